@@ -1,0 +1,27 @@
+using ChubMackerel.Numerics.Expressions;
+
+namespace ChubMackerel.Numerics.Evaluation;
+
+/// <summary>Where a graph's inputs lie in a frame: a pack for each uniform input and a row for each varying one.</summary>
+internal sealed class FrameLayout(FrameLayout? extends = null)
+{
+    private readonly Dictionary<int, Slot> slots = extends is null ? [] : new(extends.slots);
+
+    public int Length { get; private set; } = extends?.Length ?? 0;
+
+    public Slot this[int node] => slots[node];
+
+    /// <summary>Places the inputs one after another, and returns the offset of the first.</summary>
+    public int Place(IEnumerable<Expr> inputs)
+    {
+        int first = Length;
+        foreach (Expr input in inputs)
+        {
+            bool varies = input.Graph![input.Node].Variation == Variation.Varying;
+            slots[input.Node] = new Slot(Length, varies ? Packs.Lanes : 0);
+            Length += varies ? Tape.RowLength : Packs.Lanes;
+        }
+
+        return first;
+    }
+}

@@ -1,0 +1,77 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using Pack = System.Runtime.Intrinsics.Vector512<double>;
+
+namespace ChubMackerel.Numerics.Evaluation;
+
+/// <summary>Arithmetic on packs of eight doubles.</summary>
+/// <remarks>
+/// Every kernel is written for eight lanes, which .NET runs as one 512-bit, two 256-bit or four 128-bit instructions, or as
+/// scalars. Only correctly rounded operations are used, in a fixed order, so the bits are the same at every width. That is
+/// why Sum, Exp and Log are written here: the library's own make no such promise.
+/// </remarks>
+internal static class Packs
+{
+    public const int Lanes = 8;
+
+    // Adding 1.5 · 2⁵² rounds to a whole number and leaves it in the low bits.
+    private const double RoundingShift = 6755399441055744;
+    private const double Ln2High = 0.6931471803691238;
+    private const double Ln2Low = 1.9082149292705877e-10;
+    private const double SmallestNormal = 2.2250738585072014e-308;
+
+    public static int RoundUp(int count) => (count + Lanes - 1) / Lanes * Lanes;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Pack Fma(Pack a, Pack b, Pack c) => Vector512.FusedMultiplyAdd(a, b, c);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Sum(Pack x)
+    {
+        Vector256<double> four = x.GetLower() + x.GetUpper();
+        Vector128<double> two = four.GetLower() + four.GetUpper();
+        return two[0] + two[1];
+    }
+
+    /// <summary>exp(x) = 2ᵏ·exp(r) with |r| ≤ ½ log 2, by Taylor's series. It is 0 below −708 and infinite above 709.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    public static void Exp(in Pack argument, out Pack result)
+    {
+        Pack x = argument;
+        Pack shifted = Fma(x, Vector512.Create(1.4426950408889634), Vector512.Create(RoundingShift));
+        Pack k = shifted - Vector512.Create(RoundingShift);
+        Pack r = Fma(k, Vector512.Create(-Ln2Low), Fma(k, Vector512.Create(-Ln2High), x));
+
+        ReadOnlySpan<double> inverseFactorials =
+            [1 / 479001600.0, 1 / 39916800.0, 1 / 3628800.0, 1 / 362880.0, 1 / 40320.0, 1 / 5040.0, 1 / 720.0, 1 / 120.0, 1 / 24.0, 1 / 6.0, 0.5, 1, 1];
+        Pack series = Vector512.Create(1 / 6227020800.0);
+        foreach (double coefficient in inverseFactorials) series = Fma(series, r, Vector512.Create(coefficient));
+
+        Pack y = series * ((shifted.AsUInt64() + Vector512.Create(1023UL)) << 52).AsDouble();
+        y = Vector512.AndNot(y, Vector512.LessThan(x, Vector512.Create(-708.0)));
+        result = Vector512.ConditionalSelect(Vector512.GreaterThan(x, Vector512.Create(709.0)), Vector512.Create(double.PositiveInfinity), y);
+    }
+
+    /// <summary>
+    /// log(2ᵏ·m) = k·log 2 + 2·atanh((m − 1)/(m + 1)) with √½ ≤ m &lt; √2. It is NaN unless x is a positive, finite, normal number.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    public static void Log(in Pack argument, out Pack result)
+    {
+        const ulong one = 0x3FF0000000000000, rootHalf = 0x3FE6A09E667F3BCD, twoToThe52 = 0x4330000000000000, fraction = (1UL << 52) - 1;
+        Pack x = argument;
+        Vector512<ulong> bits = x.AsUInt64() + Vector512.Create(one - rootHalf);
+        Pack k = ((bits >>> 52) | Vector512.Create(twoToThe52)).AsDouble() - Vector512.Create(4503599627370496.0 + 1023);
+        Pack m = ((bits & Vector512.Create(fraction)) + Vector512.Create(rootHalf)).AsDouble();
+        Pack s = (m - Pack.One) / (m + Pack.One);
+        Pack s2 = s * s;
+
+        ReadOnlySpan<double> coefficients = [2 / 19.0, 2 / 17.0, 2 / 15.0, 2 / 13.0, 2 / 11.0, 2 / 9.0, 2 / 7.0, 2 / 5.0, 2 / 3.0, 2];
+        Pack series = Vector512.Create(2 / 21.0);
+        foreach (double coefficient in coefficients) series = Fma(series, s2, Vector512.Create(coefficient));
+
+        Pack y = Fma(k, Vector512.Create(Ln2High), Fma(s, series, k * Vector512.Create(Ln2Low)));
+        Pack valid = Vector512.GreaterThanOrEqual(x, Vector512.Create(SmallestNormal)) & Vector512.LessThanOrEqual(x, Vector512.Create(double.MaxValue));
+        result = Vector512.ConditionalSelect(valid, y, Vector512.Create(double.NaN));
+    }
+}

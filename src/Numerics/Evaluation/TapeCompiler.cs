@@ -1,0 +1,132 @@
+using ChubMackerel.Numerics.Expressions;
+
+namespace ChubMackerel.Numerics.Evaluation;
+
+/// <summary>
+/// Turns the part of a graph that some outputs need into a <see cref="Tape"/>. A product used by one sum only is fused with it,
+/// and a row is reused as soon as its last reader has run.
+/// </summary>
+internal sealed class TapeCompiler
+{
+    private readonly ExpressionGraph graph;
+    private readonly FrameLayout inputs;
+    private readonly int[] readers;
+    private readonly Slot?[] slots;
+    private readonly Stack<int> freeRows = [];
+    private readonly List<(int, double)> constants = [];
+    private readonly List<Instruction> uniform = [];
+    private readonly List<Instruction> varying = [];
+    private int frameLength;
+
+    private TapeCompiler(ExpressionGraph graph, FrameLayout inputs)
+    {
+        (this.graph, this.inputs, frameLength) = (graph, inputs, inputs.Length);
+        readers = new int[graph.Count];
+        slots = new Slot?[graph.Count];
+    }
+
+    public static Tape Compile(ExpressionGraph graph, FrameLayout inputs, IEnumerable<Expr> outputs)
+    {
+        int[] roots = [.. outputs.Select(graph.NodeOf)];
+        return new TapeCompiler(graph, inputs).Compile(roots);
+    }
+
+    private Tape Compile(int[] roots)
+    {
+        // Being an output counts as a reader that never finishes, which keeps the row.
+        foreach (int root in roots) readers[root]++;
+        for (int i = graph.Count - 1; i >= 0; i--)
+        {
+            if (readers[i] == 0) continue;
+            if (graph[i].Left >= 0) readers[graph[i].Left]++;
+            if (graph[i].Right >= 0) readers[graph[i].Right]++;
+        }
+
+        Step?[] steps = [.. Enumerable.Range(0, graph.Count).Select(i => readers[i] > 0 && graph[i].Left >= 0 ? StepFor(graph[i]) : null)];
+        int[] outputs = [.. roots.Select(root => RowOf(Emit(root, steps)))];
+        return new Tape([.. constants], [.. uniform], [.. varying], outputs, frameLength);
+    }
+
+    private Step StepFor(Node node) => node.Operation switch
+    {
+        Operation.Add when Fuses(node.Right) => Fused(Opcode.MultiplyAdd, node.Right, node.Left),
+        Operation.Add when Fuses(node.Left) => Fused(Opcode.MultiplyAdd, node.Left, node.Right),
+        Operation.Subtract when Fuses(node.Right) => Fused(Opcode.SubtractProduct, node.Right, node.Left),
+        Operation.Subtract when Fuses(node.Left) => Fused(Opcode.MultiplySubtract, node.Left, node.Right),
+        Operation.Add => new(Opcode.Add, [node.Left, node.Right]),
+        Operation.Subtract => new(Opcode.Subtract, [node.Left, node.Right]),
+        Operation.Multiply => new(Opcode.Multiply, [node.Left, node.Right]),
+        Operation.Negate => new(Opcode.Negate, [node.Left]),
+        Operation.Reciprocal => new(Opcode.Reciprocal, [node.Left]),
+        Operation.Exp => new(Opcode.Exp, [node.Left]),
+        Operation.Log => new(Opcode.Log, [node.Left]),
+        _ => throw new InvalidOperationException($"{node.Operation} has no instruction."),
+    };
+
+    private bool Fuses(int node) => readers[node] == 1 && graph[node] is { Operation: Operation.Multiply, Variation: Variation.Varying };
+
+    private Step Fused(Opcode opcode, int product, int other) => new(opcode, [graph[product].Left, graph[product].Right, other]);
+
+    /// <summary>Emits a node after its operands, depth first. The stack is explicit because sums over many ages are deep.</summary>
+    private Slot Emit(int root, Step?[] steps)
+    {
+        var pending = new Stack<int>([root]);
+        while (pending.TryPeek(out int node))
+        {
+            int waiting = pending.Count;
+            if (slots[node] is null)
+            {
+                foreach (int operand in steps[node]?.Operands ?? [])
+                {
+                    if (slots[operand] is null) pending.Push(operand);
+                }
+            }
+
+            if (pending.Count > waiting) continue;
+            slots[node] ??= steps[node] is { } step ? Append(step, graph[node].Variation) : Leaf(node);
+            pending.Pop();
+        }
+
+        return slots[root]!.Value;
+    }
+
+    private Slot Leaf(int node)
+    {
+        if (graph[node].Operation == Operation.Input) return inputs[node];
+        Slot slot = NewPack();
+        constants.Add((slot.Offset, graph[node].Value));
+        return slot;
+    }
+
+    private Slot Append(Step step, Variation variation)
+    {
+        var operands = new Slot[3];
+        for (int i = 0; i < step.Operands.Length; i++)
+        {
+            int operand = step.Operands[i];
+            operands[i] = slots[operand]!.Value;
+            bool isTemporaryRow = operands[i].Stride > 0 && graph[operand].Operation != Operation.Input;
+            if (--readers[operand] == 0 && isTemporaryRow) freeRows.Push(operands[i].Offset);
+        }
+
+        Slot target = variation == Variation.Varying ? NewRow() : NewPack();
+        (variation == Variation.Varying ? varying : uniform).Add(new Instruction(step.Opcode, target.Offset, operands[0], operands[1], operands[2]));
+        return target;
+    }
+
+    private int RowOf(Slot slot)
+    {
+        if (slot.Stride > 0) return slot.Offset;
+        int row = NewRow().Offset;
+        varying.Add(new Instruction(Opcode.Copy, row, slot, default, default));
+        return row;
+    }
+
+    private Slot NewRow() => new(freeRows.TryPop(out int row) ? row : Reserve(Tape.RowLength), Packs.Lanes);
+
+    private Slot NewPack() => new(Reserve(Packs.Lanes), 0);
+
+    private int Reserve(int length) => (frameLength += length) - length;
+
+    private sealed record Step(Opcode Opcode, int[] Operands);
+}

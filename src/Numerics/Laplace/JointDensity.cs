@@ -1,0 +1,255 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using ChubMackerel.Numerics.Banded;
+using ChubMackerel.Numerics.Evaluation;
+
+namespace ChubMackerel.Numerics.Laplace;
+
+/// <summary>
+/// A model bound to its data: the joint negative log density f(u, θ) of all blocks, and its derivatives. It moves values between
+/// the state vector or a band matrix and the rows that the tapes work on, a tile of up to <see cref="Tape.RowLength"/> blocks at a time.
+/// </summary>
+/// <remarks>It belongs to one fit, and allocates nothing after it is made.</remarks>
+internal sealed unsafe class JointDensity : IDisposable
+{
+    private readonly AlignedBuffer memory;
+    private readonly int[] offsets;
+    private readonly int longestLag;
+    private ModelData data;
+    private int loadedTile;
+
+    public JointDensity(CompiledModel model, ModelData data)
+    {
+        Model = model;
+        memory = new AlignedBuffer(model.FrameLength);
+        offsets = [.. Enumerable.Range(0, model.Window.Length).Select(model.OffsetOf)];
+        longestLag = model.Window[0].Lag;
+        this.data = data;
+        Use(data);
+    }
+
+    public CompiledModel Model { get; }
+
+    public int Blocks => data.Blocks;
+
+    public int StateCount => data.Blocks * Model.StatesPerBlock;
+
+    private Tile FirstTile => TileAt(0);
+
+    /// <summary>Changes to other data of the same length.</summary>
+    public void Use(ModelData other)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(other.Blocks, data.Blocks);
+        (data, loadedTile) = (other, -1);
+        Broadcast(data.Scalars, Model.ScalarsAt);
+    }
+
+    public void SetParameters(ReadOnlySpan<double> theta) => Broadcast(theta[..Model.ParameterCount], Model.ParametersAt);
+
+    /// <summary>Returns f, and gives ∂f/∂u and, if there is a matrix to fill, H.</summary>
+    public double Evaluate(double[] u, double[] gradient, BandMatrix? hessian = null)
+    {
+        Tape tape = hessian is null ? Model.Gradient : Model.Hessian;
+        double value = 0;
+        gradient.AsSpan().Clear();
+        for (Tile tile = FirstTile; tile.Count > 0; tile = After(tile))
+        {
+            Run(tape, tile, u);
+            value += Sum(tape.Outputs[0], tile);
+            for (int state = 0; state < offsets.Length; state++) Scatter(tape.Outputs[1 + state], state, tile, gradient);
+            if (hessian is not null) Assemble(tape.Outputs[(1 + offsets.Length)..], tile, hessian);
+        }
+
+        return value;
+    }
+
+    /// <summary>Gives ∂t/∂u and ∂t/∂θ for t = ½ Σ W·H with W constant: the slopes of ½ log det H.</summary>
+    public void HalfTraceSlopes(double[] u, BandInverse w, double[] byState, Span<double> byParameter)
+    {
+        Tape tape = Model.HalfTrace;
+        byState.AsSpan().Clear();
+        byParameter.Clear();
+        for (Tile tile = FirstTile; tile.Count > 0; tile = After(tile))
+        {
+            int row = Model.ExtrasAt;
+            foreach ((int i, int j) in Model.HessianEntries)
+            {
+                Gather(w, i, j, tile, row);
+                row += Tape.RowLength;
+            }
+
+            Run(tape, tile, u);
+            for (int state = 0; state < offsets.Length; state++) Scatter(tape.Outputs[state], state, tile, byState);
+            for (int p = 0; p < Model.ParameterCount; p++) byParameter[p] += Sum(tape.Outputs[offsets.Length + p], tile);
+        }
+    }
+
+    /// <summary>Adds ∂(f − vᵀ·∂f/∂u)/∂θ with v constant.</summary>
+    public void AddAdjointSlopes(double[] u, double[] v, Span<double> byParameter)
+    {
+        for (Tile tile = FirstTile; tile.Count > 0; tile = After(tile))
+        {
+            Gather(v, tile, Model.ExtrasAt);
+            Run(Model.Adjoint, tile, u);
+            for (int p = 0; p < Model.ParameterCount; p++) byParameter[p] += Sum(Model.Adjoint.Outputs[p], tile);
+        }
+    }
+
+    /// <summary>Adds ∂²f/∂u∂θ to a vector over the states for each parameter.</summary>
+    public void AddMixedDerivatives(double[] u, double[][] byParameter)
+    {
+        for (Tile tile = FirstTile; tile.Count > 0; tile = After(tile))
+        {
+            Run(Model.Mixed, tile, u);
+            for (int e = 0; e < Model.MixedEntries.Length; e++)
+            {
+                Scatter(Model.Mixed.Outputs[e], Model.MixedEntries[e].State, tile, byParameter[Model.MixedEntries[e].Parameter]);
+            }
+        }
+    }
+
+    /// <summary>Gives the outputs of <see cref="CompiledModel.Quantities"/>, output by block.</summary>
+    public void Quantities(double[] u, BandInverse w, double[,] outputs)
+    {
+        int firstOwn = offsets.Length - Model.StatesPerBlock;
+        for (Tile tile = FirstTile; tile.Count > 0; tile = After(tile))
+        {
+            int row = Model.ExtrasAt;
+            for (int i = firstOwn; i < offsets.Length; i++)
+            {
+                for (int j = firstOwn; j <= i; j++, row += Tape.RowLength) Gather(w, i, j, tile, row);
+            }
+
+            Run(Model.Quantities, tile, u);
+            for (int k = 0; k < Model.Quantities.Outputs.Length; k++)
+            {
+                for (int t = 0; t < tile.Count; t++) outputs[k, tile.First + t] = memory.Start[Model.Quantities.Outputs[k] + t];
+            }
+        }
+    }
+
+    /// <summary>Gives the outputs of <see cref="CompiledModel.Transforms"/>.</summary>
+    public void Transforms(Span<double> outputs)
+    {
+        Model.Transforms.Run(memory.Start, blocks: 1);
+        for (int k = 0; k < outputs.Length; k++) outputs[k] = memory.Start[Model.Transforms.Outputs[k]];
+    }
+
+    public void Dispose() => memory.Dispose();
+
+    private Tile After(Tile tile) => TileAt(tile.First + tile.Count);
+
+    private Tile TileAt(int first)
+    {
+        int count = Math.Min(Tape.RowLength, Blocks - first);
+        return new Tile(first, count, Math.Clamp(longestLag - first, 0, count));
+    }
+
+    private void Broadcast(ReadOnlySpan<double> values, int offset)
+    {
+        for (int i = 0; i < values.Length; i++) Vector512.Create(values[i]).Store(memory.Start + offset + i * Packs.Lanes);
+    }
+
+    private void Run(Tape tape, Tile tile, double[] u)
+    {
+        if (loadedTile != tile.First)
+        {
+            for (int start = tile.First, row = Model.ColumnsAt; start < data.Columns.Length; start += Blocks, row += Tape.RowLength)
+            {
+                data.Columns.AsSpan(start, tile.Count).CopyTo(new Span<double>(memory.Start + row, tile.Count));
+            }
+
+            loadedTile = tile.First;
+        }
+
+        Gather(u, tile, Model.StatesAt);
+        tape.Run(memory.Start, tile.Count);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Gather(double[] vector, Tile tile, int firstRow)
+    {
+        int size = Model.StatesPerBlock;
+        double* row = memory.Start + firstRow;
+        fixed (double* start = vector.AsSpan(0, StateCount))
+        {
+            for (int state = 0; state < offsets.Length; state++, row += Tape.RowLength)
+            {
+                for (int t = 0; t < tile.Early; t++) row[t] = start[Model.PositionOf(state, tile.First + t)];
+                CopyStrided(start + tile.Regular * size + offsets[state], size, row + tile.Early, row + tile.Count);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Gather(BandInverse w, int i, int j, Tile tile, int offset)
+    {
+        int size = Model.StatesPerBlock;
+        double* row = memory.Start + offset;
+        for (int t = 0; t < tile.Early; t++) row[t] = w[Model.PositionOf(i, tile.First + t), Model.PositionOf(j, tile.First + t)];
+        double* source = w.Columns + (tile.Regular * size + offsets[j]) * w.Stride + offsets[i] - offsets[j];
+        CopyStrided(source, size * w.Stride, row + tile.Early, row + tile.Count);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Scatter(int offset, int state, Tile tile, double[] vector)
+    {
+        int size = Model.StatesPerBlock;
+        double* row = memory.Start + offset;
+        fixed (double* start = vector.AsSpan(0, StateCount))
+        {
+            for (int t = 0; t < tile.Early; t++) start[Model.PositionOf(state, tile.First + t)] += row[t];
+            AddStrided(row + tile.Early, row + tile.Count, start + tile.Regular * size + offsets[state], size);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Assemble(ReadOnlySpan<int> rows, Tile tile, BandMatrix hessian)
+    {
+        int size = Model.StatesPerBlock;
+        hessian.ClearColumns(tile.First * size, tile.Count * size);
+        for (int e = 0; e < rows.Length; e++)
+        {
+            (int i, int j) = Model.HessianEntries[e];
+            double* row = memory.Start + rows[e];
+            for (int t = 0; t < tile.Early; t++)
+            {
+                // Two lags of one state can both fall on the first block; the entry and its mirror image then meet on the diagonal.
+                (int p, int q) = (Model.PositionOf(i, tile.First + t), Model.PositionOf(j, tile.First + t));
+                hessian[p, q] += p == q && i != j ? 2 * row[t] : row[t];
+            }
+
+            double* target = hessian.Columns + (tile.Regular * size + offsets[j]) * hessian.Stride + offsets[i] - offsets[j];
+            AddStrided(row + tile.Early, row + tile.Count, target, size * hessian.Stride);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double Sum(int offset, Tile tile)
+    {
+        double* row = memory.Start + offset, end = row + tile.Count;
+        Vector512<double> packs = Vector512<double>.Zero;
+        for (; row + Packs.Lanes <= end; row += Packs.Lanes) packs += Vector512.Load(row);
+        double sum = Packs.Sum(packs);
+        for (; row < end; row++) sum += *row;
+        return sum;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void CopyStrided(double* source, nint stride, double* row, double* end)
+    {
+        for (; row < end; row++, source += stride) *row = *source;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddStrided(double* row, double* end, double* target, nint stride)
+    {
+        for (; row < end; row++, target += stride) *target += *row;
+    }
+
+    /// <summary>Consecutive blocks. The first <c>Early</c> of them have lags that reach before the first block of all.</summary>
+    private readonly record struct Tile(int First, int Count, int Early)
+    {
+        public int Regular => First + Early;
+    }
+}

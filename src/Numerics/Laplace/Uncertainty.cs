@@ -1,0 +1,82 @@
+namespace ChubMackerel.Numerics.Laplace;
+
+/// <summary>One quantity in every block. A standard error is NaN where the parameters have no covariance.</summary>
+internal sealed record QuantityEstimates(double[] Estimate, double[] StandardError, double[] BiasCorrected);
+
+/// <summary>Standard errors by the delta method, and bias correction, at the point where an objective was last evaluated.</summary>
+internal static class Uncertainty
+{
+    /// <summary>
+    /// For each quantity g(u), with Σ the covariance of the parameters and J = ∇gᵀ·dû/dθ:
+    /// <code>
+    /// variance       = ∇gᵀ·H⁻¹·∇g + J·Σ·Jᵀ
+    /// bias-corrected = g + ½ tr(H⁻¹·∇²g) − ∇gᵀ·v      (the epsilon method of Thorson and Kristensen)
+    /// </code>
+    /// </summary>
+    public static QuantityEstimates[] OfQuantities(LaplaceObjective objective, double[][]? covariance)
+    {
+        JointDensity density = objective.Density;
+        int size = density.Model.StatesPerBlock, blocks = density.Blocks;
+        var outputs = new double[density.Model.Quantities.Outputs.Length, blocks];
+        density.Quantities(objective.States, objective.Covariance, outputs);
+        double[][] sensitivities = covariance is null ? [] : Sensitivities(objective, covariance);
+
+        var slopes = new double[size];
+        var jacobian = new double[sensitivities.Length];
+        var results = new QuantityEstimates[density.Model.QuantityCount];
+        for (int q = 0; q < results.Length; q++)
+        {
+            QuantityEstimates result = results[q] = new(new double[blocks], new double[blocks], new double[blocks]);
+            int first = q * (2 + size);
+            for (int block = 0; block < blocks; block++)
+            {
+                int start = block * size;
+                for (int i = 0; i < size; i++) slopes[i] = outputs[first + 2 + i, block];
+                for (int p = 0; p < jacobian.Length; p++) jacobian[p] = Vectors.Dot(slopes, sensitivities[p].AsSpan(start, size));
+
+                double variance = covariance is null ? double.NaN : QuadraticForm(covariance, jacobian);
+                for (int i = 0; i < size; i++) variance += slopes[i] * Vectors.Dot(slopes, objective.Covariance.Rows(start, size, column: start + i));
+
+                result.Estimate[block] = outputs[first, block];
+                result.StandardError[block] = Math.Sqrt(variance);
+                result.BiasCorrected[block] = outputs[first, block] + outputs[first + 1, block] - Vectors.Dot(slopes, objective.Skew.Slice(start, size));
+            }
+        }
+
+        return results;
+    }
+
+    /// <summary>The model's transforms g(θ), and their covariance ∇gᵀ·Σ·∇g if the parameters have one.</summary>
+    public static (double[] Values, double[][]? Covariance) OfTransforms(JointDensity density, ReadOnlySpan<double> theta, double[][]? covariance)
+    {
+        var outputs = new double[density.Model.Transforms.Outputs.Length];
+        density.SetParameters(theta);
+        density.Transforms(outputs);
+        double[][] rows = [.. outputs.Chunk(1 + theta.Length)];
+        double[] values = [.. rows.Select(row => row[0])];
+        if (covariance is null) return (values, null);
+
+        double[][] spread = [.. rows.Select(row => covariance.Select(line => Vectors.Dot(line, row.AsSpan(1))).ToArray())];
+        return (values, [.. rows.Select((_, i) => rows.Select((_, j) => Vectors.Dot(spread[Math.Min(i, j)], rows[Math.Max(i, j)].AsSpan(1))).ToArray())]);
+    }
+
+    /// <summary>H⁻¹·∂²f/∂u∂θ for each parameter: dû/dθ but for its sign, which the variance does not see.</summary>
+    private static double[][] Sensitivities(LaplaceObjective objective, double[][] covariance)
+    {
+        double[][] columns = [.. covariance.Select(_ => new double[objective.States.Length])];
+        objective.Density.AddMixedDerivatives(objective.States, columns);
+        for (int p = 0; p < columns.Length; p++)
+        {
+            if (covariance[p][p] > 0) objective.Factors.Solve(columns[p], columns[p]);
+        }
+
+        return columns;
+    }
+
+    private static double QuadraticForm(double[][] matrix, double[] x)
+    {
+        double sum = 0;
+        for (int i = 0; i < x.Length; i++) sum += x[i] * Vectors.Dot(matrix[i], x);
+        return sum;
+    }
+}

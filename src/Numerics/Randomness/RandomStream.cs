@@ -1,0 +1,27 @@
+using System.Buffers.Binary;
+using System.Security.Cryptography;
+using System.Text;
+using MathNet.Numerics.Distributions;
+
+namespace ChubMackerel.Numerics.Randomness;
+
+/// <summary>
+/// Random numbers keyed by seed, purpose and replicate, so that they do not depend on which worker draws them, or when.
+/// The generator is SplitMix64, started from a hash of the key.
+/// </summary>
+internal sealed class RandomStream(long seed, string purpose, long replicate)
+{
+    private ulong state = BinaryPrimitives.ReadUInt64LittleEndian(
+        SHA256.HashData(Encoding.UTF8.GetBytes(FormattableString.Invariant($"{seed}/{replicate}/{purpose}"))));
+
+    /// <summary>Uniform between 0 and 1, and never either.</summary>
+    public double NextUniform()
+    {
+        ulong z = state += 0x9E3779B97F4A7C15;
+        z = (z ^ (z >> 30)) * 0xBF58476D1CE4E5B9;
+        z = (z ^ (z >> 27)) * 0x94D049BB133111EB;
+        return (((z ^ (z >> 31)) >> 12) + 0.5) / (1UL << 52);
+    }
+
+    public double NextNormal() => Normal.InvCDF(0, 1, NextUniform());
+}
