@@ -1,0 +1,59 @@
+using ChubMackerel.Assessment.Stocks;
+
+namespace ChubMackerel.Assessment.Fits;
+
+/// <summary>A fitted model. Values keep the data's units, and NaN marks one that is undefined.</summary>
+/// <param name="Correlation">Between the parameters, in their order. NaN for one without a standard error.</param>
+/// <param name="Numbers">N at the start of the year.</param>
+/// <param name="Series">One for each <see cref="SeriesKind"/>, in that order.</param>
+internal sealed record Fit(
+    double Nll,
+    Convergence Convergence,
+    ParameterEstimate[] Parameters,
+    double[][] Correlation,
+    AgeYearTable Numbers,
+    AgeYearTable F,
+    Series[] Series)
+{
+    /// <summary>A parameter at a boundary was estimated too, and counts.</summary>
+    public int EstimatedParameters => Parameters.Count(p => p.Status != ParameterStatus.Fixed);
+
+    public double Aic => 2 * Nll + 2 * EstimatedParameters;
+
+    public Series this[SeriesKind kind] => Series[(int)kind];
+
+    public ParameterEstimate this[Parameter parameter] => Parameters.First(p => p.Parameter == parameter);
+}
+
+/// <summary>The evidence on whether a fit reached a maximum of the likelihood.</summary>
+/// <param name="LargestGradient">On the search scale, among the parameters that are neither fixed nor at a boundary.</param>
+/// <param name="Restarts">How often the search started again, to test a collapse or escape a stall.</param>
+/// <param name="PeakTies">Where a vulnerable index's largest F is shared by two ages at the optimum.</param>
+/// <param name="PeaksSettled">False if the age with the largest F kept changing, so that no optimum was reached.</param>
+internal sealed record Convergence(
+    bool Converged, double LargestGradient, bool PositiveDefinite, int Restarts, IndexYear[] PeakTies, bool PeaksSettled);
+
+/// <summary>An index's position, and a calendar year.</summary>
+internal readonly record struct IndexYear(int Index, int Year);
+
+internal enum ParameterStatus
+{
+    Estimated,
+    Fixed,
+    AtLowerBoundary,
+    AtUpperBoundary,
+
+    /// <summary>It has a standard error, but a very large one.</summary>
+    PoorlyDetermined,
+
+    /// <summary>The likelihood does not change with it.</summary>
+    NoEffect,
+
+    /// <summary>It is part of a direction in which the Hessian is not positive.</summary>
+    NotIdentified,
+}
+
+/// <summary>An estimate on its natural scale, with a 95% interval that is symmetric on the link scale.</summary>
+/// <param name="Gradient">Of the nll, on the search scale.</param>
+internal sealed record ParameterEstimate(
+    Parameter Parameter, ParameterStatus Status, double Estimate, double Se, double Lower, double Upper, double Gradient);

@@ -1,0 +1,69 @@
+namespace ChubMackerel.Assessment.Fits;
+
+/// <summary>The fixed effects of the report's Table 1.</summary>
+internal enum ParameterKind
+{
+    /// <summary>q, an index's catchability.</summary>
+    Q,
+
+    /// <summary>b, an index's nonlinear coefficient.</summary>
+    Power,
+
+    /// <summary>σ, the SD of the yearly step in log F.</summary>
+    FSd,
+
+    /// <summary>ω, the SD of the process error in log N.</summary>
+    NSd,
+
+    /// <summary>τ, the SD of the observation error in log catch.</summary>
+    CatchSd,
+
+    /// <summary>ν, the SD of the observation error in a log index.</summary>
+    IndexSd,
+    Alpha,
+    Beta,
+
+    /// <summary>ρ, the correlation between ages of the steps in log F.</summary>
+    FCorrelation,
+
+    /// <summary>φ, the share of last year's recruitment deviation that carries over.</summary>
+    RecruitmentAutocorrelation,
+}
+
+/// <param name="Position">Which index or group the parameter belongs to, counted from 0.</param>
+internal readonly record struct Parameter(ParameterKind Kind, int Position = 0)
+{
+    /// <summary>The SD that stands for zero. A smaller one would cost the likelihood its accuracy.</summary>
+    public const double SmallestSd = 1e-4;
+
+    /// <summary>The correlation that stands for one.</summary>
+    public const double LargestCorrelation = 0.9999999;
+
+    public bool IsSd => Kind is ParameterKind.FSd or ParameterKind.NSd or ParameterKind.CatchSd or ParameterKind.IndexSd;
+
+    /// <summary>The scale on which the parameter is unbounded: logit for ρ, atanh for φ, and log for the rest.</summary>
+    public double Link(double value) => Kind switch
+    {
+        ParameterKind.FCorrelation => Math.Log(value / (1 - value)),
+        ParameterKind.RecruitmentAutocorrelation => Math.Atanh(value),
+        _ => Math.Log(value),
+    };
+
+    public double InverseLink(double link) => Kind switch
+    {
+        ParameterKind.FCorrelation => 1 / (1 + Math.Exp(-link)),
+        ParameterKind.RecruitmentAutocorrelation => Math.Tanh(link),
+        _ => Math.Exp(link),
+    };
+
+    /// <summary>d value / d link, which carries a standard error to the natural scale.</summary>
+    public double InverseLinkSlope(double value) => Kind switch
+    {
+        ParameterKind.FCorrelation => value * (1 - value),
+        ParameterKind.RecruitmentAutocorrelation => 1 - value * value,
+        _ => value,
+    };
+}
+
+/// <summary>A parameter and its value on the natural scale.</summary>
+internal readonly record struct ParameterValue(Parameter Parameter, double Value);

@@ -1,0 +1,41 @@
+using ChubMackerel.Numerics.Expressions;
+
+namespace ChubMackerel.Assessment.Sam;
+
+/// <summary>Negative log normal densities, with their 2π. Each takes a 0/1 switch, and is 0 where that is 0.</summary>
+internal static class Densities
+{
+    private static readonly double HalfLogTwoPi = 0.5 * Math.Log(2 * Math.PI);
+
+    /// <summary>r²/(2σ²) + log σ + ½ log 2π.</summary>
+    public static Expr Normal(Expr on, Expr residual, Expr logSd) =>
+        0.5 * Expr.Exp(-2 * logSd) * on * Expr.Square(residual) + on * (logSd + HalfLogTwoPi);
+
+    /// <summary>A multivariate normal whose elements i and j have correlation ρ^|i − j|: each is normal, given the one before it.</summary>
+    public static Expr Autoregressive(Expr on, Expr[] residuals, Expr[] logSds, Expr logitRho)
+    {
+        Expr rho = Expr.InverseLogit(logitRho);
+        Expr logInnovation = 0.5 * Expr.Log(Expr.InverseLogit(-logitRho) * (1 + rho)); // log √(1 − ρ²)
+        return Normal(on, residuals[0], logSds[0]) + Expr.Sum(Enumerable.Range(1, residuals.Length - 1).Select(i =>
+            Normal(on, residuals[i] - rho * Expr.Exp(logSds[i] - logSds[i - 1]) * residuals[i - 1], logSds[i] + logInnovation)));
+    }
+
+    /// <summary>
+    /// A multivariate normal with correlation ρ for every pair. Given the i standardised elements z before it, the next has mean
+    /// k·Σz and variance (1 − ρ)(1 + k), where k = ρ/(1 + (i − 1)ρ).
+    /// </summary>
+    public static Expr CompoundSymmetric(Expr on, Expr[] residuals, Expr[] logSds, Expr logitRho)
+    {
+        Expr rho = Expr.InverseLogit(logitRho);
+        Expr density = Normal(on, residuals[0], logSds[0]), sum = 0;
+        for (int i = 1; i < residuals.Length; i++)
+        {
+            sum += Expr.Exp(-logSds[i - 1]) * residuals[i - 1];
+            Expr k = rho / (1 + (i - 1) * rho);
+            Expr logInnovation = 0.5 * Expr.Log(Expr.InverseLogit(-logitRho) * (1 + k));
+            density += Normal(on, residuals[i] - k * Expr.Exp(logSds[i]) * sum, logSds[i] + logInnovation);
+        }
+
+        return density;
+    }
+}

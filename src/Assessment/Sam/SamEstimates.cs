@@ -1,0 +1,61 @@
+using ChubMackerel.Assessment.Fits;
+using ChubMackerel.Assessment.Stocks;
+using ChubMackerel.Numerics.Laplace;
+using ChubMackerel.Numerics.Optimisation;
+
+namespace ChubMackerel.Assessment.Sam;
+
+/// <summary>Turns the end of a search into estimates with standard errors. A parameter at a boundary is treated as known.</summary>
+internal static class SamEstimates
+{
+    /// <summary>A standard error on the search scale above this makes the 95% interval wider than a factor of 50 each way.</summary>
+    private const double LargeSe = 2;
+
+    /// <summary>The fitter's objective must have been evaluated at the optimum last.</summary>
+    public static Fit At(Optimum optimum, Convergence convergence, SamFitter fitter)
+    {
+        // Away from an optimum the curvature is no measure of uncertainty.
+        double[][]? covariance = convergence.Converged ? optimum.Curvature.Covariance : null;
+        Series[] series = [.. Uncertainty.OfQuantities(fitter.Objective, covariance).Select(q => new Series(q.Estimate, q.StandardError, q.BiasCorrected))];
+        (double[] links, double[][]? linkCovariance) = Uncertainty.OfTransforms(fitter.Objective.Density, optimum.Point.X, covariance);
+        double[] linkSe = [.. links.Select((_, i) => covariance?[i][i] > 0 ? Math.Sqrt(linkCovariance![i][i]) : double.NaN)];
+
+        SamStructure structure = fitter.Structure;
+        double[] states = fitter.Objective.States;
+        int years = fitter.Data.Stock.Years.Count;
+        return new Fit(
+            optimum.Point.Value,
+            convergence,
+            [.. structure.Parameters().Select(Estimate)],
+            [.. linkSe.Select((_, i) => linkSe.Select((_, j) => Correlation(i, j)).ToArray())],
+            AgeYearTable.From(structure.Ages, years, (age, year) => Math.Exp(states[year * structure.StatesPerYear + age])),
+            AgeYearTable.From(structure.Ages, years, (age, year) => Math.Exp(states[year * structure.StatesPerYear + structure.Ages + structure.FStateOfAge[age]])),
+            series);
+
+        double Correlation(int i, int j) =>
+            i == j && linkSe[i] > 0 ? 1 : Math.Clamp((linkCovariance?[i][j] ?? double.NaN) / (linkSe[i] * linkSe[j]), -1, 1);
+
+        ParameterEstimate Estimate(Parameter parameter, int i)
+        {
+            double? given = fitter.Start.FixedValue(parameter);
+            double value = given ?? parameter.InverseLink(links[i]);
+            return new ParameterEstimate(
+                parameter,
+                StatusOf(i, fitter.Start.Axes[i], optimum, covariance),
+                value,
+                parameter.InverseLinkSlope(value) * linkSe[i],
+                parameter.InverseLink(links[i] - Series.Z95 * linkSe[i]),
+                parameter.InverseLink(links[i] + Series.Z95 * linkSe[i]),
+                given is null ? optimum.Point.Gradient[i] : double.NaN);
+        }
+    }
+
+    private static ParameterStatus StatusOf(int i, SearchAxis axis, Optimum optimum, double[][]? covariance) =>
+        axis.IsHeld ? ParameterStatus.Fixed
+        : optimum.Point.X[i] == axis.Lower?.Limit ? ParameterStatus.AtLowerBoundary
+        : optimum.Point.X[i] == axis.Upper?.Limit ? ParameterStatus.AtUpperBoundary
+        : optimum.Curvature.Confounded.Contains(i) ? ParameterStatus.NotIdentified
+        : optimum.Curvature.Inert.Contains(i) ? ParameterStatus.NoEffect
+        : covariance?[i][i] > LargeSe * LargeSe ? ParameterStatus.PoorlyDetermined
+        : ParameterStatus.Estimated;
+}

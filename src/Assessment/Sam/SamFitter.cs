@@ -1,0 +1,128 @@
+using ChubMackerel.Assessment.Fits;
+using ChubMackerel.Assessment.Stocks;
+using ChubMackerel.Numerics.Laplace;
+using ChubMackerel.Numerics.Optimisation;
+
+namespace ChubMackerel.Assessment.Sam;
+
+/// <summary>One fit of the SAM: its working memory, and the search, with the peaks of any vulnerable index kept true.</summary>
+internal sealed class SamFitter : IDisposable
+{
+    private const int MostRounds = 40;
+    private const int MostAdjustments = 400;
+
+    /// <summary>A state this close to a peak, in log F, is tried as the peak.</summary>
+    private const double RunnerUpMargin = 0.15;
+
+    /// <summary>A tried peak that misses by more than this, before the parameters adapt, is given up.</summary>
+    private const double PlausibleGap = 0.02;
+
+    private readonly CompiledSam compiled;
+    private readonly LikelihoodSearch search;
+
+    public SamFitter(Stock stock, SamSettings settings, CancellationToken cancellation)
+    {
+        Structure = SamStructure.Of(stock, settings);
+        Start = new SamStart(stock, settings, Structure);
+        Data = new SamData(stock, settings, Start.Centres, new SelectivityPeaks(stock, Structure, Start.Origin.States));
+        compiled = CompiledSam.For(Structure);
+        Objective = new LaplaceObjective(compiled.Model, compiled.Read(Data), Start.Origin, cancellation);
+        search = new LikelihoodSearch(Objective, Start.Axes, cancellation);
+    }
+
+    public SamStructure Structure { get; }
+
+    public SamStart Start { get; }
+
+    public SamData Data { get; }
+
+    public LaplaceObjective Objective { get; }
+
+    private SelectivityPeaks Peaks => Data.Peaks;
+
+    public static Fit? Fit(Stock stock, SamSettings settings, CancellationToken cancellation)
+    {
+        using var fitter = new SamFitter(stock, settings, cancellation);
+        return fitter.FitFrom([.. fitter.Start.Axes.Select(axis => axis.Start)]);
+    }
+
+    /// <summary>Fits from a point on the search scale. Null means that the likelihood could not be evaluated there or at any other start.</summary>
+    public Fit? FitFrom(double[] start)
+    {
+        SettlePeaks(start);
+        Optimum optimum = search.Minimise(start);
+        for (int round = 0; round < 3 && !optimum.Point.Failed; round++)
+        {
+            SearchPoint better = TryRunnersUp(DescendUntilPeaksHold(optimum.Point));
+            if (ReferenceEquals(better, optimum.Point)) break;
+            optimum = search.Minimise(better.X);
+            if (PeaksHold(optimum.Point, slack: 100)) break;
+        }
+
+        if (search.Revisit(optimum.Point).Failed) return null;
+        bool settled = PeaksHold(optimum.Point, slack: 100);
+        var convergence = new Convergence(
+            optimum.IsConverged && settled, optimum.LargestGradient, optimum.Curvature.Covariance is not null, search.Restarts, Peaks.Ties(), settled);
+        return SamEstimates.At(optimum, convergence, this);
+    }
+
+    public void Dispose()
+    {
+        search.Dispose();
+        Objective.Dispose();
+    }
+
+    private bool PeaksHold(SearchPoint point, double slack = 1) => Peaks.LargestGap(point.WarmStart.States) <= slack * SelectivityPeaks.Tolerance;
+
+    /// <summary>Alternates between the peaks and the parameters until neither moves the other.</summary>
+    private SearchPoint DescendUntilPeaksHold(SearchPoint point)
+    {
+        for (int round = 0; round < MostRounds && !point.Failed && !PeaksHold(point); round++)
+        {
+            SettlePeaks(point.X);
+            point = search.Descend(point.X);
+        }
+
+        return point;
+    }
+
+    /// <summary>Moves the peaks until they agree with the mode of the states, the parameters staying as they are.</summary>
+    private void SettlePeaks(double[] theta)
+    {
+        if (!Structure.Indices.Any(index => index.Measures == IndexMeasure.Vulnerable)) return;
+        for (int i = 0; i < MostAdjustments; i++)
+        {
+            SearchPoint point = SearchPoint.Evaluate(Objective, theta, accuracy: 1e-8);
+            if (point.Failed || PeaksHold(point, slack: 0.1)) return;
+            Peaks.Adjust(point.WarmStart.States);
+            Objective.Density.Use(compiled.Read(Data));
+        }
+    }
+
+    /// <summary>Where two ages nearly tie, either may be the peak of an optimum. Tries each, and keeps the lowest nll.</summary>
+    private SearchPoint TryRunnersUp(SearchPoint best)
+    {
+        foreach ((int index, int year, int state) in Peaks.RunnersUp(best.WarmStart.States, RunnerUpMargin))
+        {
+            double[][] saved = Peaks.Save();
+            Peaks.MoveTo(index, year, state);
+            Objective.Density.Use(compiled.Read(Data));
+            SearchPoint rival = search.Revisit(best);
+            if (!rival.Failed && Peaks.GapAt(index, year, rival.WarmStart.States) < PlausibleGap)
+            {
+                rival = DescendUntilPeaksHold(search.Descend(rival.X));
+                if (rival.Value < best.Value - LikelihoodSearch.Gain && PeaksHold(rival))
+                {
+                    best = rival;
+                    continue;
+                }
+            }
+
+            Peaks.Restore(saved);
+            Objective.Density.Use(compiled.Read(Data));
+            Objective.Restore(best.WarmStart);
+        }
+
+        return best;
+    }
+}

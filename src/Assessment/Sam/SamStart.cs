@@ -1,0 +1,139 @@
+using ChubMackerel.Assessment.Fits;
+using ChubMackerel.Assessment.Recruitment;
+using ChubMackerel.Assessment.Stocks;
+using ChubMackerel.Numerics.Optimisation;
+using MathNet.Numerics.Statistics;
+
+namespace ChubMackerel.Assessment.Sam;
+
+/// <summary>Where a search starts and how far it may go, derived from the data so that any stock in any units starts well.</summary>
+internal sealed class SamStart
+{
+    /// <summary>Stands for log 0 when β is fixed at 0.</summary>
+    private const double LogOfZero = -200;
+
+    private const double StartingBetaTimesSsb = 0.5;
+
+    private static readonly Boundary NearZero = new(Math.Log(0.05), Math.Log(Parameter.SmallestSd));
+
+    private readonly Stock stock;
+    private readonly SamSettings settings;
+    private readonly SamStructure structure;
+    private readonly AgeYearTable numbers, f;
+    private readonly double[] logSsb;
+    private readonly (double[] LogX, double[] LogIndex)[] indices;
+
+    public SamStart(Stock stock, SamSettings settings, SamStructure structure)
+    {
+        (this.stock, this.settings, this.structure) = (stock, settings, structure);
+        (numbers, f) = StartingStates.From(stock);
+        logSsb = [.. Years.Select(year => Math.Log(Ages.Sum(age => numbers[age, year] * stock.Weight[age, year] * stock.Maturity[age, year])))];
+        indices = [.. stock.Indices.Select(index => (
+            index.ObservedYears().Select(year => LogAbundance(index, year)).ToArray(),
+            index.ObservedYears().Select(year => Math.Log(index.Values[year])).ToArray()))];
+        Centres = new SearchCentres(
+            [.. indices.Select((index, k) => FixedValue(new(ParameterKind.Q, k)) is null ? index.LogX.Average() : 0)],
+            logSsb.Average(),
+            CentresAlpha: FixedValue(new(ParameterKind.Alpha)) is null);
+
+        Parameter[] parameters = structure.Parameters();
+        SearchAxis[] free = [.. parameters.Select(AxisOf)];
+        Axes = [.. parameters.Zip(free, (p, axis) => FixedValue(p) is { } value ? axis with { Start = Coordinate(p, value), IsHeld = true } : axis)];
+
+        // The mode is first found with plausible values of the fixed parameters, then followed to the values that they must have.
+        double[] plausible = [.. parameters.Select((p, i) => p.Kind == ParameterKind.Beta ? Axes[i].Start : free[i].Start)];
+        Origin = new WarmStart(plausible, [.. Years.SelectMany(StatesIn)]);
+    }
+
+    public SearchCentres Centres { get; }
+
+    /// <summary>In the order of <see cref="SamStructure.Parameters"/>.</summary>
+    public SearchAxis[] Axes { get; }
+
+    public WarmStart Origin { get; }
+
+    private IEnumerable<int> Years => Enumerable.Range(0, stock.Years.Count);
+
+    private IEnumerable<int> Ages => Enumerable.Range(0, stock.Ages.Count);
+
+    public double? FixedValue(Parameter parameter) => parameter.Kind == ParameterKind.Power
+        ? stock.Indices[parameter.Position].Power
+        : settings.Fixed.Where(given => given.Parameter == parameter).Select(given => (double?)given.Value).FirstOrDefault();
+
+    private double Coordinate(Parameter parameter, double value) =>
+        parameter.Kind == ParameterKind.Beta ? Math.Max(parameter.Link(value) + Centres.LogSsb, LogOfZero) : parameter.Link(value);
+
+    private IEnumerable<double> StatesIn(int year) => numbers.InYear(year)
+        .Concat(Enumerable.Range(0, structure.FStates).Select(state => f[Array.IndexOf(structure.FStateOfAge, state), year]))
+        .Select(value => Math.Log(value));
+
+    private SearchAxis AxisOf(Parameter parameter)
+    {
+        int k = parameter.Position, years = stock.Years.Count;
+        switch (parameter.Kind)
+        {
+            case ParameterKind.Q:
+                double logQ = indices[k].LogIndex.Average() - Power(k) * (indices[k].LogX.Average() - Centres.LogAbundance[k]);
+                return new SearchAxis(logQ, 0.5 * indices[k].LogX.Length / Math.Pow(IndexSd(stock.Indices[k].SdGroup), 2));
+            case ParameterKind.Power:
+                return new SearchAxis(Math.Log(Power(k)), 2.0 * indices[k].LogX.Length) { Lower = NearZero };
+            case ParameterKind.FSd:
+                return Sd(0.3, 0.8 * years * Math.Sqrt(structure.FSdOfState.Count(group => group == k)));
+            case ParameterKind.NSd when k == structure.NSdOfAge[0] && structure.NSdOfAge.Count(group => group == k) == 1:
+                return Sd(Math.Clamp(RecruitmentResiduals().PopulationStandardDeviation(), 0.3, 1.5), years);
+            case ParameterKind.NSd:
+                return Sd(0.25, 0.15 * years * structure.NSdOfAge.Count(group => group == k));
+            case ParameterKind.CatchSd:
+                return Sd(0.4, 0.7 * years * structure.CatchSdOfAge.Count(group => group == k));
+            case ParameterKind.IndexSd:
+                return Sd(IndexSd(k), 1.2 * IndicesOfGroup(k).Sum(i => indices[i].LogX.Length));
+            case ParameterKind.Alpha:
+                double shortfall = StockRecruit.DensityDependence(settings.Recruitment, BetaTimesSsb).Value;
+                return new SearchAxis(RecruitmentResiduals().Average() + (Centres.CentresAlpha ? Centres.LogSsb - shortfall : 0), 1.5 * years);
+            case ParameterKind.Beta:
+                // Beverton-Holt with a large β is constant recruitment.
+                Boundary? constant = settings.Recruitment == RecruitmentModel.BevertonHolt ? new(Math.Log(50), Math.Log(1e9)) : null;
+                return new SearchAxis(Math.Log(StartingBetaTimesSsb), 1) { Lower = new(Math.Log(0.02), Math.Log(1e-9)), Upper = constant };
+            case ParameterKind.FCorrelation:
+                return Correlation(start: 0.8, curvature: 4, lower: new(parameter.Link(0.02), parameter.Link(1e-8)));
+            default:
+                return Correlation(start: 0, curvature: 0.7 * years, lower: new(parameter.Link(-0.995), parameter.Link(-Parameter.LargestCorrelation)));
+        }
+
+        static SearchAxis Sd(double sd, double curvature) => new(Math.Log(sd), curvature) { Lower = NearZero };
+
+        SearchAxis Correlation(double start, double curvature, Boundary lower) =>
+            new(parameter.Link(start), curvature) { Lower = lower, Upper = new(parameter.Link(0.995), parameter.Link(Parameter.LargestCorrelation)) };
+    }
+
+    private double BetaTimesSsb => FixedValue(new(ParameterKind.Beta)) * Math.Exp(Centres.LogSsb) ?? StartingBetaTimesSsb;
+
+    /// <summary>Log recruits less their centre, with α = 1.</summary>
+    private IEnumerable<double> RecruitmentResiduals() => Years.Skip(1).Select(year => Math.Log(numbers[0, year]) - (
+        settings.Recruitment == RecruitmentModel.RandomWalk
+            ? Math.Log(numbers[0, year - 1])
+            : StockRecruit.LogRecruits(
+                settings.Recruitment, logAlpha: 0, BetaTimesSsb / Math.Exp(Centres.LogSsb), Math.Exp(logSsb[Math.Max(0, year - stock.Ages.First)])).Value));
+
+    /// <summary>The fixed power, or else the slope of log index on log abundance, kept moderate.</summary>
+    private double Power(int k)
+    {
+        if (stock.Indices[k].Power is { } power) return power;
+        double slope = indices[k].LogX.PopulationCovariance(indices[k].LogIndex) / indices[k].LogX.PopulationVariance();
+        return double.IsFinite(slope) ? Math.Clamp(slope, 0.5, 2) : 1;
+    }
+
+    private double IndexSd(int group) => Math.Clamp(
+        IndicesOfGroup(group).Average(k => indices[k].LogIndex.Zip(indices[k].LogX, (logIndex, logX) => logIndex - Power(k) * logX).PopulationStandardDeviation()),
+        0.25,
+        1);
+
+    private IEnumerable<int> IndicesOfGroup(int group) => Enumerable.Range(0, indices.Length).Where(k => stock.Indices[k].SdGroup == group);
+
+    private double LogAbundance(AbundanceIndex index, int year)
+    {
+        bool vulnerable = index.Measures == IndexMeasure.Vulnerable;
+        double largest = vulnerable ? Ages.Max(age => f[age, year] * stock.CatchShare(index, age, year)) : 1;
+        return Math.Log(Ages.Sum(age => stock.IndexMultiplier(index, age, year) * numbers[age, year] * (vulnerable ? f[age, year] : 1)) / largest);
+    }
+}

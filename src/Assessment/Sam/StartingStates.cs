@@ -1,0 +1,58 @@
+using ChubMackerel.Assessment.Stocks;
+
+namespace ChubMackerel.Assessment.Sam;
+
+/// <summary>A first guess at numbers and F from the catches alone, by a rough cohort analysis. It scales with the catch's units.</summary>
+internal static class StartingStates
+{
+    private const double FirstGuessAtF = 0.4;
+
+    public static (AgeYearTable Numbers, AgeYearTable F) From(Stock stock)
+    {
+        int ages = stock.Ages.Count, years = stock.Years.Count, oldest = ages - 2;
+        double[][] catches = [.. Enumerable.Range(0, ages).Select(age => FillGaps(stock.Catch.AtAge(age)))];
+        var n = new double[ages, years];
+        var f = new double[ages, years];
+
+        // Each pass takes the F that cohort analysis must assume, in the last year and at the oldest ages, from the pass before.
+        for (int pass = 0; pass < 4; pass++)
+        {
+            for (int year = years - 1; year >= 0; year--)
+            {
+                for (int age = ages - 1; age >= 0; age--)
+                {
+                    double m = stock.NaturalMortality[age, year], c = catches[age][year];
+                    if (age < oldest && year < years - 1)
+                    {
+                        n[age, year] = n[age + 1, year + 1] * Math.Exp(m) + c * Math.Exp(m / 2); // Pope's approximation
+                        f[age, year] = Math.Max(Math.Log(n[age, year] / n[age + 1, year + 1]) - m, 1e-8);
+                    }
+                    else
+                    {
+                        f[age, year] = pass == 0 ? FirstGuessAtF : AssumedF(age, year);
+                        n[age, year] = c / Math.Exp(Baranov.LogCatch(logN: 0, Math.Log(f[age, year]), m).Value);
+                    }
+                }
+            }
+        }
+
+        return (AgeYearTable.From(ages, years, (age, year) => n[age, year]), AgeYearTable.From(ages, years, (age, year) => f[age, year]));
+
+        double AssumedF(int age, int year) =>
+            age < oldest ? Math.Min(Enumerable.Range(1, Math.Min(5, year)).Average(back => f[age, year - back]), 1.5)
+            : oldest > 1 ? Math.Clamp(Math.Sqrt(FirstGuessAtF * f[oldest - 1, year]), 0.1, 1.5)
+            : FirstGuessAtF;
+    }
+
+    /// <summary>A missing catch becomes the geometric mean of the nearest observed ones before and after it.</summary>
+    private static double[] FillGaps(double[] series) =>
+    [
+        .. series.Select((value, year) =>
+        {
+            if (!double.IsNaN(value)) return value;
+            double before = series.Take(year).LastOrDefault(double.IsFinite, double.NaN);
+            double after = series.Skip(year).FirstOrDefault(double.IsFinite, double.NaN);
+            return double.IsNaN(before) ? after : double.IsNaN(after) ? before : Math.Sqrt(before) * Math.Sqrt(after);
+        }),
+    ];
+}

@@ -1,0 +1,23 @@
+namespace ChubMackerel.Assessment.Stocks;
+
+/// <summary>A value for each age and year, both counted from 0. NaN marks a missing one.</summary>
+/// <param name="Values">The youngest age's years, then the next age's, and so on.</param>
+internal sealed record AgeYearTable(int Ages, int Years, double[] Values)
+{
+    public double this[int age, int year] => Values[age * Years + year];
+
+    public static AgeYearTable From(int ages, int years, Func<int, int, double> valueAt)
+    {
+        var values = new double[ages * years];
+        for (int age = 0; age < ages; age++)
+        {
+            for (int year = 0; year < years; year++) values[age * years + year] = valueAt(age, year);
+        }
+
+        return new AgeYearTable(ages, years, values);
+    }
+
+    public double[] AtAge(int age) => Values[(age * Years)..((age + 1) * Years)];
+
+    public IEnumerable<double> InYear(int year) => Enumerable.Range(0, Ages).Select(age => this[age, year]);
+}

@@ -1,0 +1,14 @@
+namespace ChubMackerel.Assessment.Stocks;
+
+/// <summary>Consecutive ages or years, both ends included.</summary>
+internal readonly record struct Interval(int First, int Last)
+{
+    public int Count => Last - First + 1;
+
+    public bool Contains(int value) => value >= First && value <= Last;
+
+    public IEnumerable<int> Values() => Enumerable.Range(First, Count);
+
+    /// <summary>As a study file writes it: "2-6", or "3".</summary>
+    public override string ToString() => First == Last ? $"{First}" : $"{First}-{Last}";
+}

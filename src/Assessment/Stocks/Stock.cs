@@ -1,0 +1,38 @@
+namespace ChubMackerel.Assessment.Stocks;
+
+/// <summary>The data of an assessment, in the user's units and without names.</summary>
+/// <param name="Ages">From the age of recruitment to the plus group.</param>
+/// <param name="Catch">Catch in numbers: positive, or NaN where unobserved.</param>
+/// <param name="Weight">Weight of a fish, in the stock and in the catch.</param>
+/// <param name="Maturity">The share of fish that are mature.</param>
+/// <param name="NaturalMortality">M, per year.</param>
+internal sealed record Stock(
+    Interval Ages,
+    Interval Years,
+    AgeYearTable Catch,
+    AgeYearTable Weight,
+    AgeYearTable Maturity,
+    AgeYearTable NaturalMortality,
+    AbundanceIndex[] Indices)
+{
+    /// <summary>The last year with any catch observed. Later years have indices only.</summary>
+    public int LastCatchYear => Years.Values().Last(year => Catch.InYear(year - Years.First).Any(double.IsFinite));
+
+    /// <summary>χ of the report's equation 9: what one fish adds to an index, leaving out a vulnerable index's F.</summary>
+    public double IndexMultiplier(AbundanceIndex index, int age, int year)
+    {
+        if (!index.Ages.Contains(Ages.First + age)) return 0;
+        double weight = (index.Weight ?? Weight)[age, year];
+        return index.Measures switch
+        {
+            IndexMeasure.Numbers => 1,
+            IndexMeasure.Biomass => weight,
+            IndexMeasure.Ssb => weight * Maturity[age, year],
+            _ => weight * CatchShare(index, age, year),
+        };
+    }
+
+    /// <summary>The share of the catch that an index's fleet takes: 1 unless given, and 0 outside the index's ages.</summary>
+    public double CatchShare(AbundanceIndex index, int age, int year) =>
+        index.Ages.Contains(Ages.First + age) ? index.CatchShare?[age, year] ?? 1 : 0;
+}

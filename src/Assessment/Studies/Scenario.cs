@@ -1,0 +1,20 @@
+using ChubMackerel.Assessment.Fits;
+using ChubMackerel.Assessment.Stocks;
+
+namespace ChubMackerel.Assessment.Studies;
+
+/// <summary>One model and its data, whole: it names no path. The names are kept apart from the work, so that renaming refits nothing.</summary>
+/// <param name="Title">The scenario's own <c>name</c> key, or else the study's.</param>
+/// <param name="IndexNames">In the order of the stock's indices.</param>
+/// <param name="SdGroupNames">In the order of the indices' SD groups.</param>
+/// <param name="Notices">What was assumed in reading the data.</param>
+internal sealed record Scenario(
+    string Name,
+    string Title,
+    long Seed,
+    Stock Stock,
+    ModelSettings Model,
+    string[] IndexNames,
+    string[] SdGroupNames,
+    Units? Units,
+    string[] Notices);
