@@ -23,6 +23,9 @@ internal sealed record Fit(
     public Series this[SeriesKind kind] => Series[(int)kind];
 
     public ParameterEstimate this[Parameter parameter] => Parameters.First(p => p.Parameter == parameter);
+
+    /// <summary>The positions of the parameters that have a standard error, and so correlations.</summary>
+    public int[] ParametersWithErrors() => [.. Enumerable.Range(0, Parameters.Length).Where(i => double.IsFinite(Parameters[i].Se))];
 }
 
 /// <summary>The evidence on whether a fit reached a maximum of the likelihood.</summary>

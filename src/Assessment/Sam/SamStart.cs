@@ -29,7 +29,7 @@ internal sealed class SamStart
         (numbers, f) = StartingStates.From(stock);
         logSsb = [.. Years.Select(year => Math.Log(Ages.Sum(age => numbers[age, year] * stock.Weight[age, year] * stock.Maturity[age, year])))];
         indices = [.. stock.Indices.Select(index => (
-            index.ObservedYears().Select(year => LogAbundance(index, year)).ToArray(),
+            index.ObservedYears().Select(year => Math.Log(stock.Abundance(index, year, numbers, f))).ToArray(),
             index.ObservedYears().Select(year => Math.Log(index.Values[year])).ToArray()))];
         Centres = new SearchCentres(
             [.. indices.Select((index, k) => FixedValue(new(ParameterKind.Q, k)) is null ? index.LogX.Average() : 0)],
@@ -129,11 +129,4 @@ internal sealed class SamStart
         1);
 
     private IEnumerable<int> IndicesOfGroup(int group) => Enumerable.Range(0, indices.Length).Where(k => stock.Indices[k].SdGroup == group);
-
-    private double LogAbundance(AbundanceIndex index, int year)
-    {
-        bool vulnerable = index.Measures == IndexMeasure.Vulnerable;
-        double largest = vulnerable ? Ages.Max(age => f[age, year] * stock.CatchShare(index, age, year)) : 1;
-        return Math.Log(Ages.Sum(age => stock.IndexMultiplier(index, age, year) * numbers[age, year] * (vulnerable ? f[age, year] : 1)) / largest);
-    }
 }

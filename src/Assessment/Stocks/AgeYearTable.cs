@@ -19,5 +19,7 @@ internal sealed record AgeYearTable(int Ages, int Years, double[] Values)
 
     public double[] AtAge(int age) => Values[(age * Years)..((age + 1) * Years)];
 
+    public IEnumerable<double[]> Rows() => Enumerable.Range(0, Ages).Select(AtAge);
+
     public IEnumerable<double> InYear(int year) => Enumerable.Range(0, Ages).Select(age => this[age, year]);
 }

@@ -18,6 +18,15 @@ internal sealed record Stock(
     /// <summary>The last year with any catch observed. Later years have indices only.</summary>
     public int LastCatchYear => Years.Values().Last(year => Catch.InYear(year - Years.First).Any(double.IsFinite));
 
+    /// <summary>X, what an index measures in a year, for given numbers and F (equations 9 to 15 of the report).</summary>
+    public double Abundance(AbundanceIndex index, int year, AgeYearTable numbers, AgeYearTable f)
+    {
+        IEnumerable<int> ages = Enumerable.Range(0, Ages.Count);
+        return index.Measures == IndexMeasure.Vulnerable
+            ? ages.Sum(age => IndexMultiplier(index, age, year) * f[age, year] * numbers[age, year]) / ages.Max(age => f[age, year] * CatchShare(index, age, year))
+            : ages.Sum(age => IndexMultiplier(index, age, year) * numbers[age, year]);
+    }
+
     /// <summary>χ of the report's equation 9: what one fish adds to an index, leaving out a vulnerable index's F.</summary>
     public double IndexMultiplier(AbundanceIndex index, int age, int year)
     {

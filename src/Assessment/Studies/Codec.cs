@@ -4,25 +4,31 @@ using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using System.Text.Json.Serialization.Metadata;
-using ChubMackerel.Assessment.Sam;
 
 namespace ChubMackerel.Assessment.Studies;
 
-/// <summary>The one encoding of scenarios, work units, outcomes and results: for their hashes, for the wire and for the store.</summary>
+/// <summary>The one encoding of scenarios, work units, outcomes and all stored state: for hashes, for the wire and for the store.</summary>
 /// <remarks>
 /// A value is a byte that gives the format, then JSON. Fields go by name, so one that is added later reads as its default from older
 /// bytes. Arrays of doubles are their little-endian bytes in base 64: quick, and exact to the bit.
 /// </remarks>
-internal static partial class Codec
+internal static class Codec
 {
     public const byte Format = 1;
+
+    private static readonly JsonSerializerOptions Options = new()
+    {
+        Converters = { new DoubleArrayConverter(), new JsonStringEnumConverter(allowIntegerValues: false) },
+        IgnoreReadOnlyProperties = true,
+        NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
+        RespectNullableAnnotations = true,
+    };
 
     /// <summary>A hash of the source of the numerics and the science. Outcomes of another engine are never reused.</summary>
     public static string EngineVersion { get; } =
         typeof(Codec).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().Single(attribute => attribute.Key == "Engine").Value!;
 
-    public static byte[] Encode<T>(T value) => [Format, .. JsonSerializer.SerializeToUtf8Bytes(value, Contract<T>())];
+    public static byte[] Encode<T>(T value) => [Format, .. JsonSerializer.SerializeToUtf8Bytes(value, Options)];
 
     /// <exception cref="InvalidDataException">The bytes are damaged, or of a format that this version does not know.</exception>
     public static T Decode<T>(ReadOnlySpan<byte> bytes)
@@ -34,7 +40,7 @@ internal static partial class Codec
 
         try
         {
-            return JsonSerializer.Deserialize(bytes[1..], Contract<T>()) ?? throw new JsonException("It is null.");
+            return JsonSerializer.Deserialize<T>(bytes[1..], Options) ?? throw new JsonException("It is null.");
         }
         catch (Exception cause) when (cause is JsonException or NotSupportedException)
         {
@@ -52,23 +58,7 @@ internal static partial class Codec
     }
 
     /// <summary>Text that is equal for equal values.</summary>
-    public static string Describe<T>(T value) => JsonSerializer.Serialize(value, Contract<T>());
-
-    private static JsonTypeInfo<T> Contract<T>() => (JsonTypeInfo<T>)Contracts.Default.Options.GetTypeInfo(typeof(T));
-
-    [JsonSourceGenerationOptions(
-        GenerationMode = JsonSourceGenerationMode.Metadata,
-        Converters = [typeof(DoubleArrayConverter)],
-        DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
-        IgnoreReadOnlyProperties = true,
-        NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
-        UseStringEnumConverter = true)]
-    [JsonSerializable(typeof(Scenario[]))]
-    [JsonSerializable(typeof(ScenarioResult[]))]
-    [JsonSerializable(typeof(WorkUnit))]
-    [JsonSerializable(typeof(Outcome))]
-    [JsonSerializable(typeof(SamStructure))]
-    private sealed partial class Contracts : JsonSerializerContext;
+    public static string Describe<T>(T value) => JsonSerializer.Serialize(value, Options);
 
     private sealed class DoubleArrayConverter : JsonConverter<double[]>
     {

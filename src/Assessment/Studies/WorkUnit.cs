@@ -17,6 +17,9 @@ internal abstract record WorkUnit
 {
     public abstract WorkKind Kind { get; }
 
+    /// <summary>How many fits it stands for, in reports of speed.</summary>
+    public virtual int Fits => 1;
+
     /// <summary>Does the work. A fit that fails is an outcome; only cancellation and faults are exceptions.</summary>
     public abstract Outcome Run(CancellationToken cancellation);
 }

@@ -1,0 +1,64 @@
+using ChubMackerel.Assessment.Fits;
+using ChubMackerel.Assessment.Sam;
+using ChubMackerel.Assessment.Stocks;
+
+namespace ChubMackerel.Assessment.Studies;
+
+/// <summary>
+/// The check that a silo makes of a scenario sent to it: sizes, shapes and ranges. The readers make the same checks first, and with
+/// better messages, because they know files and lines.
+/// </summary>
+internal static class ScenarioCheck
+{
+    /// <summary>The first thing that is wrong, or null.</summary>
+    public static string? Problem(Scenario? scenario)
+    {
+        if (scenario is not { Stock: { Ages: var ages, Years: var years, Indices: { } indices } stock, Model: not null, Notices: not null }) return "a scenario is incomplete";
+        if (ages.First is < 0 or > 999 || years.First is < 0 or > 9999) return "its first age or year is out of range";
+        if (ages.Count is < Limits.FewestAges or > Limits.Ages || years.Count is < Limits.FewestYears or > Limits.Years || indices.Length > Limits.Indices
+            || Limits.BandEntriesOf(ages.Count, years.Count, ages.First) > Limits.BandEntries)
+        {
+            return "its ages, years or indices are beyond the limits";
+        }
+
+        if (!Holds(stock.Catch, x => x is double.NaN || IsPositive(x)) || Enumerable.Range(0, ages.Count).Any(age => stock.Catch.AtAge(age).All(double.IsNaN)))
+        {
+            return "its catch is not valid";
+        }
+
+        if (!Holds(stock.Weight, IsPositive) || !Holds(stock.Maturity, x => x is >= 0 and <= 1) || !Holds(stock.NaturalMortality, x => x is >= 0 and <= 10))
+        {
+            return "its biology is not valid";
+        }
+
+        if (scenario.IndexNames?.Length != indices.Length || !indices.All(IsValid)) return "an index is not valid";
+        if (string.IsNullOrEmpty(scenario.Name) || scenario.Name.Length > 20 * Limits.NameLength) return "its name is not valid";
+        return scenario.Model is SamSettings sam && !IsValidSam(sam, stock) ? "its model is not valid" : null;
+
+        bool Holds(AgeYearTable? table, Func<double, bool> rule) =>
+            table is not null && (table.Ages, table.Years, table.Values?.Length) == (ages.Count, years.Count, ages.Count * years.Count) && table.Values!.All(rule);
+
+        bool IsValid(AbundanceIndex? index) =>
+            index?.Values?.Length == years.Count
+            && index.Values.All(x => x is double.NaN || IsPositive(x)) && index.Values.Any(IsPositive)
+            && index.Ages.Count > 0 && ages.Contains(index.Ages.First) && ages.Contains(index.Ages.Last)
+            && index.SdGroup >= 0 && index.SdGroup < scenario.SdGroupNames?.Length
+            && IsPositive(index.Power ?? 1)
+            && (index.Cv is null || (index.Cv.Length == years.Count && index.Cv.All(x => x is double.NaN or >= 0)))
+            && (index.Weight is null || Holds(index.Weight, x => x is double.NaN || IsPositive(x)))
+            && (index.CatchShare is null || Holds(index.CatchShare, x => x is double.NaN or (>= 0 and <= 1)));
+    }
+
+    private static bool IsPositive(double x) => x > 0 && double.IsFinite(x);
+
+    private static bool IsValidSam(SamSettings sam, Stock stock)
+    {
+        if (sam is not { FBreakYears: not null, Fixed: not null } || !Covers(sam.FSd) || !Covers(sam.NSd) || !Covers(sam.CatchSd)) return false;
+        Parameter[] parameters = sam.Fixed.Length > 0 ? SamStructure.Of(stock, sam).Parameters() : [];
+        return sam.FBreakYears.All(stock.Years.Contains)
+            && sam.Fixed.All(given => parameters.Contains(given.Parameter) && !double.IsNaN(given.Parameter.Link(given.Value)));
+
+        bool Covers(Interval[]? groups) =>
+            groups?.Length <= stock.Ages.Count && stock.Ages.Values().All(age => groups.Count(group => group.Contains(age)) == 1);
+    }
+}

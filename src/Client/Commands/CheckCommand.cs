@@ -1,0 +1,72 @@
+using System.CommandLine;
+using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Formats;
+using ChubMackerel.Formats.Results;
+using ChubMackerel.Formats.Studies;
+using ChubMackerel.Formats.Tables;
+
+namespace ChubMackerel.Client.Commands;
+
+internal static class CheckCommand
+{
+    private const int MostScenariosShown = 12;
+
+    public static Command Create()
+    {
+        var command = new Command("check", "Validate a study, and show how its data were read and what work it needs.") { Options.Study, Options.Json };
+        command.SetAction(parsed =>
+        {
+            StudyFile study = StudyFile.Read(parsed.GetRequiredValue(Options.Study));
+            if (parsed.GetValue(Options.Json)) WriteJson(study);
+            else WriteText(study);
+        });
+        return command;
+    }
+
+    private static void WriteText(StudyFile study)
+    {
+        Console.WriteLine($"{study.Name}\n\nTables");
+        foreach (YearTable table in study.Files.Tables)
+        {
+            string labels = Words.List([.. table.Rows.Select(row => Words.Shorten(row.Label))], most: 10);
+            Console.WriteLine($"  {table.Path}: years {table.Years}; rows {labels}; {Words.Count(Blanks(table), "blank cell")}");
+        }
+
+        foreach (Scenario scenario in study.Scenarios().Take(MostScenariosShown))
+        {
+            Console.WriteLine($"\nScenario {scenario.Name}");
+            foreach (string line in ScenarioText.Describe(scenario).Concat(scenario.Notices.Select(notice => $"notice: {notice}"))) Console.WriteLine($"  {line}");
+        }
+
+        if (study.ScenarioCount > MostScenariosShown) Console.WriteLine($"\n{study.ScenarioCount - MostScenariosShown:N0} more scenarios are valid; --json shows them all.");
+        IEnumerable<string> work = FirstWork(study).Select(kind => Words.Count(kind.Value, $"distinct {kind.Key.Word()}"));
+        Console.WriteLine($"\nWork: {string.Join(", ", work)} for {Words.Count(study.ScenarioCount, "scenario")}.");
+    }
+
+    private static void WriteJson(StudyFile study) => JsonOutput.Write(Console.OpenStandardOutput(), json =>
+    {
+        json.Text("name", study.Name);
+        json.Objects("tables", study.Files.Tables, table =>
+        {
+            json.Text("path", table.Path);
+            json.Numbers("years", table.Years);
+            json.Texts("rows", table.Rows.Select(row => row.Label));
+            json.Number("blank_cells", Blanks(table));
+        });
+        json.Keyed("scenarios", study.Scenarios(), scenario => scenario.Name, scenario =>
+        {
+            json.Numbers("ages", scenario.Stock.Ages);
+            json.Numbers("years", scenario.Stock.Years);
+            json.Texts("description", ScenarioText.Describe(scenario));
+            json.Texts("notices", scenario.Notices);
+            json.Flush();
+        });
+        json.Keyed("work", FirstWork(study), kind => kind.Key.Key(), kind => json.Number("units", kind.Value));
+    });
+
+    private static int Blanks(YearTable table) => table.Rows.Sum(row => row.Values.Count(double.IsNaN));
+
+    /// <summary>The distinct units that are ready at the start, by kind.</summary>
+    private static IEnumerable<KeyValuePair<WorkKind, int>> FirstWork(StudyFile study) =>
+        study.Scenarios().SelectMany(scenario => new Plan([scenario]).TakeReady()).DistinctBy(planned => planned.Key).CountBy(planned => planned.Unit.Kind);
+}

@@ -1,0 +1,40 @@
+using System.CommandLine;
+using System.Reflection;
+using ChubMackerel.Formats;
+
+namespace ChubMackerel.Client.Commands;
+
+internal static class InitCommand
+{
+    private const string Prefix = "example/";
+
+    public static Command Create()
+    {
+        var folder = new Argument<string>("DIR") { Description = "The folder to write in.", DefaultValueFactory = _ => "." };
+        var command = new Command("init", "Write a commented example study and its simulated data.") { folder };
+        command.SetAction(parsed => Run(parsed.GetRequiredValue(folder)));
+        return command;
+    }
+
+    private static void Run(string folder)
+    {
+        Assembly assembly = typeof(InitCommand).Assembly;
+        Dictionary<string, string> files = assembly.GetManifestResourceNames().Where(name => name.StartsWith(Prefix, StringComparison.Ordinal))
+            .ToDictionary(name => name, name => Path.Join(folder, name[Prefix.Length..]));
+        if (folder.Length == 0 || File.Exists(folder)) throw new InputException(new Place(folder), "this is not a folder.", "Give a new or empty folder.");
+        foreach (string existing in files.Values.Where(Path.Exists))
+        {
+            throw new InputException(new Place(existing), "this file exists, and will not be overwritten.", "Give a new or empty folder: chub init DIR.");
+        }
+
+        Directory.CreateDirectory(folder);
+        foreach ((string resource, string path) in files)
+        {
+            using Stream source = assembly.GetManifestResourceStream(resource)!;
+            using var target = new FileStream(path, FileMode.CreateNew);
+            source.CopyTo(target);
+        }
+
+        Console.Error.WriteLine($"Wrote an example study with simulated data. Run it with: chub run {Path.Join(folder, "study.toml")}");
+    }
+}

@@ -1,0 +1,71 @@
+using System.CommandLine;
+using System.Runtime.InteropServices;
+using ChubMackerel.Client.Commands;
+using ChubMackerel.Formats;
+using ChubMackerel.Grains.Abstractions;
+
+namespace ChubMackerel.Client;
+
+internal static class ExitStatus
+{
+    public const int Done = 0;
+    public const int Failed = 1;
+    public const int BadInput = 2;
+
+    /// <summary>The results are written, but some scenario's own fit did not converge.</summary>
+    public const int NotConverged = 3;
+}
+
+internal static class Program
+{
+    private static async Task<int> Main(string[] args)
+    {
+        var root = new RootCommand("Fish stock assessment: fits the models of a study file.")
+        {
+            InitCommand.Create(),
+            CheckCommand.Create(),
+            RunCommand.Create(),
+        };
+        ParseResult parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
+        {
+            string command = parsed.CommandResult.Command == root ? "chub" : $"chub {parsed.CommandResult.Command.Name}";
+            return Fail($"{string.Join(' ', parsed.Errors.Select(error => error.Message))}{Environment.NewLine}  See {command} --help.", ExitStatus.BadInput);
+        }
+
+        // The first signal asks the command to stop; a second one ends the process.
+        using var stop = new CancellationTokenSource();
+        using PosixSignalRegistration interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
+        using PosixSignalRegistration terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
+        try
+        {
+            return await parsed.InvokeAsync(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }, stop.Token);
+        }
+        catch (Exception error)
+        {
+            return error switch
+            {
+                InputException => Fail(error.Message, ExitStatus.BadInput),
+                _ when stop.IsCancellationRequested => Fail("interrupted. Finished work is kept, and the same command goes on from it.", ExitStatus.Failed),
+                RefusedException or IOException or UnauthorizedAccessException or InvalidDataException => Fail(error.Message, ExitStatus.Failed),
+                _ => Fail(
+                    Environment.GetEnvironmentVariable("CHUB_DEBUG") is null
+                        ? $"{error.GetType().Name}: {error.Message}{Environment.NewLine}  This is a fault in chub. Set CHUB_DEBUG=1 for the details, and please report it."
+                        : error.ToString(),
+                    ExitStatus.Failed),
+            };
+        }
+
+        void Stop(PosixSignalContext signal)
+        {
+            signal.Cancel = !stop.IsCancellationRequested;
+            _ = stop.CancelAsync();
+        }
+    }
+
+    private static int Fail(string message, int status)
+    {
+        Console.Error.WriteLine($"error: {message}");
+        return status;
+    }
+}

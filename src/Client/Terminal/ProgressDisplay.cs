@@ -1,0 +1,50 @@
+using System.Diagnostics;
+using ChubMackerel.Formats;
+using ChubMackerel.Grains.Abstractions;
+using Spectre.Console;
+
+namespace ChubMackerel.Client.Terminal;
+
+/// <summary>Progress on standard error: a bar on a terminal, and plain lines in a file or a pipe.</summary>
+internal static class ProgressDisplay
+{
+    private static readonly TimeSpan LineInterval = TimeSpan.FromSeconds(2);
+
+    /// <summary>Returns the last status.</summary>
+    public static Task<StudyStatus> ShowAsync(IAsyncEnumerable<StudyStatus> statuses)
+    {
+        if (Console.IsErrorRedirected || Environment.GetEnvironmentVariable("TERM") == "dumb") return WriteLinesAsync(statuses);
+
+        IAnsiConsole console = AnsiConsole.Create(
+            new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error), Ansi = AnsiSupport.Yes, Interactive = InteractionSupport.Yes });
+        return console.Progress().Columns(new ProgressBarColumn(), new PercentageColumn(), new TaskDescriptionColumn()).StartAsync(async context =>
+        {
+            ProgressTask bar = context.AddTask("starting", maxValue: 1);
+            return await statuses.Select(status =>
+            {
+                (bar.Value, bar.Description) = (status.Fraction, Markup.Escape(Describe(status)));
+                return status;
+            }).LastAsync();
+        });
+    }
+
+    public static string Describe(StudyStatus status) =>
+        $"{status.Totals.ScenariosDone:N0} of {Words.Count(status.Header.Scenarios, "scenario")} done"
+        + (status.Totals.NotConverged > 0 ? $", {status.Totals.NotConverged:N0} not converged" : "")
+        + (status.SecondsLeft is { } seconds ? $", about {(seconds < 100 ? $"{Math.Ceiling(seconds)} s" : $"{seconds / 60:N0} min")} left" : "");
+
+    private static async Task<StudyStatus> WriteLinesAsync(IAsyncEnumerable<StudyStatus> statuses)
+    {
+        long writtenAt = 0;
+        return await statuses.Select(status =>
+        {
+            if (writtenAt == 0 || status.State != StudyState.Running || Stopwatch.GetElapsedTime(writtenAt) > LineInterval)
+            {
+                Console.Error.WriteLine(Describe(status));
+                writtenAt = Stopwatch.GetTimestamp();
+            }
+
+            return status;
+        }).LastAsync();
+    }
+}

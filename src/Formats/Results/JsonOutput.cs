@@ -1,0 +1,117 @@
+using System.Buffers;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using ChubMackerel.Assessment.Stocks;
+
+namespace ChubMackerel.Formats.Results;
+
+/// <summary>Writes one JSON object for people as well as programs: indented, with each array of numbers on one line. An undefined number is null.</summary>
+internal sealed class JsonOutput
+{
+    private readonly Utf8JsonWriter json;
+    private readonly ArrayBufferWriter<byte> line = new();
+
+    private JsonOutput(Utf8JsonWriter json) => this.json = json;
+
+    public static JsonOutput Begin(Stream stream)
+    {
+        var json = new Utf8JsonWriter(stream, new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
+        json.WriteStartObject();
+        return new JsonOutput(json);
+    }
+
+    public static void Write(Stream stream, Action<JsonOutput> members)
+    {
+        JsonOutput output = Begin(stream);
+        members(output);
+        output.End();
+        stream.Write("\n"u8);
+    }
+
+    /// <summary>Opens an object that <see cref="End"/> closes.</summary>
+    public void Open(string name) => json.WriteStartObject(name);
+
+    /// <summary>Closes all that is open.</summary>
+    public void End()
+    {
+        while (json.CurrentDepth > 0) json.WriteEndObject();
+        json.Flush();
+    }
+
+    public void Flush() => json.Flush();
+
+    public void Text(string name, string? text) => json.WriteString(name, text);
+
+    public void Flag(string name, bool flag) => json.WriteBoolean(name, flag);
+
+    public void Object(string name, Action members)
+    {
+        json.WriteStartObject(name);
+        members();
+        json.WriteEndObject();
+    }
+
+    public void Keyed<T>(string name, IEnumerable<T> items, Func<T, string> keyOf, Action<T> members) => Object(name, () =>
+    {
+        foreach (T item in items) Object(keyOf(item), () => members(item));
+    });
+
+    public void Objects<T>(string name, IEnumerable<T> items, Action<T> members)
+    {
+        json.WriteStartArray(name);
+        foreach (T item in items)
+        {
+            json.WriteStartObject();
+            members(item);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+    }
+
+    public void Texts(string name, IEnumerable<string> texts)
+    {
+        json.WriteStartArray(name);
+        foreach (string text in texts) json.WriteStringValue(text);
+        json.WriteEndArray();
+    }
+
+    public void Number(string name, double? value)
+    {
+        if (value is { } number && double.IsFinite(number)) json.WriteNumber(name, number);
+        else json.WriteNull(name);
+    }
+
+    public void Numbers(string name, Interval range) => Numbers(name, [.. range.Values().Select(value => (double)value)]);
+
+    public void Numbers(string name, double[] values)
+    {
+        json.WritePropertyName(name);
+        OneLine(values, indent: 0);
+    }
+
+    public void Matrix(string name, IEnumerable<double[]> rows)
+    {
+        json.WriteStartArray(name);
+        foreach (double[] row in rows) OneLine(row, indent: 2 * json.CurrentDepth);
+        json.WriteEndArray();
+    }
+
+    /// <summary>An array on one line, where the writer would give every number a line of its own.</summary>
+    private void OneLine(double[] values, int indent)
+    {
+        line.ResetWrittenCount();
+        if (indent > 0) line.Write("\n"u8);
+        for (int i = 0; i < indent; i++) line.Write(" "u8);
+        line.Write("["u8);
+        for (int i = 0; i < values.Length; i++)
+        {
+            if (i > 0) line.Write(", "u8);
+            if (double.IsFinite(values[i]) && values[i].TryFormat(line.GetSpan(32), out int length, provider: null)) line.Advance(length);
+            else line.Write("null"u8);
+        }
+
+        line.Write("]"u8);
+        json.WriteRawValue(line.WrittenSpan, skipInputValidation: true);
+    }
+}

@@ -1,0 +1,103 @@
+using ChubMackerel.Assessment.Fits;
+using ChubMackerel.Assessment.Studies;
+
+namespace ChubMackerel.Formats.Results;
+
+/// <summary>
+/// Writes results.json a scenario at a time. It holds no time, host or version, so it is the same byte for byte however the work was
+/// shared.
+/// </summary>
+internal sealed class ResultsJson
+{
+    public const int Format = 1;
+
+    private readonly JsonOutput json;
+
+    public ResultsJson(Stream stream, string studyName)
+    {
+        json = JsonOutput.Begin(stream);
+        json.Number("format", Format);
+        json.Text("name", studyName);
+        json.Open("scenarios");
+    }
+
+    public void Add(ScenarioResult result)
+    {
+        json.Object(result.Scenario.Name, () =>
+        {
+            json.Text("title", result.Scenario.Title);
+            Verdict(json, result);
+            Data(result.Scenario);
+            if (result.Fit is { } fit) Estimates(result.Scenario, fit);
+        });
+        json.Flush();
+    }
+
+    public void Finish() => json.End();
+
+    /// <summary>The members that say how a fit went.</summary>
+    public static void Verdict(JsonOutput json, ScenarioResult result)
+    {
+        json.Flag("converged", result.Converged);
+        json.Text("failure", result.Failure);
+        json.Number("nll", result.Fit?.Nll);
+        json.Number("aic", result.Fit?.Aic);
+        json.Objects("warnings", result.Warnings(), warning =>
+        {
+            json.Text("kind", warning.Kind);
+            json.Text("parameter", warning.Parameter);
+            json.Text("problem", warning.Problem);
+            json.Text("cure", warning.Cure);
+        });
+        json.Texts("notices", result.Scenario.Notices);
+    }
+
+    private void Data(Scenario scenario)
+    {
+        json.Object("units", () =>
+        {
+            json.Text("numbers", scenario.Units?.Numbers);
+            json.Text("weight", scenario.Units?.Weight);
+            json.Text("biomass", scenario.Units?.Biomass);
+        });
+        json.Numbers("ages", scenario.Stock.Ages);
+        json.Numbers("years", scenario.Stock.Years);
+        json.Number("last_catch_year", scenario.Stock.LastCatchYear);
+    }
+
+    private void Estimates(Scenario scenario, Fit fit)
+    {
+        json.Object("convergence", () =>
+        {
+            json.Number("largest_gradient", fit.Convergence.LargestGradient);
+            json.Flag("hessian_positive_definite", fit.Convergence.PositiveDefinite);
+            json.Number("restarts", fit.Convergence.Restarts);
+            json.Number("estimated_parameters", fit.EstimatedParameters);
+        });
+        json.Keyed("parameters", fit.Parameters, p => scenario.NameOf(p.Parameter), p =>
+        {
+            json.Text("status", p.Status.Word());
+            json.Number("estimate", p.Estimate);
+            json.Number("se", p.Se);
+            json.Number("lower", p.Lower);
+            json.Number("upper", p.Upper);
+            json.Number("gradient", p.Gradient);
+        });
+        json.Object("correlation", () =>
+        {
+            int[] shown = fit.ParametersWithErrors();
+            json.Texts("parameters", shown.Select(i => scenario.NameOf(fit.Parameters[i].Parameter)));
+            json.Matrix("matrix", shown.Select(i => shown.Select(j => fit.Correlation[i][j]).ToArray()));
+        });
+        json.Keyed("series", Enum.GetValues<SeriesKind>(), kind => kind.Key(), kind =>
+        {
+            json.Numbers("estimate", fit[kind].Estimate);
+            json.Numbers("se", fit[kind].Se);
+            json.Numbers("lower", fit[kind].Lower());
+            json.Numbers("upper", fit[kind].Upper());
+            json.Numbers("bias_corrected", fit[kind].BiasCorrected);
+        });
+        json.Matrix("numbers", fit.Numbers.Rows());
+        json.Matrix("f", fit.F.Rows());
+    }
+}

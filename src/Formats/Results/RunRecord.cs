@@ -1,0 +1,50 @@
+using ChubMackerel.Formats.Studies;
+
+namespace ChubMackerel.Formats.Results;
+
+/// <summary>What run.json holds: all about a run that may differ between two runs of the same study.</summary>
+/// <param name="Workers">Compute threads by silo, as far as the coordinator remembers them.</param>
+/// <param name="Reused">Units whose outcomes were stored already.</param>
+internal sealed record RunRecord(
+    string Version,
+    string Engine,
+    string StudyId,
+    DateTimeOffset Started,
+    DateTimeOffset Ended,
+    string Host,
+    IReadOnlyDictionary<string, int> Workers,
+    long Computed,
+    long Reused,
+    long GivenUp)
+{
+    /// <summary>The version of run.json, and of the output folder as a whole.</summary>
+    public const int Format = 1;
+
+    public const string Program = "chub";
+
+    public void Write(Stream stream, IEnumerable<InputCopy> inputs, IEnumerable<string> files) => JsonOutput.Write(stream, json =>
+    {
+        json.Number("format", Format);
+        json.Text("program", Program);
+        json.Text("version", Version);
+        json.Text("engine", Engine);
+        json.Text("study", StudyId);
+        json.Text("started", $"{Started:O}");
+        json.Text("ended", $"{Ended:O}");
+        json.Text("host", Host);
+        json.Keyed("silos", Workers, silo => silo.Key, silo => json.Number("workers", silo.Value));
+        json.Object("units", () =>
+        {
+            json.Number("computed", Computed);
+            json.Number("reused", Reused);
+            json.Number("given_up", GivenUp);
+        });
+        json.Objects("inputs", inputs, input =>
+        {
+            json.Text("copy", $"{OutputFolder.InputsFolder}/{input.Name}");
+            json.Text("source", input.Source);
+            json.Text("sha256", input.Sha256);
+        });
+        json.Texts("files", files);
+    });
+}

@@ -1,0 +1,38 @@
+using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Formats.Toml;
+
+namespace ChubMackerel.Formats.Studies;
+
+/// <summary>The scenarios crossed with the grid's axes. The scenario changes slowest, and the last axis fastest.</summary>
+internal sealed class ScenarioGrid
+{
+    private readonly TomlValue root;
+    private readonly TomlValue[] axes;
+
+    public ScenarioGrid(TomlValue root)
+    {
+        this.root = root;
+        axes = [.. root.Section("grid").Table.Values.Prepend(root.Section("scenario")).Where(axis => axis.Table.Count > 0)];
+        foreach (TomlValue axis in axes)
+        {
+            Count = (long)Count * axis.Table.Count <= Limits.Scenarios
+                ? Count * axis.Table.Count
+                : throw axis.Error($"with [{axis.Key}] the study has more than {Limits.Scenarios:N0} scenarios.", "Split it into several studies.");
+        }
+    }
+
+    public int Count { get; } = 1;
+
+    /// <summary>A scenario's name, and the study's settings with its own laid over them.</summary>
+    public (string Name, TomlValue Settings) this[int scenario]
+    {
+        get
+        {
+            var levels = new Stack<KeyValuePair<string, TomlValue>>();
+            for (int a = axes.Length - 1; a >= 0; scenario /= axes[a--].Table.Count) levels.Push(axes[a].Table.GetAt(scenario % axes[a].Table.Count));
+            return (
+                levels.Count == 0 ? "base" : string.Join('+', levels.Select(level => level.Key)),
+                levels.Aggregate(root, (settings, level) => settings.MergedWith(level.Value)));
+        }
+    }
+}

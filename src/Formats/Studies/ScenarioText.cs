@@ -1,0 +1,39 @@
+using ChubMackerel.Assessment.Fits;
+using ChubMackerel.Assessment.Sam;
+using ChubMackerel.Assessment.Stocks;
+using ChubMackerel.Assessment.Studies;
+
+namespace ChubMackerel.Formats.Studies;
+
+/// <summary>A scenario in a few lines, with every default spelt out.</summary>
+internal static class ScenarioText
+{
+    public static IEnumerable<string> Describe(Scenario scenario)
+    {
+        Stock stock = scenario.Stock;
+        string units = scenario.Units is { } u ? $"numbers in {u.Numbers}s, weight in {u.Weight}, biomass in {u.Biomass}" : "units not stated";
+        yield return $"ages {stock.Ages}+, years {stock.Years}, catch to {stock.LastCatchYear}; {units}";
+
+        int last = stock.LastCatchYear - stock.Years.First;
+        double landed = Enumerable.Range(0, stock.Ages.Count).Select(age => stock.Catch[age, last] * stock.Weight[age, last]).Where(double.IsFinite).Sum();
+        yield return $"in {stock.LastCatchYear}: catch in weight {Words.Round(landed)}, natural mortality {string.Join(", ", stock.NaturalMortality.InYear(last).Select(Words.Round))}";
+
+        foreach ((string name, AbundanceIndex index) in scenario.IndexNames.Zip(stock.Indices))
+        {
+            int[] years = [.. index.ObservedYears().Select(year => stock.Years.First + year)];
+            yield return $"index {name}: {index.Measures.Word()} at ages {index.Ages}, {Words.Count(years.Length, "value")} in {new Interval(years[0], years[^1])}, "
+                + $"power {(index.Power is { } power ? $"{power}" : "estimated")}, SD group {scenario.SdGroupNames[index.SdGroup]}"
+                + (index.Cv is null ? "" : ", yearly CVs") + (index.Weight is null ? "" : ", own weights") + (index.CatchShare is null ? "" : ", catch share");
+        }
+
+        if (scenario.Model is not SamSettings sam) yield break;
+        SamStructure structure = SamStructure.Of(stock, sam);
+        yield return $"sam: recruitment {sam.Recruitment.Word()}{(sam.RecruitmentAutocorrelation ? " with autocorrelation" : "")}, "
+            + $"f_correlation {structure.FCorrelation.Word()}{(sam.FBreakYears.Length > 0 ? $", F breaks in {string.Join(", ", sam.FBreakYears)}" : "")}";
+
+        Parameter[] estimated = [.. structure.Parameters().Except(sam.Fixed.Select(given => given.Parameter))
+            .Where(p => p.Kind != ParameterKind.Power || stock.Indices[p.Position].Power is null)];
+        yield return $"{Words.Count(estimated.Length, "estimated parameter")}: {string.Join(", ", estimated.Select(scenario.NameOf))}";
+        if (sam.Fixed.Length > 0) yield return $"fixed: {string.Join(", ", sam.Fixed.Select(given => $"{scenario.NameOf(given.Parameter)} = {given.Value}"))}";
+    }
+}

@@ -1,0 +1,178 @@
+using ChubMackerel.Assessment.Stocks;
+using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Formats.Tables;
+using ChubMackerel.Formats.Toml;
+
+namespace ChubMackerel.Formats.Studies;
+
+/// <summary>Reads a scenario's <c>[data]</c>: catch and biology by age and year. The catch table sets the ages.</summary>
+internal sealed class StockReader
+{
+    private readonly TomlValue data;
+    private readonly InputFiles files;
+    private readonly List<string> notices;
+    private readonly YearTable catchTable;
+    private readonly Interval ages, years;
+    private readonly int lastCatchYear;
+    private readonly int? yearsToAverage;
+
+    public StockReader(TomlValue data, InputFiles files, List<string> notices)
+    {
+        (this.data, this.files, this.notices) = (data, files, notices);
+        catchTable = files.Table(data.Required("catch", "\"catch.csv\""));
+        ages = catchTable.Ages();
+        years = data["years"]?.Interval ?? catchTable.Years;
+        CheckSize(data["years"]?.Place ?? catchTable.Header);
+        lastCatchYear = years.Values().LastOrDefault(year => catchTable.Rows.Where((_, row) => catchTable.At(row, year) > 0).Any(), years.First);
+
+        TomlValue? rule = data["fill_biology"]?.Required("mean_of_last", "3");
+        if (rule is not null && (rule.WholeNumber < 1 || rule.WholeNumber > lastCatchYear - years.First + 1))
+        {
+            throw rule.MustBe($"from 1 to {lastCatchYear - years.First + 1}", "Give the number of years to average; 1 repeats the year before.");
+        }
+
+        yearsToAverage = (int?)rule?.WholeNumber;
+    }
+
+    /// <summary>The stock, as yet without indices.</summary>
+    public Stock Read()
+    {
+        AgeYearTable catches = ReadCatch();
+        TomlValue maturityPath = data.Required("maturity", "\"maturity.csv\"");
+        AgeYearTable weight = ReadBiology(data.Required("weight", "\"weight.csv\""), CellRule.Weight);
+        AgeYearTable maturity = ReadBiology(maturityPath, CellRule.Maturity);
+        foreach (int year in years.Values().Where(year => !maturity.InYear(year - years.First).Any(share => share > 0)))
+        {
+            throw new InputException(
+                files.Table(maturityPath).PlaceOf(ages.Count - 1, year), $"no age is mature in {year}, so there is no SSB.", "Give that year's maturity at age.");
+        }
+
+        return new Stock(ages, years, catches, weight, maturity, ReadNaturalMortality(), []);
+    }
+
+    /// <summary>
+    /// A table by age and year, which must have a value wherever one is needed; elsewhere the result is NaN. After the last year with
+    /// catch, a missing value is filled by the study's rule.
+    /// </summary>
+    public AgeYearTable ReadByAge(TomlValue path, CellRule rule, Func<int, int, bool> isNeeded)
+    {
+        YearTable table = files.Table(path);
+        if (table.Ages() != ages)
+        {
+            throw new InputException(
+                new Place(table.Path, table.Rows[0].Line),
+                $"the ages are {table.Ages()}, but those of the catch in {catchTable.Path} are {ages}.",
+                "Give every table the same ages.");
+        }
+
+        var filled = new SortedSet<int>();
+        AgeYearTable values = AgeYearTable.From(ages.Count, years.Count, (age, y) => isNeeded(age, y) ? Cell(age, years.First + y) : double.NaN);
+        if (filled.Count > 0)
+        {
+            var source = new Interval(lastCatchYear - yearsToAverage!.Value + 1, lastCatchYear);
+            notices.Add($"The missing {rule.Quantity} of {Words.List(filled)} in {Path.GetFileName(table.Path)} is {(source.Count > 1 ? "the mean" : "that")} of {source}.");
+        }
+
+        return values;
+
+        double Cell(int age, int year)
+        {
+            double value = rule.Read(table, age, year);
+            if (!double.IsNaN(value)) return value;
+            if (year <= lastCatchYear || yearsToAverage is not { } count) throw Missing(table, rule, age, year);
+            filled.Add(year);
+            return Enumerable.Range(lastCatchYear - count + 1, count).Average(earlier => Cell(age, earlier));
+        }
+    }
+
+    private InputException Missing(YearTable table, CellRule rule, int age, int year) => new(
+        table.PlaceOf(age, year),
+        table.Years.Contains(year)
+            ? $"the {rule.Quantity} at age {ages.First + age} in {year} is missing."
+            : $"the years are out of step: the table has {table.Years}, but the {rule.Quantity} of {year} is needed.",
+        year > lastCatchYear
+            ? $"{year} has no catch, so either give its values or state a rule under [data], such as fill_biology = {{ mean_of_last = 3 }}."
+            : "Give the value, or narrow data.years.");
+
+    private void CheckSize(Place yearsPlace)
+    {
+        if (ages.Count is < Limits.FewestAges or > Limits.Ages)
+        {
+            throw new InputException(
+                catchTable.Header,
+                $"the catch has {Words.Count(ages.Count, "age")}, but a model takes {Limits.FewestAges} to {Limits.Ages}.",
+                "Give a row for each age, with the years across the columns.");
+        }
+
+        if (years.Count is < Limits.FewestYears or > Limits.Years)
+        {
+            throw new InputException(
+                yearsPlace, $"there are {Words.Count(years.Count, "year")}, but a model takes {Limits.FewestYears} to {Limits.Years}.", "Change the range of years.");
+        }
+
+        if (Limits.BandEntriesOf(ages.Count, years.Count, ages.First) > Limits.BandEntries)
+        {
+            throw new InputException(
+                yearsPlace, $"ages {ages} over {years.Count} years make a model too large for memory.", "Use fewer years, or a younger plus group.");
+        }
+
+        // Only the last year may go without a column: it then has indices only.
+        if (years.First < catchTable.Years.First || years.Last > catchTable.Years.Last + 1)
+        {
+            throw new InputException(
+                yearsPlace,
+                $"the years are out of step: the study asks for {years}, but the catch in {catchTable.Path} has {catchTable.Years}.",
+                "Narrow data.years, or add the missing columns to the table.");
+        }
+    }
+
+    private AgeYearTable ReadCatch()
+    {
+        var zeros = new List<string>();
+        AgeYearTable catches = AgeYearTable.From(ages.Count, years.Count, (age, y) =>
+        {
+            double value = CellRule.Catch.Read(catchTable, age, years.First + y);
+            if (value == 0 && years.First + y <= lastCatchYear) zeros.Add($"age {ages.First + age} in {years.First + y}");
+            return value > 0 ? value : double.NaN;
+        });
+        foreach (int age in Enumerable.Range(0, ages.Count).Where(age => catches.AtAge(age).All(double.IsNaN)))
+        {
+            throw new InputException(
+                new Place(catchTable.Path, catchTable.Rows[age].Line),
+                $"age {ages.First + age} has no catch in {years}, so its F cannot be estimated.",
+                "Start the tables at the youngest age that is caught, and end them at a plus group that is caught.");
+        }
+
+        if (zeros.Count > 0) notices.Add($"A catch of 0 has no logarithm, and is treated as missing: {Words.List(zeros)}.");
+        if (lastCatchYear < years.Last) notices.Add($"The catch of {new Interval(lastCatchYear + 1, years.Last)} is zero or blank, and is treated as not yet observed.");
+        return catches;
+    }
+
+    private AgeYearTable ReadBiology(TomlValue path, CellRule rule)
+    {
+        AgeYearTable values = ReadByAge(path, rule, isNeeded: (_, _) => true);
+        int first = files.Table(path).Years.First;
+        if (first != catchTable.Years.First)
+        {
+            notices.Add($"The {rule.Quantity} table starts in {first} and the catch table in {catchTable.Years.First}. They are matched by year.");
+        }
+
+        return values;
+    }
+
+    private AgeYearTable ReadNaturalMortality()
+    {
+        CellRule rule = CellRule.NaturalMortality;
+        TomlValue given = data.Required("natural_mortality", "0.4");
+        if (given.IsText && !double.TryParse(given.Text, out _)) return ReadBiology(given, rule);
+        if (given.IsList && given.List.Length != ages.Count)
+        {
+            throw given.Error(
+                $"{given.Key} has {Words.Count(given.List.Length, "value")}, but there are {ages.Count} ages, {ages}.", "Give one for each age, or a single number.");
+        }
+
+        double[] byAge = [.. (given.IsList ? given.List : Enumerable.Repeat(given, ages.Count))
+            .Select(m => rule.Allows(m.Number) ? m.Number : throw m.MustBe(rule.Range, rule.Cure))];
+        return AgeYearTable.From(ages.Count, years.Count, (age, _) => byAge[age]);
+    }
+}

@@ -1,0 +1,70 @@
+using ChubMackerel.Assessment.Stocks;
+using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Formats.Toml;
+
+namespace ChubMackerel.Formats.Studies;
+
+/// <summary>A study file and its data, read and checked in full. Scenarios are built on demand, so a large grid takes little memory.</summary>
+internal sealed class StudyFile
+{
+    private readonly TomlValue root;
+    private readonly ScenarioGrid grid;
+
+    private StudyFile(TextFile file)
+    {
+        root = TomlReader.Read(file.Path, file.Text());
+        StudySchema.Check(root);
+        Name = root["name"] is { } name ? StudySchema.CheckName(name.Text, name) : Words.Shorten(Path.GetFileNameWithoutExtension(file.Path));
+        grid = new ScenarioGrid(root);
+        Files = new InputFiles(file);
+
+        var names = new HashSet<string>();
+        foreach (Scenario scenario in Scenarios().Where(scenario => !names.Add(scenario.Name)))
+        {
+            throw root.Section("grid").Error($"two scenarios are both named {scenario.Name}.", "Rename the scenarios or levels that have + in their names.");
+        }
+    }
+
+    public string Name { get; }
+
+    public int ScenarioCount => grid.Count;
+
+    public InputFiles Files { get; }
+
+    /// <exception cref="InputException">Something in the study or its data is wrong.</exception>
+    public static StudyFile Read(string path) => new(TextFile.Read(path, new Place("the command line")));
+
+    public IEnumerable<Scenario> Scenarios() => Enumerable.Range(0, grid.Count).Select(ReadScenario);
+
+    private static Units? ReadUnits(TomlValue? units) => units is null
+        ? null
+        : new Units(units.Required("numbers", "\"million\"").OneOf([.. Units.OfNumbers.Keys]), units.Required("weight", "\"g\"").OneOf([.. Units.OfWeight.Keys]));
+
+    private Scenario ReadScenario(int number)
+    {
+        (string name, TomlValue settings) = grid[number];
+        try
+        {
+            TomlValue data = settings.Section("data");
+            var notices = new List<string>();
+            var stocks = new StockReader(data, Files, notices);
+            var indices = new IndexReader(stocks, data, Files, notices);
+            Stock stock = indices.AddTo(stocks.Read(), settings.Section("index"));
+            var scenario = new Scenario(
+                name,
+                settings["name"] is { } title ? StudySchema.CheckName(title.Text, title) : Name,
+                settings["seed"]?.WholeNumber ?? 1,
+                stock,
+                SamSettingsReader.Read(settings.Section("model"), stock),
+                [.. indices.Names],
+                [.. indices.SdGroups],
+                ReadUnits(data["units"]),
+                [.. notices]);
+            return FixedParameters.Apply(settings, scenario, root);
+        }
+        catch (InputException error) when (grid.Count > 1)
+        {
+            throw new InputException(error.Place, $"{error.Problem} (Scenario {name}.)", error.Cure);
+        }
+    }
+}

@@ -1,0 +1,73 @@
+using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Formats.Toml;
+
+namespace ChubMackerel.Formats.Studies;
+
+/// <summary>The keys that a study file may have. Every part of the file is checked, whether or not a scenario ends up using it.</summary>
+internal static class StudySchema
+{
+    /// <summary>The version of the study file's format. A file that states none has version 1.</summary>
+    public const int Format = 1;
+
+    private static readonly string[] LayerKeys = ["name", "seed", "data", "index", "model"];
+    private static readonly string[] DataKeys = ["catch", "weight", "maturity", "indices", "natural_mortality", "years", "units", "fill_biology"];
+    private static readonly string[] IndexKeys = ["row", "measures", "ages", "power", "sd_group", "catch_share", "cv", "weight", "file", "use"];
+    private static readonly string[] ModelKeys =
+        ["kind", "recruitment", "recruitment_autocorrelation", "f_correlation", "f_break_years", "f_sd", "n_sd", "catch_sd", "fixed"];
+
+    /// <summary>Keys that are set aside for methods that this version lacks. They are refused as such, not as misspellings.</summary>
+    private static readonly string[] Reserved = ["diagnostics", "current", "reference_points", "projection", "ices", "stock_synthesis", "config", "lambda"];
+
+    public static void Check(TomlValue root)
+    {
+        if (root["format"] is { WholeNumber: not Format } format)
+        {
+            throw format.MustBe($"{Format} for this version of chub", "Install a newer chub, or correct the number.");
+        }
+
+        CheckLayer(root, ["format", .. LayerKeys, "scenario", "grid"]);
+        foreach (TomlValue scenario in Named(root.Section("scenario"))) CheckLayer(scenario, LayerKeys);
+        foreach (TomlValue axis in Named(root.Section("grid")))
+        {
+            if (axis.Table.Count == 0) throw axis.Error($"[{axis.Key}] has no levels.", $"Add a table [{axis.Key}.NAME] for each, or remove the axis.");
+            foreach (TomlValue level in Named(axis)) CheckLayer(level, LayerKeys);
+        }
+    }
+
+    /// <summary>A name that the user chose. It may be any text that can be shown on one line.</summary>
+    public static string CheckName(string name, TomlValue at) =>
+        !string.IsNullOrWhiteSpace(name) && name.Length <= Limits.NameLength && !name.Any(char.IsControl)
+            ? name
+            : throw at.Error($"\"{Words.Shorten(name)}\" cannot be a name.", $"Use 1 to {Limits.NameLength} characters on one line.");
+
+    private static void CheckLayer(TomlValue layer, string[] keys)
+    {
+        CheckKeys(layer, keys);
+        CheckKeys(layer.Section("data"), DataKeys);
+        CheckKeys(layer.Section("data").Section("units"), ["numbers", "weight"]);
+        CheckKeys(layer.Section("data").Section("fill_biology"), ["mean_of_last"]);
+        CheckKeys(layer.Section("model"), ModelKeys);
+        foreach (TomlValue index in Named(layer.Section("index"))) CheckKeys(index, IndexKeys);
+    }
+
+    private static IEnumerable<TomlValue> Named(TomlValue table)
+    {
+        foreach ((string name, TomlValue entry) in table.Table)
+        {
+            CheckName(name, entry);
+            yield return entry.IsTable
+                ? entry
+                : throw entry.Error($"[{table.Key}] needs a name before {Words.Shorten(name)} is set.", $"Write [{table.Key}.NAME] above it.");
+        }
+    }
+
+    private static void CheckKeys(TomlValue table, string[] known)
+    {
+        foreach ((string key, TomlValue value) in table.Table.Where(pair => !known.Contains(pair.Key)))
+        {
+            throw Reserved.Contains(key)
+                ? value.Error($"this version of chub does not support {value.Key}.", "Remove it from the study.")
+                : value.Error($"unknown key \"{Words.Shorten(key)}\"{(table.Key.Length > 0 ? $" in [{table.Key}]" : "")}.", Words.Suggest(key, known));
+        }
+    }
+}

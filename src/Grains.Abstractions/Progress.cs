@@ -1,0 +1,71 @@
+using ChubMackerel.Assessment.Studies;
+
+namespace ChubMackerel.Grains.Abstractions;
+
+/// <summary>Units of one kind. Those reused, and those given up on, are among the done.</summary>
+[GenerateSerializer, Immutable, Alias("tally")]
+internal sealed record Tally(WorkKind Kind, long Known, long Done, long Reused, long GivenUp);
+
+[GenerateSerializer, Immutable, Alias("failure")]
+internal sealed record Failure(string Scenario, string Reason);
+
+/// <summary>Counts for a part, or for a whole study.</summary>
+/// <param name="Failures">The first few.</param>
+[GenerateSerializer, Immutable, Alias("totals")]
+internal sealed record Totals(int ScenariosDone, int NotConverged, Tally[] Work, Failure[] Failures)
+{
+    public const int MostFailures = 20;
+
+    public static Totals None { get; } = new(0, 0, [], []);
+
+    public static Totals Sum(IReadOnlyCollection<Totals> all) => new(
+        all.Sum(totals => totals.ScenariosDone),
+        all.Sum(totals => totals.NotConverged),
+        [.. all.SelectMany(totals => totals.Work).GroupBy(tally => tally.Kind).OrderBy(kind => kind.Key).Select(kind =>
+            new Tally(kind.Key, kind.Sum(t => t.Known), kind.Sum(t => t.Done), kind.Sum(t => t.Reused), kind.Sum(t => t.GivenUp)))],
+        [.. all.SelectMany(totals => totals.Failures).Take(MostFailures)]);
+
+    public long Count(Func<Tally, long> of) => Work.Sum(of);
+}
+
+/// <param name="Key">The part grain's key.</param>
+/// <param name="Activation">With <paramref name="Sequence"/>, puts reports that overtake each other in order.</param>
+/// <param name="Ready">Units that could be leased now.</param>
+/// <param name="Share">The scenarios done, with credit for those partly done.</param>
+[GenerateSerializer, Immutable, Alias("part-progress")]
+internal sealed record PartProgress(string Key, Guid Activation, long Sequence, bool IsFinished, int Ready, double Share, Totals Totals);
+
+[GenerateSerializer, Immutable, Alias("scenario-progress")]
+internal sealed record ScenarioProgress(string Name, int Done, int Known);
+
+[GenerateSerializer, Immutable, Alias("silo-progress")]
+internal sealed record SiloProgress(string Silo, int Workers, long Fits, double FitsPerSecond, double ComputeSeconds);
+
+internal enum StudyState
+{
+    Submitting,
+    Running,
+    Finished,
+    Cancelled,
+}
+
+/// <param name="Digest">A hash of the study's files, by which the same study is known again.</param>
+[GenerateSerializer, Immutable, Alias("header")]
+internal sealed record StudyHeader(string Name, int Scenarios, string Digest, string Engine);
+
+/// <param name="Fraction">How much is done, from 0 to 1. Outcomes create work, so it is an estimate.</param>
+/// <param name="ActiveParts">The first few parts that are under way.</param>
+[GenerateSerializer, Immutable, Alias("status")]
+internal sealed record StudyStatus(
+    string Id,
+    StudyHeader Header,
+    StudyState State,
+    string Submission,
+    int Parts,
+    DateTimeOffset Submitted,
+    DateTimeOffset? Ended,
+    Totals Totals,
+    double Fraction,
+    double? SecondsLeft,
+    SiloProgress[] Silos,
+    int[] ActiveParts);

@@ -1,0 +1,36 @@
+using ChubMackerel.Assessment.Studies;
+
+namespace ChubMackerel.Grains.Abstractions;
+
+/// <summary>What a worker tells a study when it asks for work or has done some.</summary>
+/// <param name="Workers">The silo's number of compute threads.</param>
+/// <param name="Progress">What the part said when the worker last spoke to it.</param>
+/// <param name="Units">Units finished since the last report; the next two are of those that had to be computed.</param>
+[GenerateSerializer, Immutable, Alias("report")]
+internal sealed record WorkerReport(string Silo, int Workers, PartProgress? Progress, int Units, int Fits, double ComputeSeconds);
+
+[GenerateSerializer, Immutable, Alias("assignment")]
+internal sealed record Assignment(string Submission, int Part, int MostUnits);
+
+/// <summary>Units that one worker holds. It ends when it is completed, when its silo dies, or when it is not renewed.</summary>
+[GenerateSerializer, Immutable, Alias("lease")]
+internal sealed record Lease(Guid Id, LeasedUnit[] Units, PartProgress Progress)
+{
+    /// <summary>The computing that a lease should hold: long beside the calls that it costs, short enough to share workers fairly.</summary>
+    public static TimeSpan Target => TimeSpan.FromMilliseconds(400);
+
+    public static TimeSpan Life => TimeSpan.FromSeconds(20);
+}
+
+/// <param name="Fits">How many fits the unit stands for.</param>
+[GenerateSerializer, Immutable, Alias("leased")]
+internal sealed record LeasedUnit(string Key, WorkKind Kind, int Fits, byte[] Bytes);
+
+/// <summary>A unit's encoded outcome, or else why its computation failed.</summary>
+/// <param name="Reused">Whether the outcome was stored already.</param>
+[GenerateSerializer, Immutable, Alias("result")]
+internal sealed record UnitResult(string Key, byte[]? Outcome, string? Fault, bool Reused, double ComputeSeconds);
+
+/// <summary>A part as it is stored: its scenarios until it has finished, and then their results.</summary>
+/// <param name="Engine">The engine that gave the results.</param>
+internal sealed record StoredPart(Scenario[] Scenarios, ScenarioResult[] Results, Totals? Totals, string? Engine);

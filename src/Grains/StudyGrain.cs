@@ -1,0 +1,159 @@
+using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Grains.Abstractions;
+using Orleans.Concurrency;
+
+namespace ChubMackerel.Grains;
+
+[GrainType("study")]
+internal sealed class StudyGrain([PersistentState("study")] IPersistentState<StoredBytes> state, Engine engine, IStateEraser eraser)
+    : StoringGrain(state), IStudyGrain
+{
+    private static readonly TimeSpan SaveInterval = TimeSpan.FromSeconds(2);
+
+    private readonly List<int> received = [];
+    private long receivedBytes;
+    private TaskCompletionSource ended = new();
+    private Pace pace = new();
+    private StoredStudy? study;
+    private PartBoard? board;
+    private DateTimeOffset savedAt;
+
+    public override Task OnActivateAsync(CancellationToken cancellationToken)
+    {
+        study = Stored.Length > 0 ? Codec.Decode<StoredStudy>(Stored) : null;
+        if (study?.State != StudyState.Running) return Task.CompletedTask;
+
+        // After an upgrade a running study starts over, so that its results all come from one engine.
+        if (study.Header.Engine != engine.Version) study = study.Afresh(study.Parts) with { Header = study.Header with { Engine = engine.Version } };
+        board = new PartBoard(study);
+        return Task.CompletedTask;
+    }
+
+    public async Task<string?> BeginAsync(StudyHeader header, Immutable<byte[]> inputs)
+    {
+        Submission.CheckHeader(Key, header, inputs.Value.Length, engine.Version);
+        bool isSame = study?.Header == header;
+        if (study?.State == StudyState.Running && !isSame)
+        {
+            throw new RefusedException($"Another study is running under the id {Key}. Cancel it, wait for it, or choose another id.");
+        }
+
+        if (isSame && study!.State == StudyState.Submitting) return study.Submission;
+        if (isSame && (study!.State == StudyState.Running || (study.State == StudyState.Finished && study.Finished.Count(tally => tally.GivenUp) == 0))) return null;
+
+        string? replaced = study?.Submission;
+        string submission = Guid.NewGuid().ToString("N")[..12];
+        await GrainFactory.Studies().SetAsync(Key, isOpen: false);
+        await GrainFactory.Inputs(Key, submission).StoreAsync(inputs);
+        await SaveAsync(new StoredStudy(header, StudyState.Submitting, submission, 0, [], Totals.None, DateTimeOffset.UtcNow, null));
+        received.Clear();
+        receivedBytes = 0;
+        if (replaced is not null) await eraser.EraseAsync($"{Key}/{replaced}");
+        return submission;
+    }
+
+    public async Task AddPartAsync(string submission, int part, Immutable<byte[]> scenarios)
+    {
+        if (!IsSubmitting(submission) || (part >= 0 && part < received.Count)) return;
+        if (part != received.Count) throw Interrupted();
+        if (part >= study!.Header.Scenarios || receivedBytes + scenarios.Value.Length > Submission.LargestStudy)
+        {
+            throw new RefusedException($"The study is larger than it declared, or than {Submission.LargestStudy >> 30} GB. Split it.");
+        }
+
+        received.Add(await GrainFactory.Part(Key, submission, part).StoreAsync(scenarios));
+        receivedBytes += scenarios.Value.Length;
+    }
+
+    public async Task StartAsync(string submission)
+    {
+        if (!IsSubmitting(submission)) return;
+        if (received.Sum() != study!.Header.Scenarios) throw Interrupted();
+
+        // Opened first: workers close a study that turns out not to be running, but would never find one that was not opened.
+        await GrainFactory.Studies().SetAsync(Key, isOpen: true);
+        await SaveAsync(study.Afresh(received.Count) with { State = StudyState.Running });
+        (board, pace, ended) = (new PartBoard(study), new Pace(), new TaskCompletionSource());
+    }
+
+    public async Task<Assignment?> ExchangeAsync(WorkerReport report, bool wantsWork)
+    {
+        if (board is null)
+        {
+            await (study is null ? GrainFactory.Studies().RemoveAsync(Key) : GrainFactory.Studies().SetAsync(Key, isOpen: false));
+            return null;
+        }
+
+        DateTimeOffset now = DateTimeOffset.UtcNow;
+        pace.Hear(report, now);
+        if (report.Progress is { } progress && progress.Key.Split('/') is [_, var submission, var number] && submission == study!.Submission)
+        {
+            board.Hear(int.Parse(number, provider: null), progress, now);
+            if (progress.IsFinished && !board.IsFinished && now - savedAt > SaveInterval) await SaveAsync(board.ToStore());
+        }
+
+        if (board.IsFinished)
+        {
+            await EndAsync(board.ToStore() with { State = StudyState.Finished });
+            return null;
+        }
+
+        int units = pace.LeaseSize(board.Remaining);
+        return wantsWork && board.Assign(units, now) is { } part ? new Assignment(study!.Submission, part, units) : null;
+    }
+
+    public async Task<StudyStatus?> StatusAsync(TimeSpan wait)
+    {
+        if (board is not null && wait > TimeSpan.Zero) await Task.WhenAny(ended.Task, Task.Delay(wait < SaveInterval ? wait : SaveInterval));
+        if (study is null) return null;
+
+        DateTimeOffset now = DateTimeOffset.UtcNow;
+        double fraction = board?.Fraction ?? (double)study.Finished.ScenariosDone / study.Header.Scenarios;
+        return new StudyStatus(
+            Key,
+            study.Header,
+            study.State,
+            study.Submission,
+            study.Parts,
+            study.Submitted,
+            study.Ended,
+            board?.Totals ?? study.Finished,
+            fraction,
+            board is null ? null : pace.SecondsLeft(fraction, now),
+            pace.Silos(now),
+            [.. board?.OpenParts.Take(4) ?? []]);
+    }
+
+    public Task CancelAsync() => study?.State is StudyState.Running or StudyState.Submitting
+        ? EndAsync(study with { State = StudyState.Cancelled, Finished = board?.Totals ?? Totals.None })
+        : Task.CompletedTask;
+
+    public async Task DeleteAsync()
+    {
+        if (board is not null) throw new RefusedException($"Study {Key} is running. Cancel it first.");
+        DeactivateOnIdle();
+        await eraser.EraseAsync(Key);
+        study = null;
+        await GrainFactory.Studies().RemoveAsync(Key);
+    }
+
+    private static RefusedException Interrupted() => new("The submission was interrupted or replaced. Submit the study again.");
+
+    /// <summary>False if this submission has already been started, as when two clients send the same study.</summary>
+    private bool IsSubmitting(string submission) =>
+        study?.Submission != submission || study.State == StudyState.Cancelled ? throw Interrupted() : study.State == StudyState.Submitting;
+
+    private async Task EndAsync(StoredStudy last)
+    {
+        await SaveAsync(last with { Ended = DateTimeOffset.UtcNow });
+        board = null;
+        ended.TrySetResult();
+        await GrainFactory.Studies().SetAsync(Key, isOpen: false);
+    }
+
+    private async Task SaveAsync(StoredStudy changed)
+    {
+        await WriteAsync(Codec.Encode(changed));
+        (study, savedAt) = (changed, DateTimeOffset.UtcNow);
+    }
+}

@@ -1,0 +1,34 @@
+using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Grains.Abstractions;
+
+namespace ChubMackerel.Grains;
+
+[GrainType("studies")]
+internal sealed class StudyListGrain([PersistentState("studies")] IPersistentState<StoredBytes> state, Engine engine) : StoringGrain(state), IStudyListGrain
+{
+    private Entry[] entries = [];
+
+    public override Task OnActivateAsync(CancellationToken cancellationToken)
+    {
+        if (Stored.Length > 0) entries = Codec.Decode<Entry[]>(Stored);
+        return Task.CompletedTask;
+    }
+
+    public Task SetAsync(string study, bool isOpen) => SaveAsync(entries.Any(entry => entry.Id == study)
+        ? [.. entries.Select(entry => entry.Id == study ? entry with { IsOpen = isOpen } : entry)]
+        : [.. entries, new Entry(study, isOpen)]);
+
+    public Task RemoveAsync(string study) => SaveAsync([.. entries.Where(entry => entry.Id != study)]);
+
+    public Task<string[]> ListAsync(bool onlyOpen) => Task.FromResult<string[]>([.. entries.Where(entry => entry.IsOpen || !onlyOpen).Select(entry => entry.Id)]);
+
+    public Task<string> EngineAsync() => Task.FromResult(engine.Version);
+
+    private async Task SaveAsync(Entry[] changed)
+    {
+        if (!changed.SequenceEqual(entries)) await WriteAsync(Codec.Encode(changed));
+        entries = changed;
+    }
+
+    private sealed record Entry(string Id, bool IsOpen);
+}

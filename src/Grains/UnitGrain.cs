@@ -1,0 +1,33 @@
+using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Grains.Abstractions;
+using Orleans.Concurrency;
+using Orleans.Placement;
+
+namespace ChubMackerel.Grains;
+
+/// <summary>The base of every work unit's grain. It lives on the silo of the worker that calls it, and only until it has answered.</summary>
+[PreferLocalPlacement]
+internal abstract class UnitGrain(IPersistentState<StoredBytes> state, IComputer computer) : StoringGrain(state), IUnitGrain
+{
+    public async Task<UnitResult> RunAsync(Immutable<byte[]> unit, CancellationToken cancellation)
+    {
+        try
+        {
+            string key = Key[(Key.LastIndexOf('/') + 1)..];
+            if (Stored.Length > 0) return new UnitResult(key, Stored, null, Reused: true, 0);
+            if (Codec.KeyOf(unit.Value) != key) throw new RefusedException("The unit was planned by another engine version.");
+
+            Computed computed = await computer.ComputeAsync(unit.Value, cancellation);
+            if (computed.Outcome is not null) await WriteAsync(computed.Outcome);
+            return new UnitResult(key, computed.Outcome, computed.Fault, Reused: false, computed.Seconds);
+        }
+        finally
+        {
+            DeactivateOnIdle();
+        }
+    }
+}
+
+[GrainType("scenario")]
+internal sealed class ScenarioGrain([PersistentState(StoredBytes.OutcomeName)] IPersistentState<StoredBytes> state, IComputer computer)
+    : UnitGrain(state, computer), IScenarioGrain;

@@ -1,0 +1,45 @@
+using System.Diagnostics;
+using Microsoft.Extensions.Logging;
+
+namespace ChubMackerel.Silo.Compute;
+
+/// <summary>What workers do when a silo or the store fails them: say so, without flooding the log, and try again shortly.</summary>
+internal sealed partial class Troubles(ILogger<Troubles> logger)
+{
+    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(500);
+    private static readonly TimeSpan LogInterval = TimeSpan.FromSeconds(5);
+
+    private long loggedAt;
+
+    /// <summary>Repeats a step until the silo stops.</summary>
+    public async Task RepeatAsync(Func<Task> step, CancellationToken stopping)
+    {
+        while (!stopping.IsCancellationRequested)
+        {
+            try
+            {
+                await step();
+            }
+            catch (Exception trouble)
+            {
+                if (!stopping.IsCancellationRequested) await PauseAfterAsync(trouble, stopping);
+            }
+        }
+    }
+
+    public async Task PauseAfterAsync(Exception trouble, CancellationToken stopping)
+    {
+        Note(trouble);
+        await Task.Delay(Pause, stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    }
+
+    public void Note(Exception trouble)
+    {
+        if (loggedAt != 0 && Stopwatch.GetElapsedTime(loggedAt) < LogInterval) return;
+        loggedAt = Stopwatch.GetTimestamp();
+        LogRetry(trouble.GetType().Name, trouble.Message.Split('\n')[0]);
+    }
+
+    [LoggerMessage(LogLevel.Warning, "Work was interrupted and will be tried again. {Kind}: {Cause}")]
+    private partial void LogRetry(string kind, string cause);
+}

@@ -1,0 +1,20 @@
+using ChubMackerel.Assessment.Studies;
+
+namespace ChubMackerel.Silo.Compute;
+
+/// <summary>How a silo computes.</summary>
+/// <param name="Workers">The number of compute threads.</param>
+internal sealed record WorkOptions(int Workers)
+{
+    /// <summary>How long one unit may compute before it counts as hung.</summary>
+    public TimeSpan UnitTimeout { get; init; } = TimeSpan.FromHours(1);
+
+    /// <summary>How long a stopping silo waits for the units that it has begun.</summary>
+    public TimeSpan DrainTime { get; init; } = TimeSpan.FromSeconds(20);
+
+    /// <summary>How often an idle silo looks for new studies.</summary>
+    public TimeSpan PollInterval { get; init; } = TimeSpan.FromMilliseconds(200);
+
+    /// <summary>From an encoded unit to its encoded outcome.</summary>
+    public Func<byte[], CancellationToken, byte[]> Run { get; init; } = (unit, cancellation) => Codec.Encode(Codec.Decode<WorkUnit>(unit).Run(cancellation));
+}

@@ -1,0 +1,28 @@
+using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Grains;
+using ChubMackerel.Silo.Compute;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+using Orleans.Configuration;
+
+namespace ChubMackerel.Silo;
+
+/// <summary>What every silo has, embedded or in a cluster.</summary>
+internal static class SiloSetup
+{
+    /// <summary>Call it after Orleans is added: hosted services stop in reverse order, and the workers must drain while the silo still runs.</summary>
+    public static IServiceCollection AddWorkers(this IServiceCollection services, WorkOptions options)
+    {
+        services.TryAddSingleton(new Engine(Codec.EngineVersion));
+        services.Configure<SiloMessagingOptions>(messaging => messaging.MaxRequestProcessingTime = options.UnitTimeout * 4 + TimeSpan.FromHours(2));
+        return services
+            .AddMetrics()
+            .AddSingleton(options)
+            .AddSingleton<ComputeThreads>()
+            .AddSingleton<IComputer>(provider => provider.GetRequiredService<ComputeThreads>())
+            .AddSingleton<WorkMetrics>()
+            .AddSingleton<Troubles>()
+            .AddSingleton<LeaseRunner>()
+            .AddHostedService<Workers>();
+    }
+}

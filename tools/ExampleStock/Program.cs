@@ -1,0 +1,10 @@
+using ChubMackerel.ExampleStock;
+
+if (args is not [var folder] || !Directory.Exists(folder))
+{
+    Console.Error.WriteLine("Usage: dotnet run --project tools/ExampleStock -- examples/chub-mackerel");
+    return 2;
+}
+
+foreach ((string name, string text) in ExampleTables.Files()) File.WriteAllText(Path.Combine(folder, name), text);
+return 0;
