@@ -15,9 +15,9 @@ internal static class Densities
     public static Expr Autoregressive(Expr on, Expr[] residuals, Expr[] logSds, Expr logitRho)
     {
         Expr rho = Expr.InverseLogit(logitRho);
-        Expr logInnovation = 0.5 * Expr.Log(Expr.InverseLogit(-logitRho) * (1 + rho)); // log √(1 − ρ²)
+        Expr unexplained = Expr.InverseLogit(-logitRho) * (1 + rho); // 1 − ρ²
         return Normal(on, residuals[0], logSds[0]) + Expr.Sum(Enumerable.Range(1, residuals.Length - 1).Select(i =>
-            Normal(on, residuals[i] - rho * Expr.Exp(logSds[i] - logSds[i - 1]) * residuals[i - 1], logSds[i] + logInnovation)));
+            Normal(on, residuals[i] - rho * Expr.Exp(logSds[i] - logSds[i - 1]) * residuals[i - 1], LogConditionalSd(logSds[i], unexplained))));
     }
 
     /// <summary>
@@ -32,10 +32,16 @@ internal static class Densities
         {
             sum += Expr.Exp(-logSds[i - 1]) * residuals[i - 1];
             Expr k = rho / (1 + (i - 1) * rho);
-            Expr logInnovation = 0.5 * Expr.Log(Expr.InverseLogit(-logitRho) * (1 + k));
-            density += Normal(on, residuals[i] - k * Expr.Exp(logSds[i]) * sum, logSds[i] + logInnovation);
+            Expr unexplained = Expr.InverseLogit(-logitRho) * (1 + k);
+            density += Normal(on, residuals[i] - k * Expr.Exp(logSds[i]) * sum, LogConditionalSd(logSds[i], unexplained));
         }
 
         return density;
     }
+
+    /// <summary>
+    /// log √(σ² × the unexplained share). An SD near 0 and a correlation near 1 can each be computed with, but not their product, so
+    /// the variance v is taken as √(v² + 10⁻¹⁸). Above 10⁻⁵ that changes it by less than one part in 10⁸.
+    /// </summary>
+    private static Expr LogConditionalSd(Expr logSd, Expr unexplained) => 0.25 * Expr.Log(Expr.Square(Expr.Exp(2 * logSd) * unexplained) + 1e-18);
 }

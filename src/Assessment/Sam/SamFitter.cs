@@ -8,14 +8,20 @@ namespace ChubMackerel.Assessment.Sam;
 /// <summary>One fit of the SAM: its working memory, and the search, with the peaks of any vulnerable index kept true.</summary>
 internal sealed class SamFitter : IDisposable
 {
-    private const int MostRounds = 40;
-    private const int MostAdjustments = 400;
+    /// <summary>How often the peaks may be adjusted on the way to an optimum.</summary>
+    private const int AdjustmentsToSettle = 300;
+
+    /// <summary>When F moves in step at all ages, every year has runners-up. The closest are tried, until this many adjustments are spent.</summary>
+    private const int AdjustmentsForRunnersUp = 200;
 
     /// <summary>A state this close to a peak, in log F, is tried as the peak.</summary>
     private const double RunnerUpMargin = 0.15;
 
     /// <summary>A tried peak that misses by more than this, before the parameters adapt, is given up.</summary>
     private const double PlausibleGap = 0.02;
+
+    /// <summary>Polishing moves the parameters a little after the peaks have settled, so the final check allows a wider gap.</summary>
+    private const double PolishSlack = 10;
 
     private readonly CompiledSam compiled;
     private readonly LikelihoodSearch search;
@@ -49,18 +55,19 @@ internal sealed class SamFitter : IDisposable
     /// <summary>Fits from a point on the search scale. Null means that the likelihood could not be evaluated there or at any other start.</summary>
     public Fit? FitFrom(double[] start)
     {
-        SettlePeaks(start);
         Optimum optimum = search.Minimise(start);
         for (int round = 0; round < 3 && !optimum.Point.Failed; round++)
         {
-            SearchPoint better = TryRunnersUp(DescendUntilPeaksHold(optimum.Point));
-            if (ReferenceEquals(better, optimum.Point)) break;
+            (int adjustments, double[][] saved) = (AdjustmentsToSettle, Peaks.Save());
+            SearchPoint better = TryRunnersUp(DescendUntilPeaksHold(optimum.Point, ref adjustments));
+            if (better.Failed) GoBack(saved, optimum.Point);
+            if (better.Failed || ReferenceEquals(better, optimum.Point)) break;
             optimum = search.Minimise(better.X);
-            if (PeaksHold(optimum.Point, slack: 100)) break;
+            if (PeaksHold(optimum.Point, PolishSlack)) break;
         }
 
         if (search.Revisit(optimum.Point).Failed) return null;
-        bool settled = PeaksHold(optimum.Point, slack: 100);
+        bool settled = PeaksHold(optimum.Point, PolishSlack);
         var convergence = new Convergence(
             optimum.IsConverged && settled, optimum.LargestGradient, optimum.Curvature.Covariance is not null, search.Restarts, Peaks.Ties(), settled);
         return SamEstimates.At(optimum, convergence, this);
@@ -72,37 +79,33 @@ internal sealed class SamFitter : IDisposable
         Objective.Dispose();
     }
 
+    private void GoBack(double[][] peaks, SearchPoint point)
+    {
+        Peaks.Restore(peaks);
+        Objective.Density.Use(compiled.Read(Data));
+        Objective.Restore(point.WarmStart);
+    }
+
     private bool PeaksHold(SearchPoint point, double slack = 1) => Peaks.LargestGap(point.WarmStart.States) <= slack * SelectivityPeaks.Tolerance;
 
     /// <summary>Alternates between the peaks and the parameters until neither moves the other.</summary>
-    private SearchPoint DescendUntilPeaksHold(SearchPoint point)
+    private SearchPoint DescendUntilPeaksHold(SearchPoint point, ref int adjustments)
     {
-        for (int round = 0; round < MostRounds && !point.Failed && !PeaksHold(point); round++)
+        for (; adjustments > 0 && !point.Failed && !PeaksHold(point); adjustments--)
         {
-            SettlePeaks(point.X);
+            Peaks.Adjust(point.WarmStart.States);
+            Objective.Density.Use(compiled.Read(Data));
             point = search.Descend(point.X);
         }
 
         return point;
     }
 
-    /// <summary>Moves the peaks until they agree with the mode of the states, the parameters staying as they are.</summary>
-    private void SettlePeaks(double[] theta)
-    {
-        if (!Structure.Indices.Any(index => index.Measures == IndexMeasure.Vulnerable)) return;
-        for (int i = 0; i < MostAdjustments; i++)
-        {
-            SearchPoint point = SearchPoint.Evaluate(Objective, theta, accuracy: 1e-8);
-            if (point.Failed || PeaksHold(point, slack: 0.1)) return;
-            Peaks.Adjust(point.WarmStart.States);
-            Objective.Density.Use(compiled.Read(Data));
-        }
-    }
-
     /// <summary>Where two ages nearly tie, either may be the peak of an optimum. Tries each, and keeps the lowest nll.</summary>
     private SearchPoint TryRunnersUp(SearchPoint best)
     {
-        foreach ((int index, int year, int state) in Peaks.RunnersUp(best.WarmStart.States, RunnerUpMargin))
+        int adjustments = PeaksHold(best) ? AdjustmentsForRunnersUp : 0;
+        foreach ((int index, int year, int state) in Peaks.RunnersUp(best.WarmStart.States, RunnerUpMargin).TakeWhile(_ => adjustments-- > 0))
         {
             double[][] saved = Peaks.Save();
             Peaks.MoveTo(index, year, state);
@@ -110,7 +113,7 @@ internal sealed class SamFitter : IDisposable
             SearchPoint rival = search.Revisit(best);
             if (!rival.Failed && Peaks.GapAt(index, year, rival.WarmStart.States) < PlausibleGap)
             {
-                rival = DescendUntilPeaksHold(search.Descend(rival.X));
+                rival = DescendUntilPeaksHold(search.Descend(rival.X), ref adjustments);
                 if (rival.Value < best.Value - LikelihoodSearch.Gain && PeaksHold(rival))
                 {
                     best = rival;
@@ -118,9 +121,7 @@ internal sealed class SamFitter : IDisposable
                 }
             }
 
-            Peaks.Restore(saved);
-            Objective.Density.Use(compiled.Read(Data));
-            Objective.Restore(best.WarmStart);
+            GoBack(saved, best);
         }
 
         return best;

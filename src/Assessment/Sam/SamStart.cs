@@ -91,9 +91,13 @@ internal sealed class SamStart
                 double shortfall = StockRecruit.DensityDependence(settings.Recruitment, BetaTimesSsb).Value;
                 return new SearchAxis(RecruitmentResiduals().Average() + (Centres.CentresAlpha ? Centres.LogSsb - shortfall : 0), 1.5 * years);
             case ParameterKind.Beta:
-                // Beverton-Holt with a large β is constant recruitment.
-                Boundary? constant = settings.Recruitment == RecruitmentModel.BevertonHolt ? new(Math.Log(50), Math.Log(1e9)) : null;
-                return new SearchAxis(Math.Log(StartingBetaTimesSsb), 1) { Lower = new(Math.Log(0.02), Math.Log(1e-9)), Upper = constant };
+                // β stands for 0 when even the largest SSB does not feel it. Beverton-Holt with a large β is constant recruitment.
+                Boundary? constant = settings.Recruitment == RecruitmentModel.BevertonHolt ? new(Math.Log(50), Math.Log(1e9) + Centres.LogSsb - logSsb.Min()) : null;
+                return new SearchAxis(Math.Log(StartingBetaTimesSsb), 1)
+                {
+                    Lower = new(Math.Log(0.02), Math.Log(1e-9) + Centres.LogSsb - logSsb.Max()),
+                    Upper = constant,
+                };
             case ParameterKind.FCorrelation:
                 return Correlation(start: 0.8, curvature: 4, lower: new(parameter.Link(0.02), parameter.Link(1e-8)));
             default:

@@ -12,8 +12,8 @@ namespace ChubMackerel.Assessment.Sam;
 /// </remarks>
 internal sealed class SelectivityPeaks
 {
-    /// <summary>How far Σ π·log(F × share) may lie below the maximum.</summary>
-    public const double Tolerance = 1e-7;
+    /// <summary>How far a state with any weight may lie below the maximum, in log F.</summary>
+    public const double Tolerance = 1e-5;
 
     private readonly Stock stock;
     private readonly SamStructure structure;
@@ -43,7 +43,7 @@ internal sealed class SelectivityPeaks
     public IndexYear[] Ties() =>
         [.. peaks.Where(pair => pair.Value.Weights.Max() < 1).Select(pair => new IndexYear(pair.Key.Index, stock.Years.First + pair.Key.Year))];
 
-    /// <summary>The furthest that any weighted mean lies below its maximum.</summary>
+    /// <summary>The furthest that any state with weight lies below its maximum.</summary>
     public double LargestGap(double[] states) => peaks.Values.Select(peak => Gap(peak, states).Size).DefaultIfEmpty().Max();
 
     /// <summary>Moves weight from the lowest state that has any to the highest, more gently each time that the direction reverses.</summary>
@@ -63,13 +63,15 @@ internal sealed class SelectivityPeaks
         }
     }
 
-    /// <summary>The states that come within a margin of a peak without holding it: another optimum may have its peak there.</summary>
+    /// <summary>The states that come within a margin of a peak without holding it, closest first: another optimum may have its peak there.</summary>
     public (int Index, int Year, int State)[] RunnersUp(double[] states, double margin) =>
     [
         .. from pair in peaks
            let top = pair.Value.Mean(state => Height(pair.Value, state, states))
            from state in Enumerable.Range(0, structure.FStates)
-           where pair.Value.Weights[state] == 0 && top - Height(pair.Value, state, states) < margin
+           let shortfall = top - Height(pair.Value, state, states)
+           where pair.Value.Weights[state] == 0 && shortfall < margin
+           orderby shortfall
            select (pair.Key.Index, pair.Key.Year, state),
     ];
 

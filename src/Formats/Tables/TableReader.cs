@@ -27,7 +27,16 @@ internal sealed partial class TableReader(string path)
         using SepReader reader = Sep.New(separator)
             .Reader(options => options with { HasHeader = false, DisableColCountCheck = true, Unescape = true, Trim = SepTrim.All })
             .FromText(text);
-        foreach (SepReader.Row row in reader) lines.Add(new Line(row.LineNumberFrom, [.. row[..].ToStringsArray().Select(cell => cell.Trim())]));
+
+        // Lines are counted here, because Sep misnumbers the first row when it has read no header.
+        int number = 1;
+        foreach (SepReader.Row row in reader)
+        {
+            string[] cells = row[..].ToStringsArray();
+            lines.Add(new Line(number, [.. cells.Select(cell => cell.Trim())]));
+            number += 1 + cells.Sum(cell => cell.Count('\n'));
+        }
+
         return lines.Where(line => line.Cells.Any(cell => cell.Length > 0));
     }
 

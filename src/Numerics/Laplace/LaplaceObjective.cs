@@ -102,7 +102,7 @@ internal sealed class LaplaceObjective : IObjective, IDisposable
         {
             for (int p = 0; p < stage.Length; p++) stage[p] = lastParameters[p] + (theta[p] - lastParameters[p]) * s / stages;
             Density.SetParameters(stage);
-            if (!mode.TryFind(tolerance: 1e-2)) return false;
+            if (!mode.TryFind(tolerance: 1e-2)) mode.StartFrom(lastStates);
         }
 
         Density.SetParameters(theta);

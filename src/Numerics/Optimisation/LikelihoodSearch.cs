@@ -43,7 +43,13 @@ internal sealed class LikelihoodSearch(IObjective objective, IReadOnlyList<Searc
     /// <summary>A plain descent to the nearest minimum or boundary, without challenges or curvature.</summary>
     public SearchPoint Descend(double[] start)
     {
-        SearchPoint point = MoveToLimits(descent.Descend(start, CoarseTolerance));
+        SearchPoint point = descent.Descend(start, CoarseTolerance);
+
+        // An objective is hardest to evaluate near a boundary, so a start that fails there is tried again from inside.
+        double[] inside = [.. axes.Zip(start, (axis, x) => axis.PlateauAt(x) is null ? x : axis.Start)];
+        if (point.Failed && !inside.SequenceEqual(start)) point = descent.Descend(inside, CoarseTolerance);
+
+        point = MoveToLimits(point);
         for (int round = 0; round <= axes.Count && !point.Failed; round++)
         {
             SearchPoint reached = descent.Descend(point.X, FineTolerance);

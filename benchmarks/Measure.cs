@@ -1,0 +1,67 @@
+using System.ComponentModel;
+using System.Diagnostics;
+using MathNet.Numerics.Statistics;
+
+namespace ChubMackerel.Benchmarks;
+
+internal sealed record ProcessCost(string Output, double WallSeconds, double PeakMegabytes);
+
+internal static class Measure
+{
+    /// <summary>
+    /// The warm CPU seconds of one call of each action, counting every thread of this process. The actions take turns, so that a
+    /// change in the machine's speed affects them alike, and the median of the rounds is taken.
+    /// </summary>
+    public static double[] CpuSeconds(params Action[] actions)
+    {
+        foreach (Action action in actions) Round(action, seconds: 2);
+        double[][] rounds = [.. Enumerable.Range(0, 9).Select(_ => actions.Select(action => Round(action, seconds: 0.4)).ToArray())];
+        return [.. actions.Select((_, i) => rounds.Select(round => round[i]).Median())];
+    }
+
+    /// <summary>Runs a program to its end, which must be a success.</summary>
+    public static async Task<ProcessCost> ProcessAsync(string program, params string[] arguments)
+    {
+        var clock = Stopwatch.StartNew();
+        using Process process = Start(program, arguments);
+        Task<string> output = process.StandardOutput.ReadToEndAsync(), error = process.StandardError.ReadToEndAsync();
+        double peak = 0;
+        for (; !process.HasExited; await Task.Delay(10)) peak = Math.Max(peak, PeakMegabytes(process));
+        return process.ExitCode == 0
+            ? new ProcessCost(await output, clock.Elapsed.TotalSeconds, peak)
+            : throw new InvalidOperationException($"{program} failed: {await error}");
+    }
+
+    public static Process Start(string program, params string[] arguments)
+    {
+        try
+        {
+            return Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        }
+        catch (Win32Exception)
+        {
+            throw new InvalidOperationException($"{program} is not installed. See docs/performance.md for what the benchmarks need.");
+        }
+    }
+
+    /// <summary>The system's own high-water mark of resident memory; 0 once the process has gone.</summary>
+    public static double PeakMegabytes(Process process)
+    {
+        try
+        {
+            process.Refresh();
+            return process.PeakWorkingSet64 / 1e6;
+        }
+        catch (Exception gone) when (gone is InvalidOperationException or Win32Exception)
+        {
+            return 0;
+        }
+    }
+
+    private static double Round(Action action, double seconds)
+    {
+        (TimeSpan before, Stopwatch clock, int calls) = (Environment.CpuUsage.TotalTime, Stopwatch.StartNew(), 0);
+        for (; clock.Elapsed.TotalSeconds < seconds; calls++) action();
+        return (Environment.CpuUsage.TotalTime - before).TotalSeconds / calls;
+    }
+}

@@ -1,0 +1,34 @@
+using BenchmarkDotNet.Configs;
+using BenchmarkDotNet.Jobs;
+using BenchmarkDotNet.Running;
+using BenchmarkDotNet.Toolchains.InProcess.Emit;
+using ChubMackerel.Benchmarks;
+
+Dictionary<string, Func<Scoreboard, Task>> sections = new()
+{
+    ["fit"] = FitBenchmarks.RunAsync,
+};
+
+if (args is ["kernels"])
+{
+    BenchmarkRunner.Run<Kernels>(DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance)));
+    return 0;
+}
+
+if (!args.All(sections.ContainsKey))
+{
+    Console.Error.WriteLine($"Usage: dotnet run -c Release --project benchmarks -- [{string.Join("] [", sections.Keys)}] | kernels");
+    return 2;
+}
+
+try
+{
+    var board = new Scoreboard();
+    foreach (string section in args.Length > 0 ? args : [.. sections.Keys]) await sections[section](board);
+    return board.AllMet ? 0 : 1;
+}
+catch (InvalidOperationException missing)
+{
+    Console.Error.WriteLine($"error: {missing.Message}");
+    return 2;
+}

@@ -1,0 +1,42 @@
+using System.Text.Json.Nodes;
+using ChubMackerel.ExampleStock;
+using ChubMackerel.Formats;
+using ChubMackerel.Formats.Tables;
+
+namespace ChubMackerel.Tests.Client;
+
+public sealed class ExampleTests : IDisposable
+{
+    private readonly Sandbox sandbox = new();
+
+    public void Dispose() => sandbox.Dispose();
+
+    [Fact]
+    public void The_examples_tables_are_what_the_simulator_gives() =>
+        Assert.All(ExampleTables.Files(), file => Assert.Equal(file.Value, File.ReadAllText(sandbox[file.Key])));
+
+    [Fact]
+    public async Task Init_then_check_then_run_recovers_the_simulated_stock()
+    {
+        string study = sandbox["new/study.toml"];
+        Assert.Equal(0, (await Child.ChubAsync("init", sandbox["new"])).Status);
+        Assert.Equal(2, (await Child.ChubAsync("init", sandbox["new"])).Status);
+        Assert.Contains("4 distinct fits", (await Child.ChubAsync("check", study)).Output);
+        Assert.Equal(4, (int)JsonNode.Parse((await Child.ChubAsync("check", study, "--json")).Output)["work"]["fit"]["units"]);
+
+        Finished run = await Child.ChubAsync("run", study);
+
+        Assert.Equal(0, run.Status);
+        Assert.DoesNotContain('\u001b', run.Output + run.Error);
+        Assert.Matches(@"S34 +yes", run.Output);
+        JsonNode fit = sandbox.Json("new/study-results/results.json")["scenarios"]["S34"], ssb = fit["series"]["ssb"];
+        double[] truth = TableReader.Read(TextFile.Read(sandbox["truth.csv"], default)).Rows[0].Values;
+        Assert.InRange(truth.Where((value, y) => (double)ssb["lower"][y] < value && value < (double)ssb["upper"][y]).Count(), 46, 54);
+
+        // The tables hold the same numbers as results.json.
+        string[] row = File.ReadLines(sandbox["new/study-results/tables/series.csv"]).Single(line => line.StartsWith("S34,ssb,2023,", StringComparison.Ordinal)).Split(',');
+        Assert.Equal("estimate se lower upper bias_corrected".Split(' ').Select(key => (double)ssb[key][53]), row[3..].Select(double.Parse));
+        JsonArray correlation = fit["correlation"]["matrix"].AsArray();
+        Assert.All(correlation.Select((line, i) => (line, i)), pair => Assert.Equal(correlation.Select(other => (double)other[pair.i]), pair.line.AsArray().Select(x => (double)x)));
+    }
+}

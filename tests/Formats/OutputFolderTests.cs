@@ -1,0 +1,66 @@
+using ChubMackerel.Formats;
+using ChubMackerel.Formats.Results;
+
+namespace ChubMackerel.Tests.Formats;
+
+public sealed class OutputFolderTests : IDisposable
+{
+    private readonly Sandbox sandbox = new();
+
+    public void Dispose() => sandbox.Dispose();
+
+    [Theory, InlineData("notes.txt", "mine"), InlineData("results.json", "{}"), InlineData("run.json", "{\"program\": \"other\"}"), InlineData("run.json", "[")]
+    public void A_folder_that_is_not_a_run_of_ours_is_left_as_it_is(string file, string text)
+    {
+        Directory.CreateDirectory(sandbox["out"]);
+        File.WriteAllText(sandbox[$"out/{file}"], text);
+
+        Assert.Contains("not a run of chub", Assert.Throws<InputException>(() => OutputFolder.Open(sandbox["out"], [])).Problem);
+        Assert.Equal(text, File.ReadAllText(Assert.Single(Directory.GetFileSystemEntries(sandbox["out"]))));
+    }
+
+    [Fact]
+    public void A_folder_of_a_newer_format_is_refused()
+    {
+        Directory.CreateDirectory(sandbox["out"]);
+        File.WriteAllText(sandbox["out/run.json"], """{"format": 99, "program": "chub"}""");
+
+        Assert.Contains("newer chub", Assert.Throws<InputException>(() => OutputFolder.Open(sandbox["out"], [])).Problem);
+    }
+
+    [Fact]
+    public void Files_appear_only_at_commit_and_only_the_last_runs_own_files_are_removed()
+    {
+        Write(commit: true, ("results.json", "first"), ("tables/old.csv", "old"), ("run.json", """{"format": 1, "program": "chub", "files": ["tables/old.csv", "../study.toml"]}"""));
+        File.WriteAllText(sandbox["out/tables/mine.csv"], "mine");
+
+        Write(commit: false, ("results.json", "half"));
+        Assert.Equal("first", File.ReadAllText(sandbox["out/results.json"]));
+
+        Write(commit: true, ("results.json", "second"));
+        Assert.Equal("second", File.ReadAllText(sandbox["out/results.json"]));
+        Assert.Equal([sandbox["out/tables/mine.csv"]], Directory.GetFiles(sandbox["out/tables"]));
+        Assert.True(File.Exists(sandbox.Study));
+    }
+
+    [Theory, InlineData("../escape.txt"), InlineData("inputs/data/../../x"), InlineData("inputs/data/..")]
+    public void No_file_is_written_outside_the_folders_own_layout(string name) => Assert.Throws<InvalidDataException>(() => Write(commit: true, (name, "")));
+
+    [Fact]
+    public void Text_that_a_spreadsheet_would_run_stays_text_and_an_undefined_number_is_blank()
+    {
+        using var stream = new MemoryStream();
+        var table = new CsvTable(stream, "a,b,c,d");
+        table.Add("=1+1", "x,\"y\"", -1.5, double.NaN);
+        table.Finish();
+
+        Assert.Equal("a,b,c,d\n'=1+1,\"x,\"\"y\"\"\",-1.5,\n", System.Text.Encoding.UTF8.GetString(stream.ToArray()).ReplaceLineEndings("\n"));
+    }
+
+    private void Write(bool commit, params (string Name, string Text)[] files)
+    {
+        using OutputFolder folder = OutputFolder.Open(sandbox["out"], []);
+        foreach ((string name, string text) in files) folder.Create(name).Write(System.Text.Encoding.UTF8.GetBytes(text));
+        if (commit) folder.Commit();
+    }
+}
