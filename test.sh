@@ -6,7 +6,7 @@ set -euo pipefail
 cd "$(dirname "$0")"
 
 missing=()
-for program in python3; do
+for program in python3 redis-server chromium; do
   command -v "$program" >/dev/null || missing+=("$program")
 done
 

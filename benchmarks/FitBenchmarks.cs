@@ -15,7 +15,7 @@ internal static class FitBenchmarks
         Scenario scenario = Places.BaseCase;
         Baseline baseline = await Baseline.GetAsync();
         Fit fit = scenario.Model.FitTo(scenario.Stock, CancellationToken.None)!;
-        double seconds = Measure.CpuSeconds(() => scenario.Model.FitTo(scenario.Stock, CancellationToken.None))[0];
+        double seconds = Measure.CpuSeconds(rounds: 9, () => scenario.Model.FitTo(scenario.Stock, CancellationToken.None))[0];
 
         board.Target("nll, ours less TMB's", $"{fit.Nll - baseline.Nll:g1}", "within 2e-5", fit.Convergence.Converged && Math.Abs(fit.Nll - baseline.Nll) < 2e-5);
         Scoreboard.Show("TMB, fit with errors", $"{1000 * baseline.FitWithErrorsSeconds:F0} ms");
@@ -23,7 +23,7 @@ internal static class FitBenchmarks
         board.Target("TMB / ours", $"{baseline.FitWithErrorsSeconds / seconds:F1}", "at least 30", baseline.FitWithErrorsSeconds / seconds >= 30);
 
         using Evaluation shorter = new(scenario, copies: 1), longer = new(scenario, copies: 10);
-        double[] evaluations = Measure.CpuSeconds(shorter.Run, longer.Run);
+        double[] evaluations = Measure.CpuSeconds(rounds: 9, shorter.Run, longer.Run);
         Scoreboard.Show("one likelihood and gradient, 53 years", $"{1e6 * evaluations[0]:F0} µs");
         Scoreboard.Show("one likelihood and gradient, 530 years", $"{1e6 * evaluations[1]:F0} µs");
         board.Target("530 years / 53 years", $"{evaluations[1] / evaluations[0]:F1}", "at most 12", evaluations[1] / evaluations[0] <= 12);

@@ -4,7 +4,7 @@ using MathNet.Numerics.Statistics;
 
 namespace ChubMackerel.Benchmarks;
 
-internal sealed record ProcessCost(string Output, double WallSeconds, double PeakMegabytes);
+internal sealed record ProcessCost(string Output, double WallSeconds, double CpuSeconds, double PeakMegabytes);
 
 internal static class Measure
 {
@@ -12,11 +12,11 @@ internal static class Measure
     /// The warm CPU seconds of one call of each action, counting every thread of this process. The actions take turns, so that a
     /// change in the machine's speed affects them alike, and the median of the rounds is taken.
     /// </summary>
-    public static double[] CpuSeconds(params Action[] actions)
+    public static double[] CpuSeconds(int rounds, params Action[] actions)
     {
         foreach (Action action in actions) Round(action, seconds: 2);
-        double[][] rounds = [.. Enumerable.Range(0, 9).Select(_ => actions.Select(action => Round(action, seconds: 0.4)).ToArray())];
-        return [.. actions.Select((_, i) => rounds.Select(round => round[i]).Median())];
+        double[][] times = [.. Enumerable.Range(0, rounds).Select(_ => actions.Select(action => Round(action, seconds: 0.4)).ToArray())];
+        return [.. actions.Select((_, i) => times.Select(round => round[i]).Median())];
     }
 
     /// <summary>Runs a program to its end, which must be a success.</summary>
@@ -25,10 +25,14 @@ internal static class Measure
         var clock = Stopwatch.StartNew();
         using Process process = Start(program, arguments);
         Task<string> output = process.StandardOutput.ReadToEndAsync(), error = process.StandardError.ReadToEndAsync();
-        double peak = 0;
-        for (; !process.HasExited; await Task.Delay(10)) peak = Math.Max(peak, PeakMegabytes(process));
+        (double cpu, double peak) = (0, 0);
+        for (; !process.HasExited; await Task.Delay(20))
+        {
+            (cpu, peak) = (Math.Max(cpu, Read(process, p => p.TotalProcessorTime.TotalSeconds)), Math.Max(peak, PeakMegabytes(process)));
+        }
+
         return process.ExitCode == 0
-            ? new ProcessCost(await output, clock.Elapsed.TotalSeconds, peak)
+            ? new ProcessCost(await output, clock.Elapsed.TotalSeconds, cpu, peak)
             : throw new InvalidOperationException($"{program} failed: {await error}");
     }
 
@@ -44,13 +48,16 @@ internal static class Measure
         }
     }
 
-    /// <summary>The system's own high-water mark of resident memory; 0 once the process has gone.</summary>
-    public static double PeakMegabytes(Process process)
+    /// <summary>The system's own high-water mark of resident memory.</summary>
+    public static double PeakMegabytes(Process process) => Read(process, p => p.PeakWorkingSet64 / 1e6);
+
+    /// <summary>A figure of a process as it is now; 0 once the process has gone.</summary>
+    public static double Read(Process process, Func<Process, double> figure)
     {
         try
         {
             process.Refresh();
-            return process.PeakWorkingSet64 / 1e6;
+            return figure(process);
         }
         catch (Exception gone) when (gone is InvalidOperationException or Win32Exception)
         {

@@ -8,10 +8,13 @@ internal static class Places
 {
     private static readonly DirectoryInfo Own = new(AppContext.BaseDirectory);
 
-    /// <summary>The build puts every project in artifacts/bin/PROJECT/CONFIGURATION.</summary>
-    public static string Chub => Path.Join(Own.Parent!.Parent!.FullName, "Client", Own.Name, OperatingSystem.IsWindows() ? "chub.exe" : "chub");
+    public static string Chub => Path.Join(Own.FullName, OperatingSystem.IsWindows() ? "chub.exe" : "chub");
 
     public static Scenario BaseCase => StudyFile.Read(Shared("cases/sam-2024.toml")).Scenarios().First();
+
+    /// <summary>The text of a study of the base case alone, which can lie in any folder.</summary>
+    public static string BaseStudy => File.ReadAllText(Shared("cases/sam-2024.toml")).Split("[scenario.")[0]
+        .Replace("\"../data/chub-2023", $"\"{Path.GetDirectoryName(Shared("data/chub-2023/catch.csv"))!.Replace('\\', '/')}", StringComparison.Ordinal);
 
     public static string Shared(string name)
     {

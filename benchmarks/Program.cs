@@ -7,6 +7,9 @@ using ChubMackerel.Benchmarks;
 Dictionary<string, Func<Scoreboard, Task>> sections = new()
 {
     ["fit"] = FitBenchmarks.RunAsync,
+    ["cluster"] = ClusterBenchmarks.OverheadAsync,
+    ["scale"] = ClusterBenchmarks.ScaleAsync,
+    ["coordinator"] = CoordinatorBenchmark.RunAsync,
 };
 
 if (args is ["kernels"])

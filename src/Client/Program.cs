@@ -3,6 +3,7 @@ using System.Runtime.InteropServices;
 using ChubMackerel.Client.Commands;
 using ChubMackerel.Formats;
 using ChubMackerel.Grains.Abstractions;
+using ChubMackerel.Silo.Cluster;
 
 namespace ChubMackerel.Client;
 
@@ -18,14 +19,14 @@ internal static class ExitStatus
 
 internal static class Program
 {
-    private static async Task<int> Main(string[] args)
+    private static Task<int> Main(string[] args) => RunAsync(
+        args,
+        [InitCommand.Create(), CheckCommand.Create(), RunCommand.Create(), SiloCommand.Create(), CertsCommand.Create(), .. ClusterCommands.Create()]);
+
+    public static async Task<int> RunAsync(string[] args, Command[] commands)
     {
-        var root = new RootCommand("Fish stock assessment: fits the models of a study file.")
-        {
-            InitCommand.Create(),
-            CheckCommand.Create(),
-            RunCommand.Create(),
-        };
+        var root = new RootCommand("Fish stock assessment: fits the models of a study file, on this machine or on a cluster.");
+        foreach (Command each in commands) root.Add(each);
         ParseResult parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
         {
@@ -45,7 +46,7 @@ internal static class Program
         {
             return error switch
             {
-                InputException => Fail(error.Message, ExitStatus.BadInput),
+                InputException or SettingException => Fail(error.Message, ExitStatus.BadInput),
                 _ when stop.IsCancellationRequested => Fail("interrupted. Finished work is kept, and the same command goes on from it.", ExitStatus.Failed),
                 RefusedException or IOException or UnauthorizedAccessException or InvalidDataException => Fail(error.Message, ExitStatus.Failed),
                 _ => Fail(
@@ -65,7 +66,7 @@ internal static class Program
 
     private static int Fail(string message, int status)
     {
-        Console.Error.WriteLine($"error: {message}");
+        Console.Error.WriteLine($"error: {Secrets.Redact(message)}");
         return status;
     }
 }

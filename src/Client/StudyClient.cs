@@ -2,6 +2,7 @@ using System.Reflection;
 using System.Security.Cryptography;
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Client.Terminal;
+using ChubMackerel.Formats;
 using ChubMackerel.Formats.Results;
 using ChubMackerel.Formats.Studies;
 using ChubMackerel.Grains.Abstractions;
@@ -10,35 +11,56 @@ using Orleans.Concurrency;
 namespace ChubMackerel.Client;
 
 /// <summary>A study's life as a client sees it. It is the same on an embedded silo and on a cluster.</summary>
-internal sealed class StudyClient(IGrainFactory grains, string id, CancellationToken cancellation)
+internal sealed class StudyClient(Caller caller, string id)
 {
     /// <summary>A part is cut short at this size, so that stocks with much data still make small messages.</summary>
     private const int PartBytes = 2 << 20;
 
-    private IStudyGrain Study => grains.Study(id);
+    public string Id => id;
+
+    private IStudyGrain Study => caller.Grains.Study(id);
 
     /// <summary>Equal for studies whose files are equal, wherever they lie.</summary>
-    public static string DigestOf(StudyFile study) =>
+    private static string DigestOf(StudyFile study) =>
         Convert.ToHexStringLower(SHA256.HashData(Codec.Encode(study.Files.Copies().Select(input => input.Sha256).Append(study.Name))));
+
+    /// <summary>The id on a cluster of a study that was given none. The same files get the same id, so running them again attaches to it.</summary>
+    public static string DefaultId(StudyFile study)
+    {
+        string letters = string.Concat(study.Name.ToLowerInvariant().Select(c => char.IsAsciiLetterOrDigit(c) ? c : ' '));
+        IEnumerable<string> words = letters.Split(' ', StringSplitOptions.RemoveEmptyEntries).Take(3).Select(word => word[..Math.Min(word.Length, 12)]);
+        return string.Join('-', words.Append(DigestOf(study)[..10]));
+    }
+
+    public static StudyStatus Finished(StudyStatus status) => status.State == StudyState.Finished
+        ? status
+        : throw new RefusedException(
+            $"Study {status.Id} is {status.State.Word()}, so it has no results to fetch. {(status.State == StudyState.Running ? "Wait for it with chub watch." : "Submit it again.")}");
 
     /// <summary>False if the silos have this study already.</summary>
     public async Task<bool> SubmitAsync(StudyFile study)
     {
         var header = new StudyHeader(study.Name, study.ScenarioCount, DigestOf(study), Codec.EngineVersion);
         byte[] inputs = Codec.Encode(study.Files.Copies());
-        if (await CallAsync(() => Study.BeginAsync(header, inputs.AsImmutable())) is not { } submission) return false;
+        if (await caller.CallAsync(() => Study.BeginAsync(header, inputs.AsImmutable())) is not { } submission) return false;
 
-        foreach ((int part, byte[] scenarios) in study.Scenarios().Chunk(Submission.MostScenariosInPart).SelectMany(Encode).Index())
+        // The coordinator forgets how far a submission got if its silo dies, and asks for it again.
+        for (int attempt = 0; attempt < 4; attempt++)
         {
-            await CallAsync(() => Study.AddPartAsync(submission, part, scenarios.AsImmutable()));
+            if (await TrySendAsync(study, submission)) return true;
         }
 
-        await CallAsync(() => Study.StartAsync(submission));
-        return true;
+        throw new IOException("The cluster kept losing the study while it was being sent. See the silos' logs.");
     }
 
+    public Task CancelAsync() => caller.CallAsync(Study.CancelAsync);
+
+    public Task DeleteAsync() => caller.CallAsync(Study.DeleteAsync);
+
+    public Task<ScenarioProgress[]> ScenariosAsync(StudyStatus status) => caller.CallAsync(() => StatusView.ScenariosAsync(caller.Grains, status));
+
     public async Task<StudyStatus> StatusAsync(TimeSpan wait = default) =>
-        await CallAsync(() => Study.StatusAsync(wait)) ?? throw new RefusedException($"There is no study {id}.");
+        await caller.CallAsync(() => Study.StatusAsync(wait)) ?? throw new RefusedException($"There is no study {id}. See chub list for those there are.");
 
     /// <summary>The status a few times a second, until the study ends.</summary>
     public async IAsyncEnumerable<StudyStatus> WatchAsync()
@@ -51,13 +73,11 @@ internal sealed class StudyClient(IGrainFactory grains, string id, CancellationT
     /// <summary>Writes a finished study's output folder.</summary>
     public async Task<Summary> FetchAsync(StudyStatus status, OutputFolder folder)
     {
-        if (status.State != StudyState.Finished) throw new RefusedException($"Study {id} is {status.State.ToString().ToLowerInvariant()}, so it has no results to fetch.");
-
-        var writer = new RunWriter(folder, status.Header.Name);
+        var writer = new RunWriter(folder, Finished(status).Header.Name);
         var summary = new Summary(status);
         for (int part = 0; part < status.Parts; part++)
         {
-            Immutable<byte[]> stored = await CallAsync(() => grains.Part(id, status.Submission, part).FetchAsync());
+            Immutable<byte[]> stored = await caller.CallAsync(() => caller.Grains.Part(id, status.Submission, part).FetchAsync());
             foreach (ScenarioResult result in Codec.Decode<StoredPart>(stored.Value).Results)
             {
                 writer.Add(result);
@@ -66,9 +86,19 @@ internal sealed class StudyClient(IGrainFactory grains, string id, CancellationT
         }
 
         if (summary.Scenarios != status.Header.Scenarios) throw new InvalidDataException($"The store has lost some results of study {id}. Delete it and submit it again.");
-        Immutable<byte[]> inputs = await CallAsync(() => grains.Inputs(id, status.Submission).FetchAsync());
+        Immutable<byte[]> inputs = await caller.CallAsync(() => caller.Grains.Inputs(id, status.Submission).FetchAsync());
         writer.Finish(RecordOf(status), Codec.Decode<InputCopy[]>(inputs.Value));
         return summary;
+    }
+
+    private async Task<bool> TrySendAsync(StudyFile study, string submission)
+    {
+        foreach ((int part, byte[] scenarios) in study.Scenarios().Chunk(Submission.MostScenariosInPart).SelectMany(Encode).Index())
+        {
+            if (!await caller.CallAsync(() => Study.AddPartAsync(submission, part, scenarios.AsImmutable()))) return false;
+        }
+
+        return await caller.CallAsync(() => Study.StartAsync(submission));
     }
 
     private static IEnumerable<byte[]> Encode(Scenario[] scenarios)
@@ -88,8 +118,4 @@ internal sealed class StudyClient(IGrainFactory grains, string id, CancellationT
         status.Totals.Count(tally => tally.Done - tally.Reused - tally.GivenUp),
         status.Totals.Count(tally => tally.Reused),
         status.Totals.Count(tally => tally.GivenUp));
-
-    private Task CallAsync(Func<Task> call) => call().WaitAsync(cancellation);
-
-    private Task<T> CallAsync<T>(Func<Task<T>> call) => call().WaitAsync(cancellation);
 }

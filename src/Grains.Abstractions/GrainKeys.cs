@@ -10,7 +10,8 @@ internal static partial class GrainKeys
 
     public static bool IsStudyId(string id) => IdPattern().IsMatch(id);
 
-    public static IStudyListGrain Studies(this IGrainFactory grains) => grains.GetGrain<IStudyListGrain>(0);
+    /// <summary>Its key is no valid id, so deleting a study cannot touch it.</summary>
+    public static IStudyListGrain Studies(this IGrainFactory grains) => grains.GetGrain<IStudyListGrain>("~");
 
     public static IStudyGrain Study(this IGrainFactory grains, string study) => grains.GetGrain<IStudyGrain>(study);
 

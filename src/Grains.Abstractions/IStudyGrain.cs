@@ -14,20 +14,24 @@ internal interface IStudyGrain : IGrainWithStringKey
     [Alias("begin")]
     Task<string?> BeginAsync(StudyHeader header, Immutable<byte[]> inputs);
 
-    /// <summary>Adds the next scenarios. Sending a part twice is harmless.</summary>
+    /// <summary>Adds the next scenarios. Sending a part twice is harmless. False asks for all parts again, from the first.</summary>
     /// <exception cref="RefusedException">The scenarios are not valid.</exception>
     [Alias("add")]
-    Task AddPartAsync(string submission, int part, Immutable<byte[]> scenarios);
+    Task<bool> AddPartAsync(string submission, int part, Immutable<byte[]> scenarios);
 
-    /// <summary>Ends a submission, and opens the study to the workers.</summary>
+    /// <summary>Ends a submission, and opens the study to the workers. False asks for all parts again.</summary>
     [Alias("start")]
-    Task StartAsync(string submission);
+    Task<bool> StartAsync(string submission);
 
     /// <summary>Takes a worker's news and, if it wants work and there may be some, names a part to lease from.</summary>
     [Alias("exchange")]
     Task<Assignment?> ExchangeAsync(WorkerReport report, bool wantsWork);
 
-    /// <summary>The status after waiting up to the given time for the study to end. Null if there is no such study.</summary>
+    /// <summary>Returns as soon as there may be work, or after a second.</summary>
+    [Alias("await"), AlwaysInterleave]
+    Task AwaitWorkAsync();
+
+    /// <summary>The status after waiting up to the given time, and at most a second, for the study to end. Null if there is no such study.</summary>
     [Alias("status"), AlwaysInterleave]
     Task<StudyStatus?> StatusAsync(TimeSpan wait);
 

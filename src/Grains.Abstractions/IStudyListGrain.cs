@@ -1,8 +1,10 @@
+using Orleans.Concurrency;
+
 namespace ChubMackerel.Grains.Abstractions;
 
 /// <summary>The cluster's one list of studies. Workers poll it, which is how a study goes on with no client attached.</summary>
 [Alias("studies")]
-internal interface IStudyListGrain : IGrainWithIntegerKey
+internal interface IStudyListGrain : IGrainWithStringKey
 {
     /// <summary>Adds a study, or changes whether it is open to workers.</summary>
     [Alias("set")]
@@ -15,7 +17,7 @@ internal interface IStudyListGrain : IGrainWithIntegerKey
     [Alias("list")]
     Task<string[]> ListAsync(bool onlyOpen);
 
-    /// <summary>The engine version of the silos.</summary>
-    [Alias("engine")]
-    Task<string> EngineAsync();
+    /// <summary>The open studies, as soon as they differ from the known ones or after a second.</summary>
+    [Alias("await"), AlwaysInterleave]
+    Task<string[]> AwaitChangeAsync(string[] known);
 }

@@ -12,10 +12,15 @@ internal static class Submission
     public static void CheckHeader(string id, StudyHeader header, int inputBytes, string engine)
     {
         if (header.Engine != engine) throw OtherEngine(header.Engine, engine);
-        if (!GrainKeys.IsStudyId(id)) throw new RefusedException($"A study's id must be {GrainKeys.IdRule}.");
+        CheckId(id);
         if (header.Scenarios is < 1 or > Limits.Scenarios) throw new RefusedException($"A study must have 1 to {Limits.Scenarios:N0} scenarios.");
         if (header.Name?.Length is not <= Limits.NameLength || header.Digest?.Length is not <= 128) throw new RefusedException("The study's name or digest is too long.");
         if (inputBytes > LargestMessage) throw new RefusedException($"The study's files come to more than {LargestMessage >> 20} MB. Split the study.");
+    }
+
+    public static void CheckId(string id)
+    {
+        if (!GrainKeys.IsStudyId(id)) throw new RefusedException($"A study's id must be {GrainKeys.IdRule}.");
     }
 
     public static Scenario[] CheckPart(byte[] encoded)

@@ -10,9 +10,10 @@ internal sealed class StudyGrain([PersistentState("study")] IPersistentState<Sto
 {
     private static readonly TimeSpan SaveInterval = TimeSpan.FromSeconds(2);
 
+    /// <summary>The number of scenarios in each part so far. It is not stored: a new activation asks for the parts again.</summary>
     private readonly List<int> received = [];
+    private readonly Signal ended = new(), workArrived = new();
     private long receivedBytes;
-    private TaskCompletionSource ended = new();
     private Pace pace = new();
     private StoredStudy? study;
     private PartBoard? board;
@@ -52,10 +53,10 @@ internal sealed class StudyGrain([PersistentState("study")] IPersistentState<Sto
         return submission;
     }
 
-    public async Task AddPartAsync(string submission, int part, Immutable<byte[]> scenarios)
+    public async Task<bool> AddPartAsync(string submission, int part, Immutable<byte[]> scenarios)
     {
-        if (!IsSubmitting(submission) || (part >= 0 && part < received.Count)) return;
-        if (part != received.Count) throw Interrupted();
+        if (!IsSubmitting(submission) || (part >= 0 && part < received.Count)) return true;
+        if (part != received.Count) return false;
         if (part >= study!.Header.Scenarios || receivedBytes + scenarios.Value.Length > Submission.LargestStudy)
         {
             throw new RefusedException($"The study is larger than it declared, or than {Submission.LargestStudy >> 30} GB. Split it.");
@@ -63,17 +64,19 @@ internal sealed class StudyGrain([PersistentState("study")] IPersistentState<Sto
 
         received.Add(await GrainFactory.Part(Key, submission, part).StoreAsync(scenarios));
         receivedBytes += scenarios.Value.Length;
+        return true;
     }
 
-    public async Task StartAsync(string submission)
+    public async Task<bool> StartAsync(string submission)
     {
-        if (!IsSubmitting(submission)) return;
-        if (received.Sum() != study!.Header.Scenarios) throw Interrupted();
+        if (!IsSubmitting(submission)) return true;
+        if (received.Sum() != study!.Header.Scenarios) return false;
 
         // Opened first: workers close a study that turns out not to be running, but would never find one that was not opened.
         await GrainFactory.Studies().SetAsync(Key, isOpen: true);
         await SaveAsync(study.Afresh(received.Count) with { State = StudyState.Running });
-        (board, pace, ended) = (new PartBoard(study), new Pace(), new TaskCompletionSource());
+        (board, pace) = (new PartBoard(study), new Pace());
+        return true;
     }
 
     public async Task<Assignment?> ExchangeAsync(WorkerReport report, bool wantsWork)
@@ -99,12 +102,16 @@ internal sealed class StudyGrain([PersistentState("study")] IPersistentState<Sto
         }
 
         int units = pace.LeaseSize(board.Remaining);
-        return wantsWork && board.Assign(units, now) is { } part ? new Assignment(study!.Submission, part, units) : null;
+        int? part = wantsWork ? board.Assign(units, now) : null;
+        if (board.Remaining > 0) workArrived.Raise();
+        return part is null ? null : new Assignment(study!.Submission, part.Value, units);
     }
+
+    public Task AwaitWorkAsync() => board?.Remaining > 0 ? Task.CompletedTask : workArrived.WaitAsync(Signal.LongestWait);
 
     public async Task<StudyStatus?> StatusAsync(TimeSpan wait)
     {
-        if (board is not null && wait > TimeSpan.Zero) await Task.WhenAny(ended.Task, Task.Delay(wait < SaveInterval ? wait : SaveInterval));
+        if (board is not null && wait > TimeSpan.Zero) await ended.WaitAsync(wait);
         if (study is null) return null;
 
         DateTimeOffset now = DateTimeOffset.UtcNow;
@@ -130,6 +137,7 @@ internal sealed class StudyGrain([PersistentState("study")] IPersistentState<Sto
 
     public async Task DeleteAsync()
     {
+        Submission.CheckId(Key);
         if (board is not null) throw new RefusedException($"Study {Key} is running. Cancel it first.");
         DeactivateOnIdle();
         await eraser.EraseAsync(Key);
@@ -137,17 +145,17 @@ internal sealed class StudyGrain([PersistentState("study")] IPersistentState<Sto
         await GrainFactory.Studies().RemoveAsync(Key);
     }
 
-    private static RefusedException Interrupted() => new("The submission was interrupted or replaced. Submit the study again.");
-
     /// <summary>False if this submission has already been started, as when two clients send the same study.</summary>
     private bool IsSubmitting(string submission) =>
-        study?.Submission != submission || study.State == StudyState.Cancelled ? throw Interrupted() : study.State == StudyState.Submitting;
+        study?.Submission != submission || study.State == StudyState.Cancelled
+            ? throw new RefusedException("The submission was cancelled or replaced while it was being sent.")
+            : study.State == StudyState.Submitting;
 
     private async Task EndAsync(StoredStudy last)
     {
         await SaveAsync(last with { Ended = DateTimeOffset.UtcNow });
         board = null;
-        ended.TrySetResult();
+        ended.Raise();
         await GrainFactory.Studies().SetAsync(Key, isOpen: false);
     }
 

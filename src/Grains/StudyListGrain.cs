@@ -4,8 +4,9 @@ using ChubMackerel.Grains.Abstractions;
 namespace ChubMackerel.Grains;
 
 [GrainType("studies")]
-internal sealed class StudyListGrain([PersistentState("studies")] IPersistentState<StoredBytes> state, Engine engine) : StoringGrain(state), IStudyListGrain
+internal sealed class StudyListGrain([PersistentState("studies")] IPersistentState<StoredBytes> state) : StoringGrain(state), IStudyListGrain
 {
+    private readonly Signal change = new();
     private Entry[] entries = [];
 
     public override Task OnActivateAsync(CancellationToken cancellationToken)
@@ -22,12 +23,18 @@ internal sealed class StudyListGrain([PersistentState("studies")] IPersistentSta
 
     public Task<string[]> ListAsync(bool onlyOpen) => Task.FromResult<string[]>([.. entries.Where(entry => entry.IsOpen || !onlyOpen).Select(entry => entry.Id)]);
 
-    public Task<string> EngineAsync() => Task.FromResult(engine.Version);
+    public async Task<string[]> AwaitChangeAsync(string[] known)
+    {
+        if ((await ListAsync(onlyOpen: true)).SequenceEqual(known)) await change.WaitAsync(Signal.LongestWait);
+        return await ListAsync(onlyOpen: true);
+    }
 
     private async Task SaveAsync(Entry[] changed)
     {
-        if (!changed.SequenceEqual(entries)) await WriteAsync(Codec.Encode(changed));
+        if (changed.SequenceEqual(entries)) return;
+        await WriteAsync(Codec.Encode(changed));
         entries = changed;
+        change.Raise();
     }
 
     private sealed record Entry(string Id, bool IsOpen);

@@ -3,6 +3,7 @@ using ChubMackerel.Grains;
 using ChubMackerel.Silo.Compute;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
+using Microsoft.Extensions.Hosting;
 using Orleans.Configuration;
 
 namespace ChubMackerel.Silo;
@@ -14,9 +15,11 @@ internal static class SiloSetup
     public static IServiceCollection AddWorkers(this IServiceCollection services, WorkOptions options)
     {
         services.TryAddSingleton(new Engine(Codec.EngineVersion));
+        services.Configure<HostOptions>(host => host.ShutdownTimeout = Timeout.InfiniteTimeSpan); // Those who stop a silo give their own limit.
         services.Configure<SiloMessagingOptions>(messaging => messaging.MaxRequestProcessingTime = options.UnitTimeout * 4 + TimeSpan.FromHours(2));
         return services
             .AddMetrics()
+            .AddSingleton<IHostLifetime, CallersLifetime>()
             .AddSingleton(options)
             .AddSingleton<ComputeThreads>()
             .AddSingleton<IComputer>(provider => provider.GetRequiredService<ComputeThreads>())

@@ -1,4 +1,6 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
+using ChubMackerel.Grains.Abstractions;
 
 namespace ChubMackerel.Client.Commands;
 
@@ -11,11 +13,20 @@ internal static class Options
 
     public static Option<string?> Out { get; } = new("--out")
     {
-        Description = "The output folder. For NAME.toml it is NAME-results beside it, unless given.",
+        Description = "The output folder. Unless given, it is the study's file name or id followed by -results.",
         HelpName = "DIR",
     };
 
     public static Option<int> Workers { get; } = Whole("--workers", "How many fits run at once.", Environment.ProcessorCount, 1, 1024);
+
+    public static Option<string?> Id { get; } = new("--id")
+    {
+        Description = "The study's id on the cluster. A study that has ended under this id is replaced, and its outcomes are reused.",
+        HelpName = "ID",
+        Validators = { CheckId },
+    };
+
+    public static Argument<string> StudyId { get; } = new("ID") { Description = "The study's id, as chub list shows it.", Validators = { CheckId } };
 
     public static Option<int> Whole(string name, string description, int otherwise, int least, int most) => new(name)
     {
@@ -29,4 +40,9 @@ internal static class Options
             return otherwise;
         },
     };
+
+    private static void CheckId(SymbolResult given)
+    {
+        if (given.Tokens is [var id] && !GrainKeys.IsStudyId(id.Value)) given.AddError($"A study's id must be {GrainKeys.IdRule}.");
+    }
 }

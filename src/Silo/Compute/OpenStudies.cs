@@ -9,6 +9,7 @@ internal sealed record OpenStudy(string Id, CancellationTokenSource Closed);
 internal sealed class OpenStudies(IGrainFactory grains)
 {
     private volatile OpenStudy[] studies = [];
+    private TaskCompletionSource changed = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private int turn;
 
     /// <summary>Every open study, starting with the one whose turn it is.</summary>
@@ -19,13 +20,18 @@ internal sealed class OpenStudies(IGrainFactory grains)
         return [.. all[first..], .. all[..first]];
     }
 
-    /// <summary>Reads the list again, and says whether it has a new study.</summary>
-    public async Task<bool> RefreshAsync(CancellationToken cancellation)
+    /// <summary>Completes when the list next changes.</summary>
+    public Task Changed => changed.Task;
+
+    /// <summary>Waits for the cluster's list to change, for up to a second, and takes it over.</summary>
+    public async Task RefreshAsync(CancellationToken cancellation)
     {
-        string[] ids = await grains.Studies().ListAsync(onlyOpen: true).WaitAsync(cancellation);
         OpenStudy[] before = studies;
+        string[] known = [.. before.Select(study => study.Id)], ids = await grains.Studies().AwaitChangeAsync(known).WaitAsync(cancellation);
+        if (ids.SequenceEqual(known)) return;
+
         studies = [.. ids.Select(id => before.FirstOrDefault(study => study.Id == id) ?? new OpenStudy(id, new CancellationTokenSource()))];
+        Interlocked.Exchange(ref changed, new(TaskCreationOptions.RunContinuationsAsynchronously)).SetResult();
         foreach (OpenStudy closed in before.Except(studies)) await closed.Closed.CancelAsync();
-        return studies.Except(before).Any();
     }
 }

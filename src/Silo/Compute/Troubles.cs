@@ -22,14 +22,14 @@ internal sealed partial class Troubles(ILogger<Troubles> logger)
             }
             catch (Exception trouble)
             {
-                if (!stopping.IsCancellationRequested) await PauseAfterAsync(trouble, stopping);
+                await PauseAfterAsync(trouble, stopping);
             }
         }
     }
 
     public async Task PauseAfterAsync(Exception trouble, CancellationToken stopping)
     {
-        Note(trouble);
+        if (!stopping.IsCancellationRequested) Note(trouble);
         await Task.Delay(Pause, stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 

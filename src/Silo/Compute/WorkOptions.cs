@@ -12,9 +12,6 @@ internal sealed record WorkOptions(int Workers)
     /// <summary>How long a stopping silo waits for the units that it has begun.</summary>
     public TimeSpan DrainTime { get; init; } = TimeSpan.FromSeconds(20);
 
-    /// <summary>How often an idle silo looks for new studies.</summary>
-    public TimeSpan PollInterval { get; init; } = TimeSpan.FromMilliseconds(200);
-
     /// <summary>From an encoded unit to its encoded outcome.</summary>
     public Func<byte[], CancellationToken, byte[]> Run { get; init; } = (unit, cancellation) => Codec.Encode(Codec.Decode<WorkUnit>(unit).Run(cancellation));
 }

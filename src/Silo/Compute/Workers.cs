@@ -14,29 +14,22 @@ internal sealed class Workers(IGrainFactory grains, ILocalSiloDetails silo, Work
     /// <summary>Idle loops queue here, so that one of them at a time asks for work.</summary>
     private readonly SemaphoreSlim lookout = new(1);
 
-    private readonly SemaphoreSlim news = new(0);
-
     public override void Dispose()
     {
         base.Dispose();
         lookout.Dispose();
-        news.Dispose();
     }
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         using var drained = new CancellationTokenSource();
         using CancellationTokenRegistration deadline = stoppingToken.Register(() => drained.CancelAfter(options.DrainTime));
-        await Task.WhenAll([WatchStudiesAsync(stoppingToken), .. Enumerable.Range(0, 2 * options.Workers).Select(_ => WorkAsync(stoppingToken, drained.Token))]);
+        await Task.WhenAll(
+        [
+            troubles.RepeatAsync(() => studies.RefreshAsync(stoppingToken), stoppingToken),
+            .. Enumerable.Range(0, 2 * options.Workers).Select(_ => WorkAsync(stoppingToken, drained.Token)),
+        ]);
     }
-
-    private Task WatchStudiesAsync(CancellationToken stopping) => troubles.RepeatAsync(
-        async () =>
-        {
-            if (await studies.RefreshAsync(stopping)) Announce();
-            await Task.Delay(options.PollInterval, stopping);
-        },
-        stopping);
 
     private Task WorkAsync(CancellationToken stopping, CancellationToken drained) => troubles.RepeatAsync(
         async () =>
@@ -50,7 +43,6 @@ internal sealed class Workers(IGrainFactory grains, ILocalSiloDetails silo, Work
                 OpenStudy[] open = stopping.IsCancellationRequested ? [] : studies.InTurn();
                 bool staysOn = open.FirstOrDefault() == job.Study;
                 Assignment? next = await grains.Study(job.Study.Id).ExchangeAsync(report, staysOn).WaitAsync(drained);
-                if (report.Progress?.Ready > 0) Announce();
                 job = next is not null ? job with { Assignment = next } : await FindJobAsync(open.Skip(staysOn ? 1 : 0), stopping);
             }
         },
@@ -63,15 +55,29 @@ internal sealed class Workers(IGrainFactory grains, ILocalSiloDetails silo, Work
         await lookout.WaitAsync(stopping);
         try
         {
-            for (TimeSpan pause = TimeSpan.FromMilliseconds(5); ; pause = pause * 2 < options.PollInterval ? pause * 2 : options.PollInterval)
+            for (; ; )
             {
-                if (await FindJobAsync(studies.InTurn(), stopping) is { } job) return job;
-                await news.WaitAsync(pause, stopping);
+                Task listChanged = studies.Changed;
+                OpenStudy[] open = studies.InTurn();
+                if (await FindJobAsync(open, stopping) is { } job) return job;
+                await Task.WhenAny([listChanged, .. open.Select(study => AwaitWorkAsync(study, stopping))]).WaitAsync(stopping);
             }
         }
         finally
         {
             lookout.Release();
+        }
+    }
+
+    private async Task AwaitWorkAsync(OpenStudy study, CancellationToken stopping)
+    {
+        try
+        {
+            await grains.Study(study.Id).AwaitWorkAsync();
+        }
+        catch (Exception trouble)
+        {
+            await troubles.PauseAfterAsync(trouble, stopping);
         }
     }
 
@@ -91,11 +97,6 @@ internal sealed class Workers(IGrainFactory grains, ILocalSiloDetails silo, Work
         }
 
         return null;
-    }
-
-    private void Announce()
-    {
-        if (news.CurrentCount == 0) news.Release();
     }
 
     private sealed record Job(OpenStudy Study, Assignment Assignment);

@@ -22,11 +22,10 @@ internal sealed class EmbeddedSilo(IHost host, SqliteStorage storage) : IAsyncDi
         builder.UseOrleans(silo => silo.UseLocalhostClustering(gatewayPort: 0));
         NoListener.ReplaceListeners(builder.Services);
         builder.Services
-            .AddSingleton<IHostLifetime, CallersLifetime>()
             .AddSingleton<IGrainStorage>(storage)
             .AddKeyedSingleton<IGrainStorage>(ProviderConstants.DEFAULT_STORAGE_PROVIDER_NAME, storage)
             .AddSingleton<IStateEraser>(storage)
-            .AddWorkers(options with { DrainTime = TimeSpan.Zero, PollInterval = TimeSpan.FromMilliseconds(40) });
+            .AddWorkers(options with { DrainTime = TimeSpan.Zero });
         IHost host = builder.Build();
         await host.StartAsync();
         return new EmbeddedSilo(host, storage);
@@ -37,13 +36,5 @@ internal sealed class EmbeddedSilo(IHost host, SqliteStorage storage) : IAsyncDi
         await host.StopAsync(TimeSpan.FromSeconds(5));
         host.Dispose();
         storage.Dispose();
-    }
-
-    /// <summary>Leaves Ctrl-C to the command that started the silo.</summary>
-    private sealed class CallersLifetime : IHostLifetime
-    {
-        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
-
-        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
     }
 }

@@ -1,0 +1,106 @@
+using System.Diagnostics;
+using System.Net;
+using System.Net.Sockets;
+using System.Text.Json.Nodes;
+
+namespace ChubMackerel.Benchmarks;
+
+/// <summary>What a study cost on a cluster.</summary>
+/// <param name="Seconds">From the start of its submission to its end.</param>
+/// <param name="BusySeconds">Each silo's time in its compute thread.</param>
+internal sealed record StudyCost(ProcessCost Client, double SiloCpu, double RedisCpu, double Seconds, double[] BusySeconds)
+{
+    public double Cpu => Client.CpuSeconds + SiloCpu + RedisCpu;
+}
+
+/// <summary>A real Redis and real silo processes on loopback, and a folder for studies.</summary>
+internal sealed class LocalCluster : IDisposable
+{
+    private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("chub-benchmark-");
+    private readonly Process redis;
+    private readonly List<Process> silos = [];
+
+    private LocalCluster()
+    {
+        string port = FreePort();
+        Address = $"127.0.0.1:{port}";
+        redis = Measure.Start("redis-server", "--bind", "127.0.0.1", "--port", port, "--dir", folder.FullName, "--appendonly", "yes", "--save", "");
+        redis.BeginOutputReadLine();
+    }
+
+    public string Address { get; }
+
+    public double SiloCpu => silos.Sum(CpuOf);
+
+    public double SiloPeakMegabytes => silos.Max(Measure.PeakMegabytes);
+
+    public static async Task<LocalCluster> StartAsync(int silos, int workers)
+    {
+        var cluster = new LocalCluster();
+        try
+        {
+            for (int i = 0; i < silos; i++) await cluster.StartSiloAsync(workers);
+            return cluster;
+        }
+        catch
+        {
+            cluster.Dispose();
+            throw;
+        }
+    }
+
+    public string Write(string name, string text)
+    {
+        File.WriteAllText(Path.Join(folder.FullName, name), text);
+        return Path.Join(folder.FullName, name);
+    }
+
+    /// <summary>Runs a study with a real client, and then deletes it.</summary>
+    public async Task<StudyCost> RunAsync(string study)
+    {
+        string output = Path.Join(folder.FullName, "out");
+        (double silosBefore, double redisBefore) = (SiloCpu, CpuOf(redis));
+        ProcessCost client = await Measure.ProcessAsync(Places.Chub, "run", Write("study.toml", study), "--out", output, "--redis", Address, "--id", "measured");
+        (double siloCpu, double redisCpu) = (SiloCpu - silosBefore, CpuOf(redis) - redisBefore);
+
+        JsonNode status = JsonNode.Parse((await Measure.ProcessAsync(Places.Chub, "status", "measured", "--json", "--redis", Address)).Output)!;
+        await Measure.ProcessAsync(Places.Chub, "delete", "measured", "--redis", Address);
+        Directory.Delete(output, recursive: true);
+        double[] busy = [.. status["silos"]!.AsArray().Select(silo => (double)silo!["compute_seconds"]!)];
+        return new StudyCost(client, siloCpu, redisCpu, ((DateTimeOffset)status["ended"]! - (DateTimeOffset)status["submitted"]!).TotalSeconds, busy);
+    }
+
+    public void Dispose()
+    {
+        foreach (Process process in silos.Append(redis))
+        {
+            process.Kill(entireProcessTree: true);
+            process.WaitForExit();
+            process.Dispose();
+        }
+
+        folder.Delete(recursive: true);
+    }
+
+    private static double CpuOf(Process process) => Measure.Read(process, p => p.TotalProcessorTime.TotalSeconds);
+
+    private static string FreePort()
+    {
+        using var socket = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
+        socket.Bind(new IPEndPoint(IPAddress.Loopback, 0));
+        return $"{((IPEndPoint)socket.LocalEndPoint!).Port}";
+    }
+
+    private async Task StartSiloAsync(int workers)
+    {
+        Process silo = Measure.Start(
+            Places.Chub, "silo", "--redis", Address, "--workers", $"{workers}", "--port", FreePort(), "--gateway-port", FreePort(), "--dashboard-port", FreePort());
+        silos.Add(silo);
+        for (string log = ""; !log.Contains("Silo ready", StringComparison.Ordinal);)
+        {
+            log += await silo.StandardError.ReadLineAsync() ?? throw new InvalidOperationException($"A silo did not start: {log}");
+        }
+
+        _ = silo.StandardError.ReadToEndAsync();
+    }
+}

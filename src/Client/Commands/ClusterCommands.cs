@@ -1,0 +1,103 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using ChubMackerel.Client.Terminal;
+using ChubMackerel.Formats;
+using ChubMackerel.Formats.Results;
+using ChubMackerel.Formats.Studies;
+using ChubMackerel.Grains.Abstractions;
+
+namespace ChubMackerel.Client.Commands;
+
+/// <summary>A study's life on a cluster, a step at a time.</summary>
+internal static class ClusterCommands
+{
+    public static Command[] Create() =>
+    [
+        Define(new("submit", "Send a study to a cluster, print its id and return.") { Options.Study, Options.Id }, SubmitAsync),
+        Define(new("list", "List a cluster's studies."), ListAsync),
+        OnStudy(new("status", "Show how far a study has got."), StatusAsync),
+        OnStudy(new("watch", "Follow a study until it ends."), WatchAsync),
+        OnStudy(new("fetch", "Write a finished study's output folder.") { Options.Out }, FetchAsync),
+        OnStudy(new("cancel", "Stop a study. Submitting it again goes on from where it was."), CancelAsync),
+        OnStudy(new("delete", "Erase a study that has finished or was cancelled."), DeleteAsync),
+    ];
+
+    public static async Task<StudyClient> SubmitAsync(Caller caller, ParseResult parsed, StudyFile study)
+    {
+        var client = new StudyClient(caller, parsed.GetValue(Options.Id) ?? StudyClient.DefaultId(study));
+        Console.Error.WriteLine(await client.SubmitAsync(study) ? $"Submitted as {client.Id}." : $"The cluster has this study already, as {client.Id}.");
+        return client;
+    }
+
+    private static Command Define(Command command, Func<ParseResult, CancellationToken, Task<int>> action)
+    {
+        foreach (Option option in ClusterOptions.OfClient.Append(Options.Json)) command.Add(option);
+        command.SetAction(action);
+        return command;
+    }
+
+    private static Command OnStudy(Command command, Func<StudyClient, ParseResult, Task<int>> action)
+    {
+        command.Add(Options.StudyId);
+        return Define(command, (parsed, cancellation) => ClusterOptions.WithClusterAsync(
+            parsed, submits: false, caller => action(new StudyClient(caller, parsed.GetRequiredValue(Options.StudyId)), parsed), cancellation));
+    }
+
+    private static async Task<int> SubmitAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        StudyFile study = StudyFile.Read(parsed.GetRequiredValue(Options.Study));
+        StudyClient client = await ClusterOptions.WithClusterAsync(parsed, submits: true, caller => SubmitAsync(caller, parsed, study), cancellation);
+        Console.WriteLine(parsed.GetValue(Options.Json) ? new JsonObject { ["id"] = client.Id } : client.Id);
+        return ExitStatus.Done;
+    }
+
+    private static async Task<int> ListAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        StudyStatus[] studies = await ClusterOptions.WithClusterAsync(parsed, submits: false, caller => caller.CallAsync(() => StatusView.AllAsync(caller.Grains)), cancellation);
+        if (parsed.GetValue(Options.Json)) Console.WriteLine(new JsonObject { ["studies"] = new JsonArray([.. studies.Select(study => StatusView.ToJson(study, []))]) });
+        else StatusText.WriteList(studies);
+        return ExitStatus.Done;
+    }
+
+    private static async Task<int> StatusAsync(StudyClient client, ParseResult parsed)
+    {
+        StudyStatus status = await client.StatusAsync();
+        if (parsed.GetValue(Options.Json)) Console.WriteLine(StatusView.ToJson(status, await client.ScenariosAsync(status)));
+        else StatusText.Write(status);
+        return ExitStatus.Done;
+    }
+
+    private static async Task<int> WatchAsync(StudyClient client, ParseResult parsed)
+    {
+        StudyStatus last = await ProgressDisplay.ShowAsync(client.WatchAsync());
+        await StatusAsync(client, parsed);
+        return last.State != StudyState.Finished ? ExitStatus.Failed : last.Totals.NotConverged > 0 ? ExitStatus.NotConverged : ExitStatus.Done;
+    }
+
+    private static async Task<int> FetchAsync(StudyClient client, ParseResult parsed)
+    {
+        StudyStatus status = StudyClient.Finished(await client.StatusAsync());
+        using OutputFolder folder = OutputFolder.Open(parsed.GetValue(Options.Out) ?? $"{client.Id}-results", []);
+        return (await client.FetchAsync(status, folder)).Print(folder.Path, parsed.GetValue(Options.Json));
+    }
+
+    private static async Task<int> CancelAsync(StudyClient client, ParseResult parsed)
+    {
+        await client.CancelAsync();
+        return Say(client, parsed, (await client.StatusAsync()).State.Word());
+    }
+
+    private static async Task<int> DeleteAsync(StudyClient client, ParseResult parsed)
+    {
+        await client.StatusAsync();
+        await client.DeleteAsync();
+        return Say(client, parsed, "deleted");
+    }
+
+    private static int Say(StudyClient client, ParseResult parsed, string state)
+    {
+        Console.Error.WriteLine($"Study {client.Id} is {state}.");
+        if (parsed.GetValue(Options.Json)) Console.WriteLine(new JsonObject { ["id"] = client.Id, ["state"] = state });
+        return ExitStatus.Done;
+    }
+}

@@ -1,0 +1,19 @@
+namespace ChubMackerel.Grains;
+
+/// <summary>Lets calls wait inside a grain for something to happen, so that nobody has to poll quickly.</summary>
+internal sealed class Signal
+{
+    /// <summary>No call waits longer, so a lost signal or a dying silo costs little.</summary>
+    public static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(1);
+
+    private TaskCompletionSource? waiting;
+
+    public Task WaitAsync(TimeSpan most) => Task.WhenAny((waiting ??= new TaskCompletionSource()).Task, Task.Delay(most < LongestWait ? most : LongestWait));
+
+    public void Raise()
+    {
+        TaskCompletionSource? woken = waiting;
+        waiting = null;
+        woken?.SetResult();
+    }
+}

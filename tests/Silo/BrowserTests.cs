@@ -1,0 +1,52 @@
+using System.Text.RegularExpressions;
+using ChubMackerel.TestSilo;
+using Microsoft.Playwright;
+
+namespace ChubMackerel.Tests.Silo;
+
+[Collection(Alone.Name)]
+public sealed partial class BrowserTests
+{
+    /// <summary>It leaves screenshots in artifacts/screenshots.</summary>
+    [Fact]
+    public async Task A_browser_sees_progress_move_and_the_dashboard_shows_our_grains()
+    {
+        string chromium = Repository.Program("chromium", "chromium-browser", "google-chrome");
+        await using var cluster = new Cluster();
+        cluster.Variables["CHUB_DASHBOARD_PASSWORD"] = "secret";
+        await cluster.StartSilosAsync(2);
+        using Sandbox sandbox = new Sandbox().WithGrid(8000).Replace("Chub mackerel (simulated data)", "<img src=x> マサバ")
+            .Replace("[grid.m.m0]", $"[grid.m.\"<i>broken</i>\"]\ndata.natural_mortality = {Faults.Throws}\n[grid.m.m0]");
+        using IPlaywright playwright = await Playwright.CreateAsync();
+        await using IBrowser browser = await playwright.Chromium.LaunchAsync(new() { ExecutablePath = chromium });
+        IPage page = await browser.NewPageAsync(new() { HttpCredentials = new() { Username = "anyone", Password = "secret" } });
+        page.SetDefaultTimeout(120_000);
+        var requests = new List<string>();
+        page.Request += (_, request) => requests.Add(request.Url);
+
+        await page.GotoAsync(cluster.Silos[0].Page);
+        await page.GetByText("There are no studies").WaitForAsync();
+        await cluster.SubmitAsync("watched", sandbox);
+        await page.Locator(".failures").WaitForAsync();
+        int first = await DoneAsync(page);
+        await Child.UntilAsync(async () => await DoneAsync(page) > first + 100, "the page shows more progress");
+
+        string text = await page.Locator("main").InnerTextAsync();
+        Assert.All(["<img src=x> マサバ", "grid+<i>broken</i>", "<b>a planted fault</b>", " left", "Scenarios under way"], expected => Assert.Contains(expected, text));
+        Assert.All(cluster.Silos, silo => Assert.Contains($"127.0.0.1:{silo.Port}", text));
+        Assert.Equal(0, await page.Locator("main img, main i, main b").CountAsync());
+        await page.ScreenshotAsync(new() { Path = Path.Join(Repository.Root, "artifacts/screenshots/studies.png"), FullPage = true });
+
+        await page.GetByRole(AriaRole.Link, new() { Name = "Orleans dashboard" }).ClickAsync();
+        await page.GetByRole(AriaRole.Link, new() { Name = "Grains" }).First.ClickAsync();
+        foreach (string grain in new[] { "StudyGrain", "PartGrain", "ScenarioGrain" }) await page.GetByText(grain).First.WaitForAsync();
+        await page.ScreenshotAsync(new() { Path = Path.Join(Repository.Root, "artifacts/screenshots/dashboard.png") });
+        Assert.All(requests.ToArray(), url => Assert.StartsWith(cluster.Silos[0].Page, url));
+    }
+
+    private static async Task<int> DoneAsync(IPage page) =>
+        int.Parse(DoneCount().Match(await page.Locator(".headline").InnerTextAsync()).Groups[1].Value.Replace(",", ""), provider: null);
+
+    [GeneratedRegex("([0-9,]+) of")]
+    private static partial Regex DoneCount();
+}

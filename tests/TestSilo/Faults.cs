@@ -1,0 +1,30 @@
+using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Client;
+using ChubMackerel.Client.Commands;
+
+namespace ChubMackerel.TestSilo;
+
+/// <summary>`chub silo`, but it logs each unit that it computes, and fails on those whose natural mortality is one of these.</summary>
+public static class Faults
+{
+    public const double Throws = 0.901, Hangs = 0.902, HangsDeaf = 0.903;
+
+    /// <summary>The variable that makes the silo claim another engine version.</summary>
+    public const string EngineVariable = "TEST_ENGINE";
+
+    private static Task<int> Main(string[] args) => Program.RunAsync(args, [SiloCommand.Create(settings => settings with
+    {
+        Engine = Environment.GetEnvironmentVariable(EngineVariable) ?? settings.Engine,
+        Work = settings.Work with { Run = (unit, cancellation) => Run(unit, settings.Work.Run, cancellation) },
+    })]);
+
+    private static byte[] Run(byte[] unit, Func<byte[], CancellationToken, byte[]> run, CancellationToken cancellation)
+    {
+        Console.Error.WriteLine($"computing {Codec.KeyOf(unit)}");
+        double m = Codec.Decode<WorkUnit>(unit) is FitUnit fit ? fit.Stock.NaturalMortality[0, 0] : 0;
+        if (m == Throws) throw new InvalidOperationException("<b>a planted fault</b>");
+        if (m == Hangs) cancellation.WaitHandle.WaitOne();
+        if (m == HangsDeaf) Thread.Sleep(Timeout.Infinite);
+        return run(unit, cancellation);
+    }
+}
