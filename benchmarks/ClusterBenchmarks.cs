@@ -8,13 +8,13 @@ internal static class ClusterBenchmarks
 {
     public static async Task OverheadAsync(Scoreboard board)
     {
-        const int fits = 3000, sampleStep = 30;
+        const int fits = 6000, sampleStep = 60;
         Scoreboard.Heading($"{fits:N0} distinct fits of the base case on two one-worker silos");
         using LocalCluster cluster = await LocalCluster.StartAsync(silos: 2, workers: 1);
         string study = Places.BaseStudy + Axis("m", fits, i => $"data.natural_mortality = {0.4 + 0.2 * i / fits:F6}");
         Scenario[] sample = [.. StudyFile.Read(cluster.Write("sample.toml", study)).Scenarios().Where((_, i) => i % sampleStep == 0)];
 
-        await cluster.RunAsync(Places.BaseStudy + Axis("m", 600, i => $"data.natural_mortality = {0.35 + 1e-5 * i:F6}"));
+        await cluster.RunAsync(Places.BaseStudy + Axis("m", 1500, i => $"data.natural_mortality = {0.35 + 1e-5 * i:F6}"));
         double before = FitsAlone();
         StudyCost cost = await cluster.RunAsync(study);
         double alone = (before + FitsAlone()) / 2, waiting = 1 - cost.BusySeconds.Min() / cost.Seconds;

@@ -24,7 +24,7 @@ internal sealed class LocalCluster : IDisposable
     {
         string port = FreePort();
         Address = $"127.0.0.1:{port}";
-        redis = Measure.Start("redis-server", "--bind", "127.0.0.1", "--port", port, "--dir", folder.FullName, "--appendonly", "yes", "--save", "");
+        redis = Measure.Start("redis-server", "--bind", "127.0.0.1", "--port", port, "--dir", folder.FullName, "--appendonly", "yes", "--save", "", "--rdbcompression", "no");
         redis.BeginOutputReadLine();
     }
 

@@ -1,5 +1,6 @@
 using ChubMackerel.Formats;
 using ChubMackerel.Formats.Results;
+using CsCheck;
 
 namespace ChubMackerel.Tests.Formats;
 
@@ -52,9 +53,25 @@ public sealed class OutputFolderTests : IDisposable
         using var stream = new MemoryStream();
         var table = new CsvTable(stream, "a,b,c,d");
         table.Add("=1+1", "x,\"y\"", -1.5, double.NaN);
-        table.Finish();
 
-        Assert.Equal("a,b,c,d\n'=1+1,\"x,\"\"y\"\"\",-1.5,\n", System.Text.Encoding.UTF8.GetString(stream.ToArray()).ReplaceLineEndings("\n"));
+        Assert.Equal("a,b,c,d\n'=1+1,\"x,\"\"y\"\"\",-1.5,\n", System.Text.Encoding.UTF8.GetString(stream.ToArray()));
+    }
+
+    [Fact]
+    public void Numbers_are_written_to_twelve_significant_digits()
+    {
+        static string Text(double x)
+        {
+            var output = new System.Buffers.ArrayBufferWriter<byte>();
+            NumberText.Write(x, output);
+            return System.Text.Encoding.UTF8.GetString(output.WrittenSpan);
+        }
+
+        Assert.Equal(
+            "0 0.01 -1970 1 10 0.00001 100000000000 0.333333333333 1.5e-07 1e+30".Split(' '),
+            new[] { 0, 0.01, -1970, 0.9999999999999, 9.9999999999999, 1e-5, 99999999999.99, 1 / 3.0, 1.5e-7, 1e30 }.Select(Text));
+        Expect.ForAll(Gen.Select(Gen.Double[-1, 1], Gen.Int[-9, 14], (x, power) => x * Math.Pow(10, power)), 50_000, x =>
+            Expect.Close(x, System.Text.Json.JsonSerializer.Deserialize<double>(Text(x)), relative: 5.01e-12));
     }
 
     private void Write(bool commit, params (string Name, string Text)[] files)

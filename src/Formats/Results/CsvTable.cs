@@ -1,43 +1,56 @@
+using System.Buffers;
 using System.Text;
-using nietras.SeparatedValues;
 
 namespace ChubMackerel.Formats.Results;
 
-/// <summary>A cell of a CSV table. An undefined number is an empty cell.</summary>
-internal readonly record struct Cell(string? Text, double Number)
+/// <summary>A cell of a CSV table: text in the form in which it is written, or a number. An undefined number is an empty cell.</summary>
+internal readonly record struct Cell(byte[]? Text, double Number)
 {
-    public static implicit operator Cell(string? text) => new(text ?? "", 0);
+    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\"\r\n\t");
 
     public static implicit operator Cell(double? number) => new(null, number ?? double.NaN);
 
     public static implicit operator Cell(bool flag) => flag ? "true" : "false";
+
+    /// <summary>A spreadsheet would run text that starts like a formula. An apostrophe keeps it text.</summary>
+    public static implicit operator Cell(string? text)
+    {
+        text = text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..] ? $"'{text}" : text ?? "";
+        return new(Encoding.UTF8.GetBytes(text.AsSpan().ContainsAny(NeedQuotes) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text), 0);
+    }
 }
 
-/// <summary>Writes a tidy table in UTF-8.</summary>
+/// <summary>Writes a tidy table in UTF-8. It is written by hand because a large grid has millions of rows.</summary>
 internal sealed class CsvTable
 {
-    private readonly SepWriter writer;
+    private readonly Stream stream;
+    private readonly ArrayBufferWriter<byte> row = new();
 
     public CsvTable(Stream stream, string header)
     {
-        var text = new StreamWriter(stream, new UTF8Encoding(false), leaveOpen: true);
-        writer = Sep.New(',').Writer(options => options with { WriteHeader = false, Escape = true }).To(text);
+        this.stream = stream;
         Add([.. header.Split(',')]);
     }
 
     public void Add(params ReadOnlySpan<Cell> cells)
     {
-        using SepWriter.Row row = writer.NewRow();
+        row.ResetWrittenCount();
         for (int i = 0; i < cells.Length; i++)
         {
-            if (cells[i].Text is { } text) row[i].Set(AsText(text));
-            else if (double.IsFinite(cells[i].Number)) row[i].Format(cells[i].Number);
-            else row[i].Set("");
+            if (cells[i].Text is { } text)
+            {
+                text.CopyTo(row.GetSpan(text.Length));
+                row.Advance(text.Length);
+            }
+            else if (double.IsFinite(cells[i].Number))
+            {
+                NumberText.Write(cells[i].Number, row);
+            }
+
+            row.GetSpan(1)[0] = (byte)(i < cells.Length - 1 ? ',' : '\n');
+            row.Advance(1);
         }
+
+        stream.Write(row.WrittenSpan);
     }
-
-    public void Finish() => writer.Flush();
-
-    /// <summary>A spreadsheet would run text that starts like a formula. An apostrophe keeps it text.</summary>
-    private static string AsText(string text) => text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..] ? $"'{text}" : text;
 }

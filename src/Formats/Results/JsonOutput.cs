@@ -78,8 +78,10 @@ internal sealed class JsonOutput
 
     public void Number(string name, double? value)
     {
-        if (value is { } number && double.IsFinite(number)) json.WriteNumber(name, number);
-        else json.WriteNull(name);
+        line.ResetWrittenCount();
+        Append(value ?? double.NaN);
+        json.WritePropertyName(name);
+        json.WriteRawValue(line.WrittenSpan, skipInputValidation: true);
     }
 
     public void Numbers(string name, Interval range) => Numbers(name, [.. range.Values().Select(value => (double)value)]);
@@ -101,17 +103,28 @@ internal sealed class JsonOutput
     private void OneLine(double[] values, int indent)
     {
         line.ResetWrittenCount();
-        if (indent > 0) line.Write("\n"u8);
-        for (int i = 0; i < indent; i++) line.Write(" "u8);
-        line.Write("["u8);
+        if (indent > 0) Append("\n"u8);
+        for (int i = 0; i < indent; i++) Append(" "u8);
+        Append("["u8);
         for (int i = 0; i < values.Length; i++)
         {
-            if (i > 0) line.Write(", "u8);
-            if (double.IsFinite(values[i]) && values[i].TryFormat(line.GetSpan(32), out int length, provider: null)) line.Advance(length);
-            else line.Write("null"u8);
+            if (i > 0) Append(", "u8);
+            Append(values[i]);
         }
 
-        line.Write("]"u8);
+        Append("]"u8);
         json.WriteRawValue(line.WrittenSpan, skipInputValidation: true);
+    }
+
+    private void Append(double number)
+    {
+        if (double.IsFinite(number)) NumberText.Write(number, line);
+        else Append("null"u8);
+    }
+
+    private void Append(ReadOnlySpan<byte> text)
+    {
+        text.CopyTo(line.GetSpan(text.Length));
+        line.Advance(text.Length);
     }
 }

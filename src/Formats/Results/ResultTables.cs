@@ -1,4 +1,5 @@
 using ChubMackerel.Assessment.Fits;
+using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Studies;
 
 namespace ChubMackerel.Formats.Results;
@@ -19,51 +20,46 @@ internal sealed class ResultTables(Func<string, Stream> create)
 
     public void Add(ScenarioResult result)
     {
-        (string name, Fit? fit) = (result.Scenario.Name, result.Fit);
+        (Cell name, Fit? fit) = (result.Scenario.Name, result.Fit);
+        Convergence? convergence = fit?.Convergence;
         tables["fits"].Add(
-            name, result.Converged, fit?.Nll, fit?.Aic, (double?)fit?.EstimatedParameters, fit?.Convergence.LargestGradient, fit?.Convergence.PositiveDefinite ?? false, result.Failure);
+            name, result.Converged, fit?.Nll, fit?.Aic, (double?)fit?.EstimatedParameters, convergence?.LargestGradient, convergence?.PositiveDefinite ?? false, result.Failure);
         foreach (Warning warning in result.Warnings()) tables["warnings"].Add(name, warning.Kind, warning.Parameter, warning.Problem, warning.Cure);
         foreach (string notice in result.Scenario.Notices) tables["warnings"].Add(name, "notice", "", notice, "");
         if (fit is null) return;
 
-        AddParameters(result.Scenario, fit);
-        AddStock(result.Scenario, fit);
+        AddParameters(name, result.Scenario, fit);
+        AddStock(name, result.Scenario.Stock, fit);
     }
 
-    public void Finish()
+    private void AddParameters(Cell name, Scenario scenario, Fit fit)
     {
-        foreach (CsvTable table in tables.Values) table.Finish();
-    }
-
-    private void AddParameters(Scenario scenario, Fit fit)
-    {
-        string[] names = [.. fit.Parameters.Select(p => scenario.NameOf(p.Parameter))];
-        foreach ((string name, ParameterEstimate p) in names.Zip(fit.Parameters))
-        {
-            tables["parameters"].Add(scenario.Name, name, p.Status.Word(), p.Estimate, p.Se, p.Lower, p.Upper, p.Gradient);
-        }
+        (CsvTable parameters, CsvTable correlations) = (tables["parameters"], tables["correlations"]);
+        Cell[] names = [.. fit.Parameters.Select(p => scenario.NameOf(p.Parameter))];
+        foreach ((int i, ParameterEstimate p) in fit.Parameters.Index()) parameters.Add(name, names[i], p.Status.Word(), p.Estimate, p.Se, p.Lower, p.Upper, p.Gradient);
 
         int[] shown = fit.ParametersWithErrors();
-        foreach (int i in shown)
+        foreach ((int place, int i) in shown.Index())
         {
-            foreach (int j in shown.Where(j => j > i)) tables["correlations"].Add(scenario.Name, names[i], names[j], fit.Correlation[i][j]);
+            foreach (int j in shown.AsSpan(place + 1)) correlations.Add(name, names[i], names[j], fit.Correlation[i][j]);
         }
     }
 
-    private void AddStock(Scenario scenario, Fit fit)
+    private void AddStock(Cell name, Stock stock, Fit fit)
     {
+        (CsvTable table, CsvTable atAge) = (tables["series"], tables["at_age"]);
         foreach (SeriesKind kind in Enum.GetValues<SeriesKind>())
         {
-            (Series series, double[] lower, double[] upper) = (fit[kind], fit[kind].Lower(), fit[kind].Upper());
-            foreach ((int y, double year) in scenario.Stock.Years.Values().Index())
+            (Cell quantity, Series series, double[] lower, double[] upper) = (kind.Key(), fit[kind], fit[kind].Lower(), fit[kind].Upper());
+            for (int y = 0; y < stock.Years.Count; y++)
             {
-                tables["series"].Add(scenario.Name, kind.Key(), year, series.Estimate[y], series.Se[y], lower[y], upper[y], series.BiasCorrected[y]);
+                table.Add(name, quantity, (double)stock.Years.First + y, series.Estimate[y], series.Se[y], lower[y], upper[y], series.BiasCorrected[y]);
             }
         }
 
-        foreach ((int y, double year) in scenario.Stock.Years.Values().Index())
+        for (int y = 0; y < stock.Years.Count; y++)
         {
-            foreach ((int a, double age) in scenario.Stock.Ages.Values().Index()) tables["at_age"].Add(scenario.Name, year, age, fit.Numbers[a, y], fit.F[a, y]);
+            for (int a = 0; a < stock.Ages.Count; a++) atAge.Add(name, (double)stock.Years.First + y, (double)stock.Ages.First + a, fit.Numbers[a, y], fit.F[a, y]);
         }
     }
 }

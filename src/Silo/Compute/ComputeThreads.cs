@@ -5,18 +5,27 @@ using ChubMackerel.Grains;
 namespace ChubMackerel.Silo.Compute;
 
 /// <summary>A dedicated thread for each worker. On a grain's scheduler or the thread pool, fits would starve the membership probes.</summary>
-/// <remarks>A thread cannot be aborted. One that ignores its time-out is abandoned, and another takes its place.</remarks>
+/// <remarks>
+/// A thread cannot be aborted. One that ignores its time-out is abandoned, and another takes its place.
+/// While more work is queued, results are held for a moment and released together: waking the rest of the silo for every short
+/// unit cost a fifth as much as the units themselves.
+/// </remarks>
 internal sealed class ComputeThreads : IComputer, IDisposable
 {
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(2);
 
+    private static readonly TimeSpan LongestHold = TimeSpan.FromMilliseconds(300);
+
+    private readonly ConcurrentQueue<(Job Job, Computed Result)> held = new();
     private readonly BlockingCollection<Job> queue = [];
     private readonly WorkOptions options;
+    private readonly Timer release;
     private int abandoned;
 
     public ComputeThreads(WorkOptions options)
     {
         this.options = options;
+        release = new Timer(_ => Release(), null, LongestHold, LongestHold);
         for (int i = 0; i < options.Workers; i++) StartThread();
     }
 
@@ -30,7 +39,11 @@ internal sealed class ComputeThreads : IComputer, IDisposable
         return job.Result.Task.WaitAsync(cancellation);
     }
 
-    public void Dispose() => queue.CompleteAdding();
+    public void Dispose()
+    {
+        queue.CompleteAdding();
+        release.Dispose();
+    }
 
     private void StartThread() => new Thread(Work) { IsBackground = true, Name = "chub compute" }.UnsafeStart();
 
@@ -40,11 +53,22 @@ internal sealed class ComputeThreads : IComputer, IDisposable
         {
             if (job.Cancellation.IsCancellationRequested) continue;
             using var watchdog = new Timer(_ => Abandon(job), null, options.UnitTimeout + Grace, Timeout.InfiniteTimeSpan);
-            if (job.Result.TrySetResult(Compute(job))) continue;
+            Computed result = Compute(job);
+            if (!job.TrySettle())
+            {
+                Interlocked.Decrement(ref abandoned);
+                return;
+            }
 
-            Interlocked.Decrement(ref abandoned);
-            return;
+            // Released before the queue runs dry, so that the next lease arrives in time.
+            held.Enqueue((job, result));
+            if (queue.Count <= options.Workers) Release();
         }
+    }
+
+    private void Release()
+    {
+        while (held.TryDequeue(out (Job Job, Computed Result) done)) done.Job.Result.SetResult(done.Result);
     }
 
     private Computed Compute(Job job)
@@ -69,7 +93,8 @@ internal sealed class ComputeThreads : IComputer, IDisposable
 
     private void Abandon(Job job)
     {
-        if (!job.Result.TrySetResult(TimedOut())) return;
+        if (!job.TrySettle()) return;
+        job.Result.SetResult(TimedOut());
         Interlocked.Increment(ref abandoned);
         StartThread();
     }
@@ -78,6 +103,11 @@ internal sealed class ComputeThreads : IComputer, IDisposable
 
     private sealed record Job(byte[] Unit, CancellationToken Cancellation)
     {
+        private int isSettled;
+
         public TaskCompletionSource<Computed> Result { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
+
+        /// <summary>True for whichever comes first: the thread with its result, or the watchdog.</summary>
+        public bool TrySettle() => Interlocked.Exchange(ref isSettled, 1) == 0;
     }
 }

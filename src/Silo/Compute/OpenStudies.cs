@@ -1,9 +1,15 @@
+using System.Collections.Concurrent;
+using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Grains.Abstractions;
 
 namespace ChubMackerel.Silo.Compute;
 
 /// <summary>A study that has work, and a token that is cancelled when it no longer has.</summary>
-internal sealed record OpenStudy(string Id, CancellationTokenSource Closed);
+internal sealed record OpenStudy(string Id, CancellationTokenSource Closed)
+{
+    /// <summary>How long its units have lately taken on this silo.</summary>
+    public ConcurrentDictionary<WorkKind, double> SecondsPerUnit { get; } = new();
+}
 
 /// <summary>A silo's copy of the list of open studies. Its workers take the studies in turn, a lease each, which shares them fairly.</summary>
 internal sealed class OpenStudies(IGrainFactory grains)
