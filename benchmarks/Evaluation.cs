@@ -26,7 +26,7 @@ internal sealed class Evaluation : IDisposable
             Repeat(s.NaturalMortality),
             [.. s.Indices.Select(index => index with { Values = [.. Enumerable.Repeat(index.Values, copies).SelectMany(values => values)] })]);
         fitter = new SamFitter(stock, (SamSettings)scenario.Model, CancellationToken.None);
-        double[] start = [.. fitter.Start.Axes.Select(axis => axis.Start)];
+        double[] start = fitter.Start.Point();
         (points, gradient) = ([start, [.. start.Select(x => x + 0.02)]], new double[start.Length]);
 
         AgeYearTable Repeat(AgeYearTable table) => AgeYearTable.From(table.Ages, copies * years, (age, year) => table[age, year % years]);

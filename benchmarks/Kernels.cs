@@ -17,7 +17,7 @@ public class Kernels
     {
         Scenario scenario = Places.BaseCase;
         var fitter = new SamFitter(scenario.Stock, (SamSettings)scenario.Model, CancellationToken.None);
-        byParameter = [.. fitter.Start.Axes.Select(axis => axis.Start)];
+        byParameter = fitter.Start.Point();
         fitter.FitFrom(byParameter);
         objective = fitter.Objective;
         (byState, solution) = (new double[objective.States.Length], new double[objective.States.Length]);

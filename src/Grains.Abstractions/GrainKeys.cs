@@ -25,6 +25,12 @@ internal static partial class GrainKeys
     public static IUnitGrain Unit(this IGrainFactory grains, string study, WorkKind kind, string key) => kind switch
     {
         WorkKind.Fit => grains.GetGrain<IScenarioGrain>($"{study}/{key}"),
+        WorkKind.Jitter => grains.GetGrain<IJitterGrain>($"{study}/{key}"),
+        WorkKind.Peel => grains.GetGrain<IPeelGrain>($"{study}/{key}"),
+        WorkKind.LeaveOneOut => grains.GetGrain<ILeaveOneOutGrain>($"{study}/{key}"),
+        WorkKind.OneStepAhead => grains.GetGrain<IOneStepAheadGrain>($"{study}/{key}"),
+        WorkKind.Profile => grains.GetGrain<IProfileGrain>($"{study}/{key}"),
+        WorkKind.Stepwise => grains.GetGrain<IStepwiseGrain>($"{study}/{key}"),
         _ => throw new ArgumentOutOfRangeException(nameof(kind)),
     };
 

@@ -15,3 +15,27 @@ internal interface IUnitGrain : IGrainWithStringKey
 /// <summary>A scenario's own fit.</summary>
 [Alias("scenario")]
 internal interface IScenarioGrain : IUnitGrain;
+
+/// <summary>A block of jitter starts.</summary>
+[Alias("jitter")]
+internal interface IJitterGrain : IUnitGrain;
+
+/// <summary>One peel of a retrospective.</summary>
+[Alias("peel")]
+internal interface IPeelGrain : IUnitGrain;
+
+/// <summary>A refit without one index.</summary>
+[Alias("leave-one-out")]
+internal interface ILeaveOneOutGrain : IUnitGrain;
+
+/// <summary>A block of one-step-ahead residuals.</summary>
+[Alias("one-step-ahead")]
+internal interface IOneStepAheadGrain : IUnitGrain;
+
+/// <summary>One point of a likelihood profile.</summary>
+[Alias("profile")]
+internal interface IProfileGrain : IUnitGrain;
+
+/// <summary>One candidate of a stepwise selection.</summary>
+[Alias("stepwise")]
+internal interface IStepwiseGrain : IUnitGrain;

@@ -93,8 +93,8 @@ internal sealed class PartGrain([PersistentState("part")] IPersistentState<Store
     private static Totals TotalsOf(LeaseBook book)
     {
         ScenarioResult[] results = [.. book.Plan.Results.OfType<ScenarioResult>()];
-        IEnumerable<Failure> failures = results.Where(result => !result.Converged).Select(result =>
-            new Failure(result.Scenario.Name, result.Failure ?? $"The fit did not converge. {result.Warnings().FirstOrDefault()?.Problem}"));
+        IEnumerable<Failure> failures = results.Where(result => !result.Converged || result.LostWork.Length > 0).Select(result => new Failure(
+            result.Scenario.Name, result.Failure ?? (result.Converged ? result.LostWork[0] : $"The fit did not converge. {result.Warnings().FirstOrDefault()?.Problem}")));
         return new Totals(results.Length, results.Count(result => !result.Converged), book.Tallies, [.. failures.Take(Totals.MostFailures)]);
     }
 }

@@ -31,3 +31,27 @@ internal abstract class UnitGrain(IPersistentState<StoredBytes> state, IComputer
 [GrainType("scenario")]
 internal sealed class ScenarioGrain([PersistentState(StoredBytes.OutcomeName)] IPersistentState<StoredBytes> state, IComputer computer)
     : UnitGrain(state, computer), IScenarioGrain;
+
+[GrainType("jitter")]
+internal sealed class JitterGrain([PersistentState(StoredBytes.OutcomeName)] IPersistentState<StoredBytes> state, IComputer computer)
+    : UnitGrain(state, computer), IJitterGrain;
+
+[GrainType("peel")]
+internal sealed class PeelGrain([PersistentState(StoredBytes.OutcomeName)] IPersistentState<StoredBytes> state, IComputer computer)
+    : UnitGrain(state, computer), IPeelGrain;
+
+[GrainType("leave-one-out")]
+internal sealed class LeaveOneOutGrain([PersistentState(StoredBytes.OutcomeName)] IPersistentState<StoredBytes> state, IComputer computer)
+    : UnitGrain(state, computer), ILeaveOneOutGrain;
+
+[GrainType("one-step-ahead")]
+internal sealed class OneStepAheadGrain([PersistentState(StoredBytes.OutcomeName)] IPersistentState<StoredBytes> state, IComputer computer)
+    : UnitGrain(state, computer), IOneStepAheadGrain;
+
+[GrainType("profile")]
+internal sealed class ProfileGrain([PersistentState(StoredBytes.OutcomeName)] IPersistentState<StoredBytes> state, IComputer computer)
+    : UnitGrain(state, computer), IProfileGrain;
+
+[GrainType("stepwise")]
+internal sealed class StepwiseGrain([PersistentState(StoredBytes.OutcomeName)] IPersistentState<StoredBytes> state, IComputer computer)
+    : UnitGrain(state, computer), IStepwiseGrain;

@@ -1,4 +1,5 @@
 using System.Text;
+using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Studies;
 using CsCheck;
 
@@ -51,7 +52,7 @@ public class PlanTests
     public void A_unit_gives_the_same_outcome_after_a_trip_through_the_codec() => Expect.ForAll(Gen.Int, 10, seed =>
     {
         RandomStock model = RandomStocks.Make(seed, years: 15, mostAges: 4);
-        byte[] unit = Codec.Encode<WorkUnit>(new FitUnit(model.Stock, model.Settings)), outcome = Codec.Encode<Outcome>(new FitOutcome(model.Fit()));
+        byte[] unit = Codec.Encode<WorkUnit>(new FitUnit(WorkKind.Fit, model.Stock, model.Settings, FitStart.Default)), outcome = Codec.Encode<Outcome>(new FitOutcome(model.Fit()));
 
         Assert.Equal(outcome, Codec.Encode(Codec.Decode<WorkUnit>(unit).Run(CancellationToken.None)));
         Assert.Equal(outcome, Codec.Encode(Codec.Decode<Outcome>(outcome)));

@@ -24,6 +24,11 @@ internal sealed record Fit(
 
     public ParameterEstimate this[Parameter parameter] => Parameters.First(p => p.Parameter == parameter);
 
+    public Estimates Estimates() => new([.. Parameters.Select(p => new ParameterValue(p.Parameter, p.Estimate))], Numbers, F);
+
+    /// <summary>SSB in the last year with catch.</summary>
+    public double TerminalSsb(Stock stock) => this[SeriesKind.Ssb].Estimate[stock.LastCatchYear - stock.Years.First];
+
     /// <summary>The positions of the parameters that have a standard error, and so correlations.</summary>
     public int[] ParametersWithErrors() => [.. Enumerable.Range(0, Parameters.Length).Where(i => double.IsFinite(Parameters[i].Se))];
 }

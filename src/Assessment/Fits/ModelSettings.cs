@@ -4,11 +4,54 @@ using ChubMackerel.Assessment.Stocks;
 
 namespace ChubMackerel.Assessment.Fits;
 
-/// <summary>A model that can be fitted to a stock.</summary>
+/// <summary>A model that can be fitted to a stock. The diagnostics are written against this, and know no particular model.</summary>
 [JsonPolymorphic(TypeDiscriminatorPropertyName = "kind")]
 [JsonDerivedType(typeof(SamSettings), "sam")]
 internal abstract record ModelSettings
 {
-    /// <summary>Fits from the default start. Null means that the likelihood could not be evaluated at any start.</summary>
-    public abstract Fit? FitTo(Stock stock, CancellationToken cancellation);
+    public Fit? FitTo(Stock stock, CancellationToken cancellation) => FitTo(stock, FitStart.Default, cancellation);
+
+    /// <summary>Null means that the likelihood could not be evaluated at any start.</summary>
+    public abstract Fit? FitTo(Stock stock, FitStart start, CancellationToken cancellation);
+
+    /// <summary>The parameters that a fit to the stock estimates.</summary>
+    public abstract Parameter[] EstimatedParameters(Stock stock);
+
+    /// <summary>The model with one more parameter fixed. A power is fixed on its index instead.</summary>
+    public abstract ModelSettings Fixing(ParameterValue given);
+
+    /// <summary>The model without any setting that refers to years after the stock's last catch.</summary>
+    public abstract ModelSettings Within(Stock stock);
+
+    /// <summary>The models that differ from this one by splitting a group of ages, or by merging two. Fixed parameters are left as they are.</summary>
+    public abstract IEnumerable<Regrouping> Regroupings(Stock stock);
+
+    /// <summary>Numbers and F in all of a stock's years, of which the estimates cover the first: F is carried forward, and nothing has any error.</summary>
+    public abstract Estimates Forecast(Stock stock, Estimates estimates);
+
+    public abstract Residuals ResidualsOf(Stock stock, Estimates estimates);
+
+    /// <summary>The likelihood with the parameters held at the estimates.</summary>
+    public abstract IHeldLikelihood HoldAt(Stock stock, Estimates estimates, CancellationToken cancellation);
 }
+
+/// <param name="Change">In words, such as "split n_sd 1-6 into 1 and 2-6".</param>
+internal sealed record Regrouping(ParameterKind Kind, string Change, ModelSettings Model);
+
+/// <summary>A model's likelihood as a function of the data.</summary>
+internal interface IHeldLikelihood : IDisposable
+{
+    /// <summary>The nll of the stock with some of its observations changed or left out; +∞ where the rest do not determine the states.</summary>
+    double Nll(Stock observed);
+
+    /// <summary>The joint negative log density at the estimated states, by its sources.</summary>
+    DensityParts Parts();
+}
+
+/// <param name="Indices">In the stock's order.</param>
+/// <param name="ProcessN">Recruitment and survival.</param>
+internal sealed record DensityParts(double Catch, double[] Indices, double ProcessN, double ProcessF);
+
+/// <summary>Log observed less log predicted, and for a process, log state less its centre. NaN where there is no observation or no density.</summary>
+/// <param name="Indices">For each index, by year.</param>
+internal sealed record Residuals(AgeYearTable Catch, double[][] Indices, AgeYearTable ProcessN, AgeYearTable ProcessF);

@@ -41,6 +41,13 @@ internal readonly record struct Parameter(ParameterKind Kind, int Position = 0)
 
     public bool IsSd => Kind is ParameterKind.FSd or ParameterKind.NSd or ParameterKind.CatchSd or ParameterKind.IndexSd;
 
+    /// <summary>The nearest value at which the parameter can be fixed.</summary>
+    public double Clamp(double value) => Kind switch
+    {
+        ParameterKind.FCorrelation or ParameterKind.RecruitmentAutocorrelation => Math.Clamp(value, -LargestCorrelation, LargestCorrelation),
+        _ => IsSd ? Math.Max(value, SmallestSd) : value,
+    };
+
     /// <summary>The scale on which the parameter is unbounded: logit for ρ, atanh for φ, and log for the rest.</summary>
     public double Link(double value) => Kind switch
     {

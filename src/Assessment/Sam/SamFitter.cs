@@ -46,10 +46,18 @@ internal sealed class SamFitter : IDisposable
 
     private SelectivityPeaks Peaks => Data.Peaks;
 
-    public static Fit? Fit(Stock stock, SamSettings settings, CancellationToken cancellation)
+    public static Fit? Fit(Stock stock, SamSettings settings, FitStart start, CancellationToken cancellation)
     {
-        using var fitter = new SamFitter(stock, settings, cancellation);
-        return fitter.FitFrom([.. fitter.Start.Axes.Select(axis => axis.Start)]);
+        Fit? fit = From(origin => start.Scatter is { } scatter ? origin.Scattered(scatter) : origin.Point());
+        Fit? other = start.AlsoFrom is { } values ? From(origin => origin.At(values)) : null;
+        double margin = fit is { Convergence.Converged: true } ? -LikelihoodSearch.Gain : LikelihoodSearch.Gain;
+        return other is { Convergence.Converged: true } && !(other.Nll > fit?.Nll + margin) ? other : fit;
+
+        Fit? From(Func<SamStart, double[]> point)
+        {
+            using var fitter = new SamFitter(stock, settings, cancellation);
+            return fitter.FitFrom(point(fitter.Start));
+        }
     }
 
     /// <summary>Fits from a point on the search scale. Null means that the likelihood could not be evaluated there or at any other start.</summary>

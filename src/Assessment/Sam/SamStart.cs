@@ -2,6 +2,7 @@ using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Recruitment;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Numerics.Optimisation;
+using ChubMackerel.Numerics.Randomness;
 using MathNet.Numerics.Statistics;
 
 namespace ChubMackerel.Assessment.Sam;
@@ -9,9 +10,6 @@ namespace ChubMackerel.Assessment.Sam;
 /// <summary>Where a search starts and how far it may go, derived from the data so that any stock in any units starts well.</summary>
 internal sealed class SamStart
 {
-    /// <summary>Stands for log 0 when β is fixed at 0.</summary>
-    private const double LogOfZero = -200;
-
     private const double StartingBetaTimesSsb = 0.5;
 
     private static readonly Boundary NearZero = new(Math.Log(0.05), Math.Log(Parameter.SmallestSd));
@@ -27,7 +25,7 @@ internal sealed class SamStart
     {
         (this.stock, this.settings, this.structure) = (stock, settings, structure);
         (numbers, f) = StartingStates.From(stock);
-        logSsb = [.. Years.Select(year => Math.Log(Ages.Sum(age => numbers[age, year] * stock.Weight[age, year] * stock.Maturity[age, year])))];
+        logSsb = [.. Years.Select(year => Math.Log(stock.Ssb(year, age => numbers[age, year])))];
         indices = [.. stock.Indices.Select(index => (
             index.ObservedYears().Select(year => Math.Log(stock.Abundance(index, year, numbers, f))).ToArray(),
             index.ObservedYears().Select(year => Math.Log(index.Values[year])).ToArray()))];
@@ -37,12 +35,12 @@ internal sealed class SamStart
             CentresAlpha: FixedValue(new(ParameterKind.Alpha)) is null);
 
         Parameter[] parameters = structure.Parameters();
-        SearchAxis[] free = [.. parameters.Select(AxisOf)];
-        Axes = [.. parameters.Zip(free, (p, axis) => FixedValue(p) is { } value ? axis with { Start = Coordinate(p, value), IsHeld = true } : axis)];
+        SearchAxis[] free = [.. parameters.Select(p => IsUnused(p) ? new SearchAxis(0, 1) : AxisOf(p))];
+        Axes = [.. parameters.Zip(free, (p, axis) => FixedValue(p) is { } value ? axis with { Start = Centres.Coordinate(p, _ => value, settings.Recruitment), IsHeld = true } : axis)];
 
         // The mode is first found with plausible values of the fixed parameters, then followed to the values that they must have.
         double[] plausible = [.. parameters.Select((p, i) => p.Kind == ParameterKind.Beta ? Axes[i].Start : free[i].Start)];
-        Origin = new WarmStart(plausible, [.. Years.SelectMany(StatesIn)]);
+        Origin = new WarmStart(plausible, structure.StatesOf(numbers, f));
     }
 
     public SearchCentres Centres { get; }
@@ -54,18 +52,34 @@ internal sealed class SamStart
 
     private IEnumerable<int> Years => Enumerable.Range(0, stock.Years.Count);
 
-    private IEnumerable<int> Ages => Enumerable.Range(0, stock.Ages.Count);
+    /// <summary>The default start.</summary>
+    public double[] Point() => [.. Axes.Select(axis => axis.Start)];
 
-    public double? FixedValue(Parameter parameter) => parameter.Kind == ParameterKind.Power
-        ? stock.Indices[parameter.Position].Power
+    public double[] Scattered(Scatter scatter)
+    {
+        var random = new RandomStream(scatter.Seed, "jitter", scatter.Number);
+        return [.. Axes.Select(axis => axis.IsHeld ? axis.Start : axis.Clamp(axis.Start + scatter.Sd * random.NextNormal()))];
+    }
+
+    /// <summary>A start at the values of another fit of the same parameters. Those that are fixed here stay so.</summary>
+    public double[] At(ParameterValue[] values) =>
+    [
+        .. structure.Parameters().Zip(Axes, (parameter, axis) =>
+            axis.IsHeld ? axis.Start : axis.Clamp(Centres.Coordinate(parameter, p => values.First(given => given.Parameter == p).Value, settings.Recruitment))),
+    ];
+
+    /// <summary>The parameters of an index that has no observations, as in a peel, are held at 1.</summary>
+    public double? FixedValue(Parameter parameter) =>
+        IsUnused(parameter) ? 1
+        : parameter.Kind == ParameterKind.Power ? stock.Indices[parameter.Position].Power
         : settings.Fixed.Where(given => given.Parameter == parameter).Select(given => (double?)given.Value).FirstOrDefault();
 
-    private double Coordinate(Parameter parameter, double value) =>
-        parameter.Kind == ParameterKind.Beta ? Math.Max(parameter.Link(value) + Centres.LogSsb, LogOfZero) : parameter.Link(value);
-
-    private IEnumerable<double> StatesIn(int year) => numbers.InYear(year)
-        .Concat(Enumerable.Range(0, structure.FStates).Select(state => f[Array.IndexOf(structure.FStateOfAge, state), year]))
-        .Select(value => Math.Log(value));
+    private bool IsUnused(Parameter parameter) => parameter.Kind switch
+    {
+        ParameterKind.Q or ParameterKind.Power => indices[parameter.Position].LogX.Length == 0,
+        ParameterKind.IndexSd => !IndicesOfGroup(parameter.Position).Any(),
+        _ => false,
+    };
 
     private SearchAxis AxisOf(Parameter parameter)
     {
@@ -132,5 +146,5 @@ internal sealed class SamStart
         0.25,
         1);
 
-    private IEnumerable<int> IndicesOfGroup(int group) => Enumerable.Range(0, indices.Length).Where(k => stock.Indices[k].SdGroup == group);
+    private IEnumerable<int> IndicesOfGroup(int group) => Enumerable.Range(0, indices.Length).Where(k => stock.Indices[k].SdGroup == group && indices[k].LogX.Length > 0);
 }

@@ -49,6 +49,14 @@ internal sealed record SamStructure(
         int[] GroupOfAge(Interval[] groups) => [.. stock.Ages.Values().Select(age => Array.FindIndex(groups, group => group.Contains(age)))];
     }
 
+    /// <summary>The state vector of some numbers and F.</summary>
+    public double[] StatesOf(AgeYearTable numbers, AgeYearTable f) =>
+    [
+        .. Enumerable.Range(0, numbers.Years)
+            .SelectMany(year => numbers.InYear(year).Concat(Enumerable.Range(0, FStates).Select(state => f[Array.IndexOf(FStateOfAge, state), year])))
+            .Select(value => Math.Log(value)),
+    ];
+
     /// <summary>The model's parameters, fixed ones included, in the order of the search vector and of the results.</summary>
     public Parameter[] Parameters()
     {

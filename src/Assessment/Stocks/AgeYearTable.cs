@@ -19,6 +19,8 @@ internal sealed record AgeYearTable(int Ages, int Years, double[] Values)
 
     public double[] AtAge(int age) => Values[(age * Years)..((age + 1) * Years)];
 
+    public AgeYearTable FirstYears(int count) => From(Ages, count, (age, year) => this[age, year]);
+
     public IEnumerable<double[]> Rows() => Enumerable.Range(0, Ages).Select(AtAge);
 
     public IEnumerable<double> InYear(int year) => Enumerable.Range(0, Ages).Select(age => this[age, year]);

@@ -18,6 +18,36 @@ internal sealed record Stock(
     /// <summary>The last year with any catch observed. Later years have indices only.</summary>
     public int LastCatchYear => Years.Values().Last(year => Catch.InYear(year - Years.First).Any(double.IsFinite));
 
+    /// <summary>The stock with only those catches, by age and year counted from 0, that pass a test.</summary>
+    public Stock WithCatchWhere(Func<int, int, bool> keeps) =>
+        this with { Catch = AgeYearTable.From(Ages.Count, Years.Count, (age, year) => keeps(age, year) ? Catch[age, year] : double.NaN) };
+
+    /// <summary>The stock with only those index values, by index and year, that pass a test. An index left with none keeps its place.</summary>
+    public Stock WithIndicesWhere(Func<int, int, bool> keeps) => this with
+    {
+        Indices = [.. Indices.Select((index, k) => index with { Values = [.. index.Values.Select((value, year) => keeps(k, year) ? value : double.NaN)] })],
+    };
+
+    public Stock WithIndex(int k, AbundanceIndex index) => this with { Indices = [.. Indices[..k], index, .. Indices[(k + 1)..]] };
+
+    public Stock FirstYears(int count) => new(
+        Ages,
+        Years with { Last = Years.First + count - 1 },
+        Catch.FirstYears(count),
+        Weight.FirstYears(count),
+        Maturity.FirstYears(count),
+        NaturalMortality.FirstYears(count),
+        [.. Indices.Select(index => index with
+        {
+            Values = index.Values[..count],
+            Cv = index.Cv?[..count],
+            Weight = index.Weight?.FirstYears(count),
+            CatchShare = index.CatchShare?.FirstYears(count),
+        })]);
+
+    /// <summary>SSB = Σ g·w·N (equation 5 of the report), for given numbers at age.</summary>
+    public double Ssb(int year, Func<int, double> numbers) => Enumerable.Range(0, Ages.Count).Sum(age => Maturity[age, year] * Weight[age, year] * numbers(age));
+
     /// <summary>X, what an index measures in a year, for given numbers and F (equations 9 to 15 of the report).</summary>
     public double Abundance(AbundanceIndex index, int year, AgeYearTable numbers, AgeYearTable f)
     {

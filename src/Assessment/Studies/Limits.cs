@@ -9,6 +9,8 @@ internal static class Limits
     public const int Years = 2000;
     public const int Indices = 100;
     public const int Scenarios = 200_000;
+    public const int JitterStarts = 100_000;
+    public const int ProfilePoints = 200;
     public const int NameLength = 200;
 
     /// <summary>Entries in the band of the states' Hessian. A fit needs about 24 bytes for each.</summary>

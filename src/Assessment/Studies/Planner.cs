@@ -1,3 +1,6 @@
+using ChubMackerel.Assessment.Diagnostics;
+using ChubMackerel.Assessment.Fits;
+
 namespace ChubMackerel.Assessment.Studies;
 
 /// <summary>What work a scenario needs, and what its outcomes add up to. It is a pure function, so it can be replayed at any time.</summary>
@@ -7,16 +10,34 @@ internal static class Planner
     /// Asks for the outcome of every unit that can be named from the outcomes so far. The units for which the answer is null are the
     /// ones that are ready to run. Returns the result once no answer is null.
     /// </summary>
-    public static ScenarioResult? Advance(Scenario scenario, Func<WorkUnit, Outcome?> outcomeOf) =>
-        outcomeOf(new FitUnit(scenario.Stock, scenario.Model)) switch
+    public static ScenarioResult? Advance(Scenario scenario, Func<WorkUnit, Outcome?> outcomeOf)
+    {
+        var questions = new Questions(outcomeOf);
+        DiagnosticSettings wanted = scenario.Diagnostics;
+
+        // First the scenario's fit is settled: its own, or a better one that a jittered start finds.
+        var own = new FitUnit(WorkKind.Fit, scenario.Stock, scenario.Model, FitStart.Default);
+        (Fit? fit, string? failure) = questions.Fit(own);
+        JitterResult? jitter = wanted.Jitter > 0 ? Jitter.Of(scenario, fit, questions) : null;
+        if (jitter is { ReplacesFit: true, BestStart: { } best } && !questions.IsWaiting)
         {
-            FitOutcome { Fit: { } fit } => new ScenarioResult(scenario, fit, null),
-            FitOutcome => new ScenarioResult(
-                scenario,
-                null,
-                "The likelihood could not be evaluated at any start, because the data leave some numbers or F undetermined. "
-                + "Look for long runs of missing catches, for F break years close together or near the end, and for extreme fixed values."),
-            GaveUp gaveUp => new ScenarioResult(scenario, null, gaveUp.Reason),
-            _ => null,
-        };
+            (fit, failure) = questions.Fit(own with { Start = Jitter.StartOf(scenario, best) });
+        }
+
+        if (questions.IsWaiting) return null;
+        var result = new ScenarioResult(scenario, fit, failure) { Jitter = jitter };
+        if (fit is { Convergence.Converged: true })
+        {
+            result = result with
+            {
+                Stepwise = wanted.Stepwise is null ? null : Stepwise.Of(scenario, fit, questions),
+                OneStepAhead = wanted.OneStepAhead ? OneStepAhead.Of(scenario, fit, questions) : null,
+                Retrospective = wanted.Retrospective > 0 ? Retrospective.Of(scenario, fit, questions) : null,
+                LeaveOneOut = wanted.LeaveOneOut ? LeaveOneOut.Of(scenario, fit, questions) : null,
+                Profiles = [.. wanted.Profiles.Select(profile => Profile.Of(scenario, fit, profile, questions))],
+            };
+        }
+
+        return questions.IsWaiting ? null : result with { LostWork = questions.Lost };
+    }
 }

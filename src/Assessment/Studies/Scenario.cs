@@ -1,3 +1,4 @@
+using ChubMackerel.Assessment.Diagnostics;
 using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Stocks;
 
@@ -17,4 +18,7 @@ internal sealed record Scenario(
     string[] IndexNames,
     string[] SdGroupNames,
     Units? Units,
-    string[] Notices);
+    string[] Notices)
+{
+    public DiagnosticSettings Diagnostics { get; init; } = DiagnosticSettings.None;
+}

@@ -1,3 +1,4 @@
+using ChubMackerel.Assessment.Diagnostics;
 using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Sam;
 using ChubMackerel.Assessment.Stocks;
@@ -33,7 +34,8 @@ internal static class ScenarioCheck
 
         if (scenario.IndexNames?.Length != indices.Length || !indices.All(IsValid)) return "an index is not valid";
         if (string.IsNullOrEmpty(scenario.Name) || scenario.Name.Length > 20 * Limits.NameLength) return "its name is not valid";
-        return scenario.Model is SamSettings sam && !IsValidSam(sam, stock) ? "its model is not valid" : null;
+        if (scenario.Model is SamSettings sam && !IsValidSam(sam, stock)) return "its model is not valid";
+        return AreValid(scenario.Diagnostics, scenario) ? null : "its diagnostics are not valid, or are beyond the limits";
 
         bool Holds(AgeYearTable? table, Func<double, bool> rule) =>
             table is not null && (table.Ages, table.Years, table.Values?.Length) == (ages.Count, years.Count, ages.Count * years.Count) && table.Values!.All(rule);
@@ -50,6 +52,15 @@ internal static class ScenarioCheck
     }
 
     private static bool IsPositive(double x) => x > 0 && double.IsFinite(x);
+
+    private static bool AreValid(DiagnosticSettings? wanted, Scenario scenario)
+    {
+        if (wanted is not { Jitter: >= 0 and <= Limits.JitterStarts, JitterSd: > 0 and <= 5, RhoLimits.Length: 2, Profiles: { } profiles }) return false;
+        Parameter[] estimated = profiles.Length > 0 ? scenario.Model.EstimatedParameters(scenario.Stock) : [];
+        return wanted.Retrospective >= 0 && wanted.Retrospective <= Retrospective.MostPeels(scenario.Stock)
+            && profiles.Length <= estimated.Length + 1
+            && profiles.All(p => p is { Values.Length: <= Limits.ProfilePoints, Points: >= 2 and <= Limits.ProfilePoints } && (p.Parameter is null || estimated.Contains(p.Parameter.Value)));
+    }
 
     private static bool IsValidSam(SamSettings sam, Stock stock)
     {

@@ -1,10 +1,30 @@
+using ChubMackerel.Assessment.Diagnostics;
 using ChubMackerel.Assessment.Fits;
 
 namespace ChubMackerel.Assessment.Studies;
 
-/// <summary>All that a study found for one scenario.</summary>
+/// <summary>All that a study found for one scenario. A diagnostic is null if it was not asked for, or if the fit did not converge.</summary>
 /// <param name="Fit">Null if there is none; <paramref name="Failure"/> then says why.</param>
 internal sealed record ScenarioResult(Scenario Scenario, Fit? Fit, string? Failure)
 {
     public bool Converged => Fit is { Convergence.Converged: true };
+
+    public JitterResult? Jitter { get; init; }
+
+    public RetrospectiveResult? Retrospective { get; init; }
+
+    /// <summary>In the order of the indices.</summary>
+    public Refit[]? LeaveOneOut { get; init; }
+
+    public OneStepResult? OneStepAhead { get; init; }
+
+    public ProfileResult[] Profiles { get; init; } = [];
+
+    public StepwiseResult? Stepwise { get; init; }
+
+    /// <summary>Why any of the scenario's units were given up on.</summary>
+    public string[] LostWork { get; init; } = [];
+
+    /// <summary>They are worked out when wanted, not stored.</summary>
+    public Residuals? Residuals() => Fit is not null && Scenario.Diagnostics.Residuals ? Scenario.Model.ResidualsOf(Scenario.Stock, Fit.Estimates()) : null;
 }

@@ -1,24 +1,31 @@
 using System.Text.Json.Serialization;
+using ChubMackerel.Assessment.Diagnostics;
 using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Stocks;
 
 namespace ChubMackerel.Assessment.Studies;
 
-/// <summary>Which grain runs a unit.</summary>
+/// <summary>What a unit is for, and so which grain runs it. Messages carry the numbers: add new kinds at the end.</summary>
 internal enum WorkKind
 {
     Fit,
+    Jitter,
+    Peel,
+    LeaveOneOut,
+    OneStepAhead,
+    Profile,
+    Stepwise,
 }
 
 /// <summary>A piece of work whose outcome is a pure function of its fields. It holds no names and no line numbers.</summary>
 [JsonPolymorphic(TypeDiscriminatorPropertyName = "unit")]
 [JsonDerivedType(typeof(FitUnit), "fit")]
-internal abstract record WorkUnit
+[JsonDerivedType(typeof(SummaryUnit), "summary")]
+[JsonDerivedType(typeof(OneStepUnit), "one-step")]
+internal abstract record WorkUnit(WorkKind Kind)
 {
-    public abstract WorkKind Kind { get; }
-
     /// <summary>How many fits it stands for, in reports of speed.</summary>
-    public virtual int Fits => 1;
+    public abstract int Fits { get; }
 
     /// <summary>Does the work. A fit that fails is an outcome; only cancellation and faults are exceptions.</summary>
     public abstract Outcome Run(CancellationToken cancellation);
@@ -26,18 +33,40 @@ internal abstract record WorkUnit
 
 [JsonPolymorphic(TypeDiscriminatorPropertyName = "outcome")]
 [JsonDerivedType(typeof(FitOutcome), "fit")]
+[JsonDerivedType(typeof(SummaryOutcome), "summary")]
+[JsonDerivedType(typeof(OneStepOutcome), "one-step")]
 internal abstract record Outcome;
 
 /// <summary>Stands in for the outcome of a unit that kept throwing or hanging. The codec does not know it, so it cannot be stored as one.</summary>
 internal sealed record GaveUp(string Reason) : Outcome;
 
-/// <summary>A scenario's own fit, from the default start.</summary>
-internal sealed record FitUnit(Stock Stock, ModelSettings Model) : WorkUnit
+/// <summary>One fit, kept whole.</summary>
+internal sealed record FitUnit(WorkKind Kind, Stock Stock, ModelSettings Model, FitStart Start) : WorkUnit(Kind)
 {
-    public override WorkKind Kind => WorkKind.Fit;
+    public override int Fits => 1;
 
-    public override Outcome Run(CancellationToken cancellation) => new FitOutcome(Model.FitTo(Stock, cancellation));
+    public override Outcome Run(CancellationToken cancellation) => new FitOutcome(Model.FitTo(Stock, Start, cancellation));
 }
 
 /// <param name="Fit">Null if the likelihood could not be evaluated at any start.</param>
 internal sealed record FitOutcome(Fit? Fit) : Outcome;
+
+/// <summary>A fit from each of some starts, of which only a few numbers are kept.</summary>
+internal sealed record SummaryUnit(WorkKind Kind, Stock Stock, ModelSettings Model, FitStart[] Starts) : WorkUnit(Kind)
+{
+    public override int Fits => Starts.Length;
+
+    public override Outcome Run(CancellationToken cancellation) => new SummaryOutcome([.. Starts.Select(start =>
+    {
+        if (Model.FitTo(Stock, start, cancellation) is not { Convergence.Converged: true } fit) return null;
+        using IHeldLikelihood? held = Kind == WorkKind.Profile ? Model.HoldAt(Stock, fit.Estimates(), cancellation) : null;
+        return new FitSummary(fit.Nll, fit.Aic, fit.TerminalSsb(Stock), held?.Parts());
+    })]);
+}
+
+/// <param name="Summaries">Null for a fit that did not converge.</param>
+internal sealed record SummaryOutcome(FitSummary?[] Summaries) : Outcome;
+
+/// <param name="TerminalSsb">In the last year with catch.</param>
+/// <param name="Parts">Only for a profile.</param>
+internal sealed record FitSummary(double Nll, double Aic, double TerminalSsb, DensityParts? Parts);

@@ -39,8 +39,8 @@ internal static class CheckCommand
         }
 
         if (study.ScenarioCount > MostScenariosShown) Console.WriteLine($"\n{study.ScenarioCount - MostScenariosShown:N0} more scenarios are valid; --json shows them all.");
-        IEnumerable<string> work = FirstWork(study).Select(kind => Words.Count(kind.Value, $"distinct {kind.Key.Word()}"));
-        Console.WriteLine($"\nWork: {string.Join(", ", work)} for {Words.Count(study.ScenarioCount, "scenario")}.");
+        IEnumerable<string> work = FirstWork(study).Select(kind => Words.Count(kind.Value, kind.Key == WorkKind.Fit ? "distinct fit" : $"{kind.Key.Word()} block"));
+        Console.WriteLine($"\nWork: {string.Join(", ", work)} for {Words.Count(study.ScenarioCount, "scenario")}. Any other diagnostics follow from the fits.");
     }
 
     private static void WriteJson(StudyFile study) => JsonOutput.Write(Console.OpenStandardOutput(), json =>

@@ -1,7 +1,9 @@
+using ChubMackerel.Assessment.Diagnostics;
 using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Formats;
 using ChubMackerel.Formats.Results;
+using ChubMackerel.Formats.Studies;
 using ChubMackerel.Grains.Abstractions;
 using Spectre.Console;
 
@@ -10,7 +12,7 @@ namespace ChubMackerel.Client.Terminal;
 /// <summary>The short account of a run that ends it: the first scenarios, and the first of those that did not converge.</summary>
 internal sealed class Summary(StudyStatus status)
 {
-    private const int MostShown = 20;
+    private const int MostShown = 20, MostVerdictsShown = 4;
 
     private readonly List<ScenarioResult> shown = [];
     private int notConverged;
@@ -71,6 +73,23 @@ internal sealed class Summary(StudyStatus status)
         }
 
         Screen.Write(table);
+        foreach (ScenarioResult result in shown.Where(result => result.Scenario.Diagnostics.HasChecks).Take(MostVerdictsShown)) WriteChecks(result);
+    }
+
+    /// <summary>The lines of a verdict table that warn.</summary>
+    private static void WriteChecks(ScenarioResult result)
+    {
+        Check[] checks = [.. result.Checks()], warnings = [.. checks.Where(check => !check.Passes)];
+        Console.WriteLine($"\n{result.Scenario.Name}: {checks.Length - warnings.Length} of {checks.Length} checks pass (all are in tables/checks.csv).");
+        Table table = new Table().Border(TableBorder.Simple).AddColumns("warns", "of", "value", "passes if");
+        foreach (Check check in warnings)
+        {
+            string limits = check.Lowest is null ? $"at most {check.Highest}" : check.Highest is null ? $"at least {check.Lowest}" : $"{check.Lowest} to {check.Highest}";
+            table.AddRow(new[] { check.Name, check.Subject ?? "", Words.Round(check.Value), limits }.Select(cell => new Text(cell)));
+        }
+
+        if (warnings.Length > 0) Screen.Write(table);
+        if (result.Stepwise is { } stepwise) Console.WriteLine($"Stepwise selection chose:\n{SettingsText.Of(stepwise.Chosen)}");
     }
 
     private void WriteJson(string folder) => JsonOutput.Write(Console.OpenStandardOutput(), json =>

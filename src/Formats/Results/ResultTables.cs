@@ -1,3 +1,4 @@
+using ChubMackerel.Assessment.Diagnostics;
 using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Studies;
@@ -5,18 +6,15 @@ using ChubMackerel.Assessment.Studies;
 namespace ChubMackerel.Formats.Results;
 
 /// <summary>The results as tidy CSV tables, each with a row for one observation of one scenario.</summary>
-/// <param name="create">Makes the file for a table of a given name.</param>
-internal sealed class ResultTables(Func<string, Stream> create)
+internal sealed class ResultTables
 {
-    private readonly Dictionary<string, CsvTable> tables = new Dictionary<string, string>
+    private readonly TableSet tables;
+
+    public ResultTables(TableSet tables)
     {
-        ["fits"] = "converged,nll,aic,estimated_parameters,largest_gradient,hessian_positive_definite,failure",
-        ["warnings"] = "kind,parameter,problem,cure",
-        ["parameters"] = "parameter,status,estimate,se,lower,upper,gradient",
-        ["correlations"] = "parameter,other,correlation",
-        ["series"] = "quantity,year,estimate,se,lower,upper,bias_corrected",
-        ["at_age"] = "year,age,numbers,f",
-    }.ToDictionary(table => table.Key, table => new CsvTable(create(table.Key), $"scenario,{table.Value}"));
+        this.tables = tables;
+        foreach (string table in new[] { "fits", "checks", "warnings", "parameters", "correlations", "series", "at_age" }) _ = tables[table];
+    }
 
     public void Add(ScenarioResult result)
     {
@@ -24,12 +22,30 @@ internal sealed class ResultTables(Func<string, Stream> create)
         Convergence? convergence = fit?.Convergence;
         tables["fits"].Add(
             name, result.Converged, fit?.Nll, fit?.Aic, (double?)fit?.EstimatedParameters, convergence?.LargestGradient, convergence?.PositiveDefinite ?? false, result.Failure);
+        foreach (Check check in result.Checks()) tables["checks"].Add(name, check.Name, check.Subject, check.Value, check.Lowest, check.Highest, check.Verdict());
         foreach (Warning warning in result.Warnings()) tables["warnings"].Add(name, warning.Kind, warning.Parameter, warning.Problem, warning.Cure);
         foreach (string notice in result.Scenario.Notices) tables["warnings"].Add(name, "notice", "", notice, "");
+        new DiagnosticTables(tables, result).Write();
         if (fit is null) return;
 
         AddParameters(name, result.Scenario, fit);
         AddStock(name, result.Scenario.Stock, fit);
+    }
+
+    /// <summary>A row for each quantity and year, after some leading cells.</summary>
+    public static void AddSeries(CsvTable table, Cell[] leading, int firstYear, Series[] all)
+    {
+        Cell[] row = [.. leading, .. new Cell[7]];
+        foreach ((SeriesKind kind, Series series) in Enum.GetValues<SeriesKind>().Zip(all))
+        {
+            (Cell quantity, double[] lower, double[] upper) = (kind.Key(), series.Lower(), series.Upper());
+            for (int y = 0; y < lower.Length; y++)
+            {
+                ReadOnlySpan<Cell> cells = [quantity, (double)firstYear + y, series.Estimate[y], series.Se[y], lower[y], upper[y], series.BiasCorrected[y]];
+                cells.CopyTo(row.AsSpan(leading.Length));
+                table.Add(row);
+            }
+        }
     }
 
     private void AddParameters(Cell name, Scenario scenario, Fit fit)
@@ -47,16 +63,8 @@ internal sealed class ResultTables(Func<string, Stream> create)
 
     private void AddStock(Cell name, Stock stock, Fit fit)
     {
-        (CsvTable table, CsvTable atAge) = (tables["series"], tables["at_age"]);
-        foreach (SeriesKind kind in Enum.GetValues<SeriesKind>())
-        {
-            (Cell quantity, Series series, double[] lower, double[] upper) = (kind.Key(), fit[kind], fit[kind].Lower(), fit[kind].Upper());
-            for (int y = 0; y < stock.Years.Count; y++)
-            {
-                table.Add(name, quantity, (double)stock.Years.First + y, series.Estimate[y], series.Se[y], lower[y], upper[y], series.BiasCorrected[y]);
-            }
-        }
-
+        AddSeries(tables["series"], [name], stock.Years.First, fit.Series);
+        CsvTable atAge = tables["at_age"];
         for (int y = 0; y < stock.Years.Count; y++)
         {
             for (int a = 0; a < stock.Ages.Count; a++) atAge.Add(name, (double)stock.Years.First + y, (double)stock.Ages.First + a, fit.Numbers[a, y], fit.F[a, y]);

@@ -29,6 +29,7 @@ internal sealed class ResultsJson
             Verdict(json, result);
             Data(result.Scenario);
             if (result.Fit is { } fit) Estimates(result.Scenario, fit);
+            new DiagnosticsJson(json, result).Write();
         });
         json.Flush();
     }
@@ -50,7 +51,26 @@ internal sealed class ResultsJson
             json.Text("cure", warning.Cure);
         });
         json.Texts("notices", result.Scenario.Notices);
+        json.Objects("checks", result.Checks(), check =>
+        {
+            json.Text("check", check.Name);
+            json.Text("subject", check.Subject);
+            json.Number("value", check.Value);
+            json.Number("lowest", check.Lowest);
+            json.Number("highest", check.Highest);
+            json.Text("verdict", check.Verdict());
+        });
     }
+
+    /// <summary>The <c>series</c> of a fit or a refit.</summary>
+    public static void Series(JsonOutput json, Series[] series) => json.Keyed("series", Enum.GetValues<SeriesKind>(), kind => kind.Key(), kind =>
+    {
+        json.Numbers("estimate", series[(int)kind].Estimate);
+        json.Numbers("se", series[(int)kind].Se);
+        json.Numbers("lower", series[(int)kind].Lower());
+        json.Numbers("upper", series[(int)kind].Upper());
+        json.Numbers("bias_corrected", series[(int)kind].BiasCorrected);
+    });
 
     private void Data(Scenario scenario)
     {
@@ -89,14 +109,7 @@ internal sealed class ResultsJson
             json.Texts("parameters", shown.Select(i => scenario.NameOf(fit.Parameters[i].Parameter)));
             json.Matrix("matrix", shown.Select(i => shown.Select(j => fit.Correlation[i][j]).ToArray()));
         });
-        json.Keyed("series", Enum.GetValues<SeriesKind>(), kind => kind.Key(), kind =>
-        {
-            json.Numbers("estimate", fit[kind].Estimate);
-            json.Numbers("se", fit[kind].Se);
-            json.Numbers("lower", fit[kind].Lower());
-            json.Numbers("upper", fit[kind].Upper());
-            json.Numbers("bias_corrected", fit[kind].BiasCorrected);
-        });
+        Series(json, fit.Series);
         json.Matrix("numbers", fit.Numbers.Rows());
         json.Matrix("f", fit.F.Rows());
     }

@@ -7,7 +7,7 @@ namespace ChubMackerel.Formats.Results;
 internal sealed class RunWriter(OutputFolder folder, string studyName)
 {
     private readonly ResultsJson results = new(folder.Create("results.json"), studyName);
-    private readonly ResultTables tables = new(table => folder.Create($"tables/{table}.csv"));
+    private readonly ResultTables tables = new(new TableSet(table => folder.Create($"tables/{table}.csv")));
 
     public void Add(ScenarioResult result)
     {

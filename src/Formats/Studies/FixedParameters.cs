@@ -55,7 +55,8 @@ internal static class FixedParameters
     private static bool IsFixedSomewhere(TomlValue table, string name) =>
         table[name] is { Content: long or double } || table.Table.Values.Any(inner => inner.IsTable && IsFixedSomewhere(inner, name));
 
-    private static double Check(Parameter parameter, TomlValue value)
+    /// <summary>A value at which a parameter can be held.</summary>
+    public static double Check(Parameter parameter, TomlValue value)
     {
         double x = value.Number;
         (bool allowed, string range, string cure) = parameter.Kind switch

@@ -1,3 +1,4 @@
+using ChubMackerel.Assessment.Diagnostics;
 using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Sam;
 using ChubMackerel.Assessment.Stocks;
@@ -26,14 +27,26 @@ internal static class ScenarioText
                 + (index.Cv is null ? "" : ", yearly CVs") + (index.Weight is null ? "" : ", own weights") + (index.CatchShare is null ? "" : ", catch share");
         }
 
+        if (Diagnostics(scenario).Any()) yield return $"diagnostics: {string.Join("; ", Diagnostics(scenario))}";
         if (scenario.Model is not SamSettings sam) yield break;
         SamStructure structure = SamStructure.Of(stock, sam);
         yield return $"sam: recruitment {sam.Recruitment.Word()}{(sam.RecruitmentAutocorrelation ? " with autocorrelation" : "")}, "
             + $"f_correlation {structure.FCorrelation.Word()}{(sam.FBreakYears.Length > 0 ? $", F breaks in {string.Join(", ", sam.FBreakYears)}" : "")}";
 
-        Parameter[] estimated = [.. structure.Parameters().Except(sam.Fixed.Select(given => given.Parameter))
-            .Where(p => p.Kind != ParameterKind.Power || stock.Indices[p.Position].Power is null)];
+        Parameter[] estimated = sam.EstimatedParameters(stock);
         yield return $"{Words.Count(estimated.Length, "estimated parameter")}: {string.Join(", ", estimated.Select(scenario.NameOf))}";
         if (sam.Fixed.Length > 0) yield return $"fixed: {string.Join(", ", sam.Fixed.Select(given => $"{scenario.NameOf(given.Parameter)} = {given.Value}"))}";
+    }
+
+    private static IEnumerable<string> Diagnostics(Scenario scenario)
+    {
+        DiagnosticSettings wanted = scenario.Diagnostics;
+        if (wanted.Jitter > 0) yield return $"{Words.Count(wanted.Jitter, "jitter start")} with SD {wanted.JitterSd} and seed {scenario.Seed}";
+        if (wanted.Retrospective > 0) yield return $"{Words.Count(wanted.Retrospective, "peel")} with powers {(wanted.RefitPowers ? "refitted" : "held")}";
+        if (wanted.LeaveOneOut) yield return Words.Count(scenario.IndexNames.Length, "leave-one-out fit");
+        if (wanted.Residuals) yield return "residuals and process errors";
+        if (wanted.OneStepAhead) yield return "one-step-ahead residuals";
+        foreach (ProfileSettings profile in wanted.Profiles) yield return $"a profile of {scenario.NameOfProfile(profile.Parameter)} at {profile.Points} values";
+        if (wanted.Stepwise is { } stepwise) yield return $"stepwise selection of {Words.List([.. stepwise.Kinds.Select(kind => kind.Key())])}";
     }
 }

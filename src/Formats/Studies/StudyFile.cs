@@ -60,7 +60,8 @@ internal sealed class StudyFile
                 [.. indices.SdGroups],
                 ReadUnits(data["units"]),
                 [.. notices]);
-            return FixedParameters.Apply(settings, scenario, root);
+            scenario = FixedParameters.Apply(settings, scenario, root);
+            return scenario with { Diagnostics = DiagnosticsReader.Read(settings, scenario) };
         }
         catch (InputException error) when (grid.Count > 1)
         {

@@ -9,14 +9,17 @@ internal static class StudySchema
     /// <summary>The version of the study file's format. A file that states none has version 1.</summary>
     public const int Format = 1;
 
-    private static readonly string[] LayerKeys = ["name", "seed", "data", "index", "model"];
+    private static readonly string[] LayerKeys = ["name", "seed", "data", "index", "model", "diagnostics"];
     private static readonly string[] DataKeys = ["catch", "weight", "maturity", "indices", "natural_mortality", "years", "units", "fill_biology"];
     private static readonly string[] IndexKeys = ["row", "measures", "ages", "power", "sd_group", "catch_share", "cv", "weight", "file", "use"];
     private static readonly string[] ModelKeys =
         ["kind", "recruitment", "recruitment_autocorrelation", "f_correlation", "f_break_years", "f_sd", "n_sd", "catch_sd", "fixed"];
 
+    private static readonly string[] DiagnosticKeys =
+        ["retrospective", "refit_powers", "rho_limits", "jitter", "jitter_sd", "leave_one_out", "residuals", "one_step_ahead", "profile", "stepwise"];
+
     /// <summary>Keys that are set aside for methods that this version lacks. They are refused as such, not as misspellings.</summary>
-    private static readonly string[] Reserved = ["diagnostics", "current", "reference_points", "projection", "ices", "stock_synthesis", "config", "lambda"];
+    private static readonly string[] Reserved = ["current", "reference_points", "projection", "ices", "stock_synthesis", "config", "lambda"];
 
     public static void Check(TomlValue root)
     {
@@ -47,6 +50,7 @@ internal static class StudySchema
         CheckKeys(layer.Section("data").Section("units"), ["numbers", "weight"]);
         CheckKeys(layer.Section("data").Section("fill_biology"), ["mean_of_last"]);
         CheckKeys(layer.Section("model"), ModelKeys);
+        CheckKeys(layer.Section("diagnostics"), DiagnosticKeys);
         foreach (TomlValue index in Named(layer.Section("index"))) CheckKeys(index, IndexKeys);
     }
 

@@ -1,0 +1,44 @@
+using ChubMackerel.Assessment.Fits;
+
+namespace ChubMackerel.Assessment.Diagnostics;
+
+/// <summary>Which diagnostics a scenario asks for.</summary>
+internal sealed record DiagnosticSettings
+{
+    public static DiagnosticSettings None { get; } = new();
+
+    /// <summary>The number of peels.</summary>
+    public int Retrospective { get; init; }
+
+    /// <summary>Whether peels estimate the powers again, instead of keeping the full fit's.</summary>
+    public bool RefitPowers { get; init; }
+
+    /// <summary>The lowest and highest Mohn's rho that pass.</summary>
+    public double[] RhoLimits { get; init; } = [-0.15, 0.2];
+
+    /// <summary>The number of scattered starts.</summary>
+    public int Jitter { get; init; }
+
+    public double JitterSd { get; init; } = 0.25;
+
+    public bool LeaveOneOut { get; init; }
+
+    public bool Residuals { get; init; }
+
+    public bool OneStepAhead { get; init; }
+
+    public ProfileSettings[] Profiles { get; init; } = [];
+
+    public StepwiseSettings? Stepwise { get; init; }
+
+    /// <summary>Whether any of them adds to the verdict table.</summary>
+    public bool HasChecks => Retrospective > 0 || Jitter > 0 || LeaveOneOut || OneStepAhead || Profiles.Length > 0 || Stepwise is not null;
+}
+
+/// <param name="Parameter">Null for a multiplier on natural mortality.</param>
+/// <param name="Values">On the natural scale. If there are none, <paramref name="Points"/> values are spread about the estimate.</param>
+internal sealed record ProfileSettings(Parameter? Parameter, double[] Values, int Points);
+
+/// <param name="Kinds">The kinds of SD whose groups may change, and whether powers may.</param>
+/// <param name="HeldPowers">Indices whose power the study has fixed on purpose.</param>
+internal sealed record StepwiseSettings(ParameterKind[] Kinds, int[] HeldPowers);

@@ -1,0 +1,54 @@
+using ChubMackerel.Assessment.Fits;
+using ChubMackerel.Assessment.Studies;
+
+namespace ChubMackerel.Assessment.Diagnostics;
+
+/// <param name="Nll">For each start; NaN if its search did not converge.</param>
+/// <param name="Optima">From the lowest nll.</param>
+/// <param name="DefaultNll">That of the fit from the default start.</param>
+/// <param name="ReplacesFit">Whether the best start's optimum became the scenario's fit.</param>
+internal sealed record JitterResult(double[] Nll, JitterOptimum[] Optima, double DefaultNll, bool ReplacesFit)
+{
+    public int? BestStart => Optima.FirstOrDefault()?.FirstStart;
+}
+
+/// <param name="FirstStart">The lowest start that reached it, from 0. The nll and SSB are that start's.</param>
+/// <param name="Starts">How many reached it.</param>
+internal sealed record JitterOptimum(double Nll, double TerminalSsb, int FirstStart, int Starts);
+
+/// <summary>Full searches from seeded starts about the default one. They borrow nothing from the scenario's own fit.</summary>
+internal static class Jitter
+{
+    /// <summary>Optima closer than this in nll, and than 1% in terminal SSB, are the same one.</summary>
+    public const double SameNll = 0.001;
+
+    private const int StartsInBlock = 5;
+
+    public static FitStart StartOf(Scenario scenario, int number) => new(new Scatter(scenario.Seed, number, scenario.Diagnostics.JitterSd));
+
+    public static JitterResult Of(Scenario scenario, Fit? own, Questions questions) => Summarise(
+        [
+            .. Enumerable.Range(0, scenario.Diagnostics.Jitter).Select(number => StartOf(scenario, number)).Chunk(StartsInBlock)
+                .SelectMany(block => questions.Summaries(new SummaryUnit(WorkKind.Jitter, scenario.Stock, scenario.Model, block))),
+        ],
+        own?.Nll ?? double.NaN,
+        own?.Convergence.Converged ?? false);
+
+    public static JitterResult Summarise(FitSummary?[] starts, double ownNll, bool ownConverged)
+    {
+        var groups = new List<List<int>>();
+        foreach (int start in Enumerable.Range(0, starts.Length).Where(i => starts[i] is not null).OrderBy(i => starts[i]!.Nll))
+        {
+            if (groups.FindLast(group => AreSame(starts[group[0]]!, starts[start]!)) is { } same) same.Add(start);
+            else groups.Add([start]);
+        }
+
+        JitterOptimum[] optima = [.. groups.Select(group => new JitterOptimum(starts[group.Min()]!.Nll, starts[group.Min()]!.TerminalSsb, group.Min(), group.Count))];
+
+        // A fit that did not converge also gives way to a start that did, and is no worse.
+        bool replaces = optima is [var best, ..] && !(best.Nll >= ownNll + (ownConverged ? -SameNll : SameNll));
+        return new JitterResult([.. starts.Select(start => start?.Nll ?? double.NaN)], optima, ownNll, replaces);
+    }
+
+    private static bool AreSame(FitSummary a, FitSummary b) => Math.Abs(a.Nll - b.Nll) <= SameNll && Math.Abs(b.TerminalSsb / a.TerminalSsb - 1) <= 0.01;
+}

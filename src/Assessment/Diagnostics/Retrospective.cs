@@ -1,0 +1,107 @@
+using ChubMackerel.Assessment.Fits;
+using ChubMackerel.Assessment.Stocks;
+using ChubMackerel.Assessment.Studies;
+
+namespace ChubMackerel.Assessment.Diagnostics;
+
+/// <param name="LastYear">Its last year with any observation.</param>
+/// <param name="DroppedIndices">Those left with too few points.</param>
+/// <param name="Forecast">Each of <see cref="Retrospective.Quantities"/>, a year after the last catch.</param>
+/// <param name="Hindcasts">For each index, the prediction of its first dropped year; null where there is none.</param>
+internal sealed record Peel(int LastCatchYear, int LastYear, int[] DroppedIndices, Refit Refit, double[] Forecast, Hindcast?[] Hindcasts);
+
+/// <param name="LastSeen">The index's last value in the peel, which is the naive forecast.</param>
+internal sealed record Hindcast(int Year, double Observed, double Predicted, double LastSeen);
+
+/// <summary>An index's mean absolute scaled error, and the number of peels behind it.</summary>
+internal sealed record Skill(double Mase, int Points);
+
+/// <param name="MohnRho">For each of <see cref="Retrospective.Quantities"/>, over the peels that converged; likewise the next.</param>
+internal sealed record RetrospectiveResult(Peel[] Peels, double[] MohnRho, double[] ForecastRho, Skill[] Skills)
+{
+    public int PeelsUsed => Peels.Count(peel => peel.Refit.Converged);
+}
+
+/// <summary>Refits without the last years, to see whether new data tend to revise the estimates one way.</summary>
+internal static class Retrospective
+{
+    public const int FewestIndexPoints = 3;
+
+    public static readonly IReadOnlyList<SeriesKind> Quantities = [SeriesKind.Ssb, SeriesKind.Biomass, SeriesKind.Recruitment, SeriesKind.MeanF];
+
+    /// <summary>A peel must keep enough years with catch to be a model.</summary>
+    public static int MostPeels(Stock stock)
+    {
+        int[] caught = [.. Enumerable.Range(0, stock.Years.Count).Where(year => stock.Catch.InYear(year).Any(double.IsFinite))];
+        return caught.Length < Limits.FewestYears ? 0 : caught[^1] - caught[Limits.FewestYears - 1];
+    }
+
+    /// <summary>
+    /// The stock without the last k years of its catch and of each index, each counted from its own end. An index left with too few
+    /// points loses them all. The stock ends at its last year with any observation.
+    /// </summary>
+    public static Stock PeelOf(Stock stock, int k)
+    {
+        int catchEnd = stock.LastCatchYear - stock.Years.First - k;
+        int[] indexEnds = [.. stock.Indices.Select(index => index.ObservedYears() is var years && years.Count(year => year <= years[^1] - k) >= FewestIndexPoints ? years[^1] - k : -1)];
+        Stock peel = stock.WithCatchWhere((_, year) => year <= catchEnd).WithIndicesWhere((index, year) => year <= indexEnds[index]);
+        return peel.FirstYears(1 + peel.Indices.SelectMany(index => index.ObservedYears()).Append(peel.LastCatchYear - stock.Years.First).Max());
+    }
+
+    public static RetrospectiveResult Of(Scenario scenario, Fit fit, Questions questions)
+    {
+        Peel[] peels = [.. Enumerable.Range(1, scenario.Diagnostics.Retrospective).Select(k => FitPeel(scenario, fit, k, questions))];
+        int first = scenario.Stock.Years.First;
+        return new RetrospectiveResult(
+            peels,
+            Rho((peel, q) => peel.Refit.Series[(int)Quantities[q]].Estimate[peel.LastCatchYear - first], yearsOn: 0),
+            Rho((peel, q) => peel.Forecast[q], yearsOn: 1),
+            [.. scenario.Stock.Indices.Select((_, k) => SkillOf([.. peels.Select(peel => peel.Hindcasts[k]).OfType<Hindcast>()]))]);
+
+        // Mohn's rho is the mean of peel / full − 1.
+        double[] Rho(Func<Peel, int, double> valueOf, int yearsOn) =>
+        [
+            .. Quantities.Select((kind, q) => peels.Where(peel => peel.Refit.Converged)
+                .Select(peel => valueOf(peel, q) / fit[kind].Estimate[peel.LastCatchYear + yearsOn - first] - 1).DefaultIfEmpty(double.NaN).Average()),
+        ];
+    }
+
+    /// <summary>MASE = Σ |log observed − log predicted| / Σ |log observed − log last seen|. Below 1, the model beats "no change".</summary>
+    public static Skill SkillOf(Hindcast[] hindcasts) =>
+        new(hindcasts.Sum(h => Math.Abs(Math.Log(h.Observed / h.Predicted))) / hindcasts.Sum(h => Math.Abs(Math.Log(h.Observed / h.LastSeen))), hindcasts.Length);
+
+    private static Peel FitPeel(Scenario scenario, Fit full, int k, Questions questions)
+    {
+        Stock whole = scenario.Stock, stock = PeelOf(whole, k);
+        if (!scenario.Diagnostics.RefitPowers)
+        {
+            stock = stock with { Indices = [.. stock.Indices.Select((index, i) => index with { Power = full[new Parameter(ParameterKind.Power, i)].Estimate })] };
+        }
+
+        (Fit? fit, string? failure) = questions.ConvergedFit(new FitUnit(WorkKind.Peel, stock, scenario.Model.Within(stock), FitStart.Near(full)));
+        int[] dropped = [.. Enumerable.Range(0, stock.Indices.Length).Where(i => stock.Indices[i].ObservedYears().Length == 0)];
+        var peel = new Peel(stock.LastCatchYear, stock.Years.Last, dropped, Refit.Of((fit, failure)), [], new Hindcast?[stock.Indices.Length]);
+        if (fit is null) return peel;
+
+        // The forecast uses the real weights and maturity of the years that were dropped.
+        Estimates ahead = scenario.Model.Forecast(whole, fit.Estimates());
+        return peel with
+        {
+            Forecast = [.. Quantities.Select(kind => ValueOf(kind, whole, ahead, stock.LastCatchYear + 1 - whole.Years.First))],
+            Hindcasts = [.. whole.Indices.Select((index, i) =>
+            {
+                int year = index.ObservedYears()[^1] - k + 1;
+                return dropped.Contains(i) || !index.IsObserved(year) ? null : new Hindcast(
+                    whole.Years.First + year, index.Values[year], Math.Exp(ahead.LogPredictedIndex(whole, i, year)), index.Values[stock.Indices[i].ObservedYears()[^1]]);
+            })],
+        };
+    }
+
+    private static double ValueOf(SeriesKind kind, Stock stock, Estimates estimates, int year) => kind switch
+    {
+        SeriesKind.Ssb => stock.Ssb(year, age => estimates.Numbers[age, year]),
+        SeriesKind.Biomass => estimates.Numbers.InYear(year).Zip(stock.Weight.InYear(year), (n, w) => n * w).Sum(),
+        SeriesKind.Recruitment => estimates.Numbers[0, year],
+        _ => estimates.F.InYear(year).Average(),
+    };
+}

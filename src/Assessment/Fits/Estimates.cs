@@ -1,0 +1,15 @@
+using ChubMackerel.Assessment.Stocks;
+
+namespace ChubMackerel.Assessment.Fits;
+
+/// <summary>A fit's point estimates, which are all that its predictions need.</summary>
+internal sealed record Estimates(ParameterValue[] Parameters, AgeYearTable Numbers, AgeYearTable F)
+{
+    public double ValueOf(Parameter parameter) => Parameters.First(given => given.Parameter == parameter).Value;
+
+    public Estimates FirstYears(int count) => this with { Numbers = Numbers.FirstYears(count), F = F.FirstYears(count) };
+
+    /// <summary>log(q·X^power) for index k.</summary>
+    public double LogPredictedIndex(Stock stock, int k, int year) =>
+        Math.Log(ValueOf(new(ParameterKind.Q, k))) + ValueOf(new(ParameterKind.Power, k)) * Math.Log(stock.Abundance(stock.Indices[k], year, Numbers, F));
+}

@@ -1,0 +1,16 @@
+namespace ChubMackerel.Assessment.Fits;
+
+/// <summary>Where a search begins.</summary>
+/// <param name="Scatter">If given, the search begins at a random point about the default start instead.</param>
+/// <param name="AlsoFrom">If given, a second search begins at these values, and the better of the two is kept.</param>
+internal sealed record FitStart(Scatter? Scatter = null, ParameterValue[]? AlsoFrom = null)
+{
+    public static FitStart Default { get; } = new();
+
+    /// <summary>For a refit of changed data: it finds the optimum that continues the given fit, or the default start's if that is better.</summary>
+    public static FitStart Near(Fit fit) => new(AlsoFrom: fit.Estimates().Parameters);
+}
+
+/// <param name="Number">Which start it is, from 0.</param>
+/// <param name="Sd">On the search scale.</param>
+internal sealed record Scatter(long Seed, int Number, double Sd);

@@ -1,0 +1,45 @@
+using ChubMackerel.Assessment.Fits;
+
+namespace ChubMackerel.Assessment.Studies;
+
+/// <summary>
+/// How the planner asks for outcomes. A unit that has not run yet reads as a failure and sets <see cref="IsWaiting"/>, so each
+/// diagnostic is written as if its outcomes were all there, and what it makes of them is thrown away until they are.
+/// </summary>
+internal sealed class Questions(Func<WorkUnit, Outcome?> outcomeOf)
+{
+    private const string NoLikelihood =
+        "The likelihood could not be evaluated at any start, because the data leave some numbers or F undetermined. "
+        + "Look for long runs of missing catches, for F break years close together or near the end, and for extreme fixed values.";
+
+    private readonly List<string> lost = [];
+
+    public bool IsWaiting { get; private set; }
+
+    /// <summary>Why units were given up on.</summary>
+    public string[] Lost => [.. lost.Distinct()];
+
+    /// <summary>Null if the unit has no outcome, yet or ever.</summary>
+    public T? Ask<T>(WorkUnit unit)
+        where T : Outcome
+    {
+        Outcome? outcome = outcomeOf(unit);
+        IsWaiting |= outcome is null;
+        if (outcome is GaveUp gaveUp) lost.Add(gaveUp.Reason);
+        return outcome as T;
+    }
+
+    /// <summary>A fit, converged or not, or else why there is none.</summary>
+    public (Fit? Fit, string? Failure) Fit(FitUnit unit) => Ask<FitOutcome>(unit) switch
+    {
+        { Fit: { } fit } => (fit, null),
+        null => (null, lost.LastOrDefault()),
+        _ => (null, NoLikelihood),
+    };
+
+    /// <summary>A fit that converged, or else why there is none.</summary>
+    public (Fit? Fit, string? Failure) ConvergedFit(FitUnit unit) =>
+        Fit(unit) is var answer && answer.Fit is { Convergence.Converged: false } ? (null, "The fit did not converge.") : answer;
+
+    public FitSummary?[] Summaries(SummaryUnit unit) => Ask<SummaryOutcome>(unit)?.Summaries ?? new FitSummary?[unit.Starts.Length];
+}

@@ -1,0 +1,89 @@
+using ChubMackerel.Assessment.Diagnostics;
+using ChubMackerel.Assessment.Fits;
+using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Formats.Toml;
+
+namespace ChubMackerel.Formats.Studies;
+
+/// <summary>Reads a scenario's <c>[diagnostics]</c>.</summary>
+internal static class DiagnosticsReader
+{
+    private const int DefaultProfilePoints = 11;
+
+    private static readonly ParameterKind[] Selectable = [ParameterKind.FSd, ParameterKind.NSd, ParameterKind.CatchSd, ParameterKind.IndexSd, ParameterKind.Power];
+
+    public static DiagnosticSettings Read(TomlValue settings, Scenario scenario)
+    {
+        DiagnosticSettings none = DiagnosticSettings.None;
+        if (settings["diagnostics"] is not { } section) return none;
+
+        if (section["leave_one_out"] is { Flag: true } leave && scenario.IndexNames.Length < 2)
+        {
+            throw leave.Error(
+                $"{leave.Key} needs at least two indices: without its only one, the model has nothing but the catch to set the stock's recent size.",
+                "Set it to false, or add an index.");
+        }
+
+        return new DiagnosticSettings
+        {
+            Retrospective = Count(section["retrospective"], Retrospective.MostPeels(scenario.Stock), $"Give the number of peels. Each must keep {Limits.FewestYears} years of catch."),
+            RefitPowers = section["refit_powers"]?.Flag ?? false,
+            RhoLimits = section["rho_limits"] switch
+            {
+                null => none.RhoLimits,
+                { List: [{ Number: <= 0 } lowest, { Number: >= 0 } highest] } => [lowest.Number, highest.Number],
+                var other => throw other.MustBe("a lower limit of at most 0 and an upper one of at least 0", "Write it as [-0.15, 0.2]."),
+            },
+            Jitter = Count(section["jitter"], Limits.JitterStarts, "Give the number of starts."),
+            JitterSd = section["jitter_sd"] is not { } sd ? none.JitterSd
+                : sd.Number is > 0 and <= 5 ? sd.Number
+                : throw sd.MustBe("above 0 and at most 5", "It is on the log scale: 0.25 moves a start by about 25%."),
+            LeaveOneOut = section["leave_one_out"]?.Flag ?? false,
+            Residuals = section["residuals"]?.Flag ?? true,
+            OneStepAhead = section["one_step_ahead"]?.Flag ?? false,
+            Profiles = [.. section.Section("profile").Table.Where(pair => pair.Value.Content is not false).Select(pair => Profile(pair.Key, pair.Value, scenario))],
+            Stepwise = Stepwise(section["stepwise"], settings.Section("model").Section("fixed"), scenario),
+        };
+    }
+
+    private static int Count(TomlValue? value, int most, string cure) => value switch
+    {
+        null or { Content: false } => 0,
+        { Content: long count } when count >= 0 && count <= most => (int)count,
+        _ => throw value.MustBe($"a whole number from 0 to {most:N0}", cure),
+    };
+
+    private static ProfileSettings Profile(string name, TomlValue value, Scenario scenario)
+    {
+        Dictionary<string, Parameter?> known = scenario.Model.EstimatedParameters(scenario.Stock).Select(p => (Parameter?)p).Append(null).ToDictionary(scenario.NameOfProfile);
+        if (!known.TryGetValue(name, out Parameter? parameter))
+        {
+            throw value.Error(
+                $"the model estimates no parameter \"{Words.Shorten(name)}\" to profile.",
+                $"{Words.Suggest(name, known.Keys)} A scenario drops an inherited profile by setting it to false.");
+        }
+
+        if (value.Content is true) return new ProfileSettings(parameter, [], DefaultProfilePoints);
+        if (value is not { Content: TomlValue[] { Length: >= 2 and <= Limits.ProfilePoints } items })
+        {
+            return value.Content is long points and >= 3 and <= Limits.ProfilePoints
+                ? new ProfileSettings(parameter, [], (int)points)
+                : throw value.MustBe($"true, a number of points from 3 to {Limits.ProfilePoints}, or a list of 2 to {Limits.ProfilePoints} values", "Write it as [0.8, 1, 1.2].");
+        }
+
+        return new ProfileSettings(parameter, [.. items.Select(item => parameter is { } held ? FixedParameters.Check(held, item) : Multiplier(item))], items.Length);
+
+        static double Multiplier(TomlValue item) => item.Number is > 0 and <= 10 ? item.Number : throw item.MustBe("above 0 and at most 10", "1 is the study's own natural mortality.");
+    }
+
+    private static StepwiseSettings? Stepwise(TomlValue? value, TomlValue fixedByName, Scenario scenario)
+    {
+        if (value is null or { Content: false }) return null;
+        string[]? keys = value.Content is true ? null : [.. value.List.Select(item => item.OneOf([.. Selectable.Select(kind => kind.Key())]))];
+
+        // A power of 1 is merely the default, unless model.fixed names it.
+        IEnumerable<int> held = Enumerable.Range(0, scenario.IndexNames.Length).Where(k =>
+            scenario.Stock.Indices[k].Power is { } power && (power != 1 || fixedByName[scenario.NameOf(new(ParameterKind.Power, k))] is not null));
+        return new StepwiseSettings([.. Selectable.Where(kind => keys?.Contains(kind.Key()) ?? true)], [.. held]);
+    }
+}
