@@ -1,5 +1,5 @@
+using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Studies;
-using ChubMackerel.Formats.Studies;
 
 namespace ChubMackerel.Benchmarks;
 
@@ -8,25 +8,25 @@ internal static class ClusterBenchmarks
 {
     public static async Task OverheadAsync(Scoreboard board)
     {
-        const int fits = 6000, sampleStep = 60;
+        const int fits = 10_000;
         Scoreboard.Heading($"{fits:N0} distinct fits of the base case on two one-worker silos");
         using LocalCluster cluster = await LocalCluster.StartAsync(silos: 2, workers: 1);
-        string study = Places.BaseStudy + Axis("m", fits, i => $"data.natural_mortality = {0.4 + 0.2 * i / fits:F6}");
-        Scenario[] sample = [.. StudyFile.Read(cluster.Write("sample.toml", study)).Scenarios().Where((_, i) => i % sampleStep == 0)];
-
         await cluster.RunAsync(Places.BaseStudy + Axis("m", 1500, i => $"data.natural_mortality = {0.35 + 1e-5 * i:F6}"));
-        double before = FitsAlone();
-        StudyCost cost = await cluster.RunAsync(study);
-        double alone = (before + FitsAlone()) / 2, waiting = 1 - cost.BusySeconds.Min() / cost.Seconds;
+        StudyCost cost = await cluster.RunAsync(Places.BaseStudy + Axis("m", fits, i => $"data.natural_mortality = {0.4 + 0.2 * i / fits:F6}"));
 
-        Scoreboard.Show("the fits alone, in one process", $"{alone:F1} s CPU");
-        Scoreboard.Show("silos; Redis; client from start to exit", $"{cost.SiloCpu:F1}; {cost.RedisCpu:F1}; {cost.Client.CpuSeconds:F1} s CPU");
+        // The fits are timed where they ran, because a machine's speed may drift. Their threads also decode and encode, which is overhead.
+        Scenario scenario = Places.BaseCase;
+        WorkUnit unit = new FitUnit(WorkKind.Fit, scenario.Stock, scenario.Model, FitStart.Default);
+        (byte[] encoded, Outcome outcome) = (Codec.Encode(unit), unit.Run(CancellationToken.None));
+        double codec = Measure.CpuSeconds(rounds: 3, () => _ = (Codec.Decode<WorkUnit>(encoded), Codec.Encode(outcome)))[0];
+        double alone = cost.ComputeCpu - fits * codec, waiting = 1 - cost.BusySeconds.Min() / cost.Seconds;
+
+        Scoreboard.Show("the fits themselves", $"{alone:F1} s CPU");
+        Scoreboard.Show("the rest of the silos; Redis; the client from start to exit", $"{cost.SiloCpu - alone:F1}; {cost.RedisCpu:F1}; {cost.Client.CpuSeconds:F1} s CPU");
         board.Target("all processes, on top of the fits", $"{cost.Cpu / alone - 1:P1}", "under 25%", cost.Cpu / alone < 1.25);
         board.Target("the idler worker's waiting, from submission to end", $"{waiting:P1}", "under 10%", waiting < 0.1);
         Scoreboard.Show("speed-up over one thread: the study; the whole command", $"{alone / cost.Seconds:F2}; {alone / cost.Client.WallSeconds:F2}");
         Scoreboard.Show("Redis's CPU for each fit", $"{1e6 * cost.RedisCpu / fits:F0} µs");
-
-        double FitsAlone() => sampleStep * Measure.CpuSeconds(rounds: 3, () => Array.ForEach(sample, s => s.Model.FitTo(s.Stock, CancellationToken.None)))[0];
     }
 
     public static async Task ScaleAsync(Scoreboard board)

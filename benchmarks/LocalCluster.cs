@@ -6,9 +6,11 @@ using System.Text.Json.Nodes;
 namespace ChubMackerel.Benchmarks;
 
 /// <summary>What a study cost on a cluster.</summary>
+/// <param name="ComputeCpu">The part of the silos' CPU that their compute threads used.</param>
 /// <param name="Seconds">From the start of its submission to its end.</param>
+/// <param name="RunningSeconds">From the end of its submission.</param>
 /// <param name="BusySeconds">Each silo's time in its compute thread.</param>
-internal sealed record StudyCost(ProcessCost Client, double SiloCpu, double RedisCpu, double Seconds, double[] BusySeconds)
+internal sealed record StudyCost(ProcessCost Client, double SiloCpu, double ComputeCpu, double RedisCpu, double Seconds, double RunningSeconds, double[] BusySeconds)
 {
     public double Cpu => Client.CpuSeconds + SiloCpu + RedisCpu;
 }
@@ -33,6 +35,11 @@ internal sealed class LocalCluster : IDisposable
     public double SiloCpu => silos.Sum(CpuOf);
 
     public double SiloPeakMegabytes => silos.Max(Measure.PeakMegabytes);
+
+    private double ComputeCpu => silos.SelectMany(silo => Directory.GetDirectories($"/proc/{silo.Id}/task")).Sum(thread => LinuxCpu(thread, "(chub compute)", fields: 2));
+
+    /// <summary>With that of the children in which Redis rewrites its log.</summary>
+    private double RedisCpu => LinuxCpu($"/proc/{redis.Id}", "", fields: 4);
 
     public static async Task<LocalCluster> StartAsync(int silos, int workers)
     {
@@ -59,15 +66,17 @@ internal sealed class LocalCluster : IDisposable
     public async Task<StudyCost> RunAsync(string study)
     {
         string output = Path.Join(folder.FullName, "out");
-        (double silosBefore, double redisBefore) = (SiloCpu, CpuOf(redis));
+        (double silosBefore, double computeBefore, double redisBefore) = (SiloCpu, ComputeCpu, RedisCpu);
         ProcessCost client = await Measure.ProcessAsync(Places.Chub, "run", Write("study.toml", study), "--out", output, "--redis", Address, "--id", "measured");
-        (double siloCpu, double redisCpu) = (SiloCpu - silosBefore, CpuOf(redis) - redisBefore);
+        (double siloCpu, double computeCpu, double redisCpu) = (SiloCpu - silosBefore, ComputeCpu - computeBefore, RedisCpu - redisBefore);
 
         JsonNode status = JsonNode.Parse((await Measure.ProcessAsync(Places.Chub, "status", "measured", "--json", "--redis", Address)).Output)!;
         await Measure.ProcessAsync(Places.Chub, "delete", "measured", "--redis", Address);
         Directory.Delete(output, recursive: true);
         double[] busy = [.. status["silos"]!.AsArray().Select(silo => (double)silo!["compute_seconds"]!)];
-        return new StudyCost(client, siloCpu, redisCpu, ((DateTimeOffset)status["ended"]! - (DateTimeOffset)status["submitted"]!).TotalSeconds, busy);
+        return new StudyCost(client, siloCpu, computeCpu, redisCpu, Since("submitted"), Since("started"), busy);
+
+        double Since(string moment) => ((DateTimeOffset)status["ended"]! - (DateTimeOffset)status[moment]!).TotalSeconds;
     }
 
     public void Dispose()
@@ -83,6 +92,20 @@ internal sealed class LocalCluster : IDisposable
     }
 
     private static double CpuOf(Process process) => Measure.Read(process, p => p.TotalProcessorTime.TotalSeconds);
+
+    /// <summary>User and system time, and then the children's, from the stat file of a process or thread whose name matches.</summary>
+    private static double LinuxCpu(string folder, string name, int fields)
+    {
+        try
+        {
+            string stat = File.ReadAllText(Path.Join(folder, "stat"));
+            return stat.Contains(name, StringComparison.Ordinal) ? stat[stat.LastIndexOf(')')..].Split(' ').Skip(12).Take(fields).Sum(long.Parse) / 100.0 : 0;
+        }
+        catch (IOException)
+        {
+            return 0; // The thread has ended.
+        }
+    }
 
     private static string FreePort()
     {

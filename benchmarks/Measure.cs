@@ -26,7 +26,7 @@ internal static class Measure
         using Process process = Start(program, arguments);
         Task<string> output = process.StandardOutput.ReadToEndAsync(), error = process.StandardError.ReadToEndAsync();
         (double cpu, double peak) = (0, 0);
-        for (; !process.HasExited; await Task.Delay(20))
+        for (; !process.HasExited; await Task.Delay(100))
         {
             (cpu, peak) = (Math.Max(cpu, Read(process, p => p.TotalProcessorTime.TotalSeconds)), Math.Max(peak, PeakMegabytes(process)));
         }

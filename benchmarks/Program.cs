@@ -7,6 +7,7 @@ using ChubMackerel.Benchmarks;
 Dictionary<string, Func<Scoreboard, Task>> sections = new()
 {
     ["fit"] = FitBenchmarks.RunAsync,
+    ["diagnostics"] = DiagnosticsBenchmarks.RunAsync,
     ["cluster"] = ClusterBenchmarks.OverheadAsync,
     ["scale"] = ClusterBenchmarks.ScaleAsync,
     ["coordinator"] = CoordinatorBenchmark.RunAsync,

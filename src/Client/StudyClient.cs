@@ -62,11 +62,11 @@ internal sealed class StudyClient(Caller caller, string id)
     public async Task<StudyStatus> StatusAsync(TimeSpan wait = default) =>
         await caller.CallAsync(() => Study.StatusAsync(wait)) ?? throw new RefusedException($"There is no study {id}. See chub list for those there are.");
 
-    /// <summary>The status a few times a second, until the study ends.</summary>
+    /// <summary>The status twice a second, until the study ends.</summary>
     public async IAsyncEnumerable<StudyStatus> WatchAsync()
     {
         StudyStatus status = await StatusAsync();
-        for (; status.State == StudyState.Running; status = await StatusAsync(TimeSpan.FromMilliseconds(250))) yield return status;
+        for (; status.State == StudyState.Running; status = await StatusAsync(TimeSpan.FromMilliseconds(500))) yield return status;
         yield return status;
     }
 

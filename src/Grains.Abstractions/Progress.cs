@@ -53,6 +53,7 @@ internal enum StudyState
 [GenerateSerializer, Immutable, Alias("header")]
 internal sealed record StudyHeader(string Name, int Scenarios, string Digest, string Engine);
 
+/// <param name="Started">When all of it had arrived, and work could begin.</param>
 /// <param name="Fraction">How much is done, from 0 to 1. Outcomes create work, so it is an estimate.</param>
 /// <param name="ActiveParts">The first few parts that are under way.</param>
 [GenerateSerializer, Immutable, Alias("status")]
@@ -63,6 +64,7 @@ internal sealed record StudyStatus(
     string Submission,
     int Parts,
     DateTimeOffset Submitted,
+    DateTimeOffset? Started,
     DateTimeOffset? Ended,
     Totals Totals,
     double Fraction,

@@ -23,6 +23,7 @@ internal static class StatusView
         ["state"] = Word(status.State),
         ["engine"] = status.Header.Engine,
         ["submitted"] = status.Submitted,
+        ["started"] = status.Started,
         ["ended"] = status.Ended,
         ["fraction"] = status.Fraction,
         ["seconds_left"] = status.SecondsLeft,

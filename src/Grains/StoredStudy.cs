@@ -14,6 +14,7 @@ internal sealed record StoredStudy(
     byte[] FinishedParts,
     Totals Finished,
     DateTimeOffset Submitted,
+    DateTimeOffset? Started,
     DateTimeOffset? Ended)
 {
     /// <summary>The same study with no part finished.</summary>

@@ -46,7 +46,7 @@ internal sealed class StudyGrain([PersistentState("study")] IPersistentState<Sto
         string submission = Guid.NewGuid().ToString("N")[..12];
         await GrainFactory.Studies().SetAsync(Key, isOpen: false);
         await GrainFactory.Inputs(Key, submission).StoreAsync(inputs);
-        await SaveAsync(new StoredStudy(header, StudyState.Submitting, submission, 0, [], Totals.None, DateTimeOffset.UtcNow, null));
+        await SaveAsync(new StoredStudy(header, StudyState.Submitting, submission, 0, [], Totals.None, DateTimeOffset.UtcNow, null, null));
         received.Clear();
         receivedBytes = 0;
         if (replaced is not null) await eraser.EraseAsync($"{Key}/{replaced}");
@@ -74,7 +74,7 @@ internal sealed class StudyGrain([PersistentState("study")] IPersistentState<Sto
 
         // Opened first: workers close a study that turns out not to be running, but would never find one that was not opened.
         await GrainFactory.Studies().SetAsync(Key, isOpen: true);
-        await SaveAsync(study.Afresh(received.Count) with { State = StudyState.Running });
+        await SaveAsync(study.Afresh(received.Count) with { State = StudyState.Running, Started = DateTimeOffset.UtcNow });
         (board, pace) = (new PartBoard(study), new Pace());
         return true;
     }
@@ -123,6 +123,7 @@ internal sealed class StudyGrain([PersistentState("study")] IPersistentState<Sto
             study.Submission,
             study.Parts,
             study.Submitted,
+            study.Started,
             study.Ended,
             board?.Totals ?? study.Finished,
             fraction,

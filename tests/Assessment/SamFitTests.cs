@@ -1,12 +1,9 @@
 using ChubMackerel.Assessment.Fits;
-using ChubMackerel.Assessment.Recruitment;
 using ChubMackerel.Assessment.Sam;
-using ChubMackerel.Assessment.Simulation;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.ExampleStock;
 using ChubMackerel.Formats.Studies;
-using ChubMackerel.Numerics.Randomness;
 using CsCheck;
 
 namespace ChubMackerel.Tests.Assessment;
@@ -95,7 +92,7 @@ public class SamFitTests
     {
         // When the truth is on a boundary, so is the estimate in about half of all data sets.
         var parameter = new Parameter(Enum.Parse<ParameterKind>(kind), position);
-        (Scenario scenario, Fit fit) = Enumerable.Range(0, 20).Select(replicate => SimulatedAt(parameter, boundary, replicate))
+        (Scenario scenario, Fit fit) = Enumerable.Range(0, 20).Select(replicate => SimpleStock.Simulate(replicate, truth: new ParameterValue(parameter, boundary)))
             .Select(simulated => (simulated, FitOf(simulated.Stock, simulated.Model))).First(pair => pair.Item2[parameter].Status == Enum.Parse<ParameterStatus>(status));
         Fit held = FitOf(scenario.Stock, (SamSettings)scenario.Model with { Fixed = [new(parameter, boundary)] });
 
@@ -174,25 +171,4 @@ public class SamFitTests
     }
 
     private static Fit FitOf(Stock stock, ModelSettings model) => model.FitTo(stock, CancellationToken.None);
-
-    private static Scenario SimulatedAt(Parameter parameter, double value, int replicate)
-    {
-        const int years = 40;
-        static AgeYearTable ByAge(Func<int, double> valueAt) => AgeYearTable.From(5, years, (age, _) => valueAt(age));
-        double[] every = [.. Enumerable.Repeat(1.0, years)];
-        var design = new Stock(
-            new(0, 4), new(1, years), ByAge(_ => 1), ByAge(age => 1 + age), ByAge(age => age > 1 ? 1 : 0), ByAge(_ => 0.3),
-            [new(IndexMeasure.Ssb, new(0, 4), every, 1, 0), new(IndexMeasure.Numbers, new(1, 1), every, 1, 0)]);
-        var model = new SamSettings(RecruitmentModel.BevertonHolt, false, FCorrelation.Ar1, [], [new(0, 4)], [new(0, 0), new(1, 4)], [new(0, 4)], []);
-        double Truth(Parameter p) => p == parameter ? value : p.Kind switch
-        {
-            ParameterKind.Alpha => 0.9,
-            ParameterKind.Beta => 3e-4,
-            ParameterKind.FCorrelation => 0.6,
-            ParameterKind.Q or ParameterKind.Power => 1,
-            _ => 0.2,
-        };
-        SimulatedStock simulated = new SamSimulator(design, model, Truth, new RandomStream(1, "boundary", replicate)).Simulate([1000, 600, 300, 150, 150], [0.2, 0.3, 0.4, 0.4]);
-        return new RandomStock(simulated, model, null).AsScenario();
-    }
 }

@@ -2,7 +2,7 @@ namespace ChubMackerel.Tests.Client;
 
 public class ReferenceCaseTests
 {
-    [Theory, InlineData("sam-2024"), InlineData("sam-2020"), InlineData("sam-options")]
+    [Theory, InlineData("sam-2024"), InlineData("sam-2020"), InlineData("sam-options"), InlineData("sam-diagnostics")]
     public async Task The_reference_case_matches(string name)
     {
         Finished check = await Child.RunAsync(Repository.Program("python3"), [Repository.Shared("cases/check.py"), Child.ChubPath, Repository.Shared($"cases/{name}.toml")]);

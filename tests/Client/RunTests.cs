@@ -33,10 +33,12 @@ public sealed partial class RunTests : IDisposable
         const int fits = 120;
         sandbox.WithGrid(fits);
         string[] command = ["run", sandbox.Study, "--out", sandbox["out"], "--workers", "1"];
-        using (Child first = Child.StartChub(command))
+        
+        // A process started in the background inherits an ignored SIGINT.
+        using (var first = new Child("env", ["--default-signal=INT", Child.ChubPath, .. command]))
         {
             await UntilStoredAsync(first, 300_000);
-            await first.SignalAsync("TERM");
+            await first.SignalAsync("INT");
             Assert.Equal(1, (await first.FinishAsync()).Status);
             Assert.Contains("interrupted", first.Error);
         }
@@ -75,10 +77,10 @@ public sealed partial class RunTests : IDisposable
         await sandbox.ResultsAsync("out");
         Assert.Equal((4, 0), sandbox.Units("out"));
 
-        sandbox.Replace("[scenario.S28]", "[scenario.\"=S28 ☃\"]").Replace("[scenario.S34]", "[scenario.S34]\nmodel.recruitment = \"ricker\"");
+        sandbox.Replace("[scenario.B2]", "[scenario.\"=B2 ☃\"]").Replace("[scenario.S34]", "[scenario.S34]\nmodel.recruitment = \"ricker\"");
         byte[] edited = await sandbox.ResultsAsync("out");
         Assert.Equal((1, 3), sandbox.Units("out"));
-        Assert.StartsWith("'=S28 ☃,true,", File.ReadAllLines(sandbox["out/tables/fits.csv"])[1]);
+        Assert.StartsWith("'=B2 ☃,true,", File.ReadAllLines(sandbox["out/tables/fits.csv"])[2]);
         Assert.Equal(Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(sandbox.Study))), (string)sandbox.Json("out/run.json")["inputs"][0]["sha256"]);
 
         foreach (string table in Directory.GetFiles(sandbox[""], "*.csv")) File.Delete(table);

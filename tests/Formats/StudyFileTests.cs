@@ -104,6 +104,11 @@ public sealed class StudyFileTests : IDisposable
     [InlineData("\"vulnerable\"", "\"biomass\"", "catch_share =", "measures biomass")]
     [InlineData("weight = \"g\"", "weight = \"lb\"", "units =", "The choices are: g, kg, t")]
     [InlineData("format = 1", "format = 2", "format = 2", "newer chub")]
+    [InlineData("[scenario.S28]", "[diagnostics]\nretrospective = 49", "= 49", "from 0 to 48")]
+    [InlineData("[scenario.S28]", "[diagnostics]\njitter = true", "jitter = true", "the number of starts")]
+    [InlineData("[scenario.S28]", "[diagnostics]\nprofile = { \"power[egg]\" = 5 }", "power[egg]", "estimates no parameter")]
+    [InlineData("[scenario.S28]", "[diagnostics]\nprofile.f_correlation = [0.5, 1]", "[0.5, 1]", "at most 0.9999999")]
+    [InlineData("[scenario.S28]", "[diagnostics]\nstepwise = [\"powers\"]", "\"powers", "Did you mean \"power\"?")]
     [InlineData("[scenario.S28]", "[projection]", "[projection]", "does not support projection")]
     [InlineData("[scenario.S28]", "[grid.m]\nseed = 2", "seed = 2", "Write [grid.m.NAME]")]
     public void A_wrong_setting_is_refused_at_its_line(string old, string replacement, string onLine, string message)
@@ -134,6 +139,15 @@ public sealed class StudyFileTests : IDisposable
 
         Assert.Equal(new Place(sandbox[file], line, column), error.Place);
         Assert.Contains(message, error.Message);
+    }
+
+    [Fact]
+    public void Leaving_out_the_only_index_is_refused_with_the_reason()
+    {
+        sandbox.WithScenarios("[scenario.one]\ndiagnostics.leave_one_out = true\n"
+            + string.Concat("summer-age0 autumn-age0 autumn-age1 egg dip-net".Split(' ').Select(index => $"index.{index}.use = false\n")));
+
+        Assert.Contains("without its only one, the model has nothing but the catch", Assert.Throws<InputException>(sandbox.Read).Problem);
     }
 
     [Fact]

@@ -4,7 +4,7 @@ using ChubMackerel.Formats.Studies;
 
 namespace ChubMackerel.Tests.Support;
 
-/// <summary>A temporary copy of the example study for a test to edit. Its path has a space and a letter that is not ASCII.</summary>
+/// <summary>A temporary copy of the example study, without its diagnostics, for a test to edit. Its path has a space and a letter that is not ASCII.</summary>
 internal sealed class Sandbox : IDisposable
 {
     private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("chub tést ");
@@ -12,6 +12,7 @@ internal sealed class Sandbox : IDisposable
     public Sandbox()
     {
         foreach (string file in Directory.GetFiles(Path.GetDirectoryName(Repository.ExampleStudy))) File.Copy(file, this[Path.GetFileName(file)]);
+        Edit("study.toml", text => string.Join('\n', text.Split('\n').Where(line => !line.TrimStart('[').StartsWith("diagnostics", StringComparison.Ordinal) && !line.StartsWith("retrospective", StringComparison.Ordinal))));
     }
 
     public string Study => this["study.toml"];

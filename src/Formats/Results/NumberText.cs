@@ -19,9 +19,10 @@ internal static class NumberText
     {
         Span<byte> text = output.GetSpan(32);
         double size = Math.Abs(value);
-        if (size is not (>= 1e-5 and < 1e11))
+        bool isSmallWhole = size < 1e6 && value == (int)value;
+        if (isSmallWhole || size is not (>= 1e-5 and < 1e11))
         {
-            value.TryFormat(text, out int written, "g12", provider: null);
+            _ = isSmallWhole ? ((int)value).TryFormat(text, out int written, provider: null) : value.TryFormat(text, out written, "g12", provider: null);
             output.Advance(written);
             return;
         }
