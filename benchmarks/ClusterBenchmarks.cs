@@ -12,7 +12,8 @@ internal static class ClusterBenchmarks
         Scoreboard.Heading($"{fits:N0} distinct fits of the base case on two one-worker silos");
         using LocalCluster cluster = await LocalCluster.StartAsync(silos: 2, workers: 1);
         await cluster.RunAsync(Places.BaseStudy + Axis("m", 1500, i => $"data.natural_mortality = {0.35 + 1e-5 * i:F6}"));
-        StudyCost cost = await cluster.RunAsync(Places.BaseStudy + Axis("m", fits, i => $"data.natural_mortality = {0.4 + 0.2 * i / fits:F6}"));
+        StudyCost cost =
+            await cluster.RunAsync(Places.BaseStudy + Axis("m", fits, i => $"data.natural_mortality = {0.4 + 0.2 * i / fits:F6}"));
 
         // The fits are timed where they ran, because a machine's speed may drift. Their threads also decode and encode, which is overhead.
         Scenario scenario = Places.BaseCase;
@@ -22,10 +23,13 @@ internal static class ClusterBenchmarks
         double alone = cost.ComputeCpu - fits * codec, waiting = 1 - cost.BusySeconds.Min() / cost.Seconds;
 
         Scoreboard.Show("the fits themselves", $"{alone:F1} s CPU");
-        Scoreboard.Show("the rest of the silos; Redis; the client from start to exit", $"{cost.SiloCpu - alone:F1}; {cost.RedisCpu:F1}; {cost.Client.CpuSeconds:F1} s CPU");
+        Scoreboard.Show(
+            "the rest of the silos; Redis; the client from start to exit",
+            $"{cost.SiloCpu - alone:F1}; {cost.RedisCpu:F1}; {cost.Client.CpuSeconds:F1} s CPU");
         board.Target("all processes, on top of the fits", $"{cost.Cpu / alone - 1:P1}", "under 25%", cost.Cpu / alone < 1.25);
         board.Target("the idler worker's waiting, from submission to end", $"{waiting:P1}", "under 10%", waiting < 0.1);
-        Scoreboard.Show("speed-up over one thread: the study; the whole command", $"{alone / cost.Seconds:F2}; {alone / cost.Client.WallSeconds:F2}");
+        Scoreboard.Show(
+            "speed-up over one thread: the study; the whole command", $"{alone / cost.Seconds:F2}; {alone / cost.Client.WallSeconds:F2}");
         Scoreboard.Show("Redis's CPU for each fit", $"{1e6 * cost.RedisCpu / fits:F0} µs");
     }
 
@@ -43,7 +47,11 @@ internal static class ClusterBenchmarks
         Scoreboard.Show("CPU of all processes for each unit", $"{small.Cpu / 10:F2}; {large.Cpu / 100:F2} ms");
         Scoreboard.Show("time for each unit, from submission to end", $"{small.Seconds / 10:F2}; {large.Seconds / 100:F2} ms");
         board.Target("the cluster's CPU for each unit, 100,000 / 10,000", $"{ratio:F2}", "at most 1.5", ratio <= 1.5);
-        board.Target("a silo's peak memory", $"{smallPeak:F0}; {cluster.SiloPeakMegabytes:F0} MB", "level, within 25%", cluster.SiloPeakMegabytes < 1.25 * smallPeak);
+        board.Target(
+            "a silo's peak memory",
+            $"{smallPeak:F0}; {cluster.SiloPeakMegabytes:F0} MB",
+            "level, within 25%",
+            cluster.SiloPeakMegabytes < 1.25 * smallPeak);
         Scoreboard.Show("the client's peak memory", $"{small.Client.PeakMegabytes:F0}; {large.Client.PeakMegabytes:F0} MB");
     }
 

@@ -18,7 +18,8 @@ internal static class CoordinatorBenchmark
     {
         Scoreboard.Heading($"One coordinator, asked for leases by {Workers:N0} workers");
         using LocalCluster cluster = await LocalCluster.StartAsync(silos: 1, workers: 0);
-        await using ClusterClient client = await ClusterClient.ConnectAsync(new ClusterAccess(cluster.Address), TimeSpan.FromMinutes(1), _ => { }, CancellationToken.None);
+        await using ClusterClient client =
+            await ClusterClient.ConnectAsync(new ClusterAccess(cluster.Address), TimeSpan.FromMinutes(1), _ => { }, CancellationToken.None);
         await new StudyClient(new Caller(client.Grains, TimeSpan.Zero, CancellationToken.None), "s")
             .SubmitAsync(StudyFile.Read(cluster.Write("study.toml", ClusterBenchmarks.SmallFits(cluster, thousands: 32))));
         IStudyGrain study = client.Grains.Study("s");
@@ -30,7 +31,8 @@ internal static class CoordinatorBenchmark
         double seconds = (cluster.SiloCpu - before) / (100 * Workers), cores = Lease.Target.TotalSeconds / seconds;
 
         Scoreboard.Show("the silo's CPU for each lease", $"{1e6 * seconds:F0} µs");
-        board.Target($"cores that it can feed with leases of {Lease.Target.TotalSeconds} s", $"{cores:N0}", "at least 1,000", cores >= 1000);
+        board.Target(
+            $"cores that it can feed with leases of {Lease.Target.TotalSeconds} s", $"{cores:N0}", "at least 1,000", cores >= 1000);
 
         // Each worker reports on a part of its own that never runs dry, so 1,000 parts are open at once.
         Task ExchangeAsync(int rounds) => Task.WhenAll(Enumerable.Range(0, Workers).Select(async worker =>
@@ -38,7 +40,8 @@ internal static class CoordinatorBenchmark
             var totals = new Totals(3, 0, [new Tally(WorkKind.Fit, 32, 3, 0, 0)], []);
             for (int round = 0; round < rounds; round++)
             {
-                var progress = new PartProgress($"s/{submission}/{worker}", Guid.NewGuid(), round, IsFinished: false, Ready: 20, Share: 3, totals);
+                var progress = new PartProgress(
+                    $"s/{submission}/{worker}", Guid.NewGuid(), round, IsFinished: false, Ready: 20, Share: 3, totals);
                 _ = await study.ExchangeAsync(new WorkerReport($"silo{worker / 10}", 10, progress, 20, 20, 0.4), wantsWork: true)
                     ?? throw new InvalidOperationException("The coordinator had no work to give.");
             }

@@ -17,12 +17,20 @@ internal static class DiagnosticsBenchmarks
         double cpu = runs.Skip(3).Select(run => run.SiloCpu + run.RedisCpu).Order().ElementAt(2);
         double idle = runs.Skip(3).Select(run => 1 - run.BusySeconds.Min() / run.RunningSeconds).Order().ElementAt(2);
         Scoreboard.Show("silos and Redis", $"{cpu:F2} s CPU");
-        board.Target("in baseline fits with errors", $"{cpu / baseline.FitWithErrorsSeconds:F1}", "under 6", cpu < 6 * baseline.FitWithErrorsSeconds);
+        board.Target(
+            "in baseline fits with errors",
+            $"{cpu / baseline.FitWithErrorsSeconds:F1}",
+            "under 6",
+            cpu < 6 * baseline.FitWithErrorsSeconds);
         board.Target("the idler worker's waiting, while the study runs", $"{idle:P1}", "at most 10%", idle <= 0.1);
 
         await cluster.RunAsync($"{Places.BaseStudy}[diagnostics]\njitter = 1000\n");
         double peak = cluster.SiloPeakMegabytes;
         await cluster.RunAsync($"{Places.BaseStudy}[diagnostics]\njitter = 10000\n");
-        board.Target("a silo's peak memory after 1,000 and 10,000 jitter fits", $"{peak:F0}; {cluster.SiloPeakMegabytes:F0} MB", "level, within 25%", cluster.SiloPeakMegabytes < 1.25 * peak);
+        board.Target(
+            "a silo's peak memory after 1,000 and 10,000 jitter fits",
+            $"{peak:F0}; {cluster.SiloPeakMegabytes:F0} MB",
+            "level, within 25%",
+            cluster.SiloPeakMegabytes < 1.25 * peak);
     }
 }

@@ -34,7 +34,10 @@ internal sealed class Evaluation : IDisposable
 
     public void Run()
     {
-        if (!double.IsFinite(fitter.Objective.Evaluate(points[turn++ % 2], gradient, accuracy: 1e-8))) throw new InvalidOperationException("The evaluation failed.");
+        if (!double.IsFinite(fitter.Objective.Evaluate(points[turn++ % 2], gradient, accuracy: 1e-8)))
+        {
+            throw new InvalidOperationException("The evaluation failed.");
+        }
     }
 
     public void Dispose() => fitter.Dispose();

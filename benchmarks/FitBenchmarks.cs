@@ -11,16 +11,22 @@ internal static class FitBenchmarks
     public static async Task RunAsync(Scoreboard board)
     {
         int width = Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : 128;
-        Scoreboard.Heading($"The base case ({RuntimeInformation.FrameworkDescription}, {Environment.ProcessorCount} cores, {width}-bit vectors)");
+        Scoreboard.Heading(
+            $"The base case ({RuntimeInformation.FrameworkDescription}, {Environment.ProcessorCount} cores, {width}-bit vectors)");
         Scenario scenario = Places.BaseCase;
         Baseline baseline = await Baseline.GetAsync();
         Fit fit = scenario.Model.FitTo(scenario.Stock, CancellationToken.None)!;
         double seconds = Measure.CpuSeconds(rounds: 9, () => scenario.Model.FitTo(scenario.Stock, CancellationToken.None))[0];
 
-        board.Target("nll, ours less TMB's", $"{fit.Nll - baseline.Nll:g1}", "within 2e-5", fit.Convergence.Converged && Math.Abs(fit.Nll - baseline.Nll) < 2e-5);
+        board.Target(
+            "nll, ours less TMB's",
+            $"{fit.Nll - baseline.Nll:g1}",
+            "within 2e-5",
+            fit.Convergence.Converged && Math.Abs(fit.Nll - baseline.Nll) < 2e-5);
         Scoreboard.Show("TMB, fit with errors", $"{1000 * baseline.FitWithErrorsSeconds:F0} ms");
         Scoreboard.Show("ours, with all errors and bias correction", $"{1000 * seconds:F1} ms");
-        board.Target("TMB / ours", $"{baseline.FitWithErrorsSeconds / seconds:F1}", "at least 30", baseline.FitWithErrorsSeconds / seconds >= 30);
+        board.Target(
+            "TMB / ours", $"{baseline.FitWithErrorsSeconds / seconds:F1}", "at least 30", baseline.FitWithErrorsSeconds / seconds >= 30);
 
         using Evaluation shorter = new(scenario, copies: 1), longer = new(scenario, copies: 10);
         double[] evaluations = Measure.CpuSeconds(rounds: 9, shorter.Run, longer.Run);

@@ -27,7 +27,8 @@ public class Kernels
     public double Gradient() => objective.Density.Evaluate(objective.States, byState);
 
     [Benchmark]
-    public bool HessianAndFactors() => objective.Density.Evaluate(objective.States, byState, objective.Factors) > 0 & objective.Factors.TryFactorise();
+    public bool HessianAndFactors() =>
+        objective.Density.Evaluate(objective.States, byState, objective.Factors) > 0 & objective.Factors.TryFactorise();
 
     [Benchmark]
     public void Solve() => objective.Factors.Solve(objective.States, solution);

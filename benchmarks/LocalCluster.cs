@@ -10,7 +10,8 @@ namespace ChubMackerel.Benchmarks;
 /// <param name="Seconds">From the start of its submission to its end.</param>
 /// <param name="RunningSeconds">From the end of its submission.</param>
 /// <param name="BusySeconds">Each silo's time in its compute thread.</param>
-internal sealed record StudyCost(ProcessCost Client, double SiloCpu, double ComputeCpu, double RedisCpu, double Seconds, double RunningSeconds, double[] BusySeconds)
+internal sealed record StudyCost(
+    ProcessCost Client, double SiloCpu, double ComputeCpu, double RedisCpu, double Seconds, double RunningSeconds, double[] BusySeconds)
 {
     public double Cpu => Client.CpuSeconds + SiloCpu + RedisCpu;
 }
@@ -26,7 +27,20 @@ internal sealed class LocalCluster : IDisposable
     {
         string port = FreePort();
         Address = $"127.0.0.1:{port}";
-        redis = Measure.Start("redis-server", "--bind", "127.0.0.1", "--port", port, "--dir", folder.FullName, "--appendonly", "yes", "--save", "", "--rdbcompression", "no");
+        redis = Measure.Start(
+            "redis-server",
+            "--bind",
+            "127.0.0.1",
+            "--port",
+            port,
+            "--dir",
+            folder.FullName,
+            "--appendonly",
+            "yes",
+            "--save",
+            "",
+            "--rdbcompression",
+            "no");
         redis.BeginOutputReadLine();
     }
 
@@ -36,7 +50,8 @@ internal sealed class LocalCluster : IDisposable
 
     public double SiloPeakMegabytes => silos.Max(Measure.PeakMegabytes);
 
-    private double ComputeCpu => silos.SelectMany(silo => Directory.GetDirectories($"/proc/{silo.Id}/task")).Sum(thread => LinuxCpu(thread, "(chub compute)", fields: 2));
+    private double ComputeCpu => silos.SelectMany(silo => Directory.GetDirectories($"/proc/{silo.Id}/task"))
+        .Sum(thread => LinuxCpu(thread, "(chub compute)", fields: 2));
 
     /// <summary>With that of the children in which Redis rewrites its log.</summary>
     private double RedisCpu => LinuxCpu($"/proc/{redis.Id}", "", fields: 4);
@@ -67,10 +82,12 @@ internal sealed class LocalCluster : IDisposable
     {
         string output = Path.Join(folder.FullName, "out");
         (double silosBefore, double computeBefore, double redisBefore) = (SiloCpu, ComputeCpu, RedisCpu);
-        ProcessCost client = await Measure.ProcessAsync(Places.Chub, "run", Write("study.toml", study), "--out", output, "--redis", Address, "--id", "measured");
+        ProcessCost client = await Measure.ProcessAsync(
+            Places.Chub, "run", Write("study.toml", study), "--out", output, "--redis", Address, "--id", "measured");
         (double siloCpu, double computeCpu, double redisCpu) = (SiloCpu - silosBefore, ComputeCpu - computeBefore, RedisCpu - redisBefore);
 
-        JsonNode status = JsonNode.Parse((await Measure.ProcessAsync(Places.Chub, "status", "measured", "--json", "--redis", Address)).Output)!;
+        JsonNode status =
+            JsonNode.Parse((await Measure.ProcessAsync(Places.Chub, "status", "measured", "--json", "--redis", Address)).Output)!;
         await Measure.ProcessAsync(Places.Chub, "delete", "measured", "--redis", Address);
         Directory.Delete(output, recursive: true);
         double[] busy = [.. status["silos"]!.AsArray().Select(silo => (double)silo!["compute_seconds"]!)];
@@ -99,7 +116,9 @@ internal sealed class LocalCluster : IDisposable
         try
         {
             string stat = File.ReadAllText(Path.Join(folder, "stat"));
-            return stat.Contains(name, StringComparison.Ordinal) ? stat[stat.LastIndexOf(')')..].Split(' ').Skip(12).Take(fields).Sum(long.Parse) / 100.0 : 0;
+            return stat.Contains(name, StringComparison.Ordinal)
+                ? stat[stat.LastIndexOf(')')..].Split(' ').Skip(12).Take(fields).Sum(long.Parse) / 100.0
+                : 0;
         }
         catch (IOException)
         {
@@ -117,7 +136,18 @@ internal sealed class LocalCluster : IDisposable
     private async Task StartSiloAsync(int workers)
     {
         Process silo = Measure.Start(
-            Places.Chub, "silo", "--redis", Address, "--workers", $"{workers}", "--port", FreePort(), "--gateway-port", FreePort(), "--dashboard-port", FreePort());
+            Places.Chub,
+            "silo",
+            "--redis",
+            Address,
+            "--workers",
+            $"{workers}",
+            "--port",
+            FreePort(),
+            "--gateway-port",
+            FreePort(),
+            "--dashboard-port",
+            FreePort());
         silos.Add(silo);
         for (string log = ""; !log.Contains("Silo ready", StringComparison.Ordinal);)
         {

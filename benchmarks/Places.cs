@@ -14,11 +14,17 @@ internal static class Places
 
     /// <summary>The text of a study of the base case alone, which can lie in any folder.</summary>
     public static string BaseStudy => File.ReadAllText(Shared("cases/sam-2024.toml")).Split("[scenario.")[0]
-        .Replace("\"../data/chub-2023", $"\"{Path.GetDirectoryName(Shared("data/chub-2023/catch.csv"))!.Replace('\\', '/')}", StringComparison.Ordinal);
+        .Replace(
+            "\"../data/chub-2023",
+            $"\"{Path.GetDirectoryName(Shared("data/chub-2023/catch.csv"))!.Replace('\\', '/')}",
+            StringComparison.Ordinal);
 
     public static string Shared(string name)
     {
-        string path = Path.GetFullPath(Path.Join(Environment.GetEnvironmentVariable("CHUB_SHARED") ?? Path.Join(Own.FullName, "../../../../../shared"), name));
-        return File.Exists(path) ? path : throw new InvalidOperationException($"{path} is missing. Put the reference material in ../shared, or set CHUB_SHARED.");
+        string path = Path.GetFullPath(
+            Path.Join(Environment.GetEnvironmentVariable("CHUB_SHARED") ?? Path.Join(Own.FullName, "../../../../../shared"), name));
+        return File.Exists(path)
+            ? path
+            : throw new InvalidOperationException($"{path} is missing. Put the reference material in ../shared, or set CHUB_SHARED.");
     }
 }

@@ -30,7 +30,8 @@ internal sealed record Caller(IGrainFactory Grains, TimeSpan Patience, Cancellat
                 if (Stopwatch.GetElapsedTime(began) + TimeSpan.FromSeconds(0.5) >= Patience)
                 {
                     throw new IOException(
-                        $"The cluster has not answered for {Patience.TotalSeconds} s. Its studies are kept, and go on when it is back. ({trouble.Message.Split('\n')[0]})");
+                        $"The cluster has not answered for {Patience.TotalSeconds} s. "
+                        + $"Its studies are kept, and go on when it is back. ({trouble.Message.Split('\n')[0]})");
                 }
 
                 if (attempt == 2) Console.Error.WriteLine("Waiting for the cluster to answer.");

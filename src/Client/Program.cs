@@ -21,7 +21,10 @@ internal static class Program
 {
     private static Task<int> Main(string[] args) => RunAsync(
         args,
-        [InitCommand.Create(), CheckCommand.Create(), RunCommand.Create(), SiloCommand.Create(), CertsCommand.Create(), .. ClusterCommands.Create()]);
+        [
+            InitCommand.Create(), CheckCommand.Create(), RunCommand.Create(),
+            SiloCommand.Create(), CertsCommand.Create(), .. ClusterCommands.Create(),
+        ]);
 
     public static async Task<int> RunAsync(string[] args, Command[] commands)
     {
@@ -31,7 +34,9 @@ internal static class Program
         if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
         {
             string command = parsed.CommandResult.Command == root ? "chub" : $"chub {parsed.CommandResult.Command.Name}";
-            return Fail($"{string.Join(' ', parsed.Errors.Select(error => error.Message))}{Environment.NewLine}  See {command} --help.", ExitStatus.BadInput);
+            return Fail(
+                $"{string.Join(' ', parsed.Errors.Select(error => error.Message))}{Environment.NewLine}  See {command} --help.",
+                ExitStatus.BadInput);
         }
 
         // The first signal asks the command to stop; a second one ends the process.
@@ -40,18 +45,22 @@ internal static class Program
         using PosixSignalRegistration terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
         try
         {
-            return await parsed.InvokeAsync(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }, stop.Token);
+            return await parsed.InvokeAsync(
+                new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }, stop.Token);
         }
         catch (Exception error)
         {
             return error switch
             {
                 InputException or SettingException => Fail(error.Message, ExitStatus.BadInput),
-                _ when stop.IsCancellationRequested => Fail("interrupted. Finished work is kept, and the same command goes on from it.", ExitStatus.Failed),
-                RefusedException or IOException or UnauthorizedAccessException or InvalidDataException => Fail(error.Message, ExitStatus.Failed),
+                _ when stop.IsCancellationRequested =>
+                    Fail("interrupted. Finished work is kept, and the same command goes on from it.", ExitStatus.Failed),
+                RefusedException or IOException or UnauthorizedAccessException or InvalidDataException =>
+                    Fail(error.Message, ExitStatus.Failed),
                 _ => Fail(
                     Environment.GetEnvironmentVariable("CHUB_DEBUG") is null
-                        ? $"{error.GetType().Name}: {error.Message}{Environment.NewLine}  This is a fault in chub. Set CHUB_DEBUG=1 for the details, and please report it."
+                        ? $"{error.GetType().Name}: {error.Message}{Environment.NewLine}  This is a fault in chub. "
+                          + "Set CHUB_DEBUG=1 for the details, and please report it."
                         : error.ToString(),
                     ExitStatus.Failed),
             };

@@ -24,18 +24,22 @@ internal sealed class StudyClient(Caller caller, string id)
     private static string DigestOf(StudyFile study) =>
         Convert.ToHexStringLower(SHA256.HashData(Codec.Encode(study.Files.Copies().Select(input => input.Sha256).Append(study.Name))));
 
-    /// <summary>The id on a cluster of a study that was given none. The same files get the same id, so running them again attaches to it.</summary>
+    /// <summary>
+    /// The id on a cluster of a study that was given none. The same files get the same id, so running them again attaches to it.
+    /// </summary>
     public static string DefaultId(StudyFile study)
     {
         string letters = string.Concat(study.Name.ToLowerInvariant().Select(c => char.IsAsciiLetterOrDigit(c) ? c : ' '));
-        IEnumerable<string> words = letters.Split(' ', StringSplitOptions.RemoveEmptyEntries).Take(3).Select(word => word[..Math.Min(word.Length, 12)]);
+        IEnumerable<string> words =
+            letters.Split(' ', StringSplitOptions.RemoveEmptyEntries).Take(3).Select(word => word[..Math.Min(word.Length, 12)]);
         return string.Join('-', words.Append(DigestOf(study)[..10]));
     }
 
     public static StudyStatus Finished(StudyStatus status) => status.State == StudyState.Finished
         ? status
         : throw new RefusedException(
-            $"Study {status.Id} is {status.State.Word()}, so it has no results to fetch. {(status.State == StudyState.Running ? "Wait for it with chub watch." : "Submit it again.")}");
+            $"Study {status.Id} is {status.State.Word()}, so it has no results to fetch. "
+            + $"{(status.State == StudyState.Running ? "Wait for it with chub watch." : "Submit it again.")}");
 
     /// <summary>False if the silos have this study already.</summary>
     public async Task<bool> SubmitAsync(StudyFile study)
@@ -57,10 +61,12 @@ internal sealed class StudyClient(Caller caller, string id)
 
     public Task DeleteAsync() => caller.CallAsync(Study.DeleteAsync);
 
-    public Task<ScenarioProgress[]> ScenariosAsync(StudyStatus status) => caller.CallAsync(() => StatusView.ScenariosAsync(caller.Grains, status));
+    public Task<ScenarioProgress[]> ScenariosAsync(StudyStatus status) =>
+        caller.CallAsync(() => StatusView.ScenariosAsync(caller.Grains, status));
 
     public async Task<StudyStatus> StatusAsync(TimeSpan wait = default) =>
-        await caller.CallAsync(() => Study.StatusAsync(wait)) ?? throw new RefusedException($"There is no study {id}. See chub list for those there are.");
+        await caller.CallAsync(() => Study.StatusAsync(wait))
+            ?? throw new RefusedException($"There is no study {id}. See chub list for those there are.");
 
     /// <summary>The status twice a second, until the study ends.</summary>
     public async IAsyncEnumerable<StudyStatus> WatchAsync()
@@ -85,7 +91,11 @@ internal sealed class StudyClient(Caller caller, string id)
             }
         }
 
-        if (summary.Scenarios != status.Header.Scenarios) throw new InvalidDataException($"The store has lost some results of study {id}. Delete it and submit it again.");
+        if (summary.Scenarios != status.Header.Scenarios)
+        {
+            throw new InvalidDataException($"The store has lost some results of study {id}. Delete it and submit it again.");
+        }
+
         Immutable<byte[]> inputs = await caller.CallAsync(() => caller.Grains.Inputs(id, status.Submission).FetchAsync());
         writer.Finish(RecordOf(status), Codec.Decode<InputCopy[]>(inputs.Value));
         return summary;
@@ -104,7 +114,9 @@ internal sealed class StudyClient(Caller caller, string id)
     private static IEnumerable<byte[]> Encode(Scenario[] scenarios)
     {
         byte[] encoded = Codec.Encode(scenarios);
-        return encoded.Length <= PartBytes || scenarios.Length == 1 ? [encoded] : scenarios.Chunk((scenarios.Length + 1) / 2).SelectMany(Encode);
+        return encoded.Length <= PartBytes || scenarios.Length == 1
+            ? [encoded]
+            : scenarios.Chunk((scenarios.Length + 1) / 2).SelectMany(Encode);
     }
 
     private RunRecord RecordOf(StudyStatus status) => new(

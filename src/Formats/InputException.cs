@@ -7,7 +7,8 @@ internal readonly record struct Place(string File, int Line = 0, int Column = 0)
 }
 
 /// <summary>Bad input: where it is, what is wrong and how to cure it.</summary>
-internal sealed class InputException(Place place, string problem, string cure) : Exception($"{place}: {problem}{Environment.NewLine}  {cure}")
+internal sealed class InputException(Place place, string problem, string cure)
+    : Exception($"{place}: {problem}{Environment.NewLine}  {cure}")
 {
     public Place Place => place;
 

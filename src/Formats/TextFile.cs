@@ -22,7 +22,8 @@ internal sealed record TextFile(string Path, byte[] Bytes)
             {
                 if (bytes.Length + count > LargestSize)
                 {
-                    throw new InputException(namedAt, $"{path} is larger than {LargestSize >> 20} MB.", "Check that it is the file you meant.");
+                    throw new InputException(
+                        namedAt, $"{path} is larger than {LargestSize >> 20} MB.", "Check that it is the file you meant.");
                 }
             }
 
@@ -30,11 +31,15 @@ internal sealed record TextFile(string Path, byte[] Bytes)
         }
         catch (Exception cause) when (cause is FileNotFoundException or DirectoryNotFoundException)
         {
-            throw new InputException(namedAt, $"there is no file {path}.", "Correct the path. In a study, paths are relative to the study file.");
+            throw new InputException(
+                namedAt, $"there is no file {path}.", "Correct the path. In a study, paths are relative to the study file.");
         }
         catch (Exception cause) when (cause is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new InputException(namedAt, $"{path} cannot be read: {cause.Message}", "Check its path and permissions, and that no other program has it locked.");
+            throw new InputException(
+                namedAt,
+                $"{path} cannot be read: {cause.Message}",
+                "Check its path and permissions, and that no other program has it locked.");
         }
     }
 

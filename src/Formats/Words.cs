@@ -18,7 +18,8 @@ internal static class Words
     {
         if (known.Count == 0) return "There is none to choose from.";
         string nearest = known.MinBy(word => Distance(Shorten(given).ToLowerInvariant(), Shorten(word).ToLowerInvariant()))!;
-        return $"Did you mean \"{Shorten(nearest)}\"?" + (known.Count is > 1 and <= 40 ? $" The choices are: {string.Join(", ", known.Select(Shorten))}." : "");
+        return $"Did you mean \"{Shorten(nearest)}\"?"
+            + (known.Count is > 1 and <= 40 ? $" The choices are: {string.Join(", ", known.Select(Shorten))}." : "");
     }
 
     /// <summary>A user's text, made safe and short enough for a message.</summary>

@@ -31,7 +31,9 @@ internal interface IStudyGrain : IGrainWithStringKey
     [Alias("await"), AlwaysInterleave]
     Task AwaitWorkAsync();
 
-    /// <summary>The status after waiting up to the given time, and at most a second, for the study to end. Null if there is no such study.</summary>
+    /// <summary>
+    /// The status after waiting up to the given time, and at most a second, for the study to end. Null if there is no such study.
+    /// </summary>
     [Alias("status"), AlwaysInterleave]
     Task<StudyStatus?> StatusAsync(TimeSpan wait);
 

@@ -6,7 +6,9 @@ namespace ChubMackerel.Grains.Abstractions;
 [Alias("unit")]
 internal interface IUnitGrain : IGrainWithStringKey
 {
-    /// <summary>Returns the outcome, once it is stored, or the fault of the computation. An exception is the cluster's trouble, not the unit's.</summary>
+    /// <summary>
+    /// Returns the outcome, once it is stored, or the fault of the computation. An exception is the cluster's trouble, not the unit's.
+    /// </summary>
     /// <remarks>The time-out that counts is the compute threads' own.</remarks>
     [Alias("run"), ResponseTimeout("7.00:00:00")]
     Task<UnitResult> RunAsync(Immutable<byte[]> unit, CancellationToken cancellation);

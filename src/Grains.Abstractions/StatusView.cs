@@ -7,7 +7,8 @@ internal static class StatusView
 {
     /// <summary>The scenarios of the first few parts that are under way.</summary>
     public static async Task<ScenarioProgress[]> ScenariosAsync(IGrainFactory grains, StudyStatus status) =>
-        [.. (await Task.WhenAll(status.ActiveParts.Select(part => grains.Part(status.Id, status.Submission, part).ScenariosAsync()))).SelectMany(part => part)];
+        [.. (await Task.WhenAll(status.ActiveParts.Select(part => grains.Part(status.Id, status.Submission, part).ScenariosAsync())))
+            .SelectMany(part => part)];
 
     public static async Task<StudyStatus[]> AllAsync(IGrainFactory grains, int newest = int.MaxValue)
     {
@@ -30,7 +31,16 @@ internal static class StatusView
         ["scenario_count"] = status.Header.Scenarios,
         ["scenarios_done"] = status.Totals.ScenariosDone,
         ["not_converged"] = status.Totals.NotConverged,
-        ["work"] = Each(status.Totals.Work, t => new() { ["kind"] = Word(t.Kind), ["known"] = t.Known, ["done"] = t.Done, ["reused"] = t.Reused, ["given_up"] = t.GivenUp }),
+        ["work"] = Each(
+            status.Totals.Work,
+            t => new()
+            {
+                ["kind"] = Word(t.Kind),
+                ["known"] = t.Known,
+                ["done"] = t.Done,
+                ["reused"] = t.Reused,
+                ["given_up"] = t.GivenUp,
+            }),
         ["active_scenarios"] = Each(scenarios, s => new() { ["name"] = s.Name, ["known"] = s.Known, ["done"] = s.Done }),
         ["silos"] = Each(status.Silos, s => new()
         {

@@ -13,9 +13,20 @@ internal static class Submission
     {
         if (header.Engine != engine) throw OtherEngine(header.Engine, engine);
         CheckId(id);
-        if (header.Scenarios is < 1 or > Limits.Scenarios) throw new RefusedException($"A study must have 1 to {Limits.Scenarios:N0} scenarios.");
-        if (header.Name?.Length is not <= Limits.NameLength || header.Digest?.Length is not <= 128) throw new RefusedException("The study's name or digest is too long.");
-        if (inputBytes > LargestMessage) throw new RefusedException($"The study's files come to more than {LargestMessage >> 20} MB. Split the study.");
+        if (header.Scenarios is < 1 or > Limits.Scenarios)
+        {
+            throw new RefusedException($"A study must have 1 to {Limits.Scenarios:N0} scenarios.");
+        }
+
+        if (header.Name?.Length is not <= Limits.NameLength || header.Digest?.Length is not <= 128)
+        {
+            throw new RefusedException("The study's name or digest is too long.");
+        }
+
+        if (inputBytes > LargestMessage)
+        {
+            throw new RefusedException($"The study's files come to more than {LargestMessage >> 20} MB. Split the study.");
+        }
     }
 
     public static void CheckId(string id)
@@ -36,7 +47,11 @@ internal static class Submission
             throw new RefusedException(damage.Message);
         }
 
-        if (scenarios.Length is < 1 or > MostScenariosInPart) throw new RefusedException($"A part must have 1 to {MostScenariosInPart} scenarios.");
+        if (scenarios.Length is < 1 or > MostScenariosInPart)
+        {
+            throw new RefusedException($"A part must have 1 to {MostScenariosInPart} scenarios.");
+        }
+
         return scenarios.Select(ScenarioCheck.Problem).FirstOrDefault(problem => problem is not null) is { } first
             ? throw new RefusedException($"The silo refused a scenario: {first}.")
             : scenarios;

@@ -16,7 +16,9 @@ internal sealed record Assignment(string Submission, int Part, int MostUnits);
 [GenerateSerializer, Immutable, Alias("lease")]
 internal sealed record Lease(Guid Id, LeasedUnit[] Units, PartProgress Progress)
 {
-    /// <summary>The computing that a lease should hold: long beside the calls that it costs, short enough to share workers fairly.</summary>
+    /// <summary>
+    /// The computing that a lease should hold: long beside the calls that it costs, short enough to share workers fairly.
+    /// </summary>
     public static TimeSpan Target => TimeSpan.FromMilliseconds(400);
 
     public static TimeSpan Life => TimeSpan.FromSeconds(20);

@@ -9,7 +9,9 @@ internal sealed class LeaseBook
     /// <summary>How often a unit may throw or time out.</summary>
     public const int MostAttempts = 3;
 
-    /// <summary>How often a unit may be lost with its worker. It is seldom to blame, but one that kills silos must not go on for ever.</summary>
+    /// <summary>
+    /// How often a unit may be lost with its worker. It is seldom to blame, but one that kills silos must not go on for ever.
+    /// </summary>
     public const int MostLosses = 8;
 
     private readonly Dictionary<string, Pending> pending = [];
@@ -52,7 +54,8 @@ internal sealed class LeaseBook
         {
             if (!pending.TryGetValue(result.Key, out Pending? unit)) continue;
             if (result.Outcome is not null) Finish(unit, Decode(result.Outcome), result.Reused);
-            else if (++unit.Faults >= MostAttempts) Finish(unit, new GaveUp($"It was tried {MostAttempts} times. {result.Fault}"), reused: false);
+            else if (++unit.Faults >= MostAttempts) Finish(
+                unit, new GaveUp($"It was tried {MostAttempts} times. {result.Fault}"), reused: false);
         }
 
         Release(id);
@@ -61,7 +64,9 @@ internal sealed class LeaseBook
     /// <summary>Frees the units of leases that were not renewed, or whose silos have died.</summary>
     public void Reclaim(Func<SiloAddress, bool> isDead, DateTimeOffset now)
     {
-        foreach ((Guid id, Held lease) in leases.Where(pair => now - pair.Value.Renewed > Abstractions.Lease.Life || isDead(pair.Value.Holder)).ToArray())
+        foreach (
+            (Guid id, Held lease) in leases.Where(
+                pair => now - pair.Value.Renewed > Abstractions.Lease.Life || isDead(pair.Value.Holder)).ToArray())
         {
             foreach (Pending unit in lease.Units.Where(unit => pending.ContainsKey(unit.Key) && ++unit.Losses >= MostLosses))
             {
@@ -94,7 +99,12 @@ internal sealed class LeaseBook
         pending.Remove(unit.Key);
         ready.Remove(unit);
         Tally tally = tallies[unit.Unit.Kind];
-        tallies[tally.Kind] = tally with { Done = tally.Done + 1, Reused = tally.Reused + (reused ? 1 : 0), GivenUp = tally.GivenUp + (outcome is GaveUp ? 1 : 0) };
+        tallies[tally.Kind] = tally with
+        {
+            Done = tally.Done + 1,
+            Reused = tally.Reused + (reused ? 1 : 0),
+            GivenUp = tally.GivenUp + (outcome is GaveUp ? 1 : 0),
+        };
         Plan.Complete(unit.Key, outcome);
         Admit();
     }

@@ -41,7 +41,13 @@ internal sealed class Pace
 
     public SiloProgress[] Silos(DateTimeOffset now) =>
     [
-        .. silos.Select(pair => new SiloProgress(pair.Key, pair.Value.Workers, pair.Value.Fits, pair.Value.Trend.PerSecond(pair.Value.Fits, now), pair.Value.ComputeSeconds)),
+        .. silos.Select(
+            pair => new SiloProgress(
+                pair.Key,
+                pair.Value.Workers,
+                pair.Value.Fits,
+                pair.Value.Trend.PerSecond(pair.Value.Fits, now),
+                pair.Value.ComputeSeconds)),
     ];
 
     private sealed class SiloPace(int workers)

@@ -17,7 +17,8 @@ internal sealed class PartBoard(StoredStudy study)
     private readonly SortedSet<int> withWork = [];
     private int next;
     private long readyUnits;
-    private int unopened = study.Parts - Enumerable.Range(0, study.Parts).Count(part => (study.FinishedParts[part / 8] >> (part % 8) & 1) == 1);
+    private int unopened =
+        study.Parts - Enumerable.Range(0, study.Parts).Count(part => (study.FinishedParts[part / 8] >> (part % 8) & 1) == 1);
     private Totals finished = study.Finished;
 
     public bool IsFinished => unopened == 0 && open.Count == 0;
@@ -62,7 +63,9 @@ internal sealed class PartBoard(StoredStudy study)
             if (!isFinished[next]) Open(next);
         }
 
-        int? choice = withWork.Count > 0 ? withWork.Min : open.Where(pair => now - pair.Value.Visited > Quiet).Select(pair => (int?)pair.Key).FirstOrDefault();
+        int? choice = withWork.Count > 0
+            ? withWork.Min
+            : open.Where(pair => now - pair.Value.Visited > Quiet).Select(pair => (int?)pair.Key).FirstOrDefault();
         if (choice is not { } part) return null;
         open[part].Visited = now;
         SetReady(part, Math.Max(0, open[part].Ready - units));

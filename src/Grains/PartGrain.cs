@@ -5,7 +5,8 @@ using Orleans.Concurrency;
 namespace ChubMackerel.Grains;
 
 [GrainType("part"), CollectionAgeLimit(Minutes = 2)]
-internal sealed class PartGrain([PersistentState("part")] IPersistentState<StoredBytes> state, IClusterMembershipService membership, Engine engine)
+internal sealed class PartGrain(
+    [PersistentState("part")] IPersistentState<StoredBytes> state, IClusterMembershipService membership, Engine engine)
     : StoringGrain(state), IPartGrain
 {
     private readonly Guid activation = Guid.NewGuid();
@@ -45,7 +46,8 @@ internal sealed class PartGrain([PersistentState("part")] IPersistentState<Store
 
     public Task<ScenarioProgress[]> ScenariosAsync() => Task.FromResult<ScenarioProgress[]>(book is null
         ? []
-        : [.. scenarios.Select((scenario, s) => new ScenarioProgress(scenario.Name, book.Plan.ProgressOf(s).Done, book.Plan.ProgressOf(s).Known))]);
+        : [.. scenarios.Select((scenario, s) =>
+            new ScenarioProgress(scenario.Name, book.Plan.ProgressOf(s).Done, book.Plan.ProgressOf(s).Known))]);
 
     public Task<Immutable<byte[]>> FetchAsync()
     {
@@ -93,8 +95,12 @@ internal sealed class PartGrain([PersistentState("part")] IPersistentState<Store
     private static Totals TotalsOf(LeaseBook book)
     {
         ScenarioResult[] results = [.. book.Plan.Results.OfType<ScenarioResult>()];
-        IEnumerable<Failure> failures = results.Where(result => !result.Converged || result.LostWork.Length > 0).Select(result => new Failure(
-            result.Scenario.Name, result.Failure ?? (result.Converged ? result.LostWork[0] : $"The fit did not converge. {result.Warnings().FirstOrDefault()?.Problem}")));
-        return new Totals(results.Length, results.Count(result => !result.Converged), book.Tallies, [.. failures.Take(Totals.MostFailures)]);
+        IEnumerable<Failure> failures =
+            from result in results
+            where !result.Converged || result.LostWork.Length > 0
+            let reason = result.Converged ? result.LostWork[0] : $"The fit did not converge. {result.Warnings().FirstOrDefault()?.Problem}"
+            select new Failure(result.Scenario.Name, result.Failure ?? reason);
+        return new Totals(
+            results.Length, results.Count(result => !result.Converged), book.Tallies, [.. failures.Take(Totals.MostFailures)]);
     }
 }

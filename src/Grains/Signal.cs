@@ -8,7 +8,8 @@ internal sealed class Signal
 
     private TaskCompletionSource? waiting;
 
-    public Task WaitAsync(TimeSpan most) => Task.WhenAny((waiting ??= new TaskCompletionSource()).Task, Task.Delay(most < LongestWait ? most : LongestWait));
+    public Task WaitAsync(TimeSpan most) =>
+        Task.WhenAny((waiting ??= new TaskCompletionSource()).Task, Task.Delay(most < LongestWait ? most : LongestWait));
 
     public void Raise()
     {

@@ -25,7 +25,11 @@ internal sealed class StudyGrain([PersistentState("study")] IPersistentState<Sto
         if (study?.State != StudyState.Running) return Task.CompletedTask;
 
         // After an upgrade a running study starts over, so that its results all come from one engine.
-        if (study.Header.Engine != engine.Version) study = study.Afresh(study.Parts) with { Header = study.Header with { Engine = engine.Version } };
+        if (study.Header.Engine != engine.Version)
+        {
+            study = study.Afresh(study.Parts) with { Header = study.Header with { Engine = engine.Version } };
+        }
+
         board = new PartBoard(study);
         return Task.CompletedTask;
     }
@@ -40,7 +44,13 @@ internal sealed class StudyGrain([PersistentState("study")] IPersistentState<Sto
         }
 
         if (isSame && study!.State == StudyState.Submitting) return study.Submission;
-        if (isSame && (study!.State == StudyState.Running || (study.State == StudyState.Finished && study.Finished.Count(tally => tally.GivenUp) == 0))) return null;
+        if (
+            isSame && (
+                study!.State == StudyState.Running
+                    || (study.State == StudyState.Finished && study.Finished.Count(tally => tally.GivenUp) == 0)))
+        {
+            return null;
+        }
 
         string? replaced = study?.Submission;
         string submission = Guid.NewGuid().ToString("N")[..12];
@@ -89,7 +99,8 @@ internal sealed class StudyGrain([PersistentState("study")] IPersistentState<Sto
 
         DateTimeOffset now = DateTimeOffset.UtcNow;
         pace.Hear(report, now);
-        if (report.Progress is { } progress && progress.Key.Split('/') is [_, var submission, var number] && submission == study!.Submission)
+        if (report.Progress is { } progress && progress.Key.Split('/') is [_, var submission, var number]
+            && submission == study!.Submission)
         {
             board.Hear(int.Parse(number, provider: null), progress, now);
             if (progress.IsFinished && !board.IsFinished && now - savedAt > SaveInterval) await SaveAsync(board.ToStore());

@@ -4,7 +4,8 @@ using ChubMackerel.Grains.Abstractions;
 namespace ChubMackerel.Grains;
 
 [GrainType("studies")]
-internal sealed class StudyListGrain([PersistentState("studies")] IPersistentState<StoredBytes> state) : StoringGrain(state), IStudyListGrain
+internal sealed class StudyListGrain([PersistentState("studies")] IPersistentState<StoredBytes> state) : StoringGrain(state),
+IStudyListGrain
 {
     private readonly Signal change = new();
     private Entry[] entries = [];
@@ -21,7 +22,8 @@ internal sealed class StudyListGrain([PersistentState("studies")] IPersistentSta
 
     public Task RemoveAsync(string study) => SaveAsync([.. entries.Where(entry => entry.Id != study)]);
 
-    public Task<string[]> ListAsync(bool onlyOpen) => Task.FromResult<string[]>([.. entries.Where(entry => entry.IsOpen || !onlyOpen).Select(entry => entry.Id)]);
+    public Task<string[]> ListAsync(bool onlyOpen) =>
+        Task.FromResult<string[]>([.. entries.Where(entry => entry.IsOpen || !onlyOpen).Select(entry => entry.Id)]);
 
     public async Task<string[]> AwaitChangeAsync(string[] known)
     {

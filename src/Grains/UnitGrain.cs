@@ -5,7 +5,9 @@ using Orleans.Placement;
 
 namespace ChubMackerel.Grains;
 
-/// <summary>The base of every work unit's grain. It lives on the silo of the worker that calls it, and only until it has answered.</summary>
+/// <summary>
+/// The base of every work unit's grain. It lives on the silo of the worker that calls it, and only until it has answered.
+/// </summary>
 [PreferLocalPlacement]
 internal abstract class UnitGrain(IPersistentState<StoredBytes> state, IComputer computer) : StoringGrain(state), IUnitGrain
 {

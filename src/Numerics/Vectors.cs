@@ -40,7 +40,11 @@ internal static class Vectors
         for (int i = 0; i < packs.Length; i++) lanes = Vector512.Max(lanes, packs[i] & Vector512.Create(long.MaxValue));
         Vector256<long> four = Vector256.Max(lanes.GetLower(), lanes.GetUpper());
         long largest = Math.Max(Math.Max(four[0], four[1]), Math.Max(four[2], four[3]));
-        foreach (double rest in x[(packs.Length * Packs.Lanes)..]) largest = Math.Max(largest, BitConverter.DoubleToInt64Bits(rest) & long.MaxValue);
+        foreach (double rest in x[(packs.Length * Packs.Lanes)..])
+        {
+            largest = Math.Max(largest, BitConverter.DoubleToInt64Bits(rest) & long.MaxValue);
+        }
+
         return BitConverter.Int64BitsToDouble(largest);
     }
 

@@ -11,12 +11,16 @@ namespace ChubMackerel.Silo;
 /// <summary>What every silo has, embedded or in a cluster.</summary>
 internal static class SiloSetup
 {
-    /// <summary>Call it after Orleans is added: hosted services stop in reverse order, and the workers must drain while the silo still runs.</summary>
+    /// <summary>
+    /// Call it after Orleans is added: hosted services stop in reverse order, and the workers must drain while the silo still runs.
+    /// </summary>
     public static IServiceCollection AddWorkers(this IServiceCollection services, WorkOptions options)
     {
         services.TryAddSingleton(new Engine(Codec.EngineVersion));
-        services.Configure<HostOptions>(host => host.ShutdownTimeout = Timeout.InfiniteTimeSpan); // Those who stop a silo give their own limit.
-        services.Configure<SiloMessagingOptions>(messaging => messaging.MaxRequestProcessingTime = options.UnitTimeout * 4 + TimeSpan.FromHours(2));
+        services.Configure<HostOptions>(
+            host => host.ShutdownTimeout = Timeout.InfiniteTimeSpan); // Those who stop a silo give their own limit.
+        services.Configure<SiloMessagingOptions>(
+            messaging => messaging.MaxRequestProcessingTime = options.UnitTimeout * 4 + TimeSpan.FromHours(2));
         return services
             .AddMetrics()
             .AddSingleton<IHostLifetime, CallersLifetime>()

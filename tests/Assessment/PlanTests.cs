@@ -23,14 +23,17 @@ public class PlanTests
 
         Assert.True(plan.IsFinished);
         Assert.Empty(plan.TakeReady());
-        Assert.Equal([((FitOutcome)outcomes[0]).Fit, ((FitOutcome)outcomes[1]).Fit, ((FitOutcome)outcomes[0]).Fit], plan.Results.Select(result => result.Fit));
+        Assert.Equal(
+            [((FitOutcome)outcomes[0]).Fit, ((FitOutcome)outcomes[1]).Fit, ((FitOutcome)outcomes[0]).Fit],
+            plan.Results.Select(result => result.Fit));
     }
 
     [Fact]
     public void A_units_key_ignores_names_comments_and_order_but_sees_the_last_bit_of_the_data()
     {
         using var plain = new Sandbox();
-        using var renamed = new Sandbox().Replace("[index.egg]", "\n# moved\n[index.eggs]\nrow = \"egg\"").Replace("[\"0-1\", \"2-6\"]", "[\"2+\", \"0-1\"]").Replace("S28", "base");
+        using var renamed = new Sandbox().Replace("[index.egg]", "\n# moved\n[index.eggs]\nrow = \"egg\"")
+            .Replace("[\"0-1\", \"2-6\"]", "[\"2+\", \"0-1\"]").Replace("S28", "base");
         using var nudged = new Sandbox().Replace("0.80,", "0.8000000000000002,");
 
         Assert.Equal(Keys(plain), Keys(renamed));
@@ -44,7 +47,8 @@ public class PlanTests
     {
         double[] all = [.. values, double.NaN, -0.0, double.NegativeInfinity, double.Epsilon];
 
-        Assert.Equal(all.Select(BitConverter.DoubleToInt64Bits), Codec.Decode<double[]>(Codec.Encode(all)).Select(BitConverter.DoubleToInt64Bits));
+        Assert.Equal(
+            all.Select(BitConverter.DoubleToInt64Bits), Codec.Decode<double[]>(Codec.Encode(all)).Select(BitConverter.DoubleToInt64Bits));
         Assert.All(all, value => Assert.Equal(value, Codec.Decode<double>(Codec.Encode(value))));
     });
 
@@ -52,17 +56,20 @@ public class PlanTests
     public void A_unit_gives_the_same_outcome_after_a_trip_through_the_codec() => Expect.ForAll(Gen.Int, 10, seed =>
     {
         RandomStock model = RandomStocks.Make(seed, years: 15, mostAges: 4);
-        byte[] unit = Codec.Encode<WorkUnit>(new FitUnit(WorkKind.Fit, model.Stock, model.Settings, FitStart.Default)), outcome = Codec.Encode<Outcome>(new FitOutcome(model.Fit()));
+        byte[] unit = Codec.Encode<WorkUnit>(new FitUnit(WorkKind.Fit, model.Stock, model.Settings, FitStart.Default)),
+        outcome = Codec.Encode<Outcome>(new FitOutcome(model.Fit()));
 
         Assert.Equal(outcome, Codec.Encode(Codec.Decode<WorkUnit>(unit).Run(CancellationToken.None)));
         Assert.Equal(outcome, Codec.Encode(Codec.Decode<Outcome>(outcome)));
         Assert.Null(ScenarioCheck.Problem(model.AsScenario()));
     });
 
-    [Theory, InlineData(""), InlineData("\u0002{}"), InlineData("\u0001{\"outcome\":\"fit\",\"Fit\":"), InlineData("\u0001null"), InlineData("\u0001{}")]
+    [Theory, InlineData(""), InlineData("\u0002{}"), InlineData("\u0001{\"outcome\":\"fit\",\"Fit\":"), InlineData("\u0001null"),
+        InlineData("\u0001{}")]
     public void Damaged_bytes_and_newer_formats_are_refused(string bytes) =>
         Assert.Throws<InvalidDataException>(() => Codec.Decode<Outcome>(Encoding.UTF8.GetBytes(bytes)));
 
     [Fact]
-    public void A_unit_that_was_given_up_on_cannot_be_stored_as_an_outcome() => Assert.Throws<NotSupportedException>(() => Codec.Encode<Outcome>(new GaveUp("hung")));
+    public void A_unit_that_was_given_up_on_cannot_be_stored_as_an_outcome() =>
+        Assert.Throws<NotSupportedException>(() => Codec.Encode<Outcome>(new GaveUp("hung")));
 }

@@ -13,13 +13,16 @@ public class RetrospectiveTests
         get
         {
             Scenario simple = SimpleStock.Simulate(1, years: 30);
-            Stock stock = simple.Stock.WithCatchWhere((_, year) => year < 29).WithIndicesWhere((k, year) => k == 0 || year + 1 is 15 or 16 or 18 or 19 or 20);
+            Stock stock = simple.Stock.WithCatchWhere((_, year) => year < 29)
+                .WithIndicesWhere((k, year) => k == 0 || year + 1 is 15 or 16 or 18 or 19 or 20);
             return simple with { Stock = stock, Diagnostics = new() { Retrospective = 4 } };
         }
     }
 
-    [Theory, InlineData(1, 28, 29, new[] { 15, 16, 18, 19 }), InlineData(2, 27, 28, new[] { 15, 16, 18 }), InlineData(3, 26, 27, new int[0])]
-    public void A_peel_counts_from_each_series_own_end_and_drops_an_index_that_is_too_short(int k, int lastCatch, int lastYear, int[] shortIndex)
+    [Theory, InlineData(1, 28, 29, new[] { 15, 16, 18, 19 }), InlineData(2, 27, 28, new[] { 15, 16, 18 }),
+        InlineData(3, 26, 27, new int[0])]
+    public void A_peel_counts_from_each_series_own_end_and_drops_an_index_that_is_too_short(
+        int k, int lastCatch, int lastYear, int[] shortIndex)
     {
         Stock peel = Retrospective.PeelOf(Ragged.Stock, k);
 
@@ -56,7 +59,9 @@ public class RetrospectiveTests
 
         Expect.Close(Retrospective.Quantities.Select(kind => direct[kind].Estimate[28]), peel.Forecast, 1e-6);
         Expect.Close(direct[new Parameter(ParameterKind.Q, 1)].Estimate * direct.Numbers[1, 28], peel.Hindcasts[1].Predicted, 1e-6);
-        Assert.Equal((29, scenario.Stock.Indices[1].Values[28], scenario.Stock.Indices[1].Values[27]), (peel.Hindcasts[1].Year, peel.Hindcasts[1].Observed, peel.Hindcasts[1].LastSeen));
+        Assert.Equal(
+            (29, scenario.Stock.Indices[1].Values[28], scenario.Stock.Indices[1].Values[27]),
+            (peel.Hindcasts[1].Year, peel.Hindcasts[1].Observed, peel.Hindcasts[1].LastSeen));
     }
 
     [Fact]
@@ -68,7 +73,8 @@ public class RetrospectiveTests
     {
         Scenario scenario = Ragged;
 
-        ScenarioResult result = Planning.Finish(scenario, unit => unit is FitUnit { Kind: WorkKind.Peel, Stock.LastCatchYear: 28 or 26 } ? new GaveUp("It hung.") : null);
+        ScenarioResult result = Planning.Finish(
+            scenario, unit => unit is FitUnit { Kind: WorkKind.Peel, Stock.LastCatchYear: 28 or 26 } ? new GaveUp("It hung.") : null);
 
         RetrospectiveResult retrospective = result.Retrospective;
         double[] full = result.Fit[SeriesKind.Ssb].Estimate;

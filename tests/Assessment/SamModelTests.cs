@@ -25,7 +25,8 @@ public class SamModelTests
         double[] u = fitter.Start.Origin.States;
         Func<Parameter, double> theta = NaturalValues(fitter, Scattered(fitter, shape.Item1));
 
-        Expect.Close(PlainSam.JointDensity(model.Stock, model.Settings, theta, u), fitter.Objective.Density.Evaluate(u, new double[u.Length]), 1e-9);
+        Expect.Close(
+            PlainSam.JointDensity(model.Stock, model.Settings, theta, u), fitter.Objective.Density.Evaluate(u, new double[u.Length]), 1e-9);
     });
 
     [Fact]
@@ -38,13 +39,16 @@ public class SamModelTests
         (double[] u, Func<Parameter, double> theta) = (fitter.Objective.States, NaturalValues(fitter, x));
         const double h = 5e-4;
 
-        Matrix<double> hessian = Matrix<double>.Build.Dense(u.Length, u.Length, (i, j) => (At(i, h, j, h) - At(i, h, j, -h) - At(i, -h, j, h) + At(i, -h, j, -h)) / (4 * h * h));
+        Matrix<double> hessian = Matrix<double>.Build.Dense(
+            u.Length, u.Length, (i, j) => (At(i, h, j, h) - At(i, h, j, -h) - At(i, -h, j, h) + At(i, -h, j, -h)) / (4 * h * h));
 
         Assert.All(Enumerable.Range(0, u.Length), i => Expect.Close(0, (At(i, 1e-5, 0, 0) - At(i, -1e-5, 0, 0)) / 2e-5, 0, absolute: 1e-6));
-        Expect.Close(At(0, 0, 0, 0) + 0.5 * Math.Log(hessian.Determinant()) - 0.5 * u.Length * Math.Log(2 * Math.PI), nll, 0, absolute: 1e-4);
+        Expect.Close(
+            At(0, 0, 0, 0) + 0.5 * Math.Log(hessian.Determinant()) - 0.5 * u.Length * Math.Log(2 * Math.PI), nll, 0, absolute: 1e-4);
 
         double At(int i, double di, int j, double dj) =>
-            PlainSam.JointDensity(model.Stock, model.Settings, theta, [.. u.Select((value, k) => value + (k == i ? di : 0) + (k == j ? dj : 0))]);
+            PlainSam.JointDensity(
+                model.Stock, model.Settings, theta, [.. u.Select((value, k) => value + (k == i ? di : 0) + (k == j ? dj : 0))]);
     });
 
     [Fact]
@@ -59,7 +63,8 @@ public class SamModelTests
 
         Expect.Close(x.Select((_, i) => (At(i, h) - At(i, -h)) / (2 * h)).ToArray(), gradient, 1e-6, absolute: 1e-5);
 
-        double At(int i, double by) => fitter.Objective.Evaluate([.. x.Select((value, k) => k == i ? value + by : value)], new double[x.Length], 1e-11);
+        double At(int i, double by) =>
+            fitter.Objective.Evaluate([.. x.Select((value, k) => k == i ? value + by : value)], new double[x.Length], 1e-11);
     });
 
     [Fact]
@@ -86,7 +91,8 @@ public class SamModelTests
 
     private static Func<Parameter, double> NaturalValues(SamFitter fitter, double[] x)
     {
-        Dictionary<Parameter, double> links = fitter.Structure.Parameters().Zip(Uncertainty.OfTransforms(fitter.Objective.Density, x, null).Values).ToDictionary();
+        Dictionary<Parameter, double> links =
+            fitter.Structure.Parameters().Zip(Uncertainty.OfTransforms(fitter.Objective.Density, x, null).Values).ToDictionary();
         return parameter => parameter.InverseLink(links[parameter]);
     }
 }

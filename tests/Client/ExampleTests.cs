@@ -34,9 +34,13 @@ public sealed class ExampleTests : IDisposable
         Assert.InRange(truth.Where((value, y) => (double)ssb["lower"][y] < value && value < (double)ssb["upper"][y]).Count(), 46, 54);
 
         // The tables hold the same numbers as results.json.
-        string[] row = File.ReadLines(sandbox["new/study-results/tables/series.csv"]).Single(line => line.StartsWith("S34,ssb,2023,", StringComparison.Ordinal)).Split(',');
-        Assert.Equal("estimate se lower upper bias_corrected".Split(' ').Select(key => (double)ssb[key][53]), row[3..].Select(double.Parse));
+        string[] row = File.ReadLines(sandbox["new/study-results/tables/series.csv"])
+            .Single(line => line.StartsWith("S34,ssb,2023,", StringComparison.Ordinal)).Split(',');
+        Assert.Equal(
+            "estimate se lower upper bias_corrected".Split(' ').Select(key => (double)ssb[key][53]), row[3..].Select(double.Parse));
         JsonArray correlation = fit["correlation"]["matrix"].AsArray();
-        Assert.All(correlation.Select((line, i) => (line, i)), pair => Assert.Equal(correlation.Select(other => (double)other[pair.i]), pair.line.AsArray().Select(x => (double)x)));
+        Assert.All(
+            correlation.Select((line, i) => (line, i)),
+            pair => Assert.Equal(correlation.Select(other => (double)other[pair.i]), pair.line.AsArray().Select(x => (double)x)));
     }
 }

@@ -5,7 +5,8 @@ public class ReferenceCaseTests
     [Theory, InlineData("sam-2024"), InlineData("sam-2020"), InlineData("sam-options"), InlineData("sam-diagnostics")]
     public async Task The_reference_case_matches(string name)
     {
-        Finished check = await Child.RunAsync(Repository.Program("python3"), [Repository.Shared("cases/check.py"), Child.ChubPath, Repository.Shared($"cases/{name}.toml")]);
+        Finished check = await Child.RunAsync(
+            Repository.Program("python3"), [Repository.Shared("cases/check.py"), Child.ChubPath, Repository.Shared($"cases/{name}.toml")]);
 
         Assert.True(check.Status == 0, check.Output + check.Error);
         Assert.Contains("1 of 1 cases match", check.Output);

@@ -77,11 +77,14 @@ public sealed partial class RunTests : IDisposable
         await sandbox.ResultsAsync("out");
         Assert.Equal((4, 0), sandbox.Units("out"));
 
-        sandbox.Replace("[scenario.B2]", "[scenario.\"=B2 ☃\"]").Replace("[scenario.S34]", "[scenario.S34]\nmodel.recruitment = \"ricker\"");
+        sandbox.Replace("[scenario.B2]", "[scenario.\"=B2 ☃\"]")
+            .Replace("[scenario.S34]", "[scenario.S34]\nmodel.recruitment = \"ricker\"");
         byte[] edited = await sandbox.ResultsAsync("out");
         Assert.Equal((1, 3), sandbox.Units("out"));
         Assert.StartsWith("'=B2 ☃,true,", File.ReadAllLines(sandbox["out/tables/fits.csv"])[2]);
-        Assert.Equal(Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(sandbox.Study))), (string)sandbox.Json("out/run.json")["inputs"][0]["sha256"]);
+        Assert.Equal(
+            Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(sandbox.Study))),
+            (string)sandbox.Json("out/run.json")["inputs"][0]["sha256"]);
 
         foreach (string table in Directory.GetFiles(sandbox[""], "*.csv")) File.Delete(table);
         Assert.Equal(2, (await Child.ChubAsync("run", sandbox["out/inputs/study.toml"], "--out", sandbox["out"])).Status);

@@ -10,7 +10,8 @@ public sealed class OutputFolderTests : IDisposable
 
     public void Dispose() => sandbox.Dispose();
 
-    [Theory, InlineData("notes.txt", "mine"), InlineData("results.json", "{}"), InlineData("run.json", "{\"program\": \"other\"}"), InlineData("run.json", "[")]
+    [Theory, InlineData("notes.txt", "mine"), InlineData("results.json", "{}"), InlineData("run.json", "{\"program\": \"other\"}"),
+        InlineData("run.json", "[")]
     public void A_folder_that_is_not_a_run_of_ours_is_left_as_it_is(string file, string text)
     {
         Directory.CreateDirectory(sandbox["out"]);
@@ -45,7 +46,8 @@ public sealed class OutputFolderTests : IDisposable
     }
 
     [Theory, InlineData("../escape.txt"), InlineData("inputs/data/../../x"), InlineData("inputs/data/..")]
-    public void No_file_is_written_outside_the_folders_own_layout(string name) => Assert.Throws<InvalidDataException>(() => Write(commit: true, (name, "")));
+    public void No_file_is_written_outside_the_folders_own_layout(string name) =>
+        Assert.Throws<InvalidDataException>(() => Write(commit: true, (name, "")));
 
     [Fact]
     public void Text_that_a_spreadsheet_would_run_stays_text_and_an_undefined_number_is_blank()

@@ -32,14 +32,17 @@ public sealed class StudyFileTests : IDisposable
             index.egg.use = false
             """).Read();
 
-        Assert.Equal("z+low+with z+low+without z+high+with z+high+without a+low+with a+low+without a+high+with a+high+without".Split(' '), scenarios.Select(s => s.Name));
+        Assert.Equal(
+            "z+low+with z+low+without z+high+with z+high+without a+low+with a+low+without a+high+with a+high+without".Split(' '),
+            scenarios.Select(s => s.Name));
         Assert.Equal([new(new(ParameterKind.Alpha), 0.01), new(new(ParameterKind.Beta), 0)], ((SamSettings)scenarios[3].Model).Fixed);
         Assert.Equal((0.6, 5, 1L), (scenarios[3].Stock.NaturalMortality[6, 9], scenarios[3].Stock.Indices.Length, scenarios[3].Seed));
         Assert.Equal((0.2, 6, 7L), (scenarios[4].Stock.NaturalMortality[0, 0], scenarios[4].Stock.Indices.Length, scenarios[4].Seed));
     }
 
     [Fact]
-    public void A_study_without_scenarios_has_one_named_base() => Assert.Equal("base", Assert.Single(sandbox.WithScenarios("").Read()).Name);
+    public void A_study_without_scenarios_has_one_named_base() =>
+        Assert.Equal("base", Assert.Single(sandbox.WithScenarios("").Read()).Name);
 
     [Fact]
     public void A_scenario_can_free_a_parameter_that_the_study_fixes()
@@ -58,7 +61,8 @@ public sealed class StudyFileTests : IDisposable
     [Fact]
     public void Missing_biology_of_a_year_with_indices_only_is_filled_by_the_stated_rule()
     {
-        Scenario scenario = sandbox.SetCell("weight.csv", 3, 52, "100").SetCell("weight.csv", 3, 53, "200").SetCell("weight.csv", 3, 54, "600").Read()[3];
+        Scenario scenario =
+            sandbox.SetCell("weight.csv", 3, 52, "100").SetCell("weight.csv", 3, 53, "200").SetCell("weight.csv", 3, 54, "600").Read()[3];
 
         Assert.Equal((2022, 2023, 300), (scenario.Stock.LastCatchYear, scenario.Stock.Years.Last, scenario.Stock.Weight[1, 53]));
         Assert.Contains("The missing weight of 2023 in weight.csv is the mean of 2020-2022.", scenario.Notices);
@@ -67,7 +71,8 @@ public sealed class StudyFileTests : IDisposable
     [Fact]
     public void Blank_and_zero_cells_are_unobserved_and_a_zero_is_reported()
     {
-        Scenario scenario = sandbox.SetCell("catch.csv", 2, 2, "").SetCell("catch.csv", 3, 3, "0").SetCell("catch.csv", 4, 4, "NA").Read()[0];
+        Scenario scenario =
+            sandbox.SetCell("catch.csv", 2, 2, "").SetCell("catch.csv", 3, 3, "0").SetCell("catch.csv", 4, 4, "NA").Read()[0];
 
         Assert.All([0, 1, 2], i => Assert.Equal(double.NaN, scenario.Stock.Catch[i, i]));
         Assert.Contains("age 1 in 1971", Assert.Single(scenario.Notices));
@@ -76,7 +81,9 @@ public sealed class StudyFileTests : IDisposable
     [Fact]
     public void An_index_takes_yearly_CVs_and_its_fleets_weights_and_M_can_be_a_table()
     {
-        File.WriteAllText(sandbox["cv.csv"], $"index,{string.Join(',', Enumerable.Range(2014, 9))}\npurse-seine,{string.Join(',', Enumerable.Range(1, 9).Select(i => i / 10.0))}");
+        File.WriteAllText(
+            sandbox["cv.csv"],
+            $"index,{string.Join(',', Enumerable.Range(2014, 9))}\npurse-seine,{string.Join(',', Enumerable.Range(1, 9).Select(i => i / 10.0))}");
         Stock stock = sandbox.Replace("[model]", "cv = \"cv.csv\"\nweight = \"purse-seine-share.csv\"\n[model]")
             .Replace("natural_mortality = [", "natural_mortality = \"maturity.csv\" # [").Read()[0].Stock;
 
@@ -155,7 +162,8 @@ public sealed class StudyFileTests : IDisposable
         Assert.Contains("fill_biology", Assert.Throws<InputException>(sandbox.Replace("fill_biology =", "# ").Read).Cure);
 
     [Theory]
-    [InlineData("semicolons"), InlineData("tabs"), InlineData("crlf"), InlineData("bom"), InlineData("utf-16"), InlineData("quoted"), InlineData("title")]
+    [InlineData("semicolons"), InlineData("tabs"), InlineData("crlf"), InlineData("bom"), InlineData("utf-16"), InlineData("quoted"),
+        InlineData("title")]
     [InlineData("blank rows"), InlineData("empty columns"), InlineData("spaces"), InlineData("plus group"), InlineData("R header")]
     public void Ordinary_variants_of_a_table_read_like_the_clean_one(string variant)
     {

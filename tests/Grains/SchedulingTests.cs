@@ -41,7 +41,8 @@ public class SchedulingTests
     [Fact]
     public void The_board_opens_parts_only_as_needed_revisits_quiet_ones_and_counts_each_once()
     {
-        StoredStudy study = new StoredStudy(new StudyHeader("s", 30, "", ""), StudyState.Running, "x", 0, [], Totals.None, Noon, Noon, null).Afresh(3);
+        StoredStudy study =
+            new StoredStudy(new StudyHeader("s", 30, "", ""), StudyState.Running, "x", 0, [], Totals.None, Noon, Noon, null).Afresh(3);
         var board = new PartBoard(study);
         var done = new PartProgress("", Guid.Empty, 9, IsFinished: true, 0, 10, new Totals(10, 0, [], []));
 

@@ -12,10 +12,12 @@ public class BandTests
         {
             (int order, int width, int seed) = shape;
             var random = new Random(seed);
-            Matrix<double> root = Matrix<double>.Build.Dense(order, order, (i, j) => i == j ? 2 : i > j && i - j <= width ? random.NextDouble() - 0.5 : 0);
+            Matrix<double> root =
+                Matrix<double>.Build.Dense(order, order, (i, j) => i == j ? 2 : i > j && i - j <= width ? random.NextDouble() - 0.5 : 0);
             Matrix<double> dense = root * root.Transpose(), inverse = dense.Inverse();
             Vector<double> right = Vector<double>.Build.Dense(order, _ => random.NextDouble());
-            (int Row, int Column)[] band = [.. dense.EnumerateIndexed().Where(e => Math.Abs(e.Item1 - e.Item2) <= width).Select(e => (e.Item1, e.Item2))];
+            (int Row, int Column)[] band =
+                [.. dense.EnumerateIndexed().Where(e => Math.Abs(e.Item1 - e.Item2) <= width).Select(e => (e.Item1, e.Item2))];
             using var matrix = new BandMatrix(order, width);
             using var selected = new BandInverse(matrix);
             foreach ((int i, int j) in band) matrix[i, j] = dense[i, j];
@@ -27,7 +29,11 @@ public class BandTests
 
             Expect.Close(order * Math.Log(4), matrix.LogDeterminant(), 1e-12);
             Expect.Close(inverse * right, x, 1e-9, absolute: 1e-12);
-            Expect.Close(band.Select(e => inverse[e.Row, e.Column]).ToArray(), band.Select(e => selected[e.Row, e.Column]).ToArray(), 1e-9, absolute: 1e-12);
+            Expect.Close(
+                band.Select(e => inverse[e.Row, e.Column]).ToArray(),
+                band.Select(e => selected[e.Row, e.Column]).ToArray(),
+                1e-9,
+                absolute: 1e-12);
         });
 
     [Theory, InlineData(2.0), InlineData(1.0), InlineData(double.NaN)]

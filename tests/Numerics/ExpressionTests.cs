@@ -31,7 +31,11 @@ public class ExpressionTests
         var gradient = new double[3];
 
         Expect.Close(Plain(0, 0), density.Evaluate(u, gradient), 1e-11, absolute: 1e-12);
-        Expect.Close(Enumerable.Range(0, 3).Select(i => (Plain(i, step) - Plain(i, -step)) / (2 * step)), gradient, 1e-6, absolute: 1e-7 * (1 + Math.Abs(Plain(0, 0))));
+        Expect.Close(
+            Enumerable.Range(0, 3).Select(i => (Plain(i, step) - Plain(i, -step)) / (2 * step)),
+            gradient,
+            1e-6,
+            absolute: 1e-7 * (1 + Math.Abs(Plain(0, 0))));
 
         double Plain(int moved, double by) => Build(seed, [.. u.Select((x, i) => new Expr(i == moved ? x + by : x)), theta]).Value;
     });

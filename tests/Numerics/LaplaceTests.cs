@@ -21,7 +21,10 @@ public class LaplaceTests
         Expr density = Normal(u - trace.Parameters[0] * carries * trace.State(0, lag), trace.Parameters[1])
             + Normal(trace.Column((data, t) => data[t]) - trace.Parameters[3] - u, trace.Parameters[2]);
         using var objective = new LaplaceObjective(
-            new CompiledModel(trace, density, [u, Expr.Exp(u)], []), trace.DataReader()(y, years), new WarmStart(theta, new double[years]), CancellationToken.None);
+            new CompiledModel(trace, density, [u, Expr.Exp(u)], []),
+            trace.DataReader()(y, years),
+            new WarmStart(theta, new double[years]),
+            CancellationToken.None);
         var gradient = new double[4];
         double nll = objective.Evaluate(theta, gradient, 1e-10);
 
@@ -32,7 +35,11 @@ public class LaplaceTests
         Matrix<double> prior = Prior(theta), gain = prior * Marginal(theta).Inverse();
         Vector<double> mean = gain * (y - theta[3]), variance = (prior - gain * prior).Diagonal();
         Expect.Close(Exact(theta), nll, 1e-12);
-        Expect.Close(Enumerable.Range(0, 4).Select(i => (Exact(Moved(i, 1e-5)) - Exact(Moved(i, -1e-5))) / 2e-5).ToArray(), gradient, 1e-7, absolute: 1e-7);
+        Expect.Close(
+            Enumerable.Range(0, 4).Select(i => (Exact(Moved(i, 1e-5)) - Exact(Moved(i, -1e-5))) / 2e-5).ToArray(),
+            gradient,
+            1e-7,
+            absolute: 1e-7);
         Expect.Close(mean, estimates[0].Estimate, 0, absolute: 1e-11);
         Expect.Close((variance + 0.04 * gain.RowSums().PointwisePower(2)).PointwiseSqrt(), estimates[0].StandardError, 1e-10);
         Expect.Close(mean.PointwiseExp().PointwiseMultiply(1 + variance / 2), estimates[1].BiasCorrected, 1e-10);
@@ -41,7 +48,8 @@ public class LaplaceTests
 
         Matrix<double> Prior(double[] p)
         {
-            Matrix<double> spread = Matrix<double>.Build.Dense(years, years, (t, s) => t >= s && (t - s) % lag == 0 ? Math.Pow(p[0], (t - s) / lag) : 0);
+            Matrix<double> spread =
+                Matrix<double>.Build.Dense(years, years, (t, s) => t >= s && (t - s) % lag == 0 ? Math.Pow(p[0], (t - s) / lag) : 0);
             return Math.Exp(2 * p[1]) * spread.TransposeAndMultiply(spread);
         }
 
@@ -57,7 +65,8 @@ public class LaplaceTests
     [Fact]
     public void On_a_skewed_model_the_likelihood_and_the_corrected_mean_approach_quadrature()
     {
-        // A Poisson count of 40 with log mean u ~ normal(θ, 1). The approximation's error is of order 1/40 in the nll, and 1/40² in the mean.
+        // A Poisson count of 40 with log mean u ~ normal(θ, 1). The approximation's error is of order 1/40 in the nll, and 1/40² in the
+        // mean.
         static Expr Density(Expr u, Expr theta) => Expr.Exp(u) - 40 * (u - 2.7) + Normal(u - theta, 0);
         static double Integral(Func<double, double> g) => Integrate.GaussLegendre(u => g(u) * Math.Exp(-Density(u, 1).Value), 1, 6, 200);
         var trace = new ModelTrace<int>(1, 1);
@@ -73,5 +82,6 @@ public class LaplaceTests
         Assert.True(Math.Abs(u.Estimate[0] - mean) > 0.01, "The mode itself is far from the mean, or this test shows nothing.");
     }
 
-    private static Expr Normal(Expr residual, Expr logSd) => 0.5 * Expr.Square(residual / Expr.Exp(logSd)) + logSd + 0.5 * Math.Log(2 * Math.PI);
+    private static Expr Normal(Expr residual, Expr logSd) =>
+        0.5 * Expr.Square(residual / Expr.Exp(logSd)) + logSd + 0.5 * Math.Log(2 * Math.PI);
 }

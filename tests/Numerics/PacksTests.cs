@@ -27,10 +27,16 @@ public class PacksTests
     [Fact]
     public void Arguments_out_of_range_give_no_finite_wrong_answer()
     {
-        Packs.Exp(Vector512.Create(-1e4, 1e4, double.NaN, double.NegativeInfinity, double.PositiveInfinity, 0, 710, -1e300), out Vector512<double> exp);
-        Packs.Log(Vector512.Create(0, -1, double.NaN, double.PositiveInfinity, double.Epsilon, 1, -0.0, double.NegativeInfinity), out Vector512<double> log);
+        Packs.Exp(
+            Vector512.Create(-1e4, 1e4, double.NaN, double.NegativeInfinity, double.PositiveInfinity, 0, 710, -1e300),
+            out Vector512<double> exp);
+        Packs.Log(
+            Vector512.Create(0, -1, double.NaN, double.PositiveInfinity, double.Epsilon, 1, -0.0, double.NegativeInfinity),
+            out Vector512<double> log);
 
-        Assert.Equal([0, double.PositiveInfinity, double.NaN, 0, double.PositiveInfinity, 1, double.PositiveInfinity, 0], Enumerable.Range(0, 8).Select(i => exp[i]));
+        Assert.Equal(
+            [0, double.PositiveInfinity, double.NaN, 0, double.PositiveInfinity, 1, double.PositiveInfinity, 0],
+            Enumerable.Range(0, 8).Select(i => exp[i]));
         Assert.All(Enumerable.Range(0, 8), i => Assert.Equal(i == 5 ? 0 : double.NaN, log[i]));
     }
 
@@ -62,6 +68,8 @@ public class PacksTests
         Expect.Close(1, z.Variance(), 0, absolute: 0.03);
         Expect.Close(0, z.Kurtosis(), 0, absolute: 0.1);
         Assert.Equal(z, Draw(1, "a", 0));
-        Assert.All([Draw(2, "a", 0), Draw(1, "b", 0), Draw(1, "a", 1)], other => Expect.Close(0, Correlation.Pearson(z, other), 0, absolute: 0.02));
+        Assert.All(
+            [Draw(2, "a", 0), Draw(1, "b", 0), Draw(1, "a", 1)],
+            other => Expect.Close(0, Correlation.Pearson(z, other), 0, absolute: 0.02));
     }
 }

@@ -9,7 +9,12 @@ public class SearchTests
     [Fact]
     public void Rosenbrocks_valley_is_followed_to_its_minimum_and_the_covariance_is_the_inverse_Hessian()
     {
-        Optimum optimum = Minimise(x => (Math.Pow(1 - x[0], 2) + 100 * Math.Pow(x[1] - x[0] * x[0], 2), [-2 * (1 - x[0]) - 400 * x[0] * (x[1] - x[0] * x[0]), 200 * (x[1] - x[0] * x[0])]), [Plain, Plain], [-1.2, 1]);
+        Optimum optimum = Minimise(
+            x => (
+                Math.Pow(1 - x[0], 2) + 100 * Math.Pow(x[1] - x[0] * x[0], 2),
+                [-2 * (1 - x[0]) - 400 * x[0] * (x[1] - x[0] * x[0]), 200 * (x[1] - x[0] * x[0])]),
+            [Plain, Plain],
+            [-1.2, 1]);
 
         Assert.True(optimum.IsConverged);
         Expect.Close([1, 1], optimum.Point.X, 1e-7);
@@ -31,7 +36,8 @@ public class SearchTests
     [Fact]
     public void A_true_boundary_is_converged_with_a_covariance_for_the_rest()
     {
-        Optimum optimum = Minimise(x => (5 * Math.Exp(2 * x[0]) + 2 * Math.Pow(x[1] - 3, 2), [10 * Math.Exp(2 * x[0]), 4 * (x[1] - 3)]), [LogSd, Plain]);
+        Optimum optimum =
+            Minimise(x => (5 * Math.Exp(2 * x[0]) + 2 * Math.Pow(x[1] - 3, 2), [10 * Math.Exp(2 * x[0]), 4 * (x[1] - 3)]), [LogSd, Plain]);
 
         Assert.True(optimum.IsConverged);
         Assert.Equal(LogSd.Lower.Limit, optimum.Point.X[0]);
@@ -42,7 +48,8 @@ public class SearchTests
     [Fact]
     public void A_start_on_a_saddle_is_noticed_and_left()
     {
-        Optimum optimum = Minimise(x => (Math.Pow(x[0] * x[0] - 1, 2) + x[1] * x[1], [4 * x[0] * (x[0] * x[0] - 1), 2 * x[1]]), [Plain, Plain]);
+        Optimum optimum =
+            Minimise(x => (Math.Pow(x[0] * x[0] - 1, 2) + x[1] * x[1], [4 * x[0] * (x[0] * x[0] - 1), 2 * x[1]]), [Plain, Plain]);
 
         Assert.True(optimum.IsConverged);
         Expect.Close(0, optimum.Point.Value, 0, absolute: 1e-12);
@@ -51,7 +58,9 @@ public class SearchTests
     [Fact]
     public void Two_parameters_that_only_act_as_a_sum_are_named_and_the_fit_is_not_converged()
     {
-        Optimum optimum = Minimise(x => (Math.Pow(x[0] + x[2] - 1, 2) + x[1] * x[1], [2 * (x[0] + x[2] - 1), 2 * x[1], 2 * (x[0] + x[2] - 1)]), [Plain, Plain, Plain]);
+        Optimum optimum = Minimise(
+            x => (Math.Pow(x[0] + x[2] - 1, 2) + x[1] * x[1], [2 * (x[0] + x[2] - 1), 2 * x[1], 2 * (x[0] + x[2] - 1)]),
+            [Plain, Plain, Plain]);
 
         Assert.False(optimum.IsConverged);
         Assert.Equal([0, 2], optimum.Curvature.Confounded);

@@ -32,7 +32,9 @@ public sealed partial class BrowserTests
         await Child.UntilAsync(async () => await DoneAsync(page) > first + 100, "the page shows more progress");
 
         string text = await page.Locator("main").InnerTextAsync();
-        Assert.All(["<img src=x> マサバ", "grid+<i>broken</i>", "<b>a planted fault</b>", " left", "Scenarios under way"], expected => Assert.Contains(expected, text));
+        Assert.All(
+            ["<img src=x> マサバ", "grid+<i>broken</i>", "<b>a planted fault</b>", " left", "Scenarios under way"],
+            expected => Assert.Contains(expected, text));
         Assert.All(cluster.Silos, silo => Assert.Contains($"127.0.0.1:{silo.Port}", text));
         Assert.Equal(0, await page.Locator("main img, main i, main b").CountAsync());
         await page.ScreenshotAsync(new() { Path = Path.Join(Repository.Root, "artifacts/screenshots/studies.png"), FullPage = true });

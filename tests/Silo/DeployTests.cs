@@ -44,7 +44,8 @@ public sealed partial class DeployTests
     public void A_deployment_gives_the_silo_only_options_that_it_has_and_is_not_insecure(string file)
     {
         string text = File.ReadAllText(Deploy(file));
-        string[] options = [.. OptionPattern().Matches(text.Split('\n').Single(line => line.Contains("--address"))).Select(match => match.Value)];
+        string[] options =
+            [.. OptionPattern().Matches(text.Split('\n').Single(line => line.Contains("--address"))).Select(match => match.Value)];
 
         Assert.Subset(SiloCommand.Create().Options.Select(option => option.Name).ToHashSet(), options.ToHashSet());
         Assert.Contains("--tls", options);
@@ -58,9 +59,12 @@ public sealed partial class DeployTests
         var yaml = new YamlStream();
         yaml.Load(new StringReader(File.ReadAllText(Deploy(file))));
         YamlNode service = yaml.Documents[0].RootNode["spec"], workload = yaml.Documents[1].RootNode["spec"], pod = workload["template"];
-        IEnumerable<YamlNode> claims = ((YamlMappingNode)workload).Children.TryGetValue("volumeClaimTemplates", out YamlNode list) ? (YamlSequenceNode)list : [];
+        IEnumerable<YamlNode> claims = ((YamlMappingNode)workload).Children.TryGetValue("volumeClaimTemplates", out YamlNode list)
+            ? (YamlSequenceNode)list
+            : [];
 
-        Assert.All([service["selector"], workload["selector"]["matchLabels"]], selector => Assert.Equal(pod["metadata"]["labels"], selector));
+        Assert.All(
+            [service["selector"], workload["selector"]["matchLabels"]], selector => Assert.Equal(pod["metadata"]["labels"], selector));
         Assert.Equal(
             Names(((YamlSequenceNode)pod["spec"]["volumes"]).Concat(claims.Select(claim => claim["metadata"]))),
             Names((YamlSequenceNode)pod["spec"]["containers"][0]["volumeMounts"]));

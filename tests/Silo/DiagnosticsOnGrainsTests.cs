@@ -27,15 +27,20 @@ public sealed class DiagnosticsOnGrainsTests
         Assert.Equal(results, await sandbox.ResultsAsync("two", "--workers", "2"));
         Assert.Equal(results, await sandbox.ResultsAsync("cluster", "--redis", cluster.Address, "--id", "all"));
         Assert.Equal(15, Directory.GetFiles(sandbox["one/tables"]).Length);
-        Assert.All(Directory.GetFiles(sandbox["one/tables"]), table => Assert.Equal(File.ReadAllBytes(table), File.ReadAllBytes(sandbox[$"cluster/tables/{Path.GetFileName(table)}"])));
+        Assert.All(
+            Directory.GetFiles(sandbox["one/tables"]),
+            table => Assert.Equal(File.ReadAllBytes(table), File.ReadAllBytes(sandbox[$"cluster/tables/{Path.GetFileName(table)}"])));
         Assert.Equal(
             "fit jitter peel leave-one-out one-step-ahead profile stepwise".Split(' '),
-            JsonNode.Parse((await cluster.ChubAsync("status", "all", "--json")).Output)["work"].AsArray().Select(work => (string)work["kind"]));
+            JsonNode.Parse(
+                (await cluster.ChubAsync("status", "all", "--json")).Output)["work"].AsArray().Select(work => (string)work["kind"]));
 
         // The chosen settings are study-file text that gives the chosen AIC.
         JsonNode all = JsonNode.Parse(results)["scenarios"]["all"];
-        await sandbox.Edit("study.toml", text => $"{text}[scenario.chosen]\nindex.purse-seine.use = false\n{all["stepwise"]["settings"]}").ResultsAsync("one");
-        Assert.Equal((double)all["stepwise"]["aic"], (double)sandbox.Json("one/results.json")["scenarios"]["chosen"]["aic"], tolerance: 1e-6);
+        await sandbox.Edit("study.toml", text => $"{text}[scenario.chosen]\nindex.purse-seine.use = false\n{all["stepwise"]["settings"]}")
+            .ResultsAsync("one");
+        Assert.Equal(
+            (double)all["stepwise"]["aic"], (double)sandbox.Json("one/results.json")["scenarios"]["chosen"]["aic"], tolerance: 1e-6);
         Assert.True((double)all["stepwise"]["aic"] < (double)all["aic"]);
         Assert.Equal(1, sandbox.Units("one").Computed);
     }

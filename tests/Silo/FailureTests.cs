@@ -37,13 +37,15 @@ public sealed class FailureTests : IAsyncDisposable
     public Task Kill_9_of_the_coordinators_silo() => SurvivesAsync(async () => (await cluster.CoordinatorAsync(Id)).Process.Kill());
 
     [Fact]
-    public Task The_coordinators_silo_frozen() => SurvivesAsync(async () => await (await cluster.CoordinatorAsync(Id)).Process.SignalAsync("STOP"));
+    public Task The_coordinators_silo_frozen() =>
+        SurvivesAsync(async () => await (await cluster.CoordinatorAsync(Id)).Process.SignalAsync("STOP"));
 
     [Fact]
     public Task A_restart_of_Redis() => SurvivesAsync(async () =>
     {
         cluster.Redis.Dispose();
-        await cluster.Silos[0].Process.UntilErrorAsync(log => log.Contains("Work was interrupted") || log.Contains("error:"), "the silo misses Redis");
+        await cluster.Silos[0].Process.UntilErrorAsync(
+            log => log.Contains("Work was interrupted") || log.Contains("error:"), "the silo misses Redis");
         cluster.StartRedis();
     });
 
@@ -94,15 +96,24 @@ public sealed class FailureTests : IAsyncDisposable
     {
         await cluster.StartSilosAsync(2, more: ["--unit-timeout", "2"]);
         sandbox.WithGrid(Fits).Edit("study.toml", text => text + string.Concat(
-            new[] { ("throws", Faults.Throws), ("hangs", Faults.Hangs), ("deaf", Faults.HangsDeaf) }.Select(f => $"[grid.m.{f.Item1}]\ndata.natural_mortality = {f.Item2}\n")));
+            new[]
+            {
+                ("throws", Faults.Throws),
+                ("hangs", Faults.Hangs),
+                ("deaf", Faults.HangsDeaf),
+            }.Select(f => $"[grid.m.{f.Item1}]\ndata.natural_mortality = {f.Item2}\n")));
 
         Finished run = await sandbox.RunAsync("out", "--redis", cluster.Address);
 
         var scenarios = sandbox.Json("out/results.json")["scenarios"].AsObject();
         var expected = System.Text.Json.Nodes.JsonNode.Parse(await Embedded.Value)["scenarios"].AsObject();
         Assert.Equal(3, run.Status);
-        Assert.Equal("It was tried 3 times. It threw InvalidOperationException: <b>a planted fault</b>", (string)scenarios["grid+throws"]["failure"]);
-        Assert.All(["grid+hangs", "grid+deaf"], name => Assert.Equal("It was tried 3 times. It did not finish within 2 s.", (string)scenarios[name]["failure"]));
+        Assert.Equal(
+            "It was tried 3 times. It threw InvalidOperationException: <b>a planted fault</b>",
+            (string)scenarios["grid+throws"]["failure"]);
+        Assert.All(
+            ["grid+hangs", "grid+deaf"],
+            name => Assert.Equal("It was tried 3 times. It did not finish within 2 s.", (string)scenarios[name]["failure"]));
         Assert.All(expected, scenario => Assert.Equal(scenario.Value.ToJsonString(), scenarios[scenario.Key].ToJsonString()));
         string[] stored = await cluster.StoredUnitsAsync();
         Assert.Equal(Fits, stored.Length);
@@ -110,7 +121,9 @@ public sealed class FailureTests : IAsyncDisposable
 
         // A silo with a stuck thread asks to be restarted.
         using var http = new HttpClient();
-        Assert.Contains(await Task.WhenAll(cluster.Silos.Select(silo => http.GetAsync($"{silo.Page}health/live"))), answer => (int)answer.StatusCode == 503);
+        Assert.Contains(
+            await Task.WhenAll(cluster.Silos.Select(silo => http.GetAsync($"{silo.Page}health/live"))),
+            answer => (int)answer.StatusCode == 503);
     }
 
     /// <summary>The results are those of the embedded run, and no unit that was stored before the failure is computed again.</summary>
@@ -125,7 +138,8 @@ public sealed class FailureTests : IAsyncDisposable
         await fail();
 
         Assert.True(cluster.Computations().Count < Fits, "The study was over before the failure, so this test shows nothing.");
-        await Child.UntilAsync(async () => (await study.StatusAsync(TimeSpan.FromSeconds(1))).State == StudyState.Finished, "the study finishes");
+        await Child.UntilAsync(
+            async () => (await study.StatusAsync(TimeSpan.FromSeconds(1))).State == StudyState.Finished, "the study finishes");
         Finished fetch = await cluster.ChubAsync("fetch", Id, "--out", sandbox["out"]);
         Assert.True(fetch.Status == 0, fetch.Error);
         Assert.Equal(expected, File.ReadAllBytes(sandbox["out/results.json"]));

@@ -52,7 +52,8 @@ public sealed class LifeCycleTests : IDisposable
         Assert.Equal(File.ReadAllBytes(sandbox["catch.csv"]), File.ReadAllBytes(sandbox["fetched/inputs/data/catch.csv"]));
 
         // Under the same id, an edited study reuses what did not change.
-        await sandbox.Replace("[scenario.S34]", "[scenario.S34]\nmodel.recruitment = \"ricker\"").ResultsAsync("edited", "--redis", cluster.Address, "--id", id);
+        await sandbox.Replace("[scenario.S34]", "[scenario.S34]\nmodel.recruitment = \"ricker\"")
+            .ResultsAsync("edited", "--redis", cluster.Address, "--id", id);
         Assert.Equal((1, 3), sandbox.Units("edited"));
         Assert.Single(await cluster.KeysAsync("*/part"));
 
@@ -110,10 +111,13 @@ public sealed class LifeCycleTests : IDisposable
         cluster.Variables[Faults.EngineVariable] = "newer";
         await cluster.StartSilosAsync(1);
         SiloProcess stale = cluster.StartSilo(Child.ChubPath);
-        Finished submit = await cluster.ChubAsync("submit", sandbox.Study), fetch = await cluster.ChubAsync("fetch", "old", "--out", sandbox["after"]);
+        Finished submit =
+            await cluster.ChubAsync("submit", sandbox.Study), fetch = await cluster.ChubAsync("fetch", "old", "--out", sandbox["after"]);
 
         Assert.Equal((1, 0, 1), (submit.Status, fetch.Status, (await stale.Process.FinishAsync()).Status));
-        Assert.All([submit.Error, fetch.Error, stale.Process.Error], text => Assert.Contains($"engine newer, but this chub has engine {Codec.EngineVersion}", text));
+        Assert.All(
+            [submit.Error, fetch.Error, stale.Process.Error],
+            text => Assert.Contains($"engine newer, but this chub has engine {Codec.EngineVersion}", text));
         Assert.Equal(results, File.ReadAllBytes(sandbox["after/results.json"]));
         Assert.Equal("newer", (await running.StatusAsync()).Header.Engine);
         await Child.UntilAsync(async () => (await running.StatusAsync()).Totals.ScenariosDone > 0, "the running study goes on");
@@ -139,9 +143,14 @@ public sealed class LifeCycleTests : IDisposable
             Codec.Encode(new[] { good with { Model = (SamSettings)good.Model with { NSd = [new(0, 3)] } } }),
         ];
 
-        foreach (byte[] part in parts) await Assert.ThrowsAsync<RefusedException>(() => grains.Study("s").AddPartAsync(submission, 0, part.AsImmutable()));
+        foreach (byte[] part in parts)
+        {
+            await Assert.ThrowsAsync<RefusedException>(() => grains.Study("s").AddPartAsync(submission, 0, part.AsImmutable()));
+        }
+
         Assert.False(await grains.Study("s").StartAsync(submission));
-        await Assert.ThrowsAsync<RefusedException>(() => grains.Study("t").BeginAsync(header with { Scenarios = Limits.Scenarios + 1 }, none));
+        await Assert.ThrowsAsync<RefusedException>(
+            () => grains.Study("t").BeginAsync(header with { Scenarios = Limits.Scenarios + 1 }, none));
         await Assert.ThrowsAsync<RefusedException>(() => grains.Study("t").BeginAsync(header with { Engine = "other" }, none));
         await Assert.ThrowsAsync<RefusedException>(() => grains.Study("*").DeleteAsync());
         Assert.Contains("Set appendonly yes", cluster.Silos[0].Process.Error);

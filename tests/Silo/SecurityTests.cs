@@ -27,10 +27,14 @@ public sealed class SecurityTests : IDisposable
         Assert.Equal(2, (await Child.ChubAsync("certs", sandbox["other"])).Status);
         string[] redisSettings = [.. File.ReadLines(Path.Join(Repository.Root, "deploy/redis.conf")).Where(line => line.Length > 0 && line[0] != '#' && line != "dir /data")
             .SelectMany(line => $"--{line}".Split(' '))
-            .Select(word => word.Replace("/etc/chub/tls", sandbox["s/certs/redis"]).Replace("/etc/chub", sandbox["s"]).Replace("6379", "PORT").Replace("\"\"", ""))];
+            .Select(
+                word => word.Replace(
+                    "/etc/chub/tls",
+                    sandbox["s/certs/redis"]).Replace("/etc/chub", sandbox["s"]).Replace("6379", "PORT").Replace("\"\"", ""))];
         await using var cluster = new Cluster([.. redisSettings, "--tls-auth-clients", "optional"]);
         cluster.Variables["CHUB_REDIS_PASSWORD_FILE"] = sandbox["s/redis-password"];
-        string redisPassword = File.ReadAllText(sandbox["s/redis-password"]), password = cluster.Variables["CHUB_DASHBOARD_PASSWORD"] = "pässword: of the dashboard";
+        string redisPassword = File.ReadAllText(sandbox["s/redis-password"]),
+        password = cluster.Variables["CHUB_DASHBOARD_PASSWORD"] = "pässword: of the dashboard";
         string[] redis = ["--redis", $"rediss://{cluster.Address}"], ours = [.. redis, "--tls", sandbox["s/certs/client"]];
         string[] pastRedis = ["list", .. redis, "--redis-ca", sandbox["s/certs/client/ca.crt"], "--timeout", "4"];
         await cluster.StartSilosAsync(2, Child.ChubPath, [.. redis, "--tls", sandbox["s/certs/silo"]]);
@@ -40,7 +44,8 @@ public sealed class SecurityTests : IDisposable
             await cluster.ChubAsync(["run", sandbox.Study, "--out", sandbox["out"], .. ours]),
             await cluster.ChubAsync(pastRedis),
             await cluster.ChubAsync(["list", .. redis, "--tls", sandbox["other/client"], "--timeout", "2"]),
-            await Child.RunAsync(Child.ChubPath, ["list", .. ours], new Dictionary<string, string> { ["CHUB_REDIS_PASSWORD"] = "not-the-password" }),
+            await Child.RunAsync(
+                Child.ChubPath, ["list", .. ours], new Dictionary<string, string> { ["CHUB_REDIS_PASSWORD"] = "not-the-password" }),
             await cluster.ChubAsync("list", "--redis", $"rediss://:{redisPassword}@{cluster.Address}"),
         ];
 
@@ -53,7 +58,8 @@ public sealed class SecurityTests : IDisposable
         Assert.False(await IsAdmittedAsync(cluster.Silos[0].GatewayPort, client.Authority, null));
         Assert.False(await IsAdmittedAsync(cluster.Silos[0].Port, client.Authority, Identity.Load(sandbox["other/silo"])));
 
-        using var http = new HttpClient(new SocketsHttpHandler { SslOptions = { CertificateChainPolicy = Identity.TrustOnly(client.Authority) } });
+        using var http =
+            new HttpClient(new SocketsHttpHandler { SslOptions = { CertificateChainPolicy = Identity.TrustOnly(client.Authority) } });
         foreach (string path in new[] { "", "studies.js", "api/studies", "orleans/", "orleans/DashboardCounters" })
         {
             Assert.Equal((401, 401, 200), (await GetAsync(path, null), await GetAsync(path, "wrong"), await GetAsync(path, password)));
@@ -66,12 +72,19 @@ public sealed class SecurityTests : IDisposable
             .. cluster.Silos.Select(silo => silo.Process.Error),
             .. Directory.GetFiles(sandbox["out"], "*", SearchOption.AllDirectories).Select(File.ReadAllText),
         ];
-        Assert.All([redisPassword, password, "not-the-password", "PRIVATE KEY"], secret => Assert.DoesNotContain(shown, text => text.Contains(secret)));
+        Assert.All(
+            [redisPassword, password, "not-the-password", "PRIVATE KEY"],
+            secret => Assert.DoesNotContain(shown, text => text.Contains(secret)));
 
         async Task<int> GetAsync(string path, string given)
         {
             using var request = new HttpRequestMessage(HttpMethod.Get, $"https://127.0.0.1:{cluster.Silos[0].DashboardPort}/{path}");
-            if (given is not null) request.Headers.Authorization = new AuthenticationHeaderValue("Basic", Convert.ToBase64String(Encoding.UTF8.GetBytes($"anyone:{given}")));
+            if (given is not null)
+            {
+                request.Headers.Authorization =
+                    new AuthenticationHeaderValue("Basic", Convert.ToBase64String(Encoding.UTF8.GetBytes($"anyone:{given}")));
+            }
+
             return (int)(await http.SendAsync(request)).StatusCode;
         }
     }
@@ -85,7 +98,9 @@ public sealed class SecurityTests : IDisposable
         Finished second = await cluster.StartSilo(Child.ChubPath, inPlaceOf: silo).Process.FinishAsync();
         using var http = new HttpClient { DefaultRequestHeaders = { Host = "elsewhere.example" } };
 
-        Assert.Equal(new[] { silo.Port, silo.GatewayPort, silo.DashboardPort }.Select(port => $"0100007F:{port:X4}"), silo.Process.ListeningSockets().Order());
+        Assert.Equal(
+            new[] { silo.Port, silo.GatewayPort, silo.DashboardPort }.Select(port => $"0100007F:{port:X4}"),
+            silo.Process.ListeningSockets().Order());
         Assert.Equal(2, second.Status);
         Assert.Contains("Choose another --port", second.Error);
         Assert.Equal(HttpStatusCode.Forbidden, (await http.GetAsync(silo.Page, TestContext.Current.CancellationToken)).StatusCode);
@@ -97,19 +112,23 @@ public sealed class SecurityTests : IDisposable
     public void Beyond_loopback_a_silo_needs_TLS_and_a_dashboard_password()
     {
         CertificateAuthority.Create(sandbox["certs"], [], days: 1);
-        var bare = new SiloSettings(new ClusterAccess("127.0.0.1:1"), IPAddress.Parse("192.0.2.1"), 1, 2, 3, null, Insecure: false, TimeSpan.Zero, null);
+        var bare = new SiloSettings(
+            new ClusterAccess("127.0.0.1:1"), IPAddress.Parse("192.0.2.1"), 1, 2, 3, null, Insecure: false, TimeSpan.Zero, null);
         SiloSettings withTls = bare with { Access = new ClusterAccess("127.0.0.1:1", sandbox["certs/silo"]) };
 
         Assert.Contains("needs mutual TLS", Assert.Throws<SettingException>((bare with { DashboardPassword = "p" }).CheckSafe).Message);
         Assert.Contains("needs a dashboard password", Assert.Throws<SettingException>(withTls.CheckSafe).Message);
         Assert.Throws<SettingException>((bare with { Address = IPAddress.Any, Insecure = true }).CheckSafe);
-        Assert.Throws<SettingException>((bare with { Address = IPAddress.Loopback, Access = new ClusterAccess("127.0.0.1:1", sandbox["certs/client"]) }).CheckSafe);
+        Assert.Throws<SettingException>(
+            (bare with { Address = IPAddress.Loopback, Access = new ClusterAccess("127.0.0.1:1", sandbox["certs/client"]) }).CheckSafe);
         Assert.All(
             [bare with { Insecure = true }, withTls with { DashboardPassword = "p" }, withTls with { DashboardPort = 0 }],
             settings => Assert.Null(Record.Exception(settings.CheckSafe)));
     }
 
-    /// <summary>Whether a silo's port keeps the connection of a TLS client that trusts it, so that only the silo's own check is in the way.</summary>
+    /// <summary>
+    /// Whether a silo's port keeps the connection of a TLS client that trusts it, so that only the silo's own check is in the way.
+    /// </summary>
     private static async Task<bool> IsAdmittedAsync(int port, X509Certificate2 authority, Identity shown)
     {
         using var socket = new TcpClient();

@@ -37,7 +37,8 @@ internal sealed class Child : IDisposable
 
     public static Task<Finished> ChubAsync(params string[] arguments) => RunAsync(ChubPath, arguments);
 
-    public static async Task<Finished> RunAsync(string program, IEnumerable<string> arguments, IReadOnlyDictionary<string, string> environment = null)
+    public static async Task<Finished> RunAsync(
+        string program, IEnumerable<string> arguments, IReadOnlyDictionary<string, string> environment = null)
     {
         using var child = new Child(program, arguments, environment);
         return await child.FinishAsync();

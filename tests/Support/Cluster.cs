@@ -71,8 +71,24 @@ internal sealed class Cluster : IAsyncDisposable
     public SiloProcess StartSilo(string program = null, SiloProcess inPlaceOf = null, params string[] more)
     {
         int port = inPlaceOf?.Port ?? FreePort(3);
-        string[] arguments = ["silo", "--port", $"{port}", "--gateway-port", $"{port + 1}", "--dashboard-port", $"{port + 2}", "--probe-timeout", "2", .. more];
-        string[] defaults = [.. more.Contains("--redis") ? [] : new[] { "--redis", Address }, .. more.Contains("--workers") ? [] : new[] { "--workers", "1" }];
+        string[] arguments =
+        [
+            "silo",
+            "--port",
+            $"{port}",
+            "--gateway-port",
+            $"{port + 1}",
+            "--dashboard-port",
+            $"{port + 2}",
+            "--probe-timeout",
+            "2",
+            .. more,
+        ];
+        string[] defaults =
+        [
+            .. more.Contains("--redis") ? [] : new[] { "--redis", Address },
+            .. more.Contains("--workers") ? [] : new[] { "--workers", "1" },
+        ];
         Silos.Add(new SiloProcess(new Child(program ?? TestSiloPath, [.. arguments, .. defaults], Variables), port, port + 1, port + 2));
         return Silos[^1];
     }
@@ -107,7 +123,8 @@ internal sealed class Cluster : IAsyncDisposable
 
     public async Task<string[]> KeysAsync(string pattern)
     {
-        await using IConnectionMultiplexer redis = await new ClusterAccess(Address).ConnectAsync(TimeSpan.FromMinutes(1), CancellationToken.None);
+        await using IConnectionMultiplexer redis =
+            await new ClusterAccess(Address).ConnectAsync(TimeSpan.FromMinutes(1), CancellationToken.None);
         return [.. redis.GetServers()[0].Keys(pattern: pattern, pageSize: 5000).Select(key => key.ToString())];
     }
 
@@ -123,7 +140,10 @@ internal sealed class Cluster : IAsyncDisposable
         if (client is not null) await client.DisposeAsync();
         foreach (SiloProcess silo in Silos)
         {
-            TestContext.Current.TestOutputHelper?.WriteLine(string.Join('\n', silo.Process.Error.Split('\n').Where(line => !line.StartsWith("computing ", StringComparison.Ordinal)).TakeLast(30)));
+            TestContext.Current.TestOutputHelper?.WriteLine(
+                string.Join(
+                    '\n',
+                    silo.Process.Error.Split('\n').Where(line => !line.StartsWith("computing ", StringComparison.Ordinal)).TakeLast(30)));
             silo.Process.Dispose();
         }
 

@@ -5,9 +5,11 @@ namespace ChubMackerel.Tests.Support;
 internal static class Expect
 {
     public static void Close(double expected, double actual, double relative, double absolute = 0, string what = "") =>
-        Assert.True(Math.Abs(actual - expected) <= absolute + relative * Math.Abs(expected), $"{what}: expected {expected:R}, got {actual:R}");
+        Assert.True(
+            Math.Abs(actual - expected) <= absolute + relative * Math.Abs(expected), $"{what}: expected {expected:R}, got {actual:R}");
 
-    public static void Close(IEnumerable<double> expected, IEnumerable<double> actual, double relative, double absolute = 0, string what = "")
+    public static void Close(
+        IEnumerable<double> expected, IEnumerable<double> actual, double relative, double absolute = 0, string what = "")
     {
         Assert.Equal(expected.Count(), actual.Count());
         foreach ((int i, (double e, double a)) in expected.Zip(actual).Index()) Close(e, a, relative, absolute, $"{what}[{i}]");

@@ -10,7 +10,10 @@ internal static class Planning
         var plan = new Plan([scenario]);
         while (!plan.IsFinished)
         {
-            foreach ((string key, WorkUnit unit) in plan.TakeReady()) plan.Complete(key, instead?.Invoke(unit) ?? unit.Run(CancellationToken.None));
+            foreach ((string key, WorkUnit unit) in plan.TakeReady())
+            {
+                plan.Complete(key, instead?.Invoke(unit) ?? unit.Run(CancellationToken.None));
+            }
         }
 
         return plan.Results[0];

@@ -67,7 +67,9 @@ internal static class RandomStocks
 
         // A long random walk in F can take a stock below the smallest double.
         SimulatedStock simulated = Enumerable.Range(0, 1000)
-            .Select(replicate => new SamSimulator(design, settings, p => truth[p], new RandomStream(seed, "test", replicate)).Simulate(numbers, f))
+            .Select(
+                replicate => new SamSimulator(
+                    design, settings, p => truth[p], new RandomStream(seed, "test", replicate)).Simulate(numbers, f))
             .First(candidate => candidate.F.Values.Max() < 5 && candidate.Numbers.Values.Min() > 1e-20 * unit);
         return new RandomStock(simulated, settings, truth);
 
@@ -86,7 +88,8 @@ internal static class RandomStocks
             int youngest = first + random.Next(count), start = random.Next(length / 2);
             Interval covered = measures == IndexMeasure.Numbers ? new(youngest, Math.Min(ages.Last, youngest + random.Next(2)))
                 : random.Next(3) == 0 ? new(youngest, ages.Last) : ages;
-            double[] values = [.. Enumerable.Range(0, length).Select(y => y == start || (y > start && random.Next(10) > 0) ? 1 : double.NaN)];
+            double[] values =
+                [.. Enumerable.Range(0, length).Select(y => y == start || (y > start && random.Next(10) > 0) ? 1 : double.NaN)];
             return new AbundanceIndex(measures, covered, values, random.Next(4) == 0 ? null : 1, SdGroup: Math.Min(k, 2))
             {
                 Cv = random.Next(4) == 0 ? [.. values.Select(_ => Between(0.05, 0.3))] : null,

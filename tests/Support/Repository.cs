@@ -39,5 +39,6 @@ internal static class Repository
         Assert.Skip(reason);
     }
 
-    private static string FindRoot(string folder) => File.Exists(Path.Join(folder, "ChubMackerel.sln")) ? folder : FindRoot(Path.GetDirectoryName(folder));
+    private static string FindRoot(string folder) =>
+        File.Exists(Path.Join(folder, "ChubMackerel.sln")) ? folder : FindRoot(Path.GetDirectoryName(folder));
 }

@@ -4,15 +4,27 @@ using ChubMackerel.Formats.Studies;
 
 namespace ChubMackerel.Tests.Support;
 
-/// <summary>A temporary copy of the example study, without its diagnostics, for a test to edit. Its path has a space and a letter that is not ASCII.</summary>
+/// <summary>
+/// A temporary copy of the example study, without its diagnostics, for a test to edit. Its path has a space and a letter that is not ASCII.
+/// </summary>
 internal sealed class Sandbox : IDisposable
 {
     private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("chub tést ");
 
     public Sandbox()
     {
-        foreach (string file in Directory.GetFiles(Path.GetDirectoryName(Repository.ExampleStudy))) File.Copy(file, this[Path.GetFileName(file)]);
-        Edit("study.toml", text => string.Join('\n', text.Split('\n').Where(line => !line.TrimStart('[').StartsWith("diagnostics", StringComparison.Ordinal) && !line.StartsWith("retrospective", StringComparison.Ordinal))));
+        foreach (string file in Directory.GetFiles(Path.GetDirectoryName(Repository.ExampleStudy)))
+        {
+            File.Copy(file, this[Path.GetFileName(file)]);
+        }
+
+        Edit(
+            "study.toml",
+            text => string.Join(
+                '\n',
+                text.Split('\n').Where(
+                    line => !line.TrimStart('[').StartsWith("diagnostics", StringComparison.Ordinal)
+                        && !line.StartsWith("retrospective", StringComparison.Ordinal))));
     }
 
     public string Study => this["study.toml"];
@@ -27,14 +39,17 @@ internal sealed class Sandbox : IDisposable
         return this;
     }
 
-    public Sandbox Replace(string old, string replacement) => Edit("study.toml", text => text.Replace(old, replacement, StringComparison.Ordinal));
+    public Sandbox Replace(string old, string replacement) =>
+        Edit("study.toml", text => text.Replace(old, replacement, StringComparison.Ordinal));
 
     /// <summary>Sets a cell of a table. Lines and columns count from 1.</summary>
-    public Sandbox SetCell(string name, int line, int column, string value) => Edit(name, text => string.Join('\n', text.Split('\n').Select((row, i) =>
+    public Sandbox SetCell(
+        string name, int line, int column, string value) => Edit(name, text => string.Join('\n', text.Split('\n').Select((row, i) =>
         i + 1 != line ? row : string.Join(',', row.Split(',').Select((cell, j) => j + 1 == column ? value : cell)))));
 
     /// <summary>Puts other text in place of the example's four scenarios.</summary>
-    public Sandbox WithScenarios(string text) => Edit("study.toml", study => study[..study.IndexOf("[scenario.S28]", StringComparison.Ordinal)] + text + "\n");
+    public Sandbox WithScenarios(string text) =>
+        Edit("study.toml", study => study[..study.IndexOf("[scenario.S28]", StringComparison.Ordinal)] + text + "\n");
 
     /// <summary>So many distinct fits, which differ in natural mortality.</summary>
     public Sandbox WithGrid(int fits, double firstM = 0.3) => WithScenarios(

@@ -11,7 +11,8 @@ namespace ChubMackerel.Tests.Support;
 /// <summary>A well-behaved simulated stock: ages 0 to 4 from year 1, with an index of SSB and one of age 1 in every year.</summary>
 internal static class SimpleStock
 {
-    public static SamSettings Model { get; } = new(RecruitmentModel.BevertonHolt, false, FCorrelation.Ar1, [], [new(0, 4)], [new(0, 0), new(1, 4)], [new(0, 4)], []);
+    public static SamSettings Model { get; } =
+        new(RecruitmentModel.BevertonHolt, false, FCorrelation.Ar1, [], [new(0, 4)], [new(0, 0), new(1, 4)], [new(0, 4)], []);
 
     /// <param name="truth">The parameters whose true values differ from the usual ones.</param>
     public static Scenario Simulate(int replicate, int years = 40, SamSettings model = null, params ParameterValue[] truth)
@@ -26,7 +27,9 @@ internal static class SimpleStock
 
         AgeYearTable ByAge(Func<int, double> valueAt) => AgeYearTable.From(5, years, (age, _) => valueAt(age));
 
-        double Truth(Parameter p) => truth.Any(given => given.Parameter == p) ? truth.First(given => given.Parameter == p).Value : p.Kind switch
+        double Truth(Parameter p) => truth.Any(given => given.Parameter == p)
+            ? truth.First(given => given.Parameter == p).Value
+            : p.Kind switch
         {
             ParameterKind.Alpha => 0.9,
             ParameterKind.Beta => 3e-4,

@@ -56,7 +56,9 @@ internal static class ExampleTables
     {
         Stock design = Design();
         return Enumerable.Range(0, int.MaxValue)
-            .Select(replicate => new SamSimulator(design, Model, Truth, new RandomStream(2024, "example", replicate)).Simulate(FirstNumbers, FirstF))
+            .Select(
+                replicate => new SamSimulator(
+                    design, Model, Truth, new RandomStream(2024, "example", replicate)).Simulate(FirstNumbers, FirstF))
             .First(IsPlausible);
     }
 
@@ -71,8 +73,12 @@ internal static class ExampleTables
             ["weight.csv"] = ByAge(stock.Weight),
             ["maturity.csv"] = ByAge(stock.Maturity),
             ["purse-seine-share.csv"] = ByAge(stock.Indices[^1].CatchShare!, first: 2014),
-            ["indices.csv"] = Table("simulated index", new(2002, 2023), IndexNames.Zip(stock.Indices, (name, index) => (name, index.Values))),
-            ["truth.csv"] = Table("simulated truth", Years, [("ssb", Ssb(simulated)), ("recruitment", simulated.Numbers.AtAge(0)), ("mean_f", MeanF(simulated))]),
+            ["indices.csv"] =
+                Table("simulated index", new(2002, 2023), IndexNames.Zip(stock.Indices, (name, index) => (name, index.Values))),
+            ["truth.csv"] = Table(
+                "simulated truth",
+                Years,
+                [("ssb", Ssb(simulated)), ("recruitment", simulated.Numbers.AtAge(0)), ("mean_f", MeanF(simulated))]),
         };
 
         static string ByAge(AgeYearTable table, int first = 1970) =>
@@ -107,9 +113,11 @@ internal static class ExampleTables
     }
 
     private static bool IsPlausible(SimulatedStock simulated) =>
-        MeanF(simulated).All(f => f is > 0.15 and < 1.3) && Ssb(simulated).All(ssb => ssb is > 40_000 and < 2_500_000) && Ssb(simulated)[^2] > 250_000;
+        MeanF(simulated).All(f => f is > 0.15 and < 1.3) && Ssb(simulated).All(ssb => ssb is > 40_000 and < 2_500_000)
+            && Ssb(simulated)[^2] > 250_000;
 
-    private static double[] MeanF(SimulatedStock simulated) => [.. Enumerable.Range(0, Years.Count).Select(year => simulated.F.InYear(year).Average())];
+    private static double[] MeanF(SimulatedStock simulated) =>
+        [.. Enumerable.Range(0, Years.Count).Select(year => simulated.F.InYear(year).Average())];
 
     private static double[] Ssb(SimulatedStock s) =>
         [.. Enumerable.Range(0, Years.Count).Select(year => s.Stock.Abundance(s.Stock.Indices[3], year, s.Numbers, s.F))];
@@ -119,7 +127,8 @@ internal static class ExampleTables
         var text = new StringBuilder($"{corner},{string.Join(',', years.Values())}\n");
         foreach ((string label, double[] values) in rows)
         {
-            IEnumerable<string> cells = years.Values().Select(year => values[year - Years.First]).Select(x => double.IsNaN(x) ? "" : $"{Rounded(x)}");
+            IEnumerable<string> cells =
+                years.Values().Select(year => values[year - Years.First]).Select(x => double.IsNaN(x) ? "" : $"{Rounded(x)}");
             text.AppendJoin(',', cells.Prepend(label)).Append('\n');
         }
 

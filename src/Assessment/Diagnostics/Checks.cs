@@ -4,7 +4,9 @@ using ChubMackerel.Numerics.Optimisation;
 
 namespace ChubMackerel.Assessment.Diagnostics;
 
-/// <summary>A line of a scenario's verdict table. It passes if the value is within the limits, so one that could not be measured warns.</summary>
+/// <summary>
+/// A line of a scenario's verdict table. It passes if the value is within the limits, so one that could not be measured warns.
+/// </summary>
 /// <param name="Subject">The quantity, index or parameter concerned, if any.</param>
 internal sealed record Check(string Name, string? Subject, double Value, double? Lowest, double? Highest)
 {
@@ -27,20 +29,32 @@ internal static class Checks
         .. result.LeaveOneOut?.Select((refit, k) => OfLeftOut(refit, k, result)) ?? [],
         .. result.OneStepAhead is { } residuals ? OfResiduals(residuals, result.Scenario) : [],
         .. result.Profiles.SelectMany(profile => OfProfile(profile, result)),
-        .. result.Stepwise is { Candidates: var tried } ? [new("stepwise_aic_gain", null, tried[0].Aic - tried.Last(c => c.Chosen).Aic, null, 2)] : Array.Empty<Check>(),
+        .. result.Stepwise is { Candidates: var tried }
+            ? [new("stepwise_aic_gain", null, tried[0].Aic - tried.Last(c => c.Chosen).Aic, null, 2)]
+            : Array.Empty<Check>(),
     ];
 
     private static Check[] OfFit(Fit fit) =>
     [
         new("largest_gradient", null, fit.Convergence.LargestGradient, null, Optimum.GradientTolerance),
         new("hessian_positive_definite", null, fit.Convergence.PositiveDefinite ? 1 : 0, 1, null),
-        new("parameters_at_boundary", null, fit.Parameters.Count(p => p.Status is ParameterStatus.AtLowerBoundary or ParameterStatus.AtUpperBoundary), null, 0),
+        new(
+            "parameters_at_boundary",
+            null,
+            fit.Parameters.Count(p => p.Status is ParameterStatus.AtLowerBoundary or ParameterStatus.AtUpperBoundary),
+            null,
+            0),
         new("parameters_poorly_determined", null, fit.Parameters.Count(p => p.Status >= ParameterStatus.PoorlyDetermined), null, 0),
     ];
 
     private static Check[] OfJitter(JitterResult jitter, Fit? fit) =>
     [
-        new("jitter_nll_gain", null, Math.Max(0, jitter.DefaultNll - (jitter.Optima.FirstOrDefault()?.Nll ?? double.NaN)), null, Jitter.SameNll),
+        new(
+            "jitter_nll_gain",
+            null,
+            Math.Max(0, jitter.DefaultNll - (jitter.Optima.FirstOrDefault()?.Nll ?? double.NaN)),
+            null,
+            Jitter.SameNll),
         new("jitter_share_at_fit", null, jitter.Nll.Average(nll => Math.Abs(nll - fit?.Nll ?? 1) <= Jitter.SameNll ? 1 : 0), 0.5, null),
     ];
 
@@ -51,7 +65,8 @@ internal static class Checks
         [
             new("peels_failed", null, result.Peels.Length - result.PeelsUsed, null, 0),
             .. Retrospective.Quantities.Select((kind, q) => new Check("mohn_rho", keyOf(kind), result.MohnRho[q], limits[0], limits[1])),
-            .. Retrospective.Quantities.Select((kind, q) => new Check("forecast_rho", keyOf(kind), result.ForecastRho[q], limits[0], limits[1])),
+            .. Retrospective.Quantities.Select(
+                (kind, q) => new Check("forecast_rho", keyOf(kind), result.ForecastRho[q], limits[0], limits[1])),
             .. result.Skills.Select((skill, k) => new Check("mase", scenario.IndexNames[k], skill.Mase, null, 1)),
         ];
     }
@@ -59,12 +74,15 @@ internal static class Checks
     private static Check OfLeftOut(Refit refit, int k, ScenarioResult result)
     {
         int year = result.Scenario.Stock.LastCatchYear - result.Scenario.Stock.Years.First;
-        double change = refit.Converged ? refit.Series[(int)SeriesKind.Ssb].Estimate[year] / result.Fit![SeriesKind.Ssb].Estimate[year] - 1 : double.NaN;
+        double change = refit.Converged
+            ? refit.Series[(int)SeriesKind.Ssb].Estimate[year] / result.Fit![SeriesKind.Ssb].Estimate[year] - 1
+            : double.NaN;
         return new Check("leave_one_out_ssb_change", result.Scenario.IndexNames[k], change, -0.2, 0.2);
     }
 
     private static IEnumerable<Check> OfResiduals(OneStepResult result, Scenario scenario) =>
-        result.IndexTests.Select((tests, k) => (Source: "index", Name: (string?)scenario.IndexNames[k], Tests: tests)).Prepend(("catch", null, result.CatchTests))
+        result.IndexTests.Select((tests, k) => (Source: "index", Name: (string?)scenario.IndexNames[k], Tests: tests))
+            .Prepend(("catch", null, result.CatchTests))
             .SelectMany(of => new Check[]
             {
                 new($"{of.Source}_bias_p", of.Name, of.Tests.BiasP, Significance, null),
@@ -72,7 +90,9 @@ internal static class Checks
                 new($"{of.Source}_normality_p", of.Name, of.Tests.NormalityP, Significance, null),
             });
 
-    /// <summary>A parameter's profile can never lie below a true optimum. M's may, and 1.92 is then the 5% point of the likelihood-ratio test.</summary>
+    /// <summary>
+    /// A parameter's profile can never lie below a true optimum. M's may, and 1.92 is then the 5% point of the likelihood-ratio test.
+    /// </summary>
     private static Check[] OfProfile(ProfileResult profile, ScenarioResult result)
     {
         string name = result.Scenario.NameOfProfile(profile.Parameter);

@@ -43,12 +43,17 @@ internal static class Jitter
             else groups.Add([start]);
         }
 
-        JitterOptimum[] optima = [.. groups.Select(group => new JitterOptimum(starts[group.Min()]!.Nll, starts[group.Min()]!.TerminalSsb, group.Min(), group.Count))];
+        JitterOptimum[] optima =
+        [
+            .. groups.Select(
+                group => new JitterOptimum(starts[group.Min()]!.Nll, starts[group.Min()]!.TerminalSsb, group.Min(), group.Count)),
+        ];
 
         // A fit that did not converge also gives way to a start that did, and is no worse.
         bool replaces = optima is [var best, ..] && !(best.Nll >= ownNll + (ownConverged ? -SameNll : SameNll));
         return new JitterResult([.. starts.Select(start => start?.Nll ?? double.NaN)], optima, ownNll, replaces);
     }
 
-    private static bool AreSame(FitSummary a, FitSummary b) => Math.Abs(a.Nll - b.Nll) <= SameNll && Math.Abs(b.TerminalSsb / a.TerminalSsb - 1) <= 0.01;
+    private static bool AreSame(FitSummary a, FitSummary b) =>
+        Math.Abs(a.Nll - b.Nll) <= SameNll && Math.Abs(b.TerminalSsb / a.TerminalSsb - 1) <= 0.01;
 }

@@ -4,12 +4,15 @@ using ChubMackerel.Assessment.Studies;
 namespace ChubMackerel.Assessment.Diagnostics;
 
 /// <summary>What is kept of a fit to part of the data.</summary>
-/// <param name="Series">One for each <see cref="SeriesKind"/>; none if the fit failed, and <paramref name="Failure"/> then says why.</param>
+/// <param name="Series">
+/// One for each <see cref="SeriesKind"/>; none if the fit failed, and <paramref name="Failure"/> then says why.
+/// </param>
 internal sealed record Refit(double Nll, Series[] Series, string? Failure)
 {
     public bool Converged => Series.Length > 0;
 
-    public static Refit Of((Fit? Fit, string? Failure) answer) => new(answer.Fit?.Nll ?? double.NaN, answer.Fit?.Series ?? [], answer.Failure);
+    public static Refit Of((Fit? Fit, string? Failure) answer) =>
+        new(answer.Fit?.Nll ?? double.NaN, answer.Fit?.Series ?? [], answer.Failure);
 }
 
 /// <summary>A refit without each index in turn.</summary>
@@ -17,7 +20,8 @@ internal static class LeaveOneOut
 {
     public static Refit[] Of(Scenario scenario, Fit fit, Questions questions) =>
     [
-        .. scenario.Stock.Indices.Select((_, left) =>
-            Refit.Of(questions.ConvergedFit(new FitUnit(WorkKind.LeaveOneOut, scenario.Stock.WithIndicesWhere((k, _) => k != left), scenario.Model, FitStart.Near(fit))))),
+        .. from left in Enumerable.Range(0, scenario.Stock.Indices.Length)
+           let stock = scenario.Stock.WithIndicesWhere((k, _) => k != left)
+           select Refit.Of(questions.ConvergedFit(new FitUnit(WorkKind.LeaveOneOut, stock, scenario.Model, FitStart.Near(fit)))),
     ];
 }

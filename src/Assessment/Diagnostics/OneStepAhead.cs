@@ -10,7 +10,8 @@ internal sealed record OneStepResult(AgeYearTable Catch, double[][] Indices, Res
 
 /// <summary>The residuals of some years, counted from 0, of the catch or of one index.</summary>
 /// <param name="Index">Null for the catch.</param>
-internal sealed record OneStepUnit(Stock Stock, ModelSettings Model, Estimates Estimates, int? Index, Interval Years) : WorkUnit(WorkKind.OneStepAhead)
+internal sealed record OneStepUnit(Stock Stock, ModelSettings Model, Estimates Estimates, int? Index, Interval Years)
+    : WorkUnit(WorkKind.OneStepAhead)
 {
     public override int Fits => 0;
 
@@ -28,7 +29,9 @@ internal sealed record OneStepOutcome(double[] Residuals) : Outcome;
 /// </summary>
 internal static class OneStepAhead
 {
-    /// <summary>The first year's states have no density, so the catches of the first years are barely predicted at all, and get no residual.</summary>
+    /// <summary>
+    /// The first year's states have no density, so the catches of the first years are barely predicted at all, and get no residual.
+    /// </summary>
     public const int YearsSkipped = 5;
 
     private const int CatchYearsInBlock = 8;
@@ -40,10 +43,16 @@ internal static class OneStepAhead
     {
         (Stock stock, Estimates estimates) = (scenario.Stock, fit.Estimates());
         int ages = stock.Ages.Count, years = stock.Years.Count;
-        double[] later = [.. Enumerable.Range(0, years).Skip(YearsSkipped).Chunk(CatchYearsInBlock).SelectMany(block => Ask(null, new(block[0], block[^1]), ages))];
-        AgeYearTable catches = AgeYearTable.From(ages, years, (age, year) => year < YearsSkipped ? double.NaN : later[(year - YearsSkipped) * ages + age]);
+        double[] later =
+        [
+            .. Enumerable.Range(0, years).Skip(YearsSkipped).Chunk(CatchYearsInBlock)
+                .SelectMany(block => Ask(null, new(block[0], block[^1]), ages)),
+        ];
+        AgeYearTable catches =
+            AgeYearTable.From(ages, years, (age, year) => year < YearsSkipped ? double.NaN : later[(year - YearsSkipped) * ages + age]);
         double[][] indices = [.. stock.Indices.Select((_, k) => Ask(k, new(0, years - 1), 1))];
-        return new OneStepResult(catches, indices, ResidualTests.Of([.. catches.Rows()]), [.. indices.Select(series => ResidualTests.Of([series]))]);
+        return new OneStepResult(
+            catches, indices, ResidualTests.Of([.. catches.Rows()]), [.. indices.Select(series => ResidualTests.Of([series]))]);
 
         double[] Ask(int? index, Interval block, int perYear) =>
             questions.Ask<OneStepOutcome>(new OneStepUnit(stock, scenario.Model, estimates, index, block))?.Residuals
@@ -57,7 +66,8 @@ internal static class OneStepAhead
         using IHeldLikelihood likelihood = unit.Model.HoldAt(stock, unit.Estimates.FirstYears(year + 1), cancellation);
         return InTurn(likelihood, stock.Ages.Count, age => stock.Catch[age, year], (next, factor) => stock with
         {
-            Catch = AgeYearTable.From(stock.Ages.Count, year + 1, (a, y) => stock.Catch[a, y] * (y < year || a < next ? 1 : a == next ? factor : double.NaN)),
+            Catch = AgeYearTable.From(
+                stock.Ages.Count, year + 1, (a, y) => stock.Catch[a, y] * (y < year || a < next ? 1 : a == next ? factor : double.NaN)),
         });
     }
 
@@ -67,7 +77,9 @@ internal static class OneStepAhead
         AbundanceIndex index = stock.Indices[k];
         using IHeldLikelihood likelihood = unit.Model.HoldAt(stock, unit.Estimates, cancellation);
         return InTurn(likelihood, stock.Years.Count, year => index.Values[year], (next, factor) =>
-            stock.WithIndex(k, index with { Values = [.. index.Values.Select((value, y) => value * (y < next ? 1 : y == next ? factor : double.NaN))] }));
+            stock.WithIndex(
+                k,
+                index with { Values = [.. index.Values.Select((value, y) => value * (y < next ? 1 : y == next ? factor : double.NaN))] }));
     }
 
     /// <summary>
@@ -85,7 +97,9 @@ internal static class OneStepAhead
         return Math.CopySign(Math.Exp(x / 2), slope);
     }
 
-    /// <param name="upTo">The stock with the observations before one of them, and that one multiplied by a factor; NaN leaves it out.</param>
+    /// <param name="upTo">
+    /// The stock with the observations before one of them, and that one multiplied by a factor; NaN leaves it out.
+    /// </param>
     private static double[] InTurn(IHeldLikelihood likelihood, int count, Func<int, double> observation, Func<int, double, Stock> upTo)
     {
         double before = likelihood.Nll(upTo(0, double.NaN));

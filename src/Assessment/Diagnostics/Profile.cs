@@ -23,7 +23,12 @@ internal static class Profile
 
     private static (Stock, ModelSettings) Holding(Stock stock, ModelSettings model, Parameter? parameter, double value) => parameter switch
     {
-        null => (stock with { NaturalMortality = stock.NaturalMortality with { Values = [.. stock.NaturalMortality.Values.Select(m => m * value)] } }, model),
+        null => (
+            stock with
+            {
+                NaturalMortality = stock.NaturalMortality with { Values = [.. stock.NaturalMortality.Values.Select(m => m * value)] },
+            },
+            model),
         { Kind: ParameterKind.Power, Position: var k } => (stock.WithIndex(k, stock.Indices[k] with { Power = value }), model),
         { } other => (stock, model.Fixing(new ParameterValue(other, value))),
     };

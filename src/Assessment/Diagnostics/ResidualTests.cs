@@ -5,7 +5,8 @@ namespace ChubMackerel.Assessment.Diagnostics;
 
 /// <summary>Tests of whether residuals are unbiased, independent and normal. Each p-value is NaN if there are too few for it.</summary>
 /// <param name="Autocorrelation">Between a year and the next, pooled over the series.</param>
-internal sealed record ResidualTests(int Count, double Mean, double Sd, double Autocorrelation, double BiasP, double AutocorrelationP, double NormalityP)
+internal sealed record ResidualTests(
+    int Count, double Mean, double Sd, double Autocorrelation, double BiasP, double AutocorrelationP, double NormalityP)
 {
     private const int Fewest = 8;
 
@@ -18,7 +19,11 @@ internal sealed record ResidualTests(int Count, double Mean, double Sd, double A
         if (n < Fewest || !(sd > 0)) return new ResidualTests(n, mean, sd, double.NaN, double.NaN, double.NaN, double.NaN);
 
         // Student's t for the mean. Under independence, the mean product of standardised neighbours has mean −1/n and variance 1/pairs.
-        double[] products = [.. series.SelectMany(values => values.Zip(values.Skip(1), (a, b) => (a - mean) * (b - mean) / (sd * sd))).Where(double.IsFinite)];
+        double[] products =
+        [
+            .. series.SelectMany(values => values.Zip(values.Skip(1), (a, b) => (a - mean) * (b - mean) / (sd * sd)))
+                .Where(double.IsFinite),
+        ];
         double r = products.Mean();
         return new ResidualTests(
             n,
@@ -34,7 +39,8 @@ internal sealed record ResidualTests(int Count, double Mean, double Sd, double A
     private static double AndersonDarlingP(double[] z)
     {
         int n = z.Length;
-        double statistic = -n - Enumerable.Range(0, n).Average(i => (2 * i + 1) * Math.Log(Normal.CDF(0, 1, z[i]) * Normal.CDF(0, 1, -z[n - 1 - i])));
+        double statistic =
+            -n - Enumerable.Range(0, n).Average(i => (2 * i + 1) * Math.Log(Normal.CDF(0, 1, z[i]) * Normal.CDF(0, 1, -z[n - 1 - i])));
         double a = Math.Min(statistic * (1 + 0.75 / n + 2.25 / n / n), 100);
         return a switch
         {

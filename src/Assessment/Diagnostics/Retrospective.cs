@@ -27,7 +27,8 @@ internal static class Retrospective
 {
     public const int FewestIndexPoints = 3;
 
-    public static readonly IReadOnlyList<SeriesKind> Quantities = [SeriesKind.Ssb, SeriesKind.Biomass, SeriesKind.Recruitment, SeriesKind.MeanF];
+    public static readonly IReadOnlyList<SeriesKind> Quantities =
+        [SeriesKind.Ssb, SeriesKind.Biomass, SeriesKind.Recruitment, SeriesKind.MeanF];
 
     /// <summary>A peel must keep enough years with catch to be a model.</summary>
     public static int MostPeels(Stock stock)
@@ -43,9 +44,12 @@ internal static class Retrospective
     public static Stock PeelOf(Stock stock, int k)
     {
         int catchEnd = stock.LastCatchYear - stock.Years.First - k;
-        int[] indexEnds = [.. stock.Indices.Select(index => index.ObservedYears() is var years && years.Count(year => year <= years[^1] - k) >= FewestIndexPoints ? years[^1] - k : -1)];
+        int[] indexEnds = [.. stock.Indices.Select(index => EndOf(index.ObservedYears()))];
         Stock peel = stock.WithCatchWhere((_, year) => year <= catchEnd).WithIndicesWhere((index, year) => year <= indexEnds[index]);
-        return peel.FirstYears(1 + peel.Indices.SelectMany(index => index.ObservedYears()).Append(peel.LastCatchYear - stock.Years.First).Max());
+        int lastObserved = peel.Indices.SelectMany(index => index.ObservedYears()).Append(peel.LastCatchYear - stock.Years.First).Max();
+        return peel.FirstYears(lastObserved + 1);
+
+        int EndOf(int[] years) => years.Count(year => year <= years[^1] - k) >= FewestIndexPoints ? years[^1] - k : -1;
     }
 
     public static RetrospectiveResult Of(Scenario scenario, Fit fit, Questions questions)
@@ -62,25 +66,38 @@ internal static class Retrospective
         double[] Rho(Func<Peel, int, double> valueOf, int yearsOn) =>
         [
             .. Quantities.Select((kind, q) => peels.Where(peel => peel.Refit.Converged)
-                .Select(peel => valueOf(peel, q) / fit[kind].Estimate[peel.LastCatchYear + yearsOn - first] - 1).DefaultIfEmpty(double.NaN).Average()),
+                .Select(peel => valueOf(peel, q) / fit[kind].Estimate[peel.LastCatchYear + yearsOn - first] - 1)
+                .DefaultIfEmpty(double.NaN).Average()),
         ];
     }
 
     /// <summary>MASE = Σ |log observed − log predicted| / Σ |log observed − log last seen|. Below 1, the model beats "no change".</summary>
-    public static Skill SkillOf(Hindcast[] hindcasts) =>
-        new(hindcasts.Sum(h => Math.Abs(Math.Log(h.Observed / h.Predicted))) / hindcasts.Sum(h => Math.Abs(Math.Log(h.Observed / h.LastSeen))), hindcasts.Length);
+    public static Skill SkillOf(Hindcast[] hindcasts)
+    {
+        double model = hindcasts.Sum(h => Math.Abs(Math.Log(h.Observed / h.Predicted)));
+        double naive = hindcasts.Sum(h => Math.Abs(Math.Log(h.Observed / h.LastSeen)));
+        return new Skill(model / naive, hindcasts.Length);
+    }
 
     private static Peel FitPeel(Scenario scenario, Fit full, int k, Questions questions)
     {
         Stock whole = scenario.Stock, stock = PeelOf(whole, k);
         if (!scenario.Diagnostics.RefitPowers)
         {
-            stock = stock with { Indices = [.. stock.Indices.Select((index, i) => index with { Power = full[new Parameter(ParameterKind.Power, i)].Estimate })] };
+            stock = stock with
+            {
+                Indices =
+                [
+                    .. stock.Indices.Select((index, i) => index with { Power = full[new Parameter(ParameterKind.Power, i)].Estimate }),
+                ],
+            };
         }
 
-        (Fit? fit, string? failure) = questions.ConvergedFit(new FitUnit(WorkKind.Peel, stock, scenario.Model.Within(stock), FitStart.Near(full)));
+        (Fit? fit, string? failure) =
+            questions.ConvergedFit(new FitUnit(WorkKind.Peel, stock, scenario.Model.Within(stock), FitStart.Near(full)));
         int[] dropped = [.. Enumerable.Range(0, stock.Indices.Length).Where(i => stock.Indices[i].ObservedYears().Length == 0)];
-        var peel = new Peel(stock.LastCatchYear, stock.Years.Last, dropped, Refit.Of((fit, failure)), [], new Hindcast?[stock.Indices.Length]);
+        var peel = new Peel(
+            stock.LastCatchYear, stock.Years.Last, dropped, Refit.Of((fit, failure)), [], new Hindcast?[stock.Indices.Length]);
         if (fit is null) return peel;
 
         // The forecast uses the real weights and maturity of the years that were dropped.
@@ -92,7 +109,10 @@ internal static class Retrospective
             {
                 int year = index.ObservedYears()[^1] - k + 1;
                 return dropped.Contains(i) || !index.IsObserved(year) ? null : new Hindcast(
-                    whole.Years.First + year, index.Values[year], Math.Exp(ahead.LogPredictedIndex(whole, i, year)), index.Values[stock.Indices[i].ObservedYears()[^1]]);
+                    whole.Years.First + year,
+                    index.Values[year],
+                    Math.Exp(ahead.LogPredictedIndex(whole, i, year)),
+                    index.Values[stock.Indices[i].ObservedYears()[^1]]);
             })],
         };
     }

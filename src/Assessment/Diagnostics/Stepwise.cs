@@ -29,9 +29,16 @@ internal static class Stepwise
         for (int step = 1; step <= MostSteps; step++)
         {
             (string Change, Scenario Scenario)[] changes = [.. Neighbours(scenario)];
-            FitSummary?[] fits = [.. changes.Select(c => questions.Summaries(new SummaryUnit(WorkKind.Stepwise, c.Scenario.Stock, c.Scenario.Model, [FitStart.Default]))[0])];
-            int best = Enumerable.Range(0, fits.Length).Where(i => fits[i]?.Aic < aic - LeastGain).OrderBy(i => fits[i]!.Aic).FirstOrDefault(-1);
-            table.AddRange(changes.Select((c, i) => new Candidate(step, c.Change, fits[i]?.Nll ?? double.NaN, fits[i]?.Aic ?? double.NaN, i == best)));
+            FitSummary?[] fits =
+            [
+                .. changes.Select(
+                    c => questions.Summaries(
+                        new SummaryUnit(WorkKind.Stepwise, c.Scenario.Stock, c.Scenario.Model, [FitStart.Default]))[0]),
+            ];
+            int best = Enumerable.Range(0, fits.Length).Where(i => fits[i]?.Aic < aic - LeastGain).OrderBy(i => fits[i]!.Aic)
+                .FirstOrDefault(-1);
+            table.AddRange(
+                changes.Select((c, i) => new Candidate(step, c.Change, fits[i]?.Nll ?? double.NaN, fits[i]?.Aic ?? double.NaN, i == best)));
             if (best < 0 || questions.IsWaiting) return new StepwiseResult([.. table], scenario, Settled: true);
             (scenario, aic) = (changes[best].Scenario, fits[best]!.Aic);
         }
@@ -44,7 +51,8 @@ internal static class Stepwise
         ParameterKind[] kinds = scenario.Diagnostics.Stepwise!.Kinds;
         return
         [
-            .. scenario.Model.Regroupings(scenario.Stock).Where(r => kinds.Contains(r.Kind)).Select(r => (r.Change, scenario with { Model = r.Model })),
+            .. scenario.Model.Regroupings(scenario.Stock).Where(r => kinds.Contains(r.Kind))
+                .Select(r => (r.Change, scenario with { Model = r.Model })),
             .. kinds.Contains(ParameterKind.IndexSd) ? IndexGroups(scenario) : [],
             .. kinds.Contains(ParameterKind.Power) ? Powers(scenario) : [],
         ];
@@ -67,8 +75,11 @@ internal static class Stepwise
             int[] members = MembersOf(group);
             foreach (int other in free.Where(other => other > group))
             {
-                AbundanceIndex[] merged = [.. stock.Indices.Select(index => index.SdGroup == other ? index with { SdGroup = group } : index)];
-                yield return ($"merge index_sd of {Listed(members)} with {Listed(MembersOf(other))}", scenario with { Stock = stock with { Indices = merged } });
+                AbundanceIndex[] merged =
+                    [.. stock.Indices.Select(index => index.SdGroup == other ? index with { SdGroup = group } : index)];
+                yield return (
+                    $"merge index_sd of {Listed(members)} with {Listed(MembersOf(other))}",
+                    scenario with { Stock = stock with { Indices = merged } });
             }
 
             // Of a pair, either leaving is the same change.
@@ -77,7 +88,8 @@ internal static class Stepwise
                 string name = scenario.IndexNames[k];
                 while (stock.Indices.Any(index => names[index.SdGroup] == name)) name += "-own";
                 Stock split = stock.WithIndex(k, stock.Indices[k] with { SdGroup = names.Length });
-                yield return ($"give {scenario.IndexNames[k]} its own index_sd", scenario with { Stock = split, SdGroupNames = [.. names, name] });
+                yield return (
+                    $"give {scenario.IndexNames[k]} its own index_sd", scenario with { Stock = split, SdGroupNames = [.. names, name] });
             }
         }
 

@@ -11,5 +11,6 @@ internal sealed record Estimates(ParameterValue[] Parameters, AgeYearTable Numbe
 
     /// <summary>log(q·X^power) for index k.</summary>
     public double LogPredictedIndex(Stock stock, int k, int year) =>
-        Math.Log(ValueOf(new(ParameterKind.Q, k))) + ValueOf(new(ParameterKind.Power, k)) * Math.Log(stock.Abundance(stock.Indices[k], year, Numbers, F));
+        Math.Log(ValueOf(new(ParameterKind.Q, k))) + ValueOf(new(ParameterKind.Power, k)) * Math.Log(
+            stock.Abundance(stock.Indices[k], year, Numbers, F));
 }

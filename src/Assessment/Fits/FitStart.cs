@@ -7,7 +7,9 @@ internal sealed record FitStart(Scatter? Scatter = null, ParameterValue[]? AlsoF
 {
     public static FitStart Default { get; } = new();
 
-    /// <summary>For a refit of changed data: it finds the optimum that continues the given fit, or the default start's if that is better.</summary>
+    /// <summary>
+    /// For a refit of changed data: it finds the optimum that continues the given fit, or the default start's if that is better.
+    /// </summary>
     public static FitStart Near(Fit fit) => new(AlsoFrom: fit.Estimates().Parameters);
 }
 

@@ -23,10 +23,14 @@ internal abstract record ModelSettings
     /// <summary>The model without any setting that refers to years after the stock's last catch.</summary>
     public abstract ModelSettings Within(Stock stock);
 
-    /// <summary>The models that differ from this one by splitting a group of ages, or by merging two. Fixed parameters are left as they are.</summary>
+    /// <summary>
+    /// The models that differ from this one by splitting a group of ages, or by merging two. Fixed parameters are left as they are.
+    /// </summary>
     public abstract IEnumerable<Regrouping> Regroupings(Stock stock);
 
-    /// <summary>Numbers and F in all of a stock's years, of which the estimates cover the first: F is carried forward, and nothing has any error.</summary>
+    /// <summary>
+    /// Numbers and F in all of a stock's years, of which the estimates cover the first: F is carried forward, and nothing has any error.
+    /// </summary>
     public abstract Estimates Forecast(Stock stock, Estimates estimates);
 
     public abstract Residuals ResidualsOf(Stock stock, Estimates estimates);
@@ -41,7 +45,9 @@ internal sealed record Regrouping(ParameterKind Kind, string Change, ModelSettin
 /// <summary>A model's likelihood as a function of the data.</summary>
 internal interface IHeldLikelihood : IDisposable
 {
-    /// <summary>The nll of the stock with some of its observations changed or left out; +∞ where the rest do not determine the states.</summary>
+    /// <summary>
+    /// The nll of the stock with some of its observations changed or left out; +∞ where the rest do not determine the states.
+    /// </summary>
     double Nll(Stock observed);
 
     /// <summary>The joint negative log density at the estimated states, by its sources.</summary>
@@ -52,6 +58,8 @@ internal interface IHeldLikelihood : IDisposable
 /// <param name="ProcessN">Recruitment and survival.</param>
 internal sealed record DensityParts(double Catch, double[] Indices, double ProcessN, double ProcessF);
 
-/// <summary>Log observed less log predicted, and for a process, log state less its centre. NaN where there is no observation or no density.</summary>
+/// <summary>
+/// Log observed less log predicted, and for a process, log state less its centre. NaN where there is no observation or no density.
+/// </summary>
 /// <param name="Indices">For each index, by year.</param>
 internal sealed record Residuals(AgeYearTable Catch, double[][] Indices, AgeYearTable ProcessN, AgeYearTable ProcessF);

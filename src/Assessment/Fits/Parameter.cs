@@ -44,7 +44,8 @@ internal readonly record struct Parameter(ParameterKind Kind, int Position = 0)
     /// <summary>The nearest value at which the parameter can be fixed.</summary>
     public double Clamp(double value) => Kind switch
     {
-        ParameterKind.FCorrelation or ParameterKind.RecruitmentAutocorrelation => Math.Clamp(value, -LargestCorrelation, LargestCorrelation),
+        ParameterKind.FCorrelation or ParameterKind.RecruitmentAutocorrelation =>
+            Math.Clamp(value, -LargestCorrelation, LargestCorrelation),
         _ => IsSd ? Math.Max(value, SmallestSd) : value,
     };
 

@@ -17,7 +17,10 @@ internal static class Densities
         Expr rho = Expr.InverseLogit(logitRho);
         Expr unexplained = Expr.InverseLogit(-logitRho) * (1 + rho); // 1 − ρ²
         return Normal(on, residuals[0], logSds[0]) + Expr.Sum(Enumerable.Range(1, residuals.Length - 1).Select(i =>
-            Normal(on, residuals[i] - rho * Expr.Exp(logSds[i] - logSds[i - 1]) * residuals[i - 1], LogConditionalSd(logSds[i], unexplained))));
+            Normal(
+                on,
+                residuals[i] - rho * Expr.Exp(logSds[i] - logSds[i - 1]) * residuals[i - 1],
+                LogConditionalSd(logSds[i], unexplained))));
     }
 
     /// <summary>
@@ -43,5 +46,6 @@ internal static class Densities
     /// log √(σ² × the unexplained share). An SD near 0 and a correlation near 1 can each be computed with, but not their product, so
     /// the variance v is taken as √(v² + 10⁻¹⁸). Above 10⁻⁵ that changes it by less than one part in 10⁸.
     /// </summary>
-    private static Expr LogConditionalSd(Expr logSd, Expr unexplained) => 0.25 * Expr.Log(Expr.Square(Expr.Exp(2 * logSd) * unexplained) + 1e-18);
+    private static Expr LogConditionalSd(Expr logSd, Expr unexplained) =>
+        0.25 * Expr.Log(Expr.Square(Expr.Exp(2 * logSd) * unexplained) + 1e-18);
 }

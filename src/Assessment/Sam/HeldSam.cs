@@ -31,15 +31,19 @@ internal sealed class HeldSam : IHeldLikelihood
         return objective.Evaluate(estimated.Parameters, new double[estimated.Parameters.Length], accuracy: 1e-8);
     }
 
-    /// <summary>A source's part is what the density loses when that source is switched off. A break in every year switches off F's.</summary>
+    /// <summary>
+    /// A source's part is what the density loses when that source is switched off. A break in every year switches off F's.
+    /// </summary>
     public DensityParts Parts()
     {
         Stock stock = data.Stock;
         Stock unobserved = stock.WithCatchWhere((_, _) => false).WithIndicesWhere((_, _) => false);
-        double processes = Joint(unobserved, data.Settings), numbers = Joint(unobserved, data.Settings with { FBreakYears = [.. stock.Years.Values()] });
+        double processes = Joint(unobserved, data.Settings);
+        double numbers = Joint(unobserved, data.Settings with { FBreakYears = [.. stock.Years.Values()] });
         return new DensityParts(
             Joint(unobserved with { Catch = stock.Catch }, data.Settings) - processes,
-            [.. stock.Indices.Select((_, k) => Joint(stock.WithIndicesWhere((other, _) => other == k) with { Catch = unobserved.Catch }, data.Settings) - processes)],
+            [.. stock.Indices.Select((_, k) =>
+                Joint(stock.WithIndicesWhere((other, _) => other == k) with { Catch = unobserved.Catch }, data.Settings) - processes)],
             numbers,
             processes - numbers);
     }

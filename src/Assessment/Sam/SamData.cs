@@ -25,8 +25,10 @@ internal sealed record SearchCentres(double[] LogAbundance, double LogSsb, bool 
         double link = parameter.Link(valueOf(parameter));
         return parameter.Kind switch
         {
-            ParameterKind.Q when LogAbundance[parameter.Position] != 0 => link + valueOf(parameter with { Kind = ParameterKind.Power }) * LogAbundance[parameter.Position],
-            ParameterKind.Alpha when CentresAlpha => StockRecruit.LogRecruits(curve, link, valueOf(new(ParameterKind.Beta)), Math.Exp(LogSsb)).Value,
+            ParameterKind.Q when LogAbundance[parameter.Position] != 0 =>
+                link + valueOf(parameter with { Kind = ParameterKind.Power }) * LogAbundance[parameter.Position],
+            ParameterKind.Alpha when CentresAlpha =>
+                StockRecruit.LogRecruits(curve, link, valueOf(new(ParameterKind.Beta)), Math.Exp(LogSsb)).Value,
             ParameterKind.Beta => Math.Max(link + LogSsb, LogOfZero),
             _ => link,
         };

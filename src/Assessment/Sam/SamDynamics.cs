@@ -46,8 +46,9 @@ internal sealed class SamDynamics(Stock stock, SamSettings settings, Func<Parame
     public double ExpectedNumbers(int age, int year)
     {
         if (age > 0) return Survivors(age - 1, year - 1) + (age == Ages - 1 ? Survivors(age, year - 1) : 0);
-        bool carries = settings.RecruitmentAutocorrelation && year > 1;
-        return MedianRecruits(year) * (carries ? Math.Pow(n[0, year - 1] / MedianRecruits(year - 1), theta(new(ParameterKind.RecruitmentAutocorrelation))) : 1);
+        if (!settings.RecruitmentAutocorrelation || year == 1) return MedianRecruits(year);
+        double phi = theta(new(ParameterKind.RecruitmentAutocorrelation));
+        return MedianRecruits(year) * Math.Pow(n[0, year - 1] / MedianRecruits(year - 1), phi);
     }
 
     private double Survivors(int age, int year) => n[age, year] * Math.Exp(-f[age, year] - stock.NaturalMortality[age, year]);
@@ -57,6 +58,8 @@ internal sealed class SamDynamics(Stock stock, SamSettings settings, Func<Parame
         if (settings.Recruitment == RecruitmentModel.RandomWalk) return n[0, year - 1];
         int spawned = Math.Max(0, year - stock.Ages.First);
         double ssb = stock.Ssb(spawned, age => n[age, spawned]);
-        return Math.Exp(StockRecruit.LogRecruits(settings.Recruitment, Math.Log(theta(new(ParameterKind.Alpha))), theta(new(ParameterKind.Beta)), ssb).Value);
+        return Math.Exp(
+            StockRecruit.LogRecruits(
+                settings.Recruitment, Math.Log(theta(new(ParameterKind.Alpha))), theta(new(ParameterKind.Beta)), ssb).Value);
     }
 }

@@ -16,7 +16,10 @@ internal static class SamEstimates
     {
         // Away from an optimum the curvature is no measure of uncertainty.
         double[][]? covariance = convergence.Converged ? optimum.Curvature.Covariance : null;
-        Series[] series = [.. Uncertainty.OfQuantities(fitter.Objective, covariance).Select(q => new Series(q.Estimate, q.StandardError, q.BiasCorrected))];
+        Series[] series =
+        [
+            .. Uncertainty.OfQuantities(fitter.Objective, covariance).Select(q => new Series(q.Estimate, q.StandardError, q.BiasCorrected)),
+        ];
         (double[] links, double[][]? linkCovariance) = Uncertainty.OfTransforms(fitter.Objective.Density, optimum.Point.X, covariance);
         double[] linkSe = [.. links.Select((_, i) => covariance?[i][i] > 0 ? Math.Sqrt(linkCovariance![i][i]) : double.NaN)];
 
@@ -29,7 +32,10 @@ internal static class SamEstimates
             [.. structure.Parameters().Select(Estimate)],
             [.. linkSe.Select((_, i) => linkSe.Select((_, j) => Correlation(i, j)).ToArray())],
             AgeYearTable.From(structure.Ages, years, (age, year) => Math.Exp(states[year * structure.StatesPerYear + age])),
-            AgeYearTable.From(structure.Ages, years, (age, year) => Math.Exp(states[year * structure.StatesPerYear + structure.Ages + structure.FStateOfAge[age]])),
+            AgeYearTable.From(
+                structure.Ages,
+                years,
+                (age, year) => Math.Exp(states[year * structure.StatesPerYear + structure.Ages + structure.FStateOfAge[age]])),
             series);
 
         double Correlation(int i, int j) =>

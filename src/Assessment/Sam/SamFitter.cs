@@ -11,7 +11,9 @@ internal sealed class SamFitter : IDisposable
     /// <summary>How often the peaks may be adjusted on the way to an optimum.</summary>
     private const int AdjustmentsToSettle = 300;
 
-    /// <summary>When F moves in step at all ages, every year has runners-up. The closest are tried, until this many adjustments are spent.</summary>
+    /// <summary>
+    /// When F moves in step at all ages, every year has runners-up. The closest are tried, until this many adjustments are spent.
+    /// </summary>
     private const int AdjustmentsForRunnersUp = 200;
 
     /// <summary>A state this close to a peak, in log F, is tried as the peak.</summary>
@@ -60,7 +62,9 @@ internal sealed class SamFitter : IDisposable
         }
     }
 
-    /// <summary>Fits from a point on the search scale. Null means that the likelihood could not be evaluated there or at any other start.</summary>
+    /// <summary>
+    /// Fits from a point on the search scale. Null means that the likelihood could not be evaluated there or at any other start.
+    /// </summary>
     public Fit? FitFrom(double[] start)
     {
         Optimum optimum = search.Minimise(start);
@@ -77,7 +81,12 @@ internal sealed class SamFitter : IDisposable
         if (search.Revisit(optimum.Point).Failed) return null;
         bool settled = PeaksHold(optimum.Point, PolishSlack);
         var convergence = new Convergence(
-            optimum.IsConverged && settled, optimum.LargestGradient, optimum.Curvature.Covariance is not null, search.Restarts, Peaks.Ties(), settled);
+            optimum.IsConverged && settled,
+            optimum.LargestGradient,
+            optimum.Curvature.Covariance is not null,
+            search.Restarts,
+            Peaks.Ties(),
+            settled);
         return SamEstimates.At(optimum, convergence, this);
     }
 
@@ -94,7 +103,8 @@ internal sealed class SamFitter : IDisposable
         Objective.Restore(point.WarmStart);
     }
 
-    private bool PeaksHold(SearchPoint point, double slack = 1) => Peaks.LargestGap(point.WarmStart.States) <= slack * SelectivityPeaks.Tolerance;
+    private bool PeaksHold(SearchPoint point, double slack = 1) =>
+        Peaks.LargestGap(point.WarmStart.States) <= slack * SelectivityPeaks.Tolerance;
 
     /// <summary>Alternates between the peaks and the parameters until neither moves the other.</summary>
     private SearchPoint DescendUntilPeaksHold(SearchPoint point, ref int adjustments)
@@ -113,8 +123,9 @@ internal sealed class SamFitter : IDisposable
     private SearchPoint TryRunnersUp(SearchPoint best)
     {
         int adjustments = PeaksHold(best) ? AdjustmentsForRunnersUp : 0;
-        foreach ((int index, int year, int state) in Peaks.RunnersUp(best.WarmStart.States, RunnerUpMargin).TakeWhile(_ => adjustments-- > 0))
+        foreach ((int index, int year, int state) in Peaks.RunnersUp(best.WarmStart.States, RunnerUpMargin))
         {
+            if (adjustments-- <= 0) break;
             double[][] saved = Peaks.Save();
             Peaks.MoveTo(index, year, state);
             Objective.Density.Use(compiled.Read(Data));

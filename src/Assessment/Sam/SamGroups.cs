@@ -14,7 +14,8 @@ internal static class SamGroups
         .. Of(sam, ParameterKind.CatchSd, "catch_sd", sam.CatchSd, stock.Ages.Last, groups => sam with { CatchSd = groups }),
     ];
 
-    private static IEnumerable<Regrouping> Of(SamSettings sam, ParameterKind kind, string key, Interval[] groups, int oldestStart, Func<Interval[], SamSettings> with)
+    private static IEnumerable<Regrouping> Of(
+        SamSettings sam, ParameterKind kind, string key, Interval[] groups, int oldestStart, Func<Interval[], SamSettings> with)
     {
         for (int g = 0; g < groups.Length; g++)
         {
@@ -28,7 +29,9 @@ internal static class SamGroups
 
             if (g + 1 < groups.Length && !IsFixed(g + 1))
             {
-                yield return Regroup($"merge {key} {group} and {groups[g + 1]}", [.. groups[..g], group with { Last = groups[g + 1].Last }, .. groups[(g + 2)..]]);
+                yield return Regroup(
+                    $"merge {key} {group} and {groups[g + 1]}",
+                    [.. groups[..g], group with { Last = groups[g + 1].Last }, .. groups[(g + 2)..]]);
             }
         }
 

@@ -50,7 +50,8 @@ internal sealed class SamModel
     {
         Expr afterFirstYear = Trace.Column((_, year) => year > 0 ? 1 : 0);
         return Expr.Sum(ThisYear.Ages.Select(age =>
-            Densities.Normal(afterFirstYear, ThisYear.LogN(age) - ExpectedLogN(age), Theta.Link(ParameterKind.NSd, structure.NSdOfAge[age]))));
+            Densities.Normal(
+                afterFirstYear, ThisYear.LogN(age) - ExpectedLogN(age), Theta.Link(ParameterKind.NSd, structure.NSdOfAge[age]))));
     }
 
     /// <summary>Recruitment (equation 1), survival (equation 2) and the plus group (equation 3).</summary>
@@ -73,9 +74,12 @@ internal sealed class SamModel
     /// </summary>
     private Expr MedianLogRecruits(int lag) => structure.Recruitment == RecruitmentModel.RandomWalk
         ? YearsAgo(lag + 1).LogN(0)
-        : StockRecruit.LogRecruits(structure.Recruitment, Theta.Link(ParameterKind.Alpha), Theta.Beta, YearsAgo(lag + structure.RecruitmentAge).Ssb);
+        : StockRecruit.LogRecruits(
+            structure.Recruitment, Theta.Link(ParameterKind.Alpha), Theta.Beta, YearsAgo(lag + structure.RecruitmentAge).Ssb);
 
-    /// <summary>log F is a multivariate random walk with SDs σ and correlation ρ (equation 6). A break year's step has no density.</summary>
+    /// <summary>
+    /// log F is a multivariate random walk with SDs σ and correlation ρ (equation 6). A break year's step has no density.
+    /// </summary>
     private Expr FishingDensity()
     {
         Expr walks = Trace.Column((data, year) => year > 0 && !data.Settings.FBreakYears.Contains(data.Stock.Years.First + year) ? 1 : 0);
@@ -93,7 +97,8 @@ internal sealed class SamModel
     private Expr CatchDensity() => Expr.Sum(ThisYear.Ages.Select(age =>
     {
         (Expr observed, Expr logCatch) = Observation((stock, year) => stock.Catch[age, year]);
-        return Densities.Normal(observed, logCatch - ThisYear.LogCatch(age), Theta.Link(ParameterKind.CatchSd, structure.CatchSdOfAge[age]));
+        return Densities.Normal(
+            observed, logCatch - ThisYear.LogCatch(age), Theta.Link(ParameterKind.CatchSd, structure.CatchSdOfAge[age]));
     }));
 
     /// <summary>A log index is normal about log(q·X^b) (equation 9), with variance ν², plus log(1 + CV²) where CVs are given.</summary>

@@ -29,7 +29,8 @@ internal sealed record SamSettings(
     Interval[] CatchSd,
     ParameterValue[] Fixed) : ModelSettings
 {
-    public override Fit? FitTo(Stock stock, FitStart start, CancellationToken cancellation) => SamFitter.Fit(stock, this, start, cancellation);
+    public override Fit? FitTo(Stock stock, FitStart start, CancellationToken cancellation) =>
+        SamFitter.Fit(stock, this, start, cancellation);
 
     public override Parameter[] EstimatedParameters(Stock stock) =>
     [
@@ -37,13 +38,16 @@ internal sealed record SamSettings(
             .Where(p => p.Kind != ParameterKind.Power || stock.Indices[p.Position].Power is null),
     ];
 
-    public override ModelSettings Fixing(ParameterValue given) => this with { Fixed = [.. Fixed.Where(other => other.Parameter != given.Parameter), given] };
+    public override ModelSettings Fixing(ParameterValue given) =>
+        this with { Fixed = [.. Fixed.Where(other => other.Parameter != given.Parameter), given] };
 
-    public override ModelSettings Within(Stock stock) => this with { FBreakYears = [.. FBreakYears.Where(year => year <= stock.LastCatchYear)] };
+    public override ModelSettings Within(Stock stock) =>
+        this with { FBreakYears = [.. FBreakYears.Where(year => year <= stock.LastCatchYear)] };
 
     public override IEnumerable<Regrouping> Regroupings(Stock stock) => SamGroups.Regroupings(this, stock);
 
-    public override IHeldLikelihood HoldAt(Stock stock, Estimates estimates, CancellationToken cancellation) => new HeldSam(stock, this, estimates, cancellation);
+    public override IHeldLikelihood HoldAt(Stock stock, Estimates estimates, CancellationToken cancellation) =>
+        new HeldSam(stock, this, estimates, cancellation);
 
     public override Estimates Forecast(Stock stock, Estimates estimates)
     {
@@ -56,8 +60,9 @@ internal sealed record SamSettings(
     {
         (AgeYearTable n, AgeYearTable f, SamDynamics dynamics) = (estimates.Numbers, estimates.F, SamDynamics.From(stock, this, estimates));
         return new Residuals(
-            Each((a, y) => Math.Log(stock.Catch[a, y]) - Baranov.LogCatch(Math.Log(n[a, y]), Math.Log(f[a, y]), stock.NaturalMortality[a, y]).Value),
-            [.. stock.Indices.Select((index, k) => index.Values.Select((value, y) => Math.Log(value) - estimates.LogPredictedIndex(stock, k, y)).ToArray())],
+            Each((a, y) => Math.Log(stock.Catch[a, y] / Baranov.Catch(n[a, y], f[a, y], stock.NaturalMortality[a, y]))),
+            [.. stock.Indices.Select((index, k) =>
+                index.Values.Select((value, y) => Math.Log(value) - estimates.LogPredictedIndex(stock, k, y)).ToArray())],
             Each((a, y) => y == 0 ? double.NaN : Math.Log(n[a, y] / dynamics.ExpectedNumbers(a, y))),
             Each((a, y) => y == 0 || FBreakYears.Contains(stock.Years.First + y) ? double.NaN : Math.Log(f[a, y] / f[a, y - 1])));
 

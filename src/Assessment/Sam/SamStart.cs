@@ -36,7 +36,7 @@ internal sealed class SamStart
 
         Parameter[] parameters = structure.Parameters();
         SearchAxis[] free = [.. parameters.Select(p => IsUnused(p) ? new SearchAxis(0, 1) : AxisOf(p))];
-        Axes = [.. parameters.Zip(free, (p, axis) => FixedValue(p) is { } value ? axis with { Start = Centres.Coordinate(p, _ => value, settings.Recruitment), IsHeld = true } : axis)];
+        Axes = [.. parameters.Zip(free, HeldIfFixed)];
 
         // The mode is first found with plausible values of the fixed parameters, then followed to the values that they must have.
         double[] plausible = [.. parameters.Select((p, i) => p.Kind == ParameterKind.Beta ? Axes[i].Start : free[i].Start)];
@@ -62,17 +62,22 @@ internal sealed class SamStart
     }
 
     /// <summary>A start at the values of another fit of the same parameters. Those that are fixed here stay so.</summary>
-    public double[] At(ParameterValue[] values) =>
-    [
-        .. structure.Parameters().Zip(Axes, (parameter, axis) =>
-            axis.IsHeld ? axis.Start : axis.Clamp(Centres.Coordinate(parameter, p => values.First(given => given.Parameter == p).Value, settings.Recruitment))),
-    ];
+    public double[] At(ParameterValue[] values)
+    {
+        Dictionary<Parameter, double> known = values.ToDictionary(given => given.Parameter, given => given.Value);
+        return [.. structure.Parameters().Zip(Axes, (parameter, axis) =>
+            axis.IsHeld ? axis.Start : axis.Clamp(Centres.Coordinate(parameter, p => known[p], settings.Recruitment)))];
+    }
 
     /// <summary>The parameters of an index that has no observations, as in a peel, are held at 1.</summary>
     public double? FixedValue(Parameter parameter) =>
         IsUnused(parameter) ? 1
         : parameter.Kind == ParameterKind.Power ? stock.Indices[parameter.Position].Power
         : settings.Fixed.Where(given => given.Parameter == parameter).Select(given => (double?)given.Value).FirstOrDefault();
+
+    private SearchAxis HeldIfFixed(Parameter parameter, SearchAxis axis) => FixedValue(parameter) is { } value
+        ? axis with { Start = Centres.Coordinate(parameter, _ => value, settings.Recruitment), IsHeld = true }
+        : axis;
 
     private bool IsUnused(Parameter parameter) => parameter.Kind switch
     {
@@ -103,10 +108,13 @@ internal sealed class SamStart
                 return Sd(IndexSd(k), 1.2 * IndicesOfGroup(k).Sum(i => indices[i].LogX.Length));
             case ParameterKind.Alpha:
                 double shortfall = StockRecruit.DensityDependence(settings.Recruitment, BetaTimesSsb).Value;
-                return new SearchAxis(RecruitmentResiduals().Average() + (Centres.CentresAlpha ? Centres.LogSsb - shortfall : 0), 1.5 * years);
+                return new SearchAxis(
+                    RecruitmentResiduals().Average() + (Centres.CentresAlpha ? Centres.LogSsb - shortfall : 0), 1.5 * years);
             case ParameterKind.Beta:
                 // β stands for 0 when even the largest SSB does not feel it. Beverton-Holt with a large β is constant recruitment.
-                Boundary? constant = settings.Recruitment == RecruitmentModel.BevertonHolt ? new(Math.Log(50), Math.Log(1e9) + Centres.LogSsb - logSsb.Min()) : null;
+                Boundary? constant = settings.Recruitment == RecruitmentModel.BevertonHolt
+                    ? new(Math.Log(50), Math.Log(1e9) + Centres.LogSsb - logSsb.Min())
+                    : null;
                 return new SearchAxis(Math.Log(StartingBetaTimesSsb), 1)
                 {
                     Lower = new(Math.Log(0.02), Math.Log(1e-9) + Centres.LogSsb - logSsb.Max()),
@@ -115,13 +123,18 @@ internal sealed class SamStart
             case ParameterKind.FCorrelation:
                 return Correlation(start: 0.8, curvature: 4, lower: new(parameter.Link(0.02), parameter.Link(1e-8)));
             default:
-                return Correlation(start: 0, curvature: 0.7 * years, lower: new(parameter.Link(-0.995), parameter.Link(-Parameter.LargestCorrelation)));
+                return Correlation(
+                    start: 0, curvature: 0.7 * years, lower: new(parameter.Link(-0.995), parameter.Link(-Parameter.LargestCorrelation)));
         }
 
         static SearchAxis Sd(double sd, double curvature) => new(Math.Log(sd), curvature) { Lower = NearZero };
 
         SearchAxis Correlation(double start, double curvature, Boundary lower) =>
-            new(parameter.Link(start), curvature) { Lower = lower, Upper = new(parameter.Link(0.995), parameter.Link(Parameter.LargestCorrelation)) };
+            new(parameter.Link(start), curvature)
+            {
+                Lower = lower,
+                Upper = new(parameter.Link(0.995), parameter.Link(Parameter.LargestCorrelation)),
+            };
     }
 
     private double BetaTimesSsb => FixedValue(new(ParameterKind.Beta)) * Math.Exp(Centres.LogSsb) ?? StartingBetaTimesSsb;
@@ -131,7 +144,10 @@ internal sealed class SamStart
         settings.Recruitment == RecruitmentModel.RandomWalk
             ? Math.Log(numbers[0, year - 1])
             : StockRecruit.LogRecruits(
-                settings.Recruitment, logAlpha: 0, BetaTimesSsb / Math.Exp(Centres.LogSsb), Math.Exp(logSsb[Math.Max(0, year - stock.Ages.First)])).Value));
+                settings.Recruitment,
+                logAlpha: 0,
+                BetaTimesSsb / Math.Exp(Centres.LogSsb),
+                Math.Exp(logSsb[Math.Max(0, year - stock.Ages.First)])).Value));
 
     /// <summary>The fixed power, or else the slope of log index on log abundance, kept moderate.</summary>
     private double Power(int k)
@@ -141,10 +157,15 @@ internal sealed class SamStart
         return double.IsFinite(slope) ? Math.Clamp(slope, 0.5, 2) : 1;
     }
 
-    private double IndexSd(int group) => Math.Clamp(
-        IndicesOfGroup(group).Average(k => indices[k].LogIndex.Zip(indices[k].LogX, (logIndex, logX) => logIndex - Power(k) * logX).PopulationStandardDeviation()),
-        0.25,
-        1);
+    private double IndexSd(int group) =>
+        Math.Clamp(IndicesOfGroup(group).Average(k => IndexResiduals(k).PopulationStandardDeviation()), 0.25, 1);
 
-    private IEnumerable<int> IndicesOfGroup(int group) => Enumerable.Range(0, indices.Length).Where(k => stock.Indices[k].SdGroup == group && indices[k].LogX.Length > 0);
+    private IEnumerable<double> IndexResiduals(int k)
+    {
+        double power = Power(k);
+        return indices[k].LogIndex.Zip(indices[k].LogX, (logIndex, logX) => logIndex - power * logX);
+    }
+
+    private IEnumerable<int> IndicesOfGroup(int group) =>
+        Enumerable.Range(0, indices.Length).Where(k => stock.Indices[k].SdGroup == group && indices[k].LogX.Length > 0);
 }

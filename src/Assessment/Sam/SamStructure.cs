@@ -46,15 +46,17 @@ internal sealed record SamStructure(
             fStates > 1 ? settings.FCorrelation : FCorrelation.None,
             [.. stock.Indices.Select(i => new IndexStructure(i.Measures, i.Ages, i.SdGroup, i.Cv is not null, i.Weight is not null))]);
 
-        int[] GroupOfAge(Interval[] groups) => [.. stock.Ages.Values().Select(age => Array.FindIndex(groups, group => group.Contains(age)))];
+        int[] GroupOfAge(Interval[] groups) =>
+            [.. stock.Ages.Values().Select(age => Array.FindIndex(groups, group => group.Contains(age)))];
     }
 
     /// <summary>The state vector of some numbers and F.</summary>
     public double[] StatesOf(AgeYearTable numbers, AgeYearTable f) =>
     [
-        .. Enumerable.Range(0, numbers.Years)
-            .SelectMany(year => numbers.InYear(year).Concat(Enumerable.Range(0, FStates).Select(state => f[Array.IndexOf(FStateOfAge, state), year])))
-            .Select(value => Math.Log(value)),
+        .. from year in Enumerable.Range(0, numbers.Years)
+           let fStates = Enumerable.Range(0, FStates).Select(state => f[Array.IndexOf(FStateOfAge, state), year])
+           from value in numbers.InYear(year).Concat(fStates)
+           select Math.Log(value),
     ];
 
     /// <summary>The model's parameters, fixed ones included, in the order of the search vector and of the results.</summary>

@@ -28,7 +28,11 @@ internal sealed class SelectivityPeaks
             foreach (int year in index.ObservedYears())
             {
                 var shares = new double[structure.FStates];
-                foreach ((int age, int state) in structure.FStateOfAge.Index()) shares[state] = Math.Max(shares[state], stock.CatchShare(index, age, year));
+                foreach ((int age, int state) in structure.FStateOfAge.Index())
+                {
+                    shares[state] = Math.Max(shares[state], stock.CatchShare(index, age, year));
+                }
+
                 Peak peak = peaks[(k, year)] = new Peak(year, [.. shares.Select(share => Math.Log(share))]);
                 peak.MoveTo(Enumerable.Range(0, shares.Length).MaxBy(state => Height(peak, state, states)));
             }
@@ -41,12 +45,15 @@ internal sealed class SelectivityPeaks
     public double LogShare(int index, int year) => peaks[(index, year)].Mean(state => peaks[(index, year)].LogShares[state]);
 
     public IndexYear[] Ties() =>
-        [.. peaks.Where(pair => pair.Value.Weights.Max() < 1).Select(pair => new IndexYear(pair.Key.Index, stock.Years.First + pair.Key.Year))];
+        [.. peaks.Where(pair => pair.Value.Weights.Max() < 1)
+            .Select(pair => new IndexYear(pair.Key.Index, stock.Years.First + pair.Key.Year))];
 
     /// <summary>The furthest that any state with weight lies below its maximum.</summary>
     public double LargestGap(double[] states) => peaks.Values.Select(peak => Gap(peak, states).Size).DefaultIfEmpty().Max();
 
-    /// <summary>Moves weight from the lowest state that has any to the highest, more gently each time that the direction reverses.</summary>
+    /// <summary>
+    /// Moves weight from the lowest state that has any to the highest, more gently each time that the direction reverses.
+    /// </summary>
     public void Adjust(double[] states)
     {
         foreach (Peak peak in peaks.Values)
@@ -63,7 +70,9 @@ internal sealed class SelectivityPeaks
         }
     }
 
-    /// <summary>The states that come within a margin of a peak without holding it, closest first: another optimum may have its peak there.</summary>
+    /// <summary>
+    /// The states that come within a margin of a peak without holding it, closest first: another optimum may have its peak there.
+    /// </summary>
     public (int Index, int Year, int State)[] RunnersUp(double[] states, double margin) =>
     [
         .. from pair in peaks

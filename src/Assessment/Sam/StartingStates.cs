@@ -30,7 +30,7 @@ internal static class StartingStates
                     else
                     {
                         f[age, year] = pass == 0 ? FirstGuessAtF : AssumedF(age, year);
-                        n[age, year] = c / Math.Exp(Baranov.LogCatch(logN: 0, Math.Log(f[age, year]), m).Value);
+                        n[age, year] = c / Baranov.Catch(n: 1, f[age, year], m);
                     }
                 }
             }

@@ -24,13 +24,14 @@ internal sealed class SamSimulator(Stock design, SamSettings settings, Func<Para
         for (int year = 1; year < years; year++)
         {
             double[] steps = StepsInLogF();
-            dynamics.Step(year, age => Math.Exp(steps[structure.FStateOfAge[age]]), age => Error(ParameterKind.NSd, structure.NSdOfAge[age]));
+            dynamics.Step(
+                year, age => Math.Exp(steps[structure.FStateOfAge[age]]), age => Error(ParameterKind.NSd, structure.NSdOfAge[age]));
         }
 
         (AgeYearTable numbers, AgeYearTable fishing) = (dynamics.Numbers, dynamics.F);
         AgeYearTable catches = AgeYearTable.From(structure.Ages, years, (age, year) => double.IsNaN(design.Catch[age, year])
             ? double.NaN
-            : Math.Exp(Baranov.LogCatch(Math.Log(numbers[age, year]), Math.Log(fishing[age, year]), design.NaturalMortality[age, year]).Value)
+            : Baranov.Catch(numbers[age, year], fishing[age, year], design.NaturalMortality[age, year])
               * Error(ParameterKind.CatchSd, structure.CatchSdOfAge[age]));
         AbundanceIndex[] indices = [.. design.Indices.Select((index, k) => Observe(index, k, numbers, fishing))];
         return new SimulatedStock(design with { Catch = catches, Indices = indices }, numbers, fishing);
@@ -59,8 +60,10 @@ internal sealed class SamSimulator(Stock design, SamSettings settings, Func<Para
         double[] values = [.. index.Values];
         foreach (int year in index.ObservedYears())
         {
-            double variance = Math.Pow(truth(new(ParameterKind.IndexSd, index.SdGroup)), 2) + Math.Log(1 + Math.Pow(index.Cv?[year] ?? 0, 2));
-            double median = truth(new(ParameterKind.Q, k)) * Math.Pow(design.Abundance(index, year, numbers, fishing), truth(new(ParameterKind.Power, k)));
+            double variance =
+                Math.Pow(truth(new(ParameterKind.IndexSd, index.SdGroup)), 2) + Math.Log(1 + Math.Pow(index.Cv?[year] ?? 0, 2));
+            double median = truth(new(ParameterKind.Q, k)) * Math.Pow(
+                design.Abundance(index, year, numbers, fishing), truth(new(ParameterKind.Power, k)));
             values[year] = median * Math.Exp(Math.Sqrt(variance) * random.NextNormal());
         }
 

@@ -10,4 +10,6 @@ internal static class Baranov
         Expr z = Expr.Exp(logF) + m;
         return logN + logF + Expr.Log((1 - Expr.Exp(-z)) / z);
     }
+
+    public static double Catch(double n, double f, double m) => Math.Exp(LogCatch(Math.Log(n), Math.Log(f), m).Value);
 }

@@ -22,10 +22,16 @@ internal sealed record Stock(
     public Stock WithCatchWhere(Func<int, int, bool> keeps) =>
         this with { Catch = AgeYearTable.From(Ages.Count, Years.Count, (age, year) => keeps(age, year) ? Catch[age, year] : double.NaN) };
 
-    /// <summary>The stock with only those index values, by index and year, that pass a test. An index left with none keeps its place.</summary>
+    /// <summary>
+    /// The stock with only those index values, by index and year, that pass a test. An index left with none keeps its place.
+    /// </summary>
     public Stock WithIndicesWhere(Func<int, int, bool> keeps) => this with
     {
-        Indices = [.. Indices.Select((index, k) => index with { Values = [.. index.Values.Select((value, year) => keeps(k, year) ? value : double.NaN)] })],
+        Indices =
+        [
+            .. Indices.Select(
+                (index, k) => index with { Values = [.. index.Values.Select((value, year) => keeps(k, year) ? value : double.NaN)] }),
+        ],
     };
 
     public Stock WithIndex(int k, AbundanceIndex index) => this with { Indices = [.. Indices[..k], index, .. Indices[(k + 1)..]] };
@@ -46,15 +52,16 @@ internal sealed record Stock(
         })]);
 
     /// <summary>SSB = Σ g·w·N (equation 5 of the report), for given numbers at age.</summary>
-    public double Ssb(int year, Func<int, double> numbers) => Enumerable.Range(0, Ages.Count).Sum(age => Maturity[age, year] * Weight[age, year] * numbers(age));
+    public double Ssb(int year, Func<int, double> numbers) =>
+        Enumerable.Range(0, Ages.Count).Sum(age => Maturity[age, year] * Weight[age, year] * numbers(age));
 
     /// <summary>X, what an index measures in a year, for given numbers and F (equations 9 to 15 of the report).</summary>
     public double Abundance(AbundanceIndex index, int year, AgeYearTable numbers, AgeYearTable f)
     {
         IEnumerable<int> ages = Enumerable.Range(0, Ages.Count);
-        return index.Measures == IndexMeasure.Vulnerable
-            ? ages.Sum(age => IndexMultiplier(index, age, year) * f[age, year] * numbers[age, year]) / ages.Max(age => f[age, year] * CatchShare(index, age, year))
-            : ages.Sum(age => IndexMultiplier(index, age, year) * numbers[age, year]);
+        if (index.Measures != IndexMeasure.Vulnerable) return ages.Sum(age => IndexMultiplier(index, age, year) * numbers[age, year]);
+        double largest = ages.Max(age => f[age, year] * CatchShare(index, age, year));
+        return ages.Sum(age => IndexMultiplier(index, age, year) * f[age, year] * numbers[age, year]) / largest;
     }
 
     /// <summary>χ of the report's equation 9: what one fish adds to an index, leaving out a vulnerable index's F.</summary>

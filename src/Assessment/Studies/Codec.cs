@@ -35,7 +35,8 @@ internal static class Codec
     {
         if (bytes is not [Format, ..])
         {
-            throw new InvalidDataException($"The stored {typeof(T).Name} is not in format {Format}. It is damaged, or a newer chub wrote it.");
+            throw new InvalidDataException(
+                $"The stored {typeof(T).Name} is not in format {Format}. It is damaged, or a newer chub wrote it.");
         }
 
         try
@@ -63,7 +64,8 @@ internal static class Codec
     private sealed class DoubleArrayConverter : JsonConverter<double[]>
     {
         public override double[] Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
-            reader.TokenType == JsonTokenType.String && reader.TryGetBytesFromBase64(out byte[]? bytes) && bytes.Length % sizeof(double) == 0
+            reader.TokenType == JsonTokenType.String && reader.TryGetBytesFromBase64(out byte[]? bytes)
+                && bytes.Length % sizeof(double) == 0
                 ? MemoryMarshal.Cast<byte, double>(bytes).ToArray()
                 : throw new JsonException("An array of numbers is not in base 64.");
 

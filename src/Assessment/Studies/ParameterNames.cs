@@ -9,7 +9,8 @@ internal static class ParameterNames
     public const string MortalityMultiplier = "m_multiplier";
 
     /// <summary>What a profile is of: a parameter, or else the multiplier on natural mortality.</summary>
-    public static string NameOfProfile(this Scenario scenario, Parameter? parameter) => parameter is { } given ? scenario.NameOf(given) : MortalityMultiplier;
+    public static string NameOfProfile(this Scenario scenario, Parameter? parameter) =>
+        parameter is { } given ? scenario.NameOf(given) : MortalityMultiplier;
 
     public static string NameOf(this Scenario scenario, Parameter parameter)
     {

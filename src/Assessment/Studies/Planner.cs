@@ -3,7 +3,9 @@ using ChubMackerel.Assessment.Fits;
 
 namespace ChubMackerel.Assessment.Studies;
 
-/// <summary>What work a scenario needs, and what its outcomes add up to. It is a pure function, so it can be replayed at any time.</summary>
+/// <summary>
+/// What work a scenario needs, and what its outcomes add up to. It is a pure function, so it can be replayed at any time.
+/// </summary>
 internal static class Planner
 {
     /// <summary>

@@ -4,7 +4,9 @@ using ChubMackerel.Assessment.Stocks;
 
 namespace ChubMackerel.Assessment.Studies;
 
-/// <summary>One model and its data, whole: it names no path. The names are kept apart from the work, so that renaming refits nothing.</summary>
+/// <summary>
+/// One model and its data, whole: it names no path. The names are kept apart from the work, so that renaming refits nothing.
+/// </summary>
 /// <param name="Title">The scenario's own <c>name</c> key, or else the study's.</param>
 /// <param name="IndexNames">In the order of the stock's indices.</param>
 /// <param name="SdGroupNames">In the order of the indices' SD groups.</param>

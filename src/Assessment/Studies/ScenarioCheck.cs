@@ -14,20 +14,27 @@ internal static class ScenarioCheck
     /// <summary>The first thing that is wrong, or null.</summary>
     public static string? Problem(Scenario? scenario)
     {
-        if (scenario is not { Stock: { Ages: var ages, Years: var years, Indices: { } indices } stock, Model: not null, Notices: not null }) return "a scenario is incomplete";
+        if (scenario is not { Stock: { Ages: var ages, Years: var years, Indices: { } indices } stock, Model: not null, Notices: not null })
+        {
+            return "a scenario is incomplete";
+        }
+
         if (ages.First is < 0 or > 999 || years.First is < 0 or > 9999) return "its first age or year is out of range";
-        if (ages.Count is < Limits.FewestAges or > Limits.Ages || years.Count is < Limits.FewestYears or > Limits.Years || indices.Length > Limits.Indices
+        if (ages.Count is < Limits.FewestAges or > Limits.Ages || years.Count is < Limits.FewestYears or > Limits.Years
+            || indices.Length > Limits.Indices
             || Limits.BandEntriesOf(ages.Count, years.Count, ages.First) > Limits.BandEntries)
         {
             return "its ages, years or indices are beyond the limits";
         }
 
-        if (!Holds(stock.Catch, x => x is double.NaN || IsPositive(x)) || Enumerable.Range(0, ages.Count).Any(age => stock.Catch.AtAge(age).All(double.IsNaN)))
+        if (!Holds(stock.Catch, x => x is double.NaN || IsPositive(x))
+            || Enumerable.Range(0, ages.Count).Any(age => stock.Catch.AtAge(age).All(double.IsNaN)))
         {
             return "its catch is not valid";
         }
 
-        if (!Holds(stock.Weight, IsPositive) || !Holds(stock.Maturity, x => x is >= 0 and <= 1) || !Holds(stock.NaturalMortality, x => x is >= 0 and <= 10))
+        if (!Holds(stock.Weight, IsPositive) || !Holds(stock.Maturity, x => x is >= 0 and <= 1)
+            || !Holds(stock.NaturalMortality, x => x is >= 0 and <= 10))
         {
             return "its biology is not valid";
         }
@@ -38,7 +45,8 @@ internal static class ScenarioCheck
         return AreValid(scenario.Diagnostics, scenario) ? null : "its diagnostics are not valid, or are beyond the limits";
 
         bool Holds(AgeYearTable? table, Func<double, bool> rule) =>
-            table is not null && (table.Ages, table.Years, table.Values?.Length) == (ages.Count, years.Count, ages.Count * years.Count) && table.Values!.All(rule);
+            table is not null && (table.Ages, table.Years, table.Values?.Length) == (ages.Count, years.Count, ages.Count * years.Count)
+                && table.Values!.All(rule);
 
         bool IsValid(AbundanceIndex? index) =>
             index?.Values?.Length == years.Count
@@ -55,16 +63,26 @@ internal static class ScenarioCheck
 
     private static bool AreValid(DiagnosticSettings? wanted, Scenario scenario)
     {
-        if (wanted is not { Jitter: >= 0 and <= Limits.JitterStarts, JitterSd: > 0 and <= 5, RhoLimits.Length: 2, Profiles: { } profiles }) return false;
+        if (wanted is not { Jitter: >= 0 and <= Limits.JitterStarts, JitterSd: > 0 and <= 5, RhoLimits.Length: 2, Profiles: { } profiles })
+        {
+            return false;
+        }
+
         Parameter[] estimated = profiles.Length > 0 ? scenario.Model.EstimatedParameters(scenario.Stock) : [];
         return wanted.Retrospective >= 0 && wanted.Retrospective <= Retrospective.MostPeels(scenario.Stock)
             && profiles.Length <= estimated.Length + 1
-            && profiles.All(p => p is { Values.Length: <= Limits.ProfilePoints, Points: >= 2 and <= Limits.ProfilePoints } && (p.Parameter is null || estimated.Contains(p.Parameter.Value)));
+            && profiles.All(
+                p => p is { Values.Length: <= Limits.ProfilePoints, Points: >= 2 and <= Limits.ProfilePoints }
+                    && (p.Parameter is null || estimated.Contains(p.Parameter.Value)));
     }
 
     private static bool IsValidSam(SamSettings sam, Stock stock)
     {
-        if (sam is not { FBreakYears: not null, Fixed: not null } || !Covers(sam.FSd) || !Covers(sam.NSd) || !Covers(sam.CatchSd)) return false;
+        if (sam is not { FBreakYears: not null, Fixed: not null } || !Covers(sam.FSd) || !Covers(sam.NSd) || !Covers(sam.CatchSd))
+        {
+            return false;
+        }
+
         Parameter[] parameters = sam.Fixed.Length > 0 ? SamStructure.Of(stock, sam).Parameters() : [];
         return sam.FBreakYears.All(stock.Years.Contains)
             && sam.Fixed.All(given => parameters.Contains(given.Parameter) && !double.IsNaN(given.Parameter.Link(given.Value)));

@@ -3,7 +3,9 @@ using ChubMackerel.Assessment.Fits;
 
 namespace ChubMackerel.Assessment.Studies;
 
-/// <summary>All that a study found for one scenario. A diagnostic is null if it was not asked for, or if the fit did not converge.</summary>
+/// <summary>
+/// All that a study found for one scenario. A diagnostic is null if it was not asked for, or if the fit did not converge.
+/// </summary>
 /// <param name="Fit">Null if there is none; <paramref name="Failure"/> then says why.</param>
 internal sealed record ScenarioResult(Scenario Scenario, Fit? Fit, string? Failure)
 {
@@ -26,5 +28,6 @@ internal sealed record ScenarioResult(Scenario Scenario, Fit? Fit, string? Failu
     public string[] LostWork { get; init; } = [];
 
     /// <summary>They are worked out when wanted, not stored.</summary>
-    public Residuals? Residuals() => Fit is not null && Scenario.Diagnostics.Residuals ? Scenario.Model.ResidualsOf(Scenario.Stock, Fit.Estimates()) : null;
+    public Residuals? Residuals() =>
+        Fit is not null && Scenario.Diagnostics.Residuals ? Scenario.Model.ResidualsOf(Scenario.Stock, Fit.Estimates()) : null;
 }

@@ -22,7 +22,8 @@ internal static class Verdict
             yield return new(
                 "jitter",
                 null,
-                $"Jitter start {best.FirstStart + 1} converged at nll {best.Nll:F4}, where the default start {instead}. Its optimum is the fit in all these results.",
+                $"Jitter start {best.FirstStart + 1} converged at nll {best.Nll:F4}, where the default start {instead}. "
+                + "Its optimum is the fit in all these results.",
                 "Keep the jitter in this scenario, or simplify the model until it has one optimum.");
         }
 
@@ -30,25 +31,41 @@ internal static class Verdict
         {
             if (!peel.Refit.Converged)
             {
-                yield return new("peel", null, $"The peel to {peel.LastCatchYear} is left out of rho. {peel.Refit.Failure}", "Simplify the model, or ask for fewer peels.");
+                yield return new(
+                    "peel",
+                    null,
+                    $"The peel to {peel.LastCatchYear} is left out of rho. {peel.Refit.Failure}",
+                    "Simplify the model, or ask for fewer peels.");
             }
 
             foreach (int k in peel.DroppedIndices)
             {
-                string problem = $"The peel to {peel.LastCatchYear} drops index {result.Scenario.IndexNames[k]}, which has fewer than {Retrospective.FewestIndexPoints} points left.";
+                string problem =
+                    $"The peel to {peel.LastCatchYear} drops index {result.Scenario.IndexNames[k]}, which has fewer than "
+                    + $"{Retrospective.FewestIndexPoints} points left.";
                 yield return new("peel", null, problem, "None is needed.");
             }
         }
 
-        foreach ((Refit refit, string index) in (result.LeaveOneOut ?? []).Zip(result.Scenario.IndexNames).Where(pair => !pair.First.Converged))
+        foreach (
+            (Refit refit, string index) in (result.LeaveOneOut ?? []).Zip(result.Scenario.IndexNames).Where(pair => !pair.First.Converged))
         {
-            yield return new("leave-one-out", null, $"There is no fit without index {index}. {refit.Failure}", "The model depends on that index; simplify it to test this.");
+            yield return new(
+                "leave-one-out",
+                null,
+                $"There is no fit without index {index}. {refit.Failure}",
+                "The model depends on that index; simplify it to test this.");
         }
 
-        if (result.Stepwise is { Settled: false }) yield return new("stepwise", null, "AIC was still falling at the last step.", "Run it again from the chosen settings.");
+        if (result.Stepwise is { Settled: false })
+        {
+            yield return new("stepwise", null, "AIC was still falling at the last step.", "Run it again from the chosen settings.");
+        }
+
         foreach (string reason in result.LostWork.Where(reason => reason != result.Failure))
         {
-            yield return new("lost-work", null, $"Some diagnostic work was given up on, and counts as failed. {reason}", "Run the study again.");
+            yield return new(
+                "lost-work", null, $"Some diagnostic work was given up on, and counts as failed. {reason}", "Run the study again.");
         }
     }
 
@@ -59,10 +76,15 @@ internal static class Verdict
 
         if (convergence.LargestGradient > Optimum.GradientTolerance)
         {
-            Parameter steepest = fit.Parameters.Where(p => p.Status is not (ParameterStatus.AtLowerBoundary or ParameterStatus.AtUpperBoundary))
+            Parameter steepest =
+                fit.Parameters.Where(p => p.Status is not (ParameterStatus.AtLowerBoundary or ParameterStatus.AtUpperBoundary))
                 .Where(p => double.IsFinite(p.Gradient)).MaxBy(p => Math.Abs(p.Gradient))!.Parameter;
             string name = scenario.NameOf(steepest);
-            yield return new("gradient", name, $"The search stalled with a gradient of {convergence.LargestGradient:g2} in {name}.", Simplify(steepest, name));
+            yield return new(
+                "gradient",
+                name,
+                $"The search stalled with a gradient of {convergence.LargestGradient:g2} in {name}.",
+                Simplify(steepest, name));
         }
 
         if (!convergence.PeaksSettled)
@@ -79,7 +101,8 @@ internal static class Verdict
             yield return new(
                 "selectivity",
                 null,
-                $"For index {scenario.IndexNames[ties.Key]}, two ages tie for the largest F in {string.Join(", ", ties.Select(tie => tie.Year))}. "
+                $"For index {scenario.IndexNames[ties.Key]}, two ages tie for the largest F in "
+                + $"{string.Join(", ", ties.Select(tie => tie.Year))}. "
                 + "The likelihood has a kink there, so other programs may stop at a slightly different nll.",
                 "None is needed. A catch_share with a clear peak would remove the tie.");
         }
@@ -92,13 +115,20 @@ internal static class Verdict
 
     private static Warning? WarningOf(ParameterEstimate p, string name) => p.Status switch
     {
-        ParameterStatus.AtLowerBoundary or ParameterStatus.AtUpperBoundary => AtBoundary(p.Parameter, name, p.Status == ParameterStatus.AtUpperBoundary),
+        ParameterStatus.AtLowerBoundary or ParameterStatus.AtUpperBoundary =>
+            AtBoundary(p.Parameter, name, p.Status == ParameterStatus.AtUpperBoundary),
         ParameterStatus.PoorlyDetermined => new(
-            "poorly-determined", name, $"{name} is poorly determined: its 95% interval runs from {p.Lower:g3} to {p.Upper:g3}.", Simplify(p.Parameter, name)),
+            "poorly-determined",
+            name,
+            $"{name} is poorly determined: its 95% interval runs from {p.Lower:g3} to {p.Upper:g3}.",
+            Simplify(p.Parameter, name)),
         ParameterStatus.NoEffect => new(
             "no-effect", name, $"{name} has no effect on the likelihood here, so its value means nothing.", Simplify(p.Parameter, name)),
         ParameterStatus.NotIdentified => new(
-            "not-identified", name, $"The Hessian is not positive definite: the data do not determine {name}.", Simplify(p.Parameter, name)),
+            "not-identified",
+            name,
+            $"The Hessian is not positive definite: the data do not determine {name}.",
+            Simplify(p.Parameter, name)),
         _ => null,
     };
 
@@ -106,15 +136,20 @@ internal static class Verdict
     {
         (string boundary, string cure) = (parameter.Kind, upper) switch
         {
-            (ParameterKind.Beta, false) => ("0: recruitment shows no density dependence", "Set model.fixed = { beta = 0 }, or model.recruitment = \"random-walk\"."),
-            (ParameterKind.Beta, true) => ("infinity: recruitment does not depend on SSB, and only alpha / beta has a meaning", "Set model.recruitment = \"random-walk\"."),
+            (ParameterKind.Beta, false) =>
+                ("0: recruitment shows no density dependence", "Set model.fixed = { beta = 0 }, or model.recruitment = \"random-walk\"."),
+            (ParameterKind.Beta, true) => (
+                "infinity: recruitment does not depend on SSB, and only alpha / beta has a meaning",
+                "Set model.recruitment = \"random-walk\"."),
             (ParameterKind.FCorrelation, false) => ("0: F changes independently at each age", "Set model.f_correlation = \"none\"."),
             (ParameterKind.FCorrelation, true) => ("1: F changes in step at all ages", "Set model.fixed = { f_correlation = 0.999 }."),
-            (ParameterKind.RecruitmentAutocorrelation, _) => (upper ? "1" : "-1", "Set model.recruitment_autocorrelation = false, or change model.recruitment."),
+            (ParameterKind.RecruitmentAutocorrelation, _) =>
+                (upper ? "1" : "-1", "Set model.recruitment_autocorrelation = false, or change model.recruitment."),
             (ParameterKind.Power, _) => ("0: the index does not rise with abundance", "Set the index's power = 1, or its use = false."),
             _ => ("0", Simplify(parameter, name)),
         };
-        return new("boundary", name, $"{name} is at its boundary, {boundary}. It has no standard error, and the others treat it as known.", cure);
+        return new(
+            "boundary", name, $"{name} is at its boundary, {boundary}. It has no standard error, and the others treat it as known.", cure);
     }
 
     private static string Simplify(Parameter parameter, string name) => parameter.Kind switch
@@ -122,7 +157,8 @@ internal static class Verdict
         ParameterKind.Q => $"Give the index more years, set its use = false, or fix \"{name}\" in model.fixed.",
         ParameterKind.Power => "Set the index's power = 1.",
         ParameterKind.FSd or ParameterKind.NSd or ParameterKind.CatchSd =>
-            $"Merge its ages with a neighbouring group in model.{name[..name.IndexOf('[')]}, or fix it, as in model.fixed = {{ \"{name}\" = 0.01 }}.",
+            $"Merge its ages with a neighbouring group in model.{name[..name.IndexOf('[')]}, or fix it, as in model.fixed = "
+            + $"{{ \"{name}\" = 0.01 }}.",
         ParameterKind.IndexSd => $"Give the index the sd_group of another, or fix it, as in model.fixed = {{ \"{name}\" = 0.2 }}.",
         ParameterKind.Alpha or ParameterKind.Beta => $"Fix {name} in model.fixed, or set model.recruitment = \"random-walk\".",
         ParameterKind.FCorrelation => "Fix f_correlation in model.fixed, or set model.f_correlation = \"none\".",

@@ -37,7 +37,9 @@ internal abstract record WorkUnit(WorkKind Kind)
 [JsonDerivedType(typeof(OneStepOutcome), "one-step")]
 internal abstract record Outcome;
 
-/// <summary>Stands in for the outcome of a unit that kept throwing or hanging. The codec does not know it, so it cannot be stored as one.</summary>
+/// <summary>
+/// Stands in for the outcome of a unit that kept throwing or hanging. The codec does not know it, so it cannot be stored as one.
+/// </summary>
 internal sealed record GaveUp(string Reason) : Outcome;
 
 /// <summary>One fit, kept whole.</summary>

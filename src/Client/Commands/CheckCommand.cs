@@ -13,7 +13,10 @@ internal static class CheckCommand
 
     public static Command Create()
     {
-        var command = new Command("check", "Validate a study, and show how its data were read and what work it needs.") { Options.Study, Options.Json };
+        var command = new Command("check", "Validate a study, and show how its data were read and what work it needs.")
+        {
+            Options.Study, Options.Json,
+        };
         command.SetAction(parsed =>
         {
             StudyFile study = StudyFile.Read(parsed.GetRequiredValue(Options.Study));
@@ -35,12 +38,22 @@ internal static class CheckCommand
         foreach (Scenario scenario in study.Scenarios().Take(MostScenariosShown))
         {
             Console.WriteLine($"\nScenario {scenario.Name}");
-            foreach (string line in ScenarioText.Describe(scenario).Concat(scenario.Notices.Select(notice => $"notice: {notice}"))) Console.WriteLine($"  {line}");
+            foreach (string line in ScenarioText.Describe(scenario).Concat(scenario.Notices.Select(notice => $"notice: {notice}")))
+            {
+                Console.WriteLine($"  {line}");
+            }
         }
 
-        if (study.ScenarioCount > MostScenariosShown) Console.WriteLine($"\n{study.ScenarioCount - MostScenariosShown:N0} more scenarios are valid; --json shows them all.");
-        IEnumerable<string> work = FirstWork(study).Select(kind => Words.Count(kind.Value, kind.Key == WorkKind.Fit ? "distinct fit" : $"{kind.Key.Word()} block"));
-        Console.WriteLine($"\nWork: {string.Join(", ", work)} for {Words.Count(study.ScenarioCount, "scenario")}. Any other diagnostics follow from the fits.");
+        if (study.ScenarioCount > MostScenariosShown)
+        {
+            Console.WriteLine($"\n{study.ScenarioCount - MostScenariosShown:N0} more scenarios are valid; --json shows them all.");
+        }
+
+        IEnumerable<string> work = FirstWork(study)
+            .Select(kind => Words.Count(kind.Value, kind.Key == WorkKind.Fit ? "distinct fit" : $"{kind.Key.Word()} block"));
+        Console.WriteLine(
+            $"\nWork: {string.Join(", ", work)} for {Words.Count(study.ScenarioCount, "scenario")}. "
+            + "Any other diagnostics follow from the fits.");
     }
 
     private static void WriteJson(StudyFile study) => JsonOutput.Write(Console.OpenStandardOutput(), json =>
@@ -68,5 +81,6 @@ internal static class CheckCommand
 
     /// <summary>The distinct units that are ready at the start, by kind.</summary>
     private static IEnumerable<KeyValuePair<WorkKind, int>> FirstWork(StudyFile study) =>
-        study.Scenarios().SelectMany(scenario => new Plan([scenario]).TakeReady()).DistinctBy(planned => planned.Key).CountBy(planned => planned.Unit.Kind);
+        study.Scenarios().SelectMany(scenario => new Plan([scenario]).TakeReady()).DistinctBy(planned => planned.Key)
+            .CountBy(planned => planned.Unit.Kind);
 }

@@ -25,7 +25,8 @@ internal static class ClusterCommands
     public static async Task<StudyClient> SubmitAsync(Caller caller, ParseResult parsed, StudyFile study)
     {
         var client = new StudyClient(caller, parsed.GetValue(Options.Id) ?? StudyClient.DefaultId(study));
-        Console.Error.WriteLine(await client.SubmitAsync(study) ? $"Submitted as {client.Id}." : $"The cluster has this study already, as {client.Id}.");
+        Console.Error.WriteLine(
+            await client.SubmitAsync(study) ? $"Submitted as {client.Id}." : $"The cluster has this study already, as {client.Id}.");
         return client;
     }
 
@@ -40,21 +41,29 @@ internal static class ClusterCommands
     {
         command.Add(Options.StudyId);
         return Define(command, (parsed, cancellation) => ClusterOptions.WithClusterAsync(
-            parsed, submits: false, caller => action(new StudyClient(caller, parsed.GetRequiredValue(Options.StudyId)), parsed), cancellation));
+            parsed,
+            submits: false,
+            caller => action(new StudyClient(caller, parsed.GetRequiredValue(Options.StudyId)), parsed),
+            cancellation));
     }
 
     private static async Task<int> SubmitAsync(ParseResult parsed, CancellationToken cancellation)
     {
         StudyFile study = StudyFile.Read(parsed.GetRequiredValue(Options.Study));
-        StudyClient client = await ClusterOptions.WithClusterAsync(parsed, submits: true, caller => SubmitAsync(caller, parsed, study), cancellation);
+        StudyClient client =
+            await ClusterOptions.WithClusterAsync(parsed, submits: true, caller => SubmitAsync(caller, parsed, study), cancellation);
         Console.WriteLine(parsed.GetValue(Options.Json) ? new JsonObject { ["id"] = client.Id } : client.Id);
         return ExitStatus.Done;
     }
 
     private static async Task<int> ListAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        StudyStatus[] studies = await ClusterOptions.WithClusterAsync(parsed, submits: false, caller => caller.CallAsync(() => StatusView.AllAsync(caller.Grains)), cancellation);
-        if (parsed.GetValue(Options.Json)) Console.WriteLine(new JsonObject { ["studies"] = new JsonArray([.. studies.Select(study => StatusView.ToJson(study, []))]) });
+        StudyStatus[] studies = await ClusterOptions.WithClusterAsync(
+            parsed, submits: false, caller => caller.CallAsync(() => StatusView.AllAsync(caller.Grains)), cancellation);
+        if (parsed.GetValue(Options.Json))
+        {
+            Console.WriteLine(new JsonObject { ["studies"] = new JsonArray([.. studies.Select(study => StatusView.ToJson(study, []))]) });
+        }
         else StatusText.WriteList(studies);
         return ExitStatus.Done;
     }
@@ -71,7 +80,9 @@ internal static class ClusterCommands
     {
         StudyStatus last = await ProgressDisplay.ShowAsync(client.WatchAsync());
         await StatusAsync(client, parsed);
-        return last.State != StudyState.Finished ? ExitStatus.Failed : last.Totals.NotConverged > 0 ? ExitStatus.NotConverged : ExitStatus.Done;
+        return last.State != StudyState.Finished
+            ? ExitStatus.Failed
+            : last.Totals.NotConverged > 0 ? ExitStatus.NotConverged : ExitStatus.Done;
     }
 
     private static async Task<int> FetchAsync(StudyClient client, ParseResult parsed)

@@ -8,16 +8,21 @@ namespace ChubMackerel.Client.Commands;
 /// <summary>The options by which a command reaches a cluster.</summary>
 internal static class ClusterOptions
 {
-    /// <summary>A cluster can take a minute to get over a lost host, so a client that has reached it waits this many times longer.</summary>
+    /// <summary>
+    /// A cluster can take a minute to get over a lost host, so a client that has reached it waits this many times longer.
+    /// </summary>
     private const int PatienceOnceConnected = 5;
 
-    public static Option<string?> Redis { get; } = new("--redis") { Description = "The cluster's Redis: HOST:PORT, or rediss://HOST:PORT for TLS.", HelpName = "ADDRESS" };
+    public static Option<string?> Redis { get; } =
+        new("--redis") { Description = "The cluster's Redis: HOST:PORT, or rediss://HOST:PORT for TLS.", HelpName = "ADDRESS" };
 
-    public static Option<string?> Tls { get; } = new("--tls") { Description = "A folder of certificates from chub certs, for mutual TLS.", HelpName = "DIR" };
+    public static Option<string?> Tls { get; } =
+        new("--tls") { Description = "A folder of certificates from chub certs, for mutual TLS.", HelpName = "DIR" };
 
     public static Option<string?> RedisAuthority { get; } = new("--redis-ca")
     {
-        Description = "The authority of Redis's certificate, if it is neither that of --tls nor, without --tls, one that the system trusts.",
+        Description =
+            "The authority of Redis's certificate, if it is neither that of --tls nor, without --tls, one that the system trusts.",
         HelpName = "FILE",
     };
 
@@ -26,12 +31,14 @@ internal static class ClusterOptions
     public static Option[] OfClient => [Redis, Tls, RedisAuthority, Timeout];
 
     public static ClusterAccess AccessOf(ParseResult parsed) => new(
-        parsed.GetValue(Redis) ?? Secrets.Variable("CHUB_REDIS") ?? throw new SettingException("no cluster is named.", "Give --redis ADDRESS, or set CHUB_REDIS."),
+        parsed.GetValue(Redis) ?? Secrets.Variable("CHUB_REDIS")
+            ?? throw new SettingException("no cluster is named.", "Give --redis ADDRESS, or set CHUB_REDIS."),
         parsed.GetValue(Tls),
         parsed.GetValue(RedisAuthority));
 
     /// <param name="submits">Only work must match the silos' engine. What they have stored can be read by any client.</param>
-    public static async Task<T> WithClusterAsync<T>(ParseResult parsed, bool submits, Func<Caller, Task<T>> use, CancellationToken cancellation)
+    public static async Task<T> WithClusterAsync<T>(
+        ParseResult parsed, bool submits, Func<Caller, Task<T>> use, CancellationToken cancellation)
     {
         TimeSpan patience = TimeSpan.FromSeconds(parsed.GetValue(Timeout));
         await using ClusterClient client = await ClusterClient.ConnectAsync(AccessOf(parsed), patience, CheckEngine, cancellation);

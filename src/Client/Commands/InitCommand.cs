@@ -19,12 +19,18 @@ internal static class InitCommand
     private static void Run(string folder)
     {
         Assembly assembly = typeof(InitCommand).Assembly;
-        Dictionary<string, string> files = assembly.GetManifestResourceNames().Where(name => name.StartsWith(Prefix, StringComparison.Ordinal))
+        Dictionary<string, string> files =
+            assembly.GetManifestResourceNames().Where(name => name.StartsWith(Prefix, StringComparison.Ordinal))
             .ToDictionary(name => name, name => Path.Join(folder, name[Prefix.Length..]));
-        if (folder.Length == 0 || File.Exists(folder)) throw new InputException(new Place(folder), "this is not a folder.", "Give a new or empty folder.");
+        if (folder.Length == 0 || File.Exists(folder))
+        {
+            throw new InputException(new Place(folder), "this is not a folder.", "Give a new or empty folder.");
+        }
+
         foreach (string existing in files.Values.Where(Path.Exists))
         {
-            throw new InputException(new Place(existing), "this file exists, and will not be overwritten.", "Give a new or empty folder: chub init DIR.");
+            throw new InputException(
+                new Place(existing), "this file exists, and will not be overwritten.", "Give a new or empty folder: chub init DIR.");
         }
 
         Directory.CreateDirectory(folder);

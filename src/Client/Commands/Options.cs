@@ -26,7 +26,8 @@ internal static class Options
         Validators = { CheckId },
     };
 
-    public static Argument<string> StudyId { get; } = new("ID") { Description = "The study's id, as chub list shows it.", Validators = { CheckId } };
+    public static Argument<string> StudyId { get; } =
+        new("ID") { Description = "The study's id, as chub list shows it.", Validators = { CheckId } };
 
     public static Option<int> Whole(string name, string description, int otherwise, int least, int most) => new(name)
     {

@@ -11,12 +11,15 @@ namespace ChubMackerel.Client.Commands;
 
 internal static class RunCommand
 {
-    /// <summary>An output folder holds one study, so its id is always the same, and an edited study finds the outcomes of the last.</summary>
+    /// <summary>
+    /// An output folder holds one study, so its id is always the same, and an edited study finds the outcomes of the last.
+    /// </summary>
     private const string EmbeddedStudyId = "local";
 
     public static Command Create()
     {
-        var command = new Command("run", "Run a study to the end, and write its results. Run it again to go on after an interruption or an edit.")
+        var command = new Command(
+            "run", "Run a study to the end, and write its results. Run it again to go on after an interruption or an edit.")
         {
             Options.Study, Options.Out, Options.Workers, Options.Json, Options.Id,
         };
@@ -39,9 +42,14 @@ internal static class RunCommand
         string path = parsed.GetRequiredValue(Options.Study);
         StudyFile study = StudyFile.Read(path);
         using OutputFolder folder = OutputFolder.Open(
-            parsed.GetValue(Options.Out) ?? $"{Path.ChangeExtension(path, null)}-results", study.Files.Copies().Select(input => input.Source));
+            parsed.GetValue(Options.Out) ?? $"{Path.ChangeExtension(path, null)}-results",
+            study.Files.Copies().Select(input => input.Source));
         Summary summary = onCluster
-            ? await ClusterOptions.WithClusterAsync(parsed, submits: true, async caller => await FinishAsync(await ClusterCommands.SubmitAsync(caller, parsed, study), folder), cancellation)
+            ? await ClusterOptions.WithClusterAsync(
+                parsed,
+                submits: true,
+                async caller => await FinishAsync(await ClusterCommands.SubmitAsync(caller, parsed, study), folder),
+                cancellation)
             : await RunEmbeddedAsync(study, folder, parsed.GetValue(Options.Workers), cancellation);
         return summary.Print(folder.Path, parsed.GetValue(Options.Json));
     }

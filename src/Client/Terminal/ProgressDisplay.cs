@@ -16,8 +16,14 @@ internal static class ProgressDisplay
         if (Console.IsErrorRedirected || Environment.GetEnvironmentVariable("TERM") == "dumb") return WriteLinesAsync(statuses);
 
         IAnsiConsole console = AnsiConsole.Create(
-            new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error), Ansi = AnsiSupport.Yes, Interactive = InteractionSupport.Yes });
-        return console.Progress().Columns(new ProgressBarColumn(), new PercentageColumn(), new TaskDescriptionColumn()).StartAsync(async context =>
+            new AnsiConsoleSettings
+            {
+                Out = new AnsiConsoleOutput(Console.Error),
+                Ansi = AnsiSupport.Yes,
+                Interactive = InteractionSupport.Yes,
+            });
+        Progress progress = console.Progress().Columns(new ProgressBarColumn(), new PercentageColumn(), new TaskDescriptionColumn());
+        return progress.StartAsync(async context =>
         {
             ProgressTask bar = context.AddTask("starting", maxValue: 1);
             return await statuses.Select(status =>
@@ -31,7 +37,12 @@ internal static class ProgressDisplay
     public static string Describe(StudyStatus status) =>
         $"{status.Totals.ScenariosDone:N0} of {Words.Count(status.Header.Scenarios, "scenario")} done"
         + (status.Totals.NotConverged > 0 ? $", {status.Totals.NotConverged:N0} not converged" : "")
-        + (status.SecondsLeft is { } seconds ? $", about {(seconds < 100 ? $"{Math.Ceiling(seconds)} s" : $"{seconds / 60:N0} min")} left" : "");
+        + status.SecondsLeft switch
+        {
+            null => "",
+            < 100 and var seconds => $", about {Math.Ceiling(seconds)} s left",
+            var seconds => $", about {seconds / 60:N0} min left",
+        };
 
     private static async Task<StudyStatus> WriteLinesAsync(IAsyncEnumerable<StudyStatus> statuses)
     {

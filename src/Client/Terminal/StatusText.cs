@@ -9,10 +9,18 @@ internal static class StatusText
 {
     public static void WriteList(StudyStatus[] studies)
     {
-        Table table = new Table().Border(TableBorder.Simple).AddColumn(new TableColumn("id").NoWrap()).AddColumns("state", "scenarios done", "submitted", "name");
+        Table table = new Table().Border(TableBorder.Simple).AddColumn(new TableColumn("id").NoWrap())
+            .AddColumns("state", "scenarios done", "submitted", "name");
         foreach (StudyStatus study in studies)
         {
-            string[] cells = [study.Id, study.State.Word(), $"{study.Totals.ScenariosDone:N0} of {study.Header.Scenarios:N0}", $"{study.Submitted:u}", Words.Shorten(study.Header.Name)];
+            string[] cells =
+            [
+                study.Id,
+                study.State.Word(),
+                $"{study.Totals.ScenariosDone:N0} of {study.Header.Scenarios:N0}",
+                $"{study.Submitted:u}",
+                Words.Shorten(study.Header.Name),
+            ];
             table.AddRow(cells.Select(cell => new Text(cell)));
         }
 
@@ -24,7 +32,9 @@ internal static class StatusText
         Console.WriteLine($"{status.Id}: {Words.Shorten(status.Header.Name)}\n{status.State.Word()}: {ProgressDisplay.Describe(status)}");
         foreach (Tally work in status.Totals.Work)
         {
-            Console.WriteLine($"  {work.Kind.Word()}: {work.Done:N0} of {Words.Count(work.Known, "unit")} planned so far; {work.Reused:N0} reused, {work.GivenUp:N0} given up");
+            Console.WriteLine(
+                $"  {work.Kind.Word()}: {work.Done:N0} of {Words.Count(work.Known, "unit")} planned so far; {work.Reused:N0} reused, "
+                + $"{work.GivenUp:N0} given up");
         }
 
         foreach (SiloProgress silo in status.Silos)
@@ -33,6 +43,9 @@ internal static class StatusText
             Console.WriteLine($"  silo {silo.Silo}: {Words.Count(silo.Workers, "worker")}, {Words.Count(silo.Fits, "fit")}{rate}");
         }
 
-        foreach (Failure failure in status.Totals.Failures) Console.WriteLine($"  failed, {Words.Shorten(failure.Scenario)}: {failure.Reason}");
+        foreach (Failure failure in status.Totals.Failures)
+        {
+            Console.WriteLine($"  failed, {Words.Shorten(failure.Scenario)}: {failure.Reason}");
+        }
     }
 }

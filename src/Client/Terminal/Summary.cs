@@ -32,15 +32,27 @@ internal sealed class Summary(StudyStatus status)
         else WriteTable();
 
         // A message that several scenarios share is given once.
-        foreach (IGrouping<string, string> message in shown.SelectMany(MessagesOf, (result, text) => (result.Scenario.Name, text)).GroupBy(m => m.text, m => m.Name))
+        IEnumerable<(string Name, string Text)> messages = shown.SelectMany(MessagesOf, (result, text) => (result.Scenario.Name, text));
+        foreach (IGrouping<string, string> message in messages.GroupBy(m => m.Text, m => m.Name))
         {
             Console.Error.WriteLine($"{Words.List([.. message])}: {message.Key}");
         }
 
-        if (shown.Count < Scenarios) Console.Error.WriteLine($"{Scenarios - shown.Count:N0} more scenarios are in tables/fits.csv, and their warnings in tables/warnings.csv.");
-        if (notConverged > 0) Console.Error.WriteLine($"{notConverged:N0} of {Words.Count(Scenarios, "scenario")} did not converge. Do not use their numbers.");
-        long reused = status.Totals.Count(tally => tally.Reused);
-        Console.Error.WriteLine($"Results are in {folder}{(reused > 0 ? $" ({reused:N0} of {status.Totals.Count(tally => tally.Done):N0} work units were stored already)" : "")}.");
+        if (shown.Count < Scenarios)
+        {
+            Console.Error.WriteLine(
+                $"{Scenarios - shown.Count:N0} more scenarios are in tables/fits.csv, and their warnings in tables/warnings.csv.");
+        }
+
+        if (notConverged > 0)
+        {
+            Console.Error.WriteLine(
+                $"{notConverged:N0} of {Words.Count(Scenarios, "scenario")} did not converge. Do not use their numbers.");
+        }
+
+        (long reused, long done) = (status.Totals.Count(tally => tally.Reused), status.Totals.Count(tally => tally.Done));
+        string stored = reused > 0 ? $" ({reused:N0} of {done:N0} work units were stored already)" : "";
+        Console.Error.WriteLine($"Results are in {folder}{stored}.");
         return notConverged > 0 ? ExitStatus.NotConverged : ExitStatus.Done;
     }
 
@@ -56,7 +68,11 @@ internal sealed class Summary(StudyStatus status)
     private void WriteTable()
     {
         Table table = new Table().Border(TableBorder.Simple).AddColumns("scenario", "converged");
-        foreach (string heading in new[] { "nll", "AIC", "last catch", "SSB", "95% interval", "mean F" }) table.AddColumn(new TableColumn(heading).RightAligned().NoWrap());
+        foreach (string heading in new[] { "nll", "AIC", "last catch", "SSB", "95% interval", "mean F" })
+        {
+            table.AddColumn(new TableColumn(heading).RightAligned().NoWrap());
+        }
+
         foreach (ScenarioResult result in shown)
         {
             int y = LastYearOf(result);
@@ -73,18 +89,24 @@ internal sealed class Summary(StudyStatus status)
         }
 
         Screen.Write(table);
-        foreach (ScenarioResult result in shown.Where(result => result.Scenario.Diagnostics.HasChecks).Take(MostVerdictsShown)) WriteChecks(result);
+        foreach (ScenarioResult result in shown.Where(result => result.Scenario.Diagnostics.HasChecks).Take(MostVerdictsShown))
+        {
+            WriteChecks(result);
+        }
     }
 
     /// <summary>The lines of a verdict table that warn.</summary>
     private static void WriteChecks(ScenarioResult result)
     {
         Check[] checks = [.. result.Checks()], warnings = [.. checks.Where(check => !check.Passes)];
-        Console.WriteLine($"\n{result.Scenario.Name}: {checks.Length - warnings.Length} of {checks.Length} checks pass (all are in tables/checks.csv).");
+        Console.WriteLine(
+            $"\n{result.Scenario.Name}: {checks.Length - warnings.Length} of {checks.Length} checks pass (all are in tables/checks.csv).");
         Table table = new Table().Border(TableBorder.Simple).AddColumns("warns", "of", "value", "passes if");
         foreach (Check check in warnings)
         {
-            string limits = check.Lowest is null ? $"at most {check.Highest}" : check.Highest is null ? $"at least {check.Lowest}" : $"{check.Lowest} to {check.Highest}";
+            string limits = check.Lowest is null
+                ? $"at most {check.Highest}"
+                : check.Highest is null ? $"at least {check.Lowest}" : $"{check.Lowest} to {check.Highest}";
             table.AddRow(new[] { check.Name, check.Subject ?? "", Words.Round(check.Value), limits }.Select(cell => new Text(cell)));
         }
 

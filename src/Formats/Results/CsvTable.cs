@@ -16,7 +16,10 @@ internal readonly record struct Cell(byte[]? Text, double Number)
     public static implicit operator Cell(string? text)
     {
         text = text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..] ? $"'{text}" : text ?? "";
-        return new(Encoding.UTF8.GetBytes(text.AsSpan().ContainsAny(NeedQuotes) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text), 0);
+        return new(
+            Encoding.UTF8.GetBytes(
+                text.AsSpan().ContainsAny(NeedQuotes) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text),
+            0);
     }
 }
 

@@ -28,13 +28,20 @@ internal sealed class DiagnosticTables(TableSet tables, ScenarioResult result)
 
         if (result.OneStepAhead is { } oneStep) WriteResiduals("one-step-ahead", oneStep.Catch, oneStep.Indices);
         foreach (ProfileResult profile in result.Profiles) Write(profile);
-        foreach (Candidate c in result.Stepwise?.Candidates ?? []) tables["stepwise"].Add(name, (double)c.Step, c.Change, c.Nll, c.Aic, c.Chosen);
+        foreach (Candidate c in result.Stepwise?.Candidates ?? [])
+        {
+            tables["stepwise"].Add(name, (double)c.Step, c.Change, c.Nll, c.Aic, c.Chosen);
+        }
     }
 
     private void Write(JitterResult jitter)
     {
         foreach ((int start, double nll) in jitter.Nll.Index()) tables["jitter"].Add(name, start + 1.0, nll);
-        foreach (JitterOptimum o in jitter.Optima) tables["jitter_optima"].Add(name, o.Nll, o.TerminalSsb, (double)o.Starts, (double)o.Starts / jitter.Nll.Length, o.FirstStart + 1.0);
+        foreach (JitterOptimum o in jitter.Optima)
+        {
+            tables["jitter_optima"].Add(
+                name, o.Nll, o.TerminalSsb, (double)o.Starts, (double)o.Starts / jitter.Nll.Length, o.FirstStart + 1.0);
+        }
     }
 
     private void Write(Peel peel)
@@ -42,7 +49,10 @@ internal sealed class DiagnosticTables(TableSet tables, ScenarioResult result)
         ResultTables.AddSeries(tables["retrospective"], [name, (double)peel.LastCatchYear], scenario.Stock.Years.First, peel.Refit.Series);
         foreach ((Hindcast? h, string index) in peel.Hindcasts.Zip(scenario.IndexNames))
         {
-            if (h is not null) tables["hindcasts"].Add(name, (double)peel.LastCatchYear, index, (double)h.Year, h.Observed, h.Predicted, h.LastSeen);
+            if (h is not null)
+            {
+                tables["hindcasts"].Add(name, (double)peel.LastCatchYear, index, (double)h.Year, h.Observed, h.Predicted, h.LastSeen);
+            }
         }
     }
 
@@ -52,19 +62,28 @@ internal sealed class DiagnosticTables(TableSet tables, ScenarioResult result)
         {
             Cell[] row = [name, scenario.NameOfProfile(profile.Parameter), value, point?.Nll, point?.TerminalSsb];
             foreach ((string source, double part) in point.OtherThanIndices()) tables["profiles"].Add([.. row, source, "", part]);
-            foreach ((int k, string index) in scenario.IndexNames.Index()) tables["profiles"].Add([.. row, "index", index, point?.Parts?.Indices[k]]);
+            foreach ((int k, string index) in scenario.IndexNames.Index())
+            {
+                tables["profiles"].Add([.. row, "index", index, point?.Parts?.Indices[k]]);
+            }
         }
     }
 
     private void WriteResiduals(Cell kind, AgeYearTable catches, double[][] indices)
     {
         WriteResiduals(kind, "catch", catches);
-        foreach ((string index, double[] series) in scenario.IndexNames.Zip(indices)) WriteResiduals(kind, "index", index, age: null, series);
+        foreach ((string index, double[] series) in scenario.IndexNames.Zip(indices))
+        {
+            WriteResiduals(kind, "index", index, age: null, series);
+        }
     }
 
     private void WriteResiduals(Cell kind, Cell source, AgeYearTable table)
     {
-        foreach ((int age, double[] series) in scenario.Stock.Ages.Values().Zip(table.Rows())) WriteResiduals(kind, source, "", age, series);
+        foreach ((int age, double[] series) in scenario.Stock.Ages.Values().Zip(table.Rows()))
+        {
+            WriteResiduals(kind, source, "", age, series);
+        }
     }
 
     private void WriteResiduals(Cell kind, Cell source, Cell index, double? age, double[] series)

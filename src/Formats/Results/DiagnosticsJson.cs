@@ -27,7 +27,11 @@ internal sealed class DiagnosticsJson(JsonOutput json, ScenarioResult result)
         }
 
         if (result.OneStepAhead is { } oneStep) json.Object("one_step_ahead", () => Write(oneStep));
-        if (result.Profiles.Length > 0) json.Keyed("profiles", result.Profiles, profile => scenario.NameOfProfile(profile.Parameter), Write);
+        if (result.Profiles.Length > 0)
+        {
+            json.Keyed("profiles", result.Profiles, profile => scenario.NameOfProfile(profile.Parameter), Write);
+        }
+
         if (result.Stepwise is { } stepwise) json.Object("stepwise", () => Write(stepwise));
     }
 
@@ -114,7 +118,11 @@ internal sealed class DiagnosticsJson(JsonOutput json, ScenarioResult result)
         json.Numbers("terminal_ssb", Each(point => point?.TerminalSsb));
         json.Object("parts", () =>
         {
-            foreach ((int i, (string source, _)) in profile.Points[0].OtherThanIndices().Index()) json.Numbers(source, Each(point => point.OtherThanIndices()[i].Part));
+            foreach ((int i, (string source, _)) in profile.Points[0].OtherThanIndices().Index())
+            {
+                json.Numbers(source, Each(point => point.OtherThanIndices()[i].Part));
+            }
+
             SeriesByIndex(k => Each(point => point?.Parts?.Indices[k]));
         });
 
@@ -140,7 +148,8 @@ internal sealed class DiagnosticsJson(JsonOutput json, ScenarioResult result)
         foreach ((SeriesKind kind, double value) in Retrospective.Quantities.Zip(values)) json.Number(kind.Key(), value);
     });
 
-    private void ByIndex(string name, Action<int> members) => json.Keyed(name, Enumerable.Range(0, scenario.IndexNames.Length), k => scenario.IndexNames[k], members);
+    private void ByIndex(string name, Action<int> members) =>
+        json.Keyed(name, Enumerable.Range(0, scenario.IndexNames.Length), k => scenario.IndexNames[k], members);
 
     private void SeriesByIndex(Func<int, double[]> seriesOf) => json.Object("index", () =>
     {

@@ -5,7 +5,9 @@ using ChubMackerel.Assessment.Stocks;
 
 namespace ChubMackerel.Formats.Results;
 
-/// <summary>Writes one JSON object for people as well as programs: indented, with each array of numbers on one line. An undefined number is null.</summary>
+/// <summary>
+/// Writes one JSON object for people as well as programs: indented, with each array of numbers on one line. An undefined number is null.
+/// </summary>
 internal sealed class JsonOutput
 {
     private readonly Utf8JsonWriter json;
@@ -15,7 +17,8 @@ internal sealed class JsonOutput
 
     public static JsonOutput Begin(Stream stream)
     {
-        var json = new Utf8JsonWriter(stream, new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
+        var json = new Utf8JsonWriter(
+            stream, new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
         json.WriteStartObject();
         return new JsonOutput(json);
     }

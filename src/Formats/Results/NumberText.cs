@@ -22,7 +22,9 @@ internal static class NumberText
         bool isSmallWhole = size < 1e6 && value == (int)value;
         if (isSmallWhole || size is not (>= 1e-5 and < 1e11))
         {
-            _ = isSmallWhole ? ((int)value).TryFormat(text, out int written, provider: null) : value.TryFormat(text, out written, "g12", provider: null);
+            _ = isSmallWhole
+                ? ((int)value).TryFormat(text, out int written, provider: null)
+                : value.TryFormat(text, out written, "g12", provider: null);
             output.Advance(written);
             return;
         }

@@ -20,7 +20,8 @@ internal sealed partial class OutputFolder : IDisposable
     private readonly string[] oldFiles;
     private readonly OrderedDictionary<string, FileStream> staged = [];
 
-    private OutputFolder(string path, FileStream lockFile, string[] oldFiles) => (Path, this.lockFile, this.oldFiles) = (path, lockFile, oldFiles);
+    private OutputFolder(string path, FileStream lockFile, string[] oldFiles) =>
+        (Path, this.lockFile, this.oldFiles) = (path, lockFile, oldFiles);
 
     public string Path { get; }
 
@@ -42,10 +43,12 @@ internal sealed partial class OutputFolder : IDisposable
             if (File.Exists(path)) throw new InputException(place, "this is a file, not a folder.", ChooseAnother);
             string lockPath = System.IO.Path.Join(path, OwnFolder, "lock");
             string[]? oldFiles = FilesOfLastRun(path);
-            bool isEmpty = !Directory.Exists(path) || Directory.EnumerateFileSystemEntries(path).All(entry => System.IO.Path.GetFileName(entry) == OwnFolder);
+            bool isEmpty = !Directory.Exists(path)
+                || Directory.EnumerateFileSystemEntries(path).All(entry => System.IO.Path.GetFileName(entry) == OwnFolder);
             if (oldFiles is null && !isEmpty && !IsOursAlone(path, lockPath))
             {
-                throw new InputException(place, "the folder holds files that are not a run of chub, and will not be overwritten.", ChooseAnother);
+                throw new InputException(
+                    place, "the folder holds files that are not a run of chub, and will not be overwritten.", ChooseAnother);
             }
 
             foreach (string input in inputs.Where(input => IsOwnFile(System.IO.Path.GetRelativePath(path, input).Replace('\\', '/'))))
@@ -58,7 +61,8 @@ internal sealed partial class OutputFolder : IDisposable
         }
         catch (Exception cause) when (cause is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new InputException(place, $"the output folder cannot be used: {cause.Message}", "Choose a folder that you can write to with --out.");
+            throw new InputException(
+                place, $"the output folder cannot be used: {cause.Message}", "Choose a folder that you can write to with --out.");
         }
     }
 
@@ -67,7 +71,8 @@ internal sealed partial class OutputFolder : IDisposable
     {
         if (!IsOwnFile(name)) throw new InvalidDataException($"\"{Words.Shorten(name)}\" is not the name of an output file.");
         Directory.CreateDirectory(Staging);
-        return staged[name] = new FileStream(System.IO.Path.Join(Staging, $"{staged.Count}"), FileMode.Create, FileAccess.Write, FileShare.None, 1 << 16);
+        return staged[name] =
+            new FileStream(System.IO.Path.Join(Staging, $"{staged.Count}"), FileMode.Create, FileAccess.Write, FileShare.None, 1 << 16);
     }
 
     /// <summary>Puts the new files in place, in the order in which they were made, and removes those that only the last run had.</summary>
@@ -79,7 +84,11 @@ internal sealed partial class OutputFolder : IDisposable
             file.Dispose();
         }
 
-        foreach (string stale in oldFiles.Except(staged.Keys).Where(name => IsOwnFile(name) && File.Exists(Join(name)))) File.Delete(Join(stale));
+        foreach (string stale in oldFiles.Except(staged.Keys).Where(name => IsOwnFile(name) && File.Exists(Join(name))))
+        {
+            File.Delete(Join(stale));
+        }
+
         foreach ((string name, FileStream file) in staged)
         {
             Directory.CreateDirectory(System.IO.Path.GetDirectoryName(Join(name))!);
@@ -114,7 +123,8 @@ internal sealed partial class OutputFolder : IDisposable
         }
         catch (IOException) when (File.Exists(path))
         {
-            throw new InputException(folder, "another chub is running in this folder.", "Wait for it to finish, or choose another folder with --out.");
+            throw new InputException(
+                folder, "another chub is running in this folder.", "Wait for it to finish, or choose another folder with --out.");
         }
     }
 

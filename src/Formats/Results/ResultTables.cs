@@ -13,7 +13,10 @@ internal sealed class ResultTables
     public ResultTables(TableSet tables)
     {
         this.tables = tables;
-        foreach (string table in new[] { "fits", "checks", "warnings", "parameters", "correlations", "series", "at_age" }) _ = tables[table];
+        foreach (string table in new[] { "fits", "checks", "warnings", "parameters", "correlations", "series", "at_age" })
+        {
+            _ = tables[table];
+        }
     }
 
     public void Add(ScenarioResult result)
@@ -21,9 +24,24 @@ internal sealed class ResultTables
         (Cell name, Fit? fit) = (result.Scenario.Name, result.Fit);
         Convergence? convergence = fit?.Convergence;
         tables["fits"].Add(
-            name, result.Converged, fit?.Nll, fit?.Aic, (double?)fit?.EstimatedParameters, convergence?.LargestGradient, convergence?.PositiveDefinite ?? false, result.Failure);
-        foreach (Check check in result.Checks()) tables["checks"].Add(name, check.Name, check.Subject, check.Value, check.Lowest, check.Highest, check.Verdict());
-        foreach (Warning warning in result.Warnings()) tables["warnings"].Add(name, warning.Kind, warning.Parameter, warning.Problem, warning.Cure);
+            name,
+            result.Converged,
+            fit?.Nll,
+            fit?.Aic,
+            (double?)fit?.EstimatedParameters,
+            convergence?.LargestGradient,
+            convergence?.PositiveDefinite ?? false,
+            result.Failure);
+        foreach (Check check in result.Checks())
+        {
+            tables["checks"].Add(name, check.Name, check.Subject, check.Value, check.Lowest, check.Highest, check.Verdict());
+        }
+
+        foreach (Warning warning in result.Warnings())
+        {
+            tables["warnings"].Add(name, warning.Kind, warning.Parameter, warning.Problem, warning.Cure);
+        }
+
         foreach (string notice in result.Scenario.Notices) tables["warnings"].Add(name, "notice", "", notice, "");
         new DiagnosticTables(tables, result).Write();
         if (fit is null) return;
@@ -41,7 +59,8 @@ internal sealed class ResultTables
             (Cell quantity, double[] lower, double[] upper) = (kind.Key(), series.Lower(), series.Upper());
             for (int y = 0; y < lower.Length; y++)
             {
-                ReadOnlySpan<Cell> cells = [quantity, (double)firstYear + y, series.Estimate[y], series.Se[y], lower[y], upper[y], series.BiasCorrected[y]];
+                ReadOnlySpan<Cell> cells =
+                    [quantity, (double)firstYear + y, series.Estimate[y], series.Se[y], lower[y], upper[y], series.BiasCorrected[y]];
                 cells.CopyTo(row.AsSpan(leading.Length));
                 table.Add(row);
             }
@@ -52,7 +71,10 @@ internal sealed class ResultTables
     {
         (CsvTable parameters, CsvTable correlations) = (tables["parameters"], tables["correlations"]);
         Cell[] names = [.. fit.Parameters.Select(p => scenario.NameOf(p.Parameter))];
-        foreach ((int i, ParameterEstimate p) in fit.Parameters.Index()) parameters.Add(name, names[i], p.Status.Word(), p.Estimate, p.Se, p.Lower, p.Upper, p.Gradient);
+        foreach ((int i, ParameterEstimate p) in fit.Parameters.Index())
+        {
+            parameters.Add(name, names[i], p.Status.Word(), p.Estimate, p.Se, p.Lower, p.Upper, p.Gradient);
+        }
 
         int[] shown = fit.ParametersWithErrors();
         foreach ((int place, int i) in shown.Index())
@@ -67,7 +89,10 @@ internal sealed class ResultTables
         CsvTable atAge = tables["at_age"];
         for (int y = 0; y < stock.Years.Count; y++)
         {
-            for (int a = 0; a < stock.Ages.Count; a++) atAge.Add(name, (double)stock.Years.First + y, (double)stock.Ages.First + a, fit.Numbers[a, y], fit.F[a, y]);
+            for (int a = 0; a < stock.Ages.Count; a++)
+            {
+                atAge.Add(name, (double)stock.Years.First + y, (double)stock.Ages.First + a, fit.Numbers[a, y], fit.F[a, y]);
+            }
         }
     }
 }

@@ -16,6 +16,7 @@ internal static class ResultWords
         ("catch", point?.Parts?.Catch ?? double.NaN),
         ("process_n", point?.Parts?.ProcessN ?? double.NaN),
         ("process_f", point?.Parts?.ProcessF ?? double.NaN),
-        ("laplace", point?.Parts is { } parts ? point.Nll - parts.Catch - parts.ProcessN - parts.ProcessF - parts.Indices.Sum() : double.NaN),
+        ("laplace", point?.Parts is { } parts
+            ? point.Nll - parts.Catch - parts.ProcessN - parts.ProcessF - parts.Indices.Sum() : double.NaN),
     ];
 }

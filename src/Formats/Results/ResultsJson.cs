@@ -63,14 +63,15 @@ internal sealed class ResultsJson
     }
 
     /// <summary>The <c>series</c> of a fit or a refit.</summary>
-    public static void Series(JsonOutput json, Series[] series) => json.Keyed("series", Enum.GetValues<SeriesKind>(), kind => kind.Key(), kind =>
-    {
-        json.Numbers("estimate", series[(int)kind].Estimate);
-        json.Numbers("se", series[(int)kind].Se);
-        json.Numbers("lower", series[(int)kind].Lower());
-        json.Numbers("upper", series[(int)kind].Upper());
-        json.Numbers("bias_corrected", series[(int)kind].BiasCorrected);
-    });
+    public static void Series(JsonOutput json, Series[] series) =>
+        json.Keyed("series", Enum.GetValues<SeriesKind>().Zip(series), pair => pair.First.Key(), pair =>
+        {
+            json.Numbers("estimate", pair.Second.Estimate);
+            json.Numbers("se", pair.Second.Se);
+            json.Numbers("lower", pair.Second.Lower());
+            json.Numbers("upper", pair.Second.Upper());
+            json.Numbers("bias_corrected", pair.Second.BiasCorrected);
+        });
 
     private void Data(Scenario scenario)
     {

@@ -27,5 +27,6 @@ internal sealed class TableSet(Func<string, Stream> create)
 
     private readonly Dictionary<string, CsvTable> tables = [];
 
-    public CsvTable this[string name] => tables.TryGetValue(name, out CsvTable? table) ? table : tables[name] = new CsvTable(create(name), $"scenario,{Columns[name]}");
+    public CsvTable this[string name] =>
+        tables.TryGetValue(name, out CsvTable? table) ? table : tables[name] = new CsvTable(create(name), $"scenario,{Columns[name]}");
 }

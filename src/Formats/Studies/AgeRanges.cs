@@ -10,7 +10,11 @@ internal static class AgeRanges
     public static Interval Read(TomlValue value, Interval ages)
     {
         Interval range = value.Interval;
-        if (!ages.Contains(range.First) || !ages.Contains(range.Last)) throw value.MustBe($"within the stock's ages, {ages}", "Correct the range.");
+        if (!ages.Contains(range.First) || !ages.Contains(range.Last))
+        {
+            throw value.MustBe($"within the stock's ages, {ages}", "Correct the range.");
+        }
+
         return value.Content is string text && text.TrimEnd().EndsWith('+') ? range with { Last = ages.Last } : range;
     }
 
@@ -23,7 +27,9 @@ internal static class AgeRanges
             int count = groups.Count(group => group.Contains(age));
             if (count == 1) continue;
             throw value.Error(
-                count == 0 ? $"{value.Key} has a gap: age {age} is in no group." : $"{value.Key} has an overlap: age {age} is in {count} groups.",
+                count == 0
+                    ? $"{value.Key} has a gap: age {age} is in no group."
+                    : $"{value.Key} has an overlap: age {age} is in {count} groups.",
                 $"Put each of ages {ages} in exactly one group, as in [\"{ages.First}\", \"{ages with { First = ages.First + 1 }}\"].");
         }
 

@@ -14,17 +14,20 @@ internal sealed record CellRule(string Quantity, string Range, Func<double, bool
 
     public static CellRule Catch { get; } = new("catch", "0 or more", x => x >= 0, CorrectOrBlank);
 
-    public static CellRule Index { get; } = new("index", "0 or more", x => x >= 0, $"{CorrectOrBlank} Give the index itself, not its logarithm.");
+    public static CellRule Index { get; } =
+        new("index", "0 or more", x => x >= 0, $"{CorrectOrBlank} Give the index itself, not its logarithm.");
 
     public static CellRule Cv { get; } = new("CV", "from 0 to 5", x => x is >= 0 and <= 5, "Give it as a proportion: 0.25, not 25.");
 
     public static CellRule Weight { get; } = new("weight", "above 0", x => x > 0, "Give the mean weight of one fish.");
 
-    public static CellRule Maturity { get; } = new("maturity", "from 0 to 1", x => x is >= 0 and <= 1, "Give it as a proportion, not a percentage.");
+    public static CellRule Maturity { get; } =
+        new("maturity", "from 0 to 1", x => x is >= 0 and <= 1, "Give it as a proportion, not a percentage.");
 
     public static CellRule CatchShare { get; } = Maturity with { Quantity = "catch share" };
 
-    public static CellRule NaturalMortality { get; } = new("natural mortality", "from 0 to 10", x => x is >= 0 and <= 10, "Give it as a rate per year.");
+    public static CellRule NaturalMortality { get; } =
+        new("natural mortality", "from 0 to 10", x => x is >= 0 and <= 10, "Give it as a rate per year.");
 
     /// <summary>A cell's value, or NaN if it has none.</summary>
     /// <param name="rowIs">What a row stands for, as in "at age".</param>
@@ -34,7 +37,10 @@ internal sealed record CellRule(string Quantity, string Range, Func<double, bool
         if (double.IsNaN(value) || (Allows(value) && value is 0 or (>= Smallest and <= Largest))) return value;
         string cell = $"the {Quantity} {rowIs} {Words.Shorten(table.Rows[row].Label)} in {year} is {value}";
         throw Allows(value)
-            ? new InputException(table.PlaceOf(row, year), $"{cell}, which is too extreme to compute with.", $"Use units that keep it between {Smallest} and {Largest}.")
+            ? new InputException(
+                table.PlaceOf(row, year),
+                $"{cell}, which is too extreme to compute with.",
+                $"Use units that keep it between {Smallest} and {Largest}.")
             : new InputException(table.PlaceOf(row, year), $"{cell}, but must be {Range}.", Cure);
     }
 }

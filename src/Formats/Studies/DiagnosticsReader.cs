@@ -10,7 +10,8 @@ internal static class DiagnosticsReader
 {
     private const int DefaultProfilePoints = 11;
 
-    private static readonly ParameterKind[] Selectable = [ParameterKind.FSd, ParameterKind.NSd, ParameterKind.CatchSd, ParameterKind.IndexSd, ParameterKind.Power];
+    private static readonly ParameterKind[] Selectable =
+        [ParameterKind.FSd, ParameterKind.NSd, ParameterKind.CatchSd, ParameterKind.IndexSd, ParameterKind.Power];
 
     public static DiagnosticSettings Read(TomlValue settings, Scenario scenario)
     {
@@ -20,13 +21,17 @@ internal static class DiagnosticsReader
         if (section["leave_one_out"] is { Flag: true } leave && scenario.IndexNames.Length < 2)
         {
             throw leave.Error(
-                $"{leave.Key} needs at least two indices: without its only one, the model has nothing but the catch to set the stock's recent size.",
+                $"{leave.Key} needs at least two indices: without its only one, the model has nothing but the catch to set the "
+                + "stock's recent size.",
                 "Set it to false, or add an index.");
         }
 
         return new DiagnosticSettings
         {
-            Retrospective = Count(section["retrospective"], Retrospective.MostPeels(scenario.Stock), $"Give the number of peels. Each must keep {Limits.FewestYears} years of catch."),
+            Retrospective = Count(
+                section["retrospective"],
+                Retrospective.MostPeels(scenario.Stock),
+                $"Give the number of peels. Each must keep {Limits.FewestYears} years of catch."),
             RefitPowers = section["refit_powers"]?.Flag ?? false,
             RhoLimits = section["rho_limits"] switch
             {
@@ -41,7 +46,11 @@ internal static class DiagnosticsReader
             LeaveOneOut = section["leave_one_out"]?.Flag ?? false,
             Residuals = section["residuals"]?.Flag ?? true,
             OneStepAhead = section["one_step_ahead"]?.Flag ?? false,
-            Profiles = [.. section.Section("profile").Table.Where(pair => pair.Value.Content is not false).Select(pair => Profile(pair.Key, pair.Value, scenario))],
+            Profiles =
+            [
+                .. section.Section("profile").Table.Where(pair => pair.Value.Content is not false)
+                    .Select(pair => Profile(pair.Key, pair.Value, scenario)),
+            ],
             Stepwise = Stepwise(section["stepwise"], settings.Section("model").Section("fixed"), scenario),
         };
     }
@@ -55,7 +64,8 @@ internal static class DiagnosticsReader
 
     private static ProfileSettings Profile(string name, TomlValue value, Scenario scenario)
     {
-        Dictionary<string, Parameter?> known = scenario.Model.EstimatedParameters(scenario.Stock).Select(p => (Parameter?)p).Append(null).ToDictionary(scenario.NameOfProfile);
+        Dictionary<string, Parameter?> known =
+            scenario.Model.EstimatedParameters(scenario.Stock).Select(p => (Parameter?)p).Append(null).ToDictionary(scenario.NameOfProfile);
         if (!known.TryGetValue(name, out Parameter? parameter))
         {
             throw value.Error(
@@ -68,22 +78,32 @@ internal static class DiagnosticsReader
         {
             return value.Content is long points and >= 3 and <= Limits.ProfilePoints
                 ? new ProfileSettings(parameter, [], (int)points)
-                : throw value.MustBe($"true, a number of points from 3 to {Limits.ProfilePoints}, or a list of 2 to {Limits.ProfilePoints} values", "Write it as [0.8, 1, 1.2].");
+                : throw value.MustBe(
+                    $"true, a number of points from 3 to {Limits.ProfilePoints}, or a list of 2 to {Limits.ProfilePoints} values",
+                    "Write it as [0.8, 1, 1.2].");
         }
 
-        return new ProfileSettings(parameter, [.. items.Select(item => parameter is { } held ? FixedParameters.Check(held, item) : Multiplier(item))], items.Length);
+        return new ProfileSettings(
+            parameter,
+            [.. items.Select(item => parameter is { } held ? FixedParameters.Check(held, item) : Multiplier(item))],
+            items.Length);
 
-        static double Multiplier(TomlValue item) => item.Number is > 0 and <= 10 ? item.Number : throw item.MustBe("above 0 and at most 10", "1 is the study's own natural mortality.");
+        static double Multiplier(TomlValue item) => item.Number is > 0 and <= 10
+            ? item.Number
+            : throw item.MustBe("above 0 and at most 10", "1 is the study's own natural mortality.");
     }
 
     private static StepwiseSettings? Stepwise(TomlValue? value, TomlValue fixedByName, Scenario scenario)
     {
         if (value is null or { Content: false }) return null;
-        string[]? keys = value.Content is true ? null : [.. value.List.Select(item => item.OneOf([.. Selectable.Select(kind => kind.Key())]))];
+        string[]? keys = value.Content is true
+            ? null
+            : [.. value.List.Select(item => item.OneOf([.. Selectable.Select(kind => kind.Key())]))];
 
         // A power of 1 is merely the default, unless model.fixed names it.
         IEnumerable<int> held = Enumerable.Range(0, scenario.IndexNames.Length).Where(k =>
-            scenario.Stock.Indices[k].Power is { } power && (power != 1 || fixedByName[scenario.NameOf(new(ParameterKind.Power, k))] is not null));
+            scenario.Stock.Indices[k].Power is { } power
+                && (power != 1 || fixedByName[scenario.NameOf(new(ParameterKind.Power, k))] is not null));
         return new StepwiseSettings([.. Selectable.Where(kind => keys?.Contains(kind.Key()) ?? true)], [.. held]);
     }
 }

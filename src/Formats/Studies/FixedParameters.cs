@@ -61,11 +61,16 @@ internal static class FixedParameters
         double x = value.Number;
         (bool allowed, string range, string cure) = parameter.Kind switch
         {
-            _ when parameter.IsSd => (x is >= Parameter.SmallestSd and <= 100, $"from {Parameter.SmallestSd} to 100", "Write 0.01 for an error that is all but absent."),
+            _ when parameter.IsSd => (
+                x is >= Parameter.SmallestSd and <= 100,
+                $"from {Parameter.SmallestSd} to 100",
+                "Write 0.01 for an error that is all but absent."),
             ParameterKind.Beta => (x >= 0, "0 or more", "Write 0 for no density dependence."),
             ParameterKind.FCorrelation =>
-                (x is > 0 and <= Parameter.LargestCorrelation, $"above 0 and at most {Parameter.LargestCorrelation}", "For 0, set model.f_correlation = \"none\"."),
-            ParameterKind.RecruitmentAutocorrelation => (Math.Abs(x) <= Parameter.LargestCorrelation, "between -1 and 1", "Correct the value."),
+                (x is > 0 and <= Parameter.LargestCorrelation, $"above 0 and at most {Parameter.LargestCorrelation}",
+                    "For 0, set model.f_correlation = \"none\"."),
+            ParameterKind.RecruitmentAutocorrelation =>
+                (Math.Abs(x) <= Parameter.LargestCorrelation, "between -1 and 1", "Correct the value."),
             _ => (x > 0, "above 0", "Give the value itself, not its logarithm."),
         };
         return allowed ? x : throw value.MustBe(range, cure);

@@ -35,7 +35,9 @@ internal sealed class InputFiles(TextFile study)
         return files[fullPath].Table;
     }
 
-    /// <summary>The study and the files read so far, as a folder that stands alone: the study's paths are rewritten to lead to the copies.</summary>
+    /// <summary>
+    /// The study and the files read so far, as a folder that stands alone: the study's paths are rewritten to lead to the copies.
+    /// </summary>
     public InputCopy[] Copies()
     {
         var taken = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
@@ -55,7 +57,8 @@ internal sealed class InputFiles(TextFile study)
 
     private static string UniqueName(string path, HashSet<string> taken)
     {
-        string safe = string.Concat(Path.GetFileName(path).TakeLast(60).Select(c => char.IsLetterOrDigit(c) || c is '.' or '-' ? c : '_')).Trim('.');
+        string safe = string.Concat(
+            Path.GetFileName(path).TakeLast(60).Select(c => char.IsLetterOrDigit(c) || c is '.' or '-' ? c : '_')).Trim('.');
         string name = safe.Length > 0 ? safe : "_";
         for (int copy = 2; !taken.Add(name); copy++) name = $"{copy}-{safe}";
         return name;

@@ -39,8 +39,10 @@ internal static class SamSettingsReader
     {
         if (list is null) return [];
         int first = stock.Years.First + 1, last = stock.LastCatchYear;
-        return [.. list.List.Select(year => year.WholeNumber >= first && year.WholeNumber <= last
+        return [.. list.List.Select(Year).Distinct().Order()];
+
+        int Year(TomlValue year) => year.WholeNumber >= first && year.WholeNumber <= last
             ? (int)year.WholeNumber
-            : throw year.MustBe($"from {first} to {last}, the last year with catch", "Give the first year of the new pattern of F.")).Distinct().Order()];
+            : throw year.MustBe($"from {first} to {last}, the last year with catch", "Give the first year of the new pattern of F.");
     }
 }

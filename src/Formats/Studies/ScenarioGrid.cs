@@ -17,7 +17,8 @@ internal sealed class ScenarioGrid
         {
             Count = (long)Count * axis.Table.Count <= Limits.Scenarios
                 ? Count * axis.Table.Count
-                : throw axis.Error($"with [{axis.Key}] the study has more than {Limits.Scenarios:N0} scenarios.", "Split it into several studies.");
+                : throw axis.Error(
+                    $"with [{axis.Key}] the study has more than {Limits.Scenarios:N0} scenarios.", "Split it into several studies.");
         }
     }
 
@@ -29,7 +30,11 @@ internal sealed class ScenarioGrid
         get
         {
             var levels = new Stack<KeyValuePair<string, TomlValue>>();
-            for (int a = axes.Length - 1; a >= 0; scenario /= axes[a--].Table.Count) levels.Push(axes[a].Table.GetAt(scenario % axes[a].Table.Count));
+            for (int a = axes.Length - 1; a >= 0; scenario /= axes[a--].Table.Count)
+            {
+                levels.Push(axes[a].Table.GetAt(scenario % axes[a].Table.Count));
+            }
+
             return (
                 levels.Count == 0 ? "base" : string.Join('+', levels.Select(level => level.Key)),
                 levels.Aggregate(root, (settings, level) => settings.MergedWith(level.Value)));

@@ -12,41 +12,66 @@ internal static class ScenarioText
     public static IEnumerable<string> Describe(Scenario scenario)
     {
         Stock stock = scenario.Stock;
-        string units = scenario.Units is { } u ? $"numbers in {u.Numbers}s, weight in {u.Weight}, biomass in {u.Biomass}" : "units not stated";
+        string units = scenario.Units is { } u
+            ? $"numbers in {u.Numbers}s, weight in {u.Weight}, biomass in {u.Biomass}"
+            : "units not stated";
         yield return $"ages {stock.Ages}+, years {stock.Years}, catch to {stock.LastCatchYear}; {units}";
 
         int last = stock.LastCatchYear - stock.Years.First;
-        double landed = Enumerable.Range(0, stock.Ages.Count).Select(age => stock.Catch[age, last] * stock.Weight[age, last]).Where(double.IsFinite).Sum();
-        yield return $"in {stock.LastCatchYear}: catch in weight {Words.Round(landed)}, natural mortality {string.Join(", ", stock.NaturalMortality.InYear(last).Select(Words.Round))}";
+        double landed = Enumerable.Range(0, stock.Ages.Count).Select(age => stock.Catch[age, last] * stock.Weight[age, last])
+            .Where(double.IsFinite).Sum();
+        yield return $"in {stock.LastCatchYear}: catch in weight {Words.Round(landed)}, "
+            + $"natural mortality {string.Join(", ", stock.NaturalMortality.InYear(last).Select(Words.Round))}";
 
         foreach ((string name, AbundanceIndex index) in scenario.IndexNames.Zip(stock.Indices))
         {
             int[] years = [.. index.ObservedYears().Select(year => stock.Years.First + year)];
-            yield return $"index {name}: {index.Measures.Word()} at ages {index.Ages}, {Words.Count(years.Length, "value")} in {new Interval(years[0], years[^1])}, "
+            yield return $"index {name}: {index.Measures.Word()} at ages {index.Ages}, "
+                + $"{Words.Count(years.Length, "value")} in {new Interval(years[0], years[^1])}, "
                 + $"power {(index.Power is { } power ? $"{power}" : "estimated")}, SD group {scenario.SdGroupNames[index.SdGroup]}"
-                + (index.Cv is null ? "" : ", yearly CVs") + (index.Weight is null ? "" : ", own weights") + (index.CatchShare is null ? "" : ", catch share");
+                + (index.Cv is null ? "" : ", yearly CVs") + (index.Weight is null ? "" : ", own weights")
+                + (index.CatchShare is null ? "" : ", catch share");
         }
 
         if (Diagnostics(scenario).Any()) yield return $"diagnostics: {string.Join("; ", Diagnostics(scenario))}";
         if (scenario.Model is not SamSettings sam) yield break;
         SamStructure structure = SamStructure.Of(stock, sam);
         yield return $"sam: recruitment {sam.Recruitment.Word()}{(sam.RecruitmentAutocorrelation ? " with autocorrelation" : "")}, "
-            + $"f_correlation {structure.FCorrelation.Word()}{(sam.FBreakYears.Length > 0 ? $", F breaks in {string.Join(", ", sam.FBreakYears)}" : "")}";
+            + "f_correlation "
+            + $"{structure.FCorrelation.Word()}{(sam.FBreakYears.Length > 0 ? $", F breaks in {string.Join(", ", sam.FBreakYears)}" : "")}";
 
         Parameter[] estimated = sam.EstimatedParameters(stock);
         yield return $"{Words.Count(estimated.Length, "estimated parameter")}: {string.Join(", ", estimated.Select(scenario.NameOf))}";
-        if (sam.Fixed.Length > 0) yield return $"fixed: {string.Join(", ", sam.Fixed.Select(given => $"{scenario.NameOf(given.Parameter)} = {given.Value}"))}";
+        if (sam.Fixed.Length > 0)
+        {
+            yield return $"fixed: {string.Join(", ", sam.Fixed.Select(given => $"{scenario.NameOf(given.Parameter)} = {given.Value}"))}";
+        }
     }
 
     private static IEnumerable<string> Diagnostics(Scenario scenario)
     {
         DiagnosticSettings wanted = scenario.Diagnostics;
-        if (wanted.Jitter > 0) yield return $"{Words.Count(wanted.Jitter, "jitter start")} with SD {wanted.JitterSd} and seed {scenario.Seed}";
-        if (wanted.Retrospective > 0) yield return $"{Words.Count(wanted.Retrospective, "peel")} with powers {(wanted.RefitPowers ? "refitted" : "held")}";
+        if (wanted.Jitter > 0)
+        {
+            yield return $"{Words.Count(wanted.Jitter, "jitter start")} with SD {wanted.JitterSd} and seed {scenario.Seed}";
+        }
+
+        if (wanted.Retrospective > 0)
+        {
+            yield return $"{Words.Count(wanted.Retrospective, "peel")} with powers {(wanted.RefitPowers ? "refitted" : "held")}";
+        }
+
         if (wanted.LeaveOneOut) yield return Words.Count(scenario.IndexNames.Length, "leave-one-out fit");
         if (wanted.Residuals) yield return "residuals and process errors";
         if (wanted.OneStepAhead) yield return "one-step-ahead residuals";
-        foreach (ProfileSettings profile in wanted.Profiles) yield return $"a profile of {scenario.NameOfProfile(profile.Parameter)} at {profile.Points} values";
-        if (wanted.Stepwise is { } stepwise) yield return $"stepwise selection of {Words.List([.. stepwise.Kinds.Select(kind => kind.Key())])}";
+        foreach (ProfileSettings profile in wanted.Profiles)
+        {
+            yield return $"a profile of {scenario.NameOfProfile(profile.Parameter)} at {profile.Points} values";
+        }
+
+        if (wanted.Stepwise is { } stepwise)
+        {
+            yield return $"stepwise selection of {Words.List([.. stepwise.Kinds.Select(kind => kind.Key())])}";
+        }
     }
 }

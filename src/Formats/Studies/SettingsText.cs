@@ -22,10 +22,12 @@ internal static class SettingsText
         foreach ((string name, AbundanceIndex index) in scenario.IndexNames.Zip(scenario.Stock.Indices))
         {
             string key = name.All(c => char.IsAsciiLetterOrDigit(c) || c is '-' or '_') ? name : Quoted(name);
-            yield return $"index.{key} = {{ sd_group = {Quoted(scenario.SdGroupNames[index.SdGroup])}, power = {(index.Power is { } power ? $"{power}" : Quoted("estimate"))} }}";
+            string power = index.Power is { } given ? $"{given}" : Quoted("estimate");
+            yield return $"index.{key} = {{ sd_group = {Quoted(scenario.SdGroupNames[index.SdGroup])}, power = {power} }}";
         }
     }
 
     /// <summary>Names have no control characters, so these two escapes are enough.</summary>
-    private static string Quoted(string text) => $"\"{text.Replace("\\", "\\\\", StringComparison.Ordinal).Replace("\"", "\\\"", StringComparison.Ordinal)}\"";
+    private static string Quoted(string text) =>
+        $"\"{text.Replace("\\", "\\\\", StringComparison.Ordinal).Replace("\"", "\\\"", StringComparison.Ordinal)}\"";
 }

@@ -23,12 +23,14 @@ internal sealed class StockReader
         ages = catchTable.Ages();
         years = data["years"]?.Interval ?? catchTable.Years;
         CheckSize(data["years"]?.Place ?? catchTable.Header);
-        lastCatchYear = years.Values().LastOrDefault(year => catchTable.Rows.Where((_, row) => catchTable.At(row, year) > 0).Any(), years.First);
+        lastCatchYear =
+            years.Values().LastOrDefault(year => catchTable.Rows.Where((_, row) => catchTable.At(row, year) > 0).Any(), years.First);
 
         TomlValue? rule = data["fill_biology"]?.Required("mean_of_last", "3");
         if (rule is not null && (rule.WholeNumber < 1 || rule.WholeNumber > lastCatchYear - years.First + 1))
         {
-            throw rule.MustBe($"from 1 to {lastCatchYear - years.First + 1}", "Give the number of years to average; 1 repeats the year before.");
+            throw rule.MustBe(
+                $"from 1 to {lastCatchYear - years.First + 1}", "Give the number of years to average; 1 repeats the year before.");
         }
 
         yearsToAverage = (int?)rule?.WholeNumber;
@@ -44,7 +46,9 @@ internal sealed class StockReader
         foreach (int year in years.Values().Where(year => !maturity.InYear(year - years.First).Any(share => share > 0)))
         {
             throw new InputException(
-                files.Table(maturityPath).PlaceOf(ages.Count - 1, year), $"no age is mature in {year}, so there is no SSB.", "Give that year's maturity at age.");
+                files.Table(maturityPath).PlaceOf(ages.Count - 1, year),
+                $"no age is mature in {year}, so there is no SSB.",
+                "Give that year's maturity at age.");
         }
 
         return new Stock(ages, years, catches, weight, maturity, ReadNaturalMortality(), []);
@@ -66,11 +70,14 @@ internal sealed class StockReader
         }
 
         var filled = new SortedSet<int>();
-        AgeYearTable values = AgeYearTable.From(ages.Count, years.Count, (age, y) => isNeeded(age, y) ? Cell(age, years.First + y) : double.NaN);
+        AgeYearTable values =
+            AgeYearTable.From(ages.Count, years.Count, (age, y) => isNeeded(age, y) ? Cell(age, years.First + y) : double.NaN);
         if (filled.Count > 0)
         {
             var source = new Interval(lastCatchYear - yearsToAverage!.Value + 1, lastCatchYear);
-            notices.Add($"The missing {rule.Quantity} of {Words.List(filled)} in {Path.GetFileName(table.Path)} is {(source.Count > 1 ? "the mean" : "that")} of {source}.");
+            notices.Add(
+                $"The missing {rule.Quantity} of {Words.List(filled)} in {Path.GetFileName(table.Path)} is "
+                + $"{(source.Count > 1 ? "the mean" : "that")} of {source}.");
         }
 
         return values;
@@ -107,13 +114,17 @@ internal sealed class StockReader
         if (years.Count is < Limits.FewestYears or > Limits.Years)
         {
             throw new InputException(
-                yearsPlace, $"there are {Words.Count(years.Count, "year")}, but a model takes {Limits.FewestYears} to {Limits.Years}.", "Change the range of years.");
+                yearsPlace,
+                $"there are {Words.Count(years.Count, "year")}, but a model takes {Limits.FewestYears} to {Limits.Years}.",
+                "Change the range of years.");
         }
 
         if (Limits.BandEntriesOf(ages.Count, years.Count, ages.First) > Limits.BandEntries)
         {
             throw new InputException(
-                yearsPlace, $"ages {ages} over {years.Count} years make a model too large for memory.", "Use fewer years, or a younger plus group.");
+                yearsPlace,
+                $"ages {ages} over {years.Count} years make a model too large for memory.",
+                "Use fewer years, or a younger plus group.");
         }
 
         // Only the last year may go without a column: it then has indices only.
@@ -144,7 +155,12 @@ internal sealed class StockReader
         }
 
         if (zeros.Count > 0) notices.Add($"A catch of 0 has no logarithm, and is treated as missing: {Words.List(zeros)}.");
-        if (lastCatchYear < years.Last) notices.Add($"The catch of {new Interval(lastCatchYear + 1, years.Last)} is zero or blank, and is treated as not yet observed.");
+        if (lastCatchYear < years.Last)
+        {
+            notices.Add(
+                $"The catch of {new Interval(lastCatchYear + 1, years.Last)} is zero or blank, and is treated as not yet observed.");
+        }
+
         return catches;
     }
 
@@ -154,7 +170,8 @@ internal sealed class StockReader
         int first = files.Table(path).Years.First;
         if (first != catchTable.Years.First)
         {
-            notices.Add($"The {rule.Quantity} table starts in {first} and the catch table in {catchTable.Years.First}. They are matched by year.");
+            notices.Add(
+                $"The {rule.Quantity} table starts in {first} and the catch table in {catchTable.Years.First}. They are matched by year.");
         }
 
         return values;
@@ -168,7 +185,8 @@ internal sealed class StockReader
         if (given.IsList && given.List.Length != ages.Count)
         {
             throw given.Error(
-                $"{given.Key} has {Words.Count(given.List.Length, "value")}, but there are {ages.Count} ages, {ages}.", "Give one for each age, or a single number.");
+                $"{given.Key} has {Words.Count(given.List.Length, "value")}, but there are {ages.Count} ages, {ages}.",
+                "Give one for each age, or a single number.");
         }
 
         double[] byAge = [.. (given.IsList ? given.List : Enumerable.Repeat(given, ages.Count))

@@ -4,7 +4,9 @@ using ChubMackerel.Formats.Toml;
 
 namespace ChubMackerel.Formats.Studies;
 
-/// <summary>A study file and its data, read and checked in full. Scenarios are built on demand, so a large grid takes little memory.</summary>
+/// <summary>
+/// A study file and its data, read and checked in full. Scenarios are built on demand, so a large grid takes little memory.
+/// </summary>
 internal sealed class StudyFile
 {
     private readonly TomlValue root;
@@ -14,14 +16,17 @@ internal sealed class StudyFile
     {
         root = TomlReader.Read(file.Path, file.Text());
         StudySchema.Check(root);
-        Name = root["name"] is { } name ? StudySchema.CheckName(name.Text, name) : Words.Shorten(Path.GetFileNameWithoutExtension(file.Path));
+        Name = root["name"] is { } name
+            ? StudySchema.CheckName(name.Text, name)
+            : Words.Shorten(Path.GetFileNameWithoutExtension(file.Path));
         grid = new ScenarioGrid(root);
         Files = new InputFiles(file);
 
         var names = new HashSet<string>();
         foreach (Scenario scenario in Scenarios().Where(scenario => !names.Add(scenario.Name)))
         {
-            throw root.Section("grid").Error($"two scenarios are both named {scenario.Name}.", "Rename the scenarios or levels that have + in their names.");
+            throw root.Section("grid")
+                .Error($"two scenarios are both named {scenario.Name}.", "Rename the scenarios or levels that have + in their names.");
         }
     }
 
@@ -38,7 +43,9 @@ internal sealed class StudyFile
 
     private static Units? ReadUnits(TomlValue? units) => units is null
         ? null
-        : new Units(units.Required("numbers", "\"million\"").OneOf([.. Units.OfNumbers.Keys]), units.Required("weight", "\"g\"").OneOf([.. Units.OfWeight.Keys]));
+        : new Units(
+            units.Required("numbers", "\"million\"").OneOf([.. Units.OfNumbers.Keys]),
+            units.Required("weight", "\"g\"").OneOf([.. Units.OfWeight.Keys]));
 
     private Scenario ReadScenario(int number)
     {

@@ -10,16 +10,20 @@ internal static class StudySchema
     public const int Format = 1;
 
     private static readonly string[] LayerKeys = ["name", "seed", "data", "index", "model", "diagnostics"];
-    private static readonly string[] DataKeys = ["catch", "weight", "maturity", "indices", "natural_mortality", "years", "units", "fill_biology"];
-    private static readonly string[] IndexKeys = ["row", "measures", "ages", "power", "sd_group", "catch_share", "cv", "weight", "file", "use"];
+    private static readonly string[] DataKeys =
+        ["catch", "weight", "maturity", "indices", "natural_mortality", "years", "units", "fill_biology"];
+    private static readonly string[] IndexKeys =
+        ["row", "measures", "ages", "power", "sd_group", "catch_share", "cv", "weight", "file", "use"];
     private static readonly string[] ModelKeys =
         ["kind", "recruitment", "recruitment_autocorrelation", "f_correlation", "f_break_years", "f_sd", "n_sd", "catch_sd", "fixed"];
 
     private static readonly string[] DiagnosticKeys =
-        ["retrospective", "refit_powers", "rho_limits", "jitter", "jitter_sd", "leave_one_out", "residuals", "one_step_ahead", "profile", "stepwise"];
+        ["retrospective", "refit_powers", "rho_limits", "jitter", "jitter_sd", "leave_one_out", "residuals", "one_step_ahead", "profile",
+            "stepwise"];
 
     /// <summary>Keys that are set aside for methods that this version lacks. They are refused as such, not as misspellings.</summary>
-    private static readonly string[] Reserved = ["current", "reference_points", "projection", "ices", "stock_synthesis", "config", "lambda"];
+    private static readonly string[] Reserved =
+        ["current", "reference_points", "projection", "ices", "stock_synthesis", "config", "lambda"];
 
     public static void Check(TomlValue root)
     {
@@ -32,7 +36,11 @@ internal static class StudySchema
         foreach (TomlValue scenario in Named(root.Section("scenario"))) CheckLayer(scenario, LayerKeys);
         foreach (TomlValue axis in Named(root.Section("grid")))
         {
-            if (axis.Table.Count == 0) throw axis.Error($"[{axis.Key}] has no levels.", $"Add a table [{axis.Key}.NAME] for each, or remove the axis.");
+            if (axis.Table.Count == 0)
+            {
+                throw axis.Error($"[{axis.Key}] has no levels.", $"Add a table [{axis.Key}.NAME] for each, or remove the axis.");
+            }
+
             foreach (TomlValue level in Named(axis)) CheckLayer(level, LayerKeys);
         }
     }
@@ -61,7 +69,8 @@ internal static class StudySchema
             CheckName(name, entry);
             yield return entry.IsTable
                 ? entry
-                : throw entry.Error($"[{table.Key}] needs a name before {Words.Shorten(name)} is set.", $"Write [{table.Key}.NAME] above it.");
+                : throw entry.Error(
+                    $"[{table.Key}] needs a name before {Words.Shorten(name)} is set.", $"Write [{table.Key}.NAME] above it.");
         }
     }
 
@@ -71,7 +80,9 @@ internal static class StudySchema
         {
             throw Reserved.Contains(key)
                 ? value.Error($"this version of chub does not support {value.Key}.", "Remove it from the study.")
-                : value.Error($"unknown key \"{Words.Shorten(key)}\"{(table.Key.Length > 0 ? $" in [{table.Key}]" : "")}.", Words.Suggest(key, known));
+                : value.Error(
+                    $"unknown key \"{Words.Shorten(key)}\"{(table.Key.Length > 0 ? $" in [{table.Key}]" : "")}.",
+                    Words.Suggest(key, known));
         }
     }
 }

@@ -6,7 +6,9 @@ using nietras.SeparatedValues;
 namespace ChubMackerel.Formats.Tables;
 
 /// <summary>Reads a table whose header is a corner cell and then years, and whose rows are a label and then numbers.</summary>
-/// <remarks>Commas, semicolons or tabs separate the cells. Blank rows, titles above the header and empty columns at the end are skipped.</remarks>
+/// <remarks>
+/// Commas, semicolons or tabs separate the cells. Blank rows, titles above the header and empty columns at the end are skipped.
+/// </remarks>
 internal sealed partial class TableReader(string path)
 {
     private const string Layout = "The header must be a corner cell and then the years, as in: age,1970,1971,1972";
@@ -15,9 +17,11 @@ internal sealed partial class TableReader(string path)
     {
         string text = file.Text();
         Line[][] readings = [.. ",;\t".Where(text.Contains).Select(separator => FromHeader(Split(text, separator)))];
-        Line[]? lines = readings.Where(reading => reading.Length > 0).MaxBy(reading => reading[0].Cells.Count(cell => YearOf(cell) is not null));
+        Line[]? lines =
+            readings.Where(reading => reading.Length > 0).MaxBy(reading => reading[0].Cells.Count(cell => YearOf(cell) is not null));
         return lines is null
-            ? throw new InputException(new Place(file.Path, 1), "there is no table in this file.", $"Separate the cells by commas, semicolons or tabs. {Layout}")
+            ? throw new InputException(
+                new Place(file.Path, 1), "there is no table in this file.", $"Separate the cells by commas, semicolons or tabs. {Layout}")
             : new TableReader(file.Path).Table(lines);
     }
 
@@ -41,7 +45,8 @@ internal sealed partial class TableReader(string path)
     }
 
     /// <summary>A title fills the first cell only.</summary>
-    private static Line[] FromHeader(IEnumerable<Line> lines) => [.. lines.SkipWhile(line => line.Cells.Skip(1).All(cell => cell.Length == 0))];
+    private static Line[] FromHeader(IEnumerable<Line> lines) =>
+        [.. lines.SkipWhile(line => line.Cells.Skip(1).All(cell => cell.Length == 0))];
 
     private static int? YearOf(string cell) =>
         YearPattern().Match(cell) is { Success: true } match ? int.Parse(match.Groups[1].ValueSpan, provider: null) : null;
@@ -51,7 +56,8 @@ internal sealed partial class TableReader(string path)
         Interval years = Years(lines[0]);
         return lines.Length > 1
             ? new YearTable(path, lines[0].Number, years, [.. lines.Skip(1).Select(line => Row(line, years))])
-            : throw new InputException(new Place(path, lines[0].Number), "the header has no rows below it.", "Add a row for each age or index.");
+            : throw new InputException(
+                new Place(path, lines[0].Number), "the header has no rows below it.", "Add a row for each age or index.");
     }
 
     private Interval Years(Line header)
@@ -59,7 +65,8 @@ internal sealed partial class TableReader(string path)
         int count = Array.FindLastIndex(header.Cells, cell => cell.Length > 0), first = YearAt(1);
         if (first > 1 && YearOf(header.Cells[0]) == first - 1)
         {
-            throw new InputException(new Place(path, header.Number, 1), "the header starts with a year, where the row labels belong.", Layout);
+            throw new InputException(
+                new Place(path, header.Number, 1), "the header starts with a year, where the row labels belong.", Layout);
         }
 
         for (int column = 2; column <= count; column++)
@@ -76,7 +83,9 @@ internal sealed partial class TableReader(string path)
         return new Interval(first, first + count - 1);
 
         int YearAt(int column) => YearOf(header.Cells[column]) ?? throw new InputException(
-            new Place(path, header.Number, column + 1), $"the header has \"{Words.Shorten(header.Cells[column])}\" where a year belongs.", Layout);
+            new Place(path, header.Number, column + 1),
+            $"the header has \"{Words.Shorten(header.Cells[column])}\" where a year belongs.",
+            Layout);
     }
 
     private TableRow Row(Line line, Interval years)
@@ -86,7 +95,8 @@ internal sealed partial class TableReader(string path)
         {
             throw new InputException(
                 new Place(path, line.Number),
-                $"the row is short: it has {Words.Count(given, "cell")} after its label, but the header has {Words.Count(years.Count, "year")}.",
+                $"the row is short: it has {Words.Count(given, "cell")} after its label, but the header has "
+                + $"{Words.Count(years.Count, "year")}.",
                 "Give every year a cell, blank or NA where there is no value, and remove any notes from the table.");
         }
 
@@ -98,7 +108,8 @@ internal sealed partial class TableReader(string path)
                 "Remove the extra cells or add their years to the header. Write numbers with a decimal point and no thousands separator.");
         }
 
-        return new TableRow(line.Cells[0], line.Number, [.. Enumerable.Range(1, years.Count).Select(column => Number(line, column, years))]);
+        return new TableRow(
+            line.Cells[0], line.Number, [.. Enumerable.Range(1, years.Count).Select(column => Number(line, column, years))]);
     }
 
     private double Number(Line line, int column, Interval years)

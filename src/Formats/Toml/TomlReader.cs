@@ -11,7 +11,8 @@ internal sealed class TomlReader(string path)
 
     public static TomlValue Read(string path, string text)
     {
-        const string cure = "Correct the TOML there: text goes in double quotes, a path takes / and not \\, and a key or [table] may appear only once.";
+        const string cure =
+            "Correct the TOML there: text goes in double quotes, a path takes / and not \\, and a key or [table] may appear only once.";
         DocumentSyntax document;
         try
         {
@@ -19,13 +20,18 @@ internal sealed class TomlReader(string path)
         }
         catch (TomlException cause)
         {
-            throw new InputException(new Place(path, cause.Line ?? 0), $"this is not valid TOML: {cause.Diagnostics.FirstOrDefault()?.Message ?? cause.Message}", cure);
+            throw new InputException(
+                new Place(path, cause.Line ?? 0),
+                $"this is not valid TOML: {cause.Diagnostics.FirstOrDefault()?.Message ?? cause.Message}",
+                cure);
         }
 
         if (document.Diagnostics.FirstOrDefault(message => message.Kind == DiagnosticMessageKind.Error) is { } error)
         {
             throw new InputException(
-                new Place(path, error.Span.Start.Line + 1, error.Span.Start.Column + 1), $"this is not valid TOML: {error.Message.ReplaceLineEndings(" ")}", cure);
+                new Place(path, error.Span.Start.Line + 1, error.Span.Start.Column + 1),
+                $"this is not valid TOML: {error.Message.ReplaceLineEndings(" ")}",
+                cure);
         }
 
         return new TomlReader(path).Root(document);
@@ -39,7 +45,8 @@ internal sealed class TomlReader(string path)
         {
             if (table is TableArraySyntax)
             {
-                throw new InputException(PlaceOf(table.Name!), "a study has no [[lists of tables]].", "Use single brackets and a name, as in [index.survey].");
+                throw new InputException(
+                    PlaceOf(table.Name!), "a study has no [[lists of tables]].", "Use single brackets and a name, as in [index.survey].");
             }
 
             Fill(Descend(root, Parts(table.Name!), PlaceOf(table.Name!)), table.Items);
@@ -77,15 +84,21 @@ internal sealed class TomlReader(string path)
 
     private static TomlValue Descend(TomlValue table, string[] parts, Place place)
     {
-        if (parts.Length > DeepestNesting) throw new InputException(place, $"this key has more than {DeepestNesting} parts.", "Check its dots.");
+        if (parts.Length > DeepestNesting)
+        {
+            throw new InputException(place, $"this key has more than {DeepestNesting} parts.", "Check its dots.");
+        }
+
         foreach (string part in parts) table = table[part] ?? (table.Table[part] = TomlValue.EmptyTable(KeyIn(table, part), place));
         return table;
     }
 
-    private static string KeyIn(TomlValue table, string key) => table.Key.Length > 0 ? $"{table.Key}.{Words.Shorten(key)}" : Words.Shorten(key);
+    private static string KeyIn(TomlValue table, string key) =>
+        table.Key.Length > 0 ? $"{table.Key}.{Words.Shorten(key)}" : Words.Shorten(key);
 
     private static string[] Parts(KeySyntax key) =>
-        [.. key.DotKeys.Select(dotted => dotted.Key).Prepend(key.Key).Select(part => (part is BareKeySyntax bare ? bare.Key?.Text : ((StringValueSyntax)part!).Value) ?? "")];
+        [.. key.DotKeys.Select(dotted => dotted.Key).Prepend(key.Key)
+            .Select(part => (part is BareKeySyntax bare ? bare.Key?.Text : ((StringValueSyntax)part!).Value) ?? "")];
 
     private Place PlaceOf(SyntaxNode node) => new(path, node.Span.Start.Line + 1);
 }

@@ -65,14 +65,20 @@ internal sealed partial record TomlValue(string Key, Place Place, object Content
     }
 
     public string OneOf(IReadOnlyCollection<string> choices) =>
-        Content is string text && choices.Contains(text) ? text : throw Error($"{Key} cannot be {Shown()}.", Words.Suggest(Shown().Trim('"'), choices));
+        Content is string text && choices.Contains(text)
+            ? text
+            : throw Error($"{Key} cannot be {Shown()}.", Words.Suggest(Shown().Trim('"'), choices));
 
     /// <summary>This with another value laid over it: tables merge, and everything else is replaced.</summary>
     public TomlValue MergedWith(TomlValue other)
     {
         if (!IsTable || !other.IsTable) return other;
         var merged = new OrderedDictionary<string, TomlValue>(Table);
-        foreach ((string key, TomlValue value) in other.Table) merged[key] = merged.TryGetValue(key, out TomlValue? old) ? old.MergedWith(value) : value;
+        foreach ((string key, TomlValue value) in other.Table)
+        {
+            merged[key] = merged.TryGetValue(key, out TomlValue? old) ? old.MergedWith(value) : value;
+        }
+
         return this with { Content = merged };
     }
 

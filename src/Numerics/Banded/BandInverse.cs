@@ -54,7 +54,8 @@ internal sealed unsafe class BandInverse : IDisposable
                 double* later = w + b * alongRow + first;
                 for (nint s = b; s > 0; s--, later -= alongRow) sum = Packs.Fma(Vector512.Create(u[s]), Vector512.Load(later), sum);
 
-                Pack insideBand = Vector512.LessThan(Vector512.Create(-1L, 0, 1, 2, 3, 4, 5, 6), Vector512.Create((long)(b - first))).AsDouble();
+                Pack insideBand =
+                    Vector512.LessThan(Vector512.Create(-1L, 0, 1, 2, 3, 4, 5, 6), Vector512.Create((long)(b - first))).AsDouble();
                 sum = (sum * Vector512.Create(minusInversePivot)) & insideBand;
                 sum.Store(w + first);
                 products = Packs.Fma(sum, Vector512.Load(u + first), products);

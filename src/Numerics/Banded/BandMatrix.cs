@@ -124,7 +124,11 @@ internal sealed unsafe class BandMatrix : IDisposable
         {
             double sum = y[j];
             double* entry = columns + j * stride - b * alongRow;
-            for (double* known = y + j - b, end = y + j; known < end; known++, entry += alongRow) sum = Math.FusedMultiplyAdd(*entry, *known, sum);
+            for (double* known = y + j - b, end = y + j; known < end; known++, entry += alongRow)
+            {
+                sum = Math.FusedMultiplyAdd(*entry, *known, sum);
+            }
+
             y[j] = sum * inversePivot[j];
         }
 

@@ -43,13 +43,15 @@ internal static class Packs
         Pack r = Fma(k, Vector512.Create(-Ln2Low), Fma(k, Vector512.Create(-Ln2High), x));
 
         ReadOnlySpan<double> inverseFactorials =
-            [1 / 479001600.0, 1 / 39916800.0, 1 / 3628800.0, 1 / 362880.0, 1 / 40320.0, 1 / 5040.0, 1 / 720.0, 1 / 120.0, 1 / 24.0, 1 / 6.0, 0.5, 1, 1];
+            [1 / 479001600.0, 1 / 39916800.0, 1 / 3628800.0, 1 / 362880.0, 1 / 40320.0, 1 / 5040.0, 1 / 720.0, 1 / 120.0, 1 / 24.0, 1 / 6.0,
+                0.5, 1, 1];
         Pack series = Vector512.Create(1 / 6227020800.0);
         foreach (double coefficient in inverseFactorials) series = Fma(series, r, Vector512.Create(coefficient));
 
         Pack y = series * ((shifted.AsUInt64() + Vector512.Create(1023UL)) << 52).AsDouble();
         y = Vector512.AndNot(y, Vector512.LessThan(x, Vector512.Create(-708.0)));
-        result = Vector512.ConditionalSelect(Vector512.GreaterThan(x, Vector512.Create(709.0)), Vector512.Create(double.PositiveInfinity), y);
+        result = Vector512.ConditionalSelect(
+            Vector512.GreaterThan(x, Vector512.Create(709.0)), Vector512.Create(double.PositiveInfinity), y);
     }
 
     /// <summary>
@@ -71,7 +73,8 @@ internal static class Packs
         foreach (double coefficient in coefficients) series = Fma(series, s2, Vector512.Create(coefficient));
 
         Pack y = Fma(k, Vector512.Create(Ln2High), Fma(s, series, k * Vector512.Create(Ln2Low)));
-        Pack valid = Vector512.GreaterThanOrEqual(x, Vector512.Create(SmallestNormal)) & Vector512.LessThanOrEqual(x, Vector512.Create(double.MaxValue));
+        Pack valid = Vector512.GreaterThanOrEqual(x, Vector512.Create(SmallestNormal)) & Vector512.LessThanOrEqual(
+            x, Vector512.Create(double.MaxValue));
         result = Vector512.ConditionalSelect(valid, y, Vector512.Create(double.NaN));
     }
 }

@@ -34,9 +34,12 @@ internal readonly record struct Instruction(Opcode Opcode, int Target, Slot A, S
 /// An immutable straight-line program. Each instruction runs over a whole row of blocks (years), so the cost of interpreting it
 /// is paid once per row. The caller owns the frame: the memory that holds inputs, temporaries and outputs.
 /// </summary>
-internal sealed class Tape((int Offset, double Value)[] constants, Instruction[] uniform, Instruction[] varying, int[] outputs, int frameLength)
+internal sealed class Tape(
+    (int Offset, double Value)[] constants, Instruction[] uniform, Instruction[] varying, int[] outputs, int frameLength)
 {
-    /// <summary>Blocks in a row. Longer series go row by row, so the frame stays in cache; nine packs spread evenly over cache sets.</summary>
+    /// <summary>
+    /// Blocks in a row. Longer series go row by row, so the frame stays in cache; nine packs spread evenly over cache sets.
+    /// </summary>
     public const int RowLength = 9 * Packs.Lanes;
 
     /// <summary>The offset of each output's row.</summary>
@@ -72,13 +75,25 @@ internal sealed class Tape((int Offset, double Value)[] constants, Instruction[]
                     for (; target < end; target += Packs.Lanes, a += da, b += db) *(Pack*)target = *(Pack*)a * *(Pack*)b;
                     break;
                 case Opcode.MultiplyAdd:
-                    for (; target < end; target += Packs.Lanes, a += da, b += db, c += dc) *(Pack*)target = Packs.Fma(*(Pack*)a, *(Pack*)b, *(Pack*)c);
+                    for (; target < end; target += Packs.Lanes, a += da, b += db, c += dc)
+                    {
+                        *(Pack*)target = Packs.Fma(*(Pack*)a, *(Pack*)b, *(Pack*)c);
+                    }
+
                     break;
                 case Opcode.MultiplySubtract:
-                    for (; target < end; target += Packs.Lanes, a += da, b += db, c += dc) *(Pack*)target = Packs.Fma(*(Pack*)a, *(Pack*)b, -*(Pack*)c);
+                    for (; target < end; target += Packs.Lanes, a += da, b += db, c += dc)
+                    {
+                        *(Pack*)target = Packs.Fma(*(Pack*)a, *(Pack*)b, -*(Pack*)c);
+                    }
+
                     break;
                 case Opcode.SubtractProduct:
-                    for (; target < end; target += Packs.Lanes, a += da, b += db, c += dc) *(Pack*)target = Packs.Fma(-*(Pack*)a, *(Pack*)b, *(Pack*)c);
+                    for (; target < end; target += Packs.Lanes, a += da, b += db, c += dc)
+                    {
+                        *(Pack*)target = Packs.Fma(-*(Pack*)a, *(Pack*)b, *(Pack*)c);
+                    }
+
                     break;
                 case Opcode.Negate:
                     for (; target < end; target += Packs.Lanes, a += da) *(Pack*)target = -*(Pack*)a;

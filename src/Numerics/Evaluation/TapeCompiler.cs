@@ -110,7 +110,8 @@ internal sealed class TapeCompiler
         }
 
         Slot target = variation == Variation.Varying ? NewRow() : NewPack();
-        (variation == Variation.Varying ? varying : uniform).Add(new Instruction(step.Opcode, target.Offset, operands[0], operands[1], operands[2]));
+        (variation == Variation.Varying ? varying : uniform)
+            .Add(new Instruction(step.Opcode, target.Offset, operands[0], operands[1], operands[2]));
         return target;
     }
 

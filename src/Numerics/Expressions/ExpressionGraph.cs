@@ -47,7 +47,8 @@ internal sealed class ExpressionGraph
         if (a.IsConstant && a.Value < 0) return -(-a * b);
 
         // a·(c·x) becomes (a·c)·x where a and c both change less often than x.
-        bool gathers = Is(Operation.Multiply, b, out Expr c, out Expr x) && VariationOf(a) < VariationOf(x) && VariationOf(c) < VariationOf(x);
+        bool gathers = Is(Operation.Multiply, b, out Expr c, out Expr x) && VariationOf(a) < VariationOf(x)
+            && VariationOf(c) < VariationOf(x);
         return gathers ? a * c * x : Commutative(Operation.Multiply, a, b);
     }
 

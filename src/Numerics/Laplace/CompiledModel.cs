@@ -142,5 +142,6 @@ internal sealed class CompiledModel
     ];
 
     /// <summary>An entry below the diagonal stands for its mirror image too.</summary>
-    private static Expr HalfTraceTerm((int Row, int Column, Expr Value) entry, Expr w) => (entry.Row == entry.Column ? 0.5 * w : w) * entry.Value;
+    private static Expr HalfTraceTerm((int Row, int Column, Expr Value) entry, Expr w) =>
+        (entry.Row == entry.Column ? 0.5 * w : w) * entry.Value;
 }

@@ -35,11 +35,15 @@ internal static class Uncertainty
                 for (int p = 0; p < jacobian.Length; p++) jacobian[p] = Vectors.Dot(slopes, sensitivities[p].AsSpan(start, size));
 
                 double variance = covariance is null ? double.NaN : QuadraticForm(covariance, jacobian);
-                for (int i = 0; i < size; i++) variance += slopes[i] * Vectors.Dot(slopes, objective.Covariance.Rows(start, size, column: start + i));
+                for (int i = 0; i < size; i++)
+                {
+                    variance += slopes[i] * Vectors.Dot(slopes, objective.Covariance.Rows(start, size, column: start + i));
+                }
 
                 result.Estimate[block] = outputs[first, block];
                 result.StandardError[block] = Math.Sqrt(variance);
-                result.BiasCorrected[block] = outputs[first, block] + outputs[first + 1, block] - Vectors.Dot(slopes, objective.Skew.Slice(start, size));
+                result.BiasCorrected[block] =
+                    outputs[first, block] + outputs[first + 1, block] - Vectors.Dot(slopes, objective.Skew.Slice(start, size));
             }
         }
 
@@ -47,7 +51,8 @@ internal static class Uncertainty
     }
 
     /// <summary>The model's transforms g(θ), and their covariance ∇gᵀ·Σ·∇g if the parameters have one.</summary>
-    public static (double[] Values, double[][]? Covariance) OfTransforms(JointDensity density, ReadOnlySpan<double> theta, double[][]? covariance)
+    public static (double[] Values, double[][]? Covariance) OfTransforms(
+        JointDensity density, ReadOnlySpan<double> theta, double[][]? covariance)
     {
         var outputs = new double[density.Model.Transforms.Outputs.Length];
         density.SetParameters(theta);
@@ -57,7 +62,9 @@ internal static class Uncertainty
         if (covariance is null) return (values, null);
 
         double[][] spread = [.. rows.Select(row => covariance.Select(line => Vectors.Dot(line, row.AsSpan(1))).ToArray())];
-        return (values, [.. rows.Select((_, i) => rows.Select((_, j) => Vectors.Dot(spread[Math.Min(i, j)], rows[Math.Max(i, j)].AsSpan(1))).ToArray())]);
+        return (
+            values,
+            [.. rows.Select((_, i) => rows.Select((_, j) => Vectors.Dot(spread[Math.Min(i, j)], rows[Math.Max(i, j)].AsSpan(1))).ToArray())]);
     }
 
     /// <summary>H⁻¹·∂²f/∂u∂θ for each parameter: dû/dθ but for its sign, which the variance does not see.</summary>

@@ -66,7 +66,11 @@ internal sealed record Curvature(double[][]? Covariance, int[] Inert, int[] Conf
         double[] GradientAt(int axis, double shift)
         {
             var gradient = new double[point.X.Length];
-            if (!double.IsFinite(objective.Evaluate(point.With(axis, point.X[axis] + shift), gradient, Accuracy))) Array.Fill(gradient, double.NaN);
+            if (!double.IsFinite(objective.Evaluate(point.With(axis, point.X[axis] + shift), gradient, Accuracy)))
+            {
+                Array.Fill(gradient, double.NaN);
+            }
+
             return gradient;
         }
     }

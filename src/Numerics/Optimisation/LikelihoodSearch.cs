@@ -99,7 +99,9 @@ internal sealed class LikelihoodSearch(IObjective objective, IReadOnlyList<Searc
             if (i < 0) break;
 
             SearchPoint rung = LowestRung(best, i);
-            SearchPoint rival = rung.Value < best.Value - Gain ? Restart(rung.WarmStart, rung.X) : Restart(best.WarmStart, best.With(i, axes[i].Start));
+            SearchPoint rival = rung.Value < best.Value - Gain
+                ? Restart(rung.WarmStart, rung.X)
+                : Restart(best.WarmStart, best.With(i, axes[i].Start));
             challenged[i] = true;
             if (rival.Value < best.Value - Gain)
             {
@@ -120,7 +122,8 @@ internal sealed class LikelihoodSearch(IObjective objective, IReadOnlyList<Searc
         int rungs = (int)Math.Ceiling(Math.Abs(axes[i].Start - point.X[i]));
         for (int k = 1; k <= rungs; k++)
         {
-            SearchPoint rung = SearchPoint.Evaluate(objective, point.With(i, point.X[i] + (axes[i].Start - point.X[i]) * k / rungs), accuracy: 1e-5);
+            SearchPoint rung =
+                SearchPoint.Evaluate(objective, point.With(i, point.X[i] + (axes[i].Start - point.X[i]) * k / rungs), accuracy: 1e-5);
             if (rung.Value < lowest.Value) lowest = rung;
             if (rung.Value > point.Value + 0.1) break;
         }

@@ -109,7 +109,8 @@ internal sealed class QuasiNewton : IDisposable
             for (int i = 0; i < x.Length; i++) trial[i] = IsFree(i) ? axes[i].Clamp(x[i] + length * direction[i]) : x[i];
             double trialValue = objective.Evaluate(trial, trialGradient, accuracy);
             double trialSlope = double.IsFinite(trialValue) ? Vectors.Dot(trialGradient, direction) : double.NaN;
-            bool fell = trialValue <= value + 1e-4 * length * slope || (trialValue <= value + noise && Math.Abs(trialSlope) <= -0.9 * slope);
+            bool fell = trialValue <= value + 1e-4 * length * slope
+                || (trialValue <= value + noise && Math.Abs(trialSlope) <= -0.9 * slope);
             if (fell && (overshot || length >= longest || trialSlope >= 0.9 * slope))
             {
                 Learn();

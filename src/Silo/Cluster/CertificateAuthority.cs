@@ -20,7 +20,8 @@ internal static class CertificateAuthority
         X509Extension names = Names(["localhost", "127.0.0.1", "::1", .. hosts]);
         (DateTimeOffset from, DateTimeOffset until) = (DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(days));
         using ECDsa authorityKey = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        using X509Certificate2 authority = Request($"chub authority {Guid.NewGuid():N}", authorityKey, isAuthority: true).CreateSelfSigned(from, until);
+        using X509Certificate2 authority =
+            Request($"chub authority {Guid.NewGuid():N}", authorityKey, isAuthority: true).CreateSelfSigned(from, until);
         Write(Path.Join(folder, "authority"), Identity.AuthorityFile, authority.ExportCertificatePem());
         Write(Path.Join(folder, "authority"), "ca.key", authorityKey.ExportPkcs8PrivateKeyPem());
 
@@ -46,7 +47,8 @@ internal static class CertificateAuthority
     {
         var request = new CertificateRequest($"CN={name}", key, HashAlgorithmName.SHA256);
         request.CertificateExtensions.Add(new X509BasicConstraintsExtension(isAuthority, isAuthority, 0, critical: true));
-        request.CertificateExtensions.Add(new X509KeyUsageExtension(isAuthority ? X509KeyUsageFlags.KeyCertSign : X509KeyUsageFlags.DigitalSignature, critical: true));
+        request.CertificateExtensions.Add(
+            new X509KeyUsageExtension(isAuthority ? X509KeyUsageFlags.KeyCertSign : X509KeyUsageFlags.DigitalSignature, critical: true));
         request.CertificateExtensions.Add(new X509SubjectKeyIdentifierExtension(request.PublicKey, critical: false));
         return request;
     }
@@ -58,7 +60,8 @@ internal static class CertificateAuthority
         {
             if (IPAddress.TryParse(host, out IPAddress? address)) names.AddIpAddress(address);
             else if (Uri.CheckHostName(host) == UriHostNameType.Dns) names.AddDnsName(host);
-            else throw new SettingException($"--host {host} is neither a host name nor an IP address.", "Give it without a scheme or a port.");
+            else throw new SettingException(
+                $"--host {host} is neither a host name nor an IP address.", "Give it without a scheme or a port.");
         }
 
         return names.Build();
@@ -69,7 +72,11 @@ internal static class CertificateAuthority
     {
         Directory.CreateDirectory(folder);
         var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write };
-        if (!OperatingSystem.IsWindows() && Path.GetExtension(name) == ".key") options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
+        if (!OperatingSystem.IsWindows() && Path.GetExtension(name) == ".key")
+        {
+            options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
+        }
+
         using var writer = new StreamWriter(Path.Join(folder, name), options);
         writer.WriteLine(pem);
     }

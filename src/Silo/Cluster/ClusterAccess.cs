@@ -22,14 +22,20 @@ internal sealed class ClusterAccess
         // The address is never repeated in a message: it may have a password in it.
         if (address.AsSpan().IndexOfAny("@,=") >= 0)
         {
-            throw new SettingException("--redis takes an address, without a password or options.", $"Put the password in {Secrets.RedisPassword} or {Secrets.RedisPassword}_FILE.");
+            throw new SettingException(
+                "--redis takes an address, without a password or options.",
+                $"Put the password in {Secrets.RedisPassword} or {Secrets.RedisPassword}_FILE.");
         }
 
-        redis = Uri.TryCreate(address.Contains("://", StringComparison.Ordinal) ? address : $"redis://{address}", UriKind.Absolute, out Uri? uri)
+        redis = Uri.TryCreate(
+            address.Contains("://", StringComparison.Ordinal) ? address : $"redis://{address}", UriKind.Absolute, out Uri? uri)
             && uri is { Scheme: "redis" or "rediss", Host.Length: > 0, Port: not 0, Query: "" } && DatabaseOf(uri) >= 0
             ? uri
             : throw new SettingException("--redis is not an address.", "Write HOST:PORT, or rediss://HOST:PORT for TLS.");
-        if (redisAuthorityFile is not null && !UsesRedisTls) throw new SettingException("--redis-ca is given, but the address is not for TLS.", "Write rediss://HOST:PORT.");
+        if (redisAuthorityFile is not null && !UsesRedisTls)
+        {
+            throw new SettingException("--redis-ca is given, but the address is not for TLS.", "Write rediss://HOST:PORT.");
+        }
 
         password = Secrets.Read(Secrets.RedisPassword);
         Identity = tlsFolder is null ? null : Identity.Load(tlsFolder);
@@ -77,13 +83,16 @@ internal sealed class ClusterAccess
                 await connection.DisposeAsync();
                 throw new IOException(isPassword
                     ? $"Redis at {RedisAddress} refused the password. Set {Secrets.RedisPassword} or {Secrets.RedisPassword}_FILE."
-                    : $"Redis at {RedisAddress} did not answer within {patience.TotalSeconds} s. Check that it runs, that the address starts with rediss:// "
-                      + $"if and only if it uses TLS, and its certificate and password. ({cause.GetBaseException().Message.Split([';', '\n'])[0]})");
+                    : $"Redis at {RedisAddress} did not answer within {patience.TotalSeconds} s. "
+                      + "Check that it runs, that the address starts with rediss:// "
+                      + "if and only if it uses TLS, and its certificate and password. "
+                      + $"({cause.GetBaseException().Message.Split([';', '\n'])[0]})");
             }
         }
     }
 
-    private static int DatabaseOf(Uri uri) => uri.AbsolutePath is "/" or "" ? 0 : int.TryParse(uri.AbsolutePath[1..], out int database) ? database : -1;
+    private static int DatabaseOf(Uri uri) =>
+        uri.AbsolutePath is "/" or "" ? 0 : int.TryParse(uri.AbsolutePath[1..], out int database) ? database : -1;
 
     private ConfigurationOptions Options(TimeSpan patience) => new()
     {

@@ -12,7 +12,8 @@ internal sealed class ClusterClient(IHost host, IConnectionMultiplexer redis) : 
 
     /// <param name="checkEngine">Is told the silos' engine version, if any silo is alive, before the silos themselves are tried.</param>
     /// <exception cref="IOException">Neither Redis nor any silo answered within the time.</exception>
-    public static async Task<ClusterClient> ConnectAsync(ClusterAccess access, TimeSpan patience, Action<string> checkEngine, CancellationToken cancellation)
+    public static async Task<ClusterClient> ConnectAsync(
+        ClusterAccess access, TimeSpan patience, Action<string> checkEngine, CancellationToken cancellation)
     {
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         IConnectionMultiplexer redis = await access.ConnectAsync(patience, cancellation);
@@ -29,7 +30,8 @@ internal sealed class ClusterClient(IHost host, IConnectionMultiplexer redis) : 
         {
             string cause = await EngineClaim.ReadAsync(redis) is null
                 ? "None is running: start one with chub silo."
-                : "Either they have just died, or their gateway ports are blocked, or they refused this client: give --tls if and only if they do, with a certificate from their authority.";
+                : "Either they have just died, or their gateway ports are blocked, or they refused this client: "
+                  + "give --tls if and only if they do, with a certificate from their authority.";
             await redis.DisposeAsync();
             throw new IOException($"No silo of the cluster at {access.RedisAddress} answered within {patience.TotalSeconds} s. {cause}");
         }
@@ -38,7 +40,8 @@ internal sealed class ClusterClient(IHost host, IConnectionMultiplexer redis) : 
     public async ValueTask DisposeAsync()
     {
         // A dead cluster must not hold up the exit.
-        await host.StopAsync(TimeSpan.FromSeconds(2)).WaitAsync(TimeSpan.FromSeconds(3)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await host.StopAsync(TimeSpan.FromSeconds(2)).WaitAsync(TimeSpan.FromSeconds(3))
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         host.Dispose();
         await redis.DisposeAsync();
     }

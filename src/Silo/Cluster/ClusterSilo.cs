@@ -22,14 +22,19 @@ internal static class ClusterSilo
         var store = new RedisStore(redis);
         foreach (string risk in await store.RisksAsync()) LineLogger.Write("warning", risk);
         if (!settings.IsProtected) LineLogger.Write("warning", "Whoever can reach this silo can read, submit and delete studies.");
-        if (settings.Access.IsRedisExposed) LineLogger.Write("warning", "Redis is on another machine, and is used without TLS or without a password.");
+        if (settings.Access.IsRedisExposed)
+        {
+            LineLogger.Write("warning", "Redis is on another machine, and is used without TLS or without a password.");
+        }
+
         await EngineClaim.TakeAsync(redis, settings.Engine, stop);
 
         using IHost host = Build(settings, redis, store);
         await host.StartAsync(stop);
         LineLogger.Write(
             "info",
-            $"Silo ready on {settings.Address}, ports {settings.Port} and {settings.GatewayPort}; workers {settings.Work.Workers}; engine {settings.Engine}"
+            $"Silo ready on {settings.Address}, ports {settings.Port} and {settings.GatewayPort}; workers {settings.Work.Workers}; "
+            + $"engine {settings.Engine}"
             + (settings.DashboardPort > 0 ? $"; studies page {settings.DashboardUrl}" : ""));
 
         await Task.Delay(Timeout.Infinite, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
@@ -47,7 +52,8 @@ internal static class ClusterSilo
         builder.Logging.SetMinimumLevel(LogLevel.Warning).AddProvider(new LineLogger());
 
         // Hosted services start in this order, so the claim is kept up while Orleans waits to join.
-        builder.Services.AddSingleton(redis).AddSingleton<IStateEraser>(store).AddSingleton(new Engine(settings.Engine)).AddHostedService<EngineClaim>();
+        builder.Services.AddSingleton(redis).AddSingleton<IStateEraser>(store).AddSingleton(new Engine(settings.Engine))
+            .AddHostedService<EngineClaim>();
         builder.Services.AddOrleans(silo =>
         {
             ConfigureOrleans(silo, settings, redis, store);

@@ -20,11 +20,14 @@ internal sealed class EngineClaim(IConnectionMultiplexer redis, Engine engine, T
     /// <summary>Waits out the claim of silos that have just stopped, as in an upgrade.</summary>
     public static async Task TakeAsync(IConnectionMultiplexer redis, string engine, CancellationToken cancellation)
     {
-        for (DateTimeOffset deadline = DateTimeOffset.UtcNow + Life * 1.2; !await TryTakeAsync(redis, engine); await Task.Delay(500, cancellation))
+        DateTimeOffset deadline = DateTimeOffset.UtcNow + Life * 1.2;
+        for (; !await TryTakeAsync(redis, engine); await Task.Delay(500, cancellation))
         {
             if (DateTimeOffset.UtcNow > deadline)
             {
-                throw new IOException($"The running silos have engine {await ReadAsync(redis)}, but this chub has engine {engine}. Stop them all before starting another release.");
+                throw new IOException(
+                    $"The running silos have engine {await ReadAsync(redis)}, but this chub has engine {engine}. "
+                    + "Stop them all before starting another release.");
             }
         }
     }
@@ -33,7 +36,11 @@ internal sealed class EngineClaim(IConnectionMultiplexer redis, Engine engine, T
         async () =>
         {
             await Task.Delay(Life / 5, stoppingToken);
-            if (!await TryTakeAsync(redis, engine.Version)) throw new IOException("Silos of another engine have joined this cluster. Stop them, or this one.");
+            if (!await TryTakeAsync(redis, engine.Version))
+            {
+                throw new IOException("Silos of another engine have joined this cluster. Stop them, or this one.");
+            }
+
         },
         stoppingToken);
 

@@ -12,17 +12,22 @@ internal sealed record Identity(X509Certificate2 Authority, X509Certificate2 Cer
     /// <summary>The two extended key usages of TLS.</summary>
     public const string ServerUse = "1.3.6.1.5.5.7.3.1", ClientUse = "1.3.6.1.5.5.7.3.2";
 
-    public bool CanServe => Certificate.Extensions.OfType<X509EnhancedKeyUsageExtension>().All(uses => uses.EnhancedKeyUsages[ServerUse] is not null);
+    public bool CanServe =>
+        Certificate.Extensions.OfType<X509EnhancedKeyUsageExtension>().All(uses => uses.EnhancedKeyUsages[ServerUse] is not null);
 
     /// <summary>Reads a folder of three PEM files.</summary>
     public static Identity Load(string folder)
     {
-        const string cure = $"Give --tls a folder with {AuthorityFile}, {CertificateFile} and {KeyFile}, such as the silo or client folder that chub certs makes.";
+        const string cure =
+            $"Give --tls a folder with {AuthorityFile}, {CertificateFile} and {KeyFile}, such as the silo or client folder that chub "
+            + "certs makes.";
         try
         {
             // Windows cannot use a key that was read from PEM until it has been through PKCS #12.
             using X509Certificate2 pem = X509Certificate2.CreateFromPemFile(Path.Join(folder, CertificateFile), Path.Join(folder, KeyFile));
-            var identity = new Identity(LoadAuthority(Path.Join(folder, AuthorityFile)), X509CertificateLoader.LoadPkcs12(pem.Export(X509ContentType.Pkcs12), null));
+            var identity = new Identity(
+                LoadAuthority(Path.Join(folder, AuthorityFile)),
+                X509CertificateLoader.LoadPkcs12(pem.Export(X509ContentType.Pkcs12), null));
             return identity.Trusts(identity.Certificate)
                 ? identity
                 : throw new SettingException($"the certificate in {folder} has expired, or is not from the authority beside it.", cure);
@@ -41,7 +46,8 @@ internal sealed record Identity(X509Certificate2 Authority, X509Certificate2 Cer
         }
         catch (Exception cause) when (cause is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
         {
-            throw new SettingException($"the authority's certificate, {path}, cannot be read: {cause.Message}", "Give a certificate in PEM format.");
+            throw new SettingException(
+                $"the authority's certificate, {path}, cannot be read: {cause.Message}", "Give a certificate in PEM format.");
         }
     }
 

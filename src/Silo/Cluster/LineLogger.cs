@@ -13,7 +13,8 @@ internal sealed class LineLogger : ILoggerProvider, ILogger
     public static void Write(string level, string message)
     {
         string line = Secrets.Redact(message).ReplaceLineEndings(" ");
-        Console.Error.WriteLine($"{DateTimeOffset.UtcNow:yyyy-MM-dd'T'HH:mm:ss'Z'} {level}: {(line.Length > LongestLine ? $"{line[..LongestLine]}…" : line)}");
+        Console.Error.WriteLine(
+            $"{DateTimeOffset.UtcNow:yyyy-MM-dd'T'HH:mm:ss'Z'} {level}: {(line.Length > LongestLine ? $"{line[..LongestLine]}…" : line)}");
     }
 
     public ILogger CreateLogger(string categoryName) => this;
@@ -23,12 +24,15 @@ internal sealed class LineLogger : ILoggerProvider, ILogger
     public IDisposable? BeginScope<TState>(TState state)
         where TState : notnull => null;
 
-    public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
+    public void Log<TState>(
+        LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
     {
         if (!IsEnabled(logLevel)) return;
         string message = formatter(state, exception);
         if (Harmless.Any(message.Contains)) return;
-        Write(logLevel == LogLevel.Warning ? "warning" : "error", exception is null ? message : $"{message} ({exception.GetBaseException().Message})");
+        Write(
+            logLevel == LogLevel.Warning ? "warning" : "error",
+            exception is null ? message : $"{message} ({exception.GetBaseException().Message})");
     }
 
     public void Dispose()

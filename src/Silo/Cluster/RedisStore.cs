@@ -26,7 +26,8 @@ internal sealed class RedisStore(IConnectionMultiplexer redis) : IGrainStorageSe
     public async Task EraseAsync(string key)
     {
         IDatabase database = redis.GetDatabase();
-        await foreach (RedisKey[] keys in redis.GetServers()[0].KeysAsync(database.Database, $"{Prefix}{key}/*", pageSize: 2000).Chunk(2000))
+        await foreach (
+            RedisKey[] keys in redis.GetServers()[0].KeysAsync(database.Database, $"{Prefix}{key}/*", pageSize: 2000).Chunk(2000))
         {
             await database.KeyDeleteAsync(keys);
         }
@@ -40,8 +41,16 @@ internal sealed class RedisStore(IConnectionMultiplexer redis) : IGrainStorageSe
         try
         {
             string[] info = $"{await database.ExecuteAsync("INFO")}".Split(['\r', '\n']);
-            if (!info.Contains("aof_enabled:1")) risks.Add("Redis has no append-only file, so its restart loses studies. Set appendonly yes.");
-            if (!info.Contains("maxmemory_policy:noeviction")) risks.Add("Redis may evict keys, which loses studies. Set maxmemory-policy noeviction.");
+            if (!info.Contains("aof_enabled:1"))
+            {
+                risks.Add("Redis has no append-only file, so its restart loses studies. Set appendonly yes.");
+            }
+
+            if (!info.Contains("maxmemory_policy:noeviction"))
+            {
+                risks.Add("Redis may evict keys, which loses studies. Set maxmemory-policy noeviction.");
+            }
+
             if ((string?[]?)await database.ExecuteAsync("CONFIG", "GET", "appendfsync") is [_, "no"])
             {
                 risks.Add("Redis never flushes its append-only file, so a power cut loses studies. Set appendfsync everysec.");
@@ -49,7 +58,8 @@ internal sealed class RedisStore(IConnectionMultiplexer redis) : IGrainStorageSe
         }
         catch (RedisServerException)
         {
-            risks.Add("Redis will not show all its settings. Make sure of appendonly yes, appendfsync everysec and maxmemory-policy noeviction.");
+            risks.Add(
+                "Redis will not show all its settings. Make sure of appendonly yes, appendfsync everysec and maxmemory-policy noeviction.");
         }
 
         return risks;

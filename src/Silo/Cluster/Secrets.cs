@@ -35,7 +35,8 @@ internal static class Secrets
     }
 
     /// <summary>Text with every secret that has been read blanked out, in case a library puts one in a message.</summary>
-    public static string Redact(string text) => Known.Aggregate(text, (safe, secret) => safe.Replace(secret, "***", StringComparison.Ordinal));
+    public static string Redact(string text) =>
+        Known.Aggregate(text, (safe, secret) => safe.Replace(secret, "***", StringComparison.Ordinal));
 
     public static string? Variable(string name) => Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
 }

@@ -10,11 +10,20 @@ namespace ChubMackerel.Silo.Cluster;
 /// <param name="DashboardPort">0 for no dashboard, studies page or health endpoints.</param>
 /// <param name="Insecure">Whether it may listen beyond loopback without TLS or a password.</param>
 internal sealed record SiloSettings(
-    ClusterAccess Access, IPAddress Address, int Port, int GatewayPort, int DashboardPort, string? DashboardPassword, bool Insecure, TimeSpan ProbeTimeout, WorkOptions Work)
+    ClusterAccess Access,
+    IPAddress Address,
+    int Port,
+    int GatewayPort,
+    int DashboardPort,
+    string? DashboardPassword,
+    bool Insecure,
+    TimeSpan ProbeTimeout,
+    WorkOptions Work)
 {
     public string Engine { get; init; } = Codec.EngineVersion;
 
-    public bool IsProtected => IPAddress.IsLoopback(Address) || (Access.Identity is not null && (DashboardPort == 0 || DashboardPassword is not null));
+    public bool IsProtected =>
+        IPAddress.IsLoopback(Address) || (Access.Identity is not null && (DashboardPort == 0 || DashboardPassword is not null));
 
     public string DashboardUrl => $"{(Access.Identity is null ? "http" : "https")}://{new IPEndPoint(Address, DashboardPort)}/";
 
@@ -23,24 +32,28 @@ internal sealed record SiloSettings(
     {
         if (Address.Equals(IPAddress.Any) || Address.Equals(IPAddress.IPv6Any))
         {
-            throw new SettingException($"--address {Address} is not one at which other silos can reach this one.", "Give this machine's own address or name.");
+            throw new SettingException(
+                $"--address {Address} is not one at which other silos can reach this one.", "Give this machine's own address or name.");
         }
 
         if (!IsProtected && !Insecure)
         {
             throw new SettingException(
                 $"on {Address} a silo needs {(Access.Identity is null ? "mutual TLS" : "a dashboard password")}.",
-                $"Make certificates with chub certs and give --tls, and set {Secrets.DashboardPassword} or {Secrets.DashboardPassword}_FILE. On a network that you trust wholly, --insecure waives both.");
+                $"Make certificates with chub certs and give --tls, and set {Secrets.DashboardPassword} or "
+                + $"{Secrets.DashboardPassword}_FILE. On a network that you trust wholly, --insecure waives both.");
         }
 
         if (Port == GatewayPort || Port == DashboardPort || GatewayPort == DashboardPort)
         {
-            throw new SettingException("two of the silo's ports are the same.", "Give --port, --gateway-port and --dashboard-port different numbers.");
+            throw new SettingException(
+                "two of the silo's ports are the same.", "Give --port, --gateway-port and --dashboard-port different numbers.");
         }
 
         if (Access.Identity is { CanServe: false })
         {
-            throw new SettingException("--tls names a client's certificate, which cannot serve.", "Give the silo folder that chub certs made.");
+            throw new SettingException(
+                "--tls names a client's certificate, which cannot serve.", "Give the silo folder that chub certs made.");
         }
     }
 
@@ -61,7 +74,9 @@ internal sealed record SiloSettings(
         }
         catch (SocketException cause)
         {
-            throw new SettingException($"the silo cannot listen on {new IPEndPoint(Address, port)}: {cause.Message}.", $"Choose another {option}, or check --address.");
+            throw new SettingException(
+                $"the silo cannot listen on {new IPEndPoint(Address, port)}: {cause.Message}.",
+                $"Choose another {option}, or check --address.");
         }
     }
 }

@@ -4,7 +4,9 @@ using ChubMackerel.Grains;
 
 namespace ChubMackerel.Silo.Compute;
 
-/// <summary>A dedicated thread for each worker. On a grain's scheduler or the thread pool, fits would starve the membership probes.</summary>
+/// <summary>
+/// A dedicated thread for each worker. On a grain's scheduler or the thread pool, fits would starve the membership probes.
+/// </summary>
 /// <remarks>
 /// A thread cannot be aborted. One that ignores its time-out is abandoned, and another takes its place.
 /// While more work is queued, results are held for a moment and released together: waking the rest of the silo for every short
@@ -99,7 +101,8 @@ internal sealed class ComputeThreads : IComputer, IDisposable
         StartThread();
     }
 
-    private Computed TimedOut() => new(null, $"It did not finish within {options.UnitTimeout.TotalSeconds:g4} s.", options.UnitTimeout.TotalSeconds);
+    private Computed TimedOut() =>
+        new(null, $"It did not finish within {options.UnitTimeout.TotalSeconds:g4} s.", options.UnitTimeout.TotalSeconds);
 
     private sealed record Job(byte[] Unit, CancellationToken Cancellation)
     {

@@ -12,7 +12,8 @@ internal sealed class LeaseRunner(IGrainFactory grains, ILocalSiloDetails silo, 
 {
     /// <param name="stopping">No further wave is begun once this is cancelled.</param>
     /// <param name="drained">A unit that is under way is dropped once this is cancelled.</param>
-    public async Task<WorkerReport> RunAsync(OpenStudy study, Assignment assignment, WorkerReport report, CancellationToken stopping, CancellationToken drained)
+    public async Task<WorkerReport> RunAsync(
+        OpenStudy study, Assignment assignment, WorkerReport report, CancellationToken stopping, CancellationToken drained)
     {
         IPartGrain part = grains.Part(study.Id, assignment.Submission, assignment.Part);
         Lease lease = await part.LeaseAsync(silo.SiloAddress, assignment.MostUnits).WaitAsync(drained);
@@ -23,13 +24,16 @@ internal sealed class LeaseRunner(IGrainFactory grains, ILocalSiloDetails silo, 
         await using (new Timer(_ => part.RenewAsync(lease.Id).Ignore(), null, Lease.Life / 4, Lease.Life / 4))
         {
             // If the units prove slower than the lease was sized for, the rest go back for others to take.
-            while (done.Count < lease.Units.Length && !stopping.IsCancellationRequested && done.Sum(d => d.Result.ComputeSeconds) < 1.5 * Lease.Target.TotalSeconds)
+            while (done.Count < lease.Units.Length && !stopping.IsCancellationRequested
+                && done.Sum(d => d.Result.ComputeSeconds) < 1.5 * Lease.Target.TotalSeconds)
             {
                 LeasedUnit[] wave = NextWave(study, lease.Units[done.Count..]);
                 UnitResult?[] results = await Task.WhenAll(wave.Select(unit => TryRunAsync(study, unit, dropped.Token)));
                 done.AddRange(wave.Zip(results).Where(pair => pair.Second is not null)!);
                 if (results.Contains(null)) break;
-                study.SecondsPerUnit[wave[0].Kind] = results.Max(result => result!.ComputeSeconds) is > 0 and var longest ? longest : Lease.Target.TotalSeconds / 8;
+                study.SecondsPerUnit[wave[0].Kind] = results.Max(result => result!.ComputeSeconds) is > 0 and var longest
+                    ? longest
+                    : Lease.Target.TotalSeconds / 8;
             }
         }
 
@@ -53,7 +57,8 @@ internal sealed class LeaseRunner(IGrainFactory grains, ILocalSiloDetails silo, 
     {
         try
         {
-            UnitResult result = await grains.Unit(study.Id, unit.Kind, unit.Key).RunAsync(unit.Bytes.AsImmutable(), dropped).WaitAsync(dropped);
+            UnitResult result =
+                await grains.Unit(study.Id, unit.Kind, unit.Key).RunAsync(unit.Bytes.AsImmutable(), dropped).WaitAsync(dropped);
             metrics.Record(unit, result);
             return result;
         }

@@ -11,7 +11,9 @@ internal sealed record OpenStudy(string Id, CancellationTokenSource Closed)
     public ConcurrentDictionary<WorkKind, double> SecondsPerUnit { get; } = new();
 }
 
-/// <summary>A silo's copy of the list of open studies. Its workers take the studies in turn, a lease each, which shares them fairly.</summary>
+/// <summary>
+/// A silo's copy of the list of open studies. Its workers take the studies in turn, a lease each, which shares them fairly.
+/// </summary>
 internal sealed class OpenStudies(IGrainFactory grains)
 {
     private volatile OpenStudy[] studies = [];
@@ -33,7 +35,8 @@ internal sealed class OpenStudies(IGrainFactory grains)
     public async Task RefreshAsync(CancellationToken cancellation)
     {
         OpenStudy[] before = studies;
-        string[] known = [.. before.Select(study => study.Id)], ids = await grains.Studies().AwaitChangeAsync(known).WaitAsync(cancellation);
+        string[] known =
+            [.. before.Select(study => study.Id)], ids = await grains.Studies().AwaitChangeAsync(known).WaitAsync(cancellation);
         if (ids.SequenceEqual(known)) return;
 
         studies = [.. ids.Select(id => before.FirstOrDefault(study => study.Id == id) ?? new OpenStudy(id, new CancellationTokenSource()))];

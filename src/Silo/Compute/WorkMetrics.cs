@@ -14,11 +14,13 @@ internal sealed class WorkMetrics
     public WorkMetrics(IMeterFactory meters, WorkOptions options, ComputeThreads threads)
     {
         Meter meter = meters.Create(MeterName);
-        units = meter.CreateCounter<long>("chub.units", "{unit}", "Work units, by kind and by whether they were computed, reused or faulted.");
+        units = meter.CreateCounter<long>(
+            "chub.units", "{unit}", "Work units, by kind and by whether they were computed, reused or faulted.");
         fits = meter.CreateCounter<long>("chub.fits", "{fit}", "Fits computed.");
         duration = meter.CreateHistogram<double>("chub.unit.duration", "s", "Time that a unit spent on a compute thread.");
         meter.CreateObservableGauge("chub.workers", () => options.Workers, "{thread}", "Compute threads.");
-        meter.CreateObservableGauge("chub.workers.abandoned", () => threads.Abandoned, "{thread}", "Threads stuck in a unit that timed out.");
+        meter.CreateObservableGauge(
+            "chub.workers.abandoned", () => threads.Abandoned, "{thread}", "Threads stuck in a unit that timed out.");
     }
 
     public void Record(LeasedUnit unit, UnitResult result)

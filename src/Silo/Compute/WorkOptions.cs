@@ -13,5 +13,6 @@ internal sealed record WorkOptions(int Workers)
     public TimeSpan DrainTime { get; init; } = TimeSpan.FromSeconds(20);
 
     /// <summary>From an encoded unit to its encoded outcome.</summary>
-    public Func<byte[], CancellationToken, byte[]> Run { get; init; } = (unit, cancellation) => Codec.Encode(Codec.Decode<WorkUnit>(unit).Run(cancellation));
+    public Func<byte[], CancellationToken, byte[]> Run { get; init; } = (unit, cancellation) =>
+        Codec.Encode(Codec.Decode<WorkUnit>(unit).Run(cancellation));
 }

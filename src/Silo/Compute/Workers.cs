@@ -7,7 +7,8 @@ namespace ChubMackerel.Silo.Compute;
 /// Pulls work for a silo's compute threads for as long as the silo runs. There are two loops for each thread, so that one computes
 /// while the other stores an outcome or fetches a lease.
 /// </summary>
-internal sealed class Workers(IGrainFactory grains, ILocalSiloDetails silo, WorkOptions options, LeaseRunner runner, Troubles troubles) : BackgroundService
+internal sealed class Workers(IGrainFactory grains, ILocalSiloDetails silo, WorkOptions options, LeaseRunner runner, Troubles troubles)
+    : BackgroundService
 {
     private readonly OpenStudies studies = new(grains);
 
@@ -88,7 +89,10 @@ internal sealed class Workers(IGrainFactory grains, ILocalSiloDetails silo, Work
         {
             try
             {
-                if (await grains.Study(study.Id).ExchangeAsync(NoNews, wantsWork: true).WaitAsync(stopping) is { } assignment) return new Job(study, assignment);
+                if (await grains.Study(study.Id).ExchangeAsync(NoNews, wantsWork: true).WaitAsync(stopping) is { } assignment)
+                {
+                    return new Job(study, assignment);
+                }
             }
             catch (Exception trouble) when (!stopping.IsCancellationRequested)
             {

@@ -10,14 +10,17 @@ internal sealed class NoListener : IConnectionListenerFactory
     /// <summary>Orleans keeps the keys of its listeners internal, so they are found by their type.</summary>
     public static void ReplaceListeners(IServiceCollection services)
     {
-        foreach (ServiceDescriptor listener in services.Where(service => service.IsKeyedService && service.ServiceType == typeof(IConnectionListenerFactory)).ToArray())
+        foreach (
+            ServiceDescriptor listener in services.Where(
+                service => service.IsKeyedService && service.ServiceType == typeof(IConnectionListenerFactory)).ToArray())
         {
             services.Remove(listener);
             services.AddKeyedSingleton<IConnectionListenerFactory>(listener.ServiceKey, new NoListener());
         }
     }
 
-    public ValueTask<IConnectionListener> BindAsync(EndPoint endpoint, CancellationToken cancellationToken = default) => new(new Idle(endpoint));
+    public ValueTask<IConnectionListener> BindAsync(EndPoint endpoint, CancellationToken cancellationToken = default) =>
+        new(new Idle(endpoint));
 
     private sealed class Idle(EndPoint endpoint) : IConnectionListener
     {

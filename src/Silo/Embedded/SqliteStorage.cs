@@ -28,7 +28,11 @@ internal sealed class SqliteStorage : IGrainStorage, IStateEraser, IDisposable
         try
         {
             connection.Open();
-            if (Execute("PRAGMA user_version") is not (0L or (long)Format)) throw new IOException($"A newer chub wrote {path}. Use that version, or another output folder.");
+            if (Execute("PRAGMA user_version") is not (0L or (long)Format))
+            {
+                throw new IOException($"A newer chub wrote {path}. Use that version, or another output folder.");
+            }
+
             Execute("PRAGMA auto_vacuum = INCREMENTAL; PRAGMA locking_mode = EXCLUSIVE; PRAGMA synchronous = NORMAL");
             Execute("PRAGMA journal_mode = WAL");
             Execute($"""
@@ -58,7 +62,11 @@ internal sealed class SqliteStorage : IGrainStorage, IStateEraser, IDisposable
 
     public Task WriteStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState)
     {
-        Execute("INSERT OR REPLACE INTO state VALUES ($key, $name, $bytes)", grainId.Key.ToString(), stateName, ((StoredBytes)(object)grainState.State!).Bytes);
+        Execute(
+            "INSERT OR REPLACE INTO state VALUES ($key, $name, $bytes)",
+            grainId.Key.ToString(),
+            stateName,
+            ((StoredBytes)(object)grainState.State!).Bytes);
         grainState.RecordExists = true;
         return Task.CompletedTask;
     }

@@ -30,11 +30,21 @@ internal sealed class Gate(SiloSettings settings)
 
     private static bool Matches(string? authorization, string password)
     {
-        if (!AuthenticationHeaderValue.TryParse(authorization, out AuthenticationHeaderValue? header) || header.Parameter is not { } encoded) return false;
+        if (!AuthenticationHeaderValue.TryParse(authorization, out AuthenticationHeaderValue? header)
+            || header.Parameter is not { } encoded)
+        {
+            return false;
+        }
+
         var decoded = new byte[encoded.Length];
-        if (!header.Scheme.Equals("Basic", StringComparison.OrdinalIgnoreCase) || !Convert.TryFromBase64String(encoded, decoded, out int length)) return false;
+        if (!header.Scheme.Equals("Basic", StringComparison.OrdinalIgnoreCase)
+            || !Convert.TryFromBase64String(encoded, decoded, out int length))
+        {
+            return false;
+        }
 
         int colon = decoded.AsSpan(0, length).IndexOf((byte)':');
-        return colon >= 0 && CryptographicOperations.FixedTimeEquals(SHA256.HashData(decoded[(colon + 1)..length]), SHA256.HashData(Encoding.UTF8.GetBytes(password)));
+        return colon >= 0 && CryptographicOperations.FixedTimeEquals(
+            SHA256.HashData(decoded[(colon + 1)..length]), SHA256.HashData(Encoding.UTF8.GetBytes(password)));
     }
 }

@@ -9,8 +9,9 @@ internal sealed class WorkersCheck(ComputeThreads threads, WorkOptions options) 
 {
     public const string Tag = "live";
 
-    public Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken = default) => Task.FromResult(
-        threads.Abandoned < Math.Max(1, options.Workers) ? HealthCheckResult.Healthy() : HealthCheckResult.Unhealthy("Compute threads are stuck."));
+    public Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken = default) =>
+        Task.FromResult(threads.Abandoned < Math.Max(1, options.Workers) ? HealthCheckResult.Healthy() : HealthCheckResult.Unhealthy(
+            "Compute threads are stuck."));
 }
 
 /// <summary>Fails while the silo is not an active member, or cannot reach Redis.</summary>
@@ -19,6 +20,8 @@ internal sealed class ClusterCheck(ISiloStatusOracle membership, IConnectionMult
     public async Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken = default)
     {
         await redis.GetDatabase().PingAsync().WaitAsync(cancellationToken);
-        return membership.CurrentStatus == SiloStatus.Active ? HealthCheckResult.Healthy() : HealthCheckResult.Unhealthy($"The silo is {membership.CurrentStatus}.");
+        return membership.CurrentStatus == SiloStatus.Active
+            ? HealthCheckResult.Healthy()
+            : HealthCheckResult.Unhealthy($"The silo is {membership.CurrentStatus}.");
     }
 }

@@ -21,10 +21,11 @@ internal static class SiloSite
         web.Services.AddRouting().AddHealthChecks()
             .AddCheck<WorkersCheck>("workers", tags: [WorkersCheck.Tag])
             .AddCheck<ClusterCheck>("cluster", timeout: TimeSpan.FromSeconds(3), failureStatus: null, tags: []);
-        web.WebHost.UseKestrelCore().UseKestrelHttpsConfiguration().ConfigureKestrel(kestrel => kestrel.Listen(settings.Address, settings.DashboardPort, listener =>
-        {
-            if (settings.Access.Identity is { } identity) listener.UseHttps(identity.Certificate);
-        }));
+        web.WebHost.UseKestrelCore().UseKestrelHttpsConfiguration().ConfigureKestrel(kestrel =>
+            kestrel.Listen(settings.Address, settings.DashboardPort, listener =>
+            {
+                if (settings.Access.Identity is { } identity) listener.UseHttps(identity.Certificate);
+            }));
     }
 
     public static WebApplication Map(WebApplication app, SiloSettings settings)
@@ -52,7 +53,8 @@ internal static class SiloSite
     {
         IGrainFactory grains = context.RequestServices.GetRequiredService<IGrainFactory>();
         StudyStatus[] studies = await StatusView.AllAsync(grains, NewestStudiesShown);
-        JsonObject[] described = await Task.WhenAll(studies.Select(async study => StatusView.ToJson(study, await StatusView.ScenariosAsync(grains, study))));
+        JsonObject[] described =
+            await Task.WhenAll(studies.Select(async study => StatusView.ToJson(study, await StatusView.ScenariosAsync(grains, study))));
         context.Response.Headers.CacheControl = "no-store";
         await context.Response.WriteAsJsonAsync(new JsonObject { ["studies"] = new JsonArray(described) });
     }
