@@ -1,4 +1,3 @@
-using System.Text;
 using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Studies;
 using CsCheck;
@@ -64,10 +63,21 @@ public class PlanTests
         Assert.Null(ScenarioCheck.Problem(model.AsScenario()));
     });
 
-    [Theory, InlineData(""), InlineData("\u0002{}"), InlineData("\u0001{\"outcome\":\"fit\",\"Fit\":"), InlineData("\u0001null"),
-        InlineData("\u0001{}")]
-    public void Damaged_bytes_and_newer_formats_are_refused(string bytes) =>
-        Assert.Throws<InvalidDataException>(() => Codec.Decode<Outcome>(Encoding.UTF8.GetBytes(bytes)));
+    [Fact]
+    public void Cut_bytes_and_newer_formats_are_refused_and_other_damage_never_crashes()
+    {
+        byte[] whole = Codec.Encode<Outcome>(new SummaryOutcome([new FitSummary(1, 2, 3, new(4, [5, 6], 7, 8))]));
+
+        Assert.Throws<InvalidDataException>(() => Codec.Decode<Outcome>([2, .. whole[1..]]));
+        Assert.All(
+            Enumerable.Range(0, whole.Length), n => Assert.Throws<InvalidDataException>(() => Codec.Decode<Outcome>(whole.AsSpan(0, n))));
+        Expect.ForAll(Gen.Select(Gen.Int[0, whole.Length - 1], Gen.Byte), 5000, damage =>
+        {
+            byte[] bytes = [.. whole];
+            bytes[damage.Item1] = damage.Item2;
+            Assert.True(Record.Exception(() => Codec.Decode<Outcome>(bytes)) is null or InvalidDataException);
+        });
+    }
 
     [Fact]
     public void A_unit_that_was_given_up_on_cannot_be_stored_as_an_outcome() =>

@@ -25,7 +25,8 @@ internal sealed class CompiledSam
     public static CompiledSam For(SamStructure structure)
     {
         if (Cache.Count > MostCached) Cache.Clear();
-        return Cache.GetOrAdd(Codec.Describe(structure), _ => new Lazy<CompiledSam>(() => new CompiledSam(structure))).Value;
+        string key = Convert.ToBase64String(Codec.Encode(structure));
+        return Cache.GetOrAdd(key, _ => new Lazy<CompiledSam>(() => new CompiledSam(structure))).Value;
     }
 
     public ModelData Read(SamData data) => read(data, data.Stock.Years.Count);

@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using System.Reflection;
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
@@ -9,18 +10,25 @@ namespace ChubMackerel.Assessment.Studies;
 
 /// <summary>The one encoding of scenarios, work units, outcomes and all stored state: for hashes, for the wire and for the store.</summary>
 /// <remarks>
-/// A value is a byte that gives the format, then JSON. Fields go by name, so one that is added later reads as its default from older
-/// bytes. Arrays of doubles are their little-endian bytes in base 64: quick, and exact to the bit.
+/// A value is a byte that gives the format, the length of some JSON in four bytes, the JSON, and then a <see cref="NumberPool"/>; all
+/// little-endian. Fields go by name, so one that is added later reads as its default from older bytes. Doubles are kept in the pool,
+/// exact to the bit, and the JSON gives their places there.
 /// </remarks>
 internal static class Codec
 {
     public const byte Format = 1;
 
+    private const int HeaderLength = 5;
+
     private static readonly JsonSerializerOptions Options = new()
     {
-        Converters = { new DoubleArrayConverter(), new JsonStringEnumConverter(allowIntegerValues: false) },
+        Converters =
+        {
+            new NumberPool.ArrayConverter(),
+            new NumberPool.NumberConverter(),
+            new JsonStringEnumConverter(allowIntegerValues: false),
+        },
         IgnoreReadOnlyProperties = true,
-        NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
         RespectNullableAnnotations = true,
     };
 
@@ -28,12 +36,23 @@ internal static class Codec
     public static string EngineVersion { get; } =
         typeof(Codec).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().Single(attribute => attribute.Key == "Engine").Value!;
 
-    public static byte[] Encode<T>(T value) => [Format, .. JsonSerializer.SerializeToUtf8Bytes(value, Options)];
+    public static byte[] Encode<T>(T value)
+    {
+        using NumberPool pool = NumberPool.Open([]);
+        byte[] json = JsonSerializer.SerializeToUtf8Bytes(value, Options);
+        ReadOnlySpan<byte> numbers = MemoryMarshal.AsBytes(pool.Numbers);
+        byte[] bytes = GC.AllocateUninitializedArray<byte>(HeaderLength + json.Length + numbers.Length);
+        bytes[0] = Format;
+        BinaryPrimitives.WriteInt32LittleEndian(bytes.AsSpan(1), json.Length);
+        json.CopyTo(bytes, HeaderLength);
+        numbers.CopyTo(bytes.AsSpan(HeaderLength + json.Length));
+        return bytes;
+    }
 
     /// <exception cref="InvalidDataException">The bytes are damaged, or of a format that this version does not know.</exception>
     public static T Decode<T>(ReadOnlySpan<byte> bytes)
     {
-        if (bytes is not [Format, ..])
+        if (bytes is not [Format, _, _, _, _, ..])
         {
             throw new InvalidDataException(
                 $"The stored {typeof(T).Name} is not in format {Format}. It is damaged, or a newer chub wrote it.");
@@ -41,9 +60,12 @@ internal static class Codec
 
         try
         {
-            return JsonSerializer.Deserialize<T>(bytes[1..], Options) ?? throw new JsonException("It is null.");
+            int length = BinaryPrimitives.ReadInt32LittleEndian(bytes[1..]);
+            ReadOnlySpan<byte> json = bytes.Slice(HeaderLength, length);
+            using NumberPool pool = NumberPool.Open(MemoryMarshal.Cast<byte, double>(bytes[(HeaderLength + length)..]));
+            return JsonSerializer.Deserialize<T>(json, Options) ?? throw new JsonException("It is null.");
         }
-        catch (Exception cause) when (cause is JsonException or NotSupportedException)
+        catch (Exception cause) when (cause is JsonException or NotSupportedException or ArgumentOutOfRangeException)
         {
             throw new InvalidDataException($"The stored {typeof(T).Name} is damaged: {cause.Message}", cause);
         }
@@ -56,20 +78,5 @@ internal static class Codec
         hash.AppendData(Encoding.UTF8.GetBytes(EngineVersion));
         hash.AppendData(encodedUnit);
         return Convert.ToHexStringLower(hash.GetHashAndReset(), 0, 16);
-    }
-
-    /// <summary>Text that is equal for equal values.</summary>
-    public static string Describe<T>(T value) => JsonSerializer.Serialize(value, Options);
-
-    private sealed class DoubleArrayConverter : JsonConverter<double[]>
-    {
-        public override double[] Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
-            reader.TokenType == JsonTokenType.String && reader.TryGetBytesFromBase64(out byte[]? bytes)
-                && bytes.Length % sizeof(double) == 0
-                ? MemoryMarshal.Cast<byte, double>(bytes).ToArray()
-                : throw new JsonException("An array of numbers is not in base 64.");
-
-        public override void Write(Utf8JsonWriter writer, double[] value, JsonSerializerOptions options) =>
-            writer.WriteBase64StringValue(MemoryMarshal.AsBytes(value.AsSpan()));
     }
 }
