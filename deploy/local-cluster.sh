@@ -30,6 +30,7 @@ start_silo() {
 }
 
 # Silos drain first, while Redis can still take their outcomes.
+# shellcheck disable=SC2317 # It is called by the trap.
 stop() {
   for pid in "${pids[@]}"; do kill "$pid" 2>/dev/null || true; done
   for pid in "${pids[@]}"; do wait "$pid" 2>/dev/null || true; done

@@ -20,9 +20,11 @@ internal sealed class StudyClient(Caller caller, string id)
 
     private IStudyGrain Study => caller.Grains.Study(id);
 
-    /// <summary>Equal for studies whose files are equal, wherever they lie.</summary>
+    /// <summary>Equal for studies whose files are equal, wherever they lie, until the engine changes.</summary>
     private static string DigestOf(StudyFile study) =>
-        Convert.ToHexStringLower(SHA256.HashData(Codec.Encode(study.Files.Copies().Select(input => input.Sha256).Append(study.Name))));
+        Convert.ToHexStringLower(
+            SHA256.HashData(
+                Codec.Encode(study.Files.Copies().Select(input => input.Sha256).Append(study.Name).Append(Codec.EngineVersion))));
 
     /// <summary>
     /// The id on a cluster of a study that was given none. The same files get the same id, so running them again attaches to it.

@@ -31,7 +31,7 @@ internal sealed class Pace
 
     /// <summary>Units that fill a lease's time, but fewer towards the end, so that all workers finish together.</summary>
     public int LeaseSize(long remaining) =>
-        (int)Math.Clamp(Math.Min(Lease.Target.TotalSeconds / secondsPerUnit, remaining / (3.0 * Math.Max(1, workers))), 1, 256);
+        (int)Math.Clamp(Math.Min(Lease.Target.TotalSeconds / secondsPerUnit, remaining / (4.0 * Math.Max(1, workers))), 1, 256);
 
     public double? SecondsLeft(double done, DateTimeOffset now)
     {

@@ -22,6 +22,9 @@ public sealed class OutputFolderTests : IDisposable
     }
 
     [Fact]
+    public void An_empty_name_is_not_taken_for_the_current_folder() => Assert.Throws<InputException>(() => OutputFolder.Open("", []));
+
+    [Fact]
     public void A_folder_of_a_newer_format_is_refused()
     {
         Directory.CreateDirectory(sandbox["out"]);

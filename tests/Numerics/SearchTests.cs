@@ -56,6 +56,20 @@ public class SearchTests
     }
 
     [Fact]
+    public void A_bottomless_pit_does_not_outrank_a_true_minimum()
+    {
+        // (x − 1)² + 0.2·log|x + 2| falls without limit at −2, and has a minimum where (x − 1)(x + 2) = −0.1.
+        // The step of 20 puts the start already below that minimum.
+        Optimum optimum = Minimise(
+            x => (Math.Pow(x[0] - 1, 2) + 0.2 * Math.Log(Math.Abs(x[0] + 2)) - (x[0] < -1.9 ? 20 : 0), [2 * (x[0] - 1) + 0.2 / (x[0] + 2)]),
+            [Plain],
+            [-1.98]);
+
+        Assert.True(optimum.IsConverged);
+        Expect.Close((Math.Sqrt(8.6) - 1) / 2, optimum.Point.X[0], 1e-7);
+    }
+
+    [Fact]
     public void Two_parameters_that_only_act_as_a_sum_are_named_and_the_fit_is_not_converged()
     {
         Optimum optimum = Minimise(

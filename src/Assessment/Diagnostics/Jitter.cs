@@ -31,7 +31,7 @@ internal static class Jitter
             .. Enumerable.Range(0, scenario.Diagnostics.Jitter).Select(number => StartOf(scenario, number)).Chunk(StartsInBlock)
                 .SelectMany(block => questions.Summaries(new SummaryUnit(WorkKind.Jitter, scenario.Stock, scenario.Model, block))),
         ],
-        own?.Nll ?? double.NaN,
+        own?.ComparableNll ?? double.NaN,
         own?.Convergence.Converged ?? false);
 
     public static JitterResult Summarise(FitSummary?[] starts, double ownNll, bool ownConverged)

@@ -1,4 +1,5 @@
 using ChubMackerel.Assessment.Stocks;
+using ChubMackerel.Numerics.Optimisation;
 
 namespace ChubMackerel.Assessment.Fits;
 
@@ -17,6 +18,9 @@ internal sealed record Fit(
 {
     /// <summary>A parameter at a boundary was estimated too, and counts.</summary>
     public int EstimatedParameters => Parameters.Count(p => p.Status != ParameterStatus.Fixed);
+
+    /// <summary>The nll by which a rival fit is judged: NaN if the search ended in a pit of the Laplace approximation.</summary>
+    public double ComparableNll => Convergence.LargestGradient <= Optimum.PitGradient ? Nll : double.NaN;
 
     public double Aic => 2 * Nll + 2 * EstimatedParameters;
 

@@ -53,7 +53,7 @@ internal sealed class SamFitter : IDisposable
         Fit? fit = From(origin => start.Scatter is { } scatter ? origin.Scattered(scatter) : origin.Point());
         Fit? other = start.AlsoFrom is { } values ? From(origin => origin.At(values)) : null;
         double margin = fit is { Convergence.Converged: true } ? -LikelihoodSearch.Gain : LikelihoodSearch.Gain;
-        return other is { Convergence.Converged: true } && !(other.Nll > fit?.Nll + margin) ? other : fit;
+        return other is { Convergence.Converged: true } && !(other.Nll > fit?.ComparableNll + margin) ? other : fit;
 
         Fit? From(Func<SamStart, double[]> point)
         {
@@ -133,7 +133,7 @@ internal sealed class SamFitter : IDisposable
             if (!rival.Failed && Peaks.GapAt(index, year, rival.WarmStart.States) < PlausibleGap)
             {
                 rival = DescendUntilPeaksHold(search.Descend(rival.X), ref adjustments);
-                if (rival.Value < best.Value - LikelihoodSearch.Gain && PeaksHold(rival))
+                if (rival.Value < best.Value - LikelihoodSearch.Gain && PeaksHold(rival) && !search.IsInPit(rival))
                 {
                     best = rival;
                     continue;

@@ -74,7 +74,15 @@ internal static class Verdict
         if (result.Fit is not { Convergence: var convergence } fit) yield break;
         Scenario scenario = result.Scenario;
 
-        if (convergence.LargestGradient > Optimum.GradientTolerance)
+        if (convergence.LargestGradient > Optimum.PitGradient)
+        {
+            yield return new(
+                "gradient",
+                null,
+                "The search fell where the data barely determine some numbers or F, and the Laplace approximation breaks down.",
+                "Remove an F break year near the end of the data, raise an SD that is fixed near zero, or try diagnostics.jitter.");
+        }
+        else if (convergence.LargestGradient > Optimum.GradientTolerance)
         {
             Parameter steepest =
                 fit.Parameters.Where(p => p.Status is not (ParameterStatus.AtLowerBoundary or ParameterStatus.AtUpperBoundary))

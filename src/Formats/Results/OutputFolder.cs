@@ -40,6 +40,7 @@ internal sealed partial class OutputFolder : IDisposable
         var place = new Place(path);
         try
         {
+            if (path.Length == 0) throw new InputException(new Place("--out"), "the folder's name is empty.", ChooseAnother);
             if (File.Exists(path)) throw new InputException(place, "this is a file, not a folder.", ChooseAnother);
             string lockPath = System.IO.Path.Join(path, OwnFolder, "lock");
             string[]? oldFiles = FilesOfLastRun(path);

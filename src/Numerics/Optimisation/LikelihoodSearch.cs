@@ -33,7 +33,7 @@ internal sealed class LikelihoodSearch(IObjective objective, IReadOnlyList<Searc
             var random = new RandomStream(seed: 0, "restart", attempt);
             double[] scattered = [.. axes.Select(axis => axis.IsHeld ? axis.Start : axis.Clamp(axis.Start + 0.5 * random.NextNormal()))];
             Optimum other = Polish(ChallengePlateaus(Restart(origin, scattered)));
-            if (other.Point.Value < best.Point.Value + (other.IsConverged ? Gain : -Gain)) best = other;
+            if (best.Point.Failed || other.Merit < best.Merit + (other.IsConverged ? Gain : -Gain)) best = other;
         }
 
         Revisit(best.Point);
@@ -50,7 +50,7 @@ internal sealed class LikelihoodSearch(IObjective objective, IReadOnlyList<Searc
         if (point.Failed && !inside.SequenceEqual(start)) point = descent.Descend(inside, CoarseTolerance);
 
         point = MoveToLimits(point);
-        for (int round = 0; round <= axes.Count && !point.Failed; round++)
+        for (int round = 0; round <= axes.Count && !point.Failed && !IsInPit(point); round++)
         {
             SearchPoint reached = descent.Descend(point.X, FineTolerance);
             point = MoveToLimits(reached);
@@ -68,6 +68,11 @@ internal sealed class LikelihoodSearch(IObjective objective, IReadOnlyList<Searc
     }
 
     public void Dispose() => descent.Dispose();
+
+    private int[] FreeAxes(SearchPoint point) =>
+        [.. Enumerable.Range(0, axes.Count).Where(i => !axes[i].IsHeld && !axes[i].IsAtLimit(point.X[i]))];
+
+    public bool IsInPit(SearchPoint point) => point.LargestGradient(FreeAxes(point)) > Optimum.PitGradient;
 
     private SearchPoint Restart(WarmStart from, double[] start)
     {
@@ -93,7 +98,7 @@ internal sealed class LikelihoodSearch(IObjective objective, IReadOnlyList<Searc
     private SearchPoint ChallengePlateaus(SearchPoint best)
     {
         var challenged = new bool[axes.Count];
-        for (int challenge = 0; challenge < 3 * axes.Count && !best.Failed; challenge++)
+        for (int challenge = 0; challenge < 3 * axes.Count && !best.Failed && !IsInPit(best); challenge++)
         {
             int i = Enumerable.Range(0, axes.Count).FirstOrDefault(a => !challenged[a] && axes[a].PlateauAt(best.X[a]) is not null, -1);
             if (i < 0) break;
@@ -103,7 +108,7 @@ internal sealed class LikelihoodSearch(IObjective objective, IReadOnlyList<Searc
                 ? Restart(rung.WarmStart, rung.X)
                 : Restart(best.WarmStart, best.With(i, axes[i].Start));
             challenged[i] = true;
-            if (rival.Value < best.Value - Gain)
+            if (rival.Value < best.Value - Gain && !IsInPit(rival))
             {
                 // The verdicts so far were about a point that has now been left.
                 best = rival;
@@ -133,10 +138,10 @@ internal sealed class LikelihoodSearch(IObjective objective, IReadOnlyList<Searc
 
     private Optimum Polish(SearchPoint point)
     {
-        int[] free = [.. Enumerable.Range(0, axes.Count).Where(i => !axes[i].IsHeld && !axes[i].IsAtLimit(point.X[i]))];
+        int[] free = FreeAxes(point);
         point = Revisit(point);
         var curvature = new Curvature(null, [], []);
-        for (int round = 0; round < 5 && !point.Failed; round++)
+        for (int round = 0; round < 5 && !point.Failed && !IsInPit(point); round++)
         {
             double[] measuredAt = point.X;
             curvature = Curvature.Measure(objective, point, free);

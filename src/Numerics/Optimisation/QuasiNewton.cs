@@ -45,12 +45,15 @@ internal sealed class QuasiNewton : IDisposable
         start.CopyTo(x, 0);
         value = objective.Evaluate(x, gradient, AccuracyFor(tolerance));
         bool justForgot = false;
+        double gentlest = double.PositiveInfinity;
         for (int iteration = 0; iteration < MostIterations && double.IsFinite(value); iteration++)
         {
             cancellation.ThrowIfCancellationRequested();
             for (int i = 0; i < x.Length; i++) direction[i] = IsFree(i) ? -gradient[i] : 0;
             double steepest = Vectors.MaxAbs(direction);
-            if (steepest <= tolerance) break;
+            gentlest = Math.Min(gentlest, steepest);
+            bool isInPit = steepest > 10 * Optimum.PitGradient && steepest > 100 * gentlest;
+            if (steepest <= tolerance || isInPit) break;
 
             if (TrySolveForDirection() && TryStep(AccuracyFor(steepest)))
             {

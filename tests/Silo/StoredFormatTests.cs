@@ -1,0 +1,62 @@
+using System.Text.Json.Nodes;
+using ChubMackerel.Silo.Cluster;
+using StackExchange.Redis;
+
+namespace ChubMackerel.Tests.Silo;
+
+/// <summary>
+/// tests/Stored/N holds what chub stored in format N for one small study: its keys in Redis, and two files of its output folder.
+/// They stand for what users have kept, so they are never made again.
+/// </summary>
+[Collection(Alone.Name)]
+public sealed class StoredFormatTests
+{
+    [Theory, InlineData(1)]
+    public async Task A_stored_study_is_fetched_whole_into_its_old_folder_and_its_study_file_still_runs(int format)
+    {
+        string stored = Path.Join(Repository.Root, "tests", "Stored", $"{format}");
+        using var sandbox = new Sandbox();
+        Directory.CreateDirectory(sandbox["out"]);
+        foreach (string file in new[] { "results.json", "run.json" }) File.Copy(Path.Join(stored, file), sandbox[$"out/{file}"]);
+        JsonNode old = sandbox.Json("out/results.json");
+        await using var cluster = new Cluster();
+        await using IConnectionMultiplexer redis =
+            await new ClusterAccess(cluster.Address).ConnectAsync(TimeSpan.FromMinutes(1), CancellationToken.None);
+        foreach ((string key, JsonNode fields) in JsonNode.Parse(File.ReadAllText(Path.Join(stored, "redis.json"))).AsObject())
+        {
+            await redis.GetDatabase()
+                .HashSetAsync(
+                    key, [.. fields.AsObject().Select(field => new HashEntry(field.Key, Convert.FromBase64String((string)field.Value)))]);
+        }
+
+        await cluster.StartSilosAsync(1, Child.ChubPath);
+        Finished fetch = await cluster.ChubAsync("fetch", "stored", "--out", sandbox["out"]);
+        Finished rerun = await Child.ChubAsync("run", sandbox["out/inputs/study.toml"], "--out", sandbox["again"]);
+
+        Assert.True((fetch.Status, rerun.Status) == (0, 0), fetch.Error + rerun.Error);
+        Assert.Contains("stored", (await cluster.ChubAsync("list")).Output);
+        AssertKeeps(old, sandbox.Json("out/results.json"));
+        Assert.Equal((double)old["scenarios"]["base"]["nll"], (double)sandbox.Json("again/results.json")["scenarios"]["base"]["nll"], 1e-6);
+    }
+
+    /// <summary>Every old field is there with its old number. New fields may be added, and messages reworded.</summary>
+    private static void AssertKeeps(JsonNode old, JsonNode now)
+    {
+        switch (old)
+        {
+            case JsonObject fields:
+                Assert.All(fields, field => Assert.True(now.AsObject().ContainsKey(field.Key), field.Key));
+                Assert.All(fields, field => AssertKeeps(field.Value, now[field.Key]));
+                break;
+            case JsonArray items:
+                Assert.All(items.Index(), item => AssertKeeps(item.Item, now[item.Index]));
+                break;
+            case JsonValue value when value.TryGetValue(out double number):
+                Expect.Close(number, (double)now, 1e-10, absolute: 1e-12, what: old.GetPath());
+                break;
+            default:
+                Assert.Equal(old?.GetValueKind(), now?.GetValueKind());
+                break;
+        }
+    }
+}
