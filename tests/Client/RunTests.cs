@@ -30,10 +30,10 @@ public sealed partial class RunTests : IDisposable
     public async Task After_Ctrl_C_and_kill_9_the_same_command_goes_on_and_gives_the_same_bytes()
     {
         Repository.NeedLinux();
-        const int fits = 120;
+        const int fits = 240;
         sandbox.WithGrid(fits);
         string[] command = ["run", sandbox.Study, "--out", sandbox["out"], "--workers", "1"];
-        
+
         // A process started in the background inherits an ignored SIGINT.
         using (var first = new Child("env", ["--default-signal=INT", Child.ChubPath, .. command]))
         {

@@ -64,10 +64,10 @@ public sealed class FailureTests : IAsyncDisposable
         await SurvivesAsync(
             async () =>
             {
-                await cluster.StartSilosAsync(1);
-                SiloProcess leaving = cluster.Silos[0];
+                (SiloProcess leaving, SiloProcess joining) = (cluster.Silos[0], cluster.StartSilo());
                 await leaving.Process.SignalAsync("TERM");
                 Assert.Equal(0, (await leaving.Process.FinishAsync()).Status);
+                await joining.ReadyAsync();
             },
             silos: 1);
 

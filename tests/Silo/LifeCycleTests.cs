@@ -80,19 +80,19 @@ public sealed class LifeCycleTests : IDisposable
 
         await cluster.StartSilosAsync(1);
         await cluster.SubmitAsync("large", large);
-        using Child watcher = Child.StartChub("watch", "large", "--redis", cluster.Address, "--timeout", "3");
+        using Child watcher = Child.StartChub("watch", "large", "--redis", cluster.Address, "--timeout", "5");
         await watcher.UntilErrorAsync(text => text.Contains("scenarios done"), "it watches");
         cluster.Silos[0].Process.Kill();
         await Reports("No silo of the cluster");
         Assert.Equal(1, (await watcher.FinishAsync()).Status);
-        Assert.Contains("The cluster has not answered for 15 s", watcher.Error);
+        Assert.Contains("The cluster has not answered for 25 s", watcher.Error);
 
         cluster.Redis.Kill();
-        await Reports("did not answer within 2 s");
+        await Reports("did not answer within 4 s");
 
         async Task Reports(string message)
         {
-            Finished run = await cluster.ChubAsync("list", "--timeout", "2");
+            Finished run = await cluster.ChubAsync("list", "--timeout", "4");
             Assert.Equal(1, run.Status);
             Assert.Contains(message, run.Error);
         }

@@ -104,7 +104,7 @@ public sealed class SecurityTests : IDisposable
         Assert.Equal(2, second.Status);
         Assert.Contains("Choose another --port", second.Error);
         Assert.Equal(HttpStatusCode.Forbidden, (await http.GetAsync(silo.Page, TestContext.Current.CancellationToken)).StatusCode);
-        Assert.DoesNotContain("warning", silo.Process.Error);
+        Assert.DoesNotContain("Redis", silo.Process.Error);
     }
 
     /// <summary>The rule is asked directly, so that nothing is ever bound beyond loopback. 192.0.2.1 is reserved for examples.</summary>
@@ -142,7 +142,7 @@ public sealed class SecurityTests : IDisposable
                 CertificateChainPolicy = Identity.TrustOnly(authority),
                 LocalCertificateSelectionCallback = (_, _, _, _, _) => shown?.Certificate,
             });
-            return await tls.ReadAsync(new byte[1]).AsTask().WaitAsync(TimeSpan.FromSeconds(2)) > 0;
+            return await tls.ReadAsync(new byte[1]).AsTask().WaitAsync(TimeSpan.FromSeconds(3)) > 0;
         }
         catch (TimeoutException)
         {

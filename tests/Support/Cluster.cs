@@ -30,13 +30,15 @@ internal sealed class Cluster : IAsyncDisposable
     // Below the range from which the system takes the ports of outgoing connections.
     private static int lastPort = 20_000 + Environment.ProcessId % 40 * 200;
 
-    private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("chub-redis-");
+    private readonly DirectoryInfo folder;
     private readonly string[] redisArguments;
     private ClusterClient client;
 
     public Cluster(params string[] redisSettings)
     {
         Repository.NeedLinux();
+        Repository.Program("redis-server");
+        folder = Directory.CreateTempSubdirectory("chub-redis-");
         redisArguments =
         [
             "--bind", "127.0.0.1", "--port", $"{RedisPort}", "--dir", folder.FullName, "--appendonly", "yes", "--save", "",

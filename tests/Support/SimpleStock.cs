@@ -30,13 +30,13 @@ internal static class SimpleStock
         double Truth(Parameter p) => truth.Any(given => given.Parameter == p)
             ? truth.First(given => given.Parameter == p).Value
             : p.Kind switch
-        {
-            ParameterKind.Alpha => 0.9,
-            ParameterKind.Beta => 3e-4,
-            ParameterKind.FCorrelation => 0.6,
-            ParameterKind.FSd => 0.1,
-            ParameterKind.Q or ParameterKind.Power => 1,
-            _ => 0.2,
-        };
+            {
+                ParameterKind.Alpha => 0.9,
+                ParameterKind.Beta => 3e-4,
+                ParameterKind.FCorrelation => 0.6,
+                ParameterKind.FSd => 0.1,
+                ParameterKind.Q or ParameterKind.Power => 1,
+                _ => 0.2,
+            };
     }
 }
