@@ -22,6 +22,7 @@ internal sealed class LocalCluster : IDisposable
     private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("chub-benchmark-");
     private readonly Process redis;
     private readonly List<Process> silos = [];
+    private int studies;
 
     private LocalCluster()
     {
@@ -80,15 +81,15 @@ internal sealed class LocalCluster : IDisposable
     /// <summary>Runs a study with a real client, and then deletes it.</summary>
     public async Task<StudyCost> RunAsync(string study)
     {
-        string output = Path.Join(folder.FullName, "out");
+        string id = $"study{++studies}", output = Path.Join(folder.FullName, "out");
         (double silosBefore, double computeBefore, double redisBefore) = (SiloCpu, ComputeCpu, RedisCpu);
         ProcessCost client = await Measure.ProcessAsync(
-            Places.Chub, "run", Write("study.toml", study), "--out", output, "--redis", Address, "--id", "measured");
+            Places.Chub, "run", Write("study.toml", study), "--out", output, "--redis", Address, "--id", id);
         (double siloCpu, double computeCpu, double redisCpu) = (SiloCpu - silosBefore, ComputeCpu - computeBefore, RedisCpu - redisBefore);
 
         JsonNode status =
-            JsonNode.Parse((await Measure.ProcessAsync(Places.Chub, "status", "measured", "--json", "--redis", Address)).Output)!;
-        await Measure.ProcessAsync(Places.Chub, "delete", "measured", "--redis", Address);
+            JsonNode.Parse((await Measure.ProcessAsync(Places.Chub, "status", id, "--json", "--redis", Address)).Output)!;
+        await Measure.ProcessAsync(Places.Chub, "delete", id, "--redis", Address);
         Directory.Delete(output, recursive: true);
         double[] busy = [.. status["silos"]!.AsArray().Select(silo => (double)silo!["compute_seconds"]!)];
         return new StudyCost(client, siloCpu, computeCpu, redisCpu, Since("submitted"), Since("started"), busy);

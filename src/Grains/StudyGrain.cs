@@ -44,13 +44,8 @@ internal sealed class StudyGrain([PersistentState("study")] IPersistentState<Sto
         }
 
         if (isSame && study!.State == StudyState.Submitting) return study.Submission;
-        if (
-            isSame && (
-                study!.State == StudyState.Running
-                    || (study.State == StudyState.Finished && study.Finished.Count(tally => tally.GivenUp) == 0)))
-        {
-            return null;
-        }
+        bool isWhole = study?.State == StudyState.Finished && study.Finished.Count(tally => tally.GivenUp) == 0;
+        if (isSame && (isWhole || study!.State == StudyState.Running)) return null;
 
         string? replaced = study?.Submission;
         string submission = Guid.NewGuid().ToString("N")[..12];

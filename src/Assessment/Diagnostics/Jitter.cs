@@ -22,13 +22,16 @@ internal static class Jitter
     /// <summary>Optima closer than this in nll, and than 1% in terminal SSB, are the same one.</summary>
     public const double SameNll = 0.001;
 
-    private const int StartsInBlock = 5;
+    /// <summary>
+    /// The first starts come in small blocks, so that workers finish a short jitter together; a long one needs fewer units.
+    /// </summary>
+    private const int EarlyStarts = 200, EarlyBlock = 2, LaterBlock = 20;
 
     public static FitStart StartOf(Scenario scenario, int number) => new(new Scatter(scenario.Seed, number, scenario.Diagnostics.JitterSd));
 
     public static JitterResult Of(Scenario scenario, Fit? own, Questions questions) => Summarise(
         [
-            .. Enumerable.Range(0, scenario.Diagnostics.Jitter).Select(number => StartOf(scenario, number)).Chunk(StartsInBlock)
+            .. Blocks([.. Enumerable.Range(0, scenario.Diagnostics.Jitter).Select(number => StartOf(scenario, number))])
                 .SelectMany(block => questions.Summaries(new SummaryUnit(WorkKind.Jitter, scenario.Stock, scenario.Model, block))),
         ],
         own?.ComparableNll ?? double.NaN,
@@ -53,6 +56,9 @@ internal static class Jitter
         bool replaces = optima is [var best, ..] && !(best.Nll >= ownNll + (ownConverged ? -SameNll : SameNll));
         return new JitterResult([.. starts.Select(start => start?.Nll ?? double.NaN)], optima, ownNll, replaces);
     }
+
+    private static IEnumerable<FitStart[]> Blocks(FitStart[] starts) =>
+        starts.Take(EarlyStarts).Chunk(EarlyBlock).Concat(starts.Skip(EarlyStarts).Chunk(LaterBlock));
 
     private static bool AreSame(FitSummary a, FitSummary b) =>
         Math.Abs(a.Nll - b.Nll) <= SameNll && Math.Abs(b.TerminalSsb / a.TerminalSsb - 1) <= 0.01;

@@ -34,7 +34,7 @@ internal static class OneStepAhead
     /// </summary>
     public const int YearsSkipped = 5;
 
-    private const int CatchYearsInBlock = 8;
+    private const int CatchYearsInBlock = 4;
 
     /// <summary>The step in a log observation by which the nll's slope is measured.</summary>
     private const double Step = 1e-4;
