@@ -64,9 +64,9 @@ internal sealed class LeaseBook
     /// <summary>Frees the units of leases that were not renewed, or whose silos have died.</summary>
     public void Reclaim(Func<SiloAddress, bool> isDead, DateTimeOffset now)
     {
-        foreach (
-            (Guid id, Held lease) in leases.Where(
-                pair => now - pair.Value.Renewed > Abstractions.Lease.Life || isDead(pair.Value.Holder)).ToArray())
+        KeyValuePair<Guid, Held>[] lost =
+            leases.Where(pair => now - pair.Value.Renewed > Abstractions.Lease.Life || isDead(pair.Value.Holder)).ToArray();
+        foreach ((Guid id, Held lease) in lost)
         {
             foreach (Pending unit in lease.Units.Where(unit => pending.ContainsKey(unit.Key) && ++unit.Losses >= MostLosses))
             {

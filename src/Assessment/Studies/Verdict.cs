@@ -47,8 +47,9 @@ internal static class Verdict
             }
         }
 
-        foreach (
-            (Refit refit, string index) in (result.LeaveOneOut ?? []).Zip(result.Scenario.IndexNames).Where(pair => !pair.First.Converged))
+        IEnumerable<(Refit Refit, string Index)> leftOut =
+            (result.LeaveOneOut ?? []).Zip(result.Scenario.IndexNames).Where(pair => !pair.First.Converged);
+        foreach ((Refit refit, string index) in leftOut)
         {
             yield return new(
                 "leave-one-out",

@@ -69,9 +69,9 @@ internal sealed class IndexReader(StockReader stocks, TomlValue data, InputFiles
             Weight = ByAge("weight", CellRule.Weight),
             CatchShare = ByAge("catch_share", CellRule.CatchShare),
         };
-        foreach (
-            int year in index.ObservedYears().Where(
-                year => !Enumerable.Range(0, stock.Ages.Count).Any(age => stock.IndexMultiplier(index, age, year) > 0)))
+        IEnumerable<int> unmeasured = index.ObservedYears()
+            .Where(year => !Enumerable.Range(0, stock.Ages.Count).Any(age => stock.IndexMultiplier(index, age, year) > 0));
+        foreach (int year in unmeasured)
         {
             throw settings.Error(
                 $"index {name} has a value in {stock.Years.First + year}, when the "

@@ -10,9 +10,9 @@ internal sealed class NoListener : IConnectionListenerFactory
     /// <summary>Orleans keeps the keys of its listeners internal, so they are found by their type.</summary>
     public static void ReplaceListeners(IServiceCollection services)
     {
-        foreach (
-            ServiceDescriptor listener in services.Where(
-                service => service.IsKeyedService && service.ServiceType == typeof(IConnectionListenerFactory)).ToArray())
+        ServiceDescriptor[] listeners =
+            services.Where(service => service.IsKeyedService && service.ServiceType == typeof(IConnectionListenerFactory)).ToArray();
+        foreach (ServiceDescriptor listener in listeners)
         {
             services.Remove(listener);
             services.AddKeyedSingleton<IConnectionListenerFactory>(listener.ServiceKey, new NoListener());
