@@ -8,6 +8,8 @@ Dictionary<string, Func<Scoreboard, Task>> sections = new()
 {
     ["fit"] = FitBenchmarks.RunAsync,
     ["diagnostics"] = DiagnosticsBenchmarks.RunAsync,
+    ["report"] = ReportBenchmarks.RunAsync,
+    ["growth"] = GrowthBenchmarks.RunAsync,
     ["cluster"] = ClusterBenchmarks.OverheadAsync,
     ["scale"] = ClusterBenchmarks.ScaleAsync,
     ["coordinator"] = CoordinatorBenchmark.RunAsync,

@@ -22,7 +22,7 @@ internal static class Program
     private static Task<int> Main(string[] args) => RunAsync(
         args,
         [
-            InitCommand.Create(), CheckCommand.Create(), RunCommand.Create(),
+            InitCommand.Create(), CheckCommand.Create(), RunCommand.Create(), .. ReportCommands.Create(), .. BiologyCommands.Create(),
             SiloCommand.Create(), CertsCommand.Create(), .. ClusterCommands.Create(),
         ]);
 

@@ -50,6 +50,8 @@ internal sealed class ResultTables
         AddStock(name, result.Scenario.Stock, fit);
     }
 
+    public void Finish() => _ = tables;
+
     /// <summary>A row for each quantity and year, after some leading cells.</summary>
     public static void AddSeries(CsvTable table, Cell[] leading, int firstYear, Series[] all)
     {

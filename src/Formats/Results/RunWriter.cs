@@ -18,6 +18,7 @@ internal sealed class RunWriter(OutputFolder folder, string studyName)
     public void Finish(RunRecord run, IReadOnlyList<InputCopy> inputs)
     {
         results.Finish();
+        tables.Finish();
         foreach (InputCopy input in inputs) folder.Create($"{OutputFolder.InputsFolder}/{input.Name}").Write(input.Bytes);
         string[] files = [.. folder.NewFiles];
         run.Write(folder.Create(OutputFolder.RunFile), inputs, files);

@@ -51,7 +51,8 @@ internal sealed class StockReader
                 "Give that year's maturity at age.");
         }
 
-        return new Stock(ages, years, catches, weight, maturity, ReadNaturalMortality(), []);
+        AgeYearTable m = new NaturalMortalityReader(ages, years, path => ReadBiology(path, CellRule.NaturalMortality)).Read(data);
+        return new Stock(ages, years, catches, weight, maturity, m, []);
     }
 
     /// <summary>
@@ -175,22 +176,5 @@ internal sealed class StockReader
         }
 
         return values;
-    }
-
-    private AgeYearTable ReadNaturalMortality()
-    {
-        CellRule rule = CellRule.NaturalMortality;
-        TomlValue given = data.Required("natural_mortality", "0.4");
-        if (given.IsText && !double.TryParse(given.Text, out _)) return ReadBiology(given, rule);
-        if (given.IsList && given.List.Length != ages.Count)
-        {
-            throw given.Error(
-                $"{given.Key} has {Words.Count(given.List.Length, "value")}, but there are {ages.Count} ages, {ages}.",
-                "Give one for each age, or a single number.");
-        }
-
-        double[] byAge = [.. (given.IsList ? given.List : Enumerable.Repeat(given, ages.Count))
-            .Select(m => rule.Allows(m.Number) ? m.Number : throw m.MustBe(rule.Range, rule.Cure))];
-        return AgeYearTable.From(ages.Count, years.Count, (age, _) => byAge[age]);
     }
 }

@@ -1,0 +1,6 @@
+namespace ChubMackerel.Benchmarks;
+
+internal static class ReportBenchmarks
+{
+    public static Task RunAsync(Scoreboard board) => Task.FromResult(board);
+}
