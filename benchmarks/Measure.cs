@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using System.Diagnostics;
+using ChubMackerel.Assessment.Studies;
 using MathNet.Numerics.Statistics;
 
 namespace ChubMackerel.Benchmarks;
@@ -17,6 +18,22 @@ internal static class Measure
         foreach (Action action in actions) Round(action, seconds: 2);
         double[][] times = [.. Enumerable.Range(0, rounds).Select(_ => actions.Select(action => Round(action, seconds: 0.4)).ToArray())];
         return [.. actions.Select((_, i) => times.Select(round => round[i]).Median())];
+    }
+
+    /// <summary>Plans and computes a scenario on this thread, encoding as a silo does. Some outcomes may be given instead.</summary>
+    public static ScenarioResult Finish(Scenario scenario, Func<WorkUnit, Outcome?> given)
+    {
+        var plan = new Plan([scenario]);
+        while (!plan.IsFinished)
+        {
+            foreach ((string key, WorkUnit unit) in plan.TakeReady())
+            {
+                Outcome outcome = given(unit) ?? Codec.Decode<WorkUnit>(Codec.Encode(unit)).Run(CancellationToken.None);
+                plan.Complete(key, Codec.Decode<Outcome>(Codec.Encode(outcome)));
+            }
+        }
+
+        return plan.Results[0]!;
     }
 
     /// <summary>Runs a program to its end, which must be a success.</summary>

@@ -31,6 +31,8 @@ internal static partial class GrainKeys
         WorkKind.OneStepAhead => grains.GetGrain<IOneStepAheadGrain>($"{study}/{key}"),
         WorkKind.Profile => grains.GetGrain<IProfileGrain>($"{study}/{key}"),
         WorkKind.Stepwise => grains.GetGrain<IStepwiseGrain>($"{study}/{key}"),
+        WorkKind.ReferencePoints => grains.GetGrain<IReferencePointsGrain>($"{study}/{key}"),
+        WorkKind.Projection => grains.GetGrain<IProjectionBatchGrain>($"{study}/{key}"),
         _ => throw new ArgumentOutOfRangeException(nameof(kind)),
     };
 

@@ -41,3 +41,11 @@ internal interface IProfileGrain : IUnitGrain;
 /// <summary>One candidate of a stepwise selection.</summary>
 [Alias("stepwise")]
 internal interface IStepwiseGrain : IUnitGrain;
+
+/// <summary>A fit's stock-recruit curves, reference points and status.</summary>
+[Alias("reference-points")]
+internal interface IReferencePointsGrain : IUnitGrain;
+
+/// <summary>Some replicates of some policies.</summary>
+[Alias("projection-batch")]
+internal interface IProjectionBatchGrain : IUnitGrain;

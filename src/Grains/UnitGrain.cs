@@ -57,3 +57,13 @@ internal sealed class ProfileGrain([PersistentState(StoredBytes.OutcomeName)] IP
 [GrainType("stepwise")]
 internal sealed class StepwiseGrain([PersistentState(StoredBytes.OutcomeName)] IPersistentState<StoredBytes> state, IComputer computer)
     : UnitGrain(state, computer), IStepwiseGrain;
+
+[GrainType("reference-points")]
+internal sealed class ReferencePointsGrain(
+    [PersistentState(StoredBytes.OutcomeName)] IPersistentState<StoredBytes> state, IComputer computer)
+    : UnitGrain(state, computer), IReferencePointsGrain;
+
+[GrainType("projection-batch")]
+internal sealed class ProjectionBatchGrain(
+    [PersistentState(StoredBytes.OutcomeName)] IPersistentState<StoredBytes> state, IComputer computer)
+    : UnitGrain(state, computer), IProjectionBatchGrain;

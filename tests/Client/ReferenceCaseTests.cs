@@ -2,7 +2,10 @@ namespace ChubMackerel.Tests.Client;
 
 public class ReferenceCaseTests
 {
-    [Theory, InlineData("sam-2024"), InlineData("sam-2020"), InlineData("sam-options"), InlineData("sam-diagnostics")]
+    [
+        Theory, InlineData("sam-2024"), InlineData("sam-2020"), InlineData("sam-options"), InlineData("sam-diagnostics"),
+        InlineData("sam-advice"),
+    ]
     public async Task The_reference_case_matches(string name)
     {
         Finished check = await Child.RunAsync(

@@ -116,7 +116,7 @@ public sealed class StudyFileTests : IDisposable
     [InlineData("[scenario.S28]", "[diagnostics]\nprofile = { \"power[egg]\" = 5 }", "power[egg]", "estimates no parameter")]
     [InlineData("[scenario.S28]", "[diagnostics]\nprofile.f_correlation = [0.5, 1]", "[0.5, 1]", "at most 0.9999999")]
     [InlineData("[scenario.S28]", "[diagnostics]\nstepwise = [\"powers\"]", "\"powers", "Did you mean \"power\"?")]
-    [InlineData("[scenario.S28]", "[projection]", "[projection]", "does not support projection")]
+    [InlineData("kind = \"sam\"", "config = \"model.cfg\"", "config =", "does not support model.config")]
     [InlineData("[scenario.S28]", "[grid.m]\nseed = 2", "seed = 2", "Write [grid.m.NAME]")]
     public void A_wrong_setting_is_refused_at_its_line(string old, string replacement, string onLine, string message)
     {
@@ -194,7 +194,10 @@ public sealed class StudyFileTests : IDisposable
     public void A_damaged_file_gives_a_valid_study_or_an_input_error(string file)
     {
         string text = File.ReadAllText(sandbox[file]);
-        Expect.ForAll(Gen.Select(Gen.Int[0, text.Length - 12], Gen.Int[0, 11], Gen.String[Gen.Char["\"'[]{}=,.\n\r\t -+#\\0159e;xé"], 0, 3]), 400, damage =>
+        Expect.ForAll(
+            Gen.Select(Gen.Int[0, text.Length - 12], Gen.Int[0, 11], Gen.String[Gen.Char["\"'[]{}=,.\n\r\t -+#\\0159e;xé"], 0, 3]),
+            400,
+            damage =>
         {
             File.WriteAllText(sandbox[file], text.Remove(damage.Item1, damage.Item2).Insert(damage.Item1, damage.Item3));
 

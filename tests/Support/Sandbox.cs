@@ -1,13 +1,15 @@
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Formats.Studies;
 
 namespace ChubMackerel.Tests.Support;
 
 /// <summary>
-/// A temporary copy of the example study, without its diagnostics, for a test to edit. Its path has a space and a letter that is not ASCII.
+/// A temporary copy of the example study, without its diagnostics and advice, for a test to edit. Its path has a space and a letter
+/// that is not ASCII.
 /// </summary>
-internal sealed class Sandbox : IDisposable
+internal sealed partial class Sandbox : IDisposable
 {
     private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("chub tést ");
 
@@ -18,13 +20,7 @@ internal sealed class Sandbox : IDisposable
             File.Copy(file, this[Path.GetFileName(file)]);
         }
 
-        Edit(
-            "study.toml",
-            text => string.Join(
-                '\n',
-                text.Split('\n').Where(
-                    line => !line.TrimStart('[').StartsWith("diagnostics", StringComparison.Ordinal)
-                        && !line.StartsWith("retrospective", StringComparison.Ordinal))));
+        Edit("study.toml", text => DiagnosticsAndAdvice().Replace(text, ""));
     }
 
     public string Study => this["study.toml"];
@@ -74,4 +70,7 @@ internal sealed class Sandbox : IDisposable
         ((int)Json($"{output}/run.json")["units"]["computed"], (int)Json($"{output}/run.json")["units"]["reused"]);
 
     public void Dispose() => folder.Delete(recursive: true);
+
+    [GeneratedRegex(@"^\[diagnostics\][\s\S]*?(?=^# A scenario)|^(diagnostics\.|projection\.|weight = \d).*\n", RegexOptions.Multiline)]
+    private static partial Regex DiagnosticsAndAdvice();
 }

@@ -79,22 +79,25 @@ internal static class Retrospective
         return new Skill(model / naive, hindcasts.Length);
     }
 
-    private static Peel FitPeel(Scenario scenario, Fit full, int k, Questions questions)
+    public static FitUnit UnitOf(Scenario scenario, Fit full, int k)
     {
-        Stock whole = scenario.Stock, stock = PeelOf(whole, k);
+        Stock stock = PeelOf(scenario.Stock, k);
         if (!scenario.Diagnostics.RefitPowers)
         {
             stock = stock with
             {
                 Indices =
-                [
-                    .. stock.Indices.Select((index, i) => index with { Power = full[new Parameter(ParameterKind.Power, i)].Estimate }),
-                ],
+                    [.. stock.Indices.Select((index, i) => index with { Power = full[new Parameter(ParameterKind.Power, i)].Estimate })],
             };
         }
 
-        (Fit? fit, string? failure) =
-            questions.ConvergedFit(new FitUnit(WorkKind.Peel, stock, scenario.Model.Within(stock), FitStart.Near(full)));
+        return new FitUnit(WorkKind.Peel, stock, scenario.Model.Within(stock), FitStart.Near(full));
+    }
+
+    private static Peel FitPeel(Scenario scenario, Fit full, int k, Questions questions)
+    {
+        FitUnit unit = UnitOf(scenario, full, k);
+        (Stock whole, Stock stock, (Fit? fit, string? failure)) = (scenario.Stock, unit.Stock, questions.ConvergedFit(unit));
         int[] dropped = [.. Enumerable.Range(0, stock.Indices.Length).Where(i => stock.Indices[i].ObservedYears().Length == 0)];
         var peel = new Peel(
             stock.LastCatchYear, stock.Years.Last, dropped, Refit.Of((fit, failure)), [], new Hindcast?[stock.Indices.Length]);

@@ -1,5 +1,6 @@
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Numerics.Optimisation;
+using ChubMackerel.Numerics.Randomness;
 
 namespace ChubMackerel.Assessment.Fits;
 
@@ -32,6 +33,22 @@ internal sealed record Fit(
 
     /// <summary>SSB in the last year with catch.</summary>
     public double TerminalSsb(Stock stock) => this[SeriesKind.Ssb].Estimate[stock.LastCatchYear - stock.Years.First];
+
+    public CorrelatedNormals ErrorsOnLinkScale() =>
+        CorrelatedNormals.Of([.. Parameters.Select(p => p.Se / p.Parameter.InverseLinkSlope(p.Estimate))], Correlation);
+
+    /// <summary>
+    /// The parameters after a draw of their errors. An SD moves on its natural scale, since a lognormal SD would give the stock an
+    /// infinite mean. One that is poorly determined does not move, since the normal approximation says nothing of it.
+    /// </summary>
+    public ParameterValue[] MovedBy(double[] errors) =>
+    [
+        .. Parameters.Zip(errors, (p, error) => new ParameterValue(
+            p.Parameter,
+            p.Status != ParameterStatus.Estimated ? p.Estimate
+            : p.Parameter.Clamp(
+                p.Parameter.IsSd ? p.Estimate * (1 + error) : p.Parameter.InverseLink(p.Parameter.Link(p.Estimate) + error)))),
+    ];
 
     /// <summary>The positions of the parameters that have a standard error, and so correlations.</summary>
     public int[] ParametersWithErrors() => [.. Enumerable.Range(0, Parameters.Length).Where(i => double.IsFinite(Parameters[i].Se))];

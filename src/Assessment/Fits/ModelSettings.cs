@@ -1,14 +1,23 @@
 using System.Text.Json.Serialization;
+using ChubMackerel.Assessment.Recruitment;
 using ChubMackerel.Assessment.Sam;
 using ChubMackerel.Assessment.Stocks;
+using ChubMackerel.Numerics.Randomness;
 
 namespace ChubMackerel.Assessment.Fits;
 
-/// <summary>A model that can be fitted to a stock. The diagnostics are written against this, and know no particular model.</summary>
+/// <summary>A model that can be fitted to a stock. Diagnostics and advice are written against this, and know no particular model.</summary>
 [JsonPolymorphic(TypeDiscriminatorPropertyName = "kind")]
 [JsonDerivedType(typeof(SamSettings), "sam")]
 internal abstract record ModelSettings
 {
+    /// <summary>Whether it estimates a stock-recruit curve.</summary>
+    public abstract bool HasCurve { get; }
+
+    public abstract bool HasRandomEffects { get; }
+
+    public abstract CatchEquation Equation { get; }
+
     public Fit? FitTo(Stock stock, CancellationToken cancellation) => FitTo(stock, FitStart.Default, cancellation);
 
     /// <summary>Null means that the likelihood could not be evaluated at any start.</summary>
@@ -37,7 +46,22 @@ internal abstract record ModelSettings
 
     /// <summary>The likelihood with the parameters held at the estimates.</summary>
     public abstract IHeldLikelihood HoldAt(Stock stock, Estimates estimates, CancellationToken cancellation);
+
+    public abstract Process ProcessOf(Stock stock, Estimates estimates);
+
+    /// <summary>The means of numbers and F over the random effects, in place of their values at the mode.</summary>
+    public abstract Estimates BiasCorrected(Stock stock, Estimates estimates, CancellationToken cancellation);
+
+    /// <summary>
+    /// Draws parameters and states from their joint normal approximation. Years before one, counted from 0, may be left out.
+    /// </summary>
+    public abstract Func<RandomStream, Estimates> JointDraws(Stock stock, Fit fit, int firstYear, CancellationToken cancellation);
 }
+
+/// <summary>What a model says of recruitment and of process error.</summary>
+/// <param name="Sd">Of log N at each age, given the year before.</param>
+/// <param name="Autocorrelation">Of the recruitment deviations.</param>
+internal sealed record Process(RecruitmentCurve? Curve, double[] Sd, double Autocorrelation);
 
 /// <param name="Change">In words, such as "split n_sd 1-6 into 1 and 2-6".</param>
 internal sealed record Regrouping(ParameterKind Kind, string Change, ModelSettings Model);

@@ -48,6 +48,10 @@ internal sealed class HeldSam : IHeldLikelihood
             processes - numbers);
     }
 
+    /// <summary>The objective, evaluated on all the data.</summary>
+    public LaplaceObjective AtMode() =>
+        double.IsFinite(Nll(data.Stock)) ? objective : throw new InvalidOperationException("The fit's mode was not found again.");
+
     public void Dispose() => objective.Dispose();
 
     private double Joint(Stock stock, SamSettings settings)

@@ -1,6 +1,7 @@
 using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Recruitment;
 using ChubMackerel.Assessment.Stocks;
+using ChubMackerel.Numerics.Randomness;
 
 namespace ChubMackerel.Assessment.Sam;
 
@@ -29,6 +30,12 @@ internal sealed record SamSettings(
     Interval[] CatchSd,
     ParameterValue[] Fixed) : ModelSettings
 {
+    public override bool HasCurve => Recruitment != RecruitmentModel.RandomWalk;
+
+    public override bool HasRandomEffects => true;
+
+    public override CatchEquation Equation => CatchEquation.Baranov;
+
     public override Fit? FitTo(Stock stock, FitStart start, CancellationToken cancellation) =>
         SamFitter.Fit(stock, this, start, cancellation);
 
@@ -48,6 +55,20 @@ internal sealed record SamSettings(
 
     public override IHeldLikelihood HoldAt(Stock stock, Estimates estimates, CancellationToken cancellation) =>
         new HeldSam(stock, this, estimates, cancellation);
+
+    public override Process ProcessOf(Stock stock, Estimates estimates) => new(
+        !HasCurve ? null : new RecruitmentCurve(
+            Recruitment == RecruitmentModel.Ricker ? CurveShape.Ricker : CurveShape.BevertonHolt,
+            estimates.ValueOf(new(ParameterKind.Alpha)),
+            estimates.ValueOf(new(ParameterKind.Beta))),
+        [.. stock.Ages.Values().Select(age => estimates.ValueOf(new(ParameterKind.NSd, Array.FindIndex(NSd, ages => ages.Contains(age)))))],
+        RecruitmentAutocorrelation ? estimates.ValueOf(new(ParameterKind.RecruitmentAutocorrelation)) : 0);
+
+    public override Estimates BiasCorrected(Stock stock, Estimates estimates, CancellationToken cancellation) =>
+        SamDraws.BiasCorrected(stock, this, estimates, cancellation);
+
+    public override Func<RandomStream, Estimates> JointDraws(Stock stock, Fit fit, int firstYear, CancellationToken cancellation) =>
+        SamDraws.Joint(stock, this, fit, firstYear, cancellation);
 
     public override Estimates Forecast(Stock stock, Estimates estimates)
     {

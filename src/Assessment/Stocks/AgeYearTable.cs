@@ -21,6 +21,19 @@ internal sealed record AgeYearTable(int Ages, int Years, double[] Values)
 
     public AgeYearTable FirstYears(int count) => From(Ages, count, (age, year) => this[age, year]);
 
+    /// <summary>At each age.</summary>
+    public double[] MeanOver(Interval years)
+    {
+        var means = new double[Ages];
+        for (int age = 0; age < Ages; age++)
+        {
+            for (int year = years.First; year <= years.Last; year++) means[age] += this[age, year];
+            means[age] /= years.Count;
+        }
+
+        return means;
+    }
+
     public IEnumerable<double[]> Rows() => Enumerable.Range(0, Ages).Select(AtAge);
 
     public IEnumerable<double> InYear(int year) => Enumerable.Range(0, Ages).Select(age => this[age, year]);

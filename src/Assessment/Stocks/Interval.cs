@@ -7,6 +7,8 @@ internal readonly record struct Interval(int First, int Last)
 
     public bool Contains(int value) => value >= First && value <= Last;
 
+    public bool Holds(Interval other) => other.Count > 0 && Contains(other.First) && Contains(other.Last);
+
     public IEnumerable<int> Values() => Enumerable.Range(First, Count);
 
     /// <summary>As a study file writes it: "2-6", or "3".</summary>

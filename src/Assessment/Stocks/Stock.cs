@@ -18,6 +18,9 @@ internal sealed record Stock(
     /// <summary>The last year with any catch observed. Later years have indices only.</summary>
     public int LastCatchYear => Years.Values().Last(year => Catch.InYear(year - Years.First).Any(double.IsFinite));
 
+    /// <summary>Calendar years as the tables count them, from 0.</summary>
+    public Interval Columns(Interval years) => new(years.First - Years.First, years.Last - Years.First);
+
     /// <summary>The stock with only those catches, by age and year counted from 0, that pass a test.</summary>
     public Stock WithCatchWhere(Func<int, int, bool> keeps) =>
         this with { Catch = AgeYearTable.From(Ages.Count, Years.Count, (age, year) => keeps(age, year) ? Catch[age, year] : double.NaN) };

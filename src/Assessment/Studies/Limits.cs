@@ -11,6 +11,16 @@ internal static class Limits
     public const int Scenarios = 200_000;
     public const int JitterStarts = 100_000;
     public const int ProfilePoints = 200;
+    public const int Replicates = 10_000_000;
+    public const int StochasticMsyReplicates = 100_000;
+    public const int ProjectedYears = 200;
+    public const int Policies = 100;
+
+    /// <summary>Policies × projected years.</summary>
+    public const int PolicyYears = 4000;
+    public const int Levels = 20;
+    public const int SprTargets = 100;
+    public const int Windows = 50;
     public const int NameLength = 200;
 
     /// <summary>Entries in the band of the states' Hessian. A fit needs about 24 bytes for each.</summary>

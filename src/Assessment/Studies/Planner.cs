@@ -1,3 +1,4 @@
+using ChubMackerel.Assessment.Advice;
 using ChubMackerel.Assessment.Diagnostics;
 using ChubMackerel.Assessment.Fits;
 
@@ -37,6 +38,7 @@ internal static class Planner
                 Retrospective = wanted.Retrospective > 0 ? Retrospective.Of(scenario, fit, questions) : null,
                 LeaveOneOut = wanted.LeaveOneOut ? LeaveOneOut.Of(scenario, fit, questions) : null,
                 Profiles = [.. wanted.Profiles.Select(profile => Profile.Of(scenario, fit, profile, questions))],
+                Advice = scenario.Advice is null ? null : Adviser.Of(scenario, fit, questions),
             };
         }
 

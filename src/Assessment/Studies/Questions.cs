@@ -29,6 +29,17 @@ internal sealed class Questions(Func<WorkUnit, Outcome?> outcomeOf)
         return outcome as T;
     }
 
+    /// <summary>
+    /// The answer to some questions, and whether those ones are still waiting: further work must not be built on it then.
+    /// </summary>
+    public (T Answer, bool Waits) Within<T>(Func<T> ask)
+    {
+        (bool before, IsWaiting) = (IsWaiting, false);
+        (T answer, bool waits) = (ask(), IsWaiting);
+        IsWaiting |= before;
+        return (answer, waits);
+    }
+
     /// <summary>A fit, converged or not, or else why there is none.</summary>
     public (Fit? Fit, string? Failure) Fit(FitUnit unit) => Ask<FitOutcome>(unit) switch
     {

@@ -1,3 +1,4 @@
+using ChubMackerel.Assessment.Advice;
 using ChubMackerel.Assessment.Diagnostics;
 using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Stocks;
@@ -23,4 +24,6 @@ internal sealed record Scenario(
     string[] Notices)
 {
     public DiagnosticSettings Diagnostics { get; init; } = DiagnosticSettings.None;
+
+    public AdviceSettings? Advice { get; init; }
 }

@@ -1,3 +1,4 @@
+using ChubMackerel.Assessment.Advice;
 using ChubMackerel.Assessment.Diagnostics;
 using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Sam;
@@ -42,6 +43,11 @@ internal static class ScenarioCheck
         if (scenario.IndexNames?.Length != indices.Length || !indices.All(IsValid)) return "an index is not valid";
         if (string.IsNullOrEmpty(scenario.Name) || scenario.Name.Length > 20 * Limits.NameLength) return "its name is not valid";
         if (scenario.Model is SamSettings sam && !IsValidSam(sam, stock)) return "its model is not valid";
+        if (scenario.Advice is { } advice && !AdviceCheck.IsValid(advice, scenario))
+        {
+            return "its advice is not valid, or is beyond the limits";
+        }
+
         return AreValid(scenario.Diagnostics, scenario) ? null : "its diagnostics are not valid, or are beyond the limits";
 
         bool Holds(AgeYearTable? table, Func<double, bool> rule) =>

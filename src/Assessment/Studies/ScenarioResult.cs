@@ -1,10 +1,11 @@
+using ChubMackerel.Assessment.Advice;
 using ChubMackerel.Assessment.Diagnostics;
 using ChubMackerel.Assessment.Fits;
 
 namespace ChubMackerel.Assessment.Studies;
 
 /// <summary>
-/// All that a study found for one scenario. A diagnostic is null if it was not asked for, or if the fit did not converge.
+/// All that a study found for one scenario. A diagnostic, or the advice, is null if it was not asked for, or if the fit did not converge.
 /// </summary>
 /// <param name="Fit">Null if there is none; <paramref name="Failure"/> then says why.</param>
 internal sealed record ScenarioResult(Scenario Scenario, Fit? Fit, string? Failure)
@@ -23,6 +24,8 @@ internal sealed record ScenarioResult(Scenario Scenario, Fit? Fit, string? Failu
     public ProfileResult[] Profiles { get; init; } = [];
 
     public StepwiseResult? Stepwise { get; init; }
+
+    public AdviceResult? Advice { get; init; }
 
     /// <summary>Why any of the scenario's units were given up on.</summary>
     public string[] LostWork { get; init; } = [];

@@ -1,3 +1,4 @@
+using ChubMackerel.Assessment.Advice;
 using ChubMackerel.Assessment.Diagnostics;
 using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Numerics.Optimisation;
@@ -12,7 +13,8 @@ internal sealed record Warning(string Kind, string? Parameter, string Problem, s
 /// <summary>Puts the evidence on a fit into words, under the study's own names.</summary>
 internal static class Verdict
 {
-    public static IEnumerable<Warning> Warnings(this ScenarioResult result) => OfFit(result).Concat(OfDiagnostics(result));
+    public static IEnumerable<Warning> Warnings(this ScenarioResult result) =>
+        OfFit(result).Concat(OfDiagnostics(result)).Concat(AdviceWarnings.Of(result));
 
     private static IEnumerable<Warning> OfDiagnostics(ScenarioResult result)
     {
@@ -66,7 +68,7 @@ internal static class Verdict
         foreach (string reason in result.LostWork.Where(reason => reason != result.Failure))
         {
             yield return new(
-                "lost-work", null, $"Some diagnostic work was given up on, and counts as failed. {reason}", "Run the study again.");
+                "lost-work", null, $"Some work was given up on, and counts as failed. {reason}", "Run the study again.");
         }
     }
 

@@ -1,6 +1,8 @@
 using System.Text.Json.Serialization;
+using ChubMackerel.Assessment.Advice;
 using ChubMackerel.Assessment.Diagnostics;
 using ChubMackerel.Assessment.Fits;
+using ChubMackerel.Assessment.Projections;
 using ChubMackerel.Assessment.Stocks;
 
 namespace ChubMackerel.Assessment.Studies;
@@ -15,6 +17,8 @@ internal enum WorkKind
     OneStepAhead,
     Profile,
     Stepwise,
+    ReferencePoints,
+    Projection,
 }
 
 /// <summary>A piece of work whose outcome is a pure function of its fields. It holds no names and no line numbers.</summary>
@@ -22,6 +26,8 @@ internal enum WorkKind
 [JsonDerivedType(typeof(FitUnit), "fit")]
 [JsonDerivedType(typeof(SummaryUnit), "summary")]
 [JsonDerivedType(typeof(OneStepUnit), "one-step")]
+[JsonDerivedType(typeof(ReferenceUnit), "reference-points")]
+[JsonDerivedType(typeof(ProjectionUnit), "projection")]
 internal abstract record WorkUnit(WorkKind Kind)
 {
     /// <summary>How many fits it stands for, in reports of speed.</summary>
@@ -35,6 +41,8 @@ internal abstract record WorkUnit(WorkKind Kind)
 [JsonDerivedType(typeof(FitOutcome), "fit")]
 [JsonDerivedType(typeof(SummaryOutcome), "summary")]
 [JsonDerivedType(typeof(OneStepOutcome), "one-step")]
+[JsonDerivedType(typeof(ReferenceOutcome), "reference-points")]
+[JsonDerivedType(typeof(ProjectionOutcome), "projection")]
 internal abstract record Outcome;
 
 /// <summary>

@@ -1,3 +1,4 @@
+using ChubMackerel.Assessment.Advice;
 using ChubMackerel.Assessment.Diagnostics;
 using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Studies;
@@ -15,6 +16,7 @@ internal sealed class Summary(StudyStatus status)
     private const int MostShown = 20, MostVerdictsShown = 4;
 
     private readonly List<ScenarioResult> shown = [];
+    private readonly Pool pool = new();
     private int notConverged;
 
     public int Scenarios { get; private set; }
@@ -23,6 +25,7 @@ internal sealed class Summary(StudyStatus status)
     {
         if (Scenarios++ < MostShown || (!result.Converged && notConverged < MostShown)) shown.Add(result);
         if (!result.Converged) notConverged++;
+        pool.Add(result);
     }
 
     /// <summary>Returns the exit status.</summary>
@@ -42,6 +45,12 @@ internal sealed class Summary(StudyStatus status)
         {
             Console.Error.WriteLine(
                 $"{Scenarios - shown.Count:N0} more scenarios are in tables/fits.csv, and their warnings in tables/warnings.csv.");
+        }
+
+        if (pool.LeftOut.Count > 0)
+        {
+            Console.Error.WriteLine(
+                $"The pooled table lacks some or all policies of {Words.List(pool.LeftOut)}. Its weight_used says how much.");
         }
 
         if (notConverged > 0)
@@ -93,6 +102,13 @@ internal sealed class Summary(StudyStatus status)
         {
             WriteChecks(result);
         }
+
+        foreach (ScenarioResult result in shown.Where(result => result.Advice is not null).Take(MostVerdictsShown))
+        {
+            AdviceSummary.Write(result);
+        }
+
+        AdviceSummary.Write(pool);
     }
 
     /// <summary>The lines of a verdict table that warn.</summary>

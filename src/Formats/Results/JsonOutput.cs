@@ -31,8 +31,10 @@ internal sealed class JsonOutput
         stream.Write("\n"u8);
     }
 
-    /// <summary>Opens an object that <see cref="End"/> closes.</summary>
+    /// <summary>Opens an object that <see cref="Close"/> or <see cref="End"/> closes.</summary>
     public void Open(string name) => json.WriteStartObject(name);
+
+    public void Close() => json.WriteEndObject();
 
     /// <summary>Closes all that is open.</summary>
     public void End()
@@ -85,6 +87,17 @@ internal sealed class JsonOutput
         Append(value ?? double.NaN);
         json.WritePropertyName(name);
         json.WriteRawValue(line.WrittenSpan, skipInputValidation: true);
+    }
+
+    public void Named(IEnumerable<(string Name, double Value)> numbers)
+    {
+        foreach ((string name, double value) in numbers) Number(name, value);
+    }
+
+    /// <summary>An array for each name, from rows that all have the same names.</summary>
+    public void Columns((string Name, double Value)[][] rows)
+    {
+        foreach ((int i, (string name, _)) in rows[0].Index()) Numbers(name, [.. rows.Select(row => row[i].Value)]);
     }
 
     public void Numbers(string name, Interval range) => Numbers(name, [.. range.Values().Select(value => (double)value)]);

@@ -1,3 +1,4 @@
+using ChubMackerel.Assessment.Advice;
 using ChubMackerel.Assessment.Diagnostics;
 using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Stocks;
@@ -9,6 +10,7 @@ namespace ChubMackerel.Formats.Results;
 internal sealed class ResultTables
 {
     private readonly TableSet tables;
+    private readonly Pool pool = new();
 
     public ResultTables(TableSet tables)
     {
@@ -44,13 +46,15 @@ internal sealed class ResultTables
 
         foreach (string notice in result.Scenario.Notices) tables["warnings"].Add(name, "notice", "", notice, "");
         new DiagnosticTables(tables, result).Write();
+        if (result.Advice is { } advice) new AdviceTables(tables, result.Scenario, advice).Write();
+        pool.Add(result);
         if (fit is null) return;
 
         AddParameters(name, result.Scenario, fit);
         AddStock(name, result.Scenario.Stock, fit);
     }
 
-    public void Finish() => _ = tables;
+    public void Finish() => AdviceTables.Write(tables, pool);
 
     /// <summary>A row for each quantity and year, after some leading cells.</summary>
     public static void AddSeries(CsvTable table, Cell[] leading, int firstYear, Series[] all)

@@ -1,3 +1,4 @@
+using ChubMackerel.Assessment.Advice;
 using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Studies;
 
@@ -12,6 +13,7 @@ internal sealed class ResultsJson
     public const int Format = 1;
 
     private readonly JsonOutput json;
+    private readonly Pool pool = new();
 
     public ResultsJson(Stream stream, string studyName)
     {
@@ -30,11 +32,20 @@ internal sealed class ResultsJson
             Data(result.Scenario);
             if (result.Fit is { } fit) Estimates(result.Scenario, fit);
             new DiagnosticsJson(json, result).Write();
+            if (result.Advice is not { } advice) return;
+            new ReferenceJson(json, result.Scenario, advice).Write();
+            ProjectionJson.Write(json, result.Scenario.Advice!, advice);
         });
+        pool.Add(result);
         json.Flush();
     }
 
-    public void Finish() => json.End();
+    public void Finish()
+    {
+        json.Close();
+        if (pool.Scenarios > 0) ProjectionJson.Write(json, pool);
+        json.End();
+    }
 
     /// <summary>The members that say how a fit went.</summary>
     public static void Verdict(JsonOutput json, ScenarioResult result)

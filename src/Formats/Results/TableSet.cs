@@ -23,6 +23,16 @@ internal sealed class TableSet(Func<string, Stream> create)
         ["residuals"] = "kind,source,index,year,age,residual",
         ["profiles"] = "parameter,value,nll,terminal_ssb,source,index,part",
         ["stepwise"] = "step,change,nll,aic,chosen",
+        ["stock_recruit"] = "curve,source,used,alpha,beta,sd,autocorrelation,nll,aic,aicc,bic,values",
+        ["reference_points"] = "kind,label,f_years,biology_years,quantity,value,values",
+        ["yield_curve"] = "f,spr,ypr,ssb,recruitment,yield,values",
+        ["status"] = "quantity,period,statistic,value,current_over_value,values",
+        ["performance"] = "measure,year,value,values",
+        ["kobe"] = "year,ssb_over_ssb_msy,f_over_fmsy,values",
+        ["projection"] = "policy,quantity,year,mean,median,p05,p95,values",
+        ["probabilities"] = "policy,level,ssb,year,probability_above,se,catch_not_taken,values",
+        ["largest_catch"] = "last_catch_year,years,level,risk_limit,catch,risk,catch_not_taken,failure,values",
+        ["pooled"] = "policy,level,year,probability_above,se,weight_used,values",
     };
 
     private readonly Dictionary<string, CsvTable> tables = [];

@@ -28,10 +28,9 @@ internal static class DiagnosticsReader
 
         return new DiagnosticSettings
         {
-            Retrospective = Count(
-                section["retrospective"],
+            Retrospective = section["retrospective"]?.CountUpTo(
                 Retrospective.MostPeels(scenario.Stock),
-                $"Give the number of peels. Each must keep {Limits.FewestYears} years of catch."),
+                $"Give the number of peels. Each must keep {Limits.FewestYears} years of catch.") ?? 0,
             RefitPowers = section["refit_powers"]?.Flag ?? false,
             RhoLimits = section["rho_limits"] switch
             {
@@ -39,7 +38,7 @@ internal static class DiagnosticsReader
                 { List: [{ Number: <= 0 } lowest, { Number: >= 0 } highest] } => [lowest.Number, highest.Number],
                 var other => throw other.MustBe("a lower limit of at most 0 and an upper one of at least 0", "Write it as [-0.15, 0.2]."),
             },
-            Jitter = Count(section["jitter"], Limits.JitterStarts, "Give the number of starts."),
+            Jitter = section["jitter"]?.CountUpTo(Limits.JitterStarts, "Give the number of starts.") ?? 0,
             JitterSd = section["jitter_sd"] is not { } sd ? none.JitterSd
                 : sd.Number is > 0 and <= 5 ? sd.Number
                 : throw sd.MustBe("above 0 and at most 5", "It is on the log scale: 0.25 moves a start by about 25%."),
@@ -54,13 +53,6 @@ internal static class DiagnosticsReader
             Stepwise = Stepwise(section["stepwise"], settings.Section("model").Section("fixed"), scenario),
         };
     }
-
-    private static int Count(TomlValue? value, int most, string cure) => value switch
-    {
-        null or { Content: false } => 0,
-        { Content: long count } when count >= 0 && count <= most => (int)count,
-        _ => throw value.MustBe($"a whole number from 0 to {most:N0}", cure),
-    };
 
     private static ProfileSettings Profile(string name, TomlValue value, Scenario scenario)
     {

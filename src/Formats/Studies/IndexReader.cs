@@ -97,7 +97,7 @@ internal sealed class IndexReader(StockReader stocks, TomlValue data, InputFiles
         return ages is null ? stock.Ages : AgeRanges.Read(ages, stock.Ages);
     }
 
-    private static int RowOf(YearTable table, TomlValue row)
+    public static int RowOf(YearTable table, TomlValue row)
     {
         string label = row.Content is long number ? $"{number}" : row.Text;
         int[] matches = [.. Enumerable.Range(0, table.Rows.Length).Where(i => table.Rows[i].Label == label)];

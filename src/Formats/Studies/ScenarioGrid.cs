@@ -19,13 +19,20 @@ internal sealed class ScenarioGrid
                 ? Count * axis.Table.Count
                 : throw axis.Error(
                     $"with [{axis.Key}] the study has more than {Limits.Scenarios:N0} scenarios.", "Split it into several studies.");
+            if (axis.Table.Values.Any(level => level["weight"] is not null)
+                && axis.Table.Values.FirstOrDefault(level => level["weight"] is null) is { } bare)
+            {
+                throw bare.Error(
+                    $"[{bare.Key}] has no weight, but others in [{axis.Key}] have.",
+                    "Give it one. With weight = 0 it is left out of the pooled table.");
+            }
         }
     }
 
     public int Count { get; } = 1;
 
-    /// <summary>A scenario's name, and the study's settings with its own laid over them.</summary>
-    public (string Name, TomlValue Settings) this[int scenario]
+    /// <summary>A scenario's name, and the study's settings with its own laid over them. The weights of its levels multiply.</summary>
+    public (string Name, TomlValue Settings, double? Weight) this[int scenario]
     {
         get
         {
@@ -35,9 +42,15 @@ internal sealed class ScenarioGrid
                 levels.Push(axes[a].Table.GetAt(scenario % axes[a].Table.Count));
             }
 
+            double[] weights =
+            [
+                .. levels.Select(
+                    level => level.Value["weight"]?.NumberIn(0, 1e6, "Weights are relative, and need not sum to 1.")).OfType<double>(),
+            ];
             return (
                 levels.Count == 0 ? "base" : string.Join('+', levels.Select(level => level.Key)),
-                levels.Aggregate(root, (settings, level) => settings.MergedWith(level.Value)));
+                levels.Aggregate(root, (settings, level) => settings.MergedWith(level.Value)),
+                weights.Length > 0 ? weights.Aggregate((a, b) => a * b) : null);
         }
     }
 }

@@ -34,6 +34,7 @@ internal static class ScenarioText
         }
 
         if (Diagnostics(scenario).Any()) yield return $"diagnostics: {string.Join("; ", Diagnostics(scenario))}";
+        foreach (string line in AdviceText.Describe(scenario)) yield return line;
         if (scenario.Model is not SamSettings sam) yield break;
         SamStructure structure = SamStructure.Of(stock, sam);
         yield return $"sam: recruitment {sam.Recruitment.Word()}{(sam.RecruitmentAutocorrelation ? " with autocorrelation" : "")}, "

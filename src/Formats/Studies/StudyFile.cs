@@ -1,3 +1,4 @@
+using ChubMackerel.Assessment.Advice;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Formats.Toml;
@@ -22,9 +23,11 @@ internal sealed class StudyFile
         grid = new ScenarioGrid(root);
         Files = new InputFiles(file);
 
-        var names = new HashSet<string>();
-        foreach (Scenario scenario in Scenarios().Where(scenario => !names.Add(scenario.Name)))
+        (HashSet<string> names, PoolCheck pool) = ([], new());
+        foreach ((int number, Scenario scenario) in Scenarios().Index())
         {
+            if (scenario.Advice?.Weight is not null) pool.Add(scenario, grid[number].Settings["weight"]!.Place);
+            if (names.Add(scenario.Name)) continue;
             throw root.Section("grid")
                 .Error($"two scenarios are both named {scenario.Name}.", "Rename the scenarios or levels that have + in their names.");
         }
@@ -49,7 +52,7 @@ internal sealed class StudyFile
 
     private Scenario ReadScenario(int number)
     {
-        (string name, TomlValue settings) = grid[number];
+        (string name, TomlValue settings, double? weight) = grid[number];
         try
         {
             TomlValue data = settings.Section("data");
@@ -68,7 +71,12 @@ internal sealed class StudyFile
                 ReadUnits(data["units"]),
                 [.. notices]);
             scenario = FixedParameters.Apply(settings, scenario, root);
-            return scenario with { Diagnostics = DiagnosticsReader.Read(settings, scenario) };
+            scenario = scenario with { Diagnostics = DiagnosticsReader.Read(settings, scenario) };
+            AdviceSettings? advice = AdviceReader.Read(settings, scenario, Files, stocks);
+            return weight > 0 && advice?.Projection is null
+                ? throw settings["weight"]!.Error(
+                    "a weight is for pooling projections, and there is none.", "Add a [projection], or set weight = 0.")
+                : scenario with { Advice = advice is null ? null : advice with { Weight = weight } };
         }
         catch (InputException error) when (grid.Count > 1)
         {

@@ -9,7 +9,8 @@ internal static class StudySchema
     /// <summary>The version of the study file's format. A file that states none has version 1.</summary>
     public const int Format = 1;
 
-    private static readonly string[] LayerKeys = ["name", "seed", "data", "index", "model", "diagnostics"];
+    private static readonly string[] LayerKeys =
+        ["name", "seed", "data", "index", "model", "diagnostics", "current", "reference_points", "projection"];
     private static readonly string[] DataKeys =
         ["catch", "weight", "maturity", "indices", "natural_mortality", "years", "units", "fill_biology"];
     private static readonly string[] IndexKeys =
@@ -21,9 +22,23 @@ internal static class StudySchema
         ["retrospective", "refit_powers", "rho_limits", "jitter", "jitter_sd", "leave_one_out", "residuals", "one_step_ahead", "profile",
             "stepwise"];
 
+    private static readonly string[] WindowKeys = ["f_years", "biology_years"];
+
+    private static readonly string[] ReferenceKeys =
+        [
+            "spr_targets", "catch_equation", "stock_recruit", "stock_recruit_autocorrelation", "stock_recruit_years", "stochastic_msy",
+            "window",
+        ];
+
+    private static readonly string[] ProjectionKeys =
+        [
+            "last_year", "first_policy_year", "replicates", "policy", "level", "largest_catch", "starting_states", "survival_error",
+            "recruitment", "biology", "biology_years",
+        ];
+
     /// <summary>Keys that are set aside for methods that this version lacks. They are refused as such, not as misspellings.</summary>
     private static readonly string[] Reserved =
-        ["current", "reference_points", "projection", "ices", "stock_synthesis", "config", "lambda"];
+        ["ices", "replay", "stock_synthesis", "config", "lambda"];
 
     public static void Check(TomlValue root)
     {
@@ -33,7 +48,7 @@ internal static class StudySchema
         }
 
         CheckLayer(root, ["format", .. LayerKeys, "scenario", "grid"]);
-        foreach (TomlValue scenario in Named(root.Section("scenario"))) CheckLayer(scenario, LayerKeys);
+        foreach (TomlValue scenario in Named(root.Section("scenario"))) CheckLayer(scenario, [.. LayerKeys, "weight"]);
         foreach (TomlValue axis in Named(root.Section("grid")))
         {
             if (axis.Table.Count == 0)
@@ -41,7 +56,7 @@ internal static class StudySchema
                 throw axis.Error($"[{axis.Key}] has no levels.", $"Add a table [{axis.Key}.NAME] for each, or remove the axis.");
             }
 
-            foreach (TomlValue level in Named(axis)) CheckLayer(level, LayerKeys);
+            foreach (TomlValue level in Named(axis)) CheckLayer(level, [.. LayerKeys, "weight"]);
         }
     }
 
@@ -60,7 +75,34 @@ internal static class StudySchema
         CheckKeys(layer.Section("model"), ModelKeys);
         CheckKeys(layer.Section("diagnostics"), DiagnosticKeys);
         foreach (TomlValue index in Named(layer.Section("index"))) CheckKeys(index, IndexKeys);
+        CheckKeys(layer.Section("current"), [.. WindowKeys, "values"]);
+        if (layer.Unless("reference_points") is { } points)
+        {
+            CheckKeys(points, ReferenceKeys);
+            foreach (TomlValue window in Switched(points.Section("window"))) CheckKeys(window, WindowKeys);
+        }
+
+        if (layer.Unless("projection") is { } projection) CheckProjection(projection);
     }
+
+    private static void CheckProjection(TomlValue projection)
+    {
+        CheckKeys(projection, ProjectionKeys);
+        CheckKeys(projection.Section("recruitment"), ["error", "mean_corrected", "sd", "autocorrelation", "years", "environment"]);
+        if (projection.Section("recruitment").Unless("environment") is { } environment) CheckKeys(environment, ["file", "row", "effect"]);
+        if (projection.Unless("largest_catch") is { } largest) CheckKeys(largest, ["level", "risk", "years"]);
+        foreach ((string name, TomlValue level) in projection.Section("level").Table) CheckName(name, level);
+        foreach (TomlValue policy in Switched(projection.Section("policy")))
+        {
+            CheckKeys(policy, ["f", "catch", "schedule", "catch_share", "limit", "target", "interval", "max_change"]);
+            foreach (TomlValue step in policy.Section("schedule").Table.Values) CheckKeys(step, ["f", "catch"]);
+        }
+    }
+
+    /// <summary>The entries of a table that are not switched off by false.</summary>
+    private static IEnumerable<TomlValue> Switched(TomlValue table) =>
+        table.Table.Where(
+            entry => CheckName(entry.Key, entry.Value) is not null && entry.Value.Content is not false).Select(entry => entry.Value);
 
     private static IEnumerable<TomlValue> Named(TomlValue table)
     {

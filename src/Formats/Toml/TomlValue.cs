@@ -54,6 +54,30 @@ internal sealed partial record TomlValue(string Key, Place Place, object Content
     /// <summary>The table at a key, or an empty one.</summary>
     public TomlValue Section(string key) => this[key] ?? EmptyTable(Key.Length > 0 ? $"{Key}.{key}" : key, Place);
 
+    /// <summary>The value at a key, unless it is absent or switched off by false.</summary>
+    public TomlValue? Unless(string key) => this[key] is { Content: not false } value ? value : null;
+
+    /// <summary>The entries of this table that are not switched off by false.</summary>
+    public KeyValuePair<string, TomlValue>[] Entries(int most, string what) =>
+        Table.Where(entry => entry.Value.Content is not false).ToArray() is var entries && entries.Length <= most
+            ? entries
+            : throw Error(
+                $"[{Key}] has {entries.Length} entries, but there can be at most {most} {what}.", "Remove some, or split the study.");
+
+    /// <summary>False counts as 0.</summary>
+    public int CountUpTo(int most, string cure) => Content switch
+    {
+        false => 0,
+        long count when count >= 0 && count <= most => (int)count,
+        _ => throw MustBe($"a whole number from 0 to {most:N0}", cure),
+    };
+
+    public double NumberIn(double least, double most, string cure) =>
+        Number >= least && Number <= most ? Number : throw MustBe($"from {least} to {most}", cure);
+
+    public int YearIn(Interval years) =>
+        WholeNumber >= years.First && WholeNumber <= years.Last ? (int)WholeNumber : throw MustBe($"a year in {years}", "Correct it.");
+
     public TomlValue Required(string key, string example) =>
         this[key] ?? throw Error($"[{Key}] has no {key}.", $"Add a line such as {key} = {example}.");
 

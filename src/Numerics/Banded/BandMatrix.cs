@@ -144,6 +144,20 @@ internal sealed unsafe class BandMatrix : IDisposable
         new Span<double>(y, Order).CopyTo(x);
     }
 
+    /// <summary>
+    /// Turns independent standard normals z into the last elements of a normal vector whose precision is A, by Lᵀ·x = z/√D. Those
+    /// elements depend on no earlier ones, so they come from the last columns of the factors alone.
+    /// </summary>
+    public void Correlate(Span<double> z)
+    {
+        for (int i = z.Length - 1; i >= 0; i--)
+        {
+            double* column = Columns + (Order - z.Length + i) * Stride;
+            z[i] /= Math.Sqrt(*column);
+            for (int s = 1; s <= HalfBandwidth && i + s < z.Length; s++) z[i] -= column[s] / *column * z[i + s];
+        }
+    }
+
     public void Dispose()
     {
         entries.Dispose();

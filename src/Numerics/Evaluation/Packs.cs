@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Pack = System.Runtime.Intrinsics.Vector512<double>;
 
@@ -31,6 +32,32 @@ internal static class Packs
         Vector256<double> four = x.GetLower() + x.GetUpper();
         Vector128<double> two = four.GetLower() + four.GetUpper();
         return two[0] + two[1];
+    }
+
+    public static ref double Lane(Pack[] packs, int index, int lane) =>
+        ref MemoryMarshal.Cast<Pack, double>(packs.AsSpan())[index * Lanes + lane];
+
+    /// <summary>Puts a value in one lane of each pack.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void SetLane(Pack[] packs, int lane, double[] values)
+    {
+        for (int i = 0; i < packs.Length; i++) Lane(packs, i, lane) = values[i];
+    }
+
+    /// <summary>Σ a·b in each lane.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Pack Dot(Pack[] a, Pack[] b)
+    {
+        Pack sum = Pack.Zero;
+        for (int i = 0; i < a.Length; i++) sum = Fma(a[i], b[i], sum);
+        return sum;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Pack Exp(Pack x)
+    {
+        Exp(in x, out Pack result);
+        return result;
     }
 
     /// <summary>exp(x) = 2ᵏ·exp(r) with |r| ≤ ½ log 2, by Taylor's series. It is 0 below −708 and infinite above 709.</summary>

@@ -1,3 +1,5 @@
+using ChubMackerel.Numerics.Randomness;
+
 namespace ChubMackerel.Numerics.Laplace;
 
 /// <summary>One quantity in every block. A standard error is NaN where the parameters have no covariance.</summary>
@@ -19,7 +21,7 @@ internal static class Uncertainty
         int size = density.Model.StatesPerBlock, blocks = density.Blocks;
         var outputs = new double[density.Model.Quantities.Outputs.Length, blocks];
         density.Quantities(objective.States, objective.Covariance, outputs);
-        double[][] sensitivities = covariance is null ? [] : Sensitivities(objective, covariance);
+        double[][] sensitivities = covariance is null ? [] : Sensitivities(objective, p => covariance[p][p] > 0);
 
         var slopes = new double[size];
         var jacobian = new double[sensitivities.Length];
@@ -64,17 +66,48 @@ internal static class Uncertainty
         double[][] spread = [.. rows.Select(row => covariance.Select(line => Vectors.Dot(line, row.AsSpan(1))).ToArray())];
         return (
             values,
-            [.. rows.Select((_, i) => rows.Select((_, j) => Vectors.Dot(spread[Math.Min(i, j)], rows[Math.Max(i, j)].AsSpan(1))).ToArray())]);
+            [
+                .. rows.Select(
+                    (_, i) => rows.Select((_, j) => Vectors.Dot(spread[Math.Min(i, j)], rows[Math.Max(i, j)].AsSpan(1))).ToArray())]);
     }
 
-    /// <summary>H⁻¹·∂²f/∂u∂θ for each parameter: dû/dθ but for its sign, which the variance does not see.</summary>
-    private static double[][] Sensitivities(LaplaceObjective objective, double[][] covariance)
+    /// <summary>
+    /// Joint errors of the parameters and then of the last states. Given the parameters' error δθ, the states' is normal with mean
+    /// dû/dθ·δθ and covariance H⁻¹.
+    /// </summary>
+    public static CorrelatedNormals OfLastStates(LaplaceObjective objective, CorrelatedNormals parameters, int count)
     {
-        double[][] columns = [.. covariance.Select(_ => new double[objective.States.Length])];
+        double[][] theta = parameters.Rows, sensitivities = Sensitivities(objective, p => Vectors.MaxAbs(theta[p]) > 0);
+        double[][] states = [.. Enumerable.Range(0, count).Select(_ => new double[theta.Length + count])];
+        for (int i = 0; i < count; i++)
+        {
+            for (int p = 0; p < theta.Length; p++)
+            {
+                Vectors.AddScaled(states[i].AsSpan(0, theta.Length), -sensitivities[p][^(count - i)], theta[p], states[i]);
+            }
+
+            var column = new double[count];
+            column[i] = 1;
+            objective.Factors.Correlate(column);
+            for (int row = 0; row < count; row++) states[row][theta.Length + i] = column[row];
+        }
+
+        return new CorrelatedNormals([.. theta, .. states]);
+    }
+
+    /// <summary>The bias-corrected exp(u) of every state, over exp(û).</summary>
+    public static double[] BiasFactors(LaplaceObjective objective) =>
+        [.. objective.States.Select((_, i) => 1 + 0.5 * objective.Covariance.Rows(i, 1, column: i)[0] - objective.Skew[i])];
+
+    /// <summary>H⁻¹·∂²f/∂u∂θ, which is −dû/dθ, for each parameter that varies.</summary>
+    private static double[][] Sensitivities(LaplaceObjective objective, Func<int, bool> varies)
+    {
+        double[][] columns =
+            [.. Enumerable.Range(0, objective.Density.Model.ParameterCount).Select(_ => new double[objective.States.Length])];
         objective.Density.AddMixedDerivatives(objective.States, columns);
         for (int p = 0; p < columns.Length; p++)
         {
-            if (covariance[p][p] > 0) objective.Factors.Solve(columns[p], columns[p]);
+            if (varies(p)) objective.Factors.Solve(columns[p], columns[p]);
         }
 
         return columns;

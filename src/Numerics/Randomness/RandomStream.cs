@@ -23,5 +23,8 @@ internal sealed class RandomStream(long seed, string purpose, long replicate)
         return (((z ^ (z >> 31)) >> 12) + 0.5) / (1UL << 52);
     }
 
+    /// <summary>One of 0 … count − 1, each as likely.</summary>
+    public int NextIndex(int count) => Math.Min((int)(NextUniform() * count), count - 1);
+
     public double NextNormal() => Normal.InvCDF(0, 1, NextUniform());
 }

@@ -1,0 +1,94 @@
+using ChubMackerel.Assessment.Projections;
+using ChubMackerel.Assessment.Stocks;
+
+namespace ChubMackerel.Assessment.Advice;
+
+/// <summary>The advice that a scenario asks for. Names are kept apart from the settings that go into work units.</summary>
+/// <param name="WindowNames">In the order of the reference settings' further windows.</param>
+internal sealed record AdviceSettings(ReferenceSettings Reference, string[] WindowNames)
+{
+    /// <summary>0 if stochastic MSY is not wanted.</summary>
+    public int StochasticMsyReplicates { get; init; }
+
+    public ProjectionSettings? Projection { get; init; }
+
+    /// <summary>The scenario's weight in the pooled table, if the study has one.</summary>
+    public double? Weight { get; init; }
+}
+
+/// <summary>The calendar years over which F, and weight, maturity and M, are averaged.</summary>
+internal sealed record Window(Interval FYears, Interval BiologyYears);
+
+/// <summary>Which stock-recruit curve the advice rests on.</summary>
+internal enum CurveChoice
+{
+    /// <summary>The one that was estimated inside the model.</summary>
+    Model,
+    HockeyStick,
+    BevertonHolt,
+    Ricker,
+    LowestAic,
+}
+
+/// <param name="SprTargets">In percent.</param>
+/// <param name="CurveYears">The years of the recruits to which curves are fitted after the assessment.</param>
+/// <param name="Windows">Others, for which reference points are wanted too.</param>
+internal sealed record ReferenceSettings(
+    Window Current,
+    bool BiasCorrected,
+    CatchEquation Equation,
+    double[] SprTargets,
+    CurveChoice Curve,
+    bool CurveAutocorrelation,
+    Interval CurveYears,
+    Window[] Windows);
+
+/// <param name="Replicates">0 for one path without random error.</param>
+/// <param name="Levels">Of SSB. The first is the latest SSB.</param>
+internal sealed record ProjectionSettings(
+    int FirstPolicyYear,
+    int LastYear,
+    int Replicates,
+    FutureSettings Future,
+    Policy[] Policies,
+    string[] PolicyNames,
+    Amount[] Levels,
+    string[] LevelNames,
+    RiskLimit? LargestCatch);
+
+internal enum ProjectionStart
+{
+    Estimates,
+
+    /// <summary>Each replicate draws states and parameters from their joint normal approximation.</summary>
+    JointDraws,
+}
+
+/// <summary>What a projection assumes of nature. Whatever is null is taken from the assessment.</summary>
+internal sealed record FutureSettings
+{
+    public ProjectionStart Start { get; init; }
+
+    public BiologyRule Biology { get; init; }
+
+    public Interval? BiologyYears { get; init; }
+
+    /// <summary>Whether the ages after recruitment have the model's process error.</summary>
+    public bool SurvivalError { get; init; } = true;
+
+    public bool MeanCorrected { get; init; }
+
+    /// <summary>Of log recruits about the curve, in the long run.</summary>
+    public double? RecruitmentSd { get; init; }
+
+    public double? Autocorrelation { get; init; }
+
+    /// <summary>If given, recruitment errors are drawn from the residuals of these years, and not from a normal distribution.</summary>
+    public Interval? ResampledYears { get; init; }
+
+    public EnvironmentSeries? Environment { get; init; }
+}
+
+/// <param name="Values">From the stock's first year to the last projected one; NaN where a past year has none.</param>
+/// <param name="Effect">On log recruits, of one unit of the series. Null if it is to be estimated from the residuals.</param>
+internal sealed record EnvironmentSeries(double[] Values, double? Effect);

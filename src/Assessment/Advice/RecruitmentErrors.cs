@@ -1,0 +1,58 @@
+using ChubMackerel.Assessment.Projections;
+using ChubMackerel.Assessment.Recruitment;
+using ChubMackerel.Assessment.Stocks;
+using MathNet.Numerics.Statistics;
+
+namespace ChubMackerel.Assessment.Advice;
+
+/// <summary>Lays a study's choices for future recruitment over the errors that the assessment found.</summary>
+internal sealed class RecruitmentErrors
+{
+    private readonly FutureSettings future;
+    private readonly double[] resampled = [], shifts = [];
+    private readonly double unexplained = 1, lastShift;
+
+    /// <remarks>
+    /// An estimated environmental effect is the slope of the residuals on the series. It acts about the series' past mean, and what it
+    /// explains is taken out of the residuals and of their SD. A given effect acts on the series as it stands, and takes nothing out.
+    /// </remarks>
+    public RecruitmentErrors(RecruitmentHistory history, RecruitmentCurve curve, FutureSettings future, Stock stock)
+    {
+        this.future = future;
+        (double[] residuals, int first) = (history.Residuals(curve), history.Years.First - stock.Years.First);
+        if (future.Environment is { Values: var series } environment)
+        {
+            (double[] e, double[] d) = (series[first..(first + residuals.Length)], residuals);
+            int[] seen = [.. Enumerable.Range(0, d.Length).Where(t => double.IsFinite(e[t]))];
+            (double[] x, double[] y) = ([.. seen.Select(t => e[t])], [.. seen.Select(t => d[t])]);
+            Effect = environment.Effect ?? x.Covariance(y) / x.Variance();
+            double centre = environment.Effect is null ? x.Mean() : 0;
+            double[] all = [.. series.Select(value => double.IsNaN(value) ? 0 : Effect * (value - centre))];
+            shifts = all[(history.Years.Last + 1 - stock.Years.First)..];
+            if (environment.Effect is null)
+            {
+                residuals = [.. d.Select((residual, t) => residual - all[first + t])];
+                (unexplained, lastShift) = (Math.Sqrt(1 - Math.Pow(Correlation.Pearson(x, y), 2)), all[stock.Years.Count - 1]);
+            }
+        }
+
+        if (future.ResampledYears is { } years) resampled = history.Within(years, residuals);
+    }
+
+    /// <summary>That of the environment on log recruits, if there is a series.</summary>
+    public double Effect { get; } = double.NaN;
+
+    /// <summary>A changed autocorrelation keeps the long-run SD. Resampled residuals lose the part that carried over.</summary>
+    public ProcessErrors From(ProcessErrors fitted)
+    {
+        double sd = future.RecruitmentSd ?? unexplained * fitted.RecruitmentSd / Math.Sqrt(1 - Math.Pow(fitted.Autocorrelation, 2));
+        double rho = future.Autocorrelation ?? fitted.Autocorrelation;
+        return new ProcessErrors(sd * Math.Sqrt(1 - rho * rho), rho, fitted.LastDeviation - lastShift, fitted.SurvivalSd)
+        {
+            Resampled =
+                rho == 0 || resampled.Length < 2 ? resampled : [.. resampled.Skip(1).Zip(resampled, (d, before) => d - rho * before)],
+            MeanCorrected = future.MeanCorrected,
+            Shifts = shifts,
+        };
+    }
+}

@@ -1,0 +1,94 @@
+using ChubMackerel.Assessment.Fits;
+using ChubMackerel.Assessment.Projections;
+using ChubMackerel.Assessment.Recruitment;
+using ChubMackerel.Assessment.ReferencePoints;
+using ChubMackerel.Assessment.Stocks;
+using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Numerics.Optimisation;
+using ChubMackerel.Numerics.Summaries;
+
+namespace ChubMackerel.Assessment.Advice;
+
+/// <summary>All that follows from a fit without simulation: the stock-recruit curve, reference points and status.</summary>
+internal sealed record ReferenceUnit(Stock Stock, ModelSettings Model, Fit Fit, ReferenceSettings Settings)
+    : WorkUnit(WorkKind.ReferencePoints)
+{
+    private const int YieldCurvePoints = 101;
+
+    public override int Fits => 0;
+
+    public override Outcome Run(CancellationToken cancellation)
+    {
+        Estimates? corrected = Settings.BiasCorrected ? Model.BiasCorrected(Stock, Fit.Estimates(), cancellation) : null;
+        Estimates estimates = corrected ?? Fit.Estimates();
+        var history = RecruitmentHistory.Of(Stock, estimates.Numbers);
+        ChosenCurve chosen = ChosenCurve.Of(history, Model.ProcessOf(Stock, estimates), Settings);
+        RecruitmentCurve? curve = chosen.Curve.IsProportionalUpTo(history.Ssb.Max()) ? null : chosen.Curve;
+        double recruitsPerSsb = Quantiles.Of(history.Recruits.Zip(history.Ssb, (r, ssb) => r / ssb), 0.5)[0];
+
+        Window current = Settings.Current;
+        LifeTable life = LifeIn(current);
+        ReferenceSet points = PointsIn(current);
+        int[] years = [.. (Stock.Years with { Last = Stock.LastCatchYear }).Values()];
+        ReferenceSet[] byYear = [.. years.Select(year => PointsIn(new(new(year, year), new(year, year))))];
+        Interval[] decades = [.. years.GroupBy(year => year / 10, (_, decade) => new Interval(decade.First(), decade.Last()))];
+        double widest = new[] { 1, points.F01, points.Msy.F, points.FMed, points.FCrash }.Where(
+            f => f * life.LargestF < Equilibria.LargestF).Append(1).Max();
+        return new ReferenceOutcome(
+            corrected,
+            life.Seasons[0].F,
+            chosen,
+            points,
+            [.. Settings.Windows.Select(PointsIn)],
+            [.. decades.Select(decade => new Decade(decade, PointsIn(current with { BiologyYears = decade })))],
+            byYear,
+            [.. LineSearch.Grid(0, 1.5 * widest, YieldCurvePoints).Select(new Equilibria(life, curve).At)],
+            StockStatus.Of(Stock, Fit, estimates, Settings, points, byYear));
+
+        LifeTable LifeIn(Window window) =>
+            LifeTable.Annual(Stock, window.BiologyYears, estimates.F.MeanOver(Stock.Columns(window.FYears)), Settings.Equation);
+
+        ReferenceSet PointsIn(Window window)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            return new Equilibria(LifeIn(window), curve).Solve(Settings.SprTargets, recruitsPerSsb);
+        }
+    }
+}
+
+/// <summary>The reference points under a decade's biology and current F.</summary>
+internal sealed record Decade(Interval Years, ReferenceSet Points);
+
+/// <param name="Corrected">The bias-corrected numbers and F, if the advice rests on those.</param>
+/// <param name="ByYear">Under each year's own biology and F, up to the last catch. Their F are multiples of that year's.</param>
+internal sealed record ReferenceOutcome(
+    Estimates? Corrected,
+    double[] CurrentF,
+    ChosenCurve Recruitment,
+    ReferenceSet Points,
+    ReferenceSet[] Windows,
+    Decade[] Decades,
+    ReferenceSet[] ByYear,
+    Equilibrium[] YieldCurve,
+    StockStatus Status) : Outcome
+{
+    /// <summary>The quantities that a policy or a level may name.</summary>
+    public Dictionary<string, double> Marks(double[] sprTargets)
+    {
+        StatusRow ssb = Status[StatusQuantity.Ssb];
+        return new(sprTargets.Zip(Points.FSpr, (percent, f) => KeyValuePair.Create(Amount.FSpr(percent), f)))
+        {
+            [Amount.LatestSsb] = ssb.Latest,
+            [Amount.LowestSsb] = ssb.Historical[0],
+            [Amount.MedianSsb] = ssb.Historical[2],
+            [Amount.SsbMsy] = Points.Msy.Ssb,
+            [Amount.Ssb0] = Points.Unfished.Ssb,
+            [Amount.LatestCatch] = Status.LatestCatch,
+            [Amount.Msy] = Points.Msy.Yield,
+            [Amount.FMsy] = Points.Msy.F,
+            [Amount.F01] = Points.F01,
+            [Amount.FMed] = Points.FMed,
+            [Amount.FMax] = Points.FMax,
+        };
+    }
+}

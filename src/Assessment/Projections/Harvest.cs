@@ -1,0 +1,71 @@
+using System.Runtime.Intrinsics;
+using Pack = System.Runtime.Intrinsics.Vector512<double>;
+
+namespace ChubMackerel.Assessment.Projections;
+
+/// <summary>Carries out a policy on a population, from its first projected year.</summary>
+internal sealed class Harvest
+{
+    private readonly Policy policy;
+    private readonly Population population;
+    private Pack multiple = Pack.One, ruled = Pack.One, lastCatch;
+    private int step = -1;
+
+    public Harvest(Policy policy, Population population)
+    {
+        (this.policy, this.population) = (policy, population);
+        population.Restart(policy.FleetShare);
+        if (policy.Rule?.MaxChange is not null) lastCatch = Of(new Amount(1, Amount.LatestCatch));
+    }
+
+    /// <summary>Of current F, in the year last fished.</summary>
+    public Pack Multiple => multiple;
+
+    /// <summary>A mask of the lanes in which that year's catch could not be taken.</summary>
+    public Pack NotTaken { get; private set; }
+
+    public Pack Of(Amount amount) =>
+        amount.Of is null ? Vector512.Create(amount.Times) : population.Each(outlook => amount.In(outlook.Marks));
+
+    /// <summary>Fishes a calendar year that the population has begun.</summary>
+    public void Fish(int year)
+    {
+        while (step + 1 < policy.Steps.Length && policy.Steps[step + 1].Year <= year) step++;
+        PolicyStep? now = step < 0 ? null : policy.Steps[step];
+        NotTaken = Pack.Zero;
+        if (now is { IsCatch: true })
+        {
+            NotTaken = CatchSolver.Take(population, Of(now.Amount), ref multiple, Pack.AllBitsSet);
+        }
+        else if (now is not null && policy.Rule is { } rule)
+        {
+            Follow(rule, now, year);
+        }
+        else
+        {
+            if (now is not null) multiple = Of(now.Amount);
+            population.Fish(multiple);
+        }
+
+        lastCatch = population.Catch;
+    }
+
+    /// <summary>The cap on the change in catch holds in every year, but stops neither a closure nor the opening after one.</summary>
+    private void Follow(ControlRule rule, PolicyStep now, int year)
+    {
+        if ((year - now.Year) % rule.Interval == 0)
+        {
+            // SSB that is measured later in the year depends on F. The rule sees what it would be if F stayed as it was.
+            population.Fish(multiple);
+            (Pack ssb, Pack limit, Pack target) = (population.Ssb, Of(rule.Limit), Of(rule.Target));
+            Pack share = Vector512.ConditionalSelect(Vector512.GreaterThanOrEqual(ssb, target), Pack.One, (ssb - limit) / (target - limit));
+            ruled = Of(now.Amount) * (share & Vector512.GreaterThan(ssb, limit));
+        }
+
+        population.Fish(multiple = ruled);
+        if (rule.MaxChange is not { } change) return;
+        Pack capped = Vector512.Clamp(population.Catch, Math.Max(0, 1 - change) * lastCatch, (1 + change) * lastCatch);
+        Pack binds = Vector512.GreaterThan(ruled * lastCatch, Pack.Zero) & ~Vector512.Equals(capped, population.Catch);
+        if (CatchSolver.Any(binds)) NotTaken = CatchSolver.Take(population, capped, ref multiple, binds);
+    }
+}

@@ -1,0 +1,58 @@
+using System.Text.Json.Serialization;
+using ChubMackerel.Assessment.Advice;
+using ChubMackerel.Assessment.Recruitment;
+using ChubMackerel.Assessment.Stocks;
+
+namespace ChubMackerel.Assessment.Projections;
+
+/// <summary>All that one replicate knows of a stock as it enters the first projected year.</summary>
+/// <param name="Survivors">Those of the year before, a year older, without process error and without the recruits to come.</param>
+/// <param name="Marks">The quantities that an <see cref="Amount"/> can be a multiple of.</param>
+internal sealed record Outlook(
+    LifeTable Life, RecruitmentCurve Curve, double[] Survivors, ProcessErrors Errors, IReadOnlyDictionary<string, double> Marks)
+{
+    /// <summary>The numbers of any first years that were estimated from indices alone. They stand as they are.</summary>
+    public double[][] Known { get; init; } = [];
+
+    /// <summary>One for each year from spawning to recruitment, oldest first: the SSB behind the first years' recruits.</summary>
+    public double[] PastSsb { get; init; } = [];
+
+    /// <summary>The recruits of the year before, for a settlement that takes them in a year late.</summary>
+    public double PastRecruits { get; init; }
+
+    /// <summary>Null where weight and maturity stay as in the life table.</summary>
+    public FutureBiology? Biology { get; init; }
+}
+
+/// <summary>
+/// Log recruits depart from the curve by d + shift, where d = ρ × last year's d + an innovation. Older fish have independent errors.
+/// </summary>
+/// <param name="RecruitmentSd">Of a normal innovation.</param>
+/// <param name="LastDeviation">d in the last year that was estimated.</param>
+/// <param name="SurvivalSd">Of log N in each cell.</param>
+internal sealed record ProcessErrors(double RecruitmentSd, double Autocorrelation, double LastDeviation, double[] SurvivalSd)
+{
+    /// <summary>If there are any, innovations are drawn from these instead.</summary>
+    public double[] Resampled { get; init; } = [];
+
+    /// <summary>Whether the curve is to be the long-run mean of recruitment, and not its median.</summary>
+    public bool MeanCorrected { get; init; }
+
+    /// <summary>The environment's shift in each projected year, if it has any.</summary>
+    public double[] Shifts { get; init; } = [];
+
+    /// <summary>log E[exp(d)] in the long run, where d = Σ ρᵏ × an innovation. For normal errors it is half the variance of d.</summary>
+    public double LogMeanFactor() => Resampled.Length == 0
+        ? 0.5 * RecruitmentSd * RecruitmentSd / (1 - Autocorrelation * Autocorrelation)
+        : Enumerable.Range(0, 2000).Select(k => Math.Pow(Autocorrelation, k)).TakeWhile(share => Math.Abs(share) > 1e-9)
+            .Sum(share => Math.Log(Resampled.Average(innovation => Math.Exp(share * innovation))));
+}
+
+/// <summary>Where a projection's replicates start.</summary>
+[JsonPolymorphic(TypeDiscriminatorPropertyName = "origin")]
+[JsonDerivedType(typeof(AssessedOrigin), "assessed")]
+internal abstract record Origin
+{
+    /// <summary>Gives the outlook of each replicate, by its number.</summary>
+    public abstract Func<int, Outlook> Open(long seed, CancellationToken cancellation);
+}

@@ -1,0 +1,46 @@
+using ChubMackerel.Assessment.Stocks;
+using ChubMackerel.Assessment.Studies;
+
+namespace ChubMackerel.Assessment.Projections;
+
+/// <summary>Cuts projections into batches, whose bounds depend on the settings alone, and adds up their tallies.</summary>
+/// <param name="Replicates">0 for the one path without random error.</param>
+internal sealed record Projector(Origin Origin, long Seed, int Replicates, int FirstYear, Questions Questions)
+{
+    /// <summary>Up to this many replicates, a policy is one batch and its quantiles are exact.</summary>
+    public const int ExactReplicates = 10_000;
+
+    private const int LeastInBatch = 25_000, MostBatches = 40, MostPoliciesInBatch = 10;
+
+    /// <summary>Policies × years × batches, which bounds the histograms that the planner holds.</summary>
+    private const int MostHistogramRows = 4000;
+
+    public bool IsExact => Replicates <= ExactReplicates;
+
+    /// <summary>A tally for each policy; null until all the batches have outcomes, and if any is lost.</summary>
+    public PolicyTally[]? Run(Policy[] policies, Amount[] levels, Interval kept, bool withQuantiles)
+    {
+        int replicates = Math.Max(1, Replicates);
+        Detail detail = !withQuantiles ? Detail.Means : IsExact ? Detail.Quantiles : Detail.Histograms;
+        int together = detail == Detail.Quantiles ? ProjectionUnit.ValuesAtOnce / (replicates * kept.Count) : MostPoliciesInBatch;
+        int most = detail == Detail.Histograms ? MostHistogramRows / Math.Max(1, policies.Length * kept.Count) : MostBatches;
+        int batches = Math.Clamp(Math.Min(replicates / LeastInBatch, most), 1, MostBatches);
+        ProjectionOutcome?[][] outcomes =
+        [
+            .. policies.Chunk(Math.Clamp(together, 1, MostPoliciesInBatch)).Select(group => Enumerable.Range(0, batches).Select(b =>
+                Questions.Ask<ProjectionOutcome>(new ProjectionUnit(
+                    Origin, Replicates > 0
+                        ? Seed
+                        : null, FirstYear, kept, group, levels, new(Start(b), Start(b + 1) - 1), detail))).ToArray()),
+        ];
+        return outcomes.Any(group => group.Contains(null))
+            ? null
+            :
+            [
+                .. outcomes.SelectMany(
+                    group => group[0]!.Policies.Select((_, p) => PolicyTally.Merge([.. group.Select(b => b!.Policies[p])]))),
+            ];
+
+        int Start(int batch) => (int)((long)replicates * batch / batches);
+    }
+}

@@ -1,0 +1,61 @@
+using ChubMackerel.Numerics.Summaries;
+
+namespace ChubMackerel.Assessment.Projections;
+
+/// <summary>What a projection follows. The last is kept only for a policy on one fleet.</summary>
+internal enum Projected
+{
+    Ssb,
+    Biomass,
+    Recruitment,
+    Catch,
+    MeanF,
+    FleetCatch,
+}
+
+/// <summary>How much is kept of the spread between replicates.</summary>
+internal enum Detail
+{
+    Means,
+
+    /// <summary>Exact quantiles, which cannot be merged: one batch must hold all the replicates.</summary>
+    Quantiles,
+
+    Histograms,
+}
+
+/// <summary>One quantity in one year, over some replicates.</summary>
+/// <param name="Quantiles">At <see cref="Probabilities"/>.</param>
+internal sealed record Spread(double Sum, double[]? Quantiles, Histogram? Histogram)
+{
+    public static readonly double[] Probabilities = [0.05, 0.5, 0.95];
+
+    /// <summary>It may leave the values in another order.</summary>
+    public static Spread Of(double[] values, Detail detail) => new(
+        values.Sum(),
+        detail == Detail.Quantiles ? Numerics.Summaries.Quantiles.InPlace(values, Probabilities) : null,
+        detail == Detail.Histograms ? Histogram.Of(values) : null);
+
+    public static Spread Merge(Spread[] parts) => parts is [var only] ? only : new(
+        parts.Sum(part => part.Sum), null, parts[0].Histogram is null ? null : Histogram.Merge([.. parts.Select(part => part.Histogram!)]));
+
+    public double Quantile(int i) => Quantiles?[i] ?? Histogram?.Quantile(Probabilities[i]) ?? double.NaN;
+}
+
+/// <summary>One policy over some replicates. The last index of each array is the year.</summary>
+/// <param name="Spreads">For each <see cref="Projected"/> quantity.</param>
+/// <param name="Above">For each level, the replicates whose SSB is above it.</param>
+/// <param name="NotTaken">The replicates whose catch could not be taken.</param>
+internal sealed record PolicyTally(int Replicates, Spread[][] Spreads, int[][] Above, int[] NotTaken)
+{
+    /// <summary>In the order given, so that the sums are the same to the bit however the work was shared.</summary>
+    public static PolicyTally Merge(PolicyTally[] parts) => new(
+        parts.Sum(part => part.Replicates),
+        [.. parts[0].Spreads.Select((years, q) => years.Select((_, y) => Spread.Merge([.. parts.Select(p => p.Spreads[q][y])])).ToArray())],
+        [.. parts[0].Above.Select((years, level) => years.Select((_, y) => parts.Sum(part => part.Above[level][y])).ToArray())],
+        [.. parts[0].NotTaken.Select((_, y) => parts.Sum(part => part.NotTaken[y]))]);
+
+    public double[] Mean(Projected quantity) => [.. Spreads[(int)quantity].Select(spread => spread.Sum / Replicates)];
+
+    public double[] Shares(int[] counts) => [.. counts.Select(count => (double)count / Replicates)];
+}

@@ -1,0 +1,78 @@
+using ChubMackerel.Numerics.Optimisation;
+
+namespace ChubMackerel.Assessment.Recruitment;
+
+/// <summary>A curve fitted to estimates of SSB and recruits, by maximum likelihood with lognormal errors.</summary>
+/// <param name="Sd">Of the part of a log deviation that does not carry over from the year before.</param>
+/// <param name="Autocorrelation">The share of a deviation that carries over; 0 unless it is estimated.</param>
+/// <param name="Parameters">How many were estimated: α, β, the SD and perhaps the autocorrelation.</param>
+internal sealed record CurveFit(RecruitmentCurve Curve, double Sd, double Autocorrelation, double Nll, int Parameters, int Points)
+{
+    public const int FewestPoints = 4;
+
+    private const double LargestAutocorrelation = 0.99;
+
+    public double Aic => 2 * Nll + 2 * Parameters;
+
+    public double Aicc => Points > Parameters + 1 ? Aic + 2.0 * Parameters * (Parameters + 1) / (Points - Parameters - 1) : double.NaN;
+
+    public double Bic => 2 * Nll + Parameters * Math.Log(Points);
+
+    /// <param name="ssb">That which gave each year's recruits. The years are consecutive.</param>
+    public static CurveFit Of(CurveShape shape, double[] ssb, double[] recruits, bool autocorrelated)
+    {
+        var data = new Pairs(shape, ssb, [.. recruits.Select(r => Math.Log(r))]);
+        if (!autocorrelated) return data.BestFit(rho: 0);
+        double best =
+            LineSearch.Minimum(rho => data.BestFit(rho).Nll, LineSearch.Grid(-LargestAutocorrelation, LargestAutocorrelation, 23));
+        return data.BestFit(best) with { Parameters = 4 };
+    }
+
+    private sealed record Pairs(CurveShape Shape, double[] Ssb, double[] LogRecruits)
+    {
+        /// <summary>βS runs from where the curve is a line through 0 to where it is level, or for Ricker falls steeply.</summary>
+        public CurveFit BestFit(double rho)
+        {
+            if (Shape == CurveShape.HockeyStick) return BreakPoints(rho).Select(beta => At(beta, rho)).MinBy(fit => fit.Nll)!;
+            double highest = Shape == CurveShape.Ricker ? 50 / Ssb.Max() : 1e7 / Ssb.Min();
+            double[] grid = LineSearch.Grid(Math.Log(1e-7 / Ssb.Max()), Math.Log(highest), 60);
+            return At(Math.Exp(LineSearch.Minimum(logBeta => At(Math.Exp(logBeta), rho).Nll, grid)), rho);
+        }
+
+        /// <summary>
+        /// Between two neighbouring SSBs the residuals are linear in log β, so the variance is a parabola. The global optimum is
+        /// therefore at an observed SSB or at the vertex of one of those parabolas.
+        /// </summary>
+        private IEnumerable<double> BreakPoints(double rho)
+        {
+            double[] sorted = [.. Ssb.Distinct().Order()];
+            return sorted.Concat(sorted.Zip(sorted.Skip(1), (low, high) =>
+            {
+                double middle = Math.Sqrt(low * high);
+                (double left, double centre, double right) = (Variance(low), Variance(middle), Variance(high));
+                double vertex = (left - right) / (2 * (left - 2 * centre + right));
+                return Math.Abs(vertex) < 1 ? middle * Math.Pow(high / middle, vertex) : low;
+            }));
+
+            double Variance(double beta) => Math.Pow(At(beta, rho).Sd, 2);
+        }
+
+        /// <summary>
+        /// Given β and ρ, log α and σ have closed forms. With deviations d, the terms √(1 − ρ²)·d₁ and dₜ − ρ·dₜ₋₁ are independent
+        /// normals, and σ² is their mean square.
+        /// </summary>
+        private CurveFit At(double beta, double rho)
+        {
+            var unit = new RecruitmentCurve(Shape, 1, beta);
+            int n = Ssb.Length;
+            double[] d = [.. Ssb.Select((ssb, t) => LogRecruits[t] - Math.Log(unit.Recruits(ssb)))];
+            (double sum, double first) = (0, 1 - rho * rho);
+            for (int t = 1; t < n; t++) sum += d[t] - rho * d[t - 1];
+            double logAlpha = (first * d[0] + (1 - rho) * sum) / (first + (n - 1) * (1 - rho) * (1 - rho));
+            double squares = first * Math.Pow(d[0] - logAlpha, 2);
+            for (int t = 1; t < n; t++) squares += Math.Pow(d[t] - logAlpha - rho * (d[t - 1] - logAlpha), 2);
+            double nll = 0.5 * n * (Math.Log(2 * Math.PI * squares / n) + 1) - 0.5 * Math.Log(first);
+            return new CurveFit(unit with { Alpha = Math.Exp(logAlpha) }, Math.Sqrt(squares / n), rho, nll, 3, n);
+        }
+    }
+}

@@ -1,0 +1,24 @@
+using ChubMackerel.Assessment.Stocks;
+
+namespace ChubMackerel.Assessment.Recruitment;
+
+/// <summary>The recruits of each year with catch, and the SSB that they came from.</summary>
+/// <param name="Years">Those of the recruits. They begin once the spawning year is among the stock's.</param>
+internal sealed record RecruitmentHistory(Interval Years, double[] Ssb, double[] Recruits)
+{
+    public static Interval YearsOf(Stock stock) => new(stock.Years.First + stock.Ages.First, stock.LastCatchYear);
+
+    public static RecruitmentHistory Of(Stock stock, AgeYearTable numbers)
+    {
+        int[] spawned = [.. Enumerable.Range(0, Math.Max(0, YearsOf(stock).Count))];
+        return new RecruitmentHistory(
+            YearsOf(stock),
+            [.. spawned.Select(year => stock.Ssb(year, age => numbers[age, year]))],
+            [.. spawned.Select(year => numbers[0, year + stock.Ages.First])]);
+    }
+
+    public double[] Residuals(RecruitmentCurve curve) => [.. Recruits.Zip(Ssb, (r, ssb) => Math.Log(r / curve.Recruits(ssb)))];
+
+    /// <summary>Those of a series by <see cref="Years"/> that lie in some years.</summary>
+    public double[] Within(Interval years, double[] series) => [.. series.Where((_, t) => years.Contains(Years.First + t))];
+}

@@ -1,0 +1,39 @@
+using ChubMackerel.Assessment.Stocks;
+
+namespace ChubMackerel.Assessment.ReferencePoints;
+
+/// <summary>What one recruit gives over its life.</summary>
+/// <param name="Spr">Spawning biomass per recruit.</param>
+/// <param name="Ypr">Yield per recruit.</param>
+/// <param name="Biomass">Total biomass per recruit, at the start of the year.</param>
+internal readonly record struct PerRecruit(double Spr, double Ypr, double Biomass)
+{
+    /// <summary>
+    /// Follows a recruit through the seasons at a multiple of current F. Its survivors at an age have met the mortality of all younger
+    /// ages, and the plus group's year repeats for ever, which divides it by 1 − exp(−Z).
+    /// </summary>
+    public static PerRecruit At(LifeTable life, double multiple)
+    {
+        (double spr, double ypr, double biomass) = (0, 0, 0);
+        foreach (Settlement settlement in life.Settlements)
+        {
+            double n = settlement.Share;
+            int plusGroup = (settlement.Cell / life.Ages + 1) * life.Ages - 1;
+            for (int cell = settlement.Cell; cell <= plusGroup; cell++)
+            {
+                if (cell == plusGroup) n /= 1 - Math.Exp(-life.Seasons.Sum(s => (s.M[plusGroup] + multiple * s.F[plusGroup]) * s.Duration));
+                for (int s = cell == settlement.Cell ? settlement.Season : 0; s < life.Seasons.Length; s++)
+                {
+                    Season season = life.Seasons[s];
+                    (double f, double m) = (multiple * season.F[cell], season.M[cell]);
+                    if (s == 0) biomass += n * life.Weight[cell];
+                    if (s == life.SpawningSeason) spr += n * life.Fecundity[cell] * Math.Exp(-(f + m) * life.SpawningTime);
+                    ypr += n * season.CatchWeight[cell] * life.Equation.ShareCaught(f * season.Duration, m * season.Duration);
+                    n *= Math.Exp(-(f + m) * season.Duration);
+                }
+            }
+        }
+
+        return new PerRecruit(spr, ypr, biomass);
+    }
+}

@@ -1,0 +1,57 @@
+using ChubMackerel.Assessment.Fits;
+using ChubMackerel.Assessment.Stocks;
+using ChubMackerel.Numerics.Laplace;
+using ChubMackerel.Numerics.Randomness;
+
+namespace ChubMackerel.Assessment.Sam;
+
+/// <summary>The SAM's states as a distribution about their mode, by the Laplace approximation.</summary>
+internal static class SamDraws
+{
+    public static Estimates BiasCorrected(Stock stock, SamSettings settings, Estimates estimates, CancellationToken cancellation)
+    {
+        using var held = new HeldSam(stock, settings, estimates, cancellation);
+        return Scaled(estimates, SamStructure.Of(stock, settings), firstYear: 0, Uncertainty.BiasFactors(held.AtMode()));
+    }
+
+    public static Func<RandomStream, Estimates> Joint(
+        Stock stock, SamSettings settings, Fit fit, int firstYear, CancellationToken cancellation)
+    {
+        (Estimates centre, SamStructure structure) = (fit.Estimates(), SamStructure.Of(stock, settings));
+        using var held = new HeldSam(stock, settings, centre, cancellation);
+        CorrelatedNormals errors =
+            Uncertainty.OfLastStates(held.AtMode(), fit.ErrorsOnLinkScale(), (stock.Years.Count - firstYear) * structure.StatesPerYear);
+        return random =>
+        {
+            double[] error = errors.Next(random);
+            return Scaled(centre, structure, firstYear, [.. error.Skip(centre.Parameters.Length).Select(Math.Exp)]) with
+            {
+                Parameters = fit.MovedBy(error),
+            };
+        };
+    }
+
+    /// <param name="factors">For each state, from a year on.</param>
+    private static Estimates Scaled(Estimates estimates, SamStructure structure, int firstYear, double[] factors)
+    {
+        return estimates with
+        {
+            Numbers = Scale(estimates.Numbers, age => age),
+            F = Scale(estimates.F, age => structure.Ages + structure.FStateOfAge[age]),
+        };
+
+        AgeYearTable Scale(AgeYearTable table, Func<int, int> stateOf)
+        {
+            double[] values = [.. table.Values];
+            for (int age = 0; age < table.Ages; age++)
+            {
+                for (int year = firstYear; year < table.Years; year++)
+                {
+                    values[age * table.Years + year] *= factors[(year - firstYear) * structure.StatesPerYear + stateOf(age)];
+                }
+            }
+
+            return table with { Values = values };
+        }
+    }
+}

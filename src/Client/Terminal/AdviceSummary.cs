@@ -1,0 +1,65 @@
+using ChubMackerel.Assessment.Advice;
+using ChubMackerel.Assessment.Projections;
+using ChubMackerel.Assessment.ReferencePoints;
+using ChubMackerel.Assessment.Stocks;
+using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Formats;
+using ChubMackerel.Formats.Results;
+using ChubMackerel.Formats.Studies;
+using Spectre.Console;
+
+namespace ChubMackerel.Client.Terminal;
+
+/// <summary>The headline reference points and the risk table, for the terminal.</summary>
+internal static class AdviceSummary
+{
+    private const int MostYearsShown = 8;
+
+    public static void Write(ScenarioResult result)
+    {
+        if (result is not { Advice: { } advice, Scenario: { Advice: { } settings } scenario }) return;
+        (ReferenceSet points, string unit) = (advice.Reference.Points, scenario.Units is { } units ? $" {units.Biomass}" : "");
+        Console.WriteLine(
+            $"\n{scenario.Name} ({settings.Values()}): current F leaves {points.CurrentPercentSpr:F1}% of unfished SPR"
+            + (
+                points.Msy.F > 0
+                    ? $" and is {Words.Round(1 / points.Msy.F)} times Fmsy. SSB is {Words.Round(advice.Reference.Status.SsbOverMsy[^1])} "
+                    + "of SSBmsy."
+                    : "."));
+        if (advice.Projection is not { } projection) return;
+        WriteRisks(
+            $"% above SSB of {scenario.Stock.LastCatchYear}",
+            projection.Years,
+            settings.Projection!.PolicyNames.Zip(projection.Policies, (name, policy) => (name, policy.Above.FirstOrDefault())));
+        if (advice.LargestCatch is { Failure: null } largest)
+        {
+            Console.WriteLine(
+                $"Largest constant catch with {AdviceText.Describe(settings.Projection.LargestCatch!)}: "
+                    + $"{Words.Round(largest.Catch)}{unit}.");
+        }
+    }
+
+    public static void Write(Pool pool)
+    {
+        if (pool.Scenarios == 0) return;
+        Console.WriteLine($"\nPooled over {Words.Count(pool.Scenarios, "weighted scenario")} ({pool.Values()}):");
+        WriteRisks(
+            "% above latest SSB",
+            pool.Years,
+            pool.Rows.Where(row => row.Level == Amount.LatestSsb).Select(row => (row.Policy, (double[]?)row.Probability)));
+    }
+
+    /// <summary>A long projection shows its first years and its last.</summary>
+    private static void WriteRisks(string heading, Interval years, IEnumerable<(string Policy, double[]? Above)> rows)
+    {
+        int[] shown = [.. Enumerable.Range(0, years.Count).Where(y => y < MostYearsShown - 1 || y == years.Count - 1)];
+        Table table = new Table().Border(TableBorder.Simple).AddColumn(heading);
+        foreach (int y in shown) table.AddColumn(new TableColumn($"{years.First + y}").RightAligned().Padding(0, 0, 1, 0));
+        foreach ((string policy, double[]? above) in rows)
+        {
+            table.AddRow(shown.Select(y => above?[y] >= 0 ? $"{100 * above[y]:F0}" : "-").Prepend(policy).Select(cell => new Text(cell)));
+        }
+
+        Screen.Write(table);
+    }
+}

@@ -1,0 +1,42 @@
+namespace ChubMackerel.Numerics.Optimisation;
+
+/// <summary>Searches along one variable. Each scans a grid first, so that it does not depend on a start.</summary>
+internal static class LineSearch
+{
+    public static double[] Grid(double from, double to, int points) =>
+        [.. Enumerable.Range(0, points).Select(i => from + (to - from) * i / (points - 1))];
+
+    /// <summary>The best point of a rising grid, refined between its neighbours by golden sections. It may be an end of the grid.</summary>
+    public static double Minimum(Func<double, double> f, double[] grid)
+    {
+        const double golden = 0.3819660112501051;
+        (double lowest, int best) = grid.Select((x, i) => (Value: f(x), i)).MinBy(p => double.IsNaN(p.Value) ? double.MaxValue : p.Value);
+        (double left, double middle, double right) = (grid[Math.Max(best - 1, 0)], grid[best], grid[Math.Min(best + 1, grid.Length - 1)]);
+        for (int step = 0; step < 45; step++)
+        {
+            double x = right - middle > middle - left ? middle + golden * (right - middle) : middle - golden * (middle - left);
+            double value = f(x);
+            if (value < lowest) (left, middle, right, lowest) = x > middle ? (middle, x, right, value) : (left, x, middle, value);
+            else (left, right) = x > middle ? (left, x) : (x, right);
+        }
+
+        return middle;
+    }
+
+    /// <summary>
+    /// Where a function that is positive at the start of a rising grid first falls to 0; NaN if it is not, or never does.
+    /// </summary>
+    public static double FirstFall(Func<double, double> f, double[] grid)
+    {
+        int i = Array.FindIndex(grid, x => !(f(x) > 0));
+        if (i <= 0 || double.IsNaN(f(grid[i]))) return double.NaN;
+        (double positive, double fallen) = (grid[i - 1], grid[i]);
+        for (int step = 0; step < 44; step++)
+        {
+            double middle = (positive + fallen) / 2;
+            (positive, fallen) = f(middle) > 0 ? (middle, fallen) : (positive, middle);
+        }
+
+        return positive;
+    }
+}
