@@ -20,6 +20,16 @@ internal static class Vectors
         return sum;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double Sum(ReadOnlySpan<double> x)
+    {
+        Pack packs = Pack.Zero;
+        foreach (Pack pack in MemoryMarshal.Cast<double, Pack>(x)) packs += pack;
+        double sum = Packs.Sum(packs);
+        foreach (double rest in x[(x.Length / Packs.Lanes * Packs.Lanes)..]) sum += rest;
+        return sum;
+    }
+
     /// <summary>result = x + scale·direction. The result may be either argument.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddScaled(ReadOnlySpan<double> x, double scale, ReadOnlySpan<double> direction, Span<double> result)

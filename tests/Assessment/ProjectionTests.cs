@@ -201,6 +201,12 @@ public class ProjectionTests
         Expect.Close(0.4 * ssb, binned.Quantile(Projected.Catch, 1)[1], 1e-10);
     });
 
+    [Fact]
+    public void Bucketed_quantiles_are_those_of_the_sorted_values() => Expect.ForAll(
+        Gen.Frequency(
+            (3, Gen.Double[0, 1e6]), (1, Gen.Const(0.0)), (2, Gen.Const(5.0)), (1, Gen.Double[0, 1e-200])).Array[1, 3000], 60, values =>
+            Expect.Close(Quantiles.Of(values, 0, 0.05, 0.5, 0.95, 1), Quantiles.OfMany(values, [0, 0.05, 0.5, 0.95, 1]), 1e-12));
+
     /// <summary>A stock whose curve always gives one recruit.</summary>
     private static Outlook Constant(ProcessErrors errors)
     {

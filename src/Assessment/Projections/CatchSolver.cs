@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Pack = System.Runtime.Intrinsics.Vector512<double>;
 
@@ -15,6 +16,7 @@ internal static class CatchSolver
     /// <summary>Leaves the population fished at the multiple found, and returns a mask of the lanes whose catch was not taken.</summary>
     /// <param name="multiple">A guess, and then the answer.</param>
     /// <param name="open">A mask of the lanes to solve. The others keep their multiple.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Pack Take(Population population, Pack target, ref Pack multiple, Pack open)
     {
         Pack asked = open, closed = Vector512.Equals(target, Pack.Zero);

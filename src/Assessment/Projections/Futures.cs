@@ -12,6 +12,9 @@ namespace ChubMackerel.Assessment.Projections;
 /// <param name="seed">Null for the path without any random error.</param>
 internal sealed class Futures(int years, int cells, long? seed)
 {
+    private readonly RandomStream ofRecruitment = new(seed ?? 0, "recruitment", 0), ofSurvival = new(seed ?? 0, "survival", 0);
+    private readonly RandomStream ofBiology = new(seed ?? 0, "biology", 0);
+
     /// <summary>The factor on the curve's recruits, by year.</summary>
     public Pack[] Recruitment { get; } = new Pack[years];
 
@@ -29,8 +32,8 @@ internal sealed class Futures(int years, int cells, long? seed)
         for (int lane = 0; lane < Packs.Lanes; lane++)
         {
             (Outlook outlook, ProcessErrors errors) = (outlooks[lane], outlooks[lane].Errors);
-            RandomStream? recruitment = Stream("recruitment", true), survival = Stream("survival", errors.SurvivalSd.Any(sd => sd > 0));
-            RandomStream? biology = Stream("biology", outlook.Biology is { Years.Length: > 0 });
+            RandomStream? recruitment = Stream(ofRecruitment, true), survival = Stream(ofSurvival, errors.SurvivalSd.Any(sd => sd > 0));
+            RandomStream? biology = Stream(ofBiology, outlook.Biology is { Years.Length: > 0 });
             if (lane == 0 || errors != outlooks[lane - 1].Errors)
             {
                 correction = IsRandom && errors.MeanCorrected ? errors.LogMeanFactor() : 0;
@@ -52,7 +55,7 @@ internal sealed class Futures(int years, int cells, long? seed)
                 }
             }
 
-            RandomStream? Stream(string purpose, bool isUsed) => isUsed && seed is { } s ? new(s, purpose, firstReplicate + lane) : null;
+            RandomStream? Stream(RandomStream purpose, bool isUsed) => isUsed && IsRandom ? purpose.Branch(firstReplicate + lane) : null;
         }
 
         foreach (Pack[] logs in Survival.Append(Recruitment))

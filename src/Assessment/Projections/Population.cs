@@ -20,8 +20,8 @@ internal sealed class Population
     private readonly Outlook shape;
     private readonly LifeTable life;
     private readonly Futures futures;
-    private readonly Pack[][] m, f, catchWeight;
-    private readonly Pack[] weight, fecundity, start, n, pastSsb;
+    private readonly Pack[][] m, f, catchWeight, halfSurvival;
+    private readonly Pack[] weight, fecundity, spawning, start, n, pastSsb, fishing, minusZ, survival;
     private Pack alpha, beta, floor, pastRecruits;
     private double[]? fleetShare;
     private int year;
@@ -29,11 +29,13 @@ internal sealed class Population
     public Population(Outlook shape, Futures futures)
     {
         (this.shape, life, this.futures) = (shape, shape.Life, futures);
-        (m, f, catchWeight) = (BySeason(), BySeason(), BySeason());
-        (weight, fecundity, start, n) = (new Pack[life.Cells], new Pack[life.Cells], new Pack[life.Cells], new Pack[life.Cells]);
+        (m, f, catchWeight, halfSurvival) = (BySeason(), BySeason(), BySeason(), BySeason());
+        (fishing, minusZ, survival) = (Cells(), Cells(), Cells());
+        (weight, fecundity, spawning, start, n) = (Cells(), Cells(), Cells(), Cells(), Cells());
         pastSsb = new Pack[shape.PastSsb.Length];
 
-        Pack[][] BySeason() => [.. life.Seasons.Select(_ => new Pack[life.Cells])];
+        Pack[] Cells() => new Pack[life.Cells];
+        Pack[][] BySeason() => [.. life.Seasons.Select(_ => Cells())];
     }
 
     /// <summary>Each lane's, as <see cref="Load"/> was given them.</summary>
@@ -56,6 +58,9 @@ internal sealed class Population
 
     private bool IsKnownYear => year < shape.Known.Length;
 
+    /// <summary>Whether spawning comes before any fishing, so that it need not be done again for each F that is tried.</summary>
+    private bool SpawnsFirst => life.SpawningSeason == 0 && life.SpawningTime == 0;
+
     public void Load(Outlook[] outlooks)
     {
         if (Outlooks.Length > 0 && Outlooks.SequenceEqual(outlooks, ReferenceEqualityComparer.Instance)) return;
@@ -65,6 +70,7 @@ internal sealed class Population
             Fill(m[s], outlook => outlook.Life.Seasons[s].M);
             Fill(f[s], outlook => outlook.Life.Seasons[s].F);
             Fill(catchWeight[s], outlook => outlook.Life.Seasons[s].CatchWeight);
+            for (int cell = 0; cell < n.Length; cell++) halfSurvival[s][cell] = Packs.Exp(-0.5 * life.Seasons[s].Duration * m[s][cell]);
         }
 
         Fill(weight, outlook => outlook.Life.Weight);
@@ -94,35 +100,25 @@ internal sealed class Population
     }
 
     /// <summary>Applies the process errors to the survivors, and sets the year's weight and maturity.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void BeginYear()
     {
         if (IsKnownYear) Fill(start, outlook => outlook.Known[year]);
         for (int cell = 0; cell < n.Length && !IsKnownYear; cell++) start[cell] *= futures.Survival[year][cell];
-        if (shape.Biology is not { } biology || (biology.Density is null && !futures.IsRandom)) return;
-        biology.Density?.Apply(start, weight, fecundity);
-        for (int lane = 0; lane < Packs.Lanes && biology.Density is null; lane++)
-        {
-            BiologyYear drawn = biology.Years[futures.BiologyYear[year, lane]];
-            Packs.SetLane(weight, lane, drawn.Weight);
-            Packs.SetLane(fecundity, lane, drawn.Fecundity);
-        }
-
-        weight.CopyTo(catchWeight[0], 0);
+        if (shape.Biology is { } biology && (biology.Density is not null || futures.IsRandom)) Apply(biology);
+        Recruits = IsKnownYear ? start[0] : pastSsb.Length > 0 ? RecruitsFrom(pastSsb[0]) : Pack.Zero;
+        if (SpawnsFirst) OpenSeason(0, start, Pack.Zero);
     }
 
-    /// <summary>Runs the year's seasons at a multiple of current F: settlement, spawning, then catch and survival.</summary>
+    /// <summary>Runs the year's seasons at a multiple of current F.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Fish(in Pack multiple)
     {
-        start.CopyTo(n, 0);
+        for (int cell = 0; cell < n.Length; cell++) n[cell] = start[cell];
         (Catch, FleetCatch) = (Pack.Zero, Pack.Zero);
-        Recruits = IsKnownYear ? n[0] : pastSsb.Length > 0 ? RecruitsFrom(pastSsb[0]) : Pack.Zero;
         for (int s = 0; s < life.Seasons.Length; s++)
         {
-            Settle(s, late: true, pastRecruits);
-            if (s == life.SpawningSeason) Spawn(multiple);
-            else Settle(s, late: false, Recruits);
-            if (s == 0) Biomass = Packs.Dot(n, weight);
+            if (s > 0 || !SpawnsFirst) OpenSeason(s, n, multiple);
             CatchAndSurvive(s, multiple);
         }
     }
@@ -140,11 +136,12 @@ internal sealed class Population
     }
 
     /// <summary>Every morph ages by a year, and its plus group keeps its own survivors.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void EndYear()
     {
         for (int first = 0; first < n.Length; first += life.Ages)
         {
-            Array.Copy(n, first, start, first + 1, life.Ages - 1);
+            for (int cell = first + 1; cell < first + life.Ages; cell++) start[cell] = n[cell - 1];
             start[first] = Pack.Zero;
             start[first + life.Ages - 1] += n[first + life.Ages - 1];
         }
@@ -154,7 +151,7 @@ internal sealed class Population
         year++;
     }
 
-    /// <summary>The numbers at the start of the year, before it takes in any recruits that are not known.</summary>
+    /// <summary>The numbers at the start of the year, for ages after recruitment.</summary>
     public double NumbersAt(int cell, int lane) => start[cell][lane];
 
     /// <summary>(1 − exp(−z))/z, by its series where the subtraction would lose digits.</summary>
@@ -169,68 +166,93 @@ internal sealed class Population
 
     private Pack RecruitsFrom(Pack ssb) => RecruitmentCurve.Recruits(shape.Curve.Shape, alpha, beta, ssb) * futures.Recruitment[year];
 
-    private void Settle(int season, bool late, in Pack recruits)
+    private void Apply(FutureBiology biology)
     {
-        foreach (Settlement settlement in life.Settlements)
+        biology.Density?.Apply(start, weight, fecundity);
+        for (int lane = 0; lane < Packs.Lanes && biology.Density is null; lane++)
         {
-            if (settlement.Season == season && settlement.NextYear == late && !IsKnownYear)
-            {
-                n[settlement.Cell] += settlement.Share * recruits;
-            }
+            BiologyYear drawn = biology.Years[futures.BiologyYear[year, lane]];
+            Packs.SetLane(weight, lane, drawn.Weight);
+            Packs.SetLane(fecundity, lane, drawn.Fecundity);
         }
+
+        weight.CopyTo(catchWeight[0], 0);
+    }
+
+    /// <summary>
+    /// What happens before a season's fishing: last year's late recruits settle, the stock spawns, and this year's settle.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void OpenSeason(int s, Pack[] numbers, in Pack multiple)
+    {
+        Settlement[] settlements = IsKnownYear ? [] : life.Settlements;
+        foreach (Settlement late in settlements)
+        {
+            if (late.Season == s && late.NextYear) numbers[late.Cell] += late.Share * pastRecruits;
+        }
+
+        if (s == life.SpawningSeason) Spawn(numbers, settlements, multiple);
+        foreach (Settlement prompt in settlements)
+        {
+            if (prompt.Season == s && !prompt.NextYear) numbers[prompt.Cell] += prompt.Share * Recruits;
+        }
+
+        if (s == 0) Biomass = Packs.Dot(numbers, weight);
     }
 
     /// <summary>
     /// Recruits that are mature at once are part of the SSB that they come from, so their equation is solved by repeating it.
     /// </summary>
-    private void Spawn(in Pack multiple)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Spawn(Pack[] numbers, Settlement[] settlements, in Pack multiple)
     {
         int s = life.SpawningSeason;
-        (Pack others, Pack perRecruit) = (Pack.Zero, Pack.Zero);
-        for (int cell = 0; cell < n.Length; cell++) others += n[cell] * SsbPerFish(cell, multiple);
-        foreach (Settlement settlement in life.Settlements)
+        Pack[] perFish = life.SpawningTime == 0 ? fecundity : spawning;
+        for (int cell = 0; cell < n.Length && life.SpawningTime > 0; cell++)
         {
-            if (settlement.Season == s && !settlement.NextYear && !IsKnownYear)
-            {
-                perRecruit += settlement.Share * SsbPerFish(settlement.Cell, multiple);
-            }
+            spawning[cell] = fecundity[cell] * Packs.Exp(-life.SpawningTime * (m[s][cell] + FAt(s, cell, multiple)));
         }
 
-        Ssb = Vector512.Max(others + perRecruit * Recruits, floor);
-        for (int repeat = 0; repeat < 200 && pastSsb.Length == 0 && !IsKnownYear; repeat++)
+        (Pack others, Pack perRecruit, bool spawnsRecruits) = (Packs.Dot(numbers, perFish), Pack.Zero, pastSsb.Length == 0 && !IsKnownYear);
+        foreach (Settlement settlement in settlements)
         {
-            Recruits = RecruitsFrom(Ssb);
+            if (settlement.Season == s && !settlement.NextYear) perRecruit += settlement.Share * perFish[settlement.Cell];
+        }
+
+        if (spawnsRecruits) Recruits = Pack.Zero;
+        for (int repeat = 0; repeat < 200; repeat++)
+        {
             (Pack before, Ssb) = (Ssb, Vector512.Max(others + perRecruit * Recruits, floor));
-            if (Ssb == before) break;
+            if (!spawnsRecruits || (repeat > 0 && Ssb == before)) break;
+            Recruits = RecruitsFrom(Ssb);
         }
-
-        Settle(s, late: false, Recruits);
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Pack SsbPerFish(int cell, in Pack multiple) => life.SpawningTime == 0
-        ? fecundity[cell]
-        : fecundity[cell] * Packs.Exp(-life.SpawningTime * (m[life.SpawningSeason][cell] + FAt(life.SpawningSeason, cell, multiple)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Pack FAt(int season, int cell, in Pack multiple) =>
         f[season][cell] * (fleetShare is null ? multiple : fleetShare[cell] * multiple + Vector512.Create(1 - fleetShare[cell]));
 
     /// <summary>The <see cref="CatchEquation"/>, as the weight caught per unit of F, which the fleets then share by their F.</summary>
+    /// <remarks>Pope's fish meet half of M, then F alone, and then the other half.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void CatchAndSurvive(int s, in Pack multiple)
     {
         (Pack all, Pack fleet, double duration) = (Catch, FleetCatch, life.Seasons[s].Duration);
+        bool isPope = life.Equation == CatchEquation.Pope;
         for (int cell = 0; cell < n.Length; cell++)
         {
-            Pack fishing = FAt(s, cell, multiple), z = duration * (fishing + m[s][cell]), survival = Packs.Exp(-z);
-            Pack perF = duration * (life.Equation == CatchEquation.Baranov
-                ? MeanSurvival(z, survival)
-                : MeanSurvival(duration * fishing, Packs.Exp(-duration * fishing)) * Packs.Exp(-0.5 * duration * m[s][cell]));
-            perF *= n[cell] * catchWeight[s][cell];
-            all += perF * fishing;
+            fishing[cell] = FAt(s, cell, multiple);
+            minusZ[cell] = -duration * (isPope ? fishing[cell] : fishing[cell] + m[s][cell]);
+        }
+
+        for (int cell = 0; cell < n.Length; cell++) Packs.Exp(in minusZ[cell], out survival[cell]);
+        for (int cell = 0; cell < n.Length; cell++)
+        {
+            Pack exposed = isPope ? n[cell] * halfSurvival[s][cell] : n[cell];
+            Pack perF = duration * MeanSurvival(-minusZ[cell], survival[cell]) * (exposed * catchWeight[s][cell]);
+            all += perF * fishing[cell];
             if (fleetShare is not null) fleet += perF * f[s][cell] * fleetShare[cell] * multiple;
-            n[cell] *= survival;
+            n[cell] = exposed * (isPope ? survival[cell] * halfSurvival[s][cell] : survival[cell]);
         }
 
         (Catch, FleetCatch) = (all, fleetShare is null ? all : fleet);

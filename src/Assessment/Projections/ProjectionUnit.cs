@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Studies;
@@ -28,7 +29,12 @@ internal sealed record ProjectionUnit(
         var futures = new Futures(Kept.Last - FirstYear + 1, shape.Life.Cells, Seed);
         var population = new Population(shape, futures);
         int atOnce = Detail == Detail.Quantiles ? Replicates.Count : Packs.RoundUp(1 + ValuesAtOnce / (Policies.Length * Kept.Count));
-        Recorder[] recorders = [.. Policies.Select(policy => new Recorder(this, policy, Math.Min(atOnce, Replicates.Count)))];
+        atOnce = Math.Min(atOnce, Replicates.Count);
+        int each = Recorder.Quantities * Kept.Count * atOnce;
+
+        // Managed memory of this size would outlive young collections, and pile up over many batches.
+        using var memory = new AlignedBuffer(Policies.Length * each);
+        Recorder[] recorders = [.. Policies.Select((policy, p) => new Recorder(this, policy, memory, p * each, atOnce))];
         for (int first = Replicates.First; first <= Replicates.Last; first += Packs.Lanes)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -42,13 +48,13 @@ internal sealed record ProjectionUnit(
     }
 
     /// <summary>Projects one policy, and keeps its values until there are enough to tally.</summary>
-    private sealed class Recorder(ProjectionUnit unit, Policy policy, int capacity)
+    private sealed class Recorder(ProjectionUnit unit, Policy policy, AlignedBuffer memory, int offset, int capacity)
     {
-        private readonly double[][][] values = Rows(
-            (int)Projected.FleetCatch + (policy.FleetShare is null ? 0 : 1), () => Rows(unit.Kept.Count, () => new double[capacity]));
+        public const int Quantities = (int)Projected.FleetCatch + 1;
 
+        private readonly int followed = policy.FleetShare is null ? Quantities - 1 : Quantities;
         private readonly Pack[] levels = new Pack[unit.Levels.Length];
-        private int[][] above = Rows(unit.Levels.Length, () => new int[unit.Kept.Count]);
+        private int[][] above = Rows(unit.Levels.Length, _ => new int[unit.Kept.Count]);
         private int[] notTaken = new int[unit.Kept.Count];
         private PolicyTally? tallied;
         private int count;
@@ -71,17 +77,18 @@ internal sealed record ProjectionUnit(
 
         public PolicyTally Tally()
         {
-            Spread[][] spreads =
-                [.. values.Select(years => years.Select(all => Spread.Of(count < capacity ? all[..count] : all, unit.Detail)).ToArray())];
+            Spread[][] spreads = Rows(followed, q => Rows(unit.Kept.Count, y => Spread.Of(Values(q, y)[..count], unit.Detail)));
             var latest = new PolicyTally(count, spreads, above, notTaken);
-            (count, above, notTaken) = (0, Rows(above.Length, () => new int[unit.Kept.Count]), new int[unit.Kept.Count]);
+            (count, above, notTaken) = (0, Rows(above.Length, _ => new int[unit.Kept.Count]), new int[unit.Kept.Count]);
             return tallied = tallied is null ? latest : PolicyTally.Merge([tallied, latest]);
         }
 
-        private static T[] Rows<T>(int count, Func<T> row) => [.. Enumerable.Range(0, count).Select(_ => row())];
+        private static T[] Rows<T>(int count, Func<int, T> row) => [.. Enumerable.Range(0, count).Select(row)];
 
         private static int CountOf(Pack mask, int lanes) =>
             BitOperations.PopCount(mask.ExtractMostSignificantBits() & ((1UL << lanes) - 1));
+
+        private Span<double> Values(int quantity, int y) => memory.Slice(offset + (quantity * unit.Kept.Count + y) * capacity, capacity);
 
         private void Record(int y, Population population, Harvest harvest, int lanes)
         {
@@ -90,8 +97,8 @@ internal sealed record ProjectionUnit(
                 population.Ssb, population.Biomass, population.Recruits, population.Catch, population.MeanF(harvest.Multiple),
                 population.FleetCatch,
             ];
-            ReadOnlySpan<double> all = System.Runtime.InteropServices.MemoryMarshal.Cast<Pack, double>(year);
-            for (int q = 0; q < values.Length; q++) all.Slice(q * Packs.Lanes, lanes).CopyTo(values[q][y].AsSpan(count));
+            ReadOnlySpan<double> all = MemoryMarshal.Cast<Pack, double>(year);
+            for (int q = 0; q < followed; q++) all.Slice(q * Packs.Lanes, lanes).CopyTo(Values(q, y)[count..]);
             for (int level = 0; level < levels.Length; level++)
             {
                 above[level][y] += CountOf(Vector512.GreaterThan(year[0], levels[level]), lanes);

@@ -1,3 +1,4 @@
+using ChubMackerel.Numerics;
 using ChubMackerel.Numerics.Summaries;
 
 namespace ChubMackerel.Assessment.Projections;
@@ -30,10 +31,9 @@ internal sealed record Spread(double Sum, double[]? Quantiles, Histogram? Histog
 {
     public static readonly double[] Probabilities = [0.05, 0.5, 0.95];
 
-    /// <summary>It may leave the values in another order.</summary>
-    public static Spread Of(double[] values, Detail detail) => new(
-        values.Sum(),
-        detail == Detail.Quantiles ? Numerics.Summaries.Quantiles.InPlace(values, Probabilities) : null,
+    public static Spread Of(ReadOnlySpan<double> values, Detail detail) => new(
+        Vectors.Sum(values),
+        detail == Detail.Quantiles ? Numerics.Summaries.Quantiles.OfMany(values, Probabilities) : null,
         detail == Detail.Histograms ? Histogram.Of(values) : null);
 
     public static Spread Merge(Spread[] parts) => parts is [var only] ? only : new(

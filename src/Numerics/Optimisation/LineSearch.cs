@@ -24,19 +24,20 @@ internal static class LineSearch
     }
 
     /// <summary>
-    /// Where a function that is positive at the start of a rising grid first falls to 0; NaN if it is not, or never does.
+    /// Where a function that is positive at the start of a rising grid first falls to 0; NaN if it is not, or never does. The function
+    /// must be of size 1 or so. The root is refined by false position, halving the value of an end that stays put (the Illinois rule).
     /// </summary>
     public static double FirstFall(Func<double, double> f, double[] grid)
     {
         int i = Array.FindIndex(grid, x => !(f(x) > 0));
-        if (i <= 0 || double.IsNaN(f(grid[i]))) return double.NaN;
-        (double positive, double fallen) = (grid[i - 1], grid[i]);
-        for (int step = 0; step < 44; step++)
+        if (i <= 0) return double.NaN;
+        (double kept, double atKept, double latest, double atLatest) = (grid[i - 1], f(grid[i - 1]), grid[i], f(grid[i]));
+        for (int step = 0; step < 60 && Math.Abs(atLatest) > 1e-11; step++)
         {
-            double middle = (positive + fallen) / 2;
-            (positive, fallen) = f(middle) > 0 ? (middle, fallen) : (positive, middle);
+            double x = latest - atLatest * (latest - kept) / (atLatest - atKept), value = f(x);
+            (kept, atKept, latest, atLatest) = value * atLatest < 0 ? (latest, atLatest, x, value) : (kept, atKept / 2, x, value);
         }
 
-        return positive;
+        return double.IsNaN(atLatest) ? double.NaN : latest;
     }
 }
