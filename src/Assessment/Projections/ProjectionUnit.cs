@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Numerics;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
@@ -32,8 +33,8 @@ internal sealed record ProjectionUnit(
         atOnce = Math.Min(atOnce, Replicates.Count);
         int each = Recorder.Quantities * Kept.Count * atOnce;
 
-        // Managed memory of this size would outlive young collections, and pile up over many batches.
-        using var memory = new AlignedBuffer(Policies.Length * each);
+        // New memory of this size for every batch would pile up, whether managed or native.
+        double[] memory = ArrayPool<double>.Shared.Rent(Policies.Length * each);
         Recorder[] recorders = [.. Policies.Select((policy, p) => new Recorder(this, policy, memory, p * each, atOnce))];
         for (int first = Replicates.First; first <= Replicates.Last; first += Packs.Lanes)
         {
@@ -44,11 +45,13 @@ internal sealed record ProjectionUnit(
             foreach (Recorder recorder in recorders) recorder.Project(population, Math.Min(Packs.Lanes, Replicates.Last - first + 1));
         }
 
-        return new ProjectionOutcome([.. recorders.Select(recorder => recorder.Tally())]);
+        PolicyTally[] tallies = [.. recorders.Select(recorder => recorder.Tally())];
+        ArrayPool<double>.Shared.Return(memory);
+        return new ProjectionOutcome(tallies);
     }
 
     /// <summary>Projects one policy, and keeps its values until there are enough to tally.</summary>
-    private sealed class Recorder(ProjectionUnit unit, Policy policy, AlignedBuffer memory, int offset, int capacity)
+    private sealed class Recorder(ProjectionUnit unit, Policy policy, double[] memory, int offset, int capacity)
     {
         public const int Quantities = (int)Projected.FleetCatch + 1;
 
@@ -88,7 +91,7 @@ internal sealed record ProjectionUnit(
         private static int CountOf(Pack mask, int lanes) =>
             BitOperations.PopCount(mask.ExtractMostSignificantBits() & ((1UL << lanes) - 1));
 
-        private Span<double> Values(int quantity, int y) => memory.Slice(offset + (quantity * unit.Kept.Count + y) * capacity, capacity);
+        private Span<double> Values(int quantity, int y) => memory.AsSpan(offset + (quantity * unit.Kept.Count + y) * capacity, capacity);
 
         private void Record(int y, Population population, Harvest harvest, int lanes)
         {

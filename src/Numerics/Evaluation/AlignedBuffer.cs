@@ -18,8 +18,6 @@ internal sealed unsafe class AlignedBuffer : IDisposable
 
     public Span<double> Span => new(Start, length);
 
-    public Span<double> Slice(int first, int count) => new(Start + first, count);
-
     public void Dispose()
     {
         NativeMemory.AlignedFree(Start);
