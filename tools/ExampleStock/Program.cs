@@ -7,4 +7,6 @@ if (args is not [var folder] || !Directory.Exists(folder))
 }
 
 foreach ((string name, string text) in ExampleTables.Files()) File.WriteAllText(Path.Combine(folder, name), text);
+DirectoryInfo growth = Directory.CreateDirectory(Path.Combine(folder, "..", "growth"));
+File.WriteAllText(Path.Combine(growth.FullName, ExampleSample.Name), ExampleSample.Text());
 return 0;

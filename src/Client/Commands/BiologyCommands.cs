@@ -4,5 +4,5 @@ namespace ChubMackerel.Client.Commands;
 
 internal static class BiologyCommands
 {
-    public static Command[] Create() => [];
+    public static Command[] Create() => [GrowthCommand.Create(), MortalityCommand.Create()];
 }

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Formats;
+using ChubMackerel.Formats.Growth;
 using ChubMackerel.Formats.Results;
 using ChubMackerel.Formats.Studies;
 using ChubMackerel.Formats.Tables;
@@ -35,6 +36,7 @@ internal static class CheckCommand
             Console.WriteLine($"  {table.Path}: years {table.Years}; rows {labels}; {Words.Count(Blanks(table), "blank cell")}");
         }
 
+        foreach (SampleFile sample in study.Files.Samples) Console.WriteLine($"  {sample.Path}: {sample.Describe()}");
         foreach (Scenario scenario in study.Scenarios().Take(MostScenariosShown))
         {
             Console.WriteLine($"\nScenario {scenario.Name}");
@@ -66,10 +68,16 @@ internal static class CheckCommand
             json.Texts("rows", table.Rows.Select(row => row.Label));
             json.Number("blank_cells", Blanks(table));
         });
+        json.Objects("samples", study.Files.Samples, sample =>
+        {
+            json.Text("path", sample.Path);
+            json.Text("description", sample.Describe());
+        });
         json.Keyed("scenarios", study.Scenarios(), scenario => scenario.Name, scenario =>
         {
             json.Numbers("ages", scenario.Stock.Ages);
             json.Numbers("years", scenario.Stock.Years);
+            json.Numbers("natural_mortality", [.. scenario.Stock.NaturalMortality.InYear(scenario.Stock.Years.Count - 1)]);
             json.Texts("description", ScenarioText.Describe(scenario));
             json.Texts("notices", scenario.Notices);
             json.Flush();

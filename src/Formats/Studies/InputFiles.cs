@@ -1,4 +1,6 @@
 using System.Text;
+using ChubMackerel.Assessment.Growth;
+using ChubMackerel.Formats.Growth;
 using ChubMackerel.Formats.Tables;
 using ChubMackerel.Formats.Toml;
 
@@ -7,32 +9,44 @@ namespace ChubMackerel.Formats.Studies;
 /// <summary>The files that a study names. Each is read once, however many scenarios use it.</summary>
 internal sealed class InputFiles(TextFile study)
 {
-    private readonly OrderedDictionary<string, (TextFile File, YearTable Table)> files = [];
+    private readonly OrderedDictionary<string, TextFile> files = [];
+    private readonly OrderedDictionary<string, YearTable> tables = [];
+    private readonly OrderedDictionary<(string Path, LengthUnit? Unit), SampleFile> samples = [];
     private readonly Dictionary<Range, string> mentions = [];
 
-    public IEnumerable<YearTable> Tables => files.Values.Select(entry => entry.Table);
+    public IEnumerable<YearTable> Tables => tables.Values;
+
+    public IEnumerable<SampleFile> Samples => samples.Values;
 
     public YearTable Table(TomlValue path)
     {
-        if (!mentions.TryGetValue(path.Span, out string? fullPath))
+        string fullPath = Mention(path);
+        return tables.TryGetValue(fullPath, out YearTable? table) ? table : tables[fullPath] = TableReader.Read(files[fullPath]);
+    }
+
+    /// <summary>A sample of length at age, which keeps its fits.</summary>
+    /// <param name="unit">That of its lengths, unless its header names one.</param>
+    public SampleFile Sample(TomlValue path, LengthUnit? unit)
+    {
+        string fullPath = Mention(path);
+        if (samples.TryGetValue((fullPath, null), out SampleFile? sample) || samples.TryGetValue((fullPath, unit), out sample)) return sample;
+        sample = SampleReader.Read(files[fullPath], unit, "unit = \"mm\" or \"cm\" in natural_mortality");
+        return samples[(fullPath, sample.HeaderHasUnit ? null : unit)] = sample;
+    }
+
+    /// <summary>Reads the file at a path, so that it is among the <see cref="Copies"/>, and returns its full path.</summary>
+    public string Mention(TomlValue path)
+    {
+        if (mentions.TryGetValue(path.Span, out string? fullPath)) return fullPath;
+        if (path.Text.Length == 0 || path.Text.Any(char.IsControl))
         {
-            if (path.Text.Length == 0 || path.Text.Any(char.IsControl))
-            {
-                throw path.MustBe("the path of a file", "Correct it, with / and not \\ between folders.");
-            }
-
-            string joined = Path.Combine(Path.GetDirectoryName(study.Path) ?? "", path.Text);
-            fullPath = Path.GetFullPath(joined);
-            if (!files.ContainsKey(fullPath))
-            {
-                TextFile file = TextFile.Read(joined, path.Place);
-                files[fullPath] = (file, TableReader.Read(file));
-            }
-
-            mentions[path.Span] = fullPath;
+            throw path.MustBe("the path of a file", "Correct it, with / and not \\ between folders.");
         }
 
-        return files[fullPath].Table;
+        string joined = Path.Combine(Path.GetDirectoryName(study.Path) ?? "", path.Text);
+        fullPath = Path.GetFullPath(joined);
+        if (!files.ContainsKey(fullPath)) files[fullPath] = TextFile.Read(joined, path.Place);
+        return mentions[path.Span] = fullPath;
     }
 
     /// <summary>
@@ -51,7 +65,7 @@ internal sealed class InputFiles(TextFile study)
         return
         [
             InputCopy.Of(study, "study.toml", Encoding.UTF8.GetBytes(text)),
-            .. files.Select(pair => InputCopy.Of(pair.Value.File, names[pair.Key], pair.Value.File.Bytes)),
+            .. files.Select(pair => InputCopy.Of(pair.Value, names[pair.Key], pair.Value.Bytes)),
         ];
     }
 

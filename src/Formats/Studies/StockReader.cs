@@ -51,8 +51,8 @@ internal sealed class StockReader
                 "Give that year's maturity at age.");
         }
 
-        AgeYearTable m = new NaturalMortalityReader(ages, years, path => ReadBiology(path, CellRule.NaturalMortality)).Read(data);
-        return new Stock(ages, years, catches, weight, maturity, m, []);
+        var mortality = new NaturalMortalityReader(ages, years, path => ReadBiology(path, CellRule.NaturalMortality), files, notices);
+        return new Stock(ages, years, catches, weight, maturity, mortality.Read(data), []);
     }
 
     /// <summary>

@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using ChubMackerel.Assessment.Stocks;
-using nietras.SeparatedValues;
 
 namespace ChubMackerel.Formats.Tables;
 
@@ -16,8 +15,8 @@ internal sealed partial class TableReader(string path)
     public static YearTable Read(TextFile file)
     {
         string text = file.Text();
-        Line[][] readings = [.. ",;\t".Where(text.Contains).Select(separator => FromHeader(Split(text, separator)))];
-        Line[]? lines =
+        TextRow[][] readings = [.. TextRow.Separators.Where(text.Contains).Select(each => FromHeader(TextRow.Split(text, each)))];
+        TextRow[]? lines =
             readings.Where(reading => reading.Length > 0).MaxBy(reading => reading[0].Cells.Count(cell => YearOf(cell) is not null));
         return lines is null
             ? throw new InputException(
@@ -25,33 +24,14 @@ internal sealed partial class TableReader(string path)
             : new TableReader(file.Path).Table(lines);
     }
 
-    private static IEnumerable<Line> Split(string text, char separator)
-    {
-        var lines = new List<Line>();
-        using SepReader reader = Sep.New(separator)
-            .Reader(options => options with { HasHeader = false, DisableColCountCheck = true, Unescape = true, Trim = SepTrim.All })
-            .FromText(text);
-
-        // Lines are counted here, because Sep misnumbers the first row when it has read no header.
-        int number = 1;
-        foreach (SepReader.Row row in reader)
-        {
-            string[] cells = row[..].ToStringsArray();
-            lines.Add(new Line(number, [.. cells.Select(cell => cell.Trim())]));
-            number += 1 + cells.Sum(cell => cell.Count('\n'));
-        }
-
-        return lines.Where(line => line.Cells.Any(cell => cell.Length > 0));
-    }
-
     /// <summary>A title fills the first cell only.</summary>
-    private static Line[] FromHeader(IEnumerable<Line> lines) =>
+    private static TextRow[] FromHeader(IEnumerable<TextRow> lines) =>
         [.. lines.SkipWhile(line => line.Cells.Skip(1).All(cell => cell.Length == 0))];
 
     private static int? YearOf(string cell) =>
         YearPattern().Match(cell) is { Success: true } match ? int.Parse(match.Groups[1].ValueSpan, provider: null) : null;
 
-    private YearTable Table(Line[] lines)
+    private YearTable Table(TextRow[] lines)
     {
         Interval years = Years(lines[0]);
         return lines.Length > 1
@@ -60,7 +40,7 @@ internal sealed partial class TableReader(string path)
                 new Place(path, lines[0].Number), "the header has no rows below it.", "Add a row for each age or index.");
     }
 
-    private Interval Years(Line header)
+    private Interval Years(TextRow header)
     {
         int count = Array.FindLastIndex(header.Cells, cell => cell.Length > 0), first = YearAt(1);
         if (first > 1 && YearOf(header.Cells[0]) == first - 1)
@@ -88,7 +68,7 @@ internal sealed partial class TableReader(string path)
             Layout);
     }
 
-    private TableRow Row(Line line, Interval years)
+    private TableRow Row(TextRow line, Interval years)
     {
         int given = line.Cells.Length - 1, surplus = Array.FindLastIndex(line.Cells, cell => cell.Length > 0);
         if (given < years.Count)
@@ -112,10 +92,10 @@ internal sealed partial class TableReader(string path)
             line.Cells[0], line.Number, [.. Enumerable.Range(1, years.Count).Select(column => Number(line, column, years))]);
     }
 
-    private double Number(Line line, int column, Interval years)
+    private double Number(TextRow line, int column, Interval years)
     {
         string cell = line.Cells[column];
-        if (cell is "" or "-" || cell.Equals("NA", StringComparison.OrdinalIgnoreCase)) return double.NaN;
+        if (TextRow.IsMissing(cell)) return double.NaN;
         return double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number)
             ? number
             : throw new InputException(
@@ -127,6 +107,4 @@ internal sealed partial class TableReader(string path)
     /// <summary>R writes X before a column name that is a number.</summary>
     [GeneratedRegex("^X?([0-9]{1,4})$")]
     private static partial Regex YearPattern();
-
-    private sealed record Line(int Number, string[] Cells);
 }

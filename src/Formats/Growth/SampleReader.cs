@@ -1,0 +1,159 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using ChubMackerel.Assessment.Growth;
+using ChubMackerel.Formats.Tables;
+
+namespace ChubMackerel.Formats.Growth;
+
+/// <summary>Reads a table with a row for each fish, and named columns for its age, its length and perhaps its year class.</summary>
+internal sealed partial class SampleReader
+{
+    /// <summary>No fish is older or longer, so a larger number is a slip or a code for "unknown".</summary>
+    public const double OldestAge = 300, LongestCentimetres = 2000;
+
+    private const int MostFaultsShown = 20;
+    private const string Layout = "The header must name the columns, as in: year_class,age,length_mm";
+
+    private readonly string path;
+    private readonly TextRow header;
+    private readonly int ageColumn, lengthColumn, yearClassColumn;
+    private readonly LengthUnit? unitOfHeader;
+    private readonly LengthUnit unit;
+    private readonly List<(Place Place, string Problem)> faults = [];
+
+    private SampleReader(string path, TextRow header, LengthUnit? otherwise, string howToGiveUnit)
+    {
+        (this.path, this.header) = (path, header);
+        (ageColumn, lengthColumn) = (Column(AgePattern(), "age"), Column(LengthPattern(), "length"));
+        yearClassColumn = Column(YearClassPattern(), "year class");
+        if (ageColumn < 0 || lengthColumn < 0)
+        {
+            throw new InputException(
+                new Place(path, header.Number),
+                $"no column is headed {(ageColumn < 0 ? "age" : "length_mm or length_cm")}. "
+                + $"The header has {Words.List([.. header.Cells.Select(cell => $"\"{Words.Shorten(cell)}\"")], most: 10)}.",
+                Layout);
+        }
+
+        Group named = LengthPattern().Match(Plain(header.Cells[lengthColumn])).Groups["unit"];
+        unitOfHeader = named.Success ? Enum.Parse<LengthUnit>(named.Value, ignoreCase: true) : null;
+        unit = unitOfHeader ?? otherwise ?? throw new InputException(
+            new Place(path, header.Number, lengthColumn + 1),
+            "the unit of the lengths is not stated.",
+            $"Head the column length_mm or length_cm, or give {howToGiveUnit}.");
+    }
+
+    /// <param name="unit">That of the lengths, unless the header names one.</param>
+    /// <param name="howToGiveUnit">Where the user can state it.</param>
+    public static SampleFile Read(TextFile file, LengthUnit? unit, string howToGiveUnit)
+    {
+        // The header is the first row with the most of the names. Titles may stand above it.
+        string text = file.Text();
+        (TextRow[] Rows, TextRow Header)[] readings =
+        [
+            .. from separator in TextRow.Separators.Where(text.Contains)
+               let rows = TextRow.Split(text, separator).ToArray()
+               from row in rows.Take(100)
+               where row.Cells.Length > 1
+               select (rows, row),
+        ];
+        if (readings.Length == 0)
+        {
+            throw new InputException(
+                new Place(file.Path, 1), "there is no table in this file.", $"Separate the cells by commas, semicolons or tabs. {Layout}");
+        }
+
+        (TextRow[] all, TextRow header) = readings.MaxBy(reading => reading.Header.Cells.Select(Plain)
+            .Count(cell => AgePattern().IsMatch(cell) || LengthPattern().IsMatch(cell) || YearClassPattern().IsMatch(cell)));
+        return new SampleReader(file.Path, header, unit, howToGiveUnit).Sample(all.Where(row => row.Number > header.Number));
+    }
+
+    /// <summary>So that "Length (mm)", "length.mm" and "length_mm" are one name.</summary>
+    private static string Plain(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToLowerInvariant();
+
+    private int Column(Regex pattern, string what)
+    {
+        int[] found = [.. Enumerable.Range(0, header.Cells.Length).Where(column => pattern.IsMatch(Plain(header.Cells[column])))];
+        return found.Length <= 1
+            ? found.FirstOrDefault(-1)
+            : throw new InputException(
+                new Place(path, header.Number, found[1] + 1),
+                $"columns {Words.List([.. found.Select(column => column + 1)])} could each be the {what}.",
+                "Rename all but one of them.");
+    }
+
+    private SampleFile Sample(IEnumerable<TextRow> rows)
+    {
+        (List<Fish> fish, List<int> lines, List<int> incomplete) = ([], [], []);
+        foreach (TextRow row in rows.Where(HasHeadersShape))
+        {
+            double age = Number(row, ageColumn, "age", x => x is >= 0 and <= OldestAge, $"from 0 to {OldestAge} years");
+            double length = Number(
+                row, lengthColumn, "length", x => unit.ToCentimetres(x) is >= 0.001 and <= LongestCentimetres, "from 0.01 mm to 20 m");
+            double yearClass = yearClassColumn < 0
+                ? 0
+                : Number(row, yearClassColumn, "year class", x => double.IsInteger(x) && x is >= 0 and <= 9999, "a whole year");
+            bool isComplete = !double.IsNaN(age + length + yearClass);
+            (isComplete ? lines : incomplete).Add(row.Number);
+            if (isComplete) fish.Add(new Fish(age, length, yearClassColumn < 0 ? null : (int)yearClass));
+        }
+
+        if (faults.Count > 0) throw Faults();
+        var growth = new GrowthAnalysis([.. fish], unit);
+        if (CurveFitter.Shortage(growth.All) is { } shortage)
+        {
+            throw new InputException(
+                new Place(path, header.Number),
+                $"{shortage}.{(incomplete.Count > 0 ? $" A missing value leaves out {SampleFile.LinesText(incomplete)}." : "")}",
+                "Give a row for each fish, over as many ages as there are.");
+        }
+
+        string[] unread =
+            [.. header.Cells.Where((name, i) => name.Length > 0 && i != ageColumn && i != lengthColumn && i != yearClassColumn)];
+        return new SampleFile(path, growth, unitOfHeader is not null, [.. lines], [.. incomplete], unread);
+    }
+
+    private bool HasHeadersShape(TextRow row)
+    {
+        // A stray quote would otherwise swallow the fish on the lines after it.
+        int named = Array.FindLastIndex(header.Cells, cell => cell.Length > 0) + 1;
+        string? problem = row.Cells.Any(cell => cell.AsSpan().ContainsAny('\r', '\n')) ? "a quote is not closed on this line"
+            : row.Cells.Length < named ? $"the row is short: it has {Words.Count(row.Cells.Length, "cell")}, but the header has {named}"
+            : row.Cells.Skip(named).Any(cell => cell.Length > 0) ? $"the row is long: it has a value beyond the header's {named} columns"
+            : null;
+        if (problem is not null) faults.Add((new Place(path, row.Number), problem));
+        return problem is null;
+    }
+
+    /// <summary>NaN if the cell is missing or at fault.</summary>
+    private double Number(TextRow row, int column, string what, Func<double, bool> allows, string range)
+    {
+        string cell = row.Cells[column];
+        if (TextRow.IsMissing(cell)) return double.NaN;
+        bool isNumber = double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number);
+        if (isNumber && allows(number)) return number;
+        faults.Add((
+            new Place(path, row.Number, column + 1),
+            isNumber ? $"the {what} is {number}, but must be {range}" : $"the {what} is \"{Words.Shorten(cell)}\", which is not a number"));
+        return double.NaN;
+    }
+
+    /// <summary>All the impossible rows at once, so that one round of corrections serves.</summary>
+    private InputException Faults() => new(
+        faults[0].Place,
+        string.Join(
+            $"{Environment.NewLine}  ",
+            faults.Take(MostFaultsShown).Select((fault, i) => i == 0 ? $"{fault.Problem}." : $"{fault.Place}: {fault.Problem}."))
+        + (faults.Count > MostFaultsShown ? $" There are {faults.Count - MostFaultsShown:N0} more such faults." : ""),
+        "Correct or remove each such row. Write numbers with a decimal point and no unit or thousands separator, "
+        + "and leave an unknown value blank.");
+
+    [GeneratedRegex("^age(years?|yrs?|y)?$")]
+    private static partial Regex AgePattern();
+
+    [GeneratedRegex("^((fork|total|standard)?length|fl|tl|sl)(?<unit>mm|cm)?$")]
+    private static partial Regex LengthPattern();
+
+    [GeneratedRegex("^(yearclass|cohort)$")]
+    private static partial Regex YearClassPattern();
+}
