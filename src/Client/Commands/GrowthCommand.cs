@@ -3,6 +3,7 @@ using ChubMackerel.Assessment.Growth;
 using ChubMackerel.Client.Terminal;
 using ChubMackerel.Formats;
 using ChubMackerel.Formats.Growth;
+using ChubMackerel.Reporting;
 
 namespace ChubMackerel.Client.Commands;
 
@@ -40,7 +41,7 @@ internal static class GrowthCommand
                 "Correct the header, or leave out --unit.");
         }
 
-        GrowthFolder.Write(folder, sample, "");
+        GrowthFolder.Write(folder, sample, new GrowthFigure(growth, growth.Unit.Word()).ToSvg(sample.Name));
         if (parsed.GetValue(Options.Json)) GrowthJson.Write(Console.OpenStandardOutput(), sample);
         else BiologyText.Write(sample);
         BiologyText.Warn(sample.Warnings());

@@ -38,8 +38,7 @@ internal sealed class EstimatorReader(TomlValue table, InputFiles files, List<st
 
         (VonBertalanffy? fitted, string source) = ReadSample(unit, isNeeded: uses.Contains(Trait.K));
         LifeHistory stock = LifeHistoryReader.Read(trait => table[trait.Key()], unit ?? LengthUnit.Cm, fitted);
-        var mortality = new MortalityTable(
-            stock, [.. table.Section("other").Table.Select(other => LifeHistoryReader.ReadOutside(other.Key, other.Value))]);
+        var mortality = new MortalityTable(stock, ReadOthers());
         if (name == Median ? mortality.Estimators.Length + mortality.Others.Length == 0 : stock.Lacks(uses).Length > 0)
         {
             throw estimator.Error(
@@ -78,6 +77,13 @@ internal sealed class EstimatorReader(TomlValue table, InputFiles files, List<st
 
     private static string DescribeMedian(MortalityTable mortality) => "the median of " + Words.List(
         [.. mortality.Estimators.Select(Words.Word), .. mortality.Others.Select(other => Words.Shorten(other.Name))], most: 20);
+
+    /// <summary>Tables merge, so a scenario drops an inherited value by setting it to false.</summary>
+    private OutsideValue[] ReadOthers() =>
+    [
+        .. table.Section("other").Table.Where(other => other.Value.Content is not false)
+            .Select(other => LifeHistoryReader.ReadOutside(other.Key, other.Value)),
+    ];
 
     /// <summary>The curve that the sample gives, with L∞ in centimetres, and a sentence that says so; null if none is wanted.</summary>
     private (VonBertalanffy? Curve, string Source) ReadSample(LengthUnit? unit, bool isNeeded)

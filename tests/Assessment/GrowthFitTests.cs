@@ -1,0 +1,185 @@
+using ChubMackerel.Assessment.Growth;
+using ChubMackerel.Numerics.Laplace;
+using ChubMackerel.Numerics.Randomness;
+using CsCheck;
+using MathNet.Numerics;
+using MathNet.Numerics.Distributions;
+using MathNet.Numerics.Integration;
+using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.Statistics;
+
+namespace ChubMackerel.Tests.Assessment;
+
+public sealed class GrowthFitTests
+{
+    private static readonly VonBertalanffy Mean = new(382, 0.41, -1.8);
+    private static readonly double[] Sds = [0.06, 0.2, 0.4];
+
+    [Fact]
+    public void The_papers_15415_fish_give_back_its_parameters()
+    {
+        // The paper's AIC of 134,911.9 for 15,415 fish implies a residual SD of about 19 mm.
+        YearClassDesign[] truth = MortalityPaper.YearClasses();
+        var growth = new GrowthAnalysis(GrowthSimulator.Sample(truth, residualSd: 19, new RandomStream(1, "paper", 0)), LengthUnit.Mm);
+        GrowthFit mixed = growth.RandomEffects.Fit;
+
+        Assert.Equal((15_415, 11), (growth.All.Count, growth.YearClasses.Length));
+        Expect.Close([382, 0.41, -1.8], [mixed.Curve.Linf, mixed.Curve.K, mixed.Curve.T0], relative: 0.03);
+        Expect.Close(19, mixed.ResidualSd.Value, relative: 0, absolute: 3 * mixed.ResidualSd.Se);
+        Assert.True(mixed.Aic < growth.Pooled.Fit.Aic - 5000);
+        foreach ((int i, GrowthEstimate sd) in mixed.YearClassSds.Index())
+        {
+            Assert.InRange(truth.Select(each => each.Curve.Links()[i]).PopulationStandardDeviation(), sd.Lower, sd.Upper);
+        }
+
+        foreach ((int y, YearClassDesign each) in truth.Index())
+        {
+            Assert.All(Errors(mixed.YearClasses[y], each.Curve), z => Assert.InRange(z, -3, 3));
+            Assert.All(Errors(growth.ByYearClass[y].Fit.Estimate, each.Curve), z => Assert.InRange(z, -3, 3));
+        }
+    }
+
+    /// <summary>The approximation is exact for a linear model, so its error must fade as the year classes come closer.</summary>
+    [Theory, InlineData(1, 0.01), InlineData(0.1, 1e-4)]
+    public void The_marginal_likelihood_of_a_small_sample_agrees_with_quadrature(double spread, double tolerance)
+    {
+        double[] sds = [.. Sds.Select(sd => spread * sd)], theta = [.. Mean.Links(), .. sds.Select(sd => Math.Log(sd)), Math.Log(19)];
+        FishGroup[] groups = [.. Simulate(0, yearClasses: 3, fish: 6, sds).YearClasses.Select(each => each.Group)];
+        using LaplaceObjective objective = RandomEffectsFitter.Objective(groups, theta, CancellationToken.None);
+
+        double laplace = objective.Evaluate(theta, new double[theta.Length], accuracy: 1e-10);
+
+        var rule = new GaussLegendreRule(-6, 6, order: 72);
+        (double Z, double Weight)[] nodes = [.. rule.Abscissas.Zip(rule.Weights, (z, w) => (z, w * Normal.PDF(0, 1, z)))];
+        double exact = -groups.Sum(group => Math.Log(nodes.Sum(a => nodes.Sum(b => nodes.Sum(c => a.Weight * b.Weight * c.Weight
+            * Math.Exp(-Nll(group.Fish, [theta[0] + sds[0] * a.Z, theta[1] + sds[1] * b.Z, theta[2] + sds[2] * c.Z, theta[6]])))))));
+        Assert.Equal(exact, laplace, tolerance * groups.Length);
+    }
+
+    [Fact]
+    public void A_curve_is_the_maximum_of_the_likelihood_written_fish_by_fish_and_has_its_curvature()
+    {
+        GrowthAnalysis growth = Simulate(0, yearClasses: 3, fish: 100, Sds);
+        GrowthFit fit = growth.Pooled.Fit;
+        double[] best = [.. fit.Curve.Links(), Math.Log(fit.ResidualSd.Value)];
+        int[] axes = [0, 1, 2, 3];
+        const double h = 1e-4;
+
+        Matrix<double> covariance = Matrix<double>.Build
+            .Dense(4, 4, (i, j) => (At(i, h, j, h) - At(i, h, j, -h) - At(i, -h, j, h) + At(i, -h, j, -h)) / (4 * h * h)).Inverse();
+
+        Assert.Equal(2 * Nll(growth.All.Fish, best) + 8, fit.Aic, 1e-8);
+        Assert.All(axes, i => Assert.Equal(0, (At(i, 1e-6, i, 0) - At(i, -1e-6, i, 0)) / 2e-6, 1e-5));
+        Expect.Close(covariance.SubMatrix(0, 3, 0, 3).Enumerate(), fit.Covariance.SelectMany(row => row), relative: 1e-3);
+        Expect.Close(fit.ResidualSd.Value * Math.Sqrt(covariance[3, 3]), fit.ResidualSd.Se, relative: 1e-3);
+
+        double At(int i, double di, int j, double dj) =>
+            Nll(growth.All.Fish, [.. axes.Select(a => best[a] + (a == i ? di : 0) + (a == j ? dj : 0))]);
+    }
+
+    [Fact]
+    public void Random_effects_are_unbiased_and_their_standard_errors_are_those_of_repeated_samples()
+    {
+        GrowthFit[] fits = [.. Enumerable.Range(0, 150).Select(r => Simulate(r, yearClasses: 25, fish: 30, Sds).RandomEffects.Fit)];
+
+        // With 150 samples, a mean of errors has SD 0.08, and their SD has SD 0.06.
+        foreach (int i in new[] { 0, 1, 2 })
+        {
+            double[] errors = [.. fits.Select(fit => Errors(fit.Estimate, Mean)[i])];
+            Assert.InRange(errors.Mean(), -0.25, 0.25);
+            Assert.InRange(errors.StandardDeviation(), 0.82, 1.2);
+            Expect.Close(Sds[i], fits.Select(fit => fit.YearClassSds[i].Value).Median(), relative: 0.1);
+        }
+    }
+
+    [Fact]
+    public void Any_species_is_fitted_and_neither_the_unit_nor_the_order_of_its_fish_matters() =>
+        Expect.ForAll(Gen.Int, count: 40, seed =>
+        {
+            var random = new RandomStream(seed, "species", 0);
+            (double k, double linf) = (0.05 * Math.Pow(40, random.NextUniform()), 80 * Math.Pow(30, random.NextUniform()));
+            (var mean, double life) = (new VonBertalanffy(linf, k, -random.NextUniform() / k), (3 + 8 * random.NextUniform()) / k);
+            double[] sds = [.. new[] { 0.08, 0.2, 0.1 / k }.Select(sd => random.NextUniform() < 0.3 ? 0 : sd)];
+            Fish[] fish = GrowthSimulator.Sample(
+                Enumerable.Range(0, 3 + (int)(12 * random.NextUniform())).Select(y => new YearClassDesign(
+                    y, y == 0 ? 200 : 1 + (int)(150 * random.NextUniform()), 0, life / (1 + y / 3.0), GrowthSimulator.YearClassCurve(mean, sds, random))),
+                0.05 * linf,
+                random);
+
+            GrowthAnalysis mm = new(fish, LengthUnit.Mm), cm = new([.. fish.Reverse().Select(f => f with { Length = f.Length / 10 })], LengthUnit.Cm);
+
+            foreach ((GrowthFit a, GrowthFit b) in new[] { (mm.Pooled.Fit, cm.Pooled.Fit), (mm.RandomEffects.Fit, cm.RandomEffects.Fit) })
+            {
+                Expect.Close([a.Curve.Linf / 10, a.Curve.K, a.Curve.T0], [b.Curve.Linf, b.Curve.K, b.Curve.T0], relative: 1e-5);
+                Assert.Equal(a.Nll - fish.Length * Math.Log(10), b.Nll, 1e-5);
+            }
+
+            // The pooled model is the one whose SDs are all 0.
+            Assert.True(mm.RandomEffects.Fit.Nll < mm.Pooled.Fit.Nll + 1e-3);
+        });
+
+    [Fact]
+    public void Year_classes_with_the_same_fish_have_no_random_effects()
+    {
+        Fish[] one = Simulate(0, yearClasses: 1, fish: 200, Sds).All.Fish;
+        var growth = new GrowthAnalysis([.. Enumerable.Range(0, 4).SelectMany(y => one.Select(f => f with { YearClass = y }))], LengthUnit.Mm);
+        (GrowthFit pooled, GrowthFit mixed) = (growth.Pooled.Fit, growth.RandomEffects.Fit);
+
+        Assert.Equal([0, 0, 0], mixed.YearClassSds.Select(sd => sd.Value));
+        Assert.Equal(pooled.Nll, mixed.Nll, 1e-4);
+        Assert.Equal(pooled.Nll, growth.ByYearClassTotal.Value.Nll, 1e-8);
+        Expect.Close(pooled.Covariance.SelectMany(row => row), mixed.Covariance.SelectMany(row => row), relative: 0.01);
+    }
+
+    [Theory]
+    [InlineData("straight", "does not level off"), InlineData("convex", "does not level off"), InlineData("falling", "does not rise")]
+    [InlineData("step", "after the youngest age"), InlineData("exact", "exactly on a curve"), InlineData("level", "does not")]
+    public void Lengths_that_follow_no_growth_curve_give_a_reason_and_no_numbers(string shape, string reason)
+    {
+        Fish[] fish = [.. Enumerable.Range(0, 40).Select(i => new Fish(i / 4, Length(i / 4) + (shape == "exact" ? 0 : i % 4 - 1.5), null))];
+
+        GrowthOutcome outcome = new GrowthAnalysis(fish, LengthUnit.Mm).Pooled;
+
+        Assert.Null(outcome.Fit);
+        Assert.Contains(reason, outcome.Failure);
+
+        double Length(double age) => shape switch
+        {
+            "straight" => 100 + 20 * age,
+            "convex" => 100 + 3 * age * age,
+            "falling" => 200 + 100 * Math.Exp(-age / 2),
+            "step" => age == 0 ? 100 : 300 - age,
+            "level" => 300,
+            _ => Mean.LengthAt(age),
+        };
+    }
+
+    private static GrowthAnalysis Simulate(int replicate, int yearClasses, int fish, double[] sds)
+    {
+        var random = new RandomStream(1, "growth", replicate);
+        IEnumerable<YearClassDesign> designs = Enumerable.Range(2000, yearClasses)
+            .Select(year => new YearClassDesign(year, fish, 0.3, 9, GrowthSimulator.YearClassCurve(Mean, sds, random)));
+        return new GrowthAnalysis(GrowthSimulator.Sample(designs, residualSd: 19, random), LengthUnit.Mm);
+    }
+
+    /// <summary>The model stated again plainly, in log L∞, log K, t0 and log σ.</summary>
+    private static double Nll(Fish[] fish, double[] x)
+    {
+        (double linf, double k, double sd, double squares) = (Math.Exp(x[0]), Math.Exp(x[1]), Math.Exp(x[3]), 0);
+        foreach (Fish one in fish)
+        {
+            double z = (one.Length - linf * (1 - Math.Exp(-k * (one.Age - x[2])))) / sd;
+            squares += z * z;
+        }
+
+        return squares / 2 + fish.Length * (x[3] + Constants.LogSqrt2Pi);
+    }
+
+    /// <summary>In standard errors.</summary>
+    private static double[] Errors(CurveEstimate fit, VonBertalanffy truth) =>
+    [
+        Math.Log(fit.Linf.Value / truth.Linf) * fit.Linf.Value / fit.Linf.Se,
+        Math.Log(fit.K.Value / truth.K) * fit.K.Value / fit.K.Se,
+        (fit.T0.Value - truth.T0) / fit.T0.Se,
+    ];
+}
