@@ -1,5 +1,6 @@
 using ChubMackerel.Assessment.Growth;
 using ChubMackerel.Numerics.Laplace;
+using ChubMackerel.Numerics.Optimisation;
 using ChubMackerel.Numerics.Randomness;
 using CsCheck;
 using MathNet.Numerics;
@@ -20,11 +21,13 @@ public sealed class GrowthFitTests
     {
         // The paper's AIC of 134,911.9 for 15,415 fish implies a residual SD of about 19 mm.
         YearClassDesign[] truth = MortalityPaper.YearClasses();
-        var growth = new GrowthAnalysis(GrowthSimulator.Sample(truth, residualSd: 19, new RandomStream(1, "paper", 0)), LengthUnit.Mm);
+        GrowthAnalysis[] samples = [.. Enumerable.Range(0, 12).Select(replicate =>
+            new GrowthAnalysis(GrowthSimulator.Sample(truth, residualSd: 19, new RandomStream(1, "paper", replicate)), LengthUnit.Mm))];
+        GrowthAnalysis growth = samples[0];
         GrowthFit mixed = growth.RandomEffects.Fit;
 
         Assert.Equal((15_415, 11), (growth.All.Count, growth.YearClasses.Length));
-        Expect.Close([382, 0.41, -1.8], [mixed.Curve.Linf, mixed.Curve.K, mixed.Curve.T0], relative: 0.03);
+        Assert.All(Errors(mixed.Estimate, Mean), z => Assert.InRange(z, -2, 2));
         Expect.Close(19, mixed.ResidualSd.Value, relative: 0, absolute: 3 * mixed.ResidualSd.Se);
         Assert.True(mixed.Aic < growth.Pooled.Fit.Aic - 5000);
         foreach ((int i, GrowthEstimate sd) in mixed.YearClassSds.Index())
@@ -37,6 +40,10 @@ public sealed class GrowthFitTests
             Assert.All(Errors(mixed.YearClasses[y], each.Curve), z => Assert.InRange(z, -3, 3));
             Assert.All(Errors(growth.ByYearClass[y].Fit.Estimate, each.Curve), z => Assert.InRange(z, -3, 3));
         }
+
+        // K and t0 vary by 2% from sample to sample, so their mean over the samples is held more closely than any one can be.
+        VonBertalanffy[] curves = [.. samples.Select(each => each.RandomEffects.Fit.Curve)];
+        Expect.Close([382, 0.41, -1.8], [curves.Average(c => c.Linf), curves.Average(c => c.K), curves.Average(c => c.T0)], relative: 0.03);
     }
 
     /// <summary>The approximation is exact for a linear model, so its error must fade as the year classes come closer.</summary>
@@ -45,7 +52,9 @@ public sealed class GrowthFitTests
     {
         double[] sds = [.. Sds.Select(sd => spread * sd)], theta = [.. Mean.Links(), .. sds.Select(sd => Math.Log(sd)), Math.Log(19)];
         FishGroup[] groups = [.. Simulate(0, yearClasses: 3, fish: 6, sds).YearClasses.Select(each => each.Group)];
-        using LaplaceObjective objective = RandomEffectsFitter.Objective(groups, theta, CancellationToken.None);
+        var start = new WarmStart(theta, [.. groups.SelectMany(_ => Mean.Links())]);
+        using var objective = new LaplaceObjective(
+            GrowthModel.Instance.Compiled, GrowthModel.Instance.Read(groups, hasRandomEffects: true), start, CancellationToken.None);
 
         double laplace = objective.Evaluate(theta, new double[theta.Length], accuracy: 1e-10);
 
@@ -117,6 +126,19 @@ public sealed class GrowthFitTests
             // The pooled model is the one whose SDs are all 0.
             Assert.True(mm.RandomEffects.Fit.Nll < mm.Pooled.Fit.Nll + 1e-3);
         });
+
+    [Fact]
+    public void Random_effects_find_the_growth_that_pooling_hides()
+    {
+        // Older year classes are larger and are seen older, so the pooled lengths never level off.
+        IEnumerable<YearClassDesign> designs = Enumerable.Range(0, 6)
+            .Select(y => new YearClassDesign(y, 300, 0.8 * y, 3 + 1.6 * y, Mean with { Linf = 250 * Math.Pow(1.3, y) }));
+        var growth = new GrowthAnalysis(GrowthSimulator.Sample(designs, residualSd: 3, new RandomStream(1, "hidden", 0)), LengthUnit.Mm);
+
+        Assert.Null(growth.Pooled.Fit);
+        Assert.Equal(Mean.K, growth.RandomEffects.Fit.Curve.K, 3 * growth.RandomEffects.Fit.Estimate.K.Se);
+        Assert.InRange(growth.RandomEffects.Fit.Estimate.K.Se, 0, 0.02);
+    }
 
     [Fact]
     public void Year_classes_with_the_same_fish_have_no_random_effects()

@@ -74,6 +74,16 @@ public sealed class GrowthInputTests : IDisposable
     }
 
     [Fact]
+    public void A_pooled_curve_that_is_unlike_the_year_classes_draws_a_warning()
+    {
+        Fish[] fish = GrowthSimulator.Sample(MortalityPaper.YearClasses(), residualSd: 19, new(1, "paper", 0));
+        var uneven = new SampleFile("fish.csv", new GrowthAnalysis(fish, LengthUnit.Mm), true, new int[fish.Length], [], []);
+
+        Assert.Contains("may bias the pooled curve", Assert.Single(uneven.WarningsOn(GrowthKind.Pooled)));
+        Assert.Empty(Read(Sample).WarningsOn(GrowthKind.Pooled));
+    }
+
+    [Fact]
     public void A_grid_crosses_estimators_by_one_key()
     {
         Scenario[] scenarios = With($"{Paper}, temperature = 17, max_age = 11, length = 31.1, other = {{ FishLife = 0.48 }}").WithScenarios("""

@@ -37,11 +37,9 @@ internal sealed class GrowthAnalysis(Fish[] fish, LengthUnit unit, CancellationT
             ? (ByYearClass.Sum(each => each.Fit!.Nll), ByYearClass.Sum(each => each.Fit!.Parameters), ByYearClass.Sum(each => each.Fit!.Aic))
             : null;
 
-    public GrowthOutcome RandomEffects => randomEffects ??=
-        !AllowsRandomEffects
-            ? GrowthOutcome.Failed($"it needs {RandomEffectsFitter.FewestYearClasses} year classes, and the sample has {YearClasses.Length}")
-        : Pooled.Fit is { } start ? RandomEffectsFitter.Fit([.. YearClasses.Select(each => each.Group)], start, cancellation)
-        : GrowthOutcome.Failed("there is no pooled curve to start from");
+    public GrowthOutcome RandomEffects => randomEffects ??= AllowsRandomEffects
+        ? RandomEffectsFitter.Fit([.. YearClasses.Select(each => each.Group)], Pooled, ByYearClass, cancellation)
+        : GrowthOutcome.Failed($"it needs {RandomEffectsFitter.FewestYearClasses} year classes, and the sample has {YearClasses.Length}");
 
     public GrowthOutcome this[GrowthKind kind] => kind == GrowthKind.Pooled ? Pooled : RandomEffects;
 }

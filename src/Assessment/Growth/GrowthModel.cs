@@ -22,11 +22,13 @@ internal sealed class GrowthModel
 
     private readonly ModelTrace<Data> trace = new(States, Parameters);
     private readonly Func<Data, int, ModelData> read;
+    private readonly Expr[] theta;
 
     private GrowthModel()
     {
+        theta = [.. trace.Parameters.Select((x, i) => x * trace.Scalar(data => data.Scales?[i] ?? 1))];
         Expr[] links = [.. Enumerable.Range(0, States).Select(i => trace.State(i))];
-        Compiled = new CompiledModel(trace, LengthDensity(links) + YearClassDensity(links), quantities: links, transforms: []);
+        Compiled = new CompiledModel(trace, LengthDensity(links) + YearClassDensity(links), quantities: links, transforms: theta);
         read = trace.DataReader();
     }
 
@@ -35,12 +37,14 @@ internal sealed class GrowthModel
 
     public CompiledModel Compiled { get; }
 
-    public ModelData Read(FishGroup[] groups, bool hasRandomEffects) => read(new Data(groups, hasRandomEffects), groups.Length);
+    /// <param name="scales">What a step of 1 in the search means for each parameter; 1 unless given.</param>
+    public ModelData Read(FishGroup[] groups, bool hasRandomEffects, double[]? scales = null) =>
+        read(new Data(groups, hasRandomEffects, scales), groups.Length);
 
     /// <summary>Σ (length − L(age))² / 2σ² + n · (log σ + ½ log 2π).</summary>
     private Expr LengthDensity(Expr[] links)
     {
-        Expr logSd = trace.Parameters[LogResidualSd];
+        Expr logSd = theta[LogResidualSd];
         Expr sumOfSquares = Column(group => group.Condensed.Scatter) + Expr.Sum(Enumerable.Range(0, CondensedPoints.Most).Select(j =>
         {
             Expr age = Column(group => Point(group, j).X), length = Column(group => Point(group, j).Y);
@@ -53,7 +57,7 @@ internal sealed class GrowthModel
     private Expr YearClassDensity(Expr[] links)
     {
         Expr on = trace.Scalar(data => data.HasRandomEffects ? 1 : 0);
-        return Expr.Sum(links.Select((link, i) => Densities.Normal(on, link - trace.Parameters[i], trace.Parameters[FirstLogSd + i])));
+        return Expr.Sum(links.Select((link, i) => Densities.Normal(on, link - theta[i], theta[FirstLogSd + i])));
     }
 
     private Expr Column(Func<FishGroup, double> value) => trace.Column((data, block) => value(data.Groups[block]));
@@ -61,5 +65,5 @@ internal sealed class GrowthModel
     private static WeightedPoint Point(FishGroup group, int j) =>
         j < group.Condensed.Points.Length ? group.Condensed.Points[j] : group.Condensed.Points[0] with { Weight = 0 };
 
-    private sealed record Data(FishGroup[] Groups, bool HasRandomEffects);
+    private sealed record Data(FishGroup[] Groups, bool HasRandomEffects, double[]? Scales);
 }

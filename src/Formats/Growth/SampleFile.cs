@@ -39,6 +39,7 @@ internal sealed record SampleFile(
     public IEnumerable<string> WarningsOn(GrowthKind kind) =>
     [
         .. DoubtsAbout(Growth[kind], $"{kind.Word()} curve"),
+        .. kind == GrowthKind.Pooled ? DoubtsAboutPooling() : [],
         .. (Growth[kind].Fit?.YearClassSds ?? []).Zip(["L∞", "K", "t0"]).Where(pair => pair.First.Value == 0)
             .Select(pair => $"The SD of {pair.Second} between year classes is estimated as 0, and is treated as known."),
     ];
@@ -49,6 +50,13 @@ internal sealed record SampleFile(
         outcome.Fit is not { } fit ? [$"There is no {curve}: {outcome.Failure}."]
         : fit.Estimate.IsPoorlyDetermined ? [$"The {curve} is poorly determined: L∞ or K is uncertain by more than a factor of 2."]
         : [];
+
+    /// <summary>Where year classes differ and are sampled at different ages, one curve through all the fish can be unlike any.</summary>
+    private IEnumerable<string> DoubtsAboutPooling() =>
+        (Growth.Pooled.Fit?.Curve.K, Growth.RandomEffects.Fit?.Estimate.K) is ({ } k, { } mean) && (k < mean.Lower || k > mean.Upper)
+            ? [$"The pooled K, {Words.Round(k)}, is outside the interval of the random-effects K, {Words.Round(mean.Lower)} to "
+                + $"{Words.Round(mean.Upper)}. Differences between year classes may bias the pooled curve, and M with it."]
+            : [];
 
     private IEnumerable<string> DoubtsAboutFish()
     {
