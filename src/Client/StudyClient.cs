@@ -1,11 +1,13 @@
 using System.Reflection;
 using System.Security.Cryptography;
 using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Client.Reports;
 using ChubMackerel.Client.Terminal;
 using ChubMackerel.Formats;
 using ChubMackerel.Formats.Results;
 using ChubMackerel.Formats.Studies;
 using ChubMackerel.Grains.Abstractions;
+using ChubMackerel.Reporting.Results;
 using Orleans.Concurrency;
 
 namespace ChubMackerel.Client;
@@ -78,16 +80,17 @@ internal sealed class StudyClient(Caller caller, string id)
         yield return status;
     }
 
-    /// <summary>Writes a finished study's output folder.</summary>
-    public async Task<Summary> FetchAsync(StudyStatus status, OutputFolder folder)
+    /// <summary>Writes a finished study's output folder, all but its report.</summary>
+    public async Task<FetchedRun> FetchAsync(StudyStatus status, OutputFolder folder)
     {
         var writer = new RunWriter(folder, Finished(status).Header.Name);
-        var summary = new Summary(status);
+        (var summary, var selection) = (new Summary(status), new Selection());
         for (int part = 0; part < status.Parts; part++)
         {
             Immutable<byte[]> stored = await caller.CallAsync(() => caller.Grains.Part(id, status.Submission, part).FetchAsync());
             foreach (ScenarioResult result in Codec.Decode<StoredPart>(stored.Value).Results)
             {
+                selection.Add(result.Scenario, result.Converged, writer.Place, null);
                 writer.Add(result);
                 summary.Add(result);
             }
@@ -100,7 +103,7 @@ internal sealed class StudyClient(Caller caller, string id)
 
         Immutable<byte[]> inputs = await caller.CallAsync(() => caller.Grains.Inputs(id, status.Submission).FetchAsync());
         writer.Finish(RecordOf(status), Codec.Decode<InputCopy[]>(inputs.Value));
-        return summary;
+        return new FetchedRun(folder, summary, selection, writer.Place);
     }
 
     private async Task<bool> TrySendAsync(StudyFile study, string submission)

@@ -89,7 +89,7 @@ internal static class ClusterCommands
     {
         StudyStatus status = StudyClient.Finished(await client.StatusAsync());
         using OutputFolder folder = OutputFolder.Open(parsed.GetValue(Options.Out) ?? $"{client.Id}-results", []);
-        return (await client.FetchAsync(status, folder)).Print(folder.Path, parsed.GetValue(Options.Json));
+        return await (await client.FetchAsync(status, folder)).FinishAsync(parsed.GetValue(Options.Json));
     }
 
     private static async Task<int> CancelAsync(StudyClient client, ParseResult parsed)

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using ChubMackerel.Client.Reports;
 using ChubMackerel.Client.Terminal;
 using ChubMackerel.Formats.Results;
 using ChubMackerel.Formats.Studies;
@@ -44,31 +45,33 @@ internal static class RunCommand
         using OutputFolder folder = OutputFolder.Open(
             parsed.GetValue(Options.Out) ?? $"{Path.ChangeExtension(path, null)}-results",
             study.Files.Copies().Select(input => input.Source));
-        Summary summary = onCluster
+        FetchedRun run = onCluster
             ? await ClusterOptions.WithClusterAsync(
                 parsed,
                 submits: true,
                 async caller => await FinishAsync(await ClusterCommands.SubmitAsync(caller, parsed, study), folder),
                 cancellation)
             : await RunEmbeddedAsync(study, folder, parsed.GetValue(Options.Workers), cancellation);
-        return summary.Print(folder.Path, parsed.GetValue(Options.Json));
+        return await run.FinishAsync(parsed.GetValue(Options.Json));
     }
 
-    private static async Task<Summary> RunEmbeddedAsync(StudyFile study, OutputFolder folder, int workers, CancellationToken cancellation)
+    private static async Task<FetchedRun> RunEmbeddedAsync(
+        StudyFile study, OutputFolder folder, int workers, CancellationToken cancellation)
     {
         await using EmbeddedSilo silo = await EmbeddedSilo.StartAsync(folder.StorePath, new WorkOptions(workers));
-        Task<Summary> run = SubmitAndFinishAsync(new StudyClient(new Caller(silo.Grains, TimeSpan.Zero, cancellation), EmbeddedStudyId));
+        Task<FetchedRun> run =
+            SubmitAndFinishAsync(new StudyClient(new Caller(silo.Grains, TimeSpan.Zero, cancellation), EmbeddedStudyId));
         await Task.WhenAny(run, silo.Failure);
         return silo.Failure.IsCompleted ? throw await silo.Failure : await run;
 
-        async Task<Summary> SubmitAndFinishAsync(StudyClient client)
+        async Task<FetchedRun> SubmitAndFinishAsync(StudyClient client)
         {
             await client.SubmitAsync(study);
             return await FinishAsync(client, folder);
         }
     }
 
-    private static async Task<Summary> FinishAsync(StudyClient client, OutputFolder folder)
+    private static async Task<FetchedRun> FinishAsync(StudyClient client, OutputFolder folder)
     {
         StudyStatus status = await ProgressDisplay.ShowAsync(client.WatchAsync());
         return await client.FetchAsync(status, folder);

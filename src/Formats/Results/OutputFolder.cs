@@ -12,8 +12,9 @@ internal sealed partial class OutputFolder : IDisposable
 {
     public const string InputsFolder = "inputs";
     public const string RunFile = "run.json";
+    public const string ReportFile = "report.html";
 
-    private const string OwnFolder = ".chub";
+    private const string OwnFolder = ".chub", ReportFolder = "report";
     private const string ChooseAnother = "Choose a new or empty folder with --out.";
 
     private readonly FileStream lockFile;
@@ -67,12 +68,26 @@ internal sealed partial class OutputFolder : IDisposable
         }
     }
 
+    /// <summary>A folder that is known to hold a finished run, for its report to be written again.</summary>
+    public static OutputFolder Reopen(string path)
+    {
+        try
+        {
+            Directory.CreateDirectory(System.IO.Path.Join(path, OwnFolder));
+            return new OutputFolder(path, Lock(System.IO.Path.Join(path, OwnFolder, "lock"), new Place(path)), FilesOfLastRun(path) ?? []);
+        }
+        catch (Exception cause) when (cause is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException(
+                new Place(path), $"the folder cannot be written: {cause.Message}", "Copy it to a place where you can write.");
+        }
+    }
+
     /// <summary>A new file, which appears in the folder at <see cref="Commit"/>.</summary>
     public Stream Create(string name)
     {
-        if (!IsOwnFile(name)) throw new InvalidDataException($"\"{Words.Shorten(name)}\" is not the name of an output file.");
         Directory.CreateDirectory(Staging);
-        return staged[name] =
+        return staged[CheckName(name)] =
             new FileStream(System.IO.Path.Join(Staging, $"{staged.Count}"), FileMode.Create, FileAccess.Write, FileShare.None, 1 << 16);
     }
 
@@ -85,15 +100,34 @@ internal sealed partial class OutputFolder : IDisposable
             file.Dispose();
         }
 
-        foreach (string stale in oldFiles.Except(staged.Keys).Where(name => IsOwnFile(name) && File.Exists(Join(name))))
+        Remove(oldFiles.Except(staged.Keys));
+        foreach ((string name, FileStream file) in staged) MoveIntoPlace(file.Name, name);
+    }
+
+    /// <summary>Puts a report in place of the last, beside results that are already committed.</summary>
+    /// <remarks>run.json lists the new files first, so that a later run removes them even if this one is cut short.</remarks>
+    public void ReplaceReport(IReadOnlyDictionary<string, byte[]> files)
+    {
+        if (FilesOfLastRun(Path) is { } listed)
         {
-            File.Delete(Join(stale));
+            Remove(listed.Where(name => IsReportFile(name) && !files.ContainsKey(name)));
+            Put(RunFile, RunRecord.WithFiles(File.ReadAllText(Join(RunFile)), [.. listed.Where(name => !IsReportFile(name)), .. files.Keys]));
         }
 
-        foreach ((string name, FileStream file) in staged)
+        foreach ((string name, byte[] bytes) in files) Put(name, bytes);
+
+        void Put(string name, byte[] bytes)
         {
-            Directory.CreateDirectory(System.IO.Path.GetDirectoryName(Join(name))!);
-            File.Move(file.Name, Join(name), overwrite: true);
+            string whole = System.IO.Path.Join(Directory.CreateDirectory(Staging).FullName, ReportFolder);
+            using (var file = new FileStream(whole, FileMode.Create, FileAccess.Write, FileShare.None, bufferSize: 0))
+            {
+                file.Write(bytes);
+
+                // A report can be made again, so its hundreds of files need not wait for the disk.
+                file.Flush(flushToDisk: name == RunFile);
+            }
+
+            MoveIntoPlace(whole, CheckName(name));
         }
     }
 
@@ -158,8 +192,31 @@ internal sealed partial class OutputFolder : IDisposable
 
     private static bool IsOwnFile(string name) => OwnFilePattern().IsMatch(name);
 
+    private static bool IsReportFile(string name) => name == ReportFile || name.StartsWith($"{ReportFolder}/", StringComparison.Ordinal);
+
+    private static string CheckName(string name) =>
+        IsOwnFile(name) ? name : throw new InvalidDataException($"\"{Words.Shorten(name)}\" is not the name of an output file.");
+
+    private void MoveIntoPlace(string whole, string name)
+    {
+        Directory.CreateDirectory(System.IO.Path.GetDirectoryName(Join(name))!);
+        File.Move(whole, Join(name), overwrite: true);
+    }
+
+    /// <summary>A folder of the report goes with its last file.</summary>
+    private void Remove(IEnumerable<string> names)
+    {
+        foreach (string name in names.Where(name => IsOwnFile(name) && File.Exists(Join(name))))
+        {
+            File.Delete(Join(name));
+            string parent = System.IO.Path.GetDirectoryName(Join(name))!;
+            if (IsReportFile(name) && !Directory.EnumerateFileSystemEntries(parent).Any()) Directory.Delete(parent);
+        }
+    }
+
     private string Join(params string[] parts) => System.IO.Path.Join([Path, .. parts]);
 
-    [GeneratedRegex(@"\A(results\.json|run\.json|tables/\w+\.csv|inputs/study\.toml|inputs/data/[\w-][\w.-]*)\z")]
+    [GeneratedRegex(
+        @"\A(results\.json|run\.json|tables/\w+\.csv|inputs/(study\.toml|data/[\w-][\w.-]*)|report(\.html|/[\w-]+/[\w-]+\.(svg|csv)))\z")]
     private static partial Regex OwnFilePattern();
 }

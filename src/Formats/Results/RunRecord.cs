@@ -1,3 +1,6 @@
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Json.Nodes;
 using ChubMackerel.Formats.Studies;
 
 namespace ChubMackerel.Formats.Results;
@@ -21,6 +24,20 @@ internal sealed record RunRecord(
     public const int Format = 1;
 
     public const string Program = "chub";
+
+    /// <summary>The text of a run.json with another list of files.</summary>
+    public static byte[] WithFiles(string run, IEnumerable<string> files)
+    {
+        JsonNode record = JsonNode.Parse(run)!;
+        record["files"] = new JsonArray([.. files.Select(file => (JsonNode)file)]);
+        using var stream = new MemoryStream();
+        using (var json = new Utf8JsonWriter(stream, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        {
+            record.WriteTo(json);
+        }
+
+        return [.. stream.ToArray(), (byte)'\n'];
+    }
 
     public void Write(Stream stream, IEnumerable<InputCopy> inputs, IEnumerable<string> files) => JsonOutput.Write(stream, json =>
     {

@@ -4,14 +4,27 @@ using ChubMackerel.Formats.Studies;
 namespace ChubMackerel.Formats.Results;
 
 /// <summary>Writes all the files of a run, taking the results one at a time so that a large study need not fit in memory.</summary>
-internal sealed class RunWriter(OutputFolder folder, string studyName)
+internal sealed class RunWriter
 {
-    private readonly ResultsJson results = new(folder.Create("results.json"), studyName);
-    private readonly ResultTables tables = new(new TableSet(table => folder.Create($"tables/{table}.csv")));
+    private readonly OutputFolder folder;
+    private readonly Stream resultsFile;
+    private readonly ResultsJson results;
+    private readonly ResultTables tables;
+
+    public RunWriter(OutputFolder folder, string studyName)
+    {
+        (this.folder, resultsFile) = (folder, folder.Create(ResultsFile.Name));
+        results = new(resultsFile, studyName);
+        tables = new(new TableSet(table => folder.Create($"tables/{table}.csv")));
+    }
+
+    /// <summary>Where in results.json the last scenario ends, and so where the next will start.</summary>
+    public long Place { get; private set; }
 
     public void Add(ScenarioResult result)
     {
         results.Add(result);
+        Place = resultsFile.Position;
         tables.Add(result);
     }
 

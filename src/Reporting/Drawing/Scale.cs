@@ -12,6 +12,8 @@ internal sealed record Scale(string Title)
 
     public static Scale Years { get; } = new("Year") { IsWhole = true };
 
+    public static Scale Ages { get; } = new("Age") { IsWhole = true };
+
     /// <summary>Values that the axis must reach, such as 0.</summary>
     public double[] Includes { get; init; } = [];
 

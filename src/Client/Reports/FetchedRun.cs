@@ -1,0 +1,27 @@
+using ChubMackerel.Client.Terminal;
+using ChubMackerel.Formats.Results;
+using ChubMackerel.Reporting.Results;
+
+namespace ChubMackerel.Client.Reports;
+
+/// <summary>A run whose results are safe in its folder, so that no fault in its report can lose them.</summary>
+/// <param name="End">Where the last scenario ends in results.json.</param>
+internal sealed record FetchedRun(OutputFolder Folder, Summary Summary, Selection Selection, long End)
+{
+    /// <summary>Prints the summary, writes the report, and returns the exit status.</summary>
+    public async Task<int> FinishAsync(bool asJson)
+    {
+        int status = Summary.Print(Folder.Path, asJson);
+        try
+        {
+            using var results = new ResultsFile(Folder.Path);
+            await ReportFiles.WriteAsync(Folder, ReportFiles.View(results, Selection, End));
+            return status;
+        }
+        catch (Exception fault) when (Environment.GetEnvironmentVariable("CHUB_DEBUG") is null)
+        {
+            throw new IOException(
+                $"The results are written, but not their report: {fault.Message}{Environment.NewLine}  Try again with chub report.", fault);
+        }
+    }
+}

@@ -1,0 +1,124 @@
+using ChubMackerel.Reporting.Page;
+using ChubMackerel.Reporting.Parts;
+using ChubMackerel.Reporting.Results;
+
+namespace ChubMackerel.Reporting;
+
+/// <summary>What a report holds, in order. A part gives null if the results have nothing for it.</summary>
+/// <remarks>A part that throws is replaced by a note, so that one fault costs one exhibit.</remarks>
+internal sealed class Outline
+{
+    private static readonly Chapter<StudyView>[] Summary =
+    [
+        new("", [
+            new("status", Overview.Status),
+            new("ssb-and-f", Overview.SsbAndF),
+            new("warnings", Overview.Warnings)]),
+    ];
+
+    private static readonly Chapter<StudyView>[] Comparison =
+    [
+        new("Fits", [
+            new("scenarios", ScenarioTables.Scenarios),
+            new("convergence", ScenarioTables.Convergence),
+            new("rho", ScenarioTables.Rho),
+            new("all-scenarios", Overlays.AllScenarios)]),
+        new("Estimates", [
+            new("series", study => Overlays.Series(study, isLog: false)),
+            new("series-log", study => Overlays.Series(study, isLog: true)),
+            new("at-age", Overlays.AtAge),
+            new("index-fit", Overlays.IndexFit)]),
+    ];
+
+    private static readonly Chapter<ScenarioView>[] Detail =
+    [
+        new("", [new("verdict", Overview.Verdict), new("settings", Inputs.Settings)]),
+        new("Data", [new("data", Inputs.AtAge), new("indices", Inputs.Indices)]),
+        new("Estimates", [
+            new("series", StockEstimates.Series),
+            new("f-at-age", StockEstimates.FAtAge),
+            new("selectivity", StockEstimates.Selectivity),
+            new("series-table", StockEstimates.SeriesTable),
+            new("parameters", StockEstimates.Parameters),
+            new("correlations", StockEstimates.Correlations)]) { Applies = scenario => scenario.HasFit },
+        new("Fit to the data", [
+            new("catch-fit", DataFit.Catch),
+            new("catch-residuals", DataFit.CatchResiduals),
+            new("index-fit", DataFit.Indices),
+            new("index-residuals", DataFit.IndexResiduals),
+            new("index-abundance", DataFit.IndexAgainstAbundance),
+            new("process-errors", Bubbles.ProcessErrors)]) { Applies = scenario => scenario.HasFit },
+        new("Diagnostics", [
+            new("checks", Refits.Checks),
+            new("osa-catch", Bubbles.OneStepCatch),
+            new("osa-indices", Bubbles.OneStepIndices),
+            new("osa-qq", Bubbles.Quantiles),
+            new("retrospective", scenario => Peels.Retrospective(scenario, isForecast: false)),
+            new("retrospective-forecast", scenario => Peels.Retrospective(scenario, isForecast: true)),
+            new("hindcast", Peels.Hindcast),
+            new("leave-one-out", Refits.LeaveOneOut),
+            new("jitter", Refits.Jitter),
+            new("profiles", Refits.Profiles),
+            new("stepwise", Refits.Stepwise)]),
+    ];
+
+    private readonly List<string> faults = [];
+    private int figures, tables;
+
+    public static Document Of(StudyView study)
+    {
+        var outline = new Outline();
+        Section[] sections =
+        [
+            outline.Make("summary", "Summary", null, Summary, study),
+            outline.Make("comparison", study.Count > 1 ? "Scenarios compared" : "The fit in brief", null, Comparison, study),
+            .. study.Details.Select((scenario, i) => outline.Make(Slug(i + 1, scenario.Name), scenario.Name, scenario.Name, Detail, scenario)),
+        ];
+        return new Document(study.Study["name"].Text ?? "", Overview.Subtitle(study), sections, [.. outline.faults]);
+    }
+
+    /// <summary>The number makes it unique, even where file names ignore case, and no name that a system reserves.</summary>
+    private static string Slug(int number, string name) =>
+        $"{number}-{string.Concat(name.Take(40).Select(c => char.IsAsciiLetterOrDigit(c) ? c : '-'))}".Split('-', StringSplitOptions.RemoveEmptyEntries)
+            .Aggregate((slug, word) => $"{slug}-{word}");
+
+    private Section Make<T>(string id, string title, string? scenario, Chapter<T>[] chapters, T subject)
+    {
+        var topics = new List<Topic>();
+        foreach (Chapter<T> chapter in chapters.Where(chapter => chapter.Applies(subject)))
+        {
+            Item[] items = [.. chapter.Parts.Select(part => Place(id, scenario, part, subject)).OfType<Item>()];
+            if (items.Length > 0) topics.Add(new Topic($"{id}--topic{topics.Count}", chapter.Title, items));
+        }
+
+        return new Section(id, title, scenario, [.. topics]);
+    }
+
+    private Item? Place<T>(string section, string? scenario, Part<T> part, T subject)
+    {
+        try
+        {
+            return part.Make(subject) switch
+            {
+                null or Figure { Chart.Panels.Count: 0 } or Table { Rows.Count: 0 } => null,
+                Figure figure when figure.Chart.ToSvg(Html.TitleOf(scenario, figure)) is var svg =>
+                    new Item(section, part.Name, $"Figure {++figures}", figure, svg),
+                Table table => new Item(section, part.Name, $"Table {++tables}", table, null),
+                var text => new Item(section, part.Name, "", text, null),
+            };
+        }
+        catch (Exception fault) when (fault is not OutOfMemoryException)
+        {
+            faults.Add($"{part.Name}{(scenario is null ? "" : $" of scenario {scenario}")} could not be made: {fault.Message}");
+            return new Item($"{section}--{part.Name}", "fault", "", new Prose("", $"{faults[^1]} The numbers are in results.json."), null);
+        }
+    }
+
+    /// <param name="Name">Of its anchor and its file.</param>
+    private sealed record Part<T>(string Name, Func<T, Exhibit?> Make);
+
+    private sealed record Chapter<T>(string Title, Part<T>[] Parts)
+    {
+        public Func<T, bool> Applies { get; init; } = _ => true;
+    }
+}

@@ -1,0 +1,44 @@
+using ChubMackerel.Reporting.Drawing;
+
+namespace ChubMackerel.Reporting.Page;
+
+/// <summary>A figure, a table or some prose. All its text is plain text.</summary>
+/// <param name="Title">A few words that start the caption.</param>
+/// <param name="Caption">The definitions used.</param>
+internal abstract record Exhibit(string Title, string Caption);
+
+internal sealed record Figure(string Title, string Caption, Chart Chart) : Exhibit(Title, Caption);
+
+/// <summary>The first cell of each row heads it.</summary>
+internal sealed record Table(string Title, string Caption, string[] Header, IReadOnlyList<Entry[]> Rows) : Exhibit(Title, Caption);
+
+internal sealed record Prose(string Title, params string[] Paragraphs) : Exhibit(Title, "");
+
+internal sealed record Bullets(string Title, IReadOnlyList<Bullet> Items) : Exhibit(Title, "");
+
+/// <param name="Subject">Whom it concerns, shown in bold before it.</param>
+/// <param name="Tone">A class of the style sheet.</param>
+internal sealed record Bullet(string Subject, string Text, string? Tone = null);
+
+/// <summary>A cell of a table: text, or a number that the page rounds and the CSV file does not.</summary>
+/// <param name="Tone">A class of the style sheet.</param>
+internal sealed record Entry(string Text, double? Number = null, string? Tone = null)
+{
+    public const string Bad = "bad", Warn = "warn";
+
+    public static implicit operator Entry(string? text) => new(text ?? "");
+
+    public static implicit operator Entry(double number) => new(Text: Say.Number(number), number);
+
+    public static Entry Fixed(double number, int decimals) => new(Say.Fixed(number, decimals), number);
+
+    public static Entry Year(double year) => new(double.IsFinite(year) ? $"{year}" : Say.Undefined, year);
+
+    public static Entry YesOrNo(bool isGood) => isGood ? "yes" : new Entry("no", Tone: Bad);
+
+    /// <summary>A probability in per cent, shaded by its size. Only 0 and 1 are shown as 0 and 100.</summary>
+    public static Entry Percent(double share) => new(
+        share is > 0 and <= 0.005 ? "<1" : share is >= 0.995 and < 1 ? ">99" : Say.Fixed(100 * share, 0),
+        100 * share,
+        share switch { >= 0.9 => "p4", >= 0.75 => "p3", >= 0.5 => "p2", >= 0.25 => "p1", >= 0 => "p0", _ => null });
+}

@@ -1,0 +1,102 @@
+using ChubMackerel.Assessment.Stocks;
+using ChubMackerel.Reporting.Drawing;
+using ChubMackerel.Reporting.Page;
+using ChubMackerel.Reporting.Results;
+using MathNet.Numerics.Distributions;
+
+namespace ChubMackerel.Reporting.Parts;
+
+/// <summary>Process errors and one-step-ahead residuals.</summary>
+internal static class Bubbles
+{
+    private const double LargestRadius = 9;
+
+    private const string Area = "A bubble's area is in proportion to the size; filled ones are positive and open ones negative.";
+
+    private const string OneStep = "Each observation is compared with its prediction from those before it. If the model is right, "
+        + "these residuals are independent and standard normal.";
+
+    public static Figure? ProcessErrors(ScenarioView scenario)
+    {
+        (AgeYearTable n, AgeYearTable f) = (scenario.Residuals.ProcessN, scenario.Residuals.ProcessF);
+        return Draw(
+            scenario,
+            "Process errors",
+            "Log N less its expected value from the year before (for recruits, from the recruitment model), and the yearly step in log F.",
+            AgeScale(scenario),
+            ("Log N", [.. n.Rows()]),
+            ("Log F", [.. f.Rows()]));
+    }
+
+    public static Figure? OneStepCatch(ScenarioView scenario) => Draw(
+        scenario,
+        "One-step-ahead residuals of the catch",
+        $"{OneStep} The first five years have none.",
+        AgeScale(scenario),
+        ("Catch at age", scenario["one_step_ahead"]["catch"].Rows()));
+
+    public static Figure? OneStepIndices(ScenarioView scenario) => Draw(
+        scenario, "One-step-ahead residuals of the indices", OneStep, new("") { Names = scenario.Scenario.IndexNames }, ("Indices", OfIndices(scenario)));
+
+    public static Figure? Quantiles(ScenarioView scenario)
+    {
+        Node all = scenario["one_step_ahead"];
+        return !all.Exists ? null : new(
+            "Normal QQ plots of the one-step-ahead residuals",
+            "Points near the line are standard normal. The p is of Anderson and Darling's test of normality, which needs eight residuals.",
+            new Chart(
+            [
+                .. all["catch"].Rows() is [_, ..] rows ? [Plot("Catch", rows, all["tests"]["catch"])] : Array.Empty<Panel>(),
+                Plot("All indices", OfIndices(scenario), Node.None),
+                .. all["index"].Members().Select(index => Plot(index.Name, [index.Value.Numbers()], all["tests"]["index"][index.Name])),
+            ],
+            Columns: 4)
+            { RowHeight = 195 });
+
+        static Panel Plot(string title, double[][] rows, Node tests)
+        {
+            double[] sorted = [.. rows.SelectMany(row => row).Where(double.IsFinite).Order()];
+            double p = tests["normality_p"].Number;
+            return new Panel(title, "normal quantile", "residual") { Note = p < 0.001 ? "p < 0.001" : p <= 1 ? $"p = {p:F3}" : "" }
+                .Line([-3, 3], [-3, 3], Palette.Vermilion)
+                .Points([.. sorted.Select((_, i) => Normal.InvCDF(0, 1, (i + 0.5) / sorted.Length))], sorted, Palette.Ink, 1.8);
+        }
+    }
+
+    private static double[][] OfIndices(ScenarioView scenario) =>
+        [.. scenario.Scenario.IndexNames.Select(name => scenario["one_step_ahead"]["index"][name].Numbers())];
+
+    private static Scale AgeScale(ScenarioView scenario) => new("") { Names = [.. scenario.Ages.Select((_, age) => scenario.AgeName(age))] };
+
+    /// <summary>The panels share one scale of size.</summary>
+    private static Figure? Draw(ScenarioView scenario, string title, string caption, Scale rows, params (string Title, double[][] Rows)[] tables)
+    {
+        double largest = tables.SelectMany(table => table.Rows).SelectMany(row => row).Where(double.IsFinite).DefaultIfEmpty().Max(Math.Abs);
+        if (largest == 0) return null;
+        double round = Math.Pow(10, Math.Floor(Math.Log10(largest))), big = round * Math.Floor(largest / round);
+        return new(title, $"{caption} {Area}", new Chart(
+            [.. tables.Select(table => Plot(table.Title, table.Rows))],
+            [KeyOf(-big), KeyOf(-big / 4), KeyOf(big / 4), KeyOf(big)],
+            Columns: 1)
+        { RowHeight = Math.Min(520, 65 + 20 * rows.Names!.Length) });
+
+        double Radius(double value) => LargestRadius * Math.Sqrt(value / largest);
+
+        Key KeyOf(double value) => value > 0
+            ? new($"{value:0.#########}", Palette.Blue.Faded(0.7), Symbol.Point, Radius(value))
+            : new($"−{-value:0.#########}", Palette.Vermilion, Symbol.Ring, Radius(-value));
+
+        Panel Plot(string name, double[][] values)
+        {
+            var panel = new Panel(name, Scale.Years, rows);
+            foreach ((int i, double[] row) in values.Index())
+            {
+                double[] level = Array.ConvertAll(row, _ => (double)i);
+                panel.Marks(scenario.Years, level, y => Radius(row[y]), Palette.Blue.Faded(0.7), default)
+                    .Marks(scenario.Years, level, y => Radius(-row[y]), default, Palette.Vermilion);
+            }
+
+            return panel;
+        }
+    }
+}

@@ -1,0 +1,89 @@
+using ChubMackerel.Assessment.Stocks;
+using ChubMackerel.Reporting.Drawing;
+using ChubMackerel.Reporting.Page;
+using ChubMackerel.Reporting.Results;
+
+namespace ChubMackerel.Reporting.Parts;
+
+/// <summary>A scenario's settings and data.</summary>
+internal static class Inputs
+{
+    public static Bullets Settings(ScenarioView scenario) => new(
+        "Settings and warnings",
+        [
+            .. scenario["warnings"].Items().Select(warning => new Bullet("", $"{warning["problem"].Text} {warning["cure"].Text}", Entry.Warn)),
+            .. scenario.Settings.Select(line => new Bullet("", line)),
+        ]);
+
+    public static Figure AtAge(ScenarioView scenario)
+    {
+        (Stock stock, Unit weight, Unit numbers) = (scenario.Stock, scenario.UnitOf(Dimension.Weight), CatchUnit(scenario));
+        var mortality = new Panel("Natural mortality", Scale.Ages, Scale.FromZero("M (per year)"));
+        double[][] m = [.. stock.NaturalMortality.Rows()];
+        double[] mean = [.. m.Select(row => row.Average())];
+        mortality.Band(scenario.Ages, [.. m.Select(row => row.Min())], [.. m.Select(row => row.Max())], Palette.Grey)
+            .Line(scenario.Ages, mean, Palette.Grey);
+        for (int age = 0; age < m.Length; age++) mortality.Points([scenario.Ages[age]], [mean[age]], Palette.Ordered(age, m.Length), 3.5);
+        return new(
+            "Data at age",
+            "Catch in numbers, the weight of one fish, the share that is mature, and M. The oldest age is a plus group. "
+            + (m.Any(row => row.Min() < row.Max()) ? "M is the mean over years, with its range shaded." : "M is the same in every year."),
+            new Chart(
+                [
+                    Stacked(scenario, new("Catch", Scale.Years, Scale.FromZero(numbers.Name)), (age, y) => stock.Catch[age, y] * numbers.Factor),
+                    Lines(scenario, new("Weight", Scale.Years, Scale.FromZero(weight.Name)), stock.Weight, weight.Factor),
+                    Lines(scenario, new("Maturity", Scale.Years, Scale.FromZero("share mature")), stock.Maturity),
+                    mortality,
+                ],
+                AgeLegend(scenario, Symbol.Box)));
+    }
+
+    public static Figure? Indices(ScenarioView scenario)
+    {
+        var panel = new Panel("Abundance indices", Scale.Years, Scale.FromZero("index / its mean"));
+        foreach ((int k, AbundanceIndex index) in scenario.Stock.Indices.Index())
+        {
+            double mean = index.Values.Where(double.IsFinite).DefaultIfEmpty().Average();
+            double[] scaled = [.. index.Values.Select(value => value / mean)];
+            panel.Line(scenario.Years, scaled, Palette.Category(k)).Points(scenario.Years, scaled, Palette.Category(k).Colour);
+        }
+
+        return scenario.Stock.Indices.Length == 0 ? null : new(
+            "Abundance indices",
+            "Each is divided by its own mean.",
+            new Chart([panel], [.. scenario.Scenario.IndexNames.Select((name, k) => new Key(name, Palette.Category(k)))]) { RowHeight = 260 });
+    }
+
+    /// <summary>Catches at age are far fewer than recruits, and have a unit of their own.</summary>
+    public static Unit CatchUnit(ScenarioView scenario) => (scenario.Measures with { Reference = scenario.Scenario.Units })
+        .Scaled(Dimension.Numbers, scenario.Scenario.Units, scenario.Stock.Catch.Values.Max() / 10);
+
+    public static Key[] AgeLegend(ScenarioView scenario, Symbol symbol) =>
+        [.. scenario.Ages.Select((_, age) => new Key(scenario.AgeName(age), Palette.Ordered(age, scenario.Ages.Length), symbol))];
+
+    public static Panel Lines(ScenarioView scenario, Panel panel, AgeYearTable table, double factor = 1)
+    {
+        for (int age = 0; age < table.Ages; age++)
+        {
+            panel.Line(scenario.Years, Array.ConvertAll(table.AtAge(age), value => value * factor), Palette.Ordered(age, table.Ages));
+        }
+
+        return panel;
+    }
+
+    /// <summary>A bar for each year, with the youngest age at the bottom.</summary>
+    public static Panel Stacked(ScenarioView scenario, Panel panel, Func<int, int, double> valueAt)
+    {
+        double[] tops = new double[scenario.Years.Length];
+        for (int age = 0; age < scenario.Ages.Length; age++)
+        {
+            for (int y = 0; y < tops.Length; y++)
+            {
+                if (valueAt(age, y) is not (> 0 and < double.PositiveInfinity and var value)) continue;
+                panel.Box(scenario.Years[y] - 0.45, scenario.Years[y] + 0.45, tops[y], tops[y] += value, Palette.Ordered(age, scenario.Ages.Length));
+            }
+        }
+
+        return panel;
+    }
+}

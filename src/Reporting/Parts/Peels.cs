@@ -1,0 +1,70 @@
+using ChubMackerel.Reporting.Drawing;
+using ChubMackerel.Reporting.Page;
+using ChubMackerel.Reporting.Results;
+using OxyPlot;
+
+namespace ChubMackerel.Reporting.Parts;
+
+/// <summary>The retrospective analysis.</summary>
+internal static class Peels
+{
+    public const string RhoDefinition = "Mohn's rho is the mean over peels of peel / full − 1, in each peel's last year with catch.";
+
+    /// <summary>The years shown before the first peel's end. Earlier, the peels differ too little to see.</summary>
+    private const int YearsBefore = 12;
+
+    public static Figure? Retrospective(ScenarioView scenario, bool isForecast)
+    {
+        Node all = scenario["retrospective"];
+        Node[] peels = [.. all["peels"].Items()];
+        if (peels.Length == 0) return null;
+        int first = Math.Max(0, scenario.Last - peels.Length - YearsBefore), failed = peels.Count(peel => !peel["converged"].Flag);
+        double[] years = scenario.Years[first..];
+        return new(
+            isForecast ? "Retrospective forecasts" : "Retrospective patterns",
+            (isForecast
+                ? "Each peel goes one year past its last catch, to the point. Forecast rho is the mean over peels of forecast / full − 1."
+                : $"Each peel drops one more year of data, and ends at the point. {RhoDefinition}")
+            + " Shading is the full fit's 95% interval." + (failed > 0 ? $" {failed} of {peels.Length} peels failed and are left out." : ""),
+            new Chart(
+                [.. Quantity.Main.Select(Plot)],
+                [new("All data", Palette.Ink), .. peels.Index().Where(p => p.Item["converged"].Flag).Select(p => new Key($"To {p.Item["last_catch_year"].Number}", Colour(p.Index)))]));
+
+        OxyColor Colour(int peel) => Palette.Ordered(peel + 1, peels.Length + 1);
+
+        Panel Plot(Quantity quantity)
+        {
+            double rho = all[isForecast ? "forecast_rho" : "mohn_rho"][quantity.Key].Number;
+            Panel panel = new Panel(quantity.Name, Scale.Years, scenario.Axis(quantity)) { Note = $"rho = {Say.Fixed(rho, 2)}" }
+                .Band(years, scenario.Series(quantity, "lower")[first..], scenario.Series(quantity, "upper")[first..], Palette.Grey)
+                .Line(years, scenario.Series(quantity)[first..], new Pen(Palette.Ink, Width: 2));
+            foreach ((int i, Node peel) in peels.Index().Where(peel => peel.Item["converged"].Flag))
+            {
+                int end = (int)(peel["last_catch_year"].Number - scenario.Years[0]);
+                double[] values = scenario.Series(quantity, of: peel)[first..(end + 1)];
+                if (isForecast) values = [.. values, peel["forecast"][quantity.Key].Number * scenario.UnitOf(quantity.Dimension).Factor];
+                panel.Line(years, values, Colour(i)).Points([years[values.Length - 1]], [values[^1]], Colour(i), 3.2);
+            }
+
+            return panel;
+        }
+    }
+
+    public static Figure? Hindcast(ScenarioView scenario) => !scenario["retrospective"]["hindcast"].Exists ? null : new(
+        "Hindcasts of the indices",
+        "Each peel predicts the first index value that it dropped. MASE is the mean absolute error of those predictions, on the log "
+        + "scale, over that of assuming no change: below 1, the model does better.",
+        DataFit.ByIndex(
+            scenario,
+            [new("Observed", Palette.Ink, Symbol.Point, 2.5), new("Predicted by a peel", Palette.Vermilion, Symbol.Point)],
+            (k, name) =>
+            {
+                Node hindcast = scenario["retrospective"]["hindcast"][name], points = hindcast["points"];
+                double[] observed = scenario.Stock.Indices[k].Values;
+                int first = Math.Max(0, Array.FindLastIndex(observed, double.IsFinite) - points.Items().Count() - 5);
+                return new Panel(name, Scale.Years, Scale.FromZero(DataFit.IndexAxis)) { Note = $"MASE {Say.Fixed(hindcast["mase"].Number, 2)}" }
+                    .Line(scenario.Years[first..], observed[first..], new Pen(Palette.Grey, Width: 1))
+                    .Points(scenario.Years[first..], observed[first..], Palette.Ink)
+                    .Points(points.Column("year"), points.Column("predicted"), Palette.Vermilion, 3.2);
+            }));
+}

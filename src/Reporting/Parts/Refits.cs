@@ -1,0 +1,132 @@
+using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Reporting.Drawing;
+using ChubMackerel.Reporting.Page;
+using ChubMackerel.Reporting.Results;
+
+namespace ChubMackerel.Reporting.Parts;
+
+/// <summary>The verdict table, and the diagnostics that fit the model again.</summary>
+internal static class Refits
+{
+    /// <summary>Half the 95% point of chi-squared with one degree of freedom.</summary>
+    private const double LikelihoodRatio = 1.92;
+
+    /// <summary>Of more jitter starts than this, evenly spaced ranks are drawn.</summary>
+    private const int MostStarts = 500;
+
+    public static Table Checks(ScenarioView scenario) => new(
+        "Checks",
+        "A check passes if its value is within the limits. One that could not be measured warns. A p is of a test on the "
+        + "one-step-ahead residuals.",
+        ["Check", "Value", "Lowest", "Highest", "Verdict"],
+        [.. scenario["checks"].Items().Select(check => new Entry[]
+        {
+            CheckNames.Of(check), Plain(check["value"].Number), Limit(check["lowest"]), Limit(check["highest"]),
+            new(check["verdict"].Text ?? "", Tone: check["verdict"].Text == "pass" ? null : Entry.Warn),
+        })]);
+
+    public static Figure? LeaveOneOut(ScenarioView scenario)
+    {
+        Member[] refits = [.. scenario["leave_one_out"].Members()];
+        string[] failed = [.. refits.Where(refit => !refit.Value["converged"].Flag).Select(refit => refit.Name)];
+        return refits.Length == 0 ? null : new(
+            "Leaving out one index",
+            "The model is fitted again without each index in turn. Shading is the full fit's 95% interval."
+            + (failed.Length > 0 ? $" There is no fit without {Say.List(failed)}." : ""),
+            new Chart(
+                [.. Quantity.Main.Select(Plot)],
+                [new("All indices", Palette.Ink), .. refits.Select((refit, k) => new Key($"Without {refit.Name}", Palette.Category(k)))]));
+
+        Panel Plot(Quantity quantity)
+        {
+            Panel panel = new Panel(quantity.Name, Scale.Years, scenario.Axis(quantity))
+                .Band(scenario.Years, scenario.Series(quantity, "lower"), scenario.Series(quantity, "upper"), Palette.Grey);
+            for (int k = 0; k < refits.Length; k++)
+            {
+                panel.Line(scenario.Years, scenario.Series(quantity, of: refits[k].Value), Palette.Category(k) with { Width = 1.3 });
+            }
+
+            return panel.Line(scenario.Years, scenario.Series(quantity), Palette.Ink);
+        }
+    }
+
+    public static Figure? Jitter(ScenarioView scenario)
+    {
+        (Node jitter, double fit) = (scenario["jitter"], scenario["nll"].Number);
+        if (!jitter.Exists) return null;
+        double[] starts = jitter["nll"].Numbers(), excess = [.. starts.Where(double.IsFinite).Select(nll => nll - fit).Order()];
+        double[] ranks = [.. Enumerable.Range(1, excess.Length).Where(r => r % (excess.Length / MostStarts + 1) == 0 || r == 1 || r == excess.Length).Select(r => (double)r)];
+        var above = new Scale("nll − the fit's nll") { Includes = [-0.1, 1] };
+        double[] ssb = jitter["optima"].Column("terminal_ssb", scenario.UnitOf(Dimension.Biomass).Factor);
+        double[] gaps = [.. jitter["optima"].Column("nll").Select(nll => nll - fit)], counts = jitter["optima"].Column("starts");
+        Panel optima = new Panel("Distinct optima", Scale.FromZero(scenario.UnitOf(Dimension.Biomass).Label($"SSB in {scenario.LastCatchYear}")), above)
+            .Level(0).Points(ssb, gaps, Palette.Blue, 4);
+        for (int i = 0; i < ssb.Length; i++) optima.Label(ssb[i], gaps[i], $"{counts[i]:N0}");
+        return new(
+            "Jitter",
+            $"{starts.Length:N0} searches from scattered starts, of which {starts.Length - excess.Length:N0} failed. Starts that end within "
+            + "0.001 in nll and 1% in SSB share an optimum, which is labelled with their number."
+            + (jitter["replaces_fit"].Flag ? " The best beat the default start, and is the fit in all these results." : ""),
+            new Chart(
+            [
+                new Panel("Where each start ended", new("start, from best to worst") { IsWhole = true }, above)
+                    .Level(0).Points(ranks, [.. ranks.Select(rank => excess[(int)rank - 1])], Palette.Blue, 2.6),
+                optima,
+            ]));
+    }
+
+    public static Figure Profiles(ScenarioView scenario)
+    {
+        string[] indices = scenario.Scenario.IndexNames;
+        (string Name, Pen Pen, Func<Node, Node> Of)[] sources =
+        [
+            .. indices.Select((name, k) => (name, Palette.Category(k), (Func<Node, Node>)(parts => parts["index"][name]))),
+            ("Catch", new(Palette.Ink, OxyPlot.LineStyle.Dash), parts => parts["catch"]),
+            ("Process in N", new(Palette.Ink, OxyPlot.LineStyle.Dot), parts => parts["process_n"]),
+            ("Process in F", new(Palette.Grey, OxyPlot.LineStyle.DashDot), parts => parts["process_f"]),
+            ("Laplace term", Palette.Grey, parts => parts["laplace"]),
+        ];
+        Member[] profiles = [.. scenario["profiles"].Members()];
+        sources = Array.FindAll(sources, source => profiles.Any(profile => source.Of(profile.Value["parts"]).Numbers().Any(double.IsFinite)));
+        return new(
+            "Likelihood profiles",
+            $"Each point is a refit with one value held. The nll and each of its sources are shown above their own least. Values whose "
+            + $"total lies below the dashed line, at {LikelihoodRatio}, are in the 95% interval. A refit that failed leaves a gap.",
+            new Chart([.. profiles.SelectMany(Plots)], [.. sources.Select(source => new Key(source.Name, source.Pen))], Columns: 3));
+
+        Panel[] Plots(Member profile)
+        {
+            double[] x = profile.Value["values"].Numbers(), nll = AboveLeast(profile.Value["nll"]);
+            double[] ssb = profile.Value["terminal_ssb"].Numbers(scenario.UnitOf(Dimension.Biomass).Factor);
+            Scale held = new(profile.Name == ParameterNames.MortalityMultiplier ? "multiplier on M" : profile.Name) { IsLog = x.Min() > 0 && x.Max() > 50 * x.Min() };
+            var parts = new Panel("By source", held, Scale.FromZero("change in nll"));
+            foreach ((_, Pen pen, Func<Node, Node> of) in sources) parts.Line(x, AboveLeast(of(profile.Value["parts"])), pen);
+            return
+            [
+                new Panel("Total", held, Scale.FromZero("change in nll")).Level(LikelihoodRatio).Line(x, nll, Palette.Ink).Points(x, nll, Palette.Ink),
+                parts,
+                new Panel($"SSB in {scenario.LastCatchYear}", held, scenario.Axis(Quantity.Ssb)).Line(x, ssb, Palette.Ink).Points(x, ssb, Palette.Ink),
+            ];
+        }
+    }
+
+    public static Table Stepwise(ScenarioView scenario) => new(
+        "Stepwise selection",
+        "Each step tries every single change, and takes the one that lowers AIC most. The scenario's own fit is unchanged.",
+        ["Step", "Change", "nll", "AIC", "Chosen"],
+        [.. scenario["stepwise"]["candidates"].Items().Select(candidate => new Entry[]
+        {
+            Entry.Fixed(candidate["step"].Number, 0), candidate["change"].Text, Entry.Fixed(candidate["nll"].Number, 3),
+            Entry.Fixed(candidate["aic"].Number, 2), candidate["chosen"].Flag ? "yes" : "",
+        })]);
+
+    private static double[] AboveLeast(Node values)
+    {
+        double least = values.Numbers().Where(double.IsFinite).DefaultIfEmpty().Min();
+        return [.. values.Numbers().Select(value => value - least)];
+    }
+
+    private static Entry Plain(double value) => value == Math.Round(value) ? Entry.Fixed(value, 0) : value;
+
+    private static Entry Limit(Node limit) => new(limit.Exists ? $"{limit.Number:0.######}".Replace('-', '−') : "", limit.Number);
+}

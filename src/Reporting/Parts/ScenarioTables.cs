@@ -1,0 +1,55 @@
+using ChubMackerel.Reporting.Page;
+using ChubMackerel.Reporting.Results;
+
+namespace ChubMackerel.Reporting.Parts;
+
+/// <summary>The tables that have a row for each scenario.</summary>
+internal static class ScenarioTables
+{
+    public static Table Scenarios(StudyView study)
+    {
+        long[] sets = [.. study.Briefs.Select(brief => brief.Listing.Observations).Distinct()];
+        ILookup<long, Brief> rivals = study.Briefs.Where(HasAic).ToLookup(brief => brief.Listing.Observations);
+        Dictionary<long, double> best = rivals.Where(set => set.Count() > 1).ToDictionary(set => set.Key, set => set.Min(b => b.Aic));
+        string cut = study.Briefs.Length < study.Count ? $" Of {study.Count:N0} scenarios, {study.Briefs.Length:N0} are listed." : "";
+        return new(
+            "Scenarios",
+            "SSB, its 95% interval and mean F are of the last year with catch. Scenarios have the same data number if they fit the same "
+            + "catches and indices. ΔAIC is from the lowest AIC among the converged fits with that number, and AICs with different "
+            + $"numbers cannot be compared. Rho is Mohn's rho of SSB.{cut}",
+            ["Scenario", "Model", "Converged", "Data", "AIC", "ΔAIC", "Year", study.Lead.Label(Quantity.Ssb), "Lower", "Upper", "Mean F", "Rho"],
+            [.. study.Briefs.Select(brief => new Entry[]
+            {
+                brief.Name, brief.Listing.Model, Entry.YesOrNo(brief.Converged),
+                Entry.Fixed(Array.IndexOf(sets, brief.Listing.Observations) + 1, 0),
+                Entry.Fixed(HasAic(brief) ? brief.Aic : double.NaN, 2),
+                Entry.Fixed(HasAic(brief) ? brief.Aic - best.GetValueOrDefault(brief.Listing.Observations, double.NaN) : double.NaN, 2),
+                Entry.Year(brief.LastCatchYear), brief.LatestSsb, brief.Lower, brief.Upper, brief.LatestF, Entry.Fixed(brief.Rho, 2),
+            })]);
+    }
+
+    public static Table Convergence(StudyView study) => new(
+        "Convergence",
+        "A fit has converged if its Hessian is positive definite and its largest gradient on the search scale is at most 0.0001. "
+        + "The nll is the negative log likelihood.",
+        ["Scenario", "Converged", "Hessian positive definite", "Largest gradient", "Restarts", "Parameters", "nll", "Warnings", "Checks that warn"],
+        [.. study.Briefs.Select(brief => new Entry[]
+        {
+            brief.Name, Entry.YesOrNo(brief.Converged), Entry.YesOrNo(brief.PositiveDefinite), brief.LargestGradient,
+            Entry.Fixed(brief.Restarts, 0), Entry.Fixed(brief.Parameters, 0), Entry.Fixed(brief.Nll, 3),
+            Entry.Fixed(brief.Warnings.Length, 0), Entry.Fixed(brief.ChecksThatWarn.Length, 0),
+        })]);
+
+    public static Table Rho(StudyView study) => new(
+        "Retrospective bias",
+        $"{Peels.RhoDefinition} Forecast rho is the same a year later.",
+        ["Scenario", "Peels", .. Quantity.Main.Select(q => $"{q.Name}, rho"), .. Quantity.Main.Select(q => $"{q.Name}, forecast rho")],
+        [.. study.Details.Where(scenario => scenario["retrospective"].Exists).Select(scenario => (Entry[])
+        [
+            scenario.Name, Entry.Fixed(scenario["retrospective"]["peels_used"].Number, 0),
+            .. Quantity.Main.Select(q => Entry.Fixed(scenario["retrospective"]["mohn_rho"][q.Key].Number, 2)),
+            .. Quantity.Main.Select(q => Entry.Fixed(scenario["retrospective"]["forecast_rho"][q.Key].Number, 2)),
+        ])]);
+
+    private static bool HasAic(Brief brief) => brief.Converged && double.IsFinite(brief.Aic);
+}

@@ -1,0 +1,108 @@
+using ChubMackerel.Assessment.Stocks;
+using ChubMackerel.Reporting.Drawing;
+using ChubMackerel.Reporting.Page;
+using ChubMackerel.Reporting.Results;
+
+namespace ChubMackerel.Reporting.Parts;
+
+/// <summary>What a fit estimates: the stock, its mortality and the parameters.</summary>
+internal static class StockEstimates
+{
+    public const string Definitions = "Biomass, SSB and recruitment are at the start of the year. Mean F is the plain mean over all ages. "
+        + "Catch is the model's, in weight, and the exploitation rate is that over total biomass.";
+
+    /// <summary>Beyond this, the correlation's cells are too small for their numbers.</summary>
+    private const int MostNumbered = 32;
+
+    public static string Intervals(ScenarioView scenario)
+    {
+        double[] se = scenario.Series(Quantity.Ssb, "se");
+        string intervals = !scenario.Converged ? "The fit did not converge: these are the values at which it stopped, without intervals."
+            : !se.Any(double.IsFinite) ? "The standard errors are undefined, so there are no intervals."
+            : "Shading is the 95% interval" + (se.All(double.IsFinite) ? "." : ", where its standard error is defined.");
+        return intervals + (scenario.Last < scenario.Years.Length - 1 ? " Years after the dashed line have indices but no catch." : "");
+    }
+
+    public static Panel Panel(ScenarioView scenario, Quantity quantity) => new Panel(quantity.Name, Scale.Years, scenario.Axis(quantity))
+        .Band(scenario.Years, scenario.Series(quantity, "lower"), scenario.Series(quantity, "upper"), Palette.Blue)
+        .Line(scenario.Years, scenario.Series(quantity), Palette.Blue)
+        .Upright(scenario.Last < scenario.Years.Length - 1 ? scenario.LastCatchYear : double.NaN);
+
+    public static Figure Series(ScenarioView scenario)
+    {
+        (Stock stock, Panel[] panels) = (scenario.Stock, [.. Quantity.All.Select(quantity => Panel(scenario, quantity))]);
+        double factor = scenario.UnitOf(Dimension.Biomass).Factor;
+        double[] landed = [.. scenario.Years.Select((_, y) => factor * stock.Catch.InYear(y).Select((n, age) => n * stock.Weight[age, y]).Sum())];
+        panels[Array.IndexOf(Quantity.All, Quantity.Catch)].Points(scenario.Years, landed, Palette.Ink, 1.6);
+        return new(
+            "Stock estimates", $"{Definitions} Points are the observed catch, where every age has one. {Intervals(scenario)}", new Chart(panels));
+    }
+
+    public static Figure FAtAge(ScenarioView scenario) => new(
+        "Fishing mortality at age",
+        "The plus group has the F of the age below, and its line covers that age's.",
+        new Chart(
+            [Inputs.Lines(scenario, new("F at age", Scale.Years, Scale.FromZero("per year")), scenario.Estimates.F)],
+            Inputs.AgeLegend(scenario, Symbol.Line))
+        { RowHeight = 260 });
+
+    public static Figure Selectivity(ScenarioView scenario)
+    {
+        AgeYearTable f = scenario.Estimates.F;
+        double[] sums = [.. scenario.Years.Select((_, y) => f.InYear(y).Sum())];
+        return new(
+            "Selectivity at age",
+            "F at age, scaled so that it sums to 1 in each year.",
+            new Chart(
+                [Inputs.Stacked(scenario, new("Selectivity", Scale.Years, Scale.FromZero("share of the sum of F")), (age, y) => f[age, y] / sums[y])],
+                Inputs.AgeLegend(scenario, Symbol.Box))
+            { RowHeight = 240 });
+    }
+
+    public static Table SeriesTable(ScenarioView scenario)
+    {
+        double[][] columns = [.. Quantity.All.SelectMany(quantity => new[] { scenario.Series(quantity), scenario.Series(quantity, "se") })];
+        return new(
+            "Stock estimates by year",
+            $"{Definitions} Each SE is the delta method's standard error of the column before it; a dash marks one that is undefined.",
+            ["Year", .. Quantity.All.SelectMany(quantity => new[] { scenario.Label(quantity), $"{quantity.Name} SE" })],
+            [.. scenario.Years.Select((year, y) => (Entry[])[Entry.Year(year), .. columns.Select(column => (Entry)column[y])])]);
+    }
+
+    public static Table Parameters(ScenarioView scenario) => new(
+        "Parameters",
+        "Estimates on the natural scale and in the data's units, with 95% intervals that are symmetric on the link scale. The gradient "
+        + "is on the search scale. A parameter has no standard error if it is fixed, at a boundary, without effect or not identified, "
+        + "or if the fit did not converge.",
+        ["Parameter", "Status", "Estimate", "SE", "Lower", "Upper", "Gradient"],
+        [.. scenario["parameters"].Members().Select(p => new Entry[]
+        {
+            p.Name,
+            new((p.Value["status"].Text ?? "").Replace('-', ' '), Tone: p.Value["status"].Text is "estimated" or "fixed" ? null : Entry.Warn),
+            p.Value["estimate"].Number, p.Value["se"].Number, p.Value["lower"].Number, p.Value["upper"].Number, p.Value["gradient"].Number,
+        })]);
+
+    public static Figure? Correlations(ScenarioView scenario)
+    {
+        string[] names = [.. scenario["correlation"]["parameters"].Items().Select(name => name.Text ?? "")];
+        if (names.Length < 2) return null;
+        double[][] matrix = scenario["correlation"]["matrix"].Rows();
+        Scale across = new("") { Names = names[..^1] }, down = new("") { Names = names[1..] };
+        var panel = new Panel("Correlation × 100", across, down);
+        for (int i = 1; i < names.Length; i++)
+        {
+            for (int j = 0; j < i; j++)
+            {
+                if (!double.IsFinite(matrix[i][j])) continue;
+                panel.Box(j - 0.48, j + 0.48, i - 1.47, i - 0.53, Palette.Signed(Math.Round(matrix[i][j], 1)));
+                if (names.Length <= MostNumbered) panel.Label(j, i - 1, Say.Fixed(100 * matrix[i][j], 0), isCentred: true, size: 9.5);
+            }
+        }
+
+        return new(
+            "Correlations of the parameters",
+            "Among the parameters that have a standard error, on their link scales.",
+            new Chart([panel], [.. Enumerable.Range(-2, 5).Select(half => new Key(Say.Fixed(half / 2.0, 1), Palette.Signed(half / 2.0), Symbol.Box))])
+            { RowHeight = Math.Min(850, 17 * names.Length + across.NamesWidth() + 50) });
+    }
+}

@@ -1,0 +1,99 @@
+using System.Runtime.InteropServices;
+using System.Security.Cryptography;
+using ChubMackerel.Assessment.Stocks;
+using ChubMackerel.Assessment.Studies;
+
+namespace ChubMackerel.Reporting.Results;
+
+/// <summary>What the summary of all scenarios needs of a scenario's settings and data.</summary>
+/// <param name="Observations">Equal for scenarios whose likelihoods are of the same observations, so that their AICs compare.</param>
+internal sealed record Listing(string Name, string Model, Units? Units, long Observations)
+{
+    public static Listing Of(Scenario scenario)
+    {
+        Stock stock = scenario.Stock;
+
+        // The sum leaves the order of the indices out. Weights, maturity and M are assumptions of a model, not observations.
+        long observations = Hash([stock.Ages.First, stock.Years.First, stock.Years.Last, .. stock.Catch.Values]);
+        foreach (AbundanceIndex index in stock.Indices) observations = unchecked(observations + Hash([.. index.Values]));
+        return new(scenario.Name, scenario.Model is Assessment.Sam.SamSettings ? "SAM" : "VPA", scenario.Units, observations);
+    }
+
+    private static long Hash(double[] values)
+    {
+        for (int i = 0; i < values.Length; i++) values[i] = double.IsNaN(values[i]) ? -1 : values[i];
+        return BitConverter.ToInt64(SHA256.HashData(MemoryMarshal.AsBytes(values.AsSpan())));
+    }
+}
+
+/// <summary>The little that is kept of each scenario in the summary of all, in the report's units.</summary>
+internal sealed class Brief
+{
+    public Brief(Listing listing, Node results, Measures measures)
+    {
+        (Node ssb, Node convergence) = (results["series"]["ssb"], results["convergence"]);
+        double factor = measures.Of(Dimension.Biomass, listing.Units).Factor;
+        (Listing, Converged, Failure) = (listing, results["converged"].Flag, results["failure"].Text);
+        (Nll, Aic, Parameters) = (results["nll"].Number, results["aic"].Number, convergence["estimated_parameters"].Number);
+        (LargestGradient, Restarts) = (convergence["largest_gradient"].Number, convergence["restarts"].Number);
+        PositiveDefinite = convergence["hessian_positive_definite"].Flag;
+        (Years, Ssb, MeanF) = (results["years"].Numbers(), ssb["estimate"].Numbers(factor), results["series"]["mean_f"]["estimate"].Numbers());
+        LastCatchYear = results["last_catch_year"].Number;
+        int last = Array.IndexOf(Years, LastCatchYear);
+        (LatestSsb, LatestF) = last >= 0 && last < Math.Min(Ssb.Length, MeanF.Length) ? (Ssb[last], MeanF[last]) : (double.NaN, double.NaN);
+        (Lower, Upper) = (ssb["lower"][last].Number * factor, ssb["upper"][last].Number * factor);
+        Rho = results["retrospective"]["mohn_rho"]["ssb"].Number;
+        Warnings = [.. results["warnings"].Items().Select(warning => $"{warning["problem"].Text} {warning["cure"].Text}")];
+        Notices = [.. results["notices"].Items().Select(notice => notice.Text ?? "")];
+        Node[] checks = [.. results["checks"].Items()];
+        (Checks, ChecksThatWarn) = (checks.Length, [.. checks.Where(check => check["verdict"].Text != "pass").Select(CheckNames.Of)]);
+    }
+
+    public Listing Listing { get; }
+
+    public string Name => Listing.Name;
+
+    public bool Converged { get; }
+
+    public string? Failure { get; }
+
+    public double Nll { get; }
+
+    public double Aic { get; }
+
+    public double Parameters { get; }
+
+    public double LargestGradient { get; }
+
+    public double Restarts { get; }
+
+    public bool PositiveDefinite { get; }
+
+    public double[] Years { get; }
+
+    public double[] Ssb { get; }
+
+    public double[] MeanF { get; }
+
+    public double LastCatchYear { get; }
+
+    public double LatestSsb { get; }
+
+    public double LatestF { get; }
+
+    /// <summary>Of the latest SSB's interval.</summary>
+    public double Lower { get; }
+
+    public double Upper { get; }
+
+    /// <summary>Mohn's rho of SSB.</summary>
+    public double Rho { get; }
+
+    public string[] Warnings { get; }
+
+    public string[] Notices { get; }
+
+    public int Checks { get; }
+
+    public string[] ChecksThatWarn { get; }
+}

@@ -1,0 +1,28 @@
+namespace ChubMackerel.Reporting.Results;
+
+/// <summary>The lines of the verdict table, in words.</summary>
+internal static class CheckNames
+{
+    private static readonly Dictionary<string, string> Names = new()
+    {
+        ["hessian_positive_definite"] = "Hessian positive definite",
+        ["parameters_at_boundary"] = "parameters at a boundary",
+        ["jitter_nll_gain"] = "gain in nll from jitter",
+        ["jitter_share_at_fit"] = "share of jitter starts that reach the fit",
+        ["mohn_rho"] = "Mohn's rho",
+        ["mase"] = "MASE",
+        ["leave_one_out_ssb_change"] = "change in SSB without an index",
+        ["profile_nll_gain"] = "gain in nll along a profile",
+        ["stepwise_aic_gain"] = "gain in AIC from stepwise selection",
+    };
+
+    /// <summary>Such as "Mohn's rho (SSB)".</summary>
+    public static string Of(Node check)
+    {
+        string key = check["check"].Text ?? "";
+        string name = Names.GetValueOrDefault(key) ?? (key.EndsWith("_p", StringComparison.Ordinal) ? $"p of {key[..^2]}" : key).Replace('_', ' ');
+        string? subject = check["subject"].Text;
+        if (key.EndsWith("_rho", StringComparison.Ordinal)) subject = Array.Find(Quantity.All, q => q.Key == subject)?.Name ?? subject;
+        return subject is null ? name : $"{name} ({subject})";
+    }
+}

@@ -1,0 +1,73 @@
+using ChubMackerel.Assessment.Fits;
+using ChubMackerel.Assessment.Stocks;
+using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Reporting.Drawing;
+
+namespace ChubMackerel.Reporting.Results;
+
+/// <summary>A scenario that is shown in detail: its data, and its results in the report's units.</summary>
+/// <param name="settings">The scenario's settings in words.</param>
+internal sealed class ScenarioView(Scenario scenario, Node results, string[] settings, Measures measures)
+{
+    public Scenario Scenario => scenario;
+
+    public string Name => scenario.Name;
+
+    public Stock Stock => scenario.Stock;
+
+    public string[] Settings => settings;
+
+    public Measures Measures => measures;
+
+    public bool HasFit => results["series"].Exists;
+
+    public bool Converged => results["converged"].Flag;
+
+    public double[] Years { get; } = results["years"].Numbers();
+
+    public double[] Ages { get; } = results["ages"].Numbers();
+
+    public int LastCatchYear { get; } = scenario.Stock.LastCatchYear;
+
+    /// <summary>The position of the last year with catch.</summary>
+    public int Last => LastCatchYear - Stock.Years.First;
+
+    public Estimates Estimates => field ??= new Estimates([.. ParameterValues()], Table("numbers"), Table("f"));
+
+    /// <summary>They follow from the estimates, so the fits are shown whether or not the study asked for residuals.</summary>
+    public Residuals Residuals => field ??= scenario.Model.ResidualsOf(Stock, Estimates);
+
+    public Node this[string key] => results[key];
+
+    public string AgeName(int age) => $"Age {Stock.Ages.First + age}{(age == Ages.Length - 1 ? "+" : "")}";
+
+    public Unit UnitOf(Dimension dimension) => measures.Of(dimension, scenario.Units);
+
+    public string Label(Quantity quantity) => UnitOf(quantity.Dimension).Label(quantity.Name);
+
+    public Scale Axis(Quantity quantity) => Scale.FromZero(UnitOf(quantity.Dimension).Name is { Length: > 0 } unit ? unit : "catch / biomass");
+
+    /// <param name="of">A refit, or else the scenario's own fit.</param>
+    public double[] Series(Quantity quantity, string part = "estimate", Node? of = null) =>
+        (of ?? results)["series"][quantity.Key][part].Numbers(UnitOf(quantity.Dimension).Factor);
+
+    /// <summary>In the last year with catch.</summary>
+    public double Latest(Quantity quantity, string part = "estimate") =>
+        results["series"][quantity.Key][part][Last].Number * UnitOf(quantity.Dimension).Factor;
+
+    private AgeYearTable Table(string key) => new(Ages.Length, Years.Length, [.. results[key].Rows().SelectMany(row => row)]);
+
+    private IEnumerable<ParameterValue> ParameterValues()
+    {
+        // A name starts with its kind, and the parameters of one kind are written in the order of their positions.
+        foreach (IGrouping<string, Member> named in results["parameters"].Members().GroupBy(member => member.Name.Split('[')[0]))
+        {
+            if (!Enum.TryParse(named.Key.Replace("_", "", StringComparison.Ordinal), ignoreCase: true, out ParameterKind kind)) continue;
+            for (int position = 0; position < named.Count(); position++)
+            {
+                var parameter = new Parameter(kind, position);
+                yield return new(parameter, results["parameters"][scenario.NameOf(parameter)]["estimate"].Number);
+            }
+        }
+    }
+}
