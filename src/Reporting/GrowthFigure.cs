@@ -53,7 +53,7 @@ internal sealed class GrowthFigure(GrowthAnalysis growth, string unit)
         // Fish that would fall on one dot are drawn once, and darker, so that the file stays small and no stray fish is lost.
         IEnumerable<IGrouping<(int, int), Fish>> dots = group.Fish.GroupBy(
             fish => ((int)(120 * fish.Age / oldest), (int)(80 * (fish.Length - lengths.Least) / (lengths.Most - lengths.Least))));
-        foreach (IGrouping<int, Fish> shade in dots.GroupBy(dot => Math.Min(3, int.Log2(dot.Count())), dot => dot.First()).OrderBy(s => s.Key))
+        foreach (IGrouping<int, Fish> shade in dots.GroupBy(dot => Math.Min(3, int.Log2(dot.Count())), dot => dot.First()))
         {
             panel.Points(
                 [.. shade.Select(fish => fish.Age)],

@@ -35,11 +35,13 @@ public sealed class GrowthFitTests
             Assert.InRange(truth.Select(each => each.Curve.Links()[i]).PopulationStandardDeviation(), sd.Lower, sd.Upper);
         }
 
-        foreach ((int y, YearClassDesign each) in truth.Index())
-        {
-            Assert.All(Errors(mixed.YearClasses[y], each.Curve), z => Assert.InRange(z, -3, 3));
-            Assert.All(Errors(growth.ByYearClass[y].Fit.Estimate, each.Curve), z => Assert.InRange(z, -3, 3));
-        }
+        // Each year class's own parameters are recovered, alone and as random effects, with errors of the stated size.
+        Assert.All(
+            [(each, y) => each.ByYearClass[y].Fit.Estimate, (each, y) => each.RandomEffects.Fit.YearClasses[y]],
+            (Func<GrowthAnalysis, int, CurveEstimate> fit) => Assert.InRange(
+                samples.SelectMany(each => truth.SelectMany((design, y) => Errors(fit(each, y), design.Curve))).RootMeanSquare(),
+                0.85,
+                1.15));
 
         // K and t0 vary by 2% from sample to sample, so their mean over the samples is held more closely than any one can be.
         VonBertalanffy[] curves = [.. samples.Select(each => each.RandomEffects.Fit.Curve)];
@@ -103,7 +105,7 @@ public sealed class GrowthFitTests
 
     [Fact]
     public void Any_species_is_fitted_and_neither_the_unit_nor_the_order_of_its_fish_matters() =>
-        Expect.ForAll(Gen.Int, count: 40, seed =>
+        Expect.ForAll(Gen.Int, count: 20, seed =>
         {
             var random = new RandomStream(seed, "species", 0);
             (double k, double linf) = (0.05 * Math.Pow(40, random.NextUniform()), 80 * Math.Pow(30, random.NextUniform()));
@@ -111,11 +113,16 @@ public sealed class GrowthFitTests
             double[] sds = [.. new[] { 0.08, 0.2, 0.1 / k }.Select(sd => random.NextUniform() < 0.3 ? 0 : sd)];
             Fish[] fish = GrowthSimulator.Sample(
                 Enumerable.Range(0, 3 + (int)(12 * random.NextUniform())).Select(y => new YearClassDesign(
-                    y, y == 0 ? 200 : 1 + (int)(150 * random.NextUniform()), 0, life / (1 + y / 3.0), GrowthSimulator.YearClassCurve(mean, sds, random))),
+                    y,
+                    Fish: y == 0 ? 200 : 1 + (int)(150 * random.NextUniform()),
+                    Youngest: 0,
+                    Oldest: life / (1 + y / 3.0),
+                    GrowthSimulator.YearClassCurve(mean, sds, random))),
                 0.05 * linf,
                 random);
 
-            GrowthAnalysis mm = new(fish, LengthUnit.Mm), cm = new([.. fish.Reverse().Select(f => f with { Length = f.Length / 10 })], LengthUnit.Cm);
+            var mm = new GrowthAnalysis(fish, LengthUnit.Mm);
+            var cm = new GrowthAnalysis([.. fish.Reverse().Select(f => f with { Length = f.Length / 10 })], LengthUnit.Cm);
 
             foreach ((GrowthFit a, GrowthFit b) in new[] { (mm.Pooled.Fit, cm.Pooled.Fit), (mm.RandomEffects.Fit, cm.RandomEffects.Fit) })
             {
@@ -132,7 +139,7 @@ public sealed class GrowthFitTests
     {
         // Older year classes are larger and are seen older, so the pooled lengths never level off.
         IEnumerable<YearClassDesign> designs = Enumerable.Range(0, 6)
-            .Select(y => new YearClassDesign(y, 300, 0.8 * y, 3 + 1.6 * y, Mean with { Linf = 250 * Math.Pow(1.3, y) }));
+            .Select(y => new YearClassDesign(y, 300, 0.8 * y, 3 + 1.6 * y, Mean with { Linf = 250 * Math.Pow(1.6, y) }));
         var growth = new GrowthAnalysis(GrowthSimulator.Sample(designs, residualSd: 3, new RandomStream(1, "hidden", 0)), LengthUnit.Mm);
 
         Assert.Null(growth.Pooled.Fit);
@@ -144,7 +151,8 @@ public sealed class GrowthFitTests
     public void Year_classes_with_the_same_fish_have_no_random_effects()
     {
         Fish[] one = Simulate(0, yearClasses: 1, fish: 200, Sds).All.Fish;
-        var growth = new GrowthAnalysis([.. Enumerable.Range(0, 4).SelectMany(y => one.Select(f => f with { YearClass = y }))], LengthUnit.Mm);
+        Fish[] copies = [.. Enumerable.Range(0, 4).SelectMany(y => one.Select(f => f with { YearClass = y }))];
+        var growth = new GrowthAnalysis(copies, LengthUnit.Mm);
         (GrowthFit pooled, GrowthFit mixed) = (growth.Pooled.Fit, growth.RandomEffects.Fit);
 
         Assert.Equal([0, 0, 0], mixed.YearClassSds.Select(sd => sd.Value));

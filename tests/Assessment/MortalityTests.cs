@@ -12,7 +12,8 @@ public sealed class MortalityTests
     {
         var table = new MortalityTable(Pooled with { Growth = new(linf, k, t0) }, FishLife);
         string cell = isInBrackets ? @"\t\(([\d.]+)\)" : @"\t([\d.]+)";
-        double[][] a1 = MortalityPaper.Rows("Table A1:", "\"FishLife\"", isInBrackets ? @"^"".+?""\t(?:[\d.]+ \()?([\d.]+)" : $"^\".+?\"{cell}");
+        double[][] a1 =
+            MortalityPaper.Rows("Table A1:", "\"FishLife\"", isInBrackets ? @"^"".+?""\t(?:[\d.]+ \()?([\d.]+)" : $"^\".+?\"{cell}");
         double[][] a2 = MortalityPaper.Rows("Table A2:", "Conclusions", string.Concat(Enumerable.Repeat(cell, 4)));
 
         Expect.Close(a1.Select(row => row[0]), table.Estimators.Select(each => table[each].Value), relative: 0, absolute: 0.01);
@@ -43,7 +44,9 @@ public sealed class MortalityTests
         double[][] covariance = [[0.0016, -0.003, -0.004], [-0.003, 0.01, 0.015], [-0.004, 0.015, 0.04]];
         var table = new MortalityTable(Pooled, FishLife, covariance);
 
-        foreach ((Estimator each, double a, double b) in new[] { (Estimator.Jensen, 0, 1), (Estimator.Pauly, -0.279, 0.6543), (Estimator.Gislason1, 1.44, 1) })
+        (Estimator, double, double)[] powers =
+            [(Estimator.Jensen, 0, 1), (Estimator.Pauly, -0.279, 0.6543), (Estimator.Gislason1, 1.44, 1)];
+        foreach ((Estimator each, double a, double b) in powers)
         {
             double sd = Math.Sqrt(a * a * 0.0016 - 2 * a * b * 0.003 + b * b * 0.01);
             Mortality m = table[each];
@@ -62,6 +65,7 @@ public sealed class MortalityTests
         var table = new MortalityTable(Pooled with { Growth = new(37.1, 0.39, 0.3) }, [], [[1e-14, 0, 0], [0, 1e-14, 0], [0, 0, 0.04]]);
 
         Assert.Equal(double.PositiveInfinity, table[AgeForm.Mean, 0].Upper);
-        Expect.Close(0.39 * Math.Pow(1 - Math.Exp(-0.39 * (3.5 - 0.3 - 1.96 * 0.2)), -1.5), table[AgeForm.Gislason2, 3].Upper, relative: 0.003);
+        Expect.Close(
+            0.39 * Math.Pow(1 - Math.Exp(-0.39 * (3.5 - 0.3 - 1.96 * 0.2)), -1.5), table[AgeForm.Gislason2, 3].Upper, relative: 0.003);
     }
 }

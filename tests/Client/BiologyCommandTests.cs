@@ -24,7 +24,10 @@ public sealed class BiologyCommandTests : IDisposable
 
         Assert.Equal((0, ""), (run.Status, run.Error));
         Expect.Close(
-            [0.72, 0.63, 0.59, 0.39, 0.54, 0.48, 0.51], json["estimators"].AsObject().Select(each => (double)each.Value), 0, absolute: 0.01);
+            [0.72, 0.63, 0.59, 0.39, 0.54, 0.48, 0.51],
+            json["estimators"].AsObject().Select(each => (double)each.Value),
+            relative: 0,
+            absolute: 0.01);
         Assert.Equal(0.53, (double)json["median"], 0.01);
         Expect.Close([0.80, 0.60, 0.51, 0.46, 0.43, 0.41, 0.40], json["by_age"]["mean"].AsArray().GetValues<double>(), 0, absolute: 0.01);
     }
@@ -67,7 +70,8 @@ public sealed class BiologyCommandTests : IDisposable
         JsonNode fit = JsonNode.Parse(again.Output)["random_effects"], k = fit["parameters"]["k"], m = JsonNode.Parse(mortality.Output);
         Assert.Matches($@"random effects .* {(double)k["estimate"]:F3} .* {(double)fit["aic"]:F1}", table.Output);
         Assert.Contains(
-            $"random_effects,,k,{k["estimate"]},{k["se"]},{k["lower"]},{k["upper"]},mm", File.ReadLines(Path.Join(folder, GrowthFolder.TableName)));
+            $"random_effects,,k,{k["estimate"]},{k["se"]},{k["lower"]},{k["upper"]},mm",
+            File.ReadLines(Path.Join(folder, GrowthFolder.TableName)));
         Expect.Close((double)fit["parameters"]["linf"]["estimate"] / 10, (double)m["inputs"]["linf"], relative: 1e-10);
         Expect.Close(1.5 * (double)k["upper"], (double)m["upper"]["estimators"]["jensen"], relative: 0.005);
         Assert.InRange((double)m["by_age"]["mean"][0], (double)m["lower"]["by_age"]["mean"][0], (double)m["upper"]["by_age"]["mean"][0]);
@@ -86,7 +90,8 @@ public sealed class BiologyCommandTests : IDisposable
         Assert.Equal("mine", File.ReadAllText(sandbox[GrowthFolder.FigureName]));
         Assert.Equal(3, (await Child.ChubAsync("growth", sandbox["line.csv"])).Status);
         Assert.Contains(
-            "does not level off", Assert.Throws<InputException>(() => GrowthJson.Read(sandbox["line-growth"], GrowthKind.Pooled, default)).Problem);
+            "does not level off",
+            Assert.Throws<InputException>(() => GrowthJson.Read(sandbox["line-growth"], GrowthKind.Pooled, default)).Problem);
     }
 
     [Fact]

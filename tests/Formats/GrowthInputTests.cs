@@ -54,7 +54,8 @@ public sealed class GrowthInputTests : IDisposable
     }
 
     [Theory]
-    [InlineData("year_class,age,length", "unit of the lengths is not stated"), InlineData("year_class,age,size", "no column is headed length")]
+    [InlineData("year_class,age,length", "unit of the lengths is not stated")]
+    [InlineData("year_class,age,size", "no column is headed length")]
     [InlineData("age,age,length_mm", "columns 1 and 2 could each be the age"), InlineData("2008,1,200", "no column is headed age")]
     public void A_header_must_name_the_columns_and_the_unit(string header, string problem) =>
         Assert.Contains(problem, Assert.Throws<InputException>(() => Read(header + Sample[Sample.IndexOf('\n')..])).Problem);
@@ -86,7 +87,8 @@ public sealed class GrowthInputTests : IDisposable
     [Fact]
     public void A_grid_crosses_estimators_by_one_key()
     {
-        Scenario[] scenarios = With($"{Paper}, temperature = 17, max_age = 11, length = 31.1, other = {{ FishLife = 0.48 }}").WithScenarios("""
+        With($"{Paper}, temperature = 17, max_age = 11, length = 31.1, other = {{ FishLife = 0.48 }}");
+        Scenario[] scenarios = sandbox.WithScenarios("""
             [grid.m]
             pauly.data.natural_mortality.estimator = "pauly"
             median.data.natural_mortality.estimator = "median"
@@ -122,7 +124,7 @@ public sealed class GrowthInputTests : IDisposable
 
     [Theory]
     [InlineData("estimator = \"median\", linf = 371, k = 0.39, unit = \"cm\"", "L∞ is 371 cm")]
-    [InlineData($"estimator = \"median\", {Paper}, length = 31.1", "leaves out pauly, which needs temperature; hoenig, which needs max_age")]
+    [InlineData($"estimator = \"median\", {Paper}, length = 31.1", "leaves out pauly, which needs temperature; hoenig, which")]
     public void A_study_is_told_what_is_doubtful_or_left_out(string keys, string notice) =>
         Assert.Contains(With(keys).Read()[0].Notices, each => each.Contains(notice, StringComparison.Ordinal));
 

@@ -33,8 +33,8 @@ internal sealed class GrowthAnalysis(Fish[] fish, LengthUnit unit, CancellationT
 
     /// <summary>The sums over the separate fits, or null unless they cover every fish, as a comparison by AIC needs.</summary>
     public (double Nll, int Parameters, double Aic)? ByYearClassTotal =>
-        ByYearClass.Length > 0 && ByYearClass.All(each => each.Fit is not null)
-            ? (ByYearClass.Sum(each => each.Fit!.Nll), ByYearClass.Sum(each => each.Fit!.Parameters), ByYearClass.Sum(each => each.Fit!.Aic))
+        ByYearClass.Select(each => each.Fit).OfType<GrowthFit>().ToArray() is [_, ..] fits && fits.Length == YearClasses.Length
+            ? (fits.Sum(fit => fit.Nll), fits.Sum(fit => fit.Parameters), fits.Sum(fit => fit.Aic))
             : null;
 
     public GrowthOutcome RandomEffects => randomEffects ??= AllowsRandomEffects

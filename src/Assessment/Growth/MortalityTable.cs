@@ -50,7 +50,8 @@ internal sealed class MortalityTable(LifeHistory stock, OutsideValue[] others, d
         return [.. Enumerable.Range(0, Draws).Select(_ =>
         {
             double[] z = [.. factor.Select(_ => random.NextNormal())];
-            return stock with { Growth = VonBertalanffy.FromLinks([.. stock.Growth.Links().Zip(factor, (x, row) => x + Vectors.Dot(row, z))]) };
+            double[] links = [.. stock.Growth.Links().Zip(factor, (link, row) => link + Vectors.Dot(row, z))];
+            return stock with { Growth = VonBertalanffy.FromLinks(links) };
         })];
     }
 

@@ -80,7 +80,8 @@ internal sealed class RandomEffectsFitter : IDisposable
     private GrowthOutcome EstimatesAt(Optimum optimum)
     {
         QuantityEstimates[] links = Uncertainty.OfQuantities(objective, optimum.Curvature.Covariance);
-        (double[] theta, double[][]? covariance) = Uncertainty.OfTransforms(objective.Density, optimum.Point.X, optimum.Curvature.Covariance);
+        (double[] theta, double[][]? covariance) =
+            Uncertainty.OfTransforms(objective.Density, optimum.Point.X, optimum.Curvature.Covariance);
         var fit = new GrowthFit(
             optimum.Point.Value,
             GrowthModel.Parameters,
@@ -89,7 +90,8 @@ internal sealed class RandomEffectsFitter : IDisposable
             Sd(GrowthModel.LogResidualSd))
         {
             YearClassSds = [.. Enumerable.Range(GrowthModel.FirstLogSd, GrowthModel.States).Select(Sd)],
-            YearClasses = [.. yearClasses.Select((_, y) => CurveEstimate.OfLinks(i => links[i].Estimate[y], i => links[i].StandardError[y]))],
+            YearClasses =
+                [.. yearClasses.Select((_, y) => CurveEstimate.OfLinks(i => links[i].Estimate[y], i => links[i].StandardError[y]))],
         };
         return yearClasses.Zip(fit.YearClasses).All(pair => pair.First.IsCondensedTrulyFor(pair.Second.Curve, fit.ResidualSd.Value))
             ? fit

@@ -1,6 +1,6 @@
 using System.CommandLine;
-using System.Globalization;
 using ChubMackerel.Formats;
+using ChubMackerel.Formats.Tables;
 using ChubMackerel.Formats.Toml;
 
 namespace ChubMackerel.Client.Commands;
@@ -20,7 +20,7 @@ internal static class GivenOptions
         parsed.GetValue(option) is { } text ? Number(option.Name, text) : null;
 
     public static TomlValue Number(string name, string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number)
+        TextRow.IsNumber(text, out double number)
             ? new TomlValue(name, Place, number)
             : throw new TomlValue(name, Place, text).MustBe("a number", "Write it with a decimal point and no unit.");
 }

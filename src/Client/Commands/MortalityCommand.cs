@@ -26,7 +26,9 @@ internal static class MortalityCommand
         (Trait.Length, "CM", "The length of a typical fish, at which Gislason's estimators give one M for all ages."),
     }.ToDictionary(each => each.Trait, each => GivenOptions.Create(each.Trait.Word(), each.Value, each.Meaning));
 
-    private static readonly Option<string?> Unit = GivenOptions.Create("unit", "cm|mm", "The unit of --linf and --length. Unless given, cm.");
+    private static readonly Option<string?> Unit =
+        GivenOptions.Create("unit", "cm|mm", "The unit of --linf and --length. Unless given, cm.");
+
     private static readonly Option<string?> Ages = GivenOptions.Create("ages", "0-6", "The ages at which to give M.");
 
     private static readonly Option<string?> Growth =
@@ -66,10 +68,11 @@ internal static class MortalityCommand
         if (range?.Last > SampleReader.OldestAge) throw ages!.MustBe($"at most {SampleReader.OldestAge}", "Give ages, not years.");
         string[] agesNeed = [.. Lacks(MortalityEstimators.GrowthTraits), .. ages is null ? [Ages.Name] : Array.Empty<string>()];
         if (agesNeed.Length == 0) LifeHistoryReader.CheckAges(stock.Growth, range!.Value, ages!);
+        (string Name, string[] Needs)[] wants = [.. table.LeftOut.Select(each => (each.Word(), Lacks(each.Needs()))), ("by-age", agesNeed)];
         return new MortalityReport(
             table,
             agesNeed.Length == 0 ? [.. range!.Value.Values()] : [],
-            [.. table.LeftOut.Select(each => (each.Word(), Lacks(each.Needs()))).Append(("by-age", agesNeed)).Where(each => each.Item2.Length > 0)],
+            [.. wants.Where(each => each.Needs.Length > 0)],
             [.. (fitted?.Warnings ?? []).Union(LifeHistoryReader.Warnings(stock))]);
 
         string[] Lacks(Trait[] needs) => [.. stock.Lacks(needs).Select(trait => Traits[trait].Name)];

@@ -22,7 +22,7 @@ internal static class BiologyText
             ["model", .. curve, "SD", "parameters", "AIC"],
             [
                 Model("pooled", growth.Pooled),
-                ["by year class", "", "", "", "", $"{growth.ByYearClassTotal?.Parameters}", growth.ByYearClassTotal is { } all ? $"{all.Aic:F1}" : "-"],
+                ["by year class", "", "", "", "", $"{growth.ByYearClassTotal?.Parameters}", Aic(growth.ByYearClassTotal?.Aic)],
                 Model("random effects", growth.RandomEffects),
             ]);
         if (growth.YearClasses.Length == 0) return;
@@ -34,11 +34,15 @@ internal static class BiologyText
                 [$"{each.Year}", $"{each.Group.Count:N0}", $"{each.Group.Ages.Least:F1}-{each.Group.Ages.Most:F1}", .. Cells(own.Fit)]));
         if (growth.RandomEffects.Fit is not { YearClassSds: var sds } mixed) return;
 
-        Console.WriteLine($"\nWith random effects, whose SDs are {Cell(sds[0])} in log Linf, {Cell(sds[1])} in log K and {Cell(sds[2])} in t0");
-        Write(["year class", .. curve], growth.YearClasses.Zip(mixed.YearClasses, (each, own) => (string[])[$"{each.Year}", .. Cells(own)]));
+        Console.WriteLine($"\nWith random effects. SDs: {Cell(sds[0])} in log Linf, {Cell(sds[1])} in log K, {Cell(sds[2])} in t0");
+        Write(
+            ["year class", .. curve],
+            growth.YearClasses.Zip(mixed.YearClasses, (each, own) => (string[])[$"{each.Year}", .. Cells(own)]));
 
         static string[] Model(string name, GrowthOutcome outcome) =>
-            [name, .. Cells(outcome.Fit), $"{outcome.Fit?.Parameters}", outcome.Fit is { } fit ? $"{fit.Aic:F1}" : "-"];
+            [name, .. Cells(outcome.Fit), $"{outcome.Fit?.Parameters}", Aic(outcome.Fit?.Aic)];
+
+        static string Aic(double? aic) => aic is null ? "-" : $"{aic:F1}";
     }
 
     public static void Write(MortalityReport report)

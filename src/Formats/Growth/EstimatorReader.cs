@@ -11,11 +11,12 @@ internal sealed class EstimatorReader(TomlValue table, InputFiles files, List<st
 {
     private const string Median = "median", Given = "given";
 
-    private static readonly string[] Keys = ["estimator", .. Enum.GetValues<Trait>().Select(Words.Key), "unit", "sample", "growth", "other"];
     private static readonly Dictionary<string, Estimator> ForAllAges = Enum.GetValues<Estimator>().ToDictionary(Words.Word);
     private static readonly Dictionary<string, AgeForm> ByAge = Enum.GetValues<AgeForm>().ToDictionary(form => $"{form.Word()}-by-age");
     private static readonly string[] Estimators = [.. ForAllAges.Keys, Median, .. ByAge.Keys];
     private static readonly string[] Growths = [Given, .. Enum.GetValues<GrowthKind>().Select(Words.Word)];
+    private static readonly string[] Keys =
+        ["estimator", .. Enum.GetValues<Trait>().Select(Words.Key), "unit", "sample", "growth", "other"];
 
     public double[] Read(Interval ages)
     {
@@ -29,27 +30,12 @@ internal sealed class EstimatorReader(TomlValue table, InputFiles files, List<st
         Trait[] uses = name == Median ? [.. ForAllAges.Values.SelectMany(each => each.Needs())]
             : ByAge.ContainsKey(name) ? MortalityEstimators.GrowthTraits
             : ForAllAges[name].Needs();
-
-        LengthUnit? unit = table["unit"]?.Choice<LengthUnit>();
-        foreach (TomlValue length in new[] { table["linf"], table["length"] }.OfType<TomlValue>().Where(_ => unit is null))
-        {
-            throw length.Error($"the unit of {length.Key} is not stated.", "Add unit = \"cm\" or unit = \"mm\" beside it.");
-        }
-
+        LengthUnit? unit = ReadUnit();
         (VonBertalanffy? fitted, string source) = ReadSample(unit, isNeeded: uses.Contains(Trait.K));
         LifeHistory stock = LifeHistoryReader.Read(trait => table[trait.Key()], unit ?? LengthUnit.Cm, fitted);
         var mortality = new MortalityTable(stock, ReadOthers());
-        if (name == Median ? mortality.Estimators.Length + mortality.Others.Length == 0 : stock.Lacks(uses).Length > 0)
-        {
-            throw estimator.Error(
-                name == Median ? "no estimator has its inputs, so there is no median." : $"the estimator {name} needs {Lacks(stock, uses)}.",
-                $"Add the inputs to [{table.Key}]. A sample gives linf, k and t0.");
-        }
 
-        if (ByAge.ContainsKey(name)) LifeHistoryReader.CheckAges(stock.Growth, ages, table["t0"] is { } t0 && fitted is null ? t0 : estimator);
-        double[] m = [.. ages.Values().Select(age =>
-            (name == Median ? mortality.Median : ByAge.TryGetValue(name, out AgeForm form) ? mortality[form, age] : mortality[ForAllAges[name]])
-            .Value)];
+        double[] m = Estimate(estimator, mortality, uses, ages);
         string result = ByAge.ContainsKey(name) ? $"{string.Join(", ", m.Select(Words.Round))} at ages {ages}" : Words.Round(m[0]);
         if (!m.All(CellRule.NaturalMortality.Allows))
         {
@@ -62,16 +48,31 @@ internal sealed class EstimatorReader(TomlValue table, InputFiles files, List<st
         notices.Add(
             $"Natural mortality is {result}, by {(name == Median ? DescribeMedian(mortality) : name)}"
             + $"{(inputs.Length > 0 ? $", from {inputs}" : "")}.{source}");
-        if (name == Median && mortality.LeftOut.Any())
-        {
-            notices.Add($"The median leaves out {string.Join("; ", mortality.LeftOut.Select(Wanting))}.");
-        }
-
+        string[] leftOut = [.. mortality.LeftOut.Select(each => $"{each.Word()}, which needs {Lacks(stock, each.Needs())}")];
+        if (name == Median && leftOut.Length > 0) notices.Add($"The median leaves out {string.Join("; ", leftOut)}.");
         if (uses.Contains(Trait.Linf)) notices.AddRange([.. LifeHistoryReader.Warnings(stock).Except(notices)]);
         return m;
-
-        string Wanting(Estimator each) => $"{each.Word()}, which needs {Lacks(stock, each.Needs())}";
     }
+
+    private double[] Estimate(TomlValue estimator, MortalityTable mortality, Trait[] uses, Interval ages)
+    {
+        string cure = $"Add the inputs to [{table.Key}]. A sample gives linf, k and t0.";
+        if (estimator.Text == Median)
+        {
+            return mortality.Estimators.Length + mortality.Others.Length > 0
+                ? [.. Enumerable.Repeat(mortality.Median.Value, ages.Count)]
+                : throw estimator.Error("no estimator has its inputs, so there is no median.", cure);
+        }
+
+        if (Lacks(mortality.Stock, uses) is [_, ..] lacks) throw estimator.Error($"the estimator {estimator.Text} needs {lacks}.", cure);
+        if (ForAllAges.TryGetValue(estimator.Text, out Estimator one)) return [.. Enumerable.Repeat(mortality[one].Value, ages.Count)];
+        LifeHistoryReader.CheckAges(mortality.Stock.Growth, ages, estimator);
+        return [.. ages.Values().Select(age => mortality[ByAge[estimator.Text], age].Value)];
+    }
+
+    private LengthUnit? ReadUnit() => table["unit"] is null && (table["linf"] ?? table["length"]) is { } length
+        ? throw length.Error($"the unit of {length.Key} is not stated.", "Add unit = \"cm\" or unit = \"mm\" beside it.")
+        : table["unit"]?.Choice<LengthUnit>();
 
     private static string Lacks(LifeHistory stock, Trait[] needs) => Words.List([.. stock.Lacks(needs).Select(Words.Key)]);
 

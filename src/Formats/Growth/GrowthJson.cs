@@ -65,7 +65,11 @@ internal static class GrowthJson
             using JsonDocument document = JsonDocument.Parse(file.Text());
             JsonElement root = document.RootElement;
             if (root.GetProperty("program").GetString() != Program) throw new FormatException();
-            if (root.GetProperty("format").GetInt32() > Format) throw new InputException(place, "a newer chub wrote this.", "Use that version.");
+            if (root.GetProperty("format").GetInt32() > Format)
+            {
+                throw new InputException(place, "a newer chub wrote this file.", "Use that version, or run chub growth again.");
+            }
+
             JsonElement fit = root.GetProperty(kind.Key());
             return fit.GetProperty("converged").GetBoolean()
                 ? ReadCurve(fit, Enum.GetValues<LengthUnit>().Single(unit => unit.Word() == root.GetProperty("length_unit").GetString()))

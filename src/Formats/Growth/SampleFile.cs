@@ -32,7 +32,7 @@ internal sealed record SampleFile(
     [
         .. WarningsOnFish,
         .. WarningsOn(GrowthKind.Pooled),
-        .. Growth.YearClasses.Zip(Growth.ByYearClass).SelectMany(pair => DoubtsAbout(pair.Second, $"curve of year class {pair.First.Year}")),
+        .. Growth.YearClasses.SelectMany((each, y) => DoubtsAbout(Growth.ByYearClass[y], $"curve of year class {each.Year}")),
         .. WarningsOn(GrowthKind.RandomEffects),
     ];
 
@@ -70,7 +70,8 @@ internal sealed record SampleFile(
 
         if (Growth.Pooled.Fit is not { } fit) yield break;
         if (LifeHistoryReader.DoubtAboutUnit(Growth.Unit.ToCentimetres(fit.Curve.Linf)) is { } doubt) yield return doubt;
-        int[] far = [.. Lines.Where((_, i) => Math.Abs(fish[i].Length - fit.Curve.LengthAt(fish[i].Age)) > OutlierSds * fit.ResidualSd.Value)];
+        int[] far =
+            [.. Lines.Where((_, i) => Math.Abs(fish[i].Length - fit.Curve.LengthAt(fish[i].Age)) > OutlierSds * fit.ResidualSd.Value)];
         if (far.Length > 0)
         {
             yield return $"Check {LinesText(far)} of {Name}, where the length is more than {OutlierSds} SDs from the pooled curve. "

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.RegularExpressions;
 using ChubMackerel.Assessment.Growth;
 using ChubMackerel.Formats.Tables;
@@ -130,7 +129,7 @@ internal sealed partial class SampleReader
     {
         string cell = row.Cells[column];
         if (TextRow.IsMissing(cell)) return double.NaN;
-        bool isNumber = double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number);
+        bool isNumber = TextRow.IsNumber(cell, out double number);
         if (isNumber && allows(number)) return number;
         faults.Add((
             new Place(path, row.Number, column + 1),

@@ -29,8 +29,8 @@ internal sealed class InputFiles(TextFile study)
     public SampleFile Sample(TomlValue path, LengthUnit? unit)
     {
         string fullPath = Mention(path);
-        if (samples.TryGetValue((fullPath, null), out SampleFile? sample) || samples.TryGetValue((fullPath, unit), out sample)) return sample;
-        sample = SampleReader.Read(files[fullPath], unit, "unit = \"mm\" or \"cm\" in natural_mortality");
+        if ((samples.GetValueOrDefault((fullPath, null)) ?? samples.GetValueOrDefault((fullPath, unit))) is { } known) return known;
+        SampleFile sample = SampleReader.Read(files[fullPath], unit, "unit = \"mm\" or \"cm\" in natural_mortality");
         return samples[(fullPath, sample.HeaderHasUnit ? null : unit)] = sample;
     }
 

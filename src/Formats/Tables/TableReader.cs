@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.RegularExpressions;
 using ChubMackerel.Assessment.Stocks;
 
@@ -96,7 +95,7 @@ internal sealed partial class TableReader(string path)
     {
         string cell = line.Cells[column];
         if (TextRow.IsMissing(cell)) return double.NaN;
-        return double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number)
+        return TextRow.IsNumber(cell, out double number)
             ? number
             : throw new InputException(
                 new Place(path, line.Number, column + 1),

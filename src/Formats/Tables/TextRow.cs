@@ -1,3 +1,4 @@
+using System.Globalization;
 using nietras.SeparatedValues;
 
 namespace ChubMackerel.Formats.Tables;
@@ -29,4 +30,7 @@ internal sealed record TextRow(int Number, string[] Cells)
     }
 
     public static bool IsMissing(string cell) => cell is "" or "-" || cell.Equals("NA", StringComparison.OrdinalIgnoreCase);
+
+    public static bool IsNumber(string cell, out double number) =>
+        double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out number) && double.IsFinite(number);
 }
