@@ -35,17 +35,19 @@ public sealed class GrowthFitTests
             Assert.InRange(truth.Select(each => each.Curve.Links()[i]).PopulationStandardDeviation(), sd.Lower, sd.Upper);
         }
 
-        // Each year class's own parameters are recovered, alone and as random effects, with errors of the stated size.
-        Assert.All(
-            [(each, y) => each.ByYearClass[y].Fit.Estimate, (each, y) => each.RandomEffects.Fit.YearClasses[y]],
-            (Func<GrowthAnalysis, int, CurveEstimate> fit) => Assert.InRange(
-                samples.SelectMany(each => truth.SelectMany((design, y) => Errors(fit(each, y), design.Curve))).RootMeanSquare(),
-                0.85,
-                1.15));
+        // Each year class alone is recovered with errors of the stated size, and borrowing from the others brings it closer still.
+        IEnumerable<double> alone = samples.SelectMany(
+            each => truth.SelectMany((design, y) => Errors(each.ByYearClass[y].Fit.Estimate, design.Curve)));
+        Assert.InRange(alone.RootMeanSquare(), 0.85, 1.15);
+        Assert.All([0, 1, 2], i => Assert.True(
+            Miss(i, (each, y) => each.RandomEffects.Fit.YearClasses[y].Curve) < Miss(i, (each, y) => each.ByYearClass[y].Fit.Curve)));
 
         // K and t0 vary by 2% from sample to sample, so their mean over the samples is held more closely than any one can be.
         VonBertalanffy[] curves = [.. samples.Select(each => each.RandomEffects.Fit.Curve)];
         Expect.Close([382, 0.41, -1.8], [curves.Average(c => c.Linf), curves.Average(c => c.K), curves.Average(c => c.T0)], relative: 0.03);
+
+        double Miss(int i, Func<GrowthAnalysis, int, VonBertalanffy> fit) =>
+            samples.SelectMany(each => truth.Select((design, y) => fit(each, y).Links()[i] - design.Curve.Links()[i])).RootMeanSquare();
     }
 
     /// <summary>The approximation is exact for a linear model, so its error must fade as the year classes come closer.</summary>
@@ -92,6 +94,9 @@ public sealed class GrowthFitTests
     public void Random_effects_are_unbiased_and_their_standard_errors_are_those_of_repeated_samples()
     {
         GrowthFit[] fits = [.. Enumerable.Range(0, 150).Select(r => Simulate(r, yearClasses: 25, fish: 30, Sds).RandomEffects.Fit)];
+        IEnumerable<double> ofYearClasses = fits.SelectMany(
+            (fit, r) => Designs(r, yearClasses: 25, fish: 30, Sds).SelectMany((design, y) => Errors(fit.YearClasses[y], design.Curve)));
+        Assert.InRange(ofYearClasses.RootMeanSquare(), 0.9, 1.1);
 
         // With 150 samples, a mean of errors has SD 0.08, and their SD has SD 0.06.
         foreach (int i in new[] { 0, 1, 2 })
@@ -184,12 +189,15 @@ public sealed class GrowthFitTests
         };
     }
 
-    private static GrowthAnalysis Simulate(int replicate, int yearClasses, int fish, double[] sds)
+    private static GrowthAnalysis Simulate(int replicate, int yearClasses, int fish, double[] sds) => new(
+        GrowthSimulator.Sample(Designs(replicate, yearClasses, fish, sds), residualSd: 19, new RandomStream(1, "fish", replicate)),
+        LengthUnit.Mm);
+
+    private static YearClassDesign[] Designs(int replicate, int yearClasses, int fish, double[] sds)
     {
-        var random = new RandomStream(1, "growth", replicate);
-        IEnumerable<YearClassDesign> designs = Enumerable.Range(2000, yearClasses)
-            .Select(year => new YearClassDesign(year, fish, 0.3, 9, GrowthSimulator.YearClassCurve(Mean, sds, random)));
-        return new GrowthAnalysis(GrowthSimulator.Sample(designs, residualSd: 19, random), LengthUnit.Mm);
+        var random = new RandomStream(1, "year classes", replicate);
+        return [.. Enumerable.Range(2000, yearClasses)
+            .Select(year => new YearClassDesign(year, fish, 0.3, 9, GrowthSimulator.YearClassCurve(Mean, sds, random)))];
     }
 
     /// <summary>The model stated again plainly, in log L∞, log K, t0 and log σ.</summary>
