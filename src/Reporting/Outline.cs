@@ -78,9 +78,11 @@ internal sealed class Outline
     }
 
     /// <summary>The number makes it unique, even where file names ignore case, and no name that a system reserves.</summary>
-    private static string Slug(int number, string name) =>
-        $"{number}-{string.Concat(name.Take(40).Select(c => char.IsAsciiLetterOrDigit(c) ? c : '-'))}".Split('-', StringSplitOptions.RemoveEmptyEntries)
-            .Aggregate((slug, word) => $"{slug}-{word}");
+    private static string Slug(int number, string name)
+    {
+        string letters = string.Concat(name.Take(40).Select(c => char.IsLetterOrDigit(c) ? c : ' '));
+        return string.Join('-', $"{number} {letters}".Split(' ', StringSplitOptions.RemoveEmptyEntries));
+    }
 
     private Section Make<T>(string id, string title, string? scenario, Chapter<T>[] chapters, T subject)
     {
@@ -101,8 +103,8 @@ internal sealed class Outline
             return part.Make(subject) switch
             {
                 null or Figure { Chart.Panels.Count: 0 } or Table { Rows.Count: 0 } => null,
-                Figure figure when figure.Chart.ToSvg(Html.TitleOf(scenario, figure)) is var svg =>
-                    new Item(section, part.Name, $"Figure {++figures}", figure, svg),
+                Figure figure when figure.Chart.Draw(Html.TitleOf(scenario, figure)) is var picture =>
+                    new Item(section, part.Name, $"Figure {++figures}", figure, picture),
                 Table table => new Item(section, part.Name, $"Table {++tables}", table, null),
                 var text => new Item(section, part.Name, "", text, null),
             };

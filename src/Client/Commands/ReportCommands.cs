@@ -1,4 +1,5 @@
 using System.CommandLine;
+using ChubMackerel.Client.Comparing;
 using ChubMackerel.Client.Reports;
 using ChubMackerel.Formats.Results;
 using ChubMackerel.Reporting.Page;
@@ -11,6 +12,9 @@ internal static class ReportCommands
 {
     private static readonly Argument<string> Folder = new("DIR") { Description = "The output folder of a run." };
 
+    private static readonly Argument<string> Before = new("A") { Description = "The output folder of one run." };
+    private static readonly Argument<string> After = new("B") { Description = "That of another. Changes are from A to B." };
+
     private static readonly Option<string[]> Detail = new("--detail")
     {
         Description = "A scenario to show in detail, instead of those that the study names. Repeat it for more; the first leads.",
@@ -21,7 +25,26 @@ internal static class ReportCommands
     {
         var report = new Command("report", "Write the report of a finished run again.") { Folder, Detail, Options.Json };
         report.SetAction(ReportAsync);
-        return [report];
+        var compare = new Command("compare", "Say which inputs and settings differ between two runs, and how far the results moved.")
+        {
+            Before, After, Options.Json,
+        };
+        compare.SetAction(Compare);
+        return [report, compare];
+    }
+
+    private static int Compare(ParseResult parsed)
+    {
+        using StoredRun a = new(parsed.GetRequiredValue(Before)), b = new(parsed.GetRequiredValue(After));
+        var comparison = new RunComparison(a, b);
+        if (parsed.GetValue(Options.Json)) ComparisonJson.Write(comparison, Console.OpenStandardOutput());
+        else ComparisonText.Write(comparison);
+        foreach (StoredRun run in new[] { a, b })
+        {
+            foreach (string warning in run.EditedInputs()) Console.Error.WriteLine($"warning: in {run.Folder}, {warning}");
+        }
+
+        return ExitStatus.Done;
     }
 
     private static async Task<int> ReportAsync(ParseResult parsed, CancellationToken cancellation)

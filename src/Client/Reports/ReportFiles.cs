@@ -28,7 +28,7 @@ internal static class ReportFiles
         var files = new OrderedDictionary<string, byte[]>();
         foreach (Item item in report.Items)
         {
-            if (item.Svg is { } svg) files[item.Path] = System.Text.Encoding.UTF8.GetBytes(svg);
+            if (item.Picture is { Svg: var svg }) files[item.Path] = System.Text.Encoding.UTF8.GetBytes(svg);
             if (item.Exhibit is Table table) files[item.Path] = Csv(table);
         }
 

@@ -105,11 +105,12 @@ internal sealed class Panel(string title, Scale x, Scale y)
 
     public void Draw(SvgCanvas canvas, OxyRect cell)
     {
-        double left = y.Names is null ? 58 : y.NamesWidth() + 12, bottom = x.Names is null ? 40 : x.NamesWidth() + 12;
-        plot.PlotMargins = new OxyThickness(left, TitleHeight, 14, bottom);
+        double bottom = x.Names is null ? 40 : x.NamesWidth() + 12;
+        Axis vertical = y.ToAxis(AxisPosition.Left, upward, intervals, cell.Height - TitleHeight - bottom);
+        double left = y.Names is null ? Math.Max(54, 24 + Math.Max(Width(vertical.Minimum), Width(vertical.Maximum))) : y.NamesWidth() + 12;
+        plot.PlotMargins = new OxyThickness(left, TitleHeight, 16, bottom);
         OxyRect frame = cell.Deflate(plot.PlotMargins);
-        Axis horizontal = x.ToAxis(AxisPosition.Bottom, across, Extent.Empty, frame.Width, headroom: 0);
-        Axis vertical = y.ToAxis(AxisPosition.Left, upward, intervals, frame.Height, headroom: 0);
+        Axis horizontal = x.ToAxis(AxisPosition.Bottom, across, Extent.Empty, frame.Width);
         plot.Axes.Clear();
         plot.Axes.Add(horizontal);
         plot.Axes.Add(vertical);
@@ -120,6 +121,17 @@ internal sealed class Panel(string title, Scale x, Scale y)
         if (plot.GetLastPlotException() is { } fault) throw new InvalidOperationException(fault.Message, fault);
 
         DrawLabels(canvas, frame, horizontal, vertical);
+        DrawTitles(canvas, cell, frame);
+
+        double Width(double tick) => TextWidth.Of(vertical.LabelFormatter(tick), 11);
+    }
+
+    /// <summary>They keep their places whatever the ticks' labels, so that those of several panels line up.</summary>
+    private void DrawTitles(SvgCanvas canvas, OxyRect cell, OxyRect frame)
+    {
+        const HorizontalAlignment centre = HorizontalAlignment.Center;
+        canvas.DrawText(new(frame.Center.X, frame.Bottom + 26), x.Title, Palette.Ink, across: centre, maxSize: new(frame.Width + 24, 0));
+        canvas.DrawText(new(cell.Left + 9, frame.Center.Y), y.Title, Palette.Ink, rotation: -90, across: centre, maxSize: new(frame.Height + 40, 0));
         double room = frame.Width - (Note.Length > 0 ? TextWidth.Of(Note, 11) + 8 : 0), middle = frame.Top - 10;
         canvas.DrawText(new(frame.Left, middle), title, Palette.Ink, fontWeight: FontWeights.Bold, maxSize: new(Math.Max(30, room / 1.08), 0));
         canvas.DrawText(new(frame.Right, middle), Note, Palette.Ink, fontSize: 11, across: HorizontalAlignment.Right);

@@ -35,18 +35,18 @@ internal sealed record Scale(string Title)
     /// <param name="drawn">The range of the lines and points.</param>
     /// <param name="intervals">The range of the intervals.</param>
     /// <param name="pixels">The axis's length.</param>
-    /// <param name="headroom">The share of the span to add at the high end.</param>
-    public Axis ToAxis(AxisPosition position, Extent drawn, Extent intervals, double pixels, double headroom)
+    public Axis ToAxis(AxisPosition position, Extent drawn, Extent intervals, double pixels)
     {
         bool isAcross = position == AxisPosition.Bottom;
-        (double low, double high) = Names is null ? Limits(drawn, intervals, headroom) : (-0.5, Names.Length - 0.5);
+        (double low, double high) = Names is null ? Limits(drawn, intervals) : (-0.5, Names.Length - 0.5);
         Axis axis = IsLog ? new RoundLogAxis(pixels / (isAcross ? 55 : 22)) : new LinearAxis();
         (axis.Position, axis.Minimum, axis.Maximum) = (position, low, high);
-        (axis.Title, axis.TitleFontSize, axis.TitleClippingLength) = (SvgCanvas.Literal(Title), SvgCanvas.FontSize, 1.15);
         (axis.FontSize, axis.MajorTickSize, axis.MinorTickSize, axis.AxisTickToLabelDistance) = (11, 3, 0, 3);
         (axis.TicklineColor, axis.MajorGridlineColor) = (Palette.Grey, Palette.Faint);
         axis.MajorGridlineStyle = Names is null ? LineStyle.Solid : LineStyle.None;
-        axis.MinorStep = axis.MajorStep = IsLog || Names is not null ? 1 : Step((high - low) / Math.Max(2.5, pixels / (isAcross ? 42 : 27)));
+        axis.MinorStep = axis.MajorStep = IsLog ? 1
+            : Names is not null ? Math.Ceiling(11.5 * Names.Length / pixels)
+            : Step((high - low) / Math.Max(2.5, pixels / (isAcross ? 42 : 25)));
         axis.LabelFormatter = value => Label(value, Math.Max(Math.Abs(low), Math.Abs(high)), axis.MajorStep);
         if (Names is not null) (axis.Angle, axis.StartPosition, axis.EndPosition) = isAcross ? (-90, 0, 1) : (0, 1, 0);
         return axis;
@@ -55,7 +55,7 @@ internal sealed record Scale(string Title)
     /// <summary>The room that the ticks' labels need beside the axis.</summary>
     public double NamesWidth() => Names is null ? 0 : Math.Min(170, Names.Max(name => TextWidth.Of(name, 11)));
 
-    private (double Low, double High) Limits(Extent drawn, Extent intervals, double headroom)
+    private (double Low, double High) Limits(Extent drawn, Extent intervals)
     {
         foreach (double value in Includes) drawn = Admits(value) ? drawn.With(value) : drawn;
         if (drawn.IsEmpty) drawn = intervals.IsEmpty ? new Extent(1, 2) : intervals;
@@ -73,7 +73,7 @@ internal sealed record Scale(string Title)
         }
 
         double span = high - low;
-        (low, high) = (low == 0 && Includes is [0, ..] ? 0 : low - 0.04 * span, high + (0.04 + headroom) * span);
+        (low, high) = (low == 0 && Includes is [0, ..] ? 0 : low - 0.04 * span, high + 0.04 * span);
         return IsLog ? (Math.Exp(low), Math.Exp(high)) : (low, high);
 
         double Warp(double value) => IsLog ? Math.Log(value) : value;

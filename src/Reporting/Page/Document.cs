@@ -1,3 +1,5 @@
+using ChubMackerel.Reporting.Drawing;
+
 namespace ChubMackerel.Reporting.Page;
 
 /// <summary>A report, ready for the template.</summary>
@@ -17,11 +19,11 @@ internal sealed record Topic(string Id, string Title, Item[] Items);
 /// <summary>An exhibit in its place.</summary>
 /// <param name="Name">The same for the same exhibit of every scenario.</param>
 /// <param name="Label">Such as "Figure 3".</param>
-/// <param name="Svg">A figure's drawing.</param>
-internal sealed record Item(string Section, string Name, string Label, Exhibit Exhibit, string? Svg)
+/// <param name="Picture">Of a figure.</param>
+internal sealed record Item(string Section, string Name, string Label, Exhibit Exhibit, Picture? Picture)
 {
     public string Id => $"{Section}--{Name}";
 
     /// <summary>The path of a figure's or a table's own file in the output folder.</summary>
-    public string Path => $"report/{Section}/{Name}.{(Svg is null ? "csv" : "svg")}";
+    public string Path => $"report/{Section}/{Name}.{(Picture is null ? "csv" : "svg")}";
 }

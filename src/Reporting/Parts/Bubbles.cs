@@ -49,9 +49,7 @@ internal static class Bubbles
                 .. all["catch"].Rows() is [_, ..] rows ? [Plot("Catch", rows, all["tests"]["catch"])] : Array.Empty<Panel>(),
                 Plot("All indices", OfIndices(scenario), Node.None),
                 .. all["index"].Members().Select(index => Plot(index.Name, [index.Value.Numbers()], all["tests"]["index"][index.Name])),
-            ],
-            Columns: 4)
-            { RowHeight = 195 });
+            ]));
 
         static Panel Plot(string title, double[][] rows, Node tests)
         {
@@ -74,9 +72,10 @@ internal static class Bubbles
         double largest = tables.SelectMany(table => table.Rows).SelectMany(row => row).Where(double.IsFinite).DefaultIfEmpty().Max(Math.Abs);
         if (largest == 0) return null;
         double round = Math.Pow(10, Math.Floor(Math.Log10(largest))), big = round * Math.Floor(largest / round);
+        double small = big > round ? round : round / 2;
         return new(title, $"{caption} {Area}", new Chart(
             [.. tables.Select(table => Plot(table.Title, table.Rows))],
-            [KeyOf(-big), KeyOf(-big / 4), KeyOf(big / 4), KeyOf(big)],
+            [KeyOf(-big), KeyOf(-small), KeyOf(small), KeyOf(big)],
             Columns: 1)
         { RowHeight = Math.Min(520, 65 + 20 * rows.Names!.Length) });
 

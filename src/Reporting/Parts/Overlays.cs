@@ -97,8 +97,9 @@ internal static class Overlays
             return panel;
         }));
 
+    /// <summary>In the order of drawing, which leaves the first scenario on top.</summary>
     public static IEnumerable<(ScenarioView Scenario, Pen Pen)> Pens(StudyView study) =>
-        study.Sound.Select((scenario, i) => (scenario, Palette.Category(i)));
+        study.Sound.Select((scenario, i) => (scenario, Palette.Category(i) with { Width = 1.4 })).Reverse();
 
     /// <summary>Null unless there are scenarios to compare.</summary>
     public static Figure? Overlay(StudyView study, string title, string caption, IEnumerable<Panel> panels) => study.Sound.Length < 2
@@ -108,5 +109,5 @@ internal static class Overlays
             caption + (study.Sound.Length < study.Details.Length ? " Fits that did not converge are left out." : ""),
             new Chart([.. panels], Legend(study)));
 
-    private static Key[] Legend(StudyView study) => [.. Pens(study).Select(pair => new Key(pair.Scenario.Name, pair.Pen))];
+    private static Key[] Legend(StudyView study) => [.. Pens(study).Reverse().Select(pair => new Key(pair.Scenario.Name, pair.Pen))];
 }

@@ -31,8 +31,8 @@ internal static class Overview
             .. Shared(Entry.Bad, brief => brief.Converged ? [] : [NotConverged(brief.Failure)]),
             .. study.Count > study.Briefs.Length ? [Unlisted(study)] : Array.Empty<Bullet>(),
             .. Shared(Entry.Warn, brief => brief.Warnings),
-            .. Shared(Entry.Warn, brief => brief is { Converged: true, ChecksThatWarn: [_, ..] names }
-                ? [$"{names.Length} of {brief.Checks} checks warn{(names.Length == 1 ? "s" : "")}: {string.Join(", ", names)}."] : []),
+            .. Shared(Entry.Warn, brief => brief is { Converged: true, ChecksThatWarn: > 0 and var count }
+                ? [$"{count} of {brief.Checks} checks warn{(count == 1 ? "s" : "")}: {brief.ChecksInWords}."] : []),
             .. Shared(null, brief => brief.Notices),
         ];
         return new("Warnings and notices", bullets.Length > 0 ? bullets : [new("", "There are none, and every check passes.")]);

@@ -62,7 +62,7 @@ internal static class Peels
                 Node hindcast = scenario["retrospective"]["hindcast"][name], points = hindcast["points"];
                 double[] observed = scenario.Stock.Indices[k].Values;
                 int first = Math.Max(0, Array.FindLastIndex(observed, double.IsFinite) - points.Items().Count() - 5);
-                return new Panel(name, Scale.Years, Scale.FromZero(DataFit.IndexAxis)) { Note = $"MASE {Say.Fixed(hindcast["mase"].Number, 2)}" }
+                return new Panel(name, Scale.Years, new(DataFit.IndexAxis) { IsLog = true }) { Note = $"MASE {Say.Fixed(hindcast["mase"].Number, 2)}" }
                     .Line(scenario.Years[first..], observed[first..], new Pen(Palette.Grey, Width: 1))
                     .Points(scenario.Years[first..], observed[first..], Palette.Ink)
                     .Points(points.Column("year"), points.Column("predicted"), Palette.Vermilion, 3.2);

@@ -37,13 +37,13 @@ internal static class ScenarioTables
         {
             brief.Name, Entry.YesOrNo(brief.Converged), Entry.YesOrNo(brief.PositiveDefinite), brief.LargestGradient,
             Entry.Fixed(brief.Restarts, 0), Entry.Fixed(brief.Parameters, 0), Entry.Fixed(brief.Nll, 3),
-            Entry.Fixed(brief.Warnings.Length, 0), Entry.Fixed(brief.ChecksThatWarn.Length, 0),
+            Entry.Fixed(brief.Warnings.Length, 0), Entry.Fixed(brief.ChecksThatWarn, 0),
         })]);
 
     public static Table Rho(StudyView study) => new(
         "Retrospective bias",
-        $"{Peels.RhoDefinition} Forecast rho is the same a year later.",
-        ["Scenario", "Peels", .. Quantity.Main.Select(q => $"{q.Name}, rho"), .. Quantity.Main.Select(q => $"{q.Name}, forecast rho")],
+        $"{Peels.RhoDefinition} The forecast columns are the same a year later.",
+        ["Scenario", "Peels", .. Quantity.Main.Select(q => q.Name), .. Quantity.Main.Select(q => $"{q.Name}, forecast")],
         [.. study.Details.Where(scenario => scenario["retrospective"].Exists).Select(scenario => (Entry[])
         [
             scenario.Name, Entry.Fixed(scenario["retrospective"]["peels_used"].Number, 0),

@@ -46,7 +46,8 @@ internal sealed class Brief
         Warnings = [.. results["warnings"].Items().Select(warning => $"{warning["problem"].Text} {warning["cure"].Text}")];
         Notices = [.. results["notices"].Items().Select(notice => notice.Text ?? "")];
         Node[] checks = [.. results["checks"].Items()];
-        (Checks, ChecksThatWarn) = (checks.Length, [.. checks.Where(check => check["verdict"].Text != "pass").Select(CheckNames.Of)]);
+        Node[] warn = Array.FindAll(checks, check => check["verdict"].Text != "pass");
+        (Checks, ChecksThatWarn, ChecksInWords) = (checks.Length, warn.Length, CheckNames.Of(warn));
     }
 
     public Listing Listing { get; }
@@ -95,5 +96,8 @@ internal sealed class Brief
 
     public int Checks { get; }
 
-    public string[] ChecksThatWarn { get; }
+    public int ChecksThatWarn { get; }
+
+    /// <summary>Those that warn.</summary>
+    public string ChecksInWords { get; }
 }

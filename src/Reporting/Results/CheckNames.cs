@@ -16,13 +16,14 @@ internal static class CheckNames
         ["stepwise_aic_gain"] = "gain in AIC from stepwise selection",
     };
 
-    /// <summary>Such as "Mohn's rho (SSB)".</summary>
-    public static string Of(Node check)
-    {
-        string key = check["check"].Text ?? "";
-        string name = Names.GetValueOrDefault(key) ?? (key.EndsWith("_p", StringComparison.Ordinal) ? $"p of {key[..^2]}" : key).Replace('_', ' ');
-        string? subject = check["subject"].Text;
-        if (key.EndsWith("_rho", StringComparison.Ordinal)) subject = Array.Find(Quantity.All, q => q.Key == subject)?.Name ?? subject;
-        return subject is null ? name : $"{name} ({subject})";
-    }
+    /// <summary>Such as "Mohn's rho (SSB, Mean F); MASE (egg)".</summary>
+    public static string Of(params Node[] checks) => string.Join("; ", checks.GroupBy(check => check["check"].Text ?? "").Select(same =>
+        NameOf(same.Key) + (same.First()["subject"].Exists ? $" ({string.Join(", ", same.Select(check => SubjectOf(same.Key, check)))})" : "")));
+
+    private static string NameOf(string key) =>
+        Names.GetValueOrDefault(key) ?? (key.EndsWith("_p", StringComparison.Ordinal) ? $"p of {key[..^2]}" : key).Replace('_', ' ');
+
+    private static string? SubjectOf(string key, Node check) => key.EndsWith("_rho", StringComparison.Ordinal)
+        ? Array.Find(Quantity.All, quantity => quantity.Key == check["subject"].Text)?.Name
+        : check["subject"].Text;
 }

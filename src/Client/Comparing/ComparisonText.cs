@@ -1,0 +1,88 @@
+using ChubMackerel.Client.Terminal;
+using ChubMackerel.Formats;
+using Spectre.Console;
+
+namespace ChubMackerel.Client.Comparing;
+
+/// <summary>A comparison for people: the first scenarios that differ, and a count of the rest.</summary>
+internal static class ComparisonText
+{
+    private const int MostShown = 20, HashLength = 64;
+
+    public static void Write(RunComparison runs)
+    {
+        Console.WriteLine($"A is {runs.A.Folder} and B is {runs.B.Folder}. Results are in the units of A's data.");
+        Write(["source", "A", "B"], runs.Sources().Select(source => new[] { source.Key, Source(source.A), Source(source.B) }));
+        if (runs.OnlyInA is [_, ..] lost) Console.WriteLine($"Scenarios only in A: {Words.List(lost)}.");
+        if (runs.OnlyInB is [_, ..] gained) Console.WriteLine($"Scenarios only in B: {Words.List(gained)}.");
+        (int same, int different) = (0, 0);
+        foreach (ScenarioComparison scenario in runs.Scenarios())
+        {
+            if (scenario.IsSame) same++;
+            else if (different++ < MostShown) Write(scenario);
+        }
+
+        Console.WriteLine(same + different == 0
+            ? "\nThe runs share no scenario name, so no results are compared."
+            : $"\nOf {Words.Count(same + different, "shared scenario")}, {different:N0} differ{(different == 1 ? "s" : "")} in settings, "
+              + $"data or results.{(different > MostShown ? $" The first {MostShown} are shown; --json gives all." : "")}");
+
+        static string Source(string? text) => text is { Length: HashLength } ? $"sha256 {text[..12]}" : text ?? "(none)";
+    }
+
+    private static void Write(ScenarioComparison scenario)
+    {
+        Console.WriteLine($"\nScenario {scenario.Name}{(scenario.NameInB == scenario.Name ? "" : $", which is {scenario.NameInB} in B")}");
+        if (!scenario.ConvergedInA) Console.WriteLine("It did not converge in A. Do not use those numbers.");
+        if (!scenario.ConvergedInB) Console.WriteLine("It did not converge in B. Do not use those numbers.");
+        Write(["setting", "A", "B"], scenario.Settings.Select(s => new[] { s.Key, s.A ?? "(not set)", s.B ?? "(not set)" }));
+        Write(
+            ["data", "cells changed", "only in A", "only in B", "largest change"],
+            scenario.Data.Select(change => new[]
+            {
+                change.Table, $"{change.Changed:N0}", $"{change.OnlyInA:N0}", $"{change.OnlyInB:N0}",
+                change.Largest is { } cell ? $"{(cell.Age is null ? "" : $"age {cell.Age} ")}in {cell.Year}: {cell.A:g7} to {cell.B:g7}" : "",
+            }));
+        Moves moves = scenario.Moves;
+        if (!moves.Any) Console.WriteLine("SSB, F, the reference points and the risk table are the same.");
+        Write(
+            ["result", "A", "B", "change"],
+            !moves.Any ? [] :
+            [
+                .. moves.Latest.Select(move => Row($"{move.Quantity} in {move.Year}", move)),
+                .. moves.Largest.Where(move => move.HasMoved).Select(move => Row($"{move.Quantity} moved most in {move.Year}", move)),
+                .. moves.ReferencePoints.Select(move => Row(move.Quantity, move)),
+            ]);
+        foreach (IGrouping<string, Move> table in moves.Risk.GroupBy(move => move.Quantity).Where(table => table.Any(move => move.HasMoved)))
+        {
+            WriteRisk(table.Key, [.. table]);
+        }
+
+        static string[] Row(string what, Move move) =>
+            [what, Words.Round(move.A), Words.Round(move.B), double.IsFinite(move.Relative) ? $"{100 * move.Relative:+0.00;-0.00;0.00}%" : "-"];
+    }
+
+    private static void WriteRisk(string quantity, Move[] cells)
+    {
+        double?[] years = [.. cells.Select(cell => cell.Year).Distinct().Order()];
+        Console.WriteLine($"\n{quantity}, in per cent: B, and its change from A in points");
+        Write(
+            ["policy", .. years.Select(year => $"{year}")],
+            cells.GroupBy(cell => cell.Policy!).Select(row => (string[])[row.Key, .. years.Select(year => Cell(row.FirstOrDefault(c => c.Year == year)))]));
+
+        static string Cell(Move? move) => move is null || (double.IsNaN(move.A) && double.IsNaN(move.B)) ? "-"
+            : double.IsNaN(move.B) ? $"only A: {100 * move.A:F1}"
+            : double.IsNaN(move.A) ? $"only B: {100 * move.B:F1}"
+            : $"{100 * move.B:F1} ({100 * (move.B - move.A):+0.0;-0.0;0.0})";
+    }
+
+    private static void Write(string[] header, IEnumerable<string[]> rows)
+    {
+        var table = new Table { Border = TableBorder.Simple };
+        foreach (string heading in header) table.AddColumn(new TableColumn(new Text(heading)));
+        foreach (string[] row in rows) table.AddRow(row.Select(cell => new Text(string.Concat(cell.Select(c => char.IsControl(c) ? '?' : c)))));
+        if (table.Rows.Count == 0) return;
+        Console.WriteLine();
+        Screen.Write(table);
+    }
+}
