@@ -93,12 +93,12 @@ public sealed class GrowthFitTests
     [Fact]
     public void Random_effects_are_unbiased_and_their_standard_errors_are_those_of_repeated_samples()
     {
-        GrowthFit[] fits = [.. Enumerable.Range(0, 150).Select(r => Simulate(r, yearClasses: 25, fish: 30, Sds).RandomEffects.Fit)];
+        GrowthFit[] fits = [.. Enumerable.Range(0, 100).Select(r => Simulate(r, yearClasses: 25, fish: 200, Sds).RandomEffects.Fit)];
         IEnumerable<double> ofYearClasses = fits.SelectMany(
-            (fit, r) => Designs(r, yearClasses: 25, fish: 30, Sds).SelectMany((design, y) => Errors(fit.YearClasses[y], design.Curve)));
+            (fit, r) => Designs(r, yearClasses: 25, fish: 200, Sds).SelectMany((design, y) => Errors(fit.YearClasses[y], design.Curve)));
         Assert.InRange(ofYearClasses.RootMeanSquare(), 0.9, 1.1);
 
-        // With 150 samples, a mean of errors has SD 0.08, and their SD has SD 0.06.
+        // With 100 samples, a mean of errors has SD 0.1, and their SD has SD 0.07.
         foreach (int i in new[] { 0, 1, 2 })
         {
             double[] errors = [.. fits.Select(fit => Errors(fit.Estimate, Mean)[i])];

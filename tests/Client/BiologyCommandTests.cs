@@ -47,6 +47,7 @@ public sealed class BiologyCommandTests : IDisposable
     [Theory]
     [InlineData("--linf 37", "no estimator has its inputs"), InlineData("--k 0,39", "--k is \"0,39\", but must be a number")]
     [InlineData("--k 0.4 --other 0.48", "a name and a value"), InlineData("growth.json --k 0.4", "both --k and growth.json")]
+    [InlineData("--k 0.4 --lnf 37", "There is no option --lnf")]
     public async Task Bad_options_of_mortality_are_refused(string options, string problem)
     {
         Finished run = await MortalityAsync(options);

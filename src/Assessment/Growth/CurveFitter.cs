@@ -18,7 +18,7 @@ internal static class CurveFitter
             ? $"the fish are of too few different ages ({group.Condensed.Points.Length}, where a curve needs {FewestAges})"
         : null;
 
-    public static GrowthOutcome Fit(FishGroup group, CancellationToken cancellation)
+    public static GrowthOutcome Fit(FishGroup group)
     {
         if (Shortage(group) is { } shortage) return GrowthOutcome.Failed(shortage);
 
@@ -30,7 +30,7 @@ internal static class CurveFitter
         return !(best.Curve.Linf > 0 && double.IsFinite(best.Curve.T0)) ? GrowthOutcome.Failed("length does not rise with age")
             : scan[0].SumOfSquares <= best.SumOfSquares + margin ? GrowthOutcome.Failed("length does not level off with age")
             : scan[^1].SumOfSquares <= best.SumOfSquares + margin ? GrowthOutcome.Failed("length does not rise after the youngest age")
-            : Polish(group, best.Curve, cancellation);
+            : Polish(group, best.Curve);
     }
 
     /// <summary>Given K, length is linear in exp(−K · age), so a regression gives L∞ and t0. A scan of K then misses no minimum.</summary>
@@ -49,10 +49,10 @@ internal static class CurveFitter
     }
 
     /// <summary>Newton's method. The curve does not depend on σ, and its covariance, the inverse Hessian, is proportional to σ².</summary>
-    private static GrowthOutcome Polish(FishGroup group, VonBertalanffy start, CancellationToken cancellation)
+    private static GrowthOutcome Polish(FishGroup group, VonBertalanffy start)
     {
         using var density = new JointDensity(GrowthModel.Instance.Compiled, GrowthModel.Instance.Read([group], hasRandomEffects: false));
-        using var mode = new ModeFinder(density, cancellation);
+        using var mode = new ModeFinder(density, CancellationToken.None);
         double workingSd = 0.1 * group.MeanLength;
         var theta = new double[GrowthModel.Parameters];
         theta[GrowthModel.LogResidualSd] = Math.Log(workingSd);

@@ -8,7 +8,7 @@ internal enum GrowthKind
 }
 
 /// <summary>A sample of length at age, and its three fits. Each is made when it is first asked for, and kept.</summary>
-internal sealed class GrowthAnalysis(Fish[] fish, LengthUnit unit, CancellationToken cancellation = default)
+internal sealed class GrowthAnalysis(Fish[] fish, LengthUnit unit)
 {
     private GrowthOutcome? pooled, randomEffects;
     private GrowthOutcome[]? byYearClass;
@@ -26,10 +26,10 @@ internal sealed class GrowthAnalysis(Fish[] fish, LengthUnit unit, CancellationT
 
     public bool AllowsRandomEffects => YearClasses.Length >= RandomEffectsFitter.FewestYearClasses;
 
-    public GrowthOutcome Pooled => pooled ??= CurveFitter.Fit(All, cancellation);
+    public GrowthOutcome Pooled => pooled ??= CurveFitter.Fit(All);
 
     /// <summary>A separate curve and σ for each year class.</summary>
-    public GrowthOutcome[] ByYearClass => byYearClass ??= [.. YearClasses.Select(each => CurveFitter.Fit(each.Group, cancellation))];
+    public GrowthOutcome[] ByYearClass => byYearClass ??= [.. YearClasses.Select(each => CurveFitter.Fit(each.Group))];
 
     /// <summary>The sums over the separate fits, or null unless they cover every fish, as a comparison by AIC needs.</summary>
     public (double Nll, int Parameters, double Aic)? ByYearClassTotal =>
@@ -38,7 +38,7 @@ internal sealed class GrowthAnalysis(Fish[] fish, LengthUnit unit, CancellationT
             : null;
 
     public GrowthOutcome RandomEffects => randomEffects ??= AllowsRandomEffects
-        ? RandomEffectsFitter.Fit([.. YearClasses.Select(each => each.Group)], Pooled, ByYearClass, cancellation)
+        ? RandomEffectsFitter.Fit([.. YearClasses.Select(each => each.Group)], Pooled, ByYearClass)
         : GrowthOutcome.Failed($"it needs {RandomEffectsFitter.FewestYearClasses} year classes, and the sample has {YearClasses.Length}");
 
     public GrowthOutcome this[GrowthKind kind] => kind == GrowthKind.Pooled ? Pooled : RandomEffects;

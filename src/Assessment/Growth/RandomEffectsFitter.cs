@@ -24,7 +24,7 @@ internal sealed class RandomEffectsFitter : IDisposable
     private readonly LaplaceObjective objective;
     private readonly LikelihoodSearch search;
 
-    private RandomEffectsFitter(FishGroup[] yearClasses, Centre centre, double[] spread, CancellationToken cancellation)
+    private RandomEffectsFitter(FishGroup[] yearClasses, Centre centre, double[] spread)
     {
         this.yearClasses = yearClasses;
         (double count, double fish) = (yearClasses.Length, yearClasses.Sum(group => group.Count));
@@ -42,13 +42,13 @@ internal sealed class RandomEffectsFitter : IDisposable
             GrowthModel.Instance.Compiled,
             GrowthModel.Instance.Read(yearClasses, hasRandomEffects: true, scales),
             new WarmStart(Start, [.. yearClasses.SelectMany(_ => centre.Links)]),
-            cancellation);
-        search = new LikelihoodSearch(objective, axes, cancellation);
+            CancellationToken.None);
+        search = new LikelihoodSearch(objective, axes, CancellationToken.None);
     }
 
     private double[] Start => [.. axes.Select(axis => axis.Start)];
 
-    public static GrowthOutcome Fit(FishGroup[] yearClasses, GrowthOutcome pooled, GrowthOutcome[] separate, CancellationToken cancellation)
+    public static GrowthOutcome Fit(FishGroup[] yearClasses, GrowthOutcome pooled, GrowthOutcome[] separate)
     {
         Centre[] centres = [.. Centre.Of([pooled]), .. Centre.Of(separate)];
         if (centres.Length == 0) return GrowthOutcome.Failed("neither the pooled fish nor any year class gives a curve to start from");
@@ -57,7 +57,7 @@ internal sealed class RandomEffectsFitter : IDisposable
         double lowest = double.PositiveInfinity;
         foreach ((Centre centre, double[] spread) in centres.SelectMany(centre => Spreads.Select(spread => (centre, spread))))
         {
-            using var fitter = new RandomEffectsFitter(yearClasses, centre, spread, cancellation);
+            using var fitter = new RandomEffectsFitter(yearClasses, centre, spread);
             SearchPoint reached = fitter.search.Descend(fitter.Start);
             if (!(reached.Value < lowest - 10 * LikelihoodSearch.Gain)) continue;
             Optimum optimum = fitter.search.Minimise(reached.X);

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using ChubMackerel.Assessment.Growth;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Client.Terminal;
@@ -14,6 +15,7 @@ internal static class MortalityCommand
     {
         Description = "The folder or growth.json that chub growth wrote. It gives L∞, K and t0, and intervals.",
         Arity = ArgumentArity.ZeroOrOne,
+        Validators = { CheckIsNoOption },
     };
 
     private static readonly Dictionary<Trait, Option<string?>> Traits = new (Trait Trait, string Value, string Meaning)[]
@@ -51,6 +53,12 @@ internal static class MortalityCommand
         return command;
     }
 
+    /// <summary>A misspelt option would otherwise be taken for the path.</summary>
+    private static void CheckIsNoOption(SymbolResult given)
+    {
+        if (given.Tokens is [{ Value: ['-', '-', ..] option }]) given.AddError($"There is no option {Words.Shorten(option)}.");
+    }
+
     private static MortalityReport Read(ParseResult parsed)
     {
         StoredCurve? fitted = ReadFitted(parsed);
@@ -85,12 +93,6 @@ internal static class MortalityCommand
             return parsed.Text(Growth) is { } idle
                 ? throw idle.Error($"{idle.Key} has no effect without the output of chub growth.", "Remove it, or name that output.")
                 : null;
-        }
-
-        // A misspelt option would otherwise be reported as a missing file.
-        if (path.StartsWith("--", StringComparison.Ordinal))
-        {
-            throw new InputException(GivenOptions.Place, $"there is no option {Words.Shorten(path)}.", "See chub mortality --help.");
         }
 
         foreach (TomlValue twice in MortalityEstimators.GrowthTraits.Select(trait => parsed.Text(Traits[trait])).OfType<TomlValue>())

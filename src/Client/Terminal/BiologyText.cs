@@ -48,7 +48,8 @@ internal static class BiologyText
     public static void Write(MortalityReport report)
     {
         MortalityTable table = report.Table;
-        Console.WriteLine($"Natural mortality per year. Inputs: {LifeHistoryReader.Describe(table.Stock, Enum.GetValues<Trait>())}\n");
+        string inputs = LifeHistoryReader.Describe(table.Stock, Enum.GetValues<Trait>());
+        Console.WriteLine($"Natural mortality per year{(inputs.Length > 0 ? $", from {inputs}" : "")}\n");
         Write(
             ["estimator", "M"],
             [
