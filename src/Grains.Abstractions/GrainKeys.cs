@@ -33,6 +33,8 @@ internal static partial class GrainKeys
         WorkKind.Stepwise => grains.GetGrain<IStepwiseGrain>($"{study}/{key}"),
         WorkKind.ReferencePoints => grains.GetGrain<IReferencePointsGrain>($"{study}/{key}"),
         WorkKind.Projection => grains.GetGrain<IProjectionBatchGrain>($"{study}/{key}"),
+        WorkKind.Lambda => grains.GetGrain<ILambdaGrain>($"{study}/{key}"),
+        WorkKind.Bootstrap => grains.GetGrain<IBootstrapGrain>($"{study}/{key}"),
         _ => throw new ArgumentOutOfRangeException(nameof(kind)),
     };
 

@@ -49,3 +49,11 @@ internal interface IReferencePointsGrain : IUnitGrain;
 /// <summary>Some replicates of some policies.</summary>
 [Alias("projection-batch")]
 internal interface IProjectionBatchGrain : IUnitGrain;
+
+/// <summary>A VPA's fit at one λ of its search.</summary>
+[Alias("lambda")]
+internal interface ILambdaGrain : IUnitGrain;
+
+/// <summary>A block of bootstrap refits.</summary>
+[Alias("bootstrap")]
+internal interface IBootstrapGrain : IUnitGrain;

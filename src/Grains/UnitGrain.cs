@@ -67,3 +67,11 @@ internal sealed class ReferencePointsGrain(
 internal sealed class ProjectionBatchGrain(
     [PersistentState(StoredBytes.OutcomeName)] IPersistentState<StoredBytes> state, IComputer computer)
     : UnitGrain(state, computer), IProjectionBatchGrain;
+
+[GrainType("lambda")]
+internal sealed class LambdaGrain([PersistentState(StoredBytes.OutcomeName)] IPersistentState<StoredBytes> state, IComputer computer)
+    : UnitGrain(state, computer), ILambdaGrain;
+
+[GrainType("bootstrap")]
+internal sealed class BootstrapGrain([PersistentState(StoredBytes.OutcomeName)] IPersistentState<StoredBytes> state, IComputer computer)
+    : UnitGrain(state, computer), IBootstrapGrain;

@@ -13,7 +13,9 @@ public sealed class ExampleTests : IDisposable
 
     [Fact]
     public void The_examples_tables_are_what_the_simulator_gives() =>
-        Assert.All(ExampleTables.Files(), file => Assert.Equal(file.Value, File.ReadAllText(sandbox[file.Key])));
+        Assert.All(
+            ExampleTables.Files(),
+            file => Assert.Equal(file.Value, File.ReadAllText(Path.Join(Path.GetDirectoryName(Repository.ExampleStudy), file.Key))));
 
     [Fact]
     public async Task Init_then_check_then_run_recovers_the_simulated_stock()

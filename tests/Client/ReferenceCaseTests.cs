@@ -6,6 +6,7 @@ public class ReferenceCaseTests
         Theory, InlineData("sam-2024"), InlineData("sam-2020"), InlineData("sam-options"), InlineData("sam-diagnostics"),
         InlineData("sam-advice"),
     ]
+    [InlineData("vpa-ridge"), InlineData("vpa-vulnerable"), InlineData("vpa-retrospective"), InlineData("vpa-lambda")]
     public async Task The_reference_case_matches(string name)
     {
         Finished check = await Child.RunAsync(

@@ -72,6 +72,10 @@ internal static class ExampleTables
             ["catch.csv"] = ByAge(stock.Catch),
             ["weight.csv"] = ByAge(stock.Weight),
             ["maturity.csv"] = ByAge(stock.Maturity),
+            ["../operating-models/weight-highest.csv"] = ByAge(Lately(stock.Weight, weight => 1.2 * weight)),
+            ["../operating-models/weight-lowest.csv"] = ByAge(Lately(stock.Weight, weight => 0.85 * weight)),
+            ["../operating-models/maturity-highest.csv"] = ByAge(Lately(stock.Maturity, Math.Sqrt)),
+            ["../operating-models/maturity-lowest.csv"] = ByAge(Lately(stock.Maturity, share => share * share)),
             ["purse-seine-share.csv"] = ByAge(stock.Indices[^1].CatchShare!, first: 2014),
             ["indices.csv"] =
                 Table("simulated index", new(2002, 2023), IndexNames.Zip(stock.Indices, (name, index) => (name, index.Values))),
@@ -80,6 +84,11 @@ internal static class ExampleTables
                 Years,
                 [("ssb", Ssb(simulated)), ("recruitment", simulated.Numbers.AtAge(0)), ("mean_f", MeanF(simulated))]),
         };
+
+        // The fleets' samples disagree from 2014, when the second fleet begins.
+        static AgeYearTable Lately(AgeYearTable table, Func<double, double> change) =>
+            AgeYearTable.From(
+                table.Ages, table.Years, (age, year) => Years.First + year >= 2014 ? change(table[age, year]) : table[age, year]);
 
         static string ByAge(AgeYearTable table, int first = 1970) =>
             Table("simulated age", new(first, 2022), Ages.Values().Select(age => ($"{age}", table.AtAge(age))));

@@ -62,6 +62,9 @@ internal enum ProjectionStart
 
     /// <summary>Each replicate draws states and parameters from their joint normal approximation.</summary>
     JointDraws,
+
+    /// <summary>The replicates take a VPA's bootstrap refits in turn.</summary>
+    Bootstrap,
 }
 
 /// <summary>What a projection assumes of nature. Whatever is null is taken from the assessment.</summary>

@@ -4,6 +4,7 @@ using ChubMackerel.Assessment.Projections;
 using ChubMackerel.Assessment.ReferencePoints;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Assessment.Vpa;
 
 namespace ChubMackerel.Assessment.Advice;
 
@@ -29,13 +30,13 @@ internal sealed record PeelAdvice(
     string? Failure);
 
 /// <summary>Takes a fit to its advice: reference points, then whatever is simulated from them.</summary>
-internal sealed class Adviser(Stock stock, ModelSettings model, Fit fit, AdviceSettings settings, long seed, Questions questions)
+internal sealed class Adviser(Stock stock, ModelSettings model, Fit fit, AdviceSettings settings, Scenario scenario, Questions questions)
 {
     public static AdviceResult? Of(Scenario scenario, Fit fit, Questions questions)
     {
         AdviceSettings settings = scenario.Advice!;
         PeelAdvice[] peels = [.. Enumerable.Range(1, scenario.Diagnostics.Retrospective).Select(k => OfPeel(scenario, fit, k, questions))];
-        return new Adviser(scenario.Stock, scenario.Model, fit, settings, scenario.Seed, questions).Advise(peels);
+        return new Adviser(scenario.Stock, scenario.Model, fit, settings, scenario, questions).Advise(peels);
     }
 
     private static PeelAdvice OfPeel(Scenario scenario, Fit full, int k, Questions questions)
@@ -43,7 +44,7 @@ internal sealed class Adviser(Stock stock, ModelSettings model, Fit fit, AdviceS
         FitUnit unit = Retrospective.UnitOf(scenario, full, k);
         (Stock stock, (Fit? fit, string? failure)) = (unit.Stock, questions.ConvergedFit(unit));
         AdviceSettings moved = AdviceWindows.MovedTo(stock, scenario.Stock.LastCatchYear - stock.LastCatchYear, scenario.Advice!);
-        AdviceResult? advice = fit is null ? null : new Adviser(stock, unit.Model, fit, moved, scenario.Seed, questions).Advise([]);
+        AdviceResult? advice = fit is null ? null : new Adviser(stock, unit.Model, fit, moved, scenario, questions).Advise([]);
         return new PeelAdvice(
             stock.LastCatchYear,
             moved.Reference.Current,
@@ -74,6 +75,14 @@ internal sealed class Adviser(Stock stock, ModelSettings model, Fit fit, AdviceS
 
         if (settings.Projection is not { } wanted) return new AdviceResult(reference, msy, null, null, null, peels);
         AssessedOrigin origin = OriginOf(future);
+        if (future.Start == ProjectionStart.Bootstrap)
+        {
+            (BootstrapFit[] refits, bool waits) =
+                questions.Within(() => Bootstrap.Refits(stock, model, fit, scenario.Diagnostics.Bootstrap, scenario.Seed, questions));
+            if (waits || refits.Length == 0) return new AdviceResult(reference, msy, null, null, null, peels);
+            origin = origin with { Refits = [.. refits.Select(refit => refit.Parameters)] };
+        }
+
         Projector projector = ProjectorOf(origin, wanted.Replicates);
         LargestCatch? largest = wanted.LargestCatch is { } limit
             ? LargestCatch.Of(
@@ -90,10 +99,11 @@ internal sealed class Adviser(Stock stock, ModelSettings model, Fit fit, AdviceS
             reference.Recruitment.Used,
             nature,
             new Dictionary<string, double>(marks),
-            nature.Start == ProjectionStart.Estimates ? null : fit);
+            nature.Start == ProjectionStart.JointDraws ? fit : null);
     }
 
-    private Projector ProjectorOf(Origin origin, int replicates) => new(origin, seed, replicates, stock.LastCatchYear + 1, questions);
+    private Projector ProjectorOf(Origin origin, int replicates) =>
+        new(origin, scenario.Seed, replicates, stock.LastCatchYear + 1, questions);
 
     private static Assumptions AssumptionsOf(AssessedOrigin origin)
     {

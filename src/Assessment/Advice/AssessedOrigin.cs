@@ -2,6 +2,7 @@ using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Projections;
 using ChubMackerel.Assessment.Recruitment;
 using ChubMackerel.Assessment.Stocks;
+using ChubMackerel.Assessment.Vpa;
 using ChubMackerel.Numerics.Randomness;
 
 namespace ChubMackerel.Assessment.Advice;
@@ -21,16 +22,28 @@ internal sealed record AssessedOrigin(
     IReadOnlyDictionary<string, double> Marks,
     Fit? Uncertainty) : Origin
 {
+    /// <summary>The parameters of the bootstrap refits, if the replicates start from those.</summary>
+    public double[][] Refits { get; init; } = [];
+
     private int Latest => Stock.LastCatchYear - Stock.Years.First;
 
     public override Func<int, Outlook> Open(long seed, CancellationToken cancellation)
     {
         (Outlook central, int latest) = (Central(), Latest);
-        if (Uncertainty is null) return _ => central;
+        RecruitmentErrors errors = ErrorsOfRecruitment();
+        Lazy<Outlook>[] refits =
+        [
+            .. Refits.Select(
+                values => new Lazy<Outlook>(
+                    () =>
+                        From(((VpaSettings)Model).At(Stock, [.. Centre.Parameters.Zip(values, (p, value) => p with { Value = value })])))),
+        ];
+        if (Uncertainty is null) return replicate => refits.Length > 0 ? refits[replicate % refits.Length].Value : central;
         int firstNeeded = Math.Max(0, Math.Min(Stock.Columns(Current.FYears).First, latest - Stock.Ages.First));
         Func<RandomStream, Estimates> draw = Model.JointDraws(Stock, Uncertainty, firstNeeded, cancellation);
-        RecruitmentErrors errors = ErrorsOfRecruitment();
-        return replicate => At(draw(new RandomStream(seed, "start", replicate)), latest, central.Life, central.Biology, errors);
+        return replicate => From(draw(new RandomStream(seed, "start", replicate)));
+
+        Outlook From(Estimates estimates) => At(estimates, latest, central.Life, central.Biology, errors);
     }
 
     /// <summary>The outlook at the estimates.</summary>

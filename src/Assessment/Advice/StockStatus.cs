@@ -13,6 +13,9 @@ internal enum StatusQuantity
     MeanF,
     Exploitation,
     Spr0,
+
+    /// <summary>Of all ages together.</summary>
+    Numbers,
 }
 
 /// <summary>A column of the 2024 report's Table 6.</summary>
@@ -62,7 +65,7 @@ internal sealed record StockStatus(StatusRow[] Rows, double LatestCatch, Measure
         return new StockStatus(
             [
                 Row(ssb), Row(biomass), Row(recruits), Row(Values(SeriesKind.MeanF)), Row(exploitation),
-                Row([.. byYear.Select(year => year.Spr0)]),
+                Row([.. byYear.Select(year => year.Spr0)]), Row([.. byYear.Select((_, year) => estimates.Numbers.InYear(year).Sum())]),
             ],
             Values(SeriesKind.Catch)[^1],
             measures,

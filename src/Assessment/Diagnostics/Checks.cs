@@ -29,6 +29,9 @@ internal static class Checks
         .. result.LeaveOneOut?.Select((refit, k) => OfLeftOut(refit, k, result)) ?? [],
         .. result.OneStepAhead is { } residuals ? OfResiduals(residuals, result.Scenario) : [],
         .. result.Profiles.SelectMany(profile => OfProfile(profile, result)),
+        .. result.Bootstrap is { } refits
+            ? [new("bootstrap_share_converged", null, (double)refits.Converged / refits.Replicates, 0.95, null)]
+            : Array.Empty<Check>(),
         .. result.Stepwise is { Candidates: var tried }
             ? [new("stepwise_aic_gain", null, tried[0].Aic - tried.Last(c => c.Chosen).Aic, null, 2)]
             : Array.Empty<Check>(),
@@ -55,7 +58,12 @@ internal static class Checks
             Math.Max(0, jitter.DefaultNll - (jitter.Optima.FirstOrDefault()?.Nll ?? double.NaN)),
             null,
             Jitter.SameNll),
-        new("jitter_share_at_fit", null, jitter.Nll.Average(nll => Math.Abs(nll - fit?.Nll ?? 1) <= Jitter.SameNll ? 1 : 0), 0.5, null),
+        new(
+            "jitter_share_at_fit",
+            null,
+            jitter.Nll.Average(nll => Math.Abs(nll - fit?.Objective ?? 1) <= Jitter.SameNll ? 1 : 0),
+            0.5,
+            null),
     ];
 
     private static Check[] OfRetrospective(RetrospectiveResult result, Scenario scenario, Func<SeriesKind, string> keyOf)
@@ -100,7 +108,12 @@ internal static class Checks
         return
         [
             new("profile_points_failed", name, profile.Points.Count(point => point is null), null, 0),
-            new("profile_nll_gain", name, Math.Max(0, result.Fit!.Nll - lowest), null, profile.Parameter is null ? 1.92 : Jitter.SameNll),
+            new(
+                "profile_nll_gain",
+                name,
+                Math.Max(0, result.Fit!.Objective - lowest),
+                null,
+                profile.Parameter is null ? 1.92 : Jitter.SameNll),
         ];
     }
 }

@@ -31,8 +31,12 @@ internal sealed record DiagnosticSettings
 
     public StepwiseSettings? Stepwise { get; init; }
 
+    /// <summary>The number of a VPA's bootstrap refits.</summary>
+    public int Bootstrap { get; init; }
+
     /// <summary>Whether any of them adds to the verdict table.</summary>
-    public bool HasChecks => Retrospective > 0 || Jitter > 0 || LeaveOneOut || OneStepAhead || Profiles.Length > 0 || Stepwise is not null;
+    public bool HasChecks =>
+        Retrospective > 0 || Jitter > 0 || LeaveOneOut || OneStepAhead || Profiles.Length > 0 || Stepwise is not null || Bootstrap > 0;
 }
 
 /// <param name="Parameter">Null for a multiplier on natural mortality.</param>

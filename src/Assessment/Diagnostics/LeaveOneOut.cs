@@ -9,10 +9,13 @@ namespace ChubMackerel.Assessment.Diagnostics;
 /// </param>
 internal sealed record Refit(double Nll, Series[] Series, string? Failure)
 {
+    /// <summary>A VPA's penalised objective.</summary>
+    public double? Objective { get; init; }
+
     public bool Converged => Series.Length > 0;
 
     public static Refit Of((Fit? Fit, string? Failure) answer) =>
-        new(answer.Fit?.Nll ?? double.NaN, answer.Fit?.Series ?? [], answer.Failure);
+        new(answer.Fit?.Nll ?? double.NaN, answer.Fit?.Series ?? [], answer.Failure) { Objective = answer.Fit?.Penalty?.Objective };
 }
 
 /// <summary>A refit without each index in turn.</summary>

@@ -63,7 +63,7 @@ internal static class OneStepAhead
     public static double[] OfCatch(OneStepUnit unit, int year, CancellationToken cancellation)
     {
         Stock stock = unit.Stock.FirstYears(year + 1).WithIndicesWhere((_, _) => false);
-        using IHeldLikelihood likelihood = unit.Model.HoldAt(stock, unit.Estimates.FirstYears(year + 1), cancellation);
+        using IHeldLikelihood likelihood = unit.Model.HoldAt(stock, unit.Estimates.FirstYears(year + 1), cancellation)!;
         return InTurn(likelihood, stock.Ages.Count, age => stock.Catch[age, year], (next, factor) => stock with
         {
             Catch = AgeYearTable.From(
@@ -75,7 +75,7 @@ internal static class OneStepAhead
     {
         Stock stock = unit.Stock.WithIndicesWhere((other, _) => other <= k);
         AbundanceIndex index = stock.Indices[k];
-        using IHeldLikelihood likelihood = unit.Model.HoldAt(stock, unit.Estimates, cancellation);
+        using IHeldLikelihood likelihood = unit.Model.HoldAt(stock, unit.Estimates, cancellation)!;
         return InTurn(likelihood, stock.Years.Count, year => index.Values[year], (next, factor) =>
             stock.WithIndex(
                 k,

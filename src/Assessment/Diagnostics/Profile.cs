@@ -49,6 +49,7 @@ internal static class Profile
             return [.. shares.Select(share => p.Estimate * (1 - share) + moderate * share).Select(parameter.Clamp).Order()];
         }
 
+        if (p.Estimate <= 0) return [.. shares.Select(share => p.Estimate + (5 * share - 2.5) * p.Se)]; // A VPA's power can be.
         double reach = p.Se > 0 ? Math.Min(2.5 * p.Se / parameter.InverseLinkSlope(p.Estimate), 5) : 1;
         return [.. shares.Select(share => parameter.Clamp(parameter.InverseLink(parameter.Link(p.Estimate) + (2 * share - 1) * reach)))];
     }

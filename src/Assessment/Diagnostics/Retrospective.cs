@@ -38,18 +38,22 @@ internal static class Retrospective
     }
 
     /// <summary>
-    /// The stock without the last k years of its catch and of each index, each counted from its own end. An index left with too few
-    /// points loses them all. The stock ends at its last year with any observation.
+    /// The stock without the last k years of its catch and of each index, each counted from its own end or all from the
+    /// stock's. An index left with too few points loses them all. The stock ends at its last year with any observation.
     /// </summary>
-    public static Stock PeelOf(Stock stock, int k)
+    public static Stock PeelOf(Stock stock, int k, bool wholeYears = false)
     {
         int catchEnd = stock.LastCatchYear - stock.Years.First - k;
-        int[] indexEnds = [.. stock.Indices.Select(index => EndOf(index.ObservedYears()))];
+        int[] indexEnds = [.. stock.Indices.Select(EndOf)];
         Stock peel = stock.WithCatchWhere((_, year) => year <= catchEnd).WithIndicesWhere((index, year) => year <= indexEnds[index]);
         int lastObserved = peel.Indices.SelectMany(index => index.ObservedYears()).Append(peel.LastCatchYear - stock.Years.First).Max();
         return peel.FirstYears(lastObserved + 1);
 
-        int EndOf(int[] years) => years.Count(year => year <= years[^1] - k) >= FewestIndexPoints ? years[^1] - k : -1;
+        int EndOf(AbundanceIndex index)
+        {
+            int end = LastKept(index, k, wholeYears);
+            return index.ObservedYears().Count(year => year <= end) >= FewestIndexPoints ? end : -1;
+        }
     }
 
     public static RetrospectiveResult Of(Scenario scenario, Fit fit, Questions questions)
@@ -58,18 +62,20 @@ internal static class Retrospective
         int first = scenario.Stock.Years.First;
         return new RetrospectiveResult(
             peels,
-            Rho((peel, q) => peel.Refit.Series[(int)Quantities[q]].Estimate[peel.LastCatchYear - first], yearsOn: 0),
-            Rho((peel, q) => peel.Forecast[q], yearsOn: 1),
+            Each((peel, q) => peel.Refit.Series[(int)Quantities[q]].Estimate[peel.LastCatchYear - first], yearsOn: 0),
+            Each((peel, q) => peel.Forecast[q], yearsOn: 1),
             [.. scenario.Stock.Indices.Select((_, k) => SkillOf([.. peels.Select(peel => peel.Hindcasts[k]).OfType<Hindcast>()]))]);
 
-        // Mohn's rho is the mean of peel / full − 1.
-        double[] Rho(Func<Peel, int, double> valueOf, int yearsOn) =>
+        double[] Each(Func<Peel, int, double> valueOf, int yearsOn) =>
         [
-            .. Quantities.Select((kind, q) => peels.Where(peel => peel.Refit.Converged)
-                .Select(peel => valueOf(peel, q) / fit[kind].Estimate[peel.LastCatchYear + yearsOn - first] - 1)
-                .DefaultIfEmpty(double.NaN).Average()),
+            .. Quantities.Select((kind, q) => Rho(peels.Where(peel => peel.Refit.Converged)
+                .Select(peel => (valueOf(peel, q), fit[kind].Estimate[peel.LastCatchYear + yearsOn - first])))),
         ];
     }
+
+    /// <summary>Mohn's rho is the mean of peel / full − 1.</summary>
+    public static double Rho(IEnumerable<(double Peel, double Full)> pairs) =>
+        pairs.Select(pair => pair.Peel / pair.Full - 1).DefaultIfEmpty(double.NaN).Average();
 
     /// <summary>MASE = Σ |log observed − log predicted| / Σ |log observed − log last seen|. Below 1, the model beats "no change".</summary>
     public static Skill SkillOf(Hindcast[] hindcasts)
@@ -81,7 +87,7 @@ internal static class Retrospective
 
     public static FitUnit UnitOf(Scenario scenario, Fit full, int k)
     {
-        Stock stock = PeelOf(scenario.Stock, k);
+        Stock stock = PeelOf(scenario.Stock, k, scenario.Model.PeelsWholeYears);
         if (!scenario.Diagnostics.RefitPowers)
         {
             stock = stock with
@@ -93,6 +99,9 @@ internal static class Retrospective
 
         return new FitUnit(WorkKind.Peel, stock, scenario.Model.Within(stock), FitStart.Near(full));
     }
+
+    private static int LastKept(AbundanceIndex index, int k, bool wholeYears) =>
+        (wholeYears ? index.Values.Length - 1 : index.ObservedYears()[^1]) - k;
 
     private static Peel FitPeel(Scenario scenario, Fit full, int k, Questions questions)
     {
@@ -110,7 +119,7 @@ internal static class Retrospective
             Forecast = [.. Quantities.Select(kind => ValueOf(kind, whole, ahead, stock.LastCatchYear + 1 - whole.Years.First))],
             Hindcasts = [.. whole.Indices.Select((index, i) =>
             {
-                int year = index.ObservedYears()[^1] - k + 1;
+                int year = LastKept(index, k, scenario.Model.PeelsWholeYears) + 1;
                 return dropped.Contains(i) || !index.IsObserved(year) ? null : new Hindcast(
                     whole.Years.First + year,
                     index.Values[year],

@@ -9,6 +9,13 @@ internal sealed record Estimates(ParameterValue[] Parameters, AgeYearTable Numbe
 
     public Estimates FirstYears(int count) => this with { Numbers = Numbers.FirstYears(count), F = F.FirstYears(count) };
 
+    /// <summary>Log observed less log predicted, for each index by year.</summary>
+    public double[][] IndexResiduals(Stock stock) =>
+        [
+            .. stock.Indices.Select(
+                (index, k) => index.Values.Select((value, y) => Math.Log(value) - LogPredictedIndex(stock, k, y)).ToArray()),
+        ];
+
     /// <summary>log(q·X^power) for index k.</summary>
     public double LogPredictedIndex(Stock stock, int k, int year) =>
         Math.Log(ValueOf(new(ParameterKind.Q, k))) + ValueOf(new(ParameterKind.Power, k)) * Math.Log(

@@ -17,13 +17,20 @@ internal sealed record Fit(
     AgeYearTable F,
     Series[] Series)
 {
+    /// <summary>Only a VPA has one.</summary>
+    public Penalty? Penalty { get; init; }
+
+    /// <summary>What the search minimised.</summary>
+    public double Objective => Penalty?.Objective ?? Nll;
+
     /// <summary>A parameter at a boundary was estimated too, and counts.</summary>
     public int EstimatedParameters => Parameters.Count(p => p.Status != ParameterStatus.Fixed);
 
-    /// <summary>The nll by which a rival fit is judged: NaN if the search ended in a pit of the Laplace approximation.</summary>
-    public double ComparableNll => Convergence.LargestGradient <= Optimum.PitGradient ? Nll : double.NaN;
+    /// <summary>The objective by which a rival fit is judged: NaN if the search ended in a pit of the Laplace approximation.</summary>
+    public double ComparableNll => Convergence.LargestGradient <= Optimum.PitGradient ? Objective : double.NaN;
 
-    public double Aic => 2 * Nll + 2 * EstimatedParameters;
+    /// <summary>A penalised likelihood has none.</summary>
+    public double Aic => Penalty is null ? 2 * Nll + 2 * EstimatedParameters : double.NaN;
 
     public Series this[SeriesKind kind] => Series[(int)kind];
 
@@ -53,6 +60,9 @@ internal sealed record Fit(
     /// <summary>The positions of the parameters that have a standard error, and so correlations.</summary>
     public int[] ParametersWithErrors() => [.. Enumerable.Range(0, Parameters.Length).Where(i => double.IsFinite(Parameters[i].Se))];
 }
+
+/// <summary>A ridge penalty's weight, and (1 − λ)·nll + λ·Σ terminal F².</summary>
+internal sealed record Penalty(double Lambda, double Objective);
 
 /// <summary>The evidence on whether a fit reached a maximum of the likelihood.</summary>
 /// <param name="LargestGradient">On the search scale, among the parameters that are neither fixed nor at a boundary.</param>

@@ -2,6 +2,7 @@ using System.Text.Json.Serialization;
 using ChubMackerel.Assessment.Recruitment;
 using ChubMackerel.Assessment.Sam;
 using ChubMackerel.Assessment.Stocks;
+using ChubMackerel.Assessment.Vpa;
 using ChubMackerel.Numerics.Randomness;
 
 namespace ChubMackerel.Assessment.Fits;
@@ -9,6 +10,7 @@ namespace ChubMackerel.Assessment.Fits;
 /// <summary>A model that can be fitted to a stock. Diagnostics and advice are written against this, and know no particular model.</summary>
 [JsonPolymorphic(TypeDiscriminatorPropertyName = "kind")]
 [JsonDerivedType(typeof(SamSettings), "sam")]
+[JsonDerivedType(typeof(VpaSettings), "vpa")]
 internal abstract record ModelSettings
 {
     /// <summary>Whether it estimates a stock-recruit curve.</summary>
@@ -18,13 +20,25 @@ internal abstract record ModelSettings
 
     public abstract CatchEquation Equation { get; }
 
+    /// <summary>Whether a peel drops the same years from every input. Otherwise each index is counted from its own end.</summary>
+    public virtual bool PeelsWholeYears => false;
+
+    /// <summary>What to look for when no start can be evaluated.</summary>
+    public abstract string WhyNoFit { get; }
+
     public Fit? FitTo(Stock stock, CancellationToken cancellation) => FitTo(stock, FitStart.Default, cancellation);
 
     /// <summary>Null means that the likelihood could not be evaluated at any start.</summary>
     public abstract Fit? FitTo(Stock stock, FitStart start, CancellationToken cancellation);
 
-    /// <summary>The parameters that a fit to the stock estimates.</summary>
-    public abstract Parameter[] EstimatedParameters(Stock stock);
+    /// <summary>All its parameters for a stock, fixed ones included, in the order of the results.</summary>
+    public abstract Parameter[] Parameters(Stock stock);
+
+    /// <summary>Null for one that is estimated, and for any power, which is fixed on its index instead.</summary>
+    public abstract double? FixedValue(Parameter parameter);
+
+    public Parameter[] EstimatedParameters(Stock stock) =>
+        [.. Parameters(stock).Where(p => (p.Kind == ParameterKind.Power ? stock.Indices[p.Position].Power : FixedValue(p)) is null)];
 
     /// <summary>The model with one more parameter fixed. A power is fixed on its index instead.</summary>
     public abstract ModelSettings Fixing(ParameterValue given);
@@ -35,7 +49,7 @@ internal abstract record ModelSettings
     /// <summary>
     /// The models that differ from this one by splitting a group of ages, or by merging two. Fixed parameters are left as they are.
     /// </summary>
-    public abstract IEnumerable<Regrouping> Regroupings(Stock stock);
+    public virtual IEnumerable<Regrouping> Regroupings(Stock stock) => [];
 
     /// <summary>
     /// Numbers and F in all of a stock's years, of which the estimates cover the first: F is carried forward, and nothing has any error.
@@ -44,13 +58,13 @@ internal abstract record ModelSettings
 
     public abstract Residuals ResidualsOf(Stock stock, Estimates estimates);
 
-    /// <summary>The likelihood with the parameters held at the estimates.</summary>
-    public abstract IHeldLikelihood HoldAt(Stock stock, Estimates estimates, CancellationToken cancellation);
+    /// <summary>The likelihood with the parameters held at the estimates; null for a model without random effects.</summary>
+    public virtual IHeldLikelihood? HoldAt(Stock stock, Estimates estimates, CancellationToken cancellation) => null;
 
     public abstract Process ProcessOf(Stock stock, Estimates estimates);
 
     /// <summary>The means of numbers and F over the random effects, in place of their values at the mode.</summary>
-    public abstract Estimates BiasCorrected(Stock stock, Estimates estimates, CancellationToken cancellation);
+    public virtual Estimates BiasCorrected(Stock stock, Estimates estimates, CancellationToken cancellation) => estimates;
 
     /// <summary>
     /// Draws parameters and states from their joint normal approximation. Years before one, counted from 0, may be left out.

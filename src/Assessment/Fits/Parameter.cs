@@ -1,6 +1,6 @@
 namespace ChubMackerel.Assessment.Fits;
 
-/// <summary>The fixed effects of the report's Table 1.</summary>
+/// <summary>The fixed effects of the report's Table 1, and those of the VPA.</summary>
 internal enum ParameterKind
 {
     /// <summary>q, an index's catchability.</summary>
@@ -28,9 +28,15 @@ internal enum ParameterKind
 
     /// <summary>φ, the share of last year's recruitment deviation that carries over.</summary>
     RecruitmentAutocorrelation,
+
+    /// <summary>A VPA's F at an age in the last year with catch.</summary>
+    TerminalF,
+
+    /// <summary>A VPA's recruits in a year that has indices only.</summary>
+    Recruits,
 }
 
-/// <param name="Position">Which index or group the parameter belongs to, counted from 0.</param>
+/// <param name="Position">Which index, group, age or year the parameter belongs to, counted from 0.</param>
 internal readonly record struct Parameter(ParameterKind Kind, int Position = 0)
 {
     /// <summary>The SD that stands for zero. A smaller one would cost the likelihood its accuracy.</summary>
@@ -74,4 +80,11 @@ internal readonly record struct Parameter(ParameterKind Kind, int Position = 0)
 }
 
 /// <summary>A parameter and its value on the natural scale.</summary>
-internal readonly record struct ParameterValue(Parameter Parameter, double Value);
+internal readonly record struct ParameterValue(Parameter Parameter, double Value)
+{
+    public static double? In(ParameterValue[] values, Parameter parameter) =>
+        Array.FindIndex(values, given => given.Parameter == parameter) is >= 0 and var i ? values[i].Value : null;
+
+    /// <summary>Some values with this one among them, in place of any other of its parameter.</summary>
+    public ParameterValue[] Into(ParameterValue[] values) => [.. values.ExceptBy([Parameter], other => other.Parameter), this];
+}

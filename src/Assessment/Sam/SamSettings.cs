@@ -36,17 +36,18 @@ internal sealed record SamSettings(
 
     public override CatchEquation Equation => CatchEquation.Baranov;
 
+    public override string WhyNoFit =>
+        "The likelihood could not be evaluated at any start, because the data leave some numbers or F undetermined. "
+        + "Look for long runs of missing catches, for F break years close together or near the end, and for extreme fixed values.";
+
     public override Fit? FitTo(Stock stock, FitStart start, CancellationToken cancellation) =>
         SamFitter.Fit(stock, this, start, cancellation);
 
-    public override Parameter[] EstimatedParameters(Stock stock) =>
-    [
-        .. SamStructure.Of(stock, this).Parameters().Except(Fixed.Select(given => given.Parameter))
-            .Where(p => p.Kind != ParameterKind.Power || stock.Indices[p.Position].Power is null),
-    ];
+    public override Parameter[] Parameters(Stock stock) => SamStructure.Of(stock, this).Parameters();
 
-    public override ModelSettings Fixing(ParameterValue given) =>
-        this with { Fixed = [.. Fixed.Where(other => other.Parameter != given.Parameter), given] };
+    public override double? FixedValue(Parameter parameter) => ParameterValue.In(Fixed, parameter);
+
+    public override ModelSettings Fixing(ParameterValue given) => this with { Fixed = given.Into(Fixed) };
 
     public override ModelSettings Within(Stock stock) =>
         this with { FBreakYears = [.. FBreakYears.Where(year => year <= stock.LastCatchYear)] };
@@ -82,8 +83,7 @@ internal sealed record SamSettings(
         (AgeYearTable n, AgeYearTable f, SamDynamics dynamics) = (estimates.Numbers, estimates.F, SamDynamics.From(stock, this, estimates));
         return new Residuals(
             Each((a, y) => Math.Log(stock.Catch[a, y] / Baranov.Catch(n[a, y], f[a, y], stock.NaturalMortality[a, y]))),
-            [.. stock.Indices.Select((index, k) =>
-                index.Values.Select((value, y) => Math.Log(value) - estimates.LogPredictedIndex(stock, k, y)).ToArray())],
+            estimates.IndexResiduals(stock),
             Each((a, y) => y == 0 ? double.NaN : Math.Log(n[a, y] / dynamics.ExpectedNumbers(a, y))),
             Each((a, y) => y == 0 || FBreakYears.Contains(stock.Years.First + y) ? double.NaN : Math.Log(f[a, y] / f[a, y - 1])));
 

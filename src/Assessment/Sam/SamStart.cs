@@ -73,7 +73,7 @@ internal sealed class SamStart
     public double? FixedValue(Parameter parameter) =>
         IsUnused(parameter) ? 1
         : parameter.Kind == ParameterKind.Power ? stock.Indices[parameter.Position].Power
-        : settings.Fixed.Where(given => given.Parameter == parameter).Select(given => (double?)given.Value).FirstOrDefault();
+        : settings.FixedValue(parameter);
 
     private SearchAxis HeldIfFixed(Parameter parameter, SearchAxis axis) => FixedValue(parameter) is { } value
         ? axis with { Start = Centres.Coordinate(parameter, _ => value, settings.Recruitment), IsHeld = true }

@@ -10,6 +10,7 @@ internal static class Limits
     public const int Indices = 100;
     public const int Scenarios = 200_000;
     public const int JitterStarts = 100_000;
+    public const int BootstrapReplicates = 10_000;
     public const int ProfilePoints = 200;
     public const int Replicates = 10_000_000;
     public const int StochasticMsyReplicates = 100_000;
@@ -21,7 +22,7 @@ internal static class Limits
     public const int Levels = 20;
     public const int SprTargets = 100;
     public const int Windows = 50;
-    public const int NameLength = 200;
+    public const int NameLength = 1000;
 
     /// <summary>Entries in the band of the states' Hessian. A fit needs about 24 bytes for each.</summary>
     public const long BandEntries = 40_000_000;

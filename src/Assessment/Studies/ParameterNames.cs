@@ -27,6 +27,8 @@ internal static class ParameterNames
             ParameterKind.Beta => "beta",
             ParameterKind.FCorrelation => "f_correlation",
             ParameterKind.RecruitmentAutocorrelation => "recruitment_autocorrelation",
+            ParameterKind.TerminalF => $"terminal_f[{scenario.Stock.Ages.First + i}]",
+            ParameterKind.Recruits => $"recruits[{scenario.Stock.Years.First + i}]",
             _ => throw new ArgumentOutOfRangeException(nameof(parameter)),
         };
     }

@@ -1,6 +1,7 @@
 using ChubMackerel.Assessment.Advice;
 using ChubMackerel.Assessment.Diagnostics;
 using ChubMackerel.Assessment.Fits;
+using ChubMackerel.Assessment.Vpa;
 
 namespace ChubMackerel.Assessment.Studies;
 
@@ -18,7 +19,17 @@ internal static class Planner
         var questions = new Questions(outcomeOf);
         DiagnosticSettings wanted = scenario.Diagnostics;
 
-        // First the scenario's fit is settled: its own, or a better one that a jittered start finds.
+        // A VPA's λ comes before all else. The result keeps the scenario as it was asked for.
+        var result = new ScenarioResult(scenario, null, LambdaSearch.NoneConverged);
+        if (scenario.Model is VpaSettings { Lambda: null })
+        {
+            result = result with { LambdaSearch = LambdaSearch.Of(scenario, questions) };
+            if (questions.IsWaiting) return null;
+            if (result.LambdaSearch.Chosen is not { } lambda) return result with { LostWork = questions.Lost };
+            scenario = LambdaSearch.With(scenario, lambda);
+        }
+
+        // Then the scenario's fit is settled: its own, or a better one that a jittered start finds.
         var own = new FitUnit(WorkKind.Fit, scenario.Stock, scenario.Model, FitStart.Default);
         (Fit? fit, string? failure) = questions.Fit(own);
         JitterResult? jitter = wanted.Jitter > 0 ? Jitter.Of(scenario, fit, questions) : null;
@@ -28,7 +39,7 @@ internal static class Planner
         }
 
         if (questions.IsWaiting) return null;
-        var result = new ScenarioResult(scenario, fit, failure) { Jitter = jitter };
+        result = result with { Fit = fit, Failure = failure, Jitter = jitter };
         if (fit is { Convergence.Converged: true })
         {
             result = result with
@@ -39,6 +50,7 @@ internal static class Planner
                 LeaveOneOut = wanted.LeaveOneOut ? LeaveOneOut.Of(scenario, fit, questions) : null,
                 Profiles = [.. wanted.Profiles.Select(profile => Profile.Of(scenario, fit, profile, questions))],
                 Advice = scenario.Advice is null ? null : Adviser.Of(scenario, fit, questions),
+                Bootstrap = wanted.Bootstrap > 0 ? Bootstrap.Of(scenario, fit, questions) : null,
             };
         }
 

@@ -8,10 +8,6 @@ namespace ChubMackerel.Assessment.Studies;
 /// </summary>
 internal sealed class Questions(Func<WorkUnit, Outcome?> outcomeOf)
 {
-    private const string NoLikelihood =
-        "The likelihood could not be evaluated at any start, because the data leave some numbers or F undetermined. "
-        + "Look for long runs of missing catches, for F break years close together or near the end, and for extreme fixed values.";
-
     private readonly List<string> lost = [];
 
     public bool IsWaiting { get; private set; }
@@ -45,7 +41,7 @@ internal sealed class Questions(Func<WorkUnit, Outcome?> outcomeOf)
     {
         { Fit: { } fit } => (fit, null),
         null => (null, lost.LastOrDefault()),
-        _ => (null, NoLikelihood),
+        _ => (null, unit.Model.WhyNoFit),
     };
 
     /// <summary>A fit that converged, or else why there is none.</summary>

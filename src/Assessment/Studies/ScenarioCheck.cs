@@ -3,6 +3,7 @@ using ChubMackerel.Assessment.Diagnostics;
 using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Sam;
 using ChubMackerel.Assessment.Stocks;
+using ChubMackerel.Assessment.Vpa;
 
 namespace ChubMackerel.Assessment.Studies;
 
@@ -42,7 +43,7 @@ internal static class ScenarioCheck
 
         if (scenario.IndexNames?.Length != indices.Length || !indices.All(IsValid)) return "an index is not valid";
         if (string.IsNullOrEmpty(scenario.Name) || scenario.Name.Length > 20 * Limits.NameLength) return "its name is not valid";
-        if (scenario.Model is SamSettings sam && !IsValidSam(sam, stock)) return "its model is not valid";
+        if (!IsValidModel(scenario.Model, stock)) return "its model is not valid";
         if (scenario.Advice is { } advice && !AdviceCheck.IsValid(advice, scenario))
         {
             return "its advice is not valid, or is beyond the limits";
@@ -76,10 +77,22 @@ internal static class ScenarioCheck
 
         Parameter[] estimated = profiles.Length > 0 ? scenario.Model.EstimatedParameters(scenario.Stock) : [];
         return wanted.Retrospective >= 0 && wanted.Retrospective <= Retrospective.MostPeels(scenario.Stock)
+            && wanted.Bootstrap >= 0 && wanted.Bootstrap <= Limits.BootstrapReplicates
+            && (scenario.Model.HasRandomEffects ? wanted.Bootstrap == 0 : !wanted.OneStepAhead && wanted.Stepwise is null)
             && profiles.Length <= estimated.Length + 1
             && profiles.All(
                 p => p is { Values.Length: <= Limits.ProfilePoints, Points: >= 2 and <= Limits.ProfilePoints }
                     && (p.Parameter is null || estimated.Contains(p.Parameter.Value)));
+    }
+
+    private static bool IsValidModel(ModelSettings model, Stock stock) => model is VpaSettings vpa
+        ? vpa is { Lambda: null or (>= 0 and < 1), Fixed: not null } && CanBeFixed(vpa.Fixed, vpa, stock)
+        : model is SamSettings sam && IsValidSam(sam, stock);
+
+    private static bool CanBeFixed(ParameterValue[] values, ModelSettings model, Stock stock)
+    {
+        Parameter[] parameters = values.Length > 0 ? model.Parameters(stock) : [];
+        return values.All(given => parameters.Contains(given.Parameter) && !double.IsNaN(given.Parameter.Link(given.Value)));
     }
 
     private static bool IsValidSam(SamSettings sam, Stock stock)
@@ -89,9 +102,7 @@ internal static class ScenarioCheck
             return false;
         }
 
-        Parameter[] parameters = sam.Fixed.Length > 0 ? SamStructure.Of(stock, sam).Parameters() : [];
-        return sam.FBreakYears.All(stock.Years.Contains)
-            && sam.Fixed.All(given => parameters.Contains(given.Parameter) && !double.IsNaN(given.Parameter.Link(given.Value)));
+        return sam.FBreakYears.All(stock.Years.Contains) && CanBeFixed(sam.Fixed, sam, stock);
 
         bool Covers(Interval[]? groups) =>
             groups?.Length <= stock.Ages.Count && stock.Ages.Values().All(age => groups.Count(group => group.Contains(age)) == 1);

@@ -1,6 +1,7 @@
 using ChubMackerel.Assessment.Advice;
 using ChubMackerel.Assessment.Diagnostics;
 using ChubMackerel.Assessment.Fits;
+using ChubMackerel.Assessment.Vpa;
 
 namespace ChubMackerel.Assessment.Studies;
 
@@ -24,6 +25,10 @@ internal sealed record ScenarioResult(Scenario Scenario, Fit? Fit, string? Failu
     public ProfileResult[] Profiles { get; init; } = [];
 
     public StepwiseResult? Stepwise { get; init; }
+
+    public LambdaSearch? LambdaSearch { get; init; }
+
+    public Bootstrap? Bootstrap { get; init; }
 
     public AdviceResult? Advice { get; init; }
 

@@ -1,6 +1,7 @@
 using ChubMackerel.Assessment.Advice;
 using ChubMackerel.Assessment.Diagnostics;
 using ChubMackerel.Assessment.Fits;
+using ChubMackerel.Assessment.Vpa;
 using ChubMackerel.Numerics.Optimisation;
 
 namespace ChubMackerel.Assessment.Studies;
@@ -14,7 +15,7 @@ internal sealed record Warning(string Kind, string? Parameter, string Problem, s
 internal static class Verdict
 {
     public static IEnumerable<Warning> Warnings(this ScenarioResult result) =>
-        OfFit(result).Concat(OfDiagnostics(result)).Concat(AdviceWarnings.Of(result));
+        OfFit(result).Concat(OfDiagnostics(result)).Concat(VpaWarnings.Of(result)).Concat(AdviceWarnings.Of(result));
 
     private static IEnumerable<Warning> OfDiagnostics(ScenarioResult result)
     {
@@ -77,7 +78,7 @@ internal static class Verdict
         if (result.Fit is not { Convergence: var convergence } fit) yield break;
         Scenario scenario = result.Scenario;
 
-        if (convergence.LargestGradient > Optimum.PitGradient)
+        if (convergence.LargestGradient > Optimum.PitGradient && scenario.Model.HasRandomEffects)
         {
             yield return new(
                 "gradient",
@@ -126,6 +127,10 @@ internal static class Verdict
 
     private static Warning? WarningOf(ParameterEstimate p, string name) => p.Status switch
     {
+        ParameterStatus.AtLowerBoundary or ParameterStatus.AtUpperBoundary or ParameterStatus.NoEffect
+            when p.Parameter.Kind == ParameterKind.TerminalF => new(
+            "runaway", name, $"{name} has no optimum: the search left it at {p.Estimate:g2}, where the indices do not hold it.",
+            Simplify(p.Parameter, name)),
         ParameterStatus.AtLowerBoundary or ParameterStatus.AtUpperBoundary =>
             AtBoundary(p.Parameter, name, p.Status == ParameterStatus.AtUpperBoundary),
         ParameterStatus.PoorlyDetermined => new(
@@ -167,6 +172,9 @@ internal static class Verdict
     {
         ParameterKind.Q => $"Give the index more years, set its use = false, or fix \"{name}\" in model.fixed.",
         ParameterKind.Power => "Set the index's power = 1.",
+        ParameterKind.TerminalF =>
+            $"If it is large, raise model.lambda. If it is small, add an index of that cohort, or fix \"{name}\" in model.fixed.",
+        ParameterKind.Recruits => $"End data.years at the last catch, or fix \"{name}\" in model.fixed.",
         ParameterKind.FSd or ParameterKind.NSd or ParameterKind.CatchSd =>
             $"Merge its ages with a neighbouring group in model.{name[..name.IndexOf('[')]}, or fix it, as in model.fixed = "
             + $"{{ \"{name}\" = 0.01 }}.",

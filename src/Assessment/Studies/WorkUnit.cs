@@ -4,6 +4,7 @@ using ChubMackerel.Assessment.Diagnostics;
 using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Projections;
 using ChubMackerel.Assessment.Stocks;
+using ChubMackerel.Assessment.Vpa;
 
 namespace ChubMackerel.Assessment.Studies;
 
@@ -19,6 +20,8 @@ internal enum WorkKind
     Stepwise,
     ReferencePoints,
     Projection,
+    Lambda,
+    Bootstrap,
 }
 
 /// <summary>A piece of work whose outcome is a pure function of its fields. It holds no names and no line numbers.</summary>
@@ -28,6 +31,7 @@ internal enum WorkKind
 [JsonDerivedType(typeof(OneStepUnit), "one-step")]
 [JsonDerivedType(typeof(ReferenceUnit), "reference-points")]
 [JsonDerivedType(typeof(ProjectionUnit), "projection")]
+[JsonDerivedType(typeof(BootstrapUnit), "bootstrap")]
 internal abstract record WorkUnit(WorkKind Kind)
 {
     /// <summary>How many fits it stands for, in reports of speed.</summary>
@@ -43,6 +47,7 @@ internal abstract record WorkUnit(WorkKind Kind)
 [JsonDerivedType(typeof(OneStepOutcome), "one-step")]
 [JsonDerivedType(typeof(ReferenceOutcome), "reference-points")]
 [JsonDerivedType(typeof(ProjectionOutcome), "projection")]
+[JsonDerivedType(typeof(BootstrapOutcome), "bootstrap")]
 internal abstract record Outcome;
 
 /// <summary>
@@ -70,13 +75,14 @@ internal sealed record SummaryUnit(WorkKind Kind, Stock Stock, ModelSettings Mod
     {
         if (Model.FitTo(Stock, start, cancellation) is not { Convergence.Converged: true } fit) return null;
         using IHeldLikelihood? held = Kind == WorkKind.Profile ? Model.HoldAt(Stock, fit.Estimates(), cancellation) : null;
-        return new FitSummary(fit.Nll, fit.Aic, fit.TerminalSsb(Stock), held?.Parts());
+        return new FitSummary(fit.Objective, fit.Aic, fit.TerminalSsb(Stock), held?.Parts());
     })]);
 }
 
 /// <param name="Summaries">Null for a fit that did not converge.</param>
 internal sealed record SummaryOutcome(FitSummary?[] Summaries) : Outcome;
 
+/// <param name="Nll">For a VPA, the penalised objective.</param>
 /// <param name="TerminalSsb">In the last year with catch.</param>
 /// <param name="Parts">Only for a profile.</param>
 internal sealed record FitSummary(double Nll, double Aic, double TerminalSsb, DensityParts? Parts);

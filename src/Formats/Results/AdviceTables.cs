@@ -117,7 +117,7 @@ internal sealed class AdviceTables(TableSet tables, Scenario scenario, AdviceRes
             ];
             foreach ((string period, string statistic, double value) in lines)
             {
-                Add("status", quantity.Key(), period, statistic, value, row.Current / value);
+                Add("status", quantity.Key(), period, statistic, value, row.Current / value, row.Latest / value);
             }
         }
 

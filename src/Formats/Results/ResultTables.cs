@@ -33,7 +33,10 @@ internal sealed class ResultTables
             (double?)fit?.EstimatedParameters,
             convergence?.LargestGradient,
             convergence?.PositiveDefinite ?? false,
-            result.Failure);
+            result.Failure,
+            result.Scenario.Model.Kind(),
+            fit?.Penalty?.Lambda,
+            fit?.Penalty?.Objective);
         foreach (Check check in result.Checks())
         {
             tables["checks"].Add(name, check.Name, check.Subject, check.Value, check.Lowest, check.Highest, check.Verdict());
@@ -47,6 +50,7 @@ internal sealed class ResultTables
         foreach (string notice in result.Scenario.Notices) tables["warnings"].Add(name, "notice", "", notice, "");
         new DiagnosticTables(tables, result).Write();
         if (result.Advice is { } advice) new AdviceTables(tables, result.Scenario, advice).Write();
+        VpaResults.Write(tables, result);
         pool.Add(result);
         if (fit is null) return;
 

@@ -1,5 +1,7 @@
 using ChubMackerel.Assessment.Diagnostics;
+using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Assessment.Vpa;
 
 namespace ChubMackerel.Formats.Results;
 
@@ -7,6 +9,8 @@ namespace ChubMackerel.Formats.Results;
 internal static class ResultWords
 {
     public static IEnumerable<Check> Checks(this ScenarioResult result) => Assessment.Diagnostics.Checks.Of(result, kind => kind.Key());
+
+    public static string Kind(this ModelSettings model) => model is VpaSettings ? "vpa" : "sam";
 
     public static string Verdict(this Check check) => check.Passes ? "pass" : "warn";
 

@@ -32,6 +32,7 @@ internal sealed class ResultsJson
             Data(result.Scenario);
             if (result.Fit is { } fit) Estimates(result.Scenario, fit);
             new DiagnosticsJson(json, result).Write();
+            VpaResults.Write(json, result);
             if (result.Advice is not { } advice) return;
             new ReferenceJson(json, result.Scenario, advice).Write();
             ProjectionJson.Write(json, result.Scenario.Advice!, advice);
@@ -54,6 +55,13 @@ internal sealed class ResultsJson
         json.Text("failure", result.Failure);
         json.Number("nll", result.Fit?.Nll);
         json.Number("aic", result.Fit?.Aic);
+        json.Text("model", result.Scenario.Model.Kind());
+        if (!result.Scenario.Model.HasRandomEffects)
+        {
+            json.Number("lambda", result.Fit?.Penalty?.Lambda);
+            json.Number("objective", result.Fit?.Penalty?.Objective);
+        }
+
         json.Objects("warnings", result.Warnings(), warning =>
         {
             json.Text("kind", warning.Kind);

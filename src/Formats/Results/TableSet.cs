@@ -8,7 +8,7 @@ internal sealed class TableSet(Func<string, Stream> create)
 
     private static readonly Dictionary<string, string> Columns = new()
     {
-        ["fits"] = "converged,nll,aic,estimated_parameters,largest_gradient,hessian_positive_definite,failure",
+        ["fits"] = "converged,nll,aic,estimated_parameters,largest_gradient,hessian_positive_definite,failure,model,lambda,objective",
         ["checks"] = "check,subject,value,lowest,highest,verdict",
         ["warnings"] = "kind,parameter,problem,cure",
         ["parameters"] = "parameter,status,estimate,se,lower,upper,gradient",
@@ -23,10 +23,12 @@ internal sealed class TableSet(Func<string, Stream> create)
         ["residuals"] = "kind,source,index,year,age,residual",
         ["profiles"] = "parameter,value,nll,terminal_ssb,source,index,part",
         ["stepwise"] = "step,change,nll,aic,chosen",
+        ["lambda"] = "lambda,chosen,converged,objective,peels_used,rho_ssb,rho_biomass,rho_recruitment,rho_mean_f",
+        ["bootstrap"] = "quantity,year,se,lower,median,upper",
         ["stock_recruit"] = "curve,source,used,alpha,beta,sd,autocorrelation,nll,aic,aicc,bic,values",
         ["reference_points"] = "kind,label,f_years,biology_years,quantity,value,values",
         ["yield_curve"] = "f,spr,ypr,ssb,recruitment,yield,values",
-        ["status"] = "quantity,period,statistic,value,current_over_value,values",
+        ["status"] = "quantity,period,statistic,value,current_over_value,latest_over_value,values",
         ["performance"] = "measure,year,value,values",
         ["kobe"] = "year,ssb_over_ssb_msy,f_over_fmsy,values",
         ["projection"] = "policy,quantity,year,mean,median,p05,p95,values",

@@ -36,7 +36,7 @@ internal static class AdviceReader
         var advice = new AdviceSettings(
             new ReferenceSettings(
                 window,
-                BiasCorrected(current["values"], scenario),
+                current["values"]?.OneOf(["estimates", "bias-corrected"]) == "bias-corrected",
                 points["catch_equation"]?.Choice<CatchEquation>() ?? scenario.Model.Equation,
                 SprTargets(points["spr_targets"]),
                 CurveOf(points["stock_recruit"], scenario),
@@ -66,15 +66,6 @@ internal static class AdviceReader
 
     private static Window WindowOf(TomlValue table, Window otherwise, Stock stock) =>
         new(PastYears(table["f_years"], stock) ?? otherwise.FYears, PastYears(table["biology_years"], stock) ?? otherwise.BiologyYears);
-
-    private static bool BiasCorrected(TomlValue? values, Scenario scenario) =>
-        values?.OneOf(["estimates", "bias-corrected"]) == "bias-corrected"
-        && (
-            scenario.Model.HasRandomEffects
-                ? true
-                : throw values.Error(
-                    "this model has no random effects, and so no bias-corrected values.",
-                    $"Set {values.Key} = \"estimates\" in this scenario."));
 
     private static double[] SprTargets(TomlValue? list) => list switch
     {

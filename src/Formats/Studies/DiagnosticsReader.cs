@@ -50,6 +50,7 @@ internal static class DiagnosticsReader
                 .. section.Section("profile").Table.Where(pair => pair.Value.Content is not false)
                     .Select(pair => Profile(pair.Key, pair.Value, scenario)),
             ],
+            Bootstrap = section["bootstrap"]?.CountUpTo(Limits.BootstrapReplicates, "Give the number of refits.") ?? 0,
             Stepwise = Stepwise(section["stepwise"], settings.Section("model").Section("fixed"), scenario),
         };
     }

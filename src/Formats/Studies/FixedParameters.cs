@@ -1,5 +1,4 @@
 using ChubMackerel.Assessment.Fits;
-using ChubMackerel.Assessment.Sam;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Formats.Toml;
@@ -14,8 +13,7 @@ internal static class FixedParameters
         TomlValue table = settings.Section("model").Section("fixed");
         if (table.Table.Count == 0) return scenario;
 
-        var sam = (SamSettings)scenario.Model;
-        Dictionary<string, Parameter> known = SamStructure.Of(scenario.Stock, sam).Parameters().ToDictionary(scenario.NameOf);
+        Dictionary<string, Parameter> known = scenario.Model.Parameters(scenario.Stock).ToDictionary(scenario.NameOf);
         AbundanceIndex[] indices = [.. scenario.Stock.Indices];
         var values = new List<ParameterValue>();
         foreach ((string name, TomlValue value) in table.Table)
@@ -47,7 +45,8 @@ internal static class FixedParameters
         return scenario with
         {
             Stock = scenario.Stock with { Indices = indices },
-            Model = sam with { Fixed = [.. values.OrderBy(value => value.Parameter.Kind).ThenBy(value => value.Parameter.Position)] },
+            Model = values.OrderBy(value => value.Parameter.Kind).ThenBy(value => value.Parameter.Position)
+                .Aggregate(scenario.Model, (model, value) => model.Fixing(value)),
         };
     }
 

@@ -121,6 +121,8 @@ internal sealed class ProjectionReader(TomlValue section, Scenario scenario, Adv
             : replicates == 0
                 ? throw value!.Error(
                     "one path without random error cannot start from draws.", "Ask for some replicates, or start from the estimates.")
+            : states == ProjectionStart.Bootstrap && scenario.Diagnostics.Bootstrap == 0
+                ? throw value!.Error("there is no bootstrap to start from.", "Set diagnostics.bootstrap to a number of refits.")
             : advice.Reference.BiasCorrected
                 ? throw value!.Error("draws have the bias-corrected mean already.", "Set current.values = \"estimates\".")
             : states;

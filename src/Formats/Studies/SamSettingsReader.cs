@@ -10,9 +10,6 @@ internal static class SamSettingsReader
 {
     public static SamSettings Read(TomlValue model, Stock stock)
     {
-        if (model["kind"] is { Content: "vpa" } vpa) throw vpa.Error("this version of chub has no VPA.", "Set kind = \"sam\".");
-        model["kind"]?.OneOf(["sam"]);
-
         Interval ages = stock.Ages;
         Interval[] fSd = Groups("f_sd", [ages]);
         if (fSd[^1].First == ages.Last)

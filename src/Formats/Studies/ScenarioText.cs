@@ -3,6 +3,7 @@ using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Sam;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Assessment.Vpa;
 
 namespace ChubMackerel.Formats.Studies;
 
@@ -35,19 +36,19 @@ internal static class ScenarioText
 
         if (Diagnostics(scenario).Any()) yield return $"diagnostics: {string.Join("; ", Diagnostics(scenario))}";
         foreach (string line in AdviceText.Describe(scenario)) yield return line;
-        if (scenario.Model is not SamSettings sam) yield break;
-        SamStructure structure = SamStructure.Of(stock, sam);
-        yield return $"sam: recruitment {sam.Recruitment.Word()}{(sam.RecruitmentAutocorrelation ? " with autocorrelation" : "")}, "
-            + "f_correlation "
-            + $"{structure.FCorrelation.Word()}{(sam.FBreakYears.Length > 0 ? $", F breaks in {string.Join(", ", sam.FBreakYears)}" : "")}";
-
-        Parameter[] estimated = sam.EstimatedParameters(stock);
+        ModelSettings model = scenario.Model;
+        yield return model is SamSettings sam ? Describe(sam, stock)
+            : $"vpa: lambda {(((VpaSettings)model).Lambda is { } lambda ? $"{lambda}" : "auto")}, catch_equation {model.Equation.Word()}";
+        Parameter[] estimated =
+            model.EstimatedParameters(stock), held = [.. model.Parameters(stock).Where(p => model.FixedValue(p) is not null)];
         yield return $"{Words.Count(estimated.Length, "estimated parameter")}: {string.Join(", ", estimated.Select(scenario.NameOf))}";
-        if (sam.Fixed.Length > 0)
-        {
-            yield return $"fixed: {string.Join(", ", sam.Fixed.Select(given => $"{scenario.NameOf(given.Parameter)} = {given.Value}"))}";
-        }
+        if (held.Length > 0) yield return $"fixed: {string.Join(", ", held.Select(p => $"{scenario.NameOf(p)} = {model.FixedValue(p)}"))}";
     }
+
+    private static string Describe(SamSettings sam, Stock stock) =>
+        $"sam: recruitment {sam.Recruitment.Word()}{(sam.RecruitmentAutocorrelation ? " with autocorrelation" : "")}, "
+        + $"f_correlation {SamStructure.Of(stock, sam).FCorrelation.Word()}"
+        + (sam.FBreakYears.Length > 0 ? $", F breaks in {string.Join(", ", sam.FBreakYears)}" : "");
 
     private static IEnumerable<string> Diagnostics(Scenario scenario)
     {
@@ -64,6 +65,7 @@ internal static class ScenarioText
 
         if (wanted.LeaveOneOut) yield return Words.Count(scenario.IndexNames.Length, "leave-one-out fit");
         if (wanted.Residuals) yield return "residuals and process errors";
+        if (wanted.Bootstrap > 0) yield return Words.Count(wanted.Bootstrap, "bootstrap refit");
         if (wanted.OneStepAhead) yield return "one-step-ahead residuals";
         foreach (ProfileSettings profile in wanted.Profiles)
         {

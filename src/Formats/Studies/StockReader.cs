@@ -36,10 +36,13 @@ internal sealed class StockReader
         yearsToAverage = (int?)rule?.WholeNumber;
     }
 
+    public YearTable CatchTable => catchTable;
+
     /// <summary>The stock, as yet without indices.</summary>
-    public Stock Read()
+    /// <param name="zeroIsMissing">Whether the model takes a catch of 0 as unobserved. The stock has NaN there either way.</param>
+    public Stock Read(bool zeroIsMissing)
     {
-        AgeYearTable catches = ReadCatch();
+        AgeYearTable catches = ReadCatch(zeroIsMissing);
         TomlValue maturityPath = data.Required("maturity", "\"maturity.csv\"");
         AgeYearTable weight = ReadBiology(data.Required("weight", "\"weight.csv\""), CellRule.Weight);
         AgeYearTable maturity = ReadBiology(maturityPath, CellRule.Maturity);
@@ -138,13 +141,13 @@ internal sealed class StockReader
         }
     }
 
-    private AgeYearTable ReadCatch()
+    private AgeYearTable ReadCatch(bool zeroIsMissing)
     {
         var zeros = new List<string>();
         AgeYearTable catches = AgeYearTable.From(ages.Count, years.Count, (age, y) =>
         {
             double value = CellRule.Catch.Read(catchTable, age, years.First + y);
-            if (value == 0 && years.First + y <= lastCatchYear) zeros.Add($"age {ages.First + age} in {years.First + y}");
+            if (zeroIsMissing && value == 0 && years.First + y <= lastCatchYear) zeros.Add($"age {ages.First + age} in {years.First + y}");
             return value > 0 ? value : double.NaN;
         });
         foreach (int age in Enumerable.Range(0, ages.Count).Where(age => catches.AtAge(age).All(double.IsNaN)))

@@ -55,17 +55,21 @@ internal sealed class StudyFile
         (string name, TomlValue settings, double? weight) = grid[number];
         try
         {
-            TomlValue data = settings.Section("data");
             var notices = new List<string>();
+            settings = OtherModel.Without(settings, notices);
+            (TomlValue data, TomlValue model, bool isVpa) =
+                (settings.Section("data"), settings.Section("model"), OtherModel.IsVpa(settings));
             var stocks = new StockReader(data, Files, notices);
             var indices = new IndexReader(stocks, data, Files, notices);
-            Stock stock = indices.AddTo(stocks.Read(), settings.Section("index"));
+            Stock stock = indices.AddTo(stocks.Read(zeroIsMissing: !isVpa), settings.Section("index"));
             var scenario = new Scenario(
                 name,
                 settings["name"] is { } title ? StudySchema.CheckName(title.Text, title) : Name,
                 settings["seed"]?.WholeNumber ?? 1,
                 stock,
-                SamSettingsReader.Read(settings.Section("model"), stock),
+                isVpa
+                    ? VpaSettingsReader.Read(model, stock, stocks.CatchTable, indices.Names, notices)
+                    : SamSettingsReader.Read(model, stock),
                 [.. indices.Names],
                 [.. indices.SdGroups],
                 ReadUnits(data["units"]),

@@ -15,12 +15,11 @@ internal static class StudySchema
         ["catch", "weight", "maturity", "indices", "natural_mortality", "years", "units", "fill_biology"];
     private static readonly string[] IndexKeys =
         ["row", "measures", "ages", "power", "sd_group", "catch_share", "cv", "weight", "file", "use"];
-    private static readonly string[] ModelKeys =
-        ["kind", "recruitment", "recruitment_autocorrelation", "f_correlation", "f_break_years", "f_sd", "n_sd", "catch_sd", "fixed"];
+    private static readonly string[] ModelKeys = ["kind", .. OtherModel.ModelKeys, "fixed"];
 
     private static readonly string[] DiagnosticKeys =
         ["retrospective", "refit_powers", "rho_limits", "jitter", "jitter_sd", "leave_one_out", "residuals", "one_step_ahead", "profile",
-            "stepwise"];
+            "stepwise", "bootstrap"];
 
     private static readonly string[] WindowKeys = ["f_years", "biology_years"];
 
@@ -38,7 +37,7 @@ internal static class StudySchema
 
     /// <summary>Keys that are set aside for methods that this version lacks. They are refused as such, not as misspellings.</summary>
     private static readonly string[] Reserved =
-        ["ices", "replay", "stock_synthesis", "config", "lambda"];
+        ["ices", "replay", "stock_synthesis", "config"];
 
     public static void Check(TomlValue root)
     {

@@ -24,11 +24,11 @@ internal sealed class LikelihoodSearch(IObjective objective, IReadOnlyList<Searc
     public int Restarts { get; private set; }
 
     /// <summary>Searches from a start. The objective is left at the point that is returned.</summary>
-    public Optimum Minimise(double[] start)
+    public Optimum Minimise(double[] start, int restarts = ScatteredStarts)
     {
         WarmStart origin = objective.Save();
         Optimum best = Polish(ChallengePlateaus(Descend(start)));
-        for (int attempt = 0; attempt < ScatteredStarts && !best.IsConverged; attempt++)
+        for (int attempt = 0; attempt < restarts && !best.IsConverged; attempt++)
         {
             var random = new RandomStream(seed: 0, "restart", attempt);
             double[] scattered = [.. axes.Select(axis => axis.IsHeld ? axis.Start : axis.Clamp(axis.Start + 0.5 * random.NextNormal()))];

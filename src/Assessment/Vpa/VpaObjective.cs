@@ -1,0 +1,115 @@
+using System.Collections.Concurrent;
+using ChubMackerel.Assessment.Stocks;
+using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Numerics;
+using ChubMackerel.Numerics.Evaluation;
+using ChubMackerel.Numerics.Expressions;
+using ChubMackerel.Numerics.Optimisation;
+
+namespace ChubMackerel.Assessment.Vpa;
+
+/// <summary>A VPA's objective and its exact gradient, for one search.</summary>
+internal sealed class VpaObjective : IObjective, IDisposable
+{
+    private const int MostCached = 32;
+
+    private static readonly ConcurrentDictionary<string, Lazy<Compiled>> Cache = new();
+
+    private readonly Compiled compiled;
+    private readonly AlignedBuffer frame, heightsFrame;
+    private readonly double[] inputs, outputs, heights;
+
+    public VpaObjective(VpaData data, VpaSettings settings)
+    {
+        // Fits that differ only in λ, in their indices' values or in their fixed powers share what is compiled.
+        Stock shape = data.Stock with
+        {
+            Indices =
+            [
+                .. data.Stock.Indices.Select(
+                    index => index with { Values = [.. index.Values.Select(value => 0 * value)], Power = index.Power is null ? null : 1 }),
+            ],
+        };
+        if (Cache.Count > MostCached) Cache.Clear();
+        string key = Codec.KeyOf([.. Codec.Encode(shape), .. Codec.Encode(settings with { Lambda = null })]);
+        compiled = Cache.GetOrAdd(key, _ => new Lazy<Compiled>(() => new Compiled(shape, settings))).Value;
+        (frame, heightsFrame) = (compiled.Objective.NewFrame(), compiled.Heights.NewFrame());
+        (outputs, heights) = (new double[compiled.Objective.OutputCount], new double[compiled.Heights.OutputCount]);
+        inputs = new double[outputs.Length - 1 + compiled.Readers.Count + compiled.Peaks.Count];
+        Use(data);
+    }
+
+    /// <summary>Empties the cache, so that a benchmark can count the compiling.</summary>
+    public static void Forget() => Cache.Clear();
+
+    public void Use(VpaData data)
+    {
+        for (int i = 0; i < compiled.Readers.Count; i++) inputs[outputs.Length - 1 + i] = compiled.Readers[i](data);
+    }
+
+    public double Evaluate(ReadOnlySpan<double> x, Span<double> gradient, double accuracy)
+    {
+        x.CopyTo(inputs);
+        if (heights.Length > 0) compiled.Heights.Evaluate(heightsFrame, inputs, heights);
+        for (int peak = 0, first = 0; peak < compiled.Peaks.Count; first += compiled.Peaks[peak++].Heights.Length)
+        {
+            inputs[^(compiled.Peaks.Count - peak)] = heights.Skip(first).Take(compiled.Peaks[peak].Heights.Length).Max();
+        }
+
+        compiled.Objective.Evaluate(frame, inputs, outputs);
+        outputs.AsSpan(1).CopyTo(gradient);
+        return double.IsFinite(Vectors.MaxAbs(outputs)) ? outputs[0] : double.PositiveInfinity;
+    }
+
+    /// <summary>There are no random effects to come back to.</summary>
+    public WarmStart Save() => new([], []);
+
+    public void Restore(WarmStart start)
+    {
+    }
+
+    public void Dispose()
+    {
+        frame.Dispose();
+        heightsFrame.Dispose();
+    }
+
+    /// <summary>The inputs are the searched values, then the data, then the top of each peak.</summary>
+    private sealed class Compiled
+    {
+        public Compiled(Stock stock, VpaSettings settings)
+        {
+            (var graph, var data) = (new ExpressionGraph(), new List<Expr>());
+            Expr[] x = [.. VpaModel.Searched(stock, settings).Select(_ => graph.NewInput(Variation.Varying))];
+            int firstYear = stock.Indices.SelectMany(index => index.ObservedYears())
+                .Append(stock.LastCatchYear - stock.Years.First - Cohorts.RecruitYears).Min();
+            Expr objective = new VpaModel(stock, settings, x, Datum, Largest, Math.Max(0, firstYear)).Objective;
+            Expr[] inputs = [.. x, .. data, .. Peaks.Select(peak => peak.Top)];
+            Objective = new CompiledFunction(graph, inputs, [objective, .. Derivatives.Gradient(objective, x)]);
+            Heights = new CompiledFunction(graph, inputs, Peaks.SelectMany(peak => peak.Heights));
+
+            Expr Datum(Func<VpaData, double> read)
+            {
+                Readers.Add(read);
+                data.Add(graph.NewInput(Variation.Uniform));
+                return data[^1];
+            }
+
+            Expr Largest(Expr[] heights)
+            {
+                Peaks.Add((heights, graph.NewInput(Variation.Uniform)));
+                return Peaks[^1].Top;
+            }
+        }
+
+        public List<Func<VpaData, double>> Readers { get; } = [];
+
+        public List<(Expr[] Heights, Expr Top)> Peaks { get; } = [];
+
+        /// <summary>Gives the objective and then its gradient.</summary>
+        public CompiledFunction Objective { get; }
+
+        /// <summary>Gives the values among which each peak is the largest.</summary>
+        public CompiledFunction Heights { get; }
+    }
+}

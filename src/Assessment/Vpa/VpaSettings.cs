@@ -1,0 +1,95 @@
+using ChubMackerel.Assessment.Fits;
+using ChubMackerel.Assessment.Stocks;
+using ChubMackerel.Numerics.Expressions;
+using ChubMackerel.Numerics.Randomness;
+
+namespace ChubMackerel.Assessment.Vpa;
+
+/// <summary>The choices that make one ridge VPA.</summary>
+/// <param name="Lambda">
+/// The weight of the penalty on terminal F; the indices get 1 − λ. Null until <see cref="LambdaSearch"/> chooses it.
+/// </param>
+/// <param name="Fixed">Parameters that are not estimated. A fixed power belongs to its index instead.</param>
+internal sealed record VpaSettings(double? Lambda, CatchEquation CatchEquation, ParameterValue[] Fixed) : ModelSettings
+{
+    public override bool HasCurve => false;
+
+    public override bool HasRandomEffects => false;
+
+    public override CatchEquation Equation => CatchEquation;
+
+    public override bool PeelsWholeYears => true;
+
+    public override string WhyNoFit =>
+        "The objective could not be evaluated at any start. A VPA needs a catch at every age in its last year, and F above 0 "
+        + "at some age that each vulnerable index selects.";
+
+    /// <summary>Whether some index of the recruits alone has a value in a year, counted from 0.</summary>
+    public static bool MeasuresRecruits(Stock stock, int year) => stock.Indices.Any(index =>
+        index.IsObserved(year) && index.Measures != IndexMeasure.Vulnerable && index.Ages.Last == stock.Ages.First);
+
+    public override Parameter[] Parameters(Stock stock)
+    {
+        IEnumerable<int> indices = Enumerable.Range(0, stock.Indices.Length);
+        return
+        [
+            .. Enumerable.Range(0, stock.Ages.Count - 1).Select(age => new Parameter(ParameterKind.TerminalF, age)),
+            .. Enumerable.Range(0, stock.Years.Count).TakeLast(stock.Years.Last - stock.LastCatchYear)
+            .Where(year => MeasuresRecruits(stock, year))
+                .Select(year => new Parameter(ParameterKind.Recruits, year)),
+            .. indices.Select(k => new Parameter(ParameterKind.Q, k)),
+            .. indices.Select(k => new Parameter(ParameterKind.Power, k)),
+            .. stock.Indices.Select(index => index.SdGroup).Distinct().Order().Select(group => new Parameter(ParameterKind.IndexSd, group)),
+        ];
+    }
+
+    public override double? FixedValue(Parameter parameter) => ParameterValue.In(Fixed, parameter);
+
+    public override ModelSettings Fixing(ParameterValue given) => this with { Fixed = given.Into(Fixed) };
+
+    public override Fit? FitTo(Stock stock, FitStart start, CancellationToken cancellation) =>
+        VpaFitter.Fit(stock, this, start, cancellation);
+
+    /// <summary>A recruitment that is fixed stays with its year only if the peel has that parameter.</summary>
+    public override ModelSettings Within(Stock stock) =>
+        this with { Fixed = [.. Fixed.IntersectBy(Parameters(stock), given => given.Parameter)] };
+
+    /// <summary>The numbers and F that some values of the parameters give.</summary>
+    public Estimates At(Stock stock, ParameterValue[] values)
+    {
+        Expr[] terminalF = [.. values.Where(given => given.Parameter.Kind == ParameterKind.TerminalF).Select(given => (Expr)given.Value)];
+        var cohorts = new Cohorts(
+            stock, CatchEquation, terminalF, (year, recent) => ParameterValue.In(values, new(ParameterKind.Recruits, year)) ?? recent);
+        return new Estimates(values, Cohorts.Values(cohorts.N), Cohorts.Values(cohorts.F));
+    }
+
+    public override Estimates Forecast(Stock stock, Estimates estimates)
+    {
+        (var n, var f) = (new Expr[stock.Ages.Count, stock.Years.Count], new Expr[stock.Ages.Count, stock.Years.Count]);
+        for (int year = 0; year < stock.Years.Count; year++)
+        {
+            if (year >= estimates.F.Years) Cohorts.StepForward(stock, n, f, year, (_, recent) => recent);
+            for (int age = 0; age < stock.Ages.Count && year < estimates.F.Years; age++)
+            {
+                (n[age, year], f[age, year]) = (estimates.Numbers[age, year], estimates.F[age, year]);
+            }
+        }
+
+        return estimates with { Numbers = Cohorts.Values(n), F = Cohorts.Values(f) };
+    }
+
+    /// <summary>The catch is taken as exact, and there is no process error.</summary>
+    public override Residuals ResidualsOf(Stock stock, Estimates estimates)
+    {
+        AgeYearTable none = AgeYearTable.From(stock.Ages.Count, stock.Years.Count, (_, _) => double.NaN);
+        return new Residuals(none, estimates.IndexResiduals(stock), none, none);
+    }
+
+    public override Process ProcessOf(Stock stock, Estimates estimates) => new(null, new double[stock.Ages.Count], 0);
+
+    public override Func<RandomStream, Estimates> JointDraws(Stock stock, Fit fit, int firstYear, CancellationToken cancellation)
+    {
+        CorrelatedNormals errors = fit.ErrorsOnLinkScale();
+        return random => At(stock, fit.MovedBy(errors.Next(random)));
+    }
+}

@@ -1,0 +1,72 @@
+using ChubMackerel.Assessment.Diagnostics;
+using ChubMackerel.Assessment.Stocks;
+using ChubMackerel.Assessment.Vpa;
+using ChubMackerel.Formats.Tables;
+using ChubMackerel.Formats.Toml;
+
+namespace ChubMackerel.Formats.Studies;
+
+/// <summary>Reads the <c>[model]</c> of a VPA, and checks that its data can be calculated back.</summary>
+internal static class VpaSettingsReader
+{
+    public static VpaSettings Read(TomlValue model, Stock stock, YearTable catches, IReadOnlyList<string> indexNames, List<string> notices)
+    {
+        TomlValue kind = model["kind"]!;
+        CheckCatches(stock, catches, notices);
+        if (stock.Indices.Length == 0) throw kind.Error("a VPA needs an index to estimate its terminal F.", "Add an [index.NAME].");
+        foreach (
+            (_, string name) in stock.Indices.Zip(indexNames)
+                .Where(index => index.First.Power is null && index.First.ObservedYears().Length < 3))
+        {
+            throw kind.Error($"a VPA cannot estimate the power of index {name} from fewer than 3 values.", "Set that index's power = 1.");
+        }
+
+        for (int year = stock.LastCatchYear + 1; year <= stock.Years.Last; year++)
+        {
+            notices.Add(
+                $"The VPA carries F forward to {year}, whose recruits are " + (VpaSettings.MeasuresRecruits(stock, year - stock.Years.First)
+                ? "estimated from that year's indices."
+                : $"assumed to be the geometric mean of the {Cohorts.RecruitYears} years before."));
+        }
+
+        double? lambda = model["lambda"] switch
+        {
+            null or { Content: "auto" } => null,
+            { Content: long or double, Number: >= 0 and < 1 } given => given.Number,
+            var other =>
+                throw other.MustBe("\"auto\", or at least 0 and below 1", "Write 0 for plain VPA, or \"auto\" to choose it by Mohn's rho."),
+        };
+        if (lambda is null && Retrospective.MostPeels(stock) == 0)
+        {
+            throw (model["lambda"] ?? kind).Error(
+                "there are too few years of catch to choose λ by a retrospective.", "Set model.lambda to a number.");
+        }
+
+        return new VpaSettings(lambda, model["catch_equation"]?.Choice<CatchEquation>() ?? CatchEquation.Pope, Fixed: []);
+    }
+
+    private static void CheckCatches(Stock stock, YearTable table, List<string> notices)
+    {
+        const string orSam = "or use kind = \"sam\", which can do without it.";
+        var zeros = new List<string>();
+        foreach (int year in (stock.Years with { Last = stock.LastCatchYear }).Values())
+        {
+            bool isFished = stock.Catch.InYear(year - stock.Years.First).Any(double.IsFinite);
+            foreach (int age in Enumerable.Range(0, stock.Ages.Count).Where(age => !(table.At(age, year) > 0)))
+            {
+                string cell = $"age {stock.Ages.First + age} in {year}";
+                string? problem = double.IsNaN(table.At(age, year)) ? "is missing, but a VPA takes every catch as known"
+                    : year == stock.LastCatchYear ? "is 0, which in a VPA's last year would leave its cohort without fish"
+                    : isFished ? null
+                    : "is 0, like all of that year's, but a VPA needs some catch in every year";
+                zeros.Add(
+                    problem is null
+                        ? cell
+                        : throw new InputException(
+                            table.PlaceOf(age, year), $"the catch at {cell} {problem}.", $"Give the catch, {orSam}"));
+            }
+        }
+
+        if (zeros.Count > 0) notices.Add($"The VPA takes a catch of 0 as no fishing: {Words.List(zeros)}.");
+    }
+}
