@@ -106,7 +106,11 @@ public class ReferencePointTests
     public void A_deterministic_projection_at_Fmsy_settles_at_MSY_and_SSBmsy() => Expect.ForAll(Gen.Int[0, 100_000], 40, seed =>
     {
         Outlook outlook = Outlooks.Make(seed);
-        if (seed % 2 == 0) outlook = outlook with { Life = InQuarters(outlook.Life) with { SpawningSeason = 0, SpawningTime = 0.1 } };
+        if (seed % 2 == 0)
+        {
+            outlook = outlook with { Life = InQuarters(outlook.Life) with { Delay = SpawningDelay.Of(0.1, outlook.Life.Cells), HasPlusGroup = seed % 4 == 0 } };
+        }
+
         Equilibrium msy = new Equilibria(outlook.Life, outlook.Curve).Solve([], 1).Msy;
 
         PolicyTally path = outlook.Project(Policy.ConstantF(1, msy.F), years: 600);

@@ -116,7 +116,6 @@ public sealed class StudyFileTests : IDisposable
     [InlineData("[scenario.S28]", "[diagnostics]\nprofile = { \"power[egg]\" = 5 }", "power[egg]", "estimates no parameter")]
     [InlineData("[scenario.S28]", "[diagnostics]\nprofile.f_correlation = [0.5, 1]", "[0.5, 1]", "at most 0.9999999")]
     [InlineData("[scenario.S28]", "[diagnostics]\nstepwise = [\"powers\"]", "\"powers", "Did you mean \"power\"?")]
-    [InlineData("kind = \"sam\"", "config = \"model.cfg\"", "config =", "does not support model.config")]
     [InlineData("[scenario.S28]", "[grid.m]\nseed = 2", "seed = 2", "Write [grid.m.NAME]")]
     public void A_wrong_setting_is_refused_at_its_line(string old, string replacement, string onLine, string message)
     {

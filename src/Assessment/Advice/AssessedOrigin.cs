@@ -53,7 +53,7 @@ internal sealed record AssessedOrigin(
         return At(
             Centre,
             Latest,
-            LifeTable.Annual(Stock, biologyYears, [], Equation),
+            MeanLife.Of(Stock, biologyYears, [], Equation),
             FutureBiology.Of(Future.Biology, Stock, Centre.Numbers, Stock.Columns(biologyYears)),
             ErrorsOfRecruitment());
     }

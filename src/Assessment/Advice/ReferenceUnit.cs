@@ -46,7 +46,7 @@ internal sealed record ReferenceUnit(Stock Stock, ModelSettings Model, Fit Fit, 
             StockStatus.Of(Stock, Fit, estimates, Settings, points, byYear));
 
         LifeTable LifeIn(Window window) =>
-            LifeTable.Annual(Stock, window.BiologyYears, estimates.F.MeanOver(Stock.Columns(window.FYears)), Settings.Equation);
+            MeanLife.Of(Stock, window.BiologyYears, estimates.F.MeanOver(Stock.Columns(window.FYears)), Settings.Equation);
 
         ReferenceSet PointsIn(Window window)
         {

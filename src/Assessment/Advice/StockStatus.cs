@@ -61,7 +61,7 @@ internal sealed record StockStatus(StatusRow[] Rows, double LatestCatch, Measure
             new("ssb_msy_over_highest_ssb", null, msy.Ssb / ssb.Max()),
             new("current_f_over_fmsy", null, 1 / msy.F),
         ];
-        LifeTable life = LifeTable.Annual(stock, settings.Current.BiologyYears, [], settings.Equation);
+        LifeTable life = MeanLife.Of(stock, settings.Current.BiologyYears, [], settings.Equation);
         return new StockStatus(
             [
                 Row(ssb), Row(biomass), Row(recruits), Row(Values(SeriesKind.MeanF)), Row(exploitation),

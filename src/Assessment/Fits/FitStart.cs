@@ -5,6 +5,9 @@ namespace ChubMackerel.Assessment.Fits;
 /// <param name="AlsoFrom">If given, a second search begins at these values, and the better of the two is kept.</param>
 internal sealed record FitStart(Scatter? Scatter = null, ParameterValue[]? AlsoFrom = null)
 {
+    /// <summary>Whether the values are near enough for the default start to be tried only if they fail.</summary>
+    public bool IsWarm { get; init; }
+
     public static FitStart Default { get; } = new();
 
     /// <summary>

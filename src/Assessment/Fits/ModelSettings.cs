@@ -23,6 +23,9 @@ internal abstract record ModelSettings
     /// <summary>Whether a peel drops the same years from every input. Otherwise each index is counted from its own end.</summary>
     public virtual bool PeelsWholeYears => false;
 
+    /// <summary>Whether another program made the fit, which can then only be projected.</summary>
+    public virtual bool IsImported => false;
+
     /// <summary>What to look for when no start can be evaluated.</summary>
     public abstract string WhyNoFit { get; }
 

@@ -59,7 +59,7 @@ internal sealed class Population
     private bool IsKnownYear => year < shape.Known.Length;
 
     /// <summary>Whether spawning comes before any fishing, so that it need not be done again for each F that is tried.</summary>
-    private bool SpawnsFirst => life.SpawningSeason == 0 && life.SpawningTime == 0;
+    private bool SpawnsFirst => life.SpawningSeason == 0 && life.Delay is null;
 
     public void Load(Outlook[] outlooks)
     {
@@ -123,16 +123,16 @@ internal sealed class Population
         }
     }
 
-    /// <summary>F summed over the seasons, as a plain mean over the cells.</summary>
+    /// <summary>F summed over the seasons, as a plain mean over the life table's cells for it.</summary>
     public Pack MeanF(in Pack multiple)
     {
-        Pack sum = Pack.Zero;
+        (Pack sum, Interval cells) = (Pack.Zero, life.MeanFCells ?? new(0, n.Length - 1));
         for (int s = 0; s < f.Length; s++)
         {
-            for (int cell = 0; cell < n.Length; cell++) sum += life.Seasons[s].Duration * FAt(s, cell, multiple);
+            for (int cell = cells.First; cell <= cells.Last; cell++) sum += life.Seasons[s].Duration * FAt(s, cell, multiple);
         }
 
-        return sum / n.Length;
+        return sum / cells.Count;
     }
 
     /// <summary>Every morph ages by a year, and its plus group keeps its own survivors.</summary>
@@ -143,7 +143,7 @@ internal sealed class Population
         {
             for (int cell = first + 1; cell < first + life.Ages; cell++) start[cell] = n[cell - 1];
             start[first] = Pack.Zero;
-            start[first + life.Ages - 1] += n[first + life.Ages - 1];
+            if (life.HasPlusGroup) start[first + life.Ages - 1] += n[first + life.Ages - 1];
         }
 
         for (int i = 0; i < pastSsb.Length; i++) pastSsb[i] = i + 1 < pastSsb.Length ? pastSsb[i + 1] : Ssb;
@@ -176,7 +176,11 @@ internal sealed class Population
             Packs.SetLane(fecundity, lane, drawn.Fecundity);
         }
 
-        weight.CopyTo(catchWeight[0], 0);
+        // The catch's weights keep their ratio to the stock's.
+        for (int cell = 0; cell < n.Length; cell++)
+        {
+            catchWeight[0][cell] = weight[cell] * (life.Weight[cell] > 0 ? life.Seasons[0].CatchWeight[cell] / life.Weight[cell] : 1);
+        }
     }
 
     /// <summary>
@@ -207,10 +211,11 @@ internal sealed class Population
     private void Spawn(Pack[] numbers, Settlement[] settlements, in Pack multiple)
     {
         int s = life.SpawningSeason;
-        Pack[] perFish = life.SpawningTime == 0 ? fecundity : spawning;
-        for (int cell = 0; cell < n.Length && life.SpawningTime > 0; cell++)
+        Pack[] perFish = life.Delay is null ? fecundity : spawning;
+        for (int cell = 0; cell < n.Length && life.Delay is not null; cell++)
         {
-            spawning[cell] = fecundity[cell] * Packs.Exp(-life.SpawningTime * (m[s][cell] + FAt(s, cell, multiple)));
+            spawning[cell] =
+                fecundity[cell] * Packs.Exp(-life.Delay.OfM[cell] * m[s][cell] - life.Delay.OfF[cell] * FAt(s, cell, multiple));
         }
 
         (Pack others, Pack perRecruit, bool spawnsRecruits) = (Packs.Dot(numbers, perFish), Pack.Zero, pastSsb.Length == 0 && !IsKnownYear);

@@ -21,13 +21,18 @@ internal readonly record struct PerRecruit(double Spr, double Ypr, double Biomas
             int plusGroup = (settlement.Cell / life.Ages + 1) * life.Ages - 1;
             for (int cell = settlement.Cell; cell <= plusGroup; cell++)
             {
-                if (cell == plusGroup) n /= 1 - Math.Exp(-life.Seasons.Sum(s => (s.M[plusGroup] + multiple * s.F[plusGroup]) * s.Duration));
+                if (cell == plusGroup && life.HasPlusGroup)
+                {
+                    n /= 1 - Math.Exp(-life.Seasons.Sum(s => (s.M[plusGroup] + multiple * s.F[plusGroup]) * s.Duration));
+                }
+
                 for (int s = cell == settlement.Cell ? settlement.Season : 0; s < life.Seasons.Length; s++)
                 {
                     Season season = life.Seasons[s];
                     (double f, double m) = (multiple * season.F[cell], season.M[cell]);
                     if (s == 0) biomass += n * life.Weight[cell];
-                    if (s == life.SpawningSeason) spr += n * life.Fecundity[cell] * Math.Exp(-(f + m) * life.SpawningTime);
+                    double spawners = life.Delay is { } delay ? n * Math.Exp(-f * delay.OfF[cell] - m * delay.OfM[cell]) : n;
+                    if (s == life.SpawningSeason) spr += spawners * life.Fecundity[cell];
                     ypr += n * season.CatchWeight[cell] * life.Equation.ShareCaught(f * season.Duration, m * season.Duration);
                     n *= Math.Exp(-(f + m) * season.Duration);
                 }

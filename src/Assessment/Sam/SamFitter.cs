@@ -50,8 +50,9 @@ internal sealed class SamFitter : IDisposable
 
     public static Fit? Fit(Stock stock, SamSettings settings, FitStart start, CancellationToken cancellation)
     {
-        Fit? fit = From(origin => start.Scatter is { } scatter ? origin.Scattered(scatter) : origin.Point());
         Fit? other = start.AlsoFrom is { } values ? From(origin => origin.At(values)) : null;
+        if (start.IsWarm && other is { Convergence.Converged: true }) return other;
+        Fit? fit = From(origin => start.Scatter is { } scatter ? origin.Scattered(scatter) : origin.Point());
         double margin = fit is { Convergence.Converged: true } ? -LikelihoodSearch.Gain : LikelihoodSearch.Gain;
         return other is { Convergence.Converged: true } && !(other.Nll > fit?.ComparableNll + margin) ? other : fit;
 

@@ -28,8 +28,13 @@ internal sealed class SamSimulator(Stock design, SamSettings settings, Func<Para
                 year, age => Math.Exp(steps[structure.FStateOfAge[age]]), age => Error(ParameterKind.NSd, structure.NSdOfAge[age]));
         }
 
-        (AgeYearTable numbers, AgeYearTable fishing) = (dynamics.Numbers, dynamics.F);
-        AgeYearTable catches = AgeYearTable.From(structure.Ages, years, (age, year) => double.IsNaN(design.Catch[age, year])
+        return Observe(dynamics.Numbers, dynamics.F);
+    }
+
+    /// <summary>Data with observation error alone, about given numbers and F.</summary>
+    public SimulatedStock Observe(AgeYearTable numbers, AgeYearTable fishing)
+    {
+        AgeYearTable catches = AgeYearTable.From(structure.Ages, design.Years.Count, (age, year) => double.IsNaN(design.Catch[age, year])
             ? double.NaN
             : Baranov.Catch(numbers[age, year], fishing[age, year], design.NaturalMortality[age, year])
               * Error(ParameterKind.CatchSd, structure.CatchSdOfAge[age]));

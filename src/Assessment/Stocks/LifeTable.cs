@@ -7,7 +7,6 @@ namespace ChubMackerel.Assessment.Stocks;
 /// </remarks>
 /// <param name="Weight">Of a fish at the start of the year.</param>
 /// <param name="Fecundity">What a fish adds to SSB.</param>
-/// <param name="SpawningTime">In years from the start of the spawning season.</param>
 internal sealed record LifeTable(
     int Ages,
     Season[] Seasons,
@@ -15,9 +14,17 @@ internal sealed record LifeTable(
     double[] Fecundity,
     Settlement[] Settlements,
     CatchEquation Equation,
-    int SpawningSeason = 0,
-    double SpawningTime = 0)
+    int SpawningSeason = 0)
 {
+    /// <summary>Null where the stock spawns as its spawning season begins.</summary>
+    public SpawningDelay? Delay { get; init; }
+
+    /// <summary>Without one, fish die as they leave the last age.</summary>
+    public bool HasPlusGroup { get; init; } = true;
+
+    /// <summary>The cells whose F is averaged into mean F; all of them unless given.</summary>
+    public Interval? MeanFCells { get; init; }
+
     public int Cells => Weight.Length;
 
     public double LargestF => Seasons.Max(season => season.F.Max());
@@ -26,15 +33,15 @@ internal sealed record LifeTable(
     public static LifeTable Annual(double[] m, double[] f, double[] weight, double[] maturity, CatchEquation equation) =>
         new(m.Length, [new(1, m, f, weight)], weight, [.. weight.Zip(maturity, (w, g) => w * g)], [new(0, 0, 1)], equation);
 
-    /// <summary>Weight, maturity and M are each averaged over some years, and then used.</summary>
-    public static LifeTable Annual(Stock stock, Interval biologyYears, double[] f, CatchEquation equation)
-    {
-        Interval years = stock.Columns(biologyYears);
-        return Annual(stock.NaturalMortality.MeanOver(years), f, stock.Weight.MeanOver(years), stock.Maturity.MeanOver(years), equation);
-    }
-
     /// <summary>An annual table with another F at age.</summary>
     public LifeTable FishedAt(double[] f) => this with { Seasons = [Seasons.Single() with { F = f }] };
+}
+
+/// <summary>How many years of the spawning season's F and of its M act before spawning, in each cell.</summary>
+internal sealed record SpawningDelay(double[] OfF, double[] OfM)
+{
+    public static SpawningDelay Of(double years, int cells) =>
+        new([.. Enumerable.Repeat(years, cells)], [.. Enumerable.Repeat(years, cells)]);
 }
 
 /// <param name="Duration">In years. M and F are rates per year.</param>

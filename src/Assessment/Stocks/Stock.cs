@@ -39,20 +39,35 @@ internal sealed record Stock(
 
     public Stock WithIndex(int k, AbundanceIndex index) => this with { Indices = [.. Indices[..k], index, .. Indices[(k + 1)..]] };
 
-    public Stock FirstYears(int count) => new(
-        Ages,
-        Years with { Last = Years.First + count - 1 },
-        Catch.FirstYears(count),
-        Weight.FirstYears(count),
-        Maturity.FirstYears(count),
-        NaturalMortality.FirstYears(count),
-        [.. Indices.Select(index => index with
+    public Stock FirstYears(int count) => Spliced(Years with { Last = Years.First + count - 1 }, this, (own, _) => own[..count]);
+
+    /// <summary>
+    /// The stock over other years: every series by year is made anew from its own and from that of a stock of the same shape.
+    /// </summary>
+    public Stock Spliced(Interval years, Stock other, Func<double[], double[], double[]> series)
+    {
+        return this with
         {
-            Values = index.Values[..count],
-            Cv = index.Cv?[..count],
-            Weight = index.Weight?.FirstYears(count),
-            CatchShare = index.CatchShare?.FirstYears(count),
-        })]);
+            Years = years,
+            Catch = Table(Catch, other.Catch)!,
+            Weight = Table(Weight, other.Weight)!,
+            Maturity = Table(Maturity, other.Maturity)!,
+            NaturalMortality = Table(NaturalMortality, other.NaturalMortality)!,
+            Indices =
+            [
+                .. Indices.Zip(other.Indices, (index, its) => index with
+                {
+                    Values = series(index.Values, its.Values),
+                    Cv = index.Cv is null ? null : series(index.Cv, its.Cv!),
+                    Weight = Table(index.Weight, its.Weight),
+                    CatchShare = Table(index.CatchShare, its.CatchShare),
+                }),
+            ],
+        };
+
+        AgeYearTable? Table(AgeYearTable? own, AgeYearTable? its) =>
+            own is null ? null : new(own.Ages, years.Count, [.. own.Rows().Zip(its!.Rows(), series).SelectMany(row => row)]);
+    }
 
     /// <summary>SSB = Σ g·w·N (equation 5 of the report), for given numbers at age.</summary>
     public double Ssb(int year, Func<int, double> numbers) =>

@@ -1,6 +1,7 @@
 using ChubMackerel.Assessment.Advice;
 using ChubMackerel.Assessment.Diagnostics;
 using ChubMackerel.Assessment.Fits;
+using ChubMackerel.Assessment.Simulation;
 using ChubMackerel.Assessment.Stocks;
 
 namespace ChubMackerel.Assessment.Studies;
@@ -26,4 +27,8 @@ internal sealed record Scenario(
     public DiagnosticSettings Diagnostics { get; init; } = DiagnosticSettings.None;
 
     public AdviceSettings? Advice { get; init; }
+
+    public SimulationSettings? Simulation { get; init; }
+
+    public ClosedLoopSettings? ClosedLoop { get; init; }
 }

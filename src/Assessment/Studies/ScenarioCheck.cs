@@ -2,7 +2,9 @@ using ChubMackerel.Assessment.Advice;
 using ChubMackerel.Assessment.Diagnostics;
 using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Sam;
+using ChubMackerel.Assessment.Simulation;
 using ChubMackerel.Assessment.Stocks;
+using ChubMackerel.Assessment.Synthesis;
 using ChubMackerel.Assessment.Vpa;
 
 namespace ChubMackerel.Assessment.Studies;
@@ -16,6 +18,7 @@ internal static class ScenarioCheck
     /// <summary>The first thing that is wrong, or null.</summary>
     public static string? Problem(Scenario? scenario)
     {
+        if (scenario?.Model is { IsImported: true }) return ImportCheck.Problem(scenario);
         if (scenario is not { Stock: { Ages: var ages, Years: var years, Indices: { } indices } stock, Model: not null, Notices: not null })
         {
             return "a scenario is incomplete";
@@ -49,6 +52,7 @@ internal static class ScenarioCheck
             return "its advice is not valid, or is beyond the limits";
         }
 
+        if (!SimulationCheck.IsValid(scenario)) return "its simulations are not valid, or are beyond the limits";
         return AreValid(scenario.Diagnostics, scenario) ? null : "its diagnostics are not valid, or are beyond the limits";
 
         bool Holds(AgeYearTable? table, Func<double, bool> rule) =>

@@ -1,6 +1,7 @@
 using ChubMackerel.Assessment.Advice;
 using ChubMackerel.Assessment.Diagnostics;
 using ChubMackerel.Assessment.Fits;
+using ChubMackerel.Assessment.Simulation;
 using ChubMackerel.Assessment.Vpa;
 using ChubMackerel.Numerics.Optimisation;
 
@@ -15,7 +16,8 @@ internal sealed record Warning(string Kind, string? Parameter, string Problem, s
 internal static class Verdict
 {
     public static IEnumerable<Warning> Warnings(this ScenarioResult result) =>
-        OfFit(result).Concat(OfDiagnostics(result)).Concat(VpaWarnings.Of(result)).Concat(AdviceWarnings.Of(result));
+        OfFit(result).Concat(OfDiagnostics(result)).Concat(VpaWarnings.Of(result)).Concat(AdviceWarnings.Of(result))
+            .Concat(SimulationWarnings.Of(result));
 
     private static IEnumerable<Warning> OfDiagnostics(ScenarioResult result)
     {

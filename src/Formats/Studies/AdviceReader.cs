@@ -15,7 +15,7 @@ internal static class AdviceReader
 
     private static readonly double[] DefaultSprTargets = [20, 30, 40, 50];
 
-    public static AdviceSettings? Read(TomlValue settings, Scenario scenario, InputFiles files, StockReader stocks)
+    public static AdviceSettings? Read(TomlValue settings, Scenario scenario, InputFiles files, ByAgeReader readByAge)
     {
         TomlValue? projection =
             settings.Unless("projection"), asked = projection ?? settings.Unless("reference_points") ?? settings["current"];
@@ -49,7 +49,7 @@ internal static class AdviceReader
                 ? DefaultStochasticReplicates
                 : points["stochastic_msy"]?.CountUpTo(Limits.StochasticMsyReplicates, "Give true, or the number of replicates.") ?? 0,
         };
-        return projection is null ? advice : new ProjectionReader(projection, scenario, advice, files, stocks).Read();
+        return projection is null ? advice : new ProjectionReader(projection, scenario, advice, files, readByAge).Read();
     }
 
     /// <summary>A range of years that must lie among some others.</summary>

@@ -9,7 +9,7 @@ using ChubMackerel.Formats.Toml;
 namespace ChubMackerel.Formats.Studies;
 
 /// <summary>Reads a scenario's <c>[projection]</c>.</summary>
-internal sealed class ProjectionReader(TomlValue section, Scenario scenario, AdviceSettings advice, InputFiles files, StockReader stocks)
+internal sealed class ProjectionReader(TomlValue section, Scenario scenario, AdviceSettings advice, InputFiles files, ByAgeReader readByAge)
 {
     private const int DefaultYears = 10, DefaultReplicates = 5000, FewestEnvironmentYears = 5;
 
@@ -69,7 +69,7 @@ internal sealed class ProjectionReader(TomlValue section, Scenario scenario, Adv
     {
         Interval years = stock.Columns(advice.Reference.Current.FYears);
         double[] shares = given.IsText
-            ? stocks.ReadByAge(given, CellRule.CatchShare, (_, year) => years.Contains(year)).MeanOver(years)
+            ? readByAge(given, CellRule.CatchShare, (_, year) => years.Contains(year)).MeanOver(years)
             : [.. (given.IsList ? given.List : Enumerable.Repeat(given, stock.Ages.Count))
                 .Select(
                     share => CellRule.CatchShare.Allows(share.Number)

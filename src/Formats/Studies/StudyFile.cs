@@ -1,5 +1,3 @@
-using ChubMackerel.Assessment.Advice;
-using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Formats.Toml;
 
@@ -44,43 +42,13 @@ internal sealed class StudyFile
 
     public IEnumerable<Scenario> Scenarios() => Enumerable.Range(0, grid.Count).Select(ReadScenario);
 
-    private static Units? ReadUnits(TomlValue? units) => units is null
-        ? null
-        : new Units(
-            units.Required("numbers", "\"million\"").OneOf([.. Units.OfNumbers.Keys]),
-            units.Required("weight", "\"g\"").OneOf([.. Units.OfWeight.Keys]));
-
     private Scenario ReadScenario(int number)
     {
         (string name, TomlValue settings, double? weight) = grid[number];
         try
         {
-            var notices = new List<string>();
-            settings = OtherModel.Without(settings, notices);
-            (TomlValue data, TomlValue model, bool isVpa) =
-                (settings.Section("data"), settings.Section("model"), OtherModel.IsVpa(settings));
-            var stocks = new StockReader(data, Files, notices);
-            var indices = new IndexReader(stocks, data, Files, notices);
-            Stock stock = indices.AddTo(stocks.Read(zeroIsMissing: !isVpa), settings.Section("index"));
-            var scenario = new Scenario(
-                name,
-                settings["name"] is { } title ? StudySchema.CheckName(title.Text, title) : Name,
-                settings["seed"]?.WholeNumber ?? 1,
-                stock,
-                isVpa
-                    ? VpaSettingsReader.Read(model, stock, stocks.CatchTable, indices.Names, notices)
-                    : SamSettingsReader.Read(model, stock),
-                [.. indices.Names],
-                [.. indices.SdGroups],
-                ReadUnits(data["units"]),
-                [.. notices]);
-            scenario = FixedParameters.Apply(settings, scenario, root);
-            scenario = scenario with { Diagnostics = DiagnosticsReader.Read(settings, scenario) };
-            AdviceSettings? advice = AdviceReader.Read(settings, scenario, Files, stocks);
-            return weight > 0 && advice?.Projection is null
-                ? throw settings["weight"]!.Error(
-                    "a weight is for pooling projections, and there is none.", "Add a [projection], or set weight = 0.")
-                : scenario with { Advice = advice is null ? null : advice with { Weight = weight } };
+            string title = settings["name"] is { } own ? StudySchema.CheckName(own.Text, own) : Name;
+            return ScenarioReader.Read(new ScenarioSource(name, title, settings, root, Files), weight);
         }
         catch (InputException error) when (grid.Count > 1)
         {

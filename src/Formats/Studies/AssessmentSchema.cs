@@ -1,0 +1,28 @@
+using ChubMackerel.Formats.Toml;
+using static ChubMackerel.Formats.Studies.StudySchema;
+
+namespace ChubMackerel.Formats.Studies;
+
+/// <summary>The keys of the sections that say what is fitted.</summary>
+internal static class AssessmentSchema
+{
+    private static readonly string[] DataKeys =
+        ["catch", "weight", "maturity", "indices", "natural_mortality", "years", "units", "fill_biology", "stock_synthesis"];
+    private static readonly string[] IndexKeys =
+        ["row", "measures", "ages", "power", "sd_group", "catch_share", "cv", "weight", "file", "use"];
+    private static readonly string[] ModelKeys = ["kind", .. OtherModel.ModelKeys, "fixed"];
+
+    private static readonly string[] DiagnosticKeys =
+        ["retrospective", "refit_powers", "rho_limits", "jitter", "jitter_sd", "leave_one_out", "residuals", "one_step_ahead", "profile",
+            "stepwise", "bootstrap"];
+
+    public static void Check(TomlValue layer)
+    {
+        CheckKeys(layer.Section("data"), DataKeys);
+        CheckKeys(layer.Section("data").Section("units"), ["numbers", "weight"]);
+        CheckKeys(layer.Section("data").Section("fill_biology"), ["mean_of_last"]);
+        CheckKeys(layer.Section("model"), ModelKeys);
+        CheckKeys(layer.Section("diagnostics"), DiagnosticKeys);
+        foreach (TomlValue index in Named(layer.Section("index"))) CheckKeys(index, IndexKeys);
+    }
+}
