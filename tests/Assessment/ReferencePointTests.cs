@@ -108,7 +108,9 @@ public class ReferencePointTests
         Outlook outlook = Outlooks.Make(seed);
         if (seed % 2 == 0)
         {
-            outlook = outlook with { Life = InQuarters(outlook.Life) with { Delay = SpawningDelay.Of(0.1, outlook.Life.Cells), HasPlusGroup = seed % 4 == 0 } };
+            LifeTable life =
+                InQuarters(outlook.Life) with { Delay = SpawningDelay.Of(0.1, outlook.Life.Cells), HasPlusGroup = seed % 4 == 0 };
+            outlook = outlook with { Life = life };
         }
 
         Equilibrium msy = new Equilibria(outlook.Life, outlook.Curve).Solve([], 1).Msy;

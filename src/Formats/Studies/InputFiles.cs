@@ -13,6 +13,12 @@ internal sealed class InputFiles(TextFile study)
     private readonly OrderedDictionary<string, YearTable> tables = [];
     private readonly OrderedDictionary<(string Path, LengthUnit? Unit), SampleFile> samples = [];
     private readonly Dictionary<Range, string> mentions = [];
+    private readonly Dictionary<(string Path, Type Kind), object> readings = [];
+
+    /// <summary>
+    /// By the full path that the study names. A file's own copy has no name yet; those in a folder have theirs within it.
+    /// </summary>
+    private readonly OrderedDictionary<string, List<InputCopy>> copies = [];
 
     public IEnumerable<YearTable> Tables => tables.Values;
 
@@ -37,16 +43,42 @@ internal sealed class InputFiles(TextFile study)
     /// <summary>Reads the file at a path, so that it is among the <see cref="Copies"/>, and returns its full path.</summary>
     public string Mention(TomlValue path)
     {
-        if (mentions.TryGetValue(path.Span, out string? fullPath)) return fullPath;
+        TextFile file = Once(path, (joined, keep) =>
+        {
+            TextFile read = TextFile.Read(joined, path.Place);
+            keep(InputCopy.Of(read, "", read.Bytes));
+            return read;
+        });
+        files[mentions[path.Span]] = file;
+        return mentions[path.Span];
+    }
+
+    /// <summary>What is made of the file or folder at a path, however often the study names it.</summary>
+    /// <param name="read">Takes the path as the user would know it, and a way to add to the <see cref="Copies"/>.</param>
+    public T Once<T>(TomlValue path, Func<string, Action<InputCopy>, T> read)
+        where T : class
+    {
+        if (mentions.TryGetValue(path.Span, out string? fullPath) && readings.TryGetValue((fullPath, typeof(T)), out object? known))
+        {
+            return (T)known;
+        }
+
         if (path.Text.Length == 0 || path.Text.Any(char.IsControl))
         {
             throw path.MustBe("the path of a file", "Correct it, with / and not \\ between folders.");
         }
 
         string joined = Path.Combine(Path.GetDirectoryName(study.Path) ?? "", path.Text);
-        fullPath = Path.GetFullPath(joined);
-        if (!files.ContainsKey(fullPath)) files[fullPath] = TextFile.Read(joined, path.Place);
-        return mentions[path.Span] = fullPath;
+        fullPath = Path.TrimEndingDirectorySeparator(Path.GetFullPath(joined));
+        if (!readings.TryGetValue((fullPath, typeof(T)), out known))
+        {
+            var kept = new List<InputCopy>();
+            readings[(fullPath, typeof(T))] = known = read(joined, kept.Add);
+            copies[fullPath] = [.. copies.GetValueOrDefault(fullPath, []).UnionBy(kept, copy => copy.Name)];
+        }
+
+        mentions[path.Span] = fullPath;
+        return (T)known;
     }
 
     /// <summary>
@@ -55,7 +87,7 @@ internal sealed class InputFiles(TextFile study)
     public InputCopy[] Copies()
     {
         var taken = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
-        Dictionary<string, string> names = files.Keys.ToDictionary(path => path, path => $"data/{UniqueName(path, taken)}");
+        Dictionary<string, string> names = copies.Keys.ToDictionary(path => path, path => $"data/{UniqueName(path, taken)}");
         string text = study.Text();
         foreach ((Range span, string path) in mentions.OrderByDescending(mention => mention.Key.Start.Value))
         {
@@ -65,7 +97,7 @@ internal sealed class InputFiles(TextFile study)
         return
         [
             InputCopy.Of(study, "study.toml", Encoding.UTF8.GetBytes(text)),
-            .. files.Select(pair => InputCopy.Of(pair.Value, names[pair.Key], pair.Value.Bytes)),
+            .. copies.SelectMany(pair => pair.Value, (pair, copy) => copy with { Name = $"{names[pair.Key]}/{copy.Name}".TrimEnd('/') }),
         ];
     }
 
