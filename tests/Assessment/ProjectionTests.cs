@@ -192,7 +192,7 @@ public class ProjectionTests
 
         Assert.Equal(exact.Above, binned.Above);
         Assert.Equal(exact.NotTaken, binned.NotTaken);
-        foreach (Projected q in Enum.GetValues<Projected>().SkipLast(1))
+        foreach (Projected q in Enum.GetValues<Projected>().Take((int)Projected.FleetCatch))
         {
             Expect.Close(exact.Mean(q), binned.Mean(q), 1e-12);
             for (int i = 0; i < 3; i++) Expect.Close(exact.Quantile(q, i), binned.Quantile(q, i), Histogram.RelativeError, 1e-40);

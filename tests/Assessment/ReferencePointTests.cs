@@ -103,13 +103,20 @@ public class ReferencePointTests
     });
 
     [Fact]
-    public void A_deterministic_projection_at_Fmsy_settles_at_MSY_and_SSBmsy() => Expect.ForAll(Gen.Int[0, 100_000], 40, seed =>
+    public void A_deterministic_projection_at_Fmsy_settles_at_MSY_and_SSBmsy() => Expect.ForAll(Gen.Int[0, 100_000], 80, seed =>
     {
         Outlook outlook = Outlooks.Make(seed);
         if (seed % 2 == 0)
         {
             LifeTable life =
                 InQuarters(outlook.Life) with { Delay = SpawningDelay.Of(0.1, outlook.Life.Cells), HasPlusGroup = seed % 4 == 0 };
+            if (seed % 3 == 0 && outlook.PastSsb.Length == 0)
+            {
+                // Spawning in the second quarter; settlers before it, after it, and a year later at age 1.
+                Settlement[] settlements = [new(0, 0, 0.3, NextYear: true), new(0, 2, 0.5), new(1, 1, 0.2, NextYear: true)];
+                life = life with { SpawningSeason = 1, Settlements = settlements };
+            }
+
             outlook = outlook with { Life = life };
         }
 
@@ -151,7 +158,7 @@ public class ReferencePointTests
 
         (PolicyTally expected, PolicyTally actual) = (annual.Project(policy, 12), seasonal.Project(policy, 12));
 
-        Assert.All(Enum.GetValues<Projected>().SkipLast(1), q => Expect.Close(expected.Mean(q), actual.Mean(q), 1e-9));
+        Assert.All(Enum.GetValues<Projected>().Take((int)Projected.FleetCatch), q => Expect.Close(expected.Mean(q), actual.Mean(q), 1e-9));
         Expect.Close(PerRecruit.At(annual.Life, 1.3).Ypr, PerRecruit.At(seasonal.Life, 1.3).Ypr, 1e-12);
     });
 

@@ -4,11 +4,6 @@ using ChubMackerel.Assessment.Stocks;
 
 namespace ChubMackerel.Tests.Support;
 
-internal sealed record GivenOrigin(Outlook Outlook) : Origin
-{
-    public override Func<int, Outlook> Open(long seed, CancellationToken cancellation) => _ => Outlook;
-}
-
 /// <summary>Stocks that are ready to project, from year 1.</summary>
 internal static class Outlooks
 {
@@ -48,7 +43,9 @@ internal static class Outlooks
         this Outlook outlook, Policy policy, int years, int replicates = 0, Detail detail = Detail.Quantiles, params double[] levels)
     {
         var unit = new ProjectionUnit(
-            new GivenOrigin(outlook), replicates > 0 ? 1 : null, 1, new(1, years), [policy], [.. levels.Select(level => new Amount(level))],
+            new GivenOrigin([outlook]), replicates > 0
+                ? 1
+                : null, 1, new(1, years), [policy], [.. levels.Select(level => new Amount(level))],
             new(0, Math.Max(1, replicates) - 1), detail);
         return ((ProjectionOutcome)unit.Run(CancellationToken.None)).Policies[0];
     }

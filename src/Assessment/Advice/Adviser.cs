@@ -21,7 +21,15 @@ internal sealed record AdviceResult(
 /// <summary>What a projection took from the estimates.</summary>
 /// <param name="RecruitmentSd">Of log recruits about the curve, in the long run; NaN where residuals are resampled.</param>
 internal sealed record Assumptions(
-    double RecruitmentSd, double Autocorrelation, double EnvironmentEffect, double[] SurvivalSd, DensityDependence? Density);
+    double RecruitmentSd, double Autocorrelation, double EnvironmentEffect, double[] SurvivalSd, DensityDependence? Density)
+{
+    public static Assumptions Of(Outlook outlook, double environmentEffect)
+    {
+        ProcessErrors errors = outlook.Errors;
+        double sd = errors.Resampled.Length > 0 ? double.NaN : errors.RecruitmentSd / Math.Sqrt(1 - Math.Pow(errors.Autocorrelation, 2));
+        return new Assumptions(sd, errors.Autocorrelation, environmentEffect, errors.SurvivalSd, outlook.Biology?.Density);
+    }
+}
 
 /// <param name="Points">Null if the peel gave no advice; <paramref name="Failure"/> then says why.</param>
 /// <param name="RiskYears">Those of the largest catch's limit, moved back with the peel.</param>
@@ -37,6 +45,16 @@ internal sealed class Adviser(Stock stock, ModelSettings model, Fit fit, AdviceS
         AdviceSettings settings = scenario.Advice!;
         PeelAdvice[] peels = [.. Enumerable.Range(1, scenario.Diagnostics.Retrospective).Select(k => OfPeel(scenario, fit, k, questions))];
         return new Adviser(scenario.Stock, scenario.Model, fit, settings, scenario, questions).Advise(peels);
+    }
+
+    public static AdviceResult Projected(
+        ReferenceOutcome reference, Projector projector, ProjectionSettings wanted, Dictionary<string, double> marks, Assumptions assumed)
+    {
+        LargestCatch? largest = wanted.LargestCatch is { } limit
+            ? LargestCatch.Of(
+                projector, limit, wanted.FirstPolicyYear, limit.Level.In(marks), reference.Status[StatusQuantity.Biomass].Latest)
+            : null;
+        return new AdviceResult(reference, null, Projection.Of(projector, wanted, marks), assumed, largest, []);
     }
 
     private static PeelAdvice OfPeel(Scenario scenario, Fit full, int k, Questions questions)
@@ -60,6 +78,7 @@ internal sealed class Adviser(Stock stock, ModelSettings model, Fit fit, AdviceS
         if (questions.Ask<ReferenceOutcome>(new ReferenceUnit(stock, model, fit, settings.Reference)) is not { } reference) return null;
         (Dictionary<string, double> marks, FutureSettings future) =
             (reference.Marks(settings.Reference.SprTargets), settings.Projection?.Future ?? new());
+        foreach ((string name, double value) in reference.Points.Marks(settings.Reference.SprTargets)) marks[name] = value;
         StochasticMsy? msy = null;
         if (settings.StochasticMsyReplicates > 0 && reference.Points.Msy.F > 0)
         {
@@ -83,12 +102,9 @@ internal sealed class Adviser(Stock stock, ModelSettings model, Fit fit, AdviceS
             origin = origin with { Refits = [.. refits.Select(refit => refit.Parameters)] };
         }
 
-        Projector projector = ProjectorOf(origin, wanted.Replicates);
-        LargestCatch? largest = wanted.LargestCatch is { } limit
-            ? LargestCatch.Of(
-                projector, limit, wanted.FirstPolicyYear, limit.Level.In(marks), reference.Status[StatusQuantity.Biomass].Latest)
-            : null;
-        return new AdviceResult(reference, msy, Projection.Of(projector, wanted, marks), AssumptionsOf(origin), largest, peels);
+        Assumptions assumed = Assumptions.Of(origin.Central(), origin.ErrorsOfRecruitment().Effect);
+        return Projected(
+            reference, ProjectorOf(origin, wanted.Replicates), wanted, marks, assumed) with { StochasticMsy = msy, Peels = peels };
 
         AssessedOrigin OriginOf(FutureSettings nature) => new(
             stock,
@@ -104,13 +120,4 @@ internal sealed class Adviser(Stock stock, ModelSettings model, Fit fit, AdviceS
 
     private Projector ProjectorOf(Origin origin, int replicates) =>
         new(origin, scenario.Seed, replicates, stock.LastCatchYear + 1, questions);
-
-    private static Assumptions AssumptionsOf(AssessedOrigin origin)
-    {
-        Outlook outlook = origin.Central();
-        ProcessErrors errors = outlook.Errors;
-        double sd = errors.Resampled.Length > 0 ? double.NaN : errors.RecruitmentSd / Math.Sqrt(1 - Math.Pow(errors.Autocorrelation, 2));
-        return new Assumptions(
-            sd, errors.Autocorrelation, origin.ErrorsOfRecruitment().Effect, errors.SurvivalSd, outlook.Biology?.Density);
-    }
 }

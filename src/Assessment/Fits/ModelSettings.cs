@@ -2,6 +2,7 @@ using System.Text.Json.Serialization;
 using ChubMackerel.Assessment.Recruitment;
 using ChubMackerel.Assessment.Sam;
 using ChubMackerel.Assessment.Stocks;
+using ChubMackerel.Assessment.Synthesis;
 using ChubMackerel.Assessment.Vpa;
 using ChubMackerel.Numerics.Randomness;
 
@@ -11,6 +12,7 @@ namespace ChubMackerel.Assessment.Fits;
 [JsonPolymorphic(TypeDiscriminatorPropertyName = "kind")]
 [JsonDerivedType(typeof(SamSettings), "sam")]
 [JsonDerivedType(typeof(VpaSettings), "vpa")]
+[JsonDerivedType(typeof(SynthesisSettings), "stock-synthesis")]
 internal abstract record ModelSettings
 {
     /// <summary>Whether it estimates a stock-recruit curve.</summary>

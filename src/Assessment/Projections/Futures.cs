@@ -45,6 +45,7 @@ internal sealed class Futures(int years, int cells, long? seed)
                 double innovation = recruitment is null ? 0
                     : errors.Resampled.Length > 0 ? errors.Resampled[recruitment.NextIndex(errors.Resampled.Length)]
                     : errors.RecruitmentSd * recruitment.NextNormal();
+                if (year == 0 && errors.StartsAfresh) innovation /= Math.Sqrt(1 - Math.Pow(errors.Autocorrelation, 2));
                 if (year >= outlook.Known.Length) deviation = errors.Autocorrelation * deviation + innovation;
                 Packs.Lane(Recruitment, year, lane) = deviation - correction + (errors.Shifts.Length > 0 ? errors.Shifts[year] : 0);
                 BiologyYear[year, lane] = biology?.NextIndex(outlook.Biology!.Years.Length) ?? 0;

@@ -10,6 +10,7 @@ internal sealed class Harvest
     private readonly Population population;
     private Pack multiple = Pack.One, ruled = Pack.One, lastCatch;
     private int step = -1;
+    private Replay? replay;
 
     public Harvest(Policy policy, Population population)
     {
@@ -24,8 +25,15 @@ internal sealed class Harvest
     /// <summary>A mask of the lanes in which that year's catch could not be taken.</summary>
     public Pack NotTaken { get; private set; }
 
-    public Pack Of(Amount amount) =>
-        amount.Of is null ? Vector512.Create(amount.Times) : population.Each(outlook => amount.In(outlook.Marks));
+    /// <summary>The F of each fleet in each season, if the policy replays a forecast.</summary>
+    public Pack[][] FleetF => replay?.F ?? [];
+
+    public Pack Of(Amount amount) => amount.Of switch
+    {
+        null => Vector512.Create(amount.Times),
+        Amount.DynamicSsb0 when population.UnfishedSsb.Length > 0 => amount.Times * population.UnfishedSsb[population.Year],
+        _ => population.Each(outlook => amount.In(outlook.Marks)),
+    };
 
     /// <summary>Fishes a calendar year that the population has begun.</summary>
     public void Fish(int year)
@@ -33,6 +41,13 @@ internal sealed class Harvest
         while (step + 1 < policy.Steps.Length && policy.Steps[step + 1].Year <= year) step++;
         PolicyStep? now = step < 0 ? null : policy.Steps[step];
         NotTaken = Pack.Zero;
+        if (now is not null && policy.Replays)
+        {
+            NotTaken = (replay ??= new Replay(population)).Fish(population.Year, now.IsCatch);
+            return;
+        }
+
+        population.FishAtReference(now is { IsCatch: false, Amount.Of: not null });
         if (now is { IsCatch: true })
         {
             NotTaken = CatchSolver.Take(population, Of(now.Amount), ref multiple, Pack.AllBitsSet);

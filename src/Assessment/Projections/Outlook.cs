@@ -22,6 +22,19 @@ internal sealed record Outlook(
 
     /// <summary>Null where weight and maturity stay as in the life table.</summary>
     public FutureBiology? Biology { get; init; }
+
+    /// <summary>The curve is given SSB plus this, but no more than the cap.</summary>
+    public double SsbOffset { get; init; }
+
+    public double SsbCap { get; init; } = double.MaxValue;
+
+    /// <summary>The fishing of which the reference F are multiples, where that is not the life table's.</summary>
+    public Season[]? ReferenceFishing { get; init; }
+
+    public Forecast? Forecast { get; init; }
+
+    /// <summary>The survivors that there would be if there had never been any fishing, where that is known.</summary>
+    public double[]? Unfished { get; init; }
 }
 
 /// <summary>
@@ -38,6 +51,9 @@ internal sealed record ProcessErrors(double RecruitmentSd, double Autocorrelatio
     /// <summary>Whether the curve is to be the long-run mean of recruitment, and not its median.</summary>
     public bool MeanCorrected { get; init; }
 
+    /// <summary>Whether the first year's d is drawn with the long-run SD, as if nothing were known of the year before.</summary>
+    public bool StartsAfresh { get; init; }
+
     /// <summary>The environment's shift in each projected year, if it has any.</summary>
     public double[] Shifts { get; init; } = [];
 
@@ -51,8 +67,16 @@ internal sealed record ProcessErrors(double RecruitmentSd, double Autocorrelatio
 /// <summary>Where a projection's replicates start.</summary>
 [JsonPolymorphic(TypeDiscriminatorPropertyName = "origin")]
 [JsonDerivedType(typeof(AssessedOrigin), "assessed")]
+[JsonDerivedType(typeof(GivenOrigin), "given")]
 internal abstract record Origin
 {
     /// <summary>Gives the outlook of each replicate, by its number.</summary>
     public abstract Func<int, Outlook> Open(long seed, CancellationToken cancellation);
+}
+
+/// <summary>The replicates take some outlooks in turn.</summary>
+internal sealed record GivenOrigin(Outlook[] Outlooks) : Origin
+{
+    public override Func<int, Outlook> Open(long seed, CancellationToken cancellation) =>
+        replicate => Outlooks[replicate % Outlooks.Length];
 }

@@ -6,9 +6,13 @@ internal sealed record Amount(double Times, string? Of = null)
     public const string LatestSsb = "latest_ssb", LatestCatch = "latest_catch", LowestSsb = "lowest_ssb", MedianSsb = "median_ssb";
     public const string SsbMsy = "ssb_msy", Ssb0 = "ssb0", Msy = "msy", FMsy = "fmsy", F01 = "f01", FMed = "fmed", FMax = "fmax";
     public const string StochasticFMsy = "stochastic_fmsy", StochasticSsbMsy = "stochastic_ssb_msy", StochasticMsy = "stochastic_msy";
-    public const string FSprPrefix = "f_spr.";
 
-    public static string FSpr(double percent) => $"{FSprPrefix}{percent}";
+    /// <summary>The SSB that a replicate would have in a year if there had never been any fishing.</summary>
+    public const string DynamicSsb0 = "dynamic_ssb0";
+
+    public static string FSpr(double percent) => $"f_spr.{percent}";
+
+    public static string SsbSpr(double percent) => $"ssb_spr.{percent}";
 
     /// <summary>NaN if the quantity does not exist.</summary>
     public double In(IReadOnlyDictionary<string, double> marks) => Of is null ? Times : Times * marks.GetValueOrDefault(Of, double.NaN);
@@ -29,6 +33,11 @@ internal sealed record ControlRule(Amount Limit, Amount Target, int Interval, do
 /// <param name="FleetShare">If given, the policy binds a fleet with this share of current F at age, and the rest keep theirs.</param>
 internal sealed record Policy(PolicyStep[] Steps, ControlRule? Rule = null, double[]? FleetShare = null)
 {
+    /// <summary>Whether its one step stands for the outlook's forecast: the F, or the catch, of each fleet in each season.</summary>
+    public bool Replays { get; init; }
+
+    public static Policy Replaying(int from, bool byCatch) => new([new(from, byCatch, new(1))]) { Replays = true };
+
     public static Policy ConstantF(int from, double multiple) => new([new(from, IsCatch: false, new(multiple))]);
 
     public static Policy ConstantCatch(int from, double weight) => new([new(from, IsCatch: true, new(weight))]);

@@ -22,7 +22,8 @@ internal sealed class Population
     private readonly Futures futures;
     private readonly Pack[][] m, f, catchWeight, halfSurvival;
     private readonly Pack[] weight, fecundity, spawning, start, n, pastSsb, fishing, minusZ, survival;
-    private Pack alpha, beta, floor, pastRecruits;
+    private Pattern pattern;
+    private Pack alpha, beta, cap, floor, pastRecruits;
     private double[]? fleetShare;
     private int year;
 
@@ -32,16 +33,29 @@ internal sealed class Population
         (m, f, catchWeight, halfSurvival) = (BySeason(), BySeason(), BySeason(), BySeason());
         (fishing, minusZ, survival) = (Cells(), Cells(), Cells());
         (weight, fecundity, spawning, start, n) = (Cells(), Cells(), Cells(), Cells(), Cells());
-        pastSsb = new Pack[shape.PastSsb.Length];
+        (pastSsb, Exposure) = (new Pack[shape.PastSsb.Length], BySeason());
 
         Pack[] Cells() => new Pack[life.Cells];
         Pack[][] BySeason() => [.. life.Seasons.Select(_ => Cells())];
     }
 
+    private enum Pattern
+    {
+        Other,
+        Current,
+        Reference,
+    }
+
+    /// <summary>Counted from the first projected one.</summary>
+    public int Year => year;
+
+    /// <summary>By year, once <see cref="ProjectUnfished"/> has run.</summary>
+    public Pack[] UnfishedSsb { get; private set; } = [];
+
     /// <summary>Each lane's, as <see cref="Load"/> was given them.</summary>
     public Outlook[] Outlooks { get; private set; } = [];
 
-    /// <summary>This and the next four are what the last call of <see cref="Fish"/> gave.</summary>
+    /// <summary>This and the next seven are what the last call of <see cref="Fish"/> gave.</summary>
     public Pack Ssb { get; private set; }
 
     public Pack Biomass { get; private set; }
@@ -52,6 +66,14 @@ internal sealed class Population
 
     /// <summary>The part of the catch whose F the multiple applies to: one fleet's, or else all of it.</summary>
     public Pack FleetCatch { get; private set; }
+
+    /// <summary>The numbers of each sex at the start of the year, in a stock that has two.</summary>
+    public Pack Females { get; private set; }
+
+    public Pack Males { get; private set; }
+
+    /// <summary>By season and cell, the numbers caught for each unit of F.</summary>
+    public Pack[][] Exposure { get; }
 
     /// <summary>The largest current F that the multiple applies to.</summary>
     public Pack LargestF { get; private set; }
@@ -64,18 +86,17 @@ internal sealed class Population
     public void Load(Outlook[] outlooks)
     {
         if (Outlooks.Length > 0 && Outlooks.SequenceEqual(outlooks, ReferenceEqualityComparer.Instance)) return;
-        Outlooks = outlooks;
+        (Outlooks, pattern) = (outlooks, Pattern.Other);
         for (int s = 0; s < life.Seasons.Length; s++)
         {
-            Fill(m[s], outlook => outlook.Life.Seasons[s].M);
-            Fill(f[s], outlook => outlook.Life.Seasons[s].F);
-            Fill(catchWeight[s], outlook => outlook.Life.Seasons[s].CatchWeight);
+            Filled(m[s], outlook => outlook.Life.Seasons[s].M);
             for (int cell = 0; cell < n.Length; cell++) halfSurvival[s][cell] = Packs.Exp(-0.5 * life.Seasons[s].Duration * m[s][cell]);
         }
 
-        Fill(weight, outlook => outlook.Life.Weight);
-        Fill(fecundity, outlook => outlook.Life.Fecundity);
+        Filled(weight, outlook => outlook.Life.Weight);
+        Filled(fecundity, outlook => outlook.Life.Fecundity);
         (alpha, beta) = (Each(outlook => outlook.Curve.Alpha), Each(outlook => outlook.Curve.Beta));
+        cap = Each(outlook => outlook.SsbCap);
         floor = Each(outlook => Math.Min(SsbFloor, 1e-6 * outlook.Marks[Amount.LatestSsb]));
     }
 
@@ -86,16 +107,62 @@ internal sealed class Population
         return Vector512.Create<double>(lanes);
     }
 
-    /// <summary>Goes back to the first year.</summary>
+    public Pack[] Filled(Pack[] packs, Func<Outlook, double[]> valuesOf)
+    {
+        for (int lane = 0; lane < Packs.Lanes; lane++) Packs.SetLane(packs, lane, valuesOf(Outlooks[lane]));
+        return packs;
+    }
+
+    /// <summary>Goes back to the first year, and to current F.</summary>
     /// <param name="share">One fleet's share of current F in each cell, if the multiple is to apply to that fleet alone.</param>
     public void Restart(double[]? share)
     {
         (year, fleetShare, pastRecruits, LargestF) = (0, share, Each(outlook => outlook.PastRecruits), Pack.Zero);
-        Fill(start, outlook => outlook.Survivors);
-        Fill(pastSsb, outlook => outlook.PastSsb);
+        Filled(start, outlook => outlook.Survivors);
+        Filled(pastSsb, outlook => outlook.PastSsb);
+        FishAtReference(false);
         foreach (Pack[] season in f)
         {
             for (int cell = 0; cell < n.Length; cell++) LargestF = Vector512.Max(LargestF, season[cell] * (share?[cell] ?? 1));
+        }
+    }
+
+    /// <summary>Fills <see cref="UnfishedSsb"/>: the stock that was never fished meets the same futures.</summary>
+    public void ProjectUnfished()
+    {
+        Restart(share: null);
+        Filled(start, outlook => outlook.Unfished!);
+        for (UnfishedSsb = new Pack[futures.Recruitment.Length]; year < UnfishedSsb.Length; EndYear())
+        {
+            BeginYear();
+            Fish(Pack.Zero);
+            UnfishedSsb[year] = Ssb;
+        }
+    }
+
+    /// <summary>Sets what the multiple applies to: the fishing behind the reference points, or current F.</summary>
+    public void FishAtReference(bool atReference)
+    {
+        Pattern wanted = atReference && shape.ReferenceFishing is not null ? Pattern.Reference : Pattern.Current;
+        if (pattern == wanted) return;
+        pattern = wanted;
+        LoadFishing(wanted == Pattern.Reference ? outlook => outlook.ReferenceFishing! : outlook => outlook.Life.Seasons);
+    }
+
+    /// <summary>Makes a season's fishing that of some fleets, as in <see cref="Gear.Together"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void SetFishing(int s, Pack[] rates, Pack[][] killed, Pack[][] killedWeight)
+    {
+        pattern = Pattern.Other;
+        for (int cell = 0; cell < n.Length; cell++)
+        {
+            (Pack rate, Pack yield) = (Pack.Zero, Pack.Zero);
+            for (int i = 0; i < rates.Length; i++)
+            {
+                (rate, yield) = (rate + rates[i] * killed[i][cell], yield + rates[i] * killedWeight[i][cell]);
+            }
+
+            (f[s][cell], catchWeight[s][cell]) = (rate, yield / (rate + Vector512.Create(1e-300)));
         }
     }
 
@@ -103,7 +170,7 @@ internal sealed class Population
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void BeginYear()
     {
-        if (IsKnownYear) Fill(start, outlook => outlook.Known[year]);
+        if (IsKnownYear) Filled(start, outlook => outlook.Known[year]);
         for (int cell = 0; cell < n.Length && !IsKnownYear; cell++) start[cell] *= futures.Survival[year][cell];
         if (shape.Biology is { } biology && (biology.Density is not null || futures.IsRandom)) Apply(biology);
         Recruits = IsKnownYear ? start[0] : pastSsb.Length > 0 ? RecruitsFrom(pastSsb[0]) : Pack.Zero;
@@ -151,7 +218,7 @@ internal sealed class Population
         year++;
     }
 
-    /// <summary>The numbers at the start of the year, for ages after recruitment.</summary>
+    /// <summary>The numbers at the start of the year, but for settlers that are yet to arrive.</summary>
     public double NumbersAt(int cell, int lane) => start[cell][lane];
 
     /// <summary>(1 − exp(−z))/z, by its series where the subtraction would lose digits.</summary>
@@ -159,12 +226,17 @@ internal sealed class Population
     private static Pack MeanSurvival(in Pack z, in Pack survival) => Vector512.ConditionalSelect(
         Vector512.LessThan(z, Vector512.Create(1e-4)), Pack.One - z * (Vector512.Create(0.5) - z * (1.0 / 6)), (Pack.One - survival) / z);
 
-    private void Fill(Pack[] packs, Func<Outlook, double[]> valuesOf)
+    private void LoadFishing(Func<Outlook, Season[]> seasonsOf)
     {
-        for (int lane = 0; lane < Packs.Lanes; lane++) Packs.SetLane(packs, lane, valuesOf(Outlooks[lane]));
+        for (int s = 0; s < f.Length; s++)
+        {
+            Filled(f[s], outlook => seasonsOf(outlook)[s].F);
+            Filled(catchWeight[s], outlook => seasonsOf(outlook)[s].CatchWeight);
+        }
     }
 
-    private Pack RecruitsFrom(Pack ssb) => RecruitmentCurve.Recruits(shape.Curve.Shape, alpha, beta, ssb) * futures.Recruitment[year];
+    private Pack RecruitsFrom(Pack ssb) => RecruitmentCurve.Recruits(
+        shape.Curve.Shape, alpha, beta, Vector512.Min(ssb + Vector512.Create(shape.SsbOffset), cap)) * futures.Recruitment[year];
 
     private void Apply(FutureBiology biology)
     {
@@ -201,7 +273,12 @@ internal sealed class Population
             if (prompt.Season == s && !prompt.NextYear) numbers[prompt.Cell] += prompt.Share * Recruits;
         }
 
-        if (s == 0) Biomass = Packs.Dot(numbers, weight);
+        if (s > 0) return;
+        Biomass = Packs.Dot(numbers, weight);
+        if (life.FemaleCells is { } females)
+        {
+            (Females, Males) = (Packs.Total(numbers.AsSpan(..females)), Packs.Total(numbers.AsSpan(females..)));
+        }
     }
 
     /// <summary>
@@ -254,7 +331,7 @@ internal sealed class Population
         for (int cell = 0; cell < n.Length; cell++)
         {
             Pack exposed = isPope ? n[cell] * halfSurvival[s][cell] : n[cell];
-            Pack perF = duration * MeanSurvival(-minusZ[cell], survival[cell]) * (exposed * catchWeight[s][cell]);
+            Pack perF = (Exposure[s][cell] = duration * MeanSurvival(-minusZ[cell], survival[cell]) * exposed) * catchWeight[s][cell];
             all += perF * fishing[cell];
             if (fleetShare is not null) fleet += perF * f[s][cell] * fleetShare[cell] * multiple;
             n[cell] = exposed * (isPope ? survival[cell] * halfSurvival[s][cell] : survival[cell]);

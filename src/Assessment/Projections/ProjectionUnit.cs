@@ -31,17 +31,21 @@ internal sealed record ProjectionUnit(
         var population = new Population(shape, futures);
         int atOnce = Detail == Detail.Quantiles ? Replicates.Count : Packs.RoundUp(1 + ValuesAtOnce / (Policies.Length * Kept.Count));
         atOnce = Math.Min(atOnce, Replicates.Count);
-        int each = Recorder.Quantities * Kept.Count * atOnce;
+        Projected[][] followed = [.. Policies.Select(policy => Followed(shape.Life, policy))];
+        int each = followed.Max(quantities => quantities.Length) * Kept.Count * atOnce;
+        bool needsUnfished = shape.Unfished is not null
+            && Policies.SelectMany(policy => policy.Amounts()).Concat(Levels).Any(amount => amount.Of == Amount.DynamicSsb0);
 
         // New memory of this size for every batch would pile up, whether managed or native.
         double[] memory = ArrayPool<double>.Shared.Rent(Policies.Length * each);
-        Recorder[] recorders = [.. Policies.Select((policy, p) => new Recorder(this, policy, memory, p * each, atOnce))];
+        Recorder[] recorders = [.. Policies.Select((policy, p) => new Recorder(this, policy, followed[p], memory, p * each, atOnce))];
         for (int first = Replicates.First; first <= Replicates.Last; first += Packs.Lanes)
         {
             cancellation.ThrowIfCancellationRequested();
             Outlook[] outlooks = [.. Enumerable.Range(first, Packs.Lanes).Select(outlookOf)];
             futures.Draw(first, outlooks);
             population.Load(outlooks);
+            if (needsUnfished) population.ProjectUnfished();
             foreach (Recorder recorder in recorders) recorder.Project(population, Math.Min(Packs.Lanes, Replicates.Last - first + 1));
         }
 
@@ -50,12 +54,20 @@ internal sealed record ProjectionUnit(
         return new ProjectionOutcome(tallies);
     }
 
-    /// <summary>Projects one policy, and keeps its values until there are enough to tally.</summary>
-    private sealed class Recorder(ProjectionUnit unit, Policy policy, double[] memory, int offset, int capacity)
-    {
-        public const int Quantities = (int)Projected.FleetCatch + 1;
+    private static Projected[] Followed(LifeTable life, Policy policy) =>
+    [
+        .. Enum.GetValues<Projected>().Where(quantity => quantity switch
+        {
+            Projected.Biomass => !double.IsNaN(life.Weight[0]),
+            Projected.FleetCatch => policy.FleetShare is not null,
+            Projected.FemaleNumbers or Projected.MaleNumbers => life.FemaleCells is not null,
+            _ => true,
+        }),
+    ];
 
-        private readonly int followed = policy.FleetShare is null ? Quantities - 1 : Quantities;
+    /// <summary>Projects one policy, and keeps its values until there are enough to tally.</summary>
+    private sealed class Recorder(ProjectionUnit unit, Policy policy, Projected[] followed, double[] memory, int offset, int capacity)
+    {
         private readonly Pack[] levels = new Pack[unit.Levels.Length];
         private int[][] above = Rows(unit.Levels.Length, _ => new int[unit.Kept.Count]);
         private int[] notTaken = new int[unit.Kept.Count];
@@ -66,7 +78,7 @@ internal sealed record ProjectionUnit(
         {
             if (count == capacity) Tally();
             var harvest = new Harvest(policy, population);
-            for (int level = 0; level < levels.Length; level++) levels[level] = harvest.Of(unit.Levels[level]);
+            for (int level = 0; level < levels.Length; level++) levels[level] = IsDynamic(level) ? default : harvest.Of(unit.Levels[level]);
             for (int year = unit.FirstYear; year <= unit.Kept.Last; year++)
             {
                 population.BeginYear();
@@ -80,7 +92,8 @@ internal sealed record ProjectionUnit(
 
         public PolicyTally Tally()
         {
-            Spread[][] spreads = Rows(followed, q => Rows(unit.Kept.Count, y => Spread.Of(Values(q, y)[..count], unit.Detail)));
+            Spread[][] spreads = [.. Enum.GetValues<Projected>().Select(quantity => Array.IndexOf(followed, quantity))
+                .Select(q => Rows(q < 0 ? 0 : unit.Kept.Count, y => Spread.Of(Values(q, y)[..count], unit.Detail)))];
             var latest = new PolicyTally(count, spreads, above, notTaken);
             (count, above, notTaken) = (0, Rows(above.Length, _ => new int[unit.Kept.Count]), new int[unit.Kept.Count]);
             return tallied = tallied is null ? latest : PolicyTally.Merge([tallied, latest]);
@@ -91,6 +104,8 @@ internal sealed record ProjectionUnit(
         private static int CountOf(Pack mask, int lanes) =>
             BitOperations.PopCount(mask.ExtractMostSignificantBits() & ((1UL << lanes) - 1));
 
+        private bool IsDynamic(int level) => unit.Levels[level].Of == Amount.DynamicSsb0;
+
         private Span<double> Values(int quantity, int y) => memory.AsSpan(offset + (quantity * unit.Kept.Count + y) * capacity, capacity);
 
         private void Record(int y, Population population, Harvest harvest, int lanes)
@@ -98,12 +113,13 @@ internal sealed record ProjectionUnit(
             ReadOnlySpan<Pack> year =
             [
                 population.Ssb, population.Biomass, population.Recruits, population.Catch, population.MeanF(harvest.Multiple),
-                population.FleetCatch,
+                population.FleetCatch, population.Females, population.Males,
             ];
             ReadOnlySpan<double> all = MemoryMarshal.Cast<Pack, double>(year);
-            for (int q = 0; q < followed; q++) all.Slice(q * Packs.Lanes, lanes).CopyTo(Values(q, y)[count..]);
+            for (int q = 0; q < followed.Length; q++) all.Slice((int)followed[q] * Packs.Lanes, lanes).CopyTo(Values(q, y)[count..]);
             for (int level = 0; level < levels.Length; level++)
             {
+                if (IsDynamic(level)) levels[level] = harvest.Of(unit.Levels[level]);
                 above[level][y] += CountOf(Vector512.GreaterThan(year[0], levels[level]), lanes);
             }
 

@@ -3,7 +3,7 @@ using ChubMackerel.Numerics.Summaries;
 
 namespace ChubMackerel.Assessment.Projections;
 
-/// <summary>What a projection follows. The last is kept only for a policy on one fleet.</summary>
+/// <summary>What a projection follows. </summary>
 internal enum Projected
 {
     Ssb,
@@ -11,7 +11,13 @@ internal enum Projected
     Recruitment,
     Catch,
     MeanF,
+    
+    /// <summary>Only under a policy on one fleet.</summary>
     FleetCatch,
+
+    /// <summary>This and the next only in a stock of two sexes.</summary>
+    FemaleNumbers,
+    MaleNumbers,
 }
 
 /// <summary>How much is kept of the spread between replicates.</summary>
@@ -43,7 +49,7 @@ internal sealed record Spread(double Sum, double[]? Quantiles, Histogram? Histog
 }
 
 /// <summary>One policy over some replicates. The last index of each array is the year.</summary>
-/// <param name="Spreads">For each <see cref="Projected"/> quantity.</param>
+/// <param name="Spreads">For each <see cref="Projected"/> quantity; none for one that is not followed.</param>
 /// <param name="Above">For each level, the replicates whose SSB is above it.</param>
 /// <param name="NotTaken">The replicates whose catch could not be taken.</param>
 internal sealed record PolicyTally(int Replicates, Spread[][] Spreads, int[][] Above, int[] NotTaken)

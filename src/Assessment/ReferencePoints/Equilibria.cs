@@ -1,3 +1,4 @@
+using ChubMackerel.Assessment.Projections;
 using ChubMackerel.Assessment.Recruitment;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Numerics.Optimisation;
@@ -22,11 +23,24 @@ internal sealed record ReferenceSet(
     PerRecruit Current, double F01, double FMax, double FMed, double[] FSpr, double FCrash, double Steepness, Equilibrium Unfished,
     Equilibrium Msy)
 {
+    /// <summary>The equilibrium SSB at each <see cref="FSpr"/>.</summary>
+    public double[] SsbSpr { get; init; } = [];
+
     public double Spr0 => Unfished.PerRecruit.Spr;
 
     public double CurrentPercentSpr => 100 * Current.Spr / Spr0;
 
     public double PercentSprMsy => 100 * Msy.PerRecruit.Spr / Spr0;
+
+    /// <summary>Those that a policy or a level may name.</summary>
+    public IEnumerable<KeyValuePair<string, double>> Marks(double[] sprTargets) => new[]
+        {
+            (Amount.SsbMsy, Msy.Ssb), (Amount.Ssb0, Unfished.Ssb), (Amount.Msy, Msy.Yield), (Amount.FMsy, Msy.F), (Amount.F01, F01),
+            (Amount.FMed, FMed),
+            (Amount.FMax, FMax),
+        }
+        .Concat(sprTargets.Select(Amount.FSpr).Zip(FSpr)).Concat(sprTargets.Select(Amount.SsbSpr).Zip(SsbSpr))
+        .Select(mark => KeyValuePair.Create(mark.Item1, mark.Item2));
 }
 
 /// <summary>Solves for reference points.</summary>
@@ -57,18 +71,30 @@ internal sealed class Equilibria(LifeTable life, RecruitmentCurve? curve)
         double slopeAtZero = YprSlope(0), fMax = LineSearch.FirstFall(x => YprSlope(x) / slopeAtZero, toLargestF);
         bool persists = unfished.Recruits > 0;
         double fCrash = persists ? FAtSpr(1 / curve!.Alpha) : double.NaN;
+        double[] fSpr = [.. percentSpr.Select(percent => FAtSpr(percent / 100 * unfished.PerRecruit.Spr))];
         return new ReferenceSet(
             PerRecruit.At(life, 1),
             F01: LineSearch.FirstFall(x => YprSlope(x) / slopeAtZero - 0.1, toLargestF),
             fMax,
             FAtSpr(1 / recruitsPerSsb),
-            [.. percentSpr.Select(percent => FAtSpr(percent / 100 * unfished.PerRecruit.Spr))],
+            fSpr,
             fCrash,
             persists ? curve!.Steepness(unfished.Ssb) : double.NaN,
             persists ? unfished : unfished with { Recruits = double.NaN },
             persists && FMsy(fMax, fCrash) is > 0 and var fMsy
                 ? At(fMsy)
-                : new(double.NaN, new(double.NaN, double.NaN, double.NaN), double.NaN));
+                : new(double.NaN, new(double.NaN, double.NaN, double.NaN), double.NaN))
+        {
+            SsbSpr = [.. fSpr.Select(f => At(f).Ssb is > 0 and var ssb ? ssb : double.NaN)],
+        };
+    }
+
+    /// <summary>From no fishing to half as much again as the highest of the usual reference F.</summary>
+    public Equilibrium[] YieldCurve(ReferenceSet points)
+    {
+        double widest =
+            new[] { points.F01, points.Msy.F, points.FMed, points.FCrash }.Where(f => f * life.LargestF < LargestF).Append(1).Max();
+        return [.. LineSearch.Grid(0, 1.5 * widest, 101).Select(At)];
     }
 
     private static double[] Multiples(LifeTable life, double largestF) =>

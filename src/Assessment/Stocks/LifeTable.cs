@@ -25,6 +25,9 @@ internal sealed record LifeTable(
     /// <summary>The cells whose F is averaged into mean F; all of them unless given.</summary>
     public Interval? MeanFCells { get; init; }
 
+    /// <summary>In a stock of two sexes, how many of the first cells are female.</summary>
+    public int? FemaleCells { get; init; }
+
     public int Cells => Weight.Length;
 
     public double LargestF => Seasons.Max(season => season.F.Max());

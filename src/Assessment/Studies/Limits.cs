@@ -19,6 +19,10 @@ internal static class Limits
 
     /// <summary>Policies × projected years.</summary>
     public const int PolicyYears = 4000;
+    public const int BootstrapReports = 500;
+
+    /// <summary>Morphs × ages in a Stock Synthesis report.</summary>
+    public const int SynthesisCells = 2000;
     public const int Levels = 20;
     public const int SprTargets = 100;
     public const int Windows = 50;

@@ -1,6 +1,7 @@
 using ChubMackerel.Assessment.Advice;
 using ChubMackerel.Assessment.Diagnostics;
 using ChubMackerel.Assessment.Fits;
+using ChubMackerel.Assessment.Synthesis;
 using ChubMackerel.Assessment.Vpa;
 
 namespace ChubMackerel.Assessment.Studies;
@@ -18,6 +19,14 @@ internal static class Planner
     {
         var questions = new Questions(outcomeOf);
         DiagnosticSettings wanted = scenario.Diagnostics;
+
+        if (scenario.Model is SynthesisSettings imported)
+        {
+            AdviceResult? advice = SynthesisAdvice.Of(scenario, imported, questions);
+            return questions.IsWaiting
+                ? null
+                : new ScenarioResult(scenario, imported.History.Fit, null) { Advice = advice, LostWork = questions.Lost };
+        }
 
         // A VPA's λ comes before all else. The result keeps the scenario as it was asked for.
         var result = new ScenarioResult(scenario, null, LambdaSearch.NoneConverged);

@@ -4,6 +4,7 @@ using ChubMackerel.Assessment.Diagnostics;
 using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Projections;
 using ChubMackerel.Assessment.Stocks;
+using ChubMackerel.Assessment.Synthesis;
 using ChubMackerel.Assessment.Vpa;
 
 namespace ChubMackerel.Assessment.Studies;
@@ -32,6 +33,7 @@ internal enum WorkKind
 [JsonDerivedType(typeof(ReferenceUnit), "reference-points")]
 [JsonDerivedType(typeof(ProjectionUnit), "projection")]
 [JsonDerivedType(typeof(BootstrapUnit), "bootstrap")]
+[JsonDerivedType(typeof(SynthesisUnit), "synthesis")]
 internal abstract record WorkUnit(WorkKind Kind)
 {
     /// <summary>How many fits it stands for, in reports of speed.</summary>
@@ -48,6 +50,7 @@ internal abstract record WorkUnit(WorkKind Kind)
 [JsonDerivedType(typeof(ReferenceOutcome), "reference-points")]
 [JsonDerivedType(typeof(ProjectionOutcome), "projection")]
 [JsonDerivedType(typeof(BootstrapOutcome), "bootstrap")]
+[JsonDerivedType(typeof(SynthesisOutcome), "synthesis")]
 internal abstract record Outcome;
 
 /// <summary>

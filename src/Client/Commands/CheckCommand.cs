@@ -40,7 +40,7 @@ internal static class CheckCommand
         foreach (Scenario scenario in study.Scenarios().Take(MostScenariosShown))
         {
             Console.WriteLine($"\nScenario {scenario.Name}");
-            foreach (string line in ScenarioText.Describe(scenario).Concat(scenario.Notices.Select(notice => $"notice: {notice}")))
+            foreach (string line in ScenarioDescription.Of(scenario).Concat(scenario.Notices.Select(notice => $"notice: {notice}")))
             {
                 Console.WriteLine($"  {line}");
             }
@@ -78,7 +78,7 @@ internal static class CheckCommand
             json.Numbers("ages", scenario.Stock.Ages);
             json.Numbers("years", scenario.Stock.Years);
             json.Numbers("natural_mortality", [.. scenario.Stock.NaturalMortality.InYear(scenario.Stock.Years.Count - 1)]);
-            json.Texts("description", ScenarioText.Describe(scenario));
+            json.Texts("description", ScenarioDescription.Of(scenario));
             json.Texts("notices", scenario.Notices);
             json.Flush();
         });

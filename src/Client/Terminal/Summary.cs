@@ -87,8 +87,8 @@ internal sealed class Summary(StudyStatus status)
             int y = LastYearOf(result);
             string[] numbers = result.Fit is not { } fit ? [] :
             [
-                $"{fit.Nll:F3}",
-                fit.Penalty is { } penalty ? $"none (λ {penalty.Lambda})" : $"{fit.Aic:F2}",
+                double.IsNaN(fit.Nll) ? "-" : $"{fit.Nll:F3}",
+                fit.Penalty is { } penalty ? $"none (λ {penalty.Lambda})" : double.IsNaN(fit.Aic) ? "-" : $"{fit.Aic:F2}",
                 $"{result.Scenario.Stock.LastCatchYear}",
                 $"{Words.Round(fit[SeriesKind.Ssb].Estimate[y])} {result.Scenario.Units?.Biomass}",
                 result.Converged ? $"{Words.Round(fit[SeriesKind.Ssb].Lower()[y])}-{Words.Round(fit[SeriesKind.Ssb].Upper()[y])}" : "",

@@ -65,7 +65,14 @@ internal sealed class AdviceTables(TableSet tables, Scenario scenario, AdviceRes
     }
 
     private void Write(Cell kind, Cell label, Window window, ReferenceSet points) =>
-        Write(kind, label, window, [.. points.Named(), .. settings.Reference.SprTargets.Select(Amount.FSpr).Zip(points.FSpr)]);
+        Write(
+            kind,
+            label,
+            window,
+            [
+                .. points.Named(),
+                .. settings.Reference.SprTargets.Select(Amount.FSpr).Zip(points.FSpr),
+                .. settings.Reference.SprTargets.Select(Amount.SsbSpr).Zip(points.SsbSpr)]);
 
     private void Write(Cell kind, Cell label, Window window, (string Name, double Value)[] points)
     {
@@ -134,7 +141,9 @@ internal sealed class AdviceTables(TableSet tables, Scenario scenario, AdviceRes
         {
             foreach ((int y, double year) in projection.Years.Values().Index())
             {
-                foreach ((Projected quantity, Fan fan) in Enum.GetValues<Projected>().Zip(result.Fans))
+                foreach (
+                    (Projected quantity, Fan fan) in Enum.GetValues<Projected>().Zip(result.Fans)
+                        .Where(pair => pair.Second.Mean.Length > 0))
                 {
                     Add("projection", [policy, quantity.Key(), year, .. fan.Named().Select(pair => (Cell)pair.Values[y])]);
                 }

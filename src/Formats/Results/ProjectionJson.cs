@@ -96,7 +96,7 @@ internal static class ProjectionJson
             json.Numbers("se", [.. level.Second.Select(projection.ErrorOf)]);
         });
         json.Numbers("catch_not_taken", policy.NotTaken);
-        foreach ((Projected quantity, Fan fan) in Enum.GetValues<Projected>().Zip(policy.Fans))
+        foreach ((Projected quantity, Fan fan) in Enum.GetValues<Projected>().Zip(policy.Fans).Where(pair => pair.Second.Mean.Length > 0))
         {
             json.Object(quantity.Key(), () =>
             {

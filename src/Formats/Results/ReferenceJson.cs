@@ -75,6 +75,7 @@ internal sealed class ReferenceJson(JsonOutput json, Scenario scenario, AdviceRe
     {
         json.Named(points.Named());
         json.Object("f_spr", () => json.Named(FSpr(points)));
+        json.Object("ssb_spr", () => json.Named(FSpr(points).Select(target => target.Item1).Zip(points.SsbSpr)));
     }
 
     private void WriteWithNotes(ReferenceSet points)

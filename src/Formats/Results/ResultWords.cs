@@ -8,9 +8,10 @@ namespace ChubMackerel.Formats.Results;
 /// <summary>What the JSON, the tables and the summary must all spell alike.</summary>
 internal static class ResultWords
 {
-    public static IEnumerable<Check> Checks(this ScenarioResult result) => Assessment.Diagnostics.Checks.Of(result, kind => kind.Key());
+    public static IEnumerable<Check> Checks(this ScenarioResult result) =>
+        result.Scenario.Model.IsImported ? [] : Assessment.Diagnostics.Checks.Of(result, kind => kind.Key());
 
-    public static string Kind(this ModelSettings model) => model is VpaSettings ? "vpa" : "sam";
+    public static string Kind(this ModelSettings model) => model.IsImported ? "stock-synthesis" : model is VpaSettings ? "vpa" : "sam";
 
     public static string Verdict(this Check check) => check.Passes ? "pass" : "warn";
 

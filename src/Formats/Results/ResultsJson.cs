@@ -1,6 +1,7 @@
 using ChubMackerel.Assessment.Advice;
 using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Assessment.Vpa;
 
 namespace ChubMackerel.Formats.Results;
 
@@ -56,7 +57,7 @@ internal sealed class ResultsJson
         json.Number("nll", result.Fit?.Nll);
         json.Number("aic", result.Fit?.Aic);
         json.Text("model", result.Scenario.Model.Kind());
-        if (!result.Scenario.Model.HasRandomEffects)
+        if (result.Scenario.Model is VpaSettings)
         {
             json.Number("lambda", result.Fit?.Penalty?.Lambda);
             json.Number("objective", result.Fit?.Penalty?.Objective);

@@ -11,11 +11,13 @@ namespace ChubMackerel.Formats.Studies;
 /// </summary>
 internal static class AdviceReader
 {
-    private const int DefaultWindow = 3, DefaultStochasticReplicates = 1000;
+    public const int DefaultWindow = 3;
+
+    private const int DefaultStochasticReplicates = 1000;
 
     private static readonly double[] DefaultSprTargets = [20, 30, 40, 50];
 
-    public static AdviceSettings? Read(TomlValue settings, Scenario scenario, InputFiles files, ByAgeReader readByAge)
+    public static AdviceSettings? Read(TomlValue settings, Scenario scenario, InputFiles files, ByAgeReader? readByAge)
     {
         TomlValue? projection =
             settings.Unless("projection"), asked = projection ?? settings.Unless("reference_points") ?? settings["current"];

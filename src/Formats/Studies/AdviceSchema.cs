@@ -19,7 +19,7 @@ internal static class AdviceSchema
     private static readonly string[] ProjectionKeys =
         [
             "last_year", "first_policy_year", "replicates", "policy", "level", "largest_catch", "starting_states", "survival_error",
-            "recruitment", "biology", "biology_years",
+            "recruitment", "biology", "biology_years", "bootstrap_reports",
         ];
 
     public static void Check(TomlValue layer)
@@ -43,7 +43,7 @@ internal static class AdviceSchema
         foreach ((string name, TomlValue level) in projection.Section("level").Table) CheckName(name, level);
         foreach (TomlValue policy in Switched(projection.Section("policy")))
         {
-            CheckKeys(policy, ["f", "catch", "schedule", "catch_share", "limit", "target", "interval", "max_change"]);
+            CheckKeys(policy, ["f", "catch", "schedule", "replay", "catch_share", "limit", "target", "interval", "max_change"]);
             foreach (TomlValue step in policy.Section("schedule").Table.Values) CheckKeys(step, ["f", "catch"]);
         }
     }

@@ -12,7 +12,9 @@ internal static class AdviceText
     public static IEnumerable<string> Describe(Scenario scenario)
     {
         if (scenario.Advice is not { Reference: var reference } advice) yield break;
-        yield return $"reference points: values {Values(reference.BiasCorrected)}, F of {reference.Current.FYears}, biology of "
+        yield return scenario.Model.IsImported
+            ? $"reference points: from the report's benchmark; current F of {reference.Current.FYears}"
+            : $"reference points: values {Values(reference.BiasCorrected)}, F of {reference.Current.FYears}, biology of "
             + $"{reference.Current.BiologyYears}, "
             + $"catch_equation {reference.Equation.Word()}, stock_recruit {reference.Curve.Word()}, SPR targets "
             + $"{string.Join(", ", reference.SprTargets)}"
@@ -24,7 +26,10 @@ internal static class AdviceText
         yield return $"projection: {scenario.Stock.LastCatchYear + 1}-{projection.LastYear}, policies from {projection.FirstPolicyYear}, "
             + $"{(projection.Replicates > 0 ? Words.Count(projection.Replicates, "replicate") : "one path without random error")} from the "
             + $"{future.Start.Word()}, "
-            + $"{future.Biology.Word()} biology of {future.BiologyYears ?? reference.Current.BiologyYears}"
+            + (
+                scenario.Model.IsImported
+                    ? "the forecast's biology"
+                    : $"{future.Biology.Word()} biology of {future.BiologyYears ?? reference.Current.BiologyYears}")
             + (advice.Weight is { } weight ? $", weight {weight}" : "");
         yield return $"recruitment errors: "
             + $"{(future.ResampledYears is { } years ? $"resampled from {years}" : $"lognormal with SD {Given(future.RecruitmentSd)}")}, "
@@ -42,7 +47,11 @@ internal static class AdviceText
 
     public static string Describe(RiskLimit limit) => $"risk of SSB at or below {limit.Level} in {limit.Years} at most {limit.Risk}";
 
-    public static string Describe(Policy policy) =>
+    public static string Describe(Policy policy) => policy is { Replays: true, Steps: [var only] }
+        ? $"the {(only.IsCatch ? "catch" : "F")} of each fleet and season in the report's forecast, from {only.Year}"
+        : OfSteps(policy);
+
+    private static string OfSteps(Policy policy) =>
         string.Join(", then ", policy.Steps.Select(step =>
             $"{(step.IsCatch ? $"catch {step.Amount}" : step.Amount.Of is null ? $"{step.Amount} * current F" : $"F at {step.Amount}")} "
                 + $"from {step.Year}"))

@@ -2,12 +2,13 @@ using System.Globalization;
 using ChubMackerel.Assessment.Advice;
 using ChubMackerel.Assessment.Projections;
 using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Assessment.Synthesis;
 using ChubMackerel.Formats.Toml;
 
 namespace ChubMackerel.Formats.Studies;
 
 /// <summary>Reads a number, a reference point's name, or a multiple of one, as in "0.8 * fmsy".</summary>
-internal sealed class AmountReader(AdviceSettings advice)
+internal sealed class AmountReader(AdviceSettings advice, SynthesisRun? imported)
 {
     /// <summary>The study's own, and any others that a policy names.</summary>
     public List<double> SprTargets { get; } = [.. advice.Reference.SprTargets];
@@ -19,7 +20,15 @@ internal sealed class AmountReader(AdviceSettings advice)
 
     public Amount Ssb(TomlValue value) =>
         Read(
-            value, most: 1e60, [Amount.LatestSsb, Amount.SsbMsy, Amount.Ssb0, Amount.LowestSsb, Amount.MedianSsb, Amount.StochasticSsbMsy]);
+            value, most: 1e60, [
+                Amount.LatestSsb,
+                Amount.SsbMsy,
+                Amount.Ssb0,
+                Amount.LowestSsb,
+                Amount.MedianSsb,
+                Amount.SsbSpr(40),
+                Amount.DynamicSsb0,
+                Amount.StochasticSsbMsy]);
 
     private static double NumberOf(string text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number : double.NaN;
@@ -31,18 +40,23 @@ internal sealed class AmountReader(AdviceSettings advice)
         string[] parts = value.Text.Split('*', StringSplitOptions.TrimEntries);
         (double times, string name) = (parts.Length == 1 ? 1 : parts.Length == 2 ? NumberOf(parts[0]) : double.NaN, parts[^1]);
         if (times is not (>= 0 and <= 1000)) throw value.MustBe("a name, or a number from 0 to 1000 times a name", cure);
-        if (names.Contains(Amount.FSpr(40)) && name.StartsWith(Amount.FSprPrefix, StringComparison.Ordinal)
-            && NumberOf(name[Amount.FSprPrefix.Length..]) is >= 1 and < 100 and var percent)
+        string prefix = name[..(name.IndexOf('.') + 1)];
+        if (names.Contains($"{prefix}40") && NumberOf(name[prefix.Length..]) is >= 1 and < 100 and var percent)
         {
             if (!SprTargets.Contains(percent)) SprTargets.Add(percent);
             return SprTargets.Count <= Limits.SprTargets
-                ? new Amount(times, Amount.FSpr(percent))
+                ? new Amount(times, $"{prefix}{percent}")
                 : throw value.Error("there are too many SPR targets.", "Name fewer.");
         }
 
         if (!names.Contains(name))
         {
             throw value.Error($"{value.Key} cannot name \"{Words.Shorten(name)}\".", $"{Words.Suggest(name, names)} {cure}");
+        }
+
+        if (name == Amount.DynamicSsb0 && imported?.Unfished is null)
+        {
+            throw value.Error($"{name} needs a Stock Synthesis report that has its Dynamic_Bzero section.", "Name ssb0 instead.");
         }
 
         return name != names[^1] || advice.StochasticMsyReplicates > 0

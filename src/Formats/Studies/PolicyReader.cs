@@ -7,12 +7,14 @@ namespace ChubMackerel.Formats.Studies;
 
 /// <summary>Reads an entry of <c>[projection.policy]</c>.</summary>
 /// <param name="years">From the first policy year to the last projected one.</param>
-internal sealed class PolicyReader(Interval years, AmountReader amounts, Func<TomlValue, double[]> readFleetShare)
+/// <param name="lastReplayed">The last year of the forecast that can be replayed, if there is one.</param>
+internal sealed class PolicyReader(Interval years, int? lastReplayed, AmountReader amounts, Func<TomlValue, double[]> readFleetShare)
 {
     private static readonly string[] RuleKeys = ["limit", "target", "interval", "max_change"];
 
     public Policy Read(TomlValue policy)
     {
+        if (policy["replay"] is { } replay) return Replay(policy, replay);
         PolicyStep[] steps =
             OneOf(policy, "f", "catch", "schedule") == "schedule" ? Schedule(policy["schedule"]!) : [Step(policy, years.First)];
         TomlValue? ruleKey = RuleKeys.Select(key => policy[key]).FirstOrDefault(value => value is not null);
@@ -32,6 +34,18 @@ internal sealed class PolicyReader(Interval years, AmountReader amounts, Func<To
             $"{table.Key} must have exactly one of {Words.List(keys)}.",
             "Write it as { f = 1 } or { catch = 100000 }. Tables merge, so a scenario sets an inherited policy to false, and names a new "
                 + "one.");
+
+    private Policy Replay(TomlValue policy, TomlValue replay) =>
+        replay.Content is not (true or "catch") ? throw replay.MustBe("true, for the forecast's F, or \"catch\"", "Correct it.")
+        : policy.Table.Count > 1
+            ? throw policy.Error($"{policy.Key} replays a forecast, and can have no other key.", "Write it as { replay = true }.")
+        : lastReplayed is null
+            ? throw replay.Error(
+                "only a Stock Synthesis report has a forecast to replay.", "Set data.stock_synthesis, or change the policy.")
+        : years.Last > lastReplayed
+            ? throw replay.Error(
+                $"the report's forecast ends in {lastReplayed}, before the projection does.", "Lower projection.last_year.")
+        : Policy.Replaying(years.First, byCatch: replay.IsText);
 
     private PolicyStep Step(TomlValue table, int year) =>
         OneOf(table, "f", "catch") == "f"

@@ -3,30 +3,34 @@ using ChubMackerel.Assessment.Projections;
 using ChubMackerel.Assessment.Recruitment;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Assessment.Synthesis;
 using ChubMackerel.Formats.Tables;
 using ChubMackerel.Formats.Toml;
 
 namespace ChubMackerel.Formats.Studies;
 
 /// <summary>Reads a scenario's <c>[projection]</c>.</summary>
-internal sealed class ProjectionReader(TomlValue section, Scenario scenario, AdviceSettings advice, InputFiles files, ByAgeReader readByAge)
+internal sealed class ProjectionReader(
+    TomlValue section, Scenario scenario, AdviceSettings advice, InputFiles files, ByAgeReader? readByAge)
 {
     private const int DefaultYears = 10, DefaultReplicates = 5000, FewestEnvironmentYears = 5;
 
     private readonly Stock stock = scenario.Stock;
-    private readonly AmountReader amounts = new(advice);
+    private readonly AmountReader amounts = new(advice, (scenario.Model as SynthesisSettings)?.Run);
+    private readonly SynthesisSettings? imported = scenario.Model as SynthesisSettings;
 
     public AdviceSettings Read()
     {
         // The numbers of every model year stand as estimated, so a policy cannot act before the last of them.
         int first = stock.LastCatchYear + 1, earliest = Math.Max(first, stock.Years.Last);
-        int last = section["last_year"]?.YearIn(new(earliest, first + Limits.ProjectedYears - 1)) ?? earliest + DefaultYears - 1;
+        int last = section["last_year"]?.YearIn(new(earliest, first + Limits.ProjectedYears - 1))
+            ?? earliest + Math.Min(imported?.Run.Forecast.Years.Length ?? DefaultYears, Limits.ProjectedYears) - 1;
         var governed = new Interval(section["first_policy_year"]?.YearIn(new(earliest, last)) ?? earliest, last);
         int replicates =
             section["replicates"]?.CountUpTo(Limits.Replicates, "Write 0 for one path without random error.") ?? DefaultReplicates;
         KeyValuePair<string, TomlValue>[] policies = section.Section("policy").Entries(
             Math.Min(Limits.Policies, Limits.PolicyYears / (last - first + 1)), "policies over these years");
-        var reader = new PolicyReader(governed, amounts, FleetShare);
+        var reader = new PolicyReader(governed, first + imported?.Run.Forecast.Years.Length - 1, amounts, FleetShare);
         OrderedDictionary<string, Amount> levels =
             new() { [Amount.LatestSsb] = new(1, Amount.LatestSsb), [Amount.SsbMsy] = new(1, Amount.SsbMsy) };
         foreach ((string name, TomlValue level) in section.Section("level").Entries(Limits.Levels - levels.Count, "levels"))
@@ -67,6 +71,7 @@ internal sealed class ProjectionReader(TomlValue section, Scenario scenario, Adv
 
     private double[] FleetShare(TomlValue given)
     {
+        if (readByAge is null) throw given.Error($"{given.Key} does not apply to a Stock Synthesis report.", "Remove it.");
         Interval years = stock.Columns(advice.Reference.Current.FYears);
         double[] shares = given.IsText
             ? readByAge(given, CellRule.CatchShare, (_, year) => years.Contains(year)).MeanOver(years)
@@ -91,6 +96,12 @@ internal sealed class ProjectionReader(TomlValue section, Scenario scenario, Adv
                 $"Remove it, or change {recruitment.Key}.error.");
         }
 
+        if (resampled && imported is not null) recruitment.Required("years", "\"1990-2015\", the years in which deviations were estimated");
+        if (imported is null && section.Unless("bootstrap_reports") is { } reports)
+        {
+            throw reports.Error($"{reports.Key} needs a Stock Synthesis report to go with it.", "Set data.stock_synthesis, or remove it.");
+        }
+
         BiologyRule rule = section["biology"]?.Choice<BiologyRule>() ?? BiologyRule.Mean;
         Interval? biologyYears = AdviceReader.PastYears(section["biology_years"], stock)
             ?? (rule == BiologyRule.DensityDependent ? stock.Years with { Last = stock.LastCatchYear } : null);
@@ -106,7 +117,7 @@ internal sealed class ProjectionReader(TomlValue section, Scenario scenario, Adv
             Biology = rule,
             BiologyYears = biologyYears,
             SurvivalError = section["survival_error"]?.Flag ?? true,
-            MeanCorrected = recruitment["mean_corrected"]?.Flag ?? false,
+            MeanCorrected = recruitment["mean_corrected"]?.Flag ?? imported is not null,
             RecruitmentSd = recruitment["sd"]?.NumberIn(0, 3, "It is the SD of log recruits."),
             Autocorrelation = recruitment["autocorrelation"]?.NumberIn(-0.99, 0.99, "It is the correlation between one year and the next."),
             ResampledYears = resampled ? AdviceReader.RecruitYears(recruitment["years"], stock) ?? RecruitmentHistory.YearsOf(stock) : null,
@@ -116,7 +127,21 @@ internal sealed class ProjectionReader(TomlValue section, Scenario scenario, Adv
 
     private ProjectionStart StartOf(TomlValue? value, int replicates)
     {
-        ProjectionStart states = value?.Choice<ProjectionStart>() ?? ProjectionStart.Estimates;
+        ProjectionStart usual = imported?.Bootstrap.Length > 0
+            ? ProjectionStart.Bootstrap
+            : ProjectionStart.Estimates, states = value?.Choice<ProjectionStart>() ?? usual;
+        if (imported is not null)
+        {
+            return states != usual
+                ? throw value!.MustBe(
+                    $"\"{usual.Word()}\" here", "A Stock Synthesis projection starts from projection.bootstrap_reports if that is given.")
+                : states == ProjectionStart.Bootstrap && replicates < imported.Bootstrap.Length
+                    ? throw (section["replicates"] ?? section).Error(
+                        $"there are fewer replicates than the {imported.Bootstrap.Length} bootstrap reports.",
+                        "Give a multiple of that number.")
+                : states;
+        }
+
         return states == ProjectionStart.Estimates ? states
             : replicates == 0
                 ? throw value!.Error(

@@ -1,6 +1,6 @@
-using ChubMackerel.Assessment.Advice;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Formats.Synthesis;
 using ChubMackerel.Formats.Toml;
 
 namespace ChubMackerel.Formats.Studies;
@@ -24,11 +24,18 @@ internal static class ScenarioReader
     /// <param name="weight">In the pooled table.</param>
     public static Scenario Read(ScenarioSource source, double? weight)
     {
-        (Scenario scenario, TomlValue settings, ByAgeReader readByAge) = AssessmentReader.Read(source);
-        AdviceSettings? advice = AdviceReader.Read(settings, scenario, source.Files, readByAge);
-        return weight > 0 && advice?.Projection is null
-            ? throw settings["weight"]!.Error(
+        Scenario scenario = source.Settings.Section("data").Unless("stock_synthesis") is { } report
+            ? SynthesisReader.Read(source, report)
+            : Assessed(source);
+        return weight > 0 && scenario.Advice?.Projection is null
+            ? throw source.Settings["weight"]!.Error(
                 "a weight is for pooling projections, and there is none.", "Add a [projection], or set weight = 0.")
-            : scenario with { Advice = advice is null ? null : advice with { Weight = weight } };
+            : scenario with { Advice = scenario.Advice is { } advice ? advice with { Weight = weight } : null };
+    }
+
+    private static Scenario Assessed(ScenarioSource source)
+    {
+        (Scenario scenario, TomlValue settings, ByAgeReader readByAge) = AssessmentReader.Read(source);
+        return scenario with { Advice = AdviceReader.Read(settings, scenario, source.Files, readByAge) };
     }
 }

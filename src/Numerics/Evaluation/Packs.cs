@@ -44,6 +44,14 @@ internal static class Packs
         for (int i = 0; i < packs.Length; i++) Lane(packs, i, lane) = values[i];
     }
 
+    /// <summary>The sum in each lane.</summary>
+    public static Pack Total(ReadOnlySpan<Pack> packs)
+    {
+        Pack sum = Pack.Zero;
+        foreach (Pack pack in packs) sum += pack;
+        return sum;
+    }
+
     /// <summary>Σ a·b in each lane.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Pack Dot(Pack[] a, Pack[] b)

@@ -1,0 +1,96 @@
+using ChubMackerel.Assessment.Advice;
+using ChubMackerel.Assessment.Fits;
+using ChubMackerel.Assessment.Projections;
+using ChubMackerel.Assessment.ReferencePoints;
+using ChubMackerel.Assessment.Stocks;
+using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Numerics.Summaries;
+
+namespace ChubMackerel.Assessment.Synthesis;
+
+/// <summary>The reference points and status of a Stock Synthesis run, and those that each of its bootstrap runs would name.</summary>
+internal sealed record SynthesisUnit(Stock Stock, SynthesisSettings Model, ReferenceSettings Settings) : WorkUnit(WorkKind.ReferencePoints)
+{
+    public override int Fits => 0;
+
+    public override Outcome Run(CancellationToken cancellation)
+    {
+        (SynthesisRun run, Fit fit) = (Model.Run, Model.History.Fit);
+        LifeTable benchmark = run.ScaledBenchmark();
+        ReferenceSet points = run.Points(benchmark, Settings.SprTargets);
+
+        // A year's own F acts on the benchmark's biology.
+        LifeTable[] years =
+        [
+            .. Model.History.Fishing.Select(
+                year => benchmark with { Seasons = [.. year.Zip(benchmark.Seasons, (own, usual) => own with { M = usual.M })] }),
+        ];
+        ReferenceSet[] byYear = [.. years.Select(life => run.Points(life, Settings.SprTargets))];
+        Process process = Model.ProcessOf(Stock, fit.Estimates());
+        var reference = new ReferenceOutcome(
+            null,
+            [
+                .. Enumerable.Range(0, run.Life.Ages).Select(
+                    age => run.Life.Weight.Select((_, cell) => cell).Where(cell => cell % run.Life.Ages == age)
+                .Average(cell => run.Life.Seasons.Sum(season => season.Duration * season.F[cell])))],
+            new ChosenCurve(run.Curve, process.Sd[0], process.Autocorrelation, null, [], run.History),
+            points,
+            [],
+            [],
+            byYear,
+            new Equilibria(benchmark, points.Unfished.Recruits > 0 ? run.Curve : null).YieldCurve(points),
+            StockStatus.Of(Stock, fit, fit.Estimates(), Settings, points, byYear) with
+            {
+                FOverMsy =
+                    [.. years.Select(life => life.LargestF == 0 ? 0 : 1 / new Equilibria(life, null).FAtSpr(points.Msy.PerRecruit.Spr))],
+            });
+        return new SynthesisOutcome(reference, [.. Model.Bootstrap.Prepend(run).Select(OutlookOf)]);
+
+        Outlook OutlookOf(SynthesisRun each)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            LifeTable life = each.ScaledBenchmark();
+            var marks = new Dictionary<string, double>(each.Points(life, Settings.SprTargets).Marks(Settings.SprTargets))
+            {
+                [Amount.LatestSsb] = each.History.Ssb[^1],
+                [Amount.LowestSsb] = each.History.Ssb.Min(),
+                [Amount.MedianSsb] = Quantiles.Of(each.History.Ssb, 0.5)[0],
+                [Amount.LatestCatch] = each.LatestCatch,
+                [Amount.DynamicSsb0] = each.Unfished is null ? double.NaN : each.FirstSsb(unfished: true),
+            };
+            return each.Outlook(marks) with { ReferenceFishing = life.Seasons };
+        }
+    }
+}
+
+/// <param name="Outlooks">The run's own, and then those of its bootstrap runs.</param>
+internal sealed record SynthesisOutcome(ReferenceOutcome Reference, Outlook[] Outlooks) : Outcome;
+
+/// <summary>Takes a Stock Synthesis run to its advice.</summary>
+internal static class SynthesisAdvice
+{
+    public static AdviceResult? Of(Scenario scenario, SynthesisSettings model, Questions questions)
+    {
+        AdviceSettings settings = scenario.Advice!;
+        if (questions.Ask<SynthesisOutcome>(new SynthesisUnit(scenario.Stock, model, settings.Reference)) is not { } found) return null;
+        if (settings.Projection is not { } wanted) return new AdviceResult(found.Reference, null, null, null, null, []);
+        RecruitmentErrors[] errors =
+        [
+            .. model.Bootstrap.Prepend(model.Run)
+            .Select(run => new RecruitmentErrors(run.History, run.Curve, wanted.Future, scenario.Stock)),
+        ];
+        Outlook[] all =
+        [
+            .. found.Outlooks.Zip(
+                errors,
+                (outlook, its) => outlook with { Errors = its.From(outlook.Errors) with { LastDeviation = 0, StartsAfresh = true } }),
+        ];
+        Outlook[] starts = all.Length > 1 ? all[1..] : all;
+
+        // A quantity that any of the starts lacks cannot be named.
+        Dictionary<string, double> marks = all[0].Marks.ToDictionary(
+            mark => mark.Key, mark => starts.Any(start => double.IsNaN(start.Marks[mark.Key])) ? double.NaN : mark.Value);
+        var projector = new Projector(new GivenOrigin(starts), scenario.Seed, wanted.Replicates, scenario.Stock.Years.Last + 1, questions);
+        return Adviser.Projected(found.Reference, projector, wanted, marks, Assumptions.Of(all[0], errors[0].Effect));
+    }
+}

@@ -1,0 +1,144 @@
+using System.IO.Compression;
+using System.Security.Cryptography;
+using ChubMackerel.Assessment.Stocks;
+using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Assessment.Synthesis;
+using ChubMackerel.Formats.Studies;
+using ChubMackerel.Formats.Toml;
+
+namespace ChubMackerel.Formats.Synthesis;
+
+/// <summary>Reads a scenario that projects a Stock Synthesis report.</summary>
+internal static class SynthesisReader
+{
+    private static readonly string[] FittingSections = ["index", "model", "diagnostics", "simulation", "closed_loop"];
+
+    private static readonly string[] Unsupported =
+    [
+        "current.biology_years", "current.values", "reference_points.catch_equation", "reference_points.stock_recruit",
+        "reference_points.stock_recruit_years", "reference_points.stock_recruit_autocorrelation", "reference_points.stochastic_msy",
+        "reference_points.window", "projection.biology", "projection.biology_years",
+    ];
+
+    public static Scenario Read(ScenarioSource source, TomlValue path)
+    {
+        TomlValue settings = source.Settings;
+        foreach (
+            TomlValue value in Unsupported.Select(key => settings.Unless(key.Split('.')[0])?.Unless(key.Split('.')[1])).OfType<TomlValue>())
+        {
+            throw value.Error(
+                $"{value.Key} does not apply to a Stock Synthesis report.", "Remove it, or move it to the scenarios that fit a model.");
+        }
+
+        Loaded main = source.Files.Once(path, (file, keep) => new Loaded(Load(file, "", path.Place, keep)));
+        SynthesisReport report = main.Report;
+        ReportShape shape = report.Shape;
+        Interval latest = shape.Years with { First = Math.Max(shape.Years.First, shape.Years.Last - AdviceReader.DefaultWindow + 1) };
+        Stock frame = SynthesisSettings.Frame(shape.Ages, shape.Years);
+        Interval fYears = AdviceReader.PastYears(settings.Section("current")["f_years"], frame) ?? latest;
+        (SynthesisRun run, string[] notices) = main.RunFor(fYears);
+        if (run.Life.LargestF == 0)
+        {
+            throw (settings.Section("current")["f_years"] ?? path).Error(
+                $"there was no fishing in {fYears}, so there is no current F.", "Set current.f_years to years with catch.");
+        }
+
+        TomlValue? folder = settings.Unless("projection")?.Unless("bootstrap_reports");
+        SynthesisRun[] bootstrap = folder is null ? [] : Bootstrap(source.Files, folder, run, fYears);
+        string[] ignored =
+        [
+            .. FittingSections.Where(key => settings[key] is not null),
+            .. settings.Section("data").Table.Keys.Except(["stock_synthesis", "units"]).Select(key => $"data.{key}"),
+        ];
+        var scenario = new Scenario(
+            source.Name,
+            source.Title,
+            source.Seed,
+            frame,
+            new SynthesisSettings(report.Sections.Version, main.History, run, bootstrap),
+            [],
+            [],
+            source.Units,
+            [
+                .. notices,
+                .. ignored.Length > 0
+                    ? [$"Ignored, because Stock Synthesis has made the fit: {string.Join(", ", ignored)}."]
+                    : Array.Empty<string>()]);
+
+        // There are reference points whether or not they are asked for, as there is nothing else to give.
+        TomlValue asked = settings with { Content = new OrderedDictionary<string, TomlValue>(settings.Table) };
+        asked.Table["reference_points"] = settings.Unless("reference_points") ?? TomlValue.EmptyTable("reference_points", path.Place);
+        return scenario with { Advice = AdviceReader.Read(asked, scenario, source.Files, readByAge: null) };
+    }
+
+    /// <summary>The output folder keeps the rows that were read, packed. The hash is theirs, so that the copy has the same one.</summary>
+    private static SynthesisReport Load(string path, string name, Place namedAt, Action<InputCopy> keep)
+    {
+        var sections = new ReportScanner(path, namedAt);
+        (var report, byte[] extract) = (new SynthesisReport(sections), sections.Extract());
+        using var packed = new MemoryStream();
+        using (var gzip = new GZipStream(packed, CompressionLevel.Optimal)) gzip.Write(extract);
+        keep(new InputCopy(name, packed.ToArray(), path, Convert.ToHexStringLower(SHA256.HashData(extract))));
+        return report;
+    }
+
+    /// <summary>A large folder is read one report at a time, and only what each comes to is kept.</summary>
+    private static SynthesisRun[] Bootstrap(InputFiles files, TomlValue folder, SynthesisRun main, Interval fYears)
+    {
+        Folder found = files.Once(folder, (path, keep) =>
+        {
+            string[] reports = !Directory.Exists(path)
+                ? []
+                : [.. Directory.EnumerateFiles(path, "*", new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 1 })
+                .Where(IsReport).Order(StringComparer.Ordinal).Take(Limits.BootstrapReports + 1)];
+            return reports.Length is > 0 and <= Limits.BootstrapReports
+                ? new Folder(reports, new() { [fYears] = RunsOf(reports, keep) })
+                : throw folder.Error(
+                    $"{path} must be a folder of 1 to {Limits.BootstrapReports} reports.",
+                    "Name each Report*.sso or Report*.sso.gz, in it or in its subfolders.");
+        });
+        SynthesisRun[] runs =
+            found.Runs.TryGetValue(fYears, out SynthesisRun[]? known) ? known : found.Runs[fYears] = RunsOf(found.Paths, _ => { });
+        foreach ((string path, _) in found.Paths.Zip(runs).Where(pair => !pair.Second.HasShapeOf(main)))
+        {
+            throw new InputException(
+                new Place(path),
+                "this report's years, seasons, ages, morphs or fleets are not those of data.stock_synthesis.",
+                "Give bootstrap runs of the same model.");
+        }
+
+        return runs;
+
+        SynthesisRun[] RunsOf(string[] paths, Action<InputCopy> keep) =>
+            [.. paths.Select((path, i) => new RunBuilder(Load(path, $"Report-{i + 1:D4}.sso.gz", folder.Place, keep)).Build(fYears))];
+
+        static bool IsReport(string path) => Path.GetFileName(path).ToLowerInvariant() is var name
+            && name.StartsWith("report", StringComparison.Ordinal)
+            && (name.EndsWith(".sso", StringComparison.Ordinal) || name.EndsWith(".sso.gz", StringComparison.Ordinal));
+    }
+
+    private sealed record Folder(string[] Paths, Dictionary<Interval, SynthesisRun[]> Runs);
+
+    /// <summary>A report, and what scenarios have made of it.</summary>
+    private sealed class Loaded(SynthesisReport report)
+    {
+        private readonly Dictionary<Interval, (SynthesisRun, string[])> runs = [];
+
+        public SynthesisReport Report => report;
+
+        public SynthesisHistory History => field ??= HistoryOf(new RunBuilder(report));
+
+        public (SynthesisRun Run, string[] Notices) RunFor(Interval fYears)
+        {
+            if (runs.TryGetValue(fYears, out (SynthesisRun, string[]) known)) return known;
+            var builder = new RunBuilder(report);
+            return runs[fYears] = (builder.Build(fYears), [.. builder.Notices]);
+        }
+
+        private SynthesisHistory HistoryOf(RunBuilder builder)
+        {
+            Season[][] fishing = [.. report.Shape.Years.Values().Select(year => builder.Fishing(new(year, year)))];
+            return new SynthesisHistory(builder.History(fishing), fishing);
+        }
+    }
+}
