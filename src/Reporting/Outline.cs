@@ -13,6 +13,7 @@ internal sealed class Outline
         new("", [
             new("status", Overview.Status),
             new("ssb-and-f", Overview.SsbAndF),
+            new("risk", Outlook.Risk),
             new("warnings", Overview.Warnings)]),
     ];
 
@@ -28,6 +29,13 @@ internal sealed class Outline
             new("series-log", study => Overlays.Series(study, isLog: true)),
             new("at-age", Overlays.AtAge),
             new("index-fit", Overlays.IndexFit)]),
+        new("Advice", [
+            new("pooled", Outlook.Pooled),
+            new("reference-points", StatusTables.ReferencePoints),
+            new("performance", StatusTables.Measures),
+            new("kobe", StatusFigures.Kobe),
+            new("stock-recruit", StatusFigures.StockRecruit),
+            new("by-year", StatusFigures.Trends)]),
     ];
 
     private static readonly Chapter<ScenarioView>[] Detail =
@@ -60,6 +68,25 @@ internal sealed class Outline
             new("jitter", Refits.Jitter),
             new("profiles", Refits.Profiles),
             new("stepwise", Refits.Stepwise)]),
+        new("Reference points", [
+            new("status", StatusTables.Status),
+            new("reference-points", StatusTables.ReferencePoints),
+            new("kobe", StatusFigures.Kobe),
+            new("stock-recruit", StatusFigures.StockRecruit),
+            new("curves", StatusTables.Curves),
+            new("yield-curve", StatusFigures.YieldCurve),
+            new("spr0", StatusFigures.Spr0),
+            new("by-year", StatusFigures.Trends),
+            new("by-decade", StatusTables.Decades),
+            new("advice-retrospective", StatusTables.AdviceRetrospective)]) { Applies = scenario => scenario.HasAdvice },
+        new("Projections", [
+            new("policies", Outlook.Policies),
+            new("probabilities", Outlook.Probabilities),
+            new("policy-comparison", Outlook.Comparison),
+            new("projection-ssb", scenario => Outlook.Fans(scenario, Quantity.Ssb)),
+            new("projection-catch", scenario => Outlook.Fans(scenario, Quantity.Catch)),
+            new("projection-recruitment", scenario => Outlook.Fans(scenario, Quantity.Recruitment)),
+            new("projection-f", scenario => Outlook.Fans(scenario, Quantity.MeanF))]) { Applies = scenario => scenario["projection"].Exists },
     ];
 
     private readonly List<string> faults = [];

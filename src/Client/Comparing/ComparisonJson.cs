@@ -15,6 +15,7 @@ internal static class ComparisonJson
         Write(json, "sources", runs.Sources());
         json.Texts("only_in_a", runs.OnlyInA);
         json.Texts("only_in_b", runs.OnlyInB);
+        Write(json, "pooled", runs.Pooled());
         json.Keyed("scenarios", runs.Scenarios(), scenario => scenario.Name, scenario =>
         {
             json.Text("name_in_b", scenario.NameInB);

@@ -22,6 +22,7 @@ internal static class ComparisonText
             else if (different++ < MostShown) Write(scenario);
         }
 
+        WriteRisks("Pooled ", runs.Pooled());
         Console.WriteLine(same + different == 0
             ? "\nThe runs share no scenario name, so no results are compared."
             : $"\nOf {Words.Count(same + different, "shared scenario")}, {different:N0} differ{(different == 1 ? "s" : "")} in settings, "
@@ -53,13 +54,18 @@ internal static class ComparisonText
                 .. moves.Largest.Where(move => move.HasMoved).Select(move => Row($"{move.Quantity} moved most in {move.Year}", move)),
                 .. moves.ReferencePoints.Select(move => Row(move.Quantity, move)),
             ]);
-        foreach (IGrouping<string, Move> table in moves.Risk.GroupBy(move => move.Quantity).Where(table => table.Any(move => move.HasMoved)))
-        {
-            WriteRisk(table.Key, [.. table]);
-        }
+        WriteRisks("", moves.Risk);
 
         static string[] Row(string what, Move move) =>
             [what, Words.Round(move.A), Words.Round(move.B), double.IsFinite(move.Relative) ? $"{100 * move.Relative:+0.00;-0.00;0.00}%" : "-"];
+    }
+
+    private static void WriteRisks(string prefix, Move[] cells)
+    {
+        foreach (IGrouping<string, Move> table in cells.GroupBy(move => move.Quantity).Where(table => table.Any(move => move.HasMoved)))
+        {
+            WriteRisk(prefix + table.Key, [.. table]);
+        }
     }
 
     private static void WriteRisk(string quantity, Move[] cells)

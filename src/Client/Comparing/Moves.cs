@@ -33,13 +33,37 @@ internal sealed record Moves(Move[] Latest, Move[] Largest, Move[] ReferencePoin
         var measures = new Measures(unitsB is null ? null : unitsA, 1, 1);
         double[] lastYears = [.. new[] { a, b }.Select(run => run["last_catch_year"].Number).Distinct().Order()];
         Move[][] series = [.. Followed.Select(q => ByYear(q.Key, a["years"], a["series"][q.Key]["estimate"], b["years"], b["series"][q.Key]["estimate"], IntoA(q.Dimension)))];
+        (Node pointsA, Node pointsB) = (a["reference_points"], b["reference_points"]);
         return new Moves(
             [.. series.SelectMany(moves => moves.Where(move => lastYears.Contains(move.Year!.Value)))],
             [.. series.Select(moves => moves.Where(move => double.IsFinite(move.Relative)).MaxBy(move => Math.Abs(move.Relative))).OfType<Move>()],
-            [],
-            []);
+            [
+                .. ReferencePoint.Of(pointsA, pointsB)
+                    .Select(point => new Move(point.Key, point.In(pointsA), point.In(pointsB) * IntoA(point.Dimension)))
+                    .Append(new("largest_catch", LargestCatch(a), LargestCatch(b) * IntoA(Dimension.Biomass)))
+                    .Where(move => !double.IsNaN(move.A) || !double.IsNaN(move.B)),
+            ],
+            RiskBetween(a["projection"], b["projection"]));
+
+        static double LargestCatch(Node run) => run["projection"]["largest_catch"]["catch"].Number;
 
         double IntoA(Dimension dimension) => measures.Of(dimension, unitsB).Factor / measures.Of(dimension, unitsA).Factor;
+    }
+
+    /// <summary>Of two projections, or two pooled tables.</summary>
+    public static Move[] RiskBetween(Node a, Node b)
+    {
+        Member[] policies = [.. a["policies"].Members(), .. b["policies"].Members()];
+        return
+        [
+            .. from level in policies.SelectMany(policy => policy.Value["probability_above"].Members()).Select(level => level.Name).Distinct()
+               from policy in policies.Select(policy => policy.Name).Distinct()
+               from move in ByYear($"probability_above.{level}", a["years"], Row(a, policy, level), b["years"], Row(b, policy, level), 1)
+               where !double.IsNaN(move.A) || !double.IsNaN(move.B)
+               select move with { Policy = policy },
+        ];
+
+        static Node Row(Node table, string policy, string level) => table["policies"][policy]["probability_above"][level]["probability"];
     }
 
     private static Move[] ByYear(string quantity, Node yearsA, Node a, Node yearsB, Node b, double factor)

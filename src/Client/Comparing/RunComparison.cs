@@ -32,6 +32,9 @@ internal sealed class RunComparison(StoredRun a, StoredRun b)
     /// <summary>The program's versions, and the data files by their SHA-256.</summary>
     public Difference[] Sources() => Differences(SourcesOf(a), SourcesOf(b));
 
+    /// <summary>Each cell of the table that is pooled over scenarios.</summary>
+    public Move[] Pooled() => Moves.RiskBetween(a.Members["pooled"], b.Members["pooled"]);
+
     public IEnumerable<ScenarioComparison> Scenarios()
     {
         FlatSettings settingsA = new(a.StudyPath), settingsB = new(b.StudyPath);

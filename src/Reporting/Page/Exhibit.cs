@@ -10,7 +10,15 @@ internal abstract record Exhibit(string Title, string Caption);
 internal sealed record Figure(string Title, string Caption, Chart Chart) : Exhibit(Title, Caption);
 
 /// <summary>The first cell of each row heads it.</summary>
-internal sealed record Table(string Title, string Caption, string[] Header, IReadOnlyList<Entry[]> Rows) : Exhibit(Title, Caption);
+internal sealed record Table(string Title, string Caption, string[] Header, IReadOnlyList<Entry[]> Rows) : Exhibit(Title, Caption)
+{
+    /// <summary>Without the columns in which every number is undefined and every text blank.</summary>
+    public Table WithoutEmptyColumns()
+    {
+        int[] kept = [.. Enumerable.Range(0, Header.Length).Where(c => Rows.Any(row => row[c].Text is not ("" or Say.Undefined)))];
+        return this with { Header = [.. kept.Select(c => Header[c])], Rows = [.. Rows.Select(row => kept.Select(c => row[c]).ToArray())] };
+    }
+}
 
 internal sealed record Prose(string Title, params string[] Paragraphs) : Exhibit(Title, "");
 

@@ -1,3 +1,5 @@
+using ChubMackerel.Reporting.Results;
+
 namespace ChubMackerel.Reporting.Page;
 
 /// <summary>Numbers and lists as a report prints them.</summary>
@@ -24,6 +26,11 @@ internal static class Say
         : $"{string.Join(", ", items.Take(most))} and {items.Count - most:N0} more";
 
     public static string Span(double first, double last) => first == last ? $"{first}" : $"{first}–{last}";
+
+    /// <summary>From the first to the last of a list of years.</summary>
+    public static string Span(Node years) => years.Numbers() is [var first, ..] all ? Span(first, all[^1]) : Undefined;
+
+    public static string Lower(string text) => $"{char.ToLowerInvariant(text[0])}{text[1..]}";
 
     public static string Sentence(string text) => text.Length == 0 ? text : $"{char.ToUpperInvariant(text[0])}{text[1..]}";
 }

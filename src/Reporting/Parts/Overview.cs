@@ -60,7 +60,20 @@ internal static class Overview
         double median = scenario.Series(Quantity.Ssb).Take(scenario.Last + 1).Median();
         return $"In {scenario.LastCatchYear}, spawning stock biomass (SSB) was {Estimate(scenario, Quantity.Ssb)}, "
             + $"{Say.Fixed(scenario.Latest(Quantity.Ssb) / median, 2)} times its median over "
-            + $"{Say.Span(scenario.Years[0], scenario.LastCatchYear)}, and mean F was {Estimate(scenario, Quantity.MeanF)}.";
+            + $"{Say.Span(scenario.Years[0], scenario.LastCatchYear)}, and mean F was {Estimate(scenario, Quantity.MeanF)}.{AgainstReference(scenario)}";
+    }
+
+    private static string AgainstReference(ScenarioView scenario)
+    {
+        if (!scenario.HasAdvice) return "";
+        (Node points, Node current) = (scenario["reference_points"], scenario["current"]);
+        (double ssb, double f) = (scenario["status"]["kobe"]["ssb_over_ssb_msy"][scenario.Last].Number, 1 / points["fmsy"].Number);
+        string fishing = $"current F ({Say.Span(current["f_years"])})", spr = $"leaves {Say.Fixed(points["current_percent_spr"].Number, 0)}% of the unfished SSB per recruit";
+        return $" Under the biology of {Say.Span(current["biology_years"])}{(current["values"].Text == "bias-corrected" ? " and with bias correction" : "")}, "
+            + (double.IsFinite(ssb + f)
+                ? $"SSB is {Say.Number(ssb)} times SSBmsy, and {fishing} is {Say.Number(f)} times Fmsy and {spr}"
+                  + (points["notes"].Items().Any() ? "; see the warnings on the reference points." : ".")
+                : $"there is no MSY, and {fishing} {spr}.");
     }
 
     private static string Estimate(ScenarioView scenario, Quantity quantity)

@@ -12,12 +12,12 @@ internal static class ScenarioTables
         ILookup<long, Brief> rivals = study.Briefs.Where(HasAic).ToLookup(brief => brief.Listing.Observations);
         Dictionary<long, double> best = rivals.Where(set => set.Count() > 1).ToDictionary(set => set.Key, set => set.Min(b => b.Aic));
         string cut = study.Briefs.Length < study.Count ? $" Of {study.Count:N0} scenarios, {study.Briefs.Length:N0} are listed." : "";
-        return new(
+        var table = new Table(
             "Scenarios",
             "SSB, its 95% interval and mean F are of the last year with catch. Scenarios have the same data number if they fit the same "
             + "catches and indices. ΔAIC is from the lowest AIC among the converged fits with that number, and AICs with different "
             + $"numbers cannot be compared. Rho is Mohn's rho of SSB.{cut}",
-            ["Scenario", "Model", "Converged", "Data", "AIC", "ΔAIC", "Year", study.Lead.Label(Quantity.Ssb), "Lower", "Upper", "Mean F", "Rho"],
+            ["Scenario", "Model", "Converged", "Data", "AIC", "ΔAIC", "Year", study.Lead.Label(Quantity.Ssb), "Lower", "Upper", "Mean F", "Rho", "SSB / SSBmsy", "Current F / Fmsy", "Current %SPR"],
             [.. study.Briefs.Select(brief => new Entry[]
             {
                 brief.Name, brief.Listing.Model, Entry.YesOrNo(brief.Converged),
@@ -25,7 +25,9 @@ internal static class ScenarioTables
                 Entry.Fixed(HasAic(brief) ? brief.Aic : double.NaN, 2),
                 Entry.Fixed(HasAic(brief) ? brief.Aic - best.GetValueOrDefault(brief.Listing.Observations, double.NaN) : double.NaN, 2),
                 Entry.Year(brief.LastCatchYear), brief.LatestSsb, brief.Lower, brief.Upper, brief.LatestF, Entry.Fixed(brief.Rho, 2),
+                brief.SsbOverMsy, brief.FOverMsy, brief.PercentSpr,
             })]);
+        return table.WithoutEmptyColumns();
     }
 
     public static Table Convergence(StudyView study) => new(

@@ -43,6 +43,8 @@ internal sealed class Brief
         (LatestSsb, LatestF) = last >= 0 && last < Math.Min(Ssb.Length, MeanF.Length) ? (Ssb[last], MeanF[last]) : (double.NaN, double.NaN);
         (Lower, Upper) = (ssb["lower"][last].Number * factor, ssb["upper"][last].Number * factor);
         Rho = results["retrospective"]["mohn_rho"]["ssb"].Number;
+        SsbOverMsy = results["status"]["kobe"]["ssb_over_ssb_msy"][last].Number;
+        (FOverMsy, PercentSpr) = (1 / results["reference_points"]["fmsy"].Number, results["reference_points"]["current_percent_spr"].Number);
         Warnings = [.. results["warnings"].Items().Select(warning => $"{warning["problem"].Text} {warning["cure"].Text}")];
         Notices = [.. results["notices"].Items().Select(notice => notice.Text ?? "")];
         Node[] checks = [.. results["checks"].Items()];
@@ -89,6 +91,14 @@ internal sealed class Brief
 
     /// <summary>Mohn's rho of SSB.</summary>
     public double Rho { get; }
+
+    /// <summary>In the last year with catch.</summary>
+    public double SsbOverMsy { get; }
+
+    /// <summary>Of current F, as is the next.</summary>
+    public double FOverMsy { get; }
+
+    public double PercentSpr { get; }
 
     public string[] Warnings { get; }
 

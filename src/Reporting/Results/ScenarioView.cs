@@ -21,6 +21,8 @@ internal sealed class ScenarioView(Scenario scenario, Node results, string[] set
 
     public bool HasFit => results["series"].Exists;
 
+    public bool HasAdvice => results["reference_points"].Exists;
+
     public bool Converged => results["converged"].Flag;
 
     public double[] Years { get; } = results["years"].Numbers();
@@ -50,6 +52,9 @@ internal sealed class ScenarioView(Scenario scenario, Node results, string[] set
     /// <param name="of">A refit, or else the scenario's own fit.</param>
     public double[] Series(Quantity quantity, string part = "estimate", Node? of = null) =>
         (of ?? results)["series"][quantity.Key][part].Numbers(UnitOf(quantity.Dimension).Factor);
+
+    /// <summary>The estimates, or their bias-corrected values if the advice rests on those.</summary>
+    public double[] Advised(Quantity quantity) => Series(quantity, results["current"]["values"].Text == "bias-corrected" ? "bias_corrected" : "estimate");
 
     /// <summary>In the last year with catch.</summary>
     public double Latest(Quantity quantity, string part = "estimate") =>

@@ -66,4 +66,6 @@ internal sealed record StudyView(Node Study, ScenarioView[] Details, Brief[] Bri
 
     /// <summary>Those that are overlaid: a fit that did not converge is not.</summary>
     public ScenarioView[] Sound => [.. Details.Where(scenario => scenario.Converged)];
+
+    public ScenarioView[] Advised => [.. Details.Where(scenario => scenario.HasAdvice)];
 }

@@ -1,0 +1,73 @@
+using System.Text.Json.Nodes;
+using ChubMackerel.Client.Comparing;
+using ChubMackerel.Client.Reports;
+
+namespace ChubMackerel.Tests.Reporting;
+
+public sealed class CompareTests : IDisposable
+{
+    private const string Projection = "[projection]\nlast_year = 2026\nreplicates = 200\npolicy.same-f = { f = 1 }\n";
+
+    private readonly Sandbox sandbox = new();
+
+    public void Dispose() => sandbox.Dispose();
+
+    [Fact]
+    public async Task A_changed_cell_and_setting_are_named_and_the_moves_are_those_of_the_two_results()
+    {
+        string a = sandbox.Small($"{Projection}[scenario.kept]\n[scenario.old]").Write("a");
+        double cell = double.Parse(File.ReadAllLines(sandbox["catch.csv"])[3].Split(',')[51], null);
+        string b = sandbox.SetCell("catch.csv", 4, 52, "999").Replace("[scenario.old]", "data.natural_mortality = 0.5\n[scenario.new]").Write("b");
+        JsonNode before = sandbox.Json("a/results.json")["scenarios"]["kept"], after = sandbox.Json("b/results.json")["scenarios"]["kept"];
+
+        (Finished json, Finished text) = (await Child.ChubAsync("compare", a, b, "--json"), await Child.ChubAsync("compare", a, b));
+
+        Assert.Equal((0, 0), (json.Status, text.Status));
+        JsonNode all = JsonNode.Parse(json.Output), kept = all["scenarios"]["kept"];
+        Assert.Equal("data/catch.csv old new", $"{Assert.Single(all["sources"].AsArray())["key"]} {all["only_in_a"][0]} {all["only_in_b"][0]}");
+        Assert.Equal("""[{"key":"data.natural_mortality","a":"[0.8, 0.6, 0.51, 0.46, 0.43, 0.41, 0.4]","b":"0.5"}]""", kept["settings"].ToJsonString());
+        Assert.Equal(["catch 1", "natural_mortality 161"], kept["data"].AsArray().Select(table => $"{table["table"]} {table["changed"]}"));
+        Assert.Equal($$"""{"age":2,"year":2020,"a":{{cell}},"b":999}""", kept["data"][0]["largest"].ToJsonString());
+        ExpectMove("latest", "ssb", 2022, run => run["series"]["ssb"]["estimate"][22]);
+        ExpectMove("latest", "mean_f", 2022, run => run["series"]["mean_f"]["estimate"][22]);
+        int most = Enumerable.Range(0, 23).MaxBy(y => Math.Abs((double)after["series"]["ssb"]["estimate"][y] / (double)before["series"]["ssb"]["estimate"][y] - 1));
+        ExpectMove("largest", "ssb", 2000 + most, run => run["series"]["ssb"]["estimate"][most]);
+        ExpectMove("reference_points", "f01", null, run => run["reference_points"]["f01"]);
+        ExpectMove("risk", "probability_above.latest_ssb", 2026, run => run["projection"]["policies"]["same-f"]["probability_above_latest_ssb"][3]);
+        Assert.All(["only in A: old", "age 2 in 2020", "ssb in 2022", "f01", "same-f"], expected => Assert.Contains(expected, text.Output));
+
+        void ExpectMove(string list, string quantity, int? year, Func<JsonNode, JsonNode> valueOf)
+        {
+            JsonNode move = kept[list].AsArray().Single(move => (string)move["quantity"] == quantity && (int?)move["year"] == year);
+            (double from, double to) = ((double)valueOf(before), (double)valueOf(after));
+            Expect.Close([from, to, to - from, to / from - 1], "a b difference relative".Split(' ').Select(key => (double)move[key]), 1e-10);
+        }
+    }
+
+    [Fact]
+    public void Another_layout_of_the_same_study_changes_nothing_but_the_files_hash()
+    {
+        using var a = new StoredRun(sandbox.Small($"{Projection}[scenario.one]").Write("a"));
+        using var b = new StoredRun(
+            sandbox.Edit("catch.csv", text => text.Replace(',', ';')).Replace("f = 1 }", "f = 1.0 }").Replace("scenario.one", "scenario.other").Write("b"));
+
+        var comparison = new RunComparison(a, b);
+
+        Assert.Equal("data/catch.csv", Assert.Single(comparison.Sources()).Key);
+        Assert.True(Assert.Single(comparison.Scenarios()) is { IsSame: true, Name: "one", NameInB: "other" });
+    }
+
+    [Fact]
+    public void Results_in_other_units_are_converted_and_a_further_year_is_counted()
+    {
+        using var a = new StoredRun(sandbox.Small("").Write("a"));
+        using var kilograms = new StoredRun(sandbox.Replace("weight = \"g\"", "weight = \"kg\"").Write("kg"));
+        using var longer = new StoredRun(sandbox.Replace("2000-2022", "1999-2022").Write("longer"));
+
+        Move[] latest = new RunComparison(a, kilograms).Scenarios().Single().Moves.Latest;
+        DataChange catches = new RunComparison(a, longer).Scenarios().Single().Data[0];
+
+        Expect.Close([1000, 1], latest.Select(move => move.B / move.A), 1e-12);
+        Assert.Equal(new DataChange("catch", Changed: 0, OnlyInA: 0, OnlyInB: 7, null), catches);
+    }
+}
