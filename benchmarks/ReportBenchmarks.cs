@@ -24,7 +24,10 @@ internal static class ReportBenchmarks
             board.Target("report.html", $"{size:F2} MB", "under 5 MB", size < 5);
             Scoreboard.Show("warm", $"{cpu:F3} s CPU");
             board.Target(
-                "in baseline fits with errors", $"{cpu / baseline.FitWithErrorsSeconds:F2}", "under 2", cpu < 2 * baseline.FitWithErrorsSeconds);
+                "in baseline fits with errors",
+                $"{cpu / baseline.FitWithErrorsSeconds:F2}",
+                "under 2",
+                cpu < 2 * baseline.FitWithErrorsSeconds);
             double cold = (await Measure.ProcessAsync(Places.Chub, "report", example)).WallSeconds;
             Scoreboard.Show("cold: chub report from start to exit, to the next 0.1 s", $"{cold:F1} s");
 
@@ -32,7 +35,10 @@ internal static class ReportBenchmarks
             string study = Path.Join(folder.FullName, "grid.toml");
             await File.WriteAllLinesAsync(
                 study,
-                [Places.BaseStudy, .. Enumerable.Range(0, GridSize).Select(i => $"[grid.m.m{i}]\ndata.natural_mortality = {0.4 + 4e-4 * i:F4}")]);
+                [
+                    Places.BaseStudy,
+                    .. Enumerable.Range(0, GridSize).Select(i => $"[grid.m.m{i}]\ndata.natural_mortality = {0.4 + 4e-4 * i:F4}"),
+                ]);
             string grid = await RunStudyAsync(study);
             Scoreboard.Show("report.html", $"{Megabytes(grid):F2} MB");
             Scoreboard.Show("warm", $"{Measure.CpuSeconds(rounds: 3, () => Rebuild(grid))[0]:F3} s CPU");

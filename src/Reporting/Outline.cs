@@ -33,9 +33,9 @@ internal sealed class Outline
             new("pooled", Outlook.Pooled),
             new("reference-points", StatusTables.ReferencePoints),
             new("performance", StatusTables.Measures),
-            new("kobe", StatusFigures.Kobe),
-            new("stock-recruit", StatusFigures.StockRecruit),
-            new("by-year", StatusFigures.Trends)]),
+            new("kobe", KobeFigures.Kobe),
+            new("stock-recruit", RecruitFigures.StockRecruit),
+            new("by-year", ReferenceFigures.Trends)]),
     ];
 
     private static readonly Chapter<ScenarioView>[] Detail =
@@ -71,12 +71,12 @@ internal sealed class Outline
         new("Reference points", [
             new("status", StatusTables.Status),
             new("reference-points", StatusTables.ReferencePoints),
-            new("kobe", StatusFigures.Kobe),
-            new("stock-recruit", StatusFigures.StockRecruit),
+            new("kobe", KobeFigures.Kobe),
+            new("stock-recruit", RecruitFigures.StockRecruit),
             new("curves", StatusTables.Curves),
-            new("yield-curve", StatusFigures.YieldCurve),
-            new("spr0", StatusFigures.Spr0),
-            new("by-year", StatusFigures.Trends),
+            new("yield-curve", ReferenceFigures.YieldCurve),
+            new("spr0", ReferenceFigures.Spr0),
+            new("by-year", ReferenceFigures.Trends),
             new("by-decade", StatusTables.Decades),
             new("advice-retrospective", StatusTables.AdviceRetrospective)]) { Applies = scenario => scenario.HasAdvice },
         new("Projections", [
@@ -86,7 +86,7 @@ internal sealed class Outline
             new("projection-ssb", scenario => Outlook.Fans(scenario, Quantity.Ssb)),
             new("projection-catch", scenario => Outlook.Fans(scenario, Quantity.Catch)),
             new("projection-recruitment", scenario => Outlook.Fans(scenario, Quantity.Recruitment)),
-            new("projection-f", scenario => Outlook.Fans(scenario, Quantity.MeanF))]) { Applies = scenario => scenario["projection"].Exists },
+            new("projection-f", scenario => Outlook.Fans(scenario, Quantity.MeanF))]) { Applies = s => s["projection"].Exists },
     ];
 
     private readonly List<string> faults = [];
@@ -99,7 +99,8 @@ internal sealed class Outline
         [
             outline.Make("summary", "Summary", null, Summary, study),
             outline.Make("comparison", study.Count > 1 ? "Scenarios compared" : "The fit in brief", null, Comparison, study),
-            .. study.Details.Select((scenario, i) => outline.Make(Slug(i + 1, scenario.Name), scenario.Name, scenario.Name, Detail, scenario)),
+            .. study.Details.Select(
+                (scenario, i) => outline.Make(Slug(i + 1, scenario.Name), scenario.Name, scenario.Name, Detail, scenario)),
         ];
         return new Document(study.Study["name"].Text ?? "", Overview.Subtitle(study), sections, [.. outline.faults]);
     }

@@ -17,30 +17,39 @@ public sealed class CompareTests : IDisposable
     {
         string a = sandbox.Small($"{Projection}[scenario.kept]\n[scenario.old]").Write("a");
         double cell = double.Parse(File.ReadAllLines(sandbox["catch.csv"])[3].Split(',')[51], null);
-        string b = sandbox.SetCell("catch.csv", 4, 52, "999").Replace("[scenario.old]", "data.natural_mortality = 0.5\n[scenario.new]").Write("b");
+        string b =
+            sandbox.SetCell("catch.csv", 4, 52, "999").Replace("[scenario.old]", "data.natural_mortality = 0.5\n[scenario.new]").Write("b");
         JsonNode before = sandbox.Json("a/results.json")["scenarios"]["kept"], after = sandbox.Json("b/results.json")["scenarios"]["kept"];
 
         (Finished json, Finished text) = (await Child.ChubAsync("compare", a, b, "--json"), await Child.ChubAsync("compare", a, b));
 
         Assert.Equal((0, 0), (json.Status, text.Status));
         JsonNode all = JsonNode.Parse(json.Output), kept = all["scenarios"]["kept"];
-        Assert.Equal("data/catch.csv old new", $"{Assert.Single(all["sources"].AsArray())["key"]} {all["only_in_a"][0]} {all["only_in_b"][0]}");
-        Assert.Equal("""[{"key":"data.natural_mortality","a":"[0.8, 0.6, 0.51, 0.46, 0.43, 0.41, 0.4]","b":"0.5"}]""", kept["settings"].ToJsonString());
+        Assert.Equal(
+            "data/catch.csv old new", $"{Assert.Single(all["sources"].AsArray())["key"]} {all["only_in_a"][0]} {all["only_in_b"][0]}");
+        Assert.Equal(
+            """[{"key":"data.natural_mortality","a":"[0.8, 0.6, 0.51, 0.46, 0.43, 0.41, 0.4]","b":"0.5"}]""", kept["settings"].ToJsonString());
         Assert.Equal(["catch 1", "natural_mortality 161"], kept["data"].AsArray().Select(table => $"{table["table"]} {table["changed"]}"));
         Assert.Equal($$"""{"age":2,"year":2020,"a":{{cell}},"b":999}""", kept["data"][0]["largest"].ToJsonString());
         ExpectMove("latest", "ssb", 2022, run => run["series"]["ssb"]["estimate"][22]);
         ExpectMove("latest", "mean_f", 2022, run => run["series"]["mean_f"]["estimate"][22]);
-        int most = Enumerable.Range(0, 23).MaxBy(y => Math.Abs((double)after["series"]["ssb"]["estimate"][y] / (double)before["series"]["ssb"]["estimate"][y] - 1));
+        int most = Enumerable.Range(0, 23)
+            .MaxBy(y => Math.Abs((double)after["series"]["ssb"]["estimate"][y] / (double)before["series"]["ssb"]["estimate"][y] - 1));
         ExpectMove("largest", "ssb", 2000 + most, run => run["series"]["ssb"]["estimate"][most]);
         ExpectMove("reference_points", "f01", null, run => run["reference_points"]["f01"]);
-        ExpectMove("risk", "probability_above.latest_ssb", 2026, run => run["projection"]["policies"]["same-f"]["probability_above_latest_ssb"][3]);
+        ExpectMove(
+            "risk",
+            "probability_above.latest_ssb",
+            2026,
+            run => run["projection"]["policies"]["same-f"]["probability_above_latest_ssb"][3]);
         Assert.All(["only in A: old", "age 2 in 2020", "ssb in 2022", "f01", "same-f"], expected => Assert.Contains(expected, text.Output));
 
         void ExpectMove(string list, string quantity, int? year, Func<JsonNode, JsonNode> valueOf)
         {
             JsonNode move = kept[list].AsArray().Single(move => (string)move["quantity"] == quantity && (int?)move["year"] == year);
             (double from, double to) = ((double)valueOf(before), (double)valueOf(after));
-            Expect.Close([from, to, to - from, to / from - 1], "a b difference relative".Split(' ').Select(key => (double)move[key]), 1e-10);
+            Expect.Close(
+                [from, to, to - from, to / from - 1], "a b difference relative".Split(' ').Select(key => (double)move[key]), 1e-10);
         }
     }
 
@@ -49,7 +58,8 @@ public sealed class CompareTests : IDisposable
     {
         using var a = new StoredRun(sandbox.Small($"{Projection}[scenario.one]").Write("a"));
         using var b = new StoredRun(
-            sandbox.Edit("catch.csv", text => text.Replace(',', ';')).Replace("f = 1 }", "f = 1.0 }").Replace("scenario.one", "scenario.other").Write("b"));
+            sandbox.Edit("catch.csv", text => text.Replace(',', ';')).Replace("f = 1 }", "f = 1.0 }")
+                .Replace("scenario.one", "scenario.other").Write("b"));
 
         var comparison = new RunComparison(a, b);
 

@@ -58,14 +58,20 @@ public sealed partial class DrawingTests
             Gen.Double[-5, 5],
             Gen.Int[-300, 300].Select(power => Math.Pow(10, power)),
             AnyOf(0, 1, 1 + 1e-15, -1e300, double.NaN, double.PositiveInfinity, double.NegativeInfinity));
-        Gen<string> text = AnyOf("<", "&", "\"", "]]>", "_{", "^{", "鯖", "ж", "🐟", "\uFFFF", "</svg>", "W").Array[0, 60].Select(string.Concat);
+        Gen<string> text =
+            AnyOf("<", "&", "\"", "]]>", "_{", "^{", "鯖", "ж", "🐟", "\uFFFF", "</svg>", "W").Array[0, 60].Select(string.Concat);
         Expect.ForAll(Gen.Select(number.Array[0, 4], number.Array[0, 4], text, Gen.Bool), 400, given =>
         {
             (double[] x, double[] y, string name, bool isLog) = given;
-            Panel panel = new Panel(name, name, new(name) { IsLog = isLog }).Line(x, y, Palette.Blue).Points(y, x, Palette.Ink).Band(x, x, y, Palette.Sky);
-            foreach (double value in y) panel.Level(value).Label(value, value, name).Box(value, 1, value, double.PositiveInfinity, Palette.Faint);
+            Panel panel = new Panel(name, name, new(name) { IsLog = isLog }).Line(x, y, Palette.Blue).Points(y, x, Palette.Ink)
+                .Band(x, x, y, Palette.Sky);
+            foreach (double value in y)
+            {
+                panel.Level(value).Label(value, value, name).Box(value, 1, value, double.PositiveInfinity, Palette.Faint);
+            }
 
-            string svg = new Chart([panel, new Panel(name, Scale.Years, new("") { Names = [name] })], [new(name, Palette.Blue)]).ToSvg(name);
+            string svg =
+                new Chart([panel, new Panel(name, Scale.Years, new("") { Names = [name] })], [new(name, Palette.Blue)]).ToSvg(name);
 
             Assert.Equal(name.Replace('\uFFFF', '\uFFFD'), XElement.Parse(svg).Elements().First().Value);
             Assert.DoesNotMatch("NaN|Infinity", svg);
@@ -93,8 +99,12 @@ public sealed partial class DrawingTests
     [Fact]
     public void A_printed_number_has_three_good_digits_and_no_probability_is_rounded_to_certainty()
     {
-        Assert.Equal("0 0.0100 1.00 100 −12.3 1,234,568 1.23e−7 –", string.Join(' ', new[] { 0, 0.01, 0.99996, 99.96, -12.34, 1234567.8, 1.234e-7, double.NaN }.Select(Say.Number)));
-        Assert.Equal("0 <1 1 99 >99 100 –", string.Join(' ', new[] { 0, 1e-5, 0.006, 0.994, 0.99999, 1, double.NaN }.Select(p => Entry.Percent(p).Text)));
+        Assert.Equal(
+            "0 0.0100 1.00 100 −12.3 1,234,568 1.23e−7 –",
+            string.Join(' ', new[] { 0, 0.01, 0.99996, 99.96, -12.34, 1234567.8, 1.234e-7, double.NaN }.Select(Say.Number)));
+        Assert.Equal(
+            "0 <1 1 99 >99 100 –",
+            string.Join(' ', new[] { 0, 1e-5, 0.006, 0.994, 0.99999, 1, double.NaN }.Select(p => Entry.Percent(p).Text)));
         Expect.ForAll(Gen.Select(Gen.Double[-1, 1], Gen.Int[-9, 14], (x, power) => x * Math.Pow(10, power)), 5000, x =>
             Expect.Close(x, double.Parse(Say.Number(x).Replace('−', '-'), null), relative: 0.005));
     }

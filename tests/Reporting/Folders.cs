@@ -8,7 +8,9 @@ using ChubMackerel.Reporting.Results;
 
 namespace ChubMackerel.Tests.Reporting;
 
-/// <summary>Output folders made on this thread, which spares the start of a silo. Like those of early releases, they have no report.</summary>
+/// <summary>
+/// Output folders made on this thread, which spares the start of a silo. Like those of early releases, they have no report.
+/// </summary>
 internal static class Folders
 {
     /// <param name="finish">Stands in for the fits.</param>
@@ -46,7 +48,8 @@ internal static class Folders
     public static T Get<T>(this Document report, string id)
         where T : Exhibit => Assert.IsType<T>(report.Items.Single(item => item.Id == id).Exhibit);
 
-    public static Entry[] Column(this Table table, string heading) => [.. table.Rows.Select(row => row[Array.IndexOf(table.Header, heading)])];
+    public static Entry[] Column(this Table table, string heading) =>
+        [.. table.Rows.Select(row => row[Array.IndexOf(table.Header, heading)])];
 
     /// <summary>The bytes of report.html and of all in report/, by path.</summary>
     public static SortedDictionary<string, byte[]> ReportFiles(string path) => new(

@@ -33,7 +33,8 @@ internal sealed class PrintedTables(Dictionary<string, string[][]> shown, string
         }
 
         string[] parts = text.Split('e');
-        int place = (parts is [_, var power] ? int.Parse(power, null) : 0) - (parts[0].Split('.') is [_, var decimals] ? decimals.Length : 0);
+        int place =
+            (parts is [_, var power] ? int.Parse(power, null) : 0) - (parts[0].Split('.') is [_, var decimals] ? decimals.Length : 0);
         Support.Expect.Close(expected, double.Parse(text, null), 1e-12, absolute: 0.5 * Math.Pow(10, place), where);
     }
 

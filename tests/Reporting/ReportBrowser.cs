@@ -39,16 +39,19 @@ public sealed class ReportBrowser : IAsyncDisposable
         await page.GotoAsync(new Uri(alone).AbsoluteUri);
 
         Assert.Empty(await page.EvaluateAsync<string[]>(Collisions));
-        Assert.Empty(await page.EvaluateAsync<string[]>(
-            "[...document.querySelectorAll('a[href^=\"#\"]')].map(a => a.getAttribute('href')).filter(to => !document.getElementById(to.slice(1)))"));
+        Assert.Subset(
+            (await page.Locator("[id]").EvaluateAllAsync<string[]>("all => all.map(element => '#' + element.id)")).ToHashSet(),
+            (await LinksAsync("a[href^='#']")).ToHashSet());
         Assert.Equal(0, await page.Locator("script, .fault").CountAsync());
         Assert.Equal(
             Folders.ReportFiles(folder).Keys.Except(["report.html"]),
-            (await page.EvaluateAsync<string[]>("[...document.querySelectorAll('figure')].map(f => f.querySelector('a').getAttribute('href'))"))
-                .Order(StringComparer.Ordinal));
+            (await LinksAsync(".links a:first-child")).Order(StringComparer.Ordinal));
         Assert.Empty(errors);
         Assert.StartsWith("file:", Assert.Single(requests));
         return page;
+
+        Task<string[]> LinksAsync(string which) =>
+            page.Locator(which).EvaluateAllAsync<string[]>("all => all.map(a => a.getAttribute('href'))");
     }
 
     /// <summary>The text of every table by its id: the header, and then the rows.</summary>
@@ -60,7 +63,8 @@ public sealed class ReportBrowser : IAsyncDisposable
 
     /// <summary>The names of a section's figures that have something drawn inside their frames.</summary>
     public static Task<string[]> FiguresAsync(IPage page, string section) => page.EvaluateAsync<string[]>(
-        "id => [...document.getElementById(id).querySelectorAll('.chart:has(svg svg path)')].map(figure => figure.id.split('--')[1])", section);
+        "id => [...document.getElementById(id).querySelectorAll('.chart:has(svg svg path)')].map(figure => figure.id.split('--')[1])",
+        section);
 
     public async ValueTask DisposeAsync()
     {

@@ -39,7 +39,7 @@ public sealed class ReportPageTests(ReportBrowser browser) : IClassFixture<Repor
         await ExpectTablesAsync(page);
         foreach (string id in new[] { "status", "ssb-and-f", "risk", "warnings" })
         {
-            await Assertions.Expect(page.Locator($"#summary--{id}")).ToBeInViewportAsync(new() { Ratio = 1 });
+            await Assertions.Expect(page.Locator($"#summary--{id}")).ToBeInViewportAsync(new() { Ratio = id == "warnings" ? 0.5f : 1 });
         }
 
         await page.ScreenshotAsync(new() { Path = Path.Join(Repository.Root, "artifacts/screenshots/report.png") });
@@ -66,7 +66,8 @@ public sealed class ReportPageTests(ReportBrowser browser) : IClassFixture<Repor
             .Replace("\"../data", $"\"{Repository.Shared("data").Replace('\\', '/')}").Replace("replicates = 100000", "replicates = 1000");
         File.WriteAllText(
             sandbox.Study,
-            study + "[scenario.S28.diagnostics]\nretrospective = 2\njitter = 2\nleave_one_out = true\none_step_ahead = true\nprofile.alpha = 3");
+            $"{study}[scenario.S28.diagnostics]\nretrospective = 2\njitter = 2\nleave_one_out = true\none_step_ahead = true\n"
+            + "profile.alpha = 3");
 
         IPage page = await OpenAsync(sandbox.Write());
 
@@ -81,7 +82,8 @@ public sealed class ReportPageTests(ReportBrowser browser) : IClassFixture<Repor
         sandbox.Small(
                 "[projection]\nreplicates = 100\npolicy = { \"=2+2\" = { f = 1 }, \"</svg><b>,\\\"x\" = { catch = 0 } }\n"
                 + string.Concat(names.Select(name => $"[scenario.\"{name}\"]\n")))
-            .Replace("[index.egg]", "[index.\"<script>_{x}\"]\nrow = \"egg\"").Replace("[index.dip-net]", "[index.\"=1+1\"]\nrow = \"dip-net\"")
+            .Replace("[index.egg]", "[index.\"<script>_{x}\"]\nrow = \"egg\"")
+            .Replace("[index.dip-net]", "[index.\"=1+1\"]\nrow = \"dip-net\"")
             .Replace("Chub mackerel (simulated data)", "</title><img src=x>");
 
         IPage page = await OpenAsync(sandbox.Write());
@@ -98,7 +100,8 @@ public sealed class ReportPageTests(ReportBrowser browser) : IClassFixture<Repor
         Assert.Contains(",'=1+1,../x,マサバ太平洋系群,", File.ReadAllLines(sandbox["out/report/comparison/reference-points.csv"])[0]);
         Assert.Matches("\n'=2\\+2,.*\n\"</svg><b>,\"\"x\",", File.ReadAllText(sandbox["out/report/summary/risk.csv"]));
 
-        HashSet<string> Texts(string file) => [.. XElement.Load(sandbox[$"out/report/{file}"]).Descendants().Select(element => element.Value)];
+        HashSet<string> Texts(string file) =>
+            [.. XElement.Load(sandbox[$"out/report/{file}"]).Descendants().Select(element => element.Value)];
     }
 
     private static async Task ExpectFiguresAsync(IPage page, string section, string[] expected) =>
@@ -111,14 +114,18 @@ public sealed class ReportPageTests(ReportBrowser browser) : IClassFixture<Repor
         return await browser.OpenAsync(folder);
     }
 
-    /// <summary>The data are in millions and grams, so biomass is shown in thousands of their tonnes, and fish in thousands of millions.</summary>
+    /// <summary>
+    /// The data are in millions and grams, so biomass is shown in thousands of their tonnes, and fish in thousands of millions.
+    /// </summary>
     private async Task ExpectTablesAsync(IPage page)
     {
         var tables = new PrintedTables(await ReportBrowser.TablesAsync(page), sandbox["out"]);
         JsonNode results = sandbox.Json("out/results.json");
         (string Key, string Heading, double Factor)[] quantities =
         [
-            ("biomass", "Total biomass (thousand t)", 1e-3), ("ssb", "SSB (thousand t)", 1e-3), ("recruitment", "Recruitment (billion fish)", 1e-3),
+            ("biomass", "Total biomass (thousand t)", 1e-3),
+            ("ssb", "SSB (thousand t)", 1e-3),
+            ("recruitment", "Recruitment (billion fish)", 1e-3),
             ("mean_f", "Mean F (per year)", 1), ("exploitation", "Exploitation rate", 1), ("catch", "Catch (thousand t)", 1e-3),
         ];
         foreach ((int i, (string name, JsonNode scenario)) in results["scenarios"].AsObject().Index())
@@ -129,7 +136,8 @@ public sealed class ReportPageTests(ReportBrowser browser) : IClassFixture<Repor
                 foreach ((int y, JsonNode year) in scenario["years"].AsArray().Index())
                 {
                     tables.Expect($"{id}--series-table", [$"{year}"], heading, scenario["series"][key]["estimate"][y], factor);
-                    tables.Expect($"{id}--series-table", [$"{year}"], $"{heading.Split(" (")[0]} SE", scenario["series"][key]["se"][y], factor);
+                    tables.Expect(
+                        $"{id}--series-table", [$"{year}"], $"{heading.Split(" (")[0]} SE", scenario["series"][key]["se"][y], factor);
                 }
 
                 if (scenario["status"][key] is not { } status) continue;

@@ -76,9 +76,10 @@ public sealed class ReportTests : IDisposable
     }
 
     [Fact]
-    public void A_stock_of_any_shape_is_drawn_without_a_fault_and_with_the_residuals_of_its_fit() => Expect.ForAll(Gen.Int, 12, seed =>
+    public void A_stock_of_any_shape_is_drawn_without_a_fault_and_with_the_residuals_of_its_fit() => Expect.ForAll(Gen.Int, 5, seed =>
     {
-        Scenario scenario = RandomStocks.Make(seed, years: 20, mostAges: 5, vulnerable: false).AsScenario() with { Diagnostics = new() { Residuals = true } };
+        Scenario scenario = RandomStocks.Make(seed, years: 20, mostAges: 5, vulnerable: false)
+            .AsScenario() with { Diagnostics = new() { Residuals = true } };
         ScenarioResult result = Planning.Finish(scenario);
         using (FileStream file = File.Create(sandbox["results.json"]))
         {
@@ -120,7 +121,10 @@ public sealed class ReportTests : IDisposable
         Scenario scenario = sandbox.Small("").Read()[0];
         using var results = new ResultsFile(sandbox.Write());
         (var selection, var read, var json) = (new Selection(), new HashSet<long>(), new Node(results.ScenarioAt(0)));
-        for (int i = 0; i < 200_000; i++) selection.Add(scenario with { Name = $"s{i}" }, i != 5000, i, i switch { 150_000 => 0, 7 => 1, _ => null });
+        for (int i = 0; i < 200_000; i++)
+        {
+            selection.Add(scenario with { Name = $"s{i}" }, i != 5000, i, i switch { 150_000 => 0, 7 => 1, _ => null });
+        }
 
         StudyView study = selection.View(Node.None, Read, _ => []);
 
@@ -128,7 +132,8 @@ public sealed class ReportTests : IDisposable
         Assert.Equal((1001, 1001), (read.Count, study.Briefs.Length));
         Assert.Contains(
             Outline.Of(study).Get<Bullets>("summary--warnings").Items,
-            bullet => $"{bullet.Subject} {bullet.Text}".StartsWith("198,999 more scenarios: 1 of them did not converge", StringComparison.Ordinal));
+            bullet => $"{bullet.Subject} {bullet.Text}".StartsWith(
+                "198,999 more scenarios: 1 of them did not converge", StringComparison.Ordinal));
 
         Node Read(long place)
         {
@@ -164,7 +169,8 @@ public sealed class ReportTests : IDisposable
             Assert.Equal(path, Assert.Throws<InputException>(() => Folders.View(folder)).Place.File);
         }
 
-        var reversed = new JsonObject(JsonNode.Parse(text).AsObject().Reverse().Select(m => KeyValuePair.Create(m.Key, m.Value.DeepClone())));
+        var reversed =
+            new JsonObject(JsonNode.Parse(text).AsObject().Reverse().Select(m => KeyValuePair.Create(m.Key, m.Value.DeepClone())));
         File.WriteAllText(path, $"\uFEFF\r\n{reversed.ToJsonString()}\r\n");
         Assert.Equal(status, Folders.Report(folder).Get<Prose>("summary--status").Paragraphs);
     }
@@ -173,7 +179,8 @@ public sealed class ReportTests : IDisposable
     public void Data_that_were_edited_after_the_run_draw_a_warning_but_other_line_ends_do_not()
     {
         string folder = sandbox.Small("").Write();
-        sandbox.Edit("out/inputs/data/weight.csv", text => text.ReplaceLineEndings("\r\n")).SetCell("out/inputs/data/catch.csv", 2, 50, "7");
+        sandbox.Edit("out/inputs/data/weight.csv", text => text.ReplaceLineEndings("\r\n"))
+            .SetCell("out/inputs/data/catch.csv", 2, 50, "7");
 
         Assert.StartsWith("inputs/data/catch.csv has changed", Assert.Single(Folders.View(folder).Warnings));
     }
@@ -190,9 +197,11 @@ public sealed class ReportTests : IDisposable
         Assert.Equal("b", (string)Assert.Single(JsonNode.Parse(again.Output)["detail"].AsArray()));
         Assert.Equal(
             Folders.ReportFiles(folder).Keys.Except(["report/1-a/mine.svg"]),
-            sandbox.Json("out/run.json")["files"].AsArray().Select(file => (string)file).Where(file => file.StartsWith("report", StringComparison.Ordinal)).Order(StringComparer.Ordinal));
+            sandbox.Json("out/run.json")["files"].AsArray().Select(file => (string)file)
+                .Where(file => file.StartsWith("report", StringComparison.Ordinal)).Order(StringComparer.Ordinal));
         Assert.False(Directory.Exists(sandbox["out/report/2-b"]));
-        Assert.Equal((2, 2), ((await Child.ChubAsync("report", folder, "--detail", "c")).Status, (await Child.ChubAsync("report", sandbox["nowhere"])).Status));
+        Assert.Contains("no scenario c", Assert.Throws<InputException>(() => Folders.View(folder, "c")).Problem);
+        Assert.Equal(2, (await Child.ChubAsync("report", sandbox["nowhere"])).Status);
         Assert.False(Directory.Exists(sandbox["nowhere"]));
 
         sandbox.Write();

@@ -42,7 +42,9 @@ internal static class ComparisonText
             scenario.Data.Select(change => new[]
             {
                 change.Table, $"{change.Changed:N0}", $"{change.OnlyInA:N0}", $"{change.OnlyInB:N0}",
-                change.Largest is { } cell ? $"{(cell.Age is null ? "" : $"age {cell.Age} ")}in {cell.Year}: {cell.A:g7} to {cell.B:g7}" : "",
+                change.Largest is { } cell
+                    ? $"{(cell.Age is null ? "" : $"age {cell.Age} ")}in {cell.Year}: {cell.A:g7} to {cell.B:g7}"
+                    : "",
             }));
         Moves moves = scenario.Moves;
         if (!moves.Any) Console.WriteLine("SSB, F, the reference points and the risk table are the same.");
@@ -57,7 +59,12 @@ internal static class ComparisonText
         WriteRisks("", moves.Risk);
 
         static string[] Row(string what, Move move) =>
-            [what, Words.Round(move.A), Words.Round(move.B), double.IsFinite(move.Relative) ? $"{100 * move.Relative:+0.00;-0.00;0.00}%" : "-"];
+            [
+                what,
+                Words.Round(move.A),
+                Words.Round(move.B),
+                double.IsFinite(move.Relative) ? $"{100 * move.Relative:+0.00;-0.00;0.00}%" : "-",
+            ];
     }
 
     private static void WriteRisks(string prefix, Move[] cells)
@@ -74,7 +81,8 @@ internal static class ComparisonText
         Console.WriteLine($"\n{quantity}, in per cent: B, and its change from A in points");
         Write(
             ["policy", .. years.Select(year => $"{year}")],
-            cells.GroupBy(cell => cell.Policy!).Select(row => (string[])[row.Key, .. years.Select(year => Cell(row.FirstOrDefault(c => c.Year == year)))]));
+            cells.GroupBy(cell => cell.Policy!)
+                .Select(row => (string[])[row.Key, .. years.Select(year => Cell(row.FirstOrDefault(c => c.Year == year)))]));
 
         static string Cell(Move? move) => move is null || (double.IsNaN(move.A) && double.IsNaN(move.B)) ? "-"
             : double.IsNaN(move.B) ? $"only A: {100 * move.A:F1}"
@@ -86,7 +94,11 @@ internal static class ComparisonText
     {
         var table = new Table { Border = TableBorder.Simple };
         foreach (string heading in header) table.AddColumn(new TableColumn(new Text(heading)));
-        foreach (string[] row in rows) table.AddRow(row.Select(cell => new Text(string.Concat(cell.Select(c => char.IsControl(c) ? '?' : c)))));
+        foreach (string[] row in rows)
+        {
+            table.AddRow(row.Select(cell => new Text(string.Concat(cell.Select(c => char.IsControl(c) ? '?' : c)))));
+        }
+
         if (table.Rows.Count == 0) return;
         Console.WriteLine();
         Screen.Write(table);

@@ -18,7 +18,11 @@ internal sealed record DataChange(string Table, int Changed, int OnlyInA, int On
 
     private static DataChange Of(string table, Cells? a, Cells? b)
     {
-        CellChange[] shared = [.. (a?.All() ?? []).Select(cell => cell with { B = b?.At(cell.Age, cell.Year) ?? double.NaN }).Where(cell => !double.IsNaN(cell.B))];
+        CellChange[] shared =
+        [
+            .. (a?.All() ?? []).Select(cell => cell with { B = b?.At(cell.Age, cell.Year) ?? double.NaN })
+                .Where(cell => !double.IsNaN(cell.B)),
+        ];
         CellChange[] changed = Array.FindAll(shared, cell => cell.A != cell.B);
         return new(
             table,
@@ -46,9 +50,11 @@ internal sealed record DataChange(string Table, int Changed, int OnlyInA, int On
 
         return tables;
 
-        void AtAge(string name, AgeYearTable? table) => _ = table is not null && tables.TryAdd(name, new(stock.Ages.First, stock.Years, table));
+        void AtAge(string name, AgeYearTable? table) =>
+            _ = table is not null && tables.TryAdd(name, new(stock.Ages.First, stock.Years, table));
 
-        void ByYear(string name, double[]? row) => _ = row is not null && tables.TryAdd(name, new(null, stock.Years, new(1, row.Length, row)));
+        void ByYear(string name, double[]? row) =>
+            _ = row is not null && tables.TryAdd(name, new(null, stock.Years, new(1, row.Length, row)));
     }
 
     /// <param name="FirstAge">Null for a single row that has no age.</param>

@@ -32,11 +32,14 @@ internal sealed record Moves(Move[] Latest, Move[] Largest, Move[] ReferencePoin
     {
         var measures = new Measures(unitsB is null ? null : unitsA, 1, 1);
         double[] lastYears = [.. new[] { a, b }.Select(run => run["last_catch_year"].Number).Distinct().Order()];
-        Move[][] series = [.. Followed.Select(q => ByYear(q.Key, a["years"], a["series"][q.Key]["estimate"], b["years"], b["series"][q.Key]["estimate"], IntoA(q.Dimension)))];
+        Move[][] series = [.. Followed.Select(q => ByYear(q.Key, a["years"], Series(a, q), b["years"], Series(b, q), IntoA(q.Dimension)))];
         (Node pointsA, Node pointsB) = (a["reference_points"], b["reference_points"]);
         return new Moves(
             [.. series.SelectMany(moves => moves.Where(move => lastYears.Contains(move.Year!.Value)))],
-            [.. series.Select(moves => moves.Where(move => double.IsFinite(move.Relative)).MaxBy(move => Math.Abs(move.Relative))).OfType<Move>()],
+            [
+                .. series.Select(moves => moves.Where(move => double.IsFinite(move.Relative)).MaxBy(move => Math.Abs(move.Relative)))
+                    .OfType<Move>(),
+            ],
             [
                 .. ReferencePoint.Of(pointsA, pointsB)
                     .Select(point => new Move(point.Key, point.In(pointsA), point.In(pointsB) * IntoA(point.Dimension)))
@@ -44,6 +47,8 @@ internal sealed record Moves(Move[] Latest, Move[] Largest, Move[] ReferencePoin
                     .Where(move => !double.IsNaN(move.A) || !double.IsNaN(move.B)),
             ],
             RiskBetween(a["projection"], b["projection"]));
+
+        static Node Series(Node run, Quantity quantity) => run["series"][quantity.Key]["estimate"];
 
         static double LargestCatch(Node run) => run["projection"]["largest_catch"]["catch"].Number;
 
@@ -56,7 +61,7 @@ internal sealed record Moves(Move[] Latest, Move[] Largest, Move[] ReferencePoin
         Member[] policies = [.. a["policies"].Members(), .. b["policies"].Members()];
         return
         [
-            .. from level in policies.SelectMany(policy => policy.Value["probability_above"].Members()).Select(level => level.Name).Distinct()
+            .. from level in policies.SelectMany(policy => policy.Value["probability_above"].Members(), (_, level) => level.Name).Distinct()
                from policy in policies.Select(policy => policy.Name).Distinct()
                from move in ByYear($"probability_above.{level}", a["years"], Row(a, policy, level), b["years"], Row(b, policy, level), 1)
                where !double.IsNaN(move.A) || !double.IsNaN(move.B)
@@ -68,7 +73,8 @@ internal sealed record Moves(Move[] Latest, Move[] Largest, Move[] ReferencePoin
 
     private static Move[] ByYear(string quantity, Node yearsA, Node a, Node yearsB, Node b, double factor)
     {
-        (double[] inA, double[] inB, double[] before, double[] after) = (yearsA.Numbers(), yearsB.Numbers(), a.Numbers(), b.Numbers(factor));
+        (double[] inA, double[] inB, double[] before, double[] after) =
+            (yearsA.Numbers(), yearsB.Numbers(), a.Numbers(), b.Numbers(factor));
         return [.. inA.Union(inB).Order().Select(year => new Move(quantity, At(before, inA, year), At(after, inB, year)) { Year = year })];
 
         static double At(double[] values, double[] years, double year) =>

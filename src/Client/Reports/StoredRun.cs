@@ -13,6 +13,8 @@ internal sealed class StoredRun : IDisposable
 {
     private const string StudyName = $"{OutputFolder.InputsFolder}/study.toml";
 
+    private static readonly string[] Needed = [ResultsFile.Name, StudyName];
+
     private readonly ResultsFile results;
     private readonly OrderedDictionary<string, Stored> scenarios = [];
     private readonly long end;
@@ -58,7 +60,7 @@ internal sealed class StoredRun : IDisposable
 
     public static void CheckFolder(string folder)
     {
-        foreach (string missing in new[] { ResultsFile.Name, StudyName }.Where(name => folder == "" || !File.Exists(Path.Join(folder, name))))
+        foreach (string missing in Needed.Where(name => folder == "" || !File.Exists(Path.Join(folder, name))))
         {
             throw new InputException(
                 new Place(folder),
@@ -74,7 +76,8 @@ internal sealed class StoredRun : IDisposable
     {
         foreach (string unknown in detail.Where(name => !scenarios.ContainsKey(name)))
         {
-            throw new InputException(new Place("--detail"), $"there is no scenario {Words.Shorten(unknown)}.", Words.Suggest(unknown, Names));
+            throw new InputException(
+                new Place("--detail"), $"there is no scenario {Words.Shorten(unknown)}.", Words.Suggest(unknown, Names));
         }
 
         var selection = new Selection();

@@ -111,7 +111,9 @@ internal sealed partial class OutputFolder : IDisposable
         if (FilesOfLastRun(Path) is { } listed)
         {
             Remove(listed.Where(name => IsReportFile(name) && !files.ContainsKey(name)));
-            Put(RunFile, RunRecord.WithFiles(File.ReadAllText(Join(RunFile)), [.. listed.Where(name => !IsReportFile(name)), .. files.Keys]));
+            Put(
+                RunFile,
+                RunRecord.WithFiles(File.ReadAllText(Join(RunFile)), [.. listed.Where(name => !IsReportFile(name)), .. files.Keys]));
         }
 
         foreach ((string name, byte[] bytes) in files) Put(name, bytes);

@@ -35,10 +35,15 @@ internal sealed class ResultsFile : IDisposable
         }
     }
 
-    /// <summary>The scenarios in order, each with the place for <see cref="ScenarioAt"/>. The last place is for <see cref="Study"/>.</summary>
+    /// <summary>
+    /// The scenarios in order, each with the place for <see cref="ScenarioAt"/>. The last place is for <see cref="Study"/>.
+    /// </summary>
     public IEnumerable<(string Name, JsonElement Results, long Start, long End)> Scenarios()
     {
-        for (long start = scenariosStart, at = start; NameAt(ref at) is { } name; start = at) yield return (name, ValueAt(ref at), start, at);
+        for (long start = scenariosStart, at = start; NameAt(ref at) is { } name; start = at)
+        {
+            yield return (name, ValueAt(ref at), start, at);
+        }
     }
 
     /// <param name="start">Where the scenario before it ends; for the first, 0 will do.</param>
@@ -155,7 +160,10 @@ internal sealed class ResultsFile : IDisposable
     {
         if (window.Length < size) window = new byte[size];
         int filled = 0;
-        for (int count; filled < size && (count = RandomAccess.Read(file, window.AsSpan(filled, size - filled), at + filled)) > 0;) filled += count;
+        for (int count; filled < size && (count = RandomAccess.Read(file, window.AsSpan(filled, size - filled), at + filled)) > 0;)
+        {
+            filled += count;
+        }
         return window.AsSpan(0, filled);
     }
 }

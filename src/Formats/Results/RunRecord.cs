@@ -31,11 +31,8 @@ internal sealed record RunRecord(
         JsonNode record = JsonNode.Parse(run)!;
         record["files"] = new JsonArray([.. files.Select(file => (JsonNode)file)]);
         using var stream = new MemoryStream();
-        using (var json = new Utf8JsonWriter(stream, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
-        {
-            record.WriteTo(json);
-        }
-
+        var layout = new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+        using (var json = new Utf8JsonWriter(stream, layout)) record.WriteTo(json);
         return [.. stream.ToArray(), (byte)'\n'];
     }
 

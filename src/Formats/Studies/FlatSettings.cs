@@ -22,8 +22,10 @@ internal sealed class FlatSettings(string path)
         void Add(string key, TomlValue value)
         {
             if (!value.IsTable) flat[key] = Show(value);
-            else foreach ((string inner, TomlValue entry) in value.Table) Add($"{key}.{(inner.Contains('.') ? $"\"{inner}\"" : inner)}", entry);
+            else foreach ((string inner, TomlValue entry) in value.Table) Add($"{key}.{Quoted(inner)}", entry);
         }
+
+        static string Quoted(string key) => key.Contains('.') ? $"\"{key}\"" : key;
     }
 
     /// <summary>1 and 1.0 are shown alike.</summary>
@@ -32,7 +34,8 @@ internal sealed class FlatSettings(string path)
         string text => $"\"{text}\"",
         bool flag => flag ? "true" : "false",
         TomlValue[] list => $"[{string.Join(", ", list.Select(Show))}]",
-        _ when value.IsTable => $"{{ {string.Join(", ", value.Table.Select(pair => $"{pair.Key} = {Show(pair.Value)}").Order(StringComparer.Ordinal))} }}",
+        _ when value.IsTable =>
+            $"{{ {string.Join(", ", value.Table.Select(pair => $"{pair.Key} = {Show(pair.Value)}").Order(StringComparer.Ordinal))} }}",
         var number => $"{number}",
     };
 }

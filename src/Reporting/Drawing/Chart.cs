@@ -33,7 +33,10 @@ internal sealed record Chart(IReadOnlyList<Panel> Panels, IReadOnlyList<Key>? Le
         int columns = Columns ?? Panels.Count switch { <= 3 => Math.Max(1, Panels.Count), 4 => 2, _ => 3 };
         double width = Width / columns, height = RowHeight ?? columns switch { 1 => 340, 2 => 250, _ => 205 };
         var canvas = new SvgCanvas();
-        for (int i = 0; i < Panels.Count; i++) Panels[i].Draw(canvas, new OxyRect(i % columns * width, i / columns * height, width, height));
+        for (int i = 0; i < Panels.Count; i++)
+        {
+            Panels[i].Draw(canvas, new OxyRect(i % columns * width, i / columns * height, width, height));
+        }
         int bottom = (int)DrawLegend(canvas, (Panels.Count + columns - 1) / columns * height) + 4;
         return new Picture(canvas.ToSvg(title, Width, bottom), (int)Width, bottom);
     }

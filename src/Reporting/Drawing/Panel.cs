@@ -61,7 +61,8 @@ internal sealed class Panel(string title, Scale x, Scale y)
     }
 
     /// <summary>A shaded interval. One that would flatten the rest of the panel is cut off at the frame.</summary>
-    public Panel Band(IReadOnlyList<double> xs, IReadOnlyList<double> lower, IReadOnlyList<double> upper, OxyColor colour, double opacity = 0.2)
+    public Panel Band(
+        IReadOnlyList<double> xs, IReadOnlyList<double> lower, IReadOnlyList<double> upper, OxyColor colour, double opacity = 0.2)
     {
         AreaSeries? area = null;
         for (int i = 0; i < Math.Min(xs.Count, Math.Min(lower.Count, upper.Count)); i++)
@@ -72,7 +73,11 @@ internal sealed class Panel(string title, Scale x, Scale y)
                 continue;
             }
 
-            if (area is null) plot.Series.Add(area = new AreaSeries { Fill = colour.Faded(opacity), Color = OxyColors.Transparent, MinimumSegmentLength = 0.1 });
+            if (area is null)
+            {
+                plot.Series.Add(
+                    area = new AreaSeries { Fill = colour.Faded(opacity), Color = OxyColors.Transparent, MinimumSegmentLength = 0.1 });
+            }
             area.Points.Add(new DataPoint(xs[i], lower[i]));
             area.Points2.Add(new DataPoint(xs[i], upper[i]));
             (across, intervals) = (across.With(xs[i]), intervals.With(lower[i]).With(upper[i]));
@@ -96,7 +101,7 @@ internal sealed class Panel(string title, Scale x, Scale y)
     /// <summary>A dashed line up the panel.</summary>
     public Panel Upright(double value) => Rule(isLevel: false, value);
 
-    /// <summary>Text beside a point, or centred on it. A label that would cover an earlier one is left out.</summary>
+    /// <summary>Text beside a point, or centred on it. A label that has no room beside the earlier ones is left out.</summary>
     public Panel Label(double atX, double atY, string text, bool isCentred = false, double size = 11)
     {
         if (Take(atX, atY)) labels.Add((new DataPoint(atX, atY), text, isCentred, size));
@@ -131,24 +136,26 @@ internal sealed class Panel(string title, Scale x, Scale y)
     {
         const HorizontalAlignment centre = HorizontalAlignment.Center;
         canvas.DrawText(new(frame.Center.X, frame.Bottom + 26), x.Title, Palette.Ink, across: centre, maxSize: new(frame.Width + 24, 0));
-        canvas.DrawText(new(cell.Left + 9, frame.Center.Y), y.Title, Palette.Ink, rotation: -90, across: centre, maxSize: new(frame.Height + 40, 0));
+        canvas.DrawText(
+            new(cell.Left + 9, frame.Center.Y), y.Title, Palette.Ink, rotation: -90, across: centre, maxSize: new(frame.Height + 40, 0));
         double room = frame.Width - (Note.Length > 0 ? TextWidth.Of(Note, 11) + 8 : 0), middle = frame.Top - 10;
-        canvas.DrawText(new(frame.Left, middle), title, Palette.Ink, fontWeight: FontWeights.Bold, maxSize: new(Math.Max(30, room / 1.08), 0));
+        canvas.DrawText(
+            new(frame.Left, middle), title, Palette.Ink, fontWeight: FontWeights.Bold, maxSize: new(Math.Max(30, room / 1.08), 0));
         canvas.DrawText(new(frame.Right, middle), Note, Palette.Ink, fontSize: 11, across: HorizontalAlignment.Right);
     }
 
     private void DrawLabels(SvgCanvas canvas, OxyRect frame, Axis horizontal, Axis vertical)
     {
-        var taken = new List<OxyRect>();
+        if (labels.Count == 0) return;
+        var places = new LabelPlaces(
+            frame, plot.Series.OfType<LineSeries>().SelectMany(line => line.Points.Select(At).Zip(line.Points.Skip(1).Select(At))));
         foreach ((DataPoint at, string text, bool isCentred, double size) in labels)
         {
-            (ScreenPoint point, double width) = (horizontal.Transform(at.X, at.Y, vertical), TextWidth.Of(text, size));
-            double left = isCentred ? point.X - width / 2 : point.X + 6 + width < frame.Right ? point.X + 6 : point.X - 6 - width;
-            var box = new OxyRect(left, isCentred ? point.Y - size / 2 : Math.Max(frame.Top + 2, point.Y - size - 3), width, size);
-            if (!isCentred && taken.Exists(other => other.Intersect(box) is { Width: > 0, Height: > 0 })) continue;
-            taken.Add(box);
-            canvas.DrawText(box.Center, text, Palette.Ink, fontSize: size, across: HorizontalAlignment.Center);
+            if ((isCentred ? At(at) : places.Beside(At(at), TextWidth.Of(text, size), size)) is not { } middle) continue;
+            canvas.DrawText(middle, text, Palette.Ink, fontSize: size, across: HorizontalAlignment.Center);
         }
+
+        ScreenPoint At(DataPoint point) => horizontal.Transform(point.X, point.Y, vertical);
     }
 
     private Panel Rule(bool isLevel, double value)

@@ -17,6 +17,9 @@ internal sealed record Scale(string Title)
     /// <summary>Values that the axis must reach, such as 0.</summary>
     public double[] Includes { get; init; } = [];
 
+    /// <summary>Whatever is drawn above this is cut off.</summary>
+    public double Ceiling { get; init; } = double.PositiveInfinity;
+
     /// <summary>Ticks fall on whole numbers, which have no thousands separator.</summary>
     public bool IsWhole { get; init; }
 
@@ -46,7 +49,7 @@ internal sealed record Scale(string Title)
         axis.MajorGridlineStyle = Names is null ? LineStyle.Solid : LineStyle.None;
         axis.MinorStep = axis.MajorStep = IsLog ? 1
             : Names is not null ? Math.Ceiling(11.5 * Names.Length / pixels)
-            : Step((high - low) / Math.Max(2.5, pixels / (isAcross ? 42 : 25)));
+            : Step((high - low) / Math.Max(2.5, pixels / (!isAcross ? 25 : IsWhole ? 42 : 50)));
         axis.LabelFormatter = value => Label(value, Math.Max(Math.Abs(low), Math.Abs(high)), axis.MajorStep);
         if (Names is not null) (axis.Angle, axis.StartPosition, axis.EndPosition) = isAcross ? (-90, 0, 1) : (0, 1, 0);
         return axis;
@@ -72,6 +75,7 @@ internal sealed record Scale(string Title)
             (low, high) = (Math.Clamp(Warp(intervals.Low), low - most, low), Math.Clamp(Warp(intervals.High), high, high + most));
         }
 
+        if (Warp(Ceiling) > low) high = Math.Min(high, Warp(Ceiling));
         double span = high - low;
         (low, high) = (low == 0 && Includes is [0, ..] ? 0 : low - 0.04 * span, high + 0.04 * span);
         return IsLog ? (Math.Exp(low), Math.Exp(high)) : (low, high);
@@ -98,7 +102,8 @@ internal sealed record Scale(string Title)
     /// <summary>A log axis whose ticks are round numbers however narrow its range.</summary>
     private sealed class RoundLogAxis(double mostTicks) : LogarithmicAxis
     {
-        public override void GetTickValues(out IList<double> majorLabelValues, out IList<double> majorTickValues, out IList<double> minorTickValues)
+        public override void GetTickValues(
+            out IList<double> majorLabelValues, out IList<double> majorTickValues, out IList<double> minorTickValues)
         {
             int first = (int)Math.Floor(Math.Log10(ActualMinimum)), decades = (int)Math.Log10(ActualMaximum) - first + 1;
             double[] ticks = [];

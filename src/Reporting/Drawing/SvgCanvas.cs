@@ -40,7 +40,8 @@ internal sealed class SvgCanvas : ClippingRenderContext
     }
 
     public override void DrawPolygon(
-        IList<ScreenPoint> points, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode mode, double[]? dashes, LineJoin join)
+        IList<ScreenPoint> points, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode mode, double[]? dashes,
+        LineJoin join)
     {
         if (points.Count < 3) return;
         BeginPath(fill, stroke, thickness, dashes);
@@ -78,7 +79,10 @@ internal sealed class SvgCanvas : ClippingRenderContext
         Number(svg.Append("<text x=\""), Tenths(p.X));
         Number(svg.Append("\" y=\""), Tenths(p.Y + baseline)).Append('"');
         if (rotation != 0) Pair(' ', Tenths(p.X), Tenths(p.Y), $" transform=\"rotate({rotation}").Append(")\"");
-        if (across != HorizontalAlignment.Left) svg.Append(across == HorizontalAlignment.Right ? " text-anchor=\"end\"" : " text-anchor=\"middle\"");
+        if (across != HorizontalAlignment.Left)
+        {
+            svg.Append(across == HorizontalAlignment.Right ? " text-anchor=\"end\"" : " text-anchor=\"middle\"");
+        }
         if (fontSize != FontSize) Number(svg.Append(" font-size=\""), Tenths(fontSize)).Append('"');
         if (fontWeight >= FontWeights.Bold) svg.Append(" font-weight=\"bold\"");
         if (fill != Palette.Ink) Paint("fill", fill);
@@ -106,7 +110,9 @@ internal sealed class SvgCanvas : ClippingRenderContext
     private static string Escape(string text) => WebUtility.HtmlEncode(
         text.Replace(Guard, "", StringComparison.Ordinal).Replace('\uFFFE', '\uFFFD').Replace('\uFFFF', '\uFFFD'));
 
-    /// <summary>Places are kept to a tenth of a pixel. One far outside the figure is brought nearer, where browsers still draw it.</summary>
+    /// <summary>
+    /// Places are kept to a tenth of a pixel. One far outside the figure is brought nearer, where browsers still draw it.
+    /// </summary>
     private static long Tenths(double pixels) => (long)Math.Round(10 * Math.Clamp(pixels, -1e5, 1e5));
 
     private static StringBuilder Number(StringBuilder text, long tenths)
@@ -147,7 +153,10 @@ internal sealed class SvgCanvas : ClippingRenderContext
         {
             Paint("stroke", stroke);
             Number(svg.Append(" stroke-width=\""), Tenths(width)).Append('"');
-            if (dashes is not null) svg.Append(" stroke-dasharray=\"").AppendJoin(' ', dashes.Select(d => $"{d * 1.3 * width:F1}")).Append('"');
+            if (dashes is not null)
+            {
+                svg.Append(" stroke-dasharray=\"").AppendJoin(' ', dashes.Select(d => $"{d * 1.3 * width:F1}")).Append('"');
+            }
         }
 
         svg.Append(" d=\"");

@@ -36,7 +36,11 @@ internal static class Bubbles
         ("Catch at age", scenario["one_step_ahead"]["catch"].Rows()));
 
     public static Figure? OneStepIndices(ScenarioView scenario) => Draw(
-        scenario, "One-step-ahead residuals of the indices", OneStep, new("") { Names = scenario.Scenario.IndexNames }, ("Indices", OfIndices(scenario)));
+        scenario,
+        "One-step-ahead residuals of the indices",
+        OneStep,
+        new("") { Names = scenario.Scenario.IndexNames },
+        ("Indices", OfIndices(scenario)));
 
     public static Figure? Quantiles(ScenarioView scenario)
     {
@@ -64,12 +68,15 @@ internal static class Bubbles
     private static double[][] OfIndices(ScenarioView scenario) =>
         [.. scenario.Scenario.IndexNames.Select(name => scenario["one_step_ahead"]["index"][name].Numbers())];
 
-    private static Scale AgeScale(ScenarioView scenario) => new("") { Names = [.. scenario.Ages.Select((_, age) => scenario.AgeName(age))] };
+    private static Scale AgeScale(ScenarioView scenario) =>
+        new("") { Names = [.. scenario.Ages.Select((_, age) => scenario.AgeName(age))] };
 
     /// <summary>The panels share one scale of size.</summary>
-    private static Figure? Draw(ScenarioView scenario, string title, string caption, Scale rows, params (string Title, double[][] Rows)[] tables)
+    private static Figure? Draw(
+        ScenarioView scenario, string title, string caption, Scale rows, params (string Title, double[][] Rows)[] tables)
     {
-        double largest = tables.SelectMany(table => table.Rows).SelectMany(row => row).Where(double.IsFinite).DefaultIfEmpty().Max(Math.Abs);
+        double largest =
+            tables.SelectMany(table => table.Rows).SelectMany(row => row).Where(double.IsFinite).DefaultIfEmpty().Max(Math.Abs);
         if (largest == 0) return null;
         double round = Math.Pow(10, Math.Floor(Math.Log10(largest))), big = round * Math.Floor(largest / round);
         double small = big > round ? round : round / 2;

@@ -41,7 +41,9 @@ internal static class DataFit
             .Points(scenario.Years, scenario.Stock.Indices[k].Values, Palette.Ink)));
 
     public static Figure IndexResiduals(ScenarioView scenario) => new(
-        "Residuals of the indices", Smoother, ByIndex(scenario, null, (k, name) => Smoothed(name, scenario.Years, scenario.Residuals.Indices[k])));
+        "Residuals of the indices",
+        Smoother,
+        ByIndex(scenario, null, (k, name) => Smoothed(name, scenario.Years, scenario.Residuals.Indices[k])));
 
     public static Figure IndexAgainstAbundance(ScenarioView scenario) => new(
         "Indices against abundance",
@@ -51,7 +53,10 @@ internal static class DataFit
         {
             (AbundanceIndex index, Estimates fit) = (scenario.Stock.Indices[k], scenario.Estimates);
             (double q, double power) = (fit.ValueOf(new(ParameterKind.Q, k)), fit.ValueOf(new(ParameterKind.Power, k)));
-            double[] x = [.. index.Values.Select((_, y) => index.IsObserved(y) ? scenario.Stock.Abundance(index, y, fit.Numbers, fit.F) : double.NaN)];
+            double[] x =
+            [
+                .. index.Values.Select((_, y) => index.IsObserved(y) ? scenario.Stock.Abundance(index, y, fit.Numbers, fit.F) : double.NaN),
+            ];
             double largest = x.Max();
             double[] grid = [.. Enumerable.Range(0, 41).Select(i => largest * i * i / 1600)];
             Unit unit = scenario.UnitOf(index.Measures == IndexMeasure.Numbers ? Dimension.Numbers : Dimension.Biomass);
@@ -62,7 +67,8 @@ internal static class DataFit
                 IndexMeasure.Vulnerable => "Vulnerable biomass",
                 _ => "Biomass",
             };
-            return new Panel(name, Scale.FromZero(unit.Label(measured)), Scale.FromZero(IndexAxis)) { Note = $"power {Say.Fixed(power, 2)}" }
+            Scale abundance = Scale.FromZero(unit.Label(measured));
+            return new Panel(name, abundance, Scale.FromZero(IndexAxis)) { Note = $"power {Say.Fixed(power, 2)}" }
                 .Line([.. grid.Select(at => at * unit.Factor)], [.. grid.Select(at => q * Math.Pow(at, power))], Palette.Blue)
                 .Points([.. x.Select(at => at * unit.Factor)], index.Values, Palette.Ink);
         }));
@@ -72,7 +78,8 @@ internal static class DataFit
     {
         double[] observed = scenario.Stock.Indices[k].Values;
         var span = new Interval(Array.FindIndex(observed, double.IsFinite), Array.FindLastIndex(observed, double.IsFinite));
-        return [.. observed.Select((_, y) => span.Contains(y) ? Math.Exp(scenario.Estimates.LogPredictedIndex(scenario.Stock, k, y)) : double.NaN)];
+        (Stock stock, Estimates fit) = (scenario.Stock, scenario.Estimates);
+        return [.. observed.Select((_, y) => span.Contains(y) ? Math.Exp(fit.LogPredictedIndex(stock, k, y)) : double.NaN)];
     }
 
     public static Chart ByIndex(ScenarioView scenario, Key[]? legend, Func<int, string, Panel> panelOf) =>

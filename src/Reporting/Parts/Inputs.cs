@@ -11,7 +11,8 @@ internal static class Inputs
     public static Bullets Settings(ScenarioView scenario) => new(
         "Settings and warnings",
         [
-            .. scenario["warnings"].Items().Select(warning => new Bullet("", $"{warning["problem"].Text} {warning["cure"].Text}", Entry.Warn)),
+            .. scenario["warnings"].Items()
+                .Select(warning => new Bullet("", $"{warning["problem"].Text} {warning["cure"].Text}", Entry.Warn)),
             .. scenario.Settings.Select(line => new Bullet("", line)),
         ]);
 
@@ -30,7 +31,10 @@ internal static class Inputs
             + (m.Any(row => row.Min() < row.Max()) ? "M is the mean over years, with its range shaded." : "M is the same in every year."),
             new Chart(
                 [
-                    Stacked(scenario, new("Catch", Scale.Years, Scale.FromZero(numbers.Name)), (age, y) => stock.Catch[age, y] * numbers.Factor),
+                    Stacked(
+                        scenario,
+                        new("Catch", Scale.Years, Scale.FromZero(numbers.Name)),
+                        (age, y) => stock.Catch[age, y] * numbers.Factor),
                     Lines(scenario, new("Weight", Scale.Years, Scale.FromZero(weight.Name)), stock.Weight, weight.Factor),
                     Lines(scenario, new("Maturity", Scale.Years, Scale.FromZero("share mature")), stock.Maturity),
                     mortality,
@@ -51,7 +55,8 @@ internal static class Inputs
         return scenario.Stock.Indices.Length == 0 ? null : new(
             "Abundance indices",
             "Each is divided by its own mean.",
-            new Chart([panel], [.. scenario.Scenario.IndexNames.Select((name, k) => new Key(name, Palette.Category(k)))]) { RowHeight = 260 });
+            new Chart([panel], [.. scenario.Scenario.IndexNames.Select((name, k) => new Key(name, Palette.Category(k)))])
+            { RowHeight = 260 });
     }
 
     /// <summary>Catches at age are far fewer than recruits, and have a unit of their own.</summary>
@@ -80,7 +85,8 @@ internal static class Inputs
             for (int y = 0; y < tops.Length; y++)
             {
                 if (valueAt(age, y) is not (> 0 and < double.PositiveInfinity and var value)) continue;
-                panel.Box(scenario.Years[y] - 0.45, scenario.Years[y] + 0.45, tops[y], tops[y] += value, Palette.Ordered(age, scenario.Ages.Length));
+                double year = scenario.Years[y];
+                panel.Box(year - 0.45, year + 0.45, tops[y], tops[y] += value, Palette.Ordered(age, scenario.Ages.Length));
             }
         }
 

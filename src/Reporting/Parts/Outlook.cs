@@ -16,7 +16,8 @@ internal static class Outlook
         (ScenarioView lead, Node projection) = (study.Lead, study.Lead["projection"]);
         if (!projection["policies"].Members().Any())
         {
-            return new Prose("Risk table", $"There is no risk table, because {(lead.Converged ? "the scenario projects no policy" : "the fit did not converge")}.{LargestCatch(lead)}");
+            string why = lead.Converged ? "the scenario has no projection" : "the fit did not converge";
+            return new Prose("Risk table", $"There is no risk table, because {why}.{LargestCatch(lead)}");
         }
 
         int[] shown = Shown(projection);
@@ -24,7 +25,10 @@ internal static class Outlook
             $"Probability (%) that SSB is above that of {lead.LastCatchYear}, {lead.Name}",
             $"{Simulation(projection)}{LargestCatch(lead)}",
             ["Policy", .. Years(projection, shown)],
-            [.. projection["policies"].Members().Select(policy => (Entry[])[policy.Name, .. Percents(policy.Value["probability_above_latest_ssb"], shown)])]);
+            [
+                .. projection["policies"].Members()
+                    .Select(policy => (Entry[])[policy.Name, .. Percents(policy.Value["probability_above_latest_ssb"], shown)]),
+            ]);
     }
 
     public static Table Probabilities(ScenarioView scenario)
@@ -33,7 +37,8 @@ internal static class Outlook
         int[] shown = Shown(projection);
         return new(
             "Probability (%) that SSB is above a level",
-            $"{Simulation(projection)} {StatusTables.Values(projection)} A dash marks a level that does not exist, or a policy that failed.",
+            $"{Simulation(projection)} {StatusTables.Values(projection)} "
+            + "A dash marks a level that does not exist, or a policy that failed.",
             ["Policy", "Level", unit.Label("SSB"), .. Years(projection, shown)],
             [.. projection["levels"].Members().SelectMany(level => projection["policies"].Members().Select(policy => (Entry[])
             [
@@ -53,10 +58,13 @@ internal static class Outlook
             + (leftOut.Length > 0 ? $" Some or all policies are missing for {Say.List(leftOut)}." : ""),
             ["Policy", "Level", "Weight (%)", .. Years(pool, shown)],
             [
-                .. pool["policies"].Members().SelectMany(policy => policy.Value["probability_above"].Members(), (policy, level) => (policy, level))
+                .. pool["policies"].Members()
+                    .SelectMany(policy => policy.Value["probability_above"].Members(), (policy, level) => (policy, level))
                     .GroupBy(row => row.level.Name).SelectMany(rows => rows).Select(row => (Entry[])
                     [
-                        row.policy.Name, LevelName(row.level.Name), Entry.Percent(row.level.Value["weight_used"].Number) with { Tone = null },
+                        row.policy.Name,
+                        LevelName(row.level.Name),
+                        Entry.Percent(row.level.Value["weight_used"].Number) with { Tone = null },
                         .. Percents(row.level.Value["probability"], shown),
                     ]),
             ]);
@@ -69,13 +77,16 @@ internal static class Outlook
         int first = Array.IndexOf(years, projection["first_policy_year"].Number), last = years.Length - 1;
         return new(
             "Policies",
-            $"Catch is the mean over {Say.Span(years[first], years[last])} and over replicates, and SSB is that of {years[last]}. Amounts in a "
-            + $"rule are in the data's units. Not taken is the largest yearly share of replicates in which the catch could not be taken.{LargestCatch(scenario)}",
+            $"Catch is the mean over {Say.Span(years[first], years[last])} and over replicates, and SSB is that of {years[last]}. Amounts "
+            + "in a rule are in the data's units. Not taken is the largest yearly share of replicates in which the catch could not be "
+            + $"taken.{LargestCatch(scenario)}",
             ["Policy", "Rule", unit.Label("Mean catch"), unit.Label("Median SSB"), "5%", "95%", "Not taken (%)"],
             [.. projection["policies"].Members().Select(policy => new Entry[]
             {
                 policy.Name,
-                policy.Value["failure"].Text is { } failure ? new Entry($"Not projected. {failure}", Tone: Entry.Warn) : policy.Value["description"].Text,
+                policy.Value["failure"].Text is { } failure
+                    ? new Entry($"Not projected. {failure}", Tone: Entry.Warn)
+                    : policy.Value["description"].Text,
                 policy.Value["catch"]["mean"].Numbers(unit.Factor).Skip(first).DefaultIfEmpty(double.NaN).Average(),
                 policy.Value["ssb"]["median"][last].Number * unit.Factor, policy.Value["ssb"]["p05"][last].Number * unit.Factor,
                 policy.Value["ssb"]["p95"][last].Number * unit.Factor,
@@ -91,11 +102,16 @@ internal static class Outlook
         (double[] pastYears, double[] history) = (scenario.Years[past], scenario.Advised(quantity)[past]);
         double[] years = [pastYears[^1], .. projection["years"].Numbers()];
         (Member Policy, Pen Pen)[] policies = Projected(projection);
-        Scale shared = scenario.Axis(quantity) with { Includes = [0, history.Max(), .. policies.Select(p => Path(p.Policy, "p95").Max())] };
+
+        // Where a catch cannot be taken, F runs into the thousands, and would flatten every other panel.
+        double highest = Highest(_ => true), attainable = Highest(policy => policy["catch_not_taken"].Numbers().Max() == 0);
+        double ceiling = quantity == Quantity.MeanF ? 2.5 * attainable : double.PositiveInfinity;
+        Scale shared = scenario.Axis(quantity) with { Includes = [0, highest], Ceiling = ceiling };
         return new(
             $"Projected {(quantity == Quantity.Ssb ? quantity.Name : Say.Lower(quantity.Name))}",
-            $"Black is the assessment. The coloured line is the mean, the dotted one the median, and the shading runs from the 5th to the "
-            + $"95th percentile. {Simulation(projection, withErrors: false)} All policies meet the same random numbers.",
+            "Black is the assessment. The coloured line is the mean, the dotted one the median, and the shading runs from the 5th to the "
+            + $"95th percentile. {Simulation(projection, withErrors: false)} All policies meet the same random numbers."
+            + (highest > ceiling ? " The scale cuts off the F of replicates that cannot take their catch." : ""),
             new Chart([.. policies.Select(p => new Panel(p.Policy.Name, Scale.Years, shared)
                 .Band(years, Path(p.Policy, "p05"), Path(p.Policy, "p95"), p.Pen.Colour)
                 .Line(years, Path(p.Policy, "median"), new Pen(Palette.Ink, OxyPlot.LineStyle.Dot, 1))
@@ -104,6 +120,9 @@ internal static class Outlook
             { RowHeight = 185 });
 
         double[] Path(Member policy, string part) => [history[^1], .. policy.Value[quantity.Key][part].Numbers(factor)];
+
+        double Highest(Func<Node, bool> counts) => policies.Where(p => counts(p.Policy.Value))
+            .SelectMany(p => Path(p.Policy, "p95").Concat(Path(p.Policy, "mean"))).Concat(history).Max();
     }
 
     public static Figure? Comparison(ScenarioView scenario)
@@ -112,13 +131,16 @@ internal static class Outlook
         (Member Policy, Pen Pen)[] policies = Projected(projection);
         return policies.Length == 0 ? null : new(
             "Policies compared",
-            $"{Simulation(projection, withErrors: false)} The dashed line is the SSB of {scenario.LastCatchYear}. {StatusTables.Basis(scenario)}",
+            $"{Simulation(projection, withErrors: false)} The dashed line is the SSB of {scenario.LastCatchYear}. {Assumptions(scenario)}",
             new Chart(
                 [
                     Plot("Mean catch", Scale.FromZero(unit.Name), of => of["catch"]["mean"].Numbers(unit.Factor)),
                     Plot("Mean SSB", Scale.FromZero(unit.Name), of => of["ssb"]["mean"].Numbers(unit.Factor)).Level(Latest()),
                     Plot("5th percentile of SSB", Scale.FromZero(unit.Name), of => of["ssb"]["p05"].Numbers(unit.Factor)).Level(Latest()),
-                    Plot($"SSB above that of {scenario.LastCatchYear}", new("probability (%)") { Includes = [0, 100] }, of => of["probability_above_latest_ssb"].Numbers(100)),
+                    Plot(
+                        $"SSB above that of {scenario.LastCatchYear}",
+                        new("probability (%)") { Includes = [0, 100] },
+                        of => of["probability_above_latest_ssb"].Numbers(100)),
                 ],
                 [.. policies.Select(p => new Key(p.Policy.Name, p.Pen))]));
 
@@ -143,8 +165,23 @@ internal static class Outlook
         return $"Policies start in {projection["first_policy_year"].Number}"
             + (projection["first_policy_year"].Number > projection["years"][0].Number ? ", after current F. " : ". ")
             + (replicates == 0 ? "There is one path, without random error." : $"There are {replicates:N0} replicates"
-                + (withErrors ? $", so the Monte Carlo error is at most {50 / Math.Sqrt(replicates):0.0#} points." : "."))
+                + (withErrors ? $", so the Monte Carlo standard error is at most {50 / Math.Sqrt(replicates):0.0#} points." : "."))
             + (withErrors ? Cut(projection) : "");
+    }
+
+    private static string Assumptions(ScenarioView scenario)
+    {
+        Node assumed = scenario["projection"]["assumptions"];
+        string biology = assumed["biology"].Text switch
+        {
+            "mean" => "are the means of",
+            "resampled" => "are drawn from",
+            _ => "depend on abundance as they did in",
+        };
+        return $"Projections start from the {assumed["starting_states"].Text?.Replace('-', ' ')}. Current F is the mean of "
+            + $"{Say.Span(scenario["current"]["f_years"])}, and future weight and maturity {biology} {Say.Span(assumed["biology_years"])}. "
+            + $"Recruitment errors are {assumed["recruitment_error"].Text}, and {(assumed["mean_corrected"].Flag ? "" : "not ")}"
+            + "mean-corrected.";
     }
 
     private static string LargestCatch(ScenarioView scenario)
@@ -167,7 +204,8 @@ internal static class Outlook
             : [.. Enumerable.Range(0, early), .. Enumerable.Range(1, late).Select(i => early - 1 + (count - early) * i / late)];
     }
 
-    private static string Cut(Node table) => table["years"].Numbers().Length > MostYears ? " Years that are not shown are in results.json." : "";
+    private static string Cut(Node table) =>
+        table["years"].Numbers().Length > MostYears ? " Years that are not shown are in results.json." : "";
 
     private static IEnumerable<string> Years(Node table, int[] shown) => shown.Select(y => $"{table["years"][y].Number}");
 

@@ -71,7 +71,10 @@ internal static class Overlays
         }
 
         return Overlay(
-            study, "Mortality at age by scenario", $"Means over each scenario's last {RecentYears} years with catch. The oldest age is a plus group.", panels);
+            study,
+            "Mortality at age by scenario",
+            $"Means over each scenario's last {RecentYears} years with catch. The oldest age is a plus group.",
+            panels);
 
         static double[] Recent(ScenarioView scenario, AgeYearTable table) =>
             [.. table.Rows().Select(row => row.Take(scenario.Last + 1).TakeLast(RecentYears).Average())];
@@ -100,6 +103,9 @@ internal static class Overlays
     /// <summary>In the order of drawing, which leaves the first scenario on top.</summary>
     public static IEnumerable<(ScenarioView Scenario, Pen Pen)> Pens(StudyView study) =>
         study.Sound.Select((scenario, i) => (scenario, Palette.Category(i) with { Width = 1.4 })).Reverse();
+
+    public static IEnumerable<(ScenarioView Scenario, Pen Pen)> AdvisedPens(StudyView study) =>
+        Pens(study).Where(p => p.Scenario.HasAdvice);
 
     /// <summary>Null unless there are scenarios to compare.</summary>
     public static Figure? Overlay(StudyView study, string title, string caption, IEnumerable<Panel> panels) => study.Sound.Length < 2

@@ -35,7 +35,9 @@ internal static class Overview
                 ? [$"{count} of {brief.Checks} checks warn{(count == 1 ? "s" : "")}: {brief.ChecksInWords}."] : []),
             .. Shared(null, brief => brief.Notices),
         ];
-        return new("Warnings and notices", bullets.Length > 0 ? bullets : [new("", "There are none, and every check passes.")]);
+        return new(
+            $"Warnings and notices ({bullets.Length:N0})",
+            bullets.Length > 0 ? bullets : [new("", "There are none, and every check passes.")]);
 
         IEnumerable<Bullet> Shared(string? tone, Func<Brief, string[]> messagesOf) => study.Briefs
             .OrderBy(brief => brief.Name != study.Lead.Name)
@@ -60,7 +62,8 @@ internal static class Overview
         double median = scenario.Series(Quantity.Ssb).Take(scenario.Last + 1).Median();
         return $"In {scenario.LastCatchYear}, spawning stock biomass (SSB) was {Estimate(scenario, Quantity.Ssb)}, "
             + $"{Say.Fixed(scenario.Latest(Quantity.Ssb) / median, 2)} times its median over "
-            + $"{Say.Span(scenario.Years[0], scenario.LastCatchYear)}, and mean F was {Estimate(scenario, Quantity.MeanF)}.{AgainstReference(scenario)}";
+            + $"{Say.Span(scenario.Years[0], scenario.LastCatchYear)}, and mean F was "
+            + $"{Estimate(scenario, Quantity.MeanF)}.{AgainstReference(scenario)}";
     }
 
     private static string AgainstReference(ScenarioView scenario)
@@ -68,8 +71,9 @@ internal static class Overview
         if (!scenario.HasAdvice) return "";
         (Node points, Node current) = (scenario["reference_points"], scenario["current"]);
         (double ssb, double f) = (scenario["status"]["kobe"]["ssb_over_ssb_msy"][scenario.Last].Number, 1 / points["fmsy"].Number);
-        string fishing = $"current F ({Say.Span(current["f_years"])})", spr = $"leaves {Say.Fixed(points["current_percent_spr"].Number, 0)}% of the unfished SSB per recruit";
-        return $" Under the biology of {Say.Span(current["biology_years"])}{(current["values"].Text == "bias-corrected" ? " and with bias correction" : "")}, "
+        string fishing = $"current F ({Say.Span(current["f_years"])})";
+        string spr = $"leaves {Say.Fixed(points["current_percent_spr"].Number, 0)}% of the unfished SSB per recruit";
+        return $" Under the biology of {Say.Span(current["biology_years"])}{(scenario.IsCorrected ? " and with bias correction" : "")}, "
             + (double.IsFinite(ssb + f)
                 ? $"SSB is {Say.Number(ssb)} times SSBmsy, and {fishing} is {Say.Number(f)} times Fmsy and {spr}"
                   + (points["notes"].Items().Any() ? "; see the warnings on the reference points." : ".")
@@ -79,8 +83,9 @@ internal static class Overview
     private static string Estimate(ScenarioView scenario, Quantity quantity)
     {
         (double lower, double upper) = (scenario.Latest(quantity, "lower"), scenario.Latest(quantity, "upper"));
-        return $"{Say.Number(scenario.Latest(quantity))} {scenario.UnitOf(quantity.Dimension).Name} "
-            + (double.IsFinite(lower + upper) ? $"(95% interval {Say.Number(lower)}–{Say.Number(upper)})" : "(no interval could be estimated)");
+        string interval =
+            double.IsFinite(lower + upper) ? $"95% interval {Say.Number(lower)}–{Say.Number(upper)}" : "no interval could be estimated";
+        return $"{Say.Number(scenario.Latest(quantity))} {scenario.UnitOf(quantity.Dimension).Name} ({interval})";
     }
 
     private static string[] Spread(StudyView study)

@@ -25,10 +25,15 @@ internal static class Peels
             (isForecast
                 ? "Each peel goes one year past its last catch, to the point. Forecast rho is the mean over peels of forecast / full − 1."
                 : $"Each peel drops one more year of data, and ends at the point. {RhoDefinition}")
-            + " Shading is the full fit's 95% interval." + (failed > 0 ? $" {failed} of {peels.Length} peels failed and are left out." : ""),
+            + " Shading is the full fit's 95% interval."
+            + (failed > 0 ? $" {failed} of {peels.Length} peels failed and are left out." : ""),
             new Chart(
                 [.. Quantity.Main.Select(Plot)],
-                [new("All data", Palette.Ink), .. peels.Index().Where(p => p.Item["converged"].Flag).Select(p => new Key($"To {p.Item["last_catch_year"].Number}", Colour(p.Index)))]));
+                [
+                    new("All data", Palette.Ink),
+                    .. peels.Index().Where(p => p.Item["converged"].Flag)
+                        .Select(p => new Key($"To {p.Item["last_catch_year"].Number}", Colour(p.Index))),
+                ]));
 
         OxyColor Colour(int peel) => Palette.Ordered(peel + 1, peels.Length + 1);
 
@@ -62,7 +67,8 @@ internal static class Peels
                 Node hindcast = scenario["retrospective"]["hindcast"][name], points = hindcast["points"];
                 double[] observed = scenario.Stock.Indices[k].Values;
                 int first = Math.Max(0, Array.FindLastIndex(observed, double.IsFinite) - points.Items().Count() - 5);
-                return new Panel(name, Scale.Years, new(DataFit.IndexAxis) { IsLog = true }) { Note = $"MASE {Say.Fixed(hindcast["mase"].Number, 2)}" }
+                string mase = $"MASE {Say.Fixed(hindcast["mase"].Number, 2)}";
+                return new Panel(name, Scale.Years, new(DataFit.IndexAxis) { IsLog = true }) { Note = mase }
                     .Line(scenario.Years[first..], observed[first..], new Pen(Palette.Grey, Width: 1))
                     .Points(scenario.Years[first..], observed[first..], Palette.Ink)
                     .Points(points.Column("year"), points.Column("predicted"), Palette.Vermilion, 3.2);

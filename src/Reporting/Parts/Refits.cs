@@ -55,17 +55,21 @@ internal static class Refits
         (Node jitter, double fit) = (scenario["jitter"], scenario["nll"].Number);
         if (!jitter.Exists) return null;
         double[] starts = jitter["nll"].Numbers(), excess = [.. starts.Where(double.IsFinite).Select(nll => nll - fit).Order()];
-        double[] ranks = [.. Enumerable.Range(1, excess.Length).Where(r => r % (excess.Length / MostStarts + 1) == 0 || r == 1 || r == excess.Length).Select(r => (double)r)];
+        double[] ranks =
+        [
+            .. Enumerable.Range(1, excess.Length).Where(r => r % (excess.Length / MostStarts + 1) == 0 || r == 1 || r == excess.Length)
+                .Select(r => (double)r),
+        ];
         var above = new Scale("nll − the fit's nll") { Includes = [-0.1, 1] };
         double[] ssb = jitter["optima"].Column("terminal_ssb", scenario.UnitOf(Dimension.Biomass).Factor);
         double[] gaps = [.. jitter["optima"].Column("nll").Select(nll => nll - fit)], counts = jitter["optima"].Column("starts");
-        Panel optima = new Panel("Distinct optima", Scale.FromZero(scenario.UnitOf(Dimension.Biomass).Label($"SSB in {scenario.LastCatchYear}")), above)
-            .Level(0).Points(ssb, gaps, Palette.Blue, 4);
+        Scale latest = Scale.FromZero(scenario.UnitOf(Dimension.Biomass).Label($"SSB in {scenario.LastCatchYear}"));
+        Panel optima = new Panel("Distinct optima", latest, above).Level(0).Points(ssb, gaps, Palette.Blue, 4);
         for (int i = 0; i < ssb.Length; i++) optima.Label(ssb[i], gaps[i], $"{counts[i]:N0}");
         return new(
             "Jitter",
-            $"{starts.Length:N0} searches from scattered starts, of which {starts.Length - excess.Length:N0} failed. Starts that end within "
-            + "0.001 in nll and 1% in SSB share an optimum, which is labelled with their number."
+            $"{starts.Length:N0} searches from scattered starts, of which {starts.Length - excess.Length:N0} failed. Starts that end "
+            + "within 0.001 in nll and 1% in SSB share an optimum, which is labelled with their number."
             + (jitter["replaces_fit"].Flag ? " The best beat the default start, and is the fit in all these results." : ""),
             new Chart(
             [
@@ -87,10 +91,11 @@ internal static class Refits
             ("Laplace term", Palette.Grey, parts => parts["laplace"]),
         ];
         Member[] profiles = [.. scenario["profiles"].Members()];
-        sources = Array.FindAll(sources, source => profiles.Any(profile => source.Of(profile.Value["parts"]).Numbers().Any(double.IsFinite)));
+        sources =
+            Array.FindAll(sources, source => profiles.Any(profile => source.Of(profile.Value["parts"]).Numbers().Any(double.IsFinite)));
         return new(
             "Likelihood profiles",
-            $"Each point is a refit with one value held. The nll and each of its sources are shown above their own least. Values whose "
+            "Each point is a refit with one value held. The nll and each of its sources are shown above their own least. Values whose "
             + $"total lies below the dashed line, at {LikelihoodRatio}, are in the 95% interval. A refit that failed leaves a gap.",
             new Chart([.. profiles.SelectMany(Plots)], [.. sources.Select(source => new Key(source.Name, source.Pen))], Columns: 3));
 
@@ -98,14 +103,17 @@ internal static class Refits
         {
             double[] x = profile.Value["values"].Numbers(), nll = AboveLeast(profile.Value["nll"]);
             double[] ssb = profile.Value["terminal_ssb"].Numbers(scenario.UnitOf(Dimension.Biomass).Factor);
-            Scale held = new(profile.Name == ParameterNames.MortalityMultiplier ? "multiplier on M" : profile.Name) { IsLog = x.Min() > 0 && x.Max() > 50 * x.Min() };
+            string name = profile.Name == ParameterNames.MortalityMultiplier ? "multiplier on M" : profile.Name;
+            Scale held = new(name) { IsLog = x.Min() > 0 && x.Max() > 50 * x.Min() };
             var parts = new Panel("By source", held, Scale.FromZero("change in nll"));
             foreach ((_, Pen pen, Func<Node, Node> of) in sources) parts.Line(x, AboveLeast(of(profile.Value["parts"])), pen);
             return
             [
-                new Panel("Total", held, Scale.FromZero("change in nll")).Level(LikelihoodRatio).Line(x, nll, Palette.Ink).Points(x, nll, Palette.Ink),
+                new Panel("Total", held, Scale.FromZero("change in nll")).Level(LikelihoodRatio).Line(x, nll, Palette.Ink)
+                    .Points(x, nll, Palette.Ink),
                 parts,
-                new Panel($"SSB in {scenario.LastCatchYear}", held, scenario.Axis(Quantity.Ssb)).Line(x, ssb, Palette.Ink).Points(x, ssb, Palette.Ink),
+                new Panel($"SSB in {scenario.LastCatchYear}", held, scenario.Axis(Quantity.Ssb)).Line(x, ssb, Palette.Ink)
+                    .Points(x, ssb, Palette.Ink),
             ];
         }
     }

@@ -17,7 +17,10 @@ internal static class ScenarioTables
             "SSB, its 95% interval and mean F are of the last year with catch. Scenarios have the same data number if they fit the same "
             + "catches and indices. ΔAIC is from the lowest AIC among the converged fits with that number, and AICs with different "
             + $"numbers cannot be compared. Rho is Mohn's rho of SSB.{cut}",
-            ["Scenario", "Model", "Converged", "Data", "AIC", "ΔAIC", "Year", study.Lead.Label(Quantity.Ssb), "Lower", "Upper", "Mean F", "Rho", "SSB / SSBmsy", "Current F / Fmsy", "Current %SPR"],
+            [
+                "Scenario", "Model", "Converged", "Data", "AIC", "ΔAIC", "Year", study.Lead.Label(Quantity.Ssb), "Lower", "Upper", "Mean F",
+                "Rho", "SSB / SSBmsy", "Current F / Fmsy", "Current %SPR",
+            ],
             [.. study.Briefs.Select(brief => new Entry[]
             {
                 brief.Name, brief.Listing.Model, Entry.YesOrNo(brief.Converged),
@@ -34,7 +37,10 @@ internal static class ScenarioTables
         "Convergence",
         "A fit has converged if its Hessian is positive definite and its largest gradient on the search scale is at most 0.0001. "
         + "The nll is the negative log likelihood.",
-        ["Scenario", "Converged", "Hessian positive definite", "Largest gradient", "Restarts", "Parameters", "nll", "Warnings", "Checks that warn"],
+        [
+            "Scenario", "Converged", "Hessian positive definite", "Largest gradient", "Restarts", "Parameters", "nll", "Warnings",
+            "Checks that warn",
+        ],
         [.. study.Briefs.Select(brief => new Entry[]
         {
             brief.Name, Entry.YesOrNo(brief.Converged), Entry.YesOrNo(brief.PositiveDefinite), brief.LargestGradient,

@@ -10,7 +10,10 @@ internal static class StatusTables
         + "SSB per recruit, and %SPR its share of the unfished SPR0. A dash marks a reference point that does not exist.";
 
     private static readonly Quantity[] Columns =
-        [Quantity.Ssb, Quantity.Biomass, Quantity.Recruitment, Quantity.MeanF, Quantity.Exploitation, new("spr0", "SPR0", Dimension.Weight)];
+        [
+            Quantity.Ssb, Quantity.Biomass, Quantity.Recruitment, Quantity.MeanF, Quantity.Exploitation,
+            new("spr0", "SPR0", Dimension.Weight),
+        ];
 
     private static readonly (string Key, string Name)[] Quartiles =
         [("min", "minimum"), ("p25", "25th percentile"), ("median", "median"), ("p75", "75th percentile"), ("max", "maximum")];
@@ -29,7 +32,12 @@ internal static class StatusTables
         $"Current F at age is the mean of {Say.Span(scenario["current"]["f_years"])}, and current weight, maturity and M are the means "
         + $"of {Say.Span(scenario["current"]["biology_years"])}. {Values(scenario["current"])}";
 
-    public static string Values(Node of) => $"The values rest on the {of["values"].Text?.Replace("corrected", "corrected estimates")}.";
+    public static string Values(Node of) => of["values"].Text switch
+    {
+        "estimates" => "Values are not bias-corrected.",
+        "bias-corrected" => "Values are bias-corrected.",
+        _ => "Some scenarios' values are bias-corrected.",
+    };
 
     public static Table Status(ScenarioView scenario)
     {
@@ -53,7 +61,11 @@ internal static class StatusTables
         ];
 
         Entry[] Row(string name, Func<Node, Node> valueOf, bool isRatio = false) =>
-            [name, .. Columns.Select(q => (Entry)(valueOf(scenario["status"][q.Key]).Number * (isRatio ? 1 : scenario.UnitOf(q.Dimension).Factor)))];
+            [
+                name,
+                .. Columns.Select(
+                    q => (Entry)(valueOf(scenario["status"][q.Key]).Number * (isRatio ? 1 : scenario.UnitOf(q.Dimension).Factor))),
+            ];
     }
 
     public static Table ReferencePoints(ScenarioView scenario)
@@ -63,11 +75,16 @@ internal static class StatusTables
         return Sets(
             "Reference points",
             $"{Basis(scenario)} {Equilibria}"
-            + string.Concat(windows.Select(w => $" Window {w.Name} has the F of {Say.Span(w.Value["f_years"])} and the biology of {Say.Span(w.Value["biology_years"])}."))
+            + string.Concat(
+                windows.Select(
+                    w => $" Window {w.Name} has the F of {Say.Span(w.Value["f_years"])} and the biology of "
+                        + $"{Say.Span(w.Value["biology_years"])}."))
             + (points["stochastic"].Exists ? " Stochastic values are long-run means under process error." : ""),
             [
                 (scenario, new("Current", points)),
-                .. points["stochastic"].Exists ? [(scenario, new("Stochastic", points["stochastic"]))] : Array.Empty<(ScenarioView, Member)>(),
+                .. points["stochastic"].Exists
+                    ? [(scenario, new("Stochastic", points["stochastic"]))]
+                    : Array.Empty<(ScenarioView, Member)>(),
                 .. windows.Select(window => (scenario, window)),
             ]);
     }
@@ -92,7 +109,9 @@ internal static class StatusTables
             [
                 .. scenarios.SelectMany(scenario => scenario["status"]["performance"].Items())
                     .GroupBy(measure => measure["measure"].Text!, measure => measure["year"].Number)
-                    .SelectMany(years => years.Distinct().Order().Select(year => Row(Array.Find(Performance, q => q.Key == years.Key) ?? Ratio(years.Key, years.Key), year))),
+                    .SelectMany(
+                        years => years.Distinct().Order()
+                            .Select(year => Row(Array.Find(Performance, q => q.Key == years.Key) ?? Ratio(years.Key, years.Key), year))),
             ]);
 
         Entry[] Row(Quantity quantity, double year) =>
@@ -115,13 +134,17 @@ internal static class StatusTables
             ["Curve", "Fitted", "Used for advice", "α", "β", "SD", "Autocorrelation", "AIC", "AICc", "BIC"],
             [
                 .. isModels ? [Row(chosen["curve"].Text, "within the model", isUsed: true, chosen)] : Array.Empty<Entry[]>(),
-                .. chosen["fits"].Members().Select(fit => Row(fit.Name, "afterwards", !isModels && fit.Name == chosen["curve"].Text, fit.Value)),
+                .. chosen["fits"].Members()
+                    .Select(fit => Row(fit.Name, "afterwards", !isModels && fit.Name == chosen["curve"].Text, fit.Value)),
             ]);
 
         static Entry[] Row(string? curve, string when, bool isUsed, Node fit) =>
         [
-            StatusFigures.CurveName(curve), when, isUsed ? "yes" : "", fit["alpha"].Number, fit["beta"].Number, fit["sd"].Number,
-            fit["autocorrelation"].Number, Entry.Fixed(fit["aic"].Number, 2), Entry.Fixed(fit["aicc"].Number, 2), Entry.Fixed(fit["bic"].Number, 2),
+            RecruitFigures.CurveName(curve), when, isUsed ? "yes" : "", fit["alpha"].Number, fit["beta"].Number, fit["sd"].Number,
+            fit["autocorrelation"].Number,
+            Entry.Fixed(fit["aic"].Number, 2),
+            Entry.Fixed(fit["aicc"].Number, 2),
+            Entry.Fixed(fit["bic"].Number, 2),
         ];
     }
 
@@ -132,7 +155,10 @@ internal static class StatusTables
             "Retrospective of the advice",
             "The advice that each peel would have given, with its windows of years moved back as far as its data. The largest catch is "
             + "the constant one that keeps the study's risk within its limit.",
-            ["Last catch", unit.Label("Latest SSB"), "Current %SPR", "Fmsy / current F", unit.Label("SSBmsy"), unit.Label("MSY"), unit.Label("Largest catch"), "Note"],
+            [
+                "Last catch", unit.Label("Latest SSB"), "Current %SPR", "Fmsy / current F", unit.Label("SSBmsy"), unit.Label("MSY"),
+                unit.Label("Largest catch"), "Note",
+            ],
             [.. scenario["advice_retrospective"]["peels"].Items().Select(peel => new Entry[]
             {
                 Entry.Year(peel["last_catch_year"].Number), peel["latest_ssb"].Number * unit.Factor,

@@ -32,10 +32,13 @@ internal static class StockEstimates
     {
         (Stock stock, Panel[] panels) = (scenario.Stock, [.. Quantity.All.Select(quantity => Panel(scenario, quantity))]);
         double factor = scenario.UnitOf(Dimension.Biomass).Factor;
-        double[] landed = [.. scenario.Years.Select((_, y) => factor * stock.Catch.InYear(y).Select((n, age) => n * stock.Weight[age, y]).Sum())];
+        double[] landed =
+            [.. scenario.Years.Select((_, y) => factor * stock.Catch.InYear(y).Select((n, age) => n * stock.Weight[age, y]).Sum())];
         panels[Array.IndexOf(Quantity.All, Quantity.Catch)].Points(scenario.Years, landed, Palette.Ink, 1.6);
         return new(
-            "Stock estimates", $"{Definitions} Points are the observed catch, where every age has one. {Intervals(scenario)}", new Chart(panels));
+            "Stock estimates",
+            $"{Definitions} Points are the observed catch, where every age has one. {Intervals(scenario)}",
+            new Chart(panels));
     }
 
     public static Figure FAtAge(ScenarioView scenario) => new(
@@ -54,7 +57,12 @@ internal static class StockEstimates
             "Selectivity at age",
             "F at age, scaled so that it sums to 1 in each year.",
             new Chart(
-                [Inputs.Stacked(scenario, new("Selectivity", Scale.Years, Scale.FromZero("share of the sum of F")), (age, y) => f[age, y] / sums[y])],
+                [
+                    Inputs.Stacked(
+                        scenario,
+                        new("Selectivity", Scale.Years, Scale.FromZero("share of the sum of F")),
+                        (age, y) => f[age, y] / sums[y]),
+                ],
                 Inputs.AgeLegend(scenario, Symbol.Box))
             { RowHeight = 240 });
     }
@@ -78,7 +86,9 @@ internal static class StockEstimates
         [.. scenario["parameters"].Members().Select(p => new Entry[]
         {
             p.Name,
-            new((p.Value["status"].Text ?? "").Replace('-', ' '), Tone: p.Value["status"].Text is "estimated" or "fixed" ? null : Entry.Warn),
+            new(
+                (p.Value["status"].Text ?? "").Replace('-', ' '),
+                Tone: p.Value["status"].Text is "estimated" or "fixed" ? null : Entry.Warn),
             p.Value["estimate"].Number, p.Value["se"].Number, p.Value["lower"].Number, p.Value["upper"].Number, p.Value["gradient"].Number,
         })]);
 
@@ -102,7 +112,9 @@ internal static class StockEstimates
         return new(
             "Correlations of the parameters",
             "Among the parameters that have a standard error, on their link scales.",
-            new Chart([panel], [.. Enumerable.Range(-2, 5).Select(half => new Key(Say.Fixed(half / 2.0, 1), Palette.Signed(half / 2.0), Symbol.Box))])
+            new Chart(
+                [panel],
+                [.. Enumerable.Range(-2, 5).Select(half => new Key(Say.Fixed(half / 2.0, 1), Palette.Signed(half / 2.0), Symbol.Box))])
             { RowHeight = Math.Min(850, 17 * names.Length + across.NamesWidth() + 50) });
     }
 }

@@ -18,7 +18,8 @@ internal static class CheckNames
 
     /// <summary>Such as "Mohn's rho (SSB, Mean F); MASE (egg)".</summary>
     public static string Of(params Node[] checks) => string.Join("; ", checks.GroupBy(check => check["check"].Text ?? "").Select(same =>
-        NameOf(same.Key) + (same.First()["subject"].Exists ? $" ({string.Join(", ", same.Select(check => SubjectOf(same.Key, check)))})" : "")));
+        NameOf(same.Key)
+            + (same.First()["subject"].Exists ? $" ({string.Join(", ", same.Select(check => SubjectOf(same.Key, check)))})" : "")));
 
     private static string NameOf(string key) =>
         Names.GetValueOrDefault(key) ?? (key.EndsWith("_p", StringComparison.Ordinal) ? $"p of {key[..^2]}" : key).Replace('_', ' ');

@@ -56,7 +56,8 @@ internal sealed record Measures(Units? Reference, double TypicalBiomass, double 
         Dimension.Biomass => Scaled(dimension, units, TypicalBiomass),
         Dimension.Numbers => Scaled(dimension, units, TypicalNumbers),
         Dimension.Weight when Reference is null => new(Unstated, 1),
-        Dimension.Weight => new(Reference.Weight, Math.Pow(10, Units.OfWeight[(units ?? Reference).Weight] - Units.OfWeight[Reference.Weight])),
+        Dimension.Weight =>
+            new(Reference.Weight, Math.Pow(10, Units.OfWeight[(units ?? Reference).Weight] - Units.OfWeight[Reference.Weight])),
         Dimension.Rate => new("per year", 1),
         _ => new("", 1),
     };

@@ -23,6 +23,9 @@ internal sealed class ScenarioView(Scenario scenario, Node results, string[] set
 
     public bool HasAdvice => results["reference_points"].Exists;
 
+    /// <summary>Whether the advice rests on bias-corrected values.</summary>
+    public bool IsCorrected => results["current"]["values"].Text == "bias-corrected";
+
     public bool Converged => results["converged"].Flag;
 
     public double[] Years { get; } = results["years"].Numbers();
@@ -47,14 +50,15 @@ internal sealed class ScenarioView(Scenario scenario, Node results, string[] set
 
     public string Label(Quantity quantity) => UnitOf(quantity.Dimension).Label(quantity.Name);
 
-    public Scale Axis(Quantity quantity) => Scale.FromZero(UnitOf(quantity.Dimension).Name is { Length: > 0 } unit ? unit : "catch / biomass");
+    public Scale Axis(Quantity quantity) =>
+        Scale.FromZero(UnitOf(quantity.Dimension).Name is { Length: > 0 } unit ? unit : "catch / biomass");
 
     /// <param name="of">A refit, or else the scenario's own fit.</param>
     public double[] Series(Quantity quantity, string part = "estimate", Node? of = null) =>
         (of ?? results)["series"][quantity.Key][part].Numbers(UnitOf(quantity.Dimension).Factor);
 
     /// <summary>The estimates, or their bias-corrected values if the advice rests on those.</summary>
-    public double[] Advised(Quantity quantity) => Series(quantity, results["current"]["values"].Text == "bias-corrected" ? "bias_corrected" : "estimate");
+    public double[] Advised(Quantity quantity) => Series(quantity, IsCorrected ? "bias_corrected" : "estimate");
 
     /// <summary>In the last year with catch.</summary>
     public double Latest(Quantity quantity, string part = "estimate") =>

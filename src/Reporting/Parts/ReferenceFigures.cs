@@ -1,0 +1,108 @@
+using ChubMackerel.Reporting.Drawing;
+using ChubMackerel.Reporting.Page;
+using ChubMackerel.Reporting.Results;
+
+namespace ChubMackerel.Reporting.Parts;
+
+/// <summary>The yield curves, and the reference points through the years.</summary>
+internal static class ReferenceFigures
+{
+    private const string TrendDefinition = "Each year's reference points are under that year's own weight, maturity, M and F at age. "
+        + "A gap marks a year in which one does not exist.";
+
+    public static Figure Spr0(ScenarioView scenario)
+    {
+        (Node points, Unit unit) = (scenario["reference_points"], scenario.UnitOf(Dimension.Weight));
+        Panel panel = new Panel("SPR0", Scale.Years, Scale.FromZero($"{unit.Name} per recruit")).Level(points["spr0"].Number * unit.Factor)
+            .Line(points["by_year"]["years"].Numbers(), points["by_year"]["spr0"].Numbers(unit.Factor), Palette.Blue);
+        return new(
+            "SSB per recruit without fishing",
+            "Under each year's weight, maturity and M. The dashed line is under their means of "
+            + $"{Say.Span(scenario["current"]["biology_years"])}.",
+            new Chart([panel]) { RowHeight = 220 });
+    }
+
+    public static Figure Trends(ScenarioView scenario) =>
+        new("Reference points by year", TrendDefinition, new Chart(TrendPanels([(scenario, Palette.Blue)])[1..]));
+
+    public static Figure? Trends(StudyView study) =>
+        study.Advised.Length < 2
+            ? null
+            : Overlays.Overlay(
+                study, "Reference points by year and scenario", TrendDefinition, TrendPanels([.. Overlays.AdvisedPens(study)]));
+
+    public static Figure YieldCurve(ScenarioView scenario)
+    {
+        (Node points, Unit weight, Unit biomass) =
+            (scenario["reference_points"], scenario.UnitOf(Dimension.Weight), scenario.UnitOf(Dimension.Biomass));
+        (Node curve, Scale multiple) = (points["yield_curve"], Scale.FromZero("F / current F"));
+        double[] f = curve["f"].Numbers();
+        (string Key, string Name)[] marks = [("fmsy", "Fmsy"), ("f01", "F0.1"), ("fmax", "Fmax"), ("fmed", "Fmed")];
+        Panel?[] panels =
+        [
+            Plot("Equilibrium yield", biomass.Name, curve["yield"].Numbers(biomass.Factor)),
+            Plot("Equilibrium SSB", biomass.Name, curve["ssb"].Numbers(biomass.Factor)),
+            Plot("Yield per recruit", $"{weight.Name} per recruit", curve["ypr"].Numbers(weight.Factor)),
+            Plot("SSB per recruit", "% of SPR0", curve["spr"].Numbers(100 / points["spr0"].Number)),
+        ];
+        return new(
+            "Yield curves",
+            "Where the stock settles, without any error, under a multiple of current F; the dashed line is current F. "
+            + $"{StatusTables.Basis(scenario)}",
+            new Chart(
+                [.. panels.OfType<Panel>()],
+                [
+                    .. marks.Index().Where(m => points[m.Item.Key].Number <= f[^1])
+                        .Select(m => new Key(m.Item.Name, Palette.Category(m.Index), Symbol.Point, 4)),
+                ])
+            { RowHeight = 220 });
+
+        Panel? Plot(string title, string unit, double[] values)
+        {
+            if (!values.Any(double.IsFinite)) return null;
+            Panel panel = new Panel(title, multiple, Scale.FromZero(unit)).Upright(1).Line(f, values, Palette.Ink);
+            for (int m = marks.Length - 1; m >= 0; m--)
+            {
+                double at = points[marks[m].Key].Number;
+                if (Array.FindIndex(f, x => x >= at) is not (> 0 and var i)) continue;
+                double height = double.Lerp(values[i - 1], values[i], (at - f[i - 1]) / (f[i] - f[i - 1]));
+                panel.Points([at], [height], Palette.Category(m).Colour, m == 0 ? 3.5 : 4.5);
+            }
+
+            return panel;
+        }
+    }
+
+    private static Panel[] TrendPanels((ScenarioView Scenario, Pen Pen)[] scenarios)
+    {
+        return
+        [
+            Plot(
+                "SPR0",
+                $"{scenarios[0].Scenario.UnitOf(Dimension.Weight).Name} per recruit",
+                (s, of) => of["spr0"].Numbers(s.UnitOf(Dimension.Weight).Factor)),
+            Plot("%SPR", "% of SPR0", (_, of) => of["current_percent_spr"].Numbers()),
+            Plot("F / F0.1", "ratio", (_, of) => [.. of["f01"].Numbers().Select(multiple => 1 / multiple)]).Level(1),
+            Plot("F / Fmsy", "ratio", (_, of) => [.. of["fmsy"].Numbers().Select(multiple => 1 / multiple)]).Level(1),
+            Plot("%SPR at MSY", "% of SPR0", (_, of) => of["percent_spr_msy"].Numbers()),
+            Plot("SSB / SSB0", "ratio", (s, of) => SsbOver(s, of["ssb0"])),
+            Plot("SSB / SSBmsy", "ratio", (s, of) => SsbOver(s, of["ssb_msy"])).Level(1),
+        ];
+
+        Panel Plot(string title, string unit, Func<ScenarioView, Node, double[]> seriesOf)
+        {
+            var panel = new Panel(
+                title,
+                Scale.Years with { Includes = [scenarios[0].Scenario.Years[0], scenarios[0].Scenario.LastCatchYear] },
+                Scale.FromZero(unit));
+            foreach ((ScenarioView scenario, Pen pen) in scenarios)
+            {
+                panel.Line(scenario.Years, seriesOf(scenario, scenario["reference_points"]["by_year"]), pen);
+            }
+            return panel;
+        }
+
+        static double[] SsbOver(ScenarioView scenario, Node levels) =>
+            [.. scenario.Advised(Quantity.Ssb).Zip(levels.Numbers(scenario.UnitOf(Dimension.Biomass).Factor), (ssb, level) => ssb / level)];
+    }
+}
