@@ -28,7 +28,8 @@ public sealed class CompareTests : IDisposable
         Assert.Equal(
             "data/catch.csv old new", $"{Assert.Single(all["sources"].AsArray())["key"]} {all["only_in_a"][0]} {all["only_in_b"][0]}");
         Assert.Equal(
-            """[{"key":"data.natural_mortality","a":"[0.8, 0.6, 0.51, 0.46, 0.43, 0.41, 0.4]","b":"0.5"}]""", kept["settings"].ToJsonString());
+            """[{"key":"data.natural_mortality","a":"[0.8, 0.6, 0.51, 0.46, 0.43, 0.41, 0.4]","b":"0.5"}]""",
+            kept["settings"].ToJsonString());
         Assert.Equal(["catch 1", "natural_mortality 161"], kept["data"].AsArray().Select(table => $"{table["table"]} {table["changed"]}"));
         Assert.Equal($$"""{"age":2,"year":2020,"a":{{cell}},"b":999}""", kept["data"][0]["largest"].ToJsonString());
         ExpectMove("latest", "ssb", 2022, run => run["series"]["ssb"]["estimate"][22]);

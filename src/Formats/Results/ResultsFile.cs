@@ -96,11 +96,11 @@ internal sealed class ResultsFile : IDisposable
             }
 
             JsonElement value = study[name] = ValueAt(ref at);
-            if (name == "format" && $"{value}" != $"{ResultsJson.Format}")
+            if (name == "format" && !(value.ValueKind == JsonValueKind.Number && value.GetDouble() == ResultsJson.Format))
             {
                 throw new InputException(
                     new Place(path),
-                    $"its format is {Words.Shorten($"{value}")}, and this chub reads format {ResultsJson.Format}.",
+                    $"its format is {Words.Shorten(value.GetRawText())}, and this chub reads format {ResultsJson.Format}.",
                     "Use the version of chub that wrote it, or a newer one.");
             }
         }

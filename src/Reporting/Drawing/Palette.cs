@@ -8,7 +8,7 @@ internal static class Palette
     // Okabe and Ito's palette, less its yellow, which is too faint on white.
     public static readonly OxyColor Blue = Rgb(0x0072B2), Vermilion = Rgb(0xD55E00), Green = Rgb(0x009E73), Orange = Rgb(0xE69F00);
     public static readonly OxyColor Purple = Rgb(0xCC79A7), Sky = Rgb(0x56B4E9), Yellow = Rgb(0xF0E442);
-    public static readonly OxyColor Ink = Rgb(0x222222), Grey = Rgb(0x8C8C8C), Faint = Rgb(0xEBEBEB);
+    public static readonly OxyColor Ink = Rgb(0x222222), Grey = Rgb(0x8C8C8C), Pale = Rgb(0xBBBBBB), Faint = Rgb(0xEBEBEB);
 
     private static readonly OxyColor[] Kinds = [Blue, Vermilion, Green, Orange, Purple, Sky];
     private static readonly LineStyle[] Dashes = [LineStyle.Solid, LineStyle.Dash, LineStyle.Dot, LineStyle.DashDot];

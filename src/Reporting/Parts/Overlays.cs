@@ -18,7 +18,7 @@ internal static class Overlays
         var ssb = new Panel("SSB", Scale.Years, study.Lead.Axis(Quantity.Ssb));
         var f = new Panel("Mean F", Scale.Years, study.Lead.Axis(Quantity.MeanF));
         var latest = new Panel("Last year with catch", study.Lead.Label(Quantity.Ssb), study.Lead.Label(Quantity.MeanF));
-        var thin = new Pen(Palette.Grey.Faded(0.5), Width: 0.6);
+        var thin = new Pen(Palette.Pale, Width: 0.6);
         foreach (Brief brief in all) (_, _) = (ssb.Line(brief.Years, brief.Ssb, thin), f.Line(brief.Years, brief.MeanF, thin));
         latest.Points([.. all.Select(brief => brief.LatestSsb)], [.. all.Select(brief => brief.LatestF)], thin.Colour);
         foreach ((ScenarioView scenario, Pen pen) in Pens(study))
@@ -31,7 +31,7 @@ internal static class Overlays
         return new(
             "All scenarios",
             $"Each line or point is one of the {all.Length:N0} listed scenarios that converged. Those shown in detail are in colour.",
-            new Chart([ssb, f, latest], [.. Legend(study), new("Others", Palette.Grey)]) { RowHeight = 250 });
+            new Chart([ssb, f, latest], [.. Legend(study), new("Others", thin)]) { RowHeight = 250 });
     }
 
     public static Figure? Series(StudyView study, bool isLog)

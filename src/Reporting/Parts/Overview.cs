@@ -22,7 +22,7 @@ internal static class Overview
         $"SSB is at the start of the year, and F is the plain mean over all ages. {StockEstimates.Intervals(study.Lead)}",
         new Chart([StockEstimates.Panel(study.Lead, Quantity.Ssb), StockEstimates.Panel(study.Lead, Quantity.MeanF)]) { RowHeight = 215 });
 
-    /// <summary>The gravest come first. A message that several scenarios share is given once.</summary>
+    /// <summary>Fits that failed come first, and then the leading scenario. A message that several scenarios share is given once.</summary>
     public static Bullets Warnings(StudyView study)
     {
         Bullet[] bullets =
@@ -30,9 +30,9 @@ internal static class Overview
             .. study.Warnings.Select(text => new Bullet("", text, Entry.Bad)),
             .. Shared(Entry.Bad, brief => brief.Converged ? [] : [NotConverged(brief.Failure)]),
             .. study.Count > study.Briefs.Length ? [Unlisted(study)] : Array.Empty<Bullet>(),
-            .. Shared(Entry.Warn, brief => brief.Warnings),
             .. Shared(Entry.Warn, brief => brief is { Converged: true, ChecksThatWarn: > 0 and var count }
-                ? [$"{count} of {brief.Checks} checks warn{(count == 1 ? "s" : "")}: {brief.ChecksInWords}."] : []),
+                ? [.. brief.Warnings, $"{count} of {brief.Checks} checks warn{(count == 1 ? "s" : "")}: {brief.ChecksInWords}."]
+                : brief.Warnings),
             .. Shared(null, brief => brief.Notices),
         ];
         return new(
@@ -43,7 +43,7 @@ internal static class Overview
             .OrderBy(brief => brief.Name != study.Lead.Name)
             .SelectMany(messagesOf, (brief, text) => new Bullet(brief.Name, text))
             .GroupBy(bullet => bullet.Text, bullet => bullet.Subject)
-            .Select(group => new Bullet(study.Count == 1 ? "" : $"{Say.List([.. group])}:", group.Key, tone));
+            .Select(group => new Bullet(study.Count == 1 ? "" : $"{Say.List([.. group], most: 4)}:", group.Key, tone));
     }
 
     private static string NotConverged(string? failure) => failure is null
