@@ -9,7 +9,7 @@ namespace ChubMackerel.Benchmarks;
 /// <summary>The size and the cost of the example's report, and of a large grid's.</summary>
 internal static class ReportBenchmarks
 {
-    private const int GridSize = 500;
+    private const int GridSize = 500, LargeRun = 10_000;
 
     public static async Task RunAsync(Scoreboard board)
     {
@@ -42,7 +42,7 @@ internal static class ReportBenchmarks
             string grid = await RunStudyAsync(study);
             Scoreboard.Show("report.html", $"{Megabytes(grid):F2} MB");
             Scoreboard.Show("warm", $"{Measure.CpuSeconds(rounds: 3, () => Rebuild(grid))[0]:F3} s CPU");
-            Scoreboard.Show("a run's cost for each scenario beyond those listed", $"{1e9 * UnlistedSeconds():F0} ns");
+            Scoreboard.Show($"warm, in a run of {LargeRun:N0}, for each scenario", $"{1e3 * SecondsInLargeRun(grid) / LargeRun:F3} ms CPU");
         }
         finally
         {
@@ -63,14 +63,17 @@ internal static class ReportBenchmarks
         folder.ReplaceReport(ReportFiles.FilesOfAsync(Outline.Of(run.View([]))).GetAwaiter().GetResult());
     }
 
-    private static double UnlistedSeconds()
+    /// <summary>What the report adds to a large run, whose scenarios all stand on the results of a folder's first.</summary>
+    private static double SecondsInLargeRun(string folder)
     {
-        const int batch = 1000;
-        (Scenario scenario, var selection) = (Places.BaseCase, new Selection());
-        return Measure.CpuSeconds(rounds: 1, () =>
+        using var results = new ResultsFile(folder);
+        (Scenario scenario, long end) = (Places.BaseCase, results.Scenarios().Last().End);
+        return Measure.CpuSeconds(rounds: 3, () =>
         {
-            for (int i = 0; i < batch; i++) selection.Add(scenario, converged: true, place: 0, rank: null);
-        })[0] / batch;
+            var selection = new Selection();
+            for (int i = 0; i < LargeRun; i++) selection.Add(scenario with { Name = $"m{i}" }, converged: true, place: 0, rank: null);
+            ReportFiles.FilesOfAsync(Outline.Of(ReportFiles.View(results, selection, end))).GetAwaiter().GetResult();
+        })[0];
     }
 
     private static double Megabytes(string folder) => new FileInfo(Path.Join(folder, OutputFolder.ReportFile)).Length / 1e6;
