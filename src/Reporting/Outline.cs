@@ -67,6 +67,7 @@ internal sealed class Outline
             new("leave-one-out", Refits.LeaveOneOut),
             new("jitter", Refits.Jitter),
             new("profiles", Refits.Profiles),
+            new("lambda-search", Refits.LambdaSearch),
             new("stepwise", Refits.Stepwise)]),
         new("Reference points", [
             new("status", StatusTables.Status),

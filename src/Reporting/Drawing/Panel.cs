@@ -38,6 +38,15 @@ internal sealed class Panel(string title, Scale x, Scale y)
         return this;
     }
 
+    /// <summary>A dotted end of an interval. Like a band, it is cut off if it would flatten the rest.</summary>
+    public Panel Limits(IReadOnlyList<double> xs, IReadOnlyList<double> ys, OxyColor colour)
+    {
+        Extent before = upward;
+        Line(xs, ys, new Pen(colour, LineStyle.Dot, 1));
+        (intervals, upward) = (intervals.With(upward.Low).With(upward.High), before);
+        return this;
+    }
+
     public Panel Points(IReadOnlyList<double> xs, IReadOnlyList<double> ys, OxyColor colour, double radius = 2.2) =>
         Marks(xs, ys, _ => radius, colour, OxyColors.Undefined);
 

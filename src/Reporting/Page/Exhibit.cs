@@ -12,10 +12,10 @@ internal sealed record Figure(string Title, string Caption, Chart Chart) : Exhib
 /// <summary>The first cell of each row heads it.</summary>
 internal sealed record Table(string Title, string Caption, string[] Header, IReadOnlyList<Entry[]> Rows) : Exhibit(Title, Caption)
 {
-    /// <summary>Without the columns in which every number is undefined and every text blank.</summary>
-    public Table WithoutEmptyColumns()
+    /// <summary>Without the columns, from one on, in which every number is undefined and every text blank.</summary>
+    public Table WithoutEmptyColumns(int from = 1)
     {
-        int[] kept = [.. Enumerable.Range(0, Header.Length).Where(c => Rows.Any(row => row[c].Text is not ("" or Say.Undefined)))];
+        int[] kept = [.. Enumerable.Range(0, Header.Length).Where(c => c < from || Rows.Any(row => row[c].Text is not ("" or Say.Undefined)))];
         return this with { Header = [.. kept.Select(c => Header[c])], Rows = [.. Rows.Select(row => kept.Select(c => row[c]).ToArray())] };
     }
 }

@@ -8,6 +8,8 @@ namespace ChubMackerel.Reporting.Parts;
 /// <summary>The verdict table, and the diagnostics that fit the model again.</summary>
 internal static class Refits
 {
+    public const string Objective = "the objective (1 − λ)·nll + λ·Σ terminal F²";
+
     /// <summary>Half the 95% point of chi-squared with one degree of freedom.</summary>
     private const double LikelihoodRatio = 1.92;
 
@@ -52,7 +54,7 @@ internal static class Refits
 
     public static Figure? Jitter(ScenarioView scenario)
     {
-        (Node jitter, double fit) = (scenario["jitter"], scenario["nll"].Number);
+        (Node jitter, double fit) = (scenario["jitter"], scenario[Minimised(scenario)].Number);
         if (!jitter.Exists) return null;
         double[] starts = jitter["nll"].Numbers(), excess = [.. starts.Where(double.IsFinite).Select(nll => nll - fit).Order()];
         double[] ranks =
@@ -60,7 +62,7 @@ internal static class Refits
             .. Enumerable.Range(1, excess.Length).Where(r => r % (excess.Length / MostStarts + 1) == 0 || r == 1 || r == excess.Length)
                 .Select(r => (double)r),
         ];
-        var above = new Scale("nll − the fit's nll") { Includes = [-0.1, 1] };
+        var above = new Scale($"{Minimised(scenario)} above the fit's") { Includes = [-0.1, 1] };
         double[] ssb = jitter["optima"].Column("terminal_ssb", scenario.UnitOf(Dimension.Biomass).Factor);
         double[] gaps = [.. jitter["optima"].Column("nll").Select(nll => nll - fit)], counts = jitter["optima"].Column("starts");
         Scale latest = Scale.FromZero(scenario.UnitOf(Dimension.Biomass).Label($"SSB in {scenario.LastCatchYear}"));
@@ -69,7 +71,7 @@ internal static class Refits
         return new(
             "Jitter",
             $"{starts.Length:N0} searches from scattered starts, of which {starts.Length - excess.Length:N0} failed. Starts that end "
-            + "within 0.001 in nll and 1% in SSB share an optimum, which is labelled with their number."
+            + $"within 0.001 in {Minimised(scenario)} and 1% in SSB share an optimum, which is labelled with their number."
             + (jitter["replaces_fit"].Flag ? " The best beat the default start, and is the fit in all these results." : ""),
             new Chart(
             [
@@ -93,28 +95,30 @@ internal static class Refits
         Member[] profiles = [.. scenario["profiles"].Members()];
         sources =
             Array.FindAll(sources, source => profiles.Any(profile => source.Of(profile.Value["parts"]).Numbers().Any(double.IsFinite)));
+        string reading = scenario.IsPenalised
+            ? "The objective is shown above its least. It is penalised, so it gives no interval."
+            : "The nll and each of its sources are shown above their own least. Values whose total lies below the dashed line, at "
+              + $"{LikelihoodRatio}, are in the 95% interval.";
         return new(
-            "Likelihood profiles",
-            "Each point is a refit with one value held. The nll and each of its sources are shown above their own least. Values whose "
-            + $"total lies below the dashed line, at {LikelihoodRatio}, are in the 95% interval. A refit that failed leaves a gap.",
-            new Chart([.. profiles.SelectMany(Plots)], [.. sources.Select(source => new Key(source.Name, source.Pen))], Columns: 3));
+            "Profiles",
+            $"Each point is a refit with one value held. {reading} A refit that failed leaves a gap.",
+            new Chart(
+                [.. profiles.SelectMany(Plots)], [.. sources.Select(source => new Key(source.Name, source.Pen))], sources.Length > 0 ? 3 : 2));
 
-        Panel[] Plots(Member profile)
+        IEnumerable<Panel> Plots(Member profile)
         {
-            double[] x = profile.Value["values"].Numbers(), nll = AboveLeast(profile.Value["nll"]);
+            double[] x = profile.Value["values"].Numbers(), total = AboveLeast(profile.Value["nll"]);
             double[] ssb = profile.Value["terminal_ssb"].Numbers(scenario.UnitOf(Dimension.Biomass).Factor);
             string name = profile.Name == ParameterNames.MortalityMultiplier ? "multiplier on M" : profile.Name;
             Scale held = new(name) { IsLog = x.Min() > 0 && x.Max() > 50 * x.Min() };
-            var parts = new Panel("By source", held, Scale.FromZero("change in nll"));
+            Scale change = Scale.FromZero($"change in {Minimised(scenario)}");
+            yield return new Panel("Total", held, change).Level(scenario.IsPenalised ? double.NaN : LikelihoodRatio)
+                .Line(x, total, Palette.Ink).Points(x, total, Palette.Ink);
+            var parts = new Panel("By source", held, change);
             foreach ((_, Pen pen, Func<Node, Node> of) in sources) parts.Line(x, AboveLeast(of(profile.Value["parts"])), pen);
-            return
-            [
-                new Panel("Total", held, Scale.FromZero("change in nll")).Level(LikelihoodRatio).Line(x, nll, Palette.Ink)
-                    .Points(x, nll, Palette.Ink),
-                parts,
-                new Panel($"SSB in {scenario.LastCatchYear}", held, scenario.Axis(Quantity.Ssb)).Line(x, ssb, Palette.Ink)
-                    .Points(x, ssb, Palette.Ink),
-            ];
+            if (sources.Length > 0) yield return parts;
+            yield return new Panel($"SSB in {scenario.LastCatchYear}", held, scenario.Axis(Quantity.Ssb))
+                .Line(x, ssb, Palette.Ink).Points(x, ssb, Palette.Ink);
         }
     }
 
@@ -127,6 +131,34 @@ internal static class Refits
             Entry.Fixed(candidate["step"].Number, 0), candidate["change"].Text, Entry.Fixed(candidate["nll"].Number, 3),
             Entry.Fixed(candidate["aic"].Number, 2), candidate["chosen"].Flag ? "yes" : "",
         })]);
+
+    public static Figure? LambdaSearch(ScenarioView scenario)
+    {
+        (Node search, double chosen) = (scenario["lambda_search"], scenario["lambda"].Number);
+        Node[] trials = [.. search["trials"].Items()];
+        double[] lambdas = search["trials"].Column("lambda");
+        bool[] isWhole = [.. trials.Select(trial => trial["peels_used"].Number == search["peels"].Number)];
+        return !search.Exists ? null : new(
+            "The search for λ",
+            $"A VPA minimises {Objective}. Mohn's rho is over {search["peels"].Number} peels, and the λ with the smallest absolute rho of "
+            + (double.IsFinite(chosen) ? $"mean F is chosen: {chosen}, at the upright line." : "mean F would be chosen, but none could be.")
+            + (search["on_edge"].Flag ? " It lies on the edge of the values that could be used." : ""),
+            new Chart(
+                [.. Quantity.Main.Reverse().Select(Plot)],
+                [new("All peels converged", Palette.Blue, Symbol.Point), new("Some failed: not eligible", Palette.Vermilion, Symbol.Ring)])
+            { RowHeight = 210 });
+
+        Panel Plot(Quantity quantity)
+        {
+            double[] rho = [.. trials.Select(trial => trial["mohn_rho"][quantity.Key].Number)];
+            return new Panel(quantity.Name, new("λ") { Includes = [1, 0] }, "Mohn's rho").Level(0).Upright(chosen)
+                .Line(lambdas, rho, new Pen(Palette.Grey, Width: 1))
+                .Marks(lambdas, rho, i => isWhole[i] ? 2.4 : 0, Palette.Blue, default)
+                .Marks(lambdas, rho, i => isWhole[i] ? 0 : 2.8, OxyPlot.OxyColors.White, Palette.Vermilion);
+        }
+    }
+
+    private static string Minimised(ScenarioView scenario) => scenario.IsPenalised ? "objective" : "nll";
 
     private static double[] AboveLeast(Node values)
     {

@@ -16,10 +16,10 @@ internal static class ScenarioTables
             "Scenarios",
             "SSB, its 95% interval and mean F are of the last year with catch. Scenarios have the same data number if they fit the same "
             + "catches and indices. ΔAIC is from the lowest AIC among the converged fits with that number, and AICs with different "
-            + $"numbers cannot be compared. Rho is Mohn's rho of SSB.{cut}",
+            + $"numbers cannot be compared.{cut}",
             [
                 "Scenario", "Model", "Converged", "Data", "AIC", "ΔAIC", "Year", study.Lead.Label(Quantity.Ssb), "Lower", "Upper", "Mean F",
-                "Rho", "SSB / SSBmsy", "Current F / Fmsy", "Current %SPR",
+                "Mohn's rho of SSB", "SSB / SSBmsy", "Current F / Fmsy", "Current %SPR",
             ],
             [.. study.Briefs.Select(brief => new Entry[]
             {
@@ -33,20 +33,21 @@ internal static class ScenarioTables
         return table.WithoutEmptyColumns();
     }
 
-    public static Table Convergence(StudyView study) => new(
+    public static Table Convergence(StudyView study) => new Table(
         "Convergence",
         "A fit has converged if its Hessian is positive definite and its largest gradient on the search scale is at most 0.0001. "
-        + "The nll is the negative log likelihood.",
+        + "The nll is the negative log likelihood."
+        + (study.Briefs.Any(brief => double.IsFinite(brief.Objective)) ? $" A VPA minimises {Refits.Objective}, and has no AIC." : ""),
         [
-            "Scenario", "Converged", "Hessian positive definite", "Largest gradient", "Restarts", "Parameters", "nll", "Warnings",
-            "Checks that warn",
+            "Scenario", "Converged", "Hessian positive definite", "Largest gradient", "Restarts", "Parameters", "nll", "λ", "Objective",
+            "Warnings", "Checks that warn",
         ],
         [.. study.Briefs.Select(brief => new Entry[]
         {
             brief.Name, Entry.YesOrNo(brief.Converged), Entry.YesOrNo(brief.PositiveDefinite), brief.LargestGradient,
             Entry.Fixed(brief.Restarts, 0), Entry.Fixed(brief.Parameters, 0), Entry.Fixed(brief.Nll, 3),
-            Entry.Fixed(brief.Warnings.Length, 0), Entry.Fixed(brief.ChecksThatWarn, 0),
-        })]);
+            brief.Lambda, Entry.Fixed(brief.Objective, 3), Entry.Fixed(brief.Warnings.Length, 0), Entry.Fixed(brief.ChecksThatWarn, 0),
+        })]).WithoutEmptyColumns();
 
     public static Table Rho(StudyView study) => new(
         "Retrospective bias",

@@ -12,7 +12,7 @@ internal static class StatusTables
     private static readonly Quantity[] Columns =
         [
             Quantity.Ssb, Quantity.Biomass, Quantity.Recruitment, Quantity.MeanF, Quantity.Exploitation,
-            new("spr0", "SPR0", Dimension.Weight),
+            new("spr0", "SPR0", Dimension.Weight), new("numbers", "Total numbers", Dimension.Numbers),
         ];
 
     private static readonly (string Key, string Name)[] Quartiles =

@@ -20,11 +20,18 @@ internal static class StockEstimates
         string intervals = !scenario.Converged ? "The fit did not converge: these are the values at which it stopped, without intervals."
             : !se.Any(double.IsFinite) ? "The standard errors are undefined, so there are no intervals."
             : "Shading is the 95% interval" + (se.All(double.IsFinite) ? "." : ", where its standard error is defined.");
+        if (scenario["bootstrap"]["series"].Exists)
+        {
+            intervals += $" Dotted lines are the 95% interval of {scenario["bootstrap"]["converged"].Number:N0} bootstrap replicates.";
+        }
+
         return intervals + (scenario.Last < scenario.Years.Length - 1 ? " Years after the dashed line have indices but no catch." : "");
     }
 
     public static Panel Panel(ScenarioView scenario, Quantity quantity) => new Panel(quantity.Name, Scale.Years, scenario.Axis(quantity))
         .Band(scenario.Years, scenario.Series(quantity, "lower"), scenario.Series(quantity, "upper"), Palette.Blue)
+        .Limits(scenario.Years, scenario.Series(quantity, "lower", scenario["bootstrap"]), Palette.Ink)
+        .Limits(scenario.Years, scenario.Series(quantity, "upper", scenario["bootstrap"]), Palette.Ink)
         .Line(scenario.Years, scenario.Series(quantity), Palette.Blue)
         .Upright(scenario.Last < scenario.Years.Length - 1 ? scenario.LastCatchYear : double.NaN);
 
@@ -77,12 +84,12 @@ internal static class StockEstimates
             [.. scenario.Years.Select((year, y) => (Entry[])[Entry.Year(year), .. columns.Select(column => (Entry)column[y])])]);
     }
 
-    public static Table Parameters(ScenarioView scenario) => new(
+    public static Table Parameters(ScenarioView scenario) => new Table(
         "Parameters",
         "Estimates on the natural scale and in the data's units, with 95% intervals that are symmetric on the link scale. The gradient "
         + "is on the search scale. A parameter has no standard error if it is fixed, at a boundary, without effect or not identified, "
         + "or if the fit did not converge.",
-        ["Parameter", "Status", "Estimate", "SE", "Lower", "Upper", "Gradient"],
+        ["Parameter", "Status", "Estimate", "SE", "Lower", "Upper", "Gradient", "Bootstrap lower", "Bootstrap upper"],
         [.. scenario["parameters"].Members().Select(p => new Entry[]
         {
             p.Name,
@@ -90,7 +97,8 @@ internal static class StockEstimates
                 (p.Value["status"].Text ?? "").Replace('-', ' '),
                 Tone: p.Value["status"].Text is "estimated" or "fixed" ? null : Entry.Warn),
             p.Value["estimate"].Number, p.Value["se"].Number, p.Value["lower"].Number, p.Value["upper"].Number, p.Value["gradient"].Number,
-        })]);
+            scenario["bootstrap"]["parameters"][p.Name]["lower"].Number, scenario["bootstrap"]["parameters"][p.Name]["upper"].Number,
+        })]).WithoutEmptyColumns(from: 7);
 
     public static Figure? Correlations(ScenarioView scenario)
     {

@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Assessment.Vpa;
 
 namespace ChubMackerel.Reporting.Results;
 
@@ -16,7 +17,7 @@ internal sealed record Listing(string Name, string Model, Units? Units, long Obs
         // The sum leaves the order of the indices out. Weights, maturity and M are assumptions of a model, not observations.
         long observations = Hash([stock.Ages.First, stock.Years.First, stock.Years.Last, .. stock.Catch.Values]);
         foreach (AbundanceIndex index in stock.Indices) observations = unchecked(observations + Hash([.. index.Values]));
-        return new(scenario.Name, scenario.Model is Assessment.Sam.SamSettings ? "SAM" : "VPA", scenario.Units, observations);
+        return new(scenario.Name, scenario.Model is VpaSettings ? "VPA" : "SAM", scenario.Units, observations);
     }
 
     private static long Hash(double[] values)
@@ -36,6 +37,7 @@ internal sealed class Brief
         (Listing, Converged, Failure) = (listing, results["converged"].Flag, results["failure"].Text);
         (Nll, Aic, Parameters) = (results["nll"].Number, results["aic"].Number, convergence["estimated_parameters"].Number);
         (LargestGradient, Restarts) = (convergence["largest_gradient"].Number, convergence["restarts"].Number);
+        (Lambda, Objective) = (results["lambda"].Number, results["objective"].Number);
         PositiveDefinite = convergence["hessian_positive_definite"].Flag;
         (Years, Ssb, MeanF) =
             (results["years"].Numbers(), ssb["estimate"].Numbers(factor), results["series"]["mean_f"]["estimate"].Numbers());
@@ -65,6 +67,11 @@ internal sealed class Brief
     public double Nll { get; }
 
     public double Aic { get; }
+
+    /// <summary>Of a VPA, as is the next.</summary>
+    public double Lambda { get; }
+
+    public double Objective { get; }
 
     public double Parameters { get; }
 

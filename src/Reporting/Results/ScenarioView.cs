@@ -26,6 +26,9 @@ internal sealed class ScenarioView(Scenario scenario, Node results, string[] set
     /// <summary>Whether the advice rests on bias-corrected values.</summary>
     public bool IsCorrected => results["current"]["values"].Text == "bias-corrected";
 
+    /// <summary>Whether the search minimised a penalised objective, which then stands for the nll in jitter and profiles.</summary>
+    public bool IsPenalised => results["objective"].Exists;
+
     public bool Converged => results["converged"].Flag;
 
     public double[] Years { get; } = results["years"].Numbers();
@@ -37,7 +40,7 @@ internal sealed class ScenarioView(Scenario scenario, Node results, string[] set
     /// <summary>The position of the last year with catch.</summary>
     public int Last => LastCatchYear - Stock.Years.First;
 
-    public Estimates Estimates => field ??= new Estimates([.. ParameterValues()], Table("numbers"), Table("f"));
+    public Estimates Estimates => field ??= new([.. scenario.Model.Parameters(Stock).Select(ValueOf)], Table("numbers"), Table("f"));
 
     /// <summary>They follow from the estimates, so the fits are shown whether or not the study asked for residuals.</summary>
     public Residuals Residuals => field ??= scenario.Model.ResidualsOf(Stock, Estimates);
@@ -66,17 +69,6 @@ internal sealed class ScenarioView(Scenario scenario, Node results, string[] set
 
     private AgeYearTable Table(string key) => new(Ages.Length, Years.Length, [.. results[key].Rows().SelectMany(row => row)]);
 
-    private IEnumerable<ParameterValue> ParameterValues()
-    {
-        // A name starts with its kind, and the parameters of one kind are written in the order of their positions.
-        foreach (IGrouping<string, Member> named in results["parameters"].Members().GroupBy(member => member.Name.Split('[')[0]))
-        {
-            if (!Enum.TryParse(named.Key.Replace("_", "", StringComparison.Ordinal), ignoreCase: true, out ParameterKind kind)) continue;
-            for (int position = 0; position < named.Count(); position++)
-            {
-                var parameter = new Parameter(kind, position);
-                yield return new(parameter, results["parameters"][scenario.NameOf(parameter)]["estimate"].Number);
-            }
-        }
-    }
+    private ParameterValue ValueOf(Parameter parameter) =>
+        new(parameter, results["parameters"][scenario.NameOf(parameter)]["estimate"].Number);
 }
