@@ -71,7 +71,7 @@ internal static class ReportBenchmarks
         return Measure.CpuSeconds(rounds: 3, () =>
         {
             var selection = new Selection();
-            for (int i = 0; i < LargeRun; i++) selection.Add(scenario with { Name = $"m{i}" }, converged: true, place: 0, rank: null);
+            for (int i = 0; i < LargeRun; i++) selection.Add(scenario with { Name = $"m{i}" }, converged: true, place: 0);
             ReportFiles.FilesOfAsync(Outline.Of(ReportFiles.View(results, selection, end))).GetAwaiter().GetResult();
         })[0];
     }

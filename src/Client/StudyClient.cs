@@ -90,7 +90,7 @@ internal sealed class StudyClient(Caller caller, string id)
             Immutable<byte[]> stored = await caller.CallAsync(() => caller.Grains.Part(id, status.Submission, part).FetchAsync());
             foreach (ScenarioResult result in Codec.Decode<StoredPart>(stored.Value).Results)
             {
-                selection.Add(result.Scenario, result.Converged, writer.Place, null);
+                selection.Add(result.Scenario, result.Converged, writer.Place);
                 writer.Add(result);
                 summary.Add(result);
             }

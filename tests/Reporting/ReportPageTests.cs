@@ -60,18 +60,20 @@ public sealed class ReportPageTests(ReportBrowser browser) : IClassFixture<Repor
     }
 
     [Fact]
-    public async Task The_real_base_case_has_every_figure_and_the_values_of_its_results()
+    public async Task The_real_base_case_and_its_VPA_have_every_figure_and_the_values_of_their_results()
     {
         string study = File.ReadAllText(Repository.Shared("cases/sam-advice.toml")).Split("[scenario.")[0]
             .Replace("\"../data", $"\"{Repository.Shared("data").Replace('\\', '/')}").Replace("replicates = 100000", "replicates = 1000");
         File.WriteAllText(
             sandbox.Study,
             $"{study}[scenario.S28.diagnostics]\nretrospective = 2\njitter = 2\nleave_one_out = true\none_step_ahead = true\n"
-            + "profile.alpha = 3");
+            + "profile.alpha = 3\n[scenario.vpa]\nmodel.kind = \"vpa\"\n"
+            + "diagnostics = { retrospective = 2, bootstrap = 20, jitter = 2, profile.m_multiplier = 3 }");
 
         IPage page = await OpenAsync(sandbox.Write());
 
         await ExpectFiguresAsync(page, "1-S28", [.. OfAnyFit, .. OfSam, .. OfPeels, .. OfOtherDiagnostics, .. OfAdvice]);
+        await ExpectFiguresAsync(page, "2-vpa", [.. OfAnyFit, .. OfPeels, "jitter", "profiles", "lambda-search", .. OfAdvice]);
         await ExpectTablesAsync(page);
     }
 
@@ -163,6 +165,7 @@ public sealed class ReportPageTests(ReportBrowser browser) : IClassFixture<Repor
             tables.Expect("comparison--scenarios", [name], "Upper", scenario["series"]["ssb"]["upper"][52], 1e-3);
             tables.Expect("comparison--scenarios", [name], "SSB / SSBmsy", scenario["status"]["kobe"]["ssb_over_ssb_msy"][52]);
             tables.Expect("comparison--convergence", [name], "nll", scenario["nll"]);
+            if (scenario["lambda"] is { } lambda) tables.Expect("comparison--convergence", [name], "λ", lambda);
             tables.Expect("comparison--rho", [name], "Mean F, forecast", scenario["retrospective"]["forecast_rho"]["mean_f"]);
             ExpectProbabilities($"{id}--probabilities", scenario["projection"], isLead: i == 0);
         }

@@ -27,14 +27,16 @@ public sealed class ReportTests : IDisposable
             index.egg.use = false
             [scenario.fewer-years]
             data.years = "2001-2022"
+            [scenario.vpa]
+            model = { kind = "vpa", lambda = 0.5 }
             """).Write();
-        double[] aic = [.. sandbox.Json("out/results.json")["scenarios"].AsObject().Select(scenario => (double)scenario.Value["aic"])];
+        double[] aic = [.. sandbox.Json("out/results.json")["scenarios"].AsObject().Take(2).Select(fit => (double)fit.Value["aic"])];
 
         Table table = Folders.Report(folder, "a").Get<Table>("comparison--scenarios");
 
         double best = Math.Min(aic[0], aic[1]);
-        Assert.Equal(["1", "1", "2", "3"], table.Column("Data").Select(cell => cell.Text));
-        Assert.Equal([aic[0] - best, aic[1] - best, double.NaN, double.NaN], table.Column("ΔAIC").Select(cell => cell.Number));
+        Assert.Equal(["1", "1", "2", "3", "–"], table.Column("AIC group").Select(cell => cell.Text));
+        Assert.Equal([aic[0] - best, aic[1] - best, double.NaN, double.NaN, double.NaN], table.Column("ΔAIC").Select(cell => cell.Number));
     }
 
     [Fact]
@@ -90,7 +92,7 @@ public sealed class ReportTests : IDisposable
 
         using var results = new ResultsFile(sandbox[""]);
         var selection = new Selection();
-        selection.Add(scenario, result.Converged, 0, null);
+        selection.Add(scenario, result.Converged, 0);
 
         StudyView study = ChubMackerel.Client.Reports.ReportFiles.View(results, selection, results.Scenarios().Last().End);
 
@@ -123,7 +125,7 @@ public sealed class ReportTests : IDisposable
         (var selection, var read, var json) = (new Selection(), new HashSet<long>(), new Node(results.ScenarioAt(0)));
         for (int i = 0; i < 200_000; i++)
         {
-            selection.Add(scenario with { Name = $"s{i}" }, i != 5000, i, i switch { 150_000 => 0, 7 => 1, _ => null });
+            selection.Add(scenario with { Name = $"s{i}", ReportRank = i switch { 150_000 => 0, 7 => 1, _ => null } }, i != 5000, i);
         }
 
         StudyView study = selection.View(Node.None, Read, _ => []);
@@ -140,6 +142,35 @@ public sealed class ReportTests : IDisposable
             read.Add(place);
             return json;
         }
+    }
+
+    [Theory]
+    [InlineData(12, "", "m0 m1 m2 m3 m4 m5 m6 m7 m8 m9 m10 m11")]
+    [InlineData(13, "", "m0")]
+    [InlineData(13, "[report]\nscenarios = [\"m12\", \"m3\"]", "m12 m3")]
+    public void All_scenarios_are_listed_and_those_that_the_study_names_are_in_detail(int count, string report, string expected)
+    {
+        sandbox.Small(string.Concat(Enumerable.Range(0, count).Select(i => $"[grid.m.m{i}]\n")) + report);
+
+        StudyView study = Folders.View(sandbox.Write(finish: scenario => new(scenario, null, "Not fitted.")));
+
+        Assert.Equal((expected, count), (string.Join(' ', study.Details.Select(scenario => scenario.Name)), study.Briefs.Length));
+    }
+
+    [Theory]
+    [InlineData("scenarios = [\"S82\"]", "Did you mean \"S")]
+    [InlineData("scenarios = [\"B2\", \"B2\"]", "twice")]
+    [InlineData("scenarios = []", "1 to 50")]
+    [InlineData("scenarios = \"B2\"", "a list")]
+    [InlineData("scenario = [\"B2\"]", "Did you mean \"scenarios\"")]
+    public void A_wrong_list_of_scenarios_is_refused_at_its_line(string line, string expected)
+    {
+        sandbox.Edit("study.toml", text => $"{text}\n[report]\n{line}");
+
+        InputException error = Assert.Throws<InputException>(sandbox.Read);
+
+        Assert.Contains(expected, error.Message);
+        Assert.Equal(File.ReadAllLines(sandbox.Study).Length, error.Place.Line);
     }
 
     [Theory]

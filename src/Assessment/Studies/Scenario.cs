@@ -26,4 +26,7 @@ internal sealed record Scenario(
     public DiagnosticSettings Diagnostics { get; init; } = DiagnosticSettings.None;
 
     public AdviceSettings? Advice { get; init; }
+
+    /// <summary>Its place, from 0, among the scenarios that the study names for its report. Null if it is not one.</summary>
+    public int? ReportRank { get; init; }
 }

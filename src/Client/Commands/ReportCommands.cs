@@ -2,6 +2,7 @@ using System.CommandLine;
 using ChubMackerel.Client.Comparing;
 using ChubMackerel.Client.Reports;
 using ChubMackerel.Formats.Results;
+using ChubMackerel.Formats.Studies;
 using ChubMackerel.Reporting.Page;
 using ChubMackerel.Reporting.Results;
 
@@ -19,6 +20,7 @@ internal static class ReportCommands
     {
         Description = "A scenario to show in detail, instead of those that the study names. Repeat it for more; the first leads.",
         HelpName = "SCENARIO",
+        Arity = new ArgumentArity(1, StudyFile.MostInDetail),
     };
 
     public static Command[] Create()

@@ -83,8 +83,9 @@ internal sealed class StoredRun : IDisposable
         var selection = new Selection();
         foreach (Scenario scenario in Study.Scenarios())
         {
-            int? rank = detail.Length == 0 ? null : Array.IndexOf(detail, scenario.Name) is >= 0 and var at ? at : null;
-            selection.Add(scenario, Find(scenario).Converged, Find(scenario).Place, rank);
+            int? rank = detail.Length == 0 ? scenario.ReportRank : Array.IndexOf(detail, scenario.Name) is >= 0 and var at ? at : null;
+            Stored stored = Find(scenario);
+            selection.Add(scenario with { ReportRank = rank }, stored.Converged, stored.Place);
         }
 
         return ReportFiles.View(results, selection, end) with { Warnings = [.. EditedInputs()] };

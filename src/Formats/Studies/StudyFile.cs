@@ -10,8 +10,12 @@ namespace ChubMackerel.Formats.Studies;
 /// </summary>
 internal sealed class StudyFile
 {
+    /// <summary>Each adds about half a megabyte to the report.</summary>
+    public const int MostInDetail = 50;
+
     private readonly TomlValue root;
     private readonly ScenarioGrid grid;
+    private readonly OrderedDictionary<string, TomlValue> inDetail;
 
     private StudyFile(TextFile file)
     {
@@ -22,6 +26,7 @@ internal sealed class StudyFile
             : Words.Shorten(Path.GetFileNameWithoutExtension(file.Path));
         grid = new ScenarioGrid(root);
         Files = new InputFiles(file);
+        inDetail = ReadDetail(root.Section("report")["scenarios"]);
 
         (HashSet<string> names, PoolCheck pool) = ([], new());
         foreach ((int number, Scenario scenario) in Scenarios().Index())
@@ -30,6 +35,11 @@ internal sealed class StudyFile
             if (names.Add(scenario.Name)) continue;
             throw root.Section("grid")
                 .Error($"two scenarios are both named {scenario.Name}.", "Rename the scenarios or levels that have + in their names.");
+        }
+
+        foreach ((string unknown, TomlValue at) in inDetail.Where(named => !names.Contains(named.Key)))
+        {
+            throw at.Error($"report.scenarios names \"{Words.Shorten(unknown)}\", which is not a scenario.", Words.Suggest(unknown, names));
         }
     }
 
@@ -43,6 +53,22 @@ internal sealed class StudyFile
     public static StudyFile Read(string path) => new(TextFile.Read(path, new Place("the command line")));
 
     public IEnumerable<Scenario> Scenarios() => Enumerable.Range(0, grid.Count).Select(ReadScenario);
+
+    private static OrderedDictionary<string, TomlValue> ReadDetail(TomlValue? list)
+    {
+        if (list?.List.Length is 0 or > MostInDetail)
+        {
+            throw list.Error($"{list.Key} has {list.List.Length} names.", $"Name 1 to {MostInDetail} scenarios, or remove the line.");
+        }
+
+        var named = new OrderedDictionary<string, TomlValue>();
+        foreach (TomlValue name in (list?.List ?? []).Where(name => !named.TryAdd(name.Text, name)))
+        {
+            throw name.Error($"{list!.Key} names \"{Words.Shorten(name.Text)}\" twice.", "Remove one.");
+        }
+
+        return named;
+    }
 
     private static Units? ReadUnits(TomlValue? units) => units is null
         ? null
@@ -73,7 +99,8 @@ internal sealed class StudyFile
                 [.. indices.Names],
                 [.. indices.SdGroups],
                 ReadUnits(data["units"]),
-                [.. notices]);
+                [.. notices])
+            { ReportRank = inDetail.IndexOf(name) is >= 0 and var rank ? rank : null };
             scenario = FixedParameters.Apply(settings, scenario, root);
             scenario = scenario with { Diagnostics = DiagnosticsReader.Read(settings, scenario) };
             AdviceSettings? advice = AdviceReader.Read(settings, scenario, Files, stocks);

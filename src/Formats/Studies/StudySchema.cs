@@ -46,7 +46,8 @@ internal static class StudySchema
             throw format.MustBe($"{Format} for this version of chub", "Install a newer chub, or correct the number.");
         }
 
-        CheckLayer(root, ["format", .. LayerKeys, "scenario", "grid"]);
+        CheckLayer(root, ["format", .. LayerKeys, "report", "scenario", "grid"]);
+        CheckKeys(root.Section("report"), ["scenarios"]);
         foreach (TomlValue scenario in Named(root.Section("scenario"))) CheckLayer(scenario, [.. LayerKeys, "weight"]);
         foreach (TomlValue axis in Named(root.Section("grid")))
         {

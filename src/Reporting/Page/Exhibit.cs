@@ -15,7 +15,8 @@ internal sealed record Table(string Title, string Caption, string[] Header, IRea
     /// <summary>Without the columns, from one on, in which every number is undefined and every text blank.</summary>
     public Table WithoutEmptyColumns(int from = 1)
     {
-        int[] kept = [.. Enumerable.Range(0, Header.Length).Where(c => c < from || Rows.Any(row => row[c].Text is not ("" or Say.Undefined)))];
+        int[] kept =
+            [.. Enumerable.Range(0, Header.Length).Where(c => c < from || Rows.Any(row => row[c].Text is not ("" or Say.Undefined)))];
         return this with { Header = [.. kept.Select(c => Header[c])], Rows = [.. Rows.Select(row => kept.Select(c => row[c]).ToArray())] };
     }
 }

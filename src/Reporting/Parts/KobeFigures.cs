@@ -34,23 +34,22 @@ internal static class KobeFigures
 
     public static Figure? Kobe(StudyView study)
     {
+        const int recent = 10;
         Panel panel = KobePanel();
         foreach ((ScenarioView scenario, Pen pen) in Overlays.AdvisedPens(study))
         {
             (_, double[] ssb, double[] f) = KobeOf(scenario);
-            panel.Line(ssb, f, pen with { Width = 0.9 });
-        }
-
-        foreach ((ScenarioView scenario, Pen pen) in Overlays.AdvisedPens(study))
-        {
-            (_, double[] ssb, double[] f) = KobeOf(scenario);
-            panel.Marks([ssb[^1]], [f[^1]], _ => 5.5, pen.Colour, OxyColors.White);
+            panel.Line([.. ssb.TakeLast(recent)], [.. f.TakeLast(recent)], pen with { Width = 1 })
+                .Marks(
+                    [ssb[^1]], [f[^1]], _ => 5, pen.Colour, OxyColors.White,
+                    pen.Dash == LineStyle.Solid ? MarkerType.Circle : MarkerType.Diamond);
         }
 
         return study.Advised.Count(scenario => double.IsFinite(KobeOf(scenario).Ssb[^1])) < 2 ? null : Overlays.Overlay(
             study,
             "Kobe plot by scenario",
-            $"Each line ends at a point in its last year with catch. A scenario without an MSY has none. {KobeDefinition}",
+            $"Each line is a scenario's last {recent} years with catch, and ends at the point. One without an MSY has none. "
+            + $"{KobeDefinition}",
             [panel]);
     }
 

@@ -36,12 +36,12 @@ internal static class ReferenceFigures
         (Node points, Unit weight, Unit biomass) =
             (scenario["reference_points"], scenario.UnitOf(Dimension.Weight), scenario.UnitOf(Dimension.Biomass));
         (Node curve, Scale multiple) = (points["yield_curve"], Scale.FromZero("F / current F"));
-        double[] f = curve["f"].Numbers();
+        double[] grid = curve["f"].Numbers();
         (string Key, string Name)[] marks = [("fmsy", "Fmsy"), ("f01", "F0.1"), ("fmax", "Fmax"), ("fmed", "Fmed")];
         Panel?[] panels =
         [
-            Plot("Equilibrium yield", biomass.Name, curve["yield"].Numbers(biomass.Factor)),
-            Plot("Equilibrium SSB", biomass.Name, curve["ssb"].Numbers(biomass.Factor)),
+            Plot("Equilibrium yield", biomass.Name, curve["yield"].Numbers(biomass.Factor), points["msy"].Number * biomass.Factor),
+            Plot("Equilibrium SSB", biomass.Name, curve["ssb"].Numbers(biomass.Factor), points["ssb_msy"].Number * biomass.Factor),
             Plot("Yield per recruit", $"{weight.Name} per recruit", curve["ypr"].Numbers(weight.Factor)),
             Plot("SSB per recruit", "% of SPR0", curve["spr"].Numbers(100 / points["spr0"].Number)),
         ];
@@ -52,14 +52,22 @@ internal static class ReferenceFigures
             new Chart(
                 [.. panels.OfType<Panel>()],
                 [
-                    .. marks.Index().Where(m => points[m.Item.Key].Number <= f[^1])
+                    .. marks.Index().Where(m => points[m.Item.Key].Number <= grid[^1])
                         .Select(m => new Key(m.Item.Name, Palette.Category(m.Index), Symbol.Point, 4)),
                 ])
             { RowHeight = 220 });
 
-        Panel? Plot(string title, string unit, double[] values)
+        Panel? Plot(string title, string unit, double[] values, double atMsy = double.NaN)
         {
             if (!values.Any(double.IsFinite)) return null;
+
+            // A hockey stick's MSY can lie on the brink of collapse, between two points of the grid.
+            (double[] f, double fMsy) = (grid, points["fmsy"].Number);
+            if (atMsy > 0 && Array.FindIndex(f, x => x >= fMsy) is > 0 and var k)
+            {
+                (f, values) = ([.. f[..k], fMsy, .. f[k..]], [.. values[..k], atMsy, .. values[k..]]);
+            }
+
             Panel panel = new Panel(title, multiple, Scale.FromZero(unit)).Upright(1).Line(f, values, Palette.Ink);
             for (int m = marks.Length - 1; m >= 0; m--)
             {

@@ -103,7 +103,9 @@ internal static class Refits
             "Profiles",
             $"Each point is a refit with one value held. {reading} A refit that failed leaves a gap.",
             new Chart(
-                [.. profiles.SelectMany(Plots)], [.. sources.Select(source => new Key(source.Name, source.Pen))], sources.Length > 0 ? 3 : 2));
+                [.. profiles.SelectMany(Plots)],
+                [.. sources.Select(source => new Key(source.Name, source.Pen))],
+                sources.Length > 0 ? 3 : 2));
 
         IEnumerable<Panel> Plots(Member profile)
         {

@@ -8,23 +8,24 @@ internal static class ScenarioTables
 {
     public static Table Scenarios(StudyView study)
     {
-        long[] sets = [.. study.Briefs.Select(brief => brief.Listing.Observations).Distinct()];
         ILookup<long, Brief> rivals = study.Briefs.Where(HasAic).ToLookup(brief => brief.Listing.Observations);
+        long[] groups = [.. rivals.Select(group => group.Key)];
         Dictionary<long, double> best = rivals.Where(set => set.Count() > 1).ToDictionary(set => set.Key, set => set.Min(b => b.Aic));
         string cut = study.Briefs.Length < study.Count ? $" Of {study.Count:N0} scenarios, {study.Briefs.Length:N0} are listed." : "";
         var table = new Table(
             "Scenarios",
-            "SSB, its 95% interval and mean F are of the last year with catch. Scenarios have the same data number if they fit the same "
-            + "catches and indices. ΔAIC is from the lowest AIC among the converged fits with that number, and AICs with different "
-            + $"numbers cannot be compared.{cut}",
+            "SSB, its 95% interval and mean F are of the last year with catch. Converged SAM fits share an AIC group if they have "
+            + "the same catches, indices, years and F breaks. ΔAIC is from the lowest in the group; AICs of different groups cannot be "
+            + $"compared.{cut}",
             [
-                "Scenario", "Model", "Converged", "Data", "AIC", "ΔAIC", "Year", study.Lead.Label(Quantity.Ssb), "Lower", "Upper", "Mean F",
+                "Scenario", "Model", "Converged", "AIC group", "AIC", "ΔAIC", "Year", study.Lead.Label(Quantity.Ssb), "Lower", "Upper",
+                "Mean F",
                 "Mohn's rho of SSB", "SSB / SSBmsy", "Current F / Fmsy", "Current %SPR",
             ],
             [.. study.Briefs.Select(brief => new Entry[]
             {
                 brief.Name, brief.Listing.Model, Entry.YesOrNo(brief.Converged),
-                Entry.Fixed(Array.IndexOf(sets, brief.Listing.Observations) + 1, 0),
+                Entry.Fixed(HasAic(brief) ? Array.IndexOf(groups, brief.Listing.Observations) + 1 : double.NaN, 0),
                 Entry.Fixed(HasAic(brief) ? brief.Aic : double.NaN, 2),
                 Entry.Fixed(HasAic(brief) ? brief.Aic - best.GetValueOrDefault(brief.Listing.Observations, double.NaN) : double.NaN, 2),
                 Entry.Year(brief.LastCatchYear), brief.LatestSsb, brief.Lower, brief.Upper, brief.LatestF, Entry.Fixed(brief.Rho, 2),

@@ -1,8 +1,8 @@
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
+using ChubMackerel.Assessment.Sam;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Studies;
-using ChubMackerel.Assessment.Vpa;
 
 namespace ChubMackerel.Reporting.Results;
 
@@ -14,10 +14,12 @@ internal sealed record Listing(string Name, string Model, Units? Units, long Obs
     {
         Stock stock = scenario.Stock;
 
-        // The sum leaves the order of the indices out. Weights, maturity and M are assumptions of a model, not observations.
-        long observations = Hash([stock.Ages.First, stock.Years.First, stock.Years.Last, .. stock.Catch.Values]);
+        // The sum leaves the order of the indices out. Weights, maturity and M are assumptions of a model, not observations. An F break
+        // takes a density out of the likelihood, which shifts it by an arbitrary amount.
+        IEnumerable<int> breaks = (scenario.Model as SamSettings)?.FBreakYears.Order().AsEnumerable() ?? [];
+        long observations = Hash([stock.Ages.First, stock.Years.First, stock.Years.Last, .. stock.Catch.Values, .. breaks]);
         foreach (AbundanceIndex index in stock.Indices) observations = unchecked(observations + Hash([.. index.Values]));
-        return new(scenario.Name, scenario.Model is VpaSettings ? "VPA" : "SAM", scenario.Units, observations);
+        return new(scenario.Name, scenario.Model is SamSettings ? "SAM" : "VPA", scenario.Units, observations);
     }
 
     private static long Hash(double[] values)

@@ -21,12 +21,11 @@ internal sealed class Selection
     public int NotConverged { get; private set; }
 
     /// <param name="place">Where the scenario's results will be found.</param>
-    /// <param name="rank">Its place among those named for detail, if it is one.</param>
-    public void Add(Scenario scenario, bool converged, long place, int? rank)
+    public void Add(Scenario scenario, bool converged, long place)
     {
         if (Count < MostInDetailUnasked) first.Add(scenario);
-        if (rank is { } position) named[position] = scenario;
-        if (Count++ < MostListed || rank is not null) listed.Add(new(Listing.Of(scenario), place));
+        if (scenario.ReportRank is { } rank) named[rank] = scenario;
+        if (Count++ < MostListed || scenario.ReportRank is not null) listed.Add(new(Listing.Of(scenario), place));
         if (!converged) NotConverged++;
     }
 
