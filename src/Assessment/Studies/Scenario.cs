@@ -1,6 +1,7 @@
 using ChubMackerel.Assessment.Advice;
 using ChubMackerel.Assessment.Diagnostics;
 using ChubMackerel.Assessment.Fits;
+using ChubMackerel.Assessment.Simulation;
 using ChubMackerel.Assessment.Stocks;
 
 namespace ChubMackerel.Assessment.Studies;
@@ -26,6 +27,10 @@ internal sealed record Scenario(
     public DiagnosticSettings Diagnostics { get; init; } = DiagnosticSettings.None;
 
     public AdviceSettings? Advice { get; init; }
+
+    public SimulationSettings? Simulation { get; init; }
+
+    public ClosedLoopSettings? ClosedLoop { get; init; }
 
     /// <summary>Its place, from 0, among the scenarios that the study names for its report. Null if it is not one.</summary>
     public int? ReportRank { get; init; }
