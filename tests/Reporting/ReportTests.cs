@@ -80,8 +80,8 @@ public sealed class ReportTests : IDisposable
     [Fact]
     public void A_stock_of_any_shape_is_drawn_without_a_fault_and_with_the_residuals_of_its_fit() => Expect.ForAll(Gen.Int, 5, seed =>
     {
-        Scenario scenario = RandomStocks.Make(seed, years: 20, mostAges: 5, vulnerable: false)
-            .AsScenario() with { Diagnostics = new() { Residuals = true } };
+        Scenario scenario = RandomStocks.Make(seed, years: 20, mostAges: 5, vulnerable: false).AsScenario();
+        scenario = scenario with { Diagnostics = new() { Residuals = true } };
         ScenarioResult result = Planning.Finish(scenario);
         using (FileStream file = File.Create(sandbox["results.json"]))
         {
@@ -207,13 +207,15 @@ public sealed class ReportTests : IDisposable
     }
 
     [Fact]
-    public void Data_that_were_edited_after_the_run_draw_a_warning_but_other_line_ends_do_not()
+    public void Inputs_that_were_edited_after_the_run_draw_a_warning_but_other_line_ends_do_not()
     {
         string folder = sandbox.Small("").Write();
         sandbox.Edit("out/inputs/data/weight.csv", text => text.ReplaceLineEndings("\r\n"))
             .SetCell("out/inputs/data/catch.csv", 2, 50, "7");
 
         Assert.StartsWith("inputs/data/catch.csv has changed", Assert.Single(Folders.View(folder).Warnings));
+        sandbox.Edit("out/inputs/study.toml", text => text.Replace("0.80", "0.9", StringComparison.Ordinal));
+        Assert.StartsWith("inputs/study.toml has changed", Folders.View(folder).Warnings[0]);
     }
 
     [Fact]

@@ -71,7 +71,9 @@ internal static class ComparisonText
     {
         foreach (IGrouping<string, Move> table in cells.GroupBy(move => move.Quantity).Where(table => table.Any(move => move.HasMoved)))
         {
-            WriteRisk(prefix + table.Key, [.. table]);
+            if (table.All(move => double.IsNaN(move.A))) Console.WriteLine($"\n{prefix}{table.Key} is only in B.");
+            else if (table.All(move => double.IsNaN(move.B))) Console.WriteLine($"\n{prefix}{table.Key} is only in A.");
+            else WriteRisk(prefix + table.Key, [.. table]);
         }
     }
 

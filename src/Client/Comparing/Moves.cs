@@ -42,7 +42,7 @@ internal sealed record Moves(Move[] Latest, Move[] Largest, Move[] ReferencePoin
             ],
             [
                 .. ReferencePoint.Of(pointsA, pointsB)
-                    .Select(point => new Move(point.Key, point.In(pointsA), point.In(pointsB) * IntoA(point.Dimension)))
+                    .Select(point => new Move(point.Key, point.In(pointsA).Number, point.In(pointsB).Number * IntoA(point.Dimension)))
                     .Append(new("largest_catch", LargestCatch(a), LargestCatch(b) * IntoA(Dimension.Biomass)))
                     .Where(move => !double.IsNaN(move.A) || !double.IsNaN(move.B)),
             ],

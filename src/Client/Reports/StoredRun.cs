@@ -91,18 +91,19 @@ internal sealed class StoredRun : IDisposable
         return ReportFiles.View(results, selection, end) with { Warnings = [.. EditedInputs()] };
     }
 
-    /// <summary>The copy of the study has its paths rewritten, so only the data can be held against their hashes.</summary>
+    /// <summary>An early run.json has only the sources' hashes, which are those of the copies for all but the study.</summary>
     public IEnumerable<string> EditedInputs()
     {
-        foreach (InputCopy copy in Study.Files.Copies().Skip(1))
+        foreach (InputCopy copy in Study.Files.Copies())
         {
             string name = $"{OutputFolder.InputsFolder}/{copy.Name}";
-            string? hash = Record["inputs"].Items().FirstOrDefault(input => input["copy"].Text == name)?["sha256"].Text;
+            Node input = Record["inputs"].Items().FirstOrDefault(input => input["copy"].Text == name, Node.None);
+            string? hash = input["copy_sha256"].Text ?? (name == StudyName ? null : input["sha256"].Text);
             if (hash is null || hash == copy.Sha256) continue;
 
             // Version control may have changed the line ends.
             if (hash == Convert.ToHexStringLower(SHA256.HashData(Array.FindAll(copy.Bytes, b => b != '\r')))) continue;
-            yield return $"{name} has changed since the run, so the data shown may not be those that were fitted.";
+            yield return $"{name} has changed since the run, so the data and settings shown may not be those that were fitted.";
         }
     }
 

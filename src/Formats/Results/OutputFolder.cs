@@ -219,6 +219,7 @@ internal sealed partial class OutputFolder : IDisposable
     private string Join(params string[] parts) => System.IO.Path.Join([Path, .. parts]);
 
     [GeneratedRegex(
-        @"\A(results\.json|run\.json|tables/\w+\.csv|inputs/(study\.toml|data/[\w-][\w.-]*)|report(\.html|/[\w-]+/[\w-]+\.(svg|csv)))\z")]
+        @"\A(results\.json|run\.json|tables/\w+\.csv|inputs/(study\.toml|data(/[\w-][\w.-]*){1,2})"
+        + @"|report(\.html|/[\w-]+/[\w-]+\.(svg|csv)))\z")]
     private static partial Regex OwnFilePattern();
 }

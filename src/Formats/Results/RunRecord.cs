@@ -1,3 +1,4 @@
+using System.Security.Cryptography;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
@@ -58,6 +59,7 @@ internal sealed record RunRecord(
             json.Text("copy", $"{OutputFolder.InputsFolder}/{input.Name}");
             json.Text("source", input.Source);
             json.Text("sha256", input.Sha256);
+            json.Text("copy_sha256", Convert.ToHexStringLower(SHA256.HashData(input.Bytes)));
         });
         json.Texts("files", files);
     });

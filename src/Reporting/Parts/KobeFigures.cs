@@ -48,8 +48,8 @@ internal static class KobeFigures
         return study.Advised.Count(scenario => double.IsFinite(KobeOf(scenario).Ssb[^1])) < 2 ? null : Overlays.Overlay(
             study,
             "Kobe plot by scenario",
-            $"Each line is a scenario's last {recent} years with catch, and ends at the point. One without an MSY has none. "
-            + $"{KobeDefinition}",
+            $"Each line is a scenario's last {recent} years with catch, and ends at a point, or if dashed at a diamond. One without "
+            + $"an MSY has none. {KobeDefinition}",
             [panel]);
     }
 

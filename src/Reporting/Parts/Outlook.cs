@@ -23,7 +23,7 @@ internal static class Outlook
         int[] shown = Shown(projection);
         return new Table(
             $"Probability (%) that SSB is above that of {lead.LastCatchYear}, {lead.Name}",
-            $"{Simulation(projection)}{LargestCatch(lead)}",
+            $"{Simulation(projection)}{(lead.IsCorrected ? " Values are bias-corrected." : "")}{LargestCatch(lead)}",
             ["Policy", .. Years(projection, shown)],
             [
                 .. projection["policies"].Members()

@@ -16,7 +16,7 @@ internal static class ScenarioTables
             "Scenarios",
             "SSB, its 95% interval and mean F are of the last year with catch. Converged SAM fits share an AIC group if they have "
             + "the same catches, indices, years and F breaks. ΔAIC is from the lowest in the group; AICs of different groups cannot be "
-            + $"compared.{cut}",
+            + $"compared. SSB and mean F are not bias-corrected; the reference points follow each scenario's setting.{cut}",
             [
                 "Scenario", "Model", "Converged", "AIC group", "AIC", "ΔAIC", "Year", study.Lead.Label(Quantity.Ssb), "Lower", "Upper",
                 "Mean F",

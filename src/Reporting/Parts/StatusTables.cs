@@ -96,7 +96,7 @@ internal static class StatusTables
 
     public static Table? ReferencePoints(StudyView study) => study.Advised.Length < 2 ? null : Sets(
         "Reference points by scenario",
-        $"Each is under its scenario's own current F and biology. {Equilibria}",
+        $"Each is under its scenario's own current F and biology. {Values(study)} {Equilibria}",
         [.. study.Advised.Select(scenario => (scenario, new Member(scenario.Name, scenario["reference_points"])))]);
 
     public static Table Measures(StudyView study)
@@ -104,7 +104,7 @@ internal static class StatusTables
         ScenarioView[] scenarios = study.Advised;
         return new(
             "Performance measures",
-            "Catch-weighted F is F at age weighted by the predicted catch in numbers. B is total biomass.",
+            $"Catch-weighted F is F at age weighted by the predicted catch in numbers. B is total biomass. {Values(study)}",
             ["Measure", "Year", .. scenarios.Select(scenario => scenario.Name)],
             [
                 .. scenarios.SelectMany(scenario => scenario["status"]["performance"].Items())
@@ -168,6 +168,10 @@ internal static class StatusTables
             })]).WithoutEmptyColumns();
     }
 
+    private static string Values(StudyView study) => study.Advised.Where(s => s.IsCorrected).Select(s => s.Name).ToArray() is [_, ..] names
+        ? $"Values are bias-corrected for {Say.List(names, most: names.Length)}."
+        : "Values are not bias-corrected.";
+
     private static Quantity Ratio(string key, string name) => new(key, name, Dimension.None);
 
     private static Table Sets(string title, string caption, (ScenarioView Of, Member Set)[] columns) => new(
@@ -177,6 +181,8 @@ internal static class StatusTables
         [.. ReferencePoint.Of(columns.Select(column => column.Set.Value)).Select(point => (Entry[])
         [
             columns[0].Of.UnitOf(point.Dimension).Label(point.Name),
-            .. columns.Select(column => (Entry)(point.In(column.Set.Value) * column.Of.UnitOf(point.Dimension).Factor)),
+            .. columns.Select(column => point.In(column.Set.Value) is { IsAbsent: false } value
+                ? (Entry)(value.Number * column.Of.UnitOf(point.Dimension).Factor)
+                : ""),
         ])]);
 }

@@ -9,6 +9,9 @@ internal sealed class Node(JsonElement json)
 
     public bool Exists => json.ValueKind is not (JsonValueKind.Undefined or JsonValueKind.Null);
 
+    /// <summary>Not even null.</summary>
+    public bool IsAbsent => json.ValueKind == JsonValueKind.Undefined;
+
     public double Number => NumberOf(json);
 
     public string? Text => json.ValueKind == JsonValueKind.String ? json.GetString() : null;

@@ -27,5 +27,5 @@ internal sealed record ReferencePoint(string Key, string Name, Dimension Dimensi
         .. AtEquilibrium,
     ];
 
-    public double In(Node set) => (Key.Split('.', 2) is [var table, var percent] ? set[table][percent] : set[Key]).Number;
+    public Node In(Node set) => Key.Split('.', 2) is [var table, var percent] ? set[table][percent] : set[Key];
 }
