@@ -22,6 +22,7 @@ internal static class ComparisonText
             else if (different++ < MostShown) Write(scenario);
         }
 
+        WriteRisks("Pooled ", runs.Pooled());
         Console.WriteLine(same + different == 0
             ? "\nThe runs share no scenario name, so no results are compared."
             : $"\nOf {Words.Count(same + different, "shared scenario")}, {different:N0} differ{(different == 1 ? "s" : "")} in settings, "
@@ -41,7 +42,9 @@ internal static class ComparisonText
             scenario.Data.Select(change => new[]
             {
                 change.Table, $"{change.Changed:N0}", $"{change.OnlyInA:N0}", $"{change.OnlyInB:N0}",
-                change.Largest is { } cell ? $"{(cell.Age is null ? "" : $"age {cell.Age} ")}in {cell.Year}: {cell.A:g7} to {cell.B:g7}" : "",
+                change.Largest is { } cell
+                    ? $"{(cell.Age is null ? "" : $"age {cell.Age} ")}in {cell.Year}: {cell.A:g7} to {cell.B:g7}"
+                    : "",
             }));
         Moves moves = scenario.Moves;
         if (!moves.Any) Console.WriteLine("SSB, F, the reference points and the risk table are the same.");
@@ -53,13 +56,25 @@ internal static class ComparisonText
                 .. moves.Largest.Where(move => move.HasMoved).Select(move => Row($"{move.Quantity} moved most in {move.Year}", move)),
                 .. moves.ReferencePoints.Select(move => Row(move.Quantity, move)),
             ]);
-        foreach (IGrouping<string, Move> table in moves.Risk.GroupBy(move => move.Quantity).Where(table => table.Any(move => move.HasMoved)))
-        {
-            WriteRisk(table.Key, [.. table]);
-        }
+        WriteRisks("", moves.Risk);
 
         static string[] Row(string what, Move move) =>
-            [what, Words.Round(move.A), Words.Round(move.B), double.IsFinite(move.Relative) ? $"{100 * move.Relative:+0.00;-0.00;0.00}%" : "-"];
+            [
+                what,
+                Words.Round(move.A),
+                Words.Round(move.B),
+                double.IsFinite(move.Relative) ? $"{100 * move.Relative:+0.00;-0.00;0.00}%" : "-",
+            ];
+    }
+
+    private static void WriteRisks(string prefix, Move[] cells)
+    {
+        foreach (IGrouping<string, Move> table in cells.GroupBy(move => move.Quantity).Where(table => table.Any(move => move.HasMoved)))
+        {
+            if (table.All(move => double.IsNaN(move.A))) Console.WriteLine($"\n{prefix}{table.Key} is only in B.");
+            else if (table.All(move => double.IsNaN(move.B))) Console.WriteLine($"\n{prefix}{table.Key} is only in A.");
+            else WriteRisk(prefix + table.Key, [.. table]);
+        }
     }
 
     private static void WriteRisk(string quantity, Move[] cells)
@@ -68,7 +83,8 @@ internal static class ComparisonText
         Console.WriteLine($"\n{quantity}, in per cent: B, and its change from A in points");
         Write(
             ["policy", .. years.Select(year => $"{year}")],
-            cells.GroupBy(cell => cell.Policy!).Select(row => (string[])[row.Key, .. years.Select(year => Cell(row.FirstOrDefault(c => c.Year == year)))]));
+            cells.GroupBy(cell => cell.Policy!)
+                .Select(row => (string[])[row.Key, .. years.Select(year => Cell(row.FirstOrDefault(c => c.Year == year)))]));
 
         static string Cell(Move? move) => move is null || (double.IsNaN(move.A) && double.IsNaN(move.B)) ? "-"
             : double.IsNaN(move.B) ? $"only A: {100 * move.A:F1}"
@@ -80,7 +96,11 @@ internal static class ComparisonText
     {
         var table = new Table { Border = TableBorder.Simple };
         foreach (string heading in header) table.AddColumn(new TableColumn(new Text(heading)));
-        foreach (string[] row in rows) table.AddRow(row.Select(cell => new Text(string.Concat(cell.Select(c => char.IsControl(c) ? '?' : c)))));
+        foreach (string[] row in rows)
+        {
+            table.AddRow(row.Select(cell => new Text(string.Concat(cell.Select(c => char.IsControl(c) ? '?' : c)))));
+        }
+
         if (table.Rows.Count == 0) return;
         Console.WriteLine();
         Screen.Write(table);

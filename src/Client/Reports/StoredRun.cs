@@ -13,6 +13,8 @@ internal sealed class StoredRun : IDisposable
 {
     private const string StudyName = $"{OutputFolder.InputsFolder}/study.toml";
 
+    private static readonly string[] Needed = [ResultsFile.Name, StudyName];
+
     private readonly ResultsFile results;
     private readonly OrderedDictionary<string, Stored> scenarios = [];
     private readonly long end;
@@ -58,7 +60,7 @@ internal sealed class StoredRun : IDisposable
 
     public static void CheckFolder(string folder)
     {
-        foreach (string missing in new[] { ResultsFile.Name, StudyName }.Where(name => folder == "" || !File.Exists(Path.Join(folder, name))))
+        foreach (string missing in Needed.Where(name => folder == "" || !File.Exists(Path.Join(folder, name))))
         {
             throw new InputException(
                 new Place(folder),
@@ -74,31 +76,34 @@ internal sealed class StoredRun : IDisposable
     {
         foreach (string unknown in detail.Where(name => !scenarios.ContainsKey(name)))
         {
-            throw new InputException(new Place("--detail"), $"there is no scenario {Words.Shorten(unknown)}.", Words.Suggest(unknown, Names));
+            throw new InputException(
+                new Place("--detail"), $"there is no scenario {Words.Shorten(unknown)}.", Words.Suggest(unknown, Names));
         }
 
         var selection = new Selection();
         foreach (Scenario scenario in Study.Scenarios())
         {
-            int? rank = detail.Length == 0 ? null : Array.IndexOf(detail, scenario.Name) is >= 0 and var at ? at : null;
-            selection.Add(scenario, Find(scenario).Converged, Find(scenario).Place, rank);
+            int? rank = detail.Length == 0 ? scenario.ReportRank : Array.IndexOf(detail, scenario.Name) is >= 0 and var at ? at : null;
+            Stored stored = Find(scenario);
+            selection.Add(scenario with { ReportRank = rank }, stored.Converged, stored.Place);
         }
 
         return ReportFiles.View(results, selection, end) with { Warnings = [.. EditedInputs()] };
     }
 
-    /// <summary>The copy of the study has its paths rewritten, so only the data can be held against their hashes.</summary>
+    /// <summary>An early run.json has only the sources' hashes, which are those of the copies for all but the study.</summary>
     public IEnumerable<string> EditedInputs()
     {
-        foreach (InputCopy copy in Study.Files.Copies().Skip(1))
+        foreach (InputCopy copy in Study.Files.Copies())
         {
             string name = $"{OutputFolder.InputsFolder}/{copy.Name}";
-            string? hash = Record["inputs"].Items().FirstOrDefault(input => input["copy"].Text == name)?["sha256"].Text;
+            Node input = Record["inputs"].Items().FirstOrDefault(input => input["copy"].Text == name, Node.None);
+            string? hash = input["copy_sha256"].Text ?? (name == StudyName ? null : input["sha256"].Text);
             if (hash is null || hash == copy.Sha256) continue;
 
             // Version control may have changed the line ends.
             if (hash == Convert.ToHexStringLower(SHA256.HashData(Array.FindAll(copy.Bytes, b => b != '\r')))) continue;
-            yield return $"{name} has changed since the run, so the data shown may not be those that were fitted.";
+            yield return $"{name} has changed since the run, so the data and settings shown may not be those that were fitted.";
         }
     }
 

@@ -8,8 +8,12 @@ namespace ChubMackerel.Formats.Studies;
 /// </summary>
 internal sealed class StudyFile
 {
+    /// <summary>Each adds about half a megabyte to the report.</summary>
+    public const int MostInDetail = 50;
+
     private readonly TomlValue root;
     private readonly ScenarioGrid grid;
+    private readonly OrderedDictionary<string, TomlValue> inDetail;
 
     private StudyFile(TextFile file)
     {
@@ -20,6 +24,7 @@ internal sealed class StudyFile
             : Words.Shorten(Path.GetFileNameWithoutExtension(file.Path));
         grid = new ScenarioGrid(root);
         Files = new InputFiles(file);
+        inDetail = ReadDetail(root.Section("report")["scenarios"]);
 
         (HashSet<string> names, PoolCheck pool) = ([], new());
         foreach ((int number, Scenario scenario) in Scenarios().Index())
@@ -28,6 +33,11 @@ internal sealed class StudyFile
             if (names.Add(scenario.Name)) continue;
             throw root.Section("grid")
                 .Error($"two scenarios are both named {scenario.Name}.", "Rename the scenarios or levels that have + in their names.");
+        }
+
+        foreach ((string unknown, TomlValue at) in inDetail.Where(named => !names.Contains(named.Key)))
+        {
+            throw at.Error($"report.scenarios names \"{Words.Shorten(unknown)}\", which is not a scenario.", Words.Suggest(unknown, names));
         }
     }
 
@@ -42,13 +52,30 @@ internal sealed class StudyFile
 
     public IEnumerable<Scenario> Scenarios() => Enumerable.Range(0, grid.Count).Select(ReadScenario);
 
+    private static OrderedDictionary<string, TomlValue> ReadDetail(TomlValue? list)
+    {
+        if (list?.List.Length is 0 or > MostInDetail)
+        {
+            throw list.Error($"{list.Key} has {list.List.Length} names.", $"Name 1 to {MostInDetail} scenarios, or remove the line.");
+        }
+
+        var named = new OrderedDictionary<string, TomlValue>();
+        foreach (TomlValue name in (list?.List ?? []).Where(name => !named.TryAdd(name.Text, name)))
+        {
+            throw name.Error($"{list!.Key} names \"{Words.Shorten(name.Text)}\" twice.", "Remove one.");
+        }
+
+        return named;
+    }
+
     private Scenario ReadScenario(int number)
     {
         (string name, TomlValue settings, double? weight) = grid[number];
         try
         {
             string title = settings["name"] is { } own ? StudySchema.CheckName(own.Text, own) : Name;
-            return ScenarioReader.Read(new ScenarioSource(name, title, settings, root, Files), weight);
+            Scenario scenario = ScenarioReader.Read(new ScenarioSource(name, title, settings, root, Files), weight);
+            return inDetail.IndexOf(name) is >= 0 and var rank ? scenario with { ReportRank = rank } : scenario;
         }
         catch (InputException error) when (grid.Count > 1)
         {
