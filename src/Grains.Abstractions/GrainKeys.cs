@@ -35,6 +35,8 @@ internal static partial class GrainKeys
         WorkKind.Projection => grains.GetGrain<IProjectionBatchGrain>($"{study}/{key}"),
         WorkKind.Lambda => grains.GetGrain<ILambdaGrain>($"{study}/{key}"),
         WorkKind.Bootstrap => grains.GetGrain<IBootstrapGrain>($"{study}/{key}"),
+        WorkKind.Simulation => grains.GetGrain<ISimulationGrain>($"{study}/{key}"),
+        WorkKind.ClosedLoop => grains.GetGrain<IClosedLoopGrain>($"{study}/{key}"),
         _ => throw new ArgumentOutOfRangeException(nameof(kind)),
     };
 

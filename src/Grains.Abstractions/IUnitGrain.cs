@@ -57,3 +57,11 @@ internal interface ILambdaGrain : IUnitGrain;
 /// <summary>A block of bootstrap refits.</summary>
 [Alias("bootstrap")]
 internal interface IBootstrapGrain : IUnitGrain;
+
+/// <summary>A block of fits to pseudo-data.</summary>
+[Alias("simulation")]
+internal interface ISimulationGrain : IUnitGrain;
+
+/// <summary>Some replicates of a management procedure, with all their assessments.</summary>
+[Alias("closed-loop")]
+internal interface IClosedLoopGrain : IUnitGrain;

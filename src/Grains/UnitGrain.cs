@@ -75,3 +75,11 @@ internal sealed class LambdaGrain([PersistentState(StoredBytes.OutcomeName)] IPe
 [GrainType("bootstrap")]
 internal sealed class BootstrapGrain([PersistentState(StoredBytes.OutcomeName)] IPersistentState<StoredBytes> state, IComputer computer)
     : UnitGrain(state, computer), IBootstrapGrain;
+
+[GrainType("simulation")]
+internal sealed class SimulationGrain([PersistentState(StoredBytes.OutcomeName)] IPersistentState<StoredBytes> state, IComputer computer)
+    : UnitGrain(state, computer), ISimulationGrain;
+
+[GrainType("closed-loop")]
+internal sealed class ClosedLoopGrain([PersistentState(StoredBytes.OutcomeName)] IPersistentState<StoredBytes> state, IComputer computer)
+    : UnitGrain(state, computer), IClosedLoopGrain;

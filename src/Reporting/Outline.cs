@@ -36,12 +36,15 @@ internal sealed class Outline
             new("kobe", KobeFigures.Kobe),
             new("stock-recruit", RecruitFigures.StockRecruit),
             new("by-year", ReferenceFigures.Trends)]),
+        new("Management strategies", [
+            new("pooled-measures", StrategyParts.PooledMeasures),
+            new("pooled-trade-offs", StrategyParts.PooledTradeOffs)]) { Applies = study => study.Study["pooled_closed_loop"].Exists },
     ];
 
     private static readonly Chapter<ScenarioView>[] Detail =
     [
         new("", [new("verdict", Overview.Verdict), new("settings", Inputs.Settings)]),
-        new("Data", [new("data", Inputs.AtAge), new("indices", Inputs.Indices)]),
+        new("Data", [new("data", Inputs.AtAge), new("indices", Inputs.Indices)]) { Applies = scenario => !scenario.IsImported },
         new("Estimates", [
             new("series", StockEstimates.Series),
             new("f-at-age", StockEstimates.FAtAge),
@@ -55,7 +58,7 @@ internal sealed class Outline
             new("index-fit", DataFit.Indices),
             new("index-residuals", DataFit.IndexResiduals),
             new("index-abundance", DataFit.IndexAgainstAbundance),
-            new("process-errors", Bubbles.ProcessErrors)]) { Applies = scenario => scenario.HasFit },
+            new("process-errors", Bubbles.ProcessErrors)]) { Applies = scenario => scenario.HasFit && !scenario.IsImported },
         new("Diagnostics", [
             new("checks", Refits.Checks),
             new("osa-catch", Bubbles.OneStepCatch),
@@ -87,7 +90,20 @@ internal sealed class Outline
             new("projection-ssb", scenario => Outlook.Fans(scenario, Quantity.Ssb)),
             new("projection-catch", scenario => Outlook.Fans(scenario, Quantity.Catch)),
             new("projection-recruitment", scenario => Outlook.Fans(scenario, Quantity.Recruitment)),
-            new("projection-f", scenario => Outlook.Fans(scenario, Quantity.MeanF))]) { Applies = s => s["projection"].Exists },
+            new("projection-f", scenario => Outlook.Fans(scenario, Quantity.MeanF)),
+            new("projection-sexes", Outlook.Sexes)]) { Applies = scenario => scenario["projection"].Exists },
+        new("Simulation tests", [
+            new("accuracy", SimulationParts.Accuracy),
+            new("simulation-errors", SimulationParts.Errors),
+            new("parametric-bootstrap", SimulationParts.Bootstrap)]) { Applies = scenario => scenario["simulation"].Exists },
+        new("Management strategies", [
+            new("procedures", StrategyParts.Procedures),
+            new("measures", StrategyParts.Measures),
+            new("trade-offs", StrategyParts.TradeOffs),
+            new("loop-ssb", scenario => StrategyParts.Trajectories(scenario, Quantity.Ssb)),
+            new("loop-catch", scenario => StrategyParts.Trajectories(scenario, Quantity.Catch)),
+            new("loop-f", scenario => StrategyParts.Trajectories(scenario, Quantity.MeanF)),
+            new("loop-error", StrategyParts.AssessmentError)]) { Applies = scenario => scenario["closed_loop"].Exists },
     ];
 
     private readonly List<string> faults = [];

@@ -8,6 +8,7 @@ using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Assessment.Synthesis;
 using ChubMackerel.Formats;
 using ChubMackerel.Formats.Studies;
+using ChubMackerel.Tests.Reporting;
 using CsCheck;
 
 namespace ChubMackerel.Tests.Formats;
@@ -288,6 +289,19 @@ public sealed class SynthesisTests : IDisposable
     {
         File.WriteAllText(sandbox[name], text);
         return sandbox[name];
+    }
+
+        [Fact]
+    public void The_report_has_the_usual_tables_and_numbers_by_sex()
+    {
+        Read(Repository.Shared("data/ss3/simple-small/Report.sso"), "[projection]\nreplicates = 100\npolicy.p = { f = 'fmsy' }");
+
+        var report = Folders.Report(sandbox.Write());
+
+        Assert.Empty(report.Faults);
+        Assert.All(
+            "probabilities projection-ssb projection-sexes kobe".Split(' '),
+            part => Assert.Contains(report.Items, item => item.Id == $"1-base--{part}"));
     }
 
     private Scenario Read(string report, string settings)

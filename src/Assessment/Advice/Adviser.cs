@@ -2,6 +2,7 @@ using ChubMackerel.Assessment.Diagnostics;
 using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Projections;
 using ChubMackerel.Assessment.ReferencePoints;
+using ChubMackerel.Assessment.Simulation;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Assessment.Vpa;
@@ -16,7 +17,10 @@ internal sealed record AdviceResult(
     Projection? Projection,
     Assumptions? Assumptions,
     LargestCatch? LargestCatch,
-    PeelAdvice[] Peels);
+    PeelAdvice[] Peels)
+{
+    public ClosedLoopResult? ClosedLoop { get; init; }
+}
 
 /// <summary>What a projection took from the estimates.</summary>
 /// <param name="RecruitmentSd">Of log recruits about the curve, in the long run; NaN where residuals are resampled.</param>
@@ -62,7 +66,8 @@ internal sealed class Adviser(Stock stock, ModelSettings model, Fit fit, AdviceS
         FitUnit unit = Retrospective.UnitOf(scenario, full, k);
         (Stock stock, (Fit? fit, string? failure)) = (unit.Stock, questions.ConvergedFit(unit));
         AdviceSettings moved = AdviceWindows.MovedTo(stock, scenario.Stock.LastCatchYear - stock.LastCatchYear, scenario.Advice!);
-        AdviceResult? advice = fit is null ? null : new Adviser(stock, unit.Model, fit, moved, scenario, questions).Advise([]);
+        AdviceResult? advice =
+            fit is null ? null : new Adviser(stock, unit.Model, fit, moved, scenario with { ClosedLoop = null }, questions).Advise([]);
         return new PeelAdvice(
             stock.LastCatchYear,
             moved.Reference.Current,
@@ -94,17 +99,15 @@ internal sealed class Adviser(Stock stock, ModelSettings model, Fit fit, AdviceS
 
         if (settings.Projection is not { } wanted) return new AdviceResult(reference, msy, null, null, null, peels);
         AssessedOrigin origin = OriginOf(future);
-        if (future.Start == ProjectionStart.Bootstrap)
-        {
-            (BootstrapFit[] refits, bool waits) =
-                questions.Within(() => Bootstrap.Refits(stock, model, fit, scenario.Diagnostics.Bootstrap, scenario.Seed, questions));
-            if (waits || refits.Length == 0) return new AdviceResult(reference, msy, null, null, null, peels);
-            origin = origin with { Refits = [.. refits.Select(refit => refit.Parameters)] };
-        }
-
+        (Origin? start, bool isPending) = questions.Within(() => StartOf(origin));
+        if (isPending || start is null) return new AdviceResult(reference, msy, null, null, null, peels);
         Assumptions assumed = Assumptions.Of(origin.Central(), origin.ErrorsOfRecruitment().Effect);
-        return Projected(
-            reference, ProjectorOf(origin, wanted.Replicates), wanted, marks, assumed) with { StochasticMsy = msy, Peels = peels };
+        return Projected(reference, ProjectorOf(start, wanted.Replicates), wanted, marks, assumed) with
+        {
+            StochasticMsy = msy,
+            Peels = peels,
+            ClosedLoop = scenario.ClosedLoop is null ? null : ClosedLoopResult.Of(scenario, start, origin, questions),
+        };
 
         AssessedOrigin OriginOf(FutureSettings nature) => new(
             stock,
@@ -117,6 +120,20 @@ internal sealed class Adviser(Stock stock, ModelSettings model, Fit fit, AdviceS
             new Dictionary<string, double>(marks),
             nature.Start == ProjectionStart.JointDraws ? fit : null);
     }
+
+        /// <summary>Null if the replicates are to start from refits, and none converged.</summary>
+    private Origin? StartOf(AssessedOrigin origin) => origin.Future.Start switch
+    {
+        ProjectionStart.Bootstrap =>
+            Bootstrap.Refits(stock, model, fit, scenario.Diagnostics.Bootstrap, scenario.Seed, questions) is [_, ..] refits
+                ? origin with { Refits = [.. refits.Select(refit => refit.Parameters)] }
+                : null,
+        ProjectionStart.ParametricBootstrap =>
+            ParametricBootstrap.Refits(stock, model, fit, scenario.Simulation!.Bootstrap, scenario.Seed, questions) is [_, ..] refits
+                ? ParametricBootstrap.StartingFrom(origin, refits)
+                : null,
+        _ => origin,
+    };
 
     private Projector ProjectorOf(Origin origin, int replicates) =>
         new(origin, scenario.Seed, replicates, stock.LastCatchYear + 1, questions);

@@ -8,7 +8,7 @@ internal sealed class Harvest
 {
     private readonly Policy policy;
     private readonly Population population;
-    private Pack multiple = Pack.One, ruled = Pack.One, lastCatch;
+    private Pack multiple = Pack.One, ruled = Pack.One;
     private int step = -1;
     private Replay? replay;
 
@@ -16,11 +16,14 @@ internal sealed class Harvest
     {
         (this.policy, this.population) = (policy, population);
         population.Restart(policy.FleetShare);
-        if (policy.Rule?.MaxChange is not null) lastCatch = Of(new Amount(1, Amount.LatestCatch));
+        if (policy.Rule?.MaxChange is not null) LastCatch = Of(new Amount(1, Amount.LatestCatch));
     }
 
     /// <summary>Of current F, in the year last fished.</summary>
     public Pack Multiple => multiple;
+
+        /// <summary>What a cap on the change in catch is measured from.</summary>
+    public Pack LastCatch { get; set; }
 
     /// <summary>A mask of the lanes in which that year's catch could not be taken.</summary>
     public Pack NotTaken { get; private set; }
@@ -62,7 +65,7 @@ internal sealed class Harvest
             population.Fish(multiple);
         }
 
-        lastCatch = population.Catch;
+        LastCatch = population.Catch;
     }
 
     /// <summary>The cap on the change in catch holds in every year, but stops neither a closure nor the opening after one.</summary>
@@ -79,8 +82,8 @@ internal sealed class Harvest
 
         population.Fish(multiple = ruled);
         if (rule.MaxChange is not { } change) return;
-        Pack capped = Vector512.Clamp(population.Catch, Math.Max(0, 1 - change) * lastCatch, (1 + change) * lastCatch);
-        Pack binds = Vector512.GreaterThan(ruled * lastCatch, Pack.Zero) & ~Vector512.Equals(capped, population.Catch);
+        Pack capped = Vector512.Clamp(population.Catch, Math.Max(0, 1 - change) * LastCatch, (1 + change) * LastCatch);
+        Pack binds = Vector512.GreaterThan(ruled * LastCatch, Pack.Zero) & ~Vector512.Equals(capped, population.Catch);
         if (CatchSolver.Any(binds)) NotTaken = CatchSolver.Take(population, capped, ref multiple, binds);
     }
 }

@@ -221,6 +221,13 @@ internal sealed class Population
     /// <summary>The numbers at the start of the year, but for settlers that are yet to arrive.</summary>
     public double NumbersAt(int cell, int lane) => start[cell][lane];
 
+        /// <summary>The same in an annual stock, with its recruits, once the year is fished.</summary>
+    public double StartingNumbers(int age, int lane) => age == 0 ? Recruits[lane] : start[age][lane];
+
+    public double WeightAt(int cell, int lane) => weight[cell][lane];
+
+    public double FecundityAt(int cell, int lane) => fecundity[cell][lane];
+
     /// <summary>(1 − exp(−z))/z, by its series where the subtraction would lose digits.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Pack MeanSurvival(in Pack z, in Pack survival) => Vector512.ConditionalSelect(

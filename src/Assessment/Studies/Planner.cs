@@ -1,6 +1,7 @@
 using ChubMackerel.Assessment.Advice;
 using ChubMackerel.Assessment.Diagnostics;
 using ChubMackerel.Assessment.Fits;
+using ChubMackerel.Assessment.Simulation;
 using ChubMackerel.Assessment.Synthesis;
 using ChubMackerel.Assessment.Vpa;
 
@@ -61,6 +62,7 @@ internal static class Planner
                 Advice = scenario.Advice is null ? null : Adviser.Of(scenario, fit, questions),
                 Bootstrap = wanted.Bootstrap > 0 ? Bootstrap.Of(scenario, fit, questions) : null,
             };
+            if (scenario.Simulation is not null) result = result with { Simulation = SimulationResult.Of(scenario, fit, questions) };
         }
 
         return questions.IsWaiting ? null : result with { LostWork = questions.Lost };

@@ -1,6 +1,7 @@
 using ChubMackerel.Assessment.Advice;
 using ChubMackerel.Assessment.Diagnostics;
 using ChubMackerel.Assessment.Fits;
+using ChubMackerel.Assessment.Simulation;
 using ChubMackerel.Assessment.Vpa;
 
 namespace ChubMackerel.Assessment.Studies;
@@ -30,7 +31,11 @@ internal sealed record ScenarioResult(Scenario Scenario, Fit? Fit, string? Failu
 
     public Bootstrap? Bootstrap { get; init; }
 
-    public AdviceResult? Advice { get; init; }
+        public AdviceResult? Advice { get; init; }
+
+    public SimulationResult? Simulation { get; init; }
+
+    public ClosedLoopResult? ClosedLoop => Advice?.ClosedLoop;
 
     /// <summary>Why any of the scenario's units were given up on.</summary>
     public string[] LostWork { get; init; } = [];

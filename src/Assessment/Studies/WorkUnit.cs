@@ -3,6 +3,7 @@ using ChubMackerel.Assessment.Advice;
 using ChubMackerel.Assessment.Diagnostics;
 using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Projections;
+using ChubMackerel.Assessment.Simulation;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Synthesis;
 using ChubMackerel.Assessment.Vpa;
@@ -22,7 +23,9 @@ internal enum WorkKind
     ReferencePoints,
     Projection,
     Lambda,
-    Bootstrap,
+        Bootstrap,
+    Simulation,
+    ClosedLoop,
 }
 
 /// <summary>A piece of work whose outcome is a pure function of its fields. It holds no names and no line numbers.</summary>
@@ -34,6 +37,9 @@ internal enum WorkKind
 [JsonDerivedType(typeof(ProjectionUnit), "projection")]
 [JsonDerivedType(typeof(BootstrapUnit), "bootstrap")]
 [JsonDerivedType(typeof(SynthesisUnit), "synthesis")]
+[JsonDerivedType(typeof(SimulationUnit), "simulation")]
+[JsonDerivedType(typeof(ParametricUnit), "parametric-bootstrap")]
+[JsonDerivedType(typeof(ClosedLoopUnit), "closed-loop")]
 internal abstract record WorkUnit(WorkKind Kind)
 {
     /// <summary>How many fits it stands for, in reports of speed.</summary>
@@ -51,6 +57,9 @@ internal abstract record WorkUnit(WorkKind Kind)
 [JsonDerivedType(typeof(ProjectionOutcome), "projection")]
 [JsonDerivedType(typeof(BootstrapOutcome), "bootstrap")]
 [JsonDerivedType(typeof(SynthesisOutcome), "synthesis")]
+[JsonDerivedType(typeof(SimulationOutcome), "simulation")]
+[JsonDerivedType(typeof(ParametricOutcome), "parametric-bootstrap")]
+[JsonDerivedType(typeof(ClosedLoopOutcome), "closed-loop")]
 internal abstract record Outcome;
 
 /// <summary>

@@ -18,7 +18,7 @@ internal sealed record BootstrapUnit(Stock Stock, ModelSettings Model, Estimates
         .. from replicate in Replicates.Values()
            let fit = Model.FitTo(Resampled(replicate), new FitStart(AlsoFrom: Estimates.Parameters), cancellation)
            where fit is { Convergence.Converged: true }
-           select new BootstrapFit([.. fit.Parameters.Select(p => p.Estimate)], [.. fit.Series.Select(series => series.Estimate)]),
+           select BootstrapFit.Of(fit),
     ]);
 
     /// <summary>
@@ -52,7 +52,10 @@ internal sealed record BootstrapUnit(Stock Stock, ModelSettings Model, Estimates
 
 /// <param name="Parameters">In the fit's order.</param>
 /// <param name="Series">For each <see cref="SeriesKind"/>, by year.</param>
-internal sealed record BootstrapFit(double[] Parameters, double[][] Series);
+internal sealed record BootstrapFit(double[] Parameters, double[][] Series)
+{
+    public static BootstrapFit Of(Fit fit) => new([.. fit.Parameters.Select(p => p.Estimate)], [.. fit.Series.Select(s => s.Estimate)]);
+}
 
 /// <param name="Fits">Those that converged.</param>
 internal sealed record BootstrapOutcome(BootstrapFit[] Fits) : Outcome;
@@ -73,7 +76,7 @@ internal sealed record Percentiles(double[] Se, double[] Lower, double[] Median,
     }
 }
 
-/// <summary>Uncertainty by residual bootstrap, over the replicates that converged.</summary>
+/// <summary>Uncertainty by a bootstrap, over the replicates that converged.</summary>
 /// <param name="Series">For each <see cref="SeriesKind"/>.</param>
 internal sealed record Bootstrap(int Replicates, int Converged, Percentiles Parameters, Percentiles[] Series)
 {
@@ -89,13 +92,12 @@ internal sealed record Bootstrap(int Replicates, int Converged, Percentiles Para
     public static Bootstrap Of(Scenario scenario, Fit fit, Questions questions)
     {
         BootstrapFit[] fits = Refits(scenario.Stock, scenario.Model, fit, scenario.Diagnostics.Bootstrap, scenario.Seed, questions);
-        if (questions.IsWaiting) fits = [];
-        return new Bootstrap(
-            scenario.Diagnostics.Bootstrap,
-            fits.Length,
-            Percentiles.Of(fit.Parameters.Length, p => fits.Select(refit => refit.Parameters[p])),
-            [
-                .. fit.Series.Select(
-                    (_, kind) => Percentiles.Of(scenario.Stock.Years.Count, year => fits.Select(refit => refit.Series[kind][year])))]);
+        return Of(fit, scenario.Diagnostics.Bootstrap, questions.IsWaiting ? [] : fits);
     }
+
+    public static Bootstrap Of(Fit fit, int replicates, BootstrapFit[] fits) => new(
+        replicates,
+        fits.Length,
+        Percentiles.Of(fit.Parameters.Length, p => fits.Select(refit => refit.Parameters[p])),
+        [.. fit.Series.Select((_, kind) => Percentiles.Of(fit.Numbers.Years, year => fits.Select(refit => refit.Series[kind][year])))]);
 }

@@ -11,7 +11,7 @@ internal static class ReportFiles
 {
     /// <param name="end">Where the last scenario ends in results.json.</param>
     public static StudyView View(ResultsFile results, Selection selection, long end) =>
-        selection.View(new Node(results.Study(end)), place => new Node(results.ScenarioAt(place)), ScenarioText.Describe);
+        selection.View(new Node(results.Study(end)), place => new Node(results.ScenarioAt(place)), ScenarioDescription.Of);
 
     public static async Task<Document> WriteAsync(OutputFolder folder, StudyView study)
     {

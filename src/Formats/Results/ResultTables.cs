@@ -1,6 +1,7 @@
 using ChubMackerel.Assessment.Advice;
 using ChubMackerel.Assessment.Diagnostics;
 using ChubMackerel.Assessment.Fits;
+using ChubMackerel.Assessment.Simulation;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Studies;
 
@@ -11,6 +12,8 @@ internal sealed class ResultTables
 {
     private readonly TableSet tables;
     private readonly Pool pool = new();
+    private readonly ClosedLoopPool loops = new();
+    private int scenarios;
 
     public ResultTables(TableSet tables)
     {
@@ -51,14 +54,21 @@ internal sealed class ResultTables
         new DiagnosticTables(tables, result).Write();
         if (result.Advice is { } advice) new AdviceTables(tables, result.Scenario, advice).Write();
         VpaResults.Write(tables, result);
+        SimulationResults.Write(tables, result, ++scenarios);
+        ClosedLoopResults.Write(tables, result);
         pool.Add(result);
+        loops.Add(result);
         if (fit is null) return;
 
         AddParameters(name, result.Scenario, fit);
         AddStock(name, result.Scenario.Stock, fit);
     }
 
-    public void Finish() => AdviceTables.Write(tables, pool);
+    public void Finish()
+    {
+        AdviceTables.Write(tables, pool);
+        ClosedLoopResults.Write(tables, loops);
+    }
 
     /// <summary>A row for each quantity and year, after some leading cells.</summary>
     public static void AddSeries(CsvTable table, Cell[] leading, int firstYear, Series[] all)

@@ -1,5 +1,6 @@
 using ChubMackerel.Assessment.Advice;
 using ChubMackerel.Assessment.Fits;
+using ChubMackerel.Assessment.Simulation;
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Assessment.Vpa;
 
@@ -15,6 +16,7 @@ internal sealed class ResultsJson
 
     private readonly JsonOutput json;
     private readonly Pool pool = new();
+    private readonly ClosedLoopPool loops = new();
 
     public ResultsJson(Stream stream, string studyName)
     {
@@ -34,11 +36,14 @@ internal sealed class ResultsJson
             if (result.Fit is { } fit) Estimates(result.Scenario, fit);
             new DiagnosticsJson(json, result).Write();
             VpaResults.Write(json, result);
+            SimulationResults.Write(json, result);
             if (result.Advice is not { } advice) return;
             new ReferenceJson(json, result.Scenario, advice).Write();
             ProjectionJson.Write(json, result.Scenario.Advice!, advice);
+            ClosedLoopResults.Write(json, result);
         });
         pool.Add(result);
+        loops.Add(result);
         json.Flush();
     }
 
@@ -46,6 +51,7 @@ internal sealed class ResultsJson
     {
         json.Close();
         if (pool.Scenarios > 0) ProjectionJson.Write(json, pool);
+        if (loops.Scenarios > 0) ClosedLoopResults.Write(json, loops);
         json.End();
     }
 

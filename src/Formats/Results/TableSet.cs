@@ -35,10 +35,20 @@ internal sealed class TableSet(Func<string, Stream> create)
         ["probabilities"] = "policy,level,ssb,year,probability_above,se,catch_not_taken,values",
         ["largest_catch"] = "last_catch_year,years,level,risk_limit,catch,risk,catch_not_taken,failure,values",
         ["pooled"] = "policy,level,year,probability_above,se,weight_used,values",
+        ["simulation"] =
+            "estimated_with,quantity,year,median_bias,mean_bias,rmse,p05,p95,coverage,estimates,intervals,converged,replicates",
+        ["parametric_bootstrap"] = "quantity,year,se,lower,median,upper",
+        ["pseudo_data"] = "replicate,catch,indices,truth",
+        ["closed_loop"] = "procedure,quantity,year,mean,median,p05,p95",
+        ["closed_loop_measures"] = "procedure,measure,mean,se",
+        ["pooled_closed_loop"] = "procedure,measure,mean,se,weight_used",
     };
 
     private readonly Dictionary<string, CsvTable> tables = [];
 
     public CsvTable this[string name] =>
         tables.TryGetValue(name, out CsvTable? table) ? table : tables[name] = new CsvTable(create(name), $"scenario,{Columns[name]}");
+
+    /// <summary>A table with columns of its own.</summary>
+    public CsvTable Other(string name, string header) => new(create(name), header);
 }

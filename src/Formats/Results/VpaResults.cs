@@ -11,7 +11,11 @@ internal static class VpaResults
     public static void Write(JsonOutput json, ScenarioResult result)
     {
         if (result.LambdaSearch is { } search) json.Object("lambda_search", () => Write(json, search));
-        if (result.Bootstrap is not { } bootstrap) return;
+        if (result.Bootstrap is { } bootstrap) Write(json, result, bootstrap);
+    }
+
+    public static void Write(JsonOutput json, ScenarioResult result, Bootstrap bootstrap)
+    {
         json.Object("bootstrap", () =>
         {
             json.Named([("replicates", bootstrap.Replicates), ("converged", bootstrap.Converged)]);
@@ -41,7 +45,11 @@ internal static class VpaResults
                     .. trial.MohnRho.Select(rho => (Cell)rho)]);
         }
 
-        if (result.Bootstrap is not { } bootstrap) return;
+        if (result.Bootstrap is { } bootstrap) Write(tables["bootstrap"], result, bootstrap);
+    }
+
+    public static void Write(CsvTable table, ScenarioResult result, Bootstrap bootstrap)
+    {
         foreach ((int i, ParameterEstimate p) in result.Fit!.Parameters.Index())
         {
             Add(result.Scenario.NameOf(p.Parameter), null, bootstrap.Parameters, i);
@@ -53,7 +61,7 @@ internal static class VpaResults
         }
 
         void Add(Cell quantity, double? year, Percentiles all, int i) =>
-            tables["bootstrap"].Add([name, quantity, year, .. At(all, i).Select(pair => (Cell)pair.Value)]);
+            table.Add([result.Scenario.Name, quantity, year, .. At(all, i).Select(pair => (Cell)pair.Value)]);
     }
 
     private static (string Name, double Value)[] At(Percentiles all, int i) =>

@@ -6,7 +6,7 @@ namespace ChubMackerel.Formats.Studies;
 /// <summary>The keys of the sections that say what is made of a fit.</summary>
 internal static class AdviceSchema
 {
-    public static readonly string[] Sections = ["current", "reference_points", "projection"];
+    public static readonly string[] Sections = ["current", "reference_points", "projection", "simulation", "closed_loop"];
 
     private static readonly string[] WindowKeys = ["f_years", "biology_years"];
 
@@ -32,6 +32,17 @@ internal static class AdviceSchema
         }
 
         if (layer.Unless("projection") is { } projection) CheckProjection(projection);
+        if (layer.Unless("simulation") is { } simulation)
+        {
+            CheckKeys(simulation, ["replicates", "process_error", "estimate_with", "bootstrap", "export"]);
+        }
+
+        if (layer.Unless("closed_loop") is not { } loop) return;
+        CheckKeys(loop, ["replicates", "risk_level", "implementation_sd", "max_f", "procedure"]);
+        foreach (TomlValue procedure in Switched(loop.Section("procedure")))
+        {
+            CheckKeys(procedure, ["f", "limit", "target", "interval", "max_change", "assessment", "lag", "fallback"]);
+        }
     }
 
     private static void CheckProjection(TomlValue projection)

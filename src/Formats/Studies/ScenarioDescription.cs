@@ -7,7 +7,9 @@ namespace ChubMackerel.Formats.Studies;
 internal static class ScenarioDescription
 {
     public static IEnumerable<string> Of(Scenario scenario) =>
-        scenario.Model is SynthesisSettings model ? [Of(model), .. AdviceText.Describe(scenario)] : ScenarioText.Describe(scenario);
+        scenario.Model is SynthesisSettings model
+            ? [Of(model), .. AdviceText.Describe(scenario)]
+            : ScenarioText.Describe(scenario).Concat(SimulationText.Describe(scenario));
 
     private static string Of(SynthesisSettings model)
     {

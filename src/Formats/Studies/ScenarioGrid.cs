@@ -50,7 +50,19 @@ internal sealed class ScenarioGrid
             return (
                 levels.Count == 0 ? "base" : string.Join('+', levels.Select(level => level.Key)),
                 levels.Aggregate(root, (settings, level) => settings.MergedWith(level.Value)),
-                weights.Length > 0 ? weights.Aggregate((a, b) => a * b) : null);
+                                weights.Length > 0 ? weights.Aggregate((a, b) => a * b) : null);
         }
+    }
+
+    /// <summary>Null if no scenario has the name.</summary>
+    public TomlValue? SettingsOf(string name)
+    {
+        return axes.Length == 0 ? (name == this[0].Name ? root : null) : Find($"+{name}", 0, root);
+
+        TomlValue? Find(string rest, int axis, TomlValue settings) => axis == axes.Length
+            ? (rest.Length == 0 ? settings : null)
+            : axes[axis].Table.Where(level => rest.StartsWith($"+{level.Key}", StringComparison.Ordinal))
+                .Select(level => Find(rest[(level.Key.Length + 1)..], axis + 1, settings.MergedWith(level.Value)))
+                .FirstOrDefault(found => found is not null);
     }
 }

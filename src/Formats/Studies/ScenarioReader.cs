@@ -26,7 +26,7 @@ internal static class ScenarioReader
     {
         Scenario scenario = source.Settings.Section("data").Unless("stock_synthesis") is { } report
             ? SynthesisReader.Read(source, report)
-            : Assessed(source);
+            : new SimulationReader(source, Assessed(source), Assessed).Read();
         return weight > 0 && scenario.Advice?.Projection is null
             ? throw source.Settings["weight"]!.Error(
                 "a weight is for pooling projections, and there is none.", "Add a [projection], or set weight = 0.")

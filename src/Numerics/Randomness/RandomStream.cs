@@ -23,6 +23,11 @@ internal sealed class RandomStream
 
     private RandomStream(ulong state) => this.state = state;
 
+        /// <summary>A stream whose normal draws are all 0, for a path without random error.</summary>
+    public static RandomStream Median => new(0) { IsMedian = true };
+
+    private bool IsMedian { get; init; }
+
     /// <summary>A numbered stream, started from this one's output of that number. It costs far less than a hash.</summary>
     public RandomStream Branch(int number) => new(Mix(state + Step * (ulong)(number + 1)));
 
@@ -32,7 +37,7 @@ internal sealed class RandomStream
     /// <summary>One of 0 … count − 1, each as likely.</summary>
     public int NextIndex(int count) => Math.Min((int)(NextUniform() * count), count - 1);
 
-    public double NextNormal() => Normal.InvCDF(0, 1, NextUniform());
+    public double NextNormal() => IsMedian ? 0 : Normal.InvCDF(0, 1, NextUniform());
 
     private static ulong Mix(ulong z)
     {

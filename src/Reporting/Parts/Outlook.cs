@@ -125,6 +125,27 @@ internal static class Outlook
             .SelectMany(p => Path(p.Policy, "p95").Concat(Path(p.Policy, "mean"))).Concat(history).Max();
     }
 
+        public static Figure Sexes(ScenarioView scenario)
+    {
+        (double[] years, Unit unit) = (scenario["projection"]["years"].Numbers(), scenario.UnitOf(Dimension.Numbers));
+        (string Key, string Name, Pen Pen)[] sexes =
+            [("female_numbers", "females", Palette.Vermilion), ("male_numbers", "males", Palette.Blue)];
+        return new(
+            "Projected numbers by sex",
+            "All ages at the start of the year. The line is the mean, and the shading runs from the 5th to the 95th percentile.",
+            new Chart(
+                [
+                    .. scenario["projection"]["policies"].Members().Where(policy => policy.Value[sexes[0].Key].Exists).Select(policy =>
+                        sexes.Aggregate(new Panel(policy.Name, Scale.Years, Scale.FromZero(unit.Name)), (panel, sex) => panel
+                            .Band(years, Part(policy, sex.Key, "p05"), Part(policy, sex.Key, "p95"), sex.Pen.Colour)
+                            .Line(years, Part(policy, sex.Key, "mean"), sex.Pen))),
+                ],
+                [.. sexes.Select(sex => new Key(sex.Name, sex.Pen))])
+            { RowHeight = 185 });
+
+        double[] Part(Member policy, string sex, string part) => policy.Value[sex][part].Numbers(unit.Factor);
+    }
+
     public static Figure? Comparison(ScenarioView scenario)
     {
         (Node projection, Unit unit) = (scenario["projection"], scenario.UnitOf(Dimension.Biomass));
@@ -179,7 +200,8 @@ internal static class Outlook
             _ => "depend on abundance as they did in",
         };
         return $"Projections start from the {assumed["starting_states"].Text?.Replace('-', ' ')}. Current F is the mean of "
-            + $"{Say.Span(scenario["current"]["f_years"])}, and future weight and maturity {biology} {Say.Span(assumed["biology_years"])}. "
+            + $"{Say.Span(scenario["current"]["f_years"])}, and future weight and maturity "
+            + (scenario.IsImported ? "are those of the report's forecast. " : $"{biology} {Say.Span(assumed["biology_years"])}. ")
             + $"Recruitment errors are {assumed["recruitment_error"].Text}, and {(assumed["mean_corrected"].Flag ? "" : "not ")}"
             + "mean-corrected.";
     }

@@ -73,7 +73,8 @@ internal static class Overview
         (double ssb, double f) = (scenario["status"]["kobe"]["ssb_over_ssb_msy"][scenario.Last].Number, 1 / points["fmsy"].Number);
         string fishing = $"current F ({Say.Span(current["f_years"])})";
         string spr = $"leaves {Say.Fixed(points["current_percent_spr"].Number, 0)}% of the unfished SSB per recruit";
-        return $" Under the biology of {Say.Span(current["biology_years"])}{(scenario.IsCorrected ? " and with bias correction" : "")}, "
+        string biology = scenario.IsImported ? "the report's benchmark" : Say.Span(current["biology_years"]);
+        return $" Under the biology of {biology}{(scenario.IsCorrected ? " and with bias correction" : "")}, "
             + (double.IsFinite(ssb + f)
                 ? $"SSB is {Say.Number(ssb)} times SSBmsy, and {fishing} is {Say.Number(f)} times Fmsy and {spr}"
                   + (points["notes"].Items().Any() ? "; see the warnings on the reference points." : ".")

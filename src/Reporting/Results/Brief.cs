@@ -19,7 +19,8 @@ internal sealed record Listing(string Name, string Model, Units? Units, long Obs
         IEnumerable<int> breaks = (scenario.Model as SamSettings)?.FBreakYears.Order().AsEnumerable() ?? [];
         long observations = Hash([stock.Ages.First, stock.Years.First, stock.Years.Last, .. stock.Catch.Values, .. breaks]);
         foreach (AbundanceIndex index in stock.Indices) observations = unchecked(observations + Hash([.. index.Values]));
-        return new(scenario.Name, scenario.Model is SamSettings ? "SAM" : "VPA", scenario.Units, observations);
+        string model = scenario.Model.IsImported ? "Stock Synthesis" : scenario.Model is SamSettings ? "SAM" : "VPA";
+        return new(scenario.Name, model, scenario.Units, observations);
     }
 
     private static long Hash(double[] values)

@@ -1,0 +1,38 @@
+using ChubMackerel.Assessment.Advice;
+using ChubMackerel.Assessment.Fits;
+using ChubMackerel.Assessment.Recruitment;
+using ChubMackerel.Assessment.ReferencePoints;
+using ChubMackerel.Assessment.Stocks;
+using ChubMackerel.Numerics.Summaries;
+
+namespace ChubMackerel.Assessment.Simulation;
+
+/// <summary>The current reference points of some estimates, without the rest of the advice. Simulations need thousands.</summary>
+/// <param name="Fitted">The curve that was fitted after the assessment; null where the model's own is used.</param>
+/// <param name="MeanF">Current F, of which the points' F are multiples.</param>
+internal sealed record Appraisal(ReferenceSet Points, CurveFit? Fitted, double MeanF, RecruitmentHistory History)
+{
+    /// <param name="given">A curve to use in place of fitting one.</param>
+    /// <param name="history">That of other estimates, if these lack the early years.</param>
+    public static Appraisal Of(
+        Stock stock,
+        ModelSettings model,
+        Estimates estimates,
+        ReferenceSettings settings,
+        CurveFit? given = null,
+        RecruitmentHistory? history = null)
+    {
+        history ??= RecruitmentHistory.Of(stock, estimates.Numbers);
+        Process process = model.ProcessOf(stock, estimates);
+        CurveFit? fitted = settings.Curve == CurveChoice.Model ? null : given ?? ChosenCurve.Of(history, process, settings).Used;
+        RecruitmentCurve curve = fitted?.Curve ?? process.Curve!;
+        double[] f = estimates.F.MeanOver(stock.Columns(settings.Current.FYears));
+        LifeTable life = MeanLife.Of(stock, settings.Current.BiologyYears, f, settings.Equation);
+        double recruitsPerSsb = Quantiles.Of(history.Recruits.Zip(history.Ssb, (r, ssb) => r / ssb), 0.5)[0];
+        return new Appraisal(
+            new Equilibria(life, curve.IsProportionalUpTo(history.Ssb.Max()) ? null : curve).Solve(settings.SprTargets, recruitsPerSsb),
+            fitted,
+            (life.MeanFCells ?? new(0, f.Length - 1)).Values().Average(age => f[age]),
+            history);
+    }
+}

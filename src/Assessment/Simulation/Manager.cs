@@ -1,0 +1,124 @@
+using System.Runtime.Intrinsics;
+using ChubMackerel.Assessment.Advice;
+using ChubMackerel.Assessment.Fits;
+using ChubMackerel.Assessment.Projections;
+using ChubMackerel.Assessment.Sam;
+using ChubMackerel.Assessment.Stocks;
+using ChubMackerel.Numerics.Evaluation;
+using ChubMackerel.Numerics.Summaries;
+
+namespace ChubMackerel.Assessment.Simulation;
+
+/// <summary>A catch for one year, and the SSB that its assessment expects in that year: NaN if the assessment failed.</summary>
+internal readonly record struct Advised(double Catch, double ExpectedSsb);
+
+/// <summary>One replicate's scientists and managers. They know their model, the data that they are given, and their own advice.</summary>
+/// <param name="realYears">The years of the real catches, to which names such as lowest_ssb always refer.</param>
+internal sealed class Manager(Procedure procedure, ModelSettings model, ReferenceSettings reference, Interval realYears)
+{
+    private readonly Dictionary<int, Advised> advice = [];
+    private FitStart start = FitStart.Default;
+
+    public int Assessments { get; private set; }
+
+    public int Failures { get; private set; }
+
+    /// <summary>To be called for each year in turn. An assessment advises for the rule's whole interval.</summary>
+    /// <param name="data">All that has been reported, up to the year less the lag.</param>
+    public Advised Advise(int year, Stock data, CancellationToken cancellation)
+    {
+        if (advice.TryGetValue(year, out Advised given)) return given;
+        if (data.Years.Last != year - procedure.Lag) throw new ArgumentException("The data do not end at the lag.", nameof(data));
+        Assessments++;
+        ModelSettings current = WithClosures(data);
+        if (Estimator.Converged(current, data, start, cancellation) is { } fit && data.LastCatchYear == data.Years.Last)
+        {
+            start = FitStart.Near(fit) with { IsWarm = true };
+            Estimates estimates = reference.BiasCorrected ? current.BiasCorrected(data, fit.Estimates(), cancellation) : fit.Estimates();
+            if (Forecast(year, data, current, estimates)) return advice[year];
+        }
+
+        Failures++;
+        return advice[year] = new Advised(procedure.Fallback * LastCatch(year, data), double.NaN);
+    }
+
+    /// <summary>A closure is known to all, so a SAM's F is free to jump into it and out of it.</summary>
+    private ModelSettings WithClosures(Stock data) => model.Within(data) is var within && within is SamSettings sam
+        ? sam with { FBreakYears = [.. sam.FBreakYears.Union(data.Years.Values().Where(year => IsClosed(year) != IsClosed(year - 1)))] }
+        : within;
+
+    private bool IsClosed(int year) => advice.TryGetValue(year, out Advised given) && given.Catch == 0;
+
+    /// <summary>Last year's advice, or before there is any, the last catch that was reported.</summary>
+    private double LastCatch(int year, Stock data) => advice.TryGetValue(year - 1, out Advised given)
+        ? given.Catch
+        : data.Catch.InYear(data.Years.Count - 1).Zip(data.Weight.InYear(data.Years.Count - 1), (c, w) => c * w).Where(double.IsFinite)
+        .Sum();
+
+    /// <summary>
+    /// The short-term forecast, without error: the years of the lag take their advised catch, or else current F, and then the rule acts.
+    /// </summary>
+    private bool Forecast(int year, Stock data, ModelSettings current, Estimates estimates)
+    {
+        ReferenceSettings settings = WindowsFor(data);
+        var appraisal = Appraisal.Of(data, current, estimates, settings);
+        Dictionary<string, double> marks = MarksOf(appraisal, data, estimates);
+        if (procedure.Policy.Obstacle(marks) is not null) return false;
+        (int first, ControlRule? rule) = (data.Years.Last + 1, procedure.Policy.Rule);
+        var policy = new Policy(
+            [
+                .. Enumerable.Range(first, year - first).Where(advice.ContainsKey)
+                .Select(y => new PolicyStep(y, true, new(advice[y].Catch))),
+                new PolicyStep(year, false, new(procedure.Policy.Steps[0].Amount.In(marks))),
+            ],
+            rule is null ? null : rule with { Limit = new(rule.Limit.In(marks)), Target = new(rule.Target.In(marks)) });
+        marks[Amount.LatestCatch] = LastCatch(year, data);
+        Outlook outlook =
+            new AssessedOrigin(
+                data, current, estimates, settings.Current, settings.Equation, appraisal.Fitted, new(), marks, null).Central();
+        (Outlook[] lanes, int years) = ([.. Enumerable.Repeat(outlook, Packs.Lanes)], year + (rule?.Interval ?? 1) - first);
+        var futures = new Futures(years, outlook.Life.Cells, seed: null);
+        var population = new Population(outlook, futures);
+        futures.Draw(0, lanes);
+        population.Load(lanes);
+        var harvest = new Harvest(policy, population);
+        var ahead = new Dictionary<int, Advised>();
+        for (int y = first; y < first + years; y++, population.EndYear())
+        {
+            population.BeginYear();
+            if (y == year && advice.ContainsKey(y - 1)) harvest.LastCatch = Vector512.Create(advice[y - 1].Catch);
+            harvest.Fish(y);
+            if (y >= year) ahead[y] = new Advised(population.Catch[0], population.Ssb[0]);
+        }
+
+        if (!ahead.Values.All(given => double.IsFinite(given.Catch))) return false;
+        foreach ((int y, Advised given) in ahead) advice[y] = given;
+        return true;
+    }
+
+    /// <summary>Current F keeps its years, so a multiple of it keeps its meaning. Biology and the curve follow the data.</summary>
+    private ReferenceSettings WindowsFor(Stock data)
+    {
+        int ahead = data.Years.Last - realYears.Last;
+        return reference with
+        {
+            Current = new(Moved(reference.Current.FYears, Math.Min(0, ahead)), Moved(reference.Current.BiologyYears, ahead)),
+            CurveYears = reference.CurveYears with { Last = Math.Max(reference.CurveYears.First, reference.CurveYears.Last + ahead) },
+        };
+
+        Interval Moved(Interval years, int by) =>
+            new(Math.Max(years.First + by, data.Years.First), Math.Max(years.Last + by, data.Years.First));
+    }
+
+    private Dictionary<string, double> MarksOf(Appraisal appraisal, Stock data, Estimates estimates)
+    {
+        double[] ssb =
+            new SimulatedStock(data, estimates.Numbers, estimates.F).Series(SeriesKind.Ssb)[..Math.Min(realYears.Count, data.Years.Count)];
+        return new(appraisal.Points.Marks(reference.SprTargets))
+        {
+            [Amount.LatestSsb] = ssb[^1],
+            [Amount.LowestSsb] = ssb.Min(),
+            [Amount.MedianSsb] = Quantiles.Of(ssb, 0.5)[0],
+        };
+    }
+}

@@ -1,0 +1,56 @@
+using ChubMackerel.Assessment.Projections;
+using ChubMackerel.Assessment.Stocks;
+using ChubMackerel.Numerics.Randomness;
+
+namespace ChubMackerel.Assessment.Simulation;
+
+/// <summary>One replicate's surveys and catch sampling: the only way from the true stock to its manager.</summary>
+/// <param name="biologyYears">Future years repeat the mean M, CVs and fleet shares of these.</param>
+internal sealed class Monitoring(OperatingModel operating, Estimator estimator, Interval biologyYears, RandomStream? random)
+{
+    /// <summary>An index goes on if it has a value in this many last years with catch.</summary>
+    public const int RecentYears = 3;
+
+    /// <summary>A closed fishery reports the catch of this multiple of current F, since a model of log catch cannot take a zero.</summary>
+    private const double Trace = 1e-4;
+
+    private readonly Stock trueYear = TypicalYear(operating.Stock, biologyYears), assumedYear = TypicalYear(estimator.Stock, biologyYears);
+    private Stock records = estimator.Stock.FirstYears(estimator.Stock.LastCatchYear - estimator.Stock.Years.First + 1);
+
+    /// <summary>The real data and what has been recorded since, cut off after a year.</summary>
+    public Stock Through(int year) => records.FirstYears(year - records.Years.First + 1);
+
+    /// <summary>Adds the year that a population has just fished. Weight and maturity are measured without error.</summary>
+    public void Record(Population population, int lane, double multiple)
+    {
+        (var year, int ages) = (new Interval(records.Years.Last + 1, records.Years.Last + 1), records.Ages.Count);
+        double[] currentF = population.Outlooks[lane].Life.Seasons[0].F;
+        (AgeYearTable n, AgeYearTable f) =
+            (Column(age => population.StartingNumbers(age, lane)), Column(age => currentF[age] * Math.Max(multiple, Trace)));
+        Stock design =
+            Measured(trueYear).WithIndicesWhere((k, _) => multiple > 0 || trueYear.Indices[k].Measures != IndexMeasure.Vulnerable);
+        Stock seen =
+            estimator.Seeing(Measured(assumedYear), operating.Observe(design, n, f, random?.Branch(year.First) ?? RandomStream.Median));
+        records = records.Spliced(records.Years with { Last = year.Last }, seen, (past, added) => [.. past, .. added]);
+
+        Stock Measured(Stock typical) => typical with
+        {
+            Years = year,
+            Weight = Column(age => population.WeightAt(age, lane)),
+            Maturity = Column(age => Math.Min(1, population.FecundityAt(age, lane) / population.WeightAt(age, lane))),
+        };
+
+        AgeYearTable Column(Func<int, double> valueAt) => AgeYearTable.From(ages, 1, (age, _) => valueAt(age));
+    }
+
+    /// <summary>One year in which every series is its mean over some years, or else its last value. Lapsed indices have none.</summary>
+    private static Stock TypicalYear(Stock stock, Interval years)
+    {
+        (Interval columns, int recent) = (stock.Columns(years), stock.LastCatchYear - stock.Years.First - RecentYears + 1);
+        Stock typical = stock.Spliced(new(stock.Years.Last, stock.Years.Last), stock, (series, _) =>
+            [
+                series[columns.First..(columns.Last + 1)].Where(double.IsFinite)
+                    .DefaultIfEmpty(series.LastOrDefault(double.IsFinite, double.NaN)).Average()]);
+        return typical.WithIndicesWhere((k, _) => stock.Indices[k].ObservedYears().Any(year => year >= recent));
+    }
+}

@@ -1,0 +1,98 @@
+using ChubMackerel.Assessment.Advice;
+using ChubMackerel.Assessment.Fits;
+using ChubMackerel.Assessment.Recruitment;
+using ChubMackerel.Assessment.Sam;
+using ChubMackerel.Assessment.Stocks;
+using ChubMackerel.Numerics.Randomness;
+
+namespace ChubMackerel.Assessment.Simulation;
+
+/// <summary>A fitted model that is taken as the truth. Pseudo-data have a value wherever its real data have one.</summary>
+/// <param name="Fitted">The curve that was fitted after the assessment; null where the model's own is used, or none.</param>
+internal sealed record OperatingModel(Stock Stock, ModelSettings Model, Estimates Truth, CurveFit? Fitted)
+{
+    public static OperatingModel Of(AssessedOrigin origin) => new(origin.Stock, origin.Model, origin.Centre, origin.Fitted);
+
+    public SimulatedStock Simulate(ProcessError error, RandomStream random)
+    {
+        if (error == ProcessError.None)
+        {
+            Stock observed = Observe(Stock, Truth.Numbers, Truth.F, random);
+            return new SimulatedStock(Model is SamSettings ? observed : observed with { Catch = Stock.Catch }, Truth.Numbers, Truth.F);
+        }
+
+        if (Model is SamSettings sam && error == ProcessError.NumbersAndF)
+        {
+            var structure = SamStructure.Of(Stock, sam);
+            double[] firstF = [.. Enumerable.Range(0, structure.FStates).Select(s => Truth.F[structure.FStateOfAge.IndexOf(s), 0])];
+            return new SamSimulator(Stock, sam, Truth.ValueOf, random).Simulate([.. Truth.Numbers.InYear(0)], firstF);
+        }
+
+        AgeYearTable numbers = Model is SamSettings settings ? FreshNumbers(settings, random) : FreshRecruits(random);
+        return new SimulatedStock(Observe(Stock, numbers, Truth.F, random), numbers, Truth.F);
+    }
+
+    /// <summary>Catches and indices, wherever a design has them. A VPA's catch has no error.</summary>
+    public Stock Observe(Stock design, AgeYearTable n, AgeYearTable f, RandomStream random)
+    {
+        if (Model is SamSettings sam) return new SamSimulator(design, sam, Truth.ValueOf, random).Observe(n, f).Stock;
+        Estimates state = Truth with { Numbers = n, F = f };
+        return design with
+        {
+            Catch = AgeYearTable.From(n.Ages, n.Years, (a, y) => double.IsNaN(design.Catch[a, y]) || f[a, y] == 0 ? double.NaN
+                : Model.Equation == CatchEquation.Baranov ? Baranov.Catch(n[a, y], f[a, y], design.NaturalMortality[a, y])
+                : n[a, y] * Math.Exp(-design.NaturalMortality[a, y] / 2) * (1 - Math.Exp(-f[a, y]))),
+            Indices = [.. design.Indices.Select((index, k) => index with { Values = [.. index.Values.Select((_, y) => Index(k, y))] })],
+        };
+
+        double Index(int k, int year)
+        {
+            AbundanceIndex index = design.Indices[k];
+            double sd = Truth.ValueOf(new(ParameterKind.IndexSd, index.SdGroup)), cv = index.Cv?[year] ?? 0;
+            return index.IsObserved(year)
+                ? Math.Exp(state.LogPredictedIndex(design, k, year) + Math.Sqrt(sd * sd + Math.Log(1 + cv * cv)) * random.NextNormal())
+                : double.NaN;
+        }
+    }
+
+    private AgeYearTable FreshNumbers(SamSettings sam, RandomStream random)
+    {
+        (SamDynamics dynamics, double[] sd) = (SamDynamics.From(Stock, sam, Truth), sam.ProcessOf(Stock, Truth).Sd);
+        for (int year = 1; year < Stock.Years.Count; year++)
+        {
+            dynamics.Step(
+                year,
+                age => Truth.F[age, year] > 0 ? Truth.F[age, year] / Truth.F[age, year - 1] : 1,
+                age => Math.Exp(sd[age] * random.NextNormal()));
+        }
+
+        return dynamics.Numbers;
+    }
+
+    /// <summary>A VPA's only process error is in recruitment. Recruits whose parents are before the data stay as fitted.</summary>
+    private AgeYearTable FreshRecruits(RandomStream random)
+    {
+        (CurveFit curve, int lag, int plus) = (Fitted!, Stock.Ages.First, Stock.Ages.Count - 1);
+        double[][] n = [.. Truth.Numbers.Rows()];
+        double deviation = curve.Sd * random.NextNormal() / Math.Sqrt(1 - curve.Autocorrelation * curve.Autocorrelation);
+        for (int year = 1; year < Stock.Years.Count; year++)
+        {
+            for (int age = 1; age <= plus; age++)
+            {
+                n[age][year] = Survivors(age - 1, year - 1) + (age == plus ? Survivors(age, year - 1) : 0);
+            }
+
+            deviation = curve.Autocorrelation * deviation + curve.Sd * random.NextNormal();
+
+            // Recruits that are mature at age 0 are part of the SSB that they come from, so their equation is solved by repeating it.
+            for (int i = 0; year >= lag && i < (lag == 0 && Stock.Maturity[0, year] > 0 ? 100 : 1); i++)
+            {
+                n[0][year] = curve.Curve.Recruits(Stock.Ssb(year - lag, age => n[age][year - lag])) * Math.Exp(deviation);
+            }
+        }
+
+        return AgeYearTable.From(plus + 1, Stock.Years.Count, (age, year) => n[age][year]);
+
+        double Survivors(int age, int year) => n[age][year] * Math.Exp(-Truth.F[age, year] - Stock.NaturalMortality[age, year]);
+    }
+}

@@ -1,0 +1,17 @@
+using ChubMackerel.Assessment.Fits;
+
+namespace ChubMackerel.Assessment.Simulation;
+
+internal static class TrueSeries
+{
+    /// <summary>One of <see cref="SimulationUnit.Quantities"/>, by year.</summary>
+    public static double[] Series(this SimulatedStock truth, SeriesKind kind) =>
+    [
+        .. Enumerable.Range(0, truth.Numbers.Years).Select(year => kind switch
+        {
+            SeriesKind.Ssb => truth.Stock.Ssb(year, age => truth.Numbers[age, year]),
+            SeriesKind.Recruitment => truth.Numbers[0, year],
+            _ => truth.F.InYear(year).Average(),
+        }),
+    ];
+}
