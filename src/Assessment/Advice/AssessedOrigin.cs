@@ -59,14 +59,14 @@ internal sealed record AssessedOrigin(
     }
 
     public RecruitmentErrors ErrorsOfRecruitment() =>
-        new(RecruitmentHistory.Of(Stock, Centre.Numbers), Fitted?.Curve ?? Model.ProcessOf(Stock, Centre).Curve!, Future, Stock);
+        new(RecruitmentHistory.Of(Stock, Centre.Numbers, Centre.F), Fitted?.Curve ?? Model.ProcessOf(Stock, Centre).Curve!, Future, Stock);
 
     private Outlook At(Estimates estimates, int latest, LifeTable life, FutureBiology? biology, RecruitmentErrors errors)
     {
         (AgeYearTable n, Process process) = (estimates.Numbers, Model.ProcessOf(Stock, estimates));
         (int ages, int last, int lag) = (Stock.Ages.Count, Stock.Years.Count - 1, Stock.Ages.First);
         var survivors = new double[ages];
-        for (int age = 0; age < ages; age++)
+        for (int age = 0; age < (Stock.HasPlusGroup ? ages : ages - 1); age++)
         {
             survivors[Math.Min(age + 1, ages - 1)] += n[age, latest] * Math.Exp(
                 -estimates.F[age, latest] - Stock.NaturalMortality[age, latest]);
@@ -86,6 +86,6 @@ internal sealed record AssessedOrigin(
             Biology = biology,
         };
 
-        double SsbIn(int year) => Stock.Ssb(Math.Max(0, year), age => n[age, Math.Max(0, year)]);
+        double SsbIn(int year) => Stock.Ssb(Math.Max(0, year), n, estimates.F);
     }
 }

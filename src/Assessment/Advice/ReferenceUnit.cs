@@ -21,7 +21,7 @@ internal sealed record ReferenceUnit(Stock Stock, ModelSettings Model, Fit Fit, 
     {
         Estimates? corrected = Settings.BiasCorrected ? Model.BiasCorrected(Stock, Fit.Estimates(), cancellation) : null;
         Estimates estimates = corrected ?? Fit.Estimates();
-        var history = RecruitmentHistory.Of(Stock, estimates.Numbers);
+        var history = RecruitmentHistory.Of(Stock, estimates.Numbers, estimates.F);
         ChosenCurve chosen = ChosenCurve.Of(history, Model.ProcessOf(Stock, estimates), Settings);
         RecruitmentCurve? curve = chosen.Curve.IsProportionalUpTo(history.Ssb.Max()) ? null : chosen.Curve;
         double recruitsPerSsb = Quantiles.Of(history.Recruits.Zip(history.Ssb, (r, ssb) => r / ssb), 0.5)[0];

@@ -47,7 +47,13 @@ internal static class Checks
             fit.Parameters.Count(p => p.Status is ParameterStatus.AtLowerBoundary or ParameterStatus.AtUpperBoundary),
             null,
             0),
-        new("parameters_poorly_determined", null, fit.Parameters.Count(p => p.Status >= ParameterStatus.PoorlyDetermined), null, 0),
+        new(
+            "parameters_poorly_determined",
+            null,
+            fit.Parameters.Count(
+                p => p.Status is ParameterStatus.PoorlyDetermined or ParameterStatus.NoEffect or ParameterStatus.NotIdentified),
+            null,
+            0),
     ];
 
     private static Check[] OfJitter(JitterResult jitter, Fit? fit) =>
@@ -85,7 +91,7 @@ internal static class Checks
         double change = refit.Converged
             ? refit.Series[(int)SeriesKind.Ssb].Estimate[year] / result.Fit![SeriesKind.Ssb].Estimate[year] - 1
             : double.NaN;
-        return new Check("leave_one_out_ssb_change", result.Scenario.IndexNames[k], change, -0.2, 0.2);
+        return new Check("leave_one_out_ssb_change", result.Scenario.SurveyNames()[k], change, -0.2, 0.2);
     }
 
     private static IEnumerable<Check> OfResiduals(OneStepResult result, Scenario scenario) =>

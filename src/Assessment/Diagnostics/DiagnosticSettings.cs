@@ -2,6 +2,16 @@ using ChubMackerel.Assessment.Fits;
 
 namespace ChubMackerel.Assessment.Diagnostics;
 
+/// <summary>How peels are cut, and in which year Mohn's rho compares them with the full fit.</summary>
+internal enum RhoConvention
+{
+    /// <summary>In a peel's last year with catch. An index left with too few points is dropped.</summary>
+    Npfc,
+
+    /// <summary>In a peel's last year, which may have surveys only. Every point that is left is kept.</summary>
+    Ices,
+}
+
 /// <summary>Which diagnostics a scenario asks for.</summary>
 internal sealed record DiagnosticSettings
 {
@@ -12,6 +22,8 @@ internal sealed record DiagnosticSettings
 
     /// <summary>Whether peels estimate the powers again, instead of keeping the full fit's.</summary>
     public bool RefitPowers { get; init; }
+
+    public RhoConvention RhoConvention { get; init; }
 
     /// <summary>The lowest and highest Mohn's rho that pass.</summary>
     public double[] RhoLimits { get; init; } = [-0.15, 0.2];

@@ -1,4 +1,5 @@
 using ChubMackerel.Assessment.Fits;
+using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Studies;
 
 namespace ChubMackerel.Assessment.Diagnostics;
@@ -18,13 +19,13 @@ internal sealed record Refit(double Nll, Series[] Series, string? Failure)
         new(answer.Fit?.Nll ?? double.NaN, answer.Fit?.Series ?? [], answer.Failure) { Objective = answer.Fit?.Penalty?.Objective };
 }
 
-/// <summary>A refit without each index in turn.</summary>
+/// <summary>A refit without each survey in turn, with all its ages.</summary>
 internal static class LeaveOneOut
 {
     public static Refit[] Of(Scenario scenario, Fit fit, Questions questions) =>
     [
-        .. from left in Enumerable.Range(0, scenario.Stock.Indices.Length)
-           let stock = scenario.Stock.WithIndicesWhere((k, _) => k != left)
+        .. from left in scenario.Stock.Surveys()
+           let stock = scenario.Stock.WithIndicesWhere((k, _) => !left.Contains(k))
            select Refit.Of(questions.ConvergedFit(new FitUnit(WorkKind.LeaveOneOut, stock, scenario.Model, FitStart.Near(fit)))),
     ];
 }

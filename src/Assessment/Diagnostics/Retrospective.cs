@@ -49,12 +49,25 @@ internal static class Retrospective
         int lastObserved = peel.Indices.SelectMany(index => index.ObservedYears()).Append(peel.LastCatchYear - stock.Years.First).Max();
         return peel.FirstYears(lastObserved + 1);
 
-        int EndOf(AbundanceIndex index)
+        int EndOf(AbundanceIndex index, int i)
         {
-            int end = LastKept(index, k, wholeYears);
+            int end = LastKept(stock, i, k, wholeYears);
             return index.ObservedYears().Count(year => year <= end) >= FewestIndexPoints ? end : -1;
         }
     }
+
+    /// <summary>The stock without the last k years of each fleet, counted from the last that its file has a row for.</summary>
+    public static Stock IcesPeelOf(Stock stock, int k)
+    {
+        int catchEnd = stock.CatchSpan()!.Value.Last - k;
+        int[] indexEnds = [.. stock.Indices.Select((_, i) => LastKept(stock, i, k, wholeYears: false))];
+        Stock peel = stock.WithCatchWhere((_, year) => year <= catchEnd).WithIndicesWhere((index, year) => year <= indexEnds[index]);
+        return peel.FirstYears(peel.Indices.Select((_, i) => peel.SurveySpan(i)?.Last ?? 0).Append(catchEnd).Max() + 1);
+    }
+
+    /// <summary>The year in which a peel is compared with the full fit.</summary>
+    public static int YearOfRho(this Peel peel, RhoConvention convention) =>
+        convention == RhoConvention.Ices ? peel.LastYear : peel.LastCatchYear;
 
     public static RetrospectiveResult Of(Scenario scenario, Fit fit, Questions questions)
     {
@@ -62,14 +75,16 @@ internal static class Retrospective
         int first = scenario.Stock.Years.First;
         return new RetrospectiveResult(
             peels,
-            Each((peel, q) => peel.Refit.Series[(int)Quantities[q]].Estimate[peel.LastCatchYear - first], yearsOn: 0),
-            Each((peel, q) => peel.Forecast[q], yearsOn: 1),
+            Each((peel, q) => peel.Refit.Series[(int)Quantities[q]].Estimate[Compared(peel) - first], Compared),
+            Each((peel, q) => peel.Forecast[q], peel => peel.LastCatchYear + 1),
             [.. scenario.Stock.Indices.Select((_, k) => SkillOf([.. peels.Select(peel => peel.Hindcasts[k]).OfType<Hindcast>()]))]);
 
-        double[] Each(Func<Peel, int, double> valueOf, int yearsOn) =>
+        int Compared(Peel peel) => peel.YearOfRho(scenario.Diagnostics.RhoConvention);
+
+        double[] Each(Func<Peel, int, double> valueOf, Func<Peel, int> yearOf) =>
         [
             .. Quantities.Select((kind, q) => Rho(peels.Where(peel => peel.Refit.Converged)
-                .Select(peel => (valueOf(peel, q), fit[kind].Estimate[peel.LastCatchYear + yearsOn - first])))),
+                .Select(peel => (valueOf(peel, q), fit[kind].Estimate[yearOf(peel) - first])))),
         ];
     }
 
@@ -87,7 +102,9 @@ internal static class Retrospective
 
     public static FitUnit UnitOf(Scenario scenario, Fit full, int k)
     {
-        Stock stock = PeelOf(scenario.Stock, k, scenario.Model.PeelsWholeYears);
+        Stock stock = scenario.Diagnostics.RhoConvention == RhoConvention.Ices
+            ? IcesPeelOf(scenario.Stock, k)
+            : PeelOf(scenario.Stock, k, scenario.Model.PeelsWholeYears);
         if (!scenario.Diagnostics.RefitPowers)
         {
             stock = stock with
@@ -100,8 +117,8 @@ internal static class Retrospective
         return new FitUnit(WorkKind.Peel, stock, scenario.Model.Within(stock), FitStart.Near(full));
     }
 
-    private static int LastKept(AbundanceIndex index, int k, bool wholeYears) =>
-        (wholeYears ? index.Values.Length - 1 : index.ObservedYears()[^1]) - k;
+    private static int LastKept(Stock stock, int index, int k, bool wholeYears) =>
+        (wholeYears ? stock.Years.Count - 1 : stock.SurveySpan(index)?.Last ?? 0) - k;
 
     private static Peel FitPeel(Scenario scenario, Fit full, int k, Questions questions)
     {
@@ -119,7 +136,7 @@ internal static class Retrospective
             Forecast = [.. Quantities.Select(kind => ValueOf(kind, whole, ahead, stock.LastCatchYear + 1 - whole.Years.First))],
             Hindcasts = [.. whole.Indices.Select((index, i) =>
             {
-                int year = LastKept(index, k, scenario.Model.PeelsWholeYears) + 1;
+                int year = LastKept(whole, i, k, scenario.Model.PeelsWholeYears) + 1;
                 return dropped.Contains(i) || !index.IsObserved(year) ? null : new Hindcast(
                     whole.Years.First + year,
                     index.Values[year],
@@ -131,9 +148,9 @@ internal static class Retrospective
 
     private static double ValueOf(SeriesKind kind, Stock stock, Estimates estimates, int year) => kind switch
     {
-        SeriesKind.Ssb => stock.Ssb(year, age => estimates.Numbers[age, year]),
+        SeriesKind.Ssb => stock.Ssb(year, estimates.Numbers, estimates.F),
         SeriesKind.Biomass => estimates.Numbers.InYear(year).Zip(stock.Weight.InYear(year), (n, w) => n * w).Sum(),
         SeriesKind.Recruitment => estimates.Numbers[0, year],
-        _ => estimates.F.InYear(year).Average(),
+        _ => stock.MeanF(year, estimates.F),
     };
 }

@@ -24,7 +24,7 @@ internal sealed record Fit(
     public double Objective => Penalty?.Objective ?? Nll;
 
     /// <summary>A parameter at a boundary was estimated too, and counts.</summary>
-    public int EstimatedParameters => Parameters.Count(p => p.Status != ParameterStatus.Fixed);
+    public int EstimatedParameters => Parameters.Count(p => p.Status is not (ParameterStatus.Fixed or ParameterStatus.Tied));
 
     /// <summary>The objective by which a rival fit is judged: NaN if the search ended in a pit of the Laplace approximation.</summary>
     public double ComparableNll => Convergence.LargestGradient <= Optimum.PitGradient ? Objective : double.NaN;
@@ -90,6 +90,9 @@ internal enum ParameterStatus
 
     /// <summary>It is part of a direction in which the Hessian is not positive.</summary>
     NotIdentified,
+
+    /// <summary>It has the value of another parameter, which has the standard error.</summary>
+    Tied,
 }
 
 /// <summary>An estimate on its natural scale, with a 95% interval that is symmetric on the link scale.</summary>

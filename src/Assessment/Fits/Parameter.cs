@@ -34,6 +34,26 @@ internal enum ParameterKind
 
     /// <summary>A VPA's recruits in a year that has indices only.</summary>
     Recruits,
+
+    /// <summary>ρ where it may also be negative.</summary>
+    SignedFCorrelation,
+
+    /// <summary>The true catch over the reported one, in some years and ages.</summary>
+    CatchScale,
+
+    /// <summary>The distance d from the age before, whose errors in log catch correlate with this age's by 0.5^d.</summary>
+    CatchGap,
+
+    /// <summary>The same in a survey.</summary>
+    IndexGap,
+
+    /// <summary>a of the variance link CV² = a·prediction^(b − 1), which takes the place of an SD.</summary>
+    CatchLinkScale,
+
+    /// <summary>b of the variance link.</summary>
+    CatchLinkPower,
+    IndexLinkScale,
+    IndexLinkPower,
 }
 
 /// <param name="Position">Which index, group, age or year the parameter belongs to, counted from 0.</param>
@@ -47,26 +67,27 @@ internal readonly record struct Parameter(ParameterKind Kind, int Position = 0)
 
     public bool IsSd => Kind is ParameterKind.FSd or ParameterKind.NSd or ParameterKind.CatchSd or ParameterKind.IndexSd;
 
+    private bool IsSigned => Kind is ParameterKind.RecruitmentAutocorrelation or ParameterKind.SignedFCorrelation;
+
     /// <summary>The nearest value at which the parameter can be fixed.</summary>
     public double Clamp(double value) => Kind switch
     {
-        ParameterKind.FCorrelation or ParameterKind.RecruitmentAutocorrelation =>
-            Math.Clamp(value, -LargestCorrelation, LargestCorrelation),
+        _ when IsSigned || Kind == ParameterKind.FCorrelation => Math.Clamp(value, -LargestCorrelation, LargestCorrelation),
         _ => IsSd ? Math.Max(value, SmallestSd) : value,
     };
 
-    /// <summary>The scale on which the parameter is unbounded: logit for ρ, atanh for φ, and log for the rest.</summary>
+    /// <summary>The scale on which the parameter is unbounded: logit for ρ, atanh for φ and a signed ρ, and log for the rest.</summary>
     public double Link(double value) => Kind switch
     {
         ParameterKind.FCorrelation => Math.Log(value / (1 - value)),
-        ParameterKind.RecruitmentAutocorrelation => Math.Atanh(value),
+        _ when IsSigned => Math.Atanh(value),
         _ => Math.Log(value),
     };
 
     public double InverseLink(double link) => Kind switch
     {
         ParameterKind.FCorrelation => 1 / (1 + Math.Exp(-link)),
-        ParameterKind.RecruitmentAutocorrelation => Math.Tanh(link),
+        _ when IsSigned => Math.Tanh(link),
         _ => Math.Exp(link),
     };
 
@@ -74,8 +95,23 @@ internal readonly record struct Parameter(ParameterKind Kind, int Position = 0)
     public double InverseLinkSlope(double value) => Kind switch
     {
         ParameterKind.FCorrelation => value * (1 - value),
-        ParameterKind.RecruitmentAutocorrelation => 1 - value * value,
+        _ when IsSigned => 1 - value * value,
         _ => value,
+    };
+}
+
+/// <summary>A parameter that is not estimated for itself, but has the value of another. A leader follows none.</summary>
+internal readonly record struct Tie(Parameter Follower, Parameter Leader)
+{
+    /// <summary>Only like can be tied to like, but the catch is like an index, and the scale of a variance link is like an SD.</summary>
+    public bool IsPossible => Follower != Leader && Family(Follower.Kind) == Family(Leader.Kind);
+
+    private static ParameterKind Family(ParameterKind kind) => kind switch
+    {
+        ParameterKind.IndexSd or ParameterKind.CatchLinkScale or ParameterKind.IndexLinkScale => ParameterKind.CatchSd,
+        ParameterKind.IndexLinkPower => ParameterKind.CatchLinkPower,
+        ParameterKind.IndexGap => ParameterKind.CatchGap,
+        _ => kind,
     };
 }
 

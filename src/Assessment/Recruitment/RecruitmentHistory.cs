@@ -8,12 +8,12 @@ internal sealed record RecruitmentHistory(Interval Years, double[] Ssb, double[]
 {
     public static Interval YearsOf(Stock stock) => new(stock.Years.First + stock.Ages.First, stock.LastCatchYear);
 
-    public static RecruitmentHistory Of(Stock stock, AgeYearTable numbers)
+    public static RecruitmentHistory Of(Stock stock, AgeYearTable numbers, AgeYearTable f)
     {
         int[] spawned = [.. Enumerable.Range(0, Math.Max(0, YearsOf(stock).Count))];
         return new RecruitmentHistory(
             YearsOf(stock),
-            [.. spawned.Select(year => stock.Ssb(year, age => numbers[age, year]))],
+            [.. spawned.Select(year => stock.Ssb(year, numbers, f))],
             [.. spawned.Select(year => numbers[0, year + stock.Ages.First])]);
     }
 

@@ -12,10 +12,10 @@ internal static class Densities
         0.5 * Expr.Exp(-2 * logSd) * on * Expr.Square(residual) + on * (logSd + HalfLogTwoPi);
 
     /// <summary>A multivariate normal whose elements i and j have correlation ρ^|i − j|: each is normal, given the one before it.</summary>
-    public static Expr Autoregressive(Expr on, Expr[] residuals, Expr[] logSds, Expr logitRho)
+    public static Expr Autoregressive(Expr on, Expr[] residuals, Expr[] logSds, (Expr Value, Expr Complement) correlation)
     {
-        Expr rho = Expr.InverseLogit(logitRho);
-        Expr unexplained = Expr.InverseLogit(-logitRho) * (1 + rho); // 1 − ρ²
+        Expr rho = correlation.Value;
+        Expr unexplained = correlation.Complement * (1 + rho); // 1 − ρ²
         return Normal(on, residuals[0], logSds[0]) + Expr.Sum(Enumerable.Range(1, residuals.Length - 1).Select(i =>
             Normal(
                 on,
@@ -27,15 +27,15 @@ internal static class Densities
     /// A multivariate normal with correlation ρ for every pair. Given the i standardised elements z before it, the next has mean
     /// k·Σz and variance (1 − ρ)(1 + k), where k = ρ/(1 + (i − 1)ρ).
     /// </summary>
-    public static Expr CompoundSymmetric(Expr on, Expr[] residuals, Expr[] logSds, Expr logitRho)
+    public static Expr CompoundSymmetric(Expr on, Expr[] residuals, Expr[] logSds, (Expr Value, Expr Complement) correlation)
     {
-        Expr rho = Expr.InverseLogit(logitRho);
+        Expr rho = correlation.Value;
         Expr density = Normal(on, residuals[0], logSds[0]), sum = 0;
         for (int i = 1; i < residuals.Length; i++)
         {
             sum += Expr.Exp(-logSds[i - 1]) * residuals[i - 1];
             Expr k = rho / (1 + (i - 1) * rho);
-            Expr unexplained = Expr.InverseLogit(-logitRho) * (1 + k);
+            Expr unexplained = correlation.Complement * (1 + k);
             density += Normal(on, residuals[i] - k * Expr.Exp(logSds[i]) * sum, LogConditionalSd(logSds[i], unexplained));
         }
 

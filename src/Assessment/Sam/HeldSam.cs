@@ -41,9 +41,9 @@ internal sealed class HeldSam : IHeldLikelihood
         double processes = Joint(unobserved, data.Settings);
         double numbers = Joint(unobserved, data.Settings with { FBreakYears = [.. stock.Years.Values()] });
         return new DensityParts(
-            Joint(unobserved with { Catch = stock.Catch }, data.Settings) - processes,
+            Joint(stock.WithIndicesWhere((_, _) => false), data.Settings) - processes,
             [.. stock.Indices.Select((_, k) =>
-                Joint(stock.WithIndicesWhere((other, _) => other == k) with { Catch = unobserved.Catch }, data.Settings) - processes)],
+                Joint(stock.WithIndicesWhere((other, _) => other == k).WithCatchWhere((_, _) => false), data.Settings) - processes)],
             numbers,
             processes - numbers);
     }
@@ -56,7 +56,7 @@ internal sealed class HeldSam : IHeldLikelihood
 
     private double Joint(Stock stock, SamSettings settings)
     {
-        objective.Density.Use(compiled.Read(data with { Stock = stock, Settings = settings }));
+        objective.Density.Use(compiled.Read(data with { Stock = stock, Settings = settings, Gaps = new(stock) }));
         objective.Density.SetParameters(estimated.Parameters);
         return objective.Density.Evaluate(estimated.States, new double[estimated.States.Length]);
     }

@@ -5,7 +5,22 @@ using ChubMackerel.Assessment.Stocks;
 namespace ChubMackerel.Assessment.Sam;
 
 /// <summary>Everything that the traced model reads as data.</summary>
-internal sealed record SamData(Stock Stock, SamSettings Settings, SearchCentres Centres, SelectivityPeaks Peaks);
+internal sealed record SamData(Stock Stock, SamSettings Settings, SearchCentres Centres, SelectivityPeaks Peaks)
+{
+    /// <summary>Those of the stock that it was made with: an observation that is later left out is not thereby missing.</summary>
+    public Gaps Gaps { get; init; } = new(Stock);
+}
+
+/// <summary>The observations that are missing within their fleet's years, where the variance is linked.</summary>
+internal sealed class Gaps(Stock stock)
+{
+    private readonly Interval? catchSpan = stock.CatchSpan();
+    private readonly Interval?[] surveySpans = [.. stock.Indices.Select((index, k) => index.HasVarianceLink ? stock.SurveySpan(k) : null)];
+
+    public bool InCatch(int age, int year) => catchSpan?.Contains(year) == true && double.IsNaN(stock.Catch[age, year]);
+
+    public bool InIndex(int k, int year) => surveySpans[k]?.Contains(year) == true && !stock.Indices[k].IsObserved(year);
+}
 
 /// <summary>
 /// Typical sizes, about which q, α and β are searched. They make the search the same in any units, and keep q apart from the power
@@ -19,6 +34,13 @@ internal sealed record SearchCentres(double[] LogAbundance, double LogSsb, bool 
     /// <summary>Stands for log 0 when β is fixed at 0.</summary>
     private const double LogOfZero = -200;
 
+    /// <summary>For the scale of each variance link that is estimated, a typical log observation.</summary>
+    public Dictionary<Parameter, double> LogObserved { get; init; } = [];
+
+    /// <summary>The power that goes with the scale of a variance link.</summary>
+    public static Parameter LinkPowerOf(Parameter scale) =>
+        scale with { Kind = scale.Kind == ParameterKind.CatchLinkScale ? ParameterKind.CatchLinkPower : ParameterKind.IndexLinkPower };
+
     /// <summary>A parameter's search coordinate, from the natural values of all: the inverse of <see cref="SamParameters"/>.</summary>
     public double Coordinate(Parameter parameter, Func<Parameter, double> valueOf, RecruitmentModel curve)
     {
@@ -30,6 +52,7 @@ internal sealed record SearchCentres(double[] LogAbundance, double LogSsb, bool 
             ParameterKind.Alpha when CentresAlpha =>
                 StockRecruit.LogRecruits(curve, link, valueOf(new(ParameterKind.Beta)), Math.Exp(LogSsb)).Value,
             ParameterKind.Beta => Math.Max(link + LogSsb, LogOfZero),
+            _ when LogObserved.TryGetValue(parameter, out double typical) => link + (valueOf(LinkPowerOf(parameter)) - 1) * typical,
             _ => link,
         };
     }

@@ -24,9 +24,12 @@ internal static class SamDraws
         return random =>
         {
             double[] error = errors.Next(random);
+            ParameterValue[] moved = fit.MovedBy(error);
             return Scaled(centre, structure, firstYear, [.. error.Skip(centre.Parameters.Length).Select(Math.Exp)]) with
             {
-                Parameters = fit.MovedBy(error),
+                Parameters = settings.Ties.Length == 0
+                    ? moved
+                    : [.. moved.Select(p => p with { Value = ParameterValue.In(moved, settings.LeaderOf(p.Parameter))!.Value })],
             };
         };
     }
@@ -45,7 +48,7 @@ internal static class SamDraws
             double[] values = [.. table.Values];
             for (int age = 0; age < table.Ages; age++)
             {
-                for (int year = firstYear; year < table.Years; year++)
+                for (int year = firstYear; year < table.Years && table[age, year] > 0; year++)
                 {
                     values[age * table.Years + year] *= factors[(year - firstYear) * structure.StatesPerYear + stateOf(age)];
                 }

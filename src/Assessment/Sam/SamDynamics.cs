@@ -45,7 +45,7 @@ internal sealed class SamDynamics(Stock stock, SamSettings settings, Func<Parame
     /// <summary>The median of N, given the year before.</summary>
     public double ExpectedNumbers(int age, int year)
     {
-        if (age > 0) return Survivors(age - 1, year - 1) + (age == Ages - 1 ? Survivors(age, year - 1) : 0);
+        if (age > 0) return Survivors(age - 1, year - 1) + (age == Ages - 1 && stock.HasPlusGroup ? Survivors(age, year - 1) : 0);
         if (!settings.RecruitmentAutocorrelation || year == 1) return MedianRecruits(year);
         double phi = theta(new(ParameterKind.RecruitmentAutocorrelation));
         return MedianRecruits(year) * Math.Pow(n[0, year - 1] / MedianRecruits(year - 1), phi);
@@ -57,7 +57,7 @@ internal sealed class SamDynamics(Stock stock, SamSettings settings, Func<Parame
     {
         if (settings.Recruitment == RecruitmentModel.RandomWalk) return n[0, year - 1];
         int spawned = Math.Max(0, year - stock.Ages.First);
-        double ssb = stock.Ssb(spawned, age => n[age, spawned]);
+        double ssb = stock.Ssb(spawned, age => n[age, spawned], age => f[age, spawned]);
         return Math.Exp(
             StockRecruit.LogRecruits(
                 settings.Recruitment, Math.Log(theta(new(ParameterKind.Alpha))), theta(new(ParameterKind.Beta)), ssb).Value);

@@ -32,10 +32,8 @@ internal static class SamEstimates
             [.. structure.Parameters().Select(Estimate)],
             [.. linkSe.Select((_, i) => linkSe.Select((_, j) => Correlation(i, j)).ToArray())],
             AgeYearTable.From(structure.Ages, years, (age, year) => Math.Exp(states[year * structure.StatesPerYear + age])),
-            AgeYearTable.From(
-                structure.Ages,
-                years,
-                (age, year) => Math.Exp(states[year * structure.StatesPerYear + structure.Ages + structure.FStateOfAge[age]])),
+            AgeYearTable.From(structure.Ages, years, (age, year) => !structure.IsFished(age) ? 0
+                : Math.Exp(states[year * structure.StatesPerYear + structure.Ages + structure.FStateOfAge[age]])),
             series);
 
         double Correlation(int i, int j) =>
@@ -44,15 +42,16 @@ internal static class SamEstimates
         ParameterEstimate Estimate(Parameter parameter, int i)
         {
             double? given = fitter.Start.FixedValue(parameter);
+            bool isTied = fitter.Data.Settings.LeaderOf(parameter) != parameter;
             double value = given ?? parameter.InverseLink(links[i]);
             return new ParameterEstimate(
                 parameter,
-                StatusOf(i, fitter.Start.Axes[i], optimum, covariance),
+                isTied ? ParameterStatus.Tied : StatusOf(i, fitter.Start.Axes[i], optimum, covariance),
                 value,
                 parameter.InverseLinkSlope(value) * linkSe[i],
                 parameter.InverseLink(links[i] - Series.Z95 * linkSe[i]),
                 parameter.InverseLink(links[i] + Series.Z95 * linkSe[i]),
-                given is null ? optimum.Point.Gradient[i] : double.NaN);
+                given is null && !isTied ? optimum.Point.Gradient[i] : double.NaN);
         }
     }
 

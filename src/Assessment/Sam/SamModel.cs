@@ -1,6 +1,5 @@
 using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Recruitment;
-using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Numerics.Expressions;
 using ChubMackerel.Numerics.Laplace;
 
@@ -31,8 +30,11 @@ internal sealed class SamModel
     private SamYear LastYear => YearsAgo(1);
 
     /// <summary>The year's share of the joint negative log density.</summary>
-    public Expr JointDensity() =>
-        NumbersDensity() + FishingDensity() + CatchDensity() + Expr.Sum(Enumerable.Range(0, structure.Indices.Length).Select(IndexDensity));
+    public Expr JointDensity()
+    {
+        var observations = new SamObservations(structure, Trace, Theta, ThisYear);
+        return NumbersDensity() + FishingDensity() + observations.CatchDensity() + observations.IndexDensity();
+    }
 
     public Expr Series(SeriesKind kind) => kind switch
     {
@@ -57,7 +59,7 @@ internal sealed class SamModel
     /// <summary>Recruitment (equation 1), survival (equation 2) and the plus group (equation 3).</summary>
     private Expr ExpectedLogN(int age) =>
         age == 0 ? ExpectedLogRecruits()
-        : age < structure.Ages - 1 ? LastYear.LogSurvivors(age - 1)
+        : age < structure.Ages - 1 || !structure.HasPlusGroup ? LastYear.LogSurvivors(age - 1)
         : Expr.Log(Expr.Exp(LastYear.LogSurvivors(age - 1)) + Expr.Exp(LastYear.LogSurvivors(age)));
 
     /// <summary>With autocorrelation, φ × last year's deviation is added. The first year's deviation counts as 0.</summary>
@@ -87,66 +89,11 @@ internal sealed class SamModel
         Expr[] logSds = [.. structure.FSdOfState.Select(group => Theta.Link(ParameterKind.FSd, group))];
         return structure.FCorrelation switch
         {
-            FCorrelation.Ar1 => Densities.Autoregressive(walks, steps, logSds, Theta.Link(ParameterKind.FCorrelation)),
-            FCorrelation.Compound => Densities.CompoundSymmetric(walks, steps, logSds, Theta.Link(ParameterKind.FCorrelation)),
+            FCorrelation.Ar1 => Densities.Autoregressive(walks, steps, logSds, Theta.Rho(structure.RhoKind)),
+            FCorrelation.Compound => Densities.CompoundSymmetric(walks, steps, logSds, Theta.Rho(structure.RhoKind)),
             _ => Expr.Sum(steps.Zip(logSds, (step, logSd) => Densities.Normal(walks, step, logSd))),
         };
     }
-
-    /// <summary>Log catch at age is normal about Baranov's, with SD τ (equations 7 and 8).</summary>
-    private Expr CatchDensity() => Expr.Sum(ThisYear.Ages.Select(age =>
-    {
-        (Expr observed, Expr logCatch) = Observation((stock, year) => stock.Catch[age, year]);
-        return Densities.Normal(
-            observed, logCatch - ThisYear.LogCatch(age), Theta.Link(ParameterKind.CatchSd, structure.CatchSdOfAge[age]));
-    }));
-
-    /// <summary>A log index is normal about log(q·X^b) (equation 9), with variance ν², plus log(1 + CV²) where CVs are given.</summary>
-    private Expr IndexDensity(int k)
-    {
-        (Expr observed, Expr logIndex) = Observation((stock, year) => stock.Indices[k].Values[year]);
-        Expr predicted = Theta.Link(ParameterKind.Q, k) + Theta.Power(k) * LogAbundance(k);
-        Expr logSd = Theta.Link(ParameterKind.IndexSd, structure.Indices[k].SdGroup);
-        if (structure.Indices[k].HasCv)
-        {
-            Expr cv = WhereObserved(k, (data, year) => data.Stock.Indices[k].Cv![year], otherwise: 0);
-            logSd = 0.5 * Expr.Log(Expr.Exp(2 * logSd) + Expr.Log(1 + Expr.Square(cv)));
-        }
-
-        return Densities.Normal(observed, logIndex - predicted, logSd);
-    }
-
-    /// <summary>log X, where X = Σ χ·N over the index's ages (equations 10 to 13).</summary>
-    private Expr LogAbundance(int k)
-    {
-        IndexStructure index = structure.Indices[k];
-        int[] ages = [.. index.Ages.Values().Select(age => age - structure.RecruitmentAge)];
-        return index.Measures switch
-        {
-            IndexMeasure.Numbers => Expr.Log(Expr.Sum(ages.Select(ThisYear.N))),
-            IndexMeasure.Ssb when !index.HasWeight && ages.Length == structure.Ages => Expr.Log(ThisYear.Ssb),
-            IndexMeasure.Ssb or IndexMeasure.Biomass => Expr.Log(Expr.Sum(ages.Select(age => Chi(age) * ThisYear.N(age)))),
-
-            // Selectivity is the fleet's F, which is F × its catch share, over the largest such product (equations 14 and 15).
-            _ => Expr.Log(Expr.Sum(ages.Select(age => Chi(age) * ThisYear.F(age) * ThisYear.N(age)))) - LogLargestFleetF(k),
-        };
-
-        Expr Chi(int age) => WhereObserved(k, (data, year) => data.Stock.IndexMultiplier(data.Stock.Indices[k], age, year), otherwise: 1);
-    }
-
-    /// <summary>log max(F × share). Which state holds the maximum is data, kept true by <see cref="SelectivityPeaks"/>.</summary>
-    private Expr LogLargestFleetF(int k) =>
-        WhereObserved(k, (data, year) => data.Peaks.LogShare(k, year), otherwise: 0)
-        + Expr.Sum(Enumerable.Range(0, structure.FStates).Select(state =>
-            WhereObserved(k, (data, year) => data.Peaks.Weight(k, year, state), otherwise: 0) * ThisYear.LogFState(state)));
-
-    /// <summary>A switch that is 1 where there is an observation, and its logarithm.</summary>
-    private (Expr Observed, Expr LogValue) Observation(Func<Stock, int, double> read) => (
-        Trace.Column((data, year) => double.IsNaN(read(data.Stock, year)) ? 0 : 1),
-        Trace.Column((data, year) => double.IsNaN(read(data.Stock, year)) ? 0 : Math.Log(read(data.Stock, year))));
-
-    private Expr WhereObserved(int k, Func<SamData, int, double> read, double otherwise) =>
-        Trace.Column((data, year) => data.Stock.Indices[k].IsObserved(year) ? read(data, year) : otherwise);
 
     private SamYear YearsAgo(int lag) => years.TryGetValue(lag, out SamYear? year) ? year : years[lag] = new SamYear(structure, Trace, lag);
 }

@@ -8,7 +8,7 @@ namespace ChubMackerel.Assessment.Sam;
 /// <summary>The model's parameters on their link scales, as functions of the coordinates in which they are searched.</summary>
 /// <remarks>
 /// Most are searched on the link scale itself. Three are centred on typical sizes X̄ and S̄ (<see cref="SearchCentres"/>):
-/// q as the log index at X̄, α as the log recruits at S̄, and β as log(β·S̄).
+/// q as the log index at X̄, α as the log recruits at S̄, and β as log(β·S̄). So is the scale of a variance link, as log CV² at a typical observation.
 /// </remarks>
 internal sealed class SamParameters
 {
@@ -18,6 +18,13 @@ internal sealed class SamParameters
     {
         Parameter[] parameters = structure.Parameters();
         links = parameters.Zip(trace.Parameters).ToDictionary();
+        Follow();
+        foreach (Parameter scale in parameters.Where(p => p.Kind is ParameterKind.CatchLinkScale or ParameterKind.IndexLinkScale))
+        {
+            links[scale] -= (Expr.Exp(links[SearchCentres.LinkPowerOf(scale)]) - 1)
+                * trace.Scalar(data => data.Centres.LogObserved.GetValueOrDefault(scale));
+        }
+
         foreach (int k in Enumerable.Range(0, structure.Indices.Length))
         {
             links[new(ParameterKind.Q, k)] -= Power(k) * trace.Scalar(data => data.Centres.LogAbundance[k]);
@@ -31,7 +38,13 @@ internal sealed class SamParameters
             links[new(ParameterKind.Beta)] -= logSsb;
         }
 
+        Follow();
         All = [.. parameters.Select(parameter => links[parameter])];
+
+        void Follow()
+        {
+            foreach (Tie tie in structure.Ties) links[tie.Follower] = links[tie.Leader];
+        }
     }
 
     /// <summary>In the order of <see cref="SamStructure.Parameters"/>.</summary>
@@ -41,6 +54,11 @@ internal sealed class SamParameters
 
     /// <summary>φ = tanh of its link.</summary>
     public Expr Phi => 2 * Expr.InverseLogit(2 * Link(ParameterKind.RecruitmentAutocorrelation)) - 1;
+
+    /// <summary>ρ, and 1 − ρ without its rounding error.</summary>
+    public (Expr Value, Expr Complement) Rho(ParameterKind kind) => kind == ParameterKind.FCorrelation
+        ? (Expr.InverseLogit(Link(kind)), Expr.InverseLogit(-Link(kind)))
+        : (2 * Expr.InverseLogit(2 * Link(kind)) - 1, 2 * Expr.InverseLogit(-2 * Link(kind)));
 
     public Expr Power(int index) => Expr.Exp(Link(ParameterKind.Power, index));
 

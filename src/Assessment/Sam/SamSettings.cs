@@ -5,7 +5,7 @@ using ChubMackerel.Numerics.Randomness;
 
 namespace ChubMackerel.Assessment.Sam;
 
-/// <summary>How the yearly steps in log F correlate between ages a and a′.</summary>
+/// <summary>How the yearly steps in log F correlate between the states a and a′.</summary>
 internal enum FCorrelation
 {
     /// <summary>ρ^|a − a′|</summary>
@@ -15,6 +15,9 @@ internal enum FCorrelation
     Compound,
     None,
 }
+
+/// <summary>Calendar years and ages whose reported catch is off by one unknown factor.</summary>
+internal readonly record struct ScaledCatch(Interval Years, Interval Ages);
 
 /// <summary>The choices that make one state-space assessment model.</summary>
 /// <param name="FBreakYears">Years whose step in log F from the year before is free.</param>
@@ -30,6 +33,25 @@ internal sealed record SamSettings(
     Interval[] CatchSd,
     ParameterValue[] Fixed) : ModelSettings
 {
+    /// <summary>Marks an age whose F is 0.</summary>
+    public const int Unfished = -1;
+
+    /// <summary>The F state of each age, numbered from 0. If null, each age has its own, but the last has that of the age below.</summary>
+    public int[]? FStates { get; init; }
+
+    /// <summary>Whether ρ runs from −1, and not from 0.</summary>
+    public bool SignedFCorrelation { get; init; }
+
+    public ScaledCatch[] ScaledCatches { get; init; } = [];
+
+    /// <summary>The ages among which the errors in log catch correlate.</summary>
+    public Interval? CorrelatedCatchAges { get; init; }
+
+    /// <summary>Those groups of <see cref="CatchSd"/> whose variance depends on the prediction.</summary>
+    public Interval[] LinkedCatchAges { get; init; } = [];
+
+    public Tie[] Ties { get; init; } = [];
+
     public override bool HasCurve => Recruitment != RecruitmentModel.RandomWalk;
 
     public override bool HasRandomEffects => true;
@@ -39,6 +61,23 @@ internal sealed record SamSettings(
     public override string WhyNoFit =>
         "The likelihood could not be evaluated at any start, because the data leave some numbers or F undetermined. "
         + "Look for long runs of missing catches, for F break years close together or near the end, and for extreme fixed values.";
+
+    /// <summary>Whether some ages' F states are numbered from 0 with none left out.</summary>
+    public static bool AreStates(int[] states) =>
+        states.Where(state => state != Unfished).Distinct().Order().ToArray() is [0, ..] used && used[^1] == used.Length - 1;
+
+    /// <summary>The parameter whose value this one has: itself, unless it is tied.</summary>
+    public Parameter LeaderOf(Parameter parameter) =>
+        Array.FindIndex(Ties, tie => tie.Follower == parameter) is >= 0 and var i ? Ties[i].Leader : parameter;
+
+    /// <summary>The catch that would be reported without error: Baranov's, over any scale. Ages and years count from 0.</summary>
+    public double ReportedCatch(Stock stock, int age, int year, AgeYearTable n, AgeYearTable f, Func<Parameter, double> theta)
+    {
+        int block = Array.FindIndex(
+            ScaledCatches, scaled => scaled.Years.Contains(stock.Years.First + year) && scaled.Ages.Contains(stock.Ages.First + age));
+        return Baranov.Catch(n[age, year], f[age, year], stock.NaturalMortality[age, year])
+            / (block < 0 ? 1 : theta(new(ParameterKind.CatchScale, block)));
+    }
 
     public override Fit? FitTo(Stock stock, FitStart start, CancellationToken cancellation) =>
         SamFitter.Fit(stock, this, start, cancellation);
@@ -82,7 +121,7 @@ internal sealed record SamSettings(
     {
         (AgeYearTable n, AgeYearTable f, SamDynamics dynamics) = (estimates.Numbers, estimates.F, SamDynamics.From(stock, this, estimates));
         return new Residuals(
-            Each((a, y) => Math.Log(stock.Catch[a, y] / Baranov.Catch(n[a, y], f[a, y], stock.NaturalMortality[a, y]))),
+            Each((a, y) => Math.Log(stock.Catch[a, y] / ReportedCatch(stock, a, y, n, f, estimates.ValueOf))),
             estimates.IndexResiduals(stock),
             Each((a, y) => y == 0 ? double.NaN : Math.Log(n[a, y] / dynamics.ExpectedNumbers(a, y))),
             Each((a, y) => y == 0 || FBreakYears.Contains(stock.Years.First + y) ? double.NaN : Math.Log(f[a, y] / f[a, y - 1])));

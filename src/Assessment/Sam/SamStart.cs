@@ -25,17 +25,21 @@ internal sealed class SamStart
     {
         (this.stock, this.settings, this.structure) = (stock, settings, structure);
         (numbers, f) = StartingStates.From(stock);
-        logSsb = [.. Years.Select(year => Math.Log(stock.Ssb(year, age => numbers[age, year])))];
+        logSsb = [.. Years.Select(year => Math.Log(stock.Ssb(year, numbers, f)))];
         indices = [.. stock.Indices.Select(index => (
             index.ObservedYears().Select(year => Math.Log(stock.Abundance(index, year, numbers, f))).ToArray(),
             index.ObservedYears().Select(year => Math.Log(index.Values[year])).ToArray()))];
-        Centres = new SearchCentres(
-            [.. indices.Select((index, k) => FixedValue(new(ParameterKind.Q, k)) is null ? index.LogX.Average() : 0)],
-            logSsb.Average(),
-            CentresAlpha: FixedValue(new(ParameterKind.Alpha)) is null);
-
         Parameter[] parameters = structure.Parameters();
-        SearchAxis[] free = [.. parameters.Select(p => IsUnused(p) ? new SearchAxis(0, 1) : AxisOf(p))];
+        Centres = new SearchCentres(
+            [.. indices.Select((_, k) => new Parameter(ParameterKind.Q, k)).Select(q => IsFree(q) ? Pooled(q, k => indices[k].LogX) : 0)],
+            logSsb.Average(),
+            CentresAlpha: FixedValue(new(ParameterKind.Alpha)) is null)
+        {
+            LogObserved = parameters.Where(p => p.Kind is ParameterKind.CatchLinkScale or ParameterKind.IndexLinkScale && IsFree(p))
+                .ToDictionary(p => p, p => Sharing(p).SelectMany(Observations).Average(value => Math.Log(value))),
+        };
+
+        SearchAxis[] free = [.. parameters.Select(p => IsTied(p) || IsUnused(p) ? new SearchAxis(0, 1) : AxisOf(p))];
         Axes = [.. parameters.Zip(free, HeldIfFixed)];
 
         // The mode is first found with plausible values of the fixed parameters, then followed to the values that they must have.
@@ -69,22 +73,57 @@ internal sealed class SamStart
             axis.IsHeld ? axis.Start : axis.Clamp(Centres.Coordinate(parameter, p => known[p], settings.Recruitment)))];
     }
 
-    /// <summary>The parameters of an index that has no observations, as in a peel, are held at 1.</summary>
+    /// <summary>Parameters that are left without observations, as in a peel, are held at 1.</summary>
     public double? FixedValue(Parameter parameter) =>
-        IsUnused(parameter) ? 1
+        IsTied(parameter) ? FixedValue(settings.LeaderOf(parameter))
+        : IsUnused(parameter) ? 1
         : parameter.Kind == ParameterKind.Power ? stock.Indices[parameter.Position].Power
         : settings.FixedValue(parameter);
 
-    private SearchAxis HeldIfFixed(Parameter parameter, SearchAxis axis) => FixedValue(parameter) is { } value
+    private SearchAxis HeldIfFixed(Parameter parameter, SearchAxis axis) =>
+        IsTied(parameter) ? axis with { IsHeld = true }
+        : FixedValue(parameter) is { } value
         ? axis with { Start = Centres.Coordinate(parameter, _ => value, settings.Recruitment), IsHeld = true }
         : axis;
 
-    private bool IsUnused(Parameter parameter) => parameter.Kind switch
+    private bool IsTied(Parameter parameter) => settings.LeaderOf(parameter) != parameter;
+
+    private bool IsFree(Parameter parameter) => !IsTied(parameter) && FixedValue(parameter) is null;
+
+    private bool IsUnused(Parameter parameter) => !Sharing(parameter).SelectMany(Observations).Any();
+
+    private int Count(Parameter parameter) => Sharing(parameter).SelectMany(Observations).Count();
+
+    /// <summary>A parameter and those that are tied to it.</summary>
+    private IEnumerable<Parameter> Sharing(Parameter parameter) =>
+        settings.Ties.Where(tie => tie.Leader == parameter).Select(tie => tie.Follower).Prepend(parameter);
+
+    private double Pooled(Parameter q, Func<int, double[]> ofIndex) => Sharing(q).SelectMany(p => ofIndex(p.Position)).Average();
+
+    /// <summary>Those whose density has the parameter in it. A parameter of the process stands behind all the catches.</summary>
+    private IEnumerable<double> Observations(Parameter parameter)
     {
-        ParameterKind.Q or ParameterKind.Power => indices[parameter.Position].LogX.Length == 0,
-        ParameterKind.IndexSd => !IndicesOfGroup(parameter.Position).Any(),
-        _ => false,
-    };
+        int k = parameter.Position;
+        IEnumerable<double> values = parameter.Kind switch
+        {
+            ParameterKind.Q or ParameterKind.Power => stock.Indices[k].Values,
+            ParameterKind.IndexGap => stock.Indices[k..(stock.SurveyOf(k).Last + 1)].SelectMany(index => index.Values),
+            ParameterKind.IndexSd or ParameterKind.IndexLinkScale or ParameterKind.IndexLinkPower =>
+                IndicesOfGroup(k).SelectMany(i => stock.Indices[i].Values),
+            ParameterKind.CatchSd or ParameterKind.CatchLinkScale or ParameterKind.CatchLinkPower =>
+                Catches(stock.Years, settings.CatchSd[k]),
+            ParameterKind.CatchGap =>
+                Catches(stock.Years, settings.CorrelatedCatchAges!.Value with { First = stock.Ages.First + k }),
+            ParameterKind.CatchScale => Catches(settings.ScaledCatches[k].Years, settings.ScaledCatches[k].Ages),
+            _ => stock.Catch.Values,
+        };
+        return values.Where(double.IsFinite);
+
+        IEnumerable<double> Catches(Interval years, Interval ages) =>
+            from age in ages.Values()
+            from year in years.Values().Where(stock.Years.Contains)
+            select stock.Catch[age - stock.Ages.First, year - stock.Years.First];
+    }
 
     private SearchAxis AxisOf(Parameter parameter)
     {
@@ -92,10 +131,11 @@ internal sealed class SamStart
         switch (parameter.Kind)
         {
             case ParameterKind.Q:
-                double logQ = indices[k].LogIndex.Average() - Power(k) * (indices[k].LogX.Average() - Centres.LogAbundance[k]);
-                return new SearchAxis(logQ, 0.5 * indices[k].LogX.Length / Math.Pow(IndexSd(stock.Indices[k].SdGroup), 2));
+                double logQ = Pooled(parameter, i => indices[i].LogIndex)
+                    - Power(k) * (Pooled(parameter, i => indices[i].LogX) - Centres.LogAbundance[k]);
+                return new SearchAxis(logQ, 0.5 * Count(parameter) / Math.Pow(IndexSd(stock.Indices[k].SdGroup), 2));
             case ParameterKind.Power:
-                return new SearchAxis(Math.Log(Power(k)), 2.0 * indices[k].LogX.Length) { Lower = NearZero };
+                return new SearchAxis(Math.Log(Power(k)), 2.0 * Count(parameter)) { Lower = NearZero };
             case ParameterKind.FSd:
                 return Sd(0.3, 0.8 * years * Math.Sqrt(structure.FSdOfState.Count(group => group == k)));
             case ParameterKind.NSd when k == structure.NSdOfAge[0] && structure.NSdOfAge.Count(group => group == k) == 1:
@@ -103,9 +143,24 @@ internal sealed class SamStart
             case ParameterKind.NSd:
                 return Sd(0.25, 0.15 * years * structure.NSdOfAge.Count(group => group == k));
             case ParameterKind.CatchSd:
-                return Sd(0.4, 0.7 * years * structure.CatchSdOfAge.Count(group => group == k));
+                return Sd(0.4, 0.7 * years * structure.CatchErrors.Count(errors => errors.Group == k));
             case ParameterKind.IndexSd:
-                return Sd(IndexSd(k), 1.2 * IndicesOfGroup(k).Sum(i => indices[i].LogX.Length));
+                return Sd(IndexSd(k), 1.2 * Count(parameter));
+            case ParameterKind.CatchLinkScale or ParameterKind.IndexLinkScale:
+                return new SearchAxis(2 * Math.Log(0.4), 0.2 * Count(parameter)) { Lower = new(2 * Math.Log(0.02), 2 * Math.Log(1e-3)) };
+            case ParameterKind.CatchLinkPower or ParameterKind.IndexLinkPower:
+                return new SearchAxis(0, 0.2 * Count(parameter)) { Lower = NearZero };
+            case ParameterKind.CatchGap or ParameterKind.IndexGap:
+                return new SearchAxis(0, 0.2 * Count(parameter))
+                {
+                    Lower = new(Math.Log(0.005), Math.Log(1e-5)),
+                    Upper = new(Math.Log(6), Math.Log(40)),
+                };
+            case ParameterKind.CatchScale:
+                return new SearchAxis(0, 15.0 * Count(parameter));
+            case ParameterKind.SignedFCorrelation:
+                return Correlation(
+                    start: 0.7, curvature: 30, lower: new(parameter.Link(0.995 * structure.LowestRho()), parameter.Link(structure.LowestRho())));
             case ParameterKind.Alpha:
                 double shortfall = StockRecruit.DensityDependence(settings.Recruitment, BetaTimesSsb).Value;
                 return new SearchAxis(
@@ -152,13 +207,14 @@ internal sealed class SamStart
     /// <summary>The fixed power, or else the slope of log index on log abundance, kept moderate.</summary>
     private double Power(int k)
     {
+        k = settings.LeaderOf(new(ParameterKind.Power, k)).Position;
         if (stock.Indices[k].Power is { } power) return power;
         double slope = indices[k].LogX.PopulationCovariance(indices[k].LogIndex) / indices[k].LogX.PopulationVariance();
         return double.IsFinite(slope) ? Math.Clamp(slope, 0.5, 2) : 1;
     }
 
     private double IndexSd(int group) =>
-        Math.Clamp(IndicesOfGroup(group).Average(k => IndexResiduals(k).PopulationStandardDeviation()), 0.25, 1);
+        Math.Clamp(IndicesOfGroup(group).Select(k => IndexResiduals(k).PopulationStandardDeviation()).DefaultIfEmpty().Average(), 0.25, 1);
 
     private IEnumerable<double> IndexResiduals(int k)
     {

@@ -5,58 +5,120 @@ using ChubMackerel.Assessment.Stocks;
 namespace ChubMackerel.Assessment.Sam;
 
 /// <summary>What shapes an index's equation.</summary>
-internal readonly record struct IndexStructure(IndexMeasure Measures, Interval Ages, int SdGroup, bool HasCv, bool HasWeight);
+internal readonly record struct IndexStructure(IndexMeasure Measures, Interval Ages, double Timing, bool HasCv, bool HasWeight);
+
+/// <summary>What shapes the errors of one series of observations: the catch at an age, or an index.</summary>
+/// <param name="Group">Its SD group.</param>
+/// <param name="IsCorrelated">With the series before it.</param>
+/// <param name="HasGaps">Whether it has missing observations that are states: see <see cref="SamObservations"/>.</param>
+internal readonly record struct ErrorStructure(int Group, bool IsLinked, bool IsCorrelated, bool HasGaps);
+
+/// <summary>The kinds of parameter behind the errors of the catch, or of the indices.</summary>
+internal sealed record ErrorKinds(ParameterKind Sd, ParameterKind LinkScale, ParameterKind LinkPower, ParameterKind Gap)
+{
+    public static ErrorKinds Catch { get; } =
+        new(ParameterKind.CatchSd, ParameterKind.CatchLinkScale, ParameterKind.CatchLinkPower, ParameterKind.CatchGap);
+
+    public static ErrorKinds Index { get; } =
+        new(ParameterKind.IndexSd, ParameterKind.IndexLinkScale, ParameterKind.IndexLinkPower, ParameterKind.IndexGap);
+}
 
 /// <summary>
 /// All that shapes the model's equations, and nothing else: no data, no years, no fixed values. Fits with equal structures share
-/// one compiled model. A year's states are log N at each age, then the log F states.
+/// one compiled model. A year's states are log N at each age, then the log F states, then the errors of any missing observations.
 /// </summary>
 /// <param name="RecruitmentAge">The first age, and so the years from spawning to recruitment.</param>
-/// <param name="FStateOfAge">Which F state each age is fished at.</param>
-/// <param name="FSdOfState">Which SD group each F state belongs to; likewise the next two, for ages.</param>
+/// <param name="FStateOfAge">Which F state each age is fished at, if any.</param>
+/// <param name="FSdOfState">Which SD group each F state belongs to; likewise the next, for ages.</param>
 internal sealed record SamStructure(
     int RecruitmentAge,
     int[] FStateOfAge,
     int[] FSdOfState,
     int[] NSdOfAge,
-    int[] CatchSdOfAge,
+    ErrorStructure[] CatchErrors,
+    ErrorStructure[] IndexErrors,
     RecruitmentModel Recruitment,
     bool RecruitmentAutocorrelation,
     FCorrelation FCorrelation,
     IndexStructure[] Indices)
 {
+    public required ParameterKind RhoKind { get; init; }
+
+    public required bool HasPlusGroup { get; init; }
+
+    public required bool SpawnsLate { get; init; }
+
+    /// <summary>Counted from 0.</summary>
+    public required Interval MeanFAges { get; init; }
+
+    /// <summary>The ages of each catch scale.</summary>
+    public required Interval[] ScaledAges { get; init; }
+
+    public required Tie[] Ties { get; init; }
+
     public int Ages => FStateOfAge.Length;
 
     public int FStates => FSdOfState.Length;
 
-    public int StatesPerYear => Ages + FStates;
+    public int StatesPerYear { get; } =
+        FStateOfAge.Length + FSdOfState.Length + CatchErrors.Concat(IndexErrors).Count(errors => errors.HasGaps);
 
     public static SamStructure Of(Stock stock, SamSettings settings)
     {
-        // The plus group is fished like the age below it.
-        int fStates = stock.Ages.Count - 1;
+        int[] stateOfAge =
+            settings.FStates ?? [.. Enumerable.Range(0, stock.Ages.Count).Select(age => Math.Min(age, stock.Ages.Count - 2))];
+        int[] fSdOfAge = GroupOfAge(settings.FSd);
         return new SamStructure(
             stock.Ages.First,
-            [.. Enumerable.Range(0, stock.Ages.Count).Select(age => Math.Min(age, fStates - 1))],
-            GroupOfAge(settings.FSd)[..fStates],
+            stateOfAge,
+            [.. Enumerable.Range(0, stateOfAge.Max() + 1).Select(state => fSdOfAge[Array.IndexOf(stateOfAge, state)])],
             GroupOfAge(settings.NSd),
-            GroupOfAge(settings.CatchSd),
+            [.. GroupOfAge(settings.CatchSd).Select(ErrorsOfCatch)],
+            [.. stock.Indices.Select(ErrorsOfIndex)],
             settings.Recruitment,
             settings.RecruitmentAutocorrelation,
-            fStates > 1 ? settings.FCorrelation : FCorrelation.None,
-            [.. stock.Indices.Select(i => new IndexStructure(i.Measures, i.Ages, i.SdGroup, i.Cv is not null, i.Weight is not null))]);
+            stateOfAge.Max() > 0 ? settings.FCorrelation : FCorrelation.None,
+            [.. stock.Indices.Select(i => new IndexStructure(i.Measures, i.Ages, i.Timing, i.Cv is not null, i.Weight is not null))])
+        {
+            RhoKind = settings.SignedFCorrelation ? ParameterKind.SignedFCorrelation : ParameterKind.FCorrelation,
+            HasPlusGroup = stock.HasPlusGroup,
+            SpawnsLate = stock.SpawnsLate,
+            MeanFAges = stock.MeanFRows,
+            ScaledAges = [.. settings.ScaledCatches.Select(scaled => scaled.Ages)],
+            Ties = settings.Ties,
+        };
+
+        ErrorStructure ErrorsOfCatch(int group, int age)
+        {
+            bool isLinked = stateOfAge[age] != SamSettings.Unfished && settings.LinkedCatchAges.Contains(settings.CatchSd[group]);
+            return new(
+                group,
+                isLinked,
+                settings.CorrelatedCatchAges?.Holds(new(stock.Ages.First + age - 1, stock.Ages.First + age)) ?? false,
+                isLinked && HasGaps(stock.CatchSpan(), stock.Catch.AtAge(age)));
+        }
+
+        ErrorStructure ErrorsOfIndex(AbundanceIndex index, int k) => new(
+            index.SdGroup, index.HasVarianceLink, index.IsCorrelated, index.HasVarianceLink && HasGaps(stock.SurveySpan(k), index.Values));
+
+        static bool HasGaps(Interval? span, double[] values) => span?.Values().Any(year => double.IsNaN(values[year])) ?? false;
 
         int[] GroupOfAge(Interval[] groups) =>
             [.. stock.Ages.Values().Select(age => Array.FindIndex(groups, group => group.Contains(age)))];
     }
+
+    public bool IsFished(int age) => FStateOfAge[age] != SamSettings.Unfished;
+
+    /// <summary>The lowest ρ that makes a correlation matrix of the F states.</summary>
+    public double LowestRho() => FCorrelation == FCorrelation.Compound ? -0.9999 / (FStates - 1) : -Parameter.LargestCorrelation;
 
     /// <summary>The state vector of some numbers and F.</summary>
     public double[] StatesOf(AgeYearTable numbers, AgeYearTable f) =>
     [
         .. from year in Enumerable.Range(0, numbers.Years)
            let fStates = Enumerable.Range(0, FStates).Select(state => f[Array.IndexOf(FStateOfAge, state), year])
-           from value in numbers.InYear(year).Concat(fStates)
-           select Math.Log(value),
+           from value in numbers.InYear(year).Concat(fStates).Select(x => Math.Log(x)).Concat(new double[StatesPerYear - Ages - FStates])
+           select value,
     ];
 
     /// <summary>The model's parameters, fixed ones included, in the order of the search vector and of the results.</summary>
@@ -70,12 +132,22 @@ internal sealed record SamStructure(
             .. Each(ParameterKind.Power, indices),
             .. Each(ParameterKind.FSd, FSdOfState),
             .. Each(ParameterKind.NSd, NSdOfAge),
-            .. Each(ParameterKind.CatchSd, CatchSdOfAge),
-            .. Each(ParameterKind.IndexSd, Indices.Select(index => index.SdGroup)),
+            .. OfErrors(ErrorKinds.Catch, [.. CatchErrors.Where((_, age) => IsFished(age))]),
+            .. OfErrors(ErrorKinds.Index, IndexErrors),
+            .. Each(ParameterKind.CatchGap, Enumerable.Range(0, Ages).Where(age => CatchErrors[age].IsCorrelated)),
+            .. Each(ParameterKind.IndexGap, indices.Where(k => IndexErrors[k].IsCorrelated)),
+            .. Each(ParameterKind.CatchScale, Enumerable.Range(0, ScaledAges.Length)),
             .. Each(ParameterKind.Alpha, hasCurve ? [0] : []),
             .. Each(ParameterKind.Beta, hasCurve ? [0] : []),
-            .. Each(ParameterKind.FCorrelation, FCorrelation != FCorrelation.None ? [0] : []),
+            .. Each(RhoKind, FCorrelation != FCorrelation.None ? [0] : []),
             .. Each(ParameterKind.RecruitmentAutocorrelation, RecruitmentAutocorrelation ? [0] : []),
+        ];
+
+        static Parameter[] OfErrors(ErrorKinds kinds, ErrorStructure[] series) =>
+        [
+            .. Each(kinds.Sd, series.Where(errors => !errors.IsLinked).Select(errors => errors.Group)),
+            .. Each(kinds.LinkScale, series.Where(errors => errors.IsLinked).Select(errors => errors.Group)),
+            .. Each(kinds.LinkPower, series.Where(errors => errors.IsLinked).Select(errors => errors.Group)),
         ];
 
         static IEnumerable<Parameter> Each(ParameterKind kind, IEnumerable<int> positions) =>

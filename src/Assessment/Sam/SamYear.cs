@@ -7,19 +7,19 @@ namespace ChubMackerel.Assessment.Sam;
 /// <summary>The stock in one year of the traced model, <c>lag</c> years before the current one. Ages count from 0.</summary>
 internal sealed class SamYear(SamStructure structure, ModelTrace<SamData> trace, int lag)
 {
-    private Expr[]? naturalMortality, weight, matureWeight;
+    private Expr[]? naturalMortality, weight, catchWeight, matureWeight, fBeforeSpawning, mToSpawning;
 
     public IEnumerable<int> Ages => Enumerable.Range(0, structure.Ages);
 
-    /// <summary>SSB = Σ g·w·N at the start of the year (equation 5).</summary>
-    public Expr Ssb => Expr.Sum(Ages.Select(age => MatureWeight(age) * N(age)));
+    /// <summary>SSB = Σ g·w·N at spawning (equation 5).</summary>
+    public Expr Ssb => Expr.Sum(Ages.Select(age => MatureWeight(age) * AtSpawning(age)));
 
     public Expr Biomass => Expr.Sum(Ages.Select(age => Weight(age) * N(age)));
 
-    /// <summary>The plain mean over all ages.</summary>
-    public Expr MeanF => Expr.Sum(Ages.Select(F)) / structure.Ages;
+    /// <summary>Fbar, the plain mean over its range of ages.</summary>
+    public Expr MeanF => Expr.Sum(structure.MeanFAges.Values().Select(F)) / structure.MeanFAges.Count;
 
-    public Expr CatchInWeight => Expr.Sum(Ages.Select(age => Weight(age) * Expr.Exp(LogCatch(age))));
+    public Expr CatchInWeight => Expr.Sum(Ages.Where(structure.IsFished).Select(age => CatchWeight(age) * Expr.Exp(LogCatch(age))));
 
     public Expr LogN(int age) => trace.State(age, lag);
 
@@ -29,12 +29,26 @@ internal sealed class SamYear(SamStructure structure, ModelTrace<SamData> trace,
 
     public Expr N(int age) => Expr.Exp(LogN(age));
 
-    public Expr F(int age) => Expr.Exp(LogF(age));
+    public Expr F(int age) => structure.IsFished(age) ? Expr.Exp(LogF(age)) : 0;
 
     public Expr LogCatch(int age) => Baranov.LogCatch(LogN(age), LogF(age), M(age));
 
     /// <summary>log(N·exp(−F − M)): those left at the end of the year.</summary>
     public Expr LogSurvivors(int age) => LogN(age) - (F(age) + M(age));
+
+    /// <summary>log(N·exp(−τZ)): those left after a share τ of the year.</summary>
+    public Expr LogAlive(int age, double timing) => timing == 0 ? LogN(age) : LogN(age) - timing * (F(age) + M(age));
+
+    /// <summary>N·exp(−pf·F − pm·M).</summary>
+    public Expr AtSpawning(int age)
+    {
+        if (!structure.SpawnsLate) return N(age);
+        fBeforeSpawning ??= Columns((stock, a, y) => stock.FBeforeSpawning?[a, y] ?? 0);
+        mToSpawning ??= Columns((stock, a, y) => (stock.MBeforeSpawning?[a, y] ?? 0) * stock.NaturalMortality[a, y]);
+        return Expr.Exp(LogN(age) - fBeforeSpawning[age] * F(age) - mToSpawning[age]);
+    }
+
+    private Expr CatchWeight(int age) => (catchWeight ??= Columns((stock, a, y) => stock.WeightInCatch[a, y]))[age];
 
     private Expr M(int age) => (naturalMortality ??= Columns((stock, a, y) => stock.NaturalMortality[a, y]))[age];
 

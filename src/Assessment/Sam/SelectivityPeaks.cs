@@ -28,7 +28,7 @@ internal sealed class SelectivityPeaks
             foreach (int year in index.ObservedYears())
             {
                 var shares = new double[structure.FStates];
-                foreach ((int age, int state) in structure.FStateOfAge.Index())
+                foreach ((int age, int state) in structure.FStateOfAge.Index().Where(pair => structure.IsFished(pair.Index)))
                 {
                     shares[state] = Math.Max(shares[state], stock.CatchShare(index, age, year));
                 }

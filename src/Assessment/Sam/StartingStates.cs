@@ -11,6 +11,14 @@ internal static class StartingStates
     {
         int ages = stock.Ages.Count, years = stock.Years.Count, oldest = ages - 2;
         double[][] catches = [.. Enumerable.Range(0, ages).Select(age => FillGaps(stock.Catch.AtAge(age)))];
+        int[] caught = [.. Enumerable.Range(0, ages).Where(age => !double.IsNaN(catches[age][0]))];
+        foreach (int age in Enumerable.Range(0, ages).Except(caught))
+        {
+            // An age that is never caught is given a little of the catch of the nearest that is.
+            int nearest = caught.MinBy(other => Math.Abs(other - age));
+            catches[age] = [.. catches[nearest].Select(c => c * (age < nearest ? 0.01 : 0.5))];
+        }
+
         var n = new double[ages, years];
         var f = new double[ages, years];
 

@@ -10,7 +10,7 @@ internal enum IndexMeasure
     Vulnerable,
 }
 
-/// <summary>A survey or CPUE series, predicted as q·X^power from what it measures, X, at the start of the year.</summary>
+/// <summary>A survey or CPUE series, predicted as q·X^power from what it measures, X. A survey at age has one for each age.</summary>
 /// <param name="Values">One for each of the stock's years: positive, or NaN where unobserved.</param>
 /// <param name="Power">Null if it is to be estimated.</param>
 /// <param name="SdGroup">Indices with the same number share an SD. The numbers count from 0.</param>
@@ -24,6 +24,21 @@ internal sealed record AbundanceIndex(IndexMeasure Measures, Interval Ages, doub
 
     /// <summary>The fleet's share of the catch at age.</summary>
     public AgeYearTable? CatchShare { get; init; }
+
+    /// <summary>τ, the share of the year that has passed. SSB is always taken at spawning.</summary>
+    public double Timing { get; init; }
+
+    /// <summary>Whether it is the next age of the same survey as the index before it.</summary>
+    public bool ContinuesSurvey { get; init; }
+
+    /// <summary>Whether its errors correlate with those of the younger ages of its survey.</summary>
+    public bool IsCorrelated { get; init; }
+
+    /// <summary>Whether its variance depends on its prediction. The indices of an SD group agree in this.</summary>
+    public bool HasVarianceLink { get; init; }
+
+    /// <summary>The calendar years for which its file has a row, with a value or without.</summary>
+    public Interval? StatedYears { get; init; }
 
     public bool IsObserved(int year) => !double.IsNaN(Values[year]);
 

@@ -11,5 +11,5 @@ internal static class Baranov
         return logN + logF + Expr.Log((1 - Expr.Exp(-z)) / z);
     }
 
-    public static double Catch(double n, double f, double m) => Math.Exp(LogCatch(Math.Log(n), Math.Log(f), m).Value);
+    public static double Catch(double n, double f, double m) => f == 0 ? 0 : Math.Exp(LogCatch(Math.Log(n), Math.Log(f), m).Value);
 }

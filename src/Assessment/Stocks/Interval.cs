@@ -5,6 +5,9 @@ internal readonly record struct Interval(int First, int Last)
 {
     public int Count => Last - First + 1;
 
+    /// <summary>From the least of some values to the greatest; null if there are none.</summary>
+    public static Interval? Around(IEnumerable<int> values) => values.ToArray() is [_, ..] all ? new(all.Min(), all.Max()) : null;
+
     public bool Contains(int value) => value >= First && value <= Last;
 
     public bool Holds(Interval other) => other.Count > 0 && Contains(other.First) && Contains(other.Last);

@@ -1,12 +1,21 @@
 namespace ChubMackerel.Assessment.Stocks;
 
-/// <summary>A stock's life table for some calendar years. Weight, maturity and M are each averaged over them, and then used.</summary>
+/// <summary>A stock's life table for some calendar years. Its biological rates are each averaged over them, and then used.</summary>
 internal static class MeanLife
 {
     public static LifeTable Of(Stock stock, Interval biologyYears, double[] f, CatchEquation equation)
     {
         Interval years = stock.Columns(biologyYears);
-        return LifeTable.Annual(
+        LifeTable life = LifeTable.Annual(
             stock.NaturalMortality.MeanOver(years), f, stock.Weight.MeanOver(years), stock.Maturity.MeanOver(years), equation);
+        return life with
+        {
+            Seasons = [life.Seasons[0] with { CatchWeight = stock.WeightInCatch.MeanOver(years) }],
+            Delay = stock.SpawnsLate ? new(Mean(stock.FBeforeSpawning), Mean(stock.MBeforeSpawning)) : null,
+            HasPlusGroup = stock.HasPlusGroup,
+            MeanFCells = stock.MeanFAges is null ? null : stock.MeanFRows,
+        };
+
+        double[] Mean(AgeYearTable? shares) => shares?.MeanOver(years) ?? new double[stock.Ages.Count];
     }
 }

@@ -3,7 +3,7 @@ namespace ChubMackerel.Assessment.Stocks;
 /// <summary>The data of an assessment, in the user's units and without names.</summary>
 /// <param name="Ages">From the age of recruitment to the plus group.</param>
 /// <param name="Catch">Catch in numbers: positive, or NaN where unobserved.</param>
-/// <param name="Weight">Weight of a fish, in the stock and in the catch.</param>
+/// <param name="Weight">Weight of a fish, in the stock, and in the catch unless that has its own.</param>
 /// <param name="Maturity">The share of fish that are mature.</param>
 /// <param name="NaturalMortality">M, per year.</param>
 internal sealed record Stock(
@@ -15,6 +15,30 @@ internal sealed record Stock(
     AgeYearTable NaturalMortality,
     AbundanceIndex[] Indices)
 {
+    /// <summary>Null where it is the stock's.</summary>
+    public AgeYearTable? CatchWeight { get; init; }
+
+    /// <summary>The share of the year's F that acts before spawning; null for none. Likewise the next, for M.</summary>
+    public AgeYearTable? FBeforeSpawning { get; init; }
+
+    public AgeYearTable? MBeforeSpawning { get; init; }
+
+    /// <summary>Without one, fish die as they leave the last age.</summary>
+    public bool HasPlusGroup { get; init; } = true;
+
+    /// <summary>The range of Fbar; null for all ages.</summary>
+    public Interval? MeanFAges { get; init; }
+
+    /// <summary>The calendar years for which the catch's file has a row, with a value or without.</summary>
+    public Interval? StatedCatchYears { get; init; }
+
+    public AgeYearTable WeightInCatch => CatchWeight ?? Weight;
+
+    public bool SpawnsLate => FBeforeSpawning is not null || MBeforeSpawning is not null;
+
+    /// <summary>The ages of mean F, counted from 0.</summary>
+    public Interval MeanFRows => new((MeanFAges ?? Ages).First - Ages.First, (MeanFAges ?? Ages).Last - Ages.First);
+
     /// <summary>The last year with any catch observed. Later years have indices only.</summary>
     public int LastCatchYear => Years.Values().Last(year => Catch.InYear(year - Years.First).Any(double.IsFinite));
 
@@ -22,8 +46,11 @@ internal sealed record Stock(
     public Interval Columns(Interval years) => new(years.First - Years.First, years.Last - Years.First);
 
     /// <summary>The stock with only those catches, by age and year counted from 0, that pass a test.</summary>
-    public Stock WithCatchWhere(Func<int, int, bool> keeps) =>
-        this with { Catch = AgeYearTable.From(Ages.Count, Years.Count, (age, year) => keeps(age, year) ? Catch[age, year] : double.NaN) };
+    public Stock WithCatchWhere(Func<int, int, bool> keeps) => this with
+    {
+        Catch = AgeYearTable.From(Ages.Count, Years.Count, (age, year) => keeps(age, year) ? Catch[age, year] : double.NaN),
+        StatedCatchYears = Kept(StatedCatchYears, year => Enumerable.Range(0, Ages.Count).Any(age => keeps(age, year))),
+    };
 
     /// <summary>
     /// The stock with only those index values, by index and year, that pass a test. An index left with none keeps its place.
@@ -32,8 +59,11 @@ internal sealed record Stock(
     {
         Indices =
         [
-            .. Indices.Select(
-                (index, k) => index with { Values = [.. index.Values.Select((value, year) => keeps(k, year) ? value : double.NaN)] }),
+            .. Indices.Select((index, k) => index with
+            {
+                Values = [.. index.Values.Select((value, year) => keeps(k, year) ? value : double.NaN)],
+                StatedYears = Kept(index.StatedYears, year => keeps(k, year)),
+            }),
         ],
     };
 
@@ -53,6 +83,9 @@ internal sealed record Stock(
             Weight = Table(Weight, other.Weight)!,
             Maturity = Table(Maturity, other.Maturity)!,
             NaturalMortality = Table(NaturalMortality, other.NaturalMortality)!,
+            CatchWeight = Table(CatchWeight, other.CatchWeight),
+            FBeforeSpawning = Table(FBeforeSpawning, other.FBeforeSpawning),
+            MBeforeSpawning = Table(MBeforeSpawning, other.MBeforeSpawning),
             Indices =
             [
                 .. Indices.Zip(other.Indices, (index, its) => index with
@@ -69,17 +102,27 @@ internal sealed record Stock(
             own is null ? null : new(own.Ages, years.Count, [.. own.Rows().Zip(its!.Rows(), series).SelectMany(row => row)]);
     }
 
-    /// <summary>SSB = Σ g·w·N (equation 5 of the report), for given numbers at age.</summary>
-    public double Ssb(int year, Func<int, double> numbers) =>
-        Enumerable.Range(0, Ages.Count).Sum(age => Maturity[age, year] * Weight[age, year] * numbers(age));
+    /// <summary>SSB = Σ g·w·N·exp(−pf·F − pm·M) for given numbers and F at age. The report's equation 5 has pf = pm = 0.</summary>
+    public double Ssb(int year, Func<int, double> numbers, Func<int, double> f) => Enumerable.Range(0, Ages.Count)
+        .Sum(age => Maturity[age, year] * Weight[age, year] * numbers(age) * (SpawnsLate ? SurvivalToSpawning(age, year, f(age)) : 1));
+
+    public double Ssb(int year, AgeYearTable numbers, AgeYearTable f) => Ssb(year, age => numbers[age, year], age => f[age, year]);
+
+    /// <summary>Fbar, the plain mean of F over its range of ages.</summary>
+    public double MeanF(int year, AgeYearTable f) => MeanFRows.Values().Average(age => f[age, year]);
 
     /// <summary>X, what an index measures in a year, for given numbers and F (equations 9 to 15 of the report).</summary>
     public double Abundance(AbundanceIndex index, int year, AgeYearTable numbers, AgeYearTable f)
     {
         IEnumerable<int> ages = Enumerable.Range(0, Ages.Count);
-        if (index.Measures != IndexMeasure.Vulnerable) return ages.Sum(age => IndexMultiplier(index, age, year) * numbers[age, year]);
+        if (index.Measures != IndexMeasure.Vulnerable) return ages.Sum(age => IndexMultiplier(index, age, year) * Alive(age));
         double largest = ages.Max(age => f[age, year] * CatchShare(index, age, year));
-        return ages.Sum(age => IndexMultiplier(index, age, year) * f[age, year] * numbers[age, year]) / largest;
+        return ages.Sum(age => IndexMultiplier(index, age, year) * f[age, year] * Alive(age)) / largest;
+
+        double Alive(int age) => numbers[age, year] * (
+            index.Measures == IndexMeasure.Ssb ? SpawnsLate ? SurvivalToSpawning(age, year, f[age, year]) : 1
+            : index.Timing > 0 ? Math.Exp(-index.Timing * (f[age, year] + NaturalMortality[age, year]))
+            : 1);
     }
 
     /// <summary>χ of the report's equation 9: what one fish adds to an index, leaving out a vulnerable index's F.</summary>
@@ -99,4 +142,11 @@ internal sealed record Stock(
     /// <summary>The share of the catch that an index's fleet takes: 1 unless given, and 0 outside the index's ages.</summary>
     public double CatchShare(AbundanceIndex index, int age, int year) =>
         index.Ages.Contains(Ages.First + age) ? index.CatchShare?[age, year] ?? 1 : 0;
+
+    /// <summary>exp(−pf·F − pm·M).</summary>
+    private double SurvivalToSpawning(int age, int year, double f) =>
+        Math.Exp(-(FBeforeSpawning?[age, year] ?? 0) * f - (MBeforeSpawning?[age, year] ?? 0) * NaturalMortality[age, year]);
+
+    private Interval? Kept(Interval? stated, Func<int, bool> keeps) =>
+        Interval.Around(stated?.Values().Where(year => Years.Contains(year) && keeps(year - Years.First)) ?? []);
 }

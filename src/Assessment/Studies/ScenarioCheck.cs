@@ -33,18 +33,25 @@ internal static class ScenarioCheck
         }
 
         if (!Holds(stock.Catch, x => x is double.NaN || IsPositive(x))
-            || Enumerable.Range(0, ages.Count).Any(age => stock.Catch.AtAge(age).All(double.IsNaN)))
+            || stock.Catch.Values.All(double.IsNaN))
         {
             return "its catch is not valid";
         }
 
-        if (!Holds(stock.Weight, IsPositive) || !Holds(stock.Maturity, x => x is >= 0 and <= 1)
+        if (!Holds(stock.Weight, IsWeight) || !Holds(stock.WeightInCatch, IsWeight) || !Holds(stock.Maturity, IsShare)
+            || !Holds(stock.FBeforeSpawning ?? stock.Maturity, IsShare) || !Holds(stock.MBeforeSpawning ?? stock.Maturity, IsShare)
+            || !ages.Holds(stock.MeanFAges ?? ages) || !IsYears(stock.StatedCatchYears)
             || !Holds(stock.NaturalMortality, x => x is >= 0 and <= 10))
         {
             return "its biology is not valid";
         }
 
-        if (scenario.IndexNames?.Length != indices.Length || !indices.All(IsValid)) return "an index is not valid";
+        if (scenario.IndexNames?.Length != indices.Length || !indices.All(IsValid) || indices is [{ ContinuesSurvey: true }, ..]
+            || indices.DistinctBy(index => (index.SdGroup, index.HasVarianceLink)).CountBy(index => index.SdGroup).Any(n => n.Value > 1))
+        {
+            return "an index is not valid";
+        }
+
         if (string.IsNullOrEmpty(scenario.Name) || scenario.Name.Length > 20 * Limits.NameLength) return "its name is not valid";
         if (!IsValidModel(scenario.Model, stock)) return "its model is not valid";
         if (scenario.Advice is { } advice && !AdviceCheck.IsValid(advice, scenario))
@@ -64,13 +71,21 @@ internal static class ScenarioCheck
             && index.Values.All(x => x is double.NaN || IsPositive(x)) && index.Values.Any(IsPositive)
             && index.Ages.Count > 0 && ages.Contains(index.Ages.First) && ages.Contains(index.Ages.Last)
             && index.SdGroup >= 0 && index.SdGroup < scenario.SdGroupNames?.Length
-            && IsPositive(index.Power ?? 1)
+            && IsPositive(index.Power ?? 1) && IsShare(index.Timing) && IsYears(index.StatedYears)
+            && (index.ContinuesSurvey || !index.IsCorrelated)
+            && (!index.HasVarianceLink || index is { Cv: null, Weight: null, Measures: not IndexMeasure.Vulnerable })
             && (index.Cv is null || (index.Cv.Length == years.Count && index.Cv.All(x => x is double.NaN or >= 0)))
             && (index.Weight is null || Holds(index.Weight, x => x is double.NaN || IsPositive(x)))
             && (index.CatchShare is null || Holds(index.CatchShare, x => x is double.NaN or (>= 0 and <= 1)));
     }
 
     private static bool IsPositive(double x) => x > 0 && double.IsFinite(x);
+
+    private static bool IsWeight(double x) => x == 0 || IsPositive(x);
+
+    private static bool IsShare(double x) => x is >= 0 and <= 1;
+
+    private static bool IsYears(Interval? years) => years is not { } given || new Interval(0, 9999).Holds(given);
 
     private static bool AreValid(DiagnosticSettings? wanted, Scenario scenario)
     {
@@ -90,8 +105,14 @@ internal static class ScenarioCheck
     }
 
     private static bool IsValidModel(ModelSettings model, Stock stock) => model is VpaSettings vpa
-        ? vpa is { Lambda: null or (>= 0 and < 1), Fixed: not null } && CanBeFixed(vpa.Fixed, vpa, stock)
+        ? vpa is { Lambda: null or (>= 0 and < 1), Fixed: not null } && IsPlain(stock) && CanBeFixed(vpa.Fixed, vpa, stock)
         : model is SamSettings sam && IsValidSam(sam, stock);
+
+    /// <summary>Whether the data use none of the options that only the SAM has.</summary>
+    private static bool IsPlain(Stock stock) =>
+        stock is { CatchWeight: null, SpawnsLate: false, HasPlusGroup: true, MeanFAges: null }
+        && stock.Catch.Rows().All(row => row.Any(IsPositive))
+        && stock.Indices.All(index => index is { Timing: 0, ContinuesSurvey: false, HasVarianceLink: false });
 
     private static bool CanBeFixed(ParameterValue[] values, ModelSettings model, Stock stock)
     {
@@ -106,7 +127,18 @@ internal static class ScenarioCheck
             return false;
         }
 
-        return sam.FBreakYears.All(stock.Years.Contains) && CanBeFixed(sam.Fixed, sam, stock);
+        if (sam is not { ScaledCatches.Length: <= Limits.Years, LinkedCatchAges: not null, Ties: not null }
+            || (sam.FStates is { } states && (states.Length != stock.Ages.Count || !SamSettings.AreStates(states)))
+            || !sam.ScaledCatches.All(scaled => IsYears(scaled.Years) && stock.Ages.Holds(scaled.Ages))
+            || !stock.Ages.Holds(sam.CorrelatedCatchAges ?? stock.Ages))
+        {
+            return false;
+        }
+
+        Parameter[] parameters = sam.Ties.Length > 0 ? sam.Parameters(stock) : [];
+        return sam.FBreakYears.All(stock.Years.Contains) && CanBeFixed(sam.Fixed, sam, stock)
+            && sam.Ties.All(tie => parameters.Contains(tie.Follower) && parameters.Contains(tie.Leader) && tie.IsPossible
+                && sam.LeaderOf(tie.Leader) == tie.Leader);
 
         bool Covers(Interval[]? groups) =>
             groups?.Length <= stock.Ages.Count && stock.Ages.Values().All(age => groups.Count(group => group.Contains(age)) == 1);

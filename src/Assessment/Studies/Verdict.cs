@@ -53,7 +53,7 @@ internal static class Verdict
         }
 
         IEnumerable<(Refit Refit, string Index)> leftOut =
-            (result.LeaveOneOut ?? []).Zip(result.Scenario.IndexNames).Where(pair => !pair.First.Converged);
+            (result.LeaveOneOut ?? []).Zip(result.Scenario.SurveyNames()).Where(pair => !pair.First.Converged);
         foreach ((Refit refit, string index) in leftOut)
         {
             yield return new(
@@ -160,7 +160,12 @@ internal static class Verdict
                 "infinity: recruitment does not depend on SSB, and only alpha / beta has a meaning",
                 "Set model.recruitment = \"random-walk\"."),
             (ParameterKind.FCorrelation, false) => ("0: F changes independently at each age", "Set model.f_correlation = \"none\"."),
-            (ParameterKind.FCorrelation, true) => ("1: F changes in step at all ages", "Set model.fixed = { f_correlation = 0.999 }."),
+            (ParameterKind.SignedFCorrelation, false) =>
+                ("its lowest: F changes in opposite ways at different ages", "Set model.f_correlation = \"none\"."),
+            (ParameterKind.CatchGap or ParameterKind.IndexGap, true) =>
+                ("infinity: the errors do not correlate with those of the age before", Simplify(parameter, name)),
+            (ParameterKind.FCorrelation or ParameterKind.SignedFCorrelation, true) =>
+                ("1: F changes in step at all ages", "Set model.fixed = { f_correlation = 0.999 }."),
             (ParameterKind.RecruitmentAutocorrelation, _) =>
                 (upper ? "1" : "-1", "Set model.recruitment_autocorrelation = false, or change model.recruitment."),
             (ParameterKind.Power, _) => ("0: the index does not rise with abundance", "Set the index's power = 1, or its use = false."),
@@ -182,7 +187,9 @@ internal static class Verdict
             + $"{{ \"{name}\" = 0.01 }}.",
         ParameterKind.IndexSd => $"Give the index the sd_group of another, or fix it, as in model.fixed = {{ \"{name}\" = 0.2 }}.",
         ParameterKind.Alpha or ParameterKind.Beta => $"Fix {name} in model.fixed, or set model.recruitment = \"random-walk\".",
-        ParameterKind.FCorrelation => "Fix f_correlation in model.fixed, or set model.f_correlation = \"none\".",
+        >= ParameterKind.CatchScale => $"Tie \"{name}\" to another of its kind in model.tied, or fix it in model.fixed.",
+        ParameterKind.FCorrelation or ParameterKind.SignedFCorrelation =>
+            "Fix f_correlation in model.fixed, or set model.f_correlation = \"none\".",
         _ => "Set model.recruitment_autocorrelation = false.",
     };
 }
