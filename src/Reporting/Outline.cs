@@ -13,6 +13,7 @@ internal sealed class Outline
         new("", [
             new("status", Overview.Status),
             new("ssb-and-f", Overview.SsbAndF),
+            new("risk", Outlook.Risk),
             new("warnings", Overview.Warnings)]),
     ];
 
@@ -28,6 +29,13 @@ internal sealed class Outline
             new("series-log", study => Overlays.Series(study, isLog: true)),
             new("at-age", Overlays.AtAge),
             new("index-fit", Overlays.IndexFit)]),
+        new("Advice", [
+            new("pooled", Outlook.Pooled),
+            new("reference-points", StatusTables.ReferencePoints),
+            new("performance", StatusTables.Measures),
+            new("kobe", KobeFigures.Kobe),
+            new("stock-recruit", RecruitFigures.StockRecruit),
+            new("by-year", ReferenceFigures.Trends)]),
     ];
 
     private static readonly Chapter<ScenarioView>[] Detail =
@@ -59,7 +67,27 @@ internal sealed class Outline
             new("leave-one-out", Refits.LeaveOneOut),
             new("jitter", Refits.Jitter),
             new("profiles", Refits.Profiles),
+            new("lambda-search", Refits.LambdaSearch),
             new("stepwise", Refits.Stepwise)]),
+        new("Reference points", [
+            new("status", StatusTables.Status),
+            new("reference-points", StatusTables.ReferencePoints),
+            new("kobe", KobeFigures.Kobe),
+            new("stock-recruit", RecruitFigures.StockRecruit),
+            new("curves", StatusTables.Curves),
+            new("yield-curve", ReferenceFigures.YieldCurve),
+            new("spr0", ReferenceFigures.Spr0),
+            new("by-year", ReferenceFigures.Trends),
+            new("by-decade", StatusTables.Decades),
+            new("advice-retrospective", StatusTables.AdviceRetrospective)]) { Applies = scenario => scenario.HasAdvice },
+        new("Projections", [
+            new("policies", Outlook.Policies),
+            new("probabilities", Outlook.Probabilities),
+            new("policy-comparison", Outlook.Comparison),
+            new("projection-ssb", scenario => Outlook.Fans(scenario, Quantity.Ssb)),
+            new("projection-catch", scenario => Outlook.Fans(scenario, Quantity.Catch)),
+            new("projection-recruitment", scenario => Outlook.Fans(scenario, Quantity.Recruitment)),
+            new("projection-f", scenario => Outlook.Fans(scenario, Quantity.MeanF))]) { Applies = s => s["projection"].Exists },
     ];
 
     private readonly List<string> faults = [];
@@ -72,7 +100,8 @@ internal sealed class Outline
         [
             outline.Make("summary", "Summary", null, Summary, study),
             outline.Make("comparison", study.Count > 1 ? "Scenarios compared" : "The fit in brief", null, Comparison, study),
-            .. study.Details.Select((scenario, i) => outline.Make(Slug(i + 1, scenario.Name), scenario.Name, scenario.Name, Detail, scenario)),
+            .. study.Details.Select(
+                (scenario, i) => outline.Make(Slug(i + 1, scenario.Name), scenario.Name, scenario.Name, Detail, scenario)),
         ];
         return new Document(study.Study["name"].Text ?? "", Overview.Subtitle(study), sections, [.. outline.faults]);
     }

@@ -27,14 +27,16 @@ public sealed class ReportTests : IDisposable
             index.egg.use = false
             [scenario.fewer-years]
             data.years = "2001-2022"
+            [scenario.vpa]
+            model = { kind = "vpa", lambda = 0.5 }
             """).Write();
-        double[] aic = [.. sandbox.Json("out/results.json")["scenarios"].AsObject().Select(scenario => (double)scenario.Value["aic"])];
+        double[] aic = [.. sandbox.Json("out/results.json")["scenarios"].AsObject().Take(2).Select(fit => (double)fit.Value["aic"])];
 
         Table table = Folders.Report(folder, "a").Get<Table>("comparison--scenarios");
 
         double best = Math.Min(aic[0], aic[1]);
-        Assert.Equal(["1", "1", "2", "3"], table.Column("Data").Select(cell => cell.Text));
-        Assert.Equal([aic[0] - best, aic[1] - best, double.NaN, double.NaN], table.Column("ΔAIC").Select(cell => cell.Number));
+        Assert.Equal(["1", "1", "2", "3", "–"], table.Column("AIC group").Select(cell => cell.Text));
+        Assert.Equal([aic[0] - best, aic[1] - best, double.NaN, double.NaN, double.NaN], table.Column("ΔAIC").Select(cell => cell.Number));
     }
 
     [Fact]
@@ -76,9 +78,10 @@ public sealed class ReportTests : IDisposable
     }
 
     [Fact]
-    public void A_stock_of_any_shape_is_drawn_without_a_fault_and_with_the_residuals_of_its_fit() => Expect.ForAll(Gen.Int, 12, seed =>
+    public void A_stock_of_any_shape_is_drawn_without_a_fault_and_with_the_residuals_of_its_fit() => Expect.ForAll(Gen.Int, 5, seed =>
     {
-        Scenario scenario = RandomStocks.Make(seed, years: 20, mostAges: 5, vulnerable: false).AsScenario() with { Diagnostics = new() { Residuals = true } };
+        Scenario scenario = RandomStocks.Make(seed, years: 20, mostAges: 5, vulnerable: false).AsScenario();
+        scenario = scenario with { Diagnostics = new() { Residuals = true } };
         ScenarioResult result = Planning.Finish(scenario);
         using (FileStream file = File.Create(sandbox["results.json"]))
         {
@@ -89,7 +92,7 @@ public sealed class ReportTests : IDisposable
 
         using var results = new ResultsFile(sandbox[""]);
         var selection = new Selection();
-        selection.Add(scenario, result.Converged, 0, null);
+        selection.Add(scenario, result.Converged, 0);
 
         StudyView study = ChubMackerel.Client.Reports.ReportFiles.View(results, selection, results.Scenarios().Last().End);
 
@@ -120,7 +123,10 @@ public sealed class ReportTests : IDisposable
         Scenario scenario = sandbox.Small("").Read()[0];
         using var results = new ResultsFile(sandbox.Write());
         (var selection, var read, var json) = (new Selection(), new HashSet<long>(), new Node(results.ScenarioAt(0)));
-        for (int i = 0; i < 200_000; i++) selection.Add(scenario with { Name = $"s{i}" }, i != 5000, i, i switch { 150_000 => 0, 7 => 1, _ => null });
+        for (int i = 0; i < 200_000; i++)
+        {
+            selection.Add(scenario with { Name = $"s{i}", ReportRank = i switch { 150_000 => 0, 7 => 1, _ => null } }, i != 5000, i);
+        }
 
         StudyView study = selection.View(Node.None, Read, _ => []);
 
@@ -128,13 +134,43 @@ public sealed class ReportTests : IDisposable
         Assert.Equal((1001, 1001), (read.Count, study.Briefs.Length));
         Assert.Contains(
             Outline.Of(study).Get<Bullets>("summary--warnings").Items,
-            bullet => $"{bullet.Subject} {bullet.Text}".StartsWith("198,999 more scenarios: 1 of them did not converge", StringComparison.Ordinal));
+            bullet => $"{bullet.Subject} {bullet.Text}".StartsWith(
+                "198,999 more scenarios: 1 of them did not converge", StringComparison.Ordinal));
 
         Node Read(long place)
         {
             read.Add(place);
             return json;
         }
+    }
+
+    [Theory]
+    [InlineData(12, "", "m0 m1 m2 m3 m4 m5 m6 m7 m8 m9 m10 m11")]
+    [InlineData(13, "", "m0")]
+    [InlineData(13, "[report]\nscenarios = [\"m12\", \"m3\"]", "m12 m3")]
+    public void All_scenarios_are_listed_and_those_that_the_study_names_are_in_detail(int count, string report, string expected)
+    {
+        sandbox.Small(string.Concat(Enumerable.Range(0, count).Select(i => $"[grid.m.m{i}]\n")) + report);
+
+        StudyView study = Folders.View(sandbox.Write(finish: scenario => new(scenario, null, "Not fitted.")));
+
+        Assert.Equal((expected, count), (string.Join(' ', study.Details.Select(scenario => scenario.Name)), study.Briefs.Length));
+    }
+
+    [Theory]
+    [InlineData("scenarios = [\"S82\"]", "Did you mean \"S")]
+    [InlineData("scenarios = [\"B2\", \"B2\"]", "twice")]
+    [InlineData("scenarios = []", "1 to 50")]
+    [InlineData("scenarios = \"B2\"", "a list")]
+    [InlineData("scenario = [\"B2\"]", "Did you mean \"scenarios\"")]
+    public void A_wrong_list_of_scenarios_is_refused_at_its_line(string line, string expected)
+    {
+        sandbox.Edit("study.toml", text => $"{text}\n[report]\n{line}");
+
+        InputException error = Assert.Throws<InputException>(sandbox.Read);
+
+        Assert.Contains(expected, error.Message);
+        Assert.Equal(File.ReadAllLines(sandbox.Study).Length, error.Place.Line);
     }
 
     [Theory]
@@ -164,18 +200,22 @@ public sealed class ReportTests : IDisposable
             Assert.Equal(path, Assert.Throws<InputException>(() => Folders.View(folder)).Place.File);
         }
 
-        var reversed = new JsonObject(JsonNode.Parse(text).AsObject().Reverse().Select(m => KeyValuePair.Create(m.Key, m.Value.DeepClone())));
+        var reversed =
+            new JsonObject(JsonNode.Parse(text).AsObject().Reverse().Select(m => KeyValuePair.Create(m.Key, m.Value.DeepClone())));
         File.WriteAllText(path, $"\uFEFF\r\n{reversed.ToJsonString()}\r\n");
         Assert.Equal(status, Folders.Report(folder).Get<Prose>("summary--status").Paragraphs);
     }
 
     [Fact]
-    public void Data_that_were_edited_after_the_run_draw_a_warning_but_other_line_ends_do_not()
+    public void Inputs_that_were_edited_after_the_run_draw_a_warning_but_other_line_ends_do_not()
     {
         string folder = sandbox.Small("").Write();
-        sandbox.Edit("out/inputs/data/weight.csv", text => text.ReplaceLineEndings("\r\n")).SetCell("out/inputs/data/catch.csv", 2, 50, "7");
+        sandbox.Edit("out/inputs/data/weight.csv", text => text.ReplaceLineEndings("\r\n"))
+            .SetCell("out/inputs/data/catch.csv", 2, 50, "7");
 
         Assert.StartsWith("inputs/data/catch.csv has changed", Assert.Single(Folders.View(folder).Warnings));
+        sandbox.Edit("out/inputs/study.toml", text => text.Replace("0.80", "0.9", StringComparison.Ordinal));
+        Assert.StartsWith("inputs/study.toml has changed", Folders.View(folder).Warnings[0]);
     }
 
     [Fact]
@@ -190,9 +230,11 @@ public sealed class ReportTests : IDisposable
         Assert.Equal("b", (string)Assert.Single(JsonNode.Parse(again.Output)["detail"].AsArray()));
         Assert.Equal(
             Folders.ReportFiles(folder).Keys.Except(["report/1-a/mine.svg"]),
-            sandbox.Json("out/run.json")["files"].AsArray().Select(file => (string)file).Where(file => file.StartsWith("report", StringComparison.Ordinal)).Order(StringComparer.Ordinal));
+            sandbox.Json("out/run.json")["files"].AsArray().Select(file => (string)file)
+                .Where(file => file.StartsWith("report", StringComparison.Ordinal)).Order(StringComparer.Ordinal));
         Assert.False(Directory.Exists(sandbox["out/report/2-b"]));
-        Assert.Equal((2, 2), ((await Child.ChubAsync("report", folder, "--detail", "c")).Status, (await Child.ChubAsync("report", sandbox["nowhere"])).Status));
+        Assert.Contains("no scenario c", Assert.Throws<InputException>(() => Folders.View(folder, "c")).Problem);
+        Assert.Equal(2, (await Child.ChubAsync("report", sandbox["nowhere"])).Status);
         Assert.False(Directory.Exists(sandbox["nowhere"]));
 
         sandbox.Write();

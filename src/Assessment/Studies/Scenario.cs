@@ -31,4 +31,7 @@ internal sealed record Scenario(
     public SimulationSettings? Simulation { get; init; }
 
     public ClosedLoopSettings? ClosedLoop { get; init; }
+
+    /// <summary>Its place, from 0, among the scenarios that the study names for its report. Null if it is not one.</summary>
+    public int? ReportRank { get; init; }
 }

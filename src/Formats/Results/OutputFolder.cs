@@ -111,7 +111,9 @@ internal sealed partial class OutputFolder : IDisposable
         if (FilesOfLastRun(Path) is { } listed)
         {
             Remove(listed.Where(name => IsReportFile(name) && !files.ContainsKey(name)));
-            Put(RunFile, RunRecord.WithFiles(File.ReadAllText(Join(RunFile)), [.. listed.Where(name => !IsReportFile(name)), .. files.Keys]));
+            Put(
+                RunFile,
+                RunRecord.WithFiles(File.ReadAllText(Join(RunFile)), [.. listed.Where(name => !IsReportFile(name)), .. files.Keys]));
         }
 
         foreach ((string name, byte[] bytes) in files) Put(name, bytes);
@@ -217,6 +219,7 @@ internal sealed partial class OutputFolder : IDisposable
     private string Join(params string[] parts) => System.IO.Path.Join([Path, .. parts]);
 
     [GeneratedRegex(
-        @"\A(results\.json|run\.json|tables/\w+\.csv|inputs/(study\.toml|data/[\w-][\w.-]*)|report(\.html|/[\w-]+/[\w-]+\.(svg|csv)))\z")]
+        @"\A(results\.json|run\.json|tables/\w+\.csv|inputs/(study\.toml|data(/[\w-][\w.-]*){1,2})"
+        + @"|report(\.html|/[\w-]+/[\w-]+\.(svg|csv)))\z")]
     private static partial Regex OwnFilePattern();
 }

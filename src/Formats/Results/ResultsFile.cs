@@ -35,10 +35,15 @@ internal sealed class ResultsFile : IDisposable
         }
     }
 
-    /// <summary>The scenarios in order, each with the place for <see cref="ScenarioAt"/>. The last place is for <see cref="Study"/>.</summary>
+    /// <summary>
+    /// The scenarios in order, each with the place for <see cref="ScenarioAt"/>. The last place is for <see cref="Study"/>.
+    /// </summary>
     public IEnumerable<(string Name, JsonElement Results, long Start, long End)> Scenarios()
     {
-        for (long start = scenariosStart, at = start; NameAt(ref at) is { } name; start = at) yield return (name, ValueAt(ref at), start, at);
+        for (long start = scenariosStart, at = start; NameAt(ref at) is { } name; start = at)
+        {
+            yield return (name, ValueAt(ref at), start, at);
+        }
     }
 
     /// <param name="start">Where the scenario before it ends; for the first, 0 will do.</param>
@@ -91,11 +96,11 @@ internal sealed class ResultsFile : IDisposable
             }
 
             JsonElement value = study[name] = ValueAt(ref at);
-            if (name == "format" && $"{value}" != $"{ResultsJson.Format}")
+            if (name == "format" && !(value.ValueKind == JsonValueKind.Number && value.GetDouble() == ResultsJson.Format))
             {
                 throw new InputException(
                     new Place(path),
-                    $"its format is {Words.Shorten($"{value}")}, and this chub reads format {ResultsJson.Format}.",
+                    $"its format is {Words.Shorten(value.GetRawText())}, and this chub reads format {ResultsJson.Format}.",
                     "Use the version of chub that wrote it, or a newer one.");
             }
         }
@@ -155,7 +160,10 @@ internal sealed class ResultsFile : IDisposable
     {
         if (window.Length < size) window = new byte[size];
         int filled = 0;
-        for (int count; filled < size && (count = RandomAccess.Read(file, window.AsSpan(filled, size - filled), at + filled)) > 0;) filled += count;
+        for (int count; filled < size && (count = RandomAccess.Read(file, window.AsSpan(filled, size - filled), at + filled)) > 0;)
+        {
+            filled += count;
+        }
         return window.AsSpan(0, filled);
     }
 }

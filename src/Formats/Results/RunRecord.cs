@@ -1,3 +1,4 @@
+using System.Security.Cryptography;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
@@ -31,11 +32,8 @@ internal sealed record RunRecord(
         JsonNode record = JsonNode.Parse(run)!;
         record["files"] = new JsonArray([.. files.Select(file => (JsonNode)file)]);
         using var stream = new MemoryStream();
-        using (var json = new Utf8JsonWriter(stream, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
-        {
-            record.WriteTo(json);
-        }
-
+        var layout = new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+        using (var json = new Utf8JsonWriter(stream, layout)) record.WriteTo(json);
         return [.. stream.ToArray(), (byte)'\n'];
     }
 
@@ -61,6 +59,7 @@ internal sealed record RunRecord(
             json.Text("copy", $"{OutputFolder.InputsFolder}/{input.Name}");
             json.Text("source", input.Source);
             json.Text("sha256", input.Sha256);
+            json.Text("copy_sha256", Convert.ToHexStringLower(SHA256.HashData(input.Bytes)));
         });
         json.Texts("files", files);
     });

@@ -22,7 +22,7 @@ internal static class Overview
         $"SSB is at the start of the year, and F is the plain mean over all ages. {StockEstimates.Intervals(study.Lead)}",
         new Chart([StockEstimates.Panel(study.Lead, Quantity.Ssb), StockEstimates.Panel(study.Lead, Quantity.MeanF)]) { RowHeight = 215 });
 
-    /// <summary>The gravest come first. A message that several scenarios share is given once.</summary>
+    /// <summary>Fits that failed come first, and then the leading scenario. A message that several scenarios share is given once.</summary>
     public static Bullets Warnings(StudyView study)
     {
         Bullet[] bullets =
@@ -30,18 +30,20 @@ internal static class Overview
             .. study.Warnings.Select(text => new Bullet("", text, Entry.Bad)),
             .. Shared(Entry.Bad, brief => brief.Converged ? [] : [NotConverged(brief.Failure)]),
             .. study.Count > study.Briefs.Length ? [Unlisted(study)] : Array.Empty<Bullet>(),
-            .. Shared(Entry.Warn, brief => brief.Warnings),
             .. Shared(Entry.Warn, brief => brief is { Converged: true, ChecksThatWarn: > 0 and var count }
-                ? [$"{count} of {brief.Checks} checks warn{(count == 1 ? "s" : "")}: {brief.ChecksInWords}."] : []),
+                ? [.. brief.Warnings, $"{count} of {brief.Checks} checks warn{(count == 1 ? "s" : "")}: {brief.ChecksInWords}."]
+                : brief.Warnings),
             .. Shared(null, brief => brief.Notices),
         ];
-        return new("Warnings and notices", bullets.Length > 0 ? bullets : [new("", "There are none, and every check passes.")]);
+        return new(
+            $"Warnings and notices ({bullets.Length:N0})",
+            bullets.Length > 0 ? bullets : [new("", "There are none, and every check passes.")]);
 
         IEnumerable<Bullet> Shared(string? tone, Func<Brief, string[]> messagesOf) => study.Briefs
             .OrderBy(brief => brief.Name != study.Lead.Name)
             .SelectMany(messagesOf, (brief, text) => new Bullet(brief.Name, text))
             .GroupBy(bullet => bullet.Text, bullet => bullet.Subject)
-            .Select(group => new Bullet(study.Count == 1 ? "" : $"{Say.List([.. group])}:", group.Key, tone));
+            .Select(group => new Bullet(study.Count == 1 ? "" : $"{Say.List([.. group], most: 4)}:", group.Key, tone));
     }
 
     private static string NotConverged(string? failure) => failure is null
@@ -60,14 +62,30 @@ internal static class Overview
         double median = scenario.Series(Quantity.Ssb).Take(scenario.Last + 1).Median();
         return $"In {scenario.LastCatchYear}, spawning stock biomass (SSB) was {Estimate(scenario, Quantity.Ssb)}, "
             + $"{Say.Fixed(scenario.Latest(Quantity.Ssb) / median, 2)} times its median over "
-            + $"{Say.Span(scenario.Years[0], scenario.LastCatchYear)}, and mean F was {Estimate(scenario, Quantity.MeanF)}.";
+            + $"{Say.Span(scenario.Years[0], scenario.LastCatchYear)}, and mean F was "
+            + $"{Estimate(scenario, Quantity.MeanF)}.{AgainstReference(scenario)}";
+    }
+
+    private static string AgainstReference(ScenarioView scenario)
+    {
+        if (!scenario.HasAdvice) return "";
+        (Node points, Node current) = (scenario["reference_points"], scenario["current"]);
+        (double ssb, double f) = (scenario["status"]["kobe"]["ssb_over_ssb_msy"][scenario.Last].Number, 1 / points["fmsy"].Number);
+        string fishing = $"current F ({Say.Span(current["f_years"])})";
+        string spr = $"leaves {Say.Fixed(points["current_percent_spr"].Number, 0)}% of the unfished SSB per recruit";
+        return $" Under the biology of {Say.Span(current["biology_years"])}{(scenario.IsCorrected ? " and with bias correction" : "")}, "
+            + (double.IsFinite(ssb + f)
+                ? $"SSB is {Say.Number(ssb)} times SSBmsy, and {fishing} is {Say.Number(f)} times Fmsy and {spr}"
+                  + (points["notes"].Items().Any() ? "; see the warnings on the reference points." : ".")
+                : $"there is no MSY, and {fishing} {spr}.");
     }
 
     private static string Estimate(ScenarioView scenario, Quantity quantity)
     {
         (double lower, double upper) = (scenario.Latest(quantity, "lower"), scenario.Latest(quantity, "upper"));
-        return $"{Say.Number(scenario.Latest(quantity))} {scenario.UnitOf(quantity.Dimension).Name} "
-            + (double.IsFinite(lower + upper) ? $"(95% interval {Say.Number(lower)}–{Say.Number(upper)})" : "(no interval could be estimated)");
+        string interval =
+            double.IsFinite(lower + upper) ? $"95% interval {Say.Number(lower)}–{Say.Number(upper)}" : "no interval could be estimated";
+        return $"{Say.Number(scenario.Latest(quantity))} {scenario.UnitOf(quantity.Dimension).Name} ({interval})";
     }
 
     private static string[] Spread(StudyView study)

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
+using ChubMackerel.Assessment.Sam;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Studies;
 
@@ -13,10 +14,12 @@ internal sealed record Listing(string Name, string Model, Units? Units, long Obs
     {
         Stock stock = scenario.Stock;
 
-        // The sum leaves the order of the indices out. Weights, maturity and M are assumptions of a model, not observations.
-        long observations = Hash([stock.Ages.First, stock.Years.First, stock.Years.Last, .. stock.Catch.Values]);
+        // The sum leaves the order of the indices out. Weights, maturity and M are assumptions of a model, not observations. An F break
+        // takes a density out of the likelihood, which shifts it by an arbitrary amount.
+        IEnumerable<int> breaks = (scenario.Model as SamSettings)?.FBreakYears.Order().AsEnumerable() ?? [];
+        long observations = Hash([stock.Ages.First, stock.Years.First, stock.Years.Last, .. stock.Catch.Values, .. breaks]);
         foreach (AbundanceIndex index in stock.Indices) observations = unchecked(observations + Hash([.. index.Values]));
-        return new(scenario.Name, scenario.Model is Assessment.Sam.SamSettings ? "SAM" : "VPA", scenario.Units, observations);
+        return new(scenario.Name, scenario.Model is SamSettings ? "SAM" : "VPA", scenario.Units, observations);
     }
 
     private static long Hash(double[] values)
@@ -36,13 +39,18 @@ internal sealed class Brief
         (Listing, Converged, Failure) = (listing, results["converged"].Flag, results["failure"].Text);
         (Nll, Aic, Parameters) = (results["nll"].Number, results["aic"].Number, convergence["estimated_parameters"].Number);
         (LargestGradient, Restarts) = (convergence["largest_gradient"].Number, convergence["restarts"].Number);
+        (Lambda, Objective) = (results["lambda"].Number, results["objective"].Number);
         PositiveDefinite = convergence["hessian_positive_definite"].Flag;
-        (Years, Ssb, MeanF) = (results["years"].Numbers(), ssb["estimate"].Numbers(factor), results["series"]["mean_f"]["estimate"].Numbers());
+        (Years, Ssb, MeanF) =
+            (results["years"].Numbers(), ssb["estimate"].Numbers(factor), results["series"]["mean_f"]["estimate"].Numbers());
         LastCatchYear = results["last_catch_year"].Number;
         int last = Array.IndexOf(Years, LastCatchYear);
         (LatestSsb, LatestF) = last >= 0 && last < Math.Min(Ssb.Length, MeanF.Length) ? (Ssb[last], MeanF[last]) : (double.NaN, double.NaN);
         (Lower, Upper) = (ssb["lower"][last].Number * factor, ssb["upper"][last].Number * factor);
         Rho = results["retrospective"]["mohn_rho"]["ssb"].Number;
+        SsbOverMsy = results["status"]["kobe"]["ssb_over_ssb_msy"][last].Number;
+        (FOverMsy, PercentSpr) =
+            (1 / results["reference_points"]["fmsy"].Number, results["reference_points"]["current_percent_spr"].Number);
         Warnings = [.. results["warnings"].Items().Select(warning => $"{warning["problem"].Text} {warning["cure"].Text}")];
         Notices = [.. results["notices"].Items().Select(notice => notice.Text ?? "")];
         Node[] checks = [.. results["checks"].Items()];
@@ -61,6 +69,11 @@ internal sealed class Brief
     public double Nll { get; }
 
     public double Aic { get; }
+
+    /// <summary>Of a VPA, as is the next.</summary>
+    public double Lambda { get; }
+
+    public double Objective { get; }
 
     public double Parameters { get; }
 
@@ -89,6 +102,14 @@ internal sealed class Brief
 
     /// <summary>Mohn's rho of SSB.</summary>
     public double Rho { get; }
+
+    /// <summary>In the last year with catch.</summary>
+    public double SsbOverMsy { get; }
+
+    /// <summary>Of current F, as is the next.</summary>
+    public double FOverMsy { get; }
+
+    public double PercentSpr { get; }
 
     public string[] Warnings { get; }
 
