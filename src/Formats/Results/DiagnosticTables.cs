@@ -14,7 +14,7 @@ internal sealed class DiagnosticTables(TableSet tables, ScenarioResult result)
     {
         if (result.Jitter is { } jitter) Write(jitter);
         foreach (Peel peel in result.Retrospective?.Peels ?? []) Write(peel);
-        foreach ((Refit refit, string index) in (result.LeaveOneOut ?? []).Zip(scenario.IndexNames))
+        foreach ((Refit refit, string index) in (result.LeaveOneOut ?? []).Zip(scenario.SurveyNames()))
         {
             ResultTables.AddSeries(tables["leave_one_out"], [name, index], scenario.Stock.Years.First, refit.Series);
         }

@@ -14,7 +14,11 @@ internal sealed class DiagnosticsJson(JsonOutput json, ScenarioResult result)
     {
         if (result.Jitter is { } jitter) json.Object("jitter", () => Write(jitter));
         if (result.Retrospective is { } retrospective) json.Object("retrospective", () => Write(retrospective));
-        if (result.LeaveOneOut is { } refits) ByIndex("leave_one_out", k => Write(refits[k]));
+        if (result.LeaveOneOut is { } refits)
+        {
+            json.Keyed("leave_one_out", scenario.SurveyNames().Zip(refits), pair => pair.First, pair => Write(pair.Second));
+        }
+
         if (result.Residuals() is { } residuals)
         {
             json.Object("residuals", () =>
@@ -57,6 +61,7 @@ internal sealed class DiagnosticsJson(JsonOutput json, ScenarioResult result)
 
     private void Write(RetrospectiveResult retrospective)
     {
+        json.Text("convention", scenario.Diagnostics.RhoConvention.Word());
         json.Number("peels_used", retrospective.PeelsUsed);
         ByQuantity("mohn_rho", retrospective.MohnRho);
         ByQuantity("forecast_rho", retrospective.ForecastRho);
@@ -74,6 +79,7 @@ internal sealed class DiagnosticsJson(JsonOutput json, ScenarioResult result)
         json.Objects("peels", retrospective.Peels, peel =>
         {
             json.Number("last_catch_year", peel.LastCatchYear);
+            json.Number("rho_year", peel.YearOfRho(scenario.Diagnostics.RhoConvention));
             json.Numbers("years", scenario.Stock.Years with { Last = peel.LastYear });
             json.Texts("dropped_indices", peel.DroppedIndices.Select(k => scenario.IndexNames[k]));
             Write(peel.Refit);

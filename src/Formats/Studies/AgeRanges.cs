@@ -18,6 +18,14 @@ internal static class AgeRanges
         return value.Content is string text && text.TrimEnd().EndsWith('+') ? range with { Last = ages.Last } : range;
     }
 
+    /// <summary>A list with an item for each age, or one value for all.</summary>
+    public static TomlValue[] ReadEach(TomlValue value, Interval ages) =>
+        !value.IsList ? [.. Enumerable.Repeat(value, ages.Count)]
+        : value.List.Length == ages.Count ? value.List
+        : throw value.Error(
+            $"{value.Key} has {Words.Count(value.List.Length, "value")}, but there are {ages.Count} ages, {ages}.",
+            "Give one for each age.");
+
     /// <summary>Groups that hold every age exactly once, from young to old.</summary>
     public static Interval[] ReadGroups(TomlValue value, Interval ages)
     {

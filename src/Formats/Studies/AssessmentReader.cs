@@ -1,5 +1,9 @@
+using ChubMackerel.Assessment.Diagnostics;
+using ChubMackerel.Assessment.Fits;
+using ChubMackerel.Assessment.Sam;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Formats.Ices;
 using ChubMackerel.Formats.Toml;
 
 namespace ChubMackerel.Formats.Studies;
@@ -19,20 +23,48 @@ internal static class AssessmentReader
         var notices = new List<string>();
         TomlValue settings = OtherModel.Without(source.Settings, notices);
         (TomlValue data, TomlValue model, bool isVpa) = (settings.Section("data"), settings.Section("model"), OtherModel.IsVpa(settings));
-        var stocks = new StockReader(data, source.Files, notices);
-        var indices = new IndexReader(stocks, data, source.Files, notices);
-        Stock stock = indices.AddTo(stocks.Read(zeroIsMissing: !isVpa), settings.Section("index"));
+        if (isVpa) VpaSettingsReader.RefuseOptionsOfSam(settings);
+        var indices = new IndexList();
+        (StockReader stocks, Stock stock, SamSettings basis) = data["ices"] is null
+            ? ReadTables(settings, source.Files, indices, notices)
+            : ReadIces(settings, source.Files, indices, notices);
+        ModelSettings read = isVpa
+            ? VpaSettingsReader.Read(model, stock, stocks.CatchTable, indices.Names, notices)
+            : SamSettingsReader.Read(model, stock, basis);
+        if (read is SamSettings sam) stock = SamSettingsReader.Fished(stock, sam, model, notices);
         var scenario = new Scenario(
-            source.Name,
-            source.Title,
-            source.Seed,
-            stock,
-            isVpa ? VpaSettingsReader.Read(model, stock, stocks.CatchTable, indices.Names, notices) : SamSettingsReader.Read(model, stock),
-            [.. indices.Names],
-            [.. indices.SdGroups],
-            source.Units,
-            [.. notices]);
-        scenario = FixedParameters.Apply(settings, scenario, source.WholeStudy);
-        return new AssessmentRead(scenario with { Diagnostics = DiagnosticsReader.Read(settings, scenario) }, settings, stocks.ReadByAge);
+            source.Name, source.Title, source.Seed, stock, read, [.. indices.Names], [.. indices.SdGroups], source.Units, [.. notices]);
+        scenario = FixedParameters.Apply(settings, TiedParameters.Apply(model.Section("tied"), scenario), source.WholeStudy);
+        DiagnosticSettings wanted = DiagnosticsReader.Read(settings, scenario);
+        if (wanted is { RhoConvention: RhoConvention.Ices, Retrospective: > 0 })
+        {
+            notices.Add(
+                "Mohn's rho follows the ICES convention: each fleet loses its own last years, and a peel is compared with the full fit in "
+                + "its last year, even one with surveys only.");
+        }
+
+        return new AssessmentRead(scenario with { Diagnostics = wanted, Notices = [.. notices] }, settings, stocks.ReadByAge);
+    }
+
+    private static (StockReader, Stock, SamSettings) ReadIces(TomlValue settings, InputFiles files, IndexList indices, List<string> notices)
+    {
+        var ices = new IcesReader(settings, files, notices);
+        (Stock stock, SamSettings basis) = ices.Read(indices);
+        return (ices.Stocks, stock, basis);
+    }
+
+    private static (StockReader, Stock, SamSettings) ReadTables(
+        TomlValue settings, InputFiles files, IndexList indices, List<string> notices)
+    {
+        (TomlValue data, TomlValue model) = (settings.Section("data"), settings.Section("model"));
+        if (model.Unless("config") is { } config)
+        {
+            throw config.Error("model.config describes Lowestoft files, but there is no data.ices.", "Add ices = \"FOLDER\" under [data].");
+        }
+
+        var stocks = new StockReader(data, files.Table(data.Required("catch", "\"catch.csv\"")), files, notices);
+        Stock stock = stocks.Read(zeroIsMissing: !OtherModel.IsVpa(settings), needsEveryAge: model["f_states"] is null);
+        stock = new IndexReader(stocks, data, files, indices, notices).AddTo(stock, settings.Section("index"));
+        return (stocks, stock, SamSettingsReader.Defaults(stock.Ages));
     }
 }

@@ -21,10 +21,15 @@ internal sealed record CellRule(string Quantity, string Range, Func<double, bool
 
     public static CellRule Weight { get; } = new("weight", "above 0", x => x > 0, "Give the mean weight of one fish.");
 
+    /// <summary>Lowestoft files have 0 for ages that are too young to be weighed, or are not caught.</summary>
+    public static CellRule WeightOrZero { get; } = Weight with { Range = "0 or more", Allows = x => x >= 0 };
+
     public static CellRule Maturity { get; } =
         new("maturity", "from 0 to 1", x => x is >= 0 and <= 1, "Give it as a proportion, not a percentage.");
 
     public static CellRule CatchShare { get; } = Maturity with { Quantity = "catch share" };
+
+    public static CellRule BeforeSpawning { get; } = Maturity with { Quantity = "share before spawning" };
 
     public static CellRule NaturalMortality { get; } =
         new("natural mortality", "from 0 to 10", x => x is >= 0 and <= 10, "Give it as a rate per year.");
@@ -34,13 +39,20 @@ internal sealed record CellRule(string Quantity, string Range, Func<double, bool
     public double Read(YearTable table, int row, int year, string rowIs = "at age")
     {
         double value = table.At(row, year);
-        if (double.IsNaN(value) || (Allows(value) && value is 0 or (>= Smallest and <= Largest))) return value;
-        string cell = $"the {Quantity} {rowIs} {Words.Shorten(table.Rows[row].Label)} in {year} is {value}";
+        return Check(value, () => ($"{rowIs} {Words.Shorten(table.Rows[row].Label)} in {year}", table.PlaceOf(row, year)));
+    }
+
+    /// <param name="cellOf">Which cell holds the value, as in "at age 2 in 1990", and where it stands.</param>
+    public double Check(double value, Func<(string Words, Place Place)> cellOf)
+    {
+        if (Accepts(value)) return value;
+        (string which, Place place) = cellOf();
+        string cell = $"the {Quantity} {which} is {value}";
         throw Allows(value)
             ? new InputException(
-                table.PlaceOf(row, year),
-                $"{cell}, which is too extreme to compute with.",
-                $"Use units that keep it between {Smallest} and {Largest}.")
-            : new InputException(table.PlaceOf(row, year), $"{cell}, but must be {Range}.", Cure);
+                place, $"{cell}, which is too extreme to compute with.", $"Use units that keep it between {Smallest} and {Largest}.")
+            : new InputException(place, $"{cell}, but must be {Range}.", Cure);
     }
+
+    private bool Accepts(double value) => double.IsNaN(value) || (Allows(value) && value is 0 or (>= Smallest and <= Largest));
 }

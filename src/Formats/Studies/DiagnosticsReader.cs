@@ -1,5 +1,6 @@
 using ChubMackerel.Assessment.Diagnostics;
 using ChubMackerel.Assessment.Fits;
+using ChubMackerel.Assessment.Sam;
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Formats.Toml;
 
@@ -17,8 +18,10 @@ internal static class DiagnosticsReader
     {
         DiagnosticSettings none = DiagnosticSettings.None;
         if (settings["diagnostics"] is not { } section) return none;
+        RhoConvention convention = section["rho_convention"]?.Choice<RhoConvention>()
+            ?? (settings.Section("model").Unless("config") is null ? RhoConvention.Npfc : RhoConvention.Ices);
 
-        if (section["leave_one_out"] is { Flag: true } leave && scenario.IndexNames.Length < 2)
+        if (section["leave_one_out"] is { Flag: true } leave && scenario.SurveyNames().Length < 2)
         {
             throw leave.Error(
                 $"{leave.Key} needs at least two indices: without its only one, the model has nothing but the catch to set the "
@@ -31,7 +34,8 @@ internal static class DiagnosticsReader
             Retrospective = section["retrospective"]?.CountUpTo(
                 Retrospective.MostPeels(scenario.Stock),
                 $"Give the number of peels. Each must keep {Limits.FewestYears} years of catch.") ?? 0,
-            RefitPowers = section["refit_powers"]?.Flag ?? false,
+            RefitPowers = section["refit_powers"]?.Flag ?? convention == RhoConvention.Ices,
+            RhoConvention = convention,
             RhoLimits = section["rho_limits"] switch
             {
                 null => none.RhoLimits,
@@ -58,7 +62,7 @@ internal static class DiagnosticsReader
     private static ProfileSettings Profile(string name, TomlValue value, Scenario scenario)
     {
         Dictionary<string, Parameter?> known =
-            scenario.Model.EstimatedParameters(scenario.Stock).Select(p => (Parameter?)p).Append(null).ToDictionary(scenario.NameOfProfile);
+            scenario.FreeParameters().Select(p => (Parameter?)p).Append(null).ToDictionary(scenario.NameOfProfile);
         if (!known.TryGetValue(name, out Parameter? parameter))
         {
             throw value.Error(
@@ -78,7 +82,7 @@ internal static class DiagnosticsReader
 
         return new ProfileSettings(
             parameter,
-            [.. items.Select(item => parameter is { } held ? FixedParameters.Check(held, item) : Multiplier(item))],
+            [.. items.Select(item => parameter is { } held ? FixedParameters.Check(scenario, held, item) : Multiplier(item))],
             items.Length);
 
         static double Multiplier(TomlValue item) => item.Number is > 0 and <= 10
@@ -89,6 +93,14 @@ internal static class DiagnosticsReader
     private static StepwiseSettings? Stepwise(TomlValue? value, TomlValue fixedByName, Scenario scenario)
     {
         if (value is null or { Content: false }) return null;
+        if (scenario.Model is SamSettings { FStates: not null } or SamSettings { Ties: not [] } or SamSettings { LinkedCatchAges: not [] }
+            || scenario.Stock.Indices.Any(index => index.ContinuesSurvey || index.HasVarianceLink))
+        {
+            throw value.Error(
+                $"{value.Key} cannot regroup a model with Lowestoft files, f_states, tied parameters, a variance link or a survey by age.",
+                "Set it to false, and compare the groupings as scenarios.");
+        }
+
         string[]? keys = value.Content is true
             ? null
             : [.. value.List.Select(item => item.OneOf([.. Selectable.Select(kind => kind.Key())]))];

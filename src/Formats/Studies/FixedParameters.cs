@@ -1,4 +1,5 @@
 using ChubMackerel.Assessment.Fits;
+using ChubMackerel.Assessment.Sam;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Formats.Toml;
@@ -26,6 +27,12 @@ internal static class FixedParameters
                     $"{Words.Suggest(name, known.Keys)} A scenario drops an inherited name by setting it to \"estimate\".");
             }
 
+            if (scenario.LeaderOf(parameter) is var leader && leader != parameter && value.Content is not "estimate")
+            {
+                throw value.Error(
+                    $"{name} is tied to {scenario.NameOf(leader)}.", "Fix that instead, or untie it with false in model.tied.");
+            }
+
             if (parameter.Kind == ParameterKind.Power)
             {
                 TomlValue? own = settings.Section("index").Section(scenario.IndexNames[parameter.Position])["power"];
@@ -38,7 +45,7 @@ internal static class FixedParameters
             }
             else if (value.Content is not "estimate")
             {
-                values.Add(new ParameterValue(parameter, Check(parameter, value)));
+                values.Add(new ParameterValue(parameter, Check(scenario, parameter, value)));
             }
         }
 
@@ -55,7 +62,7 @@ internal static class FixedParameters
         table[name] is { Content: long or double } || table.Table.Values.Any(inner => inner.IsTable && IsFixedSomewhere(inner, name));
 
     /// <summary>A value at which a parameter can be held.</summary>
-    public static double Check(Parameter parameter, TomlValue value)
+    public static double Check(Scenario scenario, Parameter parameter, TomlValue value)
     {
         double x = value.Number;
         (bool allowed, string range, string cure) = parameter.Kind switch
@@ -68,6 +75,8 @@ internal static class FixedParameters
             ParameterKind.FCorrelation =>
                 (x is > 0 and <= Parameter.LargestCorrelation, $"above 0 and at most {Parameter.LargestCorrelation}",
                     "For 0, set model.f_correlation = \"none\"."),
+            ParameterKind.SignedFCorrelation when SamStructure.Of(scenario.Stock, (SamSettings)scenario.Model).LowestRho() is var lowest =>
+                (x >= lowest && x <= Parameter.LargestCorrelation, $"between {lowest:g3} and 1", "Correct the value."),
             ParameterKind.RecruitmentAutocorrelation =>
                 (Math.Abs(x) <= Parameter.LargestCorrelation, "between -1 and 1", "Correct the value."),
             _ => (x > 0, "above 0", "Give the value itself, not its logarithm."),

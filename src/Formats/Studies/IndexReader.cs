@@ -6,11 +6,9 @@ using ChubMackerel.Formats.Toml;
 namespace ChubMackerel.Formats.Studies;
 
 /// <summary>Reads a scenario's <c>[index.NAME]</c> tables, in the order of the file.</summary>
-internal sealed class IndexReader(StockReader stocks, TomlValue data, InputFiles files, List<string> notices)
+internal sealed class IndexReader(StockReader stocks, TomlValue data, InputFiles files, IndexList list, List<string> notices)
 {
-    public List<string> Names { get; } = [];
-
-    public List<string> SdGroups { get; } = [];
+    private static readonly string[] OnlyByAge = ["plus_group", "sd_ages", "correlated"];
 
     public Stock AddTo(Stock stock, TomlValue section)
     {
@@ -22,7 +20,13 @@ internal sealed class IndexReader(StockReader stocks, TomlValue data, InputFiles
         }
 
         if (used.Length == 0) notices.Add("There is no index, so the catch alone sets the size of the stock in recent years.");
-        return stock with { Indices = [.. used.Select(index => Read(index.Key, index.Value, stock))] };
+        foreach ((string name, TomlValue settings) in used)
+        {
+            if (settings["by_age"] is { Flag: true }) ReadSurvey(name, settings, stock);
+            else list.Add(name, Read(name, settings, stock), settings.Place);
+        }
+
+        return stock with { Indices = [.. list.Indices] };
     }
 
     /// <summary>Null where the power is to be estimated.</summary>
@@ -35,20 +39,58 @@ internal sealed class IndexReader(StockReader stocks, TomlValue data, InputFiles
             "\"estimate\", or a number above 0 and at most 20", "Write 1 for an index that is proportional to abundance."),
     };
 
+    /// <summary>An index for each age, from the rows NAME:AGE of a table, or from the rows AGE of the survey's own file.</summary>
+    private void ReadSurvey(string name, TomlValue settings, Stock stock)
+    {
+        TomlValue measures = settings.Required("measures", "\"numbers\"");
+        if (measures.Choice<IndexMeasure>() != IndexMeasure.Numbers) throw measures.MustBe("\"numbers\" with by_age", "Correct it.");
+        Interval ages = AgeRanges.Read(settings.Required("ages", $"\"{stock.Ages}\""), stock.Ages);
+        Interval[] groups = settings["sd_ages"] is { } split ? AgeRanges.ReadGroups(split, ages) : [ages];
+        foreach (int age in ages.Values())
+        {
+            string? prefix = settings["row"]?.Text ?? (settings["file"] is null ? name : null);
+            var row = new TomlValue($"{settings.Key}.row", settings.Place, prefix is null ? $"{age}" : $"{prefix}:{age}");
+            var covered = new Interval(age, age == ages.Last && settings["plus_group"] is { Flag: true } ? stock.Ages.Last : age);
+            AbundanceIndex index = Read($"{name}:{age}", settings, stock, row, covered, list.SdGroup(SdGroup(name, settings), groups, age));
+            bool correlates = age > ages.First && settings["correlated"] is { Flag: true };
+            list.Add(name, ages, age, index with { ContinuesSurvey = age > ages.First, IsCorrelated = correlates }, settings.Place);
+        }
+    }
+
     private AbundanceIndex Read(string name, TomlValue settings, Stock stock)
     {
-        IndexMeasure measures = settings.Required("measures", "\"ssb\"").Choice<IndexMeasure>();
+        foreach (TomlValue given in OnlyByAge.Select(settings.Unless).OfType<TomlValue>())
+        {
+            throw given.Error($"{given.Key} is set, but the index is one series.", "Remove it, or set by_age = true.");
+        }
+
+        Interval ages = AgesOf(settings, settings.Required("measures", "\"ssb\"").Choice<IndexMeasure>(), stock);
         TomlValue row = settings["row"] ?? new TomlValue($"{settings.Key}.row", settings.Place, name);
+        return Read(name, settings, stock, row, ages, list.SdGroup(SdGroup(name, settings)));
+    }
+
+    private AbundanceIndex Read(string name, TomlValue settings, Stock stock, TomlValue row, Interval ages, int sdGroup)
+    {
+        IndexMeasure measures = settings.Required("measures", "\"ssb\"").Choice<IndexMeasure>();
         YearTable table = files.Table(settings["file"] ?? data["indices"] ?? throw settings.Error(
             $"[{settings.Key}] has no file, and [data] has no indices.",
             "Add indices = \"indices.csv\" under [data], or a file key to the index."));
-        var index = new AbundanceIndex(
-            measures,
-            AgesOf(settings, measures, stock),
-            Values(name, table, row, stock.Years),
-            PowerOf(settings["power"]),
-            SdGroup(name, settings));
-        Names.Add(name);
+        var index = new AbundanceIndex(measures, ages, Values(name, table, row, stock.Years), PowerOf(settings["power"]), sdGroup)
+        {
+            Timing = settings["timing"]?.NumberIn(0, 1, "Give the share of the year that has passed: 0.5 is 1 July.") ?? 0,
+            HasVarianceLink = settings["variance_link"]?.Flag ?? false,
+        };
+        if (measures == IndexMeasure.Ssb && index.Timing > 0)
+        {
+            throw settings["timing"]!.Error(
+                "SSB is taken at spawning, so its index has no timing.", "Set data.f_before_spawning and data.m_before_spawning instead.");
+        }
+
+        if (index.HasVarianceLink && (measures == IndexMeasure.Vulnerable || (settings["cv"] ?? settings["weight"]) is not null))
+        {
+            throw settings["variance_link"]!.Error(
+                "a variance link cannot go with cv, with weight or with a vulnerable index.", "Remove one of the two.");
+        }
 
         if (measures != IndexMeasure.Vulnerable && settings["catch_share"] is { } share)
         {
@@ -151,12 +193,6 @@ internal sealed class IndexReader(StockReader stocks, TomlValue data, InputFiles
                 table.PlaceOf(row, year), $"the index has a value in {year}, but no CV.", "Give a CV for every year of the index."))];
     }
 
-    private int SdGroup(string name, TomlValue settings)
-    {
-        string group = settings["sd_group"] is { } given
-            ? StudySchema.CheckName(given.Content is long number ? $"{number}" : given.Text, given)
-            : name;
-        if (!SdGroups.Contains(group)) SdGroups.Add(group);
-        return SdGroups.IndexOf(group);
-    }
+    private static string SdGroup(string name, TomlValue settings) =>
+        settings["sd_group"] is { } given ? StudySchema.CheckName(given.Content is long number ? $"{number}" : given.Text, given) : name;
 }

@@ -6,9 +6,12 @@ namespace ChubMackerel.Formats.Studies;
 internal static class OtherModel
 {
     private static readonly string[] SamKeys =
-        ["recruitment", "recruitment_autocorrelation", "f_correlation", "f_break_years", "f_sd", "n_sd", "catch_sd"];
+        ["recruitment", "recruitment_autocorrelation", "f_correlation", "f_break_years", .. SamSettingsReader.KeyedKeys, "config", "tied"];
     private static readonly string[] SamParameters =
-        ["f_sd", "n_sd", "catch_sd", "alpha", "beta", "f_correlation", "recruitment_autocorrelation"];
+    [
+        "f_sd", "n_sd", "catch_sd", "alpha", "beta", "f_correlation", "recruitment_autocorrelation", "catch_scale", "catch_gap",
+        "catch_link_scale", "catch_link_power",
+    ];
     private static readonly string[] VpaKeys = ["lambda", "catch_equation"], VpaParameters = ["terminal_f", "recruits"];
 
     public static IEnumerable<string> ModelKeys => SamKeys.Concat(VpaKeys);
@@ -22,7 +25,7 @@ internal static class OtherModel
         Drop(["model"], (key, _) => (isVpa ? SamKeys : VpaKeys).Contains(key));
         Drop(["model", "fixed"], IsOthersParameter);
         Drop(["diagnostics", "profile"], IsOthersParameter);
-        Drop(["diagnostics"], (key, _) => isVpa ? key is "one_step_ahead" or "stepwise" : key is "bootstrap");
+        Drop(["diagnostics"], (key, _) => isVpa ? key is "one_step_ahead" or "stepwise" or "rho_convention" : key is "bootstrap");
         Drop(["current"], (key, value) => isVpa && (key, value.Content) is ("values", "bias-corrected"));
         Drop(["reference_points"], (key, value) => isVpa && (key, value.Content) is ("stock_recruit", "model"));
         Drop(["projection"], (key, value) => !isVpa && (key, value.Content) is ("starting_states", "bootstrap"));

@@ -8,28 +8,121 @@ namespace ChubMackerel.Formats.Studies;
 /// <summary>Reads a scenario's <c>[model]</c>, but for its fixed parameters, whose names depend on the rest.</summary>
 internal static class SamSettingsReader
 {
-    public static SamSettings Read(TomlValue model, Stock stock)
+    /// <summary>The keys for what a model.cfg says by its own keys.</summary>
+    public static readonly string[] KeyedKeys =
+        ["f_states", "f_sd", "n_sd", "catch_sd", "f_correlation_signed", "catch_scale", "catch_correlated", "catch_variance_link"];
+
+    public static SamSettings Defaults(Interval ages) => new(
+        RecruitmentModel.RandomWalk,
+        RecruitmentAutocorrelation: false,
+        FCorrelation.Ar1,
+        FBreakYears: [],
+        [ages],
+        [new(ages.First, ages.First), ages with { First = ages.First + 1 }],
+        [ages],
+        Fixed: []);
+
+    /// <param name="basis">What holds where the study says nothing.</param>
+    public static SamSettings Read(TomlValue model, Stock stock, SamSettings basis)
     {
-        Interval ages = stock.Ages;
-        Interval[] fSd = Groups("f_sd", [ages]);
-        if (fSd[^1].First == ages.Last)
+        foreach (TomlValue given in KeyedKeys.Select(key => model[key]).OfType<TomlValue>().Where(_ => model.Unless("config") is not null))
         {
-            throw model["f_sd"]!.Error(
-                $"the plus group has the F of age {ages.Last - 1}, so it cannot have an SD of its own in {model["f_sd"]!.Key}.",
-                $"End the list with \"{fSd[^2].First}-{ages.Last}\".");
+            throw given.Error($"{given.Key} cannot be set together with model.config.", "Make the change in a copy of the model.cfg.");
         }
 
-        return new SamSettings(
-            model["recruitment"]?.Choice<RecruitmentModel>() ?? RecruitmentModel.RandomWalk,
-            model["recruitment_autocorrelation"]?.Flag ?? false,
-            model["f_correlation"]?.Choice<FCorrelation>() ?? FCorrelation.Ar1,
-            BreakYears(model["f_break_years"], stock),
-            fSd,
-            Groups("n_sd", [new(ages.First, ages.First), ages with { First = ages.First + 1 }]),
-            Groups("catch_sd", [ages]),
-            Fixed: []);
+        Interval ages = stock.Ages;
+        Interval[] catchSd = Groups("catch_sd", basis.CatchSd);
+        SamSettings sam = basis with
+        {
+            Recruitment = model["recruitment"]?.Choice<RecruitmentModel>() ?? basis.Recruitment,
+            RecruitmentAutocorrelation = model["recruitment_autocorrelation"]?.Flag ?? false,
+            FCorrelation = model["f_correlation"]?.Choice<FCorrelation>() ?? basis.FCorrelation,
+            SignedFCorrelation = model["f_correlation_signed"]?.Flag ?? basis.SignedFCorrelation,
+            FBreakYears = BreakYears(model["f_break_years"], stock),
+            FStates = model["f_states"] is { } states ? States(states, ages) : basis.FStates,
+            FSd = Groups("f_sd", basis.FSd),
+            NSd = Groups("n_sd", basis.NSd),
+            CatchSd = catchSd,
+            ScaledCatches = model.Unless("catch_scale") is { } scaled ? ScaledCatches(scaled, stock) : basis.ScaledCatches,
+            CorrelatedCatchAges = model.Unless("catch_correlated") is not { } correlated ? basis.CorrelatedCatchAges
+                : correlated.Content is true ? ages
+                : AgeRanges.Read(correlated, ages),
+            LinkedCatchAges = model.Unless("catch_variance_link") is not { } linked ? basis.LinkedCatchAges
+                : linked.Content is true ? catchSd
+                : [.. linked.List.Select(CatchGroup)],
+        };
+        if (model["f_sd"] is { } fSd)
+        {
+            foreach (int g in Enumerable.Range(0, sam.FSd.Length).Except(SamStructure.Of(stock, sam).FSdOfState))
+            {
+                throw sam.FStates is null
+                    ? fSd.Error(
+                        $"the plus group has the F of age {ages.Last - 1}, so it cannot have an SD of its own in {fSd.Key}.",
+                        $"End the list with \"{sam.FSd[^2].First}-{ages.Last}\".")
+                    : fSd.Error($"no F state starts at ages {sam.FSd[g]}, so they have no SD in {fSd.Key}.", "Merge them with a neighbour.");
+            }
+        }
+
+        return sam;
 
         Interval[] Groups(string key, Interval[] otherwise) => model[key] is { } groups ? AgeRanges.ReadGroups(groups, ages) : otherwise;
+
+        Interval CatchGroup(TomlValue item) => AgeRanges.Read(item, ages) is var group && catchSd.Contains(group)
+            ? group
+            : throw item.MustBe("one of the groups of model.catch_sd", $"Choose from {string.Join(", ", catchSd)}.");
+    }
+
+    /// <summary>The stock without the catches of the ages whose F is 0. Every F state must be left with some catch.</summary>
+    public static Stock Fished(Stock stock, SamSettings sam, TomlValue model, List<string> notices)
+    {
+        if (sam.FStates is not { } states) return stock;
+        TomlValue source = model["f_states"] ?? model["config"] ?? model;
+        foreach (IGrouping<int, int> ages in stock.Ages.Values().GroupBy(age => states[age - stock.Ages.First]))
+        {
+            bool isCaught = ages.Any(age => stock.Catch.AtAge(age - stock.Ages.First).Any(double.IsFinite));
+            string which = $"{(ages.Count() > 1 ? "ages" : "age")} {Words.List([.. ages])}";
+            if (ages.Key == SamSettings.Unfished) notices.Add($"F is 0 at {which}{(isCaught ? ", whose catch is left out" : "")}.");
+            else if (!isCaught)
+            {
+                throw source.Error(
+                    $"there is no catch at {which}, so that F cannot be estimated.",
+                    "Give it the F state of another age, or -1 for no F, in model.f_states or in keyLogFsta.");
+            }
+        }
+
+        if (stock.Indices.Any(index => index.Measures == IndexMeasure.Vulnerable && index.ObservedYears().Any(year => !states
+            .Where((state, age) => state != SamSettings.Unfished && stock.IndexMultiplier(index, age, year) > 0).Any())))
+        {
+            throw source.Error("a vulnerable index measures only ages whose F is 0.", "Correct its ages, or let it measure \"biomass\".");
+        }
+
+        return stock.WithCatchWhere((age, _) => states[age] != SamSettings.Unfished);
+    }
+
+    private static int[] States(TomlValue list, Interval ages) =>
+        AgeRanges.ReadEach(list, ages).Select(item => (int)Math.Clamp(item.WholeNumber, -2, ages.Count)).ToArray() is var states
+            && SamSettings.AreStates(states)
+            ? states
+            : throw list.Error(
+                $"{list.Key} must number the F states from 0, with none left out.", "Write it as [-1, 0, 1, 2, 2], where -1 is no F.");
+
+    private static ScaledCatch[] ScaledCatches(TomlValue list, Stock stock)
+    {
+        var blocks = new List<ScaledCatch>();
+        foreach (TomlValue item in list.List)
+        {
+            var block = new ScaledCatch(
+                AdviceReader.PastYears(item.IsTable ? item.Required("years", "1995") : item, stock)!.Value,
+                item.IsTable && item["ages"] is { } ages ? AgeRanges.Read(ages, stock.Ages) : stock.Ages);
+            if (blocks.Any(other => other.Years.Values().Any(block.Years.Contains) && other.Ages.Values().Any(block.Ages.Contains)))
+            {
+                throw item.Error($"{list.Key} scales a catch of {block.Years} twice.", "Let no two items overlap.");
+            }
+
+            blocks.Add(block);
+        }
+
+        return [.. blocks];
     }
 
     private static int[] BreakYears(TomlValue? list, Stock stock)

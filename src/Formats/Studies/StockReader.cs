@@ -16,13 +16,13 @@ internal sealed class StockReader
     private readonly int lastCatchYear;
     private readonly int? yearsToAverage;
 
-    public StockReader(TomlValue data, InputFiles files, List<string> notices)
+    public StockReader(TomlValue data, YearTable catchTable, InputFiles files, List<string> notices)
     {
-        (this.data, this.files, this.notices) = (data, files, notices);
-        catchTable = files.Table(data.Required("catch", "\"catch.csv\""));
+        (this.data, this.catchTable, this.files, this.notices) = (data, catchTable, files, notices);
         ages = catchTable.Ages();
         years = data["years"]?.Interval ?? catchTable.Years;
-        CheckSize(data["years"]?.Place ?? catchTable.Header);
+        CheckSize(ages, years, catchTable.Header, data["years"]?.Place ?? catchTable.Header);
+        CheckYears(data["years"]?.Place ?? catchTable.Header);
         lastCatchYear =
             years.Values().LastOrDefault(year => catchTable.Rows.Where((_, row) => catchTable.At(row, year) > 0).Any(), years.First);
 
@@ -40,9 +40,10 @@ internal sealed class StockReader
 
     /// <summary>The stock, as yet without indices.</summary>
     /// <param name="zeroIsMissing">Whether the model takes a catch of 0 as unobserved. The stock has NaN there either way.</param>
-    public Stock Read(bool zeroIsMissing)
+    /// <param name="needsEveryAge">Whether the model needs a catch at each age.</param>
+    public Stock Read(bool zeroIsMissing, bool needsEveryAge)
     {
-        AgeYearTable catches = ReadCatch(zeroIsMissing);
+        AgeYearTable catches = ReadCatch(zeroIsMissing, needsEveryAge);
         TomlValue maturityPath = data.Required("maturity", "\"maturity.csv\"");
         AgeYearTable weight = ReadBiology(data.Required("weight", "\"weight.csv\""), CellRule.Weight);
         AgeYearTable maturity = ReadBiology(maturityPath, CellRule.Maturity);
@@ -54,9 +55,21 @@ internal sealed class StockReader
                 "Give that year's maturity at age.");
         }
 
-        var mortality = new NaturalMortalityReader(ages, years, path => ReadBiology(path, CellRule.NaturalMortality), files, notices);
-        return new Stock(ages, years, catches, weight, maturity, mortality.Read(data), []);
+        return WithOptions(new Stock(ages, years, catches, weight, maturity, ReadNaturalMortality(), []));
     }
+
+    public AgeYearTable ReadNaturalMortality() =>
+        new NaturalMortalityReader(ages, years, path => ReadBiology(path, CellRule.NaturalMortality), files, notices).Read(data);
+
+    /// <summary>The stock with whichever of the optional keys are given.</summary>
+    public Stock WithOptions(Stock stock) => stock with
+    {
+        CatchWeight = data["catch_weight"] is { } weight ? ReadBiology(weight, CellRule.Weight) : stock.CatchWeight,
+        FBeforeSpawning = data["f_before_spawning"] is { } pf ? BeforeSpawning(pf) : stock.FBeforeSpawning,
+        MBeforeSpawning = data["m_before_spawning"] is { } pm ? BeforeSpawning(pm) : stock.MBeforeSpawning,
+        HasPlusGroup = data["plus_group"]?.Flag ?? stock.HasPlusGroup,
+        MeanFAges = data["mean_f_ages"] is { } range ? AgeRanges.Read(range, ages) : stock.MeanFAges,
+    };
 
     /// <summary>
     /// A table by age and year, which must have a value wherever one is needed; elsewhere the result is NaN. After the last year with
@@ -105,12 +118,12 @@ internal sealed class StockReader
             ? $"{year} has no catch, so either give its values or state a rule under [data], such as fill_biology = {{ mean_of_last = 3 }}."
             : "Give the value, or narrow data.years.");
 
-    private void CheckSize(Place yearsPlace)
+    public static void CheckSize(Interval ages, Interval years, Place agesPlace, Place yearsPlace)
     {
         if (ages.Count is < Limits.FewestAges or > Limits.Ages)
         {
             throw new InputException(
-                catchTable.Header,
+                agesPlace,
                 $"the catch has {Words.Count(ages.Count, "age")}, but a model takes {Limits.FewestAges} to {Limits.Ages}.",
                 "Give a row for each age, with the years across the columns.");
         }
@@ -130,7 +143,17 @@ internal sealed class StockReader
                 $"ages {ages} over {years.Count} years make a model too large for memory.",
                 "Use fewer years, or a younger plus group.");
         }
+    }
 
+    private AgeYearTable BeforeSpawning(TomlValue given)
+    {
+        if (given.IsText) return ReadBiology(given, CellRule.BeforeSpawning);
+        double[] shares = [.. AgeRanges.ReadEach(given, ages).Select(share => share.NumberIn(0, 1, CellRule.BeforeSpawning.Cure))];
+        return AgeYearTable.From(ages.Count, years.Count, (age, _) => shares[age]);
+    }
+
+    private void CheckYears(Place yearsPlace)
+    {
         // Only the last year may go without a column: it then has indices only.
         if (years.First < catchTable.Years.First || years.Last > catchTable.Years.Last + 1)
         {
@@ -141,7 +164,7 @@ internal sealed class StockReader
         }
     }
 
-    private AgeYearTable ReadCatch(bool zeroIsMissing)
+    private AgeYearTable ReadCatch(bool zeroIsMissing, bool needsEveryAge)
     {
         var zeros = new List<string>();
         AgeYearTable catches = AgeYearTable.From(ages.Count, years.Count, (age, y) =>
@@ -150,12 +173,13 @@ internal sealed class StockReader
             if (zeroIsMissing && value == 0 && years.First + y <= lastCatchYear) zeros.Add($"age {ages.First + age} in {years.First + y}");
             return value > 0 ? value : double.NaN;
         });
-        foreach (int age in Enumerable.Range(0, ages.Count).Where(age => catches.AtAge(age).All(double.IsNaN)))
+        foreach (int age in Enumerable.Range(0, ages.Count).Where(age => needsEveryAge && catches.AtAge(age).All(double.IsNaN)))
         {
             throw new InputException(
                 new Place(catchTable.Path, catchTable.Rows[age].Line),
                 $"age {ages.First + age} has no catch in {years}, so its F cannot be estimated.",
-                "Start the tables at the youngest age that is caught, and end them at a plus group that is caught.");
+                "Start the tables at the youngest age that is caught, and end them at a plus group that is caught, "
+                + "or set the SAM's model.f_states.");
         }
 
         if (zeros.Count > 0) notices.Add($"A catch of 0 has no logarithm, and is treated as missing: {Words.List(zeros)}.");
@@ -168,7 +192,7 @@ internal sealed class StockReader
         return catches;
     }
 
-    private AgeYearTable ReadBiology(TomlValue path, CellRule rule)
+    public AgeYearTable ReadBiology(TomlValue path, CellRule rule)
     {
         AgeYearTable values = ReadByAge(path, rule, isNeeded: (_, _) => true);
         int first = files.Table(path).Years.First;

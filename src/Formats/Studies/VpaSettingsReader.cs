@@ -45,6 +45,18 @@ internal static class VpaSettingsReader
         return new VpaSettings(lambda, model["catch_equation"]?.Choice<CatchEquation>() ?? CatchEquation.Pope, Fixed: []);
     }
 
+    /// <summary>These describe the data, so a VPA that passed over them would be wrong.</summary>
+    public static void RefuseOptionsOfSam(TomlValue settings)
+    {
+        IEnumerable<TomlValue?> options = AssessmentSchema.SamDataKeys.Select(key => settings.Section("data")[key]).Concat(
+            settings.Section("index").Table.Values.Where(index => index["use"]?.Flag ?? true)
+                .SelectMany(index => AssessmentSchema.SamIndexKeys.Select(key => index[key])));
+        foreach (TomlValue given in options.OfType<TomlValue>())
+        {
+            throw given.Error($"a VPA does not support {given.Key}.", "Remove it, or use kind = \"sam\".");
+        }
+    }
+
     private static void CheckCatches(Stock stock, YearTable table, List<string> notices)
     {
         const string orSam = "or use kind = \"sam\", which can do without it.";

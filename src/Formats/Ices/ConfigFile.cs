@@ -1,0 +1,100 @@
+namespace ChubMackerel.Formats.Ices;
+
+/// <summary>A key of model.cfg, and the lines of its values.</summary>
+internal sealed record ConfigKey(string Name, Place Place, IcesLine[] Rows)
+{
+    /// <summary>What −1 and NA are read as.</summary>
+    public const int Unused = -1;
+
+    public IEnumerable<string> Cells => Rows.SelectMany(row => row.Cells).Select(cell => cell.Trim('"'));
+
+    public int Number => List(1, "one number")[0];
+
+    public int[] List(int count, string what) => Sized([.. Rows.SelectMany(Whole)], count, what);
+
+    public string[] Texts(int count, string what) => Sized([.. Cells], count, what);
+
+    /// <summary>A surplus column is dropped.</summary>
+    public int[][] Matrix(int rows, string rowIs, int columns, string columnIs) =>
+    [
+        .. Sized(Rows, rows, $"a row for each {rowIs}", "row").Select(row => row.Cells.Length - columns is 0 or 1
+            ? Whole(row)[..columns]
+            : throw row.Error(
+                $"this row of {Name} has {Words.Count(row.Cells.Length, "value")}, but needs {columns}.", $"Give one for each {columnIs}.")),
+    ];
+
+    public InputException Error(string problem, string cure) => new(Place, $"{Name} {problem}", cure);
+
+    public InputException Unsupported(string value, string cure) => Error($"{value} is not supported.", cure);
+
+    private T[] Sized<T>(T[] items, int count, string what, string noun = "value") => items.Length == count
+        ? items
+        : throw Error($"has {Words.Count(items.Length, noun)}, but needs {count}.", $"Give {what}.");
+
+    private int[] Whole(IcesLine row) => [.. row.Numbers().Select(x => double.IsNaN(x) ? Unused
+        : x is >= Unused and <= 1e6 && double.IsInteger(x) ? (int)x
+        : throw row.Error($"{Name} cannot hold {x}.", "Write whole numbers from 0, and -1 or NA for none."))];
+}
+
+/// <summary>A model.cfg of the R package stockassessment, split into its keys. One that would change the fit unseen is refused.</summary>
+internal sealed class ConfigFile
+{
+    private static readonly string[] Supported =
+    [
+        "minAge", "maxAge", "fbarRange", "maxAgePlusGroup", "keyLogFsta", "keyVarF", "corFlag", "keyVarLogN", "stockRecruitmentModelCode",
+        "keyLogFpar", "keyQpow", "keyVarObs", "obsCorStruct", "keyCorObs", "noScaledYears", "keyScaledYears", "keyParScaledYA",
+        "keyBiomassTreat", "predVarObsLink",
+    ];
+
+    private static readonly string[] OffAtZero =
+    [
+        "fracMixF", "fracMixN", "fracMixObs", "initState", "logNMeanAssumption", "stockWeightModel", "catchWeightModel", "matureModel",
+        "mortalityModel",
+    ];
+
+    /// <summary>These act only on observation weights and on a recruitment code, which are themselves refused.</summary>
+    private static readonly string[] WithoutEffect = ["fixVarToWeight", "hockeyStickCurve"];
+
+    private readonly string path;
+    private readonly Dictionary<string, ConfigKey> keys = [];
+
+    public ConfigFile(TextFile file)
+    {
+        path = file.Path;
+        IcesLine[] lines = [.. IcesLine.In(file).Where(line => line.Cells.Length > 0)];
+        for (int start = 0; start < lines.Length;)
+        {
+            IcesLine line = lines[start];
+            if (line.Cells is not [['$', _, ..] name])
+            {
+                throw line.Error(
+                    $"\"{Words.Shorten(line.Text)}\" stands where a key should.", "Write $name alone on a line, and its values below it.");
+            }
+
+            var key = new ConfigKey(Words.Shorten(name[1..]), line.Place, [.. lines.Skip(start + 1).TakeWhile(row => row.Text[0] != '$')]);
+            if (!keys.TryAdd(key.Name, key)) throw key.Error($"is also on line {keys[key.Name].Place.Line}.", "Keep one of the two.");
+            RefuseUnlessNeutral(key);
+            start += 1 + key.Rows.Length;
+        }
+    }
+
+    /// <summary>Null for a key that is absent or empty.</summary>
+    public ConfigKey? this[string name] => keys.GetValueOrDefault(name) is { Rows.Length: > 0 } key ? key : null;
+
+    public ConfigKey Required(string name) => keys.GetValueOrDefault(name)
+        ?? throw new InputException(new Place(path), $"there is no ${name}.", "Add it, or remove model.config to use the defaults.");
+
+    private static void RefuseUnlessNeutral(ConfigKey key)
+    {
+        if (Supported.Contains(key.Name) || WithoutEffect.Contains(key.Name)) return;
+        (Func<string, bool> isNeutral, string cure) = key.Name switch
+        {
+            "obsLikelihoodFlag" => (cell => cell == "LN", "Set it to \"LN\" for every fleet."),
+            _ when OffAtZero.Contains(key.Name) => (cell => double.TryParse(cell, out double x) && x == 0, "Set it to 0."),
+            _ => (
+                (Func<string, bool>)(cell => cell == "NA" || (cell == "-1" && key.Name.StartsWith("key", StringComparison.Ordinal))),
+                $"Remove it, or leave it empty. The keys that are supported: {string.Join(", ", Supported)}."),
+        };
+        if (key.Cells.FirstOrDefault(cell => !isNeutral(cell)) is { } set) throw key.Unsupported(Words.Shorten(set), cure);
+    }
+}

@@ -1,0 +1,67 @@
+using ChubMackerel.Assessment.Stocks;
+using ChubMackerel.Formats.Studies;
+
+namespace ChubMackerel.Formats.Ices;
+
+/// <summary>A Lowestoft file by year and age, such as cn.dat.</summary>
+internal sealed class LowestoftTable
+{
+    private readonly IcesLine[] header, rows;
+    private readonly double[][] values;
+    private readonly bool byYear, byAge;
+
+    public LowestoftTable(TextFile file)
+    {
+        IcesLine[] lines = [.. IcesLine.AfterTitles(file).Where(line => line.Cells.Length > 0)];
+        if (lines.Length < 4)
+        {
+            throw new InputException(
+                new Place(file.Path),
+                "the file ends before its data.",
+                "Give two title lines, the first and last year, the first and last age, a format code and then the data.");
+        }
+
+        (header, rows) = (lines[..3], lines[3..]);
+        (Years, Ages) = (header[0].Years(), header[1].Range("age", 0, 999, "1 10"));
+        (byYear, byAge) = header[2].Cells switch
+        {
+            ["1"] => (true, true),
+            ["2"] => (false, true),
+            ["3"] => (false, false),
+            ["5"] => (true, false),
+            _ => throw header[2].Error(
+                $"\"{Words.Shorten(header[2].Text)}\" is not a format code.",
+                "Write 1 for a row a year, 2 for one row for all years, 3 for one number, or 5 for one number a year."),
+        };
+        values = IcesLine.Block(rows, byAge ? Ages.Count : 1, $"one for each of ages {Ages}");
+        int expected = byYear ? Years.Count : 1;
+        if (rows.Length != expected)
+        {
+            throw rows[Math.Min(expected, rows.Length - 1)].Error(
+                $"the data have {Words.Count(rows.Length, "row")}, but format {header[2].Cells[0]} for {Years} takes {expected}.",
+                $"Correct the rows, or the years on line {header[0].Place.Line}.");
+        }
+    }
+
+    public Interval Years { get; }
+
+    public Interval Ages { get; }
+
+    public Place YearsPlace => header[0].Place;
+
+    /// <summary>By calendar year and true age; NaN for NA and outside the file.</summary>
+    public double At(int age, int year) =>
+        Ages.Contains(age) && Years.Contains(year) ? values[byYear ? year - Years.First : 0][byAge ? age - Ages.First : 0] : double.NaN;
+
+    public Place PlaceOf(int age, int year) =>
+        (!Years.Contains(year) ? header[0] : !Ages.Contains(age) ? header[1] : rows[byYear ? year - Years.First : 0]).Place;
+
+    /// <summary>A value that must be there.</summary>
+    public double Read(CellRule rule, int age, int year) => double.IsNaN(At(age, year))
+        ? throw new InputException(
+            PlaceOf(age, year),
+            $"the {rule.Quantity} at age {age} in {year} is needed, but "
+            + (Ages.Contains(age) && Years.Contains(year) ? "is NA." : $"the file has ages {Ages} in {Years}."),
+            "Give a value for every age and year that any fleet has, or narrow data.years.")
+        : rule.Check(At(age, year), () => ($"at age {age} in {year}", PlaceOf(age, year)));
+}
