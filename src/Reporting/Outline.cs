@@ -79,7 +79,7 @@ internal sealed class Outline
             new("stock-recruit", RecruitFigures.StockRecruit),
             new("curves", StatusTables.Curves),
             new("yield-curve", ReferenceFigures.YieldCurve),
-            new("spr0", ReferenceFigures.Spr0),
+            new("spr0", scenario => scenario.IsImported ? null : ReferenceFigures.Spr0(scenario)),
             new("by-year", ReferenceFigures.Trends),
             new("by-decade", StatusTables.Decades),
             new("advice-retrospective", StatusTables.AdviceRetrospective)]) { Applies = scenario => scenario.HasAdvice },

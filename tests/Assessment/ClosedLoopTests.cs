@@ -158,7 +158,7 @@ public sealed class ClosedLoopTests : IDisposable
             pooled / 1000, report.Get<Table>("comparison--pooled-measures").Column("Mean catch (thousand t)")[1].Number.Value, 1e-12);
         Assert.Empty(report.Faults);
         Assert.All(
-            "accuracy simulation-errors parametric-bootstrap procedures measures trade-offs loop-ssb loop-catch loop-f loop-error".Split(' '),
+            "accuracy simulation-errors parametric-bootstrap procedures measures trade-offs loop-ssb loop-catch loop-error".Split(' '),
             part => Assert.Contains(report.Items, item => item.Id == $"1-sam--{part}"));
 
         static double Catch(System.Text.Json.Nodes.JsonNode loop) => (double)loop["procedures"]["rule"]["measures"]["mean_catch"]["mean"];

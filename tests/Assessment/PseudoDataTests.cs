@@ -20,10 +20,11 @@ public sealed class PseudoDataTests : IDisposable
     public void A_self_test_on_a_well_informed_stock_is_nearly_unbiased_and_its_intervals_cover()
     {
         Scenario stock = SimpleStock.Simulate(replicate: 1);
-        stock = stock with { Model = stock.Model.Fixing(new(new(ParameterKind.IndexSd, 0), 0.2)).Fixing(new(new(ParameterKind.IndexSd, 1), 0.2)) };
+        ParameterValue[] sds = [new(new(ParameterKind.IndexSd, 0), 0.2), new(new(ParameterKind.IndexSd, 1), 0.2)];
+        stock = stock with { Model = SimpleStock.Model with { Fixed = sds } };
         Scenario estimation = stock with { Model = SimpleStock.Model };
 
-        TestResult test =
+        CrossTest test =
             Planning.Finish(stock with { Simulation = new(500, ProcessError.NumbersAndF, [estimation], 0, 0) }).Simulation.Tests[0];
 
         Accuracy terminal = test.Series[0][^1];
@@ -89,7 +90,7 @@ public sealed class PseudoDataTests : IDisposable
         ScenarioResult result =
             Planning.Finish(operating, unit => unit is SimulationUnit { Replicates.First: 20 } ? new GaveUp("Lost.") : null);
 
-        (TestResult own, TestResult other) = (result.Simulation.Tests[0], result.Simulation.Tests[1]);
+        (CrossTest own, CrossTest other) = (result.Simulation.Tests[0], result.Simulation.Tests[1]);
         Assert.InRange(own.Series[1][10].MedianBias, -0.2, 0.2);
         Assert.True(other.Series[1][10].MedianBias > 0.5);
         Assert.Equal(Enumerable.Range(20, 10), own.Failed[^10..]);

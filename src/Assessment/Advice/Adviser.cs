@@ -83,7 +83,6 @@ internal sealed class Adviser(Stock stock, ModelSettings model, Fit fit, AdviceS
         if (questions.Ask<ReferenceOutcome>(new ReferenceUnit(stock, model, fit, settings.Reference)) is not { } reference) return null;
         (Dictionary<string, double> marks, FutureSettings future) =
             (reference.Marks(settings.Reference.SprTargets), settings.Projection?.Future ?? new());
-        foreach ((string name, double value) in reference.Points.Marks(settings.Reference.SprTargets)) marks[name] = value;
         StochasticMsy? msy = null;
         if (settings.StochasticMsyReplicates > 0 && reference.Points.Msy.F > 0)
         {

@@ -4,7 +4,7 @@ using ChubMackerel.Assessment.Recruitment;
 using ChubMackerel.Assessment.ReferencePoints;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Studies;
-using ChubMackerel.Numerics.Optimisation;
+
 using ChubMackerel.Numerics.Summaries;
 
 namespace ChubMackerel.Assessment.Advice;
@@ -13,7 +13,7 @@ namespace ChubMackerel.Assessment.Advice;
 internal sealed record ReferenceUnit(Stock Stock, ModelSettings Model, Fit Fit, ReferenceSettings Settings)
     : WorkUnit(WorkKind.ReferencePoints)
 {
-    private const int YieldCurvePoints = 101;
+    
 
     public override int Fits => 0;
 
@@ -32,8 +32,6 @@ internal sealed record ReferenceUnit(Stock Stock, ModelSettings Model, Fit Fit, 
         int[] years = [.. (Stock.Years with { Last = Stock.LastCatchYear }).Values()];
         ReferenceSet[] byYear = [.. years.Select(year => PointsIn(new(new(year, year), new(year, year))))];
         Interval[] decades = [.. years.GroupBy(year => year / 10, (_, decade) => new Interval(decade.First(), decade.Last()))];
-        double widest = new[] { 1, points.F01, points.Msy.F, points.FMed, points.FCrash }.Where(
-            f => f * life.LargestF < Equilibria.LargestF).Append(1).Max();
         return new ReferenceOutcome(
             corrected,
             life.Seasons[0].F,
@@ -42,7 +40,7 @@ internal sealed record ReferenceUnit(Stock Stock, ModelSettings Model, Fit Fit, 
             [.. Settings.Windows.Select(PointsIn)],
             [.. decades.Select(decade => new Decade(decade, PointsIn(current with { BiologyYears = decade })))],
             byYear,
-            [.. LineSearch.Grid(0, 1.5 * widest, YieldCurvePoints).Select(new Equilibria(life, curve).At)],
+            new Equilibria(life, curve).YieldCurve(points),
             StockStatus.Of(Stock, Fit, estimates, Settings, points, byYear));
 
         LifeTable LifeIn(Window window) =>
@@ -76,19 +74,12 @@ internal sealed record ReferenceOutcome(
     public Dictionary<string, double> Marks(double[] sprTargets)
     {
         StatusRow ssb = Status[StatusQuantity.Ssb];
-        return new(sprTargets.Zip(Points.FSpr, (percent, f) => KeyValuePair.Create(Amount.FSpr(percent), f)))
+        return new(Points.Marks(sprTargets))
         {
             [Amount.LatestSsb] = ssb.Latest,
             [Amount.LowestSsb] = ssb.Historical[0],
             [Amount.MedianSsb] = ssb.Historical[2],
-            [Amount.SsbMsy] = Points.Msy.Ssb,
-            [Amount.Ssb0] = Points.Unfished.Ssb,
             [Amount.LatestCatch] = Status.LatestCatch,
-            [Amount.Msy] = Points.Msy.Yield,
-            [Amount.FMsy] = Points.Msy.F,
-            [Amount.F01] = Points.F01,
-            [Amount.FMed] = Points.FMed,
-            [Amount.FMax] = Points.FMax,
         };
     }
 }

@@ -226,6 +226,8 @@ internal sealed class Population
 
     public double WeightAt(int cell, int lane) => weight[cell][lane];
 
+        public double CatchWeightAt(int cell, int lane) => catchWeight[0][cell][lane];
+
     public double FecundityAt(int cell, int lane) => fecundity[cell][lane];
 
     /// <summary>(1 − exp(−z))/z, by its series where the subtraction would lose digits.</summary>

@@ -22,7 +22,7 @@ internal sealed record Appraisal(ReferenceSet Points, CurveFit? Fitted, double M
         CurveFit? given = null,
         RecruitmentHistory? history = null)
     {
-        history ??= RecruitmentHistory.Of(stock, estimates.Numbers);
+        history ??= RecruitmentHistory.Of(stock, estimates.Numbers, estimates.F);
         Process process = model.ProcessOf(stock, estimates);
         CurveFit? fitted = settings.Curve == CurveChoice.Model ? null : given ?? ChosenCurve.Of(history, process, settings).Used;
         RecruitmentCurve curve = fitted?.Curve ?? process.Curve!;
@@ -32,7 +32,7 @@ internal sealed record Appraisal(ReferenceSet Points, CurveFit? Fitted, double M
         return new Appraisal(
             new Equilibria(life, curve.IsProportionalUpTo(history.Ssb.Max()) ? null : curve).Solve(settings.SprTargets, recruitsPerSsb),
             fitted,
-            (life.MeanFCells ?? new(0, f.Length - 1)).Values().Average(age => f[age]),
+            stock.MeanFRows.Values().Average(age => f[age]),
             history);
     }
 }

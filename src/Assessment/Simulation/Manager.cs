@@ -52,7 +52,8 @@ internal sealed class Manager(Procedure procedure, ModelSettings model, Referenc
     /// <summary>Last year's advice, or before there is any, the last catch that was reported.</summary>
     private double LastCatch(int year, Stock data) => advice.TryGetValue(year - 1, out Advised given)
         ? given.Catch
-        : data.Catch.InYear(data.Years.Count - 1).Zip(data.Weight.InYear(data.Years.Count - 1), (c, w) => c * w).Where(double.IsFinite)
+        : data.Catch.InYear(data.Years.Count - 1).Zip(data.WeightInCatch.InYear(data.Years.Count - 1), (c, w) => c * w)
+        .Where(double.IsFinite)
         .Sum();
 
     /// <summary>

@@ -37,7 +37,10 @@ internal sealed class Monitoring(OperatingModel operating, Estimator estimator, 
         {
             Years = year,
             Weight = Column(age => population.WeightAt(age, lane)),
-            Maturity = Column(age => Math.Min(1, population.FecundityAt(age, lane) / population.WeightAt(age, lane))),
+            Maturity = Column(age => population.WeightAt(age, lane) is > 0 and var weight
+                ? Math.Min(1, population.FecundityAt(age, lane) / weight)
+                : typical.Maturity[age, 0]),
+            CatchWeight = typical.CatchWeight is null ? null : Column(age => population.CatchWeightAt(age, lane)),
         };
 
         AgeYearTable Column(Func<int, double> valueAt) => AgeYearTable.From(ages, 1, (age, _) => valueAt(age));

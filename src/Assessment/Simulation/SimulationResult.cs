@@ -30,18 +30,18 @@ internal sealed record Accuracy(
     })];
 }
 
-/// <summary>One estimation scenario against the operating one.</summary>
+/// <summary>One estimation scenario against the operating one: a self-test if they are the same.</summary>
 /// <param name="Failed">The replicates, counted from 0, that have no converged fit.</param>
 /// <param name="Series">For each of <see cref="SimulationUnit.Quantities"/>, by year.</param>
 /// <param name="Failure">Why no fit was tried, if none was.</param>
-internal sealed record TestResult(
+internal sealed record CrossTest(
     string Estimator, int Replicates, int[] Failed, Accuracy[][] Series, string[] PointNames, Accuracy[] Points, string? Failure)
 {
     public int Converged => Replicates - Failed.Length;
 }
 
 /// <summary>All that a scenario's <c>[simulation]</c> gives.</summary>
-internal sealed record SimulationResult(TestResult[] Tests, Bootstrap? Bootstrap, SimulatedStock[] Exported)
+internal sealed record SimulationResult(CrossTest[] Tests, Bootstrap? Bootstrap, SimulatedStock[] Exported)
 {
     private const int Block = 20;
 
@@ -53,7 +53,7 @@ internal sealed record SimulationResult(TestResult[] Tests, Bootstrap? Bootstrap
             : null;
         if (scenario.Advice is not null && reference is null) return null;
         var operating = new OperatingModel(scenario.Stock, scenario.Model, fit.Estimates(), reference?.Recruitment.Used);
-        TestResult[] tests = [.. settings.EstimateWith.Select(estimation => Test(scenario, operating, estimation, questions))];
+        CrossTest[] tests = [.. settings.EstimateWith.Select(estimation => Test(scenario, operating, estimation, questions))];
         ParametricRefit[] refits =
             ParametricBootstrap.Refits(scenario.Stock, scenario.Model, fit, settings.Bootstrap, scenario.Seed, questions);
         return questions.IsWaiting ? null : new SimulationResult(
@@ -64,7 +64,7 @@ internal sealed record SimulationResult(TestResult[] Tests, Bootstrap? Bootstrap
                 .Select(r => SimulationUnit.PseudoData(operating, settings.ProcessError, scenario.Seed, r))]);
     }
 
-    private static TestResult Test(Scenario scenario, OperatingModel operating, Scenario estimation, Questions questions)
+    private static CrossTest Test(Scenario scenario, OperatingModel operating, Scenario estimation, Questions questions)
     {
         (SimulationSettings settings, Estimator? estimator) = (scenario.Simulation!, Estimator.Of(estimation, scenario, questions));
         ReferenceSettings? reference = estimation.Advice is null ? null : scenario.Advice?.Reference;
@@ -74,7 +74,7 @@ internal sealed record SimulationResult(TestResult[] Tests, Bootstrap? Bootstrap
                 new SimulationUnit(operating, settings.ProcessError, reference, estimator, scenario.Seed, new(block[0], block[^1]))))
             ?.Trials ?? new Trial?[block.Length])];
         (Trial[] fitted, string[] names) = ([.. trials.OfType<Trial>()], reference is null ? [] : SimulationUnit.PointNames(reference));
-        return new TestResult(
+        return new CrossTest(
             estimation.Name,
             settings.Replicates,
             [.. trials.Index().Where(trial => trial.Item is null).Select(trial => trial.Index)],

@@ -9,7 +9,7 @@ internal static class SimulationWarnings
 
     public static IEnumerable<Warning> Of(ScenarioResult result)
     {
-        foreach (TestResult test in result.Simulation?.Tests.Where(test => test.Converged < test.Replicates) ?? [])
+        foreach (CrossTest test in result.Simulation?.Tests.Where(test => test.Converged < test.Replicates) ?? [])
         {
             yield return new(
                 "simulation",

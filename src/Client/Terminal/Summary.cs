@@ -103,9 +103,12 @@ internal sealed class Summary(StudyStatus status)
             WriteChecks(result);
         }
 
-        foreach (ScenarioResult result in shown.Where(result => result.Advice is not null).Take(MostVerdictsShown))
+        foreach (
+            ScenarioResult result in shown.Where(result => result.Advice is not null || result.Simulation is not null)
+                .Take(MostVerdictsShown))
         {
             AdviceSummary.Write(result);
+            SimulationSummary.Write(result);
         }
 
         AdviceSummary.Write(pool);

@@ -23,7 +23,7 @@ internal static class SimulationResults
     {
         if (result.Simulation is not { } simulation) return;
         Scenario scenario = result.Scenario;
-        foreach (TestResult test in simulation.Tests)
+        foreach (CrossTest test in simulation.Tests)
         {
             foreach ((SeriesKind kind, Accuracy[] years) in SimulationUnit.Quantities.Zip(test.Series))
             {
@@ -49,7 +49,7 @@ internal static class SimulationResults
         ("coverage", of.Coverage), ("estimates", of.Estimates), ("intervals", of.Intervals),
     ];
 
-    private static void Write(JsonOutput json, TestResult test)
+    private static void Write(JsonOutput json, CrossTest test)
     {
         json.Named(
             [

@@ -8,7 +8,7 @@ namespace ChubMackerel.Reporting.Parts;
 internal static class ReferenceFigures
 {
     private const string TrendDefinition = "Each year's reference points are under that year's own weight, maturity, M and F at age. "
-        + "A gap marks a year in which one does not exist.";
+        + "A Stock Synthesis model keeps its benchmark's biology. A gap marks a year in which one does not exist.";
 
     public static Figure Spr0(ScenarioView scenario)
     {

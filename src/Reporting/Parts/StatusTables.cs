@@ -30,7 +30,8 @@ internal static class StatusTables
     /// <summary>What "current" means, and which values the advice rests on.</summary>
     public static string Basis(ScenarioView scenario) =>
         $"Current F at age is the mean of {Say.Span(scenario["current"]["f_years"])}, and current weight, maturity and M are the means "
-        + $"of {Say.Span(scenario["current"]["biology_years"])}. {Values(scenario["current"])}";
+        + $"of {(scenario.IsImported ? "the report's benchmark" : Say.Span(scenario["current"]["biology_years"]))}. "
+        + (scenario.IsImported ? "So is the pattern of F behind the reference points. " : "") + Values(scenario["current"]);
 
     public static string Values(Node of) => of["values"].Text switch
     {
@@ -89,7 +90,7 @@ internal static class StatusTables
             ]);
     }
 
-    public static Table Decades(ScenarioView scenario) => Sets(
+    public static Table? Decades(ScenarioView scenario) => scenario.IsImported ? null : Sets(
         "Reference points by decade",
         "Each column has its decade's mean weight, maturity and M, and current F.",
         [.. scenario["reference_points"]["by_decade"].Members().Select(decade => (scenario, decade))]);
@@ -129,8 +130,9 @@ internal static class StatusTables
         bool isModels = chosen["source"].Text == "model";
         return new(
             "Stock-recruit curves",
-            $"Curves are fitted after the assessment to the recruits of {Say.Span(chosen["fitted_years"])}, and their AICs compare only "
-            + "with one another. α and β are in the data's units. The SD is of log recruits, less what carries over from the year before.",
+            (scenario.IsImported ? "" : $"Curves are fitted after the assessment to the recruits of {Say.Span(chosen["fitted_years"])}, "
+                + "and their AICs compare only with one another. ")
+            + "α and β are in the data's units. The SD is of log recruits, less what carries over from the year before.",
             ["Curve", "Fitted", "Used for advice", "α", "β", "SD", "Autocorrelation", "AIC", "AICc", "BIC"],
             [
                 .. isModels ? [Row(chosen["curve"].Text, "within the model", isUsed: true, chosen)] : Array.Empty<Entry[]>(),
