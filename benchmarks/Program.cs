@@ -9,6 +9,7 @@ Dictionary<string, Func<Scoreboard, Task>> sections = new()
     ["fit"] = FitBenchmarks.RunAsync,
     ["diagnostics"] = DiagnosticsBenchmarks.RunAsync,
     ["advice"] = AdviceBenchmarks.RunAsync,
+    ["ices"] = IcesBenchmarks.RunAsync,
     ["vpa"] = VpaBenchmarks.RunAsync,
     ["report"] = ReportBenchmarks.RunAsync,
     ["growth"] = GrowthBenchmarks.RunAsync,

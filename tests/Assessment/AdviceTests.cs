@@ -82,7 +82,7 @@ public sealed class AdviceTests : IDisposable
         foreach (int year in new[] { 50, 52 })
         {
             Check(fit[SeriesKind.Recruitment].Se[year] / fit.Numbers[0, year], e => e.Numbers[0, year]);
-            Check(fit[SeriesKind.Ssb].Se[year] / fit[SeriesKind.Ssb].Estimate[year], e => stock.Ssb(year, age => e.Numbers[age, year]));
+            Check(fit[SeriesKind.Ssb].Se[year] / fit[SeriesKind.Ssb].Estimate[year], e => stock.Ssb(year, e.Numbers, e.F));
             Check(fit[SeriesKind.MeanF].Se[year] / fit[SeriesKind.MeanF].Estimate[year], e => e.F.InYear(year).Average());
         }
 
@@ -106,7 +106,7 @@ public sealed class AdviceTests : IDisposable
 
         Expect.Close(
             result.Fit[SeriesKind.Ssb].BiasCorrected,
-            Enumerable.Range(0, 53).Select(y => stock.Ssb(y, age => corrected.Numbers[age, y])),
+            Enumerable.Range(0, 53).Select(y => stock.Ssb(y, corrected.Numbers, corrected.F)),
             1e-6);
         Expect.Close(result.Fit[SeriesKind.MeanF].BiasCorrected[50..].Average(), result.Advice.Reference.CurrentF.Average(), 1e-6);
         Assert.Equal(result.Fit[SeriesKind.Ssb].BiasCorrected[52], result.Advice.Reference.Status[StatusQuantity.Ssb].Latest);

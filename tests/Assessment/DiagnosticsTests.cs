@@ -168,7 +168,8 @@ public class DiagnosticsTests
 
         (DensityParts parts, Residuals residuals) = (held.Parts(), sam.ResidualsOf(stock, truth));
 
-        Expect.Close(Sum(residuals.Catch.Rows(), ParameterKind.CatchSd, structure.CatchSdOfAge), parts.Catch, 0, absolute: 1e-7);
+        int[] catchGroups = [.. structure.CatchErrors.Select(errors => errors.Group)];
+        Expect.Close(Sum(residuals.Catch.Rows(), ParameterKind.CatchSd, catchGroups), parts.Catch, 0, absolute: 1e-7);
         Expect.Close(Sum(residuals.ProcessN.Rows(), ParameterKind.NSd, structure.NSdOfAge), parts.ProcessN, 0, absolute: 1e-7);
         Expect.Close(Sum(residuals.ProcessF.Rows(), ParameterKind.FSd, structure.FSdOfState), parts.ProcessF, 0, absolute: 1e-7);
         Expect.Close(

@@ -1,9 +1,13 @@
 using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Sam;
+using ChubMackerel.Assessment.Simulation;
 using ChubMackerel.Assessment.Stocks;
+using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Numerics.Laplace;
+using ChubMackerel.Numerics.Randomness;
 using CsCheck;
 using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.Statistics;
 
 namespace ChubMackerel.Tests.Assessment;
 
@@ -17,22 +21,22 @@ public class SamModelTests
         Expect.Close(deaths, Math.Exp(Baranov.LogCatch(Math.Log(1000), Math.Log(f), 0.4).Value), 1e-12);
     }
 
-    [Fact]
-    public void The_joint_density_of_random_models_equals_a_plain_statement_of_it() => Expect.ForAll(Gen.Select(Gen.Int, Gen.Int[5, 160]), 80, shape =>
+    [Theory, InlineData(false), InlineData(true)]
+    public void The_joint_density_of_random_models_equals_a_plain_statement_of_it(bool keyed) => Expect.ForAll(Shapes(5, 160), 80, shape =>
     {
-        RandomStock model = RandomStocks.Make(shape.Item1, years: shape.Item2);
+        RandomStock model = RandomStocks.Make(shape.Item1, years: shape.Item2, keyed: keyed);
         using var fitter = new SamFitter(model.Stock, model.Settings, CancellationToken.None);
-        double[] u = fitter.Start.Origin.States;
+        double[] u = [.. fitter.Start.Origin.States.Select((state, i) => state == 0 ? 0.3 * Math.Sin(i) : state)];
         Func<Parameter, double> theta = NaturalValues(fitter, Scattered(fitter, shape.Item1));
 
         Expect.Close(
             PlainSam.JointDensity(model.Stock, model.Settings, theta, u), fitter.Objective.Density.Evaluate(u, new double[u.Length]), 1e-9);
     });
 
-    [Fact]
-    public void The_marginal_likelihood_equals_Laplaces_formula_on_a_numerical_Hessian() => Expect.ForAll(Gen.Int, 12, seed =>
+    [Theory, InlineData(false), InlineData(true)]
+    public void The_marginal_likelihood_equals_Laplaces_formula_on_a_numerical_Hessian(bool keyed) => Expect.ForAll(Gen.Int, 12, seed =>
     {
-        RandomStock model = RandomStocks.Make(seed, years: 6, mostAges: 3, vulnerable: false);
+        RandomStock model = RandomStocks.Make(seed, years: 6, mostAges: 3, vulnerable: false, keyed: keyed);
         using var fitter = new SamFitter(model.Stock, model.Settings, CancellationToken.None);
         double[] x = Scattered(fitter, seed);
         double nll = fitter.Objective.Evaluate(x, new double[x.Length], 1e-10);
@@ -51,10 +55,10 @@ public class SamModelTests
                 model.Stock, model.Settings, theta, [.. u.Select((value, k) => value + (k == i ? di : 0) + (k == j ? dj : 0))]);
     });
 
-    [Fact]
-    public void The_gradient_agrees_with_finite_differences_on_random_models() => Expect.ForAll(Gen.Select(Gen.Int, Gen.Int[12, 100]), 60, shape =>
+    [Theory, InlineData(false, 60), InlineData(true, 25)]
+    public void The_gradient_agrees_with_finite_differences(bool keyed, int models) => Expect.ForAll(Shapes(12, 100), models, shape =>
     {
-        RandomStock model = RandomStocks.Make(shape.Item1, years: shape.Item2);
+        RandomStock model = RandomStocks.Make(shape.Item1, years: shape.Item2, keyed: keyed);
         using var fitter = new SamFitter(model.Stock, model.Settings, CancellationToken.None);
         double[] x = Scattered(fitter, shape.Item1), gradient = new double[x.Length];
         const double h = 1e-5;
@@ -82,6 +86,57 @@ public class SamModelTests
         Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
         Assert.True(double.IsFinite(nll));
     }
+
+    /// <summary>The slope of a log density in any of its parameters has mean 0 under that density.</summary>
+    [Fact]
+    public void The_simulator_draws_from_the_density_of_every_option() => Expect.ForAll(Gen.Int, 16, seed =>
+    {
+        RandomStock model = RandomStocks.Make(seed, years: 12, mostAges: 5, vulnerable: false, keyed: true);
+
+        // Nothing is simulated for a missing value, so a linked series is given none. A break year's step has no density.
+        SamSettings settings = model.Settings with { FBreakYears = [] };
+        Stock design = model.Stock with
+        {
+            Catch = settings.LinkedCatchAges is [] ? model.Stock.Catch : model.Stock.Weight,
+            Indices = [.. model.Stock.Indices.Select(index => index.HasVarianceLink ? index with { Values = new double[12] } : index)],
+        };
+        (double[] n, double[] f) = ([.. model.Simulated.Numbers.InYear(0)], [.. design.Ages.Values().Select(_ => 0.3)]);
+        (Stock Stock, double[] States)[] draws =
+        [
+            .. Enumerable.Range(0, 60)
+                .Select(i => new SamSimulator(design, settings, p => model.Truth[p], new RandomStream(seed, "score", i)).Simulate(n, f))
+                .Select(draw => (draw.Stock, SamStructure.Of(design, settings).StatesOf(draw.Numbers, draw.F))),
+        ];
+
+        foreach (Parameter moved in model.Truth.Keys)
+        {
+            double[] slopes = [.. draws.Select(draw => At(draw, 1.0001) - At(draw, 0.9999))];
+            Expect.Close(0, slopes.Mean(), 0, absolute: 5 * slopes.StandardDeviation() / Math.Sqrt(slopes.Length), $"{moved}");
+
+            double At((Stock Stock, double[] States) draw, double factor) =>
+                PlainSam.JointDensity(draw.Stock, settings, p => model.Truth[p] * (p == moved ? factor : 1), draw.States);
+        }
+    });
+
+    [Fact]
+    public void The_series_of_a_keyed_fit_follow_from_its_numbers_and_F() => Expect.ForAll(Gen.Int, 8, seed =>
+    {
+        RandomStock model = RandomStocks.Make(seed, years: 30, mostAges: 6, vulnerable: false, keyed: true);
+        (Stock stock, Fit fit) = (model.Stock, model.Fit());
+        int[] years = [.. Enumerable.Range(0, 30)];
+
+        Assert.Null(ScenarioCheck.Problem(Codec.Decode<Scenario>(Codec.Encode(model.AsScenario()))));
+        Expect.Close(years.Select(y => stock.Ssb(y, fit.Numbers, fit.F)), fit[SeriesKind.Ssb].Estimate, 1e-9);
+        Expect.Close(years.Select(y => fit.F.InYear(y).Skip(1).Average()), fit[SeriesKind.MeanF].Estimate, 1e-9);
+        Expect.Close(
+            years.Select(y => fit.F.InYear(y)
+                .Select((f, a) => Baranov.Catch(fit.Numbers[a, y], f, stock.NaturalMortality[a, y]) * stock.WeightInCatch[a, y]).Sum()),
+            fit[SeriesKind.Catch].Estimate,
+            1e-9);
+        Assert.All(model.Settings.Ties, tie => Assert.Equal(fit[tie.Leader].Estimate, fit[tie.Follower].Estimate));
+    });
+
+    private static Gen<(int, int)> Shapes(int fewestYears, int mostYears) => Gen.Select(Gen.Int, Gen.Int[fewestYears, mostYears]);
 
     private static double[] Scattered(SamFitter fitter, int seed)
     {

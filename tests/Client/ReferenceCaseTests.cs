@@ -7,6 +7,7 @@ public class ReferenceCaseTests
         InlineData("sam-advice"),
     ]
     [InlineData("vpa-ridge"), InlineData("vpa-vulnerable"), InlineData("vpa-retrospective"), InlineData("vpa-lambda")]
+    [InlineData("ices-nscod"), InlineData("ices-nsher"), InlineData("ices-neamack"), InlineData("ices-bluefin")]
     public async Task The_reference_case_matches(string name)
     {
         Finished check = await Child.RunAsync(

@@ -24,7 +24,8 @@ internal sealed record RandomStock(SimulatedStock Simulated, SamSettings Setting
 /// <summary>Stocks simulated from models of every shape: a seed picks ages, lag, curve, correlation, groups, indices and gaps.</summary>
 internal static class RandomStocks
 {
-    public static RandomStock Make(int seed, int? years = null, int mostAges = 9, bool vulnerable = true)
+    /// <param name="keyed">Whether to draw the options of <see cref="RandomKeys"/> too.</param>
+    public static RandomStock Make(int seed, int? years = null, int mostAges = 9, bool vulnerable = true, bool keyed = false)
     {
         var random = new Random(seed);
         int first = random.Next(4), count = random.Next(2, mostAges + 1), length = years ?? random.Next(20, 60);
@@ -48,6 +49,7 @@ internal static class RandomStocks
             Split(first + 1),
             count > 3 && random.Next(2) == 0 ? Split(first + 2) : [ages],
             []);
+        if (keyed) (design, settings) = RandomKeys.AddTo(design, settings, random);
 
         double[] numbers = [.. Enumerable.Range(0, count).Select(a => unit * Math.Exp(-0.6 * a) * (a == count - 1 ? 2 : 1))];
         double ssb = numbers.Select((n, a) => n * design.Weight[a, 0] * design.Maturity[a, 0]).Sum();
@@ -61,9 +63,14 @@ internal static class RandomStocks
             ParameterKind.Beta => 1 / ssb,
             ParameterKind.FCorrelation => Between(0.4, 0.9),
             ParameterKind.RecruitmentAutocorrelation => Between(-0.3, 0.5),
+            ParameterKind.SignedFCorrelation => Between(-0.1, 0.8),
+            ParameterKind.CatchScale or ParameterKind.CatchGap or ParameterKind.IndexGap => Between(0.5, 2),
+            ParameterKind.CatchLinkScale or ParameterKind.IndexLinkScale => Between(0.04, 0.1),
+            ParameterKind.CatchLinkPower or ParameterKind.IndexLinkPower => Between(0.9, 1.05),
             _ => Between(0.15, 0.4),
         });
-        double[] f = [.. Enumerable.Range(0, count - 1).Select(a => 0.4 * Math.Min(1, (a + 1) / 3.0))];
+        foreach (Tie tie in settings.Ties) truth[tie.Follower] = truth[tie.Leader];
+        double[] f = [.. Enumerable.Range(0, count).Select(a => 0.4 * Math.Min(1, (a + 1) / 3.0))];
 
         // A long random walk in F can take a stock below the smallest double.
         SimulatedStock simulated = Enumerable.Range(0, 1000)

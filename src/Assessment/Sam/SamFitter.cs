@@ -53,8 +53,15 @@ internal sealed class SamFitter : IDisposable
         Fit? other = start.AlsoFrom is { } values ? From(origin => origin.At(values)) : null;
         if (start.IsWarm && other is { Convergence.Converged: true }) return other;
         Fit? fit = From(origin => start.Scatter is { } scatter ? origin.Scattered(scatter) : origin.Point());
-        double margin = fit is { Convergence.Converged: true } ? -LikelihoodSearch.Gain : LikelihoodSearch.Gain;
-        return other is { Convergence.Converged: true } && !(other.Nll > fit?.ComparableNll + margin) ? other : fit;
+        bool isLinked = settings.LinkedCatchAges.Length > 0 || stock.Indices.Any(index => index.HasVarianceLink);
+        if (isLinked && start.Scatter is null) fit = Better(fit, From(origin => origin.WithPreciseCatches()));
+        return Better(fit, other);
+
+        static Fit? Better(Fit? fit, Fit? other)
+        {
+            double margin = fit is { Convergence.Converged: true } ? -LikelihoodSearch.Gain : LikelihoodSearch.Gain;
+            return other is { Convergence.Converged: true } && !(other.Nll > fit?.ComparableNll + margin) ? other : fit;
+        }
 
         Fit? From(Func<SamStart, double[]> point)
         {

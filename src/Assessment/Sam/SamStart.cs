@@ -59,6 +59,19 @@ internal sealed class SamStart
     /// <summary>The default start.</summary>
     public double[] Point() => [.. Axes.Select(axis => axis.Start)];
 
+    /// <summary>
+    /// The noise in the catches may be error in observing them, or change in F. With a variance link each can be an optimum, and the
+    /// default start leans to the first. This one leans to the second.
+    /// </summary>
+    public double[] WithPreciseCatches() => [.. structure.Parameters().Zip(Axes, (parameter, axis) => parameter.Kind switch
+    {
+        _ when axis.IsHeld => axis.Start,
+        ParameterKind.FSd => Math.Log(0.6),
+        ParameterKind.CatchSd => Math.Log(0.1),
+        ParameterKind.CatchLinkScale => 2 * Math.Log(0.1),
+        _ => axis.Start,
+    })];
+
     public double[] Scattered(Scatter scatter)
     {
         var random = new RandomStream(scatter.Seed, "jitter", scatter.Number);

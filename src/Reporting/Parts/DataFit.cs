@@ -1,4 +1,5 @@
 using ChubMackerel.Assessment.Fits;
+using ChubMackerel.Assessment.Sam;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Reporting.Drawing;
 using ChubMackerel.Reporting.Page;
@@ -20,12 +21,14 @@ internal static class DataFit
     {
         if (!FitsCatch(scenario)) return null;
         (Stock stock, Estimates fit, Unit unit) = (scenario.Stock, scenario.Estimates, Inputs.CatchUnit(scenario));
-        return new("Fit to the catch at age", "Catch in numbers, predicted by Baranov's equation.", ByAge(scenario, Legend, age =>
+        var sam = (SamSettings)scenario.Scenario.Model;
+        string scaled = sam.ScaledCatches.Length > 0 ? ", and divided by catch_scale where there is one" : "";
+        return new("Fit to the catch at age", $"Catch in numbers, predicted by Baranov's equation{scaled}.", ByAge(scenario, Legend, age =>
             new Panel(scenario.AgeName(age), Scale.Years, Scale.FromZero(unit.Name))
                 .Line(scenario.Years, [.. Enumerable.Range(0, scenario.Last + 1).Select(y => unit.Factor * Predict(age, y))], Palette.Blue)
                 .Points(scenario.Years, [.. stock.Catch.AtAge(age).Select(n => n * unit.Factor)], Palette.Ink, 1.8)));
 
-        double Predict(int age, int y) => Baranov.Catch(fit.Numbers[age, y], fit.F[age, y], stock.NaturalMortality[age, y]);
+        double Predict(int age, int y) => sam.ReportedCatch(stock, age, y, fit.Numbers, fit.F, fit.ValueOf);
     }
 
     public static Figure? CatchResiduals(ScenarioView scenario) => !FitsCatch(scenario) ? null : new(
@@ -57,7 +60,7 @@ internal static class DataFit
             [
                 .. index.Values.Select((_, y) => index.IsObserved(y) ? scenario.Stock.Abundance(index, y, fit.Numbers, fit.F) : double.NaN),
             ];
-            double largest = x.Max();
+            double largest = x.Where(double.IsFinite).DefaultIfEmpty(1).Max();
             double[] grid = [.. Enumerable.Range(0, 41).Select(i => largest * i * i / 1600)];
             Unit unit = scenario.UnitOf(index.Measures == IndexMeasure.Numbers ? Dimension.Numbers : Dimension.Biomass);
             string measured = index.Measures switch
@@ -85,7 +88,8 @@ internal static class DataFit
     public static Chart ByIndex(ScenarioView scenario, Key[]? legend, Func<int, string, Panel> panelOf) =>
         new([.. scenario.Scenario.IndexNames.Select((name, k) => panelOf(k, name))], legend);
 
-    private static bool FitsCatch(ScenarioView scenario) => scenario.Residuals.Catch.Values.Any(double.IsFinite);
+    private static bool FitsCatch(ScenarioView scenario) =>
+        scenario.Scenario.Model is SamSettings && scenario.Residuals.Catch.Values.Any(double.IsFinite);
 
     private static Chart ByAge(ScenarioView scenario, Key[]? legend, Func<int, Panel> panelOf) =>
         new([.. Enumerable.Range(0, scenario.Ages.Length).Select(panelOf)], legend) { RowHeight = 175 };

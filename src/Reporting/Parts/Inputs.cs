@@ -1,4 +1,5 @@
 using ChubMackerel.Assessment.Stocks;
+using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Reporting.Drawing;
 using ChubMackerel.Reporting.Page;
 using ChubMackerel.Reporting.Results;
@@ -27,7 +28,9 @@ internal static class Inputs
         for (int age = 0; age < m.Length; age++) mortality.Points([scenario.Ages[age]], [mean[age]], Palette.Ordered(age, m.Length), 3.5);
         return new(
             "Data at age",
-            "Catch in numbers, the weight of one fish, the share that is mature, and M. The oldest age is a plus group. "
+            "Catch in numbers, the weight of one fish, the share that is mature, and M. "
+            + (stock.HasPlusGroup ? "The oldest age is a plus group. " : "")
+            + (stock.CatchWeight is null ? "" : "The weight is that in the stock. ")
             + (m.Any(row => row.Min() < row.Max()) ? "M is the mean over years, with its range shaded." : "M is the same in every year."),
             new Chart(
                 [
@@ -44,19 +47,36 @@ internal static class Inputs
 
     public static Figure? Indices(ScenarioView scenario)
     {
-        var panel = new Panel("Abundance indices", Scale.Years, Scale.FromZero("index / its mean"));
-        foreach ((int k, AbundanceIndex index) in scenario.Stock.Indices.Index())
+        (Stock stock, string[] names) = (scenario.Stock, scenario.Scenario.SurveyNames());
+        if (stock.Indices.Length == 0) return null;
+        if (names.Length == stock.Indices.Length)
         {
-            double mean = index.Values.Where(double.IsFinite).DefaultIfEmpty().Average();
-            double[] scaled = [.. index.Values.Select(value => value / mean)];
-            panel.Line(scenario.Years, scaled, Palette.Category(k)).Points(scenario.Years, scaled, Palette.Category(k).Colour);
+            Key[] keys = [.. names.Select((name, k) => new Key(name, Palette.Category(k)))];
+            Panel all = Plot("Abundance indices", new(0, names.Length - 1), Palette.Category);
+            return new("Abundance indices", "Each is divided by its own mean.", new Chart([all], keys) { RowHeight = 260 });
         }
 
-        return scenario.Stock.Indices.Length == 0 ? null : new(
+        return new(
             "Abundance indices",
-            "Each is divided by its own mean.",
-            new Chart([panel], [.. scenario.Scenario.IndexNames.Select((name, k) => new Key(name, Palette.Category(k)))])
-            { RowHeight = 260 });
+            "Each age of each survey is divided by its own mean. An index of several ages together is black.",
+            new Chart([.. names.Zip(stock.Surveys(), (name, survey) => Plot(name, survey, OfAge))], AgeLegend(scenario, Symbol.Line)));
+
+        Pen OfAge(int k) => stock.Indices[k] is { Ages.Count: > 1, ContinuesSurvey: false }
+            ? new Pen(Palette.Ink)
+            : new Pen(Palette.Ordered(stock.Indices[k].Ages.First - stock.Ages.First, stock.Ages.Count));
+
+        Panel Plot(string title, Interval indices, Func<int, Pen> penOf)
+        {
+            var panel = new Panel(title, Scale.Years, Scale.FromZero("index / its mean"));
+            foreach (int k in indices.Values())
+            {
+                double mean = stock.Indices[k].Values.Where(double.IsFinite).DefaultIfEmpty().Average();
+                double[] scaled = [.. stock.Indices[k].Values.Select(value => value / mean)];
+                panel.Line(scenario.Years, scaled, penOf(k)).Points(scenario.Years, scaled, penOf(k).Colour);
+            }
+
+            return panel;
+        }
     }
 
     /// <summary>Catches at age are far fewer than recruits, and have a unit of their own.</summary>

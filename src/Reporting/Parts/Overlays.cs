@@ -40,7 +40,7 @@ internal static class Overlays
         return Overlay(
             study,
             isLog ? "Estimates by scenario, on a log scale" : "Estimates by scenario",
-            $"{StockEstimates.Definitions}{(hasBands ? " Shading is the 95% interval." : "")}",
+            $"{StockEstimates.Definitions(study)}{(hasBands ? " Shading is the 95% interval." : "")}",
             (isLog ? Quantity.Main : Quantity.All).Select(quantity =>
             {
                 var panel = new Panel(quantity.Name, Scale.Years, study.Lead.Axis(quantity) with { IsLog = isLog });
@@ -73,7 +73,7 @@ internal static class Overlays
         return Overlay(
             study,
             "Mortality at age by scenario",
-            $"Means over each scenario's last {RecentYears} years with catch. The oldest age is a plus group.",
+            $"Means over each scenario's last {RecentYears} years with catch.",
             panels);
 
         static double[] Recent(ScenarioView scenario, AgeYearTable table) =>

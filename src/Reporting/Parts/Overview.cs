@@ -19,7 +19,7 @@ internal static class Overview
 
     public static Figure? SsbAndF(StudyView study) => !study.Lead.HasFit ? null : new(
         $"SSB and mean F, {study.Lead.Name}",
-        $"SSB is at the start of the year, and F is the plain mean over all ages. {StockEstimates.Intervals(study.Lead)}",
+        $"{StockEstimates.SsbAndMeanF(study.Lead)} {StockEstimates.Intervals(study.Lead)}",
         new Chart([StockEstimates.Panel(study.Lead, Quantity.Ssb), StockEstimates.Panel(study.Lead, Quantity.MeanF)]) { RowHeight = 215 });
 
     /// <summary>Fits that failed come first, and then the leading scenario. A message that several scenarios share is given once.</summary>

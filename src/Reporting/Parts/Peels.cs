@@ -8,10 +8,19 @@ namespace ChubMackerel.Reporting.Parts;
 /// <summary>The retrospective analysis.</summary>
 internal static class Peels
 {
-    public const string RhoDefinition = "Mohn's rho is the mean over peels of peel / full − 1, in each peel's last year with catch.";
-
     /// <summary>The years shown before the first peel's end. Earlier, the peels differ too little to see.</summary>
     private const int YearsBefore = 12;
+
+    public static string RhoDefinition(params IEnumerable<ScenarioView> scenarios)
+    {
+        const string ices = "last year, even one with surveys only (the ICES convention)";
+        return "Mohn's rho is the mean over peels of peel / full − 1, in each peel's " + scenarios.Where(IsIces).ToArray() switch
+        {
+            [] => "last year with catch.",
+            var some when some.Length == scenarios.Count() => $"{ices}.",
+            var some => $"last year with catch; but for {Say.List([.. some.Select(scenario => scenario.Name)])}, in its {ices}.",
+        };
+    }
 
     public static Figure? Retrospective(ScenarioView scenario, bool isForecast)
     {
@@ -24,7 +33,7 @@ internal static class Peels
             isForecast ? "Retrospective forecasts" : "Retrospective patterns",
             (isForecast
                 ? "Each peel goes one year past its last catch, to the point. Forecast rho is the mean over peels of forecast / full − 1."
-                : $"Each peel drops one more year of data, and ends at the point. {RhoDefinition}")
+                : $"Each peel drops one more year of data, and ends at the point. {RhoDefinition(scenario)}")
             + " Shading is the full fit's 95% interval."
             + (failed > 0 ? $" {failed} of {peels.Length} peels failed and are left out." : ""),
             new Chart(
@@ -32,8 +41,10 @@ internal static class Peels
                 [
                     new("All data", Palette.Ink),
                     .. peels.Index().Where(p => p.Item["converged"].Flag)
-                        .Select(p => new Key($"To {p.Item["last_catch_year"].Number}", Colour(p.Index))),
+                        .Select(p => new Key($"To {EndOf(p.Item)}", Colour(p.Index))),
                 ]));
+
+        double EndOf(Node peel) => peel[IsIces(scenario) && !isForecast ? "rho_year" : "last_catch_year"].Number;
 
         OxyColor Colour(int peel) => Palette.Ordered(peel + 1, peels.Length + 1);
 
@@ -45,7 +56,7 @@ internal static class Peels
                 .Line(years, scenario.Series(quantity)[first..], new Pen(Palette.Ink, Width: 2));
             foreach ((int i, Node peel) in peels.Index().Where(peel => peel.Item["converged"].Flag))
             {
-                int end = (int)(peel["last_catch_year"].Number - scenario.Years[0]);
+                int end = (int)(EndOf(peel) - scenario.Years[0]);
                 double[] values = scenario.Series(quantity, of: peel)[first..(end + 1)];
                 if (isForecast) values = [.. values, peel["forecast"][quantity.Key].Number * scenario.UnitOf(quantity.Dimension).Factor];
                 panel.Line(years, values, Colour(i)).Points([years[values.Length - 1]], [values[^1]], Colour(i), 3.2);
@@ -73,4 +84,6 @@ internal static class Peels
                     .Points(scenario.Years[first..], observed[first..], Palette.Ink)
                     .Points(points.Column("year"), points.Column("predicted"), Palette.Vermilion, 3.2);
             }));
+
+    private static bool IsIces(ScenarioView scenario) => scenario["retrospective"]["convention"].Text == "ices";
 }

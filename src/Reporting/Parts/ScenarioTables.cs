@@ -52,7 +52,8 @@ internal static class ScenarioTables
 
     public static Table Rho(StudyView study) => new(
         "Retrospective bias",
-        $"{Peels.RhoDefinition} The forecast columns are the same a year later.",
+        $"{Peels.RhoDefinition(study.Details.Where(scenario => scenario["retrospective"].Exists))} "
+        + "The forecast columns are the same, a year after the peel's last catch.",
         ["Scenario", "Peels", .. Quantity.Main.Select(q => q.Name), .. Quantity.Main.Select(q => $"{q.Name}, forecast")],
         [.. study.Details.Where(scenario => scenario["retrospective"].Exists).Select(scenario => (Entry[])
         [

@@ -1,3 +1,4 @@
+using ChubMackerel.Assessment.Sam;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Reporting.Drawing;
 using ChubMackerel.Reporting.Page;
@@ -8,11 +9,13 @@ namespace ChubMackerel.Reporting.Parts;
 /// <summary>What a fit estimates: the stock, its mortality and the parameters.</summary>
 internal static class StockEstimates
 {
-    public const string Definitions = "Biomass, SSB and recruitment are at the start of the year. Mean F is the plain mean over all ages. "
-        + "Catch is the model's, in weight, and the exploitation rate is that over total biomass.";
-
     /// <summary>Beyond this, the correlation's cells are too small for their numbers.</summary>
     private const int MostNumbered = 32;
+
+    /// <summary>When SSB is taken, and over which ages F is averaged.</summary>
+    public static string SsbAndMeanF(ScenarioView scenario) =>
+        $"SSB is at {(scenario.Stock.SpawnsLate ? "spawning" : "the start of the year")}, and mean F is the plain mean over "
+        + $"{(scenario.Stock.MeanFAges is { } ages ? $"ages {ages}" : "all ages")}.";
 
     public static string Intervals(ScenarioView scenario)
     {
@@ -40,17 +43,24 @@ internal static class StockEstimates
         (Stock stock, Panel[] panels) = (scenario.Stock, [.. Quantity.All.Select(quantity => Panel(scenario, quantity))]);
         double factor = scenario.UnitOf(Dimension.Biomass).Factor;
         double[] landed =
-            [.. scenario.Years.Select((_, y) => factor * stock.Catch.InYear(y).Select((n, age) => n * stock.Weight[age, y]).Sum())];
+        [
+            .. scenario.Years.Select((_, y) =>
+                factor * stock.Catch.InYear(y).Select((n, age) => IsFished(age) ? n * stock.WeightInCatch[age, y] : 0).Sum()),
+        ];
         panels[Array.IndexOf(Quantity.All, Quantity.Catch)].Points(scenario.Years, landed, Palette.Ink, 1.6);
         return new(
             "Stock estimates",
-            $"{Definitions} Points are the observed catch, where every age has one. {Intervals(scenario)}",
+            $"{Definitions(scenario)} Points are the observed catch, where every age has one. {Intervals(scenario)}",
             new Chart(panels));
+
+        bool IsFished(int age) => stock.Catch.AtAge(age).Any(double.IsFinite);
     }
 
     public static Figure FAtAge(ScenarioView scenario) => new(
         "Fishing mortality at age",
-        "The plus group has the F of the age below, and its line covers that age's.",
+        scenario.Scenario.Model is SamSettings { FStates: not null }
+            ? "Of ages that share an F, the line of the oldest covers the others."
+            : "The plus group has the F of the age below, and its line covers that age's.",
         new Chart(
             [Inputs.Lines(scenario, new("F at age", Scale.Years, Scale.FromZero("per year")), scenario.Estimates.F)],
             Inputs.AgeLegend(scenario, Symbol.Line))
@@ -79,7 +89,8 @@ internal static class StockEstimates
         double[][] columns = [.. Quantity.All.SelectMany(quantity => new[] { scenario.Series(quantity), scenario.Series(quantity, "se") })];
         return new(
             "Stock estimates by year",
-            $"{Definitions} Each SE is the delta method's standard error of the column before it; a dash marks one that is undefined.",
+            $"{Definitions(scenario)} Each SE is the delta method's standard error of the column before it; "
+            + "a dash marks one that is undefined.",
             ["Year", .. Quantity.All.SelectMany(quantity => new[] { scenario.Label(quantity), $"{quantity.Name} SE" })],
             [.. scenario.Years.Select((year, y) => (Entry[])[Entry.Year(year), .. columns.Select(column => (Entry)column[y])])]);
     }
@@ -87,15 +98,15 @@ internal static class StockEstimates
     public static Table Parameters(ScenarioView scenario) => new Table(
         "Parameters",
         "Estimates on the natural scale and in the data's units, with 95% intervals that are symmetric on the link scale. The gradient "
-        + "is on the search scale. A parameter has no standard error if it is fixed, at a boundary, without effect or not identified, "
-        + "or if the fit did not converge.",
+        + "is on the search scale. A parameter has no standard error if it is fixed, tied to another, at a boundary, without effect or "
+        + "not identified, or if the fit did not converge.",
         ["Parameter", "Status", "Estimate", "SE", "Lower", "Upper", "Gradient", "Bootstrap lower", "Bootstrap upper"],
         [.. scenario["parameters"].Members().Select(p => new Entry[]
         {
             p.Name,
             new(
                 (p.Value["status"].Text ?? "").Replace('-', ' '),
-                Tone: p.Value["status"].Text is "estimated" or "fixed" ? null : Entry.Warn),
+                Tone: p.Value["status"].Text is "estimated" or "fixed" or "tied" ? null : Entry.Warn),
             p.Value["estimate"].Number, p.Value["se"].Number, p.Value["lower"].Number, p.Value["upper"].Number, p.Value["gradient"].Number,
             scenario["bootstrap"]["parameters"][p.Name]["lower"].Number, scenario["bootstrap"]["parameters"][p.Name]["upper"].Number,
         })]).WithoutEmptyColumns(from: 7);
@@ -125,4 +136,14 @@ internal static class StockEstimates
                 [.. Enumerable.Range(-2, 5).Select(half => new Key(Say.Fixed(half / 2.0, 1), Palette.Signed(half / 2.0), Symbol.Box))])
             { RowHeight = Math.Min(850, 17 * names.Length + across.NamesWidth() + 50) });
     }
+
+    /// <summary>Those of the leading scenario, and which others differ from it.</summary>
+    public static string Definitions(StudyView study) => Definitions(study.Lead)
+        + string.Concat(study.Sound.GroupBy(SsbAndMeanF).Where(group => group.Key != SsbAndMeanF(study.Lead))
+            .Select(group => $" In {Say.List([.. group.Select(scenario => scenario.Name)])}, {group.Key}"));
+
+    private static string Definitions(ScenarioView scenario) =>
+        $"Biomass and recruitment are at the start of the year. {SsbAndMeanF(scenario)} Catch is the model's, in weight"
+        + (scenario.Scenario.Model is SamSettings { ScaledCatches: not [] } ? ", with what catch_scale adds to the reports" : "")
+        + ", and the exploitation rate is that over total biomass.";
 }

@@ -47,7 +47,7 @@ internal sealed class ScenarioView(Scenario scenario, Node results, string[] set
 
     public Node this[string key] => results[key];
 
-    public string AgeName(int age) => $"Age {Stock.Ages.First + age}{(age == Ages.Length - 1 ? "+" : "")}";
+    public string AgeName(int age) => $"Age {Stock.Ages.First + age}{(age == Ages.Length - 1 && Stock.HasPlusGroup ? "+" : "")}";
 
     public Unit UnitOf(Dimension dimension) => measures.Of(dimension, scenario.Units);
 

@@ -1,0 +1,145 @@
+using System.Text.Json.Nodes;
+using ChubMackerel.Assessment.Diagnostics;
+using ChubMackerel.Assessment.Fits;
+using ChubMackerel.Assessment.Stocks;
+using ChubMackerel.Assessment.Studies;
+
+namespace ChubMackerel.Tests.Assessment;
+
+/// <summary>Real ICES stocks against the R package stockassessment, from the default start.</summary>
+public sealed class IcesReferenceTests : IDisposable
+{
+    private readonly Sandbox sandbox = new();
+
+    public void Dispose() => sandbox.Dispose();
+
+    [Theory, InlineData("nscod"), InlineData("nsher"), InlineData("neamack"), InlineData("bluefin")]
+    [InlineData("nscod-qpow-predvar"), InlineData("nsher-ricker"), InlineData("nsher-bevholt")]
+    public void The_fit_and_its_peels_match_the_reference(string name)
+    {
+        JsonNode expected = Reference(name), peels = expected["retrospective"];
+        ScenarioResult result = Planning.Finish(Read(name, $"diagnostics.retrospective = {(peels is null ? 0 : 5)}"));
+        Fit fit = result.Fit;
+
+        Assert.True(result.Converged);
+        Assert.Equal((int)expected["nParameters"], fit.EstimatedParameters);
+        Expect.Close(expected["nll"].Number(), fit.Nll, 0, absolute: 2e-5);
+        Expect.Close(
+            expected["logNByYearAndAge"].Matrix().SelectMany(year => year.Select(Math.Exp)),
+            Enumerable.Range(0, fit.F.Years).SelectMany(fit.Numbers.InYear),
+            5e-4);
+        Expect.Close(
+            expected["parameters"].AsObject().Where(p => p.Key != "rec_pars").SelectMany(p => p.Value["estimate"].Numbers()).Order(),
+            fit.Parameters.Where(p => double.IsFinite(p.Se) && p.Parameter.Kind is not (ParameterKind.Alpha or ParameterKind.Beta))
+                .Select(p => p.Parameter.Link(p.Estimate)).Order(),
+            0,
+            absolute: 5e-3);
+        (string, SeriesKind)[] series = [("ssb", SeriesKind.Ssb), ("fbar", SeriesKind.MeanF), ("recruitment", SeriesKind.Recruitment)];
+        foreach ((string key, SeriesKind kind) in series)
+        {
+            Expect.Close(expected[key]["estimate"].Numbers(), fit[kind].Estimate, 5e-4, what: key);
+            Expect.Close(expected[key]["seLog"].Numbers(), fit[kind].Se.Zip(fit[kind].Estimate, (se, x) => se / x), 0.02, what: key);
+            if (peels is null) continue;
+            double rho = result.Retrospective.MohnRho[Retrospective.Quantities.ToList().IndexOf(kind)];
+            Expect.Close(peels["mohnsRho"][key].Number(), rho, 0, absolute: 1e-3);
+        }
+
+        foreach ((JsonNode peel, Peel ours) in peels?["peels"].AsArray().Zip(result.Retrospective.Peels) ?? [])
+        {
+            Assert.Equal((int)peel["lastYear"], ours.LastYear);
+            if ((bool)peel["hessianPositiveDefinite"]) Expect.Close(peel["nll"].Number(), ours.Refit.Nll, 0, absolute: 2e-5);
+        }
+    }
+
+    [Fact]
+    public void Plain_tables_and_study_keys_give_the_fit_of_a_model_cfg()
+    {
+        Scenario ices = Read("nscod-qpow-predvar");
+        Stock stock = ices.Stock;
+        string[] ages = [.. stock.Ages.Values().Select(age => $"{age}")];
+        Write("catch.csv", ages, stock.Catch.Rows());
+        Write("weight.csv", ages, stock.Weight.Rows());
+        Write("maturity.csv", ages, stock.Maturity.Rows());
+        Write("m.csv", ages, stock.NaturalMortality.Rows());
+        Write("q1.csv", ages, stock.Indices[..5].Select(index => index.Values));
+        Write("indices.csv", [.. ages.Select(age => $"q3:{age}")], stock.Indices[5..].Select(index => index.Values));
+        File.WriteAllText(sandbox.Study, $$"""
+            [data]
+            catch = "catch.csv"
+            weight = "weight.csv"
+            maturity = "maturity.csv"
+            natural_mortality = "m.csv"
+            indices = "indices.csv"
+            mean_f_ages = "2-4"
+            [index]
+            q1 = { measures = "numbers", by_age = true, ages = "1-5", timing = 0.125, sd_ages = [1, "2-5"], file = "q1.csv" }
+            q3 = { measures = "numbers", by_age = true, ages = "1-4", timing = 0.625, sd_ages = [1, "2-4"] }
+            [model]
+            f_states = [0, 1, 2, 3, 4, 5]
+            f_sd = [1, "2-6"]
+            f_correlation_signed = true
+            catch_variance_link = true
+            catch_scale = [{{string.Join(", ", Enumerable.Range(1993, 12))}}, { years = 2005, ages = "1-6" }]
+            fixed = { "power[q1:1]" = "estimate", "power[q3:1]" = "estimate" }
+            tied = { "power[q1:2]" = "power[q1:1]" }
+            """);
+
+        Fit fit = Planning.Finish(sandbox.Read()[0]).Fit;
+
+        Expect.Close(Reference("nscod-qpow-predvar")["nll"].Number(), fit.Nll, 0, absolute: 2e-5);
+        Expect.Close(Reference("nscod-qpow-predvar")["fbar"]["estimate"].Numbers(), fit[SeriesKind.MeanF].Estimate, 5e-4);
+
+        void Write(string name, string[] labels, IEnumerable<double[]> rows) => File.WriteAllLines(sandbox[name], rows
+            .Zip(labels, (row, label) => $"{label},{string.Join(',', row.Select(x => double.IsNaN(x) ? "" : $"{x:R}"))}")
+            .Prepend($"age,{string.Join(',', stock.Years.Values())}"));
+    }
+
+    /// <summary>Mackerel spawns late, has its own catch weights, a range of Fbar, a survey-only last year and correlated errors.</summary>
+    [Fact]
+    public async Task Diagnostics_advice_and_report_work_on_an_ICES_stock()
+    {
+        Stock stock = Read("neamack", """
+            diagnostics = { jitter = 2, leave_one_out = true, one_step_ahead = true, retrospective = 1 }
+            current = { f_years = 2015, biology_years = 2015 }
+            projection = { last_year = 2018, replicates = 0, policy.now = { f = 1 } }
+            """).Stock;
+
+        await sandbox.ResultsAsync("out");
+
+        JsonNode result = sandbox.Json("out/results.json")["scenarios"]["base"];
+        (double[][] n, double[][] f) = (result["numbers"].Matrix(), result["f"].Matrix());
+        Assert.All(result["jitter"]["nll"].Numbers(), nll => Expect.Close(Reference("neamack")["nll"].Number(), nll, 0, absolute: 1e-3));
+        Assert.Equal(["SSB-egg-based-survey", "R-idx(sqrt transf)", "Swept-idx"], result["leave_one_out"].AsObject().Select(p => p.Key));
+        Expect.Close(1, result["one_step_ahead"]["tests"]["catch"]["sd"].Number(), 0.15);
+        Assert.Equal("ices", (string)result["retrospective"]["convention"]);
+        Assert.Contains("the ICES convention", File.ReadAllText(sandbox["out/report.html"]));
+        Assert.Equal(0, (await Child.ChubAsync(["report", sandbox["out"]])).Status);
+
+        // By hand, with the biology and F of 2015: SSB per recruit without fishing, and then SSB and catch in 2016.
+        const int y = 35;
+        (double alive, double spr0, double ssb, double caught) = (1, 0, 0, 0);
+        for (int a = 0; a <= 12; a++)
+        {
+            (double m, double z) = (stock.NaturalMortality[a, y], stock.NaturalMortality[a, y] + f[a][y]);
+            double spawning = stock.Weight[a, y] * stock.Maturity[a, y] * Math.Exp(-m * stock.MBeforeSpawning[a, y]);
+            spr0 += alive * spawning / (a == 12 ? 1 - Math.Exp(-m) : 1);
+            alive *= Math.Exp(-m);
+            ssb += n[a][y + 1] * spawning * Math.Exp(-f[a][y] * stock.FBeforeSpawning[a, y]);
+            caught += n[a][y + 1] * f[a][y] / z * (1 - Math.Exp(-z)) * stock.CatchWeight[a, y];
+        }
+
+        JsonNode projected = result["projection"]["policies"]["now"];
+        Expect.Close(spr0, result["reference_points"]["spr0"].Number(), 1e-9);
+        Expect.Close([ssb, caught], [projected["ssb"]["median"][0].Number(), projected["catch"]["median"][0].Number()], 1e-8);
+        Expect.Close(Reference("neamack")["fbar"]["estimate"][y].Number(), projected["mean_f"]["median"][0].Number(), 5e-4);
+    }
+
+    private static JsonNode Reference(string name) => JsonNode.Parse(File.ReadAllText(Repository.Shared($"reference/ices/{name}.json")));
+
+    private Scenario Read(string name, string more = "")
+    {
+        string folder = Repository.Shared($"data/ices/{Reference(name)["stock"]}");
+        File.WriteAllText(sandbox.Study, $"data.ices = '{folder}'\nmodel.config = '{folder}/{Reference(name)["config"]}'\n{more}\n");
+        return sandbox.Read()[0];
+    }
+}
