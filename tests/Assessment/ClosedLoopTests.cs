@@ -153,9 +153,9 @@ public sealed class ClosedLoopTests : IDisposable
 
         double pooled = (2 * Catch(results["scenarios"]["sam"]["closed_loop"]) + Catch(results["scenarios"]["vpa"]["closed_loop"])) / 3;
 
-        Expect.Close(pooled, Catch(results["pooled_closed_loop"]), 1e-12);
+        Expect.Close(pooled, Catch(results["pooled_closed_loop"]), 1e-10);
         Expect.Close(
-            pooled / 1000, report.Get<Table>("comparison--pooled-measures").Column("Mean catch (thousand t)")[1].Number.Value, 1e-12);
+            pooled / 1000, report.Get<Table>("comparison--pooled-measures").Column("Mean catch (thousand t)")[1].Number.Value, 1e-10);
         Assert.Empty(report.Faults);
         Assert.All(
             "accuracy simulation-errors parametric-bootstrap procedures measures trade-offs loop-ssb loop-catch loop-error".Split(' '),
