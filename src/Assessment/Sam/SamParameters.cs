@@ -8,7 +8,8 @@ namespace ChubMackerel.Assessment.Sam;
 /// <summary>The model's parameters on their link scales, as functions of the coordinates in which they are searched.</summary>
 /// <remarks>
 /// Most are searched on the link scale itself. Three are centred on typical sizes X̄ and S̄ (<see cref="SearchCentres"/>):
-/// q as the log index at X̄, α as the log recruits at S̄, and β as log(β·S̄). So is the scale of a variance link, as log CV² at a typical observation.
+/// q as the log index at X̄, α as the log recruits at S̄, and β as log(β·S̄). So is the scale of a variance link, as log CV²
+/// at a typical observation.
 /// </remarks>
 internal sealed class SamParameters
 {

@@ -172,8 +172,8 @@ internal sealed class SamStart
             case ParameterKind.CatchScale:
                 return new SearchAxis(0, 15.0 * Count(parameter));
             case ParameterKind.SignedFCorrelation:
-                return Correlation(
-                    start: 0.7, curvature: 30, lower: new(parameter.Link(0.995 * structure.LowestRho()), parameter.Link(structure.LowestRho())));
+                double lowest = structure.LowestRho();
+                return Correlation(start: 0.7, curvature: 30, lower: new(parameter.Link(0.995 * lowest), parameter.Link(lowest)));
             case ParameterKind.Alpha:
                 double shortfall = StockRecruit.DensityDependence(settings.Recruitment, BetaTimesSsb).Value;
                 return new SearchAxis(

@@ -22,7 +22,7 @@ internal sealed record Appraisal(ReferenceSet Points, CurveFit? Fitted, double M
         CurveFit? given = null,
         RecruitmentHistory? history = null)
     {
-        history ??= RecruitmentHistory.Of(stock, estimates.Numbers);
+        history ??= RecruitmentHistory.Of(stock, estimates.Numbers, estimates.F);
         Process process = model.ProcessOf(stock, estimates);
         CurveFit? fitted = settings.Curve == CurveChoice.Model ? null : given ?? ChosenCurve.Of(history, process, settings).Used;
         RecruitmentCurve curve = fitted?.Curve ?? process.Curve!;

@@ -87,7 +87,8 @@ internal sealed record OperatingModel(Stock Stock, ModelSettings Model, Estimate
             // Recruits that are mature at age 0 are part of the SSB that they come from, so their equation is solved by repeating it.
             for (int i = 0; year >= lag && i < (lag == 0 && Stock.Maturity[0, year] > 0 ? 100 : 1); i++)
             {
-                n[0][year] = curve.Curve.Recruits(Stock.Ssb(year - lag, age => n[age][year - lag])) * Math.Exp(deviation);
+                double ssb = Stock.Ssb(year - lag, age => n[age][year - lag], age => Truth.F[age, year - lag]);
+                n[0][year] = curve.Curve.Recruits(ssb) * Math.Exp(deviation);
             }
         }
 

@@ -9,9 +9,9 @@ internal static class TrueSeries
     [
         .. Enumerable.Range(0, truth.Numbers.Years).Select(year => kind switch
         {
-            SeriesKind.Ssb => truth.Stock.Ssb(year, age => truth.Numbers[age, year]),
+            SeriesKind.Ssb => truth.Stock.Ssb(year, truth.Numbers, truth.F),
             SeriesKind.Recruitment => truth.Numbers[0, year],
-            _ => truth.F.InYear(year).Average(),
+            _ => truth.Stock.MeanF(year, truth.F),
         }),
     ];
 }

@@ -47,7 +47,8 @@ internal static class ScenarioCheck
         }
 
         if (scenario.IndexNames?.Length != indices.Length || !indices.All(IsValid) || indices is [{ ContinuesSurvey: true }, ..]
-            || indices.DistinctBy(index => (index.SdGroup, index.HasVarianceLink)).CountBy(index => index.SdGroup).Any(n => n.Value > 1))
+            || indices.DistinctBy(index => (index.SdGroup, index.HasVarianceLink)).CountBy(index => index.SdGroup).Any(n => n.Value > 1)
+            || !stock.Surveys().All(survey => survey.Values().Any(k => indices[k].Values.Any(IsPositive))))
         {
             return "an index is not valid";
         }
@@ -68,7 +69,7 @@ internal static class ScenarioCheck
 
         bool IsValid(AbundanceIndex? index) =>
             index?.Values?.Length == years.Count
-            && index.Values.All(x => x is double.NaN || IsPositive(x)) && index.Values.Any(IsPositive)
+            && index.Values.All(x => x is double.NaN || IsPositive(x))
             && index.Ages.Count > 0 && ages.Contains(index.Ages.First) && ages.Contains(index.Ages.Last)
             && index.SdGroup >= 0 && index.SdGroup < scenario.SdGroupNames?.Length
             && IsPositive(index.Power ?? 1) && IsShare(index.Timing) && IsYears(index.StatedYears)

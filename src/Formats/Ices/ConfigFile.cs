@@ -20,7 +20,8 @@ internal sealed record ConfigKey(string Name, Place Place, IcesLine[] Rows)
         .. Sized(Rows, rows, $"a row for each {rowIs}", "row").Select(row => row.Cells.Length - columns is 0 or 1
             ? Whole(row)[..columns]
             : throw row.Error(
-                $"this row of {Name} has {Words.Count(row.Cells.Length, "value")}, but needs {columns}.", $"Give one for each {columnIs}.")),
+                $"this row of {Name} has {Words.Count(row.Cells.Length, "value")}, but needs {columns}.",
+                $"Give one for each {columnIs}.")),
     ];
 
     public InputException Error(string problem, string cure) => new(Place, $"{Name} {problem}", cure);

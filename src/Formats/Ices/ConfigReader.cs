@@ -29,15 +29,15 @@ internal sealed class ConfigReader : IcesModel
         plusGroups = plus.Cells.Count() == 1
             ? [plus.Number, .. folder.Surveys.Select(survey => survey.Ages?.Last == Ages.Last ? 1 : 0)]
             : plus.List(fleets, EachFleet);
-        if (plusGroups.Any(flag => flag is not (0 or 1))) throw plus.Error("must be 0 or 1.", "Write 1 where the last age is a plus group.");
+        if (plusGroups.Any(flag => flag is not (0 or 1))) throw plus.Error("must be 0 or 1.", "Write 1 for a plus group.");
         if (HasPlusGroup && folder.Catch.Ages.Last < Ages.Last)
         {
             throw plus.Unsupported($"for a catch that ends before age {Ages.Last}", "End the surveys at the catch's plus group.");
         }
 
         treatments = config["keyBiomassTreat"]?.List(fleets, EachFleet) ?? [.. Enumerable.Repeat(Unused, fleets)];
-        isCorrelated = [.. (config["obsCorStruct"]?.Texts(fleets, EachFleet) ?? [.. Enumerable.Repeat("ID", fleets)]).Select(word =>
-            word == "AR" || (word == "ID" ? false : throw config["obsCorStruct"]!.Unsupported(Words.Shorten(word), "Use \"ID\" or \"AR\".")))];
+        isCorrelated = config["obsCorStruct"] is not { } structure ? new bool[fleets] : [.. structure.Texts(fleets, EachFleet).Select(
+            word => word is "ID" or "AR" ? word == "AR" : throw structure.Unsupported(Words.Shorten(word), "Use \"ID\" or \"AR\"."))];
         (q, sd) = (ByFleet(config.Required("keyLogFpar")), ByFleet(config.Required("keyVarObs")));
         (power, link) = (ByFleet(config["keyQpow"]), ByFleet(config["predVarObsLink"]));
         gap = config["keyCorObs"]?.Matrix(fleets, Fleet, Ages.Count - 1, "pair of adjacent ages") ?? ByFleet(null);
@@ -55,8 +55,8 @@ internal sealed class ConfigReader : IcesModel
 
     private string EachFleet => $"one for each {Fleet}";
 
-    public override Interval MeanFAges(Stock stock) =>
-        config.Required("fbarRange") is var key && key.List(2, "the first and last age") is [var first, var last] && Ages.Holds(new(first, last))
+    public override Interval MeanFAges(Stock stock) => config.Required("fbarRange") is var key
+        && key.List(2, "the first and last age") is [var first, var last] && Ages.Holds(new(first, last))
             ? new(first, last)
             : throw key.Error($"must be a range within ages {Ages}.", "Give its first and last age.");
 
@@ -106,7 +106,7 @@ internal sealed class ConfigReader : IcesModel
             Groups(ParameterKind.FSd, age => Needed("keyVarF", fSd, Array.IndexOf(stateOfAge, stateOfAge[Nearest(fished, age)]))),
             Groups(ParameterKind.NSd, age => Needed("keyVarLogN", nSd, age)),
             catchSd,
-            [.. keyOf.Where(pair => pair is { Key.Kind: ParameterKind.Q, Value.Key: Unused }).Select(pair => new ParameterValue(pair.Key, 1))])
+            [.. from pair in keyOf where pair is { Key.Kind: ParameterKind.Q, Value.Key: Unused } select new ParameterValue(pair.Key, 1)])
         {
             FStates = stateOfAge,
             SignedFCorrelation = true,
@@ -145,7 +145,8 @@ internal sealed class ConfigReader : IcesModel
             };
             if (treatments[fleet] != 0 && power[fleet][0] != Unused)
             {
-                throw config["keyQpow"]!.Unsupported($"with keyBiomassTreat {treatments[fleet]}", $"Set it to -1 for survey \"{own.Name}\".");
+                throw config["keyQpow"]!.Unsupported(
+                    $"with keyBiomassTreat {treatments[fleet]}", $"Set it to -1 for survey \"{own.Name}\".");
             }
         }
         else if (own.Ages.Value.Last == Ages.Last && plusGroups[fleet] != plusGroups[0])
@@ -175,7 +176,7 @@ internal sealed class ConfigReader : IcesModel
     private void CheckAge(string name, int age, string what)
     {
         ConfigKey key = config.Required(name);
-        if (key.Number != age) throw key.Error($"is {key.Number}, but the {what} is {age}.", "Use the model.cfg that belongs to these files.");
+        if (key.Number != age) throw key.Error($"is {key.Number}, but the {what} is {age}.", "Use the model.cfg of these files.");
     }
 
     private int[][] ByFleet(ConfigKey? key) => key?.Matrix(fleets, Fleet, Ages.Count, $"of ages {Ages}")

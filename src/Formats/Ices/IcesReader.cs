@@ -110,7 +110,8 @@ internal sealed class IcesReader
                 "Give that year's maturity and weight at age.");
         }
 
-        int missing = folder.Catch.Years.Values().Where(years.Contains).Sum(y => folder.Catch.Ages.Values().Count(a => !(Caught(a, y) > 0)));
+        int missing = folder.Catch.Years.Values().Where(years.Contains)
+            .Sum(y => folder.Catch.Ages.Values().Count(a => !(Caught(a, y) > 0)));
         if (missing > 0) notices.Add($"Zero, negative and NA are missing values: cn.dat has {missing}.");
     }
 
@@ -121,7 +122,11 @@ internal sealed class IcesReader
         string[] names = [.. folder.Surveys.Select(survey => survey.Name)];
         foreach ((string name, TomlValue index) in section.Table)
         {
-            if (!names.Contains(name)) throw index.Error($"survey.dat has no survey \"{Words.Shorten(name)}\".", Words.Suggest(name, names));
+            if (!names.Contains(name))
+            {
+                throw index.Error($"survey.dat has no survey \"{Words.Shorten(name)}\".", Words.Suggest(name, names));
+            }
+
             foreach (TomlValue other in index.Table.Where(pair => pair.Key != "use").Select(pair => pair.Value))
             {
                 throw other.Error($"{other.Key} cannot be set for a survey of survey.dat.", "Only use can. Set the rest in model.cfg.");
@@ -130,7 +135,8 @@ internal sealed class IcesReader
 
         foreach ((int number, Survey survey) in folder.Surveys.Index().Where(pair => section[pair.Item.Name]?["use"]?.Flag ?? true))
         {
-            if (survey.Values.Where((_, y) => years.Contains(survey.Years.First + y)).Any(row => row.Any(double.IsFinite))) yield return number;
+            IEnumerable<double[]> rows = survey.Values.Where((_, y) => years.Contains(survey.Years.First + y));
+            if (rows.Any(row => row.Any(double.IsFinite))) yield return number;
             else notices.Add($"Survey {survey.Name} has no value in {years}, and is left out.");
         }
     }

@@ -12,7 +12,8 @@ internal static class AssessmentSchema
     public static readonly string[] SamIndexKeys = ["timing", "by_age", "plus_group", "sd_ages", "correlated", "variance_link"];
 
     private static readonly string[] DataKeys =
-        ["catch", "weight", "maturity", "indices", "natural_mortality", "years", "units", "fill_biology", "stock_synthesis", .. SamDataKeys];
+        ["catch", "weight", "maturity", "indices", "natural_mortality", "years", "units", "fill_biology", "stock_synthesis",
+            .. SamDataKeys];
     private static readonly string[] IndexKeys =
         ["row", "measures", "ages", "power", "sd_group", "catch_share", "cv", "weight", "file", "use", .. SamIndexKeys];
     private static readonly string[] ModelKeys = ["kind", .. OtherModel.ModelKeys, "fixed"];

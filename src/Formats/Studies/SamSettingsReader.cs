@@ -59,7 +59,7 @@ internal static class SamSettingsReader
                     ? fSd.Error(
                         $"the plus group has the F of age {ages.Last - 1}, so it cannot have an SD of its own in {fSd.Key}.",
                         $"End the list with \"{sam.FSd[^2].First}-{ages.Last}\".")
-                    : fSd.Error($"no F state starts at ages {sam.FSd[g]}, so they have no SD in {fSd.Key}.", "Merge them with a neighbour.");
+                    : fSd.Error($"no F state starts at ages {sam.FSd[g]}, so they have no SD in {fSd.Key}.", "Merge them with others.");
             }
         }
 
