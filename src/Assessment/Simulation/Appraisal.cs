@@ -32,7 +32,7 @@ internal sealed record Appraisal(ReferenceSet Points, CurveFit? Fitted, double M
         return new Appraisal(
             new Equilibria(life, curve.IsProportionalUpTo(history.Ssb.Max()) ? null : curve).Solve(settings.SprTargets, recruitsPerSsb),
             fitted,
-            (life.MeanFCells ?? new(0, f.Length - 1)).Values().Average(age => f[age]),
+            stock.MeanFRows.Values().Average(age => f[age]),
             history);
     }
 }
