@@ -45,6 +45,7 @@ internal sealed record ClosedLoopUnit(
             if (!isAssessed) harvest.Fish(year);
             (Pack advice, Pack expected, Pack multiple, Pack notTaken) =
                 (population.Catch, population.Ssb, harvest.Multiple, harvest.NotTaken);
+                        if (year < Procedure.FirstYear) expected = Vector512.Create(double.NaN);
             for (int lane = 0; lane < Packs.Lanes && isAssessed; lane++)
             {
                 Advised given = lane < lanes.Length
@@ -93,7 +94,7 @@ internal sealed record ClosedLoopUnit(
 
 /// <summary>One replicate, by year.</summary>
 /// <param name="Multiple">The true F, as a multiple of current F.</param>
-/// <param name="ExpectedSsb">What the manager took the year's SSB to be; NaN after a failed assessment.</param>
+/// <param name="ExpectedSsb">What the manager took the year's SSB to be; NaN before the first advice, and after a failure.</param>
 /// <param name="LatestSsb">Its own, in the last year of the real catches.</param>
 internal sealed record LoopPath(
     double[] Ssb, double[] Catch, double[] MeanF, double[] Multiple, double[] Advice, double[] ExpectedSsb, bool[] NotTaken,

@@ -129,7 +129,7 @@ internal static class Outlook
     {
         (double[] years, Unit unit) = (scenario["projection"]["years"].Numbers(), scenario.UnitOf(Dimension.Numbers));
         (string Key, string Name, Pen Pen)[] sexes =
-            [("female_numbers", "females", Palette.Vermilion), ("male_numbers", "males", Palette.Blue)];
+            [("female_numbers", "females", Palette.Vermilion), ("male_numbers", "males", new(Palette.Blue, OxyPlot.LineStyle.Dash))];
         return new(
             "Projected numbers by sex",
             "All ages at the start of the year. The line is the mean, and the shading runs from the 5th to the 95th percentile.",

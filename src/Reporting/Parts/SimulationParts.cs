@@ -31,7 +31,7 @@ internal static class SimulationParts
             $"{Design(scenario)} The line is the median of estimate / truth − 1, and the shading runs from its 5th to its 95th percentile. "
             + "Coverage is the share of 95% intervals that hold the truth.",
             new Chart(
-                [.. tests.Length == 0 ? [] : Tested.SelectMany(q => new[] { Error(q), Coverage(q) })],
+                [.. tests.Length == 0 ? [] : Tested.Select(Error).Concat(Tested.Select(Coverage))],
                 [.. tests.Select((test, i) => new Key($"estimated with {test.Name}", Palette.Category(i)))]));
 
         Panel Error(Quantity quantity) =>
