@@ -7,16 +7,25 @@ using ChubMackerel.Benchmarks;
 Dictionary<string, Func<Scoreboard, Task>> sections = new()
 {
     ["fit"] = FitBenchmarks.RunAsync,
+    ["jitter"] = JitterBenchmarks.RunAsync,
     ["diagnostics"] = DiagnosticsBenchmarks.RunAsync,
     ["advice"] = AdviceBenchmarks.RunAsync,
     ["ices"] = IcesBenchmarks.RunAsync,
     ["vpa"] = VpaBenchmarks.RunAsync,
     ["report"] = ReportBenchmarks.RunAsync,
     ["growth"] = GrowthBenchmarks.RunAsync,
+    ["synthesis"] = SynthesisBenchmarks.RunAsync,
+    ["simulation"] = SimulationBenchmarks.RunAsync,
     ["cluster"] = ClusterBenchmarks.OverheadAsync,
     ["scale"] = ClusterBenchmarks.ScaleAsync,
     ["coordinator"] = CoordinatorBenchmark.RunAsync,
 };
+
+if (args is [JitterBenchmarks.ChildArgument])
+{
+    Console.WriteLine(FormattableString.Invariant($"{JitterBenchmarks.SecondsPerStart()}"));
+    return 0;
+}
 
 if (args is ["kernels"])
 {

@@ -99,7 +99,7 @@ public sealed class ClosedLoopTests : IDisposable
     public void A_closed_fishery_is_still_assessed_and_opens_again(string kind)
     {
         Scenario scenario = Read(
-            "replicates = 0, procedure.p = { f = 'f_spr.60', limit = '2.5 * latest_ssb', target = '2.6 * latest_ssb' }",
+            "replicates = 0, procedure.p = { f = 'f_spr.60', limit = '3.5 * latest_ssb', target = '3.6 * latest_ssb' }",
             "first_policy_year = 2024, last_year = 2040",
             $"model = {{ kind = '{kind}', lambda = 0.01 }}");
 

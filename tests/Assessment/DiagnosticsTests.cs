@@ -40,6 +40,22 @@ public class DiagnosticsTests
     }
 
     [Fact]
+    public void A_start_that_arrives_at_the_known_optimum_gives_what_a_whole_fit_would_and_no_other_start_does()
+    {
+        Scenario scenario = SimpleStock.Simulate(2);
+        Fit fit = Planning.Finish(scenario).Fit;
+        var known = new KnownOptimum(fit.Estimates().Parameters, fit.Nll, fit.Aic, fit.TerminalSsb(scenario.Stock));
+        ParameterValue[] elsewhere = [.. known.Parameters.Select((p, i) => i == 0 ? p with { Value = 1.01 * p.Value } : p)];
+        var start = new Scatter(1, 0, 0.25);
+
+        Expect.Close(scenario.Model.FitTo(scenario.Stock, new FitStart(start), CancellationToken.None).Nll, Arrival(known).Value, 0, 1e-7);
+        Assert.Null(Arrival(known with { Nll = fit.Nll + 1e-4 }));
+        Assert.Null(Arrival(known with { Parameters = elsewhere }));
+
+        double? Arrival(KnownOptimum at) => scenario.Model.DescendTo(scenario.Stock, start, at, CancellationToken.None);
+    }
+
+    [Fact]
     public void Jitter_tells_optima_apart_and_a_tie_goes_to_the_lowest_start()
     {
         static FitSummary At(double nll, double ssb) => new(nll, 0, ssb, null);
@@ -123,7 +139,12 @@ public class DiagnosticsTests
                 .Select(i => Planning.Finish(SimpleStock.Simulate(i) with { Diagnostics = new() { OneStepAhead = true } }).OneStepAhead),
         ];
 
-        Assert.All([(Series: results.SelectMany(r => r.Catch.Rows()), Count: 12 * 5 * 35), (Series: results.SelectMany(r => r.Indices), Count: 12 * 2 * 40)], source =>
+        Assert.All(
+            [
+                (Series: results.SelectMany(r => r.Catch.Rows()), Count: 12 * 5 * 35),
+                (Series: results.SelectMany(r => r.Indices), Count: 12 * 2 * 40),
+            ],
+            source =>
         {
             ResidualTests tests = ResidualTests.Of([.. source.Series]);
             Assert.Equal(source.Count, tests.Count);
@@ -133,7 +154,8 @@ public class DiagnosticsTests
     }
 
     [Fact]
-    public void The_one_step_formula_gives_z_for_a_normal_prediction() => Expect.ForAll(Gen.Select(Gen.Double[-30, 30], Gen.Double[0.001, 20]), 500, pair =>
+    public void The_one_step_formula_gives_z_for_a_normal_prediction() =>
+        Expect.ForAll(Gen.Select(Gen.Double[-30, 30], Gen.Double[0.001, 20]), 500, pair =>
         Expect.Close(
             pair.Item1,
             OneStepAhead.Residual(pair.Item1 * pair.Item1 / 2 + Math.Log(pair.Item2 * Math.Sqrt(2 * Math.PI)), pair.Item1 / pair.Item2),
@@ -155,7 +177,8 @@ public class DiagnosticsTests
     }
 
     [Fact]
-    public void Residuals_and_the_parts_of_the_density_agree_with_each_other_and_with_the_plain_model() => Expect.ForAll(Gen.Int, 15, seed =>
+    public void Residuals_and_the_parts_of_the_density_agree_with_each_other_and_with_the_plain_model() =>
+        Expect.ForAll(Gen.Int, 15, seed =>
     {
         RandomStock model = RandomStocks.Make(seed, years: 25, mostAges: 6, vulnerable: false);
         (Stock stock, SamSettings sam) = (

@@ -8,6 +8,7 @@ public class ReferenceCaseTests
     ]
     [InlineData("vpa-ridge"), InlineData("vpa-vulnerable"), InlineData("vpa-retrospective"), InlineData("vpa-lambda")]
     [InlineData("ices-nscod"), InlineData("ices-nsher"), InlineData("ices-neamack"), InlineData("ices-bluefin")]
+    [InlineData("ss3-simple-small"), InlineData("ss3-albacore-indian"), InlineData("ss3-hake-iberian")]
     public async Task The_reference_case_matches(string name)
     {
         Finished check = await Child.RunAsync(

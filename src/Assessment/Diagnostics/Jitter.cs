@@ -29,13 +29,18 @@ internal static class Jitter
 
     public static FitStart StartOf(Scenario scenario, int number) => new(new Scatter(scenario.Seed, number, scenario.Diagnostics.JitterSd));
 
-    public static JitterResult Of(Scenario scenario, Fit? own, Questions questions) => Summarise(
-        [
-            .. Blocks([.. Enumerable.Range(0, scenario.Diagnostics.Jitter).Select(number => StartOf(scenario, number))])
-                .SelectMany(block => questions.Summaries(new SummaryUnit(WorkKind.Jitter, scenario.Stock, scenario.Model, block))),
-        ],
-        own?.ComparableNll ?? double.NaN,
-        own?.Convergence.Converged ?? false);
+    public static JitterResult Of(Scenario scenario, Fit? own, Questions questions)
+    {
+        KnownOptimum? known = own is { Convergence.Converged: true }
+            ? new(own.Estimates().Parameters, own.Objective, own.Aic, own.TerminalSsb(scenario.Stock))
+            : null;
+        FitStart[] starts = [.. Enumerable.Range(0, scenario.Diagnostics.Jitter).Select(number => StartOf(scenario, number))];
+        var unit = new SummaryUnit(WorkKind.Jitter, scenario.Stock, scenario.Model, []) { Known = known };
+        return Summarise(
+            [.. Blocks(starts).SelectMany(block => questions.Summaries(unit with { Starts = block }))],
+            own?.ComparableNll ?? double.NaN,
+            known is not null);
+    }
 
     public static JitterResult Summarise(FitSummary?[] starts, double ownNll, bool ownConverged)
     {

@@ -1,3 +1,6 @@
+using System.Text.Json.Serialization;
+using ChubMackerel.Numerics.Optimisation;
+
 namespace ChubMackerel.Assessment.Fits;
 
 /// <summary>Where a search begins.</summary>
@@ -7,6 +10,10 @@ internal sealed record FitStart(Scatter? Scatter = null, ParameterValue[]? AlsoF
 {
     /// <summary>Whether the values are near enough for the default start to be tried only if they fail.</summary>
     public bool IsWarm { get; init; }
+
+    /// <summary>For a run of warm refits within one work unit. It is never stored.</summary>
+    [JsonIgnore]
+    public SearchMemory? Memory { get; init; }
 
     public static FitStart Default { get; } = new();
 
@@ -19,3 +26,6 @@ internal sealed record FitStart(Scatter? Scatter = null, ParameterValue[]? AlsoF
 /// <param name="Number">Which start it is, from 0.</param>
 /// <param name="Sd">On the search scale.</param>
 internal sealed record Scatter(long Seed, int Number, double Sd);
+
+/// <summary>A fit that converged, as far as a jitter start needs to know it.</summary>
+internal sealed record KnownOptimum(ParameterValue[] Parameters, double Nll, double Aic, double TerminalSsb);

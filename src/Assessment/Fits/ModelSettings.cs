@@ -36,6 +36,9 @@ internal abstract record ModelSettings
     /// <summary>Null means that the likelihood could not be evaluated at any start.</summary>
     public abstract Fit? FitTo(Stock stock, FitStart start, CancellationToken cancellation);
 
+    /// <summary>The nll, if a descent from a start ends at a known optimum, whose Hessian need not be measured again; else null.</summary>
+    public virtual double? DescendTo(Stock stock, Scatter start, KnownOptimum known, CancellationToken cancellation) => null;
+
     /// <summary>All its parameters for a stock, fixed ones included, in the order of the results.</summary>
     public abstract Parameter[] Parameters(Stock stock);
 

@@ -66,8 +66,17 @@ internal sealed class SamFitter : IDisposable
         Fit? From(Func<SamStart, double[]> point)
         {
             using var fitter = new SamFitter(stock, settings, cancellation);
+            fitter.search.Memory = start.Memory;
             return fitter.FitFrom(point(fitter.Start));
         }
+    }
+
+    /// <summary>The peaks of a vulnerable index are part of an optimum, and only a whole fit settles them.</summary>
+    public static double? DescendTo(Stock stock, SamSettings settings, Scatter start, KnownOptimum known, CancellationToken cancellation)
+    {
+        if (stock.Indices.Any(index => index.Measures == IndexMeasure.Vulnerable)) return null;
+        using var fitter = new SamFitter(stock, settings, cancellation);
+        return fitter.search.DescendTo(fitter.Start.Scattered(start), fitter.Start.At(known.Parameters), known.Nll);
     }
 
     /// <summary>

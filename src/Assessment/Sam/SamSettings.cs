@@ -82,6 +82,9 @@ internal sealed record SamSettings(
     public override Fit? FitTo(Stock stock, FitStart start, CancellationToken cancellation) =>
         SamFitter.Fit(stock, this, start, cancellation);
 
+    public override double? DescendTo(Stock stock, Scatter start, KnownOptimum known, CancellationToken cancellation) =>
+        SamFitter.DescendTo(stock, this, start, known, cancellation);
+
     public override Parameter[] Parameters(Stock stock) => SamStructure.Of(stock, this).Parameters();
 
     public override double? FixedValue(Parameter parameter) => ParameterValue.In(Fixed, parameter);

@@ -17,7 +17,7 @@ internal readonly record struct Advised(double Catch, double ExpectedSsb);
 internal sealed class Manager(Procedure procedure, ModelSettings model, ReferenceSettings reference, Interval realYears)
 {
     private readonly Dictionary<int, Advised> advice = [];
-    private FitStart start = FitStart.Default;
+    private FitStart start = new() { Memory = new(), IsWarm = true };
 
     public int Assessments { get; private set; }
 
@@ -33,7 +33,7 @@ internal sealed class Manager(Procedure procedure, ModelSettings model, Referenc
         ModelSettings current = WithClosures(data);
         if (Estimator.Converged(current, data, start, cancellation) is { } fit && data.LastCatchYear == data.Years.Last)
         {
-            start = FitStart.Near(fit) with { IsWarm = true };
+            start = start with { AlsoFrom = fit.Estimates().Parameters };
             Estimates estimates = reference.BiasCorrected ? current.BiasCorrected(data, fit.Estimates(), cancellation) : fit.Estimates();
             if (Forecast(year, data, current, estimates)) return advice[year];
         }

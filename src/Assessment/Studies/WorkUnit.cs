@@ -81,10 +81,17 @@ internal sealed record FitOutcome(Fit? Fit) : Outcome;
 /// <summary>A fit from each of some starts, of which only a few numbers are kept.</summary>
 internal sealed record SummaryUnit(WorkKind Kind, Stock Stock, ModelSettings Model, FitStart[] Starts) : WorkUnit(Kind)
 {
+    public KnownOptimum? Known { get; init; }
+
     public override int Fits => Starts.Length;
 
     public override Outcome Run(CancellationToken cancellation) => new SummaryOutcome([.. Starts.Select(start =>
     {
+        if (Known is not null && start.Scatter is { } scatter && Model.DescendTo(Stock, scatter, Known, cancellation) is { } nll)
+        {
+            return new FitSummary(nll, Known.Aic, Known.TerminalSsb, null);
+        }
+
         if (Model.FitTo(Stock, start, cancellation) is not { Convergence.Converged: true } fit) return null;
         using IHeldLikelihood? held = Kind == WorkKind.Profile ? Model.HoldAt(Stock, fit.Estimates(), cancellation) : null;
         return new FitSummary(fit.Objective, fit.Aic, fit.TerminalSsb(Stock), held?.Parts());

@@ -12,6 +12,9 @@ internal sealed record Curvature(double[][]? Covariance, int[] Inert, int[] Conf
     /// <summary>The accuracy of the gradients that are differenced, which the central point must have too.</summary>
     public const double Accuracy = 1e-11;
 
+    /// <summary>How far from where it was measured, on the search scale, a Hessian is taken to hold.</summary>
+    public const double Reach = 1e-3;
+
     /// <summary>Below this, a change of 10 on the search scale moves the nll by less than 0.001.</summary>
     private const double LeastCurvature = 1e-5;
 

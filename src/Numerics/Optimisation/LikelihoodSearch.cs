@@ -23,10 +23,14 @@ internal sealed class LikelihoodSearch(IObjective objective, IReadOnlyList<Searc
     /// <summary>How often the search has started again, after a collapse or a stall.</summary>
     public int Restarts { get; private set; }
 
+    /// <summary>If given, descents begin with the curvature that an earlier search left there, and this one leaves its own.</summary>
+    public SearchMemory? Memory { get; set; }
+
     /// <summary>Searches from a start. The objective is left at the point that is returned.</summary>
     public Optimum Minimise(double[] start, int restarts = ScatteredStarts)
     {
         WarmStart origin = objective.Save();
+        if (Memory is not null) descent.Assume(Memory.Hessian);
         Optimum best = Polish(ChallengePlateaus(Descend(start)));
         for (int attempt = 0; attempt < restarts && !best.IsConverged; attempt++)
         {
@@ -35,6 +39,8 @@ internal sealed class LikelihoodSearch(IObjective objective, IReadOnlyList<Searc
             Optimum other = Polish(ChallengePlateaus(Restart(origin, scattered)));
             if (best.Point.Failed || other.Merit < best.Merit + (other.IsConverged ? Gain : -Gain)) best = other;
         }
+
+        Memory?.Keep(best);
 
         Revisit(best.Point);
         return best;
@@ -60,6 +66,14 @@ internal sealed class LikelihoodSearch(IObjective objective, IReadOnlyList<Searc
         return point;
     }
 
+    /// <summary>The value at which a plain descent ends, if it ends at a minimum that is already verified; otherwise null.</summary>
+    public double? DescendTo(double[] start, double[] minimum, double value) =>
+        Descend(start) is { Failed: false } point && Math.Abs(point.Value - value) < Gain
+        && Vectors.MaxAbsDifference(point.X, minimum) < Curvature.Reach
+        && point.LargestGradient(FreeAxes(point)) <= Optimum.GradientTolerance
+            ? point.Value
+            : null;
+
     /// <summary>Evaluates the objective once more at a point that it has left.</summary>
     public SearchPoint Revisit(SearchPoint point)
     {
@@ -78,7 +92,7 @@ internal sealed class LikelihoodSearch(IObjective objective, IReadOnlyList<Searc
     {
         Restarts++;
         objective.Restore(from);
-        descent.Forget();
+        descent.Assume(Memory?.Hessian ?? []);
         return Descend(start);
     }
 
@@ -148,7 +162,7 @@ internal sealed class LikelihoodSearch(IObjective objective, IReadOnlyList<Searc
             if (curvature.Covariance is not { } covariance) break;
 
             point = TakeNewtonSteps(point, covariance, free);
-            if (Vectors.MaxAbsDifference(point.X, measuredAt) < 1e-3) break;
+            if (Vectors.MaxAbsDifference(point.X, measuredAt) < Curvature.Reach) break;
         }
 
         return new Optimum(point, free, curvature);

@@ -34,9 +34,16 @@ internal sealed class QuasiNewton : IDisposable
     }
 
     /// <summary>Goes back to the axes' guesses at the curvature.</summary>
-    public void Forget()
+    public void Forget() => Assume([]);
+
+    /// <summary>Starts again from a Hessian, where it has the axes and a diagonal above 0, and elsewhere from the guesses.</summary>
+    public void Assume(double[][] hessian)
     {
-        for (int i = 0; i < axes.Count; i++) Forget(i);
+        for (int i = 0; i < axes.Count && hessian.Length == axes.Count; i++) hessian[i].CopyTo(curvature[i], 0);
+        for (int i = 0; i < axes.Count; i++)
+        {
+            if (hessian.Length != axes.Count || !(hessian[i][i] > 0)) Forget(i);
+        }
     }
 
     /// <summary>Descends until no free gradient exceeds the tolerance, or no step lowers the value.</summary>

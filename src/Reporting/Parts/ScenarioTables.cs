@@ -24,7 +24,7 @@ internal static class ScenarioTables
             ],
             [.. study.Briefs.Select(brief => new Entry[]
             {
-                brief.Name, brief.Listing.Model, Entry.YesOrNo(brief.Converged),
+                brief.Name, brief.Listing.Model, brief.Listing.Model == Listing.Imported ? "not checked" : Entry.YesOrNo(brief.Converged),
                 Entry.Fixed(HasAic(brief) ? Array.IndexOf(groups, brief.Listing.Observations) + 1 : double.NaN, 0),
                 Entry.Fixed(HasAic(brief) ? brief.Aic : double.NaN, 2),
                 Entry.Fixed(HasAic(brief) ? brief.Aic - best.GetValueOrDefault(brief.Listing.Observations, double.NaN) : double.NaN, 2),
@@ -43,7 +43,7 @@ internal static class ScenarioTables
             "Scenario", "Converged", "Hessian positive definite", "Largest gradient", "Restarts", "Parameters", "nll", "λ", "Objective",
             "Warnings", "Checks that warn",
         ],
-        [.. study.Briefs.Select(brief => new Entry[]
+        [.. study.Briefs.Where(brief => brief.Listing.Model != Listing.Imported).Select(brief => new Entry[]
         {
             brief.Name, Entry.YesOrNo(brief.Converged), Entry.YesOrNo(brief.PositiveDefinite), brief.LargestGradient,
             Entry.Fixed(brief.Restarts, 0), Entry.Fixed(brief.Parameters, 0), Entry.Fixed(brief.Nll, 3),

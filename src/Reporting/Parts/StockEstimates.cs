@@ -14,7 +14,8 @@ internal static class StockEstimates
 
     /// <summary>When SSB is taken, and over which ages F is averaged.</summary>
     public static string SsbAndMeanF(ScenarioView scenario) =>
-        $"SSB is at {(scenario.Stock.SpawnsLate ? "spawning" : "the start of the year")}, and mean F is the plain mean over "
+        $"SSB is at {(scenario.Stock.SpawnsLate || scenario.IsImported ? "spawning" : "the start of the year")}, and mean F is the plain "
+            + "mean over "
         + $"{(scenario.Stock.MeanFAges is { } ages ? $"ages {ages}" : "all ages")}.";
 
     public static string Intervals(ScenarioView scenario)
@@ -58,7 +59,8 @@ internal static class StockEstimates
 
     public static Figure FAtAge(ScenarioView scenario) => new(
         "Fishing mortality at age",
-        scenario.Scenario.Model is SamSettings { FStates: not null }
+        scenario.IsImported ? "The year's F, as a mean over sexes and settlements."
+        : scenario.Scenario.Model is SamSettings { FStates: not null }
             ? "Of ages that share an F, the line of the oldest covers the others."
             : "The plus group has the F of the age below, and its line covers that age's.",
         new Chart(

@@ -10,6 +10,8 @@ namespace ChubMackerel.Reporting.Results;
 /// <param name="Observations">Equal for scenarios whose likelihoods are of the same observations, so that their AICs compare.</param>
 internal sealed record Listing(string Name, string Model, Units? Units, long Observations)
 {
+    public const string Imported = "Stock Synthesis";
+
     public static Listing Of(Scenario scenario)
     {
         Stock stock = scenario.Stock;
@@ -19,7 +21,7 @@ internal sealed record Listing(string Name, string Model, Units? Units, long Obs
         IEnumerable<int> breaks = (scenario.Model as SamSettings)?.FBreakYears.Order().AsEnumerable() ?? [];
         long observations = Hash([stock.Ages.First, stock.Years.First, stock.Years.Last, .. stock.Catch.Values, .. breaks]);
         foreach (AbundanceIndex index in stock.Indices) observations = unchecked(observations + Hash([.. index.Values]));
-        string model = scenario.Model.IsImported ? "Stock Synthesis" : scenario.Model is SamSettings ? "SAM" : "VPA";
+        string model = scenario.Model.IsImported ? Imported : scenario.Model is SamSettings ? "SAM" : "VPA";
         return new(scenario.Name, model, scenario.Units, observations);
     }
 

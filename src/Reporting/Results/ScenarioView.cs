@@ -21,7 +21,7 @@ internal sealed class ScenarioView(Scenario scenario, Node results, string[] set
 
     public bool HasFit => results["series"].Exists;
 
-        /// <summary>Whether another program made the fit.</summary>
+    /// <summary>Whether another program made the fit.</summary>
     public bool IsImported => scenario.Model.IsImported;
 
     public bool HasAdvice => results["reference_points"].Exists;
