@@ -82,7 +82,7 @@ public class SamFitTests
     {
         RandomStock model = Enumerable.Range(0, 999).Select(
             seed => RandomStocks.Make(seed, years: 60, vulnerable: false)).First(candidate =>
-            candidate.Truth.Keys.Select(p => p.Kind).Distinct().Count() == Enum.GetValues<ParameterKind>().Length
+            candidate.Truth.Keys.Select(p => p.Kind).Distinct().Count() == (int)ParameterKind.TerminalF
                 && candidate.Stock.Indices[0].Power is null);
         Fit free = model.Fit();
 
