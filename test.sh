@@ -25,4 +25,22 @@ if [ ${#missing[@]} -gt 0 ]; then
 fi
 
 dotnet build -c Release
-dotnet test -c Release --no-build --project tests "$@"
+[ $# -eq 0 ] || exec dotnet test -c Release --no-build --project tests "$@"
+
+# Where chub has been installed, a copy of the tests uses its assemblies: those are what users run, and they start sooner.
+tests=artifacts/bin/Tests/release
+if [ -n "${CHUB_INSTALLS:-}" ]; then
+  rm -rf artifacts/installed-tests
+  cp -R "$tests" artifacts/installed-tests
+  tests=artifacts/installed-tests
+  cp "$(dirname "$(readlink -f "$CHUB_INSTALLS/from-package/chub")")"/*.dll "$tests"
+fi
+
+# The cluster tests spend much of their time waiting. The others fill those gaps, at a lower priority.
+run=(dotnet test --test-modules "$tests/ChubMackerel.Tests.dll")
+"${run[@]}" --filter-trait Needs=cluster >artifacts/cluster-tests.log 2>&1 &
+status=0
+nice -n 5 "${run[@]}" --filter-not-trait Needs=cluster || status=$?
+wait $! || status=$?
+cat artifacts/cluster-tests.log
+exit "$status"

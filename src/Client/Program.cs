@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Help;
 using System.Runtime.InteropServices;
 using ChubMackerel.Client.Commands;
 using ChubMackerel.Formats;
@@ -19,17 +20,29 @@ internal static class ExitStatus
 
 internal static class Program
 {
-    private static Task<int> Main(string[] args) => RunAsync(
-        args,
-        [
-            InitCommand.Create(), CheckCommand.Create(), RunCommand.Create(), .. ReportCommands.Create(), .. BiologyCommands.Create(),
-            SiloCommand.Create(), CertsCommand.Create(), .. ClusterCommands.Create(),
-        ]);
+    /// <summary>ENOSPC and Linux's EDQUOT, and then Windows's two codes.</summary>
+    private static readonly int[] DiskFull = [28, 122, unchecked((int)0x80070027), unchecked((int)0x80070070)];
 
-    public static async Task<int> RunAsync(string[] args, Command[] commands)
+    private static Task<int> Main(string[] args) => RunAsync(args, Commands());
+
+    public static Command[] Commands() =>
+    [
+        InitCommand.Create(), CheckCommand.Create(), RunCommand.Create(), .. ReportCommands.Create(), .. BiologyCommands.Create(),
+        SiloCommand.Create(), CertsCommand.Create(), .. ClusterCommands.Create(),
+    ];
+
+    public static RootCommand Root(Command[] commands)
     {
         var root = new RootCommand("Fish stock assessment: fits the models of a study file, on this machine or on a cluster.");
         foreach (Command each in commands) root.Add(each);
+        HelpOption help = root.Options.OfType<HelpOption>().Single();
+        help.Action = new HelpWithExample((HelpAction)help.Action!);
+        return root;
+    }
+
+    public static async Task<int> RunAsync(string[] args, Command[] commands)
+    {
+        RootCommand root = Root(commands);
         ParseResult parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
         {
@@ -55,6 +68,9 @@ internal static class Program
                 InputException or SettingException => Fail(error.Message, ExitStatus.BadInput),
                 _ when stop.IsCancellationRequested =>
                     Fail("interrupted. Finished work is kept, and the same command goes on from it.", ExitStatus.Failed),
+                IOException full when DiskFull.Contains(full.HResult) => Fail(
+                    $"{error.Message}{Environment.NewLine}  Make more free space, and run the command again. Stored work is kept.",
+                    ExitStatus.Failed),
                 RefusedException or IOException or UnauthorizedAccessException or InvalidDataException =>
                     Fail(error.Message, ExitStatus.Failed),
                 _ => Fail(

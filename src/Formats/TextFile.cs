@@ -7,9 +7,19 @@ internal sealed record TextFile(string Path, byte[] Bytes)
 {
     private const int LargestSize = 32 << 20;
 
+    /// <summary>The sheet of a workbook that the user named.</summary>
+    public string? Sheet { get; init; }
+
+    /// <summary>"stock.xlsx#catch" is the sheet catch of stock.xlsx.</summary>
+    public static (string Path, string? Sheet) SplitSheet(string path) =>
+        path.LastIndexOf(".xlsx#", StringComparison.OrdinalIgnoreCase) is > 0 and var at && !path.AsSpan(at).ContainsAny('/', '\\')
+            ? (path[..(at + ".xlsx".Length)], path[(at + ".xlsx#".Length)..])
+            : (path, null);
+
     /// <param name="namedAt">Where the user gave the path: the place of any error in opening it.</param>
     public static TextFile Read(string path, Place namedAt)
     {
+        (path, string? sheet) = SplitSheet(path);
         try
         {
             if (Directory.Exists(path)) throw new InputException(namedAt, $"{path} is a folder.", "Give the path of a file.");
@@ -27,7 +37,7 @@ internal sealed record TextFile(string Path, byte[] Bytes)
                 }
             }
 
-            return new TextFile(path, bytes.ToArray());
+            return new TextFile(path, bytes.ToArray()) { Sheet = sheet };
         }
         catch (Exception cause) when (cause is FileNotFoundException or DirectoryNotFoundException)
         {

@@ -8,8 +8,10 @@ using StackExchange.Redis;
 
 namespace ChubMackerel.Tests.Support;
 
-/// <summary>Tests that run a cluster take the machine for themselves, so that only the failures they cause are failures.</summary>
-[CollectionDefinition(Name, DisableParallelization = true)]
+/// <summary>
+/// Tests that run a cluster go one at a time, with first call on the machine, so that only the failures they cause are failures.
+/// </summary>
+[CollectionDefinition(Name, DisableParallelization = true), Trait("Needs", Name)]
 public sealed class Alone
 {
     public const string Name = "cluster";

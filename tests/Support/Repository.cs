@@ -26,6 +26,14 @@ internal static class Repository
         return found;
     }
 
+    /// <summary>The folder with the installs that .ci/run makes.</summary>
+    public static string Installs()
+    {
+        string folder = Environment.GetEnvironmentVariable("CHUB_INSTALLS");
+        if (folder is null) Skip("it needs the installs that .ci/run makes");
+        return folder;
+    }
+
     public static void NeedLinux()
     {
         if (!OperatingSystem.IsLinux()) Skip("it needs Linux");
@@ -33,7 +41,7 @@ internal static class Repository
 
     /// <summary>Under CI nothing skips.</summary>
     [DoesNotReturn]
-    private static void Skip(string reason)
+    public static void Skip(string reason)
     {
         Assert.True(Environment.GetEnvironmentVariable("CI") is null or "", $"This test cannot run, because {reason}.");
         Assert.Skip(reason);

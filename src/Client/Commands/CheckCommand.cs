@@ -34,9 +34,14 @@ internal static class CheckCommand
         {
             string labels = Words.List([.. table.Rows.Select(row => Words.Shorten(row.Label))], most: 10);
             Console.WriteLine($"  {table.Path}: years {table.Years}; rows {labels}; {Words.Count(Blanks(table), "blank cell")}");
+            Console.WriteLine($"    read as {table.Form}");
         }
 
-        foreach (SampleFile sample in study.Files.Samples) Console.WriteLine($"  {sample.Path}: {sample.Describe()}");
+        foreach (SampleFile sample in study.Files.Samples)
+        {
+            Console.WriteLine($"  {sample.Path}: {sample.Describe()}\n    read as {sample.Form}");
+        }
+
         foreach (Scenario scenario in study.Scenarios().Take(MostScenariosShown))
         {
             Console.WriteLine($"\nScenario {scenario.Name}");
@@ -64,6 +69,7 @@ internal static class CheckCommand
         json.Objects("tables", study.Files.Tables, table =>
         {
             json.Text("path", table.Path);
+            json.Text("read_as", table.Form);
             json.Numbers("years", table.Years);
             json.Texts("rows", table.Rows.Select(row => row.Label));
             json.Number("blank_cells", Blanks(table));
@@ -71,6 +77,7 @@ internal static class CheckCommand
         json.Objects("samples", study.Files.Samples, sample =>
         {
             json.Text("path", sample.Path);
+            json.Text("read_as", sample.Form);
             json.Text("description", sample.Describe());
         });
         json.Keyed("scenarios", study.Scenarios(), scenario => scenario.Name, scenario =>

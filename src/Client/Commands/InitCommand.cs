@@ -33,12 +33,20 @@ internal static class InitCommand
                 new Place(existing), "this file exists, and will not be overwritten.", "Give a new or empty folder: chub init DIR.");
         }
 
-        Directory.CreateDirectory(folder);
-        foreach ((string resource, string path) in files)
+        try
         {
-            using Stream source = assembly.GetManifestResourceStream(resource)!;
-            using var target = new FileStream(path, FileMode.CreateNew);
-            source.CopyTo(target);
+            Directory.CreateDirectory(folder);
+            foreach ((string resource, string path) in files)
+            {
+                using Stream source = assembly.GetManifestResourceStream(resource)!;
+                using var target = new FileStream(path, FileMode.CreateNew);
+                source.CopyTo(target);
+            }
+        }
+        catch (Exception cause) when (cause is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException(
+                new Place(folder), $"the folder cannot be written: {cause.Message}", "Give a new folder on a disk that you can write to.");
         }
 
         Console.Error.WriteLine($"Wrote an example study with simulated data. Run it with: chub run {Path.Join(folder, "study.toml")}");

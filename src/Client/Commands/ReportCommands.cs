@@ -37,6 +37,7 @@ internal static class ReportCommands
 
     private static int Compare(ParseResult parsed)
     {
+        foreach (Argument<string> folder in new[] { Before, After }) OutputFolder.CheckFormat(parsed.GetRequiredValue(folder));
         using StoredRun a = new(parsed.GetRequiredValue(Before)), b = new(parsed.GetRequiredValue(After));
         var comparison = new RunComparison(a, b);
         if (parsed.GetValue(Options.Json)) ComparisonJson.Write(comparison, Console.OpenStandardOutput());

@@ -13,6 +13,12 @@ internal sealed record SampleFile(
 
     private string[]? warningsOnFish;
 
+    /// <summary>How the file was read, in words.</summary>
+    public string Form { get; init; } = "";
+
+    /// <inheritdoc cref="Tables.NumberStyle.Doubt"/>
+    public string? Doubt { get; init; }
+
     public string Name => Words.Shorten(System.IO.Path.GetFileName(Path));
 
     /// <summary>The doubts about the data, which bear on every fit.</summary>
@@ -61,6 +67,7 @@ internal sealed record SampleFile(
     private IEnumerable<string> DoubtsAboutFish()
     {
         Fish[] fish = Growth.All.Fish;
+        if (Doubt is not null) yield return Doubt;
         if (IncompleteLines.Length > 0) yield return $"A missing value leaves out {LinesText(IncompleteLines)} of {Name}.";
         if (fish.All(one => double.IsInteger(one.Age)))
         {

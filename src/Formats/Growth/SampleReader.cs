@@ -13,6 +13,7 @@ internal sealed partial class SampleReader
     private const int MostFaultsShown = 20;
     private const string Layout = "The header must name the columns, as in: year_class,age,length_mm";
 
+    private readonly Sheet sheet;
     private readonly string path;
     private readonly TextRow header;
     private readonly int ageColumn, lengthColumn, yearClassColumn;
@@ -20,9 +21,9 @@ internal sealed partial class SampleReader
     private readonly LengthUnit unit;
     private readonly List<(Place Place, string Problem)> faults = [];
 
-    private SampleReader(string path, TextRow header, LengthUnit? otherwise, string howToGiveUnit)
+    private SampleReader(Sheet sheet, TextRow header, LengthUnit? otherwise, string howToGiveUnit)
     {
-        (this.path, this.header) = (path, header);
+        (this.sheet, path, this.header) = (sheet, sheet.Path, header);
         (ageColumn, lengthColumn) = (Column(AgePattern(), "age"), Column(LengthPattern(), "length"));
         yearClassColumn = Column(YearClassPattern(), "year class");
         if (ageColumn < 0 || lengthColumn < 0)
@@ -47,14 +48,12 @@ internal sealed partial class SampleReader
     public static SampleFile Read(TextFile file, LengthUnit? unit, string howToGiveUnit)
     {
         // The header is the first row with the most of the names. Titles may stand above it.
-        string text = file.Text();
-        (TextRow[] Rows, TextRow Header)[] readings =
+        (Sheet Sheet, TextRow Header)[] readings =
         [
-            .. from separator in TextRow.Separators.Where(text.Contains)
-               let rows = TextRow.Split(text, separator).ToArray()
-               from row in rows.Take(100)
+            .. from sheet in Sheet.Readings(file)
+               from row in sheet.Rows.Take(Headings.MostTitles)
                where row.Cells.Length > 1
-               select (rows, row),
+               select (sheet, row),
         ];
         if (readings.Length == 0)
         {
@@ -62,9 +61,9 @@ internal sealed partial class SampleReader
                 new Place(file.Path, 1), "there is no table in this file.", $"Separate the cells by commas, semicolons or tabs. {Layout}");
         }
 
-        (TextRow[] all, TextRow header) = readings.MaxBy(reading => reading.Header.Cells.Select(Plain)
+        (Sheet best, TextRow header) = readings.MaxBy(reading => reading.Header.Cells.Select(Plain)
             .Count(cell => AgePattern().IsMatch(cell) || LengthPattern().IsMatch(cell) || YearClassPattern().IsMatch(cell)));
-        return new SampleReader(file.Path, header, unit, howToGiveUnit).Sample(all.Where(row => row.Number > header.Number));
+        return new SampleReader(best, header, unit, howToGiveUnit).Sample([.. best.Rows.Where(row => row.Number > header.Number)]);
     }
 
     /// <summary>So that "Length (mm)", "length.mm" and "length_mm" are one name.</summary>
@@ -81,17 +80,23 @@ internal sealed partial class SampleReader
                 "Rename all but one of them.");
     }
 
-    private SampleFile Sample(IEnumerable<TextRow> rows)
+    private SampleFile Sample(TextRow[] rows)
     {
+        NumberStyle style = NumberStyle.Of(sheet, rows.SelectMany(row => new[] { sheet.At(row, ageColumn), sheet.At(row, lengthColumn) }));
         (List<Fish> fish, List<int> lines, List<int> incomplete) = ([], [], []);
         foreach (TextRow row in rows.Where(HasHeadersShape))
         {
-            double age = Number(row, ageColumn, "age", x => x is >= 0 and <= OldestAge, $"from 0 to {OldestAge} years");
+            double age = Number(style, row, ageColumn, "age", x => x is >= 0 and <= OldestAge, $"from 0 to {OldestAge} years");
             double length = Number(
-                row, lengthColumn, "length", x => unit.ToCentimetres(x) is >= 0.001 and <= LongestCentimetres, "from 0.01 mm to 20 m");
+                style,
+                row,
+                lengthColumn,
+                "length",
+                x => unit.ToCentimetres(x) is >= 0.001 and <= LongestCentimetres,
+                "from 0.01 mm to 20 m");
             double yearClass = yearClassColumn < 0
                 ? 0
-                : Number(row, yearClassColumn, "year class", x => double.IsInteger(x) && x is >= 0 and <= 9999, "a whole year");
+                : Number(style, row, yearClassColumn, "year class", x => double.IsInteger(x) && x is >= 0 and <= 9999, "a whole year");
             bool isComplete = !double.IsNaN(age + length + yearClass);
             (isComplete ? lines : incomplete).Add(row.Number);
             if (isComplete) fish.Add(new Fish(age, length, yearClassColumn < 0 ? null : (int)yearClass));
@@ -109,31 +114,35 @@ internal sealed partial class SampleReader
 
         string[] unread =
             [.. header.Cells.Where((name, i) => name.Length > 0 && i != ageColumn && i != lengthColumn && i != yearClassColumn)];
-        return new SampleFile(path, growth, unitOfHeader is not null, [.. lines], [.. incomplete], unread);
+        return new SampleFile(path, growth, unitOfHeader is not null, [.. lines], [.. incomplete], unread)
+        {
+            Form = $"{sheet.Form}, {style.Form}",
+            Doubt = style.Doubt,
+        };
     }
 
     private bool HasHeadersShape(TextRow row)
     {
         // A stray quote would otherwise swallow the fish on the lines after it.
-        int named = Array.FindLastIndex(header.Cells, cell => cell.Length > 0) + 1;
-        string? problem = row.Cells.Any(cell => cell.AsSpan().ContainsAny('\r', '\n')) ? "a quote is not closed on this line"
+        int named = header.Width;
+        string? problem = row.Exact is null && row.Cells.Any(cell => cell.AsSpan().ContainsAny('\r', '\n'))
+            ? "a quote is not closed on this line"
             : row.Cells.Length < named ? $"the row is short: it has {Words.Count(row.Cells.Length, "cell")}, but the header has {named}"
-            : row.Cells.Skip(named).Any(cell => cell.Length > 0) ? $"the row is long: it has a value beyond the header's {named} columns"
+            : row.Width > named ? $"the row is long: it has a value beyond the header's {named} columns"
             : null;
         if (problem is not null) faults.Add((new Place(path, row.Number), problem));
         return problem is null;
     }
 
     /// <summary>NaN if the cell is missing or at fault.</summary>
-    private double Number(TextRow row, int column, string what, Func<double, bool> allows, string range)
+    private double Number(NumberStyle style, TextRow row, int column, string what, Func<double, bool> allows, string range)
     {
         string cell = row.Cells[column];
-        if (TextRow.IsMissing(cell)) return double.NaN;
-        bool isNumber = TextRow.IsNumber(cell, out double number);
-        if (isNumber && allows(number)) return number;
+        double? number = style.Read(sheet.At(row, column));
+        if (number is { } x && (double.IsNaN(x) || allows(x))) return x;
         faults.Add((
             new Place(path, row.Number, column + 1),
-            isNumber ? $"the {what} is {number}, but must be {range}" : $"the {what} is \"{Words.Shorten(cell)}\", which is not a number"));
+            $"the {what} is {(number is null ? $"\"{Words.Shorten(cell)}\", which is not a number" : $"{number}, but must be {range}")}"));
         return double.NaN;
     }
 
@@ -144,8 +153,7 @@ internal sealed partial class SampleReader
             $"{Environment.NewLine}  ",
             faults.Take(MostFaultsShown).Select((fault, i) => i == 0 ? $"{fault.Problem}." : $"{fault.Place}: {fault.Problem}."))
         + (faults.Count > MostFaultsShown ? $" There are {faults.Count - MostFaultsShown:N0} more such faults." : ""),
-        "Correct or remove each such row. Write numbers with a decimal point and no unit or thousands separator, "
-        + "and leave an unknown value blank.");
+        "Correct or remove each such row. Write numbers without a unit, and leave an unknown value blank.");
 
     [GeneratedRegex("^age(years?|yrs?|y)?$")]
     private static partial Regex AgePattern();

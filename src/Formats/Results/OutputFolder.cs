@@ -15,6 +15,7 @@ internal sealed partial class OutputFolder : IDisposable
     public const string ReportFile = "report.html";
 
     private const string OwnFolder = ".chub", ReportFolder = "report";
+    private const int ReadOnlyDisk = 30; // EROFS
     private const string ChooseAnother = "Choose a new or empty folder with --out.";
 
     private readonly FileStream lockFile;
@@ -82,6 +83,9 @@ internal sealed partial class OutputFolder : IDisposable
                 new Place(path), $"the folder cannot be written: {cause.Message}", "Copy it to a place where you can write.");
         }
     }
+
+    /// <exception cref="InputException">A newer chub wrote the folder.</exception>
+    public static void CheckFormat(string path) => FilesOfLastRun(path);
 
     /// <summary>A new file, which appears in the folder at <see cref="Commit"/>.</summary>
     public Stream Create(string name)
@@ -158,7 +162,7 @@ internal sealed partial class OutputFolder : IDisposable
         {
             return new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
         }
-        catch (IOException) when (File.Exists(path))
+        catch (IOException cause) when (File.Exists(path) && cause.HResult != ReadOnlyDisk)
         {
             throw new InputException(
                 folder, "another chub is running in this folder.", "Wait for it to finish, or choose another folder with --out.");

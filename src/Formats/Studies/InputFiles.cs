@@ -13,6 +13,8 @@ internal sealed class InputFiles(TextFile study)
     private readonly OrderedDictionary<string, YearTable> tables = [];
     private readonly OrderedDictionary<(string Path, LengthUnit? Unit), SampleFile> samples = [];
     private readonly Dictionary<Range, string> mentions = [];
+    private readonly Dictionary<Range, string> sheets = [];
+    private readonly List<string> doubts = [];
     private readonly Dictionary<(string Path, Type Kind), object> readings = [];
 
     /// <summary>
@@ -26,18 +28,28 @@ internal sealed class InputFiles(TextFile study)
 
     public YearTable Table(TomlValue path)
     {
-        string fullPath = Mention(path);
-        return tables.TryGetValue(fullPath, out YearTable? table) ? table : tables[fullPath] = TableReader.Read(files[fullPath]);
+        (string key, TextFile file) = Open(path);
+        if (!tables.TryGetValue(key, out YearTable? table)) tables[key] = table = TableReader.Read(file);
+        doubts.AddRange(table.Doubts);
+        return table;
+    }
+
+    /// <summary>The doubts about the tables that were asked for since the last call.</summary>
+    public string[] TakeDoubts()
+    {
+        string[] taken = [.. doubts.Distinct()];
+        doubts.Clear();
+        return taken;
     }
 
     /// <summary>A sample of length at age, which keeps its fits.</summary>
     /// <param name="unit">That of its lengths, unless its header names one.</param>
     public SampleFile Sample(TomlValue path, LengthUnit? unit)
     {
-        string fullPath = Mention(path);
-        if ((samples.GetValueOrDefault((fullPath, null)) ?? samples.GetValueOrDefault((fullPath, unit))) is { } known) return known;
-        SampleFile sample = SampleReader.Read(files[fullPath], unit, "unit = \"mm\" or \"cm\" in natural_mortality");
-        return samples[(fullPath, sample.HeaderHasUnit ? null : unit)] = sample;
+        (string key, TextFile file) = Open(path);
+        if ((samples.GetValueOrDefault((key, null)) ?? samples.GetValueOrDefault((key, unit))) is { } known) return known;
+        SampleFile sample = SampleReader.Read(file, unit, "unit = \"mm\" or \"cm\" in natural_mortality");
+        return samples[(key, sample.HeaderHasUnit ? null : unit)] = sample;
     }
 
     /// <summary>Reads the file at a path, so that it is among the <see cref="Copies"/>, and returns its full path.</summary>
@@ -68,7 +80,9 @@ internal sealed class InputFiles(TextFile study)
             throw path.MustBe("the path of a file", "Correct it, with / and not \\ between folders.");
         }
 
-        string joined = Path.Combine(Path.GetDirectoryName(study.Path) ?? "", path.Text);
+        (string name, string? sheet) = TextFile.SplitSheet(path.Text);
+        if (sheet is not null) sheets[path.Span] = sheet;
+        string joined = Path.Combine(Path.GetDirectoryName(study.Path) ?? "", name);
         fullPath = Path.TrimEndingDirectorySeparator(Path.GetFullPath(joined));
         if (!readings.TryGetValue((fullPath, typeof(T)), out known))
         {
@@ -91,7 +105,8 @@ internal sealed class InputFiles(TextFile study)
         string text = study.Text();
         foreach ((Range span, string path) in mentions.OrderByDescending(mention => mention.Key.Start.Value))
         {
-            text = $"{text[..span.Start]}\"{names[path]}\"{text[span.End..]}";
+            string sheet = sheets.TryGetValue(span, out string? name) ? $"#{name.Replace("\"", "\\\"")}" : "";
+            text = $"{text[..span.Start]}\"{names[path]}{sheet}\"{text[span.End..]}";
         }
 
         return
@@ -99,6 +114,14 @@ internal sealed class InputFiles(TextFile study)
             InputCopy.Of(study, "study.toml", Encoding.UTF8.GetBytes(text)),
             .. copies.SelectMany(pair => pair.Value, (pair, copy) => copy with { Name = $"{names[pair.Key]}/{copy.Name}".TrimEnd('/') }),
         ];
+    }
+
+    private (string Key, TextFile File) Open(TomlValue path)
+    {
+        string fullPath = Mention(path);
+        return sheets.TryGetValue(path.Span, out string? sheet)
+            ? ($"{fullPath}#{sheet}", files[fullPath] with { Sheet = sheet })
+            : (fullPath, files[fullPath]);
     }
 
     private static string UniqueName(string path, HashSet<string> taken)

@@ -75,6 +75,8 @@ internal sealed class StudyFile
         {
             string title = settings["name"] is { } own ? StudySchema.CheckName(own.Text, own) : Name;
             Scenario scenario = ScenarioReader.Read(new ScenarioSource(name, title, settings, root, Files), weight);
+            bool isImported = settings.Section("data").Unless("stock_synthesis") is not null;
+            scenario = scenario with { Notices = [.. Files.TakeDoubts(), .. isImported ? [] : Slips.In(scenario), .. scenario.Notices] };
             return inDetail.IndexOf(name) is >= 0 and var rank ? scenario with { ReportRank = rank } : scenario;
         }
         catch (InputException error) when (grid.Count > 1)

@@ -1,109 +1,167 @@
-using System.Text.RegularExpressions;
 using ChubMackerel.Assessment.Stocks;
 
 namespace ChubMackerel.Formats.Tables;
 
-/// <summary>Reads a table whose header is a corner cell and then years, and whose rows are a label and then numbers.</summary>
-/// <remarks>
-/// Commas, semicolons or tabs separate the cells. Blank rows, titles above the header and empty columns at the end are skipped.
-/// </remarks>
-internal sealed partial class TableReader(string path)
+/// <summary>Reads a table of numbers by year and by age or index, in any <see cref="TableLayout"/>.</summary>
+internal sealed class TableReader(TableFrame frame)
 {
-    private const string Layout = "The header must be a corner cell and then the years, as in: age,1970,1971,1972";
+    private const string Layout = "The header must be a corner cell and then the years, as in: age,1970,1971,1972. "
+        + "Or put the years down the first column, or head three columns year, age and value.";
 
-    public static YearTable Read(TextFile file)
+    /// <summary>Labels × years in long form, where a few rows can span a large table.</summary>
+    private const int MostValues = 2_000_000;
+
+    private readonly Sheet sheet = frame.Sheet;
+    private readonly TextRow header = frame.Header;
+
+    public static YearTable Read(TextFile file) => TableFrame.Find(Sheet.Readings(file)) is { } frame
+        ? new TableReader(frame).Table()
+        : throw new InputException(
+            new Place(file.Path, 1), "there is no table in this file.", $"Separate the cells by commas, semicolons or tabs. {Layout}");
+
+    private YearTable Table()
     {
-        string text = file.Text();
-        TextRow[][] readings = [.. TextRow.Separators.Where(text.Contains).Select(each => FromHeader(TextRow.Split(text, each)))];
-        TextRow[]? lines =
-            readings.Where(reading => reading.Length > 0).MaxBy(reading => reading[0].Cells.Count(cell => YearOf(cell) is not null));
-        return lines is null
-            ? throw new InputException(
-                new Place(file.Path, 1), "there is no table in this file.", $"Separate the cells by commas, semicolons or tabs. {Layout}")
-            : new TableReader(file.Path).Table(lines);
-    }
-
-    /// <summary>A title fills the first cell only.</summary>
-    private static TextRow[] FromHeader(IEnumerable<TextRow> lines) =>
-        [.. lines.SkipWhile(line => line.Cells.Skip(1).All(cell => cell.Length == 0))];
-
-    private static int? YearOf(string cell) =>
-        YearPattern().Match(cell) is { Success: true } match ? int.Parse(match.Groups[1].ValueSpan, provider: null) : null;
-
-    private YearTable Table(TextRow[] lines)
-    {
-        Interval years = Years(lines[0]);
-        return lines.Length > 1
-            ? new YearTable(path, lines[0].Number, years, [.. lines.Skip(1).Select(line => Row(line, years))])
-            : throw new InputException(
-                new Place(path, lines[0].Number), "the header has no rows below it.", "Add a row for each age or index.");
-    }
-
-    private Interval Years(TextRow header)
-    {
-        int count = Array.FindLastIndex(header.Cells, cell => cell.Length > 0), first = YearAt(1);
-        if (first > 1 && YearOf(header.Cells[0]) == first - 1)
+        bool isAcross = frame.Layout == TableLayout.YearsAcross;
+        Interval across = isAcross ? YearsAcross() : default;
+        if (frame.Body.Length == 0)
         {
             throw new InputException(
-                new Place(path, header.Number, 1), "the header starts with a year, where the row labels belong.", Layout);
+                new Place(sheet.Path, header.Number), "the header has no rows below it.", "Add a row for each age or index.");
         }
 
-        for (int column = 2; column <= count; column++)
+        foreach (TextRow row in frame.Body) CheckWidth(row, isAcross ? "year" : "column");
+        (Interval years, TextCell[][] series) =
+            isAcross ? (across, [.. frame.Body.Select(Cells)]) : frame.Layout == TableLayout.YearsDown ? YearsDown() : LongForm();
+        NumberStyle style = NumberStyle.Of(sheet, series.SelectMany(cells => cells.Skip(1)));
+        return new YearTable(sheet.Path, header.Number, years, [.. series.Select(cells => Row(cells, years, style))])
         {
-            if (YearAt(column) != first + column - 1)
+            Form = $"{sheet.Form}, {style.Form}, {frame.Layout.Word().Replace('-', ' ')}, "
+                + $"lines {header.Number} to {frame.Body[^1].Number}",
+            Doubts = [.. new[] { style.Doubt, Gaps(series) }.OfType<string>()],
+        };
+    }
+
+    private TextCell[] Cells(TextRow row) => [.. Enumerable.Range(0, header.Width).Select(column => sheet.At(row, column))];
+
+    private Interval YearsAcross()
+    {
+        int first = YearIn(sheet.At(header, 1), "the header");
+        return first > 1 && Headings.YearOf(header.Cells[0]) == first - 1
+            ? throw new InputException(sheet.At(header, 0).Place, "the header starts with a year, where the row labels belong.", Layout)
+            : Years(Cells(header)[1..], "the header", "column");
+    }
+
+    /// <summary>The series, each a label and then a cell for every year.</summary>
+    private (Interval, TextCell[][]) YearsDown()
+    {
+        if (Headings.IsCalendarYear(header.Cells[0]))
+        {
+            throw new InputException(
+                sheet.At(header, 0).Place, "the years run down the rows, but there is no header.", "Add one, as in: year,0,1,2");
+        }
+
+        return (
+            Years([.. frame.Body.Select(row => sheet.At(row, 0))], "the first column", "row"),
+            [.. Enumerable.Range(1, header.Width - 1).Select(i => frame.Body.Prepend(header).Select(row => sheet.At(row, i)).ToArray())]);
+    }
+
+    private (Interval, TextCell[][]) LongForm()
+    {
+        int year = Array.FindIndex(header.Cells, Headings.NamesYears), age = Array.FindIndex(header.Cells, Headings.NamesAges);
+        int key = age >= 0 ? age : Array.FindIndex(header.Cells, Headings.NamesIndices);
+        int[] others = [.. Enumerable.Range(0, header.Width).Except([year, key])];
+        if (others is not [var value])
+        {
+            throw new InputException(
+                new Place(sheet.Path, header.Number),
+                $"the table is ambiguous: {Words.List([.. others.Select(i => $"\"{Words.Shorten(header.Cells[i])}\"")])} "
+                + "could each hold the values.",
+                "In long form keep three columns: the year, the age or index, and the value.");
+        }
+
+        int[] given = [.. frame.Body.Select(row => YearIn(sheet.At(row, year), "the column of years"))];
+        var years = new Interval(given.Min(), given.Max());
+        IGrouping<string, (TextRow Row, int Year)>[] groups = [.. frame.Body.Zip(given).GroupBy(pair => pair.First.Cells[key])];
+        if ((long)groups.Length * years.Count > MostValues)
+        {
+            throw new InputException(
+                new Place(sheet.Path, header.Number),
+                $"{Words.Count(groups.Length, "label")} over the years {years} make more than {MostValues:N0} values.",
+                "Check the headings of the columns, and the first and last years.");
+        }
+
+        return (years, [.. groups.OrderBy(group => age < 0 ? null : Headings.AgeOf(group.Key)?.Age).Select(Series)]);
+
+        TextCell[] Series(IEnumerable<(TextRow Row, int Year)> rows)
+        {
+            TextCell[] cells = [sheet.At(rows.First().Row, key), .. Enumerable.Repeat(NoRow, years.Count)];
+            foreach ((TextRow row, int itsYear) in rows)
             {
-                throw new InputException(
-                    new Place(path, header.Number, column + 1),
-                    $"the years are out of step: {YearAt(column)} follows {first + column - 2}.",
-                    "Give every year one column, in rising order. Leave the cells blank for a year without data.");
+                ref TextCell cell = ref cells[1 + itsYear - years.First];
+                cell = cell == NoRow ? sheet.At(row, value) : throw new InputException(
+                    new Place(sheet.Path, row.Number),
+                    $"{header.Cells[key]} {Words.Shorten(row.Cells[key])} in {itsYear} is also on line {cell.Place.Line}.",
+                    "Give each one row. Sum or average any fleets, seasons or sexes first.");
             }
+
+            return cells;
         }
-
-        return new Interval(first, first + count - 1);
-
-        int YearAt(int column) => YearOf(header.Cells[column]) ?? throw new InputException(
-            new Place(path, header.Number, column + 1),
-            $"the header has \"{Words.Shorten(header.Cells[column])}\" where a year belongs.",
-            Layout);
     }
 
-    private TableRow Row(TextRow line, Interval years)
+    private TextCell NoRow => new("", new Place(sheet.Path, header.Number));
+
+    /// <summary>In long form, a row that is left out may stand for a zero.</summary>
+    private string? Gaps(TextCell[][] series) =>
+        header.Cells.Any(Headings.NamesAges) && series.Sum(cells => cells.Count(cell => cell == NoRow)) is > 0 and var count
+            ? $"{Path.GetFileName(sheet.Path)} lacks {Words.Count(count, "row")} of its ages and years. Such a value is missing, not 0."
+            : null;
+
+    private static int YearIn(TextCell cell, string where) => Headings.YearOf(cell.Text)
+        ?? throw new InputException(cell.Place, $"{where} has \"{Words.Shorten(cell.Text)}\" where a year belongs.", Layout);
+
+    private static Interval Years(TextCell[] cells, string where, string each)
     {
-        int given = line.Cells.Length - 1, surplus = Array.FindLastIndex(line.Cells, cell => cell.Length > 0);
-        if (given < years.Count)
+        int first = YearIn(cells[0], where);
+        foreach ((int i, TextCell cell) in cells.Index().Where(pair => YearIn(pair.Item, where) != first + pair.Index))
         {
             throw new InputException(
-                new Place(path, line.Number),
-                $"the row is short: it has {Words.Count(given, "cell")} after its label, but the header has "
-                + $"{Words.Count(years.Count, "year")}.",
-                "Give every year a cell, blank or NA where there is no value, and remove any notes from the table.");
+                cell.Place,
+                $"the years are out of step: {YearIn(cell, where)} follows {first + i - 1}.",
+                $"Give every year one {each}, in rising order. Leave the cells blank for a year without data.");
         }
 
-        if (surplus > years.Count)
+        return new Interval(first, first + cells.Length - 1);
+    }
+
+    private void CheckWidth(TextRow row, string noun)
+    {
+        if (row.Cells.Length < header.Width)
         {
             throw new InputException(
-                new Place(path, line.Number, surplus + 1),
-                $"the row is long: it has a value beyond the header's last year, {years.Last}.",
-                "Remove the extra cells or add their years to the header. Write numbers with a decimal point and no thousands separator.");
+                new Place(sheet.Path, row.Number),
+                $"the row is short: it has {Words.Count(Math.Max(0, row.Cells.Length - 1), "cell")} after its label, but the header has "
+                + $"{Words.Count(header.Width - 1, noun)}.",
+                $"Give every {noun} a cell, blank or NA where there is no value, and remove any notes from the table.");
         }
 
-        return new TableRow(
-            line.Cells[0], line.Number, [.. Enumerable.Range(1, years.Count).Select(column => Number(line, column, years))]);
+        if (row.Width > header.Width)
+        {
+            throw new InputException(
+                sheet.At(row, row.Width - 1).Place,
+                $"the row is long: it has a value beyond the header's last {noun}, {Words.Shorten(header.Cells[header.Width - 1])}.",
+                "Remove the extra cells or add them to the header. Between commas, a number that has a comma needs quotes.");
+        }
     }
 
-    private double Number(TextRow line, int column, Interval years)
+    private static TableRow Row(TextCell[] cells, Interval years, NumberStyle style)
     {
-        string cell = line.Cells[column];
-        if (TextRow.IsMissing(cell)) return double.NaN;
-        return TextRow.IsNumber(cell, out double number)
-            ? number
-            : throw new InputException(
-                new Place(path, line.Number, column + 1),
-                $"the cell for {years.First + column - 1} holds \"{Words.Shorten(cell)}\", which is not a number.",
-                "Write numbers with a decimal point and no thousands separator. Leave a missing value blank, or write NA.");
+        double[] values =
+        [
+            .. cells.Skip(1).Select((cell, y) => style.Read(cell) ?? throw new InputException(
+                cell.Place,
+                $"the cell for {years.First + y} holds \"{Words.Shorten(cell.Text)}\", which is not a number.",
+                "Write the number alone, without a unit or a note. Leave a missing value blank, or write NA.")),
+        ];
+        return new TableRow(cells[0].Text, cells[0].Place.Line, values) { Places = [.. cells.Select(cell => cell.Place)] };
     }
-
-    /// <summary>R writes X before a column name that is a number.</summary>
-    [GeneratedRegex("^X?([0-9]{1,4})$")]
-    private static partial Regex YearPattern();
 }

@@ -9,6 +9,17 @@ internal sealed record TextRow(int Number, string[] Cells)
 {
     public const string Separators = ",;\t";
 
+    /// <summary>The columns of the file that lie before the first cell.</summary>
+    public int Margin { get; init; }
+
+    /// <summary>For each column of a workbook, whether it holds a number and not text.</summary>
+    public bool[]? Exact { get; init; }
+
+    /// <summary>The number of cells, up to the last that is not blank.</summary>
+    public int Width => Array.FindLastIndex(Cells, cell => cell.Length > 0) + 1;
+
+    public TextRow Without(int margin) => this with { Cells = [.. Cells.Skip(margin).DefaultIfEmpty("")], Margin = Margin + margin };
+
     /// <summary>The rows that are not blank.</summary>
     public static IEnumerable<TextRow> Split(string text, char separator)
     {
@@ -22,14 +33,15 @@ internal sealed record TextRow(int Number, string[] Cells)
         foreach (SepReader.Row row in reader)
         {
             string[] cells = row[..].ToStringsArray();
-            rows.Add(new TextRow(number, [.. cells.Select(cell => cell.Trim())]));
+            if (!cells.All(string.IsNullOrWhiteSpace)) rows.Add(new TextRow(number, [.. cells.Select(cell => cell.Trim())]));
             number += 1 + cells.Sum(cell => cell.Count('\n'));
         }
 
-        return rows.Where(row => row.Cells.Any(cell => cell.Length > 0));
+        return rows;
     }
 
-    public static bool IsMissing(string cell) => cell is "" or "-" || cell.Equals("NA", StringComparison.OrdinalIgnoreCase);
+    public static bool IsMissing(string cell) =>
+        cell.Length <= 4 && cell.ToUpperInvariant() is "" or "-" or "–" or "—" or "－" or "NA" or "N/A" or "#N/A" or "NAN";
 
     public static bool IsNumber(string cell, out double number) =>
         double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out number) && double.IsFinite(number);
