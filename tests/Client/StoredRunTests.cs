@@ -56,7 +56,8 @@ public sealed class StoredRunTests : IDisposable
         string[] files = Directory.GetFiles(folder, "*", SearchOption.AllDirectories);
         byte[][] before = [.. files.Select(File.ReadAllBytes)];
 
-        Finished run = await Child.ChubAsync(command == "compare" ? [command, folder, folder] : [command, command == "run" ? study : folder]);
+        Finished run =
+            await Child.ChubAsync(command == "compare" ? [command, folder, folder] : [command, command == "run" ? study : folder]);
 
         Assert.Equal(status, run.Status);
         Assert.Contains("newer", run.Error);

@@ -65,7 +65,8 @@ public sealed class SurroundingsTests : IDisposable
         string unshare = Repository.Program("unshare");
         string[] shell = [.. Environment.IsPrivilegedProcess ? [] : new[] { "--map-root-user" }, "--mount", "sh", "-ec"];
         const string mount = "cd \"$1\"; mkdir -p disk; mount -t tmpfs -o size=8m none disk\n";
-        if ((await Child.RunAsync(unshare, [.. shell, mount, "", sandbox[""]])).Status != 0) Repository.Skip("it may not mount a small disk");
+        Finished trial = await Child.RunAsync(unshare, [.. shell, mount, "", sandbox[""]]);
+        if (trial.Status != 0) Repository.Skip("it may not mount a small disk");
 
         Finished run = await Child.RunAsync(unshare, [.. shell, mount + script, Child.ChubPath, sandbox[""]]);
         Assert.True(run.Status == 0, run.Output + run.Error);

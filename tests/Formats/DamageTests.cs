@@ -78,7 +78,8 @@ public sealed class DamageTests : IDisposable
     [Theory, InlineData("[", "]"), InlineData("{a=", "}")]
     public void A_study_nested_without_end(string open, string close)
     {
-        File.WriteAllText(sandbox.Study, $"a = {string.Concat(Enumerable.Repeat(open, 100_000))}1{string.Concat(Enumerable.Repeat(close, 100_000))}");
+        File.WriteAllText(
+            sandbox.Study, $"a = {string.Concat(Enumerable.Repeat(open, 100_000))}1{string.Concat(Enumerable.Repeat(close, 100_000))}");
 
         Assert.Contains("not valid TOML", Assert.Throws<InputException>(sandbox.Read).Problem);
     }
@@ -96,7 +97,8 @@ public sealed class DamageTests : IDisposable
         Gen<byte> letter = Gen.OneOf(Gen.Byte, Gen.Char["\"[]{}=,;.:\n\r\t -+#\\0159e"].Select(c => (byte)c));
         Expect.ForAll(Gen.Select(Gen.Int[0, clean.Length], Gen.Int[0, 8], letter.Array[0, 3]).Array[1, 3], count, cuts =>
         {
-            byte[] damaged = cuts.Aggregate(clean, (bytes, cut) => [.. bytes.Take(cut.Item1), .. cut.Item3, .. bytes.Skip(cut.Item1 + cut.Item2)]);
+            byte[] damaged =
+                cuts.Aggregate(clean, (bytes, cut) => [.. bytes.Take(cut.Item1), .. cut.Item3, .. bytes.Skip(cut.Item1 + cut.Item2)]);
 
             Exception error = Record.Exception(() => read(damaged));
 

@@ -49,10 +49,14 @@ public sealed class TableTests : IDisposable
         byte[] clean = Codec.Encode(sandbox.Read());
         File.WriteAllBytes(
             sandbox["stock.xlsx"],
-            TableForms.Workbook([.. Names.Select(name => ($"\"{name}\" 表", TableForms.Cells(File.ReadAllText(sandbox[$"{name}.csv"]))))]));
+            TableForms.Workbook(
+                [.. Names.Select(name => ($"\"{name}\" 表", TableForms.Cells(File.ReadAllText(sandbox[$"{name}.csv"]))))]));
         foreach (string name in Names) sandbox.Replace($"\"{name}.csv\"", $"'stock.xlsx#\"{name}\" 表'");
         Directory.CreateDirectory(sandbox["copy/data"]);
-        foreach (InputCopy copy in StudyFile.Read(sandbox.Study).Files.Copies()) File.WriteAllBytes(sandbox[$"copy/{copy.Name}"], copy.Bytes);
+        foreach (InputCopy copy in StudyFile.Read(sandbox.Study).Files.Copies())
+        {
+            File.WriteAllBytes(sandbox[$"copy/{copy.Name}"], copy.Bytes);
+        }
 
         Assert.Equal(clean, Codec.Encode(sandbox.Read()));
         Assert.Equal(clean, Codec.Encode(StudyFile.Read(sandbox["copy/study.toml"]).Scenarios().ToArray()));
@@ -66,6 +70,7 @@ public sealed class TableTests : IDisposable
     [InlineData("age;1970;1971\n0;1.234;0,5", 1234), InlineData("age;1970;1971\n0;1.234;0.5", 1.234)]
     [InlineData("age;1970;1971\n0;1,234;0,5", 1.234), InlineData("age;1970;1971\n0;1,234;0.5", 1234)]
     [InlineData("age;1970;1971\n0;1.234;1.234.567", 1234), InlineData("age,1970,1971\n0,\"1,234\",\"1,234,567\"", 1234)]
+    [InlineData("year;egg\n1970;133,5\n1971;114,1", 133.5)]
     [InlineData("decimal=comma\nage;1970;1971\n0;1.234;56", 1234), InlineData("decimal=point\nage;1970;1971\n0;1.234;56", 1.234)]
     [InlineData("decimal=comma\nage;1970;1971\n0;1,234;56", 1.234), InlineData("decimal=point\nage;1970;1971\n0;1,234;56", 1234)]
     public void Another_number_or_a_statement_settles_what_a_mark_means(string text, double value)
@@ -155,7 +160,8 @@ public sealed class TableTests : IDisposable
     }
 
     [Theory]
-    [InlineData("weight.csv", 1e-3, 0, "g", "declared in g, so a fish weighs 0.08"), InlineData("weight.csv", 1, 0, "kg", "If they are in g")]
+    [InlineData("weight.csv", 1e-3, 0, "g", "declared in g, so a fish weighs 0.08")]
+    [InlineData("weight.csv", 1, 0, "kg", "If they are in g")]
     [InlineData("weight.csv", 1e-3, 30, "g", "weight at every age changes more than 300-fold in 2000")]
     [InlineData("catch.csv", 1e6, 30, "g", "catch at every age changes more than 300-fold in 2000")]
     public void A_likely_slip_of_unit_draws_a_notice(string file, double factor, int fromColumn, string unit, string notice)

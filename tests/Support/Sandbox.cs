@@ -52,10 +52,13 @@ internal sealed partial class Sandbox : IDisposable
         "[scenario.grid]\nindex.purse-seine.use = false\nmodel.n_sd = [\"0\", \"1-6\"]\nmodel.fixed = { \"index_sd[autumn-age0]\" = 0.5 }\n"
         + string.Concat(Enumerable.Range(0, fits).Select(i => $"[grid.m.m{i}]\ndata.natural_mortality = {firstM + 0.2 * i / fits:F6}\n")));
 
-    /// <summary>Copies a folder of tests/Stored, and returns the path of the copy.</summary>
-    public string CopyStored(string name, string copy = null)
+    public string CopyStored(string name, string copy = null) =>
+        CopyFolder(Path.Join(Repository.Root, "tests", "Stored", name), copy ?? name);
+
+    /// <summary>Returns the path of the copy.</summary>
+    public string CopyFolder(string source, string copy)
     {
-        (string source, string target) = (Path.Join(Repository.Root, "tests", "Stored", name), this[copy ?? name]);
+        string target = this[copy];
         foreach (string file in Directory.GetFiles(source, "*", SearchOption.AllDirectories))
         {
             string path = Path.Join(target, Path.GetRelativePath(source, file));

@@ -33,7 +33,8 @@ internal static partial class Headings
     private static partial Regex YearPattern();
 
     /// <summary>R turns 6+ into "X6.".</summary>
-    [GeneratedRegex(@"\A((X|A|age|alter)[ ._-]?)?(?<n>[0-9]{1,3})(\.0+)?[歳才]?(?<plus>[ _]?(\++|\.|plus|以上))?[歳才]?\z", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"\A((X|A|age|alter)[ ._-]?)?(?<n>[0-9]{1,3})(\.0+)?[歳才]?(?<plus>[ _]?(\++|\.|plus|以上))?[歳才]?\z", RegexOptions.IgnoreCase)]
     private static partial Regex AgePattern();
 
     [GeneratedRegex(@"\A((fishing[ ._]?)?years?|yr|fy|jahr|年度?|漁期年?)\z", RegexOptions.IgnoreCase)]

@@ -67,8 +67,8 @@ internal sealed partial record Sheet(string Path, TextRow[] Rows, string Form)
                 "Save it again as \"CSV UTF-8\" or as xlsx, without a password.");
     }
 
-    private static Encoding CodePage(int number) =>
-        CodePagesEncodingProvider.Instance.GetEncoding(number, EncoderFallback.ExceptionFallback, new DecoderReplacementFallback("\uFFFD"))!;
+    private static Encoding CodePage(int number) => CodePagesEncodingProvider.Instance
+        .GetEncoding(number, EncoderFallback.ExceptionFallback, new DecoderReplacementFallback("\uFFFD"))!;
 
     /// <summary>Western text read as Shift-JIS has faults, or a lone kanji here and there.</summary>
     [GeneratedRegex(@"\A(?![^\uFFFD]*\uFFFD)[\s\S]*?([\u3040-\u30FF\uFF01-\uFF5E年歳才]|[\u4E00-\u9FFF]{2}|[\uFF66-\uFF9F]{3})")]

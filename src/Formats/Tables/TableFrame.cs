@@ -18,7 +18,8 @@ internal sealed record TableFrame(Sheet Sheet, TextRow Header, TextRow[] Body, T
     public static TableFrame? Find(Sheet[] readings)
     {
         TableFrame[][] choices = [.. readings.Select(sheet => Candidates(sheet).ToArray())];
-        return choices.Select(frames => frames.FirstOrDefault(frame => frame.IsPlausible)).MaxBy(frame => frame?.Header.Width)
+        return choices.Select(frames => frames.FirstOrDefault(frame => frame.IsPlausible)).OfType<TableFrame>()
+            .MaxBy(frame => (frame.Layout != TableLayout.YearsAcross || IsCalendarYear(frame.Header.Cells[1]), frame.Header.Width))
             ?? choices.SelectMany(frames => frames).MaxBy(frame => frame.Header.Cells.Count(cell => YearOf(cell) is not null));
     }
 
@@ -67,7 +68,9 @@ internal sealed record TableFrame(Sheet Sheet, TextRow Header, TextRow[] Body, T
         int year = Array.FindIndex(header.Cells, NamesYears), index = Array.FindIndex(header.Cells, NamesIndices);
         return year >= 0 && header.Width >= 3 && (header.Cells.Any(NamesAges) || (index >= 0
             && (body.DistinctBy(row => row.Cells.ElementAtOrDefault(year)).Count() <= body.Length * 0.9
-                || body.All(row => row.Cells.ElementAtOrDefault(index) is { } name && name.Any(char.IsLetter) && !TextRow.IsMissing(name)))));
+                || body.All(row => IsWord(row.Cells.ElementAtOrDefault(index) ?? "")))));
+
+        static bool IsWord(string cell) => cell.Any(char.IsLetter) && !TextRow.IsMissing(cell) && !TextRow.IsNumber(cell, out _);
     }
 
     /// <summary>R and pandas number the rows in a first column that has no heading.</summary>
