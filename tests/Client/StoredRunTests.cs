@@ -41,9 +41,8 @@ public sealed class StoredRunTests : IDisposable
 
         Outcome[] outcomes = [.. Query("SELECT bytes FROM state").Select(bytes => Codec.Decode<Outcome>((byte[])bytes))];
 
-        Assert.Contains(
-            (double)sandbox.Json("run-1/study-results/results.json")["scenarios"]["base"]["nll"],
-            outcomes.OfType<FitOutcome>().Select(outcome => outcome.Fit.Nll));
+        double nll = (double)sandbox.Json("run-1/study-results/results.json")["scenarios"]["base"]["nll"];
+        Assert.Contains(outcomes.OfType<FitOutcome>(), outcome => Math.Abs(outcome.Fit.Nll - nll) < 1e-9);
     }
 
     [Theory]

@@ -33,20 +33,20 @@ public sealed class TableTests : IDisposable
     [InlineData("xlsx", "xlsx"), InlineData("years down, titles, margin, xlsx", "years down"), InlineData("long form, xlsx", "long form")]
     public void Tables_as_people_save_them_give_the_same_scenarios_and_say_how_they_were_read(string forms, string said)
     {
-        byte[] clean = Codec.Encode(sandbox.Read());
+        byte[] clean = Encode(sandbox.Read());
         foreach (string path in Names.Select(name => sandbox[$"{name}.csv"]))
         {
             File.WriteAllBytes(path, TableForms.Save(File.ReadAllText(path), forms));
         }
 
-        Assert.Equal(clean, Codec.Encode(sandbox.Read()));
+        Assert.Equal(clean, Encode(sandbox.Read()));
         Assert.Contains(said, StudyFile.Read(sandbox.Study).Files.Tables.First().Form);
     }
 
     [Fact]
     public async Task A_study_names_the_sheets_of_one_workbook_and_its_copy_stands_alone()
     {
-        byte[] clean = Codec.Encode(sandbox.Read());
+        byte[] clean = Encode(sandbox.Read());
         File.WriteAllBytes(
             sandbox["stock.xlsx"],
             TableForms.Workbook(
@@ -58,8 +58,8 @@ public sealed class TableTests : IDisposable
             File.WriteAllBytes(sandbox[$"copy/{copy.Name}"], copy.Bytes);
         }
 
-        Assert.Equal(clean, Codec.Encode(sandbox.Read()));
-        Assert.Equal(clean, Codec.Encode(StudyFile.Read(sandbox["copy/study.toml"]).Scenarios().ToArray()));
+        Assert.Equal(clean, Encode(sandbox.Read()));
+        Assert.Equal(clean, Encode(StudyFile.Read(sandbox["copy/study.toml"]).Scenarios()));
         Assert.Equal(2, Directory.GetFiles(sandbox["copy/data"]).Length);
         Assert.Contains("read as xlsx, decimal point, years across, lines 1 to 8", (await Child.ChubAsync("check", sandbox.Study)).Output);
         Assert.Contains("no sheet \"\"cach\" 表\"", Assert.Throws<InputException>(sandbox.Replace("#\"catch", "#\"cach").Read).Problem);
@@ -182,6 +182,10 @@ public sealed class TableTests : IDisposable
 
         Assert.Contains("Index egg has only 1 value", Assert.Single(scenario.Notices));
     }
+
+    /// <summary>A notice may name its file, so only their number is kept.</summary>
+    private static byte[] Encode(IEnumerable<Scenario> scenarios) =>
+        Codec.Encode(scenarios.Select(scenario => scenario with { Notices = [$"{scenario.Notices.Length}"] }).ToArray());
 
     private static YearTable Read(string text) => Read(Encoding.UTF8.GetBytes(text));
 

@@ -14,14 +14,15 @@ internal enum TableLayout
 /// <summary>Where on a sheet the table is, without its titles, margin and notes, and which way it lies.</summary>
 internal sealed record TableFrame(Sheet Sheet, TextRow Header, TextRow[] Body, TableLayout Layout)
 {
-    /// <summary>Null if no row has two cells. Where no row passes for a header the first is taken, so that its fault is named.</summary>
-    public static TableFrame? Find(Sheet[] readings)
-    {
-        TableFrame[][] choices = [.. readings.Select(sheet => Candidates(sheet).ToArray())];
-        return choices.Select(frames => frames.FirstOrDefault(frame => frame.IsPlausible)).OfType<TableFrame>()
-            .MaxBy(frame => (frame.Layout != TableLayout.YearsAcross || IsCalendarYear(frame.Header.Cells[1]), frame.Header.Width))
-            ?? choices.SelectMany(frames => frames).MaxBy(frame => frame.Header.Cells.Count(cell => YearOf(cell) is not null));
-    }
+    /// <summary>Null if no row has two cells. Where no row passes for a header, the likeliest is taken to name its fault.</summary>
+    public static TableFrame? Find(Sheet[] readings) => readings.SelectMany(Candidates).GroupBy(frame => frame.Sheet)
+        .Select(frames => frames.FirstOrDefault(frame => frame.IsPlain && frame.IsPlausible) ?? frames.MaxBy(frame => frame.YearCount)!)
+        .MaxBy(frame => (frame.IsPlain, frame.IsPlausible, frame.YearCount, frame.Header.Width));
+
+    /// <summary>Whether it has calendar years or named columns. Years that count from 1 look like any row of whole numbers.</summary>
+    private bool IsPlain => Layout != TableLayout.YearsAcross || IsCalendarYear(Header.Cells[1]);
+
+    private int YearCount => Header.Cells.Count(IsYear);
 
     private bool IsPlausible => (Layout != TableLayout.YearsAcross || Header.Cells.Skip(1).Take(Header.Width - 1).All(IsYear))
         && Body.Take(1).All(row => row.Width <= Header.Width);
@@ -30,9 +31,9 @@ internal sealed record TableFrame(Sheet Sheet, TextRow Header, TextRow[] Body, T
     private static IEnumerable<TableFrame> Candidates(Sheet sheet)
     {
         int end = Array.FindLastIndex(sheet.Rows, row => !IsNote(row)) + 1;
-        foreach (int at in Enumerable.Range(0, end).Where(at => sheet.Rows[at].Width > 1).Take(MostTitles))
+        foreach ((int passed, int at) in Enumerable.Range(0, end).Where(at => sheet.Rows[at].Width > 1).Take(MostTitles).Index())
         {
-            if (At(sheet, sheet.Rows[at], sheet.Rows[(at + 1)..end]) is { } frame) yield return frame;
+            if (At(sheet, sheet.Rows[at], sheet.Rows[(at + 1)..end]) is { } frame && (passed == 0 || frame.IsPlain)) yield return frame;
             if (sheet.Rows[at].Cells.Count(cell => IsYear(cell) || TextRow.IsNumber(cell, out _)) > 1) yield break;
         }
     }

@@ -27,7 +27,7 @@ internal static class Workbook
             }
 
             Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
-            using IExcelDataReader reader = ExcelReaderFactory.CreateOpenXmlReader(new MemoryStream(file.Bytes));
+            using IExcelDataReader reader = ExcelReaderFactory.CreateOpenXmlReader(WithErrorsAsText(zip));
             string name = Choose(reader, file), path = $"{file.Path}#{name}";
             for (reader.Reset(); reader.Name != name && reader.NextResult();) { }
             return (long)reader.RowCount * Math.Max(1, reader.FieldCount) <= Sheet.MostCells
@@ -42,6 +42,24 @@ internal static class Workbook
                 $"this is not an xlsx workbook, or it is damaged: {Words.Shorten(cause.Message)}",
                 "Open it in a spreadsheet, and save it again as xlsx without a password, or as \"CSV UTF-8\".");
         }
+    }
+
+    /// <summary>The library gives an error such as #DIV/0! as a blank, which would pass for a missing value.</summary>
+    private static MemoryStream WithErrorsAsText(ZipArchive zip)
+    {
+        var changed = new MemoryStream();
+        using (var copy = new ZipArchive(changed, ZipArchiveMode.Create, leaveOpen: true))
+        {
+            foreach (ZipArchiveEntry entry in zip.Entries.Where(entry => Path.GetExtension(entry.Name) is ".xml" or ".rels"))
+            {
+                using var source = new StreamReader(entry.Open(), Encoding.Latin1, detectEncodingFromByteOrderMarks: false);
+                using Stream target = copy.CreateEntry(entry.FullName, CompressionLevel.Fastest).Open();
+                target.Write(Encoding.Latin1.GetBytes(source.ReadToEnd().Replace(" t=\"e\"", " t=\"str\"").Replace(" t='e'", " t='str'")));
+            }
+        }
+
+        changed.Position = 0;
+        return changed;
     }
 
     private static string Choose(IExcelDataReader reader, TextFile file)
