@@ -19,7 +19,7 @@ internal static class Overview
 
     public static Figure? SsbAndF(StudyView study) => !study.Lead.HasFit ? null : new(
         $"SSB and mean F, {study.Lead.Name}",
-        $"SSB is at the start of the year, and F is the plain mean over all ages. {StockEstimates.Intervals(study.Lead)}",
+        $"{StockEstimates.SsbAndMeanF(study.Lead)} {StockEstimates.Intervals(study.Lead)}",
         new Chart([StockEstimates.Panel(study.Lead, Quantity.Ssb), StockEstimates.Panel(study.Lead, Quantity.MeanF)]) { RowHeight = 215 });
 
     /// <summary>Fits that failed come first, and then the leading scenario. A message that several scenarios share is given once.</summary>
@@ -73,7 +73,8 @@ internal static class Overview
         (double ssb, double f) = (scenario["status"]["kobe"]["ssb_over_ssb_msy"][scenario.Last].Number, 1 / points["fmsy"].Number);
         string fishing = $"current F ({Say.Span(current["f_years"])})";
         string spr = $"leaves {Say.Fixed(points["current_percent_spr"].Number, 0)}% of the unfished SSB per recruit";
-        return $" Under the biology of {Say.Span(current["biology_years"])}{(scenario.IsCorrected ? " and with bias correction" : "")}, "
+        string biology = scenario.IsImported ? "the report's benchmark" : Say.Span(current["biology_years"]);
+        return $" Under the biology of {biology}{(scenario.IsCorrected ? " and with bias correction" : "")}, "
             + (double.IsFinite(ssb + f)
                 ? $"SSB is {Say.Number(ssb)} times SSBmsy, and {fishing} is {Say.Number(f)} times Fmsy and {spr}"
                   + (points["notes"].Items().Any() ? "; see the warnings on the reference points." : ".")
