@@ -42,7 +42,7 @@ public class DiagnosticsTests
     [Fact]
     public void A_start_that_arrives_at_the_known_optimum_gives_what_a_whole_fit_would_and_no_other_start_does()
     {
-        Scenario scenario = SimpleStock.Simulate(2);
+        Scenario scenario = StudyFile.Read(Repository.Shared("cases/sam-2024.toml")).Scenarios().First();
         Fit fit = Planning.Finish(scenario).Fit;
         var known = new KnownOptimum(fit.Estimates().Parameters, fit.Nll, fit.Aic, fit.TerminalSsb(scenario.Stock));
         ParameterValue[] elsewhere = [.. known.Parameters.Select((p, i) => i == 0 ? p with { Value = 1.01 * p.Value } : p)];

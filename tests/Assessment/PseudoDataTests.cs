@@ -133,6 +133,11 @@ public sealed class PseudoDataTests : IDisposable
         Assert.InRange(ssb.Se[^1] / fitted.Se[^1], 0.5, 1.6);
         var next = result.Advice.Projection.Policies[0].Fans[0];
         Assert.True(next.P95[0] > 1.2 * next.P05[0]);
+        Scenario plain = result.Scenario with { Simulation = null };
+        ProjectionSettings path = plain.Advice.Projection with { Replicates = 0, Future = new() };
+        var central =
+            Planning.Finish(plain with { Advice = plain.Advice with { Projection = path } }).Advice.Projection.Policies[0].Fans[0];
+        Expect.Close(central.Mean[0], next.Median[0], 0.04);
     }
 
     [Theory]

@@ -11,8 +11,8 @@ internal sealed class Monitoring(OperatingModel operating, Estimator estimator, 
     /// <summary>An index goes on if it has a value in this many last years with catch.</summary>
     public const int RecentYears = 3;
 
-    /// <summary>A closed fishery reports the catch of this multiple of current F, since a model of log catch cannot take a zero.</summary>
-    private const double Trace = 1e-4;
+    /// <summary>A closed fishery reports the catch of this F, or of current F if that is less: no model can take a year of zeros.</summary>
+    private const double Trace = 0.001;
 
     private readonly Stock trueYear = TypicalYear(operating.Stock, biologyYears), assumedYear = TypicalYear(estimator.Stock, biologyYears);
     private Stock records = estimator.Stock.FirstYears(estimator.Stock.LastCatchYear - estimator.Stock.Years.First + 1);
@@ -26,7 +26,9 @@ internal sealed class Monitoring(OperatingModel operating, Estimator estimator, 
         (var year, int ages) = (new Interval(records.Years.Last + 1, records.Years.Last + 1), records.Ages.Count);
         double[] currentF = population.Outlooks[lane].Life.Seasons[0].F;
         (AgeYearTable n, AgeYearTable f) =
-            (Column(age => population.StartingNumbers(age, lane)), Column(age => currentF[age] * Math.Max(multiple, Trace)));
+            (
+                Column(age => population.StartingNumbers(age, lane)),
+                Column(age => Math.Max(multiple * currentF[age], multiple < 0.01 ? Math.Min(Trace, currentF[age]) : 0)));
         Stock design =
             Measured(trueYear).WithIndicesWhere((k, _) => multiple > 0 || trueYear.Indices[k].Measures != IndexMeasure.Vulnerable);
         Stock seen =

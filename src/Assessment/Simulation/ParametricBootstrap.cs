@@ -5,6 +5,7 @@ using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Assessment.Vpa;
 using ChubMackerel.Numerics.Randomness;
+using ChubMackerel.Numerics.Summaries;
 
 namespace ChubMackerel.Assessment.Simulation;
 
@@ -22,19 +23,33 @@ internal static class ParametricBootstrap
     }
 
     /// <summary>
-    /// Each refit's states and parameters, but with the fit's own SDs. The fitted states are smoother than a real stock, so the
-    /// refits' process SDs are too low, and would understate the risk.
+    /// Each refit's states and parameters, moved so that their medians are the fit's: the refits' own bias is no uncertainty. The SDs
+    /// stay those of the fit. Its states are smoother than a real stock, so the refits' process SDs would understate the risk.
     /// </summary>
-    public static Origin StartingFrom(AssessedOrigin origin, ParametricRefit[] refits) => new GivenOrigin(
-    [
-        .. refits.Select(refit => (origin with
+    public static Origin StartingFrom(AssessedOrigin origin, ParametricRefit[] refits)
+    {
+        Estimates fit = origin.Centre;
+        (double[] nFactors, double[] fFactors) = (Factors(fit.Numbers, refit => refit.Numbers), Factors(fit.F, refit => refit.F));
+        double[] shifts =
+            [.. fit.Parameters.Select((p, i) => p.Parameter.Link(p.Value) - p.Parameter.Link(Median(r => r.Fit.Parameters[i])))];
+        return new GivenOrigin([.. refits.Select(refit => (origin with
         {
             Centre = new Estimates(
-                [.. origin.Centre.Parameters.Zip(refit.Fit.Parameters, (p, value) => p.Parameter.IsSd ? p : p with { Value = value })],
-                refit.Numbers,
-                refit.F),
-        }).Central()),
-    ]);
+                [.. fit.Parameters.Select((p, i) => p.Parameter.IsSd || !double.IsFinite(shifts[i]) ? p : Moved(p, refit, i))],
+                Scaled(refit.Numbers, nFactors),
+                Scaled(refit.F, fFactors)),
+        }).Central())]);
+
+        double Median(Func<ParametricRefit, double> valueOf) => Quantiles.Of(refits.Select(valueOf), 0.5)[0];
+
+        double[] Factors(AgeYearTable fitted, Func<ParametricRefit, AgeYearTable> tableOf) =>
+            [.. fitted.Values.Select((value, i) => Median(refit => tableOf(refit).Values[i]) is > 0 and var median ? value / median : 1)];
+
+        ParameterValue Moved(ParameterValue p, ParametricRefit refit, int i) =>
+            p with { Value = p.Parameter.Clamp(p.Parameter.InverseLink(p.Parameter.Link(refit.Fit.Parameters[i]) + shifts[i])) };
+
+        static AgeYearTable Scaled(AgeYearTable table, double[] by) => table with { Values = [.. table.Values.Zip(by, (x, k) => x * k)] };
+    }
 }
 
 internal sealed record ParametricUnit(OperatingModel Operating, long Seed, Interval Replicates) : WorkUnit(WorkKind.Bootstrap)

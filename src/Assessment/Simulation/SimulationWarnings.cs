@@ -1,3 +1,4 @@
+using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Studies;
 
 namespace ChubMackerel.Assessment.Simulation;
@@ -27,6 +28,18 @@ internal static class SimulationWarnings
                 $"{bootstrap.Replicates - bootstrap.Converged} of {bootstrap.Replicates} refits of the parametric bootstrap failed. "
                 + "Its intervals and starting states are those of the rest.",
                 Simplify);
+        }
+
+        if (result.Simulation?.Bootstrap?.Series[(int)SeriesKind.Ssb].Median is { } medians
+            && result.Scenario.Stock is var stock
+            && medians[stock.LastCatchYear - stock.Years.First] / result.Fit!.TerminalSsb(stock) is (< 0.9 or > 1.1) and var ratio)
+        {
+            yield return new(
+                "simulation",
+                null,
+                $"The parametric bootstrap's median SSB in {stock.LastCatchYear} is {ratio:F2} times the fit's, so its intervals are off "
+                    + "centre.",
+                "Quote the fit's own intervals. A projection from the refits centres them on the fit.");
         }
 
         foreach (ProcedureResult procedure in result.ClosedLoop?.Procedures ?? [])
