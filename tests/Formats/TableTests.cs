@@ -70,7 +70,7 @@ public sealed class TableTests : IDisposable
     [InlineData("age;1970;1971\n0;1.234;0,5", 1234), InlineData("age;1970;1971\n0;1.234;0.5", 1.234)]
     [InlineData("age;1970;1971\n0;1,234;0,5", 1.234), InlineData("age;1970;1971\n0;1,234;0.5", 1234)]
     [InlineData("age;1970;1971\n0;1.234;1.234.567", 1234), InlineData("age,1970,1971\n0,\"1,234\",\"1,234,567\"", 1234)]
-    [InlineData("year;egg\n1970;133,5\n1971;114,1", 133.5)]
+    [InlineData("year;egg\n1970;133,5\n1971;114,1", 133.5), InlineData("year;egg\n1970;0,8702\n1971;0,7422", 0.8702)]
     [InlineData("decimal=comma\nage;1970;1971\n0;1.234;56", 1234), InlineData("decimal=point\nage;1970;1971\n0;1.234;56", 1.234)]
     [InlineData("decimal=comma\nage;1970;1971\n0;1,234;56", 1.234), InlineData("decimal=point\nage;1970;1971\n0;1,234;56", 1234)]
     public void Another_number_or_a_statement_settles_what_a_mark_means(string text, double value)

@@ -17,7 +17,7 @@ internal sealed record TableFrame(Sheet Sheet, TextRow Header, TextRow[] Body, T
     /// <summary>Null if no row has two cells. Where no row passes for a header, the likeliest is taken to name its fault.</summary>
     public static TableFrame? Find(Sheet[] readings) => readings.SelectMany(Candidates).GroupBy(frame => frame.Sheet)
         .Select(frames => frames.FirstOrDefault(frame => frame.IsPlain && frame.IsPlausible) ?? frames.MaxBy(frame => frame.YearCount)!)
-        .MaxBy(frame => (frame.IsPlain, frame.IsPlausible, frame.YearCount, frame.Header.Width));
+        .MaxBy(frame => (frame.IsPlain, frame.IsPlausible, frame.Header.Width, -frame.Header.Number));
 
     /// <summary>Whether it has calendar years or named columns. Years that count from 1 look like any row of whole numbers.</summary>
     private bool IsPlain => Layout != TableLayout.YearsAcross || IsCalendarYear(Header.Cells[1]);
