@@ -29,11 +29,10 @@ public class ProjectionTests
                 curve["a"].Number(),
                 curve["b"].Number()),
             [.. survivors[..6], survivors[6] + survivors[7]],
-            new(
-                settings["recruitment_sigma"].Number(),
-                0,
-                0,
-                new double[7]) { MeanCorrected = (bool?)settings["bias_correction"] ?? false },
+            new(settings["recruitment_sigma"].Number(), 0, 0, new double[7])
+            {
+                MeanCorrected = (bool?)settings["bias_correction"] ?? false,
+            },
             new Dictionary<string, double> { [Amount.LatestSsb] = 1480 });
         Policy policy = settings["target_catch"] is { } target
             ? Policy.ConstantCatch(2, target.Number())
@@ -42,6 +41,18 @@ public class ProjectionTests
         if (settings["iterations"] is null) CheckPath(outlook, policy, file["expected"], file["tolerance"]);
         else CheckReplicates(outlook, policy, file["expected"], (int)settings["iterations"]);
     });
+
+    [Fact]
+    public void Fish_that_have_no_stock_weight_keep_their_catch_weight_when_biology_is_resampled()
+    {
+        Outlook outlook = Outlooks.Make(1);
+        outlook = outlook with { Life = outlook.Life with { Weight = [0, .. outlook.Life.Weight[1..]] } };
+        Outlook resampled = outlook with { Biology = new([new(outlook.Life.Weight, outlook.Life.Fecundity)], null) };
+
+        Expect.Close(Catch(outlook), Catch(resampled), 1e-12);
+
+        static double[] Catch(Outlook of) => of.Project(Policy.ConstantF(1, 1), years: 3, replicates: 1).Mean(Projected.Catch);
+    }
 
     [Fact]
     public void An_attainable_catch_is_met_by_the_catch_equation_to_1e_8() =>

@@ -129,7 +129,8 @@ public sealed class SynthesisTests : IDisposable
             year.M, year.F, year.CatchWeight, [.. life.Fecundity.Zip(year.CatchWeight, (f, w) => f / w)], CatchEquation.Baranov);
         var outlook = new Outlook(
             annual, run.Curve with { Alpha = run.Curve.Alpha / 2 }, run.Numbers, new(
-                0.6, 0, 0, new double[21]) { MeanCorrected = true }, new Dictionary<string, double> { [Amount.LatestSsb] = 1e4 });
+                0.6, 0, 0, new double[21])
+            { MeanCorrected = true }, new Dictionary<string, double> { [Amount.LatestSsb] = 1e4 });
 
         Fan[] fans = Planning.Finish(scenario).Advice.Projection.Policies[0].Fans;
 
@@ -253,7 +254,8 @@ public sealed class SynthesisTests : IDisposable
                 year => year with { F = [.. year.F.Select(fleets => fleets.Select(f => byCatch ? 0.01 : f).ToArray())] }),
         ];
         Outlook outlook = run.Outlook(
-            new Dictionary<string, double> { [Amount.LatestSsb] = 1e4 }) with { Forecast = run.Forecast with { Years = years } };
+            new Dictionary<string, double> { [Amount.LatestSsb] = 1e4 }) with
+        { Forecast = run.Forecast with { Years = years } };
         Outlook[] lanes = [.. Enumerable.Repeat(outlook, 8)];
         var futures = new Futures(forecast.Count, run.Life.Cells, seed: null);
         var population = new Population(outlook, futures);
@@ -291,7 +293,7 @@ public sealed class SynthesisTests : IDisposable
         return sandbox[name];
     }
 
-        [Fact]
+    [Fact]
     public void The_report_has_the_usual_tables_and_numbers_by_sex()
     {
         Read(Repository.Shared("data/ss3/simple-small/Report.sso"), "[projection]\nreplicates = 100\npolicy.p = { f = 'fmsy' }");

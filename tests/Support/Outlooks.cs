@@ -43,10 +43,8 @@ internal static class Outlooks
         this Outlook outlook, Policy policy, int years, int replicates = 0, Detail detail = Detail.Quantiles, params double[] levels)
     {
         var unit = new ProjectionUnit(
-            new GivenOrigin([outlook]), replicates > 0
-                ? 1
-                : null, 1, new(1, years), [policy], [.. levels.Select(level => new Amount(level))],
-            new(0, Math.Max(1, replicates) - 1), detail);
+            new GivenOrigin([outlook]), replicates > 0 ? 1 : null, 1, new(1, years), [policy],
+            [.. levels.Select(level => new Amount(level))], new(0, Math.Max(1, replicates) - 1), detail);
         return ((ProjectionOutcome)unit.Run(CancellationToken.None)).Policies[0];
     }
 

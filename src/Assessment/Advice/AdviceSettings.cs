@@ -64,7 +64,7 @@ internal enum ProjectionStart
     JointDraws,
 
     /// <summary>The replicates take a VPA's bootstrap refits in turn.</summary>
-        Bootstrap,
+    Bootstrap,
 
     /// <summary>They take the refits to pseudo-data in turn.</summary>
     ParametricBootstrap,

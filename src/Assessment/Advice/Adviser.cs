@@ -120,7 +120,7 @@ internal sealed class Adviser(Stock stock, ModelSettings model, Fit fit, AdviceS
             nature.Start == ProjectionStart.JointDraws ? fit : null);
     }
 
-        /// <summary>Null if the replicates are to start from refits, and none converged.</summary>
+    /// <summary>Null if the replicates are to start from refits, and none converged.</summary>
     private Origin? StartOf(AssessedOrigin origin) => origin.Future.Start switch
     {
         ProjectionStart.Bootstrap =>

@@ -13,7 +13,7 @@ namespace ChubMackerel.Assessment.Advice;
 internal sealed record ReferenceUnit(Stock Stock, ModelSettings Model, Fit Fit, ReferenceSettings Settings)
     : WorkUnit(WorkKind.ReferencePoints)
 {
-    
+
 
     public override int Fits => 0;
 

@@ -22,7 +22,7 @@ internal sealed class Harvest
     /// <summary>Of current F, in the year last fished.</summary>
     public Pack Multiple => multiple;
 
-        /// <summary>What a cap on the change in catch is measured from.</summary>
+    /// <summary>What a cap on the change in catch is measured from.</summary>
     public Pack LastCatch { get; set; }
 
     /// <summary>A mask of the lanes in which that year's catch could not be taken.</summary>

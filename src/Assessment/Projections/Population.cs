@@ -221,12 +221,12 @@ internal sealed class Population
     /// <summary>The numbers at the start of the year, but for settlers that are yet to arrive.</summary>
     public double NumbersAt(int cell, int lane) => start[cell][lane];
 
-        /// <summary>The same in an annual stock, with its recruits, once the year is fished.</summary>
+    /// <summary>The same in an annual stock, with its recruits, once the year is fished.</summary>
     public double StartingNumbers(int age, int lane) => age == 0 ? Recruits[lane] : start[age][lane];
 
     public double WeightAt(int cell, int lane) => weight[cell][lane];
 
-        public double CatchWeightAt(int cell, int lane) => catchWeight[0][cell][lane];
+    public double CatchWeightAt(int cell, int lane) => catchWeight[0][cell][lane];
 
     public double FecundityAt(int cell, int lane) => fecundity[cell][lane];
 
@@ -257,10 +257,11 @@ internal sealed class Population
             Packs.SetLane(fecundity, lane, drawn.Fecundity);
         }
 
-        // The catch's weights keep their ratio to the stock's.
+        // The catch's weights keep their ratio to the stock's, or stay as they are where the stock's are 0.
         for (int cell = 0; cell < n.Length; cell++)
         {
-            catchWeight[0][cell] = weight[cell] * (life.Weight[cell] > 0 ? life.Seasons[0].CatchWeight[cell] / life.Weight[cell] : 1);
+            double usual = life.Seasons[0].CatchWeight[cell];
+            catchWeight[0][cell] = life.Weight[cell] > 0 ? weight[cell] * (usual / life.Weight[cell]) : Vector512.Create(usual);
         }
     }
 

@@ -25,21 +25,15 @@ internal sealed record Projector(Origin Origin, long Seed, int Replicates, int F
         int together = detail == Detail.Quantiles ? ProjectionUnit.ValuesAtOnce / (replicates * kept.Count) : MostPoliciesInBatch;
         int most = detail == Detail.Histograms ? MostHistogramRows / Math.Max(1, policies.Length * kept.Count) : MostBatches;
         int batches = Math.Clamp(Math.Min(replicates / LeastInBatch, most), 1, MostBatches);
-        ProjectionOutcome?[][] outcomes =
-        [
-            .. policies.Chunk(Math.Clamp(together, 1, MostPoliciesInBatch)).Select(group => Enumerable.Range(0, batches).Select(b =>
-                Questions.Ask<ProjectionOutcome>(new ProjectionUnit(
-                    Origin, Replicates > 0
-                        ? Seed
-                        : null, FirstYear, kept, group, levels, new(Start(b), Start(b + 1) - 1), detail))).ToArray()),
-        ];
-        return outcomes.Any(group => group.Contains(null))
-            ? null
-            :
-            [
-                .. outcomes.SelectMany(
-                    group => group[0]!.Policies.Select((_, p) => PolicyTally.Merge([.. group.Select(b => b!.Policies[p])]))),
-            ];
+        long? seed = Replicates > 0 ? Seed : null;
+        ProjectionOutcome?[][] outcomes = [.. policies.Chunk(Math.Clamp(together, 1, MostPoliciesInBatch)).Select(Batches)];
+        return outcomes.Any(group => group.Contains(null)) ? null : [.. outcomes.SelectMany(Merged)];
+
+        ProjectionOutcome?[] Batches(Policy[] group) => [.. Enumerable.Range(0, batches).Select(b => Questions.Ask<ProjectionOutcome>(
+            new ProjectionUnit(Origin, seed, FirstYear, kept, group, levels, new(Start(b), Start(b + 1) - 1), detail)))];
+
+        static IEnumerable<PolicyTally> Merged(ProjectionOutcome?[] group) =>
+            group[0]!.Policies.Select((_, p) => PolicyTally.Merge([.. group.Select(batch => batch!.Policies[p])]));
 
         int Start(int batch) => (int)((long)replicates * batch / batches);
     }

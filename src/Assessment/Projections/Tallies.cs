@@ -11,7 +11,7 @@ internal enum Projected
     Recruitment,
     Catch,
     MeanF,
-    
+
     /// <summary>Only under a policy on one fleet.</summary>
     FleetCatch,
 

@@ -45,7 +45,7 @@ internal sealed record ClosedLoopUnit(
             if (!isAssessed) harvest.Fish(year);
             (Pack advice, Pack expected, Pack multiple, Pack notTaken) =
                 (population.Catch, population.Ssb, harvest.Multiple, harvest.NotTaken);
-                        if (year < Procedure.FirstYear) expected = Vector512.Create(double.NaN);
+            if (year < Procedure.FirstYear) expected = Vector512.Create(double.NaN);
             for (int lane = 0; lane < Packs.Lanes && isAssessed; lane++)
             {
                 Advised given = lane < lanes.Length

@@ -79,10 +79,10 @@ internal sealed class Scoring(LoopPath[] paths, int first, Amount riskLevel, IRe
 
     private Measure Quadrant(LoopPath path, int y) =>
         (path.Ssb[y] < marks[Amount.SsbMsy], path.Multiple[y] > Rounding * marks[Amount.FMsy]) switch
-    {
-        (false, false) => Measure.KobeGreen,
-        (true, false) => Measure.KobeYellow,
-        (false, true) => Measure.KobeOrange,
-        _ => Measure.KobeRed,
-    };
+        {
+            (false, false) => Measure.KobeGreen,
+            (true, false) => Measure.KobeYellow,
+            (false, true) => Measure.KobeOrange,
+            _ => Measure.KobeRed,
+        };
 }

@@ -48,9 +48,9 @@ internal sealed record SimulationResult(CrossTest[] Tests, Bootstrap? Bootstrap,
     public static SimulationResult? Of(Scenario scenario, Fit fit, Questions questions)
     {
         SimulationSettings settings = scenario.Simulation!;
-                ReferenceOutcome? reference = scenario.Advice is { } advice
-            ? questions.Ask<ReferenceOutcome>(new ReferenceUnit(scenario.Stock, scenario.Model, fit, advice.Reference))
-            : null;
+        ReferenceOutcome? reference = scenario.Advice is { } advice
+    ? questions.Ask<ReferenceOutcome>(new ReferenceUnit(scenario.Stock, scenario.Model, fit, advice.Reference))
+    : null;
         if (scenario.Advice is not null && reference is null) return null;
         var operating = new OperatingModel(scenario.Stock, scenario.Model, fit.Estimates(), reference?.Recruitment.Used);
         CrossTest[] tests = [.. settings.EstimateWith.Select(estimation => Test(scenario, operating, estimation, questions))];

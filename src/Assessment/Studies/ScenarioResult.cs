@@ -31,7 +31,7 @@ internal sealed record ScenarioResult(Scenario Scenario, Fit? Fit, string? Failu
 
     public Bootstrap? Bootstrap { get; init; }
 
-        public AdviceResult? Advice { get; init; }
+    public AdviceResult? Advice { get; init; }
 
     public SimulationResult? Simulation { get; init; }
 

@@ -23,7 +23,7 @@ internal enum WorkKind
     ReferencePoints,
     Projection,
     Lambda,
-        Bootstrap,
+    Bootstrap,
     Simulation,
     ClosedLoop,
 }

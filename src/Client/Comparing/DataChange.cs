@@ -38,6 +38,9 @@ internal sealed record DataChange(string Table, int Changed, int OnlyInA, int On
         var tables = new OrderedDictionary<string, Cells>();
         AtAge("catch", stock.Catch);
         AtAge("weight", stock.Weight);
+        AtAge("catch_weight", stock.CatchWeight);
+        AtAge("f_before_spawning", stock.FBeforeSpawning);
+        AtAge("m_before_spawning", stock.MBeforeSpawning);
         AtAge("maturity", stock.Maturity);
         AtAge("natural_mortality", stock.NaturalMortality);
         foreach ((string name, AbundanceIndex index) in scenario.IndexNames.Zip(stock.Indices))

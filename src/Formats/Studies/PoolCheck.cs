@@ -28,10 +28,10 @@ internal sealed class PoolCheck
             "Give them the same first_policy_year, units and names of procedures; or give one of them weight = 0.");
     }
 
-        private static (int, string?, string) LoopShape(Scenario scenario) => (
-        scenario.Advice!.Projection!.FirstPolicyYear,
-        scenario.Units?.Biomass,
-        string.Join('\n', scenario.ClosedLoop!.Procedures.Select(procedure => procedure.Name).Order(StringComparer.Ordinal)));
+    private static (int, string?, string) LoopShape(Scenario scenario) => (
+    scenario.Advice!.Projection!.FirstPolicyYear,
+    scenario.Units?.Biomass,
+    string.Join('\n', scenario.ClosedLoop!.Procedures.Select(procedure => procedure.Name).Order(StringComparer.Ordinal)));
 
     private static (int, int, string, string) Shape(Scenario scenario) => (
         scenario.Stock.LastCatchYear,

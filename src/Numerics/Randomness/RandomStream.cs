@@ -23,7 +23,7 @@ internal sealed class RandomStream
 
     private RandomStream(ulong state) => this.state = state;
 
-        /// <summary>A stream whose normal draws are all 0, for a path without random error.</summary>
+    /// <summary>A stream whose normal draws are all 0, for a path without random error.</summary>
     public static RandomStream Median => new(0) { IsMedian = true };
 
     private bool IsMedian { get; init; }

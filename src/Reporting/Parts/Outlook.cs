@@ -125,7 +125,7 @@ internal static class Outlook
             .SelectMany(p => Path(p.Policy, "p95").Concat(Path(p.Policy, "mean"))).Concat(history).Max();
     }
 
-        public static Figure Sexes(ScenarioView scenario)
+    public static Figure Sexes(ScenarioView scenario)
     {
         (double[] years, Unit unit) = (scenario["projection"]["years"].Numbers(), scenario.UnitOf(Dimension.Numbers));
         (string Key, string Name, Pen Pen)[] sexes =

@@ -28,7 +28,7 @@ internal static class RecruitFigures
         foreach ((int i, Member fit) in others.Index()) Curve(near, scenario, fit.Name, fit.Value, ssb.Max(), Dashed(i));
         Curve(near, scenario, chosen["curve"].Text, chosen, ssb.Max(), Palette.Ink);
         Curve(far, scenario, chosen["curve"].Text, chosen, widest, Palette.Ink);
-                far.Points(ssb, recruits, Palette.Grey, 1.5);
+        far.Points(ssb, recruits, Palette.Grey, 1.5);
         if (decades.Length == 0)
         {
             near.Points(ssb, recruits, Palette.Blue, 3);

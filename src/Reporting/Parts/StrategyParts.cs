@@ -56,7 +56,8 @@ internal static class StrategyParts
             new Chart(
                 [
                     .. panels.Select(
-                        panel => isSsb ? panel.Level(scenario["closed_loop"]["risk_level"].Number * factor) : panel)]) { RowHeight = 185 });
+                        panel => isSsb ? panel.Level(scenario["closed_loop"]["risk_level"].Number * factor) : panel)])
+            { RowHeight = 185 });
     }
 
     public static Figure AssessmentError(ScenarioView scenario) => new(
