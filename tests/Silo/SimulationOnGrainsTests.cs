@@ -13,8 +13,10 @@ public sealed class SimulationOnGrainsTests
             weight = 1
             projection = { last_year = 2028, replicates = 50, starting_states = "parametric-bootstrap", biology = "resampled" }
             simulation = { replicates = 21, process_error = true, bootstrap = 26, export = 1 }
-            closed_loop =
-                { replicates = 41, implementation_sd = 0.1, procedure.p = { f = "f01", limit = "lowest_ssb", target = "median_ssb" } }
+            [scenario.a.closed_loop]
+            replicates = 41
+            implementation_sd = 0.1
+            procedure.p = { f = "f01", limit = "lowest_ssb", target = "median_ssb" }
             """);
         using (Child killed = Child.StartChub("run", sandbox.Study, "--out", sandbox["one"], "--workers", "1"))
         {
