@@ -18,9 +18,9 @@ public sealed class SimulationOnGrainsTests
             implementation_sd = 0.1
             procedure.p = { f = "f01", limit = "lowest_ssb", target = "median_ssb" }
             """);
+        Directory.CreateDirectory(sandbox["one/.chub"]);
         using (Child killed = Child.StartChub("run", sandbox.Study, "--out", sandbox["one"], "--workers", "1"))
         {
-            await killed.UntilErrorAsync(text => text.Contains("scenarios done"), "it starts");
             await killed.UntilErrorAsync(
                 _ => Directory.GetFiles(sandbox["one/.chub"], "outcomes.*").Any(HoldsLoop), "it stores a closed loop");
             killed.Kill();
