@@ -48,22 +48,28 @@ internal sealed unsafe class BandInverse : IDisposable
             double* u = factor.Columns + j * factor.Stride, w = Columns + j * stride;
             double minusInversePivot = factor.MinusInversePivots[j];
             Pack products = Pack.Zero;
-            for (nint first = 1; first <= b; first += Packs.Lanes)
+            for (nint first = Packs.RoundUp((int)b) - Packs.Lanes + 1; first > 0; first -= Packs.Lanes)
             {
-                Pack sum = Pack.Zero;
+                Pack sum = Pack.Zero, other = Pack.Zero;
                 double* later = w + b * alongRow + first;
-                for (nint s = b; s > 0; s--, later -= alongRow) sum = Packs.Fma(Vector512.Create(u[s]), Vector512.Load(later), sum);
+                nint s = b;
+                for (; s > 1; s -= 2, later -= 2 * alongRow)
+                {
+                    other = Packs.Fma(Vector512.Create(u[s]), Vector512.Load(later), other);
+                    sum = Packs.Fma(Vector512.Create(u[s - 1]), Vector512.Load(later - alongRow), sum);
+                }
 
+                if (s > 0) other = Packs.Fma(Vector512.Create(u[s]), Vector512.Load(later), other);
                 Pack insideBand =
                     Vector512.LessThan(Vector512.Create(-1L, 0, 1, 2, 3, 4, 5, 6), Vector512.Create((long)(b - first))).AsDouble();
-                sum = (sum * Vector512.Create(minusInversePivot)) & insideBand;
+                sum = ((sum + other) * Vector512.Create(minusInversePivot)) & insideBand;
                 sum.Store(w + first);
                 products = Packs.Fma(sum, Vector512.Load(u + first), products);
             }
 
-            *w = (Packs.Sum(products) - 1) * minusInversePivot;
             double* mirror = w + alongRow;
             for (nint s = 1; s <= b; s++, mirror += alongRow) *mirror = w[s];
+            *w = (Packs.Sum(products) - 1) * minusInversePivot;
         }
     }
 

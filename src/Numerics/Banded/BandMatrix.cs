@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using ChubMackerel.Numerics.Evaluation;
+using Four = System.Runtime.Intrinsics.Vector256<double>;
 using Pack = System.Runtime.Intrinsics.Vector512<double>;
 
 namespace ChubMackerel.Numerics.Banded;
@@ -25,9 +26,9 @@ internal sealed unsafe class BandMatrix : IDisposable
     {
         (Order, HalfBandwidth) = (order, halfBandwidth);
         Stride = Packs.RoundUp(halfBandwidth + Packs.Lanes);
-        entries = new AlignedBuffer(checked((halfBandwidth + order) * Stride));
-        inversePivots = new AlignedBuffer(halfBandwidth + order);
-        work = new AlignedBuffer(order + 2 * halfBandwidth);
+        entries = new AlignedBuffer(checked((halfBandwidth + PaddedOrder) * Stride));
+        inversePivots = new AlignedBuffer(halfBandwidth + PaddedOrder);
+        work = new AlignedBuffer(PaddedOrder + 2 * Packs.RoundUp(halfBandwidth));
     }
 
     public int Order { get; }
@@ -42,6 +43,9 @@ internal sealed unsafe class BandMatrix : IDisposable
 
     /// <summary>−1/D, once factorised. The sign turns every subtraction into a fused multiply-add.</summary>
     public double* MinusInversePivots => inversePivots.Start + HalfBandwidth;
+
+    /// <summary>The order in whole blocks of four rows. The columns that pad it are zero.</summary>
+    private int PaddedOrder => (Order + 3) / 4 * 4;
 
     /// <summary>An entry inside the band, which stands for its mirror image too.</summary>
     public ref double this[int row, int column] => ref Columns[Math.Min(row, column) * Stride + Math.Abs(row - column)];
@@ -112,35 +116,13 @@ internal sealed unsafe class BandMatrix : IDisposable
     }
 
     /// <summary>Solves A·x = <paramref name="right"/> with the factors. The two spans may be the same.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Solve(ReadOnlySpan<double> right, Span<double> x)
     {
-        nint b = HalfBandwidth, stride = Stride, alongRow = stride - 1, order = Order;
-        double* y = work.Start + b, columns = Columns, inversePivot = MinusInversePivots;
+        double* y = work.Start + Packs.RoundUp(HalfBandwidth);
         right[..Order].CopyTo(new Span<double>(y, Order));
-
-        // U·y = right, leaving −y. Each sum ends with its newest term, so that neighbouring rows overlap in the processor.
-        for (nint j = 0; j < order; j++)
-        {
-            double sum = y[j];
-            double* entry = columns + j * stride - b * alongRow;
-            for (double* known = y + j - b, end = y + j; known < end; known++, entry += alongRow)
-            {
-                sum = Math.FusedMultiplyAdd(*entry, *known, sum);
-            }
-
-            y[j] = sum * inversePivot[j];
-        }
-
-        // Lᵀ·x = y.
-        for (nint j = order - 1; j >= 0; j--)
-        {
-            double sum = 0;
-            double* column = columns + j * stride, below = y + j;
-            for (nint s = b; s > 0; s--) sum = Math.FusedMultiplyAdd(column[s], below[s], sum);
-            y[j] = Math.FusedMultiplyAdd(sum, inversePivot[j], -y[j]);
-        }
-
+        new Span<double>(y + Order, PaddedOrder - Order).Clear();
+        SubstituteForward(y);
+        SubstituteBack(y);
         new Span<double>(y, Order).CopyTo(x);
     }
 
@@ -164,4 +146,57 @@ internal sealed unsafe class BandMatrix : IDisposable
         inversePivots.Dispose();
         work.Dispose();
     }
+
+    /// <summary>Solves U·y = right in place, leaving −y. Four rows take their terms from earlier rows together.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SubstituteForward(double* y)
+    {
+        nint b = HalfBandwidth, stride = Stride, alongRow = stride - 1;
+        double* c0 = Columns, inversePivot = MinusInversePivots;
+        for (double* end = y + PaddedOrder; y < end; y += 4, inversePivot += 4, c0 += 4 * stride)
+        {
+            Four sums = Vector256.Load(y);
+            double* left = c0 - b * alongRow;
+            for (double* known = y - b; known < y; known++, left += alongRow)
+            {
+                sums = Vector256.FusedMultiplyAdd(Vector256.Load(left), Vector256.Create(*known), sums);
+            }
+
+            double* c1 = c0 + stride, c2 = c1 + stride;
+            double y0 = y[0] = sums[0] * inversePivot[0];
+            double y1 = y[1] = Fma(c0[1], y0, sums[1]) * inversePivot[1];
+            double y2 = y[2] = Fma(c1[1], y1, Fma(c0[2], y0, sums[2])) * inversePivot[2];
+            y[3] = Fma(c2[1], y2, Fma(c1[2], y1, Fma(c0[3], y0, sums[3]))) * inversePivot[3];
+        }
+    }
+
+    /// <summary>Solves Lᵀ·x = y in place, given −y, four rows at a time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SubstituteBack(double* first)
+    {
+        nint stride = Stride, farthest = (HalfBandwidth + 3) / 4 * 4, j = PaddedOrder - 4;
+        double* c0 = Columns + j * stride, inversePivot = MinusInversePivots + j;
+        for (double* y = first + j; y >= first; y -= 4, inversePivot -= 4, c0 -= 4 * stride)
+        {
+            double* c1 = c0 + stride, c2 = c1 + stride, c3 = c2 + stride;
+            Four s0 = Four.Zero, s1 = Four.Zero, s2 = Four.Zero, s3 = Four.Zero;
+            for (nint s = farthest; s > 0; s -= 4)
+            {
+                Four known = Vector256.Load(y + s);
+                s0 = Vector256.FusedMultiplyAdd(Vector256.Load(c0 + s), known, s0);
+                s1 = Vector256.FusedMultiplyAdd(Vector256.Load(c1 + s - 1), known, s1);
+                s2 = Vector256.FusedMultiplyAdd(Vector256.Load(c2 + s - 2), known, s2);
+                s3 = Vector256.FusedMultiplyAdd(Vector256.Load(c3 + s - 3), known, s3);
+            }
+
+            double x3 = Fma(Packs.Sum(s3), inversePivot[3], -y[3]);
+            double x2 = Fma(Fma(c2[1], x3, Packs.Sum(s2)), inversePivot[2], -y[2]);
+            double x1 = Fma(Fma(c1[1], x2, Fma(c1[2], x3, Packs.Sum(s1))), inversePivot[1], -y[1]);
+            double x0 = Fma(Fma(c0[1], x1, Fma(c0[2], x2, Fma(c0[3], x3, Packs.Sum(s0)))), inversePivot[0], -y[0]);
+            Vector256.Create(x0, x1, x2, x3).Store(y);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Fma(double a, double b, double c) => Math.FusedMultiplyAdd(a, b, c);
 }

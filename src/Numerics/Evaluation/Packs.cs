@@ -27,9 +27,11 @@ internal static class Packs
     public static Pack Fma(Pack a, Pack b, Pack c) => Vector512.FusedMultiplyAdd(a, b, c);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double Sum(Pack x)
+    public static double Sum(Pack x) => Sum(x.GetLower() + x.GetUpper());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Sum(Vector256<double> four)
     {
-        Vector256<double> four = x.GetLower() + x.GetUpper();
         Vector128<double> two = four.GetLower() + four.GetUpper();
         return two[0] + two[1];
     }
@@ -77,11 +79,14 @@ internal static class Packs
         Pack k = shifted - Vector512.Create(RoundingShift);
         Pack r = Fma(k, Vector512.Create(-Ln2Low), Fma(k, Vector512.Create(-Ln2High), x));
 
-        ReadOnlySpan<double> inverseFactorials =
-            [1 / 479001600.0, 1 / 39916800.0, 1 / 3628800.0, 1 / 362880.0, 1 / 40320.0, 1 / 5040.0, 1 / 720.0, 1 / 120.0, 1 / 24.0, 1 / 6.0,
-                0.5, 1, 1];
-        Pack series = Vector512.Create(1 / 6227020800.0);
-        foreach (double coefficient in inverseFactorials) series = Fma(series, r, Vector512.Create(coefficient));
+        // The even and the odd terms are summed side by side, which halves the processor's wait.
+        Pack r2 = r * r, even = Vector512.Create(1 / 479001600.0), odd = Vector512.Create(1 / 6227020800.0);
+        (even, odd) = (Horner(even, r2, 1 / 3628800.0), Horner(odd, r2, 1 / 39916800.0));
+        (even, odd) = (Horner(even, r2, 1 / 40320.0), Horner(odd, r2, 1 / 362880.0));
+        (even, odd) = (Horner(even, r2, 1 / 720.0), Horner(odd, r2, 1 / 5040.0));
+        (even, odd) = (Horner(even, r2, 1 / 24.0), Horner(odd, r2, 1 / 120.0));
+        (even, odd) = (Horner(even, r2, 1 / 2.0), Horner(odd, r2, 1 / 6.0));
+        Pack series = Pack.One + Fma(Fma(odd, r, even), r2, r);
 
         Pack y = series * ((shifted.AsUInt64() + Vector512.Create(1023UL)) << 52).AsDouble();
         y = Vector512.AndNot(y, Vector512.LessThan(x, Vector512.Create(-708.0)));
@@ -101,15 +106,19 @@ internal static class Packs
         Pack k = ((bits >>> 52) | Vector512.Create(twoToThe52)).AsDouble() - Vector512.Create(4503599627370496.0 + 1023);
         Pack m = ((bits & Vector512.Create(fraction)) + Vector512.Create(rootHalf)).AsDouble();
         Pack s = (m - Pack.One) / (m + Pack.One);
-        Pack s2 = s * s;
-
-        ReadOnlySpan<double> coefficients = [2 / 19.0, 2 / 17.0, 2 / 15.0, 2 / 13.0, 2 / 11.0, 2 / 9.0, 2 / 7.0, 2 / 5.0, 2 / 3.0, 2];
-        Pack series = Vector512.Create(2 / 21.0);
-        foreach (double coefficient in coefficients) series = Fma(series, s2, Vector512.Create(coefficient));
+        Pack s2 = s * s, s4 = s2 * s2, even = Vector512.Create(2 / 19.0), odd = Vector512.Create(2 / 21.0);
+        (even, odd) = (Horner(even, s4, 2 / 15.0), Horner(odd, s4, 2 / 17.0));
+        (even, odd) = (Horner(even, s4, 2 / 11.0), Horner(odd, s4, 2 / 13.0));
+        (even, odd) = (Horner(even, s4, 2 / 7.0), Horner(odd, s4, 2 / 9.0));
+        (even, odd) = (Horner(even, s4, 2 / 3.0), Horner(odd, s4, 2 / 5.0));
+        Pack series = Horner(Fma(odd, s2, even), s2, 2);
 
         Pack y = Fma(k, Vector512.Create(Ln2High), Fma(s, series, k * Vector512.Create(Ln2Low)));
         Pack valid = Vector512.GreaterThanOrEqual(x, Vector512.Create(SmallestNormal)) & Vector512.LessThanOrEqual(
             x, Vector512.Create(double.MaxValue));
         result = Vector512.ConditionalSelect(valid, y, Vector512.Create(double.NaN));
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Pack Horner(Pack sum, Pack x, double coefficient) => Fma(sum, x, Vector512.Create(coefficient));
 }

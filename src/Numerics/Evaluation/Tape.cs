@@ -55,62 +55,61 @@ internal sealed class Tape(
         Execute(varying, frame, Packs.RoundUp(blocks));
     }
 
+    /// <summary>The processor cannot foresee the next opcode, so it is looked up once for each run of like instructions.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static unsafe void Execute(Instruction[] instructions, double* frame, nint length)
     {
-        foreach (ref readonly Instruction instruction in instructions.AsSpan())
+        fixed (Instruction* first = instructions)
         {
-            double* target = frame + instruction.Target, end = target + length;
-            double* a = frame + instruction.A.Offset, b = frame + instruction.B.Offset, c = frame + instruction.C.Offset;
-            nint da = instruction.A.Stride, db = instruction.B.Stride, dc = instruction.C.Stride;
-            switch (instruction.Opcode)
+            for (Instruction* next = first, end = first + instructions.Length; next < end;)
             {
-                case Opcode.Add:
-                    for (; target < end; target += Packs.Lanes, a += da, b += db) *(Pack*)target = *(Pack*)a + *(Pack*)b;
-                    break;
-                case Opcode.Subtract:
-                    for (; target < end; target += Packs.Lanes, a += da, b += db) *(Pack*)target = *(Pack*)a - *(Pack*)b;
-                    break;
-                case Opcode.Multiply:
-                    for (; target < end; target += Packs.Lanes, a += da, b += db) *(Pack*)target = *(Pack*)a * *(Pack*)b;
-                    break;
-                case Opcode.MultiplyAdd:
-                    for (; target < end; target += Packs.Lanes, a += da, b += db, c += dc)
-                    {
-                        *(Pack*)target = Packs.Fma(*(Pack*)a, *(Pack*)b, *(Pack*)c);
-                    }
-
-                    break;
-                case Opcode.MultiplySubtract:
-                    for (; target < end; target += Packs.Lanes, a += da, b += db, c += dc)
-                    {
-                        *(Pack*)target = Packs.Fma(*(Pack*)a, *(Pack*)b, -*(Pack*)c);
-                    }
-
-                    break;
-                case Opcode.SubtractProduct:
-                    for (; target < end; target += Packs.Lanes, a += da, b += db, c += dc)
-                    {
-                        *(Pack*)target = Packs.Fma(-*(Pack*)a, *(Pack*)b, *(Pack*)c);
-                    }
-
-                    break;
-                case Opcode.Negate:
-                    for (; target < end; target += Packs.Lanes, a += da) *(Pack*)target = -*(Pack*)a;
-                    break;
-                case Opcode.Reciprocal:
-                    for (; target < end; target += Packs.Lanes, a += da) *(Pack*)target = Pack.One / *(Pack*)a;
-                    break;
-                case Opcode.Exp:
-                    for (; target < end; target += Packs.Lanes, a += da) Packs.Exp(in *(Pack*)a, out *(Pack*)target);
-                    break;
-                case Opcode.Log:
-                    for (; target < end; target += Packs.Lanes, a += da) Packs.Log(in *(Pack*)a, out *(Pack*)target);
-                    break;
-                case Opcode.Copy:
-                    for (; target < end; target += Packs.Lanes, a += da) *(Pack*)target = *(Pack*)a;
-                    break;
+                next = next->Opcode switch
+                {
+                    Opcode.Add => ExecuteRun(Opcode.Add, next, end, frame, length),
+                    Opcode.Subtract => ExecuteRun(Opcode.Subtract, next, end, frame, length),
+                    Opcode.Multiply => ExecuteRun(Opcode.Multiply, next, end, frame, length),
+                    Opcode.MultiplyAdd => ExecuteRun(Opcode.MultiplyAdd, next, end, frame, length),
+                    Opcode.MultiplySubtract => ExecuteRun(Opcode.MultiplySubtract, next, end, frame, length),
+                    Opcode.SubtractProduct => ExecuteRun(Opcode.SubtractProduct, next, end, frame, length),
+                    Opcode.Negate => ExecuteRun(Opcode.Negate, next, end, frame, length),
+                    Opcode.Reciprocal => ExecuteRun(Opcode.Reciprocal, next, end, frame, length),
+                    Opcode.Exp => ExecuteRun(Opcode.Exp, next, end, frame, length),
+                    Opcode.Log => ExecuteRun(Opcode.Log, next, end, frame, length),
+                    _ => ExecuteRun(Opcode.Copy, next, end, frame, length),
+                };
             }
         }
+    }
+
+    /// <summary>Returns the instruction after the run. Inlined with a constant opcode, it keeps only that opcode's line.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static unsafe Instruction* ExecuteRun(Opcode opcode, Instruction* next, Instruction* end, double* frame, nint length)
+    {
+        do
+        {
+            double* target = frame + next->Target, last = target + length;
+            double* a = frame + next->A.Offset, b = frame + next->B.Offset, c = frame + next->C.Offset;
+            nint da = next->A.Stride, db = next->B.Stride, dc = next->C.Stride;
+            do
+            {
+                if (opcode == Opcode.Add) *(Pack*)target = *(Pack*)a + *(Pack*)b;
+                else if (opcode == Opcode.Subtract) *(Pack*)target = *(Pack*)a - *(Pack*)b;
+                else if (opcode == Opcode.Multiply) *(Pack*)target = *(Pack*)a * *(Pack*)b;
+                else if (opcode == Opcode.MultiplyAdd) *(Pack*)target = Packs.Fma(*(Pack*)a, *(Pack*)b, *(Pack*)c);
+                else if (opcode == Opcode.MultiplySubtract) *(Pack*)target = Packs.Fma(*(Pack*)a, *(Pack*)b, -*(Pack*)c);
+                else if (opcode == Opcode.SubtractProduct) *(Pack*)target = Packs.Fma(-*(Pack*)a, *(Pack*)b, *(Pack*)c);
+                else if (opcode == Opcode.Negate) *(Pack*)target = -*(Pack*)a;
+                else if (opcode == Opcode.Reciprocal) *(Pack*)target = Pack.One / *(Pack*)a;
+                else if (opcode == Opcode.Exp) Packs.Exp(in *(Pack*)a, out *(Pack*)target);
+                else if (opcode == Opcode.Log) Packs.Log(in *(Pack*)a, out *(Pack*)target);
+                else *(Pack*)target = *(Pack*)a;
+                a += da;
+                b += db;
+                c += dc;
+            }
+            while ((target += Packs.Lanes) < last);
+        }
+        while (++next < end && next->Opcode == opcode);
+        return next;
     }
 }

@@ -8,6 +8,9 @@ namespace ChubMackerel.Numerics.Evaluation;
 /// </summary>
 internal sealed class TapeCompiler
 {
+    /// <summary>Looking further ahead makes longer runs of one opcode, but keeps more rows alive.</summary>
+    private const int LookAhead = 64;
+
     private readonly ExpressionGraph graph;
     private readonly FrameLayout inputs;
     private readonly int[] readers;
@@ -43,7 +46,10 @@ internal sealed class TapeCompiler
         }
 
         Step?[] steps = [.. Enumerable.Range(0, graph.Count).Select(i => readers[i] > 0 && graph[i].Left >= 0 ? StepFor(graph[i]) : null)];
-        int[] outputs = [.. roots.Select(root => RowOf(Emit(root, steps)))];
+        List<int> order = DepthFirst(roots, steps);
+        AppendInRuns([.. order.Where(node => graph[node].Variation != Variation.Varying)], steps);
+        AppendInRuns([.. order.Where(node => graph[node].Variation == Variation.Varying)], steps);
+        int[] outputs = [.. roots.Select(root => RowOf(SlotOf(root)))];
         return new Tape([.. constants], [.. uniform], [.. varying], outputs, frameLength);
     }
 
@@ -67,28 +73,56 @@ internal sealed class TapeCompiler
 
     private Step Fused(Opcode opcode, int product, int other) => new(opcode, [graph[product].Left, graph[product].Right, other]);
 
-    /// <summary>Emits a node after its operands, depth first. The stack is explicit because sums over many ages are deep.</summary>
-    private Slot Emit(int root, Step?[] steps)
+    /// <summary>The nodes with steps, each after its operands. The stack is explicit because sums over many ages are deep.</summary>
+    private static List<int> DepthFirst(int[] roots, Step?[] steps)
     {
-        var pending = new Stack<int>([root]);
+        var order = new List<int>();
+        bool[] done = [.. steps.Select(step => step is null)];
+        var pending = new Stack<int>(Enumerable.Reverse(roots));
         while (pending.TryPeek(out int node))
         {
             int waiting = pending.Count;
-            if (slots[node] is null)
+            foreach (int operand in done[node] ? [] : steps[node]!.Operands)
             {
-                foreach (int operand in steps[node]?.Operands ?? [])
-                {
-                    if (slots[operand] is null) pending.Push(operand);
-                }
+                if (!done[operand]) pending.Push(operand);
             }
 
             if (pending.Count > waiting) continue;
-            slots[node] ??= steps[node] is { } step ? Append(step, graph[node].Variation) : Leaf(node);
-            pending.Pop();
+            if (!done[node]) order.Add(node);
+            done[pending.Pop()] = true;
         }
 
-        return slots[root]!.Value;
+        return order;
     }
+
+    /// <summary>Appends the nodes in order, but lets each bring forward the nearby ones that are ready and have its opcode.</summary>
+    private void AppendInRuns(int[] order, Step?[] steps)
+    {
+        for (int first = 0; first < order.Length; first++)
+        {
+            if (slots[order[first]] is not null) continue;
+            foreach (int node in order.AsSpan(first, Math.Min(LookAhead, order.Length - first)))
+            {
+                Step step = steps[node]!;
+                if (step.Opcode == steps[order[first]]!.Opcode && slots[node] is null && IsReady(step))
+                {
+                    slots[node] = Append(step, graph[node].Variation);
+                }
+            }
+        }
+
+        bool IsReady(Step step)
+        {
+            foreach (int operand in step.Operands)
+            {
+                if (steps[operand] is not null && slots[operand] is null) return false;
+            }
+
+            return true;
+        }
+    }
+
+    private Slot SlotOf(int node) => slots[node] ??= Leaf(node);
 
     private Slot Leaf(int node)
     {
@@ -104,7 +138,7 @@ internal sealed class TapeCompiler
         for (int i = 0; i < step.Operands.Length; i++)
         {
             int operand = step.Operands[i];
-            operands[i] = slots[operand]!.Value;
+            operands[i] = SlotOf(operand);
             bool isTemporaryRow = operands[i].Stride > 0 && graph[operand].Operation != Operation.Input;
             if (--readers[operand] == 0 && isTemporaryRow) freeRows.Push(operands[i].Offset);
         }
