@@ -5,14 +5,15 @@ using Orleans.Concurrency;
 namespace ChubMackerel.Grains;
 
 [GrainType("study")]
-internal sealed class StudyGrain([PersistentState("study")] IPersistentState<StoredBytes> state, Engine engine, IStateEraser eraser)
+internal sealed class StudyGrain(
+    [PersistentState("study")] IPersistentState<StoredBytes> state, Engine engine, IStateEraser eraser, Shutdown shutdown)
     : StoringGrain(state), IStudyGrain
 {
     private static readonly TimeSpan SaveInterval = TimeSpan.FromSeconds(2);
 
     /// <summary>The number of scenarios in each part so far. It is not stored: a new activation asks for the parts again.</summary>
     private readonly List<int> received = [];
-    private readonly Signal ended = new(), workArrived = new();
+    private readonly Signal ended = new(shutdown), workArrived = new(shutdown);
     private long receivedBytes;
     private Pace pace = new();
     private StoredStudy? study;

@@ -4,10 +4,10 @@ using ChubMackerel.Grains.Abstractions;
 namespace ChubMackerel.Grains;
 
 [GrainType("studies")]
-internal sealed class StudyListGrain([PersistentState("studies")] IPersistentState<StoredBytes> state) : StoringGrain(state),
-IStudyListGrain
+internal sealed class StudyListGrain([PersistentState("studies")] IPersistentState<StoredBytes> state, Shutdown shutdown)
+    : StoringGrain(state), IStudyListGrain
 {
-    private readonly Signal change = new();
+    private readonly Signal change = new(shutdown);
     private Entry[] entries = [];
 
     public override Task OnActivateAsync(CancellationToken cancellationToken)

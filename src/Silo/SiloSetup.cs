@@ -24,6 +24,8 @@ internal static class SiloSetup
         return services
             .AddMetrics()
             .AddSingleton<IHostLifetime, CallersLifetime>()
+            .AddSingleton<Shutdown>()
+            .AddSingleton<ILifecycleParticipant<ISiloLifecycle>>(provider => provider.GetRequiredService<Shutdown>())
             .AddSingleton(options)
             .AddSingleton<ComputeThreads>()
             .AddSingleton<IComputer>(provider => provider.GetRequiredService<ComputeThreads>())

@@ -16,7 +16,7 @@ internal sealed record JitterResult(double[] Nll, JitterOptimum[] Optima, double
 /// <param name="Starts">How many reached it.</param>
 internal sealed record JitterOptimum(double Nll, double TerminalSsb, int FirstStart, int Starts);
 
-/// <summary>Full searches from seeded starts about the default one. They borrow nothing from the scenario's own fit.</summary>
+/// <summary>Searches from seeded starts about the default one. The scenario's own fit does not guide them.</summary>
 internal static class Jitter
 {
     /// <summary>Optima closer than this in nll, and than 1% in terminal SSB, are the same one.</summary>
@@ -29,15 +29,18 @@ internal static class Jitter
 
     public static FitStart StartOf(Scenario scenario, int number) => new(new Scatter(scenario.Seed, number, scenario.Diagnostics.JitterSd));
 
+    /// <summary>The first block does not wait for the scenario's own fit, so that a second worker has work from the outset.</summary>
     public static JitterResult Of(Scenario scenario, Fit? own, Questions questions)
     {
+        bool awaitsOwn = questions.IsWaiting;
         KnownOptimum? known = own is { Convergence.Converged: true }
             ? new(own.Estimates().Parameters, own.Objective, own.Aic, own.TerminalSsb(scenario.Stock))
             : null;
         FitStart[] starts = [.. Enumerable.Range(0, scenario.Diagnostics.Jitter).Select(number => StartOf(scenario, number))];
-        var unit = new SummaryUnit(WorkKind.Jitter, scenario.Stock, scenario.Model, []) { Known = known };
+        var unit = new SummaryUnit(WorkKind.Jitter, scenario.Stock, scenario.Model, []);
         return Summarise(
-            [.. Blocks(starts).SelectMany(block => questions.Summaries(unit with { Starts = block }))],
+            [.. Blocks(starts).Take(awaitsOwn ? 1 : starts.Length)
+                .SelectMany((block, b) => questions.Summaries(unit with { Starts = block, Known = b > 0 ? known : null }))],
             own?.ComparableNll ?? double.NaN,
             known is not null);
     }

@@ -42,7 +42,6 @@ internal static class Planner
         // Then the scenario's fit is settled: its own, or a better one that a jittered start finds.
         var own = new FitUnit(WorkKind.Fit, scenario.Stock, scenario.Model, FitStart.Default);
         (Fit? fit, string? failure) = questions.Fit(own);
-        if (questions.IsWaiting) return null;
         JitterResult? jitter = wanted.Jitter > 0 ? Jitter.Of(scenario, fit, questions) : null;
         if (jitter is { ReplacesFit: true, BestStart: { } best } && !questions.IsWaiting)
         {
