@@ -11,11 +11,11 @@ internal static class DiagnosticsBenchmarks
         Baseline baseline = await Baseline.GetAsync();
         using LocalCluster cluster = await LocalCluster.StartAsync(silos: 2, workers: 1);
         var runs = new List<StudyCost>();
-        for (int run = 0; run < 8; run++) runs.Add(await cluster.RunAsync(Places.BaseStudy + Diagnostics));
+        for (int run = 0; run < 15; run++) runs.Add(await cluster.RunAsync(Places.BaseStudy + Diagnostics));
 
-        // The first three runs warm the silos.
-        double cpu = runs.Skip(3).Select(run => run.SiloCpu + run.RedisCpu).Order().ElementAt(2);
-        double idle = runs.Skip(3).Select(run => 1 - run.BusySeconds.Min() / run.RunningSeconds).Order().ElementAt(2);
+        // The first six runs warm the silos.
+        double cpu = runs.Skip(6).Select(run => run.SiloCpu + run.RedisCpu).Order().ElementAt(4);
+        double idle = runs.Skip(6).Select(run => 1 - run.BusySeconds.Min() / run.RunningSeconds).Order().ElementAt(4);
         Scoreboard.Show("silos and Redis", $"{cpu:F2} s CPU");
         board.Target(
             "in baseline fits with errors",

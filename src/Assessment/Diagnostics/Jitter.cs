@@ -29,18 +29,15 @@ internal static class Jitter
 
     public static FitStart StartOf(Scenario scenario, int number) => new(new Scatter(scenario.Seed, number, scenario.Diagnostics.JitterSd));
 
-    /// <summary>The first block does not wait for the scenario's own fit, so that a second worker has work from the outset.</summary>
     public static JitterResult Of(Scenario scenario, Fit? own, Questions questions)
     {
-        bool awaitsOwn = questions.IsWaiting;
         KnownOptimum? known = own is { Convergence.Converged: true }
             ? new(own.Estimates().Parameters, own.Objective, own.Aic, own.TerminalSsb(scenario.Stock))
             : null;
         FitStart[] starts = [.. Enumerable.Range(0, scenario.Diagnostics.Jitter).Select(number => StartOf(scenario, number))];
-        var unit = new SummaryUnit(WorkKind.Jitter, scenario.Stock, scenario.Model, []);
+        var unit = new SummaryUnit(WorkKind.Jitter, scenario.Stock, scenario.Model, []) { Known = known };
         return Summarise(
-            [.. Blocks(starts).Take(awaitsOwn ? 1 : starts.Length)
-                .SelectMany((block, b) => questions.Summaries(unit with { Starts = block, Known = b > 0 ? known : null }))],
+            [.. Blocks(starts).SelectMany(block => questions.Summaries(unit with { Starts = block }))],
             own?.ComparableNll ?? double.NaN,
             known is not null);
     }

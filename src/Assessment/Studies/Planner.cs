@@ -19,8 +19,6 @@ internal static class Planner
     public static ScenarioResult? Advance(Scenario scenario, Func<WorkUnit, Outcome?> outcomeOf)
     {
         var questions = new Questions(outcomeOf);
-        DiagnosticSettings wanted = scenario.Diagnostics;
-
         if (scenario.Model is SynthesisSettings imported)
         {
             AdviceResult? advice = SynthesisAdvice.Of(scenario, imported, questions);
@@ -42,29 +40,40 @@ internal static class Planner
         // Then the scenario's fit is settled: its own, or a better one that a jittered start finds.
         var own = new FitUnit(WorkKind.Fit, scenario.Stock, scenario.Model, FitStart.Default);
         (Fit? fit, string? failure) = questions.Fit(own);
-        JitterResult? jitter = wanted.Jitter > 0 ? Jitter.Of(scenario, fit, questions) : null;
+        if (questions.IsWaiting) return null;
+        JitterResult? jitter = scenario.Diagnostics.Jitter > 0 ? Jitter.Of(scenario, fit, questions) : null;
         if (jitter is { ReplacesFit: true, BestStart: { } best } && !questions.IsWaiting)
         {
             (fit, failure) = questions.Fit(own with { Start = Jitter.StartOf(scenario, best) });
         }
 
-        if (questions.IsWaiting) return null;
+        bool isSettled = !questions.IsWaiting;
         result = result with { Fit = fit, Failure = failure, Jitter = jitter };
         if (fit is { Convergence.Converged: true })
         {
-            result = result with
-            {
-                Stepwise = wanted.Stepwise is null ? null : Stepwise.Of(scenario, fit, questions),
-                OneStepAhead = wanted.OneStepAhead ? OneStepAhead.Of(scenario, fit, questions) : null,
-                Retrospective = wanted.Retrospective > 0 ? Retrospective.Of(scenario, fit, questions) : null,
-                LeaveOneOut = wanted.LeaveOneOut ? LeaveOneOut.Of(scenario, fit, questions) : null,
-                Profiles = [.. wanted.Profiles.Select(profile => Profile.Of(scenario, fit, profile, questions))],
-                Advice = scenario.Advice is null ? null : Adviser.Of(scenario, fit, questions),
-                Bootstrap = wanted.Bootstrap > 0 ? Bootstrap.Of(scenario, fit, questions) : null,
-            };
-            if (scenario.Simulation is not null) result = result with { Simulation = SimulationResult.Of(scenario, fit, questions) };
+            // A jitter seldom replaces the fit, so the quick diagnostics do not wait for it. They are done again if it does.
+            result = WithQuickDiagnostics(result, scenario, fit, questions);
+            if (isSettled) result = WithLongerWork(result, scenario, fit, questions);
         }
 
         return questions.IsWaiting ? null : result with { LostWork = questions.Lost };
     }
+
+    /// <summary>The shortest units come last, so that workers finish together.</summary>
+    private static ScenarioResult WithQuickDiagnostics(ScenarioResult result, Scenario scenario, Fit fit, Questions questions) =>
+        result with
+        {
+            Retrospective = scenario.Diagnostics.Retrospective > 0 ? Retrospective.Of(scenario, fit, questions) : null,
+            LeaveOneOut = scenario.Diagnostics.LeaveOneOut ? LeaveOneOut.Of(scenario, fit, questions) : null,
+            OneStepAhead = scenario.Diagnostics.OneStepAhead ? OneStepAhead.Of(scenario, fit, questions) : null,
+        };
+
+    private static ScenarioResult WithLongerWork(ScenarioResult result, Scenario scenario, Fit fit, Questions questions) => result with
+    {
+        Stepwise = scenario.Diagnostics.Stepwise is null ? null : Stepwise.Of(scenario, fit, questions),
+        Profiles = [.. scenario.Diagnostics.Profiles.Select(profile => Profile.Of(scenario, fit, profile, questions))],
+        Advice = scenario.Advice is null ? null : Adviser.Of(scenario, fit, questions),
+        Bootstrap = scenario.Diagnostics.Bootstrap > 0 ? Bootstrap.Of(scenario, fit, questions) : null,
+        Simulation = scenario.Simulation is null ? null : SimulationResult.Of(scenario, fit, questions),
+    };
 }
