@@ -21,6 +21,9 @@ internal static class SiloSetup
             host => host.ShutdownTimeout = Timeout.InfiniteTimeSpan); // Those who stop a silo give their own limit.
         services.Configure<SiloMessagingOptions>(
             messaging => messaging.MaxRequestProcessingTime = options.UnitTimeout * 4 + TimeSpan.FromHours(2));
+
+        // Grains are short-lived, and the dashboard walks the whole of this cache every second.
+        services.Configure<GrainDirectoryOptions>(directory => directory.CacheSize = 20_000);
         return services
             .AddMetrics()
             .AddSingleton<IHostLifetime, CallersLifetime>()

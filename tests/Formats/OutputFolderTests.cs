@@ -67,9 +67,8 @@ public sealed class OutputFolderTests : IDisposable
     {
         static string Text(double x)
         {
-            var output = new System.Buffers.ArrayBufferWriter<byte>();
-            NumberText.Write(x, output);
-            return System.Text.Encoding.UTF8.GetString(output.WrittenSpan);
+            var text = new byte[NumberText.Room];
+            return System.Text.Encoding.UTF8.GetString(text, 0, NumberText.Write(x, text));
         }
 
         Assert.Equal(

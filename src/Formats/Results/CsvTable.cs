@@ -27,7 +27,7 @@ internal readonly record struct Cell(byte[]? Text, double Number)
 internal sealed class CsvTable
 {
     private readonly Stream stream;
-    private readonly ArrayBufferWriter<byte> row = new();
+    private byte[] row = [];
 
     public CsvTable(Stream stream, string header)
     {
@@ -37,23 +37,17 @@ internal sealed class CsvTable
 
     public void Add(params ReadOnlySpan<Cell> cells)
     {
-        row.ResetWrittenCount();
-        for (int i = 0; i < cells.Length; i++)
+        int length = 0;
+        foreach (Cell cell in cells)
         {
-            if (cells[i].Text is { } text)
-            {
-                text.CopyTo(row.GetSpan(text.Length));
-                row.Advance(text.Length);
-            }
-            else if (double.IsFinite(cells[i].Number))
-            {
-                NumberText.Write(cells[i].Number, row);
-            }
-
-            row.GetSpan(1)[0] = (byte)(i < cells.Length - 1 ? ',' : '\n');
-            row.Advance(1);
+            int needed = length + (cell.Text?.Length ?? NumberText.Room) + 1;
+            if (needed > row.Length) Array.Resize(ref row, 2 * needed);
+            cell.Text?.CopyTo(row.AsSpan(length));
+            length += cell.Text?.Length ?? (double.IsFinite(cell.Number) ? NumberText.Write(cell.Number, row.AsSpan(length)) : 0);
+            row[length++] = (byte)',';
         }
 
-        stream.Write(row.WrittenSpan);
+        row[length - 1] = (byte)'\n';
+        stream.Write(row, 0, length);
     }
 }

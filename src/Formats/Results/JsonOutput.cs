@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using ChubMackerel.Assessment.Stocks;
@@ -11,7 +10,7 @@ namespace ChubMackerel.Formats.Results;
 internal sealed class JsonOutput
 {
     private readonly Utf8JsonWriter json;
-    private readonly ArrayBufferWriter<byte> line = new();
+    private byte[] line = new byte[NumberText.Room];
 
     private JsonOutput(Utf8JsonWriter json) => this.json = json;
 
@@ -83,10 +82,8 @@ internal sealed class JsonOutput
 
     public void Number(string name, double? value)
     {
-        line.ResetWrittenCount();
-        Append(value ?? double.NaN);
         json.WritePropertyName(name);
-        json.WriteRawValue(line.WrittenSpan, skipInputValidation: true);
+        json.WriteRawValue(line.AsSpan(0, Write(value ?? double.NaN, line)), skipInputValidation: true);
     }
 
     public void Named(IEnumerable<(string Name, double Value)> numbers)
@@ -118,29 +115,25 @@ internal sealed class JsonOutput
     /// <summary>An array on one line, where the writer would give every number a line of its own.</summary>
     private void OneLine(double[] values, int indent)
     {
-        line.ResetWrittenCount();
-        if (indent > 0) Append("\n"u8);
-        for (int i = 0; i < indent; i++) Append(" "u8);
-        Append("["u8);
+        int room = indent + 3 + values.Length * (NumberText.Room + 2), length = indent > 0 ? 1 + indent : 0;
+        if (line.Length < room) line = new byte[room];
+        line.AsSpan(0, length).Fill((byte)' ');
+        line[0] = (byte)'\n';
+        line[length++] = (byte)'[';
         for (int i = 0; i < values.Length; i++)
         {
-            if (i > 0) Append(", "u8);
-            Append(values[i]);
+            if (i > 0) (line[length++], line[length++]) = ((byte)',', (byte)' ');
+            length += Write(values[i], line.AsSpan(length));
         }
 
-        Append("]"u8);
-        json.WriteRawValue(line.WrittenSpan, skipInputValidation: true);
+        line[length++] = (byte)']';
+        json.WriteRawValue(line.AsSpan(0, length), skipInputValidation: true);
     }
 
-    private void Append(double number)
+    private static int Write(double number, Span<byte> text)
     {
-        if (double.IsFinite(number)) NumberText.Write(number, line);
-        else Append("null"u8);
-    }
-
-    private void Append(ReadOnlySpan<byte> text)
-    {
-        text.CopyTo(line.GetSpan(text.Length));
-        line.Advance(text.Length);
+        if (double.IsFinite(number)) return NumberText.Write(number, text);
+        "null"u8.CopyTo(text);
+        return "null"u8.Length;
     }
 }

@@ -39,7 +39,9 @@ internal sealed record CellRule(string Quantity, string Range, Func<double, bool
     public double Read(YearTable table, int row, int year, string rowIs = "at age")
     {
         double value = table.At(row, year);
-        return Check(value, () => ($"{rowIs} {Words.Shorten(table.Rows[row].Label)} in {year}", table.PlaceOf(row, year)));
+        return Accepts(value)
+            ? value
+            : throw Refusal(value, $"{rowIs} {Words.Shorten(table.Rows[row].Label)} in {year}", table.PlaceOf(row, year));
     }
 
     /// <param name="cellOf">Which cell holds the value, as in "at age 2 in 1990", and where it stands.</param>
@@ -47,8 +49,13 @@ internal sealed record CellRule(string Quantity, string Range, Func<double, bool
     {
         if (Accepts(value)) return value;
         (string which, Place place) = cellOf();
+        throw Refusal(value, which, place);
+    }
+
+    private InputException Refusal(double value, string which, Place place)
+    {
         string cell = $"the {Quantity} {which} is {value}";
-        throw Allows(value)
+        return Allows(value)
             ? new InputException(
                 place, $"{cell}, which is too extreme to compute with.", $"Use units that keep it between {Smallest} and {Largest}.")
             : new InputException(place, $"{cell}, but must be {Range}.", Cure);
