@@ -32,7 +32,8 @@ internal sealed class RecruitmentErrors
             if (environment.Effect is null)
             {
                 residuals = [.. d.Select((residual, t) => residual - all[first + t])];
-                (unexplained, lastShift) = (Math.Sqrt(1 - Math.Pow(Correlation.Pearson(x, y), 2)), all[stock.Years.Count - 1]);
+                unexplained = seen.Select(t => residuals[t]).StandardDeviation() / y.StandardDeviation();
+                lastShift = all[stock.Years.Count - 1];
             }
         }
 
