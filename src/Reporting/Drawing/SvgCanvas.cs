@@ -16,6 +16,9 @@ internal sealed class SvgCanvas : ClippingRenderContext
     /// <summary>Keeps OxyPlot from reading _{ and ^{ in a name as a subscript or a superscript. It is never written.</summary>
     private const string Guard = "\u0001";
 
+    /// <summary>A reader without Arial gets another font, scaled until its digits are as wide as Arial's, so that labels fit.</summary>
+    private const string AsNarrowAsArial = "font-size-adjust:ch-width .556";
+
     private readonly StringBuilder svg = new();
     private (OxyColor Fill, OxyColor Stroke, double Width, double[]? Dashes)? openPath;
     private (long X, long Y) pen;
@@ -27,7 +30,8 @@ internal sealed class SvgCanvas : ClippingRenderContext
         EndPath();
         return $"<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width:F0}\" height=\"{height:F0}\" "
             + $"viewBox=\"0 0 {width:F0} {height:F0}\" role=\"img\" font-family=\"Arial, Helvetica, 'Liberation Sans', sans-serif\" "
-            + $"font-size=\"{FontSize}\" fill=\"#222\" stroke-linejoin=\"round\"><title>{Escape(title)}</title>"
+            + $"font-size=\"{FontSize}\" style=\"{AsNarrowAsArial}\" fill=\"#222\" stroke-linejoin=\"round\">"
+            + $"<title>{Escape(title)}</title>"
             + $"<rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>{svg}</svg>\n";
     }
 
