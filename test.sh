@@ -1,29 +1,10 @@
 #!/usr/bin/env bash
 # Builds everything and runs the tests. Arguments go to the test runner, as in: ./test.sh --filter-class '*BandTests'
-# The outside programs that some tests use are installed first, where apt-get can do that without asking for a password.
-# A test that still lacks something is skipped by name, with the reason.
+# A test that lacks a program which could not be installed is skipped by name, with the reason.
 set -euo pipefail
 cd "$(dirname "$0")"
 
-missing=()
-for program in python3 redis-server chromium; do
-  command -v "$program" >/dev/null || missing+=("$program")
-done
-
-if [ ${#missing[@]} -gt 0 ]; then
-  as_root=(env DEBIAN_FRONTEND=noninteractive)
-  [ "$(id -u)" -eq 0 ] || as_root=(sudo -n "${as_root[@]}")
-  if command -v apt-get >/dev/null && "${as_root[@]}" true 2>/dev/null; then
-    echo "Installing ${missing[*]}"
-    "${as_root[@]}" apt-get update -qq || true
-    for program in "${missing[@]}"; do
-      "${as_root[@]}" apt-get install -y -qq --no-install-recommends "$program" >/dev/null || echo "Could not install $program."
-    done
-  else
-    echo "Cannot install ${missing[*]} here. The tests that need them will be skipped."
-  fi
-fi
-
+.ci/programs
 dotnet build -c Release
 [ $# -eq 0 ] || exec dotnet test -c Release --no-build --project tests "$@"
 

@@ -54,8 +54,7 @@ internal sealed class LeaseBook
         {
             if (!pending.TryGetValue(result.Key, out Pending? unit)) continue;
             if (result.Outcome is not null) Finish(unit, Decode(result.Outcome), result.Reused);
-            else if (++unit.Faults >= MostAttempts) Finish(
-                unit, new GaveUp($"It was tried {MostAttempts} times. {result.Fault}"), reused: false);
+            else if (++unit.Faults >= MostAttempts) Finish(unit, new GaveUp($"It was tried {MostAttempts} times. {result.Fault}"), false);
         }
 
         Release(id);

@@ -198,8 +198,8 @@ public class ProjectionTests
         Policy policy = Policy.ConstantCatch(2, 0.4 * ssb);
 
         // So many years make the batch tally its replicates in three parts.
-        PolicyTally exact =
-            outlook.Project(policy, 90, 9001, Detail.Quantiles, ssb), binned = outlook.Project(policy, 90, 9001, Detail.Histograms, ssb);
+        PolicyTally exact = outlook.Project(policy, 90, 9001, Detail.Quantiles, ssb);
+        PolicyTally binned = outlook.Project(policy, 90, 9001, Detail.Histograms, ssb);
 
         Assert.Equal(exact.Above, binned.Above);
         Assert.Equal(exact.NotTaken, binned.NotTaken);

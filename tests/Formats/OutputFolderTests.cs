@@ -56,7 +56,7 @@ public sealed class OutputFolderTests : IDisposable
     public void Text_that_a_spreadsheet_would_run_stays_text_and_an_undefined_number_is_blank()
     {
         using var stream = new MemoryStream();
-        var table = new CsvTable(stream, "a,b,c,d");
+        var table = new CsvTable(stream, ["a", "b", "c", "d"]);
         table.Add("=1+1", "x,\"y\"", -1.5, double.NaN);
 
         Assert.Equal("a,b,c,d\n'=1+1,\"x,\"\"y\"\"\",-1.5,\n", System.Text.Encoding.UTF8.GetString(stream.ToArray()));

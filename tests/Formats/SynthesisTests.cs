@@ -145,8 +145,8 @@ public sealed class SynthesisTests : IDisposable
     {
         const string policy = "\nlast_year = 2222\nrecruitment.sd = 0\npolicy.p = { f = \"fmsy\" }\nlevel.near = \"0.999 * ssb_msy\"";
         Directory.CreateDirectory(sandbox["boot/run 2"]);
-        string other =
-            Write(Simple.Replace("SR_BH_steep 0.8", "SR_BH_steep 0.5"), "boot/run 2/Report.sso"), main = Write(Simple, "boot/Report_1.sso");
+        string other = Write(Simple.Replace("SR_BH_steep 0.8", "SR_BH_steep 0.5"), "boot/run 2/Report.sso");
+        string main = Write(Simple, "boot/Report_1.sso");
         Write("not a report", "boot/Forecast-report.sso");
         double[] own = [.. new[] { main, other }.Select(path => Planning.Finish(Read(path, "")).Advice.Reference.Points.Msy.Ssb)];
 

@@ -8,7 +8,7 @@ namespace ChubMackerel.Tests.Silo;
 [Collection(Alone.Name)]
 public sealed class FailureTests : IAsyncDisposable
 {
-    private const int Fits = 300;
+    private const int Fits = 400;
     private const string Id = "grid";
 
     private static readonly Lazy<Task<byte[]>> Embedded = new(async () =>

@@ -111,8 +111,8 @@ public sealed class LifeCycleTests : IDisposable
         cluster.Variables[Faults.EngineVariable] = "newer";
         await cluster.StartSilosAsync(1);
         SiloProcess stale = cluster.StartSilo(Child.ChubPath);
-        Finished submit =
-            await cluster.ChubAsync("submit", sandbox.Study), fetch = await cluster.ChubAsync("fetch", "old", "--out", sandbox["after"]);
+        Finished submit = await cluster.ChubAsync("submit", sandbox.Study);
+        Finished fetch = await cluster.ChubAsync("fetch", "old", "--out", sandbox["after"]);
 
         Assert.Equal((1, 0, 1), (submit.Status, fetch.Status, (await stale.Process.FinishAsync()).Status));
         Assert.All(

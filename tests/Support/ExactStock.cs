@@ -16,8 +16,8 @@ internal static class ExactStock
         var random = new Random(seed);
         (int ages, int first, double unit, double m0) =
             (random.Next(3, 8), random.Next(3), Math.Pow(10, random.Next(-2, 8)), Between(0.1, 1.2));
-        AgeYearTable m =
-            Table((a, _) => m0 / (1 + Math.Min(a, ages - 2)) + 0.1), drawn = Table((a, _) => Between(0.1, 0.3) * (1 + Math.Min(a, 2)));
+        AgeYearTable m = Table((a, _) => m0 / (1 + Math.Min(a, ages - 2)) + 0.1);
+        AgeYearTable drawn = Table((a, _) => Between(0.1, 0.3) * (1 + Math.Min(a, 2)));
         AgeYearTable f = Table((a, y) => FAt(Math.Min(a, ages - 2), lastHasCatch ? y : Math.Min(y, Years - 2)));
         var n = new double[ages, Years];
         for (int a = 0; a < ages; a++) n[a, 0] = unit * Math.Exp(-0.6 * a);

@@ -1,6 +1,5 @@
 using ChubMackerel.Client.Terminal;
 using ChubMackerel.Formats;
-using Spectre.Console;
 
 namespace ChubMackerel.Client.Comparing;
 
@@ -94,15 +93,8 @@ internal static class ComparisonText
 
     private static void Write(string[] header, IEnumerable<string[]> rows)
     {
-        var table = new Table { Border = TableBorder.Simple };
-        foreach (string heading in header) table.AddColumn(new TableColumn(new Text(heading)));
-        foreach (string[] row in rows)
-        {
-            table.AddRow(row.Select(cell => new Text(string.Concat(cell.Select(c => char.IsControl(c) ? '?' : c)))));
-        }
-
-        if (table.Rows.Count == 0) return;
+        if (rows.ToArray() is not [_, ..] some) return;
         Console.WriteLine();
-        Screen.Write(table);
+        Screen.Write(header, some);
     }
 }

@@ -41,11 +41,7 @@ internal static class ReportFiles
     private static byte[] Csv(Table table)
     {
         using var stream = new MemoryStream();
-        var csv = new CsvTable(stream, "");
-
-        // A heading may hold a comma, so the header goes in as a row, in place of the empty one.
-        stream.SetLength(0);
-        csv.Add([.. table.Header]);
+        var csv = new CsvTable(stream, table.Header);
         foreach (Entry[] row in table.Rows) csv.Add([.. row.Select(entry => entry.Number is { } number ? number : (Cell)entry.Text)]);
         return stream.ToArray();
     }

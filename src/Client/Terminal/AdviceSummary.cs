@@ -19,13 +19,11 @@ internal static class AdviceSummary
     {
         if (result is not { Advice: { } advice, Scenario: { Advice: { } settings } scenario }) return;
         (ReferenceSet points, string unit) = (advice.Reference.Points, scenario.Units is { } units ? $" {units.Biomass}" : "");
+        string againstMsy = points.Msy.F > 0
+            ? $" and is {Words.Round(1 / points.Msy.F)} times Fmsy. SSB is {Words.Round(advice.Reference.Status.SsbOverMsy[^1])} of SSBmsy"
+            : "";
         Console.WriteLine(
-            $"\n{scenario.Name} ({settings.Values()}): current F leaves {points.CurrentPercentSpr:F1}% of unfished SPR"
-            + (
-                points.Msy.F > 0
-                    ? $" and is {Words.Round(1 / points.Msy.F)} times Fmsy. SSB is {Words.Round(advice.Reference.Status.SsbOverMsy[^1])} "
-                    + "of SSBmsy."
-                    : "."));
+            $"\n{scenario.Name} ({settings.Values()}): current F leaves {points.CurrentPercentSpr:F1}% of unfished SPR{againstMsy}.");
         if (advice.Projection is not { } projection) return;
         WriteRisks(
             $"% above SSB of {scenario.Stock.LastCatchYear}",
@@ -53,13 +51,9 @@ internal static class AdviceSummary
     private static void WriteRisks(string heading, Interval years, IEnumerable<(string Policy, double[]? Above)> rows)
     {
         int[] shown = [.. Enumerable.Range(0, years.Count).Where(y => y < MostYearsShown - 1 || y == years.Count - 1)];
-        Table table = new Table().Border(TableBorder.Simple).AddColumn(heading);
-        foreach (int y in shown) table.AddColumn(new TableColumn($"{years.First + y}").RightAligned().Padding(0, 0, 1, 0));
-        foreach ((string policy, double[]? above) in rows)
-        {
-            table.AddRow(shown.Select(y => above?[y] >= 0 ? $"{100 * above[y]:F0}" : "-").Prepend(policy).Select(cell => new Text(cell)));
-        }
-
-        Screen.Write(table);
+        Screen.Write(
+            [heading, .. shown.Select(y => $"{years.First + y}")],
+            rows.Select(row => shown.Select(y => row.Above?[y] >= 0 ? $"{100 * row.Above[y]:F0}" : "-").Prepend(row.Policy)),
+            (column, i) => i == 0 ? column : column.RightAligned().Padding(0, 0, 1, 0));
     }
 }

@@ -87,11 +87,6 @@ internal static class BiologyText
 
     private static string Cell(Mortality m) => double.IsNaN(m.Lower) ? $"{m.Value:F3}" : $"{m.Value:F3} ({m.Lower:F3}-{m.Upper:F3})";
 
-    private static void Write(string[] headings, IEnumerable<string[]> rows)
-    {
-        Table table = new Table().Border(TableBorder.Simple);
-        foreach (string heading in headings) table.AddColumn(new TableColumn(new Text(heading)).NoWrap());
-        foreach (string[] row in rows) table.AddRow(row.Select(cell => new Text(cell)));
-        Screen.Write(table);
-    }
+    private static void Write(string[] headings, IEnumerable<string[]> rows) =>
+        Screen.Write(headings, rows, (column, _) => column.NoWrap());
 }

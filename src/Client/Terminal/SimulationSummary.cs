@@ -20,25 +20,21 @@ internal static class SimulationSummary
         }
 
         if (result.ClosedLoop is not { } loop) return;
-        Table table = new Table().Border(TableBorder.Simple).AddColumn("closed loop");
-        foreach (string heading in (string[])["risk", "mean catch", "variability", "closed", "failed assessments"])
-        {
-            table.AddColumn(new TableColumn(heading).RightAligned());
-        }
+        Screen.Write(
+            ["closed loop", "risk", "mean catch", "variability", "closed", "failed assessments"],
+            loop.Procedures.Where(run => run.Failure is null).Select(Row),
+            (column, i) => i == 0 ? column : column.RightAligned());
+    }
 
-        foreach (ProcedureResult run in loop.Procedures.Where(run => run.Failure is null))
-        {
-            string[] cells =
-            [
-                run.Name, Percent(Mean(Measure.Risk)), Words.Round(Mean(Measure.MeanCatch)), Percent(Mean(Measure.CatchVariability)),
-                Percent(Mean(Measure.YearsClosed)), $"{run.FailedAssessments} of {run.Assessments}",
-            ];
-            table.AddRow(cells.Select(cell => new Text(cell)));
+    private static string[] Row(ProcedureResult run)
+    {
+        return
+        [
+            run.Name, Percent(Mean(Measure.Risk)), Words.Round(Mean(Measure.MeanCatch)), Percent(Mean(Measure.CatchVariability)),
+            Percent(Mean(Measure.YearsClosed)), $"{run.FailedAssessments} of {run.Assessments}",
+        ];
 
-            double Mean(Measure measure) => run.Measures[(int)measure].Mean;
-        }
-
-        Screen.Write(table);
+        double Mean(Measure measure) => run.Measures[(int)measure].Mean;
     }
 
     private static string Percent(double share) => double.IsFinite(share) ? $"{100 * share:F1}%" : "-";

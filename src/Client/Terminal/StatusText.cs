@@ -7,25 +7,14 @@ namespace ChubMackerel.Client.Terminal;
 /// <summary>Studies on a cluster, as text on standard output.</summary>
 internal static class StatusText
 {
-    public static void WriteList(StudyStatus[] studies)
-    {
-        Table table = new Table().Border(TableBorder.Simple).AddColumn(new TableColumn("id").NoWrap())
-            .AddColumns("state", "scenarios done", "submitted", "name");
-        foreach (StudyStatus study in studies)
+    public static void WriteList(StudyStatus[] studies) => Screen.Write(
+        ["id", "state", "scenarios done", "submitted", "name"],
+        studies.Select(study => new[]
         {
-            string[] cells =
-            [
-                study.Id,
-                study.State.Word(),
-                $"{study.Totals.ScenariosDone:N0} of {study.Header.Scenarios:N0}",
-                $"{study.Submitted:u}",
-                Words.Shorten(study.Header.Name),
-            ];
-            table.AddRow(cells.Select(cell => new Text(cell)));
-        }
-
-        Screen.Write(table);
-    }
+            study.Id, study.State.Word(), $"{study.Totals.ScenariosDone:N0} of {study.Header.Scenarios:N0}", $"{study.Submitted:u}",
+            Words.Shorten(study.Header.Name),
+        }),
+        (column, i) => i == 0 ? column.NoWrap() : column);
 
     public static void Write(StudyStatus status)
     {

@@ -74,38 +74,35 @@ internal sealed class Summary(StudyStatus status)
 
     private static int LastYearOf(ScenarioResult result) => result.Scenario.Stock.LastCatchYear - result.Scenario.Stock.Years.First;
 
+    private static string[] Row(ScenarioResult result)
+    {
+        string[] verdict = [result.Scenario.Name, result.Converged ? "yes" : "NO"];
+        if (result.Fit is not { } fit) return verdict;
+        (int y, Series ssb) = (LastYearOf(result), fit[SeriesKind.Ssb]);
+        return
+        [
+            .. verdict,
+            double.IsNaN(fit.Nll) ? "-" : $"{fit.Nll:F3}",
+            fit.Penalty is { } penalty ? $"none (λ {penalty.Lambda})" : double.IsNaN(fit.Aic) ? "-" : $"{fit.Aic:F2}",
+            $"{result.Scenario.Stock.LastCatchYear}",
+            $"{Words.Round(ssb.Estimate[y])} {result.Scenario.Units?.Biomass}",
+            result.Converged ? $"{Words.Round(ssb.Lower()[y])}-{Words.Round(ssb.Upper()[y])}" : "",
+            $"{fit[SeriesKind.MeanF].Estimate[y]:F3}",
+        ];
+    }
+
     private void WriteTable()
     {
-        Table table = new Table().Border(TableBorder.Simple).AddColumns("scenario", "converged");
-        foreach (string heading in new[] { "nll", "AIC", "last catch", "SSB", "95% interval", "mean F" })
-        {
-            table.AddColumn(new TableColumn(heading).RightAligned().NoWrap());
-        }
-
-        foreach (ScenarioResult result in shown)
-        {
-            int y = LastYearOf(result);
-            string[] numbers = result.Fit is not { } fit ? [] :
-            [
-                double.IsNaN(fit.Nll) ? "-" : $"{fit.Nll:F3}",
-                fit.Penalty is { } penalty ? $"none (λ {penalty.Lambda})" : double.IsNaN(fit.Aic) ? "-" : $"{fit.Aic:F2}",
-                $"{result.Scenario.Stock.LastCatchYear}",
-                $"{Words.Round(fit[SeriesKind.Ssb].Estimate[y])} {result.Scenario.Units?.Biomass}",
-                result.Converged ? $"{Words.Round(fit[SeriesKind.Ssb].Lower()[y])}-{Words.Round(fit[SeriesKind.Ssb].Upper()[y])}" : "",
-                $"{fit[SeriesKind.MeanF].Estimate[y]:F3}",
-            ];
-            table.AddRow(numbers.Prepend(result.Converged ? "yes" : "NO").Prepend(result.Scenario.Name).Select(cell => new Text(cell)));
-        }
-
-        Screen.Write(table);
+        Screen.Write(
+            ["scenario", "converged", "nll", "AIC", "last catch", "SSB", "95% interval", "mean F"],
+            shown.Select(Row),
+            (column, i) => i < 2 ? column : column.RightAligned().NoWrap());
         foreach (ScenarioResult result in shown.Where(result => result.Scenario.Diagnostics.HasChecks).Take(MostVerdictsShown))
         {
             WriteChecks(result);
         }
 
-        foreach (
-            ScenarioResult result in shown.Where(result => result.Advice is not null || result.Simulation is not null)
-                .Take(MostVerdictsShown))
+        foreach (ScenarioResult result in shown.Where(one => one.Advice is not null || one.Simulation is not null).Take(MostVerdictsShown))
         {
             AdviceSummary.Write(result);
             SimulationSummary.Write(result);
@@ -120,17 +117,15 @@ internal sealed class Summary(StudyStatus status)
         Check[] checks = [.. result.Checks()], warnings = [.. checks.Where(check => !check.Passes)];
         Console.WriteLine(
             $"\n{result.Scenario.Name}: {checks.Length - warnings.Length} of {checks.Length} checks pass (all are in tables/checks.csv).");
-        Table table = new Table().Border(TableBorder.Simple).AddColumns("warns", "of", "value", "passes if");
-        foreach (Check check in warnings)
-        {
-            string limits = check.Lowest is null
-                ? $"at most {check.Highest}"
-                : check.Highest is null ? $"at least {check.Lowest}" : $"{check.Lowest} to {check.Highest}";
-            table.AddRow(new[] { check.Name, check.Subject ?? "", Words.Round(check.Value), limits }.Select(cell => new Text(cell)));
-        }
-
-        if (warnings.Length > 0) Screen.Write(table);
+        IEnumerable<string[]> rows =
+            warnings.Select(check => new[] { check.Name, check.Subject ?? "", Words.Round(check.Value), LimitsOf(check) });
+        if (warnings.Length > 0) Screen.Write(["warns", "of", "value", "passes if"], rows);
         if (result.Stepwise is { } stepwise) Console.WriteLine($"Stepwise selection chose:\n{SettingsText.Of(stepwise.Chosen)}");
+
+        static string LimitsOf(Check check) =>
+            check.Lowest is null ? $"at most {check.Highest}"
+            : check.Highest is null ? $"at least {check.Lowest}"
+            : $"{check.Lowest} to {check.Highest}";
     }
 
     private void WriteJson(string folder) => JsonOutput.Write(Console.OpenStandardOutput(), json =>

@@ -47,7 +47,7 @@ internal static class GrowthFolder
 
     private static void WriteTable(Stream stream, GrowthAnalysis growth)
     {
-        var table = new CsvTable(stream, "model,year_class,parameter,estimate,se,lower,upper,length_unit");
+        var table = new CsvTable(stream, ["model", "year_class", "parameter", "estimate", "se", "lower", "upper", "length_unit"]);
         if (growth.Pooled.Fit is { } pooled) Add("pooled", null, GrowthJson.Named(pooled));
         foreach ((YearClass each, GrowthOutcome own) in growth.YearClasses.Zip(growth.ByYearClass))
         {

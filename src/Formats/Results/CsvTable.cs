@@ -29,10 +29,10 @@ internal sealed class CsvTable
     private readonly Stream stream;
     private byte[] row = [];
 
-    public CsvTable(Stream stream, string header)
+    public CsvTable(Stream stream, string[] header)
     {
         this.stream = stream;
-        Add([.. header.Split(',')]);
+        Add([.. header]);
     }
 
     public void Add(params ReadOnlySpan<Cell> cells)

@@ -47,8 +47,8 @@ internal sealed class TableSet(Func<string, Stream> create)
     private readonly Dictionary<string, CsvTable> tables = [];
 
     public CsvTable this[string name] =>
-        tables.TryGetValue(name, out CsvTable? table) ? table : tables[name] = new CsvTable(create(name), $"scenario,{Columns[name]}");
+        tables.TryGetValue(name, out CsvTable? table) ? table : tables[name] = Other(name, $"scenario,{Columns[name]}");
 
     /// <summary>A table with columns of its own.</summary>
-    public CsvTable Other(string name, string header) => new(create(name), header);
+    public CsvTable Other(string name, string header) => new(create(name), header.Split(','));
 }

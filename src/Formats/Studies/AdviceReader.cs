@@ -19,8 +19,8 @@ internal static class AdviceReader
 
     public static AdviceSettings? Read(TomlValue settings, Scenario scenario, InputFiles files, ByAgeReader? readByAge)
     {
-        TomlValue? projection =
-            settings.Unless("projection"), asked = projection ?? settings.Unless("reference_points") ?? settings["current"];
+        TomlValue? projection = settings.Unless("projection");
+        TomlValue? asked = projection ?? settings.Unless("reference_points") ?? settings["current"];
         if (asked is null || (projection is null && settings["reference_points"] is { Content: false })) return null;
         Stock stock = scenario.Stock;
         if (stock.NaturalMortality.AtAge(stock.Ages.Count - 1).Contains(0))
@@ -96,8 +96,8 @@ internal static class AdviceReader
     /// <summary>Each peel must keep enough of them too.</summary>
     private static Interval CurveYears(TomlValue points, Scenario scenario)
     {
-        Interval all =
-            RecruitmentHistory.YearsOf(scenario.Stock), years = RecruitYears(points["stock_recruit_years"], scenario.Stock) ?? all;
+        Interval all = RecruitmentHistory.YearsOf(scenario.Stock);
+        Interval years = RecruitYears(points["stock_recruit_years"], scenario.Stock) ?? all;
         int fewest = Math.Min(years.Count, years.Last - scenario.Diagnostics.Retrospective - all.First + 1);
         return fewest >= CurveFit.FewestPoints ? years : throw (points["stock_recruit_years"] ?? points).Error(
             $"a stock-recruit curve needs {CurveFit.FewestPoints} years of recruits, but would have {Math.Max(0, fewest)}.",

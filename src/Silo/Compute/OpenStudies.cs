@@ -35,8 +35,8 @@ internal sealed class OpenStudies(IGrainFactory grains)
     public async Task RefreshAsync(CancellationToken cancellation)
     {
         OpenStudy[] before = studies;
-        string[] known =
-            [.. before.Select(study => study.Id)], ids = await grains.Studies().AwaitChangeAsync(known).WaitAsync(cancellation);
+        string[] known = [.. before.Select(study => study.Id)];
+        string[] ids = await grains.Studies().AwaitChangeAsync(known).WaitAsync(cancellation);
         if (ids.SequenceEqual(known)) return;
 
         studies = [.. ids.Select(id => before.FirstOrDefault(study => study.Id == id) ?? new OpenStudy(id, new CancellationTokenSource()))];
