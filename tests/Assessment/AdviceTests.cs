@@ -75,7 +75,7 @@ public sealed class AdviceTests : IDisposable
     {
         ScenarioResult plain = Advise("projection.replicates = 1000");
         (Stock stock, Fit fit) = (plain.Scenario.Stock, plain.Fit);
-        Func<RandomStream, Estimates> draw = plain.Scenario.Model.JointDraws(stock, fit, firstYear: 50, CancellationToken.None);
+        Func<RandomStream, Estimates> draw = plain.Scenario.Model.JointDraws(stock, fit, new DrawnYears(First: 50), CancellationToken.None);
 
         Estimates[] draws = [.. Enumerable.Range(0, 4000).Select(i => draw(new RandomStream(1, "test", i)))];
 

@@ -126,13 +126,13 @@ public sealed class ClosedLoopTests : IDisposable
     [Fact]
     public void Measures_follow_their_definitions()
     {
+        var points = new TruePoints(RiskLevel: 5, FMsy: 2, SsbMsy: 10);
         LoopPath[] paths =
         [
-            new([1, 9, 12, 12], [99, 10, 0, 20], [], [9, 1, 0, 3], [9, 10, 0, 30], [], [true, false, false, true], 1),
-            new([1, 4, 4, 10], [99, 5, 5, 5], [], [9, 3, 1, 2], [9, 5, 5, 5], [], [true, false, false, false], 1),
+            new([1, 9, 12, 12], [99, 10, 0, 20], [], [9, 1, 0, 3], [9, 10, 0, 30], [], [true, false, false, true], points),
+            new([1, 4, 4, 10], [99, 5, 5, 5], [], [9, 3, 1, 2], [9, 5, 5, 5], [], [true, false, false, false], points),
         ];
-        var scoring =
-            new Scoring(paths, first: 1, new(0.5, Amount.SsbMsy), new Dictionary<string, double> { ["ssb_msy"] = 10, ["fmsy"] = 2 });
+        var scoring = new Scoring(paths, first: 1);
 
         Score[] scores = [.. Enum.GetValues<Measure>().Select(scoring.Of)];
 

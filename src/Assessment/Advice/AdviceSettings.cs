@@ -54,7 +54,11 @@ internal sealed record ProjectionSettings(
     string[] PolicyNames,
     Amount[] Levels,
     string[] LevelNames,
-    RiskLimit? LargestCatch);
+    RiskLimit? LargestCatch)
+{
+    /// <summary>The table behind a policy's fleet share, by the policy's name. Its mean over the years of current F may differ.</summary>
+    public IReadOnlyDictionary<string, string> ShareTables { get; init; } = new Dictionary<string, string>();
+}
 
 internal enum ProjectionStart
 {
@@ -93,6 +97,10 @@ internal sealed record FutureSettings
     public Interval? ResampledYears { get; init; }
 
     public EnvironmentSeries? Environment { get; init; }
+
+    /// <summary>Whether the future's weight, maturity and M are on average those of a window, and so have its reference points.</summary>
+    public bool KeepsBiologyOf(Window window) =>
+        Biology != BiologyRule.DensityDependent && (BiologyYears ?? window.BiologyYears) == window.BiologyYears;
 }
 
 /// <param name="Values">From the stock's first year to the last projected one; NaN where a past year has none.</param>

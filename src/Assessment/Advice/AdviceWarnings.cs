@@ -1,25 +1,48 @@
 using ChubMackerel.Assessment.Fits;
-using ChubMackerel.Assessment.Recruitment;
-using ChubMackerel.Assessment.ReferencePoints;
+using ChubMackerel.Assessment.Projections;
 using ChubMackerel.Assessment.Studies;
 
 namespace ChubMackerel.Assessment.Advice;
 
-/// <summary>Says which reference points do not exist or are extrapolated, and what a projection could not do.</summary>
+/// <summary>Says what is doubtful in the reference points, and what a projection could not do or takes on trust.</summary>
 internal static class AdviceWarnings
 {
-    /// <summary>An SSB more than this many times the highest estimated is far beyond the data.</summary>
-    private const double FarBeyond = 1.5;
-
     /// <summary>A catch that more than this share of the replicates cannot take draws a warning.</summary>
     private const double OftenNotTaken = 0.05;
 
-    public static IEnumerable<Warning> Of(ScenarioResult result)
+    /// <summary>A projection has left the range of so many last years once its median is outside it by this factor.</summary>
+    private const int RecentYears = 10;
+    private const double Margin = 1.1;
+
+    private const string UseSprInstead = "Base the advice on a reference point that the data support, such as F%SPR.";
+
+    public static IEnumerable<Warning> Of(ScenarioResult result) => result is not { Advice: { } advice, Scenario.Advice: { } settings }
+        ? []
+        :
+        [
+            .. OfPoints(advice, settings),
+            .. OfPolicies(advice, settings.Projection),
+            .. OfStarts(result, settings.Projection),
+            .. OfRange(result, SeriesKind.Recruitment, Projected.Recruitment, "recruitment"),
+            .. OfRange(result, SeriesKind.Ssb, Projected.Ssb, "SSB"),
+            .. advice.Peels.Where(peel => peel.Failure is not null).Select(peel => Attempt.Warn(
+                "peel",
+                $"There is no advice from the data up to {peel.LastCatchYear}. {peel.Failure}",
+                peel.Diagnosis,
+                "Simplify the model, or ask for fewer peels.")),
+        ];
+
+    private static IEnumerable<Warning> OfPoints(AdviceResult advice, AdviceSettings settings)
     {
-        if (result is not { Advice: { Reference: var reference } advice, Scenario.Advice: { } settings }) yield break;
-        foreach (string note in Notes(reference.Points, reference, settings.Reference))
+        ReferenceOutcome reference = advice.Reference;
+        foreach (string note in ReferenceNotes.Of(reference.Points, reference, settings.Reference))
         {
-            yield return new("reference-point", null, note, "Base the advice on a reference point that the data support, such as F%SPR.");
+            yield return note == ReferenceNotes.NearCrash(reference.Points) ? NearCrash(note) : new("reference-point", null, note, UseSprInstead);
+        }
+
+        foreach ((string window, string? brink) in settings.WindowNames.Zip(reference.Windows.Select(ReferenceNotes.NearCrash)))
+        {
+            if (brink is not null) yield return NearCrash($"In window {window}, {brink}");
         }
 
         if (settings.StochasticMsyReplicates > 0 && advice.StochasticMsy is null)
@@ -31,7 +54,16 @@ internal static class AdviceWarnings
                 "Use another reference point.");
         }
 
-        foreach ((string name, var policy) in (settings.Projection?.PolicyNames ?? []).Zip(advice.Projection?.Policies ?? []))
+        static Warning NearCrash(string problem) => new(
+            "reference-point",
+            null,
+            problem,
+            "Set reference_points.stochastic_msy = true and fish at stochastic_fmsy, or at f_spr.PERCENT or f01.");
+    }
+
+    private static IEnumerable<Warning> OfPolicies(AdviceResult advice, ProjectionSettings? settings)
+    {
+        foreach ((string name, PolicyResult policy) in (settings?.PolicyNames ?? []).Zip(advice.Projection?.Policies ?? []))
         {
             if (policy.Failure is not null)
             {
@@ -51,64 +83,58 @@ internal static class AdviceWarnings
             yield return new(
                 "largest-catch", null, $"There is no largest catch. {why}", "Change the level, risk or years in projection.largest_catch.");
         }
+    }
 
+    private static IEnumerable<Warning> OfStarts(ScenarioResult result, ProjectionSettings? settings)
+    {
         string[] held =
         [
             .. result.Fit!.Parameters.Where(p => p.Status == ParameterStatus.PoorlyDetermined)
             .Select(p => result.Scenario.NameOf(p.Parameter)),
         ];
-        if (settings.Projection?.Future.Start == ProjectionStart.JointDraws && held.Length > 0)
+        if (settings?.Future.Start == ProjectionStart.JointDraws && held.Length > 0)
         {
             string problem =
                 $"The joint draws hold {string.Join(", ", held)} at the estimate, because a normal approximation is too poor there.";
             yield return new("joint-draws", null, problem, "Read the projection's spread as too narrow, or simplify the model.");
         }
+
+        if (result.Advice!.Projection?.Policies.Max(policy => policy.WithoutOwnPoints) is > 0 and var lacking)
+        {
+            yield return new(
+                "own-points",
+                null,
+                $"Up to {lacking} of {settings!.Replicates} replicates of the projection lack a reference point that the fit has. They count "
+                + "as below a level that they lack, and where the stock cannot replace itself, Fmsy and MSY are 0.",
+                "Name F%SPR and past levels of SSB, which every replicate has.");
+        }
     }
 
-    /// <summary>What the reader of a set of reference points must know, a sentence each.</summary>
-    public static IEnumerable<string> Notes(ReferenceSet points, ReferenceOutcome reference, ReferenceSettings settings)
+    /// <summary>Names the policy and year whose median is furthest outside the recent range.</summary>
+    private static IEnumerable<Warning> OfRange(ScenarioResult result, SeriesKind past, Projected future, string name)
     {
-        (RecruitmentCurve curve, RecruitmentHistory history) = (reference.Recruitment.Curve, reference.Recruitment.History);
-        double highest = reference.Status[StatusQuantity.Ssb].Historical[^1];
-        if (double.IsNaN(points.FMax))
-        {
-            yield return $"There is no Fmax: yield per recruit still rises at a largest F of {Equilibria.LargestF}.";
-        }
-
-        if (double.IsNaN(points.F01)) yield return "There is no F0.1: the slope of yield per recruit never falls to a tenth.";
-        if (double.IsNaN(points.FMed)) yield return "There is no Fmed: no F makes the median recruits per SSB just replace the stock.";
-        foreach ((double percent, _) in settings.SprTargets.Zip(points.FSpr).Where(target => double.IsNaN(target.Second)))
-        {
-            yield return $"There is no F{percent}%SPR: no F brings SPR so low.";
-        }
-
-        if (curve.IsProportionalUpTo(history.Ssb.Max()))
-        {
-            yield return "There is no MSY, SSB0 or steepness: the stock-recruit curve has no density dependence.";
-        }
-        else if (double.IsNaN(points.Unfished.Ssb))
-        {
-            yield return $"There is no MSY, SSB0 or steepness: α·SPR0 is {curve.Alpha * points.Spr0:g3}, so even the unfished stock does "
-                + "not replace itself.";
-        }
-        else if (double.IsNaN(points.Msy.F))
-        {
-            yield return $"There is no MSY: the equilibrium yield still rises at a largest F of {Equilibria.LargestF}.";
-        }
-
-        if (points.Unfished.Ssb > FarBeyond * highest)
-        {
-            yield return points.Msy.Ssb > FarBeyond * highest
-                ? $"SSBmsy is {points.Msy.Ssb / highest:N1} times the highest estimated SSB, and SSB0 {points.Unfished.Ssb / highest:N1} "
-                + "times: both lie far beyond the data."
-                : $"SSB0 is {points.Unfished.Ssb / highest:N1} times the highest estimated SSB, far beyond the data.";
-        }
-
-        double[] fitted = history.Within(settings.CurveYears, history.Ssb);
-        if (curve.Shape == CurveShape.HockeyStick && (curve.Beta >= fitted.Max() || curve.Beta <= fitted.Min()))
-        {
-            yield return $"The hockey stick breaks at the {(curve.Beta >= fitted.Max() ? "highest" : "lowest")} SSB fitted, so the data do "
-                + "not place the break, or SSBmsy.";
-        }
+        if (result.Advice!.Projection is not { } projection) yield break;
+        AdviceSettings settings = result.Scenario.Advice!;
+        int lastYear = result.Scenario.Stock.LastCatchYear;
+        double[] series = settings.Reference.BiasCorrected ? result.Fit![past].BiasCorrected : result.Fit![past].Estimate;
+        double[] recent = [.. series.Take(lastYear - result.Scenario.Stock.Years.First + 1).TakeLast(RecentYears)];
+        (double lowest, double highest) = (recent.Min(), recent.Max());
+        var outside = (
+            from policy in settings.Projection!.PolicyNames.Zip(projection.Policies, (text, its) => (Name: text, Result: its))
+            where policy.Result.Failure is null
+            from median in policy.Result.Fans[(int)future].Median.Index()
+            let excess = Math.Max(median.Item / highest, lowest / median.Item)
+            where excess > Margin
+            select (Policy: policy.Name, Year: projection.Years.First + median.Index, Median: median.Item, Excess: excess)).ToArray();
+        if (outside.Length == 0) yield break;
+        var furthest = outside.MaxBy(point => point.Excess);
+        yield return new(
+            "beyond-recent-range",
+            null,
+            $"Projected {name} leaves the range of {lastYear - recent.Length + 1}-{lastYear}: under policy {furthest.Policy} its median in "
+            + $"{furthest.Year} is {furthest.Median / recent.Average():0.0#} times the mean of those years.",
+            past == SeriesKind.Recruitment
+                ? "That rests on the stock-recruit curve. If recent conditions will last, resample those years in projection.recruitment."
+                : "Check that the future's recruitment, weight and maturity are plausible at such a stock size.");
     }
 }

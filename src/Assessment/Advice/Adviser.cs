@@ -1,4 +1,3 @@
-using ChubMackerel.Assessment.Diagnostics;
 using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Projections;
 using ChubMackerel.Assessment.ReferencePoints;
@@ -10,15 +9,19 @@ using ChubMackerel.Assessment.Vpa;
 namespace ChubMackerel.Assessment.Advice;
 
 /// <summary>A scenario's advice. What was not asked for is null.</summary>
-/// <param name="Peels">The advice that each peel of the retrospective would have given.</param>
-internal sealed record AdviceResult(
-    ReferenceOutcome Reference,
-    StochasticMsy? StochasticMsy,
-    Projection? Projection,
-    Assumptions? Assumptions,
-    LargestCatch? LargestCatch,
-    PeelAdvice[] Peels)
+internal sealed record AdviceResult(ReferenceOutcome Reference)
 {
+    public StochasticMsy? StochasticMsy { get; init; }
+
+    public Projection? Projection { get; init; }
+
+    public Assumptions? Assumptions { get; init; }
+
+    public LargestCatch? LargestCatch { get; init; }
+
+    /// <summary>The advice that would have been given a year earlier, two years earlier, and so on.</summary>
+    public PeelAdvice[] Peels { get; init; } = [];
+
     public ClosedLoopResult? ClosedLoop { get; init; }
 }
 
@@ -35,21 +38,15 @@ internal sealed record Assumptions(
     }
 }
 
-/// <param name="Points">Null if the peel gave no advice; <paramref name="Failure"/> then says why.</param>
-/// <param name="RiskYears">Those of the largest catch's limit, moved back with the peel.</param>
-internal sealed record PeelAdvice(
-    int LastCatchYear, Window Window, ReferenceSet? Points, double LatestSsb, Interval? RiskYears, LargestCatch? LargestCatch,
-    string? Failure);
-
-/// <summary>Takes a fit to its advice: reference points, then whatever is simulated from them.</summary>
-internal sealed class Adviser(Stock stock, ModelSettings model, Fit fit, AdviceSettings settings, Scenario scenario, Questions questions)
+/// <summary>Takes a scenario's fit to its advice: reference points, then whatever is simulated from them.</summary>
+internal sealed class Adviser(Scenario scenario, Fit fit, Questions questions)
 {
-    public static AdviceResult? Of(Scenario scenario, Fit fit, Questions questions)
-    {
-        AdviceSettings settings = scenario.Advice!;
-        PeelAdvice[] peels = [.. Enumerable.Range(1, scenario.Diagnostics.Retrospective).Select(k => OfPeel(scenario, fit, k, questions))];
-        return new Adviser(scenario.Stock, scenario.Model, fit, settings, scenario, questions).Advise(peels);
-    }
+    private readonly Stock stock = scenario.Stock;
+    private readonly ModelSettings model = scenario.Model;
+    private readonly AdviceSettings settings = scenario.Advice!;
+
+    /// <summary>Null until the reference points are there, and if their work was lost.</summary>
+    public static AdviceResult? Of(Scenario scenario, Fit fit, Questions questions) => new Adviser(scenario, fit, questions).Advise();
 
     public static AdviceResult Projected(
         ReferenceOutcome reference, Projector projector, ProjectionSettings wanted, Dictionary<string, double> marks, Assumptions assumed)
@@ -58,31 +55,20 @@ internal sealed class Adviser(Stock stock, ModelSettings model, Fit fit, AdviceS
             ? LargestCatch.Of(
                 projector, limit, wanted.FirstPolicyYear, limit.Level.In(marks), reference.Status[StatusQuantity.Biomass].Latest)
             : null;
-        return new AdviceResult(reference, null, Projection.Of(projector, wanted, marks), assumed, largest, []);
+        return new AdviceResult(reference)
+        {
+            Projection = Projection.Of(projector, wanted, marks),
+            Assumptions = assumed,
+            LargestCatch = largest,
+        };
     }
 
-    private static PeelAdvice OfPeel(Scenario scenario, Fit full, int k, Questions questions)
-    {
-        FitUnit unit = Retrospective.UnitOf(scenario, full, k);
-        (Stock stock, (Fit? fit, string? failure)) = (unit.Stock, questions.ConvergedFit(unit));
-        AdviceSettings moved = AdviceWindows.MovedTo(stock, scenario.Stock.LastCatchYear - stock.LastCatchYear, scenario.Advice!);
-        AdviceResult? advice =
-            fit is null ? null : new Adviser(stock, unit.Model, fit, moved, scenario with { ClosedLoop = null }, questions).Advise([]);
-        return new PeelAdvice(
-            stock.LastCatchYear,
-            moved.Reference.Current,
-            advice?.Reference.Points,
-            advice?.Reference.Status[StatusQuantity.Ssb].Latest ?? double.NaN,
-            moved.Projection?.LargestCatch?.Years,
-            advice?.LargestCatch,
-            advice is null ? failure ?? Projection.LostWork : null);
-    }
-
-    private AdviceResult? Advise(PeelAdvice[] peels)
+    private AdviceResult? Advise()
     {
         if (questions.Ask<ReferenceOutcome>(new ReferenceUnit(stock, model, fit, settings.Reference)) is not { } reference) return null;
-        (Dictionary<string, double> marks, FutureSettings future) =
-            (reference.Marks(settings.Reference.SprTargets), settings.Projection?.Future ?? new());
+        Dictionary<string, double> marks = reference.Marks(settings.Reference.SprTargets);
+        marks[Amount.ReportedCatch] = OwnMarks.ReportedCatch(stock);
+        FutureSettings future = settings.Projection?.Future ?? new();
         StochasticMsy? msy = null;
         if (settings.StochasticMsyReplicates > 0 && reference.Points.Msy.F > 0)
         {
@@ -96,43 +82,49 @@ internal sealed class Adviser(Stock stock, ModelSettings model, Fit fit, AdviceS
             marks[Amount.StochasticMsy] = msy?.Yield ?? double.NaN;
         }
 
-        if (settings.Projection is not { } wanted) return new AdviceResult(reference, msy, null, null, null, peels);
-        AssessedOrigin origin = OriginOf(future);
-        (Origin? start, bool isPending) = questions.Within(() => StartOf(origin));
-        if (isPending || start is null) return new AdviceResult(reference, msy, null, null, null, peels);
-        Assumptions assumed = Assumptions.Of(origin.Central(), origin.ErrorsOfRecruitment().Effect);
-        return Projected(reference, ProjectorOf(start, wanted.Replicates), wanted, marks, assumed) with
+        var withoutProjection = new AdviceResult(reference) { StochasticMsy = msy };
+        if (settings.Projection is not { } wanted) return withoutProjection;
+        AssessedOrigin central = OriginOf(future);
+        (AssessedOrigin? origin, bool isPending) = questions.Within(() => WithStarts(central));
+        if (isPending || origin is null) return withoutProjection;
+        Assumptions assumed = Assumptions.Of(central.Central(), central.ErrorsOfRecruitment().Effect);
+        return Projected(reference, ProjectorOf(origin, wanted.Replicates), wanted, marks, assumed) with
         {
             StochasticMsy = msy,
-            Peels = peels,
-            ClosedLoop = scenario.ClosedLoop is null ? null : ClosedLoopResult.Of(scenario, start, origin, questions),
+            ClosedLoop = scenario.ClosedLoop is null ? null : ClosedLoopResult.Of(scenario, origin, questions),
         };
 
         AssessedOrigin OriginOf(FutureSettings nature) => new(
             stock,
             model,
             reference.Corrected ?? fit.Estimates(),
-            settings.Reference.Current,
-            settings.Reference.Equation,
+            settings.Reference with { SprTargets = [], Windows = [] },
             reference.Recruitment.Used,
             nature,
-            new Dictionary<string, double>(marks),
-            nature.Start == ProjectionStart.JointDraws ? fit : null);
+            new Dictionary<string, double>(marks));
     }
 
     /// <summary>Null if the replicates are to start from refits, and none converged.</summary>
-    private Origin? StartOf(AssessedOrigin origin) => origin.Future.Start switch
+    private AssessedOrigin? WithStarts(AssessedOrigin origin)
     {
-        ProjectionStart.Bootstrap =>
-            Bootstrap.Refits(stock, model, fit, scenario.Diagnostics.Bootstrap, scenario.Seed, questions) is [_, ..] refits
-                ? origin with { Refits = [.. refits.Select(refit => refit.Parameters)] }
-                : null,
-        ProjectionStart.ParametricBootstrap =>
-            ParametricBootstrap.Refits(stock, model, fit, scenario.Simulation!.Bootstrap, scenario.Seed, questions) is [_, ..] refits
-                ? ParametricBootstrap.StartingFrom(origin, refits)
-                : null,
-        _ => origin,
-    };
+        return origin.Future.Start switch
+        {
+            ProjectionStart.JointDraws => origin with { Uncertainty = fit },
+            ProjectionStart.Bootstrap => From(
+                Bootstrap.Refits(stock, model, fit, scenario.Diagnostics.Bootstrap, scenario.Seed, questions)
+                    .Select(refit => new StartingRefit(refit.Parameters))),
+            ProjectionStart.ParametricBootstrap => From(
+                ParametricBootstrap.Refits(stock, model, fit, scenario.Simulation!.Bootstrap, scenario.Seed, questions)
+                    .Select(refit => model.HasRandomEffects
+                        ? new StartingRefit(refit.Fit.Parameters, refit.Numbers, refit.F)
+                        : new StartingRefit(refit.Fit.Parameters))),
+            _ => origin,
+        };
+
+        AssessedOrigin? From(IEnumerable<StartingRefit> refits) => !questions.IsWaiting && refits.ToArray() is [_, ..] all
+            ? origin with { Refits = StartingRefit.CentredOn(origin.Centre, all) }
+            : null;
+    }
 
     private Projector ProjectorOf(Origin origin, int replicates) =>
         new(origin, scenario.Seed, replicates, stock.LastCatchYear + 1, questions);

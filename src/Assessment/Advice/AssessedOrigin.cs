@@ -1,70 +1,118 @@
 using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Projections;
 using ChubMackerel.Assessment.Recruitment;
+using ChubMackerel.Assessment.ReferencePoints;
 using ChubMackerel.Assessment.Stocks;
-using ChubMackerel.Assessment.Vpa;
 using ChubMackerel.Numerics.Randomness;
 
 namespace ChubMackerel.Assessment.Advice;
 
+/// <summary>One replicate: the parameters and history that are true in it, and the outlook that follows from them.</summary>
+internal sealed record World(Estimates Truth, Outlook Outlook);
+
 /// <summary>Projections from a fitted model. The first projected year is the one after the last catch.</summary>
 /// <param name="Centre">The estimates, bias-corrected if the study asks for that.</param>
 /// <param name="Fitted">The curve that was fitted after the assessment; null where the model's own is used.</param>
-/// <param name="Uncertainty">The fit, if the replicates are drawn about it.</param>
+/// <param name="Marks">Those at the estimates. A replicate that starts elsewhere has its own.</param>
 internal sealed record AssessedOrigin(
     Stock Stock,
     ModelSettings Model,
     Estimates Centre,
-    Window Current,
-    CatchEquation Equation,
+    ReferenceSettings Reference,
     CurveFit? Fitted,
     FutureSettings Future,
-    IReadOnlyDictionary<string, double> Marks,
-    Fit? Uncertainty) : Origin
+    IReadOnlyDictionary<string, double> Marks) : Origin
 {
-    /// <summary>The parameters of the bootstrap refits, if the replicates start from those.</summary>
-    public double[][] Refits { get; init; } = [];
+    /// <summary>The fit, if the replicates are drawn about it.</summary>
+    public Fit? Uncertainty { get; init; }
+
+    /// <summary>The bootstrap refits, if the replicates start from those in turn.</summary>
+    public StartingRefit[] Refits { get; init; } = [];
+
+    /// <summary>The replicate that starts from the first of the refits.</summary>
+    public int FirstReplicate { get; init; }
+
+    /// <summary>Whether reference points are those of the future's biology, and not those of current biology that are reported.</summary>
+    public bool HasTruePoints { get; init; }
+
+    public Interval BiologyYears => Future.BiologyYears ?? Reference.Current.BiologyYears;
 
     private int Latest => Stock.LastCatchYear - Stock.Years.First;
 
-    public override Func<int, Outlook> Open(long seed, CancellationToken cancellation)
+    /// <summary>The same without the refits that some replicates do not need, which keeps their unit small.</summary>
+    public AssessedOrigin For(Interval replicates) => Refits.Length == 0 ? this : this with
     {
-        (Outlook central, int latest) = (Central(), Latest);
+        Refits = [.. replicates.Values().Select(replicate => Refits[replicate % Refits.Length])],
+        FirstReplicate = replicates.First,
+    };
+
+    public override Func<int, Outlook> Open(long seed, string[] named, CancellationToken cancellation)
+    {
+        Func<int, World> worldOf = Worlds(seed, named, withHistory: named.Any(OwnMarks.NeedsHistory), cancellation);
+        return replicate => worldOf(replicate).Outlook;
+    }
+
+    /// <summary>Gives each replicate's world, by its number.</summary>
+    /// <param name="withHistory">Whether the years before current F must be the replicate's own too.</param>
+    public Func<int, World> Worlds(long seed, string[] named, bool withHistory, CancellationToken cancellation)
+    {
+        var central = new World(Centre, Central());
+        if (Uncertainty is null && Refits.Length == 0) return _ => central;
         RecruitmentErrors errors = ErrorsOfRecruitment();
-        Lazy<Outlook>[] refits =
-        [
-            .. Refits.Select(
-                values => new Lazy<Outlook>(
-                    () =>
-                        From(((VpaSettings)Model).At(Stock, [.. Centre.Parameters.Zip(values, (p, value) => p with { Value = value })])))),
-        ];
-        if (Uncertainty is null) return replicate => refits.Length > 0 ? refits[replicate % refits.Length].Value : central;
-        int firstNeeded = Math.Max(0, Math.Min(Stock.Columns(Current.FYears).First, latest - Stock.Ages.First));
-        Func<RandomStream, Estimates> draw = Model.JointDraws(Stock, Uncertainty, firstNeeded, cancellation);
+        Func<Estimates, OwnMarks> marksOf = MarksUnder(central.Outlook);
+        OwnMarks ofFit = marksOf(Centre);
+        if (Uncertainty is null)
+        {
+            Lazy<World>[] refits = [.. Refits.Select(refit => new Lazy<World>(() => From(refit.Estimates(Stock, Model, Centre))))];
+            return replicate => refits[(replicate - FirstReplicate) % refits.Length].Value;
+        }
+
+        int firstNeeded = Math.Max(0, Math.Min(Stock.Columns(Reference.Current.FYears).First, Latest - Stock.Ages.First));
+        Func<RandomStream, Estimates> draw = Model.JointDraws(Stock, Uncertainty, new DrawnYears(firstNeeded, withHistory), cancellation);
         return replicate => From(draw(new RandomStream(seed, "start", replicate)));
 
-        Outlook From(Estimates estimates) => At(estimates, latest, central.Life, central.Biology, errors);
+        World From(Estimates truth)
+        {
+            (Dictionary<string, double> marks, string[] lacks) = marksOf(truth).InPlaceOf(Marks, ofFit, named);
+            return new World(truth, At(truth, central.Outlook.Life, central.Outlook.Biology, errors) with { Marks = marks, Lacks = lacks });
+        }
     }
 
     /// <summary>The outlook at the estimates.</summary>
-    public Outlook Central()
+    public Outlook Central() => At(
+        Centre,
+        MeanLife.Of(Stock, BiologyYears, [], Reference.Equation),
+        FutureBiology.Of(Future.Biology, Stock, Centre.Numbers, Stock.Columns(BiologyYears)),
+        ErrorsOfRecruitment());
+
+    /// <summary>What the estimates give for each name, under the biology that <see cref="HasTruePoints"/> chooses.</summary>
+    public OwnMarks CentralMarks() => MarksUnder(Central())(Centre);
+
+    public RecruitmentErrors ErrorsOfRecruitment() => new(
+        RecruitmentHistory.Of(Stock, Centre.Numbers, Centre.F), CurveOf(Centre), Future, Stock, Fitted is null ? null : Reference.CurveYears);
+
+    private RecruitmentCurve CurveOf(Estimates estimates) => Fitted?.Curve ?? Model.ProcessOf(Stock, estimates).Curve!;
+
+    private double[] CurrentF(Estimates estimates) => estimates.F.MeanOver(Stock.Columns(Reference.Current.FYears));
+
+    private Func<Estimates, OwnMarks> MarksUnder(Outlook central)
     {
-        Interval biologyYears = Future.BiologyYears ?? Current.BiologyYears;
-        return At(
-            Centre,
-            Latest,
-            MeanLife.Of(Stock, biologyYears, [], Equation),
-            FutureBiology.Of(Future.Biology, Stock, Centre.Numbers, Stock.Columns(biologyYears)),
-            ErrorsOfRecruitment());
+        LifeTable biology = HasTruePoints ? central.Life : MeanLife.Of(Stock, Reference.Current.BiologyYears, [], Reference.Equation);
+        double highestSsb = RecruitmentHistory.Of(Stock, Centre.Numbers, Centre.F).Ssb.Max();
+        return estimates =>
+        {
+            (LifeTable life, RecruitmentCurve curve) = (biology.FishedAt(CurrentF(estimates)), CurveOf(estimates));
+            Equilibria equilibria = curve.IsProportionalUpTo(highestSsb) ? new Equilibria(life, curve: null)
+                : HasTruePoints && central.Biology?.Density is { } density ? new DensityEquilibria(life, curve, density, central.Survivors.Sum())
+                : new Equilibria(life, curve);
+            return new OwnMarks(Stock, estimates, Model.Equation, equilibria);
+        };
     }
 
-    public RecruitmentErrors ErrorsOfRecruitment() =>
-        new(RecruitmentHistory.Of(Stock, Centre.Numbers, Centre.F), Fitted?.Curve ?? Model.ProcessOf(Stock, Centre).Curve!, Future, Stock);
-
-    private Outlook At(Estimates estimates, int latest, LifeTable life, FutureBiology? biology, RecruitmentErrors errors)
+    private Outlook At(Estimates estimates, LifeTable life, FutureBiology? biology, RecruitmentErrors errors)
     {
         (AgeYearTable n, Process process) = (estimates.Numbers, Model.ProcessOf(Stock, estimates));
-        (int ages, int last, int lag) = (Stock.Ages.Count, Stock.Years.Count - 1, Stock.Ages.First);
+        (int ages, int latest, int last, int lag) = (Stock.Ages.Count, Latest, Stock.Years.Count - 1, Stock.Ages.First);
         var survivors = new double[ages];
         for (int age = 0; age < (Stock.HasPlusGroup ? ages : ages - 1); age++)
         {
@@ -79,7 +127,7 @@ internal sealed record AssessedOrigin(
             LastDeviation: Math.Log(n[0, last] / curve.Recruits(SsbIn(last - lag))),
             SurvivalSd: [.. process.Sd.Select((sd, age) => age > 0 && Future.SurvivalError ? sd : 0)]);
         var marks = new Dictionary<string, double>(Marks) { [Amount.LatestSsb] = SsbIn(latest) };
-        return new Outlook(life.FishedAt(estimates.F.MeanOver(Stock.Columns(Current.FYears))), curve, survivors, errors.From(fitted), marks)
+        return new Outlook(life.FishedAt(CurrentF(estimates)), curve, survivors, errors.From(fitted), marks)
         {
             Known = [.. Enumerable.Range(latest + 1, last - latest).Select(year => n.InYear(year).ToArray())],
             PastSsb = [.. Enumerable.Range(latest + 1 - lag, lag).Select(SsbIn)],

@@ -9,14 +9,15 @@ namespace ChubMackerel.Assessment.Advice;
 internal sealed class RecruitmentErrors
 {
     private readonly FutureSettings future;
-    private readonly double[] resampled = [], shifts = [];
+    private readonly double[] resampled = [], ofAllYears = [], shifts = [];
     private readonly double unexplained = 1, lastShift;
 
     /// <remarks>
     /// An estimated environmental effect is the slope of the residuals on the series. It acts about the series' past mean, and what it
     /// explains is taken out of the residuals and of their SD. A given effect acts on the series as it stands, and takes nothing out.
     /// </remarks>
-    public RecruitmentErrors(RecruitmentHistory history, RecruitmentCurve curve, FutureSettings future, Stock stock)
+    /// <param name="curveYears">Those that the curve was fitted to, if not all. Only they need have residuals that centre on it.</param>
+    public RecruitmentErrors(RecruitmentHistory history, RecruitmentCurve curve, FutureSettings future, Stock stock, Interval? curveYears)
     {
         this.future = future;
         (double[] residuals, int first) = (history.Residuals(curve), history.Years.First - stock.Years.First);
@@ -37,7 +38,10 @@ internal sealed class RecruitmentErrors
             }
         }
 
-        if (future.ResampledYears is { } years) resampled = history.Within(years, residuals);
+        if (future.ResampledYears is not { } years) return;
+        Interval fitted = curveYears ?? history.Years;
+        resampled = history.Within(years, residuals);
+        ofAllYears = history.Within(new(Math.Min(fitted.First, years.First), Math.Max(fitted.Last, years.Last)), residuals);
     }
 
     /// <summary>That of the environment on log recruits, if there is a series.</summary>
@@ -50,10 +54,15 @@ internal sealed class RecruitmentErrors
         double rho = future.Autocorrelation ?? fitted.Autocorrelation;
         return new ProcessErrors(sd * Math.Sqrt(1 - rho * rho), rho, fitted.LastDeviation - lastShift, fitted.SurvivalSd)
         {
-            Resampled =
-                rho == 0 || resampled.Length < 2 ? resampled : [.. resampled.Skip(1).Zip(resampled, (d, before) => d - rho * before)],
+            Resampled = Innovations(resampled),
+            OfAllYears = ofAllYears.Length > resampled.Length ? Innovations(ofAllYears) : null,
             MeanCorrected = future.MeanCorrected,
             Shifts = shifts,
         };
+
+        // One year has no year before it. Its innovation is that which would hold its deviation steady.
+        double[] Innovations(double[] deviations) => rho == 0 ? deviations
+            : deviations is [var only] ? [(1 - rho) * only]
+            : [.. deviations.Skip(1).Zip(deviations, (d, before) => d - rho * before)];
     }
 }

@@ -5,16 +5,12 @@ using ChubMackerel.Assessment.ReferencePoints;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Studies;
 
-using ChubMackerel.Numerics.Summaries;
-
 namespace ChubMackerel.Assessment.Advice;
 
 /// <summary>All that follows from a fit without simulation: the stock-recruit curve, reference points and status.</summary>
 internal sealed record ReferenceUnit(Stock Stock, ModelSettings Model, Fit Fit, ReferenceSettings Settings)
     : WorkUnit(WorkKind.ReferencePoints)
 {
-
-
     public override int Fits => 0;
 
     public override Outcome Run(CancellationToken cancellation)
@@ -24,7 +20,7 @@ internal sealed record ReferenceUnit(Stock Stock, ModelSettings Model, Fit Fit, 
         var history = RecruitmentHistory.Of(Stock, estimates.Numbers, estimates.F);
         ChosenCurve chosen = ChosenCurve.Of(history, Model.ProcessOf(Stock, estimates), Settings);
         RecruitmentCurve? curve = chosen.Curve.IsProportionalUpTo(history.Ssb.Max()) ? null : chosen.Curve;
-        double recruitsPerSsb = Quantiles.Of(history.Recruits.Zip(history.Ssb, (r, ssb) => r / ssb), 0.5)[0];
+        double recruitsPerSsb = history.MedianRecruitsPerSsb();
 
         Window current = Settings.Current;
         LifeTable life = LifeIn(current);
@@ -41,7 +37,7 @@ internal sealed record ReferenceUnit(Stock Stock, ModelSettings Model, Fit Fit, 
             [.. decades.Select(decade => new Decade(decade, PointsIn(current with { BiologyYears = decade })))],
             byYear,
             new Equilibria(life, curve).YieldCurve(points),
-            StockStatus.Of(Stock, Fit, estimates, Settings, points, byYear));
+            StockStatus.Of(Stock, Fit, estimates, Model.Equation, Settings, points, byYear));
 
         LifeTable LifeIn(Window window) =>
             MeanLife.Of(Stock, window.BiologyYears, estimates.F.MeanOver(Stock.Columns(window.FYears)), Settings.Equation);

@@ -38,8 +38,15 @@ internal sealed record StockStatus(StatusRow[] Rows, double LatestCatch, Measure
 
     public StatusRow this[StatusQuantity quantity] => Rows[(int)quantity];
 
+    /// <param name="equation">The model's, by which it predicts the catch.</param>
     public static StockStatus Of(
-        Stock stock, Fit fit, Estimates estimates, ReferenceSettings settings, ReferenceSet points, ReferenceSet[] byYear)
+        Stock stock,
+        Fit fit,
+        Estimates estimates,
+        CatchEquation equation,
+        ReferenceSettings settings,
+        ReferenceSet points,
+        ReferenceSet[] byYear)
     {
         (double[] ssb, double[] biomass, double[] recruits) =
             (Values(SeriesKind.Ssb), Values(SeriesKind.Biomass), Values(SeriesKind.Recruitment));
@@ -82,13 +89,11 @@ internal sealed record StockStatus(StatusRow[] Rows, double LatestCatch, Measure
             Enumerable.Range(0, latest + 1).TakeLast(LatestYears)
                 .Select(year => new Measure(name, stock.Years.First + year, valueIn(year)));
 
-        // F at age, weighted by the predicted catch in numbers.
+        // F at age, weighted by the predicted catch in weight.
         double CatchWeightedF(int year)
         {
-            double[] f = [.. estimates.F.InYear(year)];
-            double[] caught =
-                [.. f.Select((_, a) => estimates.Numbers[a, year] * settings.Equation.ShareCaught(f[a], stock.NaturalMortality[a, year]))];
-            return f.Zip(caught, (rate, weight) => rate * weight).Sum() / caught.Sum();
+            double[] caught = [.. estimates.CatchInWeight(stock, equation, year)];
+            return estimates.F.InYear(year).Zip(caught, (f, weight) => f * weight).Sum() / caught.Sum();
         }
 
         StatusRow Row(double[] values) => new(

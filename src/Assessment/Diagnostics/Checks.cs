@@ -1,5 +1,7 @@
 using ChubMackerel.Assessment.Fits;
+using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Assessment.Vpa;
 using ChubMackerel.Numerics.Optimisation;
 
 namespace ChubMackerel.Assessment.Diagnostics;
@@ -35,7 +37,22 @@ internal static class Checks
         .. result.Stepwise is { Candidates: var tried }
             ? [new("stepwise_aic_gain", null, tried[0].Aic - tried.Last(c => c.Chosen).Aic, null, 2)]
             : Array.Empty<Check>(),
+        .. OfWhatIsMissingOrShifted(result),
     ];
+
+    private static IEnumerable<Check> OfWhatIsMissingOrShifted(ScenarioResult result)
+    {
+        Stock stock = result.Scenario.Stock;
+        if (result.OneStepAhead?.Lost(stock) is (int expected, int[] lost))
+        {
+            yield return new("one_step_ahead_share_lost", null, (double)lost.Length / expected, null, 0.05);
+        }
+
+        if (result.Bootstrap?.SsbShift(stock, result.Fit!) is { } shift)
+        {
+            yield return new("bootstrap_ssb_shift", null, shift, -Bootstrap.MostShift, Bootstrap.MostShift);
+        }
+    }
 
     private static Check[] OfFit(Fit fit) =>
     [

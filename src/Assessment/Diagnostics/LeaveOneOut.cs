@@ -13,10 +13,16 @@ internal sealed record Refit(double Nll, Series[] Series, string? Failure)
     /// <summary>A VPA's penalised objective.</summary>
     public double? Objective { get; init; }
 
+    /// <summary>What a scenario's own fit would be told, if this one did not converge.</summary>
+    public Warning[] Diagnosis { get; init; } = [];
+
     public bool Converged => Series.Length > 0;
 
-    public static Refit Of((Fit? Fit, string? Failure) answer) =>
-        new(answer.Fit?.Nll ?? double.NaN, answer.Fit?.Series ?? [], answer.Failure) { Objective = answer.Fit?.Penalty?.Objective };
+    public static Refit Of(Attempt attempt) => new(attempt.Fit?.Nll ?? double.NaN, attempt.Fit?.Series ?? [], attempt.Failure)
+    {
+        Objective = attempt.Fit?.Penalty?.Objective,
+        Diagnosis = attempt.Diagnosis,
+    };
 }
 
 /// <summary>A refit without each survey in turn, with all its ages.</summary>
@@ -26,6 +32,6 @@ internal static class LeaveOneOut
     [
         .. from left in scenario.Stock.Surveys()
            let stock = scenario.Stock.WithIndicesWhere((k, _) => !left.Contains(k))
-           select Refit.Of(questions.ConvergedFit(new FitUnit(WorkKind.LeaveOneOut, stock, scenario.Model, FitStart.Near(fit)))),
+           select Refit.Of(questions.ConvergedFit(new FitUnit(WorkKind.LeaveOneOut, stock, scenario.Model, FitStart.Near(fit)), scenario)),
     ];
 }

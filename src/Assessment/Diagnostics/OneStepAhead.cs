@@ -6,7 +6,22 @@ namespace ChubMackerel.Assessment.Diagnostics;
 
 /// <summary>Residuals that are independent and standard normal if the model is right. NaN where there is none.</summary>
 /// <param name="Indices">For each index, by year.</param>
-internal sealed record OneStepResult(AgeYearTable Catch, double[][] Indices, ResidualTests CatchTests, ResidualTests[] IndexTests);
+internal sealed record OneStepResult(AgeYearTable Catch, double[][] Indices, ResidualTests CatchTests, ResidualTests[] IndexTests)
+{
+    /// <summary>How many observations should have a residual, and the calendar year of each that has none.</summary>
+    public (int Expected, int[] Years) Lost(Stock stock)
+    {
+        (int Year, double Residual)[] expected =
+        [
+            .. from age in Enumerable.Range(0, Catch.Ages)
+               from year in Enumerable.Range(0, Catch.Years).Skip(OneStepAhead.YearsSkipped)
+               where stock.Catch[age, year] > 0
+               select (year, Catch[age, year]),
+            .. stock.Indices.SelectMany((index, k) => index.ObservedYears().Select(year => (year, Indices[k][year]))),
+        ];
+        return (expected.Length, [.. expected.Where(cell => double.IsNaN(cell.Residual)).Select(cell => stock.Years.First + cell.Year)]);
+    }
+}
 
 /// <summary>The residuals of some years, counted from 0, of the catch or of one index.</summary>
 /// <param name="Index">Null for the catch.</param>
@@ -39,9 +54,20 @@ internal static class OneStepAhead
     /// <summary>The step in a log observation by which the nll's slope is measured.</summary>
     private const double Step = 1e-4;
 
+    /// <summary>
+    /// A smaller SD is raised to this. The states are only loosely held by part of the data, and an SD near 0 then leaves their mode in a
+    /// valley too narrow to follow. Beside any real error, this one changes no prediction.
+    /// </summary>
+    private const double SmallestSd = 0.005;
+
     public static OneStepResult Of(Scenario scenario, Fit fit, Questions questions)
     {
-        (Stock stock, Estimates estimates) = (scenario.Stock, fit.Estimates());
+        Stock stock = scenario.Stock;
+        Estimates estimates = fit.Estimates();
+        estimates = estimates with
+        {
+            Parameters = [.. estimates.Parameters.Select(p => p.Parameter.IsSd ? p with { Value = Math.Max(p.Value, SmallestSd) } : p)],
+        };
         int ages = stock.Ages.Count, years = stock.Years.Count;
         double[] later =
         [

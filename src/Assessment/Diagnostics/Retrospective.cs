@@ -41,19 +41,18 @@ internal static class Retrospective
     /// The stock without the last k years of its catch and of each index, each counted from its own end or all from the
     /// stock's. An index left with too few points loses them all. The stock ends at its last year with any observation.
     /// </summary>
-    public static Stock PeelOf(Stock stock, int k, bool wholeYears = false)
-    {
-        int catchEnd = stock.LastCatchYear - stock.Years.First - k;
-        int[] indexEnds = [.. stock.Indices.Select(EndOf)];
-        Stock peel = stock.WithCatchWhere((_, year) => year <= catchEnd).WithIndicesWhere((index, year) => year <= indexEnds[index]);
-        int lastObserved = peel.Indices.SelectMany(index => index.ObservedYears()).Append(peel.LastCatchYear - stock.Years.First).Max();
-        return peel.FirstYears(lastObserved + 1);
+    public static Stock PeelOf(Stock stock, int k, bool wholeYears = false) =>
+        Cut(stock, k, index => LastKept(stock, index, k, wholeYears), FewestIndexPoints);
 
-        int EndOf(AbundanceIndex index, int i)
-        {
-            int end = LastKept(stock, i, k, wholeYears);
-            return index.ObservedYears().Count(year => year <= end) >= FewestIndexPoints ? end : -1;
-        }
+    /// <summary>
+    /// The data as they stood k years earlier. An index that runs past the catch does so by as much then. One that had ended by then
+    /// loses nothing, although a peel would shorten it.
+    /// </summary>
+    public static Stock AsKnownEarlier(Stock stock, int k, RhoConvention convention)
+    {
+        int latest = stock.LastCatchYear - stock.Years.First;
+        int fewestPoints = convention == RhoConvention.Ices ? 0 : FewestIndexPoints;
+        return Cut(stock, k, index => Math.Max(stock.SurveySpan(index)?.Last ?? 0, latest) - k, fewestPoints);
     }
 
     /// <summary>The stock without the last k years of each fleet, counted from the last that its file has a row for.</summary>
@@ -117,17 +116,33 @@ internal static class Retrospective
         return new FitUnit(WorkKind.Peel, stock, scenario.Model.Within(stock), FitStart.Near(full));
     }
 
+    /// <param name="lastKept">The last year of each index, counted from 0.</param>
+    private static Stock Cut(Stock stock, int k, Func<int, int> lastKept, int fewestPoints)
+    {
+        int catchEnd = stock.LastCatchYear - stock.Years.First - k;
+        int[] indexEnds = [.. stock.Indices.Select(EndOf)];
+        Stock peel = stock.WithCatchWhere((_, year) => year <= catchEnd).WithIndicesWhere((index, year) => year <= indexEnds[index]);
+        int lastObserved = peel.Indices.SelectMany(index => index.ObservedYears()).Append(peel.LastCatchYear - stock.Years.First).Max();
+        return peel.FirstYears(lastObserved + 1);
+
+        int EndOf(AbundanceIndex index, int i)
+        {
+            int end = lastKept(i);
+            return index.ObservedYears().Count(year => year <= end) >= fewestPoints ? end : -1;
+        }
+    }
+
     private static int LastKept(Stock stock, int index, int k, bool wholeYears) =>
         (wholeYears ? stock.Years.Count - 1 : stock.SurveySpan(index)?.Last ?? 0) - k;
 
     private static Peel FitPeel(Scenario scenario, Fit full, int k, Questions questions)
     {
         FitUnit unit = UnitOf(scenario, full, k);
-        (Stock whole, Stock stock, (Fit? fit, string? failure)) = (scenario.Stock, unit.Stock, questions.ConvergedFit(unit));
+        (Stock whole, Stock stock) = (scenario.Stock, unit.Stock);
+        Attempt attempt = questions.ConvergedFit(unit, scenario);
         int[] dropped = [.. Enumerable.Range(0, stock.Indices.Length).Where(i => stock.Indices[i].ObservedYears().Length == 0)];
-        var peel = new Peel(
-            stock.LastCatchYear, stock.Years.Last, dropped, Refit.Of((fit, failure)), [], new Hindcast?[stock.Indices.Length]);
-        if (fit is null) return peel;
+        var peel = new Peel(stock.LastCatchYear, stock.Years.Last, dropped, Refit.Of(attempt), [], new Hindcast?[stock.Indices.Length]);
+        if (attempt.Fit is not { } fit) return peel;
 
         // The forecast uses the real weights and maturity of the years that were dropped.
         Estimates ahead = scenario.Model.Forecast(whole, fit.Estimates());

@@ -9,6 +9,10 @@ internal sealed record Estimates(ParameterValue[] Parameters, AgeYearTable Numbe
 
     public Estimates FirstYears(int count) => this with { Numbers = Numbers.FirstYears(count), F = F.FirstYears(count) };
 
+    /// <summary>The predicted catch in weight at each age, in a year counted from 0.</summary>
+    public IEnumerable<double> CatchInWeight(Stock stock, CatchEquation equation, int year) => Enumerable.Range(0, F.Ages).Select(age =>
+        Numbers[age, year] * equation.ShareCaught(F[age, year], stock.NaturalMortality[age, year]) * stock.WeightInCatch[age, year]);
+
     /// <summary>Log observed less log predicted, for each index by year.</summary>
     public double[][] IndexResiduals(Stock stock) =>
         [

@@ -74,11 +74,14 @@ internal abstract record ModelSettings
     /// <summary>The means of numbers and F over the random effects, in place of their values at the mode.</summary>
     public virtual Estimates BiasCorrected(Stock stock, Estimates estimates, CancellationToken cancellation) => estimates;
 
-    /// <summary>
-    /// Draws parameters and states from their joint normal approximation. Years before one, counted from 0, may be left out.
-    /// </summary>
-    public abstract Func<RandomStream, Estimates> JointDraws(Stock stock, Fit fit, int firstYear, CancellationToken cancellation);
+    /// <summary>Draws parameters and states from their joint normal approximation.</summary>
+    public abstract Func<RandomStream, Estimates> JointDraws(Stock stock, Fit fit, DrawnYears years, CancellationToken cancellation);
 }
+
+/// <summary>The years whose states a joint draw must hold. The rest may stay at their estimates.</summary>
+/// <param name="First">Counted from 0.</param>
+/// <param name="WithHistory">Whether the earlier years are wanted too. That changes nothing in the later ones.</param>
+internal readonly record struct DrawnYears(int First, bool WithHistory = false);
 
 /// <summary>What a model says of recruitment and of process error.</summary>
 /// <param name="Sd">Of log N at each age, given the year before.</param>

@@ -44,37 +44,84 @@ internal sealed record DensityDependence(Regression[] Weight, Regression[] Matur
 {
     public const int FewestYears = 5;
 
+    /// <param name="years">Those that are regressed, counted from 0.</param>
     public static DensityDependence Of(Stock stock, AgeYearTable numbers, Interval years)
     {
-        double[] logAbundance = [.. years.Values().Select(year => Math.Log(numbers.InYear(year).Skip(1).Sum()))];
+        double[] logAbundance = [.. years.Values().Select(LogAbundanceIn)];
+        int latest = stock.LastCatchYear - stock.Years.First;
         return new DensityDependence(ByAge(stock.Weight), ByAge(stock.Maturity));
 
+        double LogAbundanceIn(int year) => Math.Log(numbers.InYear(year).Skip(1).Sum());
+
         Regression[] ByAge(AgeYearTable table) =>
-            [.. table.Rows().Select(row => Regression.Of(logAbundance, row[years.First..(years.Last + 1)]))];
+        [
+            .. table.Rows().Select(
+                row => Regression.Of(logAbundance, row[years.First..(years.Last + 1)]).From(LogAbundanceIn(latest), row[latest])),
+        ];
     }
 
-    public void Apply(Pack[] numbers, Pack[] weight, Pack[] fecundity)
+    /// <param name="yearsOn">From the last year with catch.</param>
+    public void Apply(Pack[] numbers, int yearsOn, Pack[] weight, Pack[] fecundity)
     {
         Pack abundance = Vector512.Create(1e-300);
         for (int age = 1; age < numbers.Length; age++) abundance += numbers[age];
         Packs.Log(abundance, out Pack logAbundance);
         for (int age = 0; age < numbers.Length; age++)
         {
-            weight[age] = Weight[age].At(logAbundance);
-            fecundity[age] = weight[age] * Maturity[age].At(logAbundance);
+            weight[age] = Weight[age].At(logAbundance, yearsOn);
+            fecundity[age] = weight[age] * Maturity[age].At(logAbundance, yearsOn);
         }
+    }
+
+    /// <summary>An annual life table with the biology that an abundance gives in the long run.</summary>
+    public LifeTable Settled(LifeTable mean, double logAbundance)
+    {
+        double[] weight = [.. Weight.Select(line => line.InTheLongRun(logAbundance))];
+        double[] inCatch = [.. mean.Seasons[0].CatchWeight.Select((w, age) => mean.Weight[age] > 0 ? w * weight[age] / mean.Weight[age] : w)];
+        return mean with
+        {
+            Weight = weight,
+            Fecundity = [.. Maturity.Select((line, age) => weight[age] * line.InTheLongRun(logAbundance))],
+            Seasons = [mean.Seasons[0] with { CatchWeight = inCatch }],
+        };
     }
 }
 
-/// <summary>A least-squares line, whose predictions are kept within the range of the values that it was fitted to.</summary>
+/// <summary>
+/// A least-squares line, and a deviation from it that dies away: k years on, y = intercept + slope·x + persistence^k · deviation.
+/// Predictions are kept within the range of the values seen.
+/// </summary>
 internal sealed record Regression(double Intercept, double Slope, double RSquared, double Lowest, double Highest)
 {
+    private const double MostPersistence = 0.99;
+
+    /// <summary>The share of a residual that was left a year later, by least squares, from 0 to below 1.</summary>
+    public double Persistence { get; init; }
+
+    /// <summary>The residual of the last year that was observed.</summary>
+    public double Deviation { get; init; }
+
+    /// <param name="y">In consecutive years.</param>
     public static Regression Of(double[] x, double[] y)
     {
-        if (y.Min() == y.Max() || x.Min() == x.Max()) return new Regression(y.Average(), 0, double.NaN, y.Min(), y.Max());
-        (double intercept, double slope) = Fit.Line(x, y);
-        return new Regression(intercept, slope, Math.Pow(Correlation.Pearson(x, y), 2), y.Min(), y.Max());
+        if (y.Min() == y.Max()) return new Regression(y[0], 0, double.NaN, y[0], y[0]);
+        (double intercept, double slope) = x.Min() == x.Max() ? (y.Average(), 0) : Fit.Line(x, y);
+        double[] residuals = [.. y.Select((value, t) => value - intercept - slope * x[t])];
+        double carried = residuals.Zip(residuals.Skip(1), (before, now) => before * now).Sum() / residuals.SkipLast(1).Sum(e => e * e);
+        return new Regression(intercept, slope, Math.Pow(Correlation.Pearson(x, y), 2), y.Min(), y.Max())
+        {
+            Persistence = carried > 0 ? Math.Min(carried, MostPersistence) : 0,
+        };
     }
 
-    public Pack At(Pack x) => Vector512.Clamp(Vector512.Create(Intercept) + Slope * x, Vector512.Create(Lowest), Vector512.Create(Highest));
+    /// <summary>The same line, to be approached from the last observation.</summary>
+    public Regression From(double x, double y) =>
+        this with { Deviation = y - Intercept - Slope * x, Lowest = Math.Min(Lowest, y), Highest = Math.Max(Highest, y) };
+
+    public Pack At(Pack x, int yearsOn) => Vector512.Clamp(
+        Vector512.Create(Intercept + Math.Pow(Persistence, yearsOn) * Deviation) + Slope * x,
+        Vector512.Create(Lowest),
+        Vector512.Create(Highest));
+
+    public double InTheLongRun(double x) => Math.Clamp(Intercept + Slope * x, Lowest, Highest);
 }

@@ -71,15 +71,7 @@ internal sealed class Harvest
     /// <summary>The cap on the change in catch holds in every year, but stops neither a closure nor the opening after one.</summary>
     private void Follow(ControlRule rule, PolicyStep now, int year)
     {
-        if ((year - now.Year) % rule.Interval == 0)
-        {
-            // SSB that is measured later in the year depends on F. The rule sees what it would be if F stayed as it was.
-            population.Fish(multiple);
-            (Pack ssb, Pack limit, Pack target) = (population.Ssb, Of(rule.Limit), Of(rule.Target));
-            Pack share = Vector512.ConditionalSelect(Vector512.GreaterThanOrEqual(ssb, target), Pack.One, (ssb - limit) / (target - limit));
-            ruled = Of(now.Amount) * (share & Vector512.GreaterThan(ssb, limit));
-        }
-
+        if ((year - now.Year) % rule.Interval == 0) ruled = RuleSolver.Multiple(population, Of(now.Amount), Of(rule.Limit), Of(rule.Target));
         population.Fish(multiple = ruled);
         if (rule.MaxChange is not { } change) return;
         Pack capped = Vector512.Clamp(population.Catch, Math.Max(0, 1 - change) * LastCatch, (1 + change) * LastCatch);

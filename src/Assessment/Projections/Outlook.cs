@@ -11,6 +11,9 @@ namespace ChubMackerel.Assessment.Projections;
 internal sealed record Outlook(
     LifeTable Life, RecruitmentCurve Curve, double[] Survivors, ProcessErrors Errors, IReadOnlyDictionary<string, double> Marks)
 {
+    /// <summary>The reference points that the fit has, but this replicate does not. Their marks are stand-ins.</summary>
+    public string[] Lacks { get; init; } = [];
+
     /// <summary>The numbers of any first years that were estimated from indices alone. They stand as they are.</summary>
     public double[][] Known { get; init; } = [];
 
@@ -48,6 +51,11 @@ internal sealed record ProcessErrors(double RecruitmentSd, double Autocorrelatio
     /// <summary>If there are any, innovations are drawn from these instead.</summary>
     public double[] Resampled { get; init; } = [];
 
+    /// <summary>
+    /// If those are of some years only, the innovations of all years. A mean correction is theirs, so that a regime stays one.
+    /// </summary>
+    public double[]? OfAllYears { get; init; }
+
     /// <summary>Whether the curve is to be the long-run mean of recruitment, and not its median.</summary>
     public bool MeanCorrected { get; init; }
 
@@ -61,7 +69,7 @@ internal sealed record ProcessErrors(double RecruitmentSd, double Autocorrelatio
     public double LogMeanFactor() => Resampled.Length == 0
         ? 0.5 * RecruitmentSd * RecruitmentSd / (1 - Autocorrelation * Autocorrelation)
         : Enumerable.Range(0, 2000).Select(k => Math.Pow(Autocorrelation, k)).TakeWhile(share => Math.Abs(share) > 1e-9)
-            .Sum(share => Math.Log(Resampled.Average(innovation => Math.Exp(share * innovation))));
+            .Sum(share => Math.Log((OfAllYears ?? Resampled).Average(innovation => Math.Exp(share * innovation))));
 }
 
 /// <summary>Where a projection's replicates start.</summary>
@@ -71,12 +79,13 @@ internal sealed record ProcessErrors(double RecruitmentSd, double Autocorrelatio
 internal abstract record Origin
 {
     /// <summary>Gives the outlook of each replicate, by its number.</summary>
-    public abstract Func<int, Outlook> Open(long seed, CancellationToken cancellation);
+    /// <param name="named">The quantities that its marks must hold, besides its latest SSB and catch.</param>
+    public abstract Func<int, Outlook> Open(long seed, string[] named, CancellationToken cancellation);
 }
 
 /// <summary>The replicates take some outlooks in turn.</summary>
 internal sealed record GivenOrigin(Outlook[] Outlooks) : Origin
 {
-    public override Func<int, Outlook> Open(long seed, CancellationToken cancellation) =>
+    public override Func<int, Outlook> Open(long seed, string[] named, CancellationToken cancellation) =>
         replicate => Outlooks[replicate % Outlooks.Length];
 }

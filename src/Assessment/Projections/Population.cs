@@ -78,10 +78,10 @@ internal sealed class Population
     /// <summary>The largest current F that the multiple applies to.</summary>
     public Pack LargestF { get; private set; }
 
-    private bool IsKnownYear => year < shape.Known.Length;
+    /// <summary>Whether spawning comes before any fishing, so that the year's SSB is known once it has begun, whatever its F.</summary>
+    public bool SpawnsFirst => life.SpawningSeason == 0 && life.Delay is null;
 
-    /// <summary>Whether spawning comes before any fishing, so that it need not be done again for each F that is tried.</summary>
-    private bool SpawnsFirst => life.SpawningSeason == 0 && life.Delay is null;
+    private bool IsKnownYear => year < shape.Known.Length;
 
     public void Load(Outlook[] outlooks)
     {
@@ -249,7 +249,7 @@ internal sealed class Population
 
     private void Apply(FutureBiology biology)
     {
-        biology.Density?.Apply(start, weight, fecundity);
+        biology.Density?.Apply(start, yearsOn: year + 1, weight, fecundity);
         for (int lane = 0; lane < Packs.Lanes && biology.Density is null; lane++)
         {
             BiologyYear drawn = biology.Years[futures.BiologyYear[year, lane]];

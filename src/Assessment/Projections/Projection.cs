@@ -12,7 +12,11 @@ internal sealed record Fan(double[] Mean, double[] P05, double[] Median, double[
 /// </param>
 /// <param name="Above">For each level and year, the share of replicates whose SSB is above it. NaN if the level does not exist.</param>
 /// <param name="NotTaken">By year, the share of replicates whose catch could not be taken.</param>
-internal sealed record PolicyResult(Fan[] Fans, double[][] Above, double[] NotTaken, string? Failure);
+internal sealed record PolicyResult(Fan[] Fans, double[][] Above, double[] NotTaken, string? Failure)
+{
+    /// <summary>The replicates that lack a reference point which the policy or a level names.</summary>
+    public int WithoutOwnPoints { get; init; }
+}
 
 /// <summary>A scenario's policies, in the order of its settings.</summary>
 /// <param name="Levels">The SSB that each level stands for, at the estimates.</param>
@@ -49,7 +53,10 @@ internal sealed record Projection(Interval Years, int Replicates, double[] Level
             [.. tally.Spreads.Select((years, q) => new Fan(tally.Mean((Projected)q), At(years, 0), At(years, 1), At(years, 2)))],
             [.. tally.Above.Zip(levels, (counts, level) => tally.Shares(counts).Select(p => double.IsNaN(level) ? level : p).ToArray())],
             tally.Shares(tally.NotTaken),
-            null);
+            Failure: null)
+        {
+            WithoutOwnPoints = tally.WithoutOwnPoints,
+        };
 
         static double[] At(Spread[] years, int quantile) => [.. years.Select(spread => spread.Quantile(quantile))];
     }

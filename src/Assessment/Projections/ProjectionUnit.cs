@@ -25,7 +25,8 @@ internal sealed record ProjectionUnit(
 
     public override Outcome Run(CancellationToken cancellation)
     {
-        Func<int, Outlook> outlookOf = Origin.Open(Seed ?? 0, cancellation);
+        string[] named = Amount.NamesIn(Policies.SelectMany(policy => policy.Amounts()).Concat(Levels));
+        Func<int, Outlook> outlookOf = Origin.Open(Seed ?? 0, named, cancellation);
         Outlook shape = outlookOf(Replicates.First);
         var futures = new Futures(Kept.Last - FirstYear + 1, shape.Life.Cells, Seed);
         var population = new Population(shape, futures);
@@ -33,8 +34,7 @@ internal sealed record ProjectionUnit(
         atOnce = Math.Min(atOnce, Replicates.Count);
         Projected[][] followed = [.. Policies.Select(policy => Followed(shape.Life, policy))];
         int each = followed.Max(quantities => quantities.Length) * Kept.Count * atOnce;
-        bool needsUnfished = shape.Unfished is not null
-            && Policies.SelectMany(policy => policy.Amounts()).Concat(Levels).Any(amount => amount.Of == Amount.DynamicSsb0);
+        bool needsUnfished = shape.Unfished is not null && named.Contains(Amount.DynamicSsb0);
 
         // New memory of this size for every batch would pile up, whether managed or native.
         double[] memory = ArrayPool<double>.Shared.Rent(Policies.Length * each);
@@ -69,10 +69,11 @@ internal sealed record ProjectionUnit(
     private sealed class Recorder(ProjectionUnit unit, Policy policy, Projected[] followed, double[] memory, int offset, int capacity)
     {
         private readonly Pack[] levels = new Pack[unit.Levels.Length];
+        private readonly string[] named = Amount.NamesIn(policy.Amounts().Concat(unit.Levels));
         private int[][] above = Rows(unit.Levels.Length, _ => new int[unit.Kept.Count]);
         private int[] notTaken = new int[unit.Kept.Count];
         private PolicyTally? tallied;
-        private int count;
+        private int count, lacking;
 
         public void Project(Population population, int lanes)
         {
@@ -88,14 +89,16 @@ internal sealed record ProjectionUnit(
             }
 
             count += lanes;
+            for (int lane = 0; lane < lanes; lane++) lacking += population.Outlooks[lane].Lacks.ContainsAny(named) ? 1 : 0;
         }
 
         public PolicyTally Tally()
         {
             Spread[][] spreads = [.. Enum.GetValues<Projected>().Select(quantity => Array.IndexOf(followed, quantity))
                 .Select(q => Rows(q < 0 ? 0 : unit.Kept.Count, y => Spread.Of(Values(q, y)[..count], unit.Detail)))];
-            var latest = new PolicyTally(count, spreads, above, notTaken);
-            (count, above, notTaken) = (0, Rows(above.Length, _ => new int[unit.Kept.Count]), new int[unit.Kept.Count]);
+            var latest = new PolicyTally(count, spreads, above, notTaken, lacking);
+            (count, lacking) = (0, 0);
+            (above, notTaken) = (Rows(above.Length, _ => new int[unit.Kept.Count]), new int[unit.Kept.Count]);
             return tallied = tallied is null ? latest : PolicyTally.Merge([tallied, latest]);
         }
 

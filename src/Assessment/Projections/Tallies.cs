@@ -52,14 +52,16 @@ internal sealed record Spread(double Sum, double[]? Quantiles, Histogram? Histog
 /// <param name="Spreads">For each <see cref="Projected"/> quantity; none for one that is not followed.</param>
 /// <param name="Above">For each level, the replicates whose SSB is above it.</param>
 /// <param name="NotTaken">The replicates whose catch could not be taken.</param>
-internal sealed record PolicyTally(int Replicates, Spread[][] Spreads, int[][] Above, int[] NotTaken)
+/// <param name="WithoutOwnPoints">The replicates that lack a reference point which the policy or a level names.</param>
+internal sealed record PolicyTally(int Replicates, Spread[][] Spreads, int[][] Above, int[] NotTaken, int WithoutOwnPoints)
 {
     /// <summary>In the order given, so that the sums are the same to the bit however the work was shared.</summary>
     public static PolicyTally Merge(PolicyTally[] parts) => new(
         parts.Sum(part => part.Replicates),
         [.. parts[0].Spreads.Select((years, q) => years.Select((_, y) => Spread.Merge([.. parts.Select(p => p.Spreads[q][y])])).ToArray())],
         [.. parts[0].Above.Select((years, level) => years.Select((_, y) => parts.Sum(part => part.Above[level][y])).ToArray())],
-        [.. parts[0].NotTaken.Select((_, y) => parts.Sum(part => part.NotTaken[y]))]);
+        [.. parts[0].NotTaken.Select((_, y) => parts.Sum(part => part.NotTaken[y]))],
+        parts.Sum(part => part.WithoutOwnPoints));
 
     public double[] Mean(Projected quantity) => [.. Spreads[(int)quantity].Select(spread => spread.Sum / Replicates)];
 

@@ -1,4 +1,5 @@
 using ChubMackerel.Assessment.Stocks;
+using ChubMackerel.Numerics.Summaries;
 
 namespace ChubMackerel.Assessment.Recruitment;
 
@@ -16,6 +17,9 @@ internal sealed record RecruitmentHistory(Interval Years, double[] Ssb, double[]
             [.. spawned.Select(year => stock.Ssb(year, numbers, f))],
             [.. spawned.Select(year => numbers[0, year + stock.Ages.First])]);
     }
+
+    /// <summary>Fmed is the F at which this just replaces the stock.</summary>
+    public double MedianRecruitsPerSsb() => Quantiles.Of(Recruits.Zip(Ssb, (r, ssb) => r / ssb), 0.5)[0];
 
     public double[] Residuals(RecruitmentCurve curve) => [.. Recruits.Zip(Ssb, (r, ssb) => Math.Log(r / curve.Recruits(ssb)))];
 

@@ -43,49 +43,71 @@ internal sealed record ReferenceSet(
         .Select(mark => KeyValuePair.Create(mark.Item1, mark.Item2));
 }
 
-/// <summary>Solves for reference points.</summary>
+/// <summary>Solves for reference points. Each is found when it is first asked for, since a replicate may need only one.</summary>
 /// <param name="curve">Null if it has no density dependence, and so no equilibrium.</param>
-internal sealed class Equilibria(LifeTable life, RecruitmentCurve? curve)
+internal class Equilibria(LifeTable life, RecruitmentCurve? curve)
 {
     /// <summary>A yield that still rises when the largest F at age is this high has no maximum.</summary>
     public const double LargestF = 10;
 
-    /// <summary>0, and then multiples that take the largest F at age from 0.001 to 10, and to 1,000 for roots of SPR.</summary>
-    private readonly double[] toLargestF = Multiples(life, LargestF), toAnyF = Multiples(life, 100 * LargestF);
+    /// <summary>0, and then the largest F at age from 0.001 to 10, and to 1,000 for roots of SPR.</summary>
+    private static readonly double[] UsualRates = Rates(LargestF), AnyRates = Rates(100 * LargestF);
 
-    private readonly double step = 1e-5 / life.LargestF;
+    private readonly double largestCurrentF = life.LargestF;
+    private double? fMax, fCrash;
 
-    public Equilibrium At(double multiple)
+    /// <summary>Whether the stock replaces itself when it is not fished.</summary>
+    public bool Persists => Unfished.Recruits > 0;
+
+    public double FMax => fMax ??= FAtYprSlope(shareOfFirst: 0);
+
+    public double F01 => FAtYprSlope(shareOfFirst: 0.1);
+
+    public double FCrash => fCrash ??= Persists ? FAtSpr(1 / curve!.Alpha) : double.NaN;
+
+    public double Ssb0 => Persists ? Unfished.Ssb : double.NaN;
+
+    public Equilibrium Msy => field ??= Persists && FMsy() is > 0 and var f
+        ? At(f)
+        : new(double.NaN, new(double.NaN, double.NaN, double.NaN), double.NaN);
+
+    /// <summary>The multiples of current F among which the peak of a yield is sought.</summary>
+    protected double[] UsualMultiples => field ??= Multiples(UsualRates);
+
+    private double[] AnyMultiples => field ??= Multiples(AnyRates);
+
+    private Equilibrium Unfished => field ??= At(0);
+
+    public virtual Equilibrium At(double multiple)
     {
         PerRecruit each = PerRecruit.At(life, multiple);
         return new Equilibrium(multiple, each, curve?.EquilibriumRecruits(each.Spr) ?? double.NaN);
     }
 
     /// <summary>The F at which each recruit gives this much SSB.</summary>
-    public double FAtSpr(double spr) => LineSearch.FirstFall(x => PerRecruit.At(life, x).Spr / spr - 1, toAnyF);
+    public double FAtSpr(double spr) => LineSearch.FirstFall(x => PerRecruit.At(life, x).Spr / spr - 1, AnyMultiples);
+
+    public double FAtPercentSpr(double percent) => FAtSpr(percent / 100 * PerRecruit.At(life, 0).Spr);
+
+    /// <summary>NaN if the stock dies out at that F.</summary>
+    public double SsbAt(double multiple) => At(multiple).Ssb is > 0 and var ssb ? ssb : double.NaN;
 
     /// <param name="recruitsPerSsb">Its median over the years: Fmed is the F at which it just replaces the stock.</param>
     public ReferenceSet Solve(double[] percentSpr, double recruitsPerSsb)
     {
-        Equilibrium unfished = At(0);
-        double slopeAtZero = YprSlope(0), fMax = LineSearch.FirstFall(x => YprSlope(x) / slopeAtZero, toLargestF);
-        bool persists = unfished.Recruits > 0;
-        double fCrash = persists ? FAtSpr(1 / curve!.Alpha) : double.NaN;
-        double[] fSpr = [.. percentSpr.Select(percent => FAtSpr(percent / 100 * unfished.PerRecruit.Spr))];
+        double[] fSpr = [.. percentSpr.Select(FAtPercentSpr)];
         return new ReferenceSet(
-            PerRecruit.At(life, 1),
-            F01: LineSearch.FirstFall(x => YprSlope(x) / slopeAtZero - 0.1, toLargestF),
-            fMax,
-            FAtSpr(1 / recruitsPerSsb),
+            Current: PerRecruit.At(life, 1),
+            F01,
+            FMax,
+            FMed: FAtSpr(1 / recruitsPerSsb),
             fSpr,
-            fCrash,
-            persists ? curve!.Steepness(unfished.Ssb) : double.NaN,
-            persists ? unfished : unfished with { Recruits = double.NaN },
-            persists && FMsy(fMax, fCrash) is > 0 and var fMsy
-                ? At(fMsy)
-                : new(double.NaN, new(double.NaN, double.NaN, double.NaN), double.NaN))
+            FCrash,
+            Steepness: Persists ? curve!.Steepness(Unfished.Ssb) : double.NaN,
+            Persists ? Unfished : Unfished with { Recruits = double.NaN },
+            Msy)
         {
-            SsbSpr = [.. fSpr.Select(f => At(f).Ssb is > 0 and var ssb ? ssb : double.NaN)],
+            SsbSpr = [.. fSpr.Select(SsbAt)],
         };
     }
 
@@ -97,18 +119,32 @@ internal sealed class Equilibria(LifeTable life, RecruitmentCurve? curve)
         return [.. LineSearch.Grid(0, 1.5 * widest, 101).Select(At)];
     }
 
-    private static double[] Multiples(LifeTable life, double largestF) =>
-        [0, .. LineSearch.Grid(Math.Log(1e-3), Math.Log(largestF), 30).Select(logF => Math.Exp(logF) / life.LargestF)];
-
     /// <summary>A hockey stick's recruits are constant until the stock crashes, so its yield peaks at Fmax or just before that.</summary>
-    private double FMsy(double fMax, double fCrash)
+    protected virtual double FMsy() => curve!.Shape == CurveShape.HockeyStick
+        ? double.MinNumber(FMax, FCrash)
+        : PeakOfYield(LineSearch.Grid(0, double.MinNumber(FCrash, UsualMultiples[^1]), 40));
+
+    /// <summary>NaN if the yield still rises at the largest F.</summary>
+    protected double PeakOfYield(double[] multiples)
     {
-        if (curve!.Shape == CurveShape.HockeyStick) return double.MinNumber(fMax, fCrash);
-        double[] grid = LineSearch.Grid(0, double.MinNumber(fCrash, toLargestF[^1]), 40);
-        double best = LineSearch.Minimum(x => -At(x).Yield, grid);
-        return best < toLargestF[^1] * (1 - 1e-6) ? best : double.NaN;
+        double best = LineSearch.Minimum(x => -At(x).Yield, multiples);
+        return best < UsualMultiples[^1] * (1 - 1e-6) ? best : double.NaN;
+    }
+
+    private static double[] Rates(double largestF) => [0, .. LineSearch.Grid(Math.Log(1e-3), Math.Log(largestF), 30).Select(Math.Exp)];
+
+    private double[] Multiples(double[] rates) => Array.ConvertAll(rates, rate => rate / largestCurrentF);
+
+    private double FAtYprSlope(double shareOfFirst)
+    {
+        double first = YprSlope(0);
+        return LineSearch.FirstFall(x => YprSlope(x) / first - shareOfFirst, UsualMultiples);
     }
 
     /// <summary>By central differences, which are good to about one part in 10⁹ here.</summary>
-    private double YprSlope(double x) => (PerRecruit.At(life, x + step).Ypr - PerRecruit.At(life, x - step).Ypr) / (2 * step);
+    private double YprSlope(double x)
+    {
+        double step = 1e-5 / largestCurrentF;
+        return (PerRecruit.At(life, x + step).Ypr - PerRecruit.At(life, x - step).Ypr) / (2 * step);
+    }
 }

@@ -15,17 +15,21 @@ internal static class SamDraws
     }
 
     public static Func<RandomStream, Estimates> Joint(
-        Stock stock, SamSettings settings, Fit fit, int firstYear, CancellationToken cancellation)
+        Stock stock, SamSettings settings, Fit fit, DrawnYears years, CancellationToken cancellation)
     {
         (Estimates centre, SamStructure structure) = (fit.Estimates(), SamStructure.Of(stock, settings));
         using var held = new HeldSam(stock, settings, centre, cancellation);
-        CorrelatedNormals errors =
-            Uncertainty.OfLastStates(held.AtMode(), fit.ErrorsOnLinkScale(), (stock.Years.Count - firstYear) * structure.StatesPerYear);
+        int firstYear = years.WithHistory ? 0 : years.First;
+        Func<RandomStream, (double[], double[])> draw = Uncertainty.JointErrors(
+            held.AtMode(),
+            fit.ErrorsOnLinkScale(),
+            count: (stock.Years.Count - firstYear) * structure.StatesPerYear,
+            drawnFirst: (stock.Years.Count - years.First) * structure.StatesPerYear);
         return random =>
         {
-            double[] error = errors.Next(random);
-            ParameterValue[] moved = fit.MovedBy(error);
-            return Scaled(centre, structure, firstYear, [.. error.Skip(centre.Parameters.Length).Select(Math.Exp)]) with
+            (double[] ofParameters, double[] ofStates) = draw(random);
+            ParameterValue[] moved = fit.MovedBy(ofParameters);
+            return Scaled(centre, structure, firstYear, Array.ConvertAll(ofStates, Math.Exp)) with
             {
                 Parameters = settings.Ties.Length == 0
                     ? moved

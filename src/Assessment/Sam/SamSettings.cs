@@ -110,8 +110,8 @@ internal sealed record SamSettings(
     public override Estimates BiasCorrected(Stock stock, Estimates estimates, CancellationToken cancellation) =>
         SamDraws.BiasCorrected(stock, this, estimates, cancellation);
 
-    public override Func<RandomStream, Estimates> JointDraws(Stock stock, Fit fit, int firstYear, CancellationToken cancellation) =>
-        SamDraws.Joint(stock, this, fit, firstYear, cancellation);
+    public override Func<RandomStream, Estimates> JointDraws(Stock stock, Fit fit, DrawnYears years, CancellationToken cancellation) =>
+        SamDraws.Joint(stock, this, fit, years, cancellation);
 
     public override Estimates Forecast(Stock stock, Estimates estimates)
     {

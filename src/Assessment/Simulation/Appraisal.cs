@@ -3,7 +3,6 @@ using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Recruitment;
 using ChubMackerel.Assessment.ReferencePoints;
 using ChubMackerel.Assessment.Stocks;
-using ChubMackerel.Numerics.Summaries;
 
 namespace ChubMackerel.Assessment.Simulation;
 
@@ -28,7 +27,7 @@ internal sealed record Appraisal(ReferenceSet Points, CurveFit? Fitted, double M
         RecruitmentCurve curve = fitted?.Curve ?? process.Curve!;
         double[] f = estimates.F.MeanOver(stock.Columns(settings.Current.FYears));
         LifeTable life = MeanLife.Of(stock, settings.Current.BiologyYears, f, settings.Equation);
-        double recruitsPerSsb = Quantiles.Of(history.Recruits.Zip(history.Ssb, (r, ssb) => r / ssb), 0.5)[0];
+        double recruitsPerSsb = history.MedianRecruitsPerSsb();
         return new Appraisal(
             new Equilibria(life, curve.IsProportionalUpTo(history.Ssb.Max()) ? null : curve).Solve(settings.SprTargets, recruitsPerSsb),
             fitted,

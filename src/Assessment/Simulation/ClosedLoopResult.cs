@@ -2,7 +2,6 @@ using ChubMackerel.Assessment.Advice;
 using ChubMackerel.Assessment.Projections;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Studies;
-using ChubMackerel.Assessment.Vpa;
 using ChubMackerel.Numerics.Evaluation;
 using ChubMackerel.Numerics.Summaries;
 
@@ -12,7 +11,16 @@ namespace ChubMackerel.Assessment.Simulation;
 /// <param name="Risk">By year, the share of replicates whose SSB is below the risk level.</param>
 /// <param name="Measures">For each <see cref="Measure"/>. Like the rest, it is empty if there is a failure.</param>
 internal sealed record ProcedureResult(
-    string Name, Fan[] Fans, double[] Risk, Score[] Measures, int Assessments, int FailedAssessments, string? Failure);
+    string Name, Fan[] Fans, double[] Risk, Score[] Measures, int Assessments, int FailedAssessments, string? Failure)
+{
+    /// <summary>The commonest reason why an assessment failed, if any did.</summary>
+    public Attempt? UsualFailure { get; init; }
+
+    /// <summary>The replicates that lack a true point which they are scored against, or which perfect knowledge names.</summary>
+    public int WithoutOwnPoints { get; init; }
+
+    public static ProcedureResult Failed(string name, string? why) => new(name, [], [], [], Assessments: 0, FailedAssessments: 0, why);
+}
 
 /// <summary>A scenario's management strategy evaluation.</summary>
 /// <param name="RiskLevel">The SSB that it stands for, at the estimates.</param>
@@ -25,45 +33,68 @@ internal sealed record ClosedLoopResult(Interval Years, double RiskLevel, Proced
         ("ssb_error", (path, y) => path.ExpectedSsb[y] / path.Ssb[y] - 1),
     ];
 
-    /// <param name="origin">Where the replicates start.</param>
-    /// <param name="central">The same at the estimates.</param>
-    public static ClosedLoopResult Of(Scenario scenario, Origin origin, AssessedOrigin central, Questions questions)
+    /// <summary>At the estimates, under the future's biology. Null in results that were stored without them.</summary>
+    public TruePoints? TruePoints { get; init; }
+
+    /// <param name="origin">Where the projection's replicates start.</param>
+    public static ClosedLoopResult Of(Scenario scenario, AssessedOrigin origin, Questions questions)
     {
         ClosedLoopSettings settings = scenario.ClosedLoop!;
         var years = new Interval(scenario.Stock.LastCatchYear + 1, scenario.Advice!.Projection!.LastYear);
-        return new ClosedLoopResult(years, settings.RiskLevel.In(central.Marks), [.. settings.Procedures.Select(Run)]);
-
-        ProcedureResult Run(NamedProcedure named)
+        string[] names = ClosedLoopUnit.TrueNames(settings.RiskLevel, settings.Procedures.Select(named => named.Procedure.Policy));
+        if (TruePointsUnit.Truly(origin, names, questions) is not { } truth)
         {
-            Estimator? estimator = named.Assessor is null ? null : Estimator.Of(named.Assessor, scenario, questions);
-            if (named.Assessor is not null && estimator is null) return Failed(LambdaSearch.NoneConverged);
-            if (estimator is null && named.Procedure.Policy.Obstacle(central.Marks) is { } obstacle) return Failed(obstacle);
-            ClosedLoopOutcome?[] outcomes = [.. Enumerable.Range(0, Math.Max(1, settings.Replicates)).Chunk(Packs.Lanes).Select(block =>
-                questions.Ask<ClosedLoopOutcome>(new ClosedLoopUnit(
-                    origin,
-                    OperatingModel.Of(central),
-                    central.Future.BiologyYears ?? central.Current.BiologyYears,
-                    named.Procedure,
-                    estimator,
-                    settings.Implementation,
-                    settings.Replicates > 0 ? scenario.Seed : null,
-                    years,
-                    new(block[0], block[^1]))))];
-            if (outcomes.Contains(null)) return Failed(Projection.LostWork);
-            LoopPath[] paths = [.. outcomes.SelectMany(outcome => outcome!.Paths)];
-            if (!paths.All(path => double.IsFinite(path.Ssb.Sum() + path.Catch.Sum()))) return Failed("The stock grows without limit.");
-            var scoring = new Scoring(paths, named.Procedure.FirstYear - years.First, settings.RiskLevel, central.Marks);
-            return new ProcedureResult(
-                named.Name,
-                [.. Followed.Select(quantity => FanOf(paths, years.Count, quantity.At))],
-                scoring.RiskByYear(),
-                [.. Enum.GetValues<Measure>().Select(scoring.Of)],
-                outcomes.Sum(outcome => outcome!.Assessments),
-                outcomes.Sum(outcome => outcome!.FailedAssessments),
-                null);
-
-            ProcedureResult Failed(string why) => new(named.Name, [], [], [], 0, 0, why);
+            return new(years, double.NaN, [.. settings.Procedures.Select(named => ProcedureResult.Failed(named.Name, Projection.LostWork))]);
         }
+
+        var points = new TruePoints(settings.RiskLevel.In(truth.Marks), truth.Marks[Amount.FMsy], truth.Marks[Amount.SsbMsy]);
+        return new(years, points.RiskLevel, [.. settings.Procedures.Select(named => Run(named, scenario, truth, years, questions))])
+        {
+            TruePoints = points,
+        };
+    }
+
+    private static ProcedureResult Run(NamedProcedure named, Scenario scenario, AssessedOrigin truth, Interval years, Questions questions)
+    {
+        ClosedLoopSettings settings = scenario.ClosedLoop!;
+        (Estimator? estimator, string? obstacle) = named.Assessor is null
+            ? (null, named.Procedure.Policy.Obstacle(truth.Marks))
+            : Estimator.Of(named.Assessor, scenario, questions);
+        if (obstacle is not null) return ProcedureResult.Failed(named.Name, obstacle);
+        ClosedLoopOutcome?[] outcomes =
+        [
+            .. from block in Enumerable.Range(0, Math.Max(1, settings.Replicates)).Chunk(Packs.Lanes)
+               let replicates = new Interval(block[0], block[^1])
+               select questions.Ask<ClosedLoopOutcome>(new ClosedLoopUnit(
+                   truth.For(replicates),
+                   named.Procedure,
+                   estimator,
+                   settings.Implementation,
+                   settings.RiskLevel,
+                   Seed: settings.Replicates > 0 ? scenario.Seed : null,
+                   years,
+                   replicates)),
+        ];
+        if (outcomes.Contains(null)) return ProcedureResult.Failed(named.Name, Projection.LostWork);
+        LoopPath[] paths = [.. outcomes.SelectMany(outcome => outcome!.Paths)];
+        if (!paths.All(path => double.IsFinite(path.Ssb.Sum() + path.Catch.Sum())))
+        {
+            return ProcedureResult.Failed(named.Name, "The stock grows without limit.");
+        }
+
+        var scoring = new Scoring(paths, named.Procedure.FirstYear - years.First);
+        return new ProcedureResult(
+            named.Name,
+            [.. Followed.Select(quantity => FanOf(paths, years.Count, quantity.At))],
+            scoring.RiskByYear(),
+            [.. Enum.GetValues<Measure>().Select(scoring.Of)],
+            outcomes.Sum(outcome => outcome!.Assessments),
+            outcomes.Sum(outcome => outcome!.FailedAssessments),
+            Failure: null)
+        {
+            UsualFailure = named.Assessor is null ? null : FailedFit.Commonest(outcomes.Select(one => one!.FirstFailure), named.Assessor),
+            WithoutOwnPoints = paths.Count(path => !path.Points.HasAll),
+        };
     }
 
     private static Fan FanOf(LoopPath[] paths, int years, Func<LoopPath, int, double> valueAt)

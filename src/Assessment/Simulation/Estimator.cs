@@ -11,18 +11,13 @@ namespace ChubMackerel.Assessment.Simulation;
 /// <param name="Reference">Null if it makes no reference points.</param>
 internal sealed record Estimator(Stock Stock, ModelSettings Model, int[] Indices, ReferenceSettings? Reference)
 {
-    /// <summary>A VPA's λ is chosen once, on the real data. Null until then, and if there is none to choose.</summary>
-    public static Estimator? Of(Scenario estimation, Scenario operating, Questions questions)
+    /// <summary>A VPA's λ is chosen once, on the real data. There is no estimator until then, nor if there is none to choose.</summary>
+    public static (Estimator? Estimator, string? WhyNot) Of(Scenario estimation, Scenario operating, Questions questions)
     {
-        if (estimation.Model is VpaSettings { Lambda: null })
-        {
-            (LambdaSearch search, bool waits) = questions.Within(() => LambdaSearch.Of(estimation, questions));
-            if (waits || search.Chosen is not { } lambda) return null;
-            estimation = LambdaSearch.With(estimation, lambda);
-        }
-
-        int[] indices = [.. estimation.IndexNames.Select(name => Array.IndexOf(operating.IndexNames, name))];
-        return new Estimator(estimation.Stock, estimation.Model, indices, estimation.Advice?.Reference);
+        (Scenario? ready, string? whyNot) = LambdaSearch.Settle(estimation, questions);
+        if (ready is null) return (null, whyNot);
+        int[] indices = [.. ready.IndexNames.Select(name => Array.IndexOf(operating.IndexNames, name))];
+        return (new Estimator(ready.Stock, ready.Model, indices, ready.Advice?.Reference), null);
     }
 
     /// <summary>One of its own stocks, with the operating model's observations in the cells where it has any.</summary>
@@ -36,10 +31,17 @@ internal sealed record Estimator(Stock Stock, ModelSettings Model, int[] Indices
     private static double[] Seen(double[] own, double[] observed) =>
         [.. own.Zip(observed, (real, value) => !double.IsNaN(real) && value is > 1e-150 and < 1e150 ? value : double.NaN)];
 
-    /// <summary>Null unless the fit converges. Data that lack a whole age or index are not a stock that can be fitted.</summary>
-    public static Fit? Converged(ModelSettings model, Stock stock, FitStart start, CancellationToken cancellation) =>
-        stock.Catch.Rows().Count(row => row.Any(double.IsFinite)) >= Limits.FewestAges
-        && model.FitTo(stock, start, cancellation) is { Convergence.Converged: true } fit
-            ? fit
-            : null;
+    /// <summary>A fit that converged, or else why there is none.</summary>
+    /// <param name="lastCatchYear">The year up to which the data should have catches.</param>
+    public static (Fit? Fit, FailedFit? Failure) Assess(
+        ModelSettings model, Stock data, int lastCatchYear, FitStart start, CancellationToken cancellation)
+    {
+        if (data.Catch.Rows().Count(row => row.Any(double.IsFinite)) < Limits.FewestAges || data.LastCatchYear != lastCatchYear)
+        {
+            return (null, FailedFit.Because("The simulated stock had died out, and left no catch to observe."));
+        }
+
+        Fit? fit = model.FitTo(data, start, cancellation);
+        return fit is { Convergence.Converged: true } ? (fit, null) : (null, new FailedFit(fit, fit is null ? model.WhyNoFit : null));
+    }
 }

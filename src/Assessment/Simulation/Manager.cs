@@ -23,6 +23,8 @@ internal sealed class Manager(Procedure procedure, ModelSettings model, Referenc
 
     public int Failures { get; private set; }
 
+    public FailedFit? FirstFailure { get; private set; }
+
     /// <summary>To be called for each year in turn. An assessment advises for the rule's whole interval.</summary>
     /// <param name="data">All that has been reported, up to the year less the lag.</param>
     public Advised Advise(int year, Stock data, CancellationToken cancellation)
@@ -31,14 +33,17 @@ internal sealed class Manager(Procedure procedure, ModelSettings model, Referenc
         if (data.Years.Last != year - procedure.Lag) throw new ArgumentException("The data do not end at the lag.", nameof(data));
         Assessments++;
         ModelSettings current = WithClosures(data);
-        if (Estimator.Converged(current, data, start, cancellation) is { } fit && data.LastCatchYear == data.Years.Last)
+        (Fit? fit, FailedFit? failure) = Estimator.Assess(current, data, data.Years.Last, start, cancellation);
+        if (fit is not null)
         {
             start = start with { AlsoFrom = fit.Estimates().Parameters };
             Estimates estimates = reference.BiasCorrected ? current.BiasCorrected(data, fit.Estimates(), cancellation) : fit.Estimates();
-            if (Forecast(year, data, current, estimates)) return advice[year];
+            if (Forecast(year, data, current, estimates) is not { } obstacle) return advice[year];
+            failure = FailedFit.Because($"The rule could not be applied: {obstacle}");
         }
 
         Failures++;
+        FirstFailure ??= failure;
         return advice[year] = new Advised(procedure.Fallback * LastCatch(year, data), double.NaN);
     }
 
@@ -50,21 +55,19 @@ internal sealed class Manager(Procedure procedure, ModelSettings model, Referenc
     private bool IsClosed(int year) => advice.TryGetValue(year, out Advised given) && given.Catch == 0;
 
     /// <summary>Last year's advice, or before there is any, the last catch that was reported.</summary>
-    private double LastCatch(int year, Stock data) => advice.TryGetValue(year - 1, out Advised given)
-        ? given.Catch
-        : data.Catch.InYear(data.Years.Count - 1).Zip(data.WeightInCatch.InYear(data.Years.Count - 1), (c, w) => c * w)
-        .Where(double.IsFinite)
-        .Sum();
+    private double LastCatch(int year, Stock data) =>
+        advice.TryGetValue(year - 1, out Advised given) ? given.Catch : OwnMarks.ReportedCatch(data);
 
     /// <summary>
     /// The short-term forecast, without error: the years of the lag take their advised catch, or else current F, and then the rule acts.
     /// </summary>
-    private bool Forecast(int year, Stock data, ModelSettings current, Estimates estimates)
+    /// <returns>Why it gave no advice, or null.</returns>
+    private string? Forecast(int year, Stock data, ModelSettings current, Estimates estimates)
     {
         ReferenceSettings settings = WindowsFor(data);
         var appraisal = Appraisal.Of(data, current, estimates, settings);
         Dictionary<string, double> marks = MarksOf(appraisal, data, estimates);
-        if (procedure.Policy.Obstacle(marks) is not null) return false;
+        if (procedure.Policy.Obstacle(marks) is { } obstacle) return obstacle;
         (int first, ControlRule? rule) = (data.Years.Last + 1, procedure.Policy.Rule);
         var policy = new Policy(
             [
@@ -74,9 +77,7 @@ internal sealed class Manager(Procedure procedure, ModelSettings model, Referenc
             ],
             rule is null ? null : rule with { Limit = new(rule.Limit.In(marks)), Target = new(rule.Target.In(marks)) });
         marks[Amount.LatestCatch] = LastCatch(year, data);
-        Outlook outlook =
-            new AssessedOrigin(
-                data, current, estimates, settings.Current, settings.Equation, appraisal.Fitted, new(), marks, null).Central();
+        Outlook outlook = new AssessedOrigin(data, current, estimates, settings, appraisal.Fitted, new FutureSettings(), marks).Central();
         (Outlook[] lanes, int years) = ([.. Enumerable.Repeat(outlook, Packs.Lanes)], year + (rule?.Interval ?? 1) - first);
         var futures = new Futures(years, outlook.Life.Cells, seed: null);
         var population = new Population(outlook, futures);
@@ -92,9 +93,9 @@ internal sealed class Manager(Procedure procedure, ModelSettings model, Referenc
             if (y >= year) ahead[y] = new Advised(population.Catch[0], population.Ssb[0]);
         }
 
-        if (!ahead.Values.All(given => double.IsFinite(given.Catch))) return false;
+        if (!ahead.Values.All(given => double.IsFinite(given.Catch))) return "its forecast grows without limit.";
         foreach ((int y, Advised given) in ahead) advice[y] = given;
-        return true;
+        return null;
     }
 
     /// <summary>Current F keeps its years, so a multiple of it keeps its meaning. Biology and the curve follow the data.</summary>

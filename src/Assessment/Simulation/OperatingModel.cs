@@ -11,7 +11,39 @@ namespace ChubMackerel.Assessment.Simulation;
 /// <param name="Fitted">The curve that was fitted after the assessment; null where the model's own is used, or none.</param>
 internal sealed record OperatingModel(Stock Stock, ModelSettings Model, Estimates Truth, CurveFit? Fitted)
 {
-    public static OperatingModel Of(AssessedOrigin origin) => new(origin.Stock, origin.Model, origin.Centre, origin.Fitted);
+    /// <summary>Whether fresh recruits come from a stock-recruit curve, and not from a random walk.</summary>
+    public bool RecruitsFromCurve => Model.HasCurve || !Model.HasRandomEffects;
+
+    /// <summary>
+    /// The model of one replicate. Each estimated q is such that, with the replicate's own numbers and power, the index's past values are
+    /// predicted at the same mean level as by the fit. Its future values then go on from them without a step.
+    /// </summary>
+    public static OperatingModel Of(AssessedOrigin origin, Estimates truth)
+    {
+        (Stock stock, ModelSettings model, Estimates fit) = (origin.Stock, origin.Model, origin.Centre);
+        if (ReferenceEquals(truth, fit)) return new OperatingModel(stock, model, fit, origin.Fitted);
+
+        // A VPA's power can be negative, and then has no draws on the log scale.
+        truth = truth with { Parameters = [.. truth.Parameters.Zip(fit.Parameters, (own, usual) => double.IsFinite(own.Value) ? own : usual)] };
+        ParameterValue[] values =
+            [.. truth.Parameters.Select(p => p.Parameter.Kind == ParameterKind.Q ? p with { Value = p.Value * Math.Exp(Gap(p.Parameter)) } : p)];
+        return new OperatingModel(stock, model, truth with { Parameters = values }, origin.Fitted);
+
+        Parameter LeaderOf(Parameter q) => model is SamSettings sam ? sam.LeaderOf(q) : q;
+
+        double Gap(Parameter q) => model.FixedValue(LeaderOf(q)) is not null ? 0 : Enumerable.Range(0, stock.Indices.Length)
+            .Where(k => LeaderOf(new(ParameterKind.Q, k)) == LeaderOf(q))
+            .SelectMany(k => stock.Indices[k].ObservedYears(), (k, y) => fit.LogPredictedIndex(stock, k, y) - truth.LogPredictedIndex(stock, k, y))
+            .Where(double.IsFinite).DefaultIfEmpty(0).Average();
+    }
+
+    /// <summary>Whether a simulated stock's SSB in the last year with catch is below 1% of the lowest that was fitted.</summary>
+    public bool HasDiedOut(SimulatedStock simulated)
+    {
+        int latest = Stock.LastCatchYear - Stock.Years.First;
+        double lowest = Enumerable.Range(0, latest + 1).Min(year => Stock.Ssb(year, Truth.Numbers, Truth.F));
+        return !(Stock.Ssb(latest, simulated.Numbers, simulated.F) >= 0.01 * lowest);
+    }
 
     public SimulatedStock Simulate(ProcessError error, RandomStream random)
     {

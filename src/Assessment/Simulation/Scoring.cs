@@ -1,4 +1,3 @@
-using ChubMackerel.Assessment.Projections;
 using MathNet.Numerics.Statistics;
 
 namespace ChubMackerel.Assessment.Simulation;
@@ -37,20 +36,22 @@ internal enum Measure
 /// <param name="Se">The Monte Carlo standard error.</param>
 internal readonly record struct Score(double Mean, double Se);
 
-/// <summary>Scores the replicates of a procedure against the operating model's own reference points.</summary>
+/// <summary>Scores each replicate of a procedure against its own true reference points.</summary>
 /// <param name="first">The first year that the procedure governs, counted from 0.</param>
-internal sealed class Scoring(LoopPath[] paths, int first, Amount riskLevel, IReadOnlyDictionary<string, double> marks)
+internal sealed class Scoring(LoopPath[] paths, int first)
 {
-    /// <summary>F that is meant to be Fmsy is not overfishing for the sake of its last digits.</summary>
+    /// <summary>A stock that is meant to be at MSY is neither overfished nor under overfishing for the sake of its last digits.</summary>
     private const double Rounding = 1 + 1e-9;
 
     private int Years => paths[0].Ssb.Length;
 
     public double[] RiskByYear() => [.. Enumerable.Range(0, Years).Select(y => paths.Average(path => AtRisk(path, y)))];
 
+    /// <summary>The Kobe measures are over the replicates that have an MSY.</summary>
     public Score Of(Measure measure)
     {
-        double[] values = [.. paths.Select(path => measure switch
+        bool isKobe = measure is Measure.KobeGreen or Measure.KobeYellow or Measure.KobeOrange or Measure.KobeRed;
+        double[] values = [.. paths.Where(path => !isKobe || path.Points.FMsy > 0).Select(path => measure switch
         {
             Measure.Risk => Mean(y => AtRisk(path, y)),
             Measure.RiskEver => Math.Ceiling(Mean(y => AtRisk(path, y))),
@@ -59,9 +60,9 @@ internal sealed class Scoring(LoopPath[] paths, int first, Amount riskLevel, IRe
             Measure.YearsClosed => Mean(y => path.Advice[y] == 0 ? 1 : 0),
             Measure.MeanSsb => Mean(y => path.Ssb[y]),
             Measure.CatchNotTaken => Mean(y => path.NotTaken[y] ? 1 : 0),
-            _ => double.IsNaN(marks[Amount.SsbMsy] + marks[Amount.FMsy]) ? double.NaN : Mean(y => Quadrant(path, y) == measure ? 1 : 0),
+            _ => Mean(y => Quadrant(path, y) == measure ? 1 : 0),
         })];
-        return new Score(values.Average(), values.StandardDeviation() / Math.Sqrt(values.Length));
+        return new Score(values.Sum() / values.Length, values.StandardDeviation() / Math.Sqrt(values.Length));
     }
 
     /// <summary>A catch that ends in its first year has changed by all of itself.</summary>
@@ -69,20 +70,17 @@ internal sealed class Scoring(LoopPath[] paths, int first, Amount riskLevel, IRe
         : catches[1..].Sum() is > 0 and var total ? catches.Zip(catches[1..], (before, now) => Math.Abs(now - before)).Sum() / total
         : Math.Sign(catches[0]);
 
-    private double Mean(Func<int, double> valueIn) => Enumerable.Range(first, Years - first).Average(valueIn);
+    private static double AtRisk(LoopPath path, int y) =>
+        double.IsNaN(path.Points.RiskLevel) ? double.NaN : path.Ssb[y] < path.Points.RiskLevel ? 1 : 0;
 
-    private double AtRisk(LoopPath path, int y)
-    {
-        double level = riskLevel.Of == Amount.LatestSsb ? riskLevel.Times * path.LatestSsb : riskLevel.In(marks);
-        return double.IsNaN(level) ? level : path.Ssb[y] < level ? 1 : 0;
-    }
-
-    private Measure Quadrant(LoopPath path, int y) =>
-        (path.Ssb[y] < marks[Amount.SsbMsy], path.Multiple[y] > Rounding * marks[Amount.FMsy]) switch
+    private static Measure Quadrant(LoopPath path, int y) =>
+        (Overfished: Rounding * path.Ssb[y] < path.Points.SsbMsy, Overfishing: path.Multiple[y] > Rounding * path.Points.FMsy) switch
         {
             (false, false) => Measure.KobeGreen,
             (true, false) => Measure.KobeYellow,
             (false, true) => Measure.KobeOrange,
-            _ => Measure.KobeRed,
+            (true, true) => Measure.KobeRed,
         };
+
+    private double Mean(Func<int, double> valueIn) => Enumerable.Range(first, Years - first).Average(valueIn);
 }

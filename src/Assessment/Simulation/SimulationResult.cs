@@ -1,6 +1,5 @@
 using ChubMackerel.Assessment.Advice;
 using ChubMackerel.Assessment.Fits;
-
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Assessment.Vpa;
 using ChubMackerel.Numerics.Summaries;
@@ -38,6 +37,15 @@ internal sealed record CrossTest(
     string Estimator, int Replicates, int[] Failed, Accuracy[][] Series, string[] PointNames, Accuracy[] Points, string? Failure)
 {
     public int Converged => Replicates - Failed.Length;
+
+    /// <summary>How many of the true stocks did, whether or not their fits converged.</summary>
+    public int DiedOut { get; init; }
+
+    /// <summary>The commonest reason why a fit failed, if any did.</summary>
+    public Attempt? UsualFailure { get; init; }
+
+    /// <summary>Why the points that need a stock-recruit curve are not compared, if they are not.</summary>
+    public string? WhyNoCurvePoints { get; init; }
 }
 
 /// <summary>All that a scenario's <c>[simulation]</c> gives.</summary>
@@ -45,35 +53,36 @@ internal sealed record SimulationResult(CrossTest[] Tests, Bootstrap? Bootstrap,
 {
     private const int Block = 20;
 
+    /// <summary>How many of the exported stocks did.</summary>
+    public int ExportedDiedOut { get; init; }
+
     public static SimulationResult? Of(Scenario scenario, Fit fit, Questions questions)
     {
         SimulationSettings settings = scenario.Simulation!;
         ReferenceOutcome? reference = scenario.Advice is { } advice
-    ? questions.Ask<ReferenceOutcome>(new ReferenceUnit(scenario.Stock, scenario.Model, fit, advice.Reference))
-    : null;
+            ? questions.Ask<ReferenceOutcome>(new ReferenceUnit(scenario.Stock, scenario.Model, fit, advice.Reference))
+            : null;
         if (scenario.Advice is not null && reference is null) return null;
         var operating = new OperatingModel(scenario.Stock, scenario.Model, fit.Estimates(), reference?.Recruitment.Used);
         CrossTest[] tests = [.. settings.EstimateWith.Select(estimation => Test(scenario, operating, estimation, questions))];
         ParametricRefit[] refits =
             ParametricBootstrap.Refits(scenario.Stock, scenario.Model, fit, settings.Bootstrap, scenario.Seed, questions);
-        return questions.IsWaiting ? null : new SimulationResult(
-            tests,
-            settings.Bootstrap > 0 ? Bootstrap.Of(fit, settings.Bootstrap, [.. refits.Select(refit => refit.Fit)]) : null,
-            [
-                .. Enumerable.Range(0, settings.Export)
-                .Select(r => SimulationUnit.PseudoData(operating, settings.ProcessError, scenario.Seed, r))]);
+        if (questions.IsWaiting) return null;
+        SimulatedStock[] exported =
+            [.. Enumerable.Range(0, settings.Export).Select(r => SimulationUnit.PseudoData(operating, settings.ProcessError, scenario.Seed, r))];
+        Bootstrap? bootstrap = settings.Bootstrap > 0 ? Bootstrap.Of(fit, settings.Bootstrap, [.. refits.Select(refit => refit.Fit)]) : null;
+        return new SimulationResult(tests, bootstrap, exported) { ExportedDiedOut = exported.Count(operating.HasDiedOut) };
     }
 
     private static CrossTest Test(Scenario scenario, OperatingModel operating, Scenario estimation, Questions questions)
     {
-        (SimulationSettings settings, Estimator? estimator) = (scenario.Simulation!, Estimator.Of(estimation, scenario, questions));
+        SimulationSettings settings = scenario.Simulation!;
+        (Estimator? estimator, string? whyNot) = Estimator.Of(estimation, scenario, questions);
         ReferenceSettings? reference = estimation.Advice is null ? null : scenario.Advice?.Reference;
-        Trial?[] trials = [.. Enumerable.Range(0, settings.Replicates).Chunk(Block).SelectMany(block => (estimator is null
-            ? null
-            : questions.Ask<SimulationOutcome>(
-                new SimulationUnit(operating, settings.ProcessError, reference, estimator, scenario.Seed, new(block[0], block[^1]))))
-            ?.Trials ?? new Trial?[block.Length])];
-        (Trial[] fitted, string[] names) = ([.. trials.OfType<Trial>()], reference is null ? [] : SimulationUnit.PointNames(reference));
+        SimulationOutcome[] blocks = [.. Enumerable.Range(0, settings.Replicates).Chunk(Block).Select(Run)];
+        Trial?[] trials = [.. blocks.SelectMany(block => block.Trials)];
+        Trial[] fitted = [.. trials.OfType<Trial>()];
+        string[] names = reference is null ? [] : SimulationUnit.PointNames(reference);
         return new CrossTest(
             estimation.Name,
             settings.Replicates,
@@ -81,6 +90,20 @@ internal sealed record SimulationResult(CrossTest[] Tests, Bootstrap? Bootstrap,
             [.. SimulationUnit.Quantities.Select((_, q) => Accuracy.Of([.. fitted.Select(t => t.Series[q])], scenario.Stock.Years.Count))],
             names,
             Accuracy.Of([.. fitted.Select(trial => trial.Points!)], names.Length),
-            estimator is null ? LambdaSearch.NoneConverged : null);
+            whyNot)
+        {
+            DiedOut = blocks.Sum(block => block.DiedOut),
+            UsualFailure = FailedFit.Commonest(blocks.Select(block => block.FirstFailure), estimation),
+            WhyNoCurvePoints = reference is null || settings.ProcessError == ProcessError.None || operating.RecruitsFromCurve
+                ? null
+                : "The simulated recruits follow a random walk, so there is no true Fmsy, SSBmsy, MSY or SSB0 to compare with.",
+        };
+
+        SimulationOutcome Run(int[] block)
+        {
+            SimulationOutcome? outcome = estimator is null ? null : questions.Ask<SimulationOutcome>(
+                new SimulationUnit(operating, settings.ProcessError, reference, estimator, scenario.Seed, new(block[0], block[^1])));
+            return outcome ?? new SimulationOutcome(new Trial?[block.Length], DiedOut: 0, FirstFailure: null);
+        }
     }
 }

@@ -31,7 +31,11 @@ internal sealed record ClosedLoopSettings(int Replicates, Amount RiskLevel, Impl
 internal sealed record Implementation(double Sd, double MaxF);
 
 /// <param name="Assessor">The scenario whose model is refitted; null for perfect knowledge.</param>
-internal sealed record NamedProcedure(string Name, Procedure Procedure, Scenario? Assessor);
+internal sealed record NamedProcedure(string Name, Procedure Procedure, Scenario? Assessor)
+{
+    /// <summary>Whether the study names that scenario. Otherwise each scenario is assessed by its own model.</summary>
+    public bool NamesAssessor { get; init; }
+}
 
 /// <summary>A management procedure: how data become a catch.</summary>
 /// <param name="Policy">One step of F, with or without a harvest control rule.</param>

@@ -29,8 +29,24 @@ internal sealed record SimulationUnit(
     public static string[] PointNames(ReferenceSettings settings) =>
         [Amount.FMsy, Amount.SsbMsy, Amount.Msy, Amount.Ssb0, Amount.F01, .. settings.SprTargets.Select(Amount.FSpr)];
 
-    public override Outcome Run(CancellationToken cancellation) =>
-        new SimulationOutcome([.. Replicates.Values().Select(replicate => Try(replicate, cancellation))]);
+    public override Outcome Run(CancellationToken cancellation)
+    {
+        var trials = new List<Trial?>();
+        FailedFit? firstFailure = null;
+        int diedOut = 0;
+        foreach (int replicate in Replicates.Values())
+        {
+            SimulatedStock truth = PseudoData(Operating, ProcessError, Seed, replicate);
+            Stock data = Estimator.Seeing(Estimator.Stock, truth.Stock);
+            (Fit? fit, FailedFit? failure) =
+                Estimator.Assess(Estimator.Model, data, Estimator.Stock.LastCatchYear, FitStart.Default, cancellation);
+            trials.Add(fit is null ? null : TrialOf(truth, data, fit, replicate, cancellation));
+            firstFailure ??= failure;
+            if (Operating.HasDiedOut(truth)) diedOut++;
+        }
+
+        return new SimulationOutcome([.. trials], diedOut, firstFailure);
+    }
 
     /// <summary>In the order of their names. An F is a mean F, since current F differs between the truth and the estimate.</summary>
     private static double[] PointsOf(Appraisal of) =>
@@ -39,15 +55,22 @@ internal sealed record SimulationUnit(
         .. of.Points.FSpr.Select(f => of.MeanF * f),
     ];
 
-    private Trial? Try(int replicate, CancellationToken cancellation)
+    private Trial TrialOf(SimulatedStock truth, Stock data, Fit fit, int replicate, CancellationToken cancellation) => new(
+        [.. Quantities.Select(kind => Comparison.Of(truth.Series(kind), fit[kind].Estimate, fit[kind].Lower(), fit[kind].Upper()))],
+        Reference is null ? null : ComparePoints(truth, data, fit, new RandomStream(Seed, "point-intervals", replicate), cancellation));
+
+    /// <summary>
+    /// Fresh recruits have the curve that made them, whichever the advice chose, and a random walk has none. The fitted stock has the
+    /// curve that its advice chose.
+    /// </summary>
+    private double[] TruePoints(SimulatedStock truth)
     {
-        SimulatedStock truth = PseudoData(Operating, ProcessError, Seed, replicate);
-        Stock data = Estimator.Seeing(Estimator.Stock, truth.Stock);
-        Fit? fit = Estimator.Converged(Estimator.Model, data, FitStart.Default, cancellation);
-        if (fit is null || data.LastCatchYear != Estimator.Stock.LastCatchYear) return null;
-        return new Trial(
-            [.. Quantities.Select(kind => Comparison.Of(truth.Series(kind), fit[kind].Estimate, fit[kind].Lower(), fit[kind].Upper()))],
-            Reference is null ? null : ComparePoints(truth, data, fit, new RandomStream(Seed, "point-intervals", replicate), cancellation));
+        bool isFresh = ProcessError != ProcessError.None;
+        ReferenceSettings settings = isFresh && Operating.Model.HasCurve ? Reference! with { Curve = CurveChoice.Model } : Reference!;
+        Estimates state = Operating.Truth with { Numbers = truth.Numbers, F = truth.F };
+        double[] points = PointsOf(Appraisal.Of(Operating.Stock, Operating.Model, state, settings, Operating.Fitted));
+        if (isFresh && !Operating.RecruitsFromCurve) points.AsSpan(0, PointsOfCurve).Fill(double.NaN);
+        return points;
     }
 
     /// <summary>
@@ -57,18 +80,16 @@ internal sealed record SimulationUnit(
     {
         (ModelSettings model, ReferenceSettings settings) =
             (Estimator.Model, Estimator.Reference! with { SprTargets = Reference!.SprTargets });
-        Estimates state = Operating.Truth with { Numbers = truth.Numbers, F = truth.F };
         var estimate = Appraisal.Of(data, model, fit.Estimates(), settings);
-        Func<RandomStream, Estimates> draw = model.JointDraws(data, fit, data.Columns(settings.Current.FYears).First, cancellation);
+        var years = new DrawnYears(data.Columns(settings.Current.FYears).First);
+        Func<RandomStream, Estimates> draw = model.JointDraws(data, fit, years, cancellation);
         double[][] draws = [.. Enumerable.Range(0, Draws)
             .Select(_ => PointsOf(Appraisal.Of(data, model, draw(random), settings, estimate.Fitted, estimate.History)))];
 
         // A draw in which the stock cannot sustain itself has no MSY, which ranks below any other.
         double[][] ordered =
             [.. draws[0].Select((_, i) => draws.Select(points => double.IsNaN(points[i]) ? 0 : points[i]).Order().ToArray())];
-        return Comparison.Of(
-            PointsOf(
-                Appraisal.Of(Operating.Stock, Operating.Model, state, Reference, Operating.Fitted)), PointsOf(estimate), At(1), At(^2));
+        return Comparison.Of(TruePoints(truth), PointsOf(estimate), lower: At(1), upper: At(^2));
 
         double[] At(Index rank) =>
             [.. ordered.Select((all, i) => i < PointsOfCurve && estimate.Fitted is not null ? double.NaN : all[rank])];
@@ -91,4 +112,5 @@ internal sealed record Comparison(double[] Errors, double[] Covered)
 internal sealed record Trial(Comparison[] Series, Comparison? Points);
 
 /// <param name="Trials">Null for a fit that failed.</param>
-internal sealed record SimulationOutcome(Trial?[] Trials) : Outcome;
+/// <param name="DiedOut">How many of the true stocks did.</param>
+internal sealed record SimulationOutcome(Trial?[] Trials, int DiedOut, FailedFit? FirstFailure) : Outcome;

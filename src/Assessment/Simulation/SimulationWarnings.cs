@@ -1,4 +1,3 @@
-using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Studies;
 
 namespace ChubMackerel.Assessment.Simulation;
@@ -8,19 +7,23 @@ internal static class SimulationWarnings
 {
     private const string Simplify = "Simplify the model, or fix the parameters that its data barely determine.";
 
-    public static IEnumerable<Warning> Of(ScenarioResult result)
+    public static IEnumerable<Warning> Of(ScenarioResult result) =>
+    [
+        .. result.Simulation is { } simulation ? OfFits(simulation, result).Concat(OfTruth(simulation, result.Scenario)) : [],
+        .. result.ClosedLoop?.Procedures.SelectMany(procedure => Of(procedure, result.Scenario.ClosedLoop!)) ?? [],
+    ];
+
+    private static IEnumerable<Warning> OfFits(SimulationResult simulation, ScenarioResult result)
     {
-        foreach (CrossTest test in result.Simulation?.Tests.Where(test => test.Converged < test.Replicates) ?? [])
+        foreach (CrossTest test in simulation.Tests.Where(test => test.Converged < test.Replicates))
         {
-            yield return new(
-                "simulation",
-                null,
-                $"{test.Replicates - test.Converged} of {test.Replicates} fits of {test.Estimator} to pseudo-data failed. "
-                + $"Its bias and coverage are those of the rest. {test.Failure}".TrimEnd(),
-                Simplify);
+            string problem = $"{test.Replicates - test.Converged} of {test.Replicates} fits of {test.Estimator} to pseudo-data failed. "
+                + $"Its bias and coverage are those of the rest. {test.Failure ?? Usually(test.UsualFailure)}";
+            yield return Attempt.Warn("simulation", problem.TrimEnd(), test.UsualFailure?.Diagnosis ?? [], Simplify);
         }
 
-        if (result.Simulation?.Bootstrap is { } bootstrap && bootstrap.Converged < bootstrap.Replicates)
+        if (simulation.Bootstrap is not { } bootstrap) yield break;
+        if (bootstrap.Converged < bootstrap.Replicates)
         {
             yield return new(
                 "simulation",
@@ -30,33 +33,60 @@ internal static class SimulationWarnings
                 Simplify);
         }
 
-        if (result.Simulation?.Bootstrap?.Series[(int)SeriesKind.Ssb].Median is { } medians
-            && result.Scenario.Stock is var stock
-            && medians[stock.LastCatchYear - stock.Years.First] / result.Fit!.TerminalSsb(stock) is (< 0.9 or > 1.1) and var ratio)
+        if (bootstrap.OffCentre("simulation", "parametric bootstrap", result) is { } warning) yield return warning;
+    }
+
+    /// <summary>Every test of a scenario meets the same true stocks, and the first of them are exported.</summary>
+    private static IEnumerable<Warning> OfTruth(SimulationResult simulation, Scenario scenario)
+    {
+        (int diedOut, int stocks) = simulation.Tests.Select(test => (test.DiedOut, test.Replicates))
+            .Append((simulation.ExportedDiedOut, simulation.Exported.Length)).Max();
+        if (diedOut > 0)
         {
             yield return new(
-                "simulation",
+                "extinction",
                 null,
-                $"The parametric bootstrap's median SSB in {stock.LastCatchYear} is {ratio:F2} times the fit's, so its intervals are off "
-                    + "centre.",
-                "Quote the fit's own intervals. A projection from the refits centres them on the fit.");
+                $"{diedOut} of {stocks} simulated stocks died out: their SSB in {scenario.Stock.LastCatchYear} is below 1% of the lowest that "
+                + "was fitted. Bias, coverage and exported data include them, and so say little of a stock like the real one.",
+                scenario.Simulation!.ProcessError == ProcessError.NumbersAndF
+                    ? "Set simulation.process_error = \"numbers\", which keeps the fitted F."
+                    : "Set simulation.process_error = false, which keeps the fitted stock.");
         }
 
-        foreach (ProcedureResult procedure in result.ClosedLoop?.Procedures ?? [])
+        if (simulation.Tests.Select(test => test.WhyNoCurvePoints).FirstOrDefault(why => why is not null) is { } reason)
         {
-            if (procedure.Failure is { } failure)
-            {
-                yield return new("closed-loop", null, $"Procedure {procedure.Name} has no results. {failure}", "Change or remove it.");
-            }
-            else if (procedure.FailedAssessments > 0)
-            {
-                yield return new(
-                    "closed-loop",
-                    null,
-                    $"{procedure.FailedAssessments} of {procedure.Assessments} assessments failed under procedure {procedure.Name}. "
-                    + "Its fallback set those catches.",
-                    "Check that the fallback is what managers would do, or assess with a simpler model.");
-            }
+            yield return new("simulation", null, reason, "To test them, give the operating scenario a curve in model.recruitment.");
         }
     }
+
+    private static IEnumerable<Warning> Of(ProcedureResult procedure, ClosedLoopSettings settings)
+    {
+        if (procedure.Failure is { } failure)
+        {
+            yield return new("closed-loop", null, $"Procedure {procedure.Name} has no results. {failure}", "Change or remove it.");
+        }
+
+        if (procedure.FailedAssessments > 0)
+        {
+            string problem = $"{procedure.FailedAssessments} of {procedure.Assessments} assessments failed under procedure "
+                + $"{procedure.Name}. Its fallback set those catches. {Usually(procedure.UsualFailure)}";
+            yield return Attempt.Warn(
+                "closed-loop",
+                problem.TrimEnd(),
+                procedure.UsualFailure?.Diagnosis ?? [],
+                "Check that the fallback is what managers would do, or change the rule or the model.");
+        }
+
+        if (procedure.WithoutOwnPoints > 0)
+        {
+            yield return new(
+                "own-points",
+                null,
+                $"Under procedure {procedure.Name}, {procedure.WithoutOwnPoints} of {settings.Replicates} replicates lack a true reference "
+                + "point that the fit has. Those without an MSY are left out of the Kobe measures, and a missing risk level counts as a risk.",
+                "Name F%SPR and past levels of SSB, which every replicate has.");
+        }
+    }
+
+    private static string Usually(Attempt? failure) => failure is null ? "" : $"The usual cause: {failure.Failure}";
 }

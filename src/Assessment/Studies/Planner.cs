@@ -28,12 +28,16 @@ internal static class Planner
         }
 
         // A VPA's λ comes before all else. The result keeps the scenario as it was asked for.
-        var result = new ScenarioResult(scenario, null, LambdaSearch.NoneConverged);
+        var result = new ScenarioResult(scenario, Fit: null, Failure: null);
         if (scenario.Model is VpaSettings { Lambda: null })
         {
             result = result with { LambdaSearch = LambdaSearch.Of(scenario, questions) };
             if (questions.IsWaiting) return null;
-            if (result.LambdaSearch.Chosen is not { } lambda) return result with { LostWork = questions.Lost };
+            if (result.LambdaSearch.Chosen is not { } lambda)
+            {
+                return result with { Failure = result.LambdaSearch.WhyNone(), LostWork = questions.Lost };
+            }
+
             scenario = LambdaSearch.With(scenario, lambda);
         }
 
@@ -72,8 +76,15 @@ internal static class Planner
     {
         Stepwise = scenario.Diagnostics.Stepwise is null ? null : Stepwise.Of(scenario, fit, questions),
         Profiles = [.. scenario.Diagnostics.Profiles.Select(profile => Profile.Of(scenario, fit, profile, questions))],
-        Advice = scenario.Advice is null ? null : Adviser.Of(scenario, fit, questions),
+        Advice = scenario.Advice is null ? null : AdviceOf(result.Scenario, scenario, fit, questions),
         Bootstrap = scenario.Diagnostics.Bootstrap > 0 ? Bootstrap.Of(scenario, fit, questions) : null,
         Simulation = scenario.Simulation is null ? null : SimulationResult.Of(scenario, fit, questions),
     };
+
+    /// <param name="asked">The scenario before any λ was chosen.</param>
+    private static AdviceResult? AdviceOf(Scenario asked, Scenario scenario, Fit fit, Questions questions)
+    {
+        PeelAdvice[] peels = [.. Enumerable.Range(1, asked.Diagnostics.Retrospective).Select(k => PeelAdvice.Of(asked, k, questions))];
+        return Adviser.Of(scenario, fit, questions) is { } advice ? advice with { Peels = peels } : null;
+    }
 }

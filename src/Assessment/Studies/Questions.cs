@@ -44,9 +44,12 @@ internal sealed class Questions(Func<WorkUnit, Outcome?> outcomeOf)
         _ => (null, unit.Model.WhyNoFit),
     };
 
-    /// <summary>A fit that converged, or else why there is none.</summary>
-    public (Fit? Fit, string? Failure) ConvergedFit(FitUnit unit) =>
-        Fit(unit) is var answer && answer.Fit is { Convergence.Converged: false } ? (null, "The fit did not converge.") : answer;
+    /// <param name="scenario">The one that is refitted, for its names.</param>
+    public Attempt ConvergedFit(FitUnit unit, Scenario scenario)
+    {
+        (Fit? fit, string? failure) = Fit(unit);
+        return fit is null ? new Attempt(Fit: null, failure, []) : Attempt.Of(fit, scenario with { Stock = unit.Stock, Model = unit.Model });
+    }
 
     public FitSummary?[] Summaries(SummaryUnit unit) => Ask<SummaryOutcome>(unit)?.Summaries ?? new FitSummary?[unit.Starts.Length];
 }

@@ -16,64 +16,8 @@ internal sealed record Warning(string Kind, string? Parameter, string Problem, s
 internal static class Verdict
 {
     public static IEnumerable<Warning> Warnings(this ScenarioResult result) =>
-        OfFit(result).Concat(OfDiagnostics(result)).Concat(VpaWarnings.Of(result)).Concat(AdviceWarnings.Of(result))
+        OfFit(result).Concat(DiagnosticWarnings.Of(result)).Concat(VpaWarnings.Of(result)).Concat(AdviceWarnings.Of(result))
             .Concat(SimulationWarnings.Of(result));
-
-    private static IEnumerable<Warning> OfDiagnostics(ScenarioResult result)
-    {
-        if (result.Jitter is { ReplacesFit: true, Optima: [var best, ..] } jitter)
-        {
-            string instead = double.IsNaN(jitter.DefaultNll) ? "found no fit" : $"reached {jitter.DefaultNll:F4}";
-            yield return new(
-                "jitter",
-                null,
-                $"Jitter start {best.FirstStart + 1} converged at nll {best.Nll:F4}, where the default start {instead}. "
-                + "Its optimum is the fit in all these results.",
-                "Keep the jitter in this scenario, or simplify the model until it has one optimum.");
-        }
-
-        foreach (Peel peel in result.Retrospective?.Peels ?? [])
-        {
-            if (!peel.Refit.Converged)
-            {
-                yield return new(
-                    "peel",
-                    null,
-                    $"The peel to {peel.LastCatchYear} is left out of rho. {peel.Refit.Failure}",
-                    "Simplify the model, or ask for fewer peels.");
-            }
-
-            foreach (int k in peel.DroppedIndices)
-            {
-                string problem =
-                    $"The peel to {peel.LastCatchYear} drops index {result.Scenario.IndexNames[k]}, which has fewer than "
-                    + $"{Retrospective.FewestIndexPoints} points left.";
-                yield return new("peel", null, problem, "None is needed.");
-            }
-        }
-
-        IEnumerable<(Refit Refit, string Index)> leftOut =
-            (result.LeaveOneOut ?? []).Zip(result.Scenario.SurveyNames()).Where(pair => !pair.First.Converged);
-        foreach ((Refit refit, string index) in leftOut)
-        {
-            yield return new(
-                "leave-one-out",
-                null,
-                $"There is no fit without index {index}. {refit.Failure}",
-                "The model depends on that index; simplify it to test this.");
-        }
-
-        if (result.Stepwise is { Settled: false })
-        {
-            yield return new("stepwise", null, "AIC was still falling at the last step.", "Run it again from the chosen settings.");
-        }
-
-        foreach (string reason in result.LostWork.Where(reason => reason != result.Failure))
-        {
-            yield return new(
-                "lost-work", null, $"Some work was given up on, and counts as failed. {reason}", "Run the study again.");
-        }
-    }
 
     private static IEnumerable<Warning> OfFit(ScenarioResult result)
     {

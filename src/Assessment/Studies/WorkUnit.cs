@@ -40,6 +40,7 @@ internal enum WorkKind
 [JsonDerivedType(typeof(SimulationUnit), "simulation")]
 [JsonDerivedType(typeof(ParametricUnit), "parametric-bootstrap")]
 [JsonDerivedType(typeof(ClosedLoopUnit), "closed-loop")]
+[JsonDerivedType(typeof(TruePointsUnit), "true-points")]
 internal abstract record WorkUnit(WorkKind Kind)
 {
     /// <summary>How many fits it stands for, in reports of speed.</summary>
@@ -60,6 +61,7 @@ internal abstract record WorkUnit(WorkKind Kind)
 [JsonDerivedType(typeof(SimulationOutcome), "simulation")]
 [JsonDerivedType(typeof(ParametricOutcome), "parametric-bootstrap")]
 [JsonDerivedType(typeof(ClosedLoopOutcome), "closed-loop")]
+[JsonDerivedType(typeof(TruePointsOutcome), "true-points")]
 internal abstract record Outcome;
 
 /// <summary>

@@ -39,7 +39,7 @@ internal sealed record SynthesisUnit(Stock Stock, SynthesisSettings Model, Refer
             [],
             byYear,
             new Equilibria(benchmark, points.Unfished.Recruits > 0 ? run.Curve : null).YieldCurve(points),
-            StockStatus.Of(Stock, fit, fit.Estimates(), Settings, points, byYear) with
+            StockStatus.Of(Stock, fit, fit.Estimates(), Model.Equation, Settings, points, byYear) with
             {
                 FOverMsy =
                     [.. years.Select(life => life.LargestF == 0 ? 0 : 1 / new Equilibria(life, null).FAtSpr(points.Msy.PerRecruit.Spr))],
@@ -73,11 +73,11 @@ internal static class SynthesisAdvice
     {
         AdviceSettings settings = scenario.Advice!;
         if (questions.Ask<SynthesisOutcome>(new SynthesisUnit(scenario.Stock, model, settings.Reference)) is not { } found) return null;
-        if (settings.Projection is not { } wanted) return new AdviceResult(found.Reference, null, null, null, null, []);
+        if (settings.Projection is not { } wanted) return new AdviceResult(found.Reference);
         RecruitmentErrors[] errors =
         [
             .. model.Bootstrap.Prepend(model.Run)
-            .Select(run => new RecruitmentErrors(run.History, run.Curve, wanted.Future, scenario.Stock)),
+            .Select(run => new RecruitmentErrors(run.History, run.Curve, wanted.Future, scenario.Stock, curveYears: null)),
         ];
         Outlook[] all =
         [

@@ -50,7 +50,7 @@ internal sealed record SynthesisSettings(
 
     public override Estimates Forecast(Stock stock, Estimates estimates) => throw CannotRefit();
 
-    public override Func<RandomStream, Estimates> JointDraws(Stock stock, Fit fit, int firstYear, CancellationToken cancellation) =>
+    public override Func<RandomStream, Estimates> JointDraws(Stock stock, Fit fit, DrawnYears years, CancellationToken cancellation) =>
         throw CannotRefit();
 
     private static NotSupportedException CannotRefit() => new("A Stock Synthesis report can only be projected.");

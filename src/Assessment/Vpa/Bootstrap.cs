@@ -80,6 +80,9 @@ internal sealed record Percentiles(double[] Se, double[] Lower, double[] Median,
 /// <param name="Series">For each <see cref="SeriesKind"/>.</param>
 internal sealed record Bootstrap(int Replicates, int Converged, Percentiles Parameters, Percentiles[] Series)
 {
+    /// <summary>The share by which the refits' median SSB may differ from the fit's.</summary>
+    public const double MostShift = 0.1;
+
     private const int Block = 25;
 
     public static BootstrapFit[] Refits(Stock stock, ModelSettings model, Fit fit, int replicates, long seed, Questions questions)
@@ -100,4 +103,20 @@ internal sealed record Bootstrap(int Replicates, int Converged, Percentiles Para
         fits.Length,
         Percentiles.Of(fit.Parameters.Length, p => fits.Select(refit => refit.Parameters[p])),
         [.. fit.Series.Select((_, kind) => Percentiles.Of(fit.Numbers.Years, year => fits.Select(refit => refit.Series[kind][year])))]);
+
+    /// <summary>The refits' median SSB in the last year with catch over the fit's, less 1.</summary>
+    public double SsbShift(Stock stock, Fit fit) =>
+        Series[(int)SeriesKind.Ssb].Median[stock.LastCatchYear - stock.Years.First] / fit.TerminalSsb(stock) - 1;
+
+    /// <param name="name">Which bootstrap it is, in words.</param>
+    public Warning? OffCentre(string kind, string name, ScenarioResult result)
+    {
+        Stock stock = result.Scenario.Stock;
+        double shift = SsbShift(stock, result.Fit!);
+        return !(Math.Abs(shift) > MostShift) ? null : new Warning(
+            kind,
+            null,
+            $"The {name}'s median SSB in {stock.LastCatchYear} is {1 + shift:F2} times the fit's, so its intervals are off centre.",
+            "Quote the fit's own intervals. A projection from the refits centres them on the fit.");
+    }
 }

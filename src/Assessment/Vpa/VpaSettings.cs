@@ -87,7 +87,7 @@ internal sealed record VpaSettings(double? Lambda, CatchEquation CatchEquation, 
 
     public override Process ProcessOf(Stock stock, Estimates estimates) => new(null, new double[stock.Ages.Count], 0);
 
-    public override Func<RandomStream, Estimates> JointDraws(Stock stock, Fit fit, int firstYear, CancellationToken cancellation)
+    public override Func<RandomStream, Estimates> JointDraws(Stock stock, Fit fit, DrawnYears years, CancellationToken cancellation)
     {
         CorrelatedNormals errors = fit.ErrorsOnLinkScale();
         return random => At(stock, fit.MovedBy(errors.Next(random)));

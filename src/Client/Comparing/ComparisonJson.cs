@@ -16,6 +16,7 @@ internal static class ComparisonJson
         json.Texts("only_in_a", runs.OnlyInA);
         json.Texts("only_in_b", runs.OnlyInB);
         Write(json, "pooled", runs.Pooled());
+        Write(json, "pooled_closed_loop", runs.PooledClosedLoop());
         json.Keyed("scenarios", runs.Scenarios(), scenario => scenario.Name, scenario =>
         {
             json.Text("name_in_b", scenario.NameInB);
@@ -28,6 +29,8 @@ internal static class ComparisonJson
             Write(json, "largest", scenario.Moves.Largest);
             Write(json, "reference_points", scenario.Moves.ReferencePoints);
             Write(json, "risk", scenario.Moves.Risk);
+            Write(json, "closed_loop", scenario.Moves.ClosedLoop);
+            json.Objects("sections", scenario.Moves.Sections, change => Write(json, change));
             json.Flush();
         });
     });
@@ -55,14 +58,26 @@ internal static class ComparisonJson
         });
     }
 
-    private static void Write(JsonOutput json, string name, Move[] moves) => json.Objects(name, moves, move =>
+    private static void Write(JsonOutput json, SectionChange change)
+    {
+        json.Text("section", change.Section);
+        json.Number("changed", change.Changed);
+        json.Text("only_in", change.OnlyIn);
+        if (change.Largest is { } move) json.Object("largest", () => Write(json, move));
+    }
+
+    private static void Write(JsonOutput json, string name, Move[] moves) => json.Objects(name, moves, move => Write(json, move));
+
+    private static void Write(JsonOutput json, Move move)
     {
         json.Text("quantity", move.Quantity);
         if (move.Policy is not null) json.Text("policy", move.Policy);
         if (move.Year is not null) json.Number("year", move.Year);
         json.Number("a", move.A);
         json.Number("b", move.B);
-        json.Number("difference", move.B - move.A);
+        json.Number("difference", move.Difference);
         json.Number("relative", move.Relative);
-    });
+        if (move.Level is { } level) json.Named([("level_a", level.A), ("level_b", level.B)]);
+        if (move.Unlike is not null) json.Text("unlike", move.Unlike);
+    }
 }

@@ -1,83 +1,111 @@
-using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Reporting.Results;
 
 namespace ChubMackerel.Client.Comparing;
 
-/// <summary>A result in two runs, in the first one's units. NaN where a run lacks it.</summary>
-/// <param name="Quantity">Its name in results.json.</param>
-internal sealed record Move(string Quantity, double A, double B)
+/// <summary>How far a scenario's results moved between two runs. Only like is set against like.</summary>
+internal sealed class Moves
 {
-    public string? Policy { get; init; }
+    /// <summary>Follows the name of a reference F that is given as a mean F, and not as a multiple of current F.</summary>
+    public const string AsMeanF = ".mean_f";
 
-    public double? Year { get; init; }
-
-    /// <summary>B / A − 1.</summary>
-    public double Relative => A == B ? 0 : B / A - 1;
-
-    /// <summary>By more than a change of units would leave of twelve digits.</summary>
-    public bool HasMoved => double.IsNaN(A) != double.IsNaN(B) || Math.Abs(Relative) > 1e-10;
-}
-
-/// <summary>How far a scenario's results moved between two runs.</summary>
-/// <param name="Latest">SSB and mean F in each run's last year with catch.</param>
-/// <param name="Largest">The same in the shared year in which each moved most.</param>
-/// <param name="Risk">Each cell of the probability tables.</param>
-internal sealed record Moves(Move[] Latest, Move[] Largest, Move[] ReferencePoints, Move[] Risk)
-{
     private static readonly Quantity[] Followed = [Quantity.Ssb, Quantity.MeanF];
 
-    public bool Any => Latest.Concat(Largest).Concat(ReferencePoints).Concat(Risk).Any(move => move.HasMoved);
+    private readonly Side a, b;
 
-    public static Moves Between(Node a, Units? unitsA, Node b, Units? unitsB)
+    public Moves(Side a, Side b)
     {
-        var measures = new Measures(unitsB is null ? null : unitsA, 1, 1);
-        double[] lastYears = [.. new[] { a, b }.Select(run => run["last_catch_year"].Number).Distinct().Order()];
-        Move[][] series = [.. Followed.Select(q => ByYear(q.Key, a["years"], Series(a, q), b["years"], Series(b, q), IntoA(q.Dimension)))];
-        (Node pointsA, Node pointsB) = (a["reference_points"], b["reference_points"]);
-        return new Moves(
-            [.. series.SelectMany(moves => moves.Where(move => lastYears.Contains(move.Year!.Value)))],
-            [
-                .. series.Select(moves => moves.Where(move => double.IsFinite(move.Relative)).MaxBy(move => Math.Abs(move.Relative)))
-                    .OfType<Move>(),
-            ],
-            [
-                .. ReferencePoint.Of(pointsA, pointsB)
-                    .Select(point => new Move(point.Key, point.In(pointsA).Number, point.In(pointsB).Number * IntoA(point.Dimension)))
-                    .Append(new("largest_catch", LargestCatch(a), LargestCatch(b) * IntoA(Dimension.Biomass)))
-                    .Where(move => !double.IsNaN(move.A) || !double.IsNaN(move.B)),
-            ],
-            RiskBetween(a["projection"], b["projection"]));
-
-        static Node Series(Node run, Quantity quantity) => run["series"][quantity.Key]["estimate"];
-
-        static double LargestCatch(Node run) => run["projection"]["largest_catch"]["catch"].Number;
-
-        double IntoA(Dimension dimension) => measures.Of(dimension, unitsB).Factor / measures.Of(dimension, unitsA).Factor;
-    }
-
-    /// <summary>Of two projections, or two pooled tables.</summary>
-    public static Move[] RiskBetween(Node a, Node b)
-    {
-        Member[] policies = [.. a["policies"].Members(), .. b["policies"].Members()];
-        return
+        (this.a, this.b) = (a, b);
+        double[] lastYears = [a.Results["last_catch_year"].Number, b.Results["last_catch_year"].Number];
+        Move[][] series = [.. Followed.Select(SeriesOf)];
+        Latest = [.. series.SelectMany(moves => moves.Where(move => lastYears.Contains(move.Year!.Value)))];
+        Largest =
         [
-            .. from level in policies.SelectMany(policy => policy.Value["probability_above"].Members(), (_, level) => level.Name).Distinct()
-               from policy in policies.Select(policy => policy.Name).Distinct()
-               from move in ByYear($"probability_above.{level}", a["years"], Row(a, policy, level), b["years"], Row(b, policy, level), 1)
-               where !double.IsNaN(move.A) || !double.IsNaN(move.B)
-               select move with { Policy = policy },
+            .. series.Select(moves => moves.Where(move => double.IsFinite(move.Relative)).MaxBy(move => Math.Abs(move.Relative)))
+                .OfType<Move>(),
         ];
-
-        static Node Row(Node table, string policy, string level) => table["policies"][policy]["probability_above"][level]["probability"];
+        ReferencePoints = [.. PointMoves().Where(move => move.Exists)];
+        Risk = [.. TableMoves.OfRisks(a.Results["projection"], b.Results["projection"]).Select(WithLevel)];
+        ClosedLoop = [.. TableMoves.OfMeasures(a.Results["closed_loop"], b.Results["closed_loop"], IntoA(Dimension.Biomass)).Select(WithRiskLevel)];
+        Sections = SectionChange.Between(a.Results, b.Results);
     }
 
-    private static Move[] ByYear(string quantity, Node yearsA, Node a, Node yearsB, Node b, double factor)
+    /// <summary>SSB and mean F in each run's last year with catch.</summary>
+    public Move[] Latest { get; }
+
+    /// <summary>The same in the shared year in which each moved most.</summary>
+    public Move[] Largest { get; }
+
+    public Move[] ReferencePoints { get; }
+
+    /// <summary>Each cell of the probability tables.</summary>
+    public Move[] Risk { get; }
+
+    /// <summary>Each measure of each procedure.</summary>
+    public Move[] ClosedLoop { get; }
+
+    /// <summary>Every part of the results in which anything moved, diagnostics and simulations included.</summary>
+    public SectionChange[] Sections { get; }
+
+    /// <summary>Whether SSB, F, a reference point or the risk table moved.</summary>
+    public bool AnyInAdvice => Latest.Concat(Largest).Concat(ReferencePoints).Concat(Risk).Any(move => move.HasMoved);
+
+    public bool Any => AnyInAdvice || Sections.Length > 0;
+
+    private string? UnlikeAges => a.MeanFAges == b.MeanFAges ? null : $"mean F is of ages {a.MeanFAges} in A and {b.MeanFAges} in B";
+
+    private static bool Differ(string? inA, string? inB) => inA is not null && inB is not null && inA != inB;
+
+    private double IntoA(Dimension dimension) => b.Into(a, dimension);
+
+    private Move Of(string quantity, Func<Node, Node> valueIn, Dimension dimension) =>
+        new(quantity, valueIn(a.Results).Number, valueIn(b.Results).Number * IntoA(dimension));
+
+    private Move[] SeriesOf(Quantity quantity) =>
+    [
+        .. Move.ByYear(
+                quantity.Key,
+                a.Results["years"].Numbers(),
+                a.Results["series"][quantity.Key]["estimate"].Numbers(),
+                b.Results["years"].Numbers(),
+                b.Results["series"][quantity.Key]["estimate"].Numbers(IntoA(quantity.Dimension)))
+            .Select(move => move with { Unlike = quantity == Quantity.MeanF ? UnlikeAges : null }),
+    ];
+
+    /// <summary>Multiples of two different current Fs do not compare, so each is given as a mean F too.</summary>
+    private IEnumerable<Move> PointMoves()
     {
-        (double[] inA, double[] inB, double[] before, double[] after) =
-            (yearsA.Numbers(), yearsB.Numbers(), a.Numbers(), b.Numbers(factor));
-        return [.. inA.Union(inB).Order().Select(year => new Move(quantity, At(before, inA, year), At(after, inB, year)) { Year = year })];
+        var current = new Move($"current{AsMeanF}", a.CurrentMeanF, b.CurrentMeanF);
+        yield return current with { Unlike = UnlikeAges };
+        foreach (ReferencePoint point in ReferencePoint.Of(a.Results["reference_points"], b.Results["reference_points"]))
+        {
+            Move move = Of(point.Key, results => point.In(results["reference_points"]), point.Dimension);
+            yield return move with { Unlike = point.IsMultipleOfF && current.HasMoved ? "they are multiples of different current Fs" : null };
+            if (point.IsMultipleOfF) yield return new Move(point.Key + AsMeanF, move.A * current.A, move.B * current.B) { Unlike = UnlikeAges };
+        }
 
-        static double At(double[] values, double[] years, double year) =>
-            Array.IndexOf(years, year) is >= 0 and var i && i < values.Length ? values[i] : double.NaN;
+        yield return Of("largest_catch", results => results["projection"]["largest_catch"]["catch"], Dimension.Biomass) with
+        {
+            Level = Of("level", results => results["projection"]["largest_catch"]["level"], Dimension.Biomass),
+            Unlike = Differ(a.MeaningOfLargestCatch(), b.MeaningOfLargestCatch()) ? "their levels, risks or years differ" : null,
+        };
     }
+
+    private Move WithLevel(Move risk)
+    {
+        string level = TableMoves.LevelOf(risk);
+        (string? inA, string? inB) = (a.MeaningOfLevel(level), b.MeaningOfLevel(level));
+        return risk with
+        {
+            Level = Of("level", results => results["projection"]["levels"][level], Dimension.Biomass),
+            Unlike = Differ(inA, inB) ? $"the level is {inA} in A and {inB} in B"
+                : Differ(a.MeaningOfPolicy(risk.Policy!), b.MeaningOfPolicy(risk.Policy!)) ? TableMoves.UnlikePolicies
+                : null,
+        };
+    }
+
+    private Move WithRiskLevel(Move measure) => measure with
+    {
+        Level = measure.Quantity is "risk" or "risk_ever" ? Of("level", results => results["closed_loop"]["risk_level"], Dimension.Biomass) : null,
+        Unlike = Differ(a.MeaningOfProcedure(measure.Policy!), b.MeaningOfProcedure(measure.Policy!)) ? TableMoves.UnlikeProcedures : null,
+    };
 }

@@ -33,7 +33,10 @@ internal sealed class RunComparison(StoredRun a, StoredRun b)
     public Difference[] Sources() => Differences(SourcesOf(a), SourcesOf(b));
 
     /// <summary>Each cell of the table that is pooled over scenarios.</summary>
-    public Move[] Pooled() => Moves.RiskBetween(a.Members["pooled"], b.Members["pooled"]);
+    public Move[] Pooled() => PooledMoves.OfRisks(a, b);
+
+    /// <summary>Each measure of the closed loops that are pooled.</summary>
+    public Move[] PooledClosedLoop() => PooledMoves.OfMeasures(a, b);
 
     public IEnumerable<ScenarioComparison> Scenarios()
     {
@@ -51,7 +54,7 @@ internal sealed class RunComparison(StoredRun a, StoredRun b)
                 resultsB["converged"].Flag,
                 Differences(settingsA.Of(i), settingsB.Of(j)),
                 [.. DataChange.Between(before, after)],
-                Moves.Between(resultsA, before.Units, resultsB, after.Units));
+                new Moves(new Side(before, resultsA), new Side(after, resultsB)));
         }
     }
 

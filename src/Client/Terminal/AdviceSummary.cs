@@ -19,7 +19,9 @@ internal static class AdviceSummary
     {
         if (result is not { Advice: { } advice, Scenario: { Advice: { } settings } scenario }) return;
         (ReferenceSet points, string unit) = (advice.Reference.Points, scenario.Units is { } units ? $" {units.Biomass}" : "");
-        string againstMsy = points.Msy.F > 0
+        string againstMsy = ReferenceNotes.UnplacedBreak(advice.Reference, settings.Reference) is not null
+            ? ". The data do not place the hockey stick's break, so the stock is not judged against MSY"
+            : points.Msy.F > 0
             ? $" and is {Words.Round(1 / points.Msy.F)} times Fmsy. SSB is {Words.Round(advice.Reference.Status.SsbOverMsy[^1])} of SSBmsy"
             : "";
         Console.WriteLine(
@@ -45,6 +47,12 @@ internal static class AdviceSummary
             "% above latest SSB",
             pool.Years,
             pool.Rows.Where(row => row.Level == Amount.LatestSsb).Select(row => (row.Policy, (double[]?)row.Probability)));
+        WriteUnlike(pool.Unlike);
+    }
+
+    public static void WriteUnlike(string[] names)
+    {
+        if (names.Length > 0) Console.WriteLine($"The scenarios do not all mean the same by {Words.List(names)}, so only equals are pooled.");
     }
 
     /// <summary>A long projection shows its first years and its last.</summary>

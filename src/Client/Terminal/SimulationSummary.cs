@@ -20,22 +20,35 @@ internal static class SimulationSummary
         }
 
         if (result.ClosedLoop is not { } loop) return;
-        Screen.Write(
-            ["closed loop", "risk", "mean catch", "variability", "closed", "failed assessments"],
-            loop.Procedures.Where(run => run.Failure is null).Select(Row),
-            (column, i) => i == 0 ? column : column.RightAligned());
+        IEnumerable<string[]> rows =
+            from run in loop.Procedures
+            where run.Failure is null
+            select Row(run.Name, measure => run.Measures[(int)measure].Mean, $"{run.FailedAssessments} of {run.Assessments}");
+        WriteMeasures(rows, lastHeading: "failed assessments");
     }
 
-    private static string[] Row(ProcedureResult run)
+    public static void Write(ClosedLoopPool pool)
     {
-        return
-        [
-            run.Name, Percent(Mean(Measure.Risk)), Words.Round(Mean(Measure.MeanCatch)), Percent(Mean(Measure.CatchVariability)),
-            Percent(Mean(Measure.YearsClosed)), $"{run.FailedAssessments} of {run.Assessments}",
-        ];
-
-        double Mean(Measure measure) => run.Measures[(int)measure].Mean;
+        if (pool.Scenarios == 0) return;
+        Console.WriteLine($"\nClosed loops pooled over {Words.Count(pool.Scenarios, "weighted scenario")}:");
+        IEnumerable<string[]> rows =
+            from procedure in pool.Rows.GroupBy(row => row.Procedure)
+            let scores = procedure.ToDictionary(row => row.Measure)
+            select Row(procedure.Key, measure => scores[measure].Score.Mean, Percent(scores[Measure.MeanCatch].WeightUsed));
+        WriteMeasures(rows, lastHeading: "weight");
+        AdviceSummary.WriteUnlike(pool.Unlike);
     }
+
+    private static void WriteMeasures(IEnumerable<string[]> rows, string lastHeading) => Screen.Write(
+        ["closed loop", "risk", "mean catch", "variability", "closed", lastHeading],
+        rows,
+        (column, i) => i == 0 ? column : column.RightAligned());
+
+    private static string[] Row(string procedure, Func<Measure, double> mean, string last) =>
+    [
+        procedure, Percent(mean(Measure.Risk)), Words.Round(mean(Measure.MeanCatch)), Percent(mean(Measure.CatchVariability)),
+        Percent(mean(Measure.YearsClosed)), last,
+    ];
 
     private static string Percent(double share) => double.IsFinite(share) ? $"{100 * share:F1}%" : "-";
 }

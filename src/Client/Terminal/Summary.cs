@@ -1,6 +1,7 @@
 using ChubMackerel.Assessment.Advice;
 using ChubMackerel.Assessment.Diagnostics;
 using ChubMackerel.Assessment.Fits;
+using ChubMackerel.Assessment.Simulation;
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Formats;
 using ChubMackerel.Formats.Results;
@@ -17,7 +18,8 @@ internal sealed class Summary(StudyStatus status)
 
     private readonly List<ScenarioResult> shown = [];
     private readonly Pool pool = new();
-    private int notConverged;
+    private readonly ClosedLoopPool loops = new();
+    private int notConverged, withChecks, withAdvice;
 
     public int Scenarios { get; private set; }
 
@@ -25,7 +27,10 @@ internal sealed class Summary(StudyStatus status)
     {
         if (Scenarios++ < MostShown || (!result.Converged && notConverged < MostShown)) shown.Add(result);
         if (!result.Converged) notConverged++;
+        if (HasChecks(result)) withChecks++;
+        if (HasAdvice(result)) withAdvice++;
         pool.Add(result);
+        loops.Add(result);
     }
 
     /// <summary>Returns the exit status.</summary>
@@ -97,18 +102,26 @@ internal sealed class Summary(StudyStatus status)
             ["scenario", "converged", "nll", "AIC", "last catch", "SSB", "95% interval", "mean F"],
             shown.Select(Row),
             (column, i) => i < 2 ? column : column.RightAligned().NoWrap());
-        foreach (ScenarioResult result in shown.Where(result => result.Scenario.Diagnostics.HasChecks).Take(MostVerdictsShown))
-        {
-            WriteChecks(result);
-        }
-
-        foreach (ScenarioResult result in shown.Where(one => one.Advice is not null || one.Simulation is not null).Take(MostVerdictsShown))
+        foreach (ScenarioResult result in shown.Where(HasChecks).Take(MostVerdictsShown)) WriteChecks(result);
+        WriteLeftOff(withChecks - Math.Min(shown.Count(HasChecks), MostVerdictsShown), "checks", "tables/checks.csv");
+        foreach (ScenarioResult result in shown.Where(HasAdvice).Take(MostVerdictsShown))
         {
             AdviceSummary.Write(result);
             SimulationSummary.Write(result);
         }
 
+        WriteLeftOff(withAdvice - Math.Min(shown.Count(HasAdvice), MostVerdictsShown), "advice and simulations", "tables/");
         AdviceSummary.Write(pool);
+        SimulationSummary.Write(loops);
+    }
+
+    private static bool HasChecks(ScenarioResult result) => result.Scenario.Diagnostics.HasChecks;
+
+    private static bool HasAdvice(ScenarioResult result) => result.Advice is not null || result.Simulation is not null;
+
+    private static void WriteLeftOff(int count, string what, string where)
+    {
+        if (count > 0) Console.WriteLine($"\nThe {what} of {Words.Count(count, "more scenario")} are not shown here. They are in {where}.");
     }
 
     /// <summary>The lines of a verdict table that warn.</summary>

@@ -19,6 +19,7 @@ internal static class ClosedLoopResults
                 ("first_policy_year", result.Scenario.Advice!.Projection!.FirstPolicyYear), ("replicates", settings.Replicates),
                 ("risk_level", loop.RiskLevel), ("implementation_sd", settings.Implementation.Sd), ("max_f", settings.Implementation.MaxF),
             ]);
+            if (loop.TruePoints is { } truth) json.Object("true_points", () => json.Named([("fmsy", truth.FMsy), ("ssb_msy", truth.SsbMsy)]));
             json.Keyed("procedures", settings.Procedures.Zip(loop.Procedures), of => of.First.Name, of =>
             {
                 json.Text("description", SimulationText.Describe(of.First));
@@ -31,6 +32,7 @@ internal static class ClosedLoopResults
     public static void Write(JsonOutput json, ClosedLoopPool pool) => json.Object("pooled_closed_loop", () =>
     {
         json.Number("scenarios", pool.Scenarios);
+        json.Texts("unlike", pool.Unlike);
         json.Keyed("procedures", pool.Rows.GroupBy(row => row.Procedure), rows => rows.Key, rows => json.Keyed(
             "measures", rows, row =>
                 Key(row.Measure), row => json.Named([("mean", row.Score.Mean), ("se", row.Score.Se), ("weight_used", row.WeightUsed)])));
@@ -73,6 +75,8 @@ internal static class ClosedLoopResults
     private static void Write(JsonOutput json, ProcedureResult procedure)
     {
         json.Named([("assessments", procedure.Assessments), ("failed_assessments", procedure.FailedAssessments)]);
+        ResultsJson.UsualFailure(json, procedure.UsualFailure);
+        json.Number("replicates_without_own_points", procedure.WithoutOwnPoints);
         json.Keyed(
             "measures",
             Enum.GetValues<Measure>().Zip(procedure.Measures),

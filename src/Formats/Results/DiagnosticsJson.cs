@@ -91,6 +91,7 @@ internal sealed class DiagnosticsJson(JsonOutput json, ScenarioResult result)
     {
         json.Flag("converged", refit.Converged);
         json.Text("failure", refit.Failure);
+        ResultsJson.Diagnosis(json, refit.Diagnosis);
         json.Number("nll", refit.Nll);
         if (refit.Objective is not null) json.Number("objective", refit.Objective);
         if (refit.Converged) ResultsJson.Series(json, refit.Series);

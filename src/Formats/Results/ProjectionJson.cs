@@ -49,12 +49,15 @@ internal static class ProjectionJson
         json.Text("values", pool.Values());
         json.Number("scenarios", pool.Scenarios);
         json.Texts("left_out", pool.LeftOut);
+        json.Texts("unlike", pool.Unlike);
         json.Numbers("years", pool.Years);
         json.Keyed("policies", pool.Rows.GroupBy(row => row.Policy), policy => policy.Key, policy =>
         {
+            json.Text("description", AdviceText.Describe(policy.First().Rule));
             json.Numbers("probability_above_latest_ssb", policy.First().Probability);
             json.Keyed("probability_above", policy, row => row.Level, row =>
             {
+                json.Text("level", $"{row.Ssb}");
                 json.Numbers("probability", row.Probability);
                 json.Numbers("se", row.Se);
                 json.Number("weight_used", row.WeightUsed);
@@ -79,10 +82,13 @@ internal static class ProjectionJson
         if (assumed.Density is not { } density) return;
         json.Keyed(
             "density_dependence", [(Key: "weight", Lines: density.Weight), (Key: "maturity", Lines: density.Maturity)], of => of.Key, of =>
-            json.Columns(
-                [
-                    .. of.Lines.Select(
-                        line => new[] { ("intercept", line.Intercept), ("slope", line.Slope), ("r_squared", line.RSquared) })]));
+            json.Columns([.. of.Lines.Select(Named)]));
+
+        static (string, double)[] Named(Regression line) =>
+        [
+            ("intercept", line.Intercept), ("slope", line.Slope), ("r_squared", line.RSquared), ("deviation", line.Deviation),
+            ("persistence", line.Persistence),
+        ];
     }
 
     private static void Write(JsonOutput json, PolicyResult policy, Projection projection, string[] levels)
@@ -96,6 +102,7 @@ internal static class ProjectionJson
             json.Numbers("se", [.. level.Second.Select(projection.ErrorOf)]);
         });
         json.Numbers("catch_not_taken", policy.NotTaken);
+        json.Number("replicates_without_own_points", policy.WithoutOwnPoints);
         foreach ((Projected quantity, Fan fan) in Enum.GetValues<Projected>().Zip(policy.Fans).Where(pair => pair.Second.Mean.Length > 0))
         {
             json.Object(quantity.Key(), () =>

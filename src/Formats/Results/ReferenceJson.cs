@@ -39,6 +39,7 @@ internal sealed class ReferenceJson(JsonOutput json, Scenario scenario, AdviceRe
         json.Text("source", chosen.Used is null ? "model" : "fitted");
         json.Named(
             [("alpha", chosen.Curve.Alpha), ("beta", chosen.Curve.Beta), ("sd", chosen.Sd), ("autocorrelation", chosen.Autocorrelation)]);
+        json.Flag("break_unplaced", ReferenceNotes.UnplacedBreak(reference, settings.Reference) is not null);
         json.Numbers("years", chosen.History.Years);
         json.Numbers("ssb", chosen.History.Ssb);
         json.Numbers("recruits", chosen.History.Recruits);
@@ -81,7 +82,7 @@ internal sealed class ReferenceJson(JsonOutput json, Scenario scenario, AdviceRe
     private void WriteWithNotes(ReferenceSet points)
     {
         Write(points);
-        json.Texts("notes", AdviceWarnings.Notes(points, reference, settings.Reference));
+        json.Texts("notes", ReferenceNotes.Of(points, reference, settings.Reference));
     }
 
     private void Write(StockStatus status)
@@ -119,6 +120,7 @@ internal sealed class ReferenceJson(JsonOutput json, Scenario scenario, AdviceRe
     {
         json.Number("last_catch_year", peel.LastCatchYear);
         json.Text("failure", peel.Failure);
+        ResultsJson.Diagnosis(json, peel.Diagnosis);
         Write(peel.Window);
         json.Number("latest_ssb", peel.LatestSsb);
         if (peel.Points is { } points) json.Object("reference_points", () => Write(points));

@@ -69,13 +69,7 @@ internal sealed class ResultsJson
             json.Number("objective", result.Fit?.Penalty?.Objective);
         }
 
-        json.Objects("warnings", result.Warnings(), warning =>
-        {
-            json.Text("kind", warning.Kind);
-            json.Text("parameter", warning.Parameter);
-            json.Text("problem", warning.Problem);
-            json.Text("cure", warning.Cure);
-        });
+        Warnings(json, "warnings", result.Warnings());
         json.Texts("notices", result.Scenario.Notices);
         json.Objects("checks", result.Checks(), check =>
         {
@@ -88,6 +82,20 @@ internal sealed class ResultsJson
         });
     }
 
+    /// <summary>What a refit that failed would have been told as a scenario's own fit.</summary>
+    public static void Diagnosis(JsonOutput json, Warning[] diagnosis)
+    {
+        if (diagnosis.Length > 0) Warnings(json, "diagnosis", diagnosis);
+    }
+
+    /// <summary>The commonest reason why some of many refits failed.</summary>
+    public static void UsualFailure(JsonOutput json, Attempt? usual)
+    {
+        if (usual is null) return;
+        json.Text("usual_failure", usual.Failure);
+        Diagnosis(json, usual.Diagnosis);
+    }
+
     /// <summary>The <c>series</c> of a fit or a refit.</summary>
     public static void Series(JsonOutput json, Series[] series) =>
         json.Keyed("series", Enum.GetValues<SeriesKind>().Zip(series), pair => pair.First.Key(), pair =>
@@ -98,6 +106,14 @@ internal sealed class ResultsJson
             json.Numbers("upper", pair.Second.Upper());
             json.Numbers("bias_corrected", pair.Second.BiasCorrected);
         });
+
+    private static void Warnings(JsonOutput json, string name, IEnumerable<Warning> warnings) => json.Objects(name, warnings, warning =>
+    {
+        json.Text("kind", warning.Kind);
+        json.Text("parameter", warning.Parameter);
+        json.Text("problem", warning.Problem);
+        json.Text("cure", warning.Cure);
+    });
 
     private void Data(Scenario scenario)
     {

@@ -58,6 +58,9 @@ internal static class SimulationResults
                 ("convergence_rate", (double)test.Converged / test.Replicates)]);
         json.Numbers("failed_replicates", [.. test.Failed.Select(replicate => replicate + 1.0)]);
         json.Text("failure", test.Failure);
+        ResultsJson.UsualFailure(json, test.UsualFailure);
+        json.Number("died_out", test.DiedOut);
+        json.Text("why_no_curve_points", test.WhyNoCurvePoints);
         json.Keyed(
             "series", SimulationUnit.Quantities.Zip(test.Series), of => of.First.Key(), of => json.Columns([.. of.Second.Select(Named)]));
         json.Keyed("reference_points", test.PointNames.Zip(test.Points), of => of.First, of => json.Named(Named(of.Second)));

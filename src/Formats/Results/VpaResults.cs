@@ -77,6 +77,12 @@ internal static class VpaResults
             json.Flag("converged", trial.Converged);
             json.Named([("objective", trial.Objective), ("peels_used", trial.PeelsUsed)]);
             json.Object("mohn_rho", () => json.Named(Retrospective.Quantities.Select(kind => kind.Key()).Zip(trial.MohnRho)));
+            json.Objects("failures", trial.Failures, failed =>
+            {
+                json.Number("last_catch_year", failed.LastCatchYear);
+                json.Text("failure", failed.Failure);
+                ResultsJson.Diagnosis(json, failed.Diagnosis);
+            });
         });
     }
 }

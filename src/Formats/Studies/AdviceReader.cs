@@ -54,11 +54,12 @@ internal static class AdviceReader
         return projection is null ? advice : new ProjectionReader(projection, scenario, advice, files, readByAge).Read();
     }
 
-    /// <summary>A range of years that must lie among some others.</summary>
+    /// <summary>A range of years that must lie among some others. "2020+" runs to the last of them.</summary>
     public static Interval? YearsIn(TomlValue? value, Interval allowed, string what) =>
         value is null ? null
-        : allowed.Holds(value.Interval) ? value.Interval
-        : throw value.MustBe($"within {what}, {allowed}", "Correct the range.");
+        : !allowed.Holds(value.Interval) ? throw value.MustBe($"within {what}, {allowed}", "Correct the range.")
+        : value.Content is string text && text.TrimEnd().EndsWith('+') ? value.Interval with { Last = allowed.Last }
+        : value.Interval;
 
     public static Interval? PastYears(TomlValue? value, Stock stock) =>
         YearsIn(value, stock.Years with { Last = stock.LastCatchYear }, "the years with catch");

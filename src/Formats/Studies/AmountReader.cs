@@ -16,7 +16,8 @@ internal sealed class AmountReader(AdviceSettings advice, SynthesisRun? imported
     public Amount F(TomlValue value) =>
         Read(value, most: 1000, [Amount.FMsy, Amount.F01, Amount.FMed, Amount.FMax, Amount.FSpr(40), Amount.StochasticFMsy]);
 
-    public Amount Catch(TomlValue value) => Read(value, most: 1e60, [Amount.Msy, Amount.LatestCatch, Amount.StochasticMsy]);
+    public Amount Catch(TomlValue value) =>
+        Read(value, most: 1e60, [Amount.Msy, Amount.LatestCatch, Amount.ReportedCatch, Amount.StochasticMsy]);
 
     public Amount Ssb(TomlValue value) =>
         Read(
@@ -57,6 +58,11 @@ internal sealed class AmountReader(AdviceSettings advice, SynthesisRun? imported
         if (name == Amount.DynamicSsb0 && imported?.Unfished is null)
         {
             throw value.Error($"{name} needs a Stock Synthesis report that has its Dynamic_Bzero section.", "Name ssb0 instead.");
+        }
+
+        if (name == Amount.ReportedCatch && imported is not null)
+        {
+            throw value.Error($"{name} is not read from a Stock Synthesis report.", "Name latest_catch, its dead catch, or give a number.");
         }
 
         return name != names[^1] || advice.StochasticMsyReplicates > 0

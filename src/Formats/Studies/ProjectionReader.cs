@@ -50,7 +50,11 @@ internal sealed class ProjectionReader(
             policies.Length > 0 ? [.. policies.Select(policy => policy.Key)] : ["current-f"],
             [.. levels.Values],
             [.. levels.Keys],
-            section.Unless("largest_catch") is { } largest ? LimitOf(largest, governed) : null);
+            section.Unless("largest_catch") is { } largest ? LimitOf(largest, governed) : null)
+        {
+            ShareTables = policies.Where(policy => policy.Value["catch_share"] is { IsText: true })
+                .ToDictionary(policy => policy.Key, policy => policy.Value["catch_share"]!.Text),
+        };
         return advice with { Reference = advice.Reference with { SprTargets = [.. amounts.SprTargets] }, Projection = settings };
     }
 
@@ -149,7 +153,9 @@ internal sealed class ProjectionReader(
             : states == ProjectionStart.Bootstrap && scenario.Diagnostics.Bootstrap == 0
                 ? throw value!.Error("there is no bootstrap to start from.", "Set diagnostics.bootstrap to a number of refits.")
             : advice.Reference.BiasCorrected
-                ? throw value!.Error("draws have the bias-corrected mean already.", "Set current.values = \"estimates\".")
+                ? throw value!.Error(
+                    "drawn starting states are centred on the estimates, and cannot be bias-corrected too.",
+                    "Set current.values = \"estimates\", or start from the estimates.")
             : states;
     }
 

@@ -30,7 +30,11 @@ internal static class ScenarioReader
         return weight > 0 && scenario.Advice?.Projection is null
             ? throw source.Settings["weight"]!.Error(
                 "a weight is for pooling projections, and there is none.", "Add a [projection], or set weight = 0.")
-            : scenario with { Advice = scenario.Advice is { } advice ? advice with { Weight = weight } : null };
+            : scenario with
+            {
+                Advice = scenario.Advice is { } advice ? advice with { Weight = weight } : null,
+                Notices = [.. scenario.Notices, .. IdleKeys.In(source.Settings, scenario)],
+            };
     }
 
     private static Scenario Assessed(ScenarioSource source)

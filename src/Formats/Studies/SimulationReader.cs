@@ -162,6 +162,9 @@ internal sealed class SimulationReader(ScenarioSource source, Scenario scenario,
                     (int)lag,
                     table["fallback"]?.NumberIn(0, 2, "It is a multiple of last year's advice: 0 closes the fishery.") ?? 1),
                 assessor)
+            {
+                NamesAssessor = table["assessment"] is { IsText: true },
+            }
             : throw (table["lag"] ?? table).Error(
                 $"the lag is {lag}, but must be from 1 to {longest}.", "With lag = 2, the catch of 2030 is set from the data up to 2028.");
     }

@@ -127,17 +127,19 @@ internal sealed unsafe class BandMatrix : IDisposable
     }
 
     /// <summary>
-    /// Turns independent standard normals z into the last elements of a normal vector whose precision is A, by Lᵀ·x = z/√D. Those
-    /// elements depend on no earlier ones, so they come from the last columns of the factors alone.
+    /// The last elements of a normal vector whose precision is A. They depend on no earlier ones, so they come from the last columns of
+    /// the factors alone, which are copied.
     /// </summary>
-    public void Correlate(Span<double> z)
+    public BandNormals LastElements(int count)
     {
-        for (int i = z.Length - 1; i >= 0; i--)
+        var columns = new double[count][];
+        for (int i = 0; i < count; i++)
         {
-            double* column = Columns + (Order - z.Length + i) * Stride;
-            z[i] /= Math.Sqrt(*column);
-            for (int s = 1; s <= HalfBandwidth && i + s < z.Length; s++) z[i] -= column[s] / *column * z[i + s];
+            int length = Math.Min(HalfBandwidth + 1, count - i);
+            columns[i] = new Span<double>(Columns + (Order - count + i) * Stride, length).ToArray();
         }
+
+        return new BandNormals(columns);
     }
 
     public void Dispose()

@@ -1,3 +1,4 @@
+using ChubMackerel.Numerics.Banded;
 using ChubMackerel.Numerics.Randomness;
 
 namespace ChubMackerel.Numerics.Laplace;
@@ -72,27 +73,23 @@ internal static class Uncertainty
     }
 
     /// <summary>
-    /// Joint errors of the parameters and then of the last states. Given the parameters' error δθ, the states' is normal with mean
+    /// Draws the errors of the parameters and of the last states. Given the parameters' error δθ, the states' is normal with mean
     /// dû/dθ·δθ and covariance H⁻¹.
     /// </summary>
-    public static CorrelatedNormals OfLastStates(LaplaceObjective objective, CorrelatedNormals parameters, int count)
+    /// <param name="drawnFirst">So many of the very last states take the first random numbers, and so do not depend on the count.</param>
+    public static Func<RandomStream, (double[] Parameters, double[] States)> JointErrors(
+        LaplaceObjective objective, CorrelatedNormals parameters, int count, int drawnFirst)
     {
-        double[][] theta = parameters.Rows, sensitivities = Sensitivities(objective, p => Vectors.MaxAbs(theta[p]) > 0);
-        double[][] states = [.. Enumerable.Range(0, count).Select(_ => new double[theta.Length + count])];
-        for (int i = 0; i < count; i++)
+        double[][] sensitivities = Sensitivities(objective, p => Vectors.MaxAbs(parameters.Rows[p]) > 0);
+        BandNormals givenParameters = objective.Factors.LastElements(count);
+        return random =>
         {
-            for (int p = 0; p < theta.Length; p++)
-            {
-                Vectors.AddScaled(states[i].AsSpan(0, theta.Length), -sensitivities[p][^(count - i)], theta[p], states[i]);
-            }
-
-            var column = new double[count];
-            column[i] = 1;
-            objective.Factors.Correlate(column);
-            for (int row = 0; row < count; row++) states[row][theta.Length + i] = column[row];
-        }
-
-        return new CorrelatedNormals([.. theta, .. states]);
+            double[] theta = parameters.Next(random), states = new double[count];
+            for (int i = 0; i < count; i++) states[(count - drawnFirst + i) % count] = random.NextNormal();
+            givenParameters.Correlate(states);
+            for (int p = 0; p < theta.Length; p++) Vectors.AddScaled(states, -theta[p], sensitivities[p].AsSpan(^count), states);
+            return (theta, states);
+        };
     }
 
     /// <summary>The bias-corrected exp(u) of every state, over exp(û).</summary>

@@ -8,8 +8,9 @@ namespace ChubMackerel.Reporting.Parts;
 /// <summary>The Kobe plot, for one scenario or several.</summary>
 internal static class KobeFigures
 {
-    private const string KobeDefinition = "F / Fmsy is the factor by which the year's F at age exceeds the F of the same pattern that "
-        + "gives the SPR at MSY.";
+    private const string KobeDefinition = "Every year is set against the one MSY of current biology: F / Fmsy is the factor by which the "
+        + "year's F at age exceeds the F of the same pattern that gives the SPR at that MSY. The figure of reference points by year has "
+        + "other ratios, under each year's own biology.";
 
     private static readonly OxyColor Safe = Palette.Sky.Faded(0.25), Mixed = Palette.Yellow.Faded(0.25);
     private static readonly OxyColor Unsafe = Palette.Vermilion.Faded(0.22);
@@ -28,7 +29,8 @@ internal static class KobeFigures
         panel.Marks([ssb[^1]], [f[^1]], _ => 5.5, Palette.Blue, OxyColors.White);
         return new Figure(
             "Kobe plot",
-            $"Each point is a year, and the white ones are labelled. {KobeDefinition} {StatusTables.Basis(scenario)}",
+            $"Each point is a year, and the white ones are labelled. {KobeDefinition} {StatusTables.Basis(scenario)}"
+                + (scenario.IsBreakUnplaced ? " The data do not place the hockey stick's break, on which both axes rest." : ""),
             new Chart([panel], [new($"{years[^1]}", Palette.Blue, Symbol.Point, 5), .. KobeLegend()]) { RowHeight = 400 });
     }
 
@@ -62,7 +64,9 @@ internal static class KobeFigures
     private static Panel KobePanel()
     {
         const double far = double.PositiveInfinity;
-        return new Panel("Kobe plot", new("SSB / SSBmsy") { Includes = [0, 1.25] }, new("F / Fmsy") { Includes = [0, 1.25] })
+        Scale ssb = new("SSB / SSBmsy of current biology") { Includes = [0, 1.25] };
+        Scale f = new("F / Fmsy of current biology") { Includes = [0, 1.25] };
+        return new Panel("Kobe plot", ssb, f)
             .Box(1, far, 0, 1, Safe).Box(0, 1, 0, 1, Mixed).Box(1, far, 1, far, Mixed).Box(0, 1, 1, far, Unsafe).Level(1).Upright(1);
     }
 

@@ -55,7 +55,7 @@ internal static class Outlook
             "Probability (%) that SSB is above a level, pooled over scenarios",
             $"The weighted mean over {pool["scenarios"].Number:N0} scenarios, each against its own level. Weight is the share of the "
             + $"study's weight that has the policy and the level. {StatusTables.Values(pool)}{Cut(pool)}"
-            + (leftOut.Length > 0 ? $" Some or all policies are missing for {Say.List(leftOut)}." : ""),
+            + (leftOut.Length > 0 ? $" Some or all policies are missing for {Say.List(leftOut)}." : "") + Unlike(pool),
             ["Policy", "Level", "Weight (%)", .. Years(pool, shown)],
             [
                 .. pool["policies"].Members()
@@ -69,6 +69,11 @@ internal static class Outlook
                     ]),
             ]);
     }
+
+    /// <summary>The sentence of a pooled table on names that mean several things.</summary>
+    public static string Unlike(Node pool) => pool["unlike"].Items().Select(name => name.Text ?? "").ToArray() is [_, ..] names
+        ? $" The scenarios do not all mean the same by {Say.List(names)}. Only equals are pooled, so each meaning has its own row."
+        : "";
 
     public static Table Policies(ScenarioView scenario)
     {
@@ -197,7 +202,7 @@ internal static class Outlook
         {
             "mean" => "are the means of",
             "resampled" => "are drawn from",
-            _ => "depend on abundance as they did in",
+            _ => "move from their last values toward what abundance gave in",
         };
         return $"Projections start from the {assumed["starting_states"].Text?.Replace('-', ' ')}. Current F is the mean of "
             + $"{Say.Span(scenario["current"]["f_years"])}, and future weight and maturity "

@@ -75,7 +75,9 @@ internal static class Overview
         string spr = $"leaves {Say.Fixed(points["current_percent_spr"].Number, 0)}% of the unfished SSB per recruit";
         string biology = scenario.IsImported ? "the report's benchmark" : Say.Span(current["biology_years"]);
         return $" Under the biology of {biology}{(scenario.IsCorrected ? " and with bias correction" : "")}, "
-            + (double.IsFinite(ssb + f)
+            + (scenario.IsBreakUnplaced
+                ? $"{fishing} {spr}. The data do not place the hockey stick's break, so the stock is not judged against MSY."
+                : double.IsFinite(ssb + f)
                 ? $"SSB is {Say.Number(ssb)} times SSBmsy, and {fishing} is {Say.Number(f)} times Fmsy and {spr}"
                   + (points["notes"].Items().Any() ? "; see the warnings on the reference points." : ".")
                 : $"there is no MSY, and {fishing} {spr}.");

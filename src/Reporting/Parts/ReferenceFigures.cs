@@ -7,7 +7,8 @@ namespace ChubMackerel.Reporting.Parts;
 /// <summary>The yield curves, and the reference points through the years.</summary>
 internal static class ReferenceFigures
 {
-    private const string TrendDefinition = "Each year's reference points are under that year's own weight, maturity, M and F at age. "
+    private const string TrendDefinition = "Each year's reference points are under that year's own weight, maturity, M and F at age, "
+        + "so these ratios are not those of the Kobe plot, which has the one MSY of current biology. "
         + "A Stock Synthesis model keeps its benchmark's biology. A gap marks a year in which one does not exist.";
 
     public static Figure Spr0(ScenarioView scenario)
@@ -90,11 +91,11 @@ internal static class ReferenceFigures
                 $"{scenarios[0].Scenario.UnitOf(Dimension.Weight).Name} per recruit",
                 (s, of) => of["spr0"].Numbers(s.UnitOf(Dimension.Weight).Factor)),
             Plot("%SPR", "% of SPR0", (_, of) => of["current_percent_spr"].Numbers()),
-            Plot("F / F0.1", "ratio", (_, of) => [.. of["f01"].Numbers().Select(multiple => 1 / multiple)]).Level(1),
-            Plot("F / Fmsy", "ratio", (_, of) => [.. of["fmsy"].Numbers().Select(multiple => 1 / multiple)]).Level(1),
+            Plot("F / that year's F0.1", "ratio", (_, of) => [.. of["f01"].Numbers().Select(multiple => 1 / multiple)]).Level(1),
+            Plot("F / that year's Fmsy", "ratio", (_, of) => [.. of["fmsy"].Numbers().Select(multiple => 1 / multiple)]).Level(1),
             Plot("%SPR at MSY", "% of SPR0", (_, of) => of["percent_spr_msy"].Numbers()),
-            Plot("SSB / SSB0", "ratio", (s, of) => SsbOver(s, of["ssb0"])),
-            Plot("SSB / SSBmsy", "ratio", (s, of) => SsbOver(s, of["ssb_msy"])).Level(1),
+            Plot("SSB / that year's SSB0", "ratio", (s, of) => SsbOver(s, of["ssb0"])),
+            Plot("SSB / that year's SSBmsy", "ratio", (s, of) => SsbOver(s, of["ssb_msy"])).Level(1),
         ];
 
         Panel Plot(string title, string unit, Func<ScenarioView, Node, double[]> seriesOf)

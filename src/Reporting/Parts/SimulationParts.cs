@@ -14,7 +14,7 @@ internal static class SimulationParts
     public static Table Accuracy(ScenarioView scenario) => new(
         "Accuracy on pseudo-data",
         $"{Design(scenario)} Bias and RMSE are of estimate / truth − 1, over the fits that converged. Coverage is the share of 95% "
-        + "intervals that hold the truth. A reference F is a mean F.",
+        + $"intervals that hold the truth. A reference F is a mean F.{Caveats(scenario)}",
         ["Estimated with", "Converged", "Quantity", "Median bias (%)", "Mean bias (%)", "RMSE (%)", "Coverage (%)"],
         [
             .. scenario["simulation"]["tests"].Members().SelectMany(test => Tested
@@ -73,6 +73,14 @@ internal static class SimulationParts
         quantity,
         .. Columns.Select(key => Entry.Fixed(100 * valueOf(key).Number, 1)),
     ];
+
+    /// <summary>Every test meets the same true stocks.</summary>
+    private static string Caveats(ScenarioView scenario)
+    {
+        Node[] tests = [.. scenario["simulation"]["tests"].Members().Select(test => test.Value)];
+        return (tests.Max(test => (double?)test["died_out"].Number) is > 0 and var count ? $" {count:N0} of the true stocks died out." : "")
+            + string.Concat(tests.Select(test => test["why_no_curve_points"].Text).OfType<string>().Take(1).Select(why => $" {why}"));
+    }
 
     private static string PointName(string key) => key switch
     {

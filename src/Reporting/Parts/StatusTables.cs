@@ -105,7 +105,7 @@ internal static class StatusTables
         ScenarioView[] scenarios = study.Advised;
         return new(
             "Performance measures",
-            $"Catch-weighted F is F at age weighted by the predicted catch in numbers. B is total biomass. {Values(study)}",
+            $"Catch-weighted F is F at age weighted by the predicted catch in weight. B is total biomass. {Values(study)}",
             ["Measure", "Year", .. scenarios.Select(scenario => scenario.Name)],
             [
                 .. scenarios.SelectMany(scenario => scenario["status"]["performance"].Items())
@@ -155,8 +155,8 @@ internal static class StatusTables
         Unit unit = scenario.UnitOf(Dimension.Biomass);
         return new Table(
             "Retrospective of the advice",
-            "The advice that each peel would have given, with its windows of years moved back as far as its data. The largest catch is "
-            + "the constant one that keeps the study's risk within its limit.",
+            "The advice that the data up to each year would have given, with the windows of years moved back as far. Nothing is taken "
+            + "from the full fit. The largest catch is the constant one that keeps the study's risk within its limit.",
             [
                 "Last catch", unit.Label("Latest SSB"), "Current %SPR", "Fmsy / current F", unit.Label("SSBmsy"), unit.Label("MSY"),
                 unit.Label("Largest catch"), "Note",

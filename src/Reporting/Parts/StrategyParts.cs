@@ -10,7 +10,7 @@ internal static class StrategyParts
     private const string Definitions =
         "Risk is the share of years with SSB below the risk level, and risk ever the share of replicates in which that happens at all. "
         + "Variability is Σ |change in catch| / Σ catch. Green is the share of years with SSB at or above SSBmsy and F at or below Fmsy, "
-        + "and red the share with neither.";
+        + "and red the share with neither. Each replicate has its own true reference points, under the future's biology.";
 
     private static readonly (string Key, string Name)[] Shares =
     [
@@ -135,7 +135,8 @@ internal static class StrategyParts
         bool isWhole =
             pool["procedures"].Members().All(p => p.Value["measures"].Members().All(m => m.Value["weight_used"].Number > 1 - 1e-9));
         return $"The weighted mean over {pool["scenarios"].Number:N0} operating scenarios, each against its own reference points."
-            + (isWhole ? "" : " Some scenarios lack some measures: results.json gives the weight that each one rests on.");
+            + (isWhole ? "" : " Some scenarios lack some measures: results.json gives the weight that each one rests on.")
+            + Outlook.Unlike(pool);
     }
 
     private static string Design(ScenarioView scenario)

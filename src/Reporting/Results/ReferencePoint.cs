@@ -18,6 +18,8 @@ internal sealed record ReferencePoint(string Key, string Name, Dimension Dimensi
         new("steepness", "Steepness"),
     ];
 
+    public bool IsMultipleOfF => Name.EndsWith("/ current F", StringComparison.Ordinal);
+
     /// <summary>All of them, with each F%SPR that any of some sets has.</summary>
     public static ReferencePoint[] Of(params IEnumerable<Node> sets) =>
     [

@@ -29,6 +29,9 @@ internal sealed class ScenarioView(Scenario scenario, Node results, string[] set
     /// <summary>Whether the advice rests on bias-corrected values.</summary>
     public bool IsCorrected => results["current"]["values"].Text == "bias-corrected";
 
+    /// <summary>Whether MSY rests on a hockey stick whose break the data do not place.</summary>
+    public bool IsBreakUnplaced => results["stock_recruit"]["break_unplaced"].Flag;
+
     /// <summary>Whether the search minimised a penalised objective, which then stands for the nll in jitter and profiles.</summary>
     public bool IsPenalised => results["objective"].Exists;
 

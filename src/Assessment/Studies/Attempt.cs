@@ -1,0 +1,24 @@
+using ChubMackerel.Assessment.Fits;
+
+namespace ChubMackerel.Assessment.Studies;
+
+/// <summary>A refit that converged, or else why there is none.</summary>
+/// <param name="Diagnosis">What a scenario's own fit would be told if it ended so, the likeliest cause first.</param>
+internal sealed record Attempt(Fit? Fit, string? Failure, Warning[] Diagnosis)
+{
+    /// <summary>These can stand beside a fit that converged, so any other kind of warning is a likelier cause. The mildest is last.</summary>
+    private static readonly string[] MildKinds = ["boundary", "selectivity", "poorly-determined"];
+
+    /// <param name="fitted">The scenario with the refit's model, for its names.</param>
+    public static Attempt Of(Fit fit, Scenario fitted)
+    {
+        if (fit.Convergence.Converged) return new Attempt(fit, Failure: null, []);
+        Warning[] diagnosis = [.. new ScenarioResult(fitted, fit, Failure: null).Warnings().OrderBy(w => Array.IndexOf(MildKinds, w.Kind))];
+        return new Attempt(Fit: null, $"The fit did not converge. {diagnosis.FirstOrDefault()?.Problem}".TrimEnd(), diagnosis);
+    }
+
+    /// <summary>The warning on a failed refit, with the parameter and the cure of its likeliest cause.</summary>
+    /// <param name="usualCure">For a failure without a diagnosis.</param>
+    public static Warning Warn(string kind, string problem, Warning[] diagnosis, string usualCure) =>
+        new(kind, diagnosis.FirstOrDefault()?.Parameter, problem, diagnosis.FirstOrDefault()?.Cure ?? usualCure);
+}
