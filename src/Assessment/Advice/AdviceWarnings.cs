@@ -132,7 +132,7 @@ internal static class AdviceWarnings
             "beyond-recent-range",
             null,
             $"Projected {name} leaves the range of {lastYear - recent.Length + 1}-{lastYear}: under policy {furthest.Policy} its median in "
-            + $"{furthest.Year} is {furthest.Median / recent.Average():0.0#} times the mean of those years.",
+            + $"{furthest.Year} is {furthest.Median / recent.Average():g3} times the mean of those years.",
             past == SeriesKind.Recruitment
                 ? "That rests on the stock-recruit curve. If recent conditions will last, resample those years in projection.recruitment."
                 : "Check that the future's recruitment, weight and maturity are plausible at such a stock size.");

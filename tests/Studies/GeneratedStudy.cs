@@ -1,0 +1,120 @@
+using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
+using ChubMackerel.Assessment.Simulation;
+using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Formats.Results;
+using ChubMackerel.Formats.Studies;
+
+namespace ChubMackerel.Tests.Studies;
+
+/// <summary>A run of a generated study's first scenario: its result, its part of results.json, and the work behind them.</summary>
+internal sealed record StudyRun(ScenarioResult Result, JsonNode Json, List<(WorkUnit Unit, Outcome Outcome)> Work)
+{
+    /// <summary>The replicates of a closed loop's procedure.</summary>
+    public LoopPath[] PathsOf(string name)
+    {
+        Procedure procedure = Result.Scenario.ClosedLoop.Procedures.Single(named => named.Name == name).Procedure;
+        return
+        [
+            .. Work.Where(work => work.Unit is ClosedLoopUnit unit && Codec.Encode(unit.Procedure).SequenceEqual(Codec.Encode(procedure)))
+                .SelectMany(work => ((ClosedLoopOutcome)work.Outcome).Paths),
+        ];
+    }
+}
+
+/// <summary>Some options as a study file with its data, in a temporary folder. Its runs share the outcomes of equal work.</summary>
+internal sealed partial class GeneratedStudy : IDisposable
+{
+    /// <summary>That of the public Stock Synthesis report.</summary>
+    private const int LastReportedYear = 2022;
+
+    private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("chub study ");
+    private readonly Dictionary<string, Outcome> outcomes = [];
+
+    public GeneratedStudy(string[] options)
+    {
+        Options = options;
+        int firstAge = Has("older-recruits") ? 1 : 0;
+        LastCatchYear = Has("synthesis") ? LastReportedYear : GeneratedData.LastCatchYear;
+        Settings = new(StudyOptions.All.Where(option => Has(option.Name)).SelectMany(option => option.Settings)
+            .Select(setting => KeyValuePair.Create(Filled(setting.Key), Filled(setting.Value))));
+        new GeneratedData(firstAge).Write(folder.FullName);
+
+        string Filled(string text) => Placeholder().Replace(text, match => match.Groups[1].Value switch
+        {
+            "MAIN" or "OTHER" => match.Groups[1].Value.ToLowerInvariant() + (Has("grid") ? "+level" : ""),
+            "SHARED" => Repository.Shared("data/ss3/simple-small"),
+            var from => $"{(from == "L" ? LastCatchYear : firstAge) + (match.Groups[2].Success ? int.Parse(match.Groups[2].Value, null) : 0)}",
+        });
+    }
+
+    public string[] Options { get; }
+
+    /// <summary>Each dotted key, and its value as it is written.</summary>
+    public OrderedDictionary<string, string> Settings { get; }
+
+    public int LastCatchYear { get; }
+
+    public string Folder => folder.FullName;
+
+    public bool Has(string option) => Options.Contains(option);
+
+    /// <summary>Without its quotes; null if the key is not set.</summary>
+    public string Text(string key) => Settings.GetValueOrDefault(key)?.Trim('\'');
+
+    public double? Number(string key) => Text(key) is { } text ? double.Parse(text, null) : null;
+
+    /// <param name="last">The year to which "2020+" runs, if not the last with catch.</param>
+    public int[] Years(string key, int? last = null)
+    {
+        if (Text(key) is not { } text) return null;
+        int[] ends = [.. text.TrimEnd('+').Split('-').Select(year => int.Parse(year, null))];
+        return [.. Enumerable.Range(ends[0], (text.EndsWith('+') ? last ?? LastCatchYear : ends[^1]) - ends[0] + 1)];
+    }
+
+    /// <summary>The names in a table of named tables, in the file's order.</summary>
+    public string[] NamesIn(string table) =>
+        [.. Settings.Keys.Where(key => key.StartsWith($"{table}.", StringComparison.Ordinal)).Select(key => key[(table.Length + 1)..].Split('.')[0]).Distinct()];
+
+    /// <param name="settings">In place of its own.</param>
+    public Scenario Read(IEnumerable<KeyValuePair<string, string>> settings = null)
+    {
+        string path = Path.Join(folder.FullName, "study.toml");
+        string[] lines = [.. (settings ?? Settings).Select(setting => $"{setting.Key} = {setting.Value}")];
+        File.WriteAllLines(path, lines.Any(line => line.StartsWith("scenario.main.", StringComparison.Ordinal)) ? lines : lines.Prepend("scenario.main = {}"));
+        return StudyFile.Read(path).Scenarios().First();
+    }
+
+    public StudyRun Run(Scenario scenario = null)
+    {
+        scenario ??= Read();
+        Assert.Null(ScenarioCheck.Problem(scenario));
+        var work = new List<(WorkUnit, Outcome)>();
+        ScenarioResult result = Planning.Finish(scenario, unit =>
+        {
+            // Work crosses the codec both ways, as on a cluster.
+            byte[] encoded = Codec.Encode(unit);
+            string key = Codec.KeyOf(encoded);
+            if (!outcomes.TryGetValue(key, out Outcome outcome))
+            {
+                outcome = outcomes[key] = Codec.Decode<Outcome>(Codec.Encode(Codec.Decode<WorkUnit>(encoded).Run(CancellationToken.None)));
+            }
+
+            work.Add((unit, outcome));
+            return outcome;
+        });
+        result = Codec.Decode<ScenarioResult>(Codec.Encode(result));
+        using var stream = new MemoryStream();
+        var json = new ResultsJson(stream, "generated");
+        json.Add(result);
+        json.Finish();
+        return new StudyRun(result, JsonNode.Parse(stream.ToArray())["scenarios"][scenario.Name], work);
+    }
+
+    public override string ToString() => string.Join(' ', Options);
+
+    public void Dispose() => folder.Delete(recursive: true);
+
+    [GeneratedRegex(@"\{(MAIN|OTHER|SHARED|L|A)([+-]\d+)?\}")]
+    private static partial Regex Placeholder();
+}

@@ -1,0 +1,127 @@
+using ChubMackerel.Numerics.Randomness;
+
+namespace ChubMackerel.Tests.Studies;
+
+/// <summary>A year of one replicate at some F.</summary>
+/// <param name="FleetCatch">The part of the catch to which the multiple applies.</param>
+internal sealed record PlainYear(double Multiple, double[] N, double[] F, double Ssb, double Biomass, double Catch, double FleetCatch);
+
+/// <summary>One replicate, a year at a time: survival and its error, weight and maturity, SSB, recruitment, F, catch.</summary>
+internal sealed class PlainFuture
+{
+    private readonly PlainWorld world;
+    private readonly GeneratedStudy study;
+    private readonly RandomStream ofRecruits, ofSurvival, ofBiology;
+    private readonly Func<int, double> shift = _ => 0;
+    private readonly Dictionary<int, double> ssb = [];
+    private readonly double[] resampled;
+    private readonly double rho, innovationSd, correction, floor;
+    private double[] n;
+    private double deviation;
+    private PlainLife life;
+
+    /// <param name="replicate">Null for the path without random error.</param>
+    public PlainFuture(PlainWorld world, int? replicate, bool withEnvironment = true)
+    {
+        (this.world, study, Year) = (world, world.Study, world.Latest);
+        (ofRecruits, ofSurvival, ofBiology) = (Stream("recruitment"), Stream("survival"), Stream("biology"));
+        PlainWorld fit = world.Fit;
+        double longRunSd = world.InnovationSd / Math.Sqrt(1 - Math.Pow(world.Autocorrelation, 2));
+        Func<int, double> explained = _ => 0;
+        if (withEnvironment && study.Has("given-effect"))
+        {
+            shift = year => study.Number("projection.recruitment.environment.effect").Value * GeneratedData.Temperature(year);
+        }
+        else if (withEnvironment && study.Has("environment"))
+        {
+            double[] x = [.. fit.RecruitYears.Select(GeneratedData.Temperature)], y = [.. fit.RecruitYears.Select(fit.Residual)];
+            double effect = PlainSummary.Slope(x, y);
+            shift = explained = year => effect * (GeneratedData.Temperature(year) - x.Average());
+            longRunSd *= Math.Sqrt(1 - effect * effect * PlainSummary.Products(x, x) / PlainSummary.Products(y, y));
+        }
+
+        longRunSd = study.Number("projection.recruitment.sd") ?? longRunSd;
+        rho = study.Number("projection.recruitment.autocorrelation") ?? world.Autocorrelation;
+        innovationSd = longRunSd * Math.Sqrt(1 - rho * rho);
+        deviation = world.Residual(world.Stock.Years.Last) - explained(world.Stock.Years.Last);
+        resampled = study.Has("regime") ? Innovations(study.Years("projection.recruitment.years")) : null;
+        if (replicate is not null && study.Has("mean-corrected"))
+        {
+            double[] all = Innovations(world.HasOwnCurve ? world.RecruitYears : world.CurveYears);
+            correction = resampled is null
+                ? longRunSd * longRunSd / 2
+                : Enumerable.Range(0, 2000).Sum(k => Math.Log(all.Average(e => Math.Exp(Math.Pow(rho, k) * e))));
+        }
+
+        floor = Math.Min(1e-4, 1e-6 * world.Ssb(Year));
+        life = world.LifeOf(Year);
+        foreach (int year in world.Past) ssb[year] = world.Ssb(year);
+        End(new PlainYear(1, [.. life.M.Select((_, a) => world.N(a, Year))], world.MeanF([Year]), ssb[Year], 0, 0, 0));
+
+        RandomStream Stream(string purpose) =>
+            replicate is { } number ? new RandomStream((long)(study.Number("seed") ?? 1), purpose, 0).Branch(number) : null;
+
+        double[] Innovations(int[] years) =>
+            [.. years.Skip(rho == 0 ? 0 : 1).Select(y => fit.Residual(y) - explained(y) - (rho == 0 ? 0 : rho * (fit.Residual(y - 1) - explained(y - 1))))];
+    }
+
+    public int Year { get; private set; }
+
+    /// <summary>A year with indices only keeps its estimated numbers.</summary>
+    private bool IsEstimated => Year <= world.Stock.Years.Last;
+
+    /// <param name="share">Of current F, to which the multiple applies.</param>
+    public PlainYear Fish(double multiple, double share = 1)
+    {
+        double[] numbers = [.. n], f = [.. world.CurrentF.Select(rate => rate * (share * multiple + 1 - share))];
+        int lag = world.Stock.Ages.First;
+        for (int repeat = 0; repeat < (lag == 0 ? 40 : 1) && !IsEstimated; repeat++)
+        {
+            numbers[0] = world.Curve.Recruits(lag == 0 ? Ssb() : ssb[Year - lag]) * Math.Exp(deviation + shift(Year) - correction);
+        }
+
+        double caught = numbers.Select((fish, a) => fish * life.YieldOfOne(a, f[a])).Sum();
+        double ofFleet = multiple == 0 ? 0 : caught * share * multiple / (share * multiple + 1 - share);
+        return new PlainYear(multiple, numbers, f, Ssb(), numbers.Select((fish, a) => fish * life.Weight[a]).Sum(), caught, ofFleet);
+
+        double Ssb() => Math.Max(floor, numbers.Select((fish, a) => fish * life.SsbOfOne(a, f[a])).Sum());
+    }
+
+    /// <summary>The F whose largest stays below exp(10). A catch that unlimited F would not take becomes 99% of what that takes.</summary>
+    public PlainYear Take(double weight, double share = 1)
+    {
+        double most = Math.Exp(10) / (share * world.CurrentF.Max()), everything = Fish(1e12 * most, share).FleetCatch;
+        if (weight > everything) weight = 0.99 * everything;
+        double multiple = Math.Exp(PlainPoints.Root(log => weight - Fish(Math.Exp(log), share).FleetCatch, -60, Math.Log(most)));
+        return Fish(weight == 0 ? 0 : double.IsNaN(multiple) ? most : multiple, share);
+    }
+
+    /// <summary>Ends the year as it was fished, and begins the next.</summary>
+    public void End(PlainYear fished)
+    {
+        ssb[Year++] = fished.Ssb;
+        n = new double[life.Ages];
+        for (int a = 0; a < life.Ages - (life.HasPlusGroup ? 0 : 1); a++)
+        {
+            n[Math.Min(a + 1, life.Ages - 1)] += fished.N[a] * Math.Exp(-fished.F[a] - life.M[a]);
+        }
+
+        for (int a = 0; a < life.Ages; a++)
+        {
+            double sd = a == 0 || study.Has("no-survival-error") ? 0 : world.ProcessSd(a);
+            if (ofSurvival is not null && sd > 0) n[a] *= Math.Exp(sd * ofSurvival.NextNormal());
+            if (IsEstimated) n[a] = world.N(a, Year);
+        }
+
+        double innovation = ofRecruits is null ? 0
+            : resampled is null ? innovationSd * ofRecruits.NextNormal()
+            : resampled[ofRecruits.NextIndex(resampled.Length)];
+        if (!IsEstimated) deviation = rho * deviation + innovation;
+        life = study.Has("density-dependent") ? world.LifeAt(Math.Log(n[1..].Sum()), yearsOn: Year - world.Latest) : world.FutureLife;
+        if (study.Has("resampled-biology") && ofBiology is not null)
+        {
+            PlainLife drawn = world.LifeOf(world.FutureYears[ofBiology.NextIndex(world.FutureYears.Length)]);
+            life = life.With(drawn.Weight, drawn.Maturity);
+        }
+    }
+}

@@ -1,0 +1,50 @@
+namespace ChubMackerel.Tests.Studies;
+
+/// <summary>A policy, or a procedure with perfect knowledge, as a generated study writes it under a key.</summary>
+/// <param name="isTrue">Whether its reference points are those of the future's biology.</param>
+internal sealed class PlainPolicy(PlainWorld world, string key, bool isTrue)
+{
+    private readonly GeneratedStudy study = world.Study;
+    private readonly int firstYear = FirstYear(world.Study);
+    private double lastCatch = world.Own("latest_catch", isTrue), ruled;
+
+    public static int FirstYear(GeneratedStudy study) => (int)(study.Number("projection.first_policy_year") ?? study.LastCatchYear + 1);
+
+    /// <summary>Whether it names a point that does not exist, or has its limit above its target.</summary>
+    public bool IsImpossible() => Amount("limit") > Amount("target") || study.Settings.Keys
+        .Where(other => other.StartsWith($"{key}.", StringComparison.Ordinal) && other.Split('.')[^1] is "f" or "catch" or "limit" or "target")
+        .Any(other => double.IsNaN(world.Amount(study.Text(other), isTrue)));
+
+    /// <summary>To be called for each year in turn.</summary>
+    public PlainYear Fish(PlainFuture future)
+    {
+        string step = study.NamesIn($"{key}.schedule").LastOrDefault(year => int.Parse(year, null) <= future.Year) is { } latest
+            ? $"schedule.{latest}."
+            : "";
+        double share = study.Number($"{key}.catch_share") ?? 1;
+        PlainYear year = future.Year < firstYear ? future.Fish(1, share)
+            : Amount($"{step}catch") is { } weight ? future.Take(weight, share)
+            : Amount("limit") is not null ? Follow(future)
+            : future.Fish(Amount($"{step}f") ?? 1, share);
+        lastCatch = year.Catch;
+        return year;
+    }
+
+    private PlainYear Follow(PlainFuture future)
+    {
+        if ((future.Year - firstYear) % (study.Number($"{key}.interval") ?? 1) == 0)
+        {
+            (double full, double limit, double target) = (Amount("f").Value, Amount("limit").Value, Amount("target").Value);
+            ruled = Rule(0) == 0 ? 0 : PlainPoints.Root(f => Rule(f) - f, 0, full);
+
+            double Rule(double f) => future.Fish(f).Ssb is var ssb && ssb > limit ? full * (ssb >= target ? 1 : (ssb - limit) / (target - limit)) : 0;
+        }
+
+        PlainYear year = future.Fish(ruled);
+        if (study.Number($"{key}.max_change") is not { } change || ruled == 0 || lastCatch == 0) return year;
+        double capped = Math.Clamp(year.Catch, (1 - change) * lastCatch, (1 + change) * lastCatch);
+        return capped == year.Catch ? year : future.Take(capped);
+    }
+
+    private double? Amount(string name) => study.Text($"{key}.{name}") is { } text ? world.Amount(text, isTrue) : null;
+}

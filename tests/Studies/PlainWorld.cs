@@ -1,0 +1,163 @@
+using System.Text.Json.Nodes;
+using ChubMackerel.Assessment.Fits;
+using ChubMackerel.Assessment.Sam;
+using ChubMackerel.Assessment.Stocks;
+
+namespace ChubMackerel.Tests.Studies;
+
+/// <summary>One set of states and parameters, and all that a generated study's keys make of it before any future is drawn.</summary>
+/// <param name="fit">The world at the estimates; null for that world itself.</param>
+internal sealed class PlainWorld(GeneratedStudy study, StudyRun run, Estimates truth, PlainWorld fit = null)
+{
+    private readonly Dictionary<bool, PlainPoints> points = [];
+
+    public GeneratedStudy Study => study;
+
+    public Stock Stock { get; } = run.Result.Scenario.Stock;
+
+    public PlainWorld Fit => fit ?? this;
+
+    public int Latest => study.LastCatchYear;
+
+    public int[] Past => [.. Enumerable.Range(Stock.Years.First, Latest - Stock.Years.First + 1)];
+
+    public int[] RecruitYears => Past[Stock.Ages.First..];
+
+    public int[] CurveYears => study.Years("reference_points.stock_recruit_years") ?? RecruitYears;
+
+    public int[] CurrentYears => study.Years("current.biology_years") ?? Past[^3..];
+
+    public int[] FutureYears => study.Years("projection.biology_years") ?? (study.Has("density-dependent") ? Past : CurrentYears);
+
+    public double[] CurrentF => field ??= MeanF(study.Years("current.f_years") ?? Past[^3..]);
+
+    public PlainLife FutureLife => field ??= LifeOf(FutureYears);
+
+    /// <summary>Weight and then maturity, at each age.</summary>
+    public PlainLine[][] Lines => field ??= fit?.Lines ?? [LinesOf(Stock.Weight), LinesOf(Stock.Maturity)];
+
+    public bool HasOwnCurve => (study.Has("beverton-holt") || study.Has("ricker")) && study.Text("reference_points.stock_recruit") is null;
+
+    /// <summary>A curve that is fitted afterwards is taken from the results, and is the same in every replicate.</summary>
+    public PlainCurve Curve => field ??= HasOwnCurve
+        ? new(study.Text("model.recruitment"), Parameter(ParameterKind.Alpha), Parameter(ParameterKind.Beta))
+        : new((string)Fitted["curve"], Fitted["alpha"].Number(), Fitted["beta"].Number());
+
+    public double InnovationSd => HasOwnCurve ? ProcessSd(0) : Fitted["sd"].Number();
+
+    public double Autocorrelation => !HasOwnCurve ? Fitted["autocorrelation"].Number()
+        : study.Has("autocorrelated") ? Parameter(ParameterKind.RecruitmentAutocorrelation)
+        : 0;
+
+    private JsonNode Fitted => run.Json["stock_recruit"];
+
+    private bool IsModelPope => study.Has("vpa") && !study.Has("baranov-vpa");
+
+    public double N(int a, int year) => truth.Numbers[a, year - Stock.Years.First];
+
+    public double F(int a, int year) => truth.F[a, year - Stock.Years.First];
+
+    public double[] MeanF(int[] years) => [.. Enumerable.Range(0, Stock.Ages.Count).Select(a => years.Average(year => F(a, year)))];
+
+    public PlainLife LifeOf(params int[] years) => PlainLife.MeanOf(Stock, years, IsModelPope || study.Has("pope"));
+
+    public double Ssb(int year) => LifeOf(year) is var life ? life.M.Select((_, a) => N(a, year) * life.SsbOfOne(a, F(a, year))).Sum() : 0;
+
+    /// <summary>In weight at age, by the model's own catch equation.</summary>
+    public double[] Catch(int year) =>
+        LifeOf(year) with { IsPope = IsModelPope } is var life ? [.. life.M.Select((_, a) => N(a, year) * life.YieldOfOne(a, F(a, year)))] : [];
+
+    public double Residual(int year) => Math.Log(N(0, year) / Curve.Recruits(Ssb(year - Stock.Ages.First)));
+
+    public double ProcessSd(int a) => run.Result.Scenario.Model is SamSettings sam
+        ? Parameter(ParameterKind.NSd, Array.FindIndex(sam.NSd, ages => ages.Contains(Stock.Ages.First + a)))
+        : 0;
+
+    public PlainPoints PointsOf(PlainLife life, double[] f, Func<double, PlainLife> lifeAt = null)
+    {
+        double highest = Fit.RecruitYears.Max(year => Fit.Ssb(year - Stock.Ages.First));
+        return new PlainPoints(life, f, Curve.Shape != "hockey-stick" && Curve.Beta * highest < 1e-5 ? null : Curve, lifeAt);
+    }
+
+    /// <summary>The biology at a log abundance, so many years after the last catch.</summary>
+    public PlainLife LifeAt(double logAbundance, double yearsOn) => FutureLife.With(
+        [.. Lines[0].Select(line => line.At(logAbundance, yearsOn))], [.. Lines[1].Select(line => line.At(logAbundance, yearsOn))]);
+
+    /// <summary>A number, a name or a multiple of one, with the stand-ins of a replicate that lacks a point which the fit has.</summary>
+    /// <param name="isTrue">Whether reference points are those of the future's biology, as in a closed loop.</param>
+    public double Amount(string text, bool isTrue)
+    {
+        if (double.TryParse(text, null, out double number)) return number;
+        if (text.Split(" * ") is [var times, var name]) return double.Parse(times, null) * Amount(name, isTrue);
+        double own = Own(text, isTrue);
+        return !double.IsNaN(own) || double.IsNaN(Fit.Own(text, isTrue)) ? own
+            : text.StartsWith("ssb", StringComparison.Ordinal) ? double.PositiveInfinity
+            : text.EndsWith("msy", StringComparison.Ordinal) && !Points(isTrue).Persists ? 0
+            : Fit.Own(text, isTrue);
+    }
+
+    public double Own(string name, bool isTrue) => name switch
+    {
+        "latest_ssb" => Ssb(Latest),
+        "lowest_ssb" => Past.Min(Ssb),
+        "median_ssb" => PlainSummary.Quantile(Past.Select(Ssb), 0.5),
+        "latest_catch" => Catch(Latest).Sum(),
+        "reported_catch" => LifeOf(Latest).CatchWeight.Select((w, a) => w * Stock.Catch[a, Latest - Stock.Years.First]).Sum(),
+        "fmed" => Points(isTrue).FAtSpr(1 / PlainSummary.Quantile(RecruitYears.Select(y => N(0, y) / Ssb(y - Stock.Ages.First)), 0.5)),
+        "stochastic_fmsy" => (run.Json["reference_points"]["stochastic"]?["fmsy"]).Number() * Own("fmsy", isTrue) / Fit.Own("fmsy", isTrue),
+        _ => Points(isTrue).Of(name),
+    };
+
+    private PlainPoints Points(bool isTrue) => points.TryGetValue(isTrue, out PlainPoints known) ? known : points[isTrue] = PointsOf(
+        isTrue ? FutureLife : LifeOf(CurrentYears),
+        CurrentF,
+        isTrue && study.Has("density-dependent") ? logAbundance => LifeAt(logAbundance, yearsOn: 1e6) : null);
+
+    private double Parameter(ParameterKind kind, int position = 0) =>
+        truth.Parameters.Single(p => (p.Parameter.Kind, p.Parameter.Position) == (kind, position)).Value;
+
+    private PlainLine[] LinesOf(AgeYearTable table) =>
+    [
+        .. Enumerable.Range(0, Stock.Ages.Count).Select(a => new PlainLine(
+            FutureYears, Latest, year => Math.Log(Enumerable.Range(1, Stock.Ages.Count - 1).Sum(older => N(older, year))), year => table[a, year - Stock.Years.First])),
+    ];
+}
+
+/// <summary>A regression on log abundance that is approached from the last observation, as fast as its past residuals died away.</summary>
+internal sealed class PlainLine
+{
+    private readonly double intercept, slope, persistence, deviation, lowest, highest;
+
+    public PlainLine(int[] years, int latest, Func<int, double> x, Func<int, double> y)
+    {
+        slope = PlainSummary.Slope(years.Select(x), years.Select(y));
+        intercept = years.Average(y) - slope * years.Average(x);
+        (double products, double squares) = (years[1..].Sum(t => Residual(t) * Residual(t - 1)), years[1..].Sum(t => Math.Pow(Residual(t - 1), 2)));
+        persistence = squares > 1e-20 ? Math.Clamp(products / squares, 0, 0.99) : 0;
+        deviation = Residual(latest);
+        (lowest, highest) = (years.Append(latest).Min(y), years.Append(latest).Max(y));
+
+        double Residual(int year) => y(year) - intercept - slope * x(year);
+    }
+
+    public double At(double x, double yearsOn) => Math.Clamp(intercept + slope * x + Math.Pow(persistence, yearsOn) * deviation, lowest, highest);
+}
+
+internal static class PlainSummary
+{
+    public static double Quantile(IEnumerable<double> values, double p)
+    {
+        double[] sorted = [.. values.Order()];
+        double at = p * (sorted.Length - 1);
+        return sorted[(int)at] + at % 1 * (sorted[(int)Math.Ceiling(at)] - sorted[(int)at]);
+    }
+
+    public static double Slope(IEnumerable<double> x, IEnumerable<double> y) => Products(x, y) / Products(x, x);
+
+    /// <summary>The sum of the products of the deviations from the means.</summary>
+    public static double Products(IEnumerable<double> x, IEnumerable<double> y)
+    {
+        (double meanX, double meanY) = (x.Average(), y.Average());
+        return x.Zip(y, (a, b) => (a - meanX) * (b - meanY)).Sum();
+    }
+}

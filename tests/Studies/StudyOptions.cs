@@ -1,0 +1,217 @@
+namespace ChubMackerel.Tests.Studies;
+
+/// <summary>Something that a study can ask for. Two options that set the same key never meet.</summary>
+/// <param name="Lines">
+/// Of a study file, joined by semicolons. {L+2} is two years after the last catch, {A+1} the second age, and {OTHER} a second scenario.
+/// </param>
+/// <param name="Needs">Other options, with spaces between them; "a|b" is either.</param>
+/// <param name="Not">Those with which the product refuses it.</param>
+internal sealed record StudyOption(string Name, string Lines, string Needs = "", string Not = "")
+{
+    public KeyValuePair<string, string>[] Settings { get; } =
+    [
+        .. Lines.Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+            .Select(line => line.Split(" = ", 2)).Select(parts => KeyValuePair.Create(parts[0], parts[1])),
+    ];
+}
+
+/// <summary>Every option of data, model, diagnostics, advice and simulation. A key of the study file that is in none fails a test.</summary>
+internal static class StudyOptions
+{
+    /// <summary>Every study has one of these.</summary>
+    public const string Models = "sam|vpa|synthesis";
+
+    private const string Fitted = "sam|vpa", Rule = "f = 'f_spr.35'; @.limit = '0.5 * lowest_ssb'; @.target = '1.6 * median_ssb'";
+
+    private static readonly StudyOption[] OfStudy =
+    [
+        new("titled", "format = 1; name = 'Generated'; report.scenarios = ['{MAIN}']; data.units.numbers = 'thousand'; data.units.weight = 'kg'"),
+        new("seed", "seed = 7"),
+        new("weighted", "scenario.main.weight = 2; scenario.other.weight = 0", "projection other"),
+        new("grid", "grid.axis.level.name = 'A level'"),
+        new(
+            "other",
+            "scenario.other.data.natural_mortality = 0.36; scenario.other.reference_points.spr_targets = [40]; "
+                + "scenario.other.simulation = false; scenario.other.closed_loop = false; scenario.other.projection = false",
+            Fitted,
+            Not: "no-points"),
+    ];
+
+    private static readonly StudyOption[] OfData =
+    [
+        new(
+            "tables",
+            "data.catch = 'catch.csv'; data.weight = 'weight.csv'; data.maturity = 'maturity.csv'; data.indices = 'indices.csv'; "
+                + "index.egg.measures = 'ssb'; index.young.measures = 'numbers'; index.young.ages = {A}; index.acoustic.measures = 'biomass'",
+            $"{Fitted} m-number|m-by-age|m-table|m-estimator"),
+        new("ices", "data.ices = 'lowestoft'", "sam", Not: "tables"),
+        new("config", "model.config = 'lowestoft/model.cfg'", "ices"),
+        new("synthesis", "data.stock_synthesis = '{SHARED}/Report.sso'", Not: "sam vpa"),
+        new("older-recruits", "", Fitted),
+        new("m-number", "data.natural_mortality = 0.3", Fitted),
+        new("m-by-age", "data.natural_mortality = [0.4, 0.34, 0.3, 0.3, 0.28, 0.28]", Fitted),
+        new("m-table", "data.natural_mortality = 'mortality.csv'", Fitted),
+        new("m-estimator", "data.natural_mortality = { estimator = 'jensen', k = 0.2 }", Fitted),
+        new("fewer-years", "data.years = '1993-{L}'", Fitted),
+        new("index-only-year", "data.years = '1991-{L+1}'; data.fill_biology.mean_of_last = 3", "tables"),
+        new("catch-weight", "data.catch_weight = 'catch-weight.csv'", "sam"),
+        new("f-before-spawning", "data.f_before_spawning = 0.6", "sam"),
+        new("m-before-spawning", "data.m_before_spawning = [0.1, 0.2, 0.3, 0.3, 0.3, 0.3]", "sam"),
+        new("no-plus-group", "data.plus_group = false", "sam tables", Not: "survey-plus-group"),
+        new("mean-f-ages", "data.mean_f_ages = '{A+2}-{A+4}'", "sam"),
+    ];
+
+    private static readonly StudyOption[] OfIndices =
+    [
+        new("power", "index.young.power = 'estimate'", "tables"),
+        new("given-power", "index.acoustic.power = 0.9", "tables"),
+        new("shared-sd", "index.egg.sd_group = 'adults'; index.acoustic.sd_group = 'adults'", "tables"),
+        new("cv", "index.egg.cv = 'cv.csv'", "tables"),
+        new("own-file", "index.extra.measures = 'biomass'; index.extra.file = 'extra.csv'; index.extra.row = 'lapsed'", "tables"),
+        new("left-out", "index.unused.measures = 'ssb'; index.unused.use = false", "tables"),
+        new(
+            "vulnerable",
+            "index.fleet.measures = 'vulnerable'; index.fleet.catch_share = 'share.csv'; index.fleet.weight = 'catch-weight.csv'",
+            "tables"),
+        new("timing", "index.acoustic.timing = 0.3", "sam tables"),
+        new("survey", "index.trawl.measures = 'numbers'; index.trawl.by_age = true; index.trawl.ages = '{A+1}-{A+3}'", "sam tables"),
+        new("survey-plus-group", "index.trawl.plus_group = true", "survey"),
+        new("survey-errors", "index.trawl.sd_ages = [{A+1}, '{A+2}-{A+3}']; index.trawl.correlated = true", "survey"),
+        new("index-link", "index.young.variance_link = true", "sam tables"),
+    ];
+
+    private static readonly StudyOption[] OfModel =
+    [
+        new("sam", "model.kind = 'sam'", "tables|ices"),
+        new("vpa", "model.kind = 'vpa'", "tables given-lambda|auto-lambda"),
+        new("given-lambda", "model.lambda = 0.2", "vpa"),
+        new("auto-lambda", "model.lambda = 'auto'", "vpa"),
+        new("baranov-vpa", "model.catch_equation = 'baranov'", "vpa"),
+        new("beverton-holt", "model.recruitment = 'beverton-holt'", "sam"),
+        new("ricker", "model.recruitment = 'ricker'", "sam"),
+        new("autocorrelated", "model.recruitment_autocorrelation = true", "sam"),
+        new("compound", "model.f_correlation = 'compound'", "sam"),
+        new("uncorrelated", "model.f_correlation = 'none'", "sam"),
+        new("signed", "model.f_correlation_signed = true", "sam tables"),
+        new("f-states", "model.f_states = [0, 1, 2, 3, 3, 3]", "sam", Not: "config"),
+        new("f-break", "model.f_break_years = [2006]", "sam"),
+        new(
+            "sd-groups",
+            "model.f_sd = ['{A}-{A+1}', '{A+2}+']; model.n_sd = [{A}, '{A+1}-{A+2}', '{A+3}+']; model.catch_sd = [{A}, '{A+1}+']",
+            "sam",
+            Not: "config"),
+        new("catch-scale", "model.catch_scale = [{ years = '2000-2002', ages = '{A+1}-{A+3}' }]", "sam", Not: "config"),
+        new("catch-correlated", "model.catch_correlated = '{A+1}-{A+2}'", "sam", Not: "config"),
+        new("catch-link", "model.catch_variance_link = true", "sam", Not: "config"),
+        new("tied", "model.tied.'q[trawl:{A+2}]' = 'q[trawl:{A+1}]'", "survey"),
+        new("fixed", "model.fixed.'q[egg]' = 1", Fitted),
+    ];
+
+    private static readonly StudyOption[] OfDiagnostics =
+    [
+        new("retrospective", "diagnostics.retrospective = 2", Fitted),
+        new("refit-powers", "diagnostics.refit_powers = true", Fitted, Not: "config"),
+        new("ices-rho", "diagnostics.rho_convention = 'ices'; diagnostics.rho_limits = [-0.001, 0.001]", Fitted, Not: "config"),
+        new("jitter", "diagnostics.jitter = 2", Fitted),
+        new("jitter-sd", "diagnostics.jitter_sd = 0.1", Fitted),
+        new("leave-one-out", "diagnostics.leave_one_out = true; diagnostics.residuals = false", Fitted),
+        new("one-step-ahead", "diagnostics.one_step_ahead = true", Fitted),
+        new("profile", "diagnostics.profile.m_multiplier = [0.9, 1.1]", Fitted),
+        new("stepwise", "diagnostics.stepwise = ['power']", "tables", Not: "f-states survey index-link catch-link"),
+        new("bootstrap", "diagnostics.bootstrap = 5", Fitted),
+    ];
+
+    private static readonly StudyOption[] OfReferencePoints =
+    [
+        new("f-years", "current.f_years = '{L-4}+'"),
+        new("biology-years", "current.biology_years = '{L-9}-{L-2}'", Fitted),
+        new("bias-corrected", "current.values = 'bias-corrected'", Fitted, Not: "joint-draws from-bootstrap from-parametric"),
+        new("spr-targets", "reference_points.spr_targets = [25, 60]"),
+        new("no-points", "reference_points = false", Not: "spr-targets pope hockey-stick fitted-ricker lowest-aic curve-years "
+            + "fitted-beverton-holt curve-autocorrelation window stochastic-msy"),
+        new("pope", "reference_points.catch_equation = 'pope'", "sam"),
+        new("hockey-stick", "reference_points.stock_recruit = 'hockey-stick'", "beverton-holt|ricker"),
+        new("fitted-ricker", "reference_points.stock_recruit = 'ricker'", Fitted),
+        new("fitted-beverton-holt", "reference_points.stock_recruit = 'beverton-holt'", Fitted),
+        new("lowest-aic", "reference_points.stock_recruit = 'lowest-aic'", Fitted),
+        new("curve-years", "reference_points.stock_recruit_years = '1996+'", Fitted),
+        new("curve-autocorrelation", "reference_points.stock_recruit_autocorrelation = true", Fitted),
+        new("window", "reference_points.window.early.f_years = '1995-1999'; reference_points.window.early.biology_years = 1997", Fitted),
+        new("stochastic-msy", "reference_points.stochastic_msy = 3", Fitted),
+    ];
+
+    private static readonly StudyOption[] OfProjection =
+    [
+        new(
+            "projection",
+            "projection.last_year = {L+6}; projection.level.low = '1.2 * lowest_ssb'; projection.level.spr = 'ssb_spr.45'; "
+                + "projection.policy.half.f = 0.5; projection.policy.msy.f = '0.9 * fmsy'; projection.policy.quota.catch = '0.8 * latest_catch'; "
+                + "projection.policy.steps.schedule.{L+3}.catch = 0; projection.policy.steps.schedule.{L+4}.f = 'f01'; "
+                + "projection.policy.steps.schedule.{L+5}.catch = '0.5 * msy'; projection.policy.steps.schedule.{L+6}.f = 'fmed'; "
+                + "projection.policy.full.f = 'f_spr.35'; "
+                + RuleOf("projection.policy.rule") + RuleOf("projection.policy.slow") + RuleOf("projection.policy.capped")
+                + "projection.policy.slow.interval = 2; projection.policy.capped.max_change = 0.02",
+            "steady|random"),
+        new("steady", "projection.replicates = 0", "projection"),
+        new("random", "projection.replicates = 11", "projection"),
+        new("later-policy", "projection.first_policy_year = {L+2}", "projection"),
+        new("reported-catch", "projection.policy.reported.catch = '0.7 * reported_catch'", $"projection {Fitted}"),
+        new("one-fleet", "projection.policy.fleet.catch = '0.1 * latest_catch'; projection.policy.fleet.catch_share = 0.4", $"projection {Fitted}"),
+        new("stochastic-policy", "projection.policy.robust.f = 'stochastic_fmsy'", "projection stochastic-msy"),
+        new("replay", "projection.policy.again.replay = true", "projection synthesis"),
+        new(
+            "largest-catch",
+            "projection.largest_catch.risk = 0.2; projection.largest_catch.level = '0.6 * latest_ssb'; projection.largest_catch.years = '{L+3}+'",
+            "projection"),
+        new("joint-draws", "projection.starting_states = 'joint-draws'", $"random {Fitted}", Not: "steady-loop"),
+        new("from-bootstrap", "projection.starting_states = 'bootstrap'", "random vpa bootstrap", Not: "steady-loop"),
+        new("from-parametric", "projection.starting_states = 'parametric-bootstrap'", "random parametric", Not: "steady-loop"),
+        new("from-reports", "projection.bootstrap_reports = '{SHARED}'", "random synthesis"),
+        new("no-survival-error", "projection.survival_error = false", "projection"),
+        new("resampled-biology", "projection.biology = 'resampled'", $"projection {Fitted}"),
+        new("density-dependent", "projection.biology = 'density-dependent'", $"projection {Fitted}"),
+        new("future-biology-years", "projection.biology_years = '1994-2005'", $"projection {Fitted}"),
+        new("regime", "projection.recruitment.error = 'resampled'; projection.recruitment.years = '{L-7}+'", "projection", Not: "recruitment-sd"),
+        new("mean-corrected", "projection.recruitment.mean_corrected = true", $"projection {Fitted}"),
+        new("median-curve", "projection.recruitment.mean_corrected = false", "projection synthesis"),
+        new("recruitment-sd", "projection.recruitment.sd = 0.5", "projection"),
+        new("carried-over", "projection.recruitment.autocorrelation = 0.6", "projection"),
+        new("environment", "projection.recruitment.environment.file = 'sea.csv'; projection.recruitment.environment.row = 'sst'", "projection"),
+        new("given-effect", "projection.recruitment.environment.effect = 0.3", "environment"),
+    ];
+
+    private static readonly StudyOption[] OfSimulation =
+    [
+        new("self-test", "simulation.replicates = 2", Fitted),
+        new("cross-test", "simulation.estimate_with = ['{OTHER}']", "self-test other"),
+        new("fresh-numbers", "simulation.process_error = 'numbers'", "self-test|export|parametric sam|projection"),
+        new("fresh-f", "simulation.process_error = true", "self-test|export|parametric sam|projection"),
+        new("export", "simulation.export = 1", Fitted),
+        new("parametric", "simulation.bootstrap = 4", Fitted),
+        new(
+            "loop",
+            "closed_loop.procedure.msy.f = 'fmsy'; closed_loop.procedure.msy.assessment = false; closed_loop.procedure.over.f = '1.01 * fmsy'; "
+                + "closed_loop.procedure.over.assessment = false; " + RuleOf("closed_loop.procedure.ideal")
+                + "closed_loop.procedure.ideal.assessment = false; closed_loop.procedure.ideal.interval = 2; "
+                + "closed_loop.procedure.ideal.max_change = 0.05",
+            $"projection {Fitted} steady-loop|random-loop"),
+        new("steady-loop", "closed_loop.replicates = 0", "loop"),
+        new("random-loop", "closed_loop.replicates = 3", "loop"),
+        new("risk-level", "closed_loop.risk_level = '0.9 * latest_ssb'", "loop"),
+        new("implementation", "closed_loop.implementation_sd = 0.2", "loop"),
+        new("max-f", "closed_loop.max_f = 0.15", "loop"),
+        new("assessed", RuleOf("closed_loop.procedure.real") + "closed_loop.procedure.real.max_change = 0.05", "loop"),
+        new("short-lag", "closed_loop.procedure.real.lag = 1; closed_loop.procedure.real.interval = 3", "assessed"),
+        new("other-assessor", "closed_loop.procedure.real.assessment = '{OTHER}'", "assessed other"),
+        new(
+            "failing",
+            "closed_loop.procedure.stuck.f = 1; closed_loop.procedure.stuck.limit = 'median_ssb'; closed_loop.procedure.stuck.target = 1; "
+                + "closed_loop.procedure.stuck.fallback = 0.8",
+            "loop"),
+    ];
+
+    public static StudyOption[] All { get; } =
+        [.. OfStudy, .. OfData, .. OfIndices, .. OfModel, .. OfDiagnostics, .. OfReferencePoints, .. OfProjection, .. OfSimulation];
+
+    private static string RuleOf(string table) => $"{table}.{Rule.Replace("@", table, StringComparison.Ordinal)}; ";
+}

@@ -1,0 +1,168 @@
+using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
+using ChubMackerel.Assessment.Simulation;
+using ChubMackerel.Assessment.Stocks;
+using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Formats;
+using ChubMackerel.Formats.Studies;
+using ChubMackerel.Formats.Toml;
+
+namespace ChubMackerel.Tests.Studies;
+
+/// <summary>What must hold of any study, tried on studies in which every two options meet.</summary>
+public sealed class WholeStudyTests
+{
+    private const int QuickStudies = 3;
+
+    public static TheoryData<int> FirstStudies => [.. Enumerable.Range(0, QuickStudies)];
+
+    public static TheoryData<int> OtherStudies => [.. Enumerable.Range(0, StudyGenerator.Studies.Count).Skip(QuickStudies)];
+
+    [Fact]
+    public void Every_key_of_the_study_file_is_in_an_option()
+    {
+        string[] lines = [.. StudyOptions.All.SelectMany(option => option.Settings).Select(setting => $"{setting.Key} = {setting.Value}")];
+
+        string[] keys = [.. KeysUnder("").Select(key => Regex.Replace(key, @"^(scenario\.NAME|grid\.NAME\.NAME)\.", "")).Distinct()];
+
+        Assert.Contains("projection.policy.NAME.schedule.NAME.catch", keys);
+        Assert.Contains("model.catch_scale[].ages", keys);
+        Assert.Equal([], keys.Where(key => !lines.Any(line => Regex.IsMatch(line, PatternOf(key)))));
+
+        static string PatternOf(string key) => @"^(scenario\.\w+\.)?" + Regex.Escape(key).Replace("NAME", "[^.]+").Replace(@"\[]\.", " = .*") + "[ .]";
+    }
+
+    [Fact]
+    public void Every_two_options_that_can_meet_do_so()
+    {
+        HashSet<(string, string)> met = [.. StudyGenerator.Studies.SelectMany(StudyGenerator.PairsOf)];
+        var other = new StudyGenerator(seed: 99);
+
+        var unmet = StudyGenerator.PairsOf(StudyOptions.All.Select(option => option.Name)).Where(pair => !met.Contains(pair));
+
+        Assert.Equal([], unmet.Where(pair => other.With(pair.A, pair.B) is not null));
+        Assert.Equal([], StudyOptions.All.Select(option => option.Name).Except(StudyGenerator.Studies.SelectMany(study => study)));
+    }
+
+    [Theory, MemberData(nameof(FirstStudies))]
+    public void The_first_studies_keep_every_rule(int number) => Check(number, everyNthKey: 12);
+
+    [Theory, MemberData(nameof(OtherStudies)), Trait("Speed", "slow")]
+    public void The_other_studies_keep_every_rule(int number) => Check(number, everyNthKey: 4);
+
+    private static void Check(int number, int everyNthKey)
+    {
+        using var study = new GeneratedStudy(StudyGenerator.Studies[number]);
+        TestContext.Current.TestOutputHelper.WriteLine(study.ToString());
+        StudyRun run = study.Run();
+
+        Assert.True(run.Result.Converged, run.Json["warnings"].ToJsonString());
+        Assert.Equal(study.Has("projection"), run.Json["projection"] is not null);
+        if (run.Result.Advice is not null && !study.Has("synthesis"))
+        {
+            var plain = new PlainChecks(study, run);
+            plain.OfReferencePoints();
+            if (study.Has("projection")) plain.OfProjection();
+            if (study.Has("loop")) plain.OfClosedLoop();
+        }
+
+        if (study.Has("steady")) RulesFollowTheReportedSsbAndKeepTheirCaps(study, run.Json["projection"]);
+        if (study.Has("loop")) FmsyIsTheEdgeOfOverfishingAndCapsBind(study, run);
+        if (study.Has("retrospective")) PeelsOweNothingToLaterData(study, run);
+
+        // Each study tries some of its keys, and CHUB_EVERY_KEY makes it try all.
+        var effects = new KeyEffects(study);
+        bool triesAll = Environment.GetEnvironmentVariable("CHUB_EVERY_KEY") is not null;
+        Assert.Equal([], study.Settings.Keys.Where((_, i) => triesAll || (i + number) % everyNthKey == 0).Where(effects.IsIdle).ToArray());
+    }
+
+    /// <summary>This reads the results alone, and so serves a Stock Synthesis report too.</summary>
+    private static void RulesFollowTheReportedSsbAndKeepTheirCaps(GeneratedStudy study, JsonNode projection)
+    {
+        JsonNode policies = projection["policies"];
+        double[] past = [.. projection.Parent["status"]["ssb"]["historical"].AsObject().Select(q => q.Value.Number())];
+        (double limit, double target) = (0.5 * past[0], 1.6 * past[2]);
+        double[] ssb = Series("rule", "ssb"), f = Series("rule", "mean_f"), full = Series("full", "mean_f"), capped = Series("capped", "catch");
+        for (int y = PlainPolicy.FirstYear(study) - study.LastCatchYear - 1; y < ssb.Length; y++)
+        {
+            Expect.Close(full[y] * Math.Clamp((ssb[y] - limit) / (target - limit), 0, 1), f[y], 1e-9, what: "the rule's F");
+            if (y > 0 && capped[y] * capped[y - 1] > 0) Assert.InRange(capped[y] / capped[y - 1], 0.98 - 1e-9, 1.02 + 1e-9);
+        }
+
+        double[] Series(string policy, string quantity) => policies[policy][quantity]["mean"].Numbers();
+    }
+
+    private static void FmsyIsTheEdgeOfOverfishingAndCapsBind(GeneratedStudy study, StudyRun run)
+    {
+        JsonNode procedures = run.Json["closed_loop"]["procedures"];
+        bool isExact = !study.Has("implementation") || study.Has("steady-loop");
+        if (isExact && procedures["msy"]["failure"] is null)
+        {
+            Assert.Equal(0, Overfishing("msy"));
+            if (procedures["over"]["measures"]["catch_not_taken"]["mean"].Number() == 0) Expect.Close(1, Overfishing("over"), 1e-9);
+        }
+
+        int first = PlainPolicy.FirstYear(study) - study.LastCatchYear - 1;
+        foreach (string name in study.NamesIn("closed_loop.procedure"))
+        {
+            double change = study.Number($"closed_loop.procedure.{name}.max_change") ?? double.PositiveInfinity;
+            foreach (LoopPath path in run.PathsOf(name))
+            {
+                Assert.True(path.MeanF.Max() <= (study.Number("closed_loop.max_f") ?? 5));
+                foreach (double ratio in path.Advice[(first + 1)..].Select((now, y) => now / path.Advice[first + y]).Where(r => r is > 0 and < 1e300))
+                {
+                    Assert.InRange(ratio, 1 - change - 1e-9, 1 + change + 1e-9);
+                }
+            }
+        }
+
+        double Overfishing(string name) => procedures[name]["measures"]["kobe_orange"]["mean"].Number() + procedures[name]["measures"]["kobe_red"]["mean"].Number();
+    }
+
+    /// <summary>A peel for Mohn's rho keeps the full fit's λ, and its powers unless told otherwise. A peel of the advice keeps nothing.</summary>
+    private static void PeelsOweNothingToLaterData(GeneratedStudy study, StudyRun run)
+    {
+        Scenario scenario = run.Result.Scenario;
+        Stock stock = scenario.Stock;
+        int lastYear = stock.Years.Count - 1, lastCatch = study.LastCatchYear - stock.Years.First;
+        Stock revised = stock with
+        {
+            Catch = Scaled(stock.Catch, 1.15, lastCatch),
+            Weight = Scaled(stock.Weight, 0.9, study.Has("index-only-year") ? lastCatch : lastYear),
+            Indices = [.. stock.Indices.Select(index => index with { Values = [.. index.Values[..^1], 0.8 * index.Values[^1]] })],
+        };
+        SimulationSettings refits = scenario.Simulation is { } simulation ? simulation with { Replicates = 0, EstimateWith = [] } : null;
+
+        JsonNode later = study.Run(scenario with { Stock = revised, ClosedLoop = null, Simulation = refits }).Json;
+
+        Assert.NotEqual(run.Json["nll"].Number(), later["nll"].Number());
+        Assert.Equal(run.Json["advice_retrospective"]?.ToJsonString(), later["advice_retrospective"]?.ToJsonString());
+        if (study.Has("auto-lambda") || (study.Has("power") && !scenario.Diagnostics.RefitPowers)) return;
+        Expect.Close(LastPeel(run.Json), LastPeel(later), 1e-3, what: "a peel's SSB");
+
+        static double[] LastPeel(JsonNode results) => results["retrospective"]["peels"][1]["series"]?["ssb"]["estimate"].Numbers() ?? [];
+
+        static AgeYearTable Scaled(AgeYearTable table, double factor, int from) =>
+            AgeYearTable.From(table.Ages, table.Years, (age, year) => table[age, year] * (year >= from ? factor : 1));
+    }
+
+    /// <summary>The keys that the product accepts, as its refusal of an unknown one lists them.</summary>
+    private static IEnumerable<string> KeysUnder(string table)
+    {
+        foreach (string path in new[] { table, $"{table}NAME.", $"{table}NAME.NAME." })
+        {
+            if (Choices($"{path}unknown = 1") is not { } keys) continue;
+            return keys.SelectMany(key => KeysUnder($"{path}{key}."));
+        }
+
+        return Choices($"{table[..^1]} = [{{ unknown = 1 }}]")?.Select(key => $"{table[..^1]}[].{key}") ?? [table[..^1]];
+
+        static string[] Choices(string line)
+        {
+            var refusal = Record.Exception(() => StudySchema.Check(TomlReader.Read("probe.toml", line))) as InputException;
+            return refusal?.Problem.StartsWith("unknown key \"unknown\"", StringComparison.Ordinal) == true
+                ? (refusal.Cure.Split("The choices are: ") is [_, var all] ? all.TrimEnd('.') : refusal.Cure.Split('"')[1]).Split(", ")
+                : null;
+        }
+    }
+}
