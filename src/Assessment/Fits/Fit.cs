@@ -70,7 +70,20 @@ internal sealed record Penalty(double Lambda, double Objective);
 /// <param name="PeakTies">Where a vulnerable index's largest F is shared by two ages at the optimum.</param>
 /// <param name="PeaksSettled">False if the age with the largest F kept changing, so that no optimum was reached.</param>
 internal sealed record Convergence(
-    bool Converged, double LargestGradient, bool PositiveDefinite, int Restarts, IndexYear[] PeakTies, bool PeaksSettled);
+    bool Converged, double LargestGradient, bool PositiveDefinite, int Restarts, IndexYear[] PeakTies, bool PeaksSettled)
+{
+    /// <summary>The states that could be hundreds of times larger or smaller for all that the data say.</summary>
+    public StateCell[] Undetermined { get; init; } = [];
+}
+
+internal enum StateKind
+{
+    Numbers,
+    F,
+}
+
+/// <summary>Numbers or F at a true age in a calendar year.</summary>
+internal readonly record struct StateCell(StateKind Kind, int Age, int Year);
 
 /// <summary>An index's position, and a calendar year.</summary>
 internal readonly record struct IndexYear(int Index, int Year);

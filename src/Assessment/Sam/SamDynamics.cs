@@ -7,6 +7,9 @@ namespace ChubMackerel.Assessment.Sam;
 /// <summary>The SAM's population dynamics (equations 1 to 3) on plain numbers: for simulation, forecasts and process errors.</summary>
 internal sealed class SamDynamics(Stock stock, SamSettings settings, Func<Parameter, double> theta)
 {
+    /// <summary>The share of the usual fishing that stands for none in a closed year, since log F has no value for 0.</summary>
+    public const double Trace = 1e-6;
+
     private readonly double[,] n = new double[stock.Ages.Count, stock.Years.Count], f = new double[stock.Ages.Count, stock.Years.Count];
 
     public AgeYearTable Numbers => AgeYearTable.From(Ages, stock.Years.Count, (age, year) => n[age, year]);
@@ -32,7 +35,8 @@ internal sealed class SamDynamics(Stock stock, SamSettings settings, Func<Parame
     /// <summary>Fills a year from the one before, given the factors by which F changes and N departs from its centre at each age.</summary>
     public void Step(int year, Func<int, double> changeInF, Func<int, double> errorInN)
     {
-        for (int age = 0; age < Ages; age++) f[age, year] = f[age, year - 1] * changeInF(age);
+        double closure = stock.IsClosed(year) == stock.IsClosed(year - 1) ? 1 : stock.IsClosed(year) ? Trace : 1 / Trace;
+        for (int age = 0; age < Ages; age++) f[age, year] = f[age, year - 1] * changeInF(age) * closure;
         for (int age = 1; age < Ages; age++) n[age, year] = ExpectedNumbers(age, year) * errorInN(age);
 
         // Recruits that are mature at age 0 are part of the SSB that they come from, so their equation is solved by repeating it.

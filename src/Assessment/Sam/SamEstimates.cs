@@ -11,6 +11,9 @@ internal static class SamEstimates
     /// <summary>A standard error on the search scale above this makes the 95% interval wider than a factor of 50 each way.</summary>
     private const double LargeSe = 2;
 
+    /// <summary>Given the parameters, an SD of a log state above this makes its 95% interval wider than a factor of 350 each way.</summary>
+    private const double LargeStateSd = 3;
+
     /// <summary>The fitter's objective must have been evaluated at the optimum last.</summary>
     public static Fit At(Optimum optimum, Convergence convergence, SamFitter fitter)
     {
@@ -28,7 +31,7 @@ internal static class SamEstimates
         int years = fitter.Data.Stock.Years.Count;
         return new Fit(
             optimum.Point.Value,
-            convergence,
+            convergence with { Undetermined = [.. Undetermined(fitter)] },
             [.. structure.Parameters().Select(Estimate)],
             [.. linkSe.Select((_, i) => linkSe.Select((_, j) => Correlation(i, j)).ToArray())],
             AgeYearTable.From(structure.Ages, years, (age, year) => Math.Exp(states[year * structure.StatesPerYear + age])),
@@ -52,6 +55,23 @@ internal static class SamEstimates
                 parameter.InverseLink(links[i] - Series.Z95 * linkSe[i]),
                 parameter.InverseLink(links[i] + Series.Z95 * linkSe[i]),
                 given is null && !isTied ? optimum.Point.Gradient[i] : double.NaN);
+        }
+    }
+
+    private static IEnumerable<StateCell> Undetermined(SamFitter fitter)
+    {
+        SamStructure structure = fitter.Structure;
+        Stock stock = fitter.Data.Stock;
+        for (int year = 0; year < stock.Years.Count; year++)
+        {
+            for (int state = 0; state < structure.Ages + structure.FStates; state++)
+            {
+                int i = year * structure.StatesPerYear + state;
+                bool isF = state >= structure.Ages;
+                if (fitter.Objective.Covariance[i, i] <= LargeStateSd * LargeStateSd || (isF && stock.IsClosed(year))) continue;
+                int age = isF ? Array.IndexOf(structure.FStateOfAge, state - structure.Ages) : state;
+                yield return new StateCell(isF ? StateKind.F : StateKind.Numbers, stock.Ages.First + age, stock.Years.First + year);
+            }
         }
     }
 

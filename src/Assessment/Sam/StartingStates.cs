@@ -10,7 +10,9 @@ internal static class StartingStates
     public static (AgeYearTable Numbers, AgeYearTable F) From(Stock stock)
     {
         int ages = stock.Ages.Count, years = stock.Years.Count, oldest = ages - 2;
-        double[][] catches = [.. Enumerable.Range(0, ages).Select(age => FillGaps(stock.Catch.AtAge(age)))];
+
+        // The trace of catch in a closed year says nothing of the numbers, only of F.
+        double[][] catches = [.. stock.Catch.Rows().Select(row => FillGaps([.. row.Select((c, y) => stock.IsClosed(y) ? double.NaN : c)]))];
         int[] caught = [.. Enumerable.Range(0, ages).Where(age => !double.IsNaN(catches[age][0]))];
         foreach (int age in Enumerable.Range(0, ages).Except(caught))
         {
@@ -44,7 +46,10 @@ internal static class StartingStates
             }
         }
 
-        return (AgeYearTable.From(ages, years, (age, year) => n[age, year]), AgeYearTable.From(ages, years, (age, year) => f[age, year]));
+        return (AgeYearTable.From(ages, years, (age, year) => n[age, year]), AgeYearTable.From(ages, years, StartingF));
+
+        double StartingF(int age, int year) =>
+            stock.IsClosed(year) && stock.Catch[age, year] > 0 ? Math.Min(stock.Catch[age, year] / n[age, year], 1) : f[age, year];
 
         double AssumedF(int age, int year) =>
             age < oldest ? Math.Min(Enumerable.Range(1, Math.Min(5, year)).Average(back => f[age, year - back]), 1.5)

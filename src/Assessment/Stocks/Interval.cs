@@ -8,6 +8,10 @@ internal readonly record struct Interval(int First, int Last)
     /// <summary>From the least of some values to the greatest; null if there are none.</summary>
     public static Interval? Around(IEnumerable<int> values) => values.ToArray() is [_, ..] all ? new(all.Min(), all.Max()) : null;
 
+    /// <summary>Some values as runs of consecutive ones, in rising order.</summary>
+    public static IEnumerable<Interval> Runs(IEnumerable<int> values) => values.Distinct().Order().Index()
+        .GroupBy(pair => pair.Item - pair.Index, pair => pair.Item).Select(run => new Interval(run.First(), run.Last()));
+
     public bool Contains(int value) => value >= First && value <= Last;
 
     public bool Holds(Interval other) => other.Count > 0 && Contains(other.First) && Contains(other.Last);

@@ -32,6 +32,9 @@ internal sealed record Stock(
     /// <summary>The calendar years for which the catch's file has a row, with a value or without.</summary>
     public Interval? StatedCatchYears { get; init; }
 
+    /// <summary>The calendar years in which the fishery was closed.</summary>
+    public int[] ClosedYears { get; init; } = [];
+
     public AgeYearTable WeightInCatch => CatchWeight ?? Weight;
 
     public bool SpawnsLate => FBeforeSpawning is not null || MBeforeSpawning is not null;
@@ -41,6 +44,9 @@ internal sealed record Stock(
 
     /// <summary>The last year with any catch observed. Later years have indices only.</summary>
     public int LastCatchYear => Years.Values().Last(year => Catch.InYear(year - Years.First).Any(double.IsFinite));
+
+    /// <summary>Whether the fishery was closed in a year, counted from 0.</summary>
+    public bool IsClosed(int year) => ClosedYears.Contains(Years.First + year);
 
     /// <summary>Calendar years as the tables count them, from 0.</summary>
     public Interval Columns(Interval years) => new(years.First - Years.First, years.Last - Years.First);

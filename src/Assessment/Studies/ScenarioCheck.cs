@@ -33,7 +33,7 @@ internal static class ScenarioCheck
         }
 
         if (!Holds(stock.Catch, x => x is double.NaN || IsPositive(x))
-            || stock.Catch.Values.All(double.IsNaN))
+            || stock.Catch.Values.All(double.IsNaN) || stock.ClosedYears is not { Length: <= Limits.Years })
         {
             return "its catch is not valid";
         }

@@ -16,7 +16,8 @@ internal sealed record Warning(string Kind, string? Parameter, string Problem, s
 internal static class Verdict
 {
     public static IEnumerable<Warning> Warnings(this ScenarioResult result) =>
-        OfFit(result).Concat(OfDiagnostics(result)).Concat(VpaWarnings.Of(result)).Concat(AdviceWarnings.Of(result))
+        DataWarnings.Of(result).Concat(OfFit(result))
+            .Concat(OfDiagnostics(result)).Concat(VpaWarnings.Of(result)).Concat(AdviceWarnings.Of(result))
             .Concat(SimulationWarnings.Of(result));
 
     private static IEnumerable<Warning> OfDiagnostics(ScenarioResult result)
@@ -86,7 +87,9 @@ internal static class Verdict
                 "gradient",
                 null,
                 "The search fell where the data barely determine some numbers or F, and the Laplace approximation breaks down.",
-                "Remove an F break year near the end of the data, raise an SD that is fixed near zero, or try diagnostics.jitter.");
+                convergence.Undetermined.Length > 0
+                    ? "See the warning that names their ages and years."
+                    : "Remove an F break year near the end of the data, raise an SD that is fixed near zero, or try diagnostics.jitter.");
         }
         else if (convergence.LargestGradient > Optimum.GradientTolerance)
         {

@@ -38,7 +38,8 @@ internal sealed class Cohorts
             for (int age = 0; age < plus - 1; age++) StepBack(age, year, N[age + 1, year + 1]);
 
             // Next year's plus group is shared back in proportion to the catches (equations 2, 3 and 6).
-            (double younger, double older) = (Math.Max(Catch(plus - 1, year), least), Math.Max(Catch(plus, year), least));
+            double[] caught = stock.IsClosed(year) ? AsIfCaught(year) : [Catch(plus - 1, year), Catch(plus, year)];
+            (double younger, double older) = (Math.Max(caught[0], least), Math.Max(caught[1], least));
             StepBack(plus - 1, year, younger / (younger + older) * N[plus, year + 1]);
             StepBack(plus, year, older / (younger + older) * N[plus, year + 1]);
             F[plus, year] = F[plus - 1, year];
@@ -68,6 +69,24 @@ internal sealed class Cohorts
         AgeYearTable.From(table.GetLength(0), table.GetLength(1), (age, year) => table[age, year].Value);
 
     private double Catch(int age, int year) => double.IsNaN(stock.Catch[age, year]) ? 0 : stock.Catch[age, year];
+
+    /// <summary>
+    /// What stands for the catches of the two oldest ages in a closed year: their cohorts' catches in the last year with fishing, less
+    /// natural deaths since. That takes those cohorts to have had one F then. Where one was too young, the next year with fishing serves.
+    /// </summary>
+    private double[] AsIfCaught(int closed)
+    {
+        int before = closed, after = closed;
+        while (before >= 0 && stock.IsClosed(before)) before--;
+        while (after < stock.Years.Count - 1 && stock.IsClosed(after)) after++;
+        int cohort = plus - 1 - (closed - before);
+        return before < 0 || cohort < 1 || Catch(cohort, before) == 0
+            ? [Catch(plus - 1, after), Catch(plus, after)]
+            : [Left(cohort), Enumerable.Range(cohort + 1, plus - cohort).Sum(Left)];
+
+        double Left(int age) => Catch(age, before)
+            * Math.Exp(-Enumerable.Range(0, closed - before).Sum(i => stock.NaturalMortality[Math.Min(age + i, plus), before + i]));
+    }
 
     /// <summary>
     /// N = survivors·exp(M) + C·h, and so exp(F) − 1 = C·h / (survivors·exp(M)). Pope's h is exp(M/2) (equations 1 and 5). Baranov's is
