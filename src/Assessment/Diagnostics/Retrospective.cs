@@ -81,9 +81,11 @@ internal static class Retrospective
 
         int Compared(Peel peel) => peel.YearOfRho(scenario.Diagnostics.RhoConvention);
 
+        // F is 0 in a closed year, and so has no relative error.
         double[] Each(Func<Peel, int, double> valueOf, Func<Peel, int> yearOf) =>
         [
             .. Quantities.Select((kind, q) => Rho(peels.Where(peel => peel.Refit.Converged)
+                .Where(peel => kind != SeriesKind.MeanF || !scenario.Stock.ClosedYears.Intersect([yearOf(peel), peel.LastCatchYear]).Any())
                 .Select(peel => (valueOf(peel, q), fit[kind].Estimate[yearOf(peel) - first])))),
         ];
     }
