@@ -10,6 +10,12 @@ internal sealed record TextFile(string Path, byte[] Bytes)
     /// <summary>The sheet of a workbook that the user named.</summary>
     public string? Sheet { get; init; }
 
+    /// <summary>One of <see cref="TextDecoder.Encodings"/>, for bytes that are not Unicode.</summary>
+    public string? StatedEncoding { get; init; }
+
+    /// <summary>The study that names the file. Its labels help to tell the file's encoding.</summary>
+    public string StudyText { get; init; } = "";
+
     /// <summary>"stock.xlsx#catch" is the sheet catch of stock.xlsx.</summary>
     public static (string Path, string? Sheet) SplitSheet(string path) =>
         path.LastIndexOf(".xlsx#", StringComparison.OrdinalIgnoreCase) is > 0 and var at && !path.AsSpan(at).ContainsAny('/', '\\')
@@ -25,7 +31,7 @@ internal sealed record TextFile(string Path, byte[] Bytes)
             if (Directory.Exists(path)) throw new InputException(namedAt, $"{path} is a folder.", "Give the path of a file.");
 
             // A pipe or a device has no length to ask for, so the limit is applied while reading.
-            using FileStream stream = File.OpenRead(path);
+            using FileStream stream = UserFiles.OpenShared(path);
             using var bytes = new MemoryStream();
             var buffer = new byte[1 << 16];
             for (int count; (count = stream.Read(buffer)) > 0; bytes.Write(buffer, 0, count))

@@ -97,6 +97,14 @@ public sealed class IcesInputTests : IDisposable
     }
 
     [Fact]
+    public void A_surplus_column_and_a_key_without_effect_are_named()
+    {
+        sandbox.Edit("model.cfg", text => text.Replace("0 1 0 -1", "0 1 0 -1 0").Replace("$keyXtraSd", "$fixVarToWeight\n1"));
+
+        sandbox.Read()[0].HasNotice("Not used in model.cfg: the surplus column of keyLogFpar and fixVarToWeight");
+    }
+
+    [Fact]
     public void Equal_keys_tie_parameters_across_ages_and_fleets() => Assert.Contains(
         "tied: q[Spring trawl:2] = q[Spring trawl:0], n_sd[3] = n_sd[0], index_sd[Spring trawl:2] = catch_sd[0-3], "
         + "index_gap[Spring trawl:2] = index_gap[Spring trawl:1]",

@@ -69,13 +69,18 @@ public sealed class StudyFileTests : IDisposable
     }
 
     [Fact]
-    public void Blank_and_zero_cells_are_unobserved_and_a_zero_is_reported()
+    public void Blank_and_zero_cells_are_unobserved_and_are_reported()
     {
         Scenario scenario =
             sandbox.SetCell("catch.csv", 2, 2, "").SetCell("catch.csv", 3, 3, "0").SetCell("catch.csv", 4, 4, "NA").Read()[0];
 
         Assert.All([0, 1, 2], i => Assert.Equal(double.NaN, scenario.Stock.Catch[i, i]));
-        Assert.Contains("age 1 in 1971", Assert.Single(scenario.Notices));
+        Assert.Equal(
+            [
+                "A blank catch is treated as not observed, and not as 0: age 0 in 1970; age 2 in 1972.",
+                "A catch of 0 has no logarithm, and is treated as missing: age 1 in 1971.",
+            ],
+            scenario.Notices);
     }
 
     [Fact]

@@ -88,8 +88,9 @@ public sealed class TableTests : IDisposable
         Scenario[] scenarios = sandbox.WithScenarios(
             "[scenario.a]\nindex.egg.file = \"eggs.csv\"\n[scenario.b]\n[scenario.c]\nindex.egg.file = \"eggs.csv\"").Read();
 
-        Assert.Equal([1, 0, 1], scenarios.Select(scenario => scenario.Notices.Length));
-        Assert.StartsWith("In eggs.csv, \"1.234\" on line 2 is ambiguous", scenarios[2].Notices[0]);
+        Assert.Equal(
+            [1, 0, 1],
+            scenarios.Select(scenario => scenario.Notices.Count(text => text.Contains("In eggs.csv, \"1.234\" on line 2 is ambiguous"))));
     }
 
     [Theory]
@@ -180,7 +181,7 @@ public sealed class TableTests : IDisposable
 
         Scenario scenario = sandbox.WithScenarios("[scenario.a]\nindex.egg.file = \"eggs.csv\"").Read()[0];
 
-        Assert.Contains("Index egg has only 1 value", Assert.Single(scenario.Notices));
+        Assert.Single(scenario.Notices, notice => notice.Contains("Index egg has only 1 value"));
     }
 
     /// <summary>A notice may name its file, so only their number is kept.</summary>

@@ -16,8 +16,11 @@ internal sealed record SampleFile(
     /// <summary>How the file was read, in words.</summary>
     public string Form { get; init; } = "";
 
-    /// <inheritdoc cref="Tables.NumberStyle.Doubt"/>
-    public string? Doubt { get; init; }
+    /// <summary>What was passed over or guessed at in reading it.</summary>
+    public string[] Doubts { get; init; } = [];
+
+    /// <inheritdoc cref="Tables.Sheet.SheetNames"/>
+    public string[] SheetNames { get; init; } = [];
 
     public string Name => Words.Shorten(System.IO.Path.GetFileName(Path));
 
@@ -67,7 +70,8 @@ internal sealed record SampleFile(
     private IEnumerable<string> DoubtsAboutFish()
     {
         Fish[] fish = Growth.All.Fish;
-        if (Doubt is not null) yield return Doubt;
+        AccountEntry[] unread = AccountEntry.Unused(Name, [.. UnreadColumns.Select(name => $"column \"{Words.Shorten(name)}\"")]);
+        foreach (string notice in Doubts.Concat(AccountEntry.Notices(unread))) yield return notice;
         if (IncompleteLines.Length > 0) yield return $"A missing value leaves out {LinesText(IncompleteLines)} of {Name}.";
         if (fish.All(one => double.IsInteger(one.Age)))
         {

@@ -32,11 +32,11 @@ internal sealed partial class SampleReader
                 new Place(path, header.Number),
                 $"no column is headed {(ageColumn < 0 ? "age" : "length_mm or length_cm")}. "
                 + $"The header has {Words.List([.. header.Cells.Select(cell => $"\"{Words.Shorten(cell)}\"")], most: 10)}.",
-                Layout);
+                $"{Layout} {sheet.EncodingDoubt}".TrimEnd());
         }
 
-        Group named = LengthPattern().Match(Plain(header.Cells[lengthColumn])).Groups["unit"];
-        unitOfHeader = named.Success ? Enum.Parse<LengthUnit>(named.Value, ignoreCase: true) : null;
+        Group named = LengthPattern().Match(Headings.Plain(header.Cells[lengthColumn])).Groups["unit"];
+        unitOfHeader = named.Success ? named.Value is "mm" or "мм" or "毫米" ? LengthUnit.Mm : LengthUnit.Cm : null;
         unit = unitOfHeader ?? otherwise ?? throw new InputException(
             new Place(path, header.Number, lengthColumn + 1),
             "the unit of the lengths is not stated.",
@@ -61,17 +61,15 @@ internal sealed partial class SampleReader
                 new Place(file.Path, 1), "there is no table in this file.", $"Separate the cells by commas, semicolons or tabs. {Layout}");
         }
 
-        (Sheet best, TextRow header) = readings.MaxBy(reading => reading.Header.Cells.Select(Plain)
+        (Sheet best, TextRow header) = readings.MaxBy(reading => reading.Header.Cells.Select(Headings.Plain)
             .Count(cell => AgePattern().IsMatch(cell) || LengthPattern().IsMatch(cell) || YearClassPattern().IsMatch(cell)));
-        return new SampleReader(best, header, unit, howToGiveUnit).Sample([.. best.Rows.Where(row => row.Number > header.Number)]);
+        TextRow[] body = [.. best.Rows.Where(row => row.Number > header.Number)];
+        return new SampleReader(best, header, unit, howToGiveUnit).Sample(body[..Notes.Start(body)]);
     }
-
-    /// <summary>So that "Length (mm)", "length.mm" and "length_mm" are one name.</summary>
-    private static string Plain(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToLowerInvariant();
 
     private int Column(Regex pattern, string what)
     {
-        int[] found = [.. Enumerable.Range(0, header.Cells.Length).Where(column => pattern.IsMatch(Plain(header.Cells[column])))];
+        int[] found = [.. Enumerable.Range(0, header.Cells.Length).Where(i => pattern.IsMatch(Headings.Plain(header.Cells[i])))];
         return found.Length <= 1
             ? found.FirstOrDefault(-1)
             : throw new InputException(
@@ -113,11 +111,17 @@ internal sealed partial class SampleReader
         }
 
         string[] unread =
-            [.. header.Cells.Where((name, i) => name.Length > 0 && i != ageColumn && i != lengthColumn && i != yearClassColumn)];
+        [
+            .. from column in Enumerable.Range(0, header.Width).Except([ageColumn, lengthColumn, yearClassColumn])
+               where rows.Prepend(header).Any(row => row.Cells[column].Length > 0)
+               select header.Cells[column].Length > 0 ? header.Cells[column] : $"{column + 1}",
+        ];
+        string?[] doubts = [style.Doubt, sheet.EncodingDoubtIn([header]), Notes.PassedOver(sheet, header.Number, rows[^1].Number)];
         return new SampleFile(path, growth, unitOfHeader is not null, [.. lines], [.. incomplete], unread)
         {
             Form = $"{sheet.Form}, {style.Form}",
-            Doubt = style.Doubt,
+            Doubts = [.. doubts.OfType<string>()],
+            SheetNames = sheet.SheetNames,
         };
     }
 
@@ -155,12 +159,12 @@ internal sealed partial class SampleReader
         + (faults.Count > MostFaultsShown ? $" There are {faults.Count - MostFaultsShown:N0} more such faults." : ""),
         "Correct or remove each such row. Write numbers without a unit, and leave an unknown value blank.");
 
-    [GeneratedRegex("^age(years?|yrs?|y)?$")]
+    [GeneratedRegex("^(age(years?|yrs?|y)?|年[齢龄齡令][歳才岁年]?|возраст(лет|годы?)?)$")]
     private static partial Regex AgePattern();
 
-    [GeneratedRegex("^((fork|total|standard)?length|fl|tl|sl)(?<unit>mm|cm)?$")]
+    [GeneratedRegex("^((fork|total|standard)?length|fl|tl|sl|(尾?叉|全|体|標準体)[長长]|длина)(?<unit>mm|cm|мм|см|毫米|厘米)?$")]
     private static partial Regex LengthPattern();
 
-    [GeneratedRegex("^(yearclass|cohort)$")]
+    [GeneratedRegex("^(yearclass|cohort|年[級级]群?|世代|поколение|когорта)$")]
     private static partial Regex YearClassPattern();
 }

@@ -14,14 +14,21 @@ internal sealed record ConfigKey(string Name, Place Place, IcesLine[] Rows)
 
     public string[] Texts(int count, string what) => Sized([.. Cells], count, what);
 
-    /// <summary>A surplus column is dropped.</summary>
+    /// <summary>Whether <see cref="Matrix"/> has dropped a column.</summary>
+    public bool HasSurplus { get; private set; }
+
+    /// <summary>One surplus column is dropped, as the R package drops it. Real files keep one from when they had another age.</summary>
     public int[][] Matrix(int rows, string rowIs, int columns, string columnIs) =>
     [
-        .. Sized(Rows, rows, $"a row for each {rowIs}", "row").Select(row => row.Cells.Length - columns is 0 or 1
-            ? Whole(row)[..columns]
-            : throw row.Error(
-                $"this row of {Name} has {Words.Count(row.Cells.Length, "value")}, but needs {columns}.",
-                $"Give one for each {columnIs}.")),
+        .. Sized(Rows, rows, $"a row for each {rowIs}", "row").Select(row =>
+        {
+            int[] keys = Whole(row);
+            HasSurplus |= keys.Length > columns;
+            return keys.Length - columns is 0 or 1
+                ? keys[..columns]
+                : throw row.Error(
+                    $"this row of {Name} has {Words.Count(keys.Length, "value")}, but needs {columns}.", $"Give one for each {columnIs}.");
+        }),
     ];
 
     public InputException Error(string problem, string cure) => new(Place, $"{Name} {problem}", cure);
@@ -38,7 +45,7 @@ internal sealed record ConfigKey(string Name, Place Place, IcesLine[] Rows)
 }
 
 /// <summary>A model.cfg of the R package stockassessment, split into its keys. One that would change the fit unseen is refused.</summary>
-internal sealed class ConfigFile
+internal sealed class ConfigFile : IAccountable
 {
     private static readonly string[] Supported =
     [
@@ -84,6 +91,14 @@ internal sealed class ConfigFile
 
     public ConfigKey Required(string name) => keys.GetValueOrDefault(name)
         ?? throw new InputException(new Place(path), $"there is no ${name}.", "Add it, or remove model.config to use the defaults.");
+
+    public IEnumerable<AccountEntry> Account() => AccountEntry.Unused(
+        Path.GetFileName(path),
+        [
+            .. keys.Values.Where(key => key.HasSurplus).Select(key => $"the surplus column of {key.Name}"),
+            .. WithoutEffect.Where(name => this[name]?.Cells.Any(cell => cell is not ("0" or "NA")) == true)
+                .Select(name => $"{name} (it acts only on an option that is not supported)"),
+        ]);
 
     private static void RefuseUnlessNeutral(ConfigKey key)
     {

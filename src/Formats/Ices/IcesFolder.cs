@@ -13,8 +13,14 @@ internal sealed record IcesFolder(
     LowestoftTable NaturalMortality,
     LowestoftTable? FBeforeSpawning,
     LowestoftTable? MBeforeSpawning,
-    Survey[] Surveys)
+    Survey[] Surveys) : IAccountable
 {
+    /// <summary>How the files begin that hold further catch fleets, tags, or weights and covariances of the observations.</summary>
+    private static readonly string[] Unsupported = ["cn_", "tag", "weight_", "cov", "cor_"];
+
+    /// <summary>The folder's other files, but for those that the study names. It is lazy, as any scenario may yet name one.</summary>
+    private IEnumerable<string> Unread { get; init; } = [];
+
     public static IcesFolder Read(TomlValue path, InputFiles files) => files.Once(path, (folder, keep) =>
     {
         if (!Directory.Exists(folder))
@@ -22,6 +28,8 @@ internal sealed record IcesFolder(
             throw path.Error($"there is no folder {folder}.", "Give the folder that holds cn.dat, relative to the study file.");
         }
 
+        string[] present = UserFiles.In(folder, path.Place);
+        var opened = new List<string>();
         return new IcesFolder(
             Table("cn.dat"),
             Table("cw.dat"),
@@ -30,13 +38,16 @@ internal sealed record IcesFolder(
             Table("nm.dat"),
             Find("pf.dat") is null ? null : Table("pf.dat"),
             Find("pm.dat") is null ? null : Table("pm.dat"),
-            Survey.In(Open("survey.dat")));
+            Survey.In(Open("survey.dat")))
+        {
+            Unread = present.Except(opened).Where(other => !files.IsNamed(other)).Select(other => Words.Shorten(Path.GetFileName(other))),
+        };
 
         LowestoftTable Table(string name) => new(Open(name));
 
         // Folders that were made on Windows may have the names in capitals.
-        string? Find(string name) => new[] { name, name.ToUpperInvariant(), $"{name[..^4].ToUpperInvariant()}.dat" }
-            .Select(spelling => Path.Join(folder, spelling)).FirstOrDefault(File.Exists);
+        string? Find(string name) => present.Where(other => Path.GetFileName(other).Equals(name, StringComparison.OrdinalIgnoreCase))
+            .MaxBy(other => Path.GetFileName(other) == name);
 
         TextFile Open(string name)
         {
@@ -45,7 +56,26 @@ internal sealed record IcesFolder(
                     $"{folder} has no {name}.", "It needs cn.dat, cw.dat, sw.dat, mo.dat, nm.dat and survey.dat, with one catch fleet."),
                 path.Place);
             keep(InputCopy.Of(file, name, file.Bytes));
-            return file;
+            opened.Add(file.Path);
+            return files.InStudy(file);
         }
     });
+
+    public IEnumerable<AccountEntry> Account()
+    {
+        IAccountable?[] parts = [Catch, CatchWeight, StockWeight, Maturity, NaturalMortality, FBeforeSpawning, MBeforeSpawning, .. Surveys];
+        string[] unsupported = [.. Unread.Where(IsUnsupported)];
+        string? warning = unsupported.Length == 0 ? null
+            : $"The fit is made without {Words.List(unsupported, most: 20)}. Further catch fleets, tags, and weights or covariances of "
+                + "observations are not supported, so it differs from a fit that has them. Sum all catches into cn.dat.";
+        return
+        [
+            .. AccountEntry.Of(warning),
+            .. AccountEntry.Unused("the folder of cn.dat", [.. Unread.Except(unsupported)]),
+            .. parts.SelectMany(part => part?.Account() ?? []),
+        ];
+    }
+
+    private static bool IsUnsupported(string name) => name.EndsWith(".dat", StringComparison.OrdinalIgnoreCase)
+        && Unsupported.Any(start => name.StartsWith(start, StringComparison.OrdinalIgnoreCase));
 }

@@ -1,20 +1,21 @@
 using System.Globalization;
-using System.Text;
-using System.Text.Unicode;
+using System.Text.RegularExpressions;
 using ChubMackerel.Assessment.Stocks;
 
 namespace ChubMackerel.Formats.Ices;
 
 /// <summary>A line of a Lowestoft file or of model.cfg. Nothing in it is ever evaluated.</summary>
-internal sealed record IcesLine(Place Place, string Text)
+internal sealed partial record IcesLine(Place Place, string Text)
 {
-    /// <summary>What stands between blanks and tabs, up to any comment.</summary>
-    public string[] Cells { get; } = Text.Split('#')[0].Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
+    /// <summary>What stands between blanks and tabs, up to any comment. A no-break or thin space between thousands is no blank.</summary>
+    public string[] Cells { get; } =
+        GroupedNumber().Replace(Text.Split('#')[0], number => string.Concat(number.Value.Where(char.IsAscii)))
+            .Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
 
-    /// <summary>A file's lines, trimmed. Titles are in any encoding, so bytes that are not UTF-8 are taken as Latin-1.</summary>
+    /// <summary>A file's lines, trimmed. Titles may hold any bytes.</summary>
     public static IcesLine[] In(TextFile file)
     {
-        using var reader = new StreamReader(new MemoryStream(file.Bytes), Utf8.IsValid(file.Bytes) ? Encoding.UTF8 : Encoding.Latin1);
+        using var reader = new StringReader(TextDecoder.Decode(file).Text);
         var lines = new List<IcesLine>();
         while (reader.ReadLine() is { } text) lines.Add(new(new Place(file.Path, lines.Count + 1), text.TrimEnd('\x1a').Trim()));
         return [.. lines];
@@ -29,19 +30,6 @@ internal sealed record IcesLine(Place Place, string Text)
                 "a line that starts with #' holds R code, which is never run here, and the fit would differ without it.",
                 "Work its effect into the numbers and remove it. Weights on observations and sums of fleets are not supported.")
             : [.. lines.Skip(2).Where(line => line.Text.Length > 0)];
-    }
-
-    /// <summary>The numbers of some rows, which must all be as long as each other, and long enough.</summary>
-    /// <param name="needs">What a row holds, in words.</param>
-    public static double[][] Block(IcesLine[] rows, int columns, string needs)
-    {
-        double[][] numbers = [.. rows.Select(row => row.Numbers())];
-        int usual = rows.CountBy(row => row.Cells.Length).MaxBy(length => length.Value).Key;
-        if (rows.FirstOrDefault(row => row.Cells.Length != usual || usual < columns) is not { } odd) return numbers;
-        throw odd.Error(
-            $"the row has {Words.Count(odd.Cells.Length, "value")}, but "
-            + (odd.Cells.Length < columns ? $"needs {columns}: {needs}." : $"other rows have {usual}."),
-            "Give every row the same number of values, with NA for one that is missing.");
     }
 
     /// <summary>NaN stands for NA.</summary>
@@ -61,4 +49,7 @@ internal sealed record IcesLine(Place Place, string Text)
     public Interval Years() => Range("year", 0, 9999, "1963 2014");
 
     public InputException Error(string problem, string cure) => new(Place, problem, cure);
+
+    [GeneratedRegex(@"(?<![^ \t])-?[1-9][0-9]{0,2}([\u00A0\u2007\u2009\u202F][0-9]{3})+(\.[0-9]*)?(?![^ \t])")]
+    private static partial Regex GroupedNumber();
 }

@@ -20,28 +20,24 @@ internal sealed class IcesReader
     public IcesReader(TomlValue settings, InputFiles files, List<string> notices)
     {
         (this.settings, this.notices, data) = (settings, notices, settings.Section("data"));
-        foreach (TomlValue given in InFolder.Select(key => data[key]).OfType<TomlValue>())
+        foreach (TomlValue given in InFolder.Select(key => data[key]).Append(data.Unless("max_age")).OfType<TomlValue>())
         {
             throw given.Error($"{given.Key} cannot be set together with data.ices.", "Remove one of the two.");
         }
 
         folder = IcesFolder.Read(data["ices"]!, files);
-        model = settings.Section("model").Unless("config") is not { } config
-            ? new IcesModel(folder)
-            : new ConfigReader(
-                files.Once(config, (path, keep) =>
-                {
-                    TextFile file = TextFile.Read(path, config.Place);
-                    keep(InputCopy.Of(file, "", file.Bytes));
-                    return new ConfigFile(file);
-                }),
-                folder);
-        (ages, years) = (model.Ages, AdviceReader.YearsIn(data["years"], model.Years, "the years of the files") ?? model.Years);
+        files.Account.DrawOn(folder);
+        model = settings.Section("model").Unless("config") is { } config ? Configured(config, files) : new IcesModel(folder);
+        ages = model.Ages;
+        years = data["years"] is { } range
+            ? DataYears.Within(range, folder.Catch.LastPositiveYear, model.Years, "the years of the files")
+            : model.Years;
         Place header = folder.Catch.YearsPlace;
         StockReader.CheckSize(ages, years, header, data["years"]?.Place ?? header);
         TableRow[] catches =
             [.. ages.Values().Select(age => new TableRow($"{age}", header.Line, [.. years.Values().Select(year => Caught(age, year))]))];
-        Stocks = new StockReader(data, new YearTable(header.File, header.Line, years, catches), files, notices);
+        var table = new YearTable(header.File, header.Line, years, catches);
+        Stocks = new StockReader(data, new CatchTable(table, data, years), files, notices);
     }
 
     /// <summary>Reads any tables that the study gives beside the folder.</summary>
@@ -74,6 +70,18 @@ internal sealed class IcesReader
         foreach (int survey in UsedSurveys()) model.AddSurvey(survey, years, indices);
         stock = stock with { Indices = [.. indices.Indices], MeanFAges = stock.MeanFAges ?? model.MeanFAges(stock) };
         return (stock, model.Settings(stock, notices));
+    }
+
+    private ConfigReader Configured(TomlValue path, InputFiles files)
+    {
+        ConfigFile config = files.Once(path, (joined, keep) =>
+        {
+            TextFile file = TextFile.Read(joined, path.Place);
+            keep(InputCopy.Of(file, "", file.Bytes));
+            return new ConfigFile(file);
+        });
+        files.Account.DrawOn(config);
+        return new ConfigReader(config, folder);
     }
 
     private double Caught(int age, int year) => folder.Catch.At(age, year) > 0 ? folder.Catch.Read(CellRule.Catch, age, year) : double.NaN;
@@ -110,9 +118,15 @@ internal sealed class IcesReader
                 "Give that year's maturity and weight at age.");
         }
 
-        int missing = folder.Catch.Years.Values().Where(years.Contains)
-            .Sum(y => folder.Catch.Ages.Values().Count(a => !(Caught(a, y) > 0)));
-        if (missing > 0) notices.Add($"Zero, negative and NA are missing values: cn.dat has {missing}.");
+        int[] open = [.. folder.Catch.Years.Values().Where(years.Contains).Except(Stocks.Catches.ClosedYears)];
+        (int, int)[] missing =
+            [.. from age in folder.Catch.Ages.Values() from year in open where !(Caught(age, year) > 0) select (age, year)];
+        if (missing.Length > 0)
+        {
+            notices.Add(
+                $"Zero, negative and NA are missing values: cn.dat has {missing.Length}, at {CellText.Cells(missing)}."
+                + (open.All(Stocks.Catches.HasCatch) ? "" : " If the fishery was closed in a year, say so in data.closed_years."));
+        }
     }
 
     /// <summary>The study may leave a survey out, by its name in survey.dat, but can say nothing else of it.</summary>
@@ -136,8 +150,14 @@ internal sealed class IcesReader
         foreach ((int number, Survey survey) in folder.Surveys.Index().Where(pair => section[pair.Item.Name]?["use"]?.Flag ?? true))
         {
             IEnumerable<double[]> rows = survey.Values.Where((_, y) => years.Contains(survey.Years.First + y));
-            if (rows.Any(row => row.Any(double.IsFinite))) yield return number;
-            else notices.Add($"Survey {survey.Name} has no value in {years}, and is left out.");
+            if (!rows.Any(row => row.Any(double.IsFinite)))
+            {
+                notices.Add($"Survey {survey.Name} has no value in {years}, and is left out.");
+                continue;
+            }
+
+            if (survey.Gaps(years) is [_, ..] gaps) notices.Add($"Survey {survey.Name} is zero, negative or NA, and so missing: {gaps}.");
+            yield return number;
         }
     }
 

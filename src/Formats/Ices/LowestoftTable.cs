@@ -1,13 +1,16 @@
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Formats.Studies;
+using ChubMackerel.Formats.Tables;
 
 namespace ChubMackerel.Formats.Ices;
 
 /// <summary>A Lowestoft file by year and age, such as cn.dat.</summary>
-internal sealed class LowestoftTable
+internal sealed class LowestoftTable : IAccountable
 {
     private readonly IcesLine[] header, rows;
-    private readonly double[][] values;
+    private readonly IcesBlock block;
+    private readonly Ledger ledger;
+    private readonly string name;
     private readonly bool byYear, byAge;
 
     public LowestoftTable(TextFile file)
@@ -33,7 +36,7 @@ internal sealed class LowestoftTable
                 $"\"{Words.Shorten(header[2].Text)}\" is not a format code.",
                 "Write 1 for a row a year, 2 for one row for all years, 3 for one number, or 5 for one number a year."),
         };
-        values = IcesLine.Block(rows, byAge ? Ages.Count : 1, $"one for each of ages {Ages}");
+        block = IcesBlock.Read(rows, byYear ? Years : null, byAge ? Ages.Count : 1, byAge ? $"one for each of ages {Ages}" : "one number");
         int expected = byYear ? Years.Count : 1;
         if (rows.Length != expected)
         {
@@ -41,6 +44,12 @@ internal sealed class LowestoftTable
                 $"the data have {Words.Count(rows.Length, "row")}, but format {header[2].Cells[0]} for {Years} takes {expected}.",
                 $"Correct the rows, or the years on line {header[0].Place.Line}.");
         }
+
+        name = Path.GetFileName(file.Path);
+        ledger = new Ledger(
+            byAge ? [.. Ages.Values().Select(age => $"age {age}")] : ["all ages"],
+            byYear ? Years : Years with { Last = Years.First },
+            (column, year) => !double.IsNaN(block.Numbers[year - Years.First][column]));
     }
 
     public Interval Years { get; }
@@ -49,9 +58,20 @@ internal sealed class LowestoftTable
 
     public Place YearsPlace => header[0].Place;
 
-    /// <summary>By calendar year and true age; NaN for NA and outside the file.</summary>
-    public double At(int age, int year) =>
-        Ages.Contains(age) && Years.Contains(year) ? values[byYear ? year - Years.First : 0][byAge ? age - Ages.First : 0] : double.NaN;
+    /// <summary>The last year with a value above 0.</summary>
+    public int LastPositiveYear => Years.Values().LastOrDefault(
+        year => block.Numbers[byYear ? year - Years.First : 0][..^block.Surplus].Any(value => value > 0), Years.Last);
+
+    /// <summary>By calendar year and true age; NaN for NA and outside the file. The value counts as used from then on.</summary>
+    public double At(int age, int year)
+    {
+        if (!Ages.Contains(age) || !Years.Contains(year)) return double.NaN;
+        int row = byYear ? year - Years.First : 0, column = byAge ? age - Ages.First : 0;
+        ledger.Use(column, Years.First + row);
+        return block.Numbers[row][column];
+    }
+
+    public IEnumerable<AccountEntry> Account() => [.. block.Unused(name), .. ledger.Unused(name)];
 
     public Place PlaceOf(int age, int year) =>
         (!Years.Contains(year) ? header[0] : !Ages.Contains(age) ? header[1] : rows[byYear ? year - Years.First : 0]).Place;

@@ -1,5 +1,6 @@
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Formats.Studies;
+using ChubMackerel.Formats.Tables;
 
 namespace ChubMackerel.Formats.Ices;
 
@@ -7,9 +8,34 @@ namespace ChubMackerel.Formats.Ices;
 /// <param name="Ages">Null for an index of biomass.</param>
 /// <param name="Timing">The middle of its season, as a share of the year.</param>
 /// <param name="Values">Per unit of effort, by year and then by age; NaN where missing.</param>
-internal sealed record Survey(string Name, Place Place, Interval Years, Interval? Ages, double Timing, double[][] Values)
+internal sealed record Survey(string Name, Place Place, Interval Years, Interval? Ages, double Timing, double[][] Values) : IAccountable
 {
-    public double At(int column, int year) => Years.Contains(year) ? Values[year - Years.First][column] : double.NaN;
+    private Ledger? ledger;
+
+    /// <summary>What was passed over or guessed at in reading it.</summary>
+    private AccountEntry[] Doubts { get; init; } = [];
+
+    private Ledger Ledger => ledger ??= new(
+        Ages is { } ages ? [.. ages.Values().Select(age => $"age {age}")] : ["the index"], Years, HasValue);
+
+    /// <summary>The value counts as used from then on.</summary>
+    public double At(int column, int year)
+    {
+        if (!Years.Contains(year)) return double.NaN;
+        Ledger.Use(column, year);
+        return Values[year - Years.First][column];
+    }
+
+    public IEnumerable<AccountEntry> Account() => [.. Doubts, .. Ledger.Unused($"survey {Name}")];
+
+    /// <summary>The cells of some years that have no value, in words; empty if there are none.</summary>
+    public string Gaps(Interval years)
+    {
+        int[] own = [.. Years.Values().Where(years.Contains)];
+        return Ages is { } ages
+            ? CellText.Cells(from age in ages.Values() from year in own where !HasValue(age - ages.First, year) select (age, year))
+            : CellText.Years(own.Where(year => !HasValue(0, year)));
+    }
 
     /// <summary>A block starts at each line that starts with a letter or with #.</summary>
     public static Survey[] In(TextFile file)
@@ -25,10 +51,12 @@ internal sealed record Survey(string Name, Place Place, Interval Years, Interval
         }
 
         var names = new HashSet<string>();
-        return [.. starts.Zip(starts.Skip(1).Append(lines.Length), (start, end) => Read(lines[start..end], names))];
+        return [.. starts.Zip(starts.Skip(1).Append(lines.Length), (start, end) => Read(lines[start..end], names, file))];
     }
 
-    private static Survey Read(IcesLine[] lines, HashSet<string> taken)
+    private bool HasValue(int column, int year) => double.IsFinite(Values[year - Years.First][column]);
+
+    private static Survey Read(IcesLine[] lines, HashSet<string> taken, TextFile file)
     {
         string title = Words.Shorten(string.Join(' ', lines[0].Text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)));
         string name = title;
@@ -52,8 +80,12 @@ internal sealed record Survey(string Name, Place Place, Interval Years, Interval
         }
 
         int columns = ages?.Count ?? 1;
-        double[][] numbers = IcesLine.Block(rows, 1 + columns, $"the effort, and then {(ages is null ? "the index" : $"ages {ages}")}");
-        return new Survey(name, lines[0].Place, years, ages, timing, [.. numbers.Select(PerEffort)]);
+        var block = IcesBlock.Read(rows, years, 1 + columns, $"the effort, and then {(ages is null ? "the index" : $"ages {ages}")}");
+        return new Survey(name, lines[0].Place, years, ages, timing, [.. block.Numbers.Select(PerEffort)])
+        {
+            Doubts =
+                [.. block.Unused($"survey {name}"), .. AccountEntry.Of(name.All(char.IsAscii) ? null : TextDecoder.Decode(file).Doubt)],
+        };
 
         double[] PerEffort(double[] row, int y) => [.. row[1..(1 + columns)].Select(value => value > 0 && row[0] > 0
             ? CellRule.Index.Check(value / row[0], () => ($"per unit of effort in {years.First + y}", rows[y].Place))

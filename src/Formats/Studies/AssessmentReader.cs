@@ -28,13 +28,15 @@ internal static class AssessmentReader
         (StockReader stocks, Stock stock, SamSettings basis) = data["ices"] is null
             ? ReadTables(settings, source.Files, indices, notices)
             : ReadIces(settings, source.Files, indices, notices);
+        stock = Closures.Marked(stock, stocks.Catches, data, indices.Names, notices);
         ModelSettings read = isVpa
-            ? VpaSettingsReader.Read(model, stock, stocks.CatchTable, indices.Names, notices)
+            ? VpaSettingsReader.Read(model, stock, stocks.Catches, indices.Names, notices)
             : SamSettingsReader.Read(model, stock, basis);
-        if (read is SamSettings sam) stock = SamSettingsReader.Fished(stock, sam, model, notices);
+        if (read is SamSettings sam) (stock, read) = Closures.InSam(SamSettingsReader.Fished(stock, sam, model, notices), sam, data);
         var scenario = new Scenario(
             source.Name, source.Title, source.Seed, stock, read, [.. indices.Names], [.. indices.SdGroups], source.Units, [.. notices]);
         scenario = FixedParameters.Apply(settings, TiedParameters.Apply(model.Section("tied"), scenario), source.WholeStudy);
+        if (isVpa) VpaSettingsReader.CheckTuning(settings, scenario);
         DiagnosticSettings wanted = DiagnosticsReader.Read(settings, scenario);
         if (wanted is { RhoConvention: RhoConvention.Ices, Retrospective: > 0 })
         {
@@ -62,9 +64,17 @@ internal static class AssessmentReader
             throw config.Error("model.config describes Lowestoft files, but there is no data.ices.", "Add ices = \"FOLDER\" under [data].");
         }
 
-        var stocks = new StockReader(data, files.Table(data.Required("catch", "\"catch.csv\"")), files, notices);
+        var stocks = new StockReader(data, new CatchTable(files.Table(data.Required("catch", "\"catch.csv\"")), data), files, notices);
         Stock stock = stocks.Read(zeroIsMissing: !OtherModel.IsVpa(settings), needsEveryAge: model["f_states"] is null);
         stock = new IndexReader(stocks, data, files, indices, notices).AddTo(stock, settings.Section("index"));
+        if (stock.Indices.Length == 0)
+        {
+            notices.Add(
+                OtherModel.IsVpa(settings)
+                    ? "There is no index, so the fixed terminal F alone sets the size of the stock in recent years."
+                    : "There is no index, so the catch alone sets the size of the stock in recent years.");
+        }
+
         return (stocks, stock, SamSettingsReader.Defaults(stock.Ages));
     }
 }

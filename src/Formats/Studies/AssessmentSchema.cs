@@ -13,7 +13,7 @@ internal static class AssessmentSchema
 
     private static readonly string[] DataKeys =
         ["catch", "weight", "maturity", "indices", "natural_mortality", "years", "units", "fill_biology", "stock_synthesis",
-            .. SamDataKeys];
+            "encoding", "max_age", "closed_years", .. SamDataKeys];
     private static readonly string[] IndexKeys =
         ["row", "measures", "ages", "power", "sd_group", "catch_share", "cv", "weight", "file", "use", .. SamIndexKeys];
     private static readonly string[] ModelKeys = ["kind", .. OtherModel.ModelKeys, "fixed"];

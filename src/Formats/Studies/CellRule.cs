@@ -8,14 +8,14 @@ namespace ChubMackerel.Formats.Studies;
 internal sealed record CellRule(string Quantity, string Range, Func<double, bool> Allows, string Cure)
 {
     /// <summary>No real number of fish or weight is so extreme, and products of such numbers overflow.</summary>
-    private const double Smallest = 1e-30, Largest = 1e30;
+    private const double SmallestFactor = 1e-30, Largest = 1e30;
 
     private const string CorrectOrBlank = "Correct it, or leave the cell blank if it was not observed.";
 
-    public static CellRule Catch { get; } = new("catch", "0 or more", x => x >= 0, CorrectOrBlank);
+    public static CellRule Catch { get; } = new("catch", "0 or more", x => x >= 0, CorrectOrBlank) { Smallest = double.Epsilon };
 
     public static CellRule Index { get; } =
-        new("index", "0 or more", x => x >= 0, $"{CorrectOrBlank} Give the index itself, not its logarithm.");
+        new("index", "0 or more", x => x >= 0, $"{CorrectOrBlank} Give the index itself, not its logarithm.") { Smallest = double.Epsilon };
 
     public static CellRule Cv { get; } = new("CV", "from 0 to 5", x => x is >= 0 and <= 5, "Give it as a proportion: 0.25, not 25.");
 
@@ -33,6 +33,9 @@ internal sealed record CellRule(string Quantity, string Range, Func<double, bool
 
     public static CellRule NaturalMortality { get; } =
         new("natural mortality", "from 0 to 10", x => x is >= 0 and <= 10, "Give it as a rate per year.");
+
+    /// <summary>The least value above 0. An observation enters by its logarithm, and that of a collapsed stock can be any size.</summary>
+    private double Smallest { get; init; } = SmallestFactor;
 
     /// <summary>A cell's value, or NaN if it has none.</summary>
     /// <param name="rowIs">What a row stands for, as in "at age".</param>
@@ -57,9 +60,9 @@ internal sealed record CellRule(string Quantity, string Range, Func<double, bool
         string cell = $"the {Quantity} {which} is {value}";
         return Allows(value)
             ? new InputException(
-                place, $"{cell}, which is too extreme to compute with.", $"Use units that keep it between {Smallest} and {Largest}.")
+                place, $"{cell}, which is too extreme to compute with.", $"Use units that keep it between {SmallestFactor} and {Largest}.")
             : new InputException(place, $"{cell}, but must be {Range}.", Cure);
     }
 
-    private bool Accepts(double value) => double.IsNaN(value) || (Allows(value) && value is 0 or (>= Smallest and <= Largest));
+    private bool Accepts(double value) => double.IsNaN(value) || (Allows(value) && (value == 0 || (value >= Smallest && value <= Largest)));
 }

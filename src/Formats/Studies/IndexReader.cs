@@ -10,6 +10,9 @@ internal sealed class IndexReader(StockReader stocks, TomlValue data, InputFiles
 {
     private static readonly string[] OnlyByAge = ["plus_group", "sd_ages", "correlated"];
 
+    /// <summary>Where the study does not choose its years, those of the catch may cut off some values unawares.</summary>
+    private readonly List<(string Index, int Year)> overhang = [];
+
     public Stock AddTo(Stock stock, TomlValue section)
     {
         KeyValuePair<string, TomlValue>[] used = [.. section.Table.Where(index => index.Value["use"]?.Flag ?? true)];
@@ -19,13 +22,13 @@ internal sealed class IndexReader(StockReader stocks, TomlValue data, InputFiles
                 $"there are {used.Length} indices, but a model takes at most {Limits.Indices}.", "Set use = false on some.");
         }
 
-        if (used.Length == 0) notices.Add("There is no index, so the catch alone sets the size of the stock in recent years.");
         foreach ((string name, TomlValue settings) in used)
         {
             if (settings["by_age"] is { Flag: true }) ReadSurvey(name, settings, stock);
             else list.Add(name, Read(name, settings, stock), settings.Place);
         }
 
+        if (overhang.Count > 0) notices.Add(Overhang(stock.Years));
         return stock with { Indices = [.. list.Indices] };
     }
 
@@ -75,7 +78,16 @@ internal sealed class IndexReader(StockReader stocks, TomlValue data, InputFiles
         YearTable table = files.Table(settings["file"] ?? data["indices"] ?? throw settings.Error(
             $"[{settings.Key}] has no file, and [data] has no indices.",
             "Add indices = \"indices.csv\" under [data], or a file key to the index."));
-        var index = new AbundanceIndex(measures, ages, Values(name, table, row, stock.Years), PowerOf(settings["power"]), sdGroup)
+        int[] older = settings["by_age"] is { Flag: true } && ages.Last == stock.Ages.Last ? OlderRows(table, row.Text, settings) : [];
+        bool saysPlus = settings["ages"] is not { } stated || $"{stated.Content}".Contains('+') || settings["plus_group"] is { Flag: true };
+        if (older.Length > 0) notices.Add($"Index {name} is the sum of its rows for ages {ages.Last}-{ages.Last + older.Length}.");
+        else if (stocks.Catches.IsFolded && ages.Last == stock.Ages.Last && !saysPlus)
+        {
+            notices.Add($"Index {name} ends at age {ages.Last}, which data.max_age makes the plus group, so it counts all older fish too.");
+        }
+
+        double[] values = Values(name, table, [RowOf(table, row), .. older], stock);
+        var index = new AbundanceIndex(measures, ages, values, PowerOf(settings["power"]), sdGroup)
         {
             Timing = settings["timing"]?.NumberIn(0, 1, "Give the share of the year that has passed: 0.5 is 1 July.") ?? 0,
             HasVarianceLink = settings["variance_link"]?.Flag ?? false,
@@ -149,7 +161,7 @@ internal sealed class IndexReader(StockReader stocks, TomlValue data, InputFiles
             [] => throw row.Error(
                 $"{table.Path} has no row labelled \"{Words.Shorten(label)}\".",
                 $"Set {row.Key} to the label in the row's first cell. "
-                + $"{Words.Suggest(label, [.. table.Rows.Select(other => other.Label)])}"),
+                + $"{Words.Suggest(label, [.. table.Rows.Select(other => other.Label)])} {table.EncodingDoubt}".TrimEnd()),
             _ => throw new InputException(
                 new Place(table.Path, table.Rows[matches[1]].Line, 1),
                 $"the label \"{Words.Shorten(label)}\" is also on line {table.Rows[matches[0]].Line}.",
@@ -157,21 +169,46 @@ internal sealed class IndexReader(StockReader stocks, TomlValue data, InputFiles
         };
     }
 
-    private double[] Values(string name, YearTable table, TomlValue label, Interval years)
+    /// <summary>The rows of a survey by age that <c>data.max_age</c> folds into that of the plus group, which has a label.</summary>
+    private int[] OlderRows(YearTable table, string label, TomlValue settings)
     {
-        int row = RowOf(table, label);
-        double[] values = [.. years.Values().Select(year => CellRule.Index.Read(table, row, year, "in row"))];
+        CatchTable catches = stocks.Catches;
+        string prefix = label[..(label.LastIndexOf(':') + 1)];
+        int[] rows =
+        [
+            .. catches.OwnAges.Values().Skip(label == $"{prefix}{catches.Ages.Last}" ? catches.Ages.Count : int.MaxValue)
+                .Select(age => Array.FindIndex(table.Rows, row => row.Label == $"{prefix}{age}")).TakeWhile(row => row >= 0),
+        ];
+        return rows.Length > 0 && settings["cv"] is { } cv
+            ? throw cv.Error($"{cv.Key} cannot go with data.max_age, which sums the survey's oldest ages.", "Sum them in the table first.")
+            : rows;
+    }
+
+    /// <param name="rows">Those whose sum is the index.</param>
+    private double[] Values(string name, YearTable table, int[] rows, Stock stock)
+    {
+        Interval years = stock.Years;
+        double[] values = [.. years.Values().Select(year => rows.Sum(row => CellRule.Index.Read(table, row, year, "in row")))];
         int[] zeros = [.. years.Values().Where(year => values[year - years.First] == 0)];
         int observed = values.Count(value => value > 0);
         if (observed == 0)
         {
             throw new InputException(
-                new Place(table.Path, table.Rows[row].Line),
+                new Place(table.Path, table.Rows[rows[0]].Line),
                 $"index {name} has no value in {years}.",
                 "Check its row and the years, or set use = false on the index.");
         }
 
         if (zeros.Length > 0) notices.Add($"Index {name} is 0 in {Words.List(zeros)}. That has no logarithm, and is treated as missing.");
+        notices.AddRange(Gaps(name, values, stock));
+        if (data["years"] is null)
+        {
+            overhang.AddRange(
+                from year in table.Years.Values()
+                where !years.Contains(year) && !double.IsNaN(table.At(rows[0], year))
+                select (name, year));
+        }
+
         if (observed < 3)
         {
             notices.Add($"Index {name} has only {Words.Count(observed, "value")}, too few to tell a trend from its q and SD.");
@@ -179,6 +216,21 @@ internal sealed class IndexReader(StockReader stocks, TomlValue data, InputFiles
 
         return [.. values.Select(value => value > 0 ? value : double.NaN)];
     }
+
+    /// <summary>Blanks before a series begins are no gap, nor are those after the last catch.</summary>
+    private static IEnumerable<string> Gaps(string name, double[] values, Stock stock)
+    {
+        int first = Array.FindIndex(values, double.IsFinite), last = Array.FindLastIndex(values, double.IsFinite);
+        int end = Math.Max(last, stock.LastCatchYear - stock.Years.First);
+        int[] blank = [.. stock.Years.Values().Where((_, y) => y > first && y <= end && double.IsNaN(values[y]))];
+        return blank.Length > 0 ? [$"Index {name} is blank in {CellText.Years(blank)}, and is treated as not observed then."] : [];
+    }
+
+    private string Overhang(Interval years) =>
+        $"The catch has only {years}, which leaves {Words.Count(overhang.Count, "value")} of the indices not used: "
+        + string.Join("; ", overhang.GroupBy(cell => cell.Index, cell => cell.Year).GroupBy(CellText.Years, index => index.Key)
+            .Select(alike => $"{Words.List([.. alike], most: 20)} in {alike.Key}"))
+        + (overhang.Max(cell => cell.Year) == years.Last + 1 ? $". To use {years.Last + 1}, end data.years there." : ". Check the years.");
 
     private double[] Cvs(TomlValue path, TomlValue label, AbundanceIndex index, Interval years)
     {

@@ -10,11 +10,12 @@ namespace ChubMackerel.Formats.Studies;
 internal sealed class InputFiles(TextFile study)
 {
     private readonly OrderedDictionary<string, TextFile> files = [];
-    private readonly OrderedDictionary<string, YearTable> tables = [];
+    private readonly OrderedDictionary<(string Path, string? Encoding), YearTable> tables = [];
     private readonly OrderedDictionary<(string Path, LengthUnit? Unit), SampleFile> samples = [];
     private readonly Dictionary<Range, string> mentions = [];
     private readonly Dictionary<Range, string> sheets = [];
-    private readonly List<string> doubts = [];
+    private readonly Dictionary<string, SheetUse> workbooks = [];
+    private readonly string studyText = study.Text();
     private readonly Dictionary<(string Path, Type Kind), object> readings = [];
 
     /// <summary>
@@ -26,20 +27,29 @@ internal sealed class InputFiles(TextFile study)
 
     public IEnumerable<SampleFile> Samples => samples.Values;
 
+    public InputAccount Account { get; } = new();
+
+    /// <summary>The <c>data.encoding</c> of the scenario that is being read.</summary>
+    public string? StatedEncoding { get; set; }
+
+    /// <summary>Whether the file at a path is the study, or one that it names.</summary>
+    public bool IsNamed(string path) =>
+        Path.GetFullPath(path) is var full && (copies.ContainsKey(full) || full == Path.GetFullPath(study.Path));
+
+    /// <summary>A file with what the study knows of its encoding.</summary>
+    public TextFile InStudy(TextFile file) => file with { StatedEncoding = StatedEncoding, StudyText = studyText };
+
     public YearTable Table(TomlValue path)
     {
         (string key, TextFile file) = Open(path);
-        if (!tables.TryGetValue(key, out YearTable? table)) tables[key] = table = TableReader.Read(file);
-        doubts.AddRange(table.Doubts);
-        return table;
-    }
+        if (!tables.TryGetValue((key, StatedEncoding), out YearTable? table))
+        {
+            tables[(key, StatedEncoding)] = table = TableReader.Read(file);
+        }
 
-    /// <summary>The doubts about the tables that were asked for since the last call.</summary>
-    public string[] TakeDoubts()
-    {
-        string[] taken = [.. doubts.Distinct()];
-        doubts.Clear();
-        return taken;
+        Account.DrawOn(table);
+        DrawOnSheet(path, table.SheetNames);
+        return table;
     }
 
     /// <summary>A sample of length at age, which keeps its fits.</summary>
@@ -47,9 +57,14 @@ internal sealed class InputFiles(TextFile study)
     public SampleFile Sample(TomlValue path, LengthUnit? unit)
     {
         (string key, TextFile file) = Open(path);
-        if ((samples.GetValueOrDefault((key, null)) ?? samples.GetValueOrDefault((key, unit))) is { } known) return known;
-        SampleFile sample = SampleReader.Read(file, unit, "unit = \"mm\" or \"cm\" in natural_mortality");
-        return samples[(key, sample.HeaderHasUnit ? null : unit)] = sample;
+        if ((samples.GetValueOrDefault((key, null)) ?? samples.GetValueOrDefault((key, unit))) is not { } sample)
+        {
+            sample = SampleReader.Read(file, unit, "unit = \"mm\" or \"cm\" in natural_mortality");
+            samples[(key, sample.HeaderHasUnit ? null : unit)] = sample;
+        }
+
+        DrawOnSheet(path, sample.SheetNames);
+        return sample;
     }
 
     /// <summary>Reads the file at a path, so that it is among the <see cref="Copies"/>, and returns its full path.</summary>
@@ -102,7 +117,7 @@ internal sealed class InputFiles(TextFile study)
     {
         var taken = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
         Dictionary<string, string> names = copies.Keys.ToDictionary(path => path, path => $"data/{UniqueName(path, taken)}");
-        string text = study.Text();
+        string text = studyText;
         foreach ((Range span, string path) in mentions.OrderByDescending(mention => mention.Key.Start.Value))
         {
             string sheet = sheets.TryGetValue(span, out string? name) ? $"#{name.Replace("\"", "\\\"")}" : "";
@@ -120,8 +135,17 @@ internal sealed class InputFiles(TextFile study)
     {
         string fullPath = Mention(path);
         return sheets.TryGetValue(path.Span, out string? sheet)
-            ? ($"{fullPath}#{sheet}", files[fullPath] with { Sheet = sheet })
-            : (fullPath, files[fullPath]);
+            ? ($"{fullPath}#{sheet}", InStudy(files[fullPath]) with { Sheet = sheet })
+            : (fullPath, InStudy(files[fullPath]));
+    }
+
+    private void DrawOnSheet(TomlValue path, string[] names)
+    {
+        if (!sheets.TryGetValue(path.Span, out string? sheet)) return;
+        string workbook = mentions[path.Span];
+        if (!workbooks.TryGetValue(workbook, out SheetUse? use)) workbooks[workbook] = use = new(Path.GetFileName(workbook), names);
+        use.Add(sheet);
+        Account.DrawOn(use);
     }
 
     private static string UniqueName(string path, HashSet<string> taken)

@@ -109,10 +109,11 @@ internal static class SamSettingsReader
     private static ScaledCatch[] ScaledCatches(TomlValue list, Stock stock)
     {
         var blocks = new List<ScaledCatch>();
+        Interval caught = stock.Years with { Last = stock.LastCatchYear };
         foreach (TomlValue item in list.List)
         {
             var block = new ScaledCatch(
-                AdviceReader.PastYears(item.IsTable ? item.Required("years", "1995") : item, stock)!.Value,
+                DataYears.Within(item.IsTable ? item.Required("years", "1995") : item, caught.Last, caught, "the years with catch"),
                 item.IsTable && item["ages"] is { } ages ? AgeRanges.Read(ages, stock.Ages) : stock.Ages);
             if (blocks.Any(other => other.Years.Values().Any(block.Years.Contains) && other.Ages.Values().Any(block.Ages.Contains)))
             {
@@ -129,10 +130,10 @@ internal static class SamSettingsReader
     {
         if (list is null) return [];
         int first = stock.Years.First + 1, last = stock.LastCatchYear;
-        return [.. list.List.Select(Year).Distinct().Order()];
+        return [.. list.List.SelectMany(item => Years(item).Values()).Distinct().Order()];
 
-        int Year(TomlValue year) => year.WholeNumber >= first && year.WholeNumber <= last
-            ? (int)year.WholeNumber
+        Interval Years(TomlValue year) => DataYears.Read(year, last) is var years && years.First >= first && years.Last <= last
+            ? years
             : throw year.MustBe($"from {first} to {last}, the last year with catch", "Give the first year of the new pattern of F.");
     }
 }

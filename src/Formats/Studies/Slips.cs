@@ -15,6 +15,9 @@ internal static class Slips
     /// <summary>A change of unit is a factor of 1,000, of which a real change may hide some.</summary>
     private const double Jump = 300;
 
+    /// <summary>A share of a series' largest value that no real observation comes near.</summary>
+    private const double Speck = 1e-12;
+
     public static IEnumerable<string> In(Scenario scenario)
     {
         Stock stock = scenario.Stock;
@@ -33,11 +36,36 @@ internal static class Slips
 
         foreach ((string what, AgeYearTable table) in new[] { ("weight", stock.Weight), ("catch", stock.Catch) })
         {
-            int[] years = [.. Enumerable.Range(1, stock.Years.Count - 1).Where(y => Jumps(table, y)).Select(y => stock.Years.First + y)];
+            int[] years =
+            [
+                .. from y in Enumerable.Range(1, stock.Years.Count - 1)
+                   where Jumps(table, y) && !(what == "catch" && (stock.IsClosed(y) || stock.IsClosed(y - 1)))
+                   select stock.Years.First + y,
+            ];
             if (years.Length > 0)
             {
                 yield return $"The {what} at every age changes more than {Jump}-fold in {Words.List(years)}. Check that its unit does not.";
             }
+        }
+
+        (string, int)[] specks =
+        [
+            .. stock.Catch.Rows().SelectMany((row, age) => Specks(row, stock.Years, () => $"the catch at age {stock.Ages.First + age}")),
+            .. stock.Indices.SelectMany((index, k) => Specks(index.Values, stock.Years, () => $"index {scenario.IndexNames[k]}")),
+        ];
+        if (specks.Length > 0)
+        {
+            yield return $"Some values are over {1 / Speck:0e0} times smaller than the largest of their series, and are fitted as they "
+                + $"stand: {CellText.Cells(specks)}. If one stands for 0 or for a missing value, write that instead.";
+        }
+    }
+
+    private static IEnumerable<(string Series, int Year)> Specks(double[] values, Interval years, Func<string> name)
+    {
+        double least = Speck * values.Max();
+        for (int y = 0; y < values.Length; y++)
+        {
+            if (values[y] < least) yield return (name(), years.First + y);
         }
     }
 

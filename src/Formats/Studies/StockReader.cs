@@ -16,15 +16,13 @@ internal sealed class StockReader
     private readonly int lastCatchYear;
     private readonly int? yearsToAverage;
 
-    public StockReader(TomlValue data, YearTable catchTable, InputFiles files, List<string> notices)
+    public StockReader(TomlValue data, CatchTable catches, InputFiles files, List<string> notices)
     {
-        (this.data, this.catchTable, this.files, this.notices) = (data, catchTable, files, notices);
-        ages = catchTable.Ages();
-        years = data["years"]?.Interval ?? catchTable.Years;
+        (this.data, Catches, this.files, this.notices) = (data, catches, files, notices);
+        (catchTable, ages, years) = (catches.Table, catches.Ages, catches.Years);
         CheckSize(ages, years, catchTable.Header, data["years"]?.Place ?? catchTable.Header);
         CheckYears(data["years"]?.Place ?? catchTable.Header);
-        lastCatchYear =
-            years.Values().LastOrDefault(year => catchTable.Rows.Where((_, row) => catchTable.At(row, year) > 0).Any(), years.First);
+        lastCatchYear = years.Values().LastOrDefault(catches.HasCatch, years.First);
 
         TomlValue? rule = data["fill_biology"]?.Required("mean_of_last", "3");
         if (rule is not null && (rule.WholeNumber < 1 || rule.WholeNumber > lastCatchYear - years.First + 1))
@@ -36,7 +34,7 @@ internal sealed class StockReader
         yearsToAverage = (int?)rule?.WholeNumber;
     }
 
-    public YearTable CatchTable => catchTable;
+    public CatchTable Catches { get; }
 
     /// <summary>The stock, as yet without indices.</summary>
     /// <param name="zeroIsMissing">Whether the model takes a catch of 0 as unobserved. The stock has NaN there either way.</param>
@@ -58,8 +56,7 @@ internal sealed class StockReader
         return WithOptions(new Stock(ages, years, catches, weight, maturity, ReadNaturalMortality(), []));
     }
 
-    public AgeYearTable ReadNaturalMortality() =>
-        new NaturalMortalityReader(ages, years, path => ReadBiology(path, CellRule.NaturalMortality), files, notices).Read(data);
+    public AgeYearTable ReadNaturalMortality() => new NaturalMortalityReader(this, files, notices).Read(data);
 
     /// <summary>The stock with whichever of the optional keys are given.</summary>
     public Stock WithOptions(Stock stock) => stock with
@@ -78,12 +75,17 @@ internal sealed class StockReader
     public AgeYearTable ReadByAge(TomlValue path, CellRule rule, Func<int, int, bool> isNeeded)
     {
         YearTable table = files.Table(path);
-        if (table.Ages() != ages)
+        var rows = new AgeRows(table, Catches.MaxAge);
+        if (rows.Ages != ages || rows.OldestAge > Catches.OwnAges.Last)
         {
             throw new InputException(
                 new Place(table.Path, table.Rows[0].Line),
-                $"the ages are {table.Ages()}, but those of the catch in {catchTable.Path} are {ages}.",
-                "Give every table the same ages.");
+                $"the ages are {rows.Ages with { Last = rows.OldestAge }}, but those of the catch in {catchTable.Path} "
+                + $"are {Catches.OwnAges}.",
+                "Give every table the same ages."
+                + (rows.Ages.First == ages.First && rows.OldestAge < ages.Last
+                    ? $" Or fold the catch to match, with data.max_age = {rows.OldestAge}."
+                    : ""));
         }
 
         var filled = new SortedSet<int>();
@@ -101,22 +103,33 @@ internal sealed class StockReader
 
         double Cell(int age, int year)
         {
-            double value = rule.Read(table, age, year);
+            double value = rows.IsFolded(age) ? Catches.PlusGroupMean(rows.OldCells(rule, year), year) : rule.Read(table, age, year);
             if (!double.IsNaN(value)) return value;
-            if (year <= lastCatchYear || yearsToAverage is not { } count) throw Missing(table, rule, age, year);
+            if (year <= lastCatchYear || yearsToAverage is not { } count) throw Missing(rows, rule, age, year);
             filled.Add(year);
             return Enumerable.Range(lastCatchYear - count + 1, count).Average(earlier => Cell(age, earlier));
         }
     }
 
-    private InputException Missing(YearTable table, CellRule rule, int age, int year) => new(
-        table.PlaceOf(age, year),
-        table.Years.Contains(year)
-            ? $"the {rule.Quantity} at age {ages.First + age} in {year} is missing."
-            : $"the years are out of step: the table has {table.Years}, but the {rule.Quantity} of {year} is needed.",
+    /// <summary>One number for all ages, or a list with one for each age of the model or of the catch table.</summary>
+    public AgeYearTable ReadList(TomlValue given, Func<TomlValue, double> read)
+    {
+        bool isFolded = given.IsList && Catches.OwnAges != ages && given.List.Length == Catches.OwnAges.Count;
+        double[] values = [.. AgeRanges.ReadEach(given, isFolded ? Catches.OwnAges : ages).Select(read)];
+        OldCell[] old = [.. values[(ages.Count - 1)..].Select((value, i) => new OldCell(ages.Last + i, IsPlus: true, value, given.Place))];
+        return AgeYearTable.From(ages.Count, years.Count, (age, y) =>
+            isFolded && age == ages.Count - 1 ? Catches.PlusGroupMean(old, years.First + y) : values[age]);
+    }
+
+    private InputException Missing(AgeRows rows, CellRule rule, int age, int year) => new(
+        rows.Table.PlaceOf(age, year),
+        rows.Table.Years.Contains(year)
+            ? $"the {rule.Quantity} at age {ages.First + age}{(rows.IsFolded(age) ? " or older" : "")} in {year} is missing."
+            : $"the years are out of step: the table has {rows.Table.Years}, but the {rule.Quantity} of {year} is needed.",
         year > lastCatchYear
             ? $"{year} has no catch, so either give its values or state a rule under [data], such as fill_biology = {{ mean_of_last = 3 }}."
-            : "Give the value, or narrow data.years.");
+            : "Give the value, or narrow data.years."
+                + (age == ages.Count - 1 && Catches.MaxAge is null ? " If the plus group was younger then, set data.max_age to it." : ""));
 
     public static void CheckSize(Interval ages, Interval years, Place agesPlace, Place yearsPlace)
     {
@@ -145,12 +158,9 @@ internal sealed class StockReader
         }
     }
 
-    private AgeYearTable BeforeSpawning(TomlValue given)
-    {
-        if (given.IsText) return ReadBiology(given, CellRule.BeforeSpawning);
-        double[] shares = [.. AgeRanges.ReadEach(given, ages).Select(share => share.NumberIn(0, 1, CellRule.BeforeSpawning.Cure))];
-        return AgeYearTable.From(ages.Count, years.Count, (age, _) => shares[age]);
-    }
+    private AgeYearTable BeforeSpawning(TomlValue given) => given.IsText
+        ? ReadBiology(given, CellRule.BeforeSpawning)
+        : ReadList(given, share => share.NumberIn(0, 1, CellRule.BeforeSpawning.Cure));
 
     private void CheckYears(Place yearsPlace)
     {
@@ -166,29 +176,18 @@ internal sealed class StockReader
 
     private AgeYearTable ReadCatch(bool zeroIsMissing, bool needsEveryAge)
     {
-        var zeros = new List<string>();
         AgeYearTable catches = AgeYearTable.From(ages.Count, years.Count, (age, y) =>
-        {
-            double value = CellRule.Catch.Read(catchTable, age, years.First + y);
-            if (zeroIsMissing && value == 0 && years.First + y <= lastCatchYear) zeros.Add($"age {ages.First + age} in {years.First + y}");
-            return value > 0 ? value : double.NaN;
-        });
+            Catches.At(age, years.First + y) is > 0 and var value ? value : double.NaN);
         foreach (int age in Enumerable.Range(0, ages.Count).Where(age => needsEveryAge && catches.AtAge(age).All(double.IsNaN)))
         {
             throw new InputException(
                 new Place(catchTable.Path, catchTable.Rows[age].Line),
                 $"age {ages.First + age} has no catch in {years}, so its F cannot be estimated.",
-                "Start the tables at the youngest age that is caught, and end them at a plus group that is caught, "
-                + "or set the SAM's model.f_states.");
+                "Start the tables at the youngest age that is caught, and end them at a plus group that is caught "
+                + "(data.max_age folds older ages into one), or set the SAM's model.f_states.");
         }
 
-        if (zeros.Count > 0) notices.Add($"A catch of 0 has no logarithm, and is treated as missing: {Words.List(zeros)}.");
-        if (lastCatchYear < years.Last)
-        {
-            notices.Add(
-                $"The catch of {new Interval(lastCatchYear + 1, years.Last)} is zero or blank, and is treated as not yet observed.");
-        }
-
+        notices.AddRange(Catches.Notices(lastCatchYear, zeroIsMissing));
         return catches;
     }
 

@@ -35,6 +35,7 @@ internal sealed class StudyFile
                 .Error($"two scenarios are both named {scenario.Name}.", "Rename the scenarios or levels that have + in their names.");
         }
 
+        Files.Account.Close();
         foreach ((string unknown, TomlValue at) in inDetail.Where(named => !names.Contains(named.Key)))
         {
             throw at.Error($"report.scenarios names \"{Words.Shorten(unknown)}\", which is not a scenario.", Words.Suggest(unknown, names));
@@ -74,9 +75,13 @@ internal sealed class StudyFile
         try
         {
             string title = settings["name"] is { } own ? StudySchema.CheckName(own.Text, own) : Name;
+            Files.StatedEncoding = settings.Section("data").Unless("encoding")?.OneOf(TextDecoder.Encodings.Keys);
             Scenario scenario = ScenarioReader.Read(new ScenarioSource(name, title, settings, root, Files), weight);
             bool isImported = settings.Section("data").Unless("stock_synthesis") is not null;
-            scenario = scenario with { Notices = [.. Files.TakeDoubts(), .. isImported ? [] : Slips.In(scenario), .. scenario.Notices] };
+            scenario = scenario with
+            {
+                Notices = [.. Files.Account.TakeNotices(), .. isImported ? [] : Slips.In(scenario), .. scenario.Notices],
+            };
             return inDetail.IndexOf(name) is >= 0 and var rank ? scenario with { ReportRank = rank } : scenario;
         }
         catch (InputException error) when (grid.Count > 1)

@@ -1,7 +1,7 @@
 using ChubMackerel.Assessment.Diagnostics;
 using ChubMackerel.Assessment.Stocks;
+using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Assessment.Vpa;
-using ChubMackerel.Formats.Tables;
 using ChubMackerel.Formats.Toml;
 
 namespace ChubMackerel.Formats.Studies;
@@ -9,11 +9,17 @@ namespace ChubMackerel.Formats.Studies;
 /// <summary>Reads the <c>[model]</c> of a VPA, and checks that its data can be calculated back.</summary>
 internal static class VpaSettingsReader
 {
-    public static VpaSettings Read(TomlValue model, Stock stock, YearTable catches, IReadOnlyList<string> indexNames, List<string> notices)
+    public static VpaSettings Read(TomlValue model, Stock stock, CatchTable catches, IReadOnlyList<string> indexNames, List<string> notices)
     {
         TomlValue kind = model["kind"]!;
         CheckCatches(stock, catches, notices);
-        if (stock.Indices.Length == 0) throw kind.Error("a VPA needs an index to estimate its terminal F.", "Add an [index.NAME].");
+        if (stock.ClosedYears is [.., var closed] && closed > stock.LastCatchYear)
+        {
+            throw kind.Error(
+                $"a VPA is calculated back from its last year, and so cannot end with the closed year {closed}.",
+                $"End data.years in {stock.LastCatchYear}, or use kind = \"sam\".");
+        }
+
         foreach (
             (_, string name) in stock.Indices.Zip(indexNames)
                 .Where(index => index.First.Power is null && index.First.ObservedYears().Length < 3))
@@ -31,7 +37,7 @@ internal static class VpaSettingsReader
 
         double? lambda = model["lambda"] switch
         {
-            null or { Content: "auto" } => null,
+            null or { Content: "auto" } => stock.Indices.Length > 0 ? null : 0,
             { Content: long or double, Number: >= 0 and < 1 } given => given.Number,
             var other =>
                 throw other.MustBe("\"auto\", or at least 0 and below 1", "Write 0 for plain VPA, or \"auto\" to choose it by Mohn's rho."),
@@ -42,7 +48,31 @@ internal static class VpaSettingsReader
                 "there are too few years of catch to choose λ by a retrospective.", "Set model.lambda to a number.");
         }
 
+        if (lambda is null && stock.ClosedYears.Any(year => year >= stock.LastCatchYear - LambdaSearch.UsualPeels))
+        {
+            throw (model["lambda"] ?? kind).Error(
+                $"λ is chosen by the peels' F in the {LambdaSearch.UsualPeels} years before the last, but one of those is closed.",
+                "Set model.lambda to a number.");
+        }
+
         return new VpaSettings(lambda, model["catch_equation"]?.Choice<CatchEquation>() ?? CatchEquation.Pope, Fixed: []);
+    }
+
+    /// <summary>Without an index nothing can be estimated or resampled, and the VPA is a plain calculation from fixed terminal F.</summary>
+    public static void CheckTuning(TomlValue settings, Scenario scenario)
+    {
+        if (scenario.Stock.Indices.Length > 0) return;
+        if (scenario.Model.EstimatedParameters(scenario.Stock) is [_, ..] free)
+        {
+            throw settings.Section("model")["kind"]!.Error(
+                "a VPA needs an index to estimate its terminal F.",
+                $"Add an [index.NAME], or give {Words.List([.. free.Select(scenario.NameOf)])} in model.fixed.");
+        }
+
+        if (settings.Section("diagnostics").Unless("bootstrap") is { Content: not 0L } bootstrap)
+        {
+            throw bootstrap.Error("the bootstrap resamples the indices, and there is none.", "Add an [index.NAME], or remove the line.");
+        }
     }
 
     /// <summary>These describe the data, so a VPA that passed over them would be wrong.</summary>
@@ -57,11 +87,11 @@ internal static class VpaSettingsReader
         }
     }
 
-    private static void CheckCatches(Stock stock, YearTable table, List<string> notices)
+    private static void CheckCatches(Stock stock, CatchTable table, List<string> notices)
     {
         const string orSam = "or use kind = \"sam\", which can do without it.";
-        var zeros = new List<string>();
-        foreach (int year in (stock.Years with { Last = stock.LastCatchYear }).Values())
+        var zeros = new List<(int, int)>();
+        foreach (int year in (stock.Years with { Last = stock.LastCatchYear }).Values().Except(stock.ClosedYears))
         {
             bool isFished = stock.Catch.InYear(year - stock.Years.First).Any(double.IsFinite);
             foreach (int age in Enumerable.Range(0, stock.Ages.Count).Where(age => !(table.At(age, year) > 0)))
@@ -71,14 +101,18 @@ internal static class VpaSettingsReader
                     : year == stock.LastCatchYear ? "is 0, which in a VPA's last year would leave its cohort without fish"
                     : isFished ? null
                     : "is 0, like all of that year's, but a VPA needs some catch in every year";
-                zeros.Add(
-                    problem is null
-                        ? cell
-                        : throw new InputException(
-                            table.PlaceOf(age, year), $"the catch at {cell} {problem}.", $"Give the catch, {orSam}"));
+                if (problem is not null)
+                {
+                    string cure = !isFished ? "If the fishery was closed, say so in data.closed_years. Otherwise give the catch,"
+                        : age == stock.Ages.Count - 1 ? "Give the catch, fold the oldest ages into one with data.max_age,"
+                        : "Give the catch,";
+                    throw new InputException(table.Table.PlaceOf(age, year), $"the catch at {cell} {problem}.", $"{cure} {orSam}");
+                }
+
+                zeros.Add((stock.Ages.First + age, year));
             }
         }
 
-        if (zeros.Count > 0) notices.Add($"The VPA takes a catch of 0 as no fishing: {Words.List(zeros)}.");
+        if (zeros.Count > 0) notices.Add($"The VPA takes a catch of 0 as no fishing: {CellText.Cells(zeros)}.");
     }
 }

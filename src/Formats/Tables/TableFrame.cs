@@ -30,7 +30,7 @@ internal sealed record TableFrame(Sheet Sheet, TextRow Header, TextRow[] Body, T
     /// <summary>Each row that could be the header, up to the first with several numbers: that is no title.</summary>
     private static IEnumerable<TableFrame> Candidates(Sheet sheet)
     {
-        int end = Array.FindLastIndex(sheet.Rows, row => !IsNote(row)) + 1;
+        int end = Notes.Start(sheet.Rows);
         foreach ((int passed, int at) in Enumerable.Range(0, end).Where(at => sheet.Rows[at].Width > 1).Take(MostTitles).Index())
         {
             if (At(sheet, sheet.Rows[at], sheet.Rows[(at + 1)..end]) is { } frame && (passed == 0 || frame.IsPlain)) yield return frame;
@@ -79,10 +79,6 @@ internal sealed record TableFrame(Sheet Sheet, TextRow Header, TextRow[] Body, T
         header.Cells is ["", var corner, var next, ..] && !IsYear(corner) && corner.Length > 0
         && (IsCalendarYear(next) || header.Cells.Any(NamesYears))
         && body.All(row => row.Cells[0].Length > 0 && row.Cells[0].All(char.IsAsciiDigit));
-
-    /// <summary>Words alone in a row below the table, such as its source.</summary>
-    private static bool IsNote(TextRow row) => row.Cells.Where(cell => cell.Length > 0).Take(2).ToArray() is [var text]
-        && !char.IsDigit(text[0]) && text.AsSpan().ContainsAny(" :：") && AgeOf(text) is null && !IsYear(text);
 
     private static bool IsYear(string cell) => YearOf(cell) is not null;
 }

@@ -14,10 +14,19 @@ internal sealed class TableReader(TableFrame frame)
     private readonly Sheet sheet = frame.Sheet;
     private readonly TextRow header = frame.Header;
 
-    public static YearTable Read(TextFile file) => TableFrame.Find(Sheet.Readings(file)) is { } frame
-        ? new TableReader(frame).Table()
-        : throw new InputException(
+    public static YearTable Read(TextFile file)
+    {
+        TableFrame frame = TableFrame.Find(Sheet.Readings(file)) ?? throw new InputException(
             new Place(file.Path, 1), "there is no table in this file.", $"Separate the cells by commas, semicolons or tabs. {Layout}");
+        try
+        {
+            return new TableReader(frame).Table();
+        }
+        catch (InputException error) when (frame.Sheet.EncodingDoubt is { } doubt)
+        {
+            throw new InputException(error.Place, error.Problem, $"{error.Cure} {doubt}");
+        }
+    }
 
     private YearTable Table()
     {
@@ -37,7 +46,10 @@ internal sealed class TableReader(TableFrame frame)
         {
             Form = $"{sheet.Form}, {style.Form}, {frame.Layout.Word().Replace('-', ' ')}, "
                 + $"lines {header.Number} to {frame.Body[^1].Number}",
-            Doubts = [.. new[] { style.Doubt, Gaps(series) }.OfType<string>()],
+            Doubts =
+                [.. new[] { style.Doubt, Gaps(series), Notes.PassedOver(sheet, header.Number, frame.Body[^1].Number) }.OfType<string>()],
+            EncodingDoubt = sheet.EncodingDoubtIn(frame.Body.Prepend(header)),
+            SheetNames = sheet.SheetNames,
         };
     }
 
@@ -90,7 +102,7 @@ internal sealed class TableReader(TableFrame frame)
                 "Check the headings of the columns, and the first and last years.");
         }
 
-        return (years, [.. groups.OrderBy(group => age < 0 ? null : Headings.AgeOf(group.Key)?.Age).Select(Series)]);
+        return (years, [.. groups.OrderBy(group => age < 0 ? null : Headings.AgeOf(group.Key)).Select(Series)]);
 
         TextCell[] Series(IEnumerable<(TextRow Row, int Year)> rows)
         {

@@ -41,7 +41,11 @@ internal sealed record TextRow(int Number, string[] Cells)
     }
 
     public static bool IsMissing(string cell) =>
-        cell.Length <= 4 && cell.ToUpperInvariant() is "" or "-" or "–" or "—" or "－" or "NA" or "N/A" or "#N/A" or "NAN";
+        cell.Length <= 4
+        && (cell.All(IsDash) || Headings.Narrow(cell).ToUpperInvariant() is "NA" or "N/A" or "#N/A" or "NAN" or "Н/Д" or "#Н/Д");
+
+    /// <summary>Any dash or minus, and the Japanese long vowel and the ruled line, which are typed for one.</summary>
+    public static bool IsDash(char c) => char.GetUnicodeCategory(c) == UnicodeCategory.DashPunctuation || c is '−' or 'ー' or '─';
 
     public static bool IsNumber(string cell, out double number) =>
         double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out number) && double.IsFinite(number);

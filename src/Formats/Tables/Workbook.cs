@@ -27,12 +27,21 @@ internal static class Workbook
             }
 
             Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
-            using IExcelDataReader reader = ExcelReaderFactory.CreateOpenXmlReader(WithErrorsAsText(zip));
-            string name = Choose(reader, file), path = $"{file.Path}#{name}";
+            using IExcelDataReader reader = ExcelReaderFactory.CreateOpenXmlReader(WorkbookCells.Rewrite(zip));
+            string[] names = SheetsWithData(reader);
+            string name = Choose(names, file), path = $"{file.Path}#{name}";
             for (reader.Reset(); reader.Name != name && reader.NextResult();) { }
-            return (long)reader.RowCount * Math.Max(1, reader.FieldCount) <= Sheet.MostCells
-                ? new Sheet(path, [.. Rows(reader).Where(row => row.Width > 0)], "xlsx")
-                : throw Sheet.TooLarge(path);
+            if ((long)reader.RowCount * Math.Max(1, reader.FieldCount) > Sheet.MostCells) throw Sheet.TooLarge(path);
+            TextRow[] rows = [.. Rows(reader).Where(row => row.Width > 0)];
+            foreach (TextRow row in rows.Where(row => row.Cells.Contains(WorkbookCells.Uncalculated)))
+            {
+                throw new InputException(
+                    new Place(path, row.Number, 1 + Array.IndexOf(row.Cells, WorkbookCells.Uncalculated)),
+                    "this cell has a formula with no saved result.",
+                    "Open the workbook in a spreadsheet, let it calculate, and save it. Or write values in place of the formulas.");
+            }
+
+            return new Sheet(path, rows, "xlsx") { SheetNames = names };
         }
         catch (Exception cause) when (cause is not InputException)
         {
@@ -44,25 +53,7 @@ internal static class Workbook
         }
     }
 
-    /// <summary>The library gives an error such as #DIV/0! as a blank, which would pass for a missing value.</summary>
-    private static MemoryStream WithErrorsAsText(ZipArchive zip)
-    {
-        var changed = new MemoryStream();
-        using (var copy = new ZipArchive(changed, ZipArchiveMode.Create, leaveOpen: true))
-        {
-            foreach (ZipArchiveEntry entry in zip.Entries.Where(entry => Path.GetExtension(entry.Name) is ".xml" or ".rels"))
-            {
-                using var source = new StreamReader(entry.Open(), Encoding.Latin1, detectEncodingFromByteOrderMarks: false);
-                using Stream target = copy.CreateEntry(entry.FullName, CompressionLevel.Fastest).Open();
-                target.Write(Encoding.Latin1.GetBytes(source.ReadToEnd().Replace(" t=\"e\"", " t=\"str\"").Replace(" t='e'", " t='str'")));
-            }
-        }
-
-        changed.Position = 0;
-        return changed;
-    }
-
-    private static string Choose(IExcelDataReader reader, TextFile file)
+    private static string[] SheetsWithData(IExcelDataReader reader)
     {
         var names = new List<string>();
         do
@@ -71,12 +62,17 @@ internal static class Workbook
         }
         while (reader.NextResult());
 
+        return [.. names];
+    }
+
+    private static string Choose(string[] names, TextFile file)
+    {
         return (file.Sheet is null && names is [var only] ? only : null)
-            ?? names.Find(name => name.Equals(file.Sheet, StringComparison.OrdinalIgnoreCase))
+            ?? Array.Find(names, name => name.Equals(file.Sheet, StringComparison.OrdinalIgnoreCase))
             ?? throw new InputException(
                 new Place(file.Path),
                 file.Sheet is null
-                    ? $"the workbook has {Words.Count(names.Count, "sheet")} with data, and none is named."
+                    ? $"the workbook has {Words.Count(names.Length, "sheet")} with data, and none is named."
                     : $"the workbook has no sheet \"{Words.Shorten(file.Sheet)}\" with data.",
                 $"Name the sheet after the path, as in {Path.GetFileName(file.Path)}#SHEET. {Words.Suggest(file.Sheet ?? "", names)}");
     }
