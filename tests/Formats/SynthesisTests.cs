@@ -179,6 +179,10 @@ public sealed class SynthesisTests : IDisposable
     [InlineData("^3 # SR_Function", "2 # SR_Function", "recruitment function 2")]
     [InlineData(@"(?<=2023_Fecund( \S+)*) \S+", " 0", "is all zeros")]
     [InlineData("2023 FORE 1 (\\S+ \\S+) 9827.27", "2023 FORE 1 $1 9830", "SpawnBio of 2023 is 9830")]
+    [InlineData("2023 FORE 1 (\\S+ \\S+) 9827.27", "2023 FORE 1 $1 4913.63", "counts only the females")]
+    [InlineData("^24 SR_BH_steep 0.8(.*\n)", "24 SR_BH_steep 0.7${1}24 SR_BH_steep_BLK1repl_2020 0.8$1", "by SR_BH_steep_BLK1repl_2020")]
+    [InlineData("^Spawn_seas: 1", "Spawn_seas: 2", "Spawn_seas is 2, of 1")]
+    [InlineData("^24 SR_BH_steep 0.8", "24 SR_BH_steep 0.1", "steepness is 0.1")]
     [InlineData(@"(2023_1_dead_nums) \S+", "$1 nan", "\"nan\", not a number")]
     public void What_cannot_be_projected_is_refused_with_the_reason(string pattern, string replacement, string reason)
     {
@@ -197,6 +201,8 @@ public sealed class SynthesisTests : IDisposable
     [InlineData("spawntiming as frac. of year:", "Spawn_timing_in_season:", null)]
     [InlineData("^(BIOMASS_AT_AGE|NUMBERS_AT_AGE_Annual_1)", "OTHER", null)]
     [InlineData("^F 1 .*\n", "", "no benchmark F")]
+    [InlineData("^(2027 15135.7) +6475.7", "$1 6000", "expects 6000 recruits in 2027")]
+    [InlineData("^SSB_unfished 54773.8", "SSB_unfished 60000", "benchmark biology")]
     [InlineData("^(2025 .*) 6223.21 -1", "$1 7000 -1", "recruits depart from its curve")]
     [InlineData(@"(2030_1_Asel2) \S+", "$1 0.5", "Selectivity or biology changes")]
     public void Other_layouts_give_the_same_forecast_and_a_notice_where_one_is_due(string pattern, string replacement, string notice)
@@ -209,6 +215,19 @@ public sealed class SynthesisTests : IDisposable
         Expect.Close(
             [20529.6, 4962.01], [result.Advice.Projection.Policies[0].Fans[0].Mean[^1], result.Advice.Reference.Points.Msy.Yield], 2e-5);
         Assert.Equal(notice is null ? 0 : 1, result.Scenario.Notices.Count(text => text.Contains(notice ?? "")));
+    }
+
+    [Fact]
+    public void A_bootstrap_report_under_another_name_is_named_and_one_of_another_shape_is_refused_with_the_cause()
+    {
+        const string settings = "[projection]\nreplicates = 10\nbootstrap_reports = \"boot\"";
+        Directory.CreateDirectory(sandbox["boot"]);
+        foreach (string name in new[] { "2-Report.sso", "CompReport.sso", ".DS_Store", "._Report.sso" }) Write("", $"boot/{name}");
+        string main = Write(Simple, "boot/Report.sso");
+
+        Assert.EndsWith("Report*.sso.gz: 2-Report.sso.", Assert.Single(Read(main, settings).Notices));
+        File.Copy(Repository.Shared("faults/inputs/ss3-late-settlement/Report.sso.gz"), sandbox["boot/Report2.sso.gz"]);
+        Assert.Contains("this report's times of spawning are not", Assert.Throws<InputException>(() => Read(main, settings)).Problem);
     }
 
     [Fact]

@@ -28,8 +28,19 @@ internal sealed record SynthesisRun(
     /// <summary>Stock Synthesis adds this to SSB before it applies the curve.</summary>
     private const double SsbOffset = 0.1;
 
-    public bool HasShapeOf(SynthesisRun other) =>
-        Shape(this).Equals(Shape(other)) && Life.Settlements.Select(Slot).SequenceEqual(other.Life.Settlements.Select(Slot));
+    /// <summary>The first way in which its structure is not another run's, in a word or two; null if there is none.</summary>
+    public string? DifferenceFrom(SynthesisRun other) =>
+        (History.Years, Forecast.Years.Length) != (other.History.Years, other.Forecast.Years.Length) ? "years"
+        : !Life.Seasons.Select(season => season.Duration).SequenceEqual(other.Life.Seasons.Select(season => season.Duration)) ? "seasons"
+        : Life.Ages != other.Life.Ages ? "ages"
+        : Life.Cells != other.Life.Cells ? "morphs"
+        : Forecast.Gears[0].Length != other.Forecast.Gears[0].Length ? "fleets"
+        : (Life.SpawningSeason, Life.Delay?.OfF[0]) != (other.Life.SpawningSeason, other.Life.Delay?.OfF[0]) ? "times of spawning"
+        : !Life.Settlements.Select(Slot).SequenceEqual(other.Life.Settlements.Select(Slot)) ? "settlements"
+        : null;
+
+    /// <summary>What the curve gives for an SSB.</summary>
+    public double RecruitsAt(double ssb) => Curve.Recruits(Math.Min(ssb + SsbOffset, SsbCap));
 
     /// <summary>
     /// The benchmark, its F scaled to leave the same share of unfished SPR as current F does. Its reference F are then multiples of
@@ -84,8 +95,4 @@ internal sealed record SynthesisRun(
     }
 
     private static (int, int, bool) Slot(Settlement settlement) => (settlement.Cell, settlement.Season, settlement.NextYear);
-
-    private static object Shape(SynthesisRun run) => (
-        run.History.Years, run.Forecast.Years.Length, run.Forecast.Gears[0].Length, run.Life.Ages, run.Life.Cells, run.Life.SpawningSeason,
-        run.Life.Delay?.OfF[0], string.Join(' ', run.Life.Seasons.Select(season => season.Duration)));
 }

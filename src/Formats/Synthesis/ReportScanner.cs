@@ -47,7 +47,7 @@ internal sealed partial class ReportScanner
         this.path = path;
         try
         {
-            using FileStream file = File.OpenRead(path);
+            using FileStream file = UserFiles.OpenShared(path);
             bool isPacked = file.ReadByte() == 0x1F && file.ReadByte() == 0x8B;
             file.Position = 0;
             using Stream text = isPacked ? new GZipStream(file, CompressionMode.Decompress, leaveOpen: true) : file;

@@ -39,6 +39,7 @@ internal sealed class ReportShape
         Durations = definitions.Setting("Season_Durations:");
         SpawningSeason = (int)definitions.Setting("Spawn_seas:")[0] - 1;
         SpawningTime = definitions.Setting("Spawn_timing_in_season:", "year:")[0];
+        SpawningMonth = definitions.After("Spawn_month:") is null ? double.NaN : definitions.Setting("Spawn_month:")[0];
         Ages = numbers.Header!.Words.SkipWhile(word => word != "0").Count();
         Fleets = [.. Enumerable.Range(1, series.Header.Words.Length + definitions.Rows.Count).Where(fleet => series.Has($"F:_{fleet}"))];
         int[] ahead = [.. series.Rows.Where(row => series.Text(row, "Era") == "FORE").Select(row => series.Whole(row, "Yr"))];
@@ -59,14 +60,13 @@ internal sealed class ReportShape
                         + "forecast of at least one year.");
         }
 
-        if (Durations.Length != definitions.Setting("N_seasons:")[0] || Durations.Length > MostSeasons || Durations.Min() <= 0
-            || SpawningSeason < 0 || SpawningSeason >= Durations.Length || SpawningTime is < 0 or > 1 || Years.First < 0
-            || Years.Count is < 1 or > 2000
-            || Ages < 3 || Cells > Limits.SynthesisCells || Fleets.Length == 0 || Morphs[0].Sex != 1)
+        if (Fault(seasons: definitions.Setting("N_seasons:")[0]) is { } fault)
         {
-            throw new InputException(
-                definitions.Place, "the report's seasons, years, ages or fleets do not make a model.", ReportSection.Damaged);
+            throw new InputException(definitions.Place, $"the report does not make a model: {fault}.", ReportSection.Damaged);
         }
+
+        Refuse(Durations.Length > MostSeasons, definitions.Place, $"more than {MostSeasons} seasons");
+        Refuse(Cells > Limits.SynthesisCells, definitions.Place, $"more than {Limits.SynthesisCells:N0} ages over all its morphs");
     }
 
     /// <summary>Those of the assessment.</summary>
@@ -82,6 +82,9 @@ internal sealed class ReportShape
     public int SpawningSeason { get; }
 
     public double SpawningTime { get; }
+
+    /// <summary>From 1; NaN if the report does not give it.</summary>
+    public double SpawningMonth { get; }
 
     public int Ages { get; }
 
@@ -106,4 +109,15 @@ internal sealed class ReportShape
     public double[] ByCell(Func<Morph, double[]> atAge) => [.. Morphs.SelectMany(atAge)];
 
     public T[] BySeason<T>(Func<int, T> of) => [.. Enumerable.Range(0, Durations.Length).Select(of)];
+
+    private string? Fault(double seasons) =>
+        Durations.Length != seasons || seasons == 0 ? $"N_seasons is {seasons}, and Season_Durations has {Durations.Length}"
+        : Durations.Min() <= 0 ? $"a season lasts {Durations.Min()} years"
+        : SpawningSeason < 0 || SpawningSeason >= Durations.Length ? $"Spawn_seas is {SpawningSeason + 1}, of {seasons}"
+        : SpawningTime is < 0 or > 1 ? $"the time of spawning is {SpawningTime}, and not from 0 to 1"
+        : Years.First < 0 || Years.Count is < 1 or > 2000 ? $"its years run from {Years.First} to {Years.Last}"
+        : Ages < 3 ? $"NUMBERS_AT_AGE has {Words.Count(Ages, "age")}"
+        : Fleets.Length == 0 ? "TIME_SERIES has no fleet with a column of F"
+        : Morphs[0].Sex != 1 ? "NUMBERS_AT_AGE has no females"
+        : null;
 }

@@ -9,8 +9,6 @@ namespace ChubMackerel.Formats.Synthesis;
 /// <summary>Makes a report into life tables and a starting state, by the rules that reproduce Stock Synthesis' own forecast.</summary>
 internal sealed class RunBuilder
 {
-    private const double SameValue = 1e-4;
-
     private readonly SynthesisReport report;
     private readonly ReportShape shape;
     private readonly Gear[][] gears;
@@ -29,14 +27,31 @@ internal sealed class RunBuilder
             Ratio(gear.KilledWeight, gear.Killed, report.Factor("bodywt", fleet, first, s).ElementAt))).ToArray());
     }
 
-    /// <summary>What stops a projection from reproducing the report's forecast.</summary>
+    /// <summary>What stops a projection or a reference point from reproducing the report's.</summary>
     public List<string> Notices { get; } = [];
 
     /// <param name="fYears">Those of current F.</param>
     public SynthesisRun Build(Interval fYears)
     {
+        // Whether settlers count in the SSB that they come from depends on the release and the run, so the report's own SSB decides.
+        SynthesisRun run = Build(fYears, settlersSpawn: false);
+        double[] fecundity = report.Fecundity(shape.Forecast.First);
+        if (run.Life.Settlements.Any(settlement => IsPrompt(settlement) && fecundity[settlement.Cell] > 0))
+        {
+            double stated = report.Ssb(shape.Forecast.First);
+            run = new[] { run, Build(fYears, settlersSpawn: true) }.MinBy(each => Math.Abs(each.FirstSsb() - stated))!;
+        }
+
+        var check = new RunCheck(report, run);
+        check.RefuseUnlessReproduced();
+        Notices.AddRange(check.Notices());
+        return run;
+    }
+
+    private SynthesisRun Build(Interval fYears, bool settlersSpawn)
+    {
         (int first, int latest) = (shape.Forecast.First, shape.Years.Last);
-        LifeTable life = LifeOf(Fishing(fYears), first, "RECRUITMENT_DIST_endyr");
+        LifeTable life = LifeOf(Fishing(fYears), first, "RECRUITMENT_DIST_endyr", settlersSpawn);
         if (life.Fecundity.Max() == 0)
         {
             throw new InputException(
@@ -49,9 +64,9 @@ internal sealed class RunBuilder
         double[] ssb = [.. shape.Years.Values().Select(report.Ssb)];
         (double sd, double rho) =
             (report.Parameter("SR_sigmaR") ?? throw report.Sections["PARAMETERS"].Lacks("SR_sigmaR"), report.Parameter("SR_autocorr") ?? 0);
-        var run = new SynthesisRun(
+        return new SynthesisRun(
             life,
-            Benchmark(life),
+            Benchmark(settlersSpawn) ?? life,
             curve,
             cap,
             Math.Abs(sd),
@@ -63,8 +78,6 @@ internal sealed class RunBuilder
             new Forecast(
                 gears,
                 [.. shape.Forecast.Values().Select(year => new ForecastYear(report.ByFleet("F", year), report.ByFleet("dead(B)", year)))]));
-        Check(run);
-        return run;
     }
 
     /// <summary>Selectivity and F are each averaged over the years, by fleet and season, and then multiplied.</summary>
@@ -110,8 +123,6 @@ internal sealed class RunBuilder
     private static double[] Ratio(double[] above, double[] below, Func<int, double> otherwise) =>
         [.. above.Select((value, cell) => below[cell] > 0 ? value / below[cell] : otherwise(cell))];
 
-    private static bool Differ(double a, double b) => Math.Abs(a - b) > SameValue * Math.Max(Math.Abs(a), Math.Abs(b)) + 1e-9;
-
     /// <summary>The report's table holds the first season's settlers already, and the projection adds them again.</summary>
     private static double[] WithoutSettlers(double[] numbers, LifeTable life) =>
         [.. numbers.Select((n, cell) => life.Settlements.Any(settlement => settlement.Cell == cell) ? 0 : n)];
@@ -127,12 +138,15 @@ internal sealed class RunBuilder
             return (1.0, new Gear(killed, [.. killed.Select((f, cell) => f * its.Weight[cell] * (factor?[cell] ?? 1))]));
         }));
 
-    /// <summary>Those that settle in the spawning season do so after it has spawned.</summary>
-    private LifeTable LifeOf(Season[] seasons, int year, string distribution)
+    /// <summary>Whether fish settle in the very season in which they are spawned.</summary>
+    private bool IsPrompt(Settlement settlement) => settlement.Season == shape.SpawningSeason && !settlement.NextYear;
+
+    /// <param name="settlersSpawn">Whether those that settle in the spawning season count in its SSB.</param>
+    private LifeTable LifeOf(Season[] seasons, int year, string distribution, bool settlersSpawn)
     {
         Settlement[] settlements = report.Settlements(distribution, seasons);
         double[] fecundity = report.Fecundity(year);
-        foreach (Settlement late in settlements.Where(s => s.Season == shape.SpawningSeason && !s.NextYear)) fecundity[late.Cell] = 0;
+        foreach (Settlement prompt in settlements.Where(s => IsPrompt(s) && !settlersSpawn)) fecundity[prompt.Cell] = 0;
         return new LifeTable(shape.Ages, seasons, Weights(), fecundity, settlements, CatchEquation.Baranov, shape.SpawningSeason)
         {
             Delay = shape.SpawningTime > 0 ? SpawningDelay.Of(shape.SpawningTime, shape.Cells) : null,
@@ -140,7 +154,8 @@ internal sealed class RunBuilder
         };
     }
 
-    private LifeTable Benchmark(LifeTable life)
+    /// <summary>Null if the report has no benchmark F at age.</summary>
+    private LifeTable? Benchmark(bool settlersSpawn)
     {
         (int year, int first) = (shape.BenchmarkYear, shape.Forecast.First);
         if (report.HasFactor("F", year)
@@ -151,13 +166,10 @@ internal sealed class RunBuilder
                 report.NaturalMortality(year, s),
                 fleet => report.Factor("F", fleet, year, s),
                 fleet => Ratio(report.Factor("bodywt", fleet, year, s), report.Factor("bodywt", fleet, first, s), _ => 1)));
-            return LifeOf(seasons, year, "RECRUITMENT_DIST_Bmark");
+            return LifeOf(seasons, year, "RECRUITMENT_DIST_Bmark", settlersSpawn);
         }
 
-        Notices.Add(
-            "The report has no benchmark F at age, so reference points use current F and the forecast's biology, and may differ from its "
-                + "own.");
-        return life;
+        return null;
     }
 
     /// <summary>R = 4·h·R0·B / (SB0·(1 − h) + B·(5h − 1)). Function 6 holds B to SB0 at most.</summary>
@@ -176,7 +188,10 @@ internal sealed class RunBuilder
             ? (
                 new RecruitmentCurve(CurveShape.BevertonHolt, 4 * h * r0 / (sb0 * (1 - h)), (5 * h - 1) / (sb0 * (1 - h))),
                 code == "6" ? sb0 : double.MaxValue)
-            : throw section.Lacks("valid steepness, R0 and SB0");
+            : throw new InputException(
+                section.Place,
+                $"steepness is {h:g6}, Recr_Virgin {r0} and SSB_Virgin {sb0}, but a curve needs at least 0.2 and two values above 0.",
+                ReportSection.Damaged);
     }
 
     /// <summary>At the start of the year. NaN if the report has no biomass at age.</summary>
@@ -202,36 +217,5 @@ internal sealed class RunBuilder
             shape.Morphs.Index().Where(other => other.Item.Sex == morph.Sex).Sum(other => virgin[other.Index * shape.Ages + age]))]);
         double[] totals = shape.ByCell(morph => table.AtAge(table.Rows[Math.Min(morph.Sex, table.Rows.Count) - 1], shape.Ages));
         return [.. Ratio(virgin, ofSex, _ => 0).Zip(totals, (share, total) => share * total)];
-    }
-
-    private void Check(SynthesisRun run)
-    {
-        int first = shape.Forecast.First;
-        (double ours, double theirs) = (run.FirstSsb(), report.Ssb(first));
-        if (!double.IsFinite(ours) || Differ(ours, theirs))
-        {
-            throw new InputException(
-                report.Sections["TIME_SERIES"].Place,
-                $"SpawnBio of {first} is {theirs}, but the report's numbers and fecundity give {ours:g6}. The model has a feature that "
-                    + "chub cannot project.",
-                "Project it with Stock Synthesis itself.");
-        }
-
-        const string differs = "so a projection does not reproduce the forecast of Stock Synthesis.";
-        if (shape.Forecast.Values().Any(year => Differ(report.Recruits(year), report.Recruits(year, "exp_recr"))))
-        {
-            Notices.Add($"The report's forecast recruits depart from its curve, {differs}");
-        }
-
-        if (shape.Forecast.Values().Skip(1).Any(year => Biology(year).Zip(Biology(first), Differ).Contains(true)))
-        {
-            Notices.Add($"Selectivity or biology changes during the report's forecast. That of {first} is kept, {differs}");
-        }
-
-        IEnumerable<double> Biology(int year) => report.Fecundity(year).Concat(shape.BySeason(s => report.NaturalMortality(year, s)
-            .Concat(
-                shape.Fleets.SelectMany(
-                    fleet => report.Factor("Asel2", fleet, year, s).Concat(report.Factor("bodywt", fleet, year, s)))))
-                        .SelectMany(season => season));
     }
 }

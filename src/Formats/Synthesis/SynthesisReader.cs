@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using System.Security.Cryptography;
+using System.Text.RegularExpressions;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Assessment.Synthesis;
@@ -9,7 +10,7 @@ using ChubMackerel.Formats.Toml;
 namespace ChubMackerel.Formats.Synthesis;
 
 /// <summary>Reads a scenario that projects a Stock Synthesis report.</summary>
-internal static class SynthesisReader
+internal static partial class SynthesisReader
 {
     private static readonly string[] FittingSections = ["index", "model", "diagnostics", "simulation", "closed_loop"];
 
@@ -44,11 +45,12 @@ internal static class SynthesisReader
         }
 
         TomlValue? folder = settings.Unless("projection")?.Unless("bootstrap_reports");
-        SynthesisRun[] bootstrap = folder is null ? [] : Bootstrap(source.Files, folder, run, fYears);
+        var ofBootstrap = new List<string>();
+        SynthesisRun[] bootstrap = folder is null ? [] : Bootstrap(source.Files, folder, run, fYears, ofBootstrap);
         string[] ignored =
         [
             .. FittingSections.Where(key => settings[key] is not null),
-            .. settings.Section("data").Table.Keys.Except(["stock_synthesis", "units"]).Select(key => $"data.{key}"),
+            .. settings.Section("data").Table.Keys.Except(["stock_synthesis", "units", "encoding"]).Select(key => $"data.{key}"),
         ];
         var scenario = new Scenario(
             source.Name,
@@ -61,6 +63,7 @@ internal static class SynthesisReader
             source.Units,
             [
                 .. notices,
+                .. ofBootstrap,
                 .. ignored.Length > 0
                     ? [$"Ignored, because Stock Synthesis has made the fit: {string.Join(", ", ignored)}."]
                     : Array.Empty<string>()]);
@@ -83,41 +86,70 @@ internal static class SynthesisReader
     }
 
     /// <summary>A large folder is read one report at a time, and only what each comes to is kept.</summary>
-    private static SynthesisRun[] Bootstrap(InputFiles files, TomlValue folder, SynthesisRun main, Interval fYears)
+    private static SynthesisRun[] Bootstrap(InputFiles files, TomlValue folder, SynthesisRun main, Interval fYears, List<string> notices)
     {
+        var said = new List<string>();
         Folder found = files.Once(folder, (path, keep) =>
         {
-            string[] reports = !Directory.Exists(path)
-                ? []
-                : [.. Directory.EnumerateFiles(path, "*", new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 1 })
-                .Where(IsReport).Order(StringComparer.Ordinal).Take(Limits.BootstrapReports + 1)];
+            string[] present = Directory.Exists(path) ? UserFiles.In(path, folder.Place, levelsBelow: 1) : [];
+            string[] reports = [.. present.Where(IsReport)];
             return reports.Length is > 0 and <= Limits.BootstrapReports
-                ? new Folder(reports, new() { [fYears] = RunsOf(reports, keep) })
+                ? new Folder(reports, new() { [fYears] = RunsOf(reports, keep) }, [.. Account(present.Except(reports), said)])
                 : throw folder.Error(
                     $"{path} must be a folder of 1 to {Limits.BootstrapReports} reports.",
                     "Name each Report*.sso or Report*.sso.gz, in it or in its subfolders.");
         });
         SynthesisRun[] runs =
             found.Runs.TryGetValue(fYears, out SynthesisRun[]? known) ? known : found.Runs[fYears] = RunsOf(found.Paths, _ => { });
-        foreach ((string path, _) in found.Paths.Zip(runs).Where(pair => !pair.Second.HasShapeOf(main)))
+        notices.AddRange(found.Notices);
+        foreach ((string path, SynthesisRun run) in found.Paths.Zip(runs))
         {
+            if (run.DifferenceFrom(main) is not { } what) continue;
             throw new InputException(
                 new Place(path),
-                "this report's years, seasons, ages, morphs or fleets are not those of data.stock_synthesis.",
+                $"this report's {what} are not those of data.stock_synthesis.",
                 "Give bootstrap runs of the same model.");
         }
 
         return runs;
 
         SynthesisRun[] RunsOf(string[] paths, Action<InputCopy> keep) =>
-            [.. paths.Select((path, i) => new RunBuilder(Load(path, $"Report-{i + 1:D4}.sso.gz", folder.Place, keep)).Build(fYears))];
+        [
+            .. paths.Select((path, i) =>
+            {
+                var builder = new RunBuilder(Load(path, $"Report-{i + 1:D4}.sso.gz", folder.Place, keep));
+                SynthesisRun run = builder.Build(fYears);
+                said.AddRange(builder.Notices);
+                return run;
+            }),
+        ];
 
         static bool IsReport(string path) => Path.GetFileName(path).ToLowerInvariant() is var name
             && name.StartsWith("report", StringComparison.Ordinal)
             && (name.EndsWith(".sso", StringComparison.Ordinal) || name.EndsWith(".sso.gz", StringComparison.Ordinal));
     }
 
-    private sealed record Folder(string[] Paths, Dictionary<Interval, SynthesisRun[]> Runs);
+    /// <summary>The files that may be reports under another name, and each kind of notice that the reports drew.</summary>
+    private static IEnumerable<string> Account(IEnumerable<string> unread, List<string> notices)
+    {
+        string[] names = [.. unread.Select(Path.GetFileName).OfType<string>().Where(name => StrayReport().IsMatch(name)).Distinct()];
+        if (names.Length > 0)
+        {
+            yield return "Not used in projection.bootstrap_reports, for not being named Report*.sso or Report*.sso.gz: "
+                + $"{Words.List([.. names.Select(Words.Shorten)])}.";
+        }
+
+        foreach (IGrouping<string, string> alike in notices.GroupBy(notice => string.Concat(notice.Where(char.IsLetter))))
+        {
+            yield return $"In {Words.Count(alike.Count(), "bootstrap report")}: {alike.First()}";
+        }
+    }
+
+    /// <summary>Stock Synthesis writes other files with "report" in their names beside each Report.sso.</summary>
+    [GeneratedRegex(@"(?<!comp|forecast-)report|boot.*\.sso", RegexOptions.IgnoreCase)]
+    private static partial Regex StrayReport();
+
+    private sealed record Folder(string[] Paths, Dictionary<Interval, SynthesisRun[]> Runs, string[] Notices);
 
     /// <summary>A report, and what scenarios have made of it.</summary>
     private sealed class Loaded(SynthesisReport report)

@@ -68,6 +68,10 @@ internal sealed class SynthesisReport
             ? Sections["DERIVED_QUANTITIES"].Number(row, "Value")
             : throw Sections["DERIVED_QUANTITIES"].Lacks(label);
 
+    /// <summary>NaN if the report lacks it.</summary>
+    public double OptionalDerived(string label) =>
+        derived.TryGetValue(label, out ReportLine? row) ? Sections["DERIVED_QUANTITIES"].Optional(row, "Value") : double.NaN;
+
     /// <summary>NaN if the model was run without a Hessian.</summary>
     public double StandardError(string label) =>
         derived.TryGetValue(label, out ReportLine? row) && Sections["DERIVED_QUANTITIES"].Optional(row, "StdDev") is > 0 and var se
@@ -102,7 +106,7 @@ internal sealed class SynthesisReport
 
     /// <summary>
     /// A morph's share holds the sex ratio. Settlers that arrive within a season are scaled up by the M that they will not have met.
-    /// Settling at age 1, or in a season before spawning, means next year.
+    /// Settling at age 1, or in a season or month before spawning, means next year.
     /// </summary>
     public Settlement[] Settlements(string section, Season[] year)
     {
@@ -117,11 +121,14 @@ internal sealed class SynthesisReport
                let cell = age is 0 or 1 && season >= 0 && season < year.Length
                    ? morph.Index * Shape.Ages + age
                    : throw table.Error(
-                       row, "chub can project settlement only at age 0 or 1.", "Project this model with Stock Synthesis itself.")
+                       row,
+                       $"recruits settle at age {age} in season {season + 1} of {year.Length}, but chub can project settlement only at age "
+                       + "0 or 1, in one of the model's seasons.",
+                       "Project this model with Stock Synthesis itself.")
                let share = table.Number(row, table.Has("Frac/sex") ? "Frac/sex" : morph.Item.Sex == 1 ? "recr_dist_F" : "recr_dist_M")
+               let isNextYear = age == 1 || season < Shape.SpawningSeason || table.Optional(row, "Settle_Month") < Shape.SpawningMonth
                select new Settlement(
-                   cell, season, share * Math.Exp(year[season].M[cell] * table.Number(row, "Time_w/in_seas")), age == 1
-                       || season < Shape.SpawningSeason),
+                   cell, season, share * Math.Exp(year[season].M[cell] * table.Number(row, "Time_w/in_seas")), isNextYear),
         ];
         return all.Any(settlement => settlement.Share > 0) ? all : throw table.Lacks("settlement");
     }
