@@ -37,7 +37,7 @@ public sealed class CompareTests : IDisposable
         int most = Enumerable.Range(0, 23)
             .MaxBy(y => Math.Abs((double)after["series"]["ssb"]["estimate"][y] / (double)before["series"]["ssb"]["estimate"][y] - 1));
         ExpectMove("largest", "ssb", 2000 + most, run => run["series"]["ssb"]["estimate"][most]);
-        ExpectMove("reference_points", "f01", null, run => run["reference_points"]["f01"]);
+        ExpectMove("reference_points", "f01.mean_f", null, run => (double)run["reference_points"]["f01"] * run["current"]["f"].Numbers().Average());
         ExpectMove(
             "risk",
             "probability_above.latest_ssb",
@@ -66,6 +66,51 @@ public sealed class CompareTests : IDisposable
 
         Assert.Equal("data/catch.csv", Assert.Single(comparison.Sources()).Key);
         Assert.True(Assert.Single(comparison.Scenarios()) is { IsSame: true, Name: "one", NameInB: "other" });
+    }
+
+    [Fact]
+    public void Only_like_is_set_against_like_and_the_levels_are_given()
+    {
+        const string study = $"{Projection}policy.quota = {{ catch = 100000 }}\nlevel.fixed = 400000\n[scenario.one]\nweight = 1";
+        using var a = new StoredRun(sandbox.Small(study).Write("a"));
+        using var b = new StoredRun(sandbox.Replace("2000-2022", "2000-2021").Replace("[projection]", "[projection]\nfirst_policy_year = 2023").Write("b"));
+        var comparison = new RunComparison(a, b);
+
+        Moves moves = comparison.Scenarios().Single().Moves;
+
+        Assert.All([moves.Risk, comparison.Pooled()], risks =>
+        {
+            Assert.NotNull(Cell(risks, "quota", "latest_ssb").Unlike);
+            Assert.NotNull(Cell(risks, "same-f", "fixed").Unlike);
+            Assert.True(double.IsFinite(Cell(risks, "quota", "fixed").Difference));
+        });
+        Move latest = Cell(moves.Risk, "quota", "latest_ssb");
+        Assert.Equal("the level is latest_ssb of 2022 in A and latest_ssb of 2021 in B", latest.Unlike);
+        Assert.Equal((double.NaN, Level("a"), Level("b")), (latest.Difference, latest.Level.A, latest.Level.B));
+        Assert.True(double.IsNaN(moves.ReferencePoints.Single(move => move.Quantity == "f01").Relative));
+
+        static Move Cell(Move[] risks, string policy, string level) =>
+            risks.Single(move => (move.Policy, move.Quantity, move.Year) == (policy, $"probability_above.{level}", 2026));
+
+        double Level(string run) => sandbox.Json($"{run}/results.json")["scenarios"]["one"]["projection"]["levels"]["latest_ssb"].Number();
+    }
+
+    [Fact]
+    public void A_scenario_is_not_the_same_if_only_its_closed_loop_or_its_diagnostics_moved()
+    {
+        const string study = $"{Projection}[scenario.one]\ndiagnostics.retrospective = 1\n"
+            + "closed_loop = { replicates = 1, procedure.p = { f = 1, assessment = 'other' } }\n[scenario.other]\ndata.natural_mortality = 0.4";
+        using var a = new StoredRun(sandbox.Small(study).Write("a"));
+        string edited = sandbox.CopyFolder(a.Folder, "edited");
+        sandbox.Edit("edited/results.json", text => text.Replace("\"peels_used\": 1", "\"peels_used\": 0"));
+        using var peeled = new StoredRun(edited);
+        using var assessed = new StoredRun(sandbox.Replace("natural_mortality = 0.4", "natural_mortality = 0.5").Write("b"));
+
+        ScenarioComparison[] compared = [new RunComparison(a, peeled).Scenarios().First(), new RunComparison(a, assessed).Scenarios().First()];
+
+        Assert.All(compared, one => Assert.True(one is { IsSame: false, Settings: [], Data: [], Moves.AnyInAdvice: false }));
+        Assert.Equal(["retrospective", "closed_loop"], compared.Select(one => Assert.Single(one.Moves.Sections).Section));
+        Assert.True(compared[1].Moves.ClosedLoop.Single(move => move.Quantity == "mean_catch").HasMoved);
     }
 
     [Fact]

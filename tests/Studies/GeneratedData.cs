@@ -12,14 +12,15 @@ internal sealed class GeneratedData
 
     private const int Ages = 6, Years = 31, CatchYears = 30;
 
-    private readonly Random random = new(11);
+    private readonly Random random;
     private readonly double[,] n = new double[Ages, Years], f = new double[Ages, Years], m = new double[Ages, Years];
     private readonly double[,] weight = new double[Ages, Years], maturity = new double[Ages, Years];
     private readonly int firstAge;
 
-    public GeneratedData(int firstAge)
+    /// <param name="closedYear">One without fishing, if any.</param>
+    public GeneratedData(int seed, int firstAge, int? closedYear)
     {
-        this.firstAge = firstAge;
+        (random, this.firstAge) = (new Random(seed), firstAge);
         double[] selectivity = [0.15, 0.5, 0.8, 1, 1, 1], walks = new double[Ages];
         (double deviation, double condition) = (0, 0);
         for (int y = 0; y < Years; y++)
@@ -35,6 +36,7 @@ internal sealed class GeneratedData
             {
                 walks[a] = a == Ages - 1 ? walks[a - 1] : walks[a] + Math.Log(Noise(0.05));
                 f[a, y] = selectivity[a] * Math.Exp(walks[a]) * (0.2 + 0.6 * Math.Exp(-Math.Pow((y - 13) / 7.0, 2)) + 0.004 * y);
+                if (FirstYear + y == closedYear) f[a, y] = 0;
                 m[a, y] = 0.3 + 0.03 * Math.Sin(y / 3.0);
                 weight[a, y] = 2.5 * Math.Pow(1 - Math.Exp(-0.45 * (a + 1)), 3) * Math.Exp(condition - 0.15 * crowding);
                 maturity[a, y] = a > 3 ? 1 : 1 / (1 + Math.Exp(-1.6 * (a - 1.8) + 0.3 * crowding - 2 * condition));
@@ -49,13 +51,14 @@ internal sealed class GeneratedData
     /// <summary>The environmental series, in any year.</summary>
     public static double Temperature(int year) => Math.Round(Math.Sin(year * 1.3) + 0.2, 3);
 
-    public void Write(string folder)
+    /// <param name="withOlderAge">Whether the tables split the plus group into two ages.</param>
+    public void Write(string folder, bool withOlderAge)
     {
         Directory.CreateDirectory(Path.Join(folder, "lowestoft"));
         double[][] catches = ByAge(CatchYears, (a, y) => Caught(a, y) * Noise(0.1));
         double[][] trawl = [.. ByAge(Years, (a, y) => 0.1 * n[a, y] * Noise(0.15)).Skip(1).Take(3)];
         double[] egg = Series(y => Ssb(y) * Noise(0.12));
-        Table("catch", catches);
+        Table("catch", withOlderAge ? [.. catches[..^1], [.. catches[^1].Select(c => c / 2)]] : catches);
         Table("weight", ByAge(CatchYears, (a, y) => weight[a, y]));
         Table("maturity", ByAge(CatchYears, (a, y) => maturity[a, y]));
         Table("catch-weight", ByAge(Years, CatchWeight));
@@ -74,7 +77,7 @@ internal sealed class GeneratedData
             ]);
         File.WriteAllText(
             Path.Join(folder, "sea.csv"),
-            $"series,{string.Join(',', Enumerable.Range(1960, 90))}\nsst,{string.Join(',', Enumerable.Range(1960, 90).Select(Temperature))}\n");
+            $"series,{string.Join(',', Enumerable.Range(1960, 90))}\nsst,{string.Join(',', Enumerable.Range(1960, 90).Select(Temperature))}\nwind,1\n");
 
         Lowestoft("cn", catches);
         Lowestoft("cw", ByAge(CatchYears, CatchWeight));
@@ -88,7 +91,8 @@ internal sealed class GeneratedData
                 + $"egg\n{span}\n1 1 0 0\n-1 -1\n{Block([Series(_ => 1), egg])}");
         File.WriteAllText(Path.Join(folder, "lowestoft", "model.cfg"), Config());
 
-        void Table(string name, double[][] rows) => Rows(name, [.. rows.Select((row, a) => ($"{firstAge + a}", row))]);
+        void Table(string name, double[][] rows) =>
+            Rows(name, [.. (withOlderAge ? rows.Append(rows[^1]) : rows).Select((row, a) => ($"{firstAge + a}", row))]);
 
         void Rows(string name, (string Label, double[] Values)[] rows) => File.WriteAllLines(
             Path.Join(folder, $"{name}.csv"),

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
+using ChubMackerel.Assessment.Diagnostics;
 using ChubMackerel.Assessment.Simulation;
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Formats.Results;
@@ -31,14 +32,15 @@ internal sealed partial class GeneratedStudy : IDisposable
     private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("chub study ");
     private readonly Dictionary<string, Outcome> outcomes = [];
 
-    public GeneratedStudy(string[] options)
+    /// <param name="seed">Of the data.</param>
+    private GeneratedStudy(string[] options, int seed)
     {
         Options = options;
         int firstAge = Has("older-recruits") ? 1 : 0;
         LastCatchYear = Has("synthesis") ? LastReportedYear : GeneratedData.LastCatchYear;
         Settings = new(StudyOptions.All.Where(option => Has(option.Name)).SelectMany(option => option.Settings)
             .Select(setting => KeyValuePair.Create(Filled(setting.Key), Filled(setting.Value))));
-        new GeneratedData(firstAge).Write(folder.FullName);
+        new GeneratedData(seed, firstAge, (int?)Number("data.closed_years")).Write(folder.FullName, withOlderAge: Has("folded"));
 
         string Filled(string text) => Placeholder().Replace(text, match => match.Groups[1].Value switch
         {
@@ -55,7 +57,28 @@ internal sealed partial class GeneratedStudy : IDisposable
 
     public int LastCatchYear { get; }
 
-    public string Folder => folder.FullName;
+    /// <summary>A model with every option at once can ask too much of one set of data, so a few are tried.</summary>
+    public static GeneratedStudy Converging(string[] options)
+    {
+        for (int seed = 1; ; seed++)
+        {
+            var study = new GeneratedStudy(options, seed);
+            if (seed == 6 || study.Has("synthesis") || study.Run(FitAlone(study.Read())).Result.Converged) return study;
+            study.Dispose();
+        }
+    }
+
+    public static Scenario FitAlone(Scenario whole) => whole with
+    {
+        Diagnostics = new DiagnosticSettings { RefitPowers = whole.Diagnostics.RefitPowers },
+        Advice = null,
+        Simulation = null,
+        ClosedLoop = null,
+    };
+
+    /// <summary>Those that a projection may start from.</summary>
+    public static SimulationSettings RefitsAlone(SimulationSettings simulation) =>
+        simulation is null ? null : simulation with { Replicates = 0, EstimateWith = [], Export = 0 };
 
     public bool Has(string option) => Options.Contains(option);
 
@@ -97,7 +120,9 @@ internal sealed partial class GeneratedStudy : IDisposable
             string key = Codec.KeyOf(encoded);
             if (!outcomes.TryGetValue(key, out Outcome outcome))
             {
+                var clock = System.Diagnostics.Stopwatch.StartNew(); //DEBUG
                 outcome = outcomes[key] = Codec.Decode<Outcome>(Codec.Encode(Codec.Decode<WorkUnit>(encoded).Run(CancellationToken.None)));
+                Spent[unit.Kind] = Spent.GetValueOrDefault(unit.Kind) + clock.Elapsed.TotalSeconds; //DEBUG
             }
 
             work.Add((unit, outcome));
@@ -111,8 +136,7 @@ internal sealed partial class GeneratedStudy : IDisposable
         return new StudyRun(result, JsonNode.Parse(stream.ToArray())["scenarios"][scenario.Name], work);
     }
 
-    public override string ToString() => string.Join(' ', Options);
-
+    public Dictionary<WorkKind, double> Spent { get; } = []; //DEBUG
     public void Dispose() => folder.Delete(recursive: true);
 
     [GeneratedRegex(@"\{(MAIN|OTHER|SHARED|L|A)([+-]\d+)?\}")]

@@ -1,12 +1,13 @@
 using System.Text.Json.Nodes;
 using ChubMackerel.Assessment.Diagnostics;
 using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Assessment.Vpa;
 using ChubMackerel.Formats;
 
 namespace ChubMackerel.Tests.Studies;
 
 /// <summary>Finds the keys of a generated study that can be taken out without any change in its results or notices.</summary>
-internal sealed class KeyEffects(GeneratedStudy study)
+internal sealed class KeyEffects(GeneratedStudy study, StudyRun run)
 {
     /// <summary>Results that only repeat a setting, and so show no effect.</summary>
     private static readonly HashSet<string> Echoes =
@@ -15,19 +16,12 @@ internal sealed class KeyEffects(GeneratedStudy study)
         "implementation_sd", "max_f", "process_error", "first_policy_year", "risk_limit",
     ];
 
-    /// <summary>These are given their defaults, which is what they mean. The rest are of another scenario than the one that is run.</summary>
-    private static readonly string[] Exempt = ["format = 1", "model.kind = 'sam'", "model.lambda = 'auto'", "scenario.other."];
+    /// <summary>The first four only state what would hold without them. The others are of an index or a scenario that is not run.</summary>
+    private static readonly string[] Exempt =
+        ["format = 1", "model.kind = 'sam'", "model.lambda = 'auto'", "data.encoding", "index.unused.measures", "scenario.other."];
 
-    /// <summary>Most keys show in the fit or the advice, so the costly work is only done for those that do not.</summary>
-    private static readonly Func<Scenario, Scenario>[] Stages =
-    [
-        whole => whole.Model.IsImported ? whole : Lighter(whole) with { Advice = null, Diagnostics = new DiagnosticSettings { RefitPowers = whole.Diagnostics.RefitPowers } },
-        whole => Lighter(whole) with { Diagnostics = whole.Diagnostics with { Retrospective = 0 } },
-        whole => whole,
-    ];
-
-    private readonly Scenario whole = study.Read();
-    private readonly Dictionary<int, string> usual = [];
+    private readonly Scenario whole = run.Result.Scenario;
+    private readonly Dictionary<string, string> usual = [];
 
     public bool IsIdle(string key)
     {
@@ -44,16 +38,28 @@ internal sealed class KeyEffects(GeneratedStudy study)
 
         if (without.ReportRank != whole.ReportRank || !without.Notices.SequenceEqual(whole.Notices)) return false;
         if (whole.Notices.Any(notice => notice.Contains(key, StringComparison.Ordinal))) return false;
-        if (Codec.Encode(without).SequenceEqual(Codec.Encode(whole))) return true;
-        return Stages.Index().All(stage => (usual.GetValueOrDefault(stage.Index) ?? (usual[stage.Index] = ResultsOf(stage.Item(whole)))) == ResultsOf(stage.Item(without)));
+
+        // Starts that all reach one optimum leave no trace of how far they were scattered.
+        if (key == "diagnostics.jitter_sd") return without.Diagnostics.JitterSd == whole.Diagnostics.JitterSd || whole.Diagnostics.Jitter == 0;
+        return IsSameIn(key.Split('.')[0]) && IsSameIn(section: "");
+
+        bool IsSameIn(string section) =>
+            (usual.GetValueOrDefault(section) ?? (usual[section] = ResultsOf(Part(whole, section)))) == ResultsOf(Part(without, section));
     }
 
-    /// <summary>Without simulations, but for any refits that a projection starts from.</summary>
-    private static Scenario Lighter(Scenario whole) => whole with
+    /// <summary>The least of a scenario in which the keys of a section usually show. Only those that do not cost a whole run.</summary>
+    private Scenario Part(Scenario scenario, string section)
     {
-        ClosedLoop = null,
-        Simulation = whole.Simulation is { } simulation ? simulation with { Replicates = 0, EstimateWith = [] } : null,
-    };
+        if (section == "" || scenario.Model.IsImported) return scenario;
+        if (section is "data" or "index" or "model") return GeneratedStudy.FitAlone(scenario);
+        if (run.Result.LambdaSearch?.Chosen is { } lambda) scenario = LambdaSearch.With(scenario, lambda);
+        return section == "diagnostics" ? GeneratedStudy.FitAlone(scenario) with { Diagnostics = scenario.Diagnostics } : scenario with
+        {
+            Diagnostics = new DiagnosticSettings { Bootstrap = scenario.Diagnostics.Bootstrap },
+            Simulation = section == "simulation" ? scenario.Simulation : GeneratedStudy.RefitsAlone(scenario.Simulation),
+            ClosedLoop = section == "closed_loop" ? scenario.ClosedLoop : null,
+        };
+    }
 
     private static void DropEchoes(JsonNode node)
     {
@@ -63,8 +69,8 @@ internal sealed class KeyEffects(GeneratedStudy study)
 
     private string ResultsOf(Scenario scenario)
     {
-        StudyRun run = study.Run(scenario);
-        DropEchoes(run.Json);
-        return run.Json.ToJsonString() + string.Concat(run.Result.Simulation?.Exported.Select(data => data.Stock.Indices[0].Values[^1]) ?? []);
+        StudyRun part = study.Run(scenario);
+        DropEchoes(part.Json);
+        return part.Json.ToJsonString() + part.Result.Simulation?.Exported.Sum(data => data.Stock.Indices[0].Values.Where(double.IsFinite).Sum());
     }
 }

@@ -127,8 +127,9 @@ internal sealed class PlainChecks(GeneratedStudy study, StudyRun run)
         double sprAtMsy = life.PerRecruit(fit.CurrentF, fit.Own("fmsy", isTrue: false)).Ssb;
         foreach ((int y, int year) in fit.Past.Index().Where(pair => pair.Index % 7 == 1))
         {
-            Same(fit.Ssb(year) / fit.Own("ssb_msy", isTrue: false), status["kobe"]["ssb_over_ssb_msy"][y], "SSB / SSBmsy");
-            Same(1 / fit.PointsOf(life, fit.MeanF([year])).FAtSpr(sprAtMsy), status["kobe"]["f_over_fmsy"][y], "F / Fmsy");
+            Same(fit.ReportedSsb(year) / fit.Own("ssb_msy", isTrue: false), status["kobe"]["ssb_over_ssb_msy"][y], "SSB / SSBmsy");
+            bool isClosed = fit.MeanF([year]).Max() == 0 && sprAtMsy > 0;
+            Same(isClosed ? 0 : 1 / fit.PointsOf(life, fit.MeanF([year])).FAtSpr(sprAtMsy), status["kobe"]["f_over_fmsy"][y], "F / Fmsy");
         }
 
         double[] caught = fit.Catch(fit.Latest);

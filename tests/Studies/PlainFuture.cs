@@ -73,16 +73,20 @@ internal sealed class PlainFuture
     /// <param name="share">Of current F, to which the multiple applies.</param>
     public PlainYear Fish(double multiple, double share = 1)
     {
-        double[] numbers = [.. n], f = [.. world.CurrentF.Select(rate => rate * (share * multiple + 1 - share))];
+        double[] numbers = [.. n], f = [.. world.CurrentF.Select(rate => rate * Factor())];
         int lag = world.Stock.Ages.First;
-        for (int repeat = 0; repeat < (lag == 0 ? 40 : 1) && !IsEstimated; repeat++)
+        double before = double.NaN;
+        for (int repeat = 0; repeat < 100 && !IsEstimated && numbers[0] != before; repeat++)
         {
+            before = numbers[0];
             numbers[0] = world.Curve.Recruits(lag == 0 ? Ssb() : ssb[Year - lag]) * Math.Exp(deviation + shift(Year) - correction);
         }
 
         double caught = numbers.Select((fish, a) => fish * life.YieldOfOne(a, f[a])).Sum();
-        double ofFleet = multiple == 0 ? 0 : caught * share * multiple / (share * multiple + 1 - share);
+        double ofFleet = multiple == 0 ? 0 : caught * share * multiple / Factor();
         return new PlainYear(multiple, numbers, f, Ssb(), numbers.Select((fish, a) => fish * life.Weight[a]).Sum(), caught, ofFleet);
+
+        double Factor() => share * multiple + (1 - share);
 
         double Ssb() => Math.Max(floor, numbers.Select((fish, a) => fish * life.SsbOfOne(a, f[a])).Sum());
     }

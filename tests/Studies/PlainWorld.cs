@@ -10,6 +10,8 @@ namespace ChubMackerel.Tests.Studies;
 internal sealed class PlainWorld(GeneratedStudy study, StudyRun run, Estimates truth, PlainWorld fit = null)
 {
     private readonly Dictionary<bool, PlainPoints> points = [];
+    private readonly Dictionary<(string, bool), double> marks = [];
+    private readonly Dictionary<int, double> ssb = [];
 
     public GeneratedStudy Study => study;
 
@@ -61,11 +63,19 @@ internal sealed class PlainWorld(GeneratedStudy study, StudyRun run, Estimates t
 
     public PlainLife LifeOf(params int[] years) => PlainLife.MeanOf(Stock, years, IsModelPope || study.Has("pope"));
 
-    public double Ssb(int year) => LifeOf(year) is var life ? life.M.Select((_, a) => N(a, year) * life.SsbOfOne(a, F(a, year))).Sum() : 0;
+    public double Ssb(int year)
+    {
+        if (ssb.TryGetValue(year, out double known)) return known;
+        PlainLife life = LifeOf(year);
+        return ssb[year] = life.M.Select((_, a) => N(a, year) * life.SsbOfOne(a, F(a, year))).Sum();
+    }
 
     /// <summary>In weight at age, by the model's own catch equation.</summary>
-    public double[] Catch(int year) =>
-        LifeOf(year) with { IsPope = IsModelPope } is var life ? [.. life.M.Select((_, a) => N(a, year) * life.YieldOfOne(a, F(a, year)))] : [];
+    public double[] Catch(int year)
+    {
+        PlainLife life = LifeOf(year) with { IsPope = IsModelPope };
+        return [.. life.M.Select((_, a) => N(a, year) * life.YieldOfOne(a, F(a, year)))];
+    }
 
     public double Residual(int year) => Math.Log(N(0, year) / Curve.Recruits(Ssb(year - Stock.Ages.First)));
 
@@ -96,12 +106,21 @@ internal sealed class PlainWorld(GeneratedStudy study, StudyRun run, Estimates t
             : Fit.Own(text, isTrue);
     }
 
-    public double Own(string name, bool isTrue) => name switch
+    public double Own(string name, bool isTrue) =>
+        marks.TryGetValue((name, isTrue), out double known) ? known : marks[(name, isTrue)] = Find(name, isTrue);
+
+    /// <summary>The bias correction of a sum over ages is its own, and differs a little from the sum over corrected states.</summary>
+    public double ReportedSsb(int year) => Corrected("ssb", year) ?? Ssb(year);
+
+    private double? Corrected(string series, int year) =>
+        run.Result.Advice.Reference.Corrected is null ? null : run.Json["series"][series]["bias_corrected"][year - Stock.Years.First].Number();
+
+    private double Find(string name, bool isTrue) => name switch
     {
-        "latest_ssb" => Ssb(Latest),
-        "lowest_ssb" => Past.Min(Ssb),
-        "median_ssb" => PlainSummary.Quantile(Past.Select(Ssb), 0.5),
-        "latest_catch" => Catch(Latest).Sum(),
+        "latest_ssb" => ReportedSsb(Latest),
+        "lowest_ssb" => Past.Min(ReportedSsb),
+        "median_ssb" => PlainSummary.Quantile(Past.Select(ReportedSsb), 0.5),
+        "latest_catch" => Corrected("catch", Latest) ?? Catch(Latest).Sum(),
         "reported_catch" => LifeOf(Latest).CatchWeight.Select((w, a) => w * Stock.Catch[a, Latest - Stock.Years.First]).Sum(),
         "fmed" => Points(isTrue).FAtSpr(1 / PlainSummary.Quantile(RecruitYears.Select(y => N(0, y) / Ssb(y - Stock.Ages.First)), 0.5)),
         "stochastic_fmsy" => (run.Json["reference_points"]["stochastic"]?["fmsy"]).Number() * Own("fmsy", isTrue) / Fit.Own("fmsy", isTrue),

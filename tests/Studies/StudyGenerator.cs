@@ -5,10 +5,32 @@ namespace ChubMackerel.Tests.Studies;
 /// <summary>Chooses sets of options such that every two that can meet do so in some set. The same seed gives the same sets.</summary>
 internal sealed class StudyGenerator(int seed)
 {
+    /// <summary>In plain fits. A study takes on no option that would bring it above this, so costly ones meet two at a time.</summary>
+    private const int Budget = 100;
+
     private static readonly Dictionary<string, StudyOption> ByName = StudyOptions.All.ToDictionary(option => option.Name);
 
     private static readonly HashSet<(string, string)> Clashes =
         [.. from a in StudyOptions.All from b in StudyOptions.All where Excludes(a, b) || Excludes(b, a) select (a.Name, b.Name)];
+
+    /// <summary>Roughly how many times slower an option makes every fit, and how many fits it adds.</summary>
+    private static readonly Dictionary<string, int> Slowing =
+        new() { ["vulnerable"] = 8, ["auto-lambda"] = 12, ["baranov-vpa"] = 4, ["catch-link"] = 3, ["index-link"] = 2 };
+
+    private static readonly Dictionary<string, int> AddedFits = new()
+    {
+        ["retrospective"] = 12,
+        ["jitter"] = 2,
+        ["leave-one-out"] = 8,
+        ["one-step-ahead"] = 10,
+        ["profile"] = 4,
+        ["stepwise"] = 6,
+        ["bootstrap"] = 5,
+        ["parametric"] = 8,
+        ["self-test"] = 4,
+        ["assessed"] = 18,
+        ["failing"] = 18,
+    };
 
     private readonly Random random = new(seed);
 
@@ -21,6 +43,9 @@ internal sealed class StudyGenerator(int seed)
 
     /// <summary>A whole study that has both options, or null if there can be none.</summary>
     public ImmutableHashSet<string> With(string a, string b) => Meeting([], [a, b, StudyOptions.Models]).FirstOrDefault();
+
+    private static int Cost(ImmutableHashSet<string> study) =>
+        study.Aggregate(1 + study.Sum(AddedFits.GetValueOrDefault), (cost, name) => cost * Slowing.GetValueOrDefault(name, 1));
 
     private static bool Excludes(StudyOption a, StudyOption b) =>
         a.Not.Split(' ').Contains(b.Name) || (a != b && a.Settings.Any(own => b.Settings.Any(other => other.Key == own.Key)));
@@ -39,7 +64,7 @@ internal sealed class StudyGenerator(int seed)
             while (candidates.MaxBy(Gain) is { } next && Gain(next) > 0)
             {
                 candidates.Remove(next);
-                chosen = Meeting(chosen, [next]).FirstOrDefault() ?? chosen;
+                if (Meeting(chosen, [next]).FirstOrDefault() is { } more && Cost(more) <= Math.Max(Budget, Cost(chosen))) chosen = more;
             }
 
             studies.Add([.. ByName.Keys.Where(chosen.Contains)]);

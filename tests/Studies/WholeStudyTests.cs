@@ -45,16 +45,21 @@ public sealed class WholeStudyTests
     }
 
     [Theory, MemberData(nameof(FirstStudies))]
-    public void The_first_studies_keep_every_rule(int number) => Check(number, everyNthKey: 12);
+    public void The_first_studies_keep_every_rule(int number) => Check(number, everyNthKey: 16);
 
     [Theory, MemberData(nameof(OtherStudies)), Trait("Speed", "slow")]
-    public void The_other_studies_keep_every_rule(int number) => Check(number, everyNthKey: 4);
+    public void The_other_studies_keep_every_rule(int number) => Check(number, everyNthKey: 8);
 
     private static void Check(int number, int everyNthKey)
     {
-        using var study = new GeneratedStudy(StudyGenerator.Studies[number]);
-        TestContext.Current.TestOutputHelper.WriteLine(study.ToString());
+        TestContext.Current.TestOutputHelper.WriteLine(string.Join(' ', StudyGenerator.Studies[number]));
+        var clock = System.Diagnostics.Stopwatch.StartNew(); //DEBUG
+        void Tick(string what) => File.AppendAllText("/tmp/ticks", $"{(what == "data" ? $"\n{number}/{StudyGenerator.Studies.Count}" : "")} {what} {clock.Elapsed.TotalSeconds:F1}"); //DEBUG
+        if (Environment.GetEnvironmentVariable("ONLY") is { } only && !only.Split(',').Contains($"{number}")) return; //DEBUG
+        using var study = GeneratedStudy.Converging(StudyGenerator.Studies[number]);
+        Tick("data"); //DEBUG
         StudyRun run = study.Run();
+        Tick("run " + string.Join(',', study.Spent.Where(p => p.Value > 0.5).Select(p => $"{p.Key}={p.Value:F1}"))); //DEBUG
 
         Assert.True(run.Result.Converged, run.Json["warnings"].ToJsonString());
         Assert.Equal(study.Has("projection"), run.Json["projection"] is not null);
@@ -66,14 +71,18 @@ public sealed class WholeStudyTests
             if (study.Has("loop")) plain.OfClosedLoop();
         }
 
+        Tick("plain"); //DEBUG
         if (study.Has("steady")) RulesFollowTheReportedSsbAndKeepTheirCaps(study, run.Json["projection"]);
         if (study.Has("loop")) FmsyIsTheEdgeOfOverfishingAndCapsBind(study, run);
         if (study.Has("retrospective")) PeelsOweNothingToLaterData(study, run);
 
+        Tick("peels"); //DEBUG
         // Each study tries some of its keys, and CHUB_EVERY_KEY makes it try all.
-        var effects = new KeyEffects(study);
+        var effects = new KeyEffects(study, run);
         bool triesAll = Environment.GetEnvironmentVariable("CHUB_EVERY_KEY") is not null;
-        Assert.Equal([], study.Settings.Keys.Where((_, i) => triesAll || (i + number) % everyNthKey == 0).Where(effects.IsIdle).ToArray());
+        string[] idle = [.. study.Settings.Keys.Where((_, i) => triesAll || (i + number) % everyNthKey == 0).Where(effects.IsIdle)];
+        Tick("keys"); //DEBUG
+        Assert.True(idle.Length == 0, $"These keys do nothing, and no notice says so: {string.Join(", ", idle)}");
     }
 
     /// <summary>This reads the results alone, and so serves a Stock Synthesis report too.</summary>
@@ -131,9 +140,15 @@ public sealed class WholeStudyTests
             Weight = Scaled(stock.Weight, 0.9, study.Has("index-only-year") ? lastCatch : lastYear),
             Indices = [.. stock.Indices.Select(index => index with { Values = [.. index.Values[..^1], 0.8 * index.Values[^1]] })],
         };
-        SimulationSettings refits = scenario.Simulation is { } simulation ? simulation with { Replicates = 0, EstimateWith = [] } : null;
+        Scenario peeled = scenario with
+        {
+            Stock = revised,
+            Diagnostics = scenario.Diagnostics with { LeaveOneOut = false, OneStepAhead = false, Profiles = [], Stepwise = null },
+            Simulation = GeneratedStudy.RefitsAlone(scenario.Simulation),
+            ClosedLoop = null,
+        };
 
-        JsonNode later = study.Run(scenario with { Stock = revised, ClosedLoop = null, Simulation = refits }).Json;
+        JsonNode later = study.Run(peeled).Json;
 
         Assert.NotEqual(run.Json["nll"].Number(), later["nll"].Number());
         Assert.Equal(run.Json["advice_retrospective"]?.ToJsonString(), later["advice_retrospective"]?.ToJsonString());

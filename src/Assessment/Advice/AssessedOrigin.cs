@@ -126,8 +126,7 @@ internal sealed record AssessedOrigin(
             Fitted?.Autocorrelation ?? process.Autocorrelation,
             LastDeviation: Math.Log(n[0, last] / curve.Recruits(SsbIn(last - lag))),
             SurvivalSd: [.. process.Sd.Select((sd, age) => age > 0 && Future.SurvivalError ? sd : 0)]);
-        var marks = new Dictionary<string, double>(Marks) { [Amount.LatestSsb] = SsbIn(latest) };
-        return new Outlook(life.FishedAt(CurrentF(estimates)), curve, survivors, errors.From(fitted), marks)
+        return new Outlook(life.FishedAt(CurrentF(estimates)), curve, survivors, errors.From(fitted), Marks)
         {
             Known = [.. Enumerable.Range(latest + 1, last - latest).Select(year => n.InYear(year).ToArray())],
             PastSsb = [.. Enumerable.Range(latest + 1 - lag, lag).Select(SsbIn)],

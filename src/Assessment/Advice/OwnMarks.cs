@@ -35,6 +35,12 @@ internal sealed class OwnMarks(Stock stock, Estimates estimates, CatchEquation e
         Amount.LatestCatch => estimates.CatchInWeight(stock, equation, latest).Sum(),
         Amount.LowestSsb => Ssb.Min(),
         Amount.MedianSsb => Quantiles.Of(Ssb, 0.5)[0],
+        _ => PointOf(name),
+    };
+
+    /// <summary>The same for the reference points alone, which depend on the biology.</summary>
+    public double? PointOf(string name) => name switch
+    {
         Amount.FMsy => equilibria.Msy.F,
         Amount.SsbMsy => equilibria.Msy.Ssb,
         Amount.Msy => equilibria.Msy.Yield,

@@ -26,6 +26,7 @@ internal sealed record PeelAdvice(
     public static PeelAdvice Of(Scenario asked, int k, Questions questions)
     {
         Stock stock = Retrospective.AsKnownEarlier(asked.Stock, k, asked.Diagnostics.RhoConvention);
+        if (asked.BiologyFillYears is { } years) stock = WithBiologyFilled(stock, years);
         AdviceSettings moved = AdviceWindows.MovedTo(stock, asked.Stock.LastCatchYear - stock.LastCatchYear, asked.Advice!);
         Scenario then = asked with { Stock = stock, Model = asked.Model.Within(stock), Advice = moved, ClosedLoop = null };
         var peel = new PeelAdvice(
@@ -47,6 +48,19 @@ internal sealed record PeelAdvice(
             Points = advice.Reference.Points,
             LatestSsb = advice.Reference.Status[StatusQuantity.Ssb].Latest,
             LargestCatch = advice.LargestCatch,
+        };
+    }
+
+    /// <summary>A study that must fill the biology of its year with indices only would have had to fill it then, too.</summary>
+    private static Stock WithBiologyFilled(Stock stock, int years)
+    {
+        int known = stock.LastCatchYear - stock.Years.First + 1;
+        Stock filled = stock.Spliced(stock.Years, stock, (series, _) =>
+            [.. series.Select((value, y) => y < known ? value : series[..known].TakeLast(years).Where(double.IsFinite).DefaultIfEmpty(value).Average())]);
+        return filled with
+        {
+            Catch = stock.Catch,
+            Indices = [.. filled.Indices.Zip(stock.Indices, (index, observed) => index with { Values = observed.Values, Cv = observed.Cv })],
         };
     }
 }

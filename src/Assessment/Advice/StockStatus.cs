@@ -38,6 +38,10 @@ internal sealed record StockStatus(StatusRow[] Rows, double LatestCatch, Measure
 
     public StatusRow this[StatusQuantity quantity] => Rows[(int)quantity];
 
+    /// <summary>Of a year's fishing. It is 0 where there was none.</summary>
+    public static double FOverFMsy(LifeTable fished, Equilibrium msy) =>
+        fished.LargestF == 0 && msy.F > 0 ? 0 : 1 / new Equilibria(fished, null).FAtSpr(msy.PerRecruit.Spr);
+
     /// <param name="equation">The model's, by which it predicts the catch.</param>
     public static StockStatus Of(
         Stock stock,
@@ -77,9 +81,7 @@ internal sealed record StockStatus(StatusRow[] Rows, double LatestCatch, Measure
             Values(SeriesKind.Catch)[^1],
             measures,
             [.. ssb.Select(value => value / msy.Ssb)],
-            [
-                .. ssb.Select(
-                    (_, year) => 1 / new Equilibria(life.FishedAt([.. estimates.F.InYear(year)]), null).FAtSpr(msy.PerRecruit.Spr))]);
+            [.. ssb.Select((_, year) => FOverFMsy(life.FishedAt([.. estimates.F.InYear(year)]), msy))]);
 
         double[] Values(SeriesKind kind) => (settings.BiasCorrected ? fit[kind].BiasCorrected : fit[kind].Estimate)[..byYear.Length];
 

@@ -1,5 +1,4 @@
 using ChubMackerel.Assessment.Advice;
-using ChubMackerel.Assessment.Projections;
 using ChubMackerel.Assessment.Studies;
 
 namespace ChubMackerel.Assessment.Simulation;
@@ -22,9 +21,9 @@ internal sealed record TruePointsUnit(AssessedOrigin Origin, string[] Named) : W
     {
         OwnMarks truth = Origin.CentralMarks();
         var marks = new Dictionary<string, double>(Origin.Marks);
-        foreach (string name in Named.Where(name => name is not (Amount.LatestSsb or Amount.LatestCatch)))
+        foreach (string name in Named)
         {
-            if (truth.Of(name) is { } value) marks[name] = value;
+            if (truth.PointOf(name) is { } value) marks[name] = value;
         }
 
         return new TruePointsOutcome(marks);

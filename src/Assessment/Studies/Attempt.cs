@@ -7,7 +7,7 @@ namespace ChubMackerel.Assessment.Studies;
 internal sealed record Attempt(Fit? Fit, string? Failure, Warning[] Diagnosis)
 {
     /// <summary>These can stand beside a fit that converged, so any other kind of warning is a likelier cause. The mildest is last.</summary>
-    private static readonly string[] MildKinds = ["boundary", "selectivity", "poorly-determined"];
+    private static readonly string[] MildKinds = ["boundary", "zero-catch", "plus-group", "selectivity", "poorly-determined"];
 
     /// <param name="fitted">The scenario with the refit's model, for its names.</param>
     public static Attempt Of(Fit fit, Scenario fitted)

@@ -26,6 +26,9 @@ internal sealed record Scenario(
 {
     public DiagnosticSettings Diagnostics { get; init; } = DiagnosticSettings.None;
 
+    /// <summary>The last years with catch whose mean fills the biology of a later one; null if nothing is filled.</summary>
+    public int? BiologyFillYears { get; init; }
+
     public AdviceSettings? Advice { get; init; }
 
     public SimulationSettings? Simulation { get; init; }

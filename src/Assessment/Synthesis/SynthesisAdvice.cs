@@ -41,8 +41,7 @@ internal sealed record SynthesisUnit(Stock Stock, SynthesisSettings Model, Refer
             new Equilibria(benchmark, points.Unfished.Recruits > 0 ? run.Curve : null).YieldCurve(points),
             StockStatus.Of(Stock, fit, fit.Estimates(), Model.Equation, Settings, points, byYear) with
             {
-                FOverMsy =
-                    [.. years.Select(life => life.LargestF == 0 ? 0 : 1 / new Equilibria(life, null).FAtSpr(points.Msy.PerRecruit.Spr))],
+                FOverMsy = [.. years.Select(life => StockStatus.FOverFMsy(life, points.Msy))],
             });
         return new SynthesisOutcome(reference, [.. Model.Bootstrap.Prepend(run).Select(OutlookOf)]);
 

@@ -1,6 +1,9 @@
 using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Simulation;
+using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Assessment.Vpa;
+using ChubMackerel.Formats.Studies;
 
 namespace ChubMackerel.Formats.Results;
 
@@ -69,13 +72,28 @@ internal static class SimulationResults
     /// <summary>Tables that a study can read as its catch and its indices, and the truth behind them.</summary>
     private static void Export(TableSet tables, Scenario scenario, SimulatedStock data, int number, int replicate)
     {
+        Stock real = scenario.Stock;
+        var catches = AgeYearTable.From(real.Ages.Count, real.Years.Count, Catch);
         tables["pseudo_data"].Add(
             scenario.Name,
             (double)replicate,
-            Table("catch", "age", data.Stock.Ages.Values().Select(age => $"{age}"), data.Stock.Catch.Rows()),
-            Table("indices", "index", scenario.IndexNames, data.Stock.Indices.Select(index => index.Values)),
+            Table("catch", "age", real.Ages.Values().Select(age => $"{age}"), catches.Rows()),
+            Table("indices", "index", scenario.IndexNames, real.Indices.Select(Index)),
             Table(
                 "truth", "quantity", SimulationUnit.Quantities.Select(kind => kind.Key()), SimulationUnit.Quantities.Select(data.Series)));
+
+        // A stock keeps no zeros, but a VPA reads a blank as a catch that is unknown.
+        double Catch(int age, int year) =>
+            real.IsClosed(year) ? 0
+            : !double.IsNaN(real.Catch[age, year]) ? Readable(data.Stock.Catch[age, year])
+            : scenario.Model is VpaSettings && real.Years.First + year <= real.LastCatchYear ? 0
+            : double.NaN;
+
+        double[] Index(AbundanceIndex index, int k) =>
+            [.. data.Stock.Indices[k].Values.Select((value, year) => index.IsObserved(year) ? Readable(value) : double.NaN)];
+
+        // The observations of a stock that died out can underflow to 0, which would be read as no observation.
+        static double Readable(double value) => value > 1e-300 ? Math.Min(value, CellRule.Largest) : 1e-300;
 
         string Table(string kind, string corner, IEnumerable<string> labels, IEnumerable<double[]> rows)
         {

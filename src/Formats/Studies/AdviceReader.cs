@@ -56,10 +56,7 @@ internal static class AdviceReader
 
     /// <summary>A range of years that must lie among some others. "2020+" runs to the last of them.</summary>
     public static Interval? YearsIn(TomlValue? value, Interval allowed, string what) =>
-        value is null ? null
-        : !allowed.Holds(value.Interval) ? throw value.MustBe($"within {what}, {allowed}", "Correct the range.")
-        : value.Content is string text && text.TrimEnd().EndsWith('+') ? value.Interval with { Last = allowed.Last }
-        : value.Interval;
+        value is null ? null : DataYears.Within(value, lastYear: allowed.Last, allowed, what);
 
     public static Interval? PastYears(TomlValue? value, Stock stock) =>
         YearsIn(value, stock.Years with { Last = stock.LastCatchYear }, "the years with catch");
@@ -67,8 +64,13 @@ internal static class AdviceReader
     public static Interval? RecruitYears(TomlValue? value, Stock stock) =>
         YearsIn(value, RecruitmentHistory.YearsOf(stock), "the years with catch whose recruits have an estimated SSB");
 
-    private static Window WindowOf(TomlValue table, Window otherwise, Stock stock) =>
-        new(PastYears(table["f_years"], stock) ?? otherwise.FYears, PastYears(table["biology_years"], stock) ?? otherwise.BiologyYears);
+    private static Window WindowOf(TomlValue table, Window otherwise, Stock stock)
+    {
+        Interval fYears = PastYears(table["f_years"], stock) ?? otherwise.FYears;
+        return fYears.Values().All(stock.ClosedYears.Contains)
+            ? throw (table["f_years"] ?? table).Error($"the fishery was closed in {fYears}, so there is no current F.", "Give years with catch.")
+            : new Window(fYears, PastYears(table["biology_years"], stock) ?? otherwise.BiologyYears);
+    }
 
     private static double[] SprTargets(TomlValue? list) => list switch
     {

@@ -45,7 +45,8 @@ internal static class AssessmentReader
                 + "its last year, even one with surveys only.");
         }
 
-        return new AssessmentRead(scenario with { Diagnostics = wanted, Notices = [.. notices] }, settings, stocks.ReadByAge);
+        scenario = scenario with { Diagnostics = wanted, Notices = [.. notices], BiologyFillYears = stocks.FilledFrom };
+        return new AssessmentRead(scenario, settings, stocks.ReadByAge);
     }
 
     private static (StockReader, Stock, SamSettings) ReadIces(TomlValue settings, InputFiles files, IndexList indices, List<string> notices)

@@ -8,7 +8,7 @@ namespace ChubMackerel.Formats.Studies;
 internal sealed record CellRule(string Quantity, string Range, Func<double, bool> Allows, string Cure)
 {
     /// <summary>No real number of fish or weight is so extreme, and products of such numbers overflow.</summary>
-    private const double SmallestFactor = 1e-30, Largest = 1e30;
+    public const double SmallestFactor = 1e-30, Largest = 1e30;
 
     private const string CorrectOrBlank = "Correct it, or leave the cell blank if it was not observed.";
 

@@ -36,6 +36,9 @@ internal sealed class StockReader
 
     public CatchTable Catches { get; }
 
+    /// <summary>Once a value has been filled, the number of years whose mean it is.</summary>
+    public int? FilledFrom { get; private set; }
+
     /// <summary>The stock, as yet without indices.</summary>
     /// <param name="zeroIsMissing">Whether the model takes a catch of 0 as unobserved. The stock has NaN there either way.</param>
     /// <param name="needsEveryAge">Whether the model needs a catch at each age.</param>
@@ -93,6 +96,7 @@ internal sealed class StockReader
             AgeYearTable.From(ages.Count, years.Count, (age, y) => isNeeded(age, y) ? Cell(age, years.First + y) : double.NaN);
         if (filled.Count > 0)
         {
+            FilledFrom = yearsToAverage;
             var source = new Interval(lastCatchYear - yearsToAverage!.Value + 1, lastCatchYear);
             notices.Add(
                 $"The missing {rule.Quantity} of {Words.List(filled)} in {Path.GetFileName(table.Path)} is "
