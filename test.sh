@@ -1,8 +1,15 @@
 #!/usr/bin/env bash
-# Builds everything and runs the tests. Arguments go to the test runner, as in: ./test.sh --filter-class '*BandTests'
+# Builds everything and runs the tests. Those with the trait Speed=slow are left out, unless the first argument is --slow.
+# Other arguments go to the test runner, and then alone choose the tests, as in: ./test.sh --filter-class '*BandTests'
 # A test that lacks a program which could not be installed is skipped by name, with the reason.
 set -euo pipefail
 cd "$(dirname "$0")"
+
+left_out=(--filter-not-trait Speed=slow)
+if [ "${1:-}" = --slow ]; then
+  left_out=()
+  shift
+fi
 
 .ci/programs
 dotnet build -c Release
@@ -18,7 +25,7 @@ if [ -n "${CHUB_INSTALLS:-}" ]; then
 fi
 
 # The cluster tests spend much of their time waiting. The others fill those gaps, at a lower priority.
-run=(dotnet test --test-modules "$tests/ChubMackerel.Tests.dll")
+run=(dotnet test --test-modules "$tests/ChubMackerel.Tests.dll" ${left_out[@]+"${left_out[@]}"})
 "${run[@]}" --filter-trait Needs=cluster >artifacts/cluster-tests.log 2>&1 &
 status=0
 nice -n 5 "${run[@]}" --filter-not-trait Needs=cluster || status=$?

@@ -4,7 +4,7 @@ using Microsoft.Playwright;
 
 namespace ChubMackerel.Tests.Silo;
 
-[Collection(Alone.Name)]
+[Collection(Alone.Name), Trait(Speed.Name, Speed.Slow)]
 public sealed partial class BrowserTests
 {
     /// <summary>It leaves screenshots in artifacts/screenshots.</summary>

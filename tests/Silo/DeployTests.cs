@@ -7,7 +7,7 @@ namespace ChubMackerel.Tests.Silo;
 [Collection(Alone.Name)]
 public sealed partial class DeployTests
 {
-    [Fact]
+    [Fact, Trait(Speed.Name, Speed.Slow)]
     public async Task The_local_cluster_script_runs_a_study_and_stops_what_it_started()
     {
         Repository.NeedLinux();

@@ -2,7 +2,7 @@ using System.Text.Json.Nodes;
 
 namespace ChubMackerel.Tests.Silo;
 
-[Collection(Alone.Name)]
+[Collection(Alone.Name), Trait(Speed.Name, Speed.Slow)]
 public sealed class DiagnosticsOnGrainsTests
 {
     [Fact]

@@ -5,7 +5,7 @@ using ChubMackerel.TestSilo;
 namespace ChubMackerel.Tests.Silo;
 
 /// <summary>A grid of distinct fits on two silos, with one failure in the middle of it.</summary>
-[Collection(Alone.Name)]
+[Collection(Alone.Name), Trait(Speed.Name, Speed.Slow)]
 public sealed class FailureTests : IAsyncDisposable
 {
     private const int Fits = 400;

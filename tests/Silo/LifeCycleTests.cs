@@ -72,7 +72,7 @@ public sealed class LifeCycleTests : IDisposable
         }
     }
 
-    [Fact]
+    [Fact, Trait(Speed.Name, Speed.Slow)]
     public async Task A_dead_cluster_is_reported_whether_Redis_or_the_silos_are_gone()
     {
         await using var cluster = new Cluster();
@@ -98,7 +98,7 @@ public sealed class LifeCycleTests : IDisposable
         }
     }
 
-    [Fact]
+    [Fact, Trait(Speed.Name, Speed.Slow)]
     public async Task After_an_upgrade_finished_studies_can_be_fetched_and_a_running_one_goes_on_but_engines_never_mix()
     {
         await using var cluster = new Cluster();

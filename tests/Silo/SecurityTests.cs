@@ -17,7 +17,7 @@ public sealed class SecurityTests : IDisposable
     public void Dispose() => sandbox.Dispose();
 
     /// <summary>This uses the secrets script and the Redis configuration of deploy/, moved to loopback and a temporary folder.</summary>
-    [Fact]
+    [Fact, Trait(Speed.Name, Speed.Slow)]
     public async Task With_TLS_and_passwords_only_our_members_get_in_and_no_secret_is_shown()
     {
         Repository.NeedLinux();

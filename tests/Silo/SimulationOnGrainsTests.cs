@@ -2,7 +2,7 @@ using ChubMackerel.Tests.Reporting;
 
 namespace ChubMackerel.Tests.Silo;
 
-[Collection(Alone.Name)]
+[Collection(Alone.Name), Trait(Speed.Name, Speed.Slow)]
 public sealed class SimulationOnGrainsTests
 {
     [Fact]
