@@ -23,7 +23,7 @@ public sealed class SurroundingsTests : IDisposable
         }
     }
 
-    [Fact]
+    [Fact, Trait(Speed.Name, Speed.Slow)]
     public async Task A_read_only_folder_is_refused_with_a_cure_but_its_study_runs_elsewhere()
     {
         Finished run = await OnOwnDiskAsync("""
@@ -40,7 +40,7 @@ public sealed class SurroundingsTests : IDisposable
     }
 
     /// <summary>With little room the store of outcomes fails, and with more the results do.</summary>
-    [Theory, InlineData(8), InlineData(360)]
+    [Theory, InlineData(8), InlineData(360), Trait(Speed.Name, Speed.Slow)]
     public async Task A_full_disk_is_an_error_that_loses_neither_the_last_results_nor_the_stored_fits(int freeKilobytes)
     {
         Finished run = await OnOwnDiskAsync($$"""
@@ -56,6 +56,38 @@ public sealed class SurroundingsTests : IDisposable
         Assert.Matches("error: .*\n?.*free space", run.Error);
         Assert.Equal(4, sandbox.Json("out/results.json")["scenarios"].AsObject().Count);
         Assert.InRange(sandbox.Units("out").Reused, 1, 2);
+    }
+
+    /// <summary>The system will not move a file that has another mounted on it, just as Windows will not one that Excel has open.</summary>
+    [Fact, Trait(Speed.Name, Speed.Slow)]
+    public async Task A_table_that_is_held_open_or_in_a_read_only_folder_is_named_and_leaves_the_last_run_whole()
+    {
+        Finished run = await OnOwnDiskAsync("""
+            "$0" run study.toml --out out >/dev/null; cp -R out first
+            printf '[scenario.new]\nmodel.recruitment = "ricker"\n' >>study.toml
+            for held in out/tables/series.csv out/report.html out/tables; do
+              mount --bind -o ro $held $held
+              "$0" run study.toml --out out || echo "status $?"
+              umount $held; diff -r -x .chub first out
+            done
+            "$0" run study.toml --out out >/dev/null
+            """);
+
+        Assert.Equal("status 1\nstatus 1\nstatus 1\n", run.Output);
+        Assert.All(["tables/series.csv", "report.html", "tables/fits.csv"], file => Assert.Contains($"out/{file} cannot be", run.Error));
+        Assert.Equal((0, 1), sandbox.Units("out"));
+    }
+
+    [Fact, Trait(Speed.Name, Speed.Slow)]
+    public async Task Leftovers_that_cannot_be_removed_fail_no_run()
+    {
+        await OnOwnDiskAsync("""
+            mkdir -p out/.chub/staging; touch out/.chub/staging/0
+            mount --bind -o ro out/.chub/staging out/.chub/staging
+            "$0" run study.toml --out out; "$0" report out
+            """);
+
+        Assert.True(File.Exists(sandbox["out/report.html"]));
     }
 
     /// <summary>Runs a script in the sandbox, with chub as $0, and a disk of 8 MB that only the script sees.</summary>

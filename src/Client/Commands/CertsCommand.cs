@@ -1,4 +1,5 @@
 using System.CommandLine;
+using ChubMackerel.Formats.Results;
 using ChubMackerel.Silo.Cluster;
 
 namespace ChubMackerel.Client.Commands;
@@ -21,6 +22,11 @@ internal static class CertsCommand
         command.SetAction(parsed =>
         {
             string path = parsed.GetRequiredValue(folder);
+            if (File.Exists(path) || !Clutter.IsAllIn(path))
+            {
+                throw new SettingException($"{path} is not empty, and will not be overwritten.", "Give a new folder.");
+            }
+
             CertificateAuthority.Create(path, parsed.GetValue(hosts) ?? [], parsed.GetValue(days));
             Console.Error.WriteLine(
                 $"Give silos --tls {Path.Join(path, "silo")} and clients --tls {Path.Join(path, "client")}. "

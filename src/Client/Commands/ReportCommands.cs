@@ -37,7 +37,7 @@ internal static class ReportCommands
 
     private static int Compare(ParseResult parsed)
     {
-        foreach (Argument<string> folder in new[] { Before, After }) OutputFolder.CheckFormat(parsed.GetRequiredValue(folder));
+        foreach (Argument<string> folder in new[] { Before, After }) OutputFolder.CheckWhole(parsed.GetRequiredValue(folder));
         using StoredRun a = new(parsed.GetRequiredValue(Before)), b = new(parsed.GetRequiredValue(After));
         var comparison = new RunComparison(a, b);
         if (parsed.GetValue(Options.Json)) ComparisonJson.Write(comparison, Console.OpenStandardOutput());
@@ -55,6 +55,7 @@ internal static class ReportCommands
         string path = parsed.GetRequiredValue(Folder);
         StoredRun.CheckFolder(path);
         using OutputFolder folder = OutputFolder.Reopen(path);
+        OutputFolder.CheckWhole(path);
         using var run = new StoredRun(path);
         StudyView study = run.View(parsed.GetValue(Detail) ?? []);
         cancellation.ThrowIfCancellationRequested();

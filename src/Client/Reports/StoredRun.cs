@@ -60,6 +60,7 @@ internal sealed class StoredRun : IDisposable
 
     public static void CheckFolder(string folder)
     {
+        IncompleteMark.OfRun.CheckAbsent(folder);
         foreach (string missing in Needed.Where(name => folder == "" || !File.Exists(Path.Join(folder, name))))
         {
             throw new InputException(

@@ -9,39 +9,52 @@ internal static class GrowthFolder
 {
     public const string TableName = "growth-parameters.csv", FigureName = "growth.svg";
 
-    /// <summary>Replaces the files of an earlier fit, and no others. Each is written whole, and then renamed into place.</summary>
+    private const string OwnFolder = ".chub-growth", Cure = "Choose a new or empty folder that you can write to with --out.";
+
+    private static readonly string[] Names = [GrowthJson.FileName, TableName, FigureName];
+
+    /// <summary>Replaces the files of an earlier fit, and no others: all of them, or none.</summary>
     public static void Write(string folder, SampleFile sample, string figure)
     {
-        const string cure = "Choose a new or empty folder that you can write to with --out.";
-        (string Name, Action<Stream> Write)[] files =
-        [
-            (GrowthJson.FileName, stream => GrowthJson.Write(stream, sample)),
-            (TableName, stream => WriteTable(stream, sample.Growth)),
-            (FigureName, stream => stream.Write(Encoding.UTF8.GetBytes(figure))),
-        ];
         try
         {
-            string record = Path.Join(folder, GrowthJson.FileName);
-            bool isOurs = File.Exists(record)
-                && File.ReadLines(record).Take(3).Any(line => line.Contains($"\"{GrowthJson.Program}\"", StringComparison.Ordinal));
-            foreach (string path in files.Select(file => Path.Join(folder, file.Name)).Where(Path.Exists))
-            {
-                if (isOurs && Path.GetFullPath(path) != Path.GetFullPath(sample.Path)) continue;
-                throw new InputException(new Place(path), "this is not the output of chub growth, and will not be overwritten.", cure);
-            }
-
-            Directory.CreateDirectory(folder);
-            foreach ((string name, Action<Stream> write) in files)
-            {
-                string staged = Path.Join(folder, $".{name}.{Environment.ProcessId}");
-                using (FileStream stream = File.Create(staged)) write(stream);
-                File.Move(staged, Path.Join(folder, name), overwrite: true);
-            }
+            ArgumentException.ThrowIfNullOrEmpty(folder);
+            CheckIsOurs(folder, sample);
+            Replace(folder, sample, figure);
         }
         catch (Exception cause) when (cause is IOException or UnauthorizedAccessException or ArgumentException)
         {
             throw new InputException(
-                new Place(folder.Length > 0 ? folder : "--out"), $"the output folder cannot be used: {cause.Message}", cure);
+                new Place(folder.Length > 0 ? folder : "--out"), $"the output folder cannot be used: {cause.Message}", Cure);
+        }
+    }
+
+    private static void CheckIsOurs(string folder, SampleFile sample)
+    {
+        string record = Path.Join(folder, GrowthJson.FileName);
+        bool isOurs = IncompleteMark.OfGrowth.IsIn(folder) || (File.Exists(record)
+            && File.ReadLines(record).Take(3).Any(line => line.Contains($"\"{GrowthJson.Program}\"", StringComparison.Ordinal)));
+        foreach (string path in Names.Select(name => Path.Join(folder, name)).Where(Path.Exists))
+        {
+            if (isOurs && Path.GetFullPath(path) != Path.GetFullPath(sample.Path)) continue;
+            throw new InputException(new Place(path), "this is not the output of chub growth, and will not be overwritten.", Cure);
+        }
+    }
+
+    private static void Replace(string folder, SampleFile sample, string figure)
+    {
+        var staging = new Staging(folder, OwnFolder);
+        try
+        {
+            GrowthJson.Write(staging.Create(GrowthJson.FileName), sample);
+            WriteTable(staging.Create(TableName), sample.Growth);
+            staging.Create(FigureName).Write(Encoding.UTF8.GetBytes(figure));
+            staging.Commit(Names, IncompleteMark.OfGrowth);
+        }
+        finally
+        {
+            staging.Dispose();
+            Staging.Try(() => Directory.Delete(Path.Join(folder, OwnFolder), recursive: true));
         }
     }
 

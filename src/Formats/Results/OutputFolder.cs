@@ -1,39 +1,33 @@
-using System.Text.Json;
 using System.Text.RegularExpressions;
 
 namespace ChubMackerel.Formats.Results;
 
 /// <summary>A folder that belongs to chub, locked for as long as this object lives.</summary>
-/// <remarks>
-/// New files are written whole in a staging folder and then renamed into place, run.json last. A reader therefore never sees half a
-/// file, and an interrupted run leaves the last finished one as it was. The system frees the lock if the process dies.
-/// </remarks>
+/// <remarks>It holds one whole run, or else an <see cref="IncompleteMark"/> until the next run mends it.</remarks>
 internal sealed partial class OutputFolder : IDisposable
 {
     public const string InputsFolder = "inputs";
     public const string RunFile = "run.json";
     public const string ReportFile = "report.html";
+    public const string ChooseAnother = "Choose a new or empty folder with --out.";
 
     private const string OwnFolder = ".chub", ReportFolder = "report";
-    private const int ReadOnlyDisk = 30; // EROFS
-    private const string ChooseAnother = "Choose a new or empty folder with --out.";
 
-    private readonly FileStream lockFile;
-    private readonly string[] oldFiles;
-    private readonly OrderedDictionary<string, FileStream> staged = [];
+    private readonly Staging staging;
 
-    private OutputFolder(string path, FileStream lockFile, string[] oldFiles) =>
-        (Path, this.lockFile, this.oldFiles) = (path, lockFile, oldFiles);
+    private OutputFolder(string path)
+    {
+        Path = path;
+        staging = new Staging(path, OwnFolder);
+    }
 
     public string Path { get; }
 
     /// <summary>Where an embedded silo keeps its outcomes.</summary>
-    public string StorePath => Join(OwnFolder, "outcomes.sqlite");
+    public string StorePath => System.IO.Path.Join(Path, OwnFolder, "outcomes.sqlite");
 
     /// <summary>The files made by <see cref="Create"/> so far.</summary>
-    public IEnumerable<string> NewFiles => staged.Keys;
-
-    private string Staging => Join(OwnFolder, "staging");
+    public IReadOnlyDictionary<string, FileStream> NewFiles => staging.Files;
 
     /// <param name="inputs">The paths of the study and its data, none of which may be among the files that a run replaces.</param>
     /// <exception cref="InputException">The folder holds something else, is in use, or cannot be written.</exception>
@@ -44,11 +38,7 @@ internal sealed partial class OutputFolder : IDisposable
         {
             if (path.Length == 0) throw new InputException(new Place("--out"), "the folder's name is empty.", ChooseAnother);
             if (File.Exists(path)) throw new InputException(place, "this is a file, not a folder.", ChooseAnother);
-            string lockPath = System.IO.Path.Join(path, OwnFolder, "lock");
-            string[]? oldFiles = FilesOfLastRun(path);
-            bool isEmpty = !Directory.Exists(path)
-                || Directory.EnumerateFileSystemEntries(path).All(entry => System.IO.Path.GetFileName(entry) == OwnFolder);
-            if (oldFiles is null && !isEmpty && !IsOursAlone(path, lockPath))
+            if (RunListing.In(path) is null && !IncompleteMark.OfRun.IsIn(path) && !Clutter.IsAllIn(path) && !IsOursAlone(path))
             {
                 throw new InputException(
                     place, "the folder holds files that are not a run of chub, and will not be overwritten.", ChooseAnother);
@@ -59,8 +49,7 @@ internal sealed partial class OutputFolder : IDisposable
                 throw new InputException(place, $"the run would overwrite its own input, {input}.", ChooseAnother);
             }
 
-            Directory.CreateDirectory(System.IO.Path.Join(path, OwnFolder));
-            return new OutputFolder(path, Lock(lockPath, place), oldFiles ?? []);
+            return new OutputFolder(path);
         }
         catch (Exception cause) when (cause is IOException or UnauthorizedAccessException or ArgumentException)
         {
@@ -74,8 +63,7 @@ internal sealed partial class OutputFolder : IDisposable
     {
         try
         {
-            Directory.CreateDirectory(System.IO.Path.Join(path, OwnFolder));
-            return new OutputFolder(path, Lock(System.IO.Path.Join(path, OwnFolder, "lock"), new Place(path)), FilesOfLastRun(path) ?? []);
+            return new OutputFolder(path);
         }
         catch (Exception cause) when (cause is IOException or UnauthorizedAccessException)
         {
@@ -84,117 +72,60 @@ internal sealed partial class OutputFolder : IDisposable
         }
     }
 
-    /// <exception cref="InputException">A newer chub wrote the folder.</exception>
-    public static void CheckFormat(string path) => FilesOfLastRun(path);
-
-    /// <summary>A new file, which appears in the folder at <see cref="Commit"/>.</summary>
-    public Stream Create(string name)
+    /// <summary>Checks that the results and the tables in a folder are of one run. A table may be missing, and so may run.json.</summary>
+    /// <exception cref="InputException">They are not, or a newer chub wrote them.</exception>
+    public static void CheckWhole(string path)
     {
-        Directory.CreateDirectory(Staging);
-        return staged[CheckName(name)] =
-            new FileStream(System.IO.Path.Join(Staging, $"{staged.Count}"), FileMode.Create, FileAccess.Write, FileShare.None, 1 << 16);
+        RunListing? listing = RunListing.In(path);
+        IncompleteMark.OfRun.CheckAbsent(path);
+        if (listing is null) return;
+        foreach ((string name, string hash) in listing.Hashes.Where(file => IsOwnFile(file.Key)))
+        {
+            string file = System.IO.Path.Join(path, name);
+            if (!File.Exists(file) || RunListing.HasHash(file, hash)) continue;
+            throw new InputException(
+                new Place(file),
+                $"this is not the file that {RunFile} records. It is of another run, or was edited or damaged.",
+                name == ResultsFile.Name
+                    ? "Restore it as chub wrote it, or run the study again."
+                    : "Move it out of the folder, or run the study again.");
+        }
     }
 
-    /// <summary>Puts the new files in place, in the order in which they were made, and removes those that only the last run had.</summary>
+    /// <summary>A new file, which appears in the folder at <see cref="Commit"/>.</summary>
+    public Stream Create(string name) => staging.Create(CheckName(name));
+
+    public void DiscardNewFiles() => staging.Discard();
+
+    /// <inheritdoc cref="Staging.Commit"/>
     public void Commit()
     {
-        foreach (FileStream file in staged.Values)
-        {
-            file.Flush(flushToDisk: true);
-            file.Dispose();
-        }
-
-        Remove(oldFiles.Except(staged.Keys));
-        foreach ((string name, FileStream file) in staged) MoveIntoPlace(file.Name, name);
+        IEnumerable<string> listed = RunListing.In(Path)?.Files
+            ?? Clutter.OtherFilesIn(Path).Where(name => IsReportFile(name) || TableSet.IsKnownFile(name));
+        staging.Commit(listed.Concat(IncompleteMark.OfRun.LinesIn(Path)).Where(IsOwnFile), IncompleteMark.OfRun);
     }
 
     /// <summary>Puts a report in place of the last, beside results that are already committed.</summary>
     /// <remarks>run.json lists the new files first, so that a later run removes them even if this one is cut short.</remarks>
     public void ReplaceReport(IReadOnlyDictionary<string, byte[]> files)
     {
-        if (FilesOfLastRun(Path) is { } listed)
+        if (RunListing.In(Path)?.Files is { } listed)
         {
-            Remove(listed.Where(name => IsReportFile(name) && !files.ContainsKey(name)));
-            Put(
-                RunFile,
-                RunRecord.WithFiles(File.ReadAllText(Join(RunFile)), [.. listed.Where(name => !IsReportFile(name)), .. files.Keys]));
+            staging.Remove([.. listed.Where(name => IsOwnFile(name) && IsReportFile(name) && !files.ContainsKey(name))]);
+            string run = File.ReadAllText(System.IO.Path.Join(Path, RunFile));
+            string[] names = [.. listed.Where(name => !IsReportFile(name)), .. files.Keys];
+            staging.Put(RunFile, RunRecord.WithFiles(run, names), waitForDisk: true);
         }
 
-        foreach ((string name, byte[] bytes) in files) Put(name, bytes);
-
-        void Put(string name, byte[] bytes)
-        {
-            string whole = System.IO.Path.Join(Directory.CreateDirectory(Staging).FullName, ReportFolder);
-            using (var file = new FileStream(whole, FileMode.Create, FileAccess.Write, FileShare.None, bufferSize: 0))
-            {
-                file.Write(bytes);
-
-                // A report can be made again, so its hundreds of files need not wait for the disk.
-                file.Flush(flushToDisk: name == RunFile);
-            }
-
-            MoveIntoPlace(whole, CheckName(name));
-        }
+        // A report can be made again, so its hundreds of files need not wait for the disk.
+        foreach ((string name, byte[] bytes) in files) staging.Put(CheckName(name), bytes, waitForDisk: false);
     }
 
-    public void Dispose()
-    {
-        foreach (FileStream file in staged.Values.Where(file => file.CanWrite)) Discard(file);
-        if (Directory.Exists(Staging)) Directory.Delete(Staging, recursive: true);
-        lockFile.Dispose();
-    }
+    public void Dispose() => staging.Dispose();
 
-    private static void Discard(FileStream file)
-    {
-        try
-        {
-            file.Dispose();
-        }
-        catch (IOException)
-        {
-            // The disk is full, which has been reported already; the file is about to be deleted.
-        }
-    }
-
-    private static FileStream Lock(string path, Place folder)
-    {
-        try
-        {
-            return new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
-        }
-        catch (IOException cause) when (File.Exists(path) && cause.HResult != ReadOnlyDisk)
-        {
-            throw new InputException(
-                folder, "another chub is running in this folder.", "Wait for it to finish, or choose another folder with --out.");
-        }
-    }
-
-    /// <summary>A run that was killed while it put its first files in place has left no run.json, but nothing else either.</summary>
-    private static bool IsOursAlone(string path, string lockPath) => File.Exists(lockPath) && Directory
-        .EnumerateFiles(path, "*", SearchOption.AllDirectories)
-        .Select(file => System.IO.Path.GetRelativePath(path, file).Replace('\\', '/'))
-        .All(name => name.StartsWith($"{OwnFolder}/", StringComparison.Ordinal) || IsOwnFile(name));
-
-    /// <summary>The files that the folder's run.json lists, or null if it has no run.json of ours.</summary>
-    private static string[]? FilesOfLastRun(string folder)
-    {
-        string path = System.IO.Path.Join(folder, RunFile);
-        if (!File.Exists(path)) return null;
-        try
-        {
-            using FileStream stream = File.OpenRead(path);
-            using JsonDocument document = JsonDocument.Parse(stream);
-            JsonElement run = document.RootElement;
-            if (run.GetProperty("program").GetString() != RunRecord.Program) return null;
-            return run.GetProperty("format").GetInt32() <= RunRecord.Format
-                ? [.. run.GetProperty("files").EnumerateArray().Select(file => $"{file}")]
-                : throw new InputException(new Place(path), "a newer chub wrote this folder.", $"Use that version. {ChooseAnother}");
-        }
-        catch (Exception cause) when (cause is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
-        {
-            return null;
-        }
-    }
+    /// <summary>A folder that has lost its run.json is still known by its lock, if it holds nothing else but our files.</summary>
+    private static bool IsOursAlone(string path) =>
+        File.Exists(System.IO.Path.Join(path, OwnFolder, Staging.LockName)) && Clutter.OtherFilesIn(path).All(IsOwnFile);
 
     private static bool IsOwnFile(string name) => OwnFilePattern().IsMatch(name);
 
@@ -202,25 +133,6 @@ internal sealed partial class OutputFolder : IDisposable
 
     private static string CheckName(string name) =>
         IsOwnFile(name) ? name : throw new InvalidDataException($"\"{Words.Shorten(name)}\" is not the name of an output file.");
-
-    private void MoveIntoPlace(string whole, string name)
-    {
-        Directory.CreateDirectory(System.IO.Path.GetDirectoryName(Join(name))!);
-        File.Move(whole, Join(name), overwrite: true);
-    }
-
-    /// <summary>A folder of the report goes with its last file.</summary>
-    private void Remove(IEnumerable<string> names)
-    {
-        foreach (string name in names.Where(name => IsOwnFile(name) && File.Exists(Join(name))))
-        {
-            File.Delete(Join(name));
-            string parent = System.IO.Path.GetDirectoryName(Join(name))!;
-            if (IsReportFile(name) && !Directory.EnumerateFileSystemEntries(parent).Any()) Directory.Delete(parent);
-        }
-    }
-
-    private string Join(params string[] parts) => System.IO.Path.Join([Path, .. parts]);
 
     [GeneratedRegex(
         @"\A(results\.json|run\.json|tables/\w+\.csv|inputs/(study\.toml|data(/[\w-][\w.-]*){1,2})"

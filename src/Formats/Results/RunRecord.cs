@@ -26,6 +26,12 @@ internal sealed record RunRecord(
 
     public const string Program = "chub";
 
+    /// <summary>Those of the computed units whose stored outcomes were damaged.</summary>
+    public long Damaged { get; init; }
+
+    /// <summary>What was found damaged in the store, and what was done about it.</summary>
+    public IReadOnlyList<string> Notices { get; init; } = [];
+
     /// <summary>The text of a run.json with another list of files.</summary>
     public static byte[] WithFiles(string run, IEnumerable<string> files)
     {
@@ -37,7 +43,10 @@ internal sealed record RunRecord(
         return [.. stream.ToArray(), (byte)'\n'];
     }
 
-    public void Write(Stream stream, IEnumerable<InputCopy> inputs, IEnumerable<string> files) => JsonOutput.Write(stream, json =>
+    public void Write(Stream stream, IEnumerable<InputCopy> inputs, (string File, string Sha256)[] hashes, string[] files) =>
+        JsonOutput.Write(stream, json => Write(json, inputs, hashes, files));
+
+    private void Write(JsonOutput json, IEnumerable<InputCopy> inputs, (string File, string Sha256)[] hashes, string[] files)
     {
         json.Number("format", Format);
         json.Text("program", Program);
@@ -53,7 +62,9 @@ internal sealed record RunRecord(
             json.Number("computed", Computed);
             json.Number("reused", Reused);
             json.Number("given_up", GivenUp);
+            json.Number("damaged", Damaged);
         });
+        json.Texts("notices", Notices);
         json.Objects("inputs", inputs, input =>
         {
             json.Text("copy", $"{OutputFolder.InputsFolder}/{input.Name}");
@@ -61,6 +72,10 @@ internal sealed record RunRecord(
             json.Text("sha256", input.Sha256);
             json.Text("copy_sha256", Convert.ToHexStringLower(SHA256.HashData(input.Bytes)));
         });
+        json.Object(RunListing.HashesField, () =>
+        {
+            foreach ((string file, string sha256) in hashes) json.Text(file, sha256);
+        });
         json.Texts("files", files);
-    });
+    }
 }

@@ -15,7 +15,7 @@ internal sealed class RunWriter
     {
         (this.folder, resultsFile) = (folder, folder.Create(ResultsFile.Name));
         results = new(resultsFile, studyName);
-        tables = new(new TableSet(table => folder.Create($"tables/{table}.csv")));
+        tables = new(new TableSet(table => folder.Create(TableSet.FileOf(table))));
     }
 
     /// <summary>Where in results.json the last scenario ends, and so where the next will start.</summary>
@@ -32,9 +32,10 @@ internal sealed class RunWriter
     {
         results.Finish();
         tables.Finish();
+        (string, string)[] hashes = [.. folder.NewFiles.Select(file => (file.Key, RunListing.HashOf(file.Value)))];
         foreach (InputCopy input in inputs) folder.Create($"{OutputFolder.InputsFolder}/{input.Name}").Write(input.Bytes);
-        string[] files = [.. folder.NewFiles];
-        run.Write(folder.Create(OutputFolder.RunFile), inputs, files);
+        string[] files = [.. folder.NewFiles.Keys];
+        run.Write(folder.Create(OutputFolder.RunFile), inputs, hashes, files);
         folder.Commit();
     }
 }

@@ -49,6 +49,12 @@ internal sealed class TableSet(Func<string, Stream> create)
     public CsvTable this[string name] =>
         tables.TryGetValue(name, out CsvTable? table) ? table : tables[name] = Other(name, $"scenario,{Columns[name]}");
 
+    /// <summary>A table's path in the output folder.</summary>
+    public static string FileOf(string table) => $"tables/{table}.csv";
+
+    public static bool IsKnownFile(string path) => Path.GetFileNameWithoutExtension(path) is var table && path == FileOf(table)
+        && (Columns.ContainsKey(table) || table.StartsWith("pseudo_", StringComparison.Ordinal));
+
     /// <summary>A table with columns of its own.</summary>
     public CsvTable Other(string name, string header) => new(create(name), header.Split(','));
 }

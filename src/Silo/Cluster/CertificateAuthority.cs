@@ -12,11 +12,6 @@ internal static class CertificateAuthority
     /// <param name="hosts">The names and addresses at which Redis and the dashboard are reached, besides loopback.</param>
     public static void Create(string folder, IEnumerable<string> hosts, int days)
     {
-        if (File.Exists(folder) || (Directory.Exists(folder) && Directory.EnumerateFileSystemEntries(folder).Any()))
-        {
-            throw new SettingException($"{folder} is not empty, and will not be overwritten.", "Give a new folder.");
-        }
-
         X509Extension names = Names(["localhost", "127.0.0.1", "::1", .. hosts]);
         (DateTimeOffset from, DateTimeOffset until) = (DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(days));
         using ECDsa authorityKey = ECDsa.Create(ECCurve.NamedCurves.nistP256);
