@@ -59,6 +59,7 @@ internal static class GrowthJson
     public static StoredCurve Read(string path, GrowthKind kind, Place namedAt)
     {
         TextFile file = TextFile.Read(Directory.Exists(path) ? Path.Join(path, FileName) : path, namedAt);
+        IncompleteMark.OfGrowth.CheckAbsent(Path.GetDirectoryName(file.Path) ?? "");
         var place = new Place(file.Path);
         try
         {
