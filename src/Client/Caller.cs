@@ -1,10 +1,12 @@
-using System.Diagnostics;
+using ChubMackerel.Grains;
 using ChubMackerel.Grains.Abstractions;
 
 namespace ChubMackerel.Client;
 
 /// <summary>Calls grains. All calls are safe to repeat, so one that fails is tried again while a silo or Redis recovers.</summary>
-/// <param name="Patience">How long to go on trying. Zero, for an embedded silo, passes on the first failure.</param>
+/// <param name="Patience">
+/// How long to go on trying, by the <see cref="AwakeClock"/>. Zero, for an embedded silo, passes on any failure that no pause explains.
+/// </param>
 internal sealed record Caller(IGrainFactory Grains, TimeSpan Patience, CancellationToken Cancellation)
 {
     public Task CallAsync(Func<Task> call) => CallAsync(async () =>
@@ -15,19 +17,19 @@ internal sealed record Caller(IGrainFactory Grains, TimeSpan Patience, Cancellat
 
     public async Task<T> CallAsync<T>(Func<Task<T>> call)
     {
-        if (Patience == TimeSpan.Zero) return await call().WaitAsync(Cancellation);
+        if (Patience == TimeSpan.Zero) return await AwakeClock.RepeatIfPausedAsync(() => call().WaitAsync(Cancellation), Cancellation);
 
-        long began = Stopwatch.GetTimestamp();
+        DateTimeOffset deadline = AwakeClock.Now + Patience;
         for (int attempt = 0; ; attempt++)
         {
             try
             {
-                TimeSpan left = Patience - Stopwatch.GetElapsedTime(began);
+                TimeSpan left = deadline - AwakeClock.Now;
                 return await call().WaitAsync(left > TimeSpan.Zero ? left : TimeSpan.Zero, Cancellation);
             }
             catch (Exception trouble) when (trouble is not RefusedException && !Cancellation.IsCancellationRequested)
             {
-                if (Stopwatch.GetElapsedTime(began) + TimeSpan.FromSeconds(0.5) >= Patience)
+                if (AwakeClock.Now + TimeSpan.FromSeconds(0.5) >= deadline)
                 {
                     throw new IOException(
                         $"The cluster has not answered for {Patience.TotalSeconds} s. "
@@ -39,4 +41,9 @@ internal sealed record Caller(IGrainFactory Grains, TimeSpan Patience, Cancellat
             }
         }
     }
+
+    /// <summary>Asks once for some clean-up, whose failure is no failure of the command.</summary>
+    public async Task TidyAsync(Func<Task> call) =>
+        await Task.Run(call).WaitAsync(Patience == TimeSpan.Zero ? Timeout.InfiniteTimeSpan : Patience, Cancellation)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 }

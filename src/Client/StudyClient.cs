@@ -13,8 +13,12 @@ using Orleans.Concurrency;
 namespace ChubMackerel.Client;
 
 /// <summary>A study's life as a client sees it. It is the same on an embedded silo and on a cluster.</summary>
-internal sealed class StudyClient(Caller caller, string id)
+/// <param name="storeNotices">What a store in this process has to say of itself.</param>
+internal sealed class StudyClient(Caller caller, string id, Func<string[]>? storeNotices = null)
 {
+    /// <summary>How often something that the store has damaged is tried.</summary>
+    private const int MostRepairs = 4;
+
     /// <summary>A part is cut short at this size, so that stocks with much data still make small messages.</summary>
     private const int PartBytes = 2 << 20;
 
@@ -39,11 +43,15 @@ internal sealed class StudyClient(Caller caller, string id)
         return string.Join('-', words.Append(DigestOf(study)[..10]));
     }
 
-    public static StudyStatus Finished(StudyStatus status) => status.State == StudyState.Finished
-        ? status
-        : throw new RefusedException(
+    /// <exception cref="DamagedStudyException">The store has lost something that it cannot compute again.</exception>
+    public static StudyStatus Finished(StudyStatus status) => status.State switch
+    {
+        StudyState.Finished => status,
+        StudyState.Damaged => throw new DamagedStudyException(status),
+        _ => throw new RefusedException(
             $"Study {status.Id} is {status.State.Word()}, so it has no results to fetch. "
-            + $"{(status.State == StudyState.Running ? "Wait for it with chub watch." : "Submit it again.")}");
+            + $"{(status.State == StudyState.Running ? "Wait for it with chub watch." : "Submit it again.")}"),
+    };
 
     /// <summary>False if the silos have this study already.</summary>
     public async Task<bool> SubmitAsync(StudyFile study)
@@ -80,15 +88,33 @@ internal sealed class StudyClient(Caller caller, string id)
         yield return status;
     }
 
+    /// <summary>Follows a study that was submitted, and fetches it. What the store damages meanwhile is submitted again.</summary>
+    public async Task<FetchedRun> FinishAsync(StudyFile study, OutputFolder folder)
+    {
+        for (int attempt = 1; ; attempt++)
+        {
+            try
+            {
+                return await FetchAsync(await ProgressDisplay.ShowAsync(WatchAsync()), folder);
+            }
+            catch (DamagedStudyException) when (attempt < MostRepairs)
+            {
+                folder.DiscardNewFiles();
+                await SubmitAsync(study);
+            }
+        }
+    }
+
     /// <summary>Writes a finished study's output folder, all but its report.</summary>
     public async Task<FetchedRun> FetchAsync(StudyStatus status, OutputFolder folder)
     {
-        var writer = new RunWriter(folder, Finished(status).Header.Name);
+        InputCopy[] inputs = await InputsAsync(Finished(status));
+        var writer = new RunWriter(folder, status.Header.Name);
         (var summary, var selection) = (new Summary(status), new Selection());
         for (int part = 0; part < status.Parts; part++)
         {
-            Immutable<byte[]> stored = await caller.CallAsync(() => caller.Grains.Part(id, status.Submission, part).FetchAsync());
-            foreach (ScenarioResult result in Codec.Decode<StoredPart>(stored.Value).Results)
+            (StoredPart stored, status) = await PartAsync(status, part);
+            foreach (ScenarioResult result in stored.Results)
             {
                 selection.Add(result.Scenario, result.Converged, writer.Place);
                 writer.Add(result);
@@ -101,10 +127,40 @@ internal sealed class StudyClient(Caller caller, string id)
             throw new InvalidDataException($"The store has lost some results of study {id}. Delete it and submit it again.");
         }
 
-        Immutable<byte[]> inputs = await caller.CallAsync(() => caller.Grains.Inputs(id, status.Submission).FetchAsync());
-        writer.Finish(RecordOf(status), Codec.Decode<InputCopy[]>(inputs.Value));
-        return new FetchedRun(folder, summary, selection, writer.Place);
+        RunRecord record = RecordOf(status);
+        writer.Finish(record, inputs);
+        return new FetchedRun(folder, summary, selection, writer.Place, record.Notices);
     }
+
+    /// <summary>Lets the store drop outcomes that the study no longer uses. It never fails.</summary>
+    public Task PruneAsync() => caller.TidyAsync(Study.PruneAsync);
+
+    private async Task<InputCopy[]> InputsAsync(StudyStatus status)
+    {
+        Immutable<byte[]> stored = await caller.CallAsync(() => caller.Grains.Inputs(id, status.Submission).FetchAsync());
+        if (Codec.TryDecode<InputCopy[]>(stored.Value) is { } inputs) return inputs;
+        await caller.CallAsync(() => Study.InputsAreLostAsync(status.Submission));
+        Finished(await StatusAsync());
+        throw Replaced();
+    }
+
+    /// <summary>A part's results, and the study's status after they were computed again if they had to be.</summary>
+    private async Task<(StoredPart Part, StudyStatus Status)> PartAsync(StudyStatus status, int part)
+    {
+        string submission = status.Submission;
+        for (int attempt = 0; attempt < MostRepairs; attempt++)
+        {
+            Immutable<byte[]> stored = await caller.CallAsync(() => caller.Grains.Part(id, submission, part).FetchAsync());
+            if (Codec.TryDecode<StoredPart>(stored.Value) is { } whole) return (whole, status);
+            await caller.CallAsync(() => Study.ResultsAreLostAsync(submission));
+            status = Finished(await ProgressDisplay.ShowAsync(WatchAsync()));
+            if (status.Submission != submission) throw Replaced();
+        }
+
+        throw new IOException($"The store keeps damaging the results of study {id}. Check its disk and memory, and try again.");
+    }
+
+    private RefusedException Replaced() => new($"Study {id} was replaced while it was being fetched. Fetch it again.");
 
     private async Task<bool> TrySendAsync(StudyFile study, string submission)
     {
@@ -134,5 +190,9 @@ internal sealed class StudyClient(Caller caller, string id)
         status.Silos.ToDictionary(silo => silo.Silo, silo => silo.Workers),
         status.Totals.Count(tally => tally.Done - tally.Reused - tally.GivenUp),
         status.Totals.Count(tally => tally.Reused),
-        status.Totals.Count(tally => tally.GivenUp));
+        status.Totals.Count(tally => tally.GivenUp))
+    {
+        Damaged = status.Totals.Count(tally => tally.Damaged),
+        Notices = [.. storeNotices?.Invoke() ?? [], .. StoreNotices.Of(status)],
+    };
 }

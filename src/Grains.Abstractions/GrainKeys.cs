@@ -16,27 +16,39 @@ internal static partial class GrainKeys
     public static IStudyGrain Study(this IGrainFactory grains, string study) => grains.GetGrain<IStudyGrain>(study);
 
     public static IPartGrain Part(this IGrainFactory grains, string study, string submission, int part) =>
-        grains.GetGrain<IPartGrain>($"{study}/{submission}/{part}");
+        grains.GetGrain<IPartGrain>(PartKey(study, submission, part));
 
-    public static IInputsGrain Inputs(this IGrainFactory grains, string study, string submission) =>
-        grains.GetGrain<IInputsGrain>($"{study}/{submission}/inputs");
+    public static string PartKey(string study, string submission, int part) => $"{study}/{submission}/{part}";
+
+    /// <summary>The files of one submission, kept for whoever fetches its results. No silo reads them.</summary>
+    public static IBytesGrain Inputs(this IGrainFactory grains, string study, string submission) =>
+        grains.GetGrain<IBytesGrain>($"{study}/{submission}/inputs");
+
+    /// <summary>A part's scenarios lie apart from its results, so that damaged results can be computed again.</summary>
+    public static IBytesGrain ScenariosOf(this IGrainFactory grains, string partKey) =>
+        grains.GetGrain<IBytesGrain>($"{partKey}/scenarios");
+
+    /// <summary>The keys of the units that a finished part used.</summary>
+    public static IBytesGrain UnitsOf(this IGrainFactory grains, string partKey) => grains.GetGrain<IBytesGrain>($"{partKey}/units");
 
     /// <summary>A unit's key has no submission in it, so an edited study finds the outcomes of the last one.</summary>
+    public static string UnitKey(string study, string key) => $"{study}/{key}";
+
     public static IUnitGrain Unit(this IGrainFactory grains, string study, WorkKind kind, string key) => kind switch
     {
-        WorkKind.Fit => grains.GetGrain<IScenarioGrain>($"{study}/{key}"),
-        WorkKind.Jitter => grains.GetGrain<IJitterGrain>($"{study}/{key}"),
-        WorkKind.Peel => grains.GetGrain<IPeelGrain>($"{study}/{key}"),
-        WorkKind.LeaveOneOut => grains.GetGrain<ILeaveOneOutGrain>($"{study}/{key}"),
-        WorkKind.OneStepAhead => grains.GetGrain<IOneStepAheadGrain>($"{study}/{key}"),
-        WorkKind.Profile => grains.GetGrain<IProfileGrain>($"{study}/{key}"),
-        WorkKind.Stepwise => grains.GetGrain<IStepwiseGrain>($"{study}/{key}"),
-        WorkKind.ReferencePoints => grains.GetGrain<IReferencePointsGrain>($"{study}/{key}"),
-        WorkKind.Projection => grains.GetGrain<IProjectionBatchGrain>($"{study}/{key}"),
-        WorkKind.Lambda => grains.GetGrain<ILambdaGrain>($"{study}/{key}"),
-        WorkKind.Bootstrap => grains.GetGrain<IBootstrapGrain>($"{study}/{key}"),
-        WorkKind.Simulation => grains.GetGrain<ISimulationGrain>($"{study}/{key}"),
-        WorkKind.ClosedLoop => grains.GetGrain<IClosedLoopGrain>($"{study}/{key}"),
+        WorkKind.Fit => grains.GetGrain<IScenarioGrain>(UnitKey(study, key)),
+        WorkKind.Jitter => grains.GetGrain<IJitterGrain>(UnitKey(study, key)),
+        WorkKind.Peel => grains.GetGrain<IPeelGrain>(UnitKey(study, key)),
+        WorkKind.LeaveOneOut => grains.GetGrain<ILeaveOneOutGrain>(UnitKey(study, key)),
+        WorkKind.OneStepAhead => grains.GetGrain<IOneStepAheadGrain>(UnitKey(study, key)),
+        WorkKind.Profile => grains.GetGrain<IProfileGrain>(UnitKey(study, key)),
+        WorkKind.Stepwise => grains.GetGrain<IStepwiseGrain>(UnitKey(study, key)),
+        WorkKind.ReferencePoints => grains.GetGrain<IReferencePointsGrain>(UnitKey(study, key)),
+        WorkKind.Projection => grains.GetGrain<IProjectionBatchGrain>(UnitKey(study, key)),
+        WorkKind.Lambda => grains.GetGrain<ILambdaGrain>(UnitKey(study, key)),
+        WorkKind.Bootstrap => grains.GetGrain<IBootstrapGrain>(UnitKey(study, key)),
+        WorkKind.Simulation => grains.GetGrain<ISimulationGrain>(UnitKey(study, key)),
+        WorkKind.ClosedLoop => grains.GetGrain<IClosedLoopGrain>(UnitKey(study, key)),
         _ => throw new ArgumentOutOfRangeException(nameof(kind)),
     };
 

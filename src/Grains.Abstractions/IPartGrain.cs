@@ -27,7 +27,7 @@ internal interface IPartGrain : IGrainWithStringKey
     [Alias("scenarios")]
     Task<ScenarioProgress[]> ScenariosAsync();
 
-    /// <summary>The encoded <see cref="StoredPart"/>.</summary>
+    /// <summary>The encoded <see cref="StoredPart"/>. Empty if there are no results, or they are damaged.</summary>
     [Alias("fetch")]
     Task<Immutable<byte[]>> FetchAsync();
 }

@@ -37,6 +37,18 @@ internal interface IStudyGrain : IGrainWithStringKey
     [Alias("status"), AlwaysInterleave]
     Task<StudyStatus?> StatusAsync(TimeSpan wait);
 
+    /// <summary>Hears that some results of a finished submission are damaged, and opens it again so that they are computed anew.</summary>
+    [Alias("results-lost")]
+    Task ResultsAreLostAsync(string submission);
+
+    /// <summary>Hears that a finished submission's files are damaged. Only a client can replace those.</summary>
+    [Alias("inputs-lost")]
+    Task InputsAreLostAsync(string submission);
+
+    /// <summary>Erases the outcomes that the finished study does not use, if they outweigh those that it does.</summary>
+    [Alias("prune"), AlwaysInterleave, ResponseTimeout("01:00:00")]
+    Task PruneAsync();
+
     /// <summary>Stops the work. Outcomes are kept, so submitting the study again goes on from them.</summary>
     [Alias("cancel")]
     Task CancelAsync();

@@ -3,8 +3,9 @@ using ChubMackerel.Assessment.Studies;
 namespace ChubMackerel.Grains.Abstractions;
 
 /// <summary>Units of one kind. Those reused, and those given up on, are among the done.</summary>
+/// <param name="Damaged">Those that were computed again because their stored outcomes were damaged.</param>
 [GenerateSerializer, Immutable, Alias("tally")]
-internal sealed record Tally(WorkKind Kind, long Known, long Done, long Reused, long GivenUp);
+internal sealed record Tally(WorkKind Kind, long Known, long Done, long Reused, long GivenUp, long Damaged = 0);
 
 [GenerateSerializer, Immutable, Alias("failure")]
 internal sealed record Failure(string Scenario, string Reason);
@@ -22,7 +23,13 @@ internal sealed record Totals(int ScenariosDone, int NotConverged, Tally[] Work,
         all.Sum(totals => totals.ScenariosDone),
         all.Sum(totals => totals.NotConverged),
         [.. all.SelectMany(totals => totals.Work).GroupBy(tally => tally.Kind).OrderBy(kind => kind.Key).Select(kind =>
-            new Tally(kind.Key, kind.Sum(t => t.Known), kind.Sum(t => t.Done), kind.Sum(t => t.Reused), kind.Sum(t => t.GivenUp)))],
+            new Tally(
+                kind.Key,
+                kind.Sum(t => t.Known),
+                kind.Sum(t => t.Done),
+                kind.Sum(t => t.Reused),
+                kind.Sum(t => t.GivenUp),
+                kind.Sum(t => t.Damaged)))],
         [.. all.SelectMany(totals => totals.Failures).Take(MostFailures)]);
 
     public long Count(Func<Tally, long> of) => Work.Sum(of);
@@ -32,8 +39,10 @@ internal sealed record Totals(int ScenariosDone, int NotConverged, Tally[] Work,
 /// <param name="Activation">With <paramref name="Sequence"/>, puts reports that overtake each other in order.</param>
 /// <param name="Ready">Units that could be leased now.</param>
 /// <param name="Share">The scenarios done, with credit for those partly done.</param>
+/// <param name="IsLost">Whether its scenarios are damaged or gone, so that it can never finish.</param>
 [GenerateSerializer, Immutable, Alias("part-progress")]
-internal sealed record PartProgress(string Key, Guid Activation, long Sequence, bool IsFinished, int Ready, double Share, Totals Totals);
+internal sealed record PartProgress(
+    string Key, Guid Activation, long Sequence, bool IsFinished, int Ready, double Share, Totals Totals, bool IsLost = false);
 
 [GenerateSerializer, Immutable, Alias("scenario-progress")]
 internal sealed record ScenarioProgress(string Name, int Done, int Known);
@@ -47,6 +56,9 @@ internal enum StudyState
     Running,
     Finished,
     Cancelled,
+
+    /// <summary>The store has lost something that only a client can send again.</summary>
+    Damaged,
 }
 
 /// <param name="Digest">A hash of the study's files, by which the same study is known again.</param>
@@ -56,6 +68,7 @@ internal sealed record StudyHeader(string Name, int Scenarios, string Digest, st
 /// <param name="Started">When all of it had arrived, and work could begin.</param>
 /// <param name="Fraction">How much is done, from 0 to 1. Outcomes create work, so it is an estimate.</param>
 /// <param name="ActiveParts">The first few parts that are under way.</param>
+/// <param name="Notices">What was found damaged in the store, and what was done about it or is to be done.</param>
 [GenerateSerializer, Immutable, Alias("status")]
 internal sealed record StudyStatus(
     string Id,
@@ -70,4 +83,5 @@ internal sealed record StudyStatus(
     double Fraction,
     double? SecondsLeft,
     SiloProgress[] Silos,
-    int[] ActiveParts);
+    int[] ActiveParts,
+    string[]? Notices = null);

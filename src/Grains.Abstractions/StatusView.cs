@@ -40,6 +40,7 @@ internal static class StatusView
                 ["done"] = t.Done,
                 ["reused"] = t.Reused,
                 ["given_up"] = t.GivenUp,
+                ["damaged"] = t.Damaged,
             }),
         ["active_scenarios"] = Each(scenarios, s => new() { ["name"] = s.Name, ["known"] = s.Known, ["done"] = s.Done }),
         ["silos"] = Each(status.Silos, s => new()
@@ -51,6 +52,7 @@ internal static class StatusView
             ["compute_seconds"] = s.ComputeSeconds,
         }),
         ["failures"] = Each(status.Totals.Failures, f => new() { ["scenario"] = f.Scenario, ["reason"] = f.Reason }),
+        ["notices"] = new JsonArray([.. (status.Notices ?? []).Select(notice => (JsonNode)notice)]),
     };
 
     private static string Word(Enum value) => System.Text.Json.JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());

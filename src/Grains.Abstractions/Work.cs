@@ -30,9 +30,11 @@ internal sealed record LeasedUnit(string Key, WorkKind Kind, int Fits, byte[] By
 
 /// <summary>A unit's encoded outcome, or else why its computation failed.</summary>
 /// <param name="Reused">Whether the outcome was stored already.</param>
+/// <param name="WasDamaged">Whether it takes the place of a stored outcome that was damaged.</param>
 [GenerateSerializer, Immutable, Alias("result")]
-internal sealed record UnitResult(string Key, byte[]? Outcome, string? Fault, bool Reused, double ComputeSeconds);
+internal sealed record UnitResult(string Key, byte[]? Outcome, string? Fault, bool Reused, double ComputeSeconds, bool WasDamaged = false);
 
-/// <summary>A part as it is stored: its scenarios until it has finished, and then their results.</summary>
+/// <summary>A finished part as it is stored.</summary>
+/// <param name="Scenarios">Only in format 1, which kept them here until the part had finished.</param>
 /// <param name="Engine">The engine that gave the results.</param>
 internal sealed record StoredPart(Scenario[] Scenarios, ScenarioResult[] Results, Totals? Totals, string? Engine);

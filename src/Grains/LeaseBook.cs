@@ -18,7 +18,7 @@ internal sealed class LeaseBook
     private readonly SortedSet<Pending> ready = new(Comparer<Pending>.Create((a, b) => a.Order.CompareTo(b.Order)));
     private readonly Dictionary<Guid, Held> leases = [];
     private readonly SortedDictionary<WorkKind, Tally> tallies = [];
-    private int planned;
+    private readonly List<string> planned = [];
 
     public LeaseBook(IReadOnlyList<Scenario> scenarios)
     {
@@ -29,6 +29,9 @@ internal sealed class LeaseBook
     public Plan Plan { get; }
 
     public int Ready => ready.Count;
+
+    /// <summary>The keys of all the units so far.</summary>
+    public IReadOnlyList<string> Planned => planned;
 
     public Tally[] Tallies => [.. tallies.Values];
 
@@ -53,7 +56,7 @@ internal sealed class LeaseBook
         foreach (UnitResult result in results)
         {
             if (!pending.TryGetValue(result.Key, out Pending? unit)) continue;
-            if (result.Outcome is not null) Finish(unit, Decode(result.Outcome), result.Reused);
+            if (result.Outcome is not null) Finish(unit, Decode(result.Outcome), result.Reused, result.WasDamaged);
             else if (++unit.Faults >= MostAttempts) Finish(unit, new GaveUp($"It was tried {MostAttempts} times. {result.Fault}"), false);
         }
 
@@ -93,7 +96,7 @@ internal sealed class LeaseBook
         if (leases.Remove(id, out Held? lease)) ready.UnionWith(lease.Units.Where(unit => pending.ContainsKey(unit.Key)));
     }
 
-    private void Finish(Pending unit, Outcome outcome, bool reused)
+    private void Finish(Pending unit, Outcome outcome, bool reused, bool wasDamaged = false)
     {
         pending.Remove(unit.Key);
         ready.Remove(unit);
@@ -103,6 +106,7 @@ internal sealed class LeaseBook
             Done = tally.Done + 1,
             Reused = tally.Reused + (reused ? 1 : 0),
             GivenUp = tally.GivenUp + (outcome is GaveUp ? 1 : 0),
+            Damaged = tally.Damaged + (wasDamaged ? 1 : 0),
         };
         Plan.Complete(unit.Key, outcome);
         Admit();
@@ -112,7 +116,8 @@ internal sealed class LeaseBook
     {
         foreach ((string key, WorkUnit unit) in Plan.TakeReady())
         {
-            ready.Add(pending[key] = new Pending(planned++, key, unit));
+            ready.Add(pending[key] = new Pending(planned.Count, key, unit));
+            planned.Add(key);
             Tally tally = tallies.GetValueOrDefault(unit.Kind) ?? new Tally(unit.Kind, 0, 0, 0, 0);
             tallies[unit.Kind] = tally with { Known = tally.Known + 1 };
         }

@@ -20,28 +20,28 @@ internal sealed class PartGrain(
         // A large study has thousands of parts, which must not all be in memory at once.
         DeactivateOnIdle();
         Scenario[] given = Submission.CheckPart(encoded.Value);
-        if (Stored.Length == 0) await WriteAsync(Codec.Encode(new StoredPart(given, [], null, null)));
+        await GrainFactory.ScenariosOf(Key).StoreAsync(encoded);
         return given.Length;
     }
 
     public async Task<Lease> LeaseAsync(SiloAddress holder, int mostUnits)
     {
-        LeaseBook? open = Open();
-        open?.Reclaim(silo => membership.CurrentSnapshot.GetSiloStatus(silo) == SiloStatus.Dead, DateTimeOffset.UtcNow);
-        (Guid id, LeasedUnit[] units) = open?.Lease(holder, mostUnits, DateTimeOffset.UtcNow) ?? (Guid.Empty, []);
+        LeaseBook? open = await OpenAsync();
+        open?.Reclaim(silo => membership.CurrentSnapshot.GetSiloStatus(silo) == SiloStatus.Dead, AwakeClock.Now);
+        (Guid id, LeasedUnit[] units) = open?.Lease(holder, mostUnits, AwakeClock.Now) ?? (Guid.Empty, []);
         return new Lease(id, units, await ProgressAsync());
     }
 
     public Task RenewAsync(Guid lease)
     {
-        book?.Renew(lease, DateTimeOffset.UtcNow);
+        book?.Renew(lease, AwakeClock.Now);
         return Task.CompletedTask;
     }
 
-    public Task<PartProgress> CompleteAsync(Guid lease, UnitResult[] results)
+    public async Task<PartProgress> CompleteAsync(Guid lease, UnitResult[] results)
     {
-        Open()?.Complete(lease, results);
-        return ProgressAsync();
+        (await OpenAsync())?.Complete(lease, results);
+        return await ProgressAsync();
     }
 
     public Task<ScenarioProgress[]> ScenariosAsync() => Task.FromResult<ScenarioProgress[]>(book is null
@@ -52,24 +52,26 @@ internal sealed class PartGrain(
     public Task<Immutable<byte[]>> FetchAsync()
     {
         if (book is null) DeactivateOnIdle();
-        return Task.FromResult(Stored.AsImmutable());
+        return Task.FromResult(Stored.Bytes.AsImmutable());
     }
 
-    /// <summary>Plans the scenarios, unless they are finished. Results of another engine do not count: a study never mixes two.</summary>
-    private LeaseBook? Open()
+    /// <summary>
+    /// Plans the scenarios, unless they are finished or lost. Results of another engine do not count: a study never mixes two.
+    /// </summary>
+    private async Task<LeaseBook?> OpenAsync()
     {
         if (book is not null || finished is not null) return book;
-        if (Stored.Length == 0) throw new RefusedException($"Part {Key} is not in the store. It was deleted, or the store has lost data.");
-
-        StoredPart stored = Codec.Decode<StoredPart>(Stored);
-        if (stored.Engine == engine.Version)
+        StoredPart? stored = Read<StoredPart>();
+        if (stored?.Engine == engine.Version)
         {
             finished = stored.Totals;
             return null;
         }
 
-        scenarios = [.. stored.Scenarios, .. stored.Results.Select(result => result.Scenario)];
-        return book = new LeaseBook(scenarios);
+        scenarios = stored is not null
+            ? [.. stored.Scenarios, .. stored.Results.Select(result => result.Scenario)]
+            : Codec.TryDecode<Scenario[]>((await GrainFactory.ScenariosOf(Key).FetchAsync()).Value) ?? [];
+        return book = scenarios.Length > 0 ? new LeaseBook(scenarios) : null;
     }
 
     /// <summary>Results are stored before the part says that it has finished.</summary>
@@ -78,6 +80,7 @@ internal sealed class PartGrain(
         if (book is { Plan.IsFinished: true })
         {
             Totals totals = TotalsOf(book);
+            await GrainFactory.UnitsOf(Key).StoreAsync(Codec.Encode(book.Planned).AsImmutable());
             await WriteAsync(Codec.Encode(new StoredPart([], [.. book.Plan.Results.OfType<ScenarioResult>()], totals, engine.Version)));
             (finished, book, scenarios) = (totals, null, []);
         }
@@ -89,7 +92,9 @@ internal sealed class PartGrain(
         }
 
         DeactivateOnIdle();
-        return new PartProgress(Key, activation, ++sequence, IsFinished: true, 0, finished!.ScenariosDone, finished);
+        return finished is null
+            ? new PartProgress(Key, activation, ++sequence, IsFinished: false, Ready: 0, Share: 0, Totals.None, IsLost: true)
+            : new PartProgress(Key, activation, ++sequence, IsFinished: true, Ready: 0, finished.ScenariosDone, finished);
     }
 
     private static Totals TotalsOf(LeaseBook book)

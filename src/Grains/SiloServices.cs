@@ -13,9 +13,17 @@ internal interface IComputer
 /// <summary>An encoded outcome, or else why there is none: the unit threw, or ran out of time.</summary>
 internal sealed record Computed(byte[]? Outcome, string? Fault, double Seconds);
 
-/// <summary>Removes stored state in bulk, which grain storage cannot do.</summary>
-internal interface IStateEraser
+/// <summary>Finds, weighs and removes stored state in bulk, which grain storage cannot do.</summary>
+internal interface IStateStore
 {
+    /// <summary>The keys, with this start, of the grains that have stored a state of this name.</summary>
+    Task<string[]> KeysAsync(string prefix, string name);
+
+    /// <summary>The size in all of these grains' states of this name.</summary>
+    Task<long> BytesAsync(IEnumerable<string> keys, string name);
+
+    Task EraseAsync(IEnumerable<string> keys, string name);
+
     /// <summary>Erases the state of the grain with this key, and of all whose keys start with it and a slash.</summary>
     Task EraseAsync(string key);
 }

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Grains.Abstractions;
 using Orleans.Concurrency;
@@ -6,7 +7,7 @@ namespace ChubMackerel.Grains;
 
 [GrainType("study")]
 internal sealed class StudyGrain(
-    [PersistentState("study")] IPersistentState<StoredBytes> state, Engine engine, IStateEraser eraser, Shutdown shutdown)
+    [PersistentState(StoredBytes.StudyName)] IPersistentState<StoredBytes> state, Engine engine, IStateStore store, Shutdown shutdown)
     : StoringGrain(state), IStudyGrain
 {
     private static readonly TimeSpan SaveInterval = TimeSpan.FromSeconds(2);
@@ -22,7 +23,13 @@ internal sealed class StudyGrain(
 
     public override Task OnActivateAsync(CancellationToken cancellationToken)
     {
-        study = Stored.Length > 0 ? Codec.Decode<StoredStudy>(Stored) : null;
+        study = Read<StoredStudy>();
+        if (Stored.Integrity == Integrity.Damaged) study = StoredStudy.Unreadable(DateTimeOffset.UtcNow);
+        if (Stored.Integrity == Integrity.Unchecked)
+        {
+            study = study?.Noting("An earlier chub stored this study without checksums, so damage to it could pass unseen.");
+        }
+
         if (study?.State != StudyState.Running) return Task.CompletedTask;
 
         // After an upgrade a running study starts over, so that its results all come from one engine.
@@ -52,10 +59,11 @@ internal sealed class StudyGrain(
         string submission = Guid.NewGuid().ToString("N")[..12];
         await GrainFactory.Studies().SetAsync(Key, isOpen: false);
         await GrainFactory.Inputs(Key, submission).StoreAsync(inputs);
-        await SaveAsync(new StoredStudy(header, StudyState.Submitting, submission, 0, [], Totals.None, DateTimeOffset.UtcNow, null, null));
+        var begun = new StoredStudy(header, StudyState.Submitting, submission, 0, [], Totals.None, DateTimeOffset.UtcNow, null, null);
+        await SaveAsync(study?.State == StudyState.Damaged ? begun.Noting($"{study.Notices[^1]} The study was submitted again.") : begun);
         received.Clear();
         receivedBytes = 0;
-        if (replaced is not null) await eraser.EraseAsync($"{Key}/{replaced}");
+        if (replaced is { Length: > 0 }) await store.EraseAsync($"{Key}/{replaced}");
         return submission;
     }
 
@@ -77,11 +85,8 @@ internal sealed class StudyGrain(
     {
         if (!IsSubmitting(submission)) return true;
         if (received.Sum() != study!.Header.Scenarios) return false;
-
-        // Opened first: workers close a study that turns out not to be running, but would never find one that was not opened.
-        await GrainFactory.Studies().SetAsync(Key, isOpen: true);
-        await SaveAsync(study.Afresh(received.Count) with { State = StudyState.Running, Started = DateTimeOffset.UtcNow });
-        (board, pace) = (new PartBoard(study), new Pace());
+        await OpenAsync(study.Afresh(received.Count) with { Started = DateTimeOffset.UtcNow });
+        pace = new Pace();
         return true;
     }
 
@@ -98,6 +103,12 @@ internal sealed class StudyGrain(
         if (report.Progress is { } progress && progress.Key.Split('/') is [_, var submission, var number]
             && submission == study!.Submission)
         {
+            if (progress.IsLost)
+            {
+                await EndAsDamagedAsync($"The stored scenarios of part {number} were damaged or lost.");
+                return null;
+            }
+
             board.Hear(int.Parse(number, provider: null), progress, now);
             if (progress.IsFinished && !board.IsFinished && now - savedAt > SaveInterval) await SaveAsync(board.ToStore());
         }
@@ -122,7 +133,7 @@ internal sealed class StudyGrain(
         if (study is null) return null;
 
         DateTimeOffset now = DateTimeOffset.UtcNow;
-        double fraction = board?.Fraction ?? (double)study.Finished.ScenariosDone / study.Header.Scenarios;
+        double fraction = board?.Fraction ?? (double)study.Finished.ScenariosDone / Math.Max(1, study.Header.Scenarios);
         return new StudyStatus(
             Key,
             study.Header,
@@ -136,8 +147,21 @@ internal sealed class StudyGrain(
             fraction,
             board is null ? null : pace.SecondsLeft(fraction, now),
             pace.Silos(now),
-            [.. board?.OpenParts.Take(4) ?? []]);
+            [.. board?.OpenParts.Take(4) ?? []],
+            study.Notices);
     }
+
+    /// <summary>Whole parts say at once that they have finished. The others are planned again, on their stored outcomes.</summary>
+    public Task ResultsAreLostAsync(string submission) =>
+        !HasFinished(submission) ? Task.CompletedTask
+        : study.Header.Engine != engine.Version ? EndAsDamagedAsync("Some stored results, of another engine, were damaged or lost.")
+        : OpenAsync(study.Afresh(study.Parts).Noting("Some stored results were damaged or lost, and were computed again."));
+
+    public Task InputsAreLostAsync(string submission) =>
+        HasFinished(submission) ? EndAsDamagedAsync("The stored copy of the study's files was damaged or lost.") : Task.CompletedTask;
+
+    public Task PruneAsync() =>
+        study?.State == StudyState.Finished ? Pruning.PruneAsync(GrainFactory, store, Key, study) : Task.CompletedTask;
 
     public Task CancelAsync() => study?.State is StudyState.Running or StudyState.Submitting
         ? EndAsync(study with { State = StudyState.Cancelled, Finished = board?.Totals ?? Totals.None })
@@ -148,7 +172,7 @@ internal sealed class StudyGrain(
         Submission.CheckId(Key);
         if (board is not null) throw new RefusedException($"Study {Key} is running. Cancel it first.");
         DeactivateOnIdle();
-        await eraser.EraseAsync(Key);
+        await store.EraseAsync(Key);
         study = null;
         await GrainFactory.Studies().RemoveAsync(Key);
     }
@@ -158,6 +182,20 @@ internal sealed class StudyGrain(
         study?.Submission != submission || study.State == StudyState.Cancelled
             ? throw new RefusedException("The submission was cancelled or replaced while it was being sent.")
             : study.State == StudyState.Submitting;
+
+    [MemberNotNullWhen(true, nameof(study))]
+    private bool HasFinished(string submission) => study?.State == StudyState.Finished && study.Submission == submission;
+
+    private async Task OpenAsync(StoredStudy opened)
+    {
+        // Listed first: workers close a study that turns out not to be running, but would never find one that was not opened.
+        await GrainFactory.Studies().SetAsync(Key, isOpen: true);
+        await SaveAsync(opened with { State = StudyState.Running, Ended = null });
+        board = new PartBoard(study!);
+    }
+
+    private Task EndAsDamagedAsync(string why) =>
+        EndAsync(study!.Noting(why) with { State = StudyState.Damaged, Finished = board?.Totals ?? study.Finished });
 
     private async Task EndAsync(StoredStudy last)
     {

@@ -4,16 +4,23 @@ using ChubMackerel.Grains.Abstractions;
 namespace ChubMackerel.Grains;
 
 [GrainType("studies")]
-internal sealed class StudyListGrain([PersistentState("studies")] IPersistentState<StoredBytes> state, Shutdown shutdown)
+internal sealed class StudyListGrain([PersistentState("studies")] IPersistentState<StoredBytes> state, IStateStore store, Shutdown shutdown)
     : StoringGrain(state), IStudyListGrain
 {
     private readonly Signal change = new(shutdown);
     private Entry[] entries = [];
 
-    public override Task OnActivateAsync(CancellationToken cancellationToken)
+    /// <summary>A list that is damaged or lost is made again from the store. Workers soon close the studies that are not running.</summary>
+    public override async Task OnActivateAsync(CancellationToken cancellationToken)
     {
-        if (Stored.Length > 0) entries = Codec.Decode<Entry[]>(Stored);
-        return Task.CompletedTask;
+        if (Read<Entry[]>() is { } stored)
+        {
+            entries = stored;
+            return;
+        }
+
+        string[] ids = await store.KeysAsync(prefix: "", StoredBytes.StudyName);
+        await SaveAsync([.. ids.Where(GrainKeys.IsStudyId).Order(StringComparer.Ordinal).Select(id => new Entry(id, IsOpen: true))]);
     }
 
     public Task SetAsync(string study, bool isOpen) => SaveAsync(entries.Any(entry => entry.Id == study)

@@ -16,12 +16,13 @@ internal abstract class UnitGrain(IPersistentState<StoredBytes> state, IComputer
         try
         {
             string key = Key[(Key.LastIndexOf('/') + 1)..];
-            if (Stored.Length > 0) return new UnitResult(key, Stored, null, Reused: true, 0);
+            if (Stored.Integrity == Integrity.Whole) return new UnitResult(key, Stored.Bytes, null, Reused: true, 0);
+            bool wasDamaged = Stored.Integrity == Integrity.Damaged;
             if (Codec.KeyOf(unit.Value) != key) throw new RefusedException("The unit was planned by another engine version.");
 
             Computed computed = await computer.ComputeAsync(unit.Value, cancellation);
             if (computed.Outcome is not null) await WriteAsync(computed.Outcome);
-            return new UnitResult(key, computed.Outcome, computed.Fault, Reused: false, computed.Seconds);
+            return new UnitResult(key, computed.Outcome, computed.Fault, Reused: false, computed.Seconds, wasDamaged);
         }
         finally
         {

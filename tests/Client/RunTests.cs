@@ -1,10 +1,9 @@
 using System.Security.Cryptography;
 using System.Text.Json.Nodes;
-using System.Text.RegularExpressions;
 
 namespace ChubMackerel.Tests.Client;
 
-public sealed partial class RunTests : IDisposable
+public sealed class RunTests : IDisposable
 {
     private readonly Sandbox sandbox = new();
 
@@ -107,22 +106,6 @@ public sealed partial class RunTests : IDisposable
         Assert.Equal(1, (int)JsonNode.Parse(run.Output)["not_converged"]);
         Assert.Contains("1 of 2 scenarios did not converge", run.Error);
     }
-
-    [Fact]
-    public async Task A_damaged_store_is_an_error_with_a_cure_and_the_last_results_stay()
-    {
-        byte[] results = await sandbox.WithScenarios("").ResultsAsync("out");
-        File.WriteAllText(sandbox["out/.chub/outcomes.sqlite"], new string('x', 5000));
-
-        Finished run = await sandbox.RunAsync("out");
-
-        Assert.Equal(1, run.Status);
-        Assert.Matches(StoreError(), run.Error);
-        Assert.Equal(results, File.ReadAllBytes(sandbox["out/results.json"]));
-    }
-
-    [GeneratedRegex(@"\Aerror: The store of outcomes.*Delete that file and run again[^\n]*\n\z")]
-    private static partial Regex StoreError();
 
     /// <summary>Waits until the running study has added so many bytes of outcomes to its store.</summary>
     private async Task UntilStoredAsync(Child run, long bytes)

@@ -37,7 +37,7 @@ public sealed class StoredRunTests : IDisposable
     [Fact]
     public void Its_stored_outcomes_still_decode()
     {
-        new SqliteStorage(store).Dispose();
+        using (var storage = new SqliteStorage(store)) Assert.False(storage.WasRebuilt);
 
         Outcome[] outcomes = [.. Query("SELECT bytes FROM state").Select(bytes => Codec.Decode<Outcome>((byte[])bytes))];
 

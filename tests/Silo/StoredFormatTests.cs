@@ -34,6 +34,7 @@ public sealed class StoredFormatTests
         Finished rerun = await Child.ChubAsync("run", sandbox["out/inputs/study.toml"], "--out", sandbox["again"]);
 
         Assert.True((fetch.Status, rerun.Status) == (0, 0), fetch.Error + rerun.Error);
+        Assert.Contains("notice: An earlier chub stored this study without checksums", fetch.Error);
         Assert.Contains("stored", (await cluster.ChubAsync("list")).Output);
         AssertKeeps(old, sandbox.Json("out/results.json"));
         Assert.Equal((double)old["scenarios"]["base"]["nll"], (double)sandbox.Json("again/results.json")["scenarios"]["base"]["nll"], 1e-6);

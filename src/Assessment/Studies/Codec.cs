@@ -12,7 +12,7 @@ namespace ChubMackerel.Assessment.Studies;
 /// <remarks>
 /// A value is a byte that gives the format, the length of some JSON in four bytes, the JSON, and then a <see cref="NumberPool"/>; all
 /// little-endian. Fields go by name, so one that is added later reads as its default from older bytes. Doubles are kept in the pool,
-/// exact to the bit, and the JSON gives their places there.
+/// exact to the bit, and the JSON gives their places there. The grains add a checksum to what they store.
 /// </remarks>
 internal static class Codec
 {
@@ -70,6 +70,26 @@ internal static class Codec
             throw new InvalidDataException($"The stored {typeof(T).Name} is damaged: {cause.Message}", cause);
         }
     }
+
+    /// <summary>Null if there are no bytes, or they cannot be decoded.</summary>
+    public static T? TryDecode<T>(ReadOnlySpan<byte> bytes)
+        where T : class
+    {
+        try
+        {
+            return bytes.IsEmpty ? null : Decode<T>(bytes);
+        }
+        catch (InvalidDataException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>Whether bytes have this format's first byte, and room for their JSON and for whole numbers after it.</summary>
+    public static bool IsFramed(ReadOnlySpan<byte> bytes) =>
+        bytes is [Format, _, _, _, _, ..]
+        && bytes.Length - HeaderLength - (long)BinaryPrimitives.ReadUInt32LittleEndian(bytes[1..]) is >= 0 and var pool
+        && pool % sizeof(double) == 0;
 
     /// <summary>A unit's key within its study: a hash of its encoding and the engine's version.</summary>
     public static string KeyOf(ReadOnlySpan<byte> encodedUnit)

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
+using ChubMackerel.Client.Reports;
 using ChubMackerel.Client.Terminal;
 using ChubMackerel.Formats;
 using ChubMackerel.Formats.Results;
@@ -73,6 +74,7 @@ internal static class ClusterCommands
         StudyStatus status = await client.StatusAsync();
         if (parsed.GetValue(Options.Json)) Console.WriteLine(StatusView.ToJson(status, await client.ScenariosAsync(status)));
         else StatusText.Write(status);
+        StoreNotices.Print(StoreNotices.Of(status));
         return ExitStatus.Done;
     }
 
@@ -89,7 +91,9 @@ internal static class ClusterCommands
     {
         StudyStatus status = StudyClient.Finished(await client.StatusAsync());
         using OutputFolder folder = OutputFolder.Open(parsed.GetValue(Options.Out) ?? $"{client.Id}-results", []);
-        return await (await client.FetchAsync(status, folder)).FinishAsync(parsed.GetValue(Options.Json));
+        FetchedRun run = await client.FetchAsync(status, folder);
+        await client.PruneAsync();
+        return await run.FinishAsync(parsed.GetValue(Options.Json));
     }
 
     private static async Task<int> CancelAsync(StudyClient client, ParseResult parsed)

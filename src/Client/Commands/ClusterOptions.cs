@@ -1,5 +1,6 @@
 using System.CommandLine;
 using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Grains;
 using ChubMackerel.Grains.Abstractions;
 using ChubMackerel.Silo.Cluster;
 
@@ -41,7 +42,8 @@ internal static class ClusterOptions
         ParseResult parsed, bool submits, Func<Caller, Task<T>> use, CancellationToken cancellation)
     {
         TimeSpan patience = TimeSpan.FromSeconds(parsed.GetValue(Timeout));
-        await using ClusterClient client = await ClusterClient.ConnectAsync(AccessOf(parsed), patience, CheckEngine, cancellation);
+        await using ClusterClient client = await AwakeClock.RepeatIfPausedAsync(
+            () => ClusterClient.ConnectAsync(AccessOf(parsed), patience, CheckEngine, cancellation), cancellation);
         return await use(new Caller(client.Grains, patience * PatienceOnceConnected, cancellation));
 
         void CheckEngine(string engine)

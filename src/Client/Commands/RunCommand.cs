@@ -1,9 +1,7 @@
 using System.CommandLine;
 using ChubMackerel.Client.Reports;
-using ChubMackerel.Client.Terminal;
 using ChubMackerel.Formats.Results;
 using ChubMackerel.Formats.Studies;
-using ChubMackerel.Grains.Abstractions;
 using ChubMackerel.Silo.Cluster;
 using ChubMackerel.Silo.Compute;
 using ChubMackerel.Silo.Embedded;
@@ -47,33 +45,34 @@ internal static class RunCommand
             study.Files.Copies().Select(input => input.Source));
         FetchedRun run = onCluster
             ? await ClusterOptions.WithClusterAsync(
-                parsed,
-                submits: true,
-                async caller => await FinishAsync(await ClusterCommands.SubmitAsync(caller, parsed, study), folder),
-                cancellation)
+                parsed, submits: true, caller => RunOnClusterAsync(caller, parsed, study, folder), cancellation)
             : await RunEmbeddedAsync(study, folder, parsed.GetValue(Options.Workers), cancellation);
         return await run.FinishAsync(parsed.GetValue(Options.Json));
     }
 
-    private static async Task<FetchedRun> RunEmbeddedAsync(
-        StudyFile study, OutputFolder folder, int workers, CancellationToken cancellation)
+    public static async Task<FetchedRun> RunEmbeddedAsync(StudyFile study, OutputFolder folder, int workers, CancellationToken cancellation)
     {
         await using EmbeddedSilo silo = await EmbeddedSilo.StartAsync(folder.StorePath, new WorkOptions(workers));
-        Task<FetchedRun> run =
-            SubmitAndFinishAsync(new StudyClient(new Caller(silo.Grains, TimeSpan.Zero, cancellation), EmbeddedStudyId));
+        var client = new StudyClient(new Caller(silo.Grains, TimeSpan.Zero, cancellation), EmbeddedStudyId, () => silo.Notices);
+        Task<FetchedRun> run = SubmitAndFinishAsync();
         await Task.WhenAny(run, silo.Failure);
-        return silo.Failure.IsCompleted ? throw await silo.Failure : await run;
+        if (silo.Failure.IsCompleted && !run.IsCompletedSuccessfully) throw await silo.Failure;
+        FetchedRun fetched = await run;
+        await client.PruneAsync();
+        return fetched;
 
-        async Task<FetchedRun> SubmitAndFinishAsync(StudyClient client)
+        async Task<FetchedRun> SubmitAndFinishAsync()
         {
             await client.SubmitAsync(study);
-            return await FinishAsync(client, folder);
+            return await client.FinishAsync(study, folder);
         }
     }
 
-    private static async Task<FetchedRun> FinishAsync(StudyClient client, OutputFolder folder)
+    private static async Task<FetchedRun> RunOnClusterAsync(Caller caller, ParseResult parsed, StudyFile study, OutputFolder folder)
     {
-        StudyStatus status = await ProgressDisplay.ShowAsync(client.WatchAsync());
-        return await client.FetchAsync(status, folder);
+        StudyClient client = await ClusterCommands.SubmitAsync(caller, parsed, study);
+        FetchedRun fetched = await client.FinishAsync(study, folder);
+        await client.PruneAsync();
+        return fetched;
     }
 }

@@ -6,11 +6,13 @@ namespace ChubMackerel.Client.Reports;
 
 /// <summary>A run whose results are safe in its folder, so that no fault in its report can lose them.</summary>
 /// <param name="End">Where the last scenario ends in results.json.</param>
-internal sealed record FetchedRun(OutputFolder Folder, Summary Summary, Selection Selection, long End)
+/// <param name="Notices">Of damage to the store.</param>
+internal sealed record FetchedRun(OutputFolder Folder, Summary Summary, Selection Selection, long End, IReadOnlyList<string> Notices)
 {
     /// <summary>Prints the summary, writes the report, and returns the exit status.</summary>
     public async Task<int> FinishAsync(bool asJson)
     {
+        StoreNotices.Print(Notices);
         int status = Summary.Print(Folder.Path, asJson);
         try
         {

@@ -28,6 +28,7 @@ internal sealed class ClusterClient(IHost host, IConnectionMultiplexer redis) : 
         }
         catch (Exception) when (!cancellation.IsCancellationRequested)
         {
+            await host.EndAsync(TimeSpan.Zero);
             string cause = await EngineClaim.ReadAsync(redis) is null
                 ? "None is running: start one with chub silo."
                 : "Either they have just died, or their gateway ports are blocked, or they refused this client: "
@@ -39,10 +40,7 @@ internal sealed class ClusterClient(IHost host, IConnectionMultiplexer redis) : 
 
     public async ValueTask DisposeAsync()
     {
-        // A dead cluster must not hold up the exit.
-        await host.StopAsync(TimeSpan.FromSeconds(2)).WaitAsync(TimeSpan.FromSeconds(3))
-            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        host.Dispose();
+        await host.EndAsync(TimeSpan.FromSeconds(2));
         await redis.DisposeAsync();
     }
 

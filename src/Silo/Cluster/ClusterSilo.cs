@@ -5,6 +5,8 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Orleans.Configuration;
+using Orleans.Providers;
+using Orleans.Storage;
 using StackExchange.Redis;
 
 namespace ChubMackerel.Silo.Cluster;
@@ -52,23 +54,24 @@ internal static class ClusterSilo
         builder.Logging.SetMinimumLevel(LogLevel.Warning).AddProvider(new LineLogger());
 
         // Hosted services start in this order, so the claim is kept up while Orleans waits to join.
-        builder.Services.AddSingleton(redis).AddSingleton<IStateEraser>(store).AddSingleton(new Engine(settings.Engine))
+        builder.Services.AddSingleton(redis).AddSingleton<IStateStore>(store).AddSingleton(new Engine(settings.Engine))
+            .AddSingleton<IGrainStorage>(store)
+            .AddKeyedSingleton<IGrainStorage>(ProviderConstants.DEFAULT_STORAGE_PROVIDER_NAME, store)
             .AddHostedService<EngineClaim>();
         builder.Services.AddOrleans(silo =>
         {
-            ConfigureOrleans(silo, settings, redis, store);
+            ConfigureOrleans(silo, settings, redis);
             if (web is not null) SiloSite.Add(web, silo, settings);
         });
         builder.Services.AddWorkers(settings.Work);
         return web is null ? plain!.Build() : SiloSite.Map(web.Build(), settings);
     }
 
-    private static void ConfigureOrleans(ISiloBuilder silo, SiloSettings settings, IConnectionMultiplexer redis, RedisStore store)
+    private static void ConfigureOrleans(ISiloBuilder silo, SiloSettings settings, IConnectionMultiplexer redis)
     {
         silo.Configure<ClusterOptions>(ClusterAccess.NameCluster)
             .ConfigureEndpoints(settings.Address, settings.Port, settings.GatewayPort, listenOnAnyHostAddress: false)
             .UseRedisClustering(ClusterAccess.MembershipOn(redis))
-            .AddRedisGrainStorageAsDefault(store.Configure)
             .Configure<ClusterMembershipOptions>(membership =>
             {
                 // With the defaults, a silo that starts after all others were killed waits some 100 s for their rows to go stale.

@@ -1,37 +1,74 @@
 using ChubMackerel.Grains;
-using Orleans.Persistence;
 using Orleans.Storage;
 using StackExchange.Redis;
 
 namespace ChubMackerel.Silo.Cluster;
 
-/// <summary>How grain state lies in Redis: the codec's bytes as they are, under keys that start with the study's id.</summary>
-internal sealed class RedisStore(IConnectionMultiplexer redis) : IGrainStorageSerializer, IStateEraser
+/// <summary>Grain state in Redis: a hash of the stored bytes and a tag, under a key that starts with the study's id.</summary>
+/// <remarks>
+/// The layout is that of Orleans' own Redis storage. That one reads the tag as text and needs both fields, so after damage to the tag or
+/// to a field's name it can never write the value again.
+/// </remarks>
+internal sealed class RedisStore(IConnectionMultiplexer redis) : IGrainStorage, IStateStore
 {
     public const string Prefix = $"{ClusterAccess.Name}/state/";
 
-    public void Configure(RedisStorageOptions options)
+    private const string Data = "data", Tag = "etag";
+    private const int KeysAtOnce = 2000;
+
+    private const string WriteIfUnchanged = $"""
+        if (redis.call('HGET', KEYS[1], '{Tag}') or '') ~= ARGV[1] then return 0 end
+        redis.call('HSET', KEYS[1], '{Tag}', ARGV[2], '{Data}', ARGV[3])
+        return 1
+        """;
+
+    public async Task ReadStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState)
     {
-        options.ConfigurationOptions = new ConfigurationOptions();
-        options.CreateMultiplexer = _ => Task.FromResult((redis, true));
-        options.GetStorageKey = (stateName, grain) => $"{Prefix}{grain.Key}/{stateName}";
-        options.GrainStorageSerializer = this;
-        options.DeleteStateOnClear = true;
+        RedisValue[] fields = await AskAsync(database => database.HashGetAsync(KeyOf(grainId.Key.ToString(), stateName), [Data, Tag]));
+        grainState.State = (T)(object)new StoredBytes { Bytes = (byte[]?)fields[0] ?? [] };
+        grainState.ETag = Convert.ToHexString((byte[]?)fields[1] ?? []);
+        grainState.RecordExists = fields.Any(field => !field.IsNull);
     }
 
-    public BinaryData Serialize<T>(T? input) => new(((StoredBytes)(object)input!).Bytes);
-
-    public T Deserialize<T>(BinaryData input) => (T)(object)new StoredBytes { Bytes = input.ToArray() };
-
-    public async Task EraseAsync(string key)
+    public async Task WriteStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState)
     {
-        IDatabase database = redis.GetDatabase();
-        await foreach (
-            RedisKey[] keys in redis.GetServers()[0].KeysAsync(database.Database, $"{Prefix}{key}/*", pageSize: 2000).Chunk(2000))
+        byte[] tag = Guid.NewGuid().ToByteArray();
+        RedisValue[] arguments = [Convert.FromHexString(grainState.ETag ?? ""), tag, ((StoredBytes)(object)grainState.State!).Bytes];
+        RedisKey key = KeyOf(grainId.Key.ToString(), stateName);
+        if (!(bool)await AskAsync(database => database.ScriptEvaluateAsync(WriteIfUnchanged, [key], arguments)))
         {
-            await database.KeyDeleteAsync(keys);
+            throw new InconsistentStateException($"{key} has changed since it was read.");
         }
+
+        grainState.ETag = Convert.ToHexString(tag);
+        grainState.RecordExists = true;
     }
+
+    public async Task ClearStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState)
+    {
+        await EraseAsync([grainId.Key.ToString()], stateName);
+        await ReadStateAsync(stateName, grainId, grainState);
+    }
+
+    public async Task<string[]> KeysAsync(string prefix, string name) =>
+        [.. (await MatchesAsync(KeyOf($"{prefix}*", name))).Select(key => key.ToString()[Prefix.Length..^(name.Length + 1)]).Distinct()];
+
+    public async Task<long> BytesAsync(IEnumerable<string> keys, string name)
+    {
+        long bytes = 0;
+        foreach (string[] some in keys.Chunk(KeysAtOnce))
+        {
+            long[] sizes =
+                await AskAsync(database => Task.WhenAll(some.Select(key => database.HashStringLengthAsync(KeyOf(key, name), Data))));
+            bytes += sizes.Sum();
+        }
+
+        return bytes;
+    }
+
+    public Task EraseAsync(IEnumerable<string> keys, string name) => DeleteAsync(keys.Select(key => (RedisKey)KeyOf(key, name)));
+
+    public async Task EraseAsync(string key) => await DeleteAsync(await MatchesAsync(KeyOf(key, "*")));
 
     /// <summary>The ways in which this Redis is set up to lose studies.</summary>
     public async Task<IEnumerable<string>> RisksAsync()
@@ -63,5 +100,28 @@ internal sealed class RedisStore(IConnectionMultiplexer redis) : IGrainStorageSe
         }
 
         return risks;
+    }
+
+    private static string KeyOf(string grainKey, string stateName) => $"{Prefix}{grainKey}/{stateName}";
+
+    private Task<RedisKey[]> MatchesAsync(string pattern) =>
+        AskAsync(database => redis.GetServers()[0].KeysAsync(database.Database, pattern, KeysAtOnce).ToArrayAsync().AsTask());
+
+    private async Task DeleteAsync(IEnumerable<RedisKey> keys)
+    {
+        foreach (RedisKey[] some in keys.Chunk(KeysAtOnce)) await AskAsync(database => database.KeyDeleteAsync(some));
+    }
+
+    /// <summary>Redis's own exceptions cannot be sent to another silo.</summary>
+    private async Task<T> AskAsync<T>(Func<IDatabase, Task<T>> ask)
+    {
+        try
+        {
+            return await ask(redis.GetDatabase());
+        }
+        catch (Exception cause) when (cause is RedisException or RedisTimeoutException)
+        {
+            throw new IOException($"Redis failed: {cause.Message}");
+        }
     }
 }

@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using System.Diagnostics;
 using ChubMackerel.Grains;
 
 namespace ChubMackerel.Silo.Compute;
@@ -54,7 +53,6 @@ internal sealed class ComputeThreads : IComputer, IDisposable
         foreach (Job job in queue.GetConsumingEnumerable())
         {
             if (job.Cancellation.IsCancellationRequested) continue;
-            using var watchdog = new Timer(_ => Abandon(job), null, options.UnitTimeout + Grace, Timeout.InfiniteTimeSpan);
             Computed result = Compute(job);
             if (!job.TrySettle())
             {
@@ -75,12 +73,15 @@ internal sealed class ComputeThreads : IComputer, IDisposable
 
     private Computed Compute(Job job)
     {
-        long began = Stopwatch.GetTimestamp();
-        using var limit = CancellationTokenSource.CreateLinkedTokenSource(job.Cancellation);
-        limit.CancelAfter(options.UnitTimeout);
+        DateTimeOffset began = AwakeClock.Now;
+
+        // It is not disposed, as the watchdog may fire once more after the work has ended.
+        var overdue = new CancellationTokenSource();
+        using var watchdog = new Timer(_ => Watch(job, AwakeClock.Now - began, overdue), null, AwakeClock.Tick, AwakeClock.Tick);
+        using var limit = CancellationTokenSource.CreateLinkedTokenSource(job.Cancellation, overdue.Token);
         try
         {
-            return new Computed(options.Run(job.Unit, limit.Token), null, Stopwatch.GetElapsedTime(began).TotalSeconds);
+            return new Computed(options.Run(job.Unit, limit.Token), null, (AwakeClock.Now - began).TotalSeconds);
         }
         catch (OperationCanceledException) when (limit.IsCancellationRequested)
         {
@@ -89,8 +90,14 @@ internal sealed class ComputeThreads : IComputer, IDisposable
         }
         catch (Exception fault)
         {
-            return new Computed(null, $"It threw {fault.GetType().Name}: {fault.Message}", Stopwatch.GetElapsedTime(began).TotalSeconds);
+            return new Computed(null, $"It threw {fault.GetType().Name}: {fault.Message}", (AwakeClock.Now - began).TotalSeconds);
         }
+    }
+
+    private void Watch(Job job, TimeSpan spent, CancellationTokenSource overdue)
+    {
+        if (spent > options.UnitTimeout) overdue.Cancel();
+        if (spent > options.UnitTimeout + Grace) Abandon(job);
     }
 
     private void Abandon(Job job)

@@ -8,43 +8,29 @@ namespace ChubMackerel.Silo.Embedded;
 /// <remarks>
 /// Only outcomes outlive a run. The next run submits its study afresh, and so finds whichever of them it still needs. The
 /// write-ahead log keeps every acknowledged write through a kill -9; a power cut can lose the last few, which are then recomputed.
+/// A file that proves damaged is rebuilt from the rows that can be read.
 /// </remarks>
-internal sealed class SqliteStorage : IGrainStorage, IStateEraser, IDisposable
+internal sealed class SqliteStorage : IGrainStorage, IStateStore, IDisposable
 {
-    public const int Format = 1;
-
     private const string DropAllButOutcomes = $"DELETE FROM state WHERE name <> '{StoredBytes.OutcomeName}'";
+    private const string TheRow = "FROM state WHERE key = $key AND name = $name";
 
     private readonly Lock gate = new();
     private readonly TaskCompletionSource<IOException> failure = new(TaskCreationOptions.RunContinuationsAsynchronously);
-    private readonly SqliteConnection connection;
     private readonly string path;
+    private SqliteFile? file;
 
     /// <exception cref="IOException">The file cannot be used.</exception>
     public SqliteStorage(string path)
     {
         this.path = path;
-        connection = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = path, Pooling = false }.ToString());
         try
         {
-            connection.Open();
-            if (Execute("PRAGMA user_version") is not (0L or (long)Format))
-            {
-                throw new IOException($"A newer chub wrote {path}. Use that version, or another output folder.");
-            }
-
-            Execute("PRAGMA auto_vacuum = INCREMENTAL; PRAGMA locking_mode = EXCLUSIVE; PRAGMA synchronous = NORMAL");
-            Execute("PRAGMA journal_mode = WAL");
-            Execute($"""
-                CREATE TABLE IF NOT EXISTS state (key TEXT NOT NULL, name TEXT NOT NULL, bytes BLOB NOT NULL, PRIMARY KEY (key, name));
-                PRAGMA user_version = {Format};
-                {DropAllButOutcomes}
-                """);
+            Use(open => open.Scalar(DropAllButOutcomes));
         }
-        catch (Exception cause)
+        catch
         {
-            connection.Dispose();
-            if (cause is SqliteException sqlite) throw Unusable(sqlite);
+            file?.Dispose();
             throw;
         }
     }
@@ -52,36 +38,43 @@ internal sealed class SqliteStorage : IGrainStorage, IStateEraser, IDisposable
     /// <summary>Completes if the file fails, as on a full disk. Unlike a lost connection, that is not worth waiting out.</summary>
     public Task<IOException> Failure => failure.Task;
 
+    public bool WasRebuilt { get; private set; }
+
     public Task ReadStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState)
     {
-        var bytes = (byte[]?)Execute("SELECT bytes FROM state WHERE key = $key AND name = $name", grainId.Key.ToString(), stateName);
-        grainState.State = (T)(object)new StoredBytes { Bytes = bytes ?? [] };
-        grainState.RecordExists = bytes is not null;
+        object? value = Use(open => open.Scalar($"SELECT bytes {TheRow}", grainId.Key.ToString(), stateName));
+        grainState.State = (T)(object)new StoredBytes { Bytes = value as byte[] ?? [] };
+        grainState.RecordExists = value is not null;
         return Task.CompletedTask;
     }
 
     public Task WriteStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState)
     {
-        Execute(
-            "INSERT OR REPLACE INTO state VALUES ($key, $name, $bytes)",
-            grainId.Key.ToString(),
-            stateName,
-            ((StoredBytes)(object)grainState.State!).Bytes);
+        Use(open => open.Put(grainId.Key.ToString(), stateName, ((StoredBytes)(object)grainState.State!).Bytes));
         grainState.RecordExists = true;
         return Task.CompletedTask;
     }
 
-    public Task ClearStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState)
+    public async Task ClearStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState)
     {
-        Execute("DELETE FROM state WHERE key = $key AND name = $name", grainId.Key.ToString(), stateName);
-        return ReadStateAsync(stateName, grainId, grainState);
+        await EraseAsync([grainId.Key.ToString()], stateName);
+        await ReadStateAsync(stateName, grainId, grainState);
     }
 
-    public Task EraseAsync(string key)
+    public Task<string[]> KeysAsync(string prefix, string name) => Task.FromResult(
+        Use(open => open.Texts("SELECT key FROM state WHERE substr(key, 1, length($key)) = $key AND name = $name", prefix, name)));
+
+    public Task<long> BytesAsync(IEnumerable<string> keys, string name) =>
+        Task.FromResult(keys.Sum(key => Use(open => open.Scalar($"SELECT length(bytes) {TheRow}", key, name)) as long? ?? 0));
+
+    public Task EraseAsync(IEnumerable<string> keys, string name)
     {
-        Execute("DELETE FROM state WHERE key = $key OR substr(key, 1, length($key) + 1) = $key || '/'", key);
+        foreach (string key in keys) Use(open => open.Scalar($"DELETE {TheRow}", key, name));
         return Task.CompletedTask;
     }
+
+    public Task EraseAsync(string key) => Task.FromResult(
+        Use(open => open.Scalar("DELETE FROM state WHERE key = $key OR substr(key, 1, length($key) + 1) = $key || '/'", key)));
 
     public void Dispose()
     {
@@ -89,43 +82,58 @@ internal sealed class SqliteStorage : IGrainStorage, IStateEraser, IDisposable
         {
             try
             {
-                if (!Failure.IsCompleted) Execute($"{DropAllButOutcomes}; PRAGMA incremental_vacuum");
+                if (!Failure.IsCompleted) file?.Scalar($"{DropAllButOutcomes}; PRAGMA incremental_vacuum");
             }
-            catch (IOException)
+            catch (SqliteException)
             {
                 // This only saves space, and the next run does it again.
             }
 
-            connection.Dispose();
+            file?.Dispose();
+            failure.TrySetResult(new IOException($"The store of outcomes, {path}, is closed."));
         }
     }
 
-    private object? Execute(string sql, string? key = null, string? name = null, byte[]? bytes = null)
+    private void Use(Action<SqliteFile> step) => Use(open =>
+    {
+        step(open);
+        return true;
+    });
+
+    private T Use<T>(Func<SqliteFile, T> step)
     {
         lock (gate)
         {
+            if (Failure.IsCompleted) throw Failure.Result;
             try
             {
-                using SqliteCommand command = connection.CreateCommand();
-                command.CommandText = sql;
-                command.Parameters.AddRange([new("$key", key), new("$name", name), new("$bytes", bytes)]);
-                return command.ExecuteScalar();
+                try
+                {
+                    return step(file ?? Open());
+                }
+                catch (SqliteException damage) when (file is not null && SqliteFile.IsDamage(damage))
+                {
+                    file.Rebuild();
+                    WasRebuilt = true;
+                    return step(Open());
+                }
             }
-            catch (SqliteException cause)
+            catch (Exception cause) when (cause is SqliteException or IOException or UnauthorizedAccessException)
             {
-                IOException error = Unusable(cause);
-                failure.TrySetResult(error);
-                throw error;
+                failure.TrySetResult(cause as IOException ?? Unusable(cause));
+                throw Failure.Result;
             }
         }
     }
 
-    private IOException Unusable(SqliteException cause)
+    private SqliteFile Open()
     {
-        const int corrupt = 11, notADatabase = 26;
-        string cure = cause.SqliteErrorCode is corrupt or notADatabase
-            ? "Delete that file and run again; the fits will be recomputed."
-            : "Check the disk's free space and the folder's permissions, then run again; stored fits are kept.";
-        return new IOException($"The store of outcomes, {path}, has failed ({cause.Message}) {cure}");
+        file = new SqliteFile(path);
+        file.Prepare();
+        return file;
     }
+
+    private IOException Unusable(Exception cause) => new(
+        $"The store of outcomes, {path}, has failed ({cause.Message}) "
+        + "Check the disk's free space and the folder's permissions, then run again; stored fits are kept.");
 }
