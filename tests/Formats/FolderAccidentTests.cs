@@ -90,6 +90,18 @@ public sealed class FolderAccidentTests : IDisposable
     }
 
     [Fact]
+    public void A_folder_that_an_early_chub_left_half_replaced_draws_a_warning()
+    {
+        string folder = sandbox.CopyStored("run-1/study-results", "out");
+        sandbox.Edit("out/run.json", text => text.Replace("\"files\": [", "\"files\": [\"report.html\", ", StringComparison.Ordinal));
+        Assert.Empty(Folders.View(folder).Warnings);
+
+        File.SetLastWriteTimeUtc(sandbox["out/results.json"], DateTime.UtcNow.AddMinutes(1));
+
+        Assert.Contains("may hold files of two runs", Assert.Single(Folders.View(folder).Warnings));
+    }
+
+    [Fact]
     public void A_folder_that_lost_its_run_json_keeps_no_table_of_the_last_run_but_keeps_the_users()
     {
         Commit(sandbox["out"], ["results.json", "tables/probabilities.csv", "tables/mine.csv", "report.html"], "old");

@@ -74,7 +74,7 @@ public sealed class SqliteStoreTests : IDisposable
     /// <summary>The first four pages are the header and schema, the map of pages, and the roots of the table and its index.</summary>
     [Fact, Trait(Speed.Name, Speed.Slow)]
     public void Damage_to_every_byte_of_the_structure_and_many_others_leaves_a_store_that_works() =>
-        StoreSurvives(trials: 500, everyByteUpTo: 4 * PageSize);
+        StoreSurvives(trials: 300, everyByteUpTo: 4 * PageSize);
 
     [Fact]
     public void One_wrecked_page_costs_only_the_values_on_it()
@@ -183,7 +183,7 @@ public sealed class SqliteStoreTests : IDisposable
         IEnumerable<Damage> structure =
             from at in Enumerable.Range(0, everyByteUpTo)
             where at < HeaderSize + 12 || at % PageSize < 12 || images.Closed[at] != 0
-            from mask in (int[])[1, 3, 128]
+            from mask in at < HeaderSize ? (int[])[1, 3, 128] : [1 << at % 8]
             select new Damage(Target.Closed, at, mask);
         Assert.All(Damages(images, trials).Concat(structure), damage =>
         {

@@ -44,7 +44,7 @@ internal static class ReportCommands
         else ComparisonText.Write(comparison);
         foreach (StoredRun run in new[] { a, b })
         {
-            foreach (string warning in run.EditedInputs()) Console.Error.WriteLine($"warning: in {run.Folder}, {warning}");
+            foreach (string warning in run.Doubts()) Console.Error.WriteLine($"warning: in {run.Folder}, {warning}");
         }
 
         return ExitStatus.Done;

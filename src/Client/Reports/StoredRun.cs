@@ -89,11 +89,30 @@ internal sealed class StoredRun : IDisposable
             selection.Add(scenario with { ReportRank = rank }, stored.Converged, stored.Place);
         }
 
-        return ReportFiles.View(results, selection, end) with { Warnings = [.. EditedInputs()] };
+        return ReportFiles.View(results, selection, end) with { Warnings = [.. Doubts()] };
+    }
+
+    /// <summary>Reasons to think that the folder's files do not belong together, none of which is proof.</summary>
+    public IEnumerable<string> Doubts() => LooksHalfReplaced()
+        ? EditedInputs().Prepend(
+            $"{ResultsFile.Name} is newer than {OutputFolder.RunFile} and the report is gone, so the folder may hold files of two runs. "
+            + "Run the study again.")
+        : EditedInputs();
+
+    public void Dispose() => results.Dispose();
+
+    /// <summary>An early chub removed the report, replaced results.json, and could then fail. It left no mark and no hashes.</summary>
+    private bool LooksHalfReplaced()
+    {
+        return RunListing.In(Folder) is { Hashes.Count: 0 } listing
+            && listing.Files.Contains(OutputFolder.ReportFile) && !File.Exists(Path.Join(Folder, OutputFolder.ReportFile))
+            && WrittenAt(ResultsFile.Name) - WrittenAt(OutputFolder.RunFile) > TimeSpan.FromSeconds(2);
+
+        DateTime WrittenAt(string name) => File.GetLastWriteTimeUtc(Path.Join(Folder, name));
     }
 
     /// <summary>An early run.json has only the sources' hashes, which are those of the copies for all but the study.</summary>
-    public IEnumerable<string> EditedInputs()
+    private IEnumerable<string> EditedInputs()
     {
         foreach (InputCopy copy in Study.Files.Copies())
         {
@@ -107,8 +126,6 @@ internal sealed class StoredRun : IDisposable
             yield return $"{name} has changed since the run, so the data and settings shown may not be those that were fitted.";
         }
     }
-
-    public void Dispose() => results.Dispose();
 
     private static (double, int, int) Shape(Node scenario) =>
         (scenario["years"][0].Number, scenario["years"].Numbers().Length, scenario["ages"].Numbers().Length);
