@@ -37,13 +37,16 @@ public sealed class CompareTests : IDisposable
         int most = Enumerable.Range(0, 23)
             .MaxBy(y => Math.Abs((double)after["series"]["ssb"]["estimate"][y] / (double)before["series"]["ssb"]["estimate"][y] - 1));
         ExpectMove("largest", "ssb", 2000 + most, run => run["series"]["ssb"]["estimate"][most]);
-        ExpectMove("reference_points", "f01.mean_f", null, run => (double)run["reference_points"]["f01"] * run["current"]["f"].Numbers().Average());
+        ExpectMove("reference_points", "f01.mean_f", null, run => F01(run));
+        ExpectMove("reference_points", "f01", null, run => F01(run) / before["current"]["f"].Numbers().Average());
         ExpectMove(
             "risk",
             "probability_above.latest_ssb",
             2026,
             run => run["projection"]["policies"]["same-f"]["probability_above_latest_ssb"][3]);
         Assert.All(["only in A: old", "age 2 in 2020", "ssb in 2022", "f01", "same-f"], expected => Assert.Contains(expected, text.Output));
+
+        static double F01(JsonNode run) => (double)run["reference_points"]["f01"] * run["current"]["f"].Numbers().Average();
 
         void ExpectMove(string list, string quantity, int? year, Func<JsonNode, JsonNode> valueOf)
         {
@@ -87,7 +90,6 @@ public sealed class CompareTests : IDisposable
         Move latest = Cell(moves.Risk, "quota", "latest_ssb");
         Assert.Equal("the level is latest_ssb of 2022 in A and latest_ssb of 2021 in B", latest.Unlike);
         Assert.Equal((double.NaN, Level("a"), Level("b")), (latest.Difference, latest.Level.A, latest.Level.B));
-        Assert.True(double.IsNaN(moves.ReferencePoints.Single(move => move.Quantity == "f01").Relative));
 
         static Move Cell(Move[] risks, string policy, string level) =>
             risks.Single(move => (move.Policy, move.Quantity, move.Year) == (policy, $"probability_above.{level}", 2026));
@@ -103,6 +105,7 @@ public sealed class CompareTests : IDisposable
         using var a = new StoredRun(sandbox.Small(study).Write("a"));
         string edited = sandbox.CopyFolder(a.Folder, "edited");
         sandbox.Edit("edited/results.json", text => text.Replace("\"peels_used\": 1", "\"peels_used\": 0"));
+        File.Delete(sandbox["edited/run.json"]);
         using var peeled = new StoredRun(edited);
         using var assessed = new StoredRun(sandbox.Replace("natural_mortality = 0.4", "natural_mortality = 0.5").Write("b"));
 

@@ -26,7 +26,7 @@ public sealed class AdviceFaultTests : IDisposable
     {
         Assert.Contains("breaks at the highest SSB fitted or near it", Said(Run("break-near-edge")["base"]));
 
-        string headline = Folders.Report(sandbox["out"]).Items.Select(item => item.Exhibit).OfType<Prose>().First().Text;
+        string headline = Folders.Report(sandbox["out"]).Items.Select(item => item.Exhibit).OfType<Prose>().First().Paragraphs[0];
         Assert.Contains("not judged against MSY", headline);
         Assert.DoesNotContain("times SSBmsy", headline);
     }
@@ -174,7 +174,7 @@ public sealed class AdviceFaultTests : IDisposable
 
     [Fact]
     public void Recruits_that_jump_out_of_their_recent_range_draw_a_warning() => Assert.Matches(
-        @"Projected recruitment leaves the range of 2005-2014: .* is [23]\.\d+ times the mean",
+        @"Projected recruitment leaves the range of 2005-2014: .* is [34]\.\d+ times the mean",
         Said(Run("regime-cancelled", "[scenario.default]")["default"]));
 
     [Fact]

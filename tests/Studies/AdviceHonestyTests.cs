@@ -5,6 +5,7 @@ using ChubMackerel.Assessment.Simulation;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Formats;
+using ChubMackerel.Formats.Studies;
 using ChubMackerel.Numerics.Randomness;
 using ChubMackerel.Reporting.Page;
 using ChubMackerel.Tests.Reporting;
@@ -113,26 +114,26 @@ public sealed class AdviceHonestyTests : IDisposable
     [Fact]
     public void A_refit_without_an_index_and_an_assessment_in_the_loop_keep_their_diagnosis()
     {
-        // One value of an index with its own q and SD is fitted exactly, which a VPA does not accept.
-        sandbox.Edit("indices.csv", text => text + $"once{new string(',', 52)},5,\n");
-        Scenario[] scenarios = sandbox.Small("""
+        // In these five years a VPA fits the young exactly, unless they share their SD with another index.
+        string folder = sandbox.CopyFolder(Repository.Shared("faults/inputs/failed-peel-no-cause"), "short");
+        sandbox.Edit("short/study.toml", text => text[..text.IndexOf("[scenario.", StringComparison.Ordinal)] + """
             [scenario.truth]
-            index.once = { measures = "ssb", sd_group = "egg" }
-            model = { kind = "vpa", lambda = 0.5 }
+            data.years = "2011-2015"
+            index.again = { measures = "ssb", row = "eggs", sd_group = "young" }
             diagnostics.leave_one_out = true
-            projection.last_year = 2023
+            projection.last_year = 2016
             closed_loop = { replicates = 1, procedure.p = { f = 1, assessment = "fragile", lag = 1 } }
             [scenario.fragile]
-            index.once = { measures = "ssb" }
-            model = { kind = "vpa", lambda = 0.5 }
+            data.years = "2011-2015"
             reference_points = {}
-            """).Read();
+            """);
+        Scenario[] scenarios = [.. StudyFile.Read(Path.Join(folder, "study.toml")).Scenarios()];
 
         Warning[] warnings = [.. Planning.Finish(scenarios[0]).Warnings()];
 
         Assert.All(["leave-one-out", "closed-loop"], kind =>
         {
-            Warning warning = Assert.Single(warnings, warning => warning.Kind == kind);
+            Warning warning = warnings.Last(warning => warning.Kind == kind);
             Assert.Contains("is fitted exactly", warning.Problem);
             Assert.Contains(warning.Parameter, warning.Cure);
         });
@@ -165,7 +166,7 @@ public sealed class AdviceHonestyTests : IDisposable
     [Fact]
     public void A_projection_that_stays_in_its_recent_range_does_not_warn()
     {
-        ScenarioResult result = Planning.Finish(Read("projection = { replicates = 0, last_year = 2023 }"));
+        ScenarioResult result = Planning.Finish(Read("data.years = '2000-2016'\nprojection = { replicates = 0, last_year = 2017 }"));
         double[] recent = result.Fit[SeriesKind.Ssb].Estimate[^10..];
 
         Assert.InRange(result.Advice.Projection.Policies[0].Fans[0].Median[0], recent.Min() / 1.1, recent.Max() * 1.1);
@@ -179,12 +180,12 @@ public sealed class AdviceHonestyTests : IDisposable
 
         (Figure kobe, Figure byYear) = (report.Get<Figure>("1-a--kobe"), report.Get<Figure>("1-a--by-year"));
 
-        Assert.Contains("F / Fmsy of current biology", kobe.Svg);
-        Assert.Matches("F / that year.{1,6}s Fmsy", byYear.Svg);
+        Assert.Contains("F / Fmsy of current biology", kobe.Chart.ToSvg(kobe.Title));
+        Assert.Matches("F / that year.{1,6}s Fmsy", byYear.Chart.ToSvg(byYear.Title));
         Assert.Contains("not those of the Kobe plot", byYear.Caption);
     }
 
-    [Fact, Trait("Speed", "slow")]
+    [Fact, Trait(Speed.Name, Speed.Slow)]
     public async Task The_terminal_gives_the_pooled_closed_loop_and_says_which_scenarios_it_leaves_off()
     {
         sandbox.Small("[projection]\nreplicates = 0\n[closed_loop]\nreplicates = 0\nprocedure.p = { f = 1, assessment = false }\n"

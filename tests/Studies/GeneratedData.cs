@@ -12,31 +12,33 @@ internal sealed class GeneratedData
 
     private const int Ages = 6, Years = 31, CatchYears = 30;
 
+    private readonly GeneratedStudy study;
     private readonly Random random;
     private readonly double[,] n = new double[Ages, Years], f = new double[Ages, Years], m = new double[Ages, Years];
     private readonly double[,] weight = new double[Ages, Years], maturity = new double[Ages, Years];
     private readonly int firstAge;
 
-    /// <param name="closedYear">One without fishing, if any.</param>
-    public GeneratedData(int seed, int firstAge, int? closedYear)
+    /// <summary>The stock is as the study's options say, so that its model fits without a parameter at a boundary.</summary>
+    public GeneratedData(GeneratedStudy study, int seed)
     {
-        (random, this.firstAge) = (new Random(seed), firstAge);
+        (this.study, random, firstAge) = (study, new Random(seed), study.FirstAge);
         double[] selectivity = [0.15, 0.5, 0.8, 1, 1, 1], walks = new double[Ages];
         (double deviation, double condition) = (0, 0);
         for (int y = 0; y < Years; y++)
         {
             for (int a = 1; a < Ages; a++)
             {
-                n[a, y] = y == 0 ? 1000 * Math.Exp(-0.45 * a) : (Survivors(a - 1, y - 1) + (a == Ages - 1 ? Survivors(a, y - 1) : 0)) * Noise(0.08);
+                bool isPlus = a == Ages - 1 && !study.Has("no-plus-group");
+                n[a, y] = y == 0 ? 1000 * Math.Exp(-0.45 * a) : (Survivors(a - 1, y - 1) + (isPlus ? Survivors(a, y - 1) : 0)) * Noise(0.15);
             }
 
             double crowding = Math.Log(Enumerable.Range(1, Ages - 1).Sum(a => n[a, y]) / 1200);
             condition = 0.7 * condition + Math.Log(Noise(0.04));
             for (int a = 0; a < Ages; a++)
             {
-                walks[a] = a == Ages - 1 ? walks[a - 1] : walks[a] + Math.Log(Noise(0.05));
+                walks[a] = a > (study.Has("f-states") ? 3 : 4) ? walks[a - 1] : 0.8 * walks[a] + Math.Log(Noise(0.15));
                 f[a, y] = selectivity[a] * Math.Exp(walks[a]) * (0.2 + 0.6 * Math.Exp(-Math.Pow((y - 13) / 7.0, 2)) + 0.004 * y);
-                if (FirstYear + y == closedYear) f[a, y] = 0;
+                if (FirstYear + y == study.Number("data.closed_years")) f[a, y] = 0;
                 m[a, y] = 0.3 + 0.03 * Math.Sin(y / 3.0);
                 weight[a, y] = 2.5 * Math.Pow(1 - Math.Exp(-0.45 * (a + 1)), 3) * Math.Exp(condition - 0.15 * crowding);
                 maturity[a, y] = a > 3 ? 1 : 1 / (1 + Math.Exp(-1.6 * (a - 1.8) + 0.3 * crowding - 2 * condition));
@@ -51,13 +53,15 @@ internal sealed class GeneratedData
     /// <summary>The environmental series, in any year.</summary>
     public static double Temperature(int year) => Math.Round(Math.Sin(year * 1.3) + 0.2, 3);
 
-    /// <param name="withOlderAge">Whether the tables split the plus group into two ages.</param>
-    public void Write(string folder, bool withOlderAge)
+    public void Write(string folder)
     {
+        bool withOlderAge = study.Has("folded");
+        double[] sampling = Series(_ => Noise(study.Has("catch-correlated") ? 0.15 : 0));
+        double[] weather = Series(_ => Noise(study.Has("survey-errors") ? 0.15 : 0));
         Directory.CreateDirectory(Path.Join(folder, "lowestoft"));
-        double[][] catches = ByAge(CatchYears, (a, y) => Caught(a, y) * Noise(0.1));
-        double[][] trawl = [.. ByAge(Years, (a, y) => 0.1 * n[a, y] * Noise(0.15)).Skip(1).Take(3)];
-        double[] egg = Series(y => Ssb(y) * Noise(0.12));
+        double[][] catches = ByAge(CatchYears, (a, y) => Caught(a, y) * Noise(0.18) * (a is 1 or 2 ? sampling[y] : 1));
+        double[][] trawl = [.. ByAge(Years, (a, y) => 0.1 * n[a, y] * Noise(0.15) * weather[y]).Skip(1).Take(3)];
+        double[] egg = Series(y => Ssb(y) * Noise(0.2));
         Table("catch", withOlderAge ? [.. catches[..^1], [.. catches[^1].Select(c => c / 2)]] : catches);
         Table("weight", ByAge(CatchYears, (a, y) => weight[a, y]));
         Table("maturity", ByAge(CatchYears, (a, y) => maturity[a, y]));
@@ -70,14 +74,14 @@ internal sealed class GeneratedData
             "indices",
             [
                 ("egg", egg),
-                ("young", Series(y => 0.01 * n[0, y] * Noise(0.15))),
+                ("young", Series(y => 0.01 * n[0, y] * Noise(0.25))),
                 ("acoustic", Series(y => 0.5 * Sum(a => n[a, y] * weight[a, y]) * Noise(0.15))),
                 ("fleet", Series(y => Sum(a => n[a, y] * CatchWeight(a, y) * f[a, y] * Share(a)) / (f[2, y] * Share(2)) * Noise(0.2))),
                 .. trawl.Select((row, i) => ($"trawl:{firstAge + 1 + i}", row)),
             ]);
         File.WriteAllText(
             Path.Join(folder, "sea.csv"),
-            $"series,{string.Join(',', Enumerable.Range(1960, 90))}\nsst,{string.Join(',', Enumerable.Range(1960, 90).Select(Temperature))}\nwind,1\n");
+            $"series,{string.Join(',', Enumerable.Range(1960, 90))}\nsst,{string.Join(',', Enumerable.Range(1960, 90).Select(Temperature))}\nwind{new string(',', 90)}1\n");
 
         Lowestoft("cn", catches);
         Lowestoft("cw", ByAge(CatchYears, CatchWeight));

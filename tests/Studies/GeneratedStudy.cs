@@ -36,17 +36,16 @@ internal sealed partial class GeneratedStudy : IDisposable
     private GeneratedStudy(string[] options, int seed)
     {
         Options = options;
-        int firstAge = Has("older-recruits") ? 1 : 0;
         LastCatchYear = Has("synthesis") ? LastReportedYear : GeneratedData.LastCatchYear;
         Settings = new(StudyOptions.All.Where(option => Has(option.Name)).SelectMany(option => option.Settings)
             .Select(setting => KeyValuePair.Create(Filled(setting.Key), Filled(setting.Value))));
-        new GeneratedData(seed, firstAge, (int?)Number("data.closed_years")).Write(folder.FullName, withOlderAge: Has("folded"));
+        new GeneratedData(this, seed).Write(folder.FullName);
 
         string Filled(string text) => Placeholder().Replace(text, match => match.Groups[1].Value switch
         {
             "MAIN" or "OTHER" => match.Groups[1].Value.ToLowerInvariant() + (Has("grid") ? "+level" : ""),
             "SHARED" => Repository.Shared("data/ss3/simple-small"),
-            var from => $"{(from == "L" ? LastCatchYear : firstAge) + (match.Groups[2].Success ? int.Parse(match.Groups[2].Value, null) : 0)}",
+            var from => $"{(from == "L" ? LastCatchYear : FirstAge) + (match.Groups[2].Success ? int.Parse(match.Groups[2].Value, null) : 0)}",
         });
     }
 
@@ -56,6 +55,8 @@ internal sealed partial class GeneratedStudy : IDisposable
     public OrderedDictionary<string, string> Settings { get; }
 
     public int LastCatchYear { get; }
+
+    public int FirstAge => Has("older-recruits") ? 1 : 0;
 
     /// <summary>A model with every option at once can ask too much of one set of data, so a few are tried.</summary>
     public static GeneratedStudy Converging(string[] options)

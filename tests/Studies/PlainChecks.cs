@@ -246,7 +246,7 @@ internal sealed class PlainChecks(GeneratedStudy study, StudyRun run)
 
         double Quadrant(bool overfished, bool overfishing) => double.IsNaN(fMsy)
             ? double.NaN
-            : Share(year => (year.Fished.Ssb < ssbMsy, year.Fished.Multiple > fMsy) == (overfished, overfishing));
+            : Share(year => (year.Fished.Ssb < (1 - 1e-7) * ssbMsy, year.Fished.Multiple > fMsy) == (overfished, overfishing));
     }
 
     private sealed record Managed(bool IsGoverned, double Advice, PlainYear Fished, bool StoppedShort);

@@ -2,7 +2,10 @@ using System.Collections.Immutable;
 
 namespace ChubMackerel.Tests.Studies;
 
-/// <summary>Chooses sets of options such that every two that can meet do so in some set. The same seed gives the same sets.</summary>
+/// <summary>
+/// Chooses sets of options such that each option comes both with and without every other, wherever it can. The same seed gives the same
+/// sets. A choice is an option's name, or "-name" for its absence.
+/// </summary>
 internal sealed class StudyGenerator(int seed)
 {
     /// <summary>In plain fits. A study takes on no option that would bring it above this, so costly ones meet two at a time.</summary>
@@ -10,8 +13,9 @@ internal sealed class StudyGenerator(int seed)
 
     private static readonly Dictionary<string, StudyOption> ByName = StudyOptions.All.ToDictionary(option => option.Name);
 
-    private static readonly HashSet<(string, string)> Clashes =
-        [.. from a in StudyOptions.All from b in StudyOptions.All where Excludes(a, b) || Excludes(b, a) select (a.Name, b.Name)];
+    private static readonly string[] Choices = [.. ByName.Keys, .. ByName.Keys.Select(name => $"-{name}")];
+
+    private static readonly Dictionary<string, string[]> Clashes = Choices.ToDictionary(choice => choice, ClashesOf);
 
     /// <summary>Roughly how many times slower an option makes every fit, and how many fits it adds.</summary>
     private static readonly Dictionary<string, int> Slowing =
@@ -38,52 +42,77 @@ internal sealed class StudyGenerator(int seed)
     public static IReadOnlyList<string[]> Studies { get; } =
         new StudyGenerator(int.TryParse(Environment.GetEnvironmentVariable("CHUB_STUDY_SEED"), out int given) ? given : 1).Generate();
 
-    public static IEnumerable<(string A, string B)> PairsOf(IEnumerable<string> names) =>
-        from a in names from b in names where string.CompareOrdinal(a, b) < 0 select (a, b);
+    /// <summary>Each option with every other choice.</summary>
+    public static IEnumerable<(string Option, string Choice)> AllPairs =>
+        from option in ByName.Keys from choice in Choices where choice[0] == '-' || string.CompareOrdinal(option, choice) < 0 select (option, choice);
 
-    /// <summary>A whole study that has both options, or null if there can be none.</summary>
-    public ImmutableHashSet<string> With(string a, string b) => Meeting([], [a, b, StudyOptions.Models]).FirstOrDefault();
+    public static bool Holds(IReadOnlySet<string> study, string choice) => choice[0] == '-' ? !study.Contains(choice[1..]) : study.Contains(choice);
+
+    /// <summary>A whole study that has both choices, or null if there can be none.</summary>
+    public ImmutableHashSet<string> With(string option, string choice) => Meeting([], [option, choice, StudyOptions.Models]).FirstOrDefault();
 
     private static int Cost(ImmutableHashSet<string> study) =>
         study.Aggregate(1 + study.Sum(AddedFits.GetValueOrDefault), (cost, name) => cost * Slowing.GetValueOrDefault(name, 1));
 
+    private static string[] ClashesOf(string choice) => ByName.TryGetValue(choice, out StudyOption own)
+        ? [$"-{choice}", .. StudyOptions.All.Where(other => Excludes(own, other) || Excludes(other, own)).Select(other => other.Name)]
+        : [choice[1..]];
+
     private static bool Excludes(StudyOption a, StudyOption b) =>
         a.Not.Split(' ').Contains(b.Name) || (a != b && a.Settings.Any(own => b.Settings.Any(other => other.Key == own.Key)));
 
-    /// <summary>Each study starts from a pair that has not met, and takes on every option that brings a new pair, the most first.</summary>
+    /// <summary>Each study starts from a pair that has not met, and then makes the choice that brings the most new pairs, again and again.</summary>
     private List<string[]> Generate()
     {
-        List<(string A, string B)> waiting = [.. PairsOf(ByName.Keys).Where(pair => With(pair.A, pair.B) is not null)];
+        List<(string Option, string Choice)> waiting = [.. AllPairs];
         var studies = new List<string[]>();
         while (waiting.Count > 0)
         {
-            (string a, string b) = waiting[random.Next(waiting.Count)];
-            HashSet<(string, string)> unmet = [.. waiting, .. waiting.Select(pair => (pair.B, pair.A))];
-            ImmutableHashSet<string> chosen = With(a, b);
-            List<string> candidates = [.. ByName.Keys.OrderBy(_ => random.Next())];
-            while (candidates.MaxBy(Gain) is { } next && Gain(next) > 0)
+            int next = random.Next(waiting.Count);
+            if (With(waiting[next].Option, waiting[next].Choice) is not { } start)
             {
-                candidates.Remove(next);
-                if (Meeting(chosen, [next]).FirstOrDefault() is { } more && Cost(more) <= Math.Max(Budget, Cost(chosen))) chosen = more;
+                waiting.RemoveAt(next);
+                continue;
             }
 
-            studies.Add([.. ByName.Keys.Where(chosen.Contains)]);
-            waiting.RemoveAll(pair => chosen.Contains(pair.A) && chosen.Contains(pair.B));
-
-            int Gain(string name) => chosen.Count(other => unmet.Contains((name, other)));
+            ImmutableHashSet<string> study = Completed(start, waiting.Concat(waiting.Select(pair => (pair.Choice, pair.Option))).ToLookup(p => p.Item1, p => p.Item2));
+            studies.Add([.. ByName.Keys.Where(study.Contains)]);
+            HashSet<string> holding = [.. Choices.Where(choice => Holds(study, choice))];
+            waiting.RemoveAll(pair => holding.Contains(pair.Option) && holding.Contains(pair.Choice));
         }
 
         return studies;
     }
 
-    /// <summary>Every way to meet some needs, given the options so far.</summary>
+    /// <param name="unmet">For each choice, those that it has yet to meet.</param>
+    private ImmutableHashSet<string> Completed(ImmutableHashSet<string> start, ILookup<string, string> unmet)
+    {
+        Dictionary<string, double> gains = Choices.ToDictionary(choice => choice, _ => random.NextDouble());
+        ImmutableHashSet<string> chosen = [];
+        for (Adopt(start); gains.Count > 0 && gains.MaxBy(gain => gain.Value) is { Value: > 1, Key: var best }; gains.Remove(best))
+        {
+            if (Meeting(chosen, [best]).FirstOrDefault() is { } more && Cost(more) <= Math.Max(Budget, Cost(chosen))) Adopt(more);
+        }
+
+        return chosen;
+
+        void Adopt(ImmutableHashSet<string> more)
+        {
+            foreach (string partner in more.Except(chosen).SelectMany(choice => unmet[choice]).Where(gains.ContainsKey)) gains[partner]++;
+            chosen = more;
+        }
+    }
+
+    /// <summary>Every way to meet some needs, given the choices so far.</summary>
     private IEnumerable<ImmutableHashSet<string>> Meeting(ImmutableHashSet<string> chosen, string[] needs)
     {
         if (needs is not [var need, .. var rest]) return [chosen];
-        string[] choices = need.Split('|');
-        return choices.Any(chosen.Contains)
+        string[] either = need.Split('|');
+        return either.Any(chosen.Contains)
             ? Meeting(chosen, rest)
-            : choices.Where(name => !chosen.Any(other => Clashes.Contains((name, other)))).OrderBy(_ => random.Next())
-                .SelectMany(name => Meeting(chosen.Add(name), [.. rest, .. ByName[name].Needs.Split(' ', StringSplitOptions.RemoveEmptyEntries)]));
+            : either.Where(choice => !Clashes[choice].Any(chosen.Contains)).OrderBy(_ => random.Next())
+                .SelectMany(choice => Meeting(chosen.Add(choice), [.. rest, .. NeedsOf(choice)]));
+
+        static string[] NeedsOf(string choice) => ByName.GetValueOrDefault(choice)?.Needs.Split(' ', StringSplitOptions.RemoveEmptyEntries) ?? [];
     }
 }

@@ -33,21 +33,21 @@ public sealed class WholeStudyTests
     }
 
     [Fact]
-    public void Every_two_options_that_can_meet_do_so()
+    public void Each_option_comes_with_and_without_every_other_wherever_it_can()
     {
-        HashSet<(string, string)> met = [.. StudyGenerator.Studies.SelectMany(StudyGenerator.PairsOf)];
+        HashSet<string>[] studies = [.. StudyGenerator.Studies.Select(study => study.ToHashSet())];
         var other = new StudyGenerator(seed: 99);
 
-        var unmet = StudyGenerator.PairsOf(StudyOptions.All.Select(option => option.Name)).Where(pair => !met.Contains(pair));
+        var unmet = StudyGenerator.AllPairs.Where(pair => !studies.Any(s => s.Contains(pair.Option) && StudyGenerator.Holds(s, pair.Choice)));
 
-        Assert.Equal([], unmet.Where(pair => other.With(pair.A, pair.B) is not null));
+        Assert.Equal([], unmet.Where(pair => other.With(pair.Option, pair.Choice) is not null));
         Assert.Equal([], StudyOptions.All.Select(option => option.Name).Except(StudyGenerator.Studies.SelectMany(study => study)));
     }
 
     [Theory, MemberData(nameof(FirstStudies))]
     public void The_first_studies_keep_every_rule(int number) => Check(number, everyNthKey: 16);
 
-    [Theory, MemberData(nameof(OtherStudies)), Trait("Speed", "slow")]
+    [Theory, MemberData(nameof(OtherStudies)), Trait(Speed.Name, Speed.Slow)]
     public void The_other_studies_keep_every_rule(int number) => Check(number, everyNthKey: 8);
 
     private static void Check(int number, int everyNthKey)

@@ -128,11 +128,13 @@ internal static class AdviceWarnings
             select (Policy: policy.Name, Year: projection.Years.First + median.Index, Median: median.Item, Excess: excess)).ToArray();
         if (outside.Length == 0) yield break;
         var furthest = outside.MaxBy(point => point.Excess);
+        int policies = projection.Policies.Length;
+        string under = policies > 1 ? $" under {outside.DistinctBy(point => point.Policy).Count()} of the {policies} policies" : "";
         yield return new(
             "beyond-recent-range",
             null,
-            $"Projected {name} leaves the range of {lastYear - recent.Length + 1}-{lastYear}: under policy {furthest.Policy} its median in "
-            + $"{furthest.Year} is {furthest.Median / recent.Average():g3} times the mean of those years.",
+            $"Projected {name} leaves the range of {lastYear - recent.Length + 1}-{lastYear}{under}: under policy {furthest.Policy} its "
+            + $"median in {furthest.Year} is {furthest.Median / recent.Average():g3} times the mean of those years.",
             past == SeriesKind.Recruitment
                 ? "That rests on the stock-recruit curve. If recent conditions will last, resample those years in projection.recruitment."
                 : "Check that the future's recruitment, weight and maturity are plausible at such a stock size.");

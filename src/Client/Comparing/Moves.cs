@@ -71,7 +71,7 @@ internal sealed class Moves
             .Select(move => move with { Unlike = quantity == Quantity.MeanF ? UnlikeAges : null }),
     ];
 
-    /// <summary>Multiples of two different current Fs do not compare, so each is given as a mean F too.</summary>
+    /// <summary>Each run has its own current F, so a reference F is given as a multiple of A's in both, and as a mean F.</summary>
     private IEnumerable<Move> PointMoves()
     {
         var current = new Move($"current{AsMeanF}", a.CurrentMeanF, b.CurrentMeanF);
@@ -79,8 +79,14 @@ internal sealed class Moves
         foreach (ReferencePoint point in ReferencePoint.Of(a.Results["reference_points"], b.Results["reference_points"]))
         {
             Move move = Of(point.Key, results => point.In(results["reference_points"]), point.Dimension);
-            yield return move with { Unlike = point.IsMultipleOfF && current.HasMoved ? "they are multiples of different current Fs" : null };
-            if (point.IsMultipleOfF) yield return new Move(point.Key + AsMeanF, move.A * current.A, move.B * current.B) { Unlike = UnlikeAges };
+            if (!point.IsMultipleOfF)
+            {
+                yield return move;
+                continue;
+            }
+
+            yield return move with { B = move.B * (double.IsNaN(current.A) ? 1 : current.B / current.A), Unlike = UnlikeAges };
+            yield return new Move(point.Key + AsMeanF, move.A * current.A, move.B * current.B) { Unlike = UnlikeAges };
         }
 
         yield return Of("largest_catch", results => results["projection"]["largest_catch"]["catch"], Dimension.Biomass) with
