@@ -121,9 +121,7 @@ internal sealed partial class GeneratedStudy : IDisposable
             string key = Codec.KeyOf(encoded);
             if (!outcomes.TryGetValue(key, out Outcome outcome))
             {
-                var clock = System.Diagnostics.Stopwatch.StartNew(); //DEBUG
                 outcome = outcomes[key] = Codec.Decode<Outcome>(Codec.Encode(Codec.Decode<WorkUnit>(encoded).Run(CancellationToken.None)));
-                Spent[unit.Kind] = Spent.GetValueOrDefault(unit.Kind) + clock.Elapsed.TotalSeconds; //DEBUG
             }
 
             work.Add((unit, outcome));
@@ -137,7 +135,6 @@ internal sealed partial class GeneratedStudy : IDisposable
         return new StudyRun(result, JsonNode.Parse(stream.ToArray())["scenarios"][scenario.Name], work);
     }
 
-    public Dictionary<WorkKind, double> Spent { get; } = []; //DEBUG
     public void Dispose() => folder.Delete(recursive: true);
 
     [GeneratedRegex(@"\{(MAIN|OTHER|SHARED|L|A)([+-]\d+)?\}")]

@@ -53,13 +53,8 @@ public sealed class WholeStudyTests
     private static void Check(int number, int everyNthKey)
     {
         TestContext.Current.TestOutputHelper.WriteLine(string.Join(' ', StudyGenerator.Studies[number]));
-        var clock = System.Diagnostics.Stopwatch.StartNew(); //DEBUG
-        void Tick(string what) => File.AppendAllText("/tmp/ticks", $"{(what == "data" ? $"\n{number}/{StudyGenerator.Studies.Count}" : "")} {what} {clock.Elapsed.TotalSeconds:F1}"); //DEBUG
-        if (Environment.GetEnvironmentVariable("ONLY") is { } only && !only.Split(',').Contains($"{number}")) return; //DEBUG
         using var study = GeneratedStudy.Converging(StudyGenerator.Studies[number]);
-        Tick("data"); //DEBUG
         StudyRun run = study.Run();
-        Tick("run " + string.Join(',', study.Spent.Where(p => p.Value > 0.5).Select(p => $"{p.Key}={p.Value:F1}"))); //DEBUG
 
         Assert.True(run.Result.Converged, run.Json["warnings"].ToJsonString());
         Assert.Equal(study.Has("projection"), run.Json["projection"] is not null);
@@ -71,17 +66,14 @@ public sealed class WholeStudyTests
             if (study.Has("loop")) plain.OfClosedLoop();
         }
 
-        Tick("plain"); //DEBUG
         if (study.Has("steady")) RulesFollowTheReportedSsbAndKeepTheirCaps(study, run.Json["projection"]);
         if (study.Has("loop")) FmsyIsTheEdgeOfOverfishingAndCapsBind(study, run);
         if (study.Has("retrospective")) PeelsOweNothingToLaterData(study, run);
 
-        Tick("peels"); //DEBUG
         // Each study tries some of its keys, and CHUB_EVERY_KEY makes it try all.
         var effects = new KeyEffects(study, run);
         bool triesAll = Environment.GetEnvironmentVariable("CHUB_EVERY_KEY") is not null;
         string[] idle = [.. study.Settings.Keys.Where((_, i) => triesAll || (i + number) % everyNthKey == 0).Where(effects.IsIdle)];
-        Tick("keys"); //DEBUG
         Assert.True(idle.Length == 0, $"These keys do nothing, and no notice says so: {string.Join(", ", idle)}");
     }
 
