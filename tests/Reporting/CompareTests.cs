@@ -76,7 +76,8 @@ public sealed class CompareTests : IDisposable
     {
         const string study = $"{Projection}policy.quota = {{ catch = 100000 }}\nlevel.fixed = 400000\n[scenario.one]\nweight = 1";
         using var a = new StoredRun(sandbox.Small(study).Write("a"));
-        using var b = new StoredRun(sandbox.Replace("2000-2022", "2000-2021").Replace("[projection]", "[projection]\nfirst_policy_year = 2023").Write("b"));
+        using var b = new StoredRun(
+            sandbox.Replace("2000-2022", "2000-2021").Replace("[projection]", "[projection]\nfirst_policy_year = 2023").Write("b"));
         var comparison = new RunComparison(a, b);
 
         Moves moves = comparison.Scenarios().Single().Moves;
@@ -101,7 +102,8 @@ public sealed class CompareTests : IDisposable
     public void A_scenario_is_not_the_same_if_only_its_closed_loop_or_its_diagnostics_moved()
     {
         const string study = $"{Projection}[scenario.one]\ndiagnostics.retrospective = 1\n"
-            + "closed_loop = { replicates = 1, procedure.p = { f = 1, assessment = 'other' } }\n[scenario.other]\ndata.natural_mortality = 0.4";
+            + "closed_loop = { replicates = 1, procedure.p = { f = 1, assessment = 'other' } }\n[scenario.other]\n"
+            + "data.natural_mortality = 0.4";
         using var a = new StoredRun(sandbox.Small(study).Write("a"));
         string edited = sandbox.CopyFolder(a.Folder, "edited");
         sandbox.Edit("edited/results.json", text => text.Replace("\"peels_used\": 1", "\"peels_used\": 0"));
@@ -109,7 +111,8 @@ public sealed class CompareTests : IDisposable
         using var peeled = new StoredRun(edited);
         using var assessed = new StoredRun(sandbox.Replace("natural_mortality = 0.4", "natural_mortality = 0.5").Write("b"));
 
-        ScenarioComparison[] compared = [new RunComparison(a, peeled).Scenarios().First(), new RunComparison(a, assessed).Scenarios().First()];
+        ScenarioComparison[] compared =
+            [new RunComparison(a, peeled).Scenarios().First(), new RunComparison(a, assessed).Scenarios().First()];
 
         Assert.All(compared, one => Assert.True(one is { IsSame: false, Settings: [], Data: [], Moves.AnyInAdvice: false }));
         Assert.Equal(["retrospective", "closed_loop"], compared.Select(one => Assert.Single(one.Moves.Sections).Section));

@@ -41,7 +41,8 @@ public sealed class AdviceFaultTests : IDisposable
         double[] survivors = [.. Enumerable.Range(0, 7).Select(a => n[a][52] * Math.Exp(-f[a][52] - read.Stock.NaturalMortality[a, 52]))];
         double before = Math.Log(n[1..].Sum(age => age[52])), after = Math.Log(survivors.Sum());
 
-        double ssb = survivors.Select((fish, a) => fish * Next("weight", read.Stock.Weight, a + 1) * Next("maturity", read.Stock.Maturity, a + 1)).Sum();
+        double ssb = survivors
+            .Select((fish, a) => fish * Next("weight", read.Stock.Weight, a + 1) * Next("maturity", read.Stock.Maturity, a + 1)).Sum();
 
         Expect.Close(ssb, scenario["projection"]["policies"]["current-f"]["ssb"]["mean"][0].Number(), 1e-8);
         Assert.InRange(ssb, 425_000, 600_000);
@@ -167,7 +168,8 @@ public sealed class AdviceFaultTests : IDisposable
 
         Expect.Close(FirstSsb("estimates"), FirstSsb("bootstrap"), 0.05);
         Assert.Contains("off centre", Said(scenarios["bootstrap"]));
-        Assert.Contains(scenarios["bootstrap"]["checks"].AsArray(), check => $"{check["check"]} {check["verdict"]}" == "bootstrap_ssb_shift warn");
+        Assert.Contains(
+            scenarios["bootstrap"]["checks"].AsArray(), check => $"{check["check"]} {check["verdict"]}" == "bootstrap_ssb_shift warn");
 
         double FirstSsb(string scenario) => scenarios[scenario]["projection"]["policies"]["current-f"]["ssb"]["median"][0].Number();
     }
@@ -230,7 +232,9 @@ public sealed class AdviceFaultTests : IDisposable
 
     private Scenario ReadBack(string study, string tables)
     {
-        File.WriteAllText(sandbox["back.toml"], $"{study}\n[grid.data.back]\ndata = {{ catch = '{tables}_catch.csv', indices = '{tables}_indices.csv' }}");
+        File.WriteAllText(
+            sandbox["back.toml"],
+            $"{study}\n[grid.data.back]\ndata = {{ catch = '{tables}_catch.csv', indices = '{tables}_indices.csv' }}");
         return StudyFile.Read(sandbox["back.toml"]).Scenarios().Single();
     }
 

@@ -33,7 +33,8 @@ public sealed class AdviceHonestyTests : IDisposable
             origin ??= (unit as ProjectionUnit)?.Origin as AssessedOrigin;
             return null;
         });
-        Estimates[] truths = [.. Enumerable.Range(0, 8).Select(origin.Worlds(1, [], withHistory: true, CancellationToken.None)).Select(w => w.Truth)];
+        Estimates[] truths =
+            [.. Enumerable.Range(0, 8).Select(origin.Worlds(1, [], withHistory: true, CancellationToken.None)).Select(w => w.Truth)];
         OperatingModel ofFit = OperatingModel.Of(origin, origin.Centre);
 
         double[] usual = Levels(ofFit, origin.Centre);
@@ -78,16 +79,21 @@ public sealed class AdviceHonestyTests : IDisposable
         Scenario scenario = Read("projection = { replicates = 200, starting_states = 'joint-draws', last_year = 2024 }\n"
             + "closed_loop = { replicates = 200, procedure.p = { f = 'fmsy', assessment = false } }");
         var alpha = new Parameter(ParameterKind.Alpha);
-        ParameterEstimate[] weak = [.. fitted.Fit.Parameters.Select(p => p.Parameter == alpha ? p with { Estimate = barely, Se = 0.2 * barely } : p)];
+        ParameterEstimate[] weak =
+            [.. fitted.Fit.Parameters.Select(p => p.Parameter == alpha ? p with { Estimate = barely, Se = 0.2 * barely } : p)];
 
-        ScenarioResult result = Planning.Finish(scenario, unit => unit is FitUnit ? new FitOutcome(fitted.Fit with { Parameters = weak }) : null);
+        ScenarioResult result =
+            Planning.Finish(scenario, unit => unit is FitUnit ? new FitOutcome(fitted.Fit with { Parameters = weak }) : null);
 
         // α·SPR0 is 1.02, and log α has an SD of 0.2, so it falls below 1 in 46% of the draws.
         PolicyResult policy = result.Advice.Projection.Policies[0];
         Assert.InRange(policy.WithoutOwnPoints, 70, 115);
         Assert.True(policy.Above[1][0] <= 1 - policy.WithoutOwnPoints / 200.0);
         Assert.Equal(policy.WithoutOwnPoints, result.ClosedLoop.Procedures[0].WithoutOwnPoints);
-        Expect.Close(policy.WithoutOwnPoints / 200.0, result.ClosedLoop.Procedures[0].Measures[(int)ChubMackerel.Assessment.Simulation.Measure.YearsClosed].Mean, 1e-12);
+        Expect.Close(
+            policy.WithoutOwnPoints / 200.0,
+            result.ClosedLoop.Procedures[0].Measures[(int)ChubMackerel.Assessment.Simulation.Measure.YearsClosed].Mean,
+            1e-12);
         Assert.Equal(2, result.Warnings().Count(warning => warning.Kind == "own-points"));
     }
 
@@ -97,7 +103,8 @@ public sealed class AdviceHonestyTests : IDisposable
     {
         Outlook annual = Outlooks.Make(seed);
         Season half = annual.Life.Seasons[0] with { Duration = 0.5 };
-        Outlook outlook = annual with { Life = annual.Life with { Seasons = [half, half], SpawningSeason = 1, Settlements = [new(0, 1, 1)] } };
+        Outlook outlook =
+            annual with { Life = annual.Life with { Seasons = [half, half], SpawningSeason = 1, Settlements = [new(0, 1, 1)] } };
         double level = outlook.Marks[Amount.LatestSsb], limit = 0.6 * level, target = seed % 4 == 0 ? limit : 1.1 * level;
 
         PolicyTally tally = outlook.Project(new Policy([new(1, IsCatch: false, new(4))], new(new(limit), new(target), 1, null)), years: 10);

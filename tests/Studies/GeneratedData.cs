@@ -29,7 +29,8 @@ internal sealed class GeneratedData
             for (int a = 1; a < Ages; a++)
             {
                 bool isPlus = a == Ages - 1 && !study.Has("no-plus-group");
-                n[a, y] = y == 0 ? 1000 * Math.Exp(-0.45 * a) : (Survivors(a - 1, y - 1) + (isPlus ? Survivors(a, y - 1) : 0)) * Noise(0.15);
+                n[a, y] =
+                    y == 0 ? 1000 * Math.Exp(-0.45 * a) : (Survivors(a - 1, y - 1) + (isPlus ? Survivors(a, y - 1) : 0)) * Noise(0.15);
             }
 
             double crowding = Math.Log(Enumerable.Range(1, Ages - 1).Sum(a => n[a, y]) / 1200);
@@ -81,7 +82,8 @@ internal sealed class GeneratedData
             ]);
         File.WriteAllText(
             Path.Join(folder, "sea.csv"),
-            $"series,{string.Join(',', Enumerable.Range(1960, 90))}\nsst,{string.Join(',', Enumerable.Range(1960, 90).Select(Temperature))}\nwind{new string(',', 90)}1\n");
+            $"series,{string.Join(',', Enumerable.Range(1960, 90))}\n"
+                + $"sst,{string.Join(',', Enumerable.Range(1960, 90).Select(Temperature))}\nwind{new string(',', 90)}1\n");
 
         Lowestoft("cn", catches);
         Lowestoft("cw", ByAge(CatchYears, CatchWeight));

@@ -45,7 +45,8 @@ internal sealed partial class GeneratedStudy : IDisposable
         {
             "MAIN" or "OTHER" => match.Groups[1].Value.ToLowerInvariant() + (Has("grid") ? "+level" : ""),
             "SHARED" => Repository.Shared("data/ss3/simple-small"),
-            var from => $"{(from == "L" ? LastCatchYear : FirstAge) + (match.Groups[2].Success ? int.Parse(match.Groups[2].Value, null) : 0)}",
+            var from =>
+                $"{(from == "L" ? LastCatchYear : FirstAge) + (match.Groups[2].Success ? int.Parse(match.Groups[2].Value, null) : 0)}",
         });
     }
 
@@ -98,14 +99,19 @@ internal sealed partial class GeneratedStudy : IDisposable
 
     /// <summary>The names in a table of named tables, in the file's order.</summary>
     public string[] NamesIn(string table) =>
-        [.. Settings.Keys.Where(key => key.StartsWith($"{table}.", StringComparison.Ordinal)).Select(key => key[(table.Length + 1)..].Split('.')[0]).Distinct()];
+        [
+            .. Settings.Keys.Where(key => key.StartsWith($"{table}.", StringComparison.Ordinal))
+                .Select(key => key[(table.Length + 1)..].Split('.')[0]).Distinct(),
+        ];
 
     /// <param name="settings">In place of its own.</param>
     public Scenario Read(IEnumerable<KeyValuePair<string, string>> settings = null)
     {
         string path = Path.Join(folder.FullName, "study.toml");
         string[] lines = [.. (settings ?? Settings).Select(setting => $"{setting.Key} = {setting.Value}")];
-        File.WriteAllLines(path, lines.Any(line => line.StartsWith("scenario.main.", StringComparison.Ordinal)) ? lines : lines.Prepend("scenario.main = {}"));
+        File.WriteAllLines(
+            path,
+            lines.Any(line => line.StartsWith("scenario.main.", StringComparison.Ordinal)) ? lines : lines.Prepend("scenario.main = {}"));
         return StudyFile.Read(path).Scenarios().First();
     }
 

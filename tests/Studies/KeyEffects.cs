@@ -40,7 +40,11 @@ internal sealed class KeyEffects(GeneratedStudy study, StudyRun run)
         if (whole.Notices.Any(notice => notice.Contains(key, StringComparison.Ordinal))) return false;
 
         // Starts that all reach one optimum leave no trace of how far they were scattered.
-        if (key == "diagnostics.jitter_sd") return without.Diagnostics.JitterSd == whole.Diagnostics.JitterSd || whole.Diagnostics.Jitter == 0;
+        if (key == "diagnostics.jitter_sd")
+        {
+            return without.Diagnostics.JitterSd == whole.Diagnostics.JitterSd || whole.Diagnostics.Jitter == 0;
+        }
+
         return IsSameIn(key.Split('.')[0]) && IsSameIn(section: "");
 
         bool IsSameIn(string section) =>
@@ -64,13 +68,17 @@ internal sealed class KeyEffects(GeneratedStudy study, StudyRun run)
     private static void DropEchoes(JsonNode node)
     {
         foreach (string echo in node is JsonObject ? Echoes : []) node.AsObject().Remove(echo);
-        foreach (JsonNode inner in node switch { JsonObject members => members.Select(m => m.Value), JsonArray items => items, _ => [] }) DropEchoes(inner);
+        foreach (JsonNode inner in node switch { JsonObject members => members.Select(m => m.Value), JsonArray items => items, _ => [] })
+        {
+            DropEchoes(inner);
+        }
     }
 
     private string ResultsOf(Scenario scenario)
     {
         StudyRun part = study.Run(scenario);
         DropEchoes(part.Json);
-        return part.Json.ToJsonString() + part.Result.Simulation?.Exported.Sum(data => data.Stock.Indices[0].Values.Where(double.IsFinite).Sum());
+        return part.Json.ToJsonString()
+            + part.Result.Simulation?.Exported.Sum(data => data.Stock.Indices[0].Values.Where(double.IsFinite).Sum());
     }
 }

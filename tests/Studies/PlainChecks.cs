@@ -21,18 +21,25 @@ internal sealed class PlainChecks(GeneratedStudy study, StudyRun run)
         JsonNode points = run.Json["reference_points"];
         Check(fit.PointsOf(fit.LifeOf(fit.CurrentYears), fit.CurrentF), name => points[name], "current");
         Check(fit.PointsOf(fit.LifeOf(2003), fit.MeanF([2003])), name => points["by_year"][name][Array.IndexOf(fit.Past, 2003)], "2003");
-        Check(fit.PointsOf(fit.LifeOf([.. Enumerable.Range(2000, 10)]), fit.CurrentF), name => points["by_decade"]["2000-2009"][name], "decade");
+        Check(
+            fit.PointsOf(fit.LifeOf([.. Enumerable.Range(2000, 10)]), fit.CurrentF),
+            name => points["by_decade"]["2000-2009"][name],
+            "decade");
         if (study.Has("window"))
         {
             const string window = "reference_points.window.early";
-            PlainPoints early = fit.PointsOf(fit.LifeOf(study.Years($"{window}.biology_years")), fit.MeanF(study.Years($"{window}.f_years")));
+            PlainPoints early =
+                fit.PointsOf(fit.LifeOf(study.Years($"{window}.biology_years")), fit.MeanF(study.Years($"{window}.f_years")));
             Check(early, name => points["windows"]["early"][name], "window");
         }
 
         Same(fit.Own("fmed", isTrue: false), points["fmed"], "fmed");
         foreach (string kind in new[] { "f_spr", "ssb_spr" })
         {
-            foreach ((string percent, JsonNode value) in points[kind].AsObject()) Same(fit.Own($"{kind}.{percent}", isTrue: false), value, kind);
+            foreach ((string percent, JsonNode value) in points[kind].AsObject())
+            {
+                Same(fit.Own($"{kind}.{percent}", isTrue: false), value, kind);
+            }
         }
 
         OfStatus();
@@ -55,10 +62,18 @@ internal sealed class PlainChecks(GeneratedStudy study, StudyRun run)
         foreach (string name in study.NamesIn("projection.policy"))
         {
             (string key, JsonNode policy) = ($"projection.policy.{name}", projection["policies"][name]);
-            Assert.True(new PlainPolicy(fit, key, isTrue: false).IsImpossible() == policy["failure"] is not null, $"{name}: {policy["failure"]}");
+            Assert.True(
+                new PlainPolicy(fit, key, isTrue: false).IsImpossible() == policy["failure"] is not null, $"{name}: {policy["failure"]}");
             if (policy["failure"] is not null) continue;
             PlainYear[][] paths = [.. replicates.Select(r => Path(r, new PlainPolicy(WorldOf(r), key, isTrue: false).Fish))];
-            SameFans(paths, policy, name, ("ssb", y => y.Ssb), ("biomass", y => y.Biomass), ("recruitment", y => y.N[0]), ("catch", y => y.Catch));
+            SameFans(
+                paths,
+                policy,
+                name,
+                ("ssb", y => y.Ssb),
+                ("biomass", y => y.Biomass),
+                ("recruitment", y => y.N[0]),
+                ("catch", y => y.Catch));
             SameFans(paths, policy, name, ("mean_f", MeanF));
             if (name == "fleet") SameFans(paths, policy, name, ("fleet_catch", year => year.FleetCatch));
             foreach ((string level, JsonNode above) in policy["probability_above"].AsObject())
@@ -67,7 +82,10 @@ internal sealed class PlainChecks(GeneratedStudy study, StudyRun run)
                 Same(fit.Amount(amount, isTrue: false), projection["levels"][level], level);
                 double[] shares = SharesAbove(paths, [.. replicates.Select(r => WorldOf(r).Amount(amount, isTrue: false))]);
                 bool exists = projection["levels"][level] is not null;
-                foreach ((int y, double share) in shares.Index()) Same(exists ? share : double.NaN, above["probability"][y], $"{name} above {level}");
+                foreach ((int y, double share) in shares.Index())
+                {
+                    Same(exists ? share : double.NaN, above["probability"][y], $"{name} above {level}");
+                }
             }
         }
 
@@ -84,11 +102,19 @@ internal sealed class PlainChecks(GeneratedStudy study, StudyRun run)
         {
             (string key, JsonNode procedure) = ($"closed_loop.procedure.{name}", loop["procedures"][name]);
             bool isPerfect = study.Text($"{key}.assessment") == "false";
-            Assert.True((isPerfect && new PlainPolicy(fit, key, isTrue: true).IsImpossible()) == procedure["failure"] is not null, $"{name}: {procedure["failure"]}");
+            Assert.True(
+                (isPerfect && new PlainPolicy(fit, key, isTrue: true).IsImpossible()) == procedure["failure"] is not null,
+                $"{name}: {procedure["failure"]}");
             if (procedure["failure"] is not null) continue;
             int?[] replicates = Replicates("closed_loop.replicates");
             Managed[][] paths = [.. replicates.Select(r => LoopOf(r, key, isPerfect ? null : run.PathsOf(name)[r ?? 0].Advice))];
-            SameFans([.. paths.Select(path => path.Select(year => year.Fished).ToArray())], procedure, name, ("ssb", y => y.Ssb), ("catch", y => y.Catch), ("mean_f", MeanF));
+            SameFans(
+                [.. paths.Select(path => path.Select(year => year.Fished).ToArray())],
+                procedure,
+                name,
+                ("ssb", y => y.Ssb),
+                ("catch", y => y.Catch),
+                ("mean_f", MeanF));
             Dictionary<string, double>[] scores = [.. paths.Zip(replicates, (path, r) => Scores(path, WorldOf(r), riskLevel))];
             foreach (string measure in scores[0].Keys)
             {
@@ -106,7 +132,8 @@ internal sealed class PlainChecks(GeneratedStudy study, StudyRun run)
     private static double[] SharesAbove(PlainYear[][] paths, double[] levels) =>
         [.. paths[0].Select((_, y) => paths.Select((path, r) => path[y].Ssb > levels[r] ? 1.0 : 0).Average())];
 
-    private static void SameFans(PlainYear[][] paths, JsonNode results, string of, params (string Name, Func<PlainYear, double> Value)[] quantities)
+    private static void SameFans(
+        PlainYear[][] paths, JsonNode results, string of, params (string Name, Func<PlainYear, double> Value)[] quantities)
     {
         foreach ((string name, Func<PlainYear, double> valueOf) in quantities)
         {
@@ -172,20 +199,24 @@ internal sealed class PlainChecks(GeneratedStudy study, StudyRun run)
 
         double Risk(double weight)
         {
-            PlainYear[][] paths = [.. replicates.Select(r => Path(r, f => f.Year < PlainPolicy.FirstYear(study) ? f.Fish(1) : f.Take(weight)))];
-            double[] above = SharesAbove(paths, [.. replicates.Select(r => WorldOf(r).Amount(study.Text("projection.largest_catch.level"), false))]);
+            PlainYear[][] paths =
+                [.. replicates.Select(r => Path(r, f => f.Year < PlainPolicy.FirstYear(study) ? f.Fish(1) : f.Take(weight)))];
+            double[] above =
+                SharesAbove(paths, [.. replicates.Select(r => WorldOf(r).Amount(study.Text("projection.largest_catch.level"), false))]);
             return 1 - study.Years("projection.largest_catch.years", Years[^1]).Min(year => above[year - Years[0]]);
         }
     }
 
-    private int?[] Replicates(string key) => study.Number(key) is > 0 and var count ? [.. Enumerable.Range(0, (int)count).Cast<int?>()] : [null];
+    private int?[] Replicates(string key) =>
+        study.Number(key) is > 0 and var count ? [.. Enumerable.Range(0, (int)count).Cast<int?>()] : [null];
 
     /// <summary>The product draws the starting states and parameters. All that follows from them is stated here.</summary>
     private PlainWorld WorldOf(int? replicate)
     {
         if (replicate is not { } r || study.Text("projection.starting_states") is null) return fit;
         if (worlds.TryGetValue(r, out PlainWorld known)) return known;
-        var origin = (AssessedOrigin)run.Work.Select(work => work.Unit).OfType<ProjectionUnit>().First(unit => unit.Detail == Detail.Quantiles).Origin;
+        var origin = (AssessedOrigin)run.Work.Select(work => work.Unit).OfType<ProjectionUnit>()
+            .First(unit => unit.Detail == Detail.Quantiles).Origin;
         World world = origin.Worlds(run.Result.Scenario.Seed, [], withHistory: true, CancellationToken.None)(r);
         return worlds[r] = new PlainWorld(study, run, world.Truth, fit);
     }
@@ -198,14 +229,16 @@ internal sealed class PlainChecks(GeneratedStudy study, StudyRun run)
         return [.. path];
     }
 
-    private double MeanF(PlainYear year) => (fit.Stock.MeanFAges ?? fit.Stock.Ages).Values().Average(age => year.F[age - fit.Stock.Ages.First]);
+    private double MeanF(PlainYear year) =>
+        (fit.Stock.MeanFAges ?? fit.Stock.Ages).Values().Average(age => year.F[age - fit.Stock.Ages.First]);
 
     /// <param name="assessed">The catches that a real assessment advised, by year; null for perfect knowledge.</param>
     private Managed[] LoopOf(int? replicate, string key, double[] assessed)
     {
         PlainWorld world = WorldOf(replicate);
         var policy = new PlainPolicy(world, key, isTrue: true);
-        double sd = study.Number("closed_loop.implementation_sd") ?? 0, most = (study.Number("closed_loop.max_f") ?? 5) / world.CurrentF.Max();
+        double sd = study.Number("closed_loop.implementation_sd") ?? 0;
+        double most = (study.Number("closed_loop.max_f") ?? 5) / world.CurrentF.Max();
         var years = new List<Managed>();
         Path(replicate, future =>
         {

@@ -62,7 +62,10 @@ internal sealed class PlainFuture
             replicate is { } number ? new RandomStream((long)(study.Number("seed") ?? 1), purpose, 0).Branch(number) : null;
 
         double[] Innovations(int[] years) =>
-            [.. years.Skip(rho == 0 ? 0 : 1).Select(y => fit.Residual(y) - explained(y) - (rho == 0 ? 0 : rho * (fit.Residual(y - 1) - explained(y - 1))))];
+            [
+                .. years.Skip(rho == 0 ? 0 : 1)
+                    .Select(y => fit.Residual(y) - explained(y) - (rho == 0 ? 0 : rho * (fit.Residual(y - 1) - explained(y - 1)))),
+            ];
     }
 
     public int Year { get; private set; }

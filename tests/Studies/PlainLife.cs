@@ -18,7 +18,8 @@ internal sealed record PlainCurve(string Shape, double Alpha, double Beta)
 /// in scalar loops. They take data, estimates and random numbers from the product, and none of its equations.
 /// </summary>
 internal sealed record PlainLife(
-    double[] M, double[] Weight, double[] CatchWeight, double[] Maturity, double[] FBefore, double[] MBefore, bool HasPlusGroup, bool IsPope)
+    double[] M, double[] Weight, double[] CatchWeight, double[] Maturity, double[] FBefore, double[] MBefore,
+    bool HasPlusGroup, bool IsPope)
 {
     public int Ages => M.Length;
 

@@ -1,6 +1,8 @@
 namespace ChubMackerel.Tests.Studies;
 
-/// <summary>Reference points by scanning and halving. Each F is a multiple of the given one, and NaN is a point that does not exist.</summary>
+/// <summary>
+/// Reference points by scanning and halving. Each F is a multiple of the given one, and NaN is a point that does not exist.
+/// </summary>
 /// <param name="lifeAt">The biology at a log abundance, if it follows abundance.</param>
 internal sealed class PlainPoints(PlainLife life, double[] f, PlainCurve curve, Func<double, PlainLife> lifeAt = null)
 {

@@ -12,7 +12,8 @@ internal sealed class PlainPolicy(PlainWorld world, string key, bool isTrue)
 
     /// <summary>Whether it names a point that does not exist, or has its limit above its target.</summary>
     public bool IsImpossible() => Amount("limit") > Amount("target") || study.Settings.Keys
-        .Where(other => other.StartsWith($"{key}.", StringComparison.Ordinal) && other.Split('.')[^1] is "f" or "catch" or "limit" or "target")
+        .Where(
+            other => other.StartsWith($"{key}.", StringComparison.Ordinal) && other.Split('.')[^1] is "f" or "catch" or "limit" or "target")
         .Any(other => double.IsNaN(world.Amount(study.Text(other), isTrue)));
 
     /// <summary>To be called for each year in turn.</summary>
@@ -37,7 +38,8 @@ internal sealed class PlainPolicy(PlainWorld world, string key, bool isTrue)
             (double full, double limit, double target) = (Amount("f").Value, Amount("limit").Value, Amount("target").Value);
             ruled = Rule(0) == 0 ? 0 : PlainPoints.Root(f => Rule(f) - f, 0, full);
 
-            double Rule(double f) => future.Fish(f).Ssb is var ssb && ssb > limit ? full * (ssb >= target ? 1 : (ssb - limit) / (target - limit)) : 0;
+            double Rule(double f) =>
+                future.Fish(f).Ssb is var ssb && ssb > limit ? full * (ssb >= target ? 1 : (ssb - limit) / (target - limit)) : 0;
         }
 
         PlainYear year = future.Fish(ruled);

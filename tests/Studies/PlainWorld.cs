@@ -113,7 +113,9 @@ internal sealed class PlainWorld(GeneratedStudy study, StudyRun run, Estimates t
     public double ReportedSsb(int year) => Corrected("ssb", year) ?? Ssb(year);
 
     private double? Corrected(string series, int year) =>
-        run.Result.Advice.Reference.Corrected is null ? null : run.Json["series"][series]["bias_corrected"][year - Stock.Years.First].Number();
+        run.Result.Advice.Reference.Corrected is null
+            ? null
+            : run.Json["series"][series]["bias_corrected"][year - Stock.Years.First].Number();
 
     private double Find(string name, bool isTrue) => name switch
     {
@@ -138,7 +140,10 @@ internal sealed class PlainWorld(GeneratedStudy study, StudyRun run, Estimates t
     private PlainLine[] LinesOf(AgeYearTable table) =>
     [
         .. Enumerable.Range(0, Stock.Ages.Count).Select(a => new PlainLine(
-            FutureYears, Latest, year => Math.Log(Enumerable.Range(1, Stock.Ages.Count - 1).Sum(older => N(older, year))), year => table[a, year - Stock.Years.First])),
+            FutureYears,
+            Latest,
+            year => Math.Log(Enumerable.Range(1, Stock.Ages.Count - 1).Sum(older => N(older, year))),
+            year => table[a, year - Stock.Years.First])),
     ];
 }
 
@@ -151,7 +156,8 @@ internal sealed class PlainLine
     {
         slope = PlainSummary.Slope(years.Select(x), years.Select(y));
         intercept = years.Average(y) - slope * years.Average(x);
-        (double products, double squares) = (years[1..].Sum(t => Residual(t) * Residual(t - 1)), years[1..].Sum(t => Math.Pow(Residual(t - 1), 2)));
+        (double products, double squares) =
+            (years[1..].Sum(t => Residual(t) * Residual(t - 1)), years[1..].Sum(t => Math.Pow(Residual(t - 1), 2)));
         persistence = squares > 1e-20 ? Math.Clamp(products / squares, 0, 0.99) : 0;
         deviation = Residual(latest);
         (lowest, highest) = (years.Append(latest).Min(y), years.Append(latest).Max(y));
@@ -159,7 +165,8 @@ internal sealed class PlainLine
         double Residual(int year) => y(year) - intercept - slope * x(year);
     }
 
-    public double At(double x, double yearsOn) => Math.Clamp(intercept + slope * x + Math.Pow(persistence, yearsOn) * deviation, lowest, highest);
+    public double At(double x, double yearsOn) =>
+        Math.Clamp(intercept + slope * x + Math.Pow(persistence, yearsOn) * deviation, lowest, highest);
 }
 
 internal static class PlainSummary

@@ -44,12 +44,17 @@ internal sealed class StudyGenerator(int seed)
 
     /// <summary>Each option with every other choice.</summary>
     public static IEnumerable<(string Option, string Choice)> AllPairs =>
-        from option in ByName.Keys from choice in Choices where choice[0] == '-' || string.CompareOrdinal(option, choice) < 0 select (option, choice);
+        from option in ByName.Keys
+        from choice in Choices
+        where choice[0] == '-' || string.CompareOrdinal(option, choice) < 0
+        select (option, choice);
 
-    public static bool Holds(IReadOnlySet<string> study, string choice) => choice[0] == '-' ? !study.Contains(choice[1..]) : study.Contains(choice);
+    public static bool Holds(IReadOnlySet<string> study, string choice) =>
+        choice[0] == '-' ? !study.Contains(choice[1..]) : study.Contains(choice);
 
     /// <summary>A whole study that has both choices, or null if there can be none.</summary>
-    public ImmutableHashSet<string> With(string option, string choice) => Meeting([], [option, choice, StudyOptions.Models]).FirstOrDefault();
+    public ImmutableHashSet<string> With(string option, string choice) =>
+        Meeting([], [option, choice, StudyOptions.Models]).FirstOrDefault();
 
     private static int Cost(ImmutableHashSet<string> study) =>
         study.Aggregate(1 + study.Sum(AddedFits.GetValueOrDefault), (cost, name) => cost * Slowing.GetValueOrDefault(name, 1));
@@ -61,7 +66,9 @@ internal sealed class StudyGenerator(int seed)
     private static bool Excludes(StudyOption a, StudyOption b) =>
         a.Not.Split(' ').Contains(b.Name) || (a != b && a.Settings.Any(own => b.Settings.Any(other => other.Key == own.Key)));
 
-    /// <summary>Each study starts from a pair that has not met, and then makes the choice that brings the most new pairs, again and again.</summary>
+    /// <summary>
+    /// Each study starts from a pair that has not met, and then makes the choice that brings the most new pairs, again and again.
+    /// </summary>
     private List<string[]> Generate()
     {
         List<(string Option, string Choice)> waiting = [.. AllPairs];
@@ -75,7 +82,8 @@ internal sealed class StudyGenerator(int seed)
                 continue;
             }
 
-            ImmutableHashSet<string> study = Completed(start, waiting.Concat(waiting.Select(pair => (pair.Choice, pair.Option))).ToLookup(p => p.Item1, p => p.Item2));
+            ImmutableHashSet<string> study =
+                Completed(start, waiting.Concat(waiting.Select(pair => (pair.Choice, pair.Option))).ToLookup(p => p.Item1, p => p.Item2));
             studies.Add([.. ByName.Keys.Where(study.Contains)]);
             HashSet<string> holding = [.. Choices.Where(choice => Holds(study, choice))];
             waiting.RemoveAll(pair => holding.Contains(pair.Option) && holding.Contains(pair.Choice));
@@ -113,6 +121,7 @@ internal sealed class StudyGenerator(int seed)
             : either.Where(choice => !Clashes[choice].Any(chosen.Contains)).OrderBy(_ => random.Next())
                 .SelectMany(choice => Meeting(chosen.Add(choice), [.. rest, .. NeedsOf(choice)]));
 
-        static string[] NeedsOf(string choice) => ByName.GetValueOrDefault(choice)?.Needs.Split(' ', StringSplitOptions.RemoveEmptyEntries) ?? [];
+        static string[] NeedsOf(string choice) =>
+            ByName.GetValueOrDefault(choice)?.Needs.Split(' ', StringSplitOptions.RemoveEmptyEntries) ?? [];
     }
 }

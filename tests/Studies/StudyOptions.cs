@@ -15,7 +15,9 @@ internal sealed record StudyOption(string Name, string Lines, string Needs = "",
     ];
 }
 
-/// <summary>Every option of data, model, diagnostics, advice and simulation. A key of the study file that is in none fails a test.</summary>
+/// <summary>
+/// Every option of data, model, diagnostics, advice and simulation. A key of the study file that is in none fails a test.
+/// </summary>
 internal static class StudyOptions
 {
     /// <summary>Every study has one of these.</summary>
@@ -25,7 +27,9 @@ internal static class StudyOptions
 
     private static readonly StudyOption[] OfStudy =
     [
-        new("titled", "format = 1; name = 'Generated'; report.scenarios = ['{MAIN}']; data.units.numbers = 'thousand'; data.units.weight = 'kg'"),
+        new(
+            "titled",
+            "format = 1; name = 'Generated'; report.scenarios = ['{MAIN}']; data.units.numbers = 'thousand'; data.units.weight = 'kg'"),
         new("seed", "seed = 7"),
         new("weighted", "scenario.main.weight = 2; scenario.other.weight = 0", "projection other"),
         new("grid", "grid.axis.level.name = 'A level'"),
@@ -42,7 +46,8 @@ internal static class StudyOptions
         new(
             "tables",
             "data.catch = 'catch.csv'; data.weight = 'weight.csv'; data.maturity = 'maturity.csv'; data.indices = 'indices.csv'; "
-                + "index.egg.measures = 'ssb'; index.young.measures = 'numbers'; index.young.ages = {A}; index.acoustic.measures = 'biomass'",
+                + "index.egg.measures = 'ssb'; index.young.measures = 'numbers'; index.young.ages = {A}; "
+                + "index.acoustic.measures = 'biomass'",
             $"{Fitted} m-number|m-by-age|m-table|m-estimator"),
         new("ices", "data.ices = 'lowestoft'", "sam", Not: "tables"),
         new("config", "model.config = 'lowestoft/model.cfg'", "ices"),
@@ -148,7 +153,8 @@ internal static class StudyOptions
         new(
             "projection",
             "projection.last_year = {L+6}; projection.level.low = '1.2 * lowest_ssb'; projection.level.spr = 'ssb_spr.45'; "
-                + "projection.policy.half.f = 0.5; projection.policy.msy.f = '0.9 * fmsy'; projection.policy.quota.catch = '0.8 * latest_catch'; "
+                + "projection.policy.half.f = 0.5; projection.policy.msy.f = '0.9 * fmsy'; "
+                + "projection.policy.quota.catch = '0.8 * latest_catch'; "
                 + "projection.policy.steps.schedule.{L+3}.catch = 0; projection.policy.steps.schedule.{L+4}.f = 'f01'; "
                 + "projection.policy.steps.schedule.{L+5}.catch = '0.5 * msy'; projection.policy.steps.schedule.{L+6}.f = 'fmed'; "
                 + "projection.policy.full.f = 'f_spr.35'; "
@@ -159,12 +165,16 @@ internal static class StudyOptions
         new("random", "projection.replicates = 11", "projection"),
         new("later-policy", "projection.first_policy_year = {L+2}", "projection"),
         new("reported-catch", "projection.policy.reported.catch = '0.7 * reported_catch'", $"projection {Fitted}"),
-        new("one-fleet", "projection.policy.fleet.catch = '0.1 * latest_catch'; projection.policy.fleet.catch_share = 0.4", $"projection {Fitted}"),
+        new(
+            "one-fleet",
+            "projection.policy.fleet.catch = '0.1 * latest_catch'; projection.policy.fleet.catch_share = 0.4",
+            $"projection {Fitted}"),
         new("stochastic-policy", "projection.policy.robust.f = 'stochastic_fmsy'", "projection stochastic-msy"),
         new("replay", "projection.policy.again.replay = true", "projection synthesis"),
         new(
             "largest-catch",
-            "projection.largest_catch.risk = 0.2; projection.largest_catch.level = '0.6 * latest_ssb'; projection.largest_catch.years = '{L+3}+'",
+            "projection.largest_catch.risk = 0.2; projection.largest_catch.level = '0.6 * latest_ssb'; "
+                + "projection.largest_catch.years = '{L+3}+'",
             "projection"),
         new("joint-draws", "projection.starting_states = 'joint-draws'", $"random {Fitted}", Not: "steady-loop"),
         new("from-bootstrap", "projection.starting_states = 'bootstrap'", "random vpa bootstrap", Not: "steady-loop"),
@@ -174,12 +184,19 @@ internal static class StudyOptions
         new("resampled-biology", "projection.biology = 'resampled'", $"projection {Fitted}"),
         new("density-dependent", "projection.biology = 'density-dependent'", $"projection {Fitted}"),
         new("future-biology-years", "projection.biology_years = '1994-2005'", $"projection {Fitted}"),
-        new("regime", "projection.recruitment.error = 'resampled'; projection.recruitment.years = '{L-7}+'", "projection", Not: "recruitment-sd"),
+        new(
+            "regime",
+            "projection.recruitment.error = 'resampled'; projection.recruitment.years = '{L-7}+'",
+            "projection",
+            Not: "recruitment-sd"),
         new("mean-corrected", "projection.recruitment.mean_corrected = true", $"projection {Fitted}"),
         new("median-curve", "projection.recruitment.mean_corrected = false", "projection synthesis"),
         new("recruitment-sd", "projection.recruitment.sd = 0.5", "projection"),
         new("carried-over", "projection.recruitment.autocorrelation = 0.6", "projection"),
-        new("environment", "projection.recruitment.environment.file = 'sea.csv'; projection.recruitment.environment.row = 'sst'", "projection"),
+        new(
+            "environment",
+            "projection.recruitment.environment.file = 'sea.csv'; projection.recruitment.environment.row = 'sst'",
+            "projection"),
         new("given-effect", "projection.recruitment.environment.effect = 0.3", "environment"),
     ];
 
@@ -193,7 +210,8 @@ internal static class StudyOptions
         new("parametric", "simulation.bootstrap = 4", Fitted),
         new(
             "loop",
-            "closed_loop.procedure.msy.f = 'fmsy'; closed_loop.procedure.msy.assessment = false; closed_loop.procedure.over.f = '1.01 * fmsy'; "
+            "closed_loop.procedure.msy.f = 'fmsy'; closed_loop.procedure.msy.assessment = false; "
+                + "closed_loop.procedure.over.f = '1.01 * fmsy'; "
                 + "closed_loop.procedure.over.assessment = false; " + RuleOf("closed_loop.procedure.ideal")
                 + "closed_loop.procedure.ideal.assessment = false; closed_loop.procedure.ideal.interval = 2; "
                 + "closed_loop.procedure.ideal.max_change = 0.05",

@@ -29,7 +29,8 @@ public sealed class WholeStudyTests
         Assert.Contains("model.catch_scale[].ages", keys);
         Assert.Equal([], keys.Where(key => !lines.Any(line => Regex.IsMatch(line, PatternOf(key)))));
 
-        static string PatternOf(string key) => @"^(scenario\.\w+\.)?" + Regex.Escape(key).Replace("NAME", "[^.]+").Replace(@"\[]\.", " = .*") + "[ .]";
+        static string PatternOf(string key) =>
+            @"^(scenario\.\w+\.)?" + Regex.Escape(key).Replace("NAME", "[^.]+").Replace(@"\[]\.", " = .*") + "[ .]";
     }
 
     [Fact]
@@ -38,7 +39,8 @@ public sealed class WholeStudyTests
         HashSet<string>[] studies = [.. StudyGenerator.Studies.Select(study => study.ToHashSet())];
         var other = new StudyGenerator(seed: 99);
 
-        var unmet = StudyGenerator.AllPairs.Where(pair => !studies.Any(s => s.Contains(pair.Option) && StudyGenerator.Holds(s, pair.Choice)));
+        var unmet =
+            StudyGenerator.AllPairs.Where(pair => !studies.Any(s => s.Contains(pair.Option) && StudyGenerator.Holds(s, pair.Choice)));
 
         Assert.Equal([], unmet.Where(pair => other.With(pair.Option, pair.Choice) is not null));
         Assert.Equal([], StudyOptions.All.Select(option => option.Name).Except(StudyGenerator.Studies.SelectMany(study => study)));
@@ -83,7 +85,8 @@ public sealed class WholeStudyTests
         JsonNode policies = projection["policies"];
         double[] past = [.. projection.Parent["status"]["ssb"]["historical"].AsObject().Select(q => q.Value.Number())];
         (double limit, double target) = (0.5 * past[0], 1.6 * past[2]);
-        double[] ssb = Series("rule", "ssb"), f = Series("rule", "mean_f"), full = Series("full", "mean_f"), capped = Series("capped", "catch");
+        double[] ssb = Series("rule", "ssb"), f = Series("rule", "mean_f");
+        double[] full = Series("full", "mean_f"), capped = Series("capped", "catch");
         for (int y = PlainPolicy.FirstYear(study) - study.LastCatchYear - 1; y < ssb.Length; y++)
         {
             Expect.Close(full[y] * Math.Clamp((ssb[y] - limit) / (target - limit), 0, 1), f[y], 1e-9, what: "the rule's F");
@@ -110,17 +113,21 @@ public sealed class WholeStudyTests
             foreach (LoopPath path in run.PathsOf(name))
             {
                 Assert.True(path.MeanF.Max() <= (study.Number("closed_loop.max_f") ?? 5));
-                foreach (double ratio in path.Advice[(first + 1)..].Select((now, y) => now / path.Advice[first + y]).Where(r => r is > 0 and < 1e300))
+                var ratios = path.Advice[(first + 1)..].Select((now, y) => now / path.Advice[first + y]);
+                foreach (double ratio in ratios.Where(r => r is > 0 and < 1e300))
                 {
                     Assert.InRange(ratio, 1 - change - 1e-9, 1 + change + 1e-9);
                 }
             }
         }
 
-        double Overfishing(string name) => procedures[name]["measures"]["kobe_orange"]["mean"].Number() + procedures[name]["measures"]["kobe_red"]["mean"].Number();
+        double Overfishing(string name) =>
+            procedures[name]["measures"]["kobe_orange"]["mean"].Number() + procedures[name]["measures"]["kobe_red"]["mean"].Number();
     }
 
-    /// <summary>A peel for Mohn's rho keeps the full fit's λ, and its powers unless told otherwise. A peel of the advice keeps nothing.</summary>
+    /// <summary>
+    /// A peel for Mohn's rho keeps the full fit's λ, and its powers unless told otherwise. A peel of the advice keeps nothing.
+    /// </summary>
     private static void PeelsOweNothingToLaterData(GeneratedStudy study, StudyRun run)
     {
         Scenario scenario = run.Result.Scenario;

@@ -37,7 +37,9 @@ internal static class AdviceWarnings
         ReferenceOutcome reference = advice.Reference;
         foreach (string note in ReferenceNotes.Of(reference.Points, reference, settings.Reference))
         {
-            yield return note == ReferenceNotes.NearCrash(reference.Points) ? NearCrash(note) : new("reference-point", null, note, UseSprInstead);
+            yield return note == ReferenceNotes.NearCrash(reference.Points)
+                ? NearCrash(note)
+                : new("reference-point", null, note, UseSprInstead);
         }
 
         foreach ((string window, string? brink) in settings.WindowNames.Zip(reference.Windows.Select(ReferenceNotes.NearCrash)))
@@ -104,8 +106,8 @@ internal static class AdviceWarnings
             yield return new(
                 "own-points",
                 null,
-                $"Up to {lacking} of {settings!.Replicates} replicates of the projection lack a reference point that the fit has. They count "
-                + "as below a level that they lack, and where the stock cannot replace itself, Fmsy and MSY are 0.",
+                $"Up to {lacking} of {settings!.Replicates} replicates of the projection lack a reference point that the fit has. They "
+                + "count as below a level that they lack, and where the stock cannot replace itself, Fmsy and MSY are 0.",
                 "Name F%SPR and past levels of SSB, which every replicate has.");
         }
     }

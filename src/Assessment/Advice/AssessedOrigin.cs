@@ -89,7 +89,11 @@ internal sealed record AssessedOrigin(
     public OwnMarks CentralMarks() => MarksUnder(Central())(Centre);
 
     public RecruitmentErrors ErrorsOfRecruitment() => new(
-        RecruitmentHistory.Of(Stock, Centre.Numbers, Centre.F), CurveOf(Centre), Future, Stock, Fitted is null ? null : Reference.CurveYears);
+        RecruitmentHistory.Of(Stock, Centre.Numbers, Centre.F),
+        CurveOf(Centre),
+        Future,
+        Stock,
+        Fitted is null ? null : Reference.CurveYears);
 
     private RecruitmentCurve CurveOf(Estimates estimates) => Fitted?.Curve ?? Model.ProcessOf(Stock, estimates).Curve!;
 
@@ -102,8 +106,9 @@ internal sealed record AssessedOrigin(
         return estimates =>
         {
             (LifeTable life, RecruitmentCurve curve) = (biology.FishedAt(CurrentF(estimates)), CurveOf(estimates));
+            var density = HasTruePoints ? central.Biology?.Density : null;
             Equilibria equilibria = curve.IsProportionalUpTo(highestSsb) ? new Equilibria(life, curve: null)
-                : HasTruePoints && central.Biology?.Density is { } density ? new DensityEquilibria(life, curve, density, central.Survivors.Sum())
+                : density is not null ? new DensityEquilibria(life, curve, density, central.Survivors.Sum())
                 : new Equilibria(life, curve);
             return new OwnMarks(Stock, estimates, Model.Equation, equilibria);
         };

@@ -56,11 +56,15 @@ internal sealed record PeelAdvice(
     {
         int known = stock.LastCatchYear - stock.Years.First + 1;
         Stock filled = stock.Spliced(stock.Years, stock, (series, _) =>
-            [.. series.Select((value, y) => y < known ? value : series[..known].TakeLast(years).Where(double.IsFinite).DefaultIfEmpty(value).Average())]);
+        {
+            double[] recent = [.. series[..known].TakeLast(years).Where(double.IsFinite)];
+            return [.. series.Select((value, y) => y < known || recent.Length == 0 ? value : recent.Average())];
+        });
         return filled with
         {
             Catch = stock.Catch,
-            Indices = [.. filled.Indices.Zip(stock.Indices, (index, observed) => index with { Values = observed.Values, Cv = observed.Cv })],
+            Indices =
+                [.. filled.Indices.Zip(stock.Indices, (index, observed) => index with { Values = observed.Values, Cv = observed.Cv })],
         };
     }
 }

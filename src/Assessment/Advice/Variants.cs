@@ -4,7 +4,9 @@ namespace ChubMackerel.Assessment.Advice;
 /// <param name="FirstScenario">The first that means it.</param>
 internal sealed record Variant(string Name, string FirstScenario);
 
-/// <summary>Tells apart the policies, levels or procedures that share a name but not a definition, so that only equals are pooled.</summary>
+/// <summary>
+/// Tells apart the policies, levels or procedures that share a name but not a definition, so that only equals are pooled.
+/// </summary>
 internal sealed class Variants
 {
     private readonly Dictionary<(string Name, string Definition), Variant> variants = [];

@@ -77,7 +77,8 @@ internal sealed record DensityDependence(Regression[] Weight, Regression[] Matur
     public LifeTable Settled(LifeTable mean, double logAbundance)
     {
         double[] weight = [.. Weight.Select(line => line.InTheLongRun(logAbundance))];
-        double[] inCatch = [.. mean.Seasons[0].CatchWeight.Select((w, age) => mean.Weight[age] > 0 ? w * weight[age] / mean.Weight[age] : w)];
+        double[] inCatch =
+            [.. mean.Seasons[0].CatchWeight.Select((w, age) => mean.Weight[age] > 0 ? w * weight[age] / mean.Weight[age] : w)];
         return mean with
         {
             Weight = weight,

@@ -71,7 +71,11 @@ internal sealed class Harvest
     /// <summary>The cap on the change in catch holds in every year, but stops neither a closure nor the opening after one.</summary>
     private void Follow(ControlRule rule, PolicyStep now, int year)
     {
-        if ((year - now.Year) % rule.Interval == 0) ruled = RuleSolver.Multiple(population, Of(now.Amount), Of(rule.Limit), Of(rule.Target));
+        if ((year - now.Year) % rule.Interval == 0)
+        {
+            ruled = RuleSolver.Multiple(population, Of(now.Amount), Of(rule.Limit), Of(rule.Target));
+        }
+
         population.Fish(multiple = ruled);
         if (rule.MaxChange is not { } change) return;
         Pack capped = Vector512.Clamp(population.Catch, Math.Max(0, 1 - change) * LastCatch, (1 + change) * LastCatch);

@@ -34,7 +34,9 @@ internal sealed class ClosedLoopPool
         ';',
         Definitions.OfPolicy(named.Procedure.Policy, scenario.Units),
         Definitions.OfWeight(scenario.ClosedLoop!.RiskLevel, scenario.Units),
-        named.Assessor is null ? "" : $"{named.Procedure.Lag} {named.Procedure.Fallback} {(named.NamesAssessor ? named.Assessor.Name : "")}");
+        named.Assessor is null
+            ? ""
+            : $"{named.Procedure.Lag} {named.Procedure.Fallback} {(named.NamesAssessor ? named.Assessor.Name : "")}");
 
     public void Add(ScenarioResult result)
     {

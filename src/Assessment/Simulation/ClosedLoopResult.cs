@@ -44,7 +44,8 @@ internal sealed record ClosedLoopResult(Interval Years, double RiskLevel, Proced
         string[] names = ClosedLoopUnit.TrueNames(settings.RiskLevel, settings.Procedures.Select(named => named.Procedure.Policy));
         if (TruePointsUnit.Truly(origin, names, questions) is not { } truth)
         {
-            return new(years, double.NaN, [.. settings.Procedures.Select(named => ProcedureResult.Failed(named.Name, Projection.LostWork))]);
+            return new(
+                years, double.NaN, [.. settings.Procedures.Select(named => ProcedureResult.Failed(named.Name, Projection.LostWork))]);
         }
 
         var points = new TruePoints(settings.RiskLevel.In(truth.Marks), truth.Marks[Amount.FMsy], truth.Marks[Amount.SsbMsy]);

@@ -24,16 +24,22 @@ internal sealed record OperatingModel(Stock Stock, ModelSettings Model, Estimate
         if (ReferenceEquals(truth, fit)) return new OperatingModel(stock, model, fit, origin.Fitted);
 
         // A VPA's power can be negative, and then has no draws on the log scale.
-        truth = truth with { Parameters = [.. truth.Parameters.Zip(fit.Parameters, (own, usual) => double.IsFinite(own.Value) ? own : usual)] };
-        ParameterValue[] values =
-            [.. truth.Parameters.Select(p => p.Parameter.Kind == ParameterKind.Q ? p with { Value = p.Value * Math.Exp(Gap(p.Parameter)) } : p)];
+        truth = truth with
+        {
+            Parameters = [.. truth.Parameters.Zip(fit.Parameters, (own, usual) => double.IsFinite(own.Value) ? own : usual)],
+        };
+        ParameterValue[] values = [.. truth.Parameters.Select(WithoutStep)];
         return new OperatingModel(stock, model, truth with { Parameters = values }, origin.Fitted);
+
+        ParameterValue WithoutStep(ParameterValue p) =>
+            p.Parameter.Kind == ParameterKind.Q ? p with { Value = p.Value * Math.Exp(Gap(p.Parameter)) } : p;
 
         Parameter LeaderOf(Parameter q) => model is SamSettings sam ? sam.LeaderOf(q) : q;
 
         double Gap(Parameter q) => model.FixedValue(LeaderOf(q)) is not null ? 0 : Enumerable.Range(0, stock.Indices.Length)
             .Where(k => LeaderOf(new(ParameterKind.Q, k)) == LeaderOf(q))
-            .SelectMany(k => stock.Indices[k].ObservedYears(), (k, y) => fit.LogPredictedIndex(stock, k, y) - truth.LogPredictedIndex(stock, k, y))
+            .SelectMany(
+                k => stock.Indices[k].ObservedYears(), (k, y) => fit.LogPredictedIndex(stock, k, y) - truth.LogPredictedIndex(stock, k, y))
             .Where(double.IsFinite).DefaultIfEmpty(0).Average();
     }
 

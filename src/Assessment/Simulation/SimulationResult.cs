@@ -69,8 +69,12 @@ internal sealed record SimulationResult(CrossTest[] Tests, Bootstrap? Bootstrap,
             ParametricBootstrap.Refits(scenario.Stock, scenario.Model, fit, settings.Bootstrap, scenario.Seed, questions);
         if (questions.IsWaiting) return null;
         SimulatedStock[] exported =
-            [.. Enumerable.Range(0, settings.Export).Select(r => SimulationUnit.PseudoData(operating, settings.ProcessError, scenario.Seed, r))];
-        Bootstrap? bootstrap = settings.Bootstrap > 0 ? Bootstrap.Of(fit, settings.Bootstrap, [.. refits.Select(refit => refit.Fit)]) : null;
+            [
+                .. Enumerable.Range(0, settings.Export)
+                    .Select(r => SimulationUnit.PseudoData(operating, settings.ProcessError, scenario.Seed, r)),
+            ];
+        Bootstrap? bootstrap =
+            settings.Bootstrap > 0 ? Bootstrap.Of(fit, settings.Bootstrap, [.. refits.Select(refit => refit.Fit)]) : null;
         return new SimulationResult(tests, bootstrap, exported) { ExportedDiedOut = exported.Count(operating.HasDiedOut) };
     }
 

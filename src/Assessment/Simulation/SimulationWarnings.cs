@@ -46,8 +46,8 @@ internal static class SimulationWarnings
             yield return new(
                 "extinction",
                 null,
-                $"{diedOut} of {stocks} simulated stocks died out: their SSB in {scenario.Stock.LastCatchYear} is below 1% of the lowest that "
-                + "was fitted. Bias, coverage and exported data include them, and so say little of a stock like the real one.",
+                $"{diedOut} of {stocks} simulated stocks died out: their SSB in {scenario.Stock.LastCatchYear} is below 1% of the lowest "
+                + "that was fitted. Bias, coverage and exported data include them, and so say little of a stock like the real one.",
                 scenario.Simulation!.ProcessError == ProcessError.NumbersAndF
                     ? "Set simulation.process_error = \"numbers\", which keeps the fitted F."
                     : "Set simulation.process_error = false, which keeps the fitted stock.");
@@ -83,7 +83,8 @@ internal static class SimulationWarnings
                 "own-points",
                 null,
                 $"Under procedure {procedure.Name}, {procedure.WithoutOwnPoints} of {settings.Replicates} replicates lack a true reference "
-                + "point that the fit has. Those without an MSY are left out of the Kobe measures, and a missing risk level counts as a risk.",
+                + "point that the fit has. Those without an MSY are left out of the Kobe measures, and a missing risk level "
+                + "counts as a risk.",
                 "Name F%SPR and past levels of SSB, which every replicate has.");
         }
     }

@@ -6,7 +6,9 @@ namespace ChubMackerel.Assessment.Studies;
 /// <param name="Diagnosis">What a scenario's own fit would be told if it ended so, the likeliest cause first.</param>
 internal sealed record Attempt(Fit? Fit, string? Failure, Warning[] Diagnosis)
 {
-    /// <summary>These can stand beside a fit that converged, so any other kind of warning is a likelier cause. The mildest is last.</summary>
+    /// <summary>
+    /// These can stand beside a fit that converged, so any other kind of warning is a likelier cause. The mildest is last.
+    /// </summary>
     private static readonly string[] MildKinds = ["boundary", "zero-catch", "plus-group", "selectivity", "poorly-determined"];
 
     /// <param name="fitted">The scenario with the refit's model, for its names.</param>

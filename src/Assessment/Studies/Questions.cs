@@ -48,7 +48,9 @@ internal sealed class Questions(Func<WorkUnit, Outcome?> outcomeOf)
     public Attempt ConvergedFit(FitUnit unit, Scenario scenario)
     {
         (Fit? fit, string? failure) = Fit(unit);
-        return fit is null ? new Attempt(Fit: null, failure, []) : Attempt.Of(fit, scenario with { Stock = unit.Stock, Model = unit.Model });
+        return fit is null
+            ? new Attempt(Fit: null, failure, [])
+            : Attempt.Of(fit, scenario with { Stock = unit.Stock, Model = unit.Model });
     }
 
     public FitSummary?[] Summaries(SummaryUnit unit) => Ask<SummaryOutcome>(unit)?.Summaries ?? new FitSummary?[unit.Starts.Length];

@@ -82,7 +82,9 @@ internal static class ComparisonText
     }
 
     private static void WriteMeasures(string heading, Move[] measures) =>
-        Write([heading, "A", "B", "change"], measures.Where(move => move.HasMoved).Select(move => Row($"{move.Policy}: {move.Quantity}", move)));
+        Write(
+            [heading, "A", "B", "change"],
+            measures.Where(move => move.HasMoved).Select(move => Row($"{move.Policy}: {move.Quantity}", move)));
 
     private static string[] Row(string what, Move move) =>
     [

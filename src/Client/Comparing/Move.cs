@@ -28,7 +28,10 @@ internal sealed record Move(string Quantity, double A, double B)
     /// <summary>A series in each year that either run has.</summary>
     public static Move[] ByYear(string quantity, double[] yearsA, double[] a, double[] yearsB, double[] b)
     {
-        return [.. yearsA.Union(yearsB).Order().Select(year => new Move(quantity, At(a, yearsA, year), At(b, yearsB, year)) { Year = year })];
+        return
+        [
+            .. yearsA.Union(yearsB).Order().Select(year => new Move(quantity, At(a, yearsA, year), At(b, yearsB, year)) { Year = year }),
+        ];
 
         static double At(double[] values, double[] years, double year) =>
             Array.IndexOf(years, year) is >= 0 and var i && i < values.Length ? values[i] : double.NaN;

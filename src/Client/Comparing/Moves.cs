@@ -25,7 +25,8 @@ internal sealed class Moves
         ];
         ReferencePoints = [.. PointMoves().Where(move => move.Exists)];
         Risk = [.. TableMoves.OfRisks(a.Results["projection"], b.Results["projection"]).Select(WithLevel)];
-        ClosedLoop = [.. TableMoves.OfMeasures(a.Results["closed_loop"], b.Results["closed_loop"], IntoA(Dimension.Biomass)).Select(WithRiskLevel)];
+        ClosedLoop =
+            [.. TableMoves.OfMeasures(a.Results["closed_loop"], b.Results["closed_loop"], IntoA(Dimension.Biomass)).Select(WithRiskLevel)];
         Sections = SectionChange.Between(a.Results, b.Results);
     }
 
@@ -111,7 +112,9 @@ internal sealed class Moves
 
     private Move WithRiskLevel(Move measure) => measure with
     {
-        Level = measure.Quantity is "risk" or "risk_ever" ? Of("level", results => results["closed_loop"]["risk_level"], Dimension.Biomass) : null,
+        Level = measure.Quantity is "risk" or "risk_ever"
+            ? Of("level", results => results["closed_loop"]["risk_level"], Dimension.Biomass)
+            : null,
         Unlike = Differ(a.MeaningOfProcedure(measure.Policy!), b.MeaningOfProcedure(measure.Policy!)) ? TableMoves.UnlikeProcedures : null,
     };
 }

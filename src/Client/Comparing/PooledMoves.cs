@@ -14,7 +14,8 @@ internal static class PooledMoves
         return
         [
             .. from row in cells.GroupBy(cell => (Policy: cell.Policy!, Level: TableMoves.LevelOf(cell)))
-               let unlike = Differ(inA, inB, row.Key.Level, (side, name) => side.MeaningOfLevel(name)) ? "the levels, or their years, differ"
+               let unlike =
+                   Differ(inA, inB, row.Key.Level, (side, name) => side.MeaningOfLevel(name)) ? "the levels, or their years, differ"
                    : Differ(inA, inB, row.Key.Policy, (side, name) => side.MeaningOfPolicy(name)) ? TableMoves.UnlikePolicies
                    : null
                from cell in row
@@ -29,7 +30,8 @@ internal static class PooledMoves
         (Side? firstA, Side? firstB) = (Array.Find(inA, HasLoop), Array.Find(inB, HasLoop));
         return
         [
-            .. from move in TableMoves.OfMeasures(loopA, loopB, firstA is null || firstB is null ? 1 : firstB.Into(firstA, Dimension.Biomass))
+            .. from move in TableMoves.OfMeasures(
+                loopA, loopB, firstA is null || firstB is null ? 1 : firstB.Into(firstA, Dimension.Biomass))
                let differ = Differ(inA, inB, move.Policy!, (side, name) => side.MeaningOfProcedure(name))
                select move with { Unlike = differ ? TableMoves.UnlikeProcedures : null },
         ];

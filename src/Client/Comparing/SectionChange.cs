@@ -2,7 +2,9 @@ using ChubMackerel.Reporting.Results;
 
 namespace ChubMackerel.Client.Comparing;
 
-/// <summary>A member of a scenario's results in which something moved. This misses nothing, but takes no account of units or years.</summary>
+/// <summary>
+/// A member of a scenario's results in which something moved. This misses nothing, but takes no account of units or years.
+/// </summary>
 /// <param name="Changed">How many of its numbers and flags did, or are in one run only.</param>
 /// <param name="OnlyIn">"A" or "B", if only that run has the member.</param>
 /// <param name="Largest">The number that moved most for its size, by its path.</param>
@@ -19,10 +21,13 @@ internal sealed record SectionChange(string Section, int Changed, string? OnlyIn
                section,
                moved.Length,
                onlyIn,
-               moved.Where(move => double.IsFinite(move.Difference)).MaxBy(m => Math.Abs(m.Difference) / Math.Max(Math.Abs(m.A), Math.Abs(m.B)))),
+               moved.Where(move => double.IsFinite(move.Difference))
+                   .MaxBy(m => Math.Abs(m.Difference) / Math.Max(Math.Abs(m.A), Math.Abs(m.B)))),
     ];
 
-    /// <summary>A field that only one run's object has is passed over, as a later release adds fields to results that are the same.</summary>
+    /// <summary>
+    /// A field that only one run's object has is passed over, as a later release adds fields to results that are the same.
+    /// </summary>
     private static IEnumerable<Move> Leaves(string path, Node a, Node b)
     {
         if (a.Members().Any() || b.Members().Any())

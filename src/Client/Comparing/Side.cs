@@ -47,7 +47,10 @@ internal sealed record Side(Scenario Scenario, Node Results)
         + (weight.Of is Amount.LatestSsb or Amount.LatestCatch or Amount.ReportedCatch ? $" of {Scenario.Stock.LastCatchYear}" : "");
 
     /// <summary>The years whose F or catch or SSB a policy's amounts are multiples of.</summary>
-    private string YearsBehind(Policy policy) =>
-        (policy.Steps.Any(step => step is { IsCatch: false, Amount: { Of: null, Times: > 0 } }) ? YearsOf(Results["current"]["f_years"]) : "")
-        + string.Concat(policy.Amounts().Where(amount => amount.Of is not null).Select(MeaningOf));
+    private string YearsBehind(Policy policy)
+    {
+        bool usesCurrentF = policy.Steps.Any(step => step is { IsCatch: false, Amount: { Of: null, Times: > 0 } });
+        return (usesCurrentF ? YearsOf(Results["current"]["f_years"]) : "")
+            + string.Concat(policy.Amounts().Where(amount => amount.Of is not null).Select(MeaningOf));
+    }
 }

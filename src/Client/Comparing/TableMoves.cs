@@ -18,7 +18,8 @@ internal static class TableMoves
         return
             from level in policies.SelectMany(policy => policy.Value[Above].Members(), (_, level) => level.Name).Distinct()
             from policy in policies.Select(policy => policy.Name).Distinct()
-            from move in Move.ByYear($"{Above}.{level}", a["years"].Numbers(), Row(a, policy, level), b["years"].Numbers(), Row(b, policy, level))
+            from move in Move.ByYear(
+                $"{Above}.{level}", a["years"].Numbers(), Row(a, policy, level), b["years"].Numbers(), Row(b, policy, level))
             where move.Exists
             select move with { Policy = policy };
 
@@ -32,7 +33,8 @@ internal static class TableMoves
             from procedure in a["procedures"].Members().Concat(b["procedures"].Members()).DistinctBy(procedure => procedure.Name)
             from measure in Measures(a, procedure).Members().Concat(Measures(b, procedure).Members()).Select(m => m.Name).Distinct()
             let factor = measure is "mean_catch" or "mean_ssb" ? biomassIntoA : 1
-            let move = new Move(measure, Measures(a, procedure)[measure]["mean"].Number, factor * Measures(b, procedure)[measure]["mean"].Number)
+            let move =
+                new Move(measure, Measures(a, procedure)[measure]["mean"].Number, factor * Measures(b, procedure)[measure]["mean"].Number)
             where move.Exists
             select move with { Policy = procedure.Name };
 

@@ -52,7 +52,10 @@ internal static class AdviceSummary
 
     public static void WriteUnlike(string[] names)
     {
-        if (names.Length > 0) Console.WriteLine($"The scenarios do not all mean the same by {Words.List(names)}, so only equals are pooled.");
+        if (names.Length > 0)
+        {
+            Console.WriteLine($"The scenarios do not all mean the same by {Words.List(names)}, so only equals are pooled.");
+        }
     }
 
     /// <summary>A long projection shows its first years and its last.</summary>

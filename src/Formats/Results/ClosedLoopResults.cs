@@ -19,7 +19,11 @@ internal static class ClosedLoopResults
                 ("first_policy_year", result.Scenario.Advice!.Projection!.FirstPolicyYear), ("replicates", settings.Replicates),
                 ("risk_level", loop.RiskLevel), ("implementation_sd", settings.Implementation.Sd), ("max_f", settings.Implementation.MaxF),
             ]);
-            if (loop.TruePoints is { } truth) json.Object("true_points", () => json.Named([("fmsy", truth.FMsy), ("ssb_msy", truth.SsbMsy)]));
+            if (loop.TruePoints is { } truth)
+            {
+                json.Object("true_points", () => json.Named([("fmsy", truth.FMsy), ("ssb_msy", truth.SsbMsy)]));
+            }
+
             json.Keyed("procedures", settings.Procedures.Zip(loop.Procedures), of => of.First.Name, of =>
             {
                 json.Text("description", SimulationText.Describe(of.First));

@@ -68,7 +68,8 @@ internal static class AdviceReader
     {
         Interval fYears = PastYears(table["f_years"], stock) ?? otherwise.FYears;
         return fYears.Values().All(stock.ClosedYears.Contains)
-            ? throw (table["f_years"] ?? table).Error($"the fishery was closed in {fYears}, so there is no current F.", "Give years with catch.")
+            ? throw (table["f_years"] ?? table).Error(
+                $"the fishery was closed in {fYears}, so there is no current F.", "Give years with catch.")
             : new Window(fYears, PastYears(table["biology_years"], stock) ?? otherwise.BiologyYears);
     }
 

@@ -23,8 +23,8 @@ internal static class IdleKeys
         if (scenario.Advice is not { } advice) yield break;
         if (settings["reference_points"] is { Content: false })
         {
-            yield return $"reference_points = false, but {(scenario.Model.IsImported ? "a Stock Synthesis report" : "a projection")} always "
-                + "has reference points. They are given with their default settings.";
+            string what = scenario.Model.IsImported ? "a Stock Synthesis report" : "a projection";
+            yield return $"reference_points = false, but {what} always has reference points. They are given with their default settings.";
         }
 
         if (advice.Projection?.Future.KeepsBiologyOf(advice.Reference.Current) == false)
@@ -38,14 +38,16 @@ internal static class IdleKeys
     {
         AdviceSettings? advice = scenario.Advice;
         bool isFitted = !scenario.Model.IsImported, hasPeels = scenario.Diagnostics.Retrospective > 0;
-        bool hasChance = advice is { StochasticMsyReplicates: > 0 } or { Projection.Replicates: > 0 } || scenario.ClosedLoop?.Replicates > 0;
+        bool hasChance =
+            advice is { StochasticMsyReplicates: > 0 } or { Projection.Replicates: > 0 } || scenario.ClosedLoop?.Replicates > 0;
         bool isPeeled = hasPeels || scenario.Model is VpaSettings { Lambda: null };
         bool resamplesBiology = advice?.Projection?.Future.Biology == BiologyRule.Resampled;
+        bool estimatesPower = scenario.Stock.Indices.Any(index => index.Power is null);
         return
         [
             (isFitted && !hasPeels, "without diagnostics.retrospective", ["diagnostics.rho_limits", "diagnostics.rho_convention"]),
             (isFitted && !isPeeled, "without diagnostics.retrospective", ["diagnostics.refit_powers"]),
-            (isPeeled && scenario.Stock.Indices.All(index => index.Power is not null), "as no power is estimated", ["diagnostics.refit_powers"]),
+            (isPeeled && !estimatesPower, "as no power is estimated", ["diagnostics.refit_powers"]),
             (isFitted && scenario.Diagnostics.Jitter == 0, "without diagnostics.jitter", ["diagnostics.jitter_sd"]),
             (advice is null, "without reference points", ["current.f_years", "current.biology_years", "current.values"]),
             (
@@ -58,7 +60,8 @@ internal static class IdleKeys
                 "on a path without random error",
                 [
                     "projection.recruitment.error", "projection.recruitment.years", "projection.recruitment.sd",
-                    "projection.recruitment.mean_corrected", .. scenario.Model.HasRandomEffects ? ["projection.survival_error"] : Array.Empty<string>(),
+                    "projection.recruitment.mean_corrected",
+                    .. scenario.Model.HasRandomEffects ? ["projection.survival_error"] : Array.Empty<string>(),
                     .. resamplesBiology ? ["projection.biology"] : Array.Empty<string>(),
                 ]),
             (scenario.ClosedLoop?.Replicates == 0, "on a path without random error", ["closed_loop.implementation_sd"]),
