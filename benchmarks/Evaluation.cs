@@ -24,7 +24,10 @@ internal sealed class Evaluation : IDisposable
             Repeat(s.Weight),
             Repeat(s.Maturity),
             Repeat(s.NaturalMortality),
-            [.. s.Indices.Select(index => index with { Values = [.. Enumerable.Repeat(index.Values, copies).SelectMany(values => values)] })]);
+            [
+                .. s.Indices
+                    .Select(index => index with { Values = [.. Enumerable.Repeat(index.Values, copies).SelectMany(values => values)] }),
+            ]);
         fitter = new SamFitter(stock, (SamSettings)scenario.Model, CancellationToken.None);
         double[] start = fitter.Start.Point();
         (points, gradient) = ([start, [.. start.Select(x => x + 0.02)]], new double[start.Length]);

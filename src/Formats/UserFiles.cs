@@ -3,8 +3,6 @@ namespace ChubMackerel.Formats;
 /// <summary>Inputs as they lie on a user's desktop: open in other programs, and among the files that those leave.</summary>
 internal static class UserFiles
 {
-    private static readonly string[] ClutterNames = ["Thumbs.db", "ehthumbs.db", "desktop.ini", "Icon\r"];
-
     /// <summary>A spreadsheet keeps its file open for writing, so a reader must be willing to share it with a writer.</summary>
     public static FileStream OpenShared(string path) => new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
 
@@ -29,6 +27,6 @@ internal static class UserFiles
         }
     }
 
-    private static bool IsClutter(string path) => Path.GetFileName(path) is var name
-        && (name is ['.', ..] or ['~', '$', ..] or [.., '~'] || ClutterNames.Contains(name, StringComparer.OrdinalIgnoreCase));
+    /// <summary>An editor's backup is no input either, though it is someone's work.</summary>
+    private static bool IsClutter(string path) => Clutter.Is(Path.GetFileName(path)) || path.EndsWith('~');
 }

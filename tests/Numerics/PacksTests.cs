@@ -10,7 +10,8 @@ namespace ChubMackerel.Tests.Numerics;
 public class PacksTests
 {
     [Fact]
-    public void Exp_is_within_two_rounding_errors_of_the_library() => Expect.ForAll(Gen.OneOf(Gen.Double[-700, 700], Gen.Double[-2, 2]).Array[8], 5000, x =>
+    public void Exp_is_within_two_rounding_errors_of_the_library() =>
+        Expect.ForAll(Gen.OneOf(Gen.Double[-700, 700], Gen.Double[-2, 2]).Array[8], 5000, x =>
     {
         Packs.Exp(Vector512.Create(x), out Vector512<double> y);
         Expect.Close(x.Select(Math.Exp), x.Select((_, i) => y[i]), relative: 4.5e-16);

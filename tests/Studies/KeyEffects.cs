@@ -16,9 +16,11 @@ internal sealed class KeyEffects(GeneratedStudy study, StudyRun run)
         "implementation_sd", "max_f", "process_error", "first_policy_year", "risk_limit",
     ];
 
-    /// <summary>The first four only state what would hold without them. The others are of an index or a scenario that is not run.</summary>
+    /// <summary>A title, four keys that state what holds without them, and those of an index or a scenario that is not run.</summary>
     private static readonly string[] Exempt =
-        ["format = 1", "model.kind = 'sam'", "model.lambda = 'auto'", "data.encoding", "index.unused.measures", "scenario.other."];
+        ["name = ", "format = 1", "model.kind = 'sam'", "model.lambda = 'auto'", "data.encoding", "index.unused.measures", "scenario.other."];
+
+    private static readonly string[] RandomOptions = ["random", "random-loop", "stochastic-msy", "self-test", "export", "parametric"];
 
     private readonly Scenario whole = run.Result.Scenario;
     private readonly Dictionary<string, string> usual = [];
@@ -26,6 +28,7 @@ internal sealed class KeyEffects(GeneratedStudy study, StudyRun run)
     public bool IsIdle(string key)
     {
         if (Exempt.Any(start => $"{key} = {study.Settings[key]}".StartsWith(start, StringComparison.Ordinal))) return false;
+        if (key == "seed" ? !Array.Exists(RandomOptions, study.Has) : IsOfSteadyRule(key)) return false;
         Scenario without;
         try
         {
@@ -49,6 +52,16 @@ internal sealed class KeyEffects(GeneratedStudy study, StudyRun run)
 
         bool IsSameIn(string section) =>
             (usual.GetValueOrDefault(section) ?? (usual[section] = ResultsOf(Part(whole, section)))) == ResultsOf(Part(without, section));
+    }
+
+    /// <summary>How often and how far a rule may change its advice cannot show where it failed, or keeps to one F throughout.</summary>
+    private bool IsOfSteadyRule(string key)
+    {
+        if (key.Split('.') is not [var section, _, var name, "interval" or "max_change"]) return false;
+        JsonNode rule = run.Json[section][section == "projection" ? "policies" : "procedures"][name];
+        if (rule["failure"] is not null) return true;
+        double[] f = rule["mean_f"]["mean"].Numbers()[(PlainPolicy.FirstYear(study) - study.LastCatchYear - 1)..];
+        return f.Max() - f.Min() <= 1e-9;
     }
 
     /// <summary>The least of a scenario in which the keys of a section usually show. Only those that do not cost a whole run.</summary>

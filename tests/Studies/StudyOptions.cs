@@ -66,7 +66,7 @@ internal static class StudyOptions
         new("f-before-spawning", "data.f_before_spawning = 0.6", "sam"),
         new("m-before-spawning", "data.m_before_spawning = [0.1, 0.2, 0.3, 0.3, 0.3, 0.3]", "sam"),
         new("no-plus-group", "data.plus_group = false", "sam tables", Not: "survey-plus-group"),
-        new("mean-f-ages", "data.mean_f_ages = '{A+2}-{A+4}'", "sam"),
+        new("mean-f-ages", "data.mean_f_ages = '{A+1}-{A+3}'", "sam"),
     ];
 
     private static readonly StudyOption[] OfIndices =

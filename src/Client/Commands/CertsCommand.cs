@@ -1,5 +1,5 @@
 using System.CommandLine;
-using ChubMackerel.Formats.Results;
+using ChubMackerel.Formats;
 using ChubMackerel.Silo.Cluster;
 
 namespace ChubMackerel.Client.Commands;

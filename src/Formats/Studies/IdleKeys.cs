@@ -1,5 +1,6 @@
 using ChubMackerel.Assessment.Advice;
 using ChubMackerel.Assessment.Projections;
+using ChubMackerel.Assessment.Sam;
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Assessment.Vpa;
 using ChubMackerel.Formats.Toml;
@@ -49,6 +50,7 @@ internal static class IdleKeys
             (isFitted && !isPeeled, "without diagnostics.retrospective", ["diagnostics.refit_powers"]),
             (isPeeled && !estimatesPower, "as no power is estimated", ["diagnostics.refit_powers"]),
             (isFitted && scenario.Diagnostics.Jitter == 0, "without diagnostics.jitter", ["diagnostics.jitter_sd"]),
+            (scenario.Model is SamSettings { FCorrelation: FCorrelation.None }, "without a correlation", ["model.f_correlation_signed"]),
             (advice is null, "without reference points", ["current.f_years", "current.biology_years", "current.values"]),
             (
                 isFitted && advice?.Reference.Curve == CurveChoice.Model,
@@ -64,6 +66,7 @@ internal static class IdleKeys
                     .. scenario.Model.HasRandomEffects ? ["projection.survival_error"] : Array.Empty<string>(),
                     .. resamplesBiology ? ["projection.biology"] : Array.Empty<string>(),
                 ]),
+            (!hasChance && !isFitted, "as a report has no last deviation to carry over", ["projection.recruitment.autocorrelation"]),
             (scenario.ClosedLoop?.Replicates == 0, "on a path without random error", ["closed_loop.implementation_sd"]),
             (scenario.Simulation?.Replicates == 0, "without simulation.replicates", ["simulation.estimate_with"]),
             (

@@ -44,7 +44,10 @@ internal sealed record Histogram(byte[] Steps, int Count, double Lowest, double 
         int[] counts = EmptyBins(lowest, highest);
         foreach (Histogram part in all)
         {
-            for (int i = 0, bin = BinOf(part.Lowest) - BinOf(lowest); i < part.Steps.Length; i += 2) counts[bin += part.Steps[i]] += part.Steps[i + 1];
+            for (int i = 0, bin = BinOf(part.Lowest) - BinOf(lowest); i < part.Steps.Length; i += 2)
+            {
+                counts[bin += part.Steps[i]] += part.Steps[i + 1];
+            }
         }
 
         int atHighest = all.Where(part => part.Highest >= highest * (1 - Rounding)).Sum(part => part.AtHighest);

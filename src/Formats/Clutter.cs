@@ -1,4 +1,4 @@
-namespace ChubMackerel.Formats.Results;
+namespace ChubMackerel.Formats;
 
 /// <summary>What file managers, spreadsheets, disks and sync clients leave in a folder unasked. It is nobody's work.</summary>
 internal static class Clutter
