@@ -1,6 +1,7 @@
 using ChubMackerel.Assessment.Fits;
+using ChubMackerel.Assessment.Simulation;
 using ChubMackerel.Assessment.Studies;
-using ChubMackerel.Formats.Studies;
+using ChubMackerel.Formats.Study;
 
 namespace ChubMackerel.Benchmarks;
 
@@ -15,7 +16,7 @@ internal static class AdviceBenchmarks
         Baseline baseline = await Baseline.GetAsync();
         DirectoryInfo folder = Directory.CreateTempSubdirectory("chub-benchmark-");
         Scenario scenario = StudyFile.Read(Write(folder, replicates: 5000)).Scenarios().First();
-        Fit fit = scenario.Model.FitTo(scenario.Stock, CancellationToken.None)!;
+        Fit fit = scenario.Fitted!.Model.FitTo(scenario.Stock, CancellationToken.None)!;
         double seconds =
             Measure.CpuSeconds(rounds: 9, () => Measure.Finish(scenario, unit => unit is FitUnit ? new FitOutcome(fit) : null))[0];
         double ratio = seconds / baseline.FitWithErrorsSeconds;

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using ChubMackerel.Assessment.Simulation;
 
 namespace ChubMackerel.Benchmarks;
 

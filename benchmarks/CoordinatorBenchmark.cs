@@ -1,6 +1,7 @@
 using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Assessment.Work;
 using ChubMackerel.Client;
-using ChubMackerel.Formats.Studies;
+using ChubMackerel.Formats.Study;
 using ChubMackerel.Grains.Abstractions;
 using ChubMackerel.Silo.Cluster;
 

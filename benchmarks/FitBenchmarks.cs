@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using ChubMackerel.Assessment.Fits;
+using ChubMackerel.Assessment.Simulation;
 using ChubMackerel.Assessment.Studies;
 
 namespace ChubMackerel.Benchmarks;
@@ -15,8 +16,8 @@ internal static class FitBenchmarks
             $"The base case ({RuntimeInformation.FrameworkDescription}, {Environment.ProcessorCount} cores, {width}-bit vectors)");
         Scenario scenario = Places.BaseCase;
         Baseline baseline = await Baseline.GetAsync();
-        Fit fit = scenario.Model.FitTo(scenario.Stock, CancellationToken.None)!;
-        double seconds = Measure.CpuSeconds(rounds: 9, () => scenario.Model.FitTo(scenario.Stock, CancellationToken.None))[0];
+        Fit fit = scenario.Fitted!.Model.FitTo(scenario.Stock, CancellationToken.None)!;
+        double seconds = Measure.CpuSeconds(rounds: 9, () => scenario.Fitted!.Model.FitTo(scenario.Stock, CancellationToken.None))[0];
 
         board.Target(
             "nll, ours less TMB's",

@@ -1,6 +1,7 @@
 using ChubMackerel.Assessment.Fits;
+using ChubMackerel.Assessment.Simulation;
 using ChubMackerel.Assessment.Studies;
-using ChubMackerel.Formats.Studies;
+using ChubMackerel.Formats.Study;
 
 namespace ChubMackerel.Benchmarks;
 
@@ -14,8 +15,8 @@ internal static class IcesBenchmarks
         foreach (string name in new[] { "nscod", "nsher", "neamack", "bluefin" })
         {
             Scenario scenario = StudyFile.Read(Places.Shared($"cases/ices-{name}.toml")).Scenarios().First();
-            Fit fit = scenario.Model.FitTo(scenario.Stock, CancellationToken.None)!;
-            double seconds = Measure.CpuSeconds(rounds: 7, () => scenario.Model.FitTo(scenario.Stock, CancellationToken.None))[0];
+            Fit fit = scenario.Fitted!.Model.FitTo(scenario.Stock, CancellationToken.None)!;
+            double seconds = Measure.CpuSeconds(rounds: 7, () => scenario.Fitted!.Model.FitTo(scenario.Stock, CancellationToken.None))[0];
             double ratio = seconds / baseline.FitWithErrorsSeconds;
             Scoreboard.Show($"{scenario.Title}, {fit.EstimatedParameters} parameters", $"{1000 * seconds:F1} ms");
             if (name != "nscod") continue;

@@ -1,4 +1,6 @@
 using System.Diagnostics;
+using ChubMackerel.Assessment.Fits;
+using ChubMackerel.Assessment.Simulation;
 using MathNet.Numerics.Statistics;
 
 namespace ChubMackerel.Benchmarks;

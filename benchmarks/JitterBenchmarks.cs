@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Runtime.Intrinsics;
 using ChubMackerel.Assessment.Diagnostics;
+using ChubMackerel.Assessment.Simulation;
 using ChubMackerel.Assessment.Studies;
 
 namespace ChubMackerel.Benchmarks;

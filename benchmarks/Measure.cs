@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using System.Diagnostics;
 using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Assessment.Work;
 using MathNet.Numerics.Statistics;
 
 namespace ChubMackerel.Benchmarks;

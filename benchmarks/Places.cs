@@ -1,5 +1,5 @@
 using ChubMackerel.Assessment.Studies;
-using ChubMackerel.Formats.Studies;
+using ChubMackerel.Formats.Study;
 
 namespace ChubMackerel.Benchmarks;
 

@@ -1,6 +1,8 @@
+using ChubMackerel.Assessment.Growth;
+using ChubMackerel.Assessment.Simulation;
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Client.Reports;
-using ChubMackerel.Formats.Results;
+using ChubMackerel.Formats.Output;
 using ChubMackerel.Reporting;
 using ChubMackerel.Reporting.Results;
 

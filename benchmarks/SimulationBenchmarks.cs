@@ -1,3 +1,5 @@
+using ChubMackerel.Assessment.Simulation;
+
 namespace ChubMackerel.Benchmarks;
 
 /// <summary>A closed loop on the base case, with a SAM refit in every year of every replicate.</summary>

@@ -1,4 +1,5 @@
-using ChubMackerel.Formats.Studies;
+using ChubMackerel.Assessment.Simulation;
+using ChubMackerel.Formats.Study;
 
 namespace ChubMackerel.Benchmarks;
 

@@ -1,6 +1,8 @@
+using ChubMackerel.Assessment.Diagnostics;
+using ChubMackerel.Assessment.Simulation;
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Assessment.Vpa;
-using ChubMackerel.Formats.Studies;
+using ChubMackerel.Formats.Study;
 
 namespace ChubMackerel.Benchmarks;
 

@@ -2,7 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using System.Runtime.InteropServices;
 using ChubMackerel.Client.Commands;
-using ChubMackerel.Formats;
+using ChubMackerel.Formats.Text;
 using ChubMackerel.Grains.Abstractions;
 using ChubMackerel.Silo.Cluster;
 

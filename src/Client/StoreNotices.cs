@@ -1,4 +1,4 @@
-using ChubMackerel.Formats;
+using ChubMackerel.Formats.Text;
 using ChubMackerel.Grains.Abstractions;
 
 namespace ChubMackerel.Client;

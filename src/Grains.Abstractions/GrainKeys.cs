@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Assessment.Work;
 
 namespace ChubMackerel.Grains.Abstractions;
 

@@ -1,4 +1,4 @@
-using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Assessment.Work;
 
 namespace ChubMackerel.Grains.Abstractions;
 

@@ -1,4 +1,5 @@
 using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Assessment.Work;
 using ChubMackerel.Grains.Abstractions;
 
 namespace ChubMackerel.Grains;

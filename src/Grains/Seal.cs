@@ -1,6 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
 using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Assessment.Work;
 
 namespace ChubMackerel.Grains;
 
@@ -37,7 +38,7 @@ internal static class Seal
             return new StoredValue(Integrity.Whole, stored[start..]);
         }
 
-        return Codec.IsFramed(stored) ? new StoredValue(Integrity.Unchecked, stored) : new StoredValue(Integrity.Damaged, []);
+        return BinaryJson.IsOfFirstFormat(stored) ? new StoredValue(Integrity.Unchecked, stored) : new StoredValue(Integrity.Damaged, []);
     }
 
     private static byte[] Checksum(string key, ReadOnlySpan<byte> bytes)

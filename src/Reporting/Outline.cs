@@ -13,7 +13,7 @@ internal sealed class Outline
         new("", [
             new("status", Overview.Status),
             new("ssb-and-f", Overview.SsbAndF),
-            new("risk", Outlook.Risk),
+            new("risk", ProjectionParts.Risk),
             new("warnings", Overview.Warnings)]),
     ];
 
@@ -30,7 +30,7 @@ internal sealed class Outline
             new("at-age", Overlays.AtAge),
             new("index-fit", Overlays.IndexFit)]),
         new("Advice", [
-            new("pooled", Outlook.Pooled),
+            new("pooled", ProjectionParts.Pooled),
             new("reference-points", StatusTables.ReferencePoints),
             new("performance", StatusTables.Measures),
             new("kobe", KobeFigures.Kobe),
@@ -84,14 +84,14 @@ internal sealed class Outline
             new("by-decade", StatusTables.Decades),
             new("advice-retrospective", StatusTables.AdviceRetrospective)]) { Applies = scenario => scenario.HasAdvice },
         new("Projections", [
-            new("policies", Outlook.Policies),
-            new("probabilities", Outlook.Probabilities),
-            new("policy-comparison", Outlook.Comparison),
-            new("projection-ssb", scenario => Outlook.Fans(scenario, Quantity.Ssb)),
-            new("projection-catch", scenario => Outlook.Fans(scenario, Quantity.Catch)),
-            new("projection-recruitment", scenario => Outlook.Fans(scenario, Quantity.Recruitment)),
-            new("projection-f", scenario => Outlook.Fans(scenario, Quantity.MeanF)),
-            new("projection-sexes", Outlook.Sexes)]) { Applies = scenario => scenario["projection"].Exists },
+            new("policies", ProjectionParts.Policies),
+            new("probabilities", ProjectionParts.Probabilities),
+            new("policy-comparison", ProjectionParts.Comparison),
+            new("projection-ssb", scenario => ProjectionParts.Fans(scenario, Quantity.Ssb)),
+            new("projection-catch", scenario => ProjectionParts.Fans(scenario, Quantity.Catch)),
+            new("projection-recruitment", scenario => ProjectionParts.Fans(scenario, Quantity.Recruitment)),
+            new("projection-f", scenario => ProjectionParts.Fans(scenario, Quantity.MeanF)),
+            new("projection-sexes", ProjectionParts.Sexes)]) { Applies = scenario => scenario["projection"].Exists },
         new("Simulation tests", [
             new("accuracy", SimulationParts.Accuracy),
             new("simulation-errors", SimulationParts.Errors),

@@ -5,6 +5,7 @@ using ChubMackerel.Assessment.ReferencePoints;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Numerics.Randomness;
+using ChubMackerel.Tests.Studies;
 using MathNet.Numerics.Statistics;
 
 namespace ChubMackerel.Tests.Assessment;
@@ -75,7 +76,8 @@ public sealed class AdviceTests : IDisposable
     {
         ScenarioResult plain = Advise("projection.replicates = 1000");
         (Stock stock, Fit fit) = (plain.Scenario.Stock, plain.Fit);
-        Func<RandomStream, Estimates> draw = plain.Scenario.Model.JointDraws(stock, fit, new DrawnYears(First: 50), CancellationToken.None);
+        Func<RandomStream, Estimates> draw =
+            plain.Scenario.Fitted.Model.JointDraws(stock, fit, new DrawnYears(First: 50), CancellationToken.None);
 
         Estimates[] draws = [.. Enumerable.Range(0, 4000).Select(i => draw(new RandomStream(1, "test", i)))];
 
@@ -148,14 +150,13 @@ public sealed class AdviceTests : IDisposable
 
         Expect.Close(
             new[] { mean.Advice.Projection.Policies[0].Fans[0].Mean[0], other }.Order(), [resampled.P05[0], resampled.P95[0]], 1e-12);
-        Estimates ahead = mean.Scenario.Model.Forecast(sandbox.Replace("1970-2022", "1970-2023").Read()[0].Stock, fit.Estimates());
+        Estimates ahead = mean.Scenario.Fitted.Model.Forecast(sandbox.Replace("1970-2022", "1970-2023").Read()[0].Stock, fit.Estimates());
         double[] x = [.. Enumerable.Range(0, 54).Select(y => Math.Log(ahead.Numbers.InYear(y).Skip(1).Sum()))];
         double ssb =
             Enumerable.Range(1, 6).Sum(a => ahead.Numbers[a, 53] * Predict(stock.Weight.AtAge(a)) * Predict(stock.Maturity.AtAge(a)));
         Expect.Close(ssb, dense.Advice.Projection.Policies[0].Fans[0].Mean[0], 1e-10);
 
-        double Predict(double[] y) =>
-            Math.Clamp(y.Mean() + x[..53].Covariance(y) / x[..53].Variance() * (x[53] - x[..53].Mean()), y.Min(), y.Max());
+        double Predict(double[] y) => new PlainLine([.. Enumerable.Range(0, 53)], latest: 52, t => x[t], t => y[t]).At(x[53], yearsOn: 1);
     }
 
     [Fact]

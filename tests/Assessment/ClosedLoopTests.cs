@@ -1,7 +1,9 @@
+using ChubMackerel.Assessment.Growth;
 using ChubMackerel.Assessment.Projections;
 using ChubMackerel.Assessment.Simulation;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Assessment.Work;
 using ChubMackerel.Reporting.Page;
 using ChubMackerel.Tests.Reporting;
 using MathNet.Numerics.Statistics;
@@ -20,9 +22,11 @@ public sealed class ClosedLoopTests : IDisposable
     [InlineData(0, "mean", ""), InlineData(0, "density-dependent", ", interval = 3, max_change = 0.1"), InlineData(21, "resampled", "")]
     public void With_perfect_knowledge_the_loop_is_the_projection(int replicates, string biology, string more)
     {
+        // The rule names no point that depends on biology, since the loop's are those of the future's.
+        const string rule = "f = 1.2, limit = 'lowest_ssb', target = '3 * latest_ssb'";
         ScenarioResult result = Planning.Finish(Read(
-            $"replicates = {replicates}, procedure.p = {{ {Rule}{more}, assessment = false }}",
-            $"replicates = {replicates}, biology = '{biology}', policy.p = {{ {Rule}{more} }}"));
+            $"replicates = {replicates}, procedure.p = {{ {rule}{more}, assessment = false }}",
+            $"replicates = {replicates}, biology = '{biology}', policy.p = {{ {rule}{more} }}"));
 
         Fan[] projected = result.Advice.Projection.Policies[0].Fans;
         foreach (

@@ -3,7 +3,8 @@ using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Sam;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Studies;
-using ChubMackerel.Formats.Studies;
+using ChubMackerel.Assessment.Work;
+using ChubMackerel.Formats.Study;
 using ChubMackerel.Numerics.Randomness;
 using CsCheck;
 using MathNet.Numerics.Statistics;
@@ -48,11 +49,12 @@ public class DiagnosticsTests
         ParameterValue[] elsewhere = [.. known.Parameters.Select((p, i) => i == 0 ? p with { Value = 1.01 * p.Value } : p)];
         var start = new Scatter(1, 0, 0.25);
 
-        Expect.Close(scenario.Model.FitTo(scenario.Stock, new FitStart(start), CancellationToken.None).Nll, Arrival(known).Value, 0, 1e-7);
+        Expect.Close(
+            scenario.Fitted.Model.FitTo(scenario.Stock, new FitStart(start), CancellationToken.None).Nll, Arrival(known).Value, 0, 1e-7);
         Assert.Null(Arrival(known with { Nll = fit.Nll + 1e-4 }));
         Assert.Null(Arrival(known with { Parameters = elsewhere }));
 
-        double? Arrival(KnownOptimum at) => scenario.Model.DescendTo(scenario.Stock, start, at, CancellationToken.None);
+        double? Arrival(KnownOptimum at) => scenario.Fitted.Model.DescendTo(scenario.Stock, start, at, CancellationToken.None);
     }
 
     [Fact]
@@ -78,7 +80,7 @@ public class DiagnosticsTests
         ScenarioResult honest = Planning.Finish(scenario);
 
         // The default start is made to end somewhere worse.
-        Fit worse = scenario.Model.Fixing(new(new(ParameterKind.CatchSd), 0.6)).FitTo(scenario.Stock, CancellationToken.None);
+        Fit worse = scenario.Fitted.Model.Fixing(new(new(ParameterKind.CatchSd), 0.6)).FitTo(scenario.Stock, CancellationToken.None);
         ScenarioResult result =
             Planning.Finish(scenario, unit => unit is FitUnit { Kind: WorkKind.Fit, Start.Scatter: null } ? new FitOutcome(worse) : null);
 
@@ -112,7 +114,7 @@ public class DiagnosticsTests
 
         Planning.Finish(scenario, unit =>
         {
-            (Stock stock, ModelSettings model, FitStart start) = unit is FitUnit f
+            (Stock stock, FittableModel model, FitStart start) = unit is FitUnit f
                 ? (f.Stock, f.Model, f.Start)
                 : (((SummaryUnit)unit).Stock, ((SummaryUnit)unit).Model, ((SummaryUnit)unit).Starts[0]);
             Fit fit = model.FitTo(stock, start, CancellationToken.None);
@@ -218,7 +220,7 @@ public class DiagnosticsTests
     {
         Scenario simple = SimpleStock.Simulate(4, years: 60);
         Scenario scenario = simple with { Stock = simple.Stock.WithIndex(1, simple.Stock.Indices[1] with { Power = null }) };
-        Fit fit = scenario.Model.FitTo(scenario.Stock, CancellationToken.None);
+        Fit fit = scenario.Fitted.Model.FitTo(scenario.Stock, CancellationToken.None);
         ProfileSettings[] profiles =
         [
             .. fit.Parameters.Where(p => p.Se > 0)
@@ -235,7 +237,7 @@ public class DiagnosticsTests
             profile => Expect.Close(
                 0.05 * 0.05, profile.Points[0].Nll + profile.Points[2].Nll - 2 * fit.Nll, 0.02, what: $"{profile.Parameter}"));
         Assert.All(results, profile => Expect.Close(fit.Nll, profile.Points[1].Nll, 0, absolute: 1e-7));
-        Fit higherM = scenario.Model.FitTo(
+        Fit higherM = scenario.Fitted.Model.FitTo(
             scenario.Stock with { NaturalMortality = AgeYearTable.From(5, 60, (_, _) => 0.45) }, CancellationToken.None);
         Assert.Equal([0.5, 1, 1.5], results[^1].Values);
         Expect.Close(higherM.Nll, results[^1].Points[2].Nll, 0, absolute: 1e-6);
@@ -248,7 +250,7 @@ public class DiagnosticsTests
             SimpleStock.Model with { CatchSd = [new(0, 1), new(2, 4)] }, wrong = truth with { CatchSd = [new(0, 3), new(4, 4)] };
         ParameterValue[] values =
             [new(new(ParameterKind.CatchSd, 0), 0.7), new(new(ParameterKind.CatchSd, 1), 0.2), new(new(ParameterKind.Power, 1), 2)];
-        Scenario[] chosen = [.. Enumerable.Range(0, 8).Select(i => SimpleStock.Simulate(i, years: 80, truth, values)).Select(scenario =>
+        StockModel[] chosen = [.. Enumerable.Range(0, 8).Select(i => SimpleStock.Simulate(i, years: 80, truth, values)).Select(scenario =>
             Planning.Finish(
                 scenario with
                 {

@@ -1,5 +1,6 @@
 using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Assessment.Work;
 using CsCheck;
 
 namespace ChubMackerel.Tests.Assessment;

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using ChubMackerel.Assessment.Projections;
 using ChubMackerel.Assessment.Recruitment;
+using ChubMackerel.Assessment.ReferencePoints;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Numerics.Summaries;
 using CsCheck;
@@ -119,7 +120,7 @@ public class ProjectionTests
     public void A_control_rule_follows_SSB_in_its_update_years_only() => Expect.ForAll(Seeds, 40, seed =>
     {
         Outlook outlook = Outlooks.Make(seed, recruitmentSd: 1);
-        (double limit, double target) = (0.6 * outlook.Marks[Amount.LatestSsb], 1.2 * outlook.Marks[Amount.LatestSsb]);
+        (double limit, double target) = (0.6 * outlook.ReferenceValues[Amount.LatestSsb], 1.2 * outlook.ReferenceValues[Amount.LatestSsb]);
 
         PolicyTally tally =
             outlook.Project(Policy.ConstantF(2, 3) with { Rule = new(new(limit), new(target), 3, null) }, 30, replicates: 1);
@@ -143,10 +144,10 @@ public class ProjectionTests
 
             PolicyTally tally = outlook.Project(Policy.ConstantF(1, 2) with { Rule = rule }, 40, replicates: 1);
 
-            double[] catches = [outlook.Marks[Amount.LatestCatch], .. tally.Mean(Projected.Catch)];
+            double[] catches = [outlook.ReferenceValues[Amount.LatestCatch], .. tally.Mean(Projected.Catch)];
             foreach ((int y, double ssb) in tally.Mean(Projected.Ssb).Index())
             {
-                Assert.Equal(ssb <= rule.Limit.In(outlook.Marks), catches[y + 1] == 0);
+                Assert.Equal(ssb <= rule.Limit.In(outlook.ReferenceValues), catches[y + 1] == 0);
                 double change = catches[y] * catches[y + 1] > 0 && tally.NotTaken[y] == 0 ? Math.Abs(catches[y + 1] / catches[y] - 1) : 0;
                 Assert.InRange(change, 0, 0.15 + 1e-10);
                 (capped, closures) = (capped + (change > 0.1499 ? 1 : 0), closures + (catches[y + 1] == 0 ? 1 : 0));
@@ -194,7 +195,7 @@ public class ProjectionTests
     public void Merged_histograms_give_quantiles_within_their_stated_error_and_exact_counts() => Expect.ForAll(Seeds, 4, seed =>
     {
         Outlook outlook = Outlooks.Make(seed, recruitmentSd: 0.9, survivalSd: 0.3);
-        double ssb = outlook.Marks[Amount.LatestSsb];
+        double ssb = outlook.ReferenceValues[Amount.LatestSsb];
         Policy policy = Policy.ConstantCatch(2, 0.4 * ssb);
 
         // So many years make the batch tally its replicates in three parts.

@@ -1,10 +1,12 @@
 using ChubMackerel.Assessment.Advice;
+using ChubMackerel.Assessment.Diagnostics;
 using ChubMackerel.Assessment.Fits;
+using ChubMackerel.Assessment.Projections;
 using ChubMackerel.Assessment.Simulation;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Studies;
-using ChubMackerel.Assessment.Vpa;
-using ChubMackerel.Formats;
+using ChubMackerel.Assessment.Work;
+using ChubMackerel.Formats.Text;
 using ChubMackerel.Tests.Reporting;
 using MathNet.Numerics.Statistics;
 
@@ -25,7 +27,7 @@ public sealed class PseudoDataTests : IDisposable
         Scenario estimation = stock with { Model = SimpleStock.Model };
 
         CrossTest test =
-            Planning.Finish(stock with { Simulation = new(500, ProcessError.NumbersAndF, [estimation], 0, 0) }).Simulation.Tests[0];
+            Planning.Finish(stock with { Simulation = new(500, ProcessError.NumbersAndF, [estimation.ForEstimation()], 0, 0) }).Simulation.Tests[0];
 
         Accuracy terminal = test.Series[0][^1];
         TestContext.Current.TestOutputHelper.WriteLine($"{test.Converged} converged; {terminal}");

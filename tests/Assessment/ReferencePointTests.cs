@@ -3,7 +3,7 @@ using ChubMackerel.Assessment.Projections;
 using ChubMackerel.Assessment.Recruitment;
 using ChubMackerel.Assessment.ReferencePoints;
 using ChubMackerel.Assessment.Stocks;
-using ChubMackerel.Formats;
+using ChubMackerel.Formats.Text;
 using ChubMackerel.Numerics.Randomness;
 using CsCheck;
 using MathNet.Numerics.LinearAlgebra;
@@ -154,7 +154,7 @@ public class ReferencePointTests
             Survivors = [.. annual.Survivors.Concat(annual.Survivors).Select(n => n / 2)],
             Errors = annual.Errors with { SurvivalSd = new double[2 * life.Ages] },
         };
-        Policy policy = Policy.ConstantCatch(3, 0.05 * annual.Marks[Amount.LatestSsb]);
+        Policy policy = Policy.ConstantCatch(3, 0.05 * annual.ReferenceValues[Amount.LatestSsb]);
 
         (PolicyTally expected, PolicyTally actual) = (annual.Project(policy, 12), seasonal.Project(policy, 12));
 

@@ -2,6 +2,7 @@ using ChubMackerel.Assessment.Diagnostics;
 using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Assessment.Work;
 
 namespace ChubMackerel.Tests.Assessment;
 
@@ -37,7 +38,7 @@ public class RetrospectiveTests
         ScenarioResult result = Planning.Finish(scenario);
         Stock shorter = scenario.Stock.FirstYears(27).WithCatchWhere((_, year) => year < 26);
 
-        Fit direct = scenario.Model.FitTo(shorter with { Indices = shorter.Indices[..1] }, CancellationToken.None);
+        Fit direct = scenario.Fitted.Model.FitTo(shorter with { Indices = shorter.Indices[..1] }, CancellationToken.None);
 
         Peel peel = result.Retrospective.Peels[2];
         Assert.Equal([1], peel.DroppedIndices);
@@ -53,7 +54,7 @@ public class RetrospectiveTests
         var carry = new ParameterValue(new(ParameterKind.RecruitmentAutocorrelation), 0.5);
         Scenario scenario = SimpleStock.Simulate(2, years: 30, SimpleStock.Model with { RecruitmentAutocorrelation = true }, carry);
         Stock blind = scenario.Stock.WithCatchWhere((_, year) => year < 28).WithIndicesWhere((_, year) => year < 28);
-        Fit direct = scenario.Model.FitTo(blind, CancellationToken.None);
+        Fit direct = scenario.Fitted.Model.FitTo(blind, CancellationToken.None);
 
         Peel peel = Planning.Finish(scenario with { Diagnostics = new() { Retrospective = 2 } }).Retrospective.Peels[1];
 

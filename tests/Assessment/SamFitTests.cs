@@ -3,7 +3,7 @@ using ChubMackerel.Assessment.Sam;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.ExampleStock;
-using ChubMackerel.Formats.Studies;
+using ChubMackerel.Formats.Study;
 using CsCheck;
 
 namespace ChubMackerel.Tests.Assessment;
@@ -121,7 +121,7 @@ public class SamFitTests
         var parameter = new Parameter(Enum.Parse<ParameterKind>(kind), position);
         (Scenario scenario, Fit fit) =
             Enumerable.Range(0, 20).Select(replicate => SimpleStock.Simulate(replicate, truth: new ParameterValue(parameter, boundary)))
-            .Select(simulated => (simulated, FitOf(simulated.Stock, simulated.Model)))
+            .Select(simulated => (simulated, FitOf(simulated.Stock, simulated.Fitted.Model)))
             .First(pair => pair.Item2[parameter].Status == Enum.Parse<ParameterStatus>(status));
         Fit held = FitOf(scenario.Stock, (SamSettings)scenario.Model with { Fixed = [new(parameter, boundary)] });
 
@@ -215,5 +215,5 @@ public class SamFitTests
         Assert.Throws<OperationCanceledException>(() => model.Settings.FitTo(model.Stock, new CancellationToken(canceled: true)));
     }
 
-    private static Fit FitOf(Stock stock, ModelSettings model) => model.FitTo(stock, CancellationToken.None);
+    private static Fit FitOf(Stock stock, FittableModel model) => model.FitTo(stock, CancellationToken.None);
 }

@@ -1,6 +1,5 @@
 using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Sam;
-using ChubMackerel.Assessment.Simulation;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Numerics.Laplace;

@@ -4,7 +4,7 @@ using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Assessment.Vpa;
-using ChubMackerel.Formats;
+using ChubMackerel.Formats.Text;
 
 namespace ChubMackerel.Tests.Assessment;
 
@@ -27,15 +27,15 @@ public class VpaReferenceTests
             CheckRho(expected["mohn_rho"], tolerance, result.Retrospective.MohnRho);
             foreach ((int k, JsonNode peel) in expected["peels"].AsArray().Index())
             {
-                CheckFit(peel, tolerance, ((FitOutcome)Retrospective.UnitOf(scenario, result.Fit, k + 1).Run(CancellationToken.None)).Fit);
+                CheckFit(peel, tolerance, ((FitOutcome)Retrospective.UnitOf(scenario.Fitted, scenario.Diagnostics, result.Fit, k + 1).Run(CancellationToken.None)).Fit);
             }
         }
         else
         {
             CheckFit(expected, tolerance, result.Fit);
             JsonNode given = file["expected_at_given_terminal_f"];
-            ModelSettings held = given["terminal_f"].Numbers().Index()
-                .Aggregate(scenario.Model, (model, f) => model.Fixing(new(new(ParameterKind.TerminalF, f.Index), f.Item)));
+            FittableModel held = given["terminal_f"].Numbers().Index()
+                .Aggregate(scenario.Fitted.Model, (model, f) => model.Fixing(new(new(ParameterKind.TerminalF, f.Index), f.Item)));
             Fit fit = held.FitTo(scenario.Stock, CancellationToken.None);
             CheckValues(given, fit, tolerance["at_given_terminal_f_relative"].Number());
             Expect.Close(given["objective"].Number(), fit.Objective, tolerance["at_given_terminal_f_relative"].Number());

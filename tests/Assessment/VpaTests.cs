@@ -1,10 +1,10 @@
+using ChubMackerel.Assessment.Diagnostics;
 using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Projections;
-using ChubMackerel.Assessment.Simulation;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Assessment.Vpa;
-using ChubMackerel.Formats;
+using ChubMackerel.Formats.Text;
 using ChubMackerel.Numerics.Randomness;
 using CsCheck;
 using MathNet.Numerics.Statistics;
@@ -165,10 +165,10 @@ public sealed class VpaTests : IDisposable
         Assert.Equal(0, result.Residuals().Indices[3].Where(double.IsFinite).Average(), tolerance: 1e-9);
         Assert.True(result.Advice.LargestCatch.Catch > 0 && result.Advice.Peels[0].LargestCatch.Catch > 0);
 
-        // 2023's numbers are the refits' own, so its SSB spreads as the bootstrap's does, but for the future weights.
+        // 2023's numbers are the refits' own, so its SSB spreads as the bootstrap's does. It centres on the fit's, and not on theirs.
         (Fan ssb, Percentiles refits) = (result.Advice.Projection.Policies[0].Fans[0], result.Bootstrap.Series[0]);
-        Expect.Close(refits.Median[^1], ssb.Median[0], 1e-3);
-        Assert.True(ssb.P95[0] > 1.2 * ssb.P05[0]);
+        Assert.InRange(ssb.Median[0] / result.Fit[SeriesKind.Ssb].Estimate[^1], 0.95, 1.05);
+        Assert.InRange(ssb.P95[0] / ssb.P05[0], 1.2, refits.Upper[^1] / refits.Lower[^1]);
     }
 
     [Fact]
@@ -177,7 +177,7 @@ public sealed class VpaTests : IDisposable
         Scenario scenario = sandbox.WithScenarios(
             $"{Vpa}data.years = \"1970-2023\"\nindex = {{ summer-age0.ages = 1, autumn-age0.ages = \"0-1\" }}").Read().Single();
 
-        Fit fit = scenario.Model.FitTo(scenario.Stock, CancellationToken.None);
+        Fit fit = scenario.Fitted.Model.FitTo(scenario.Stock, CancellationToken.None);
 
         Assert.Contains("assumed to be the geometric mean of the 5 years before", scenario.Notices[^1]);
         Expect.Close(fit.Numbers.AtAge(0)[^6..^1].GeometricMean(), fit.Numbers[0, 53], 1e-12);

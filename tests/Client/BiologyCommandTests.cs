@@ -2,8 +2,8 @@ using System.Text.Json.Nodes;
 using System.Xml.Linq;
 using ChubMackerel.Assessment.Growth;
 using ChubMackerel.ExampleStock;
-using ChubMackerel.Formats;
-using ChubMackerel.Formats.Growth;
+using ChubMackerel.Formats.Output;
+using ChubMackerel.Formats.Text;
 
 namespace ChubMackerel.Tests.Client;
 

@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 using ChubMackerel.ExampleStock;
-using ChubMackerel.Formats;
+using ChubMackerel.Formats.Text;
 using ChubMackerel.Formats.Tables;
 
 namespace ChubMackerel.Tests.Client;

@@ -1,4 +1,6 @@
+using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Assessment.Work;
 using ChubMackerel.Silo.Embedded;
 using Microsoft.Data.Sqlite;
 

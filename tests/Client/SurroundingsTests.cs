@@ -1,3 +1,5 @@
+using ChubMackerel.Assessment.Growth;
+
 namespace ChubMackerel.Tests.Client;
 
 /// <summary>Other locales, and disks that fail. Every sandbox's path has a space and a letter that is not ASCII.</summary>

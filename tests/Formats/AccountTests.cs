@@ -1,8 +1,8 @@
 using System.Text;
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.ExampleStock;
-using ChubMackerel.Formats;
 using ChubMackerel.Formats.Growth;
+using ChubMackerel.Formats.Text;
 using ChubMackerel.Reporting.Page;
 using ChubMackerel.Tests.Reporting;
 using CsCheck;

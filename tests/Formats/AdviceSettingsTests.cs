@@ -1,4 +1,4 @@
-using ChubMackerel.Formats;
+using ChubMackerel.Formats.Text;
 
 namespace ChubMackerel.Tests.Formats;
 

@@ -1,9 +1,8 @@
 using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Sam;
-using ChubMackerel.Assessment.Simulation;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Studies;
-using ChubMackerel.Formats;
+using ChubMackerel.Formats.Text;
 using ChubMackerel.Numerics.Randomness;
 
 namespace ChubMackerel.Tests.Formats;
@@ -119,7 +118,7 @@ public sealed class CatchStructureTests : IDisposable
 
         Expect.Close(Nll(stock), Nll(other), relative: 0, absolute: 1e-3);
 
-        double Nll(Stock data) => scenario.Model.FitTo(data, CancellationToken.None).Nll;
+        double Nll(Stock data) => scenario.Fitted.Model.FitTo(data, CancellationToken.None).Nll;
     }
 
     [Fact]
@@ -127,7 +126,7 @@ public sealed class CatchStructureTests : IDisposable
     {
         Simulate(noise: 0.08, closed: [2010]);
         Scenario scenario = Read("data.closed_years = 2010");
-        Estimates fitted = scenario.Model.FitTo(scenario.Stock, CancellationToken.None).Estimates();
+        Estimates fitted = scenario.Fitted.Model.FitTo(scenario.Stock, CancellationToken.None).Estimates();
         var simulator = new SamSimulator(scenario.Stock, (SamSettings)scenario.Model, fitted.ValueOf, new RandomStream(1, "closure", 0));
 
         SimulatedStock simulated = simulator.Simulate([.. fitted.Numbers.InYear(0)], [.. fitted.F.InYear(0).SkipLast(1)]);

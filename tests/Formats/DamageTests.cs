@@ -4,9 +4,9 @@ using ChubMackerel.Assessment.Growth;
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Client.Reports;
 using ChubMackerel.ExampleStock;
-using ChubMackerel.Formats;
+using ChubMackerel.Formats.Text;
 using ChubMackerel.Formats.Growth;
-using ChubMackerel.Formats.Results;
+using ChubMackerel.Formats.Output;
 using ChubMackerel.Formats.Tables;
 using CsCheck;
 

@@ -1,8 +1,8 @@
 using ChubMackerel.Assessment.Growth;
 using ChubMackerel.Client.Reports;
-using ChubMackerel.Formats;
+using ChubMackerel.Formats.Text;
 using ChubMackerel.Formats.Growth;
-using ChubMackerel.Formats.Results;
+using ChubMackerel.Formats.Output;
 using ChubMackerel.Tests.Reporting;
 
 namespace ChubMackerel.Tests.Formats;

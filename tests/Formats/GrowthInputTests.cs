@@ -2,9 +2,9 @@ using System.Text;
 using ChubMackerel.Assessment.Growth;
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.ExampleStock;
-using ChubMackerel.Formats;
+using ChubMackerel.Formats.Text;
 using ChubMackerel.Formats.Growth;
-using ChubMackerel.Formats.Studies;
+using ChubMackerel.Formats.Study;
 
 namespace ChubMackerel.Tests.Formats;
 

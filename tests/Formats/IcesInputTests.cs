@@ -4,8 +4,8 @@ using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Sam;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Studies;
-using ChubMackerel.Formats;
-using ChubMackerel.Formats.Studies;
+using ChubMackerel.Formats.Study;
+using ChubMackerel.Formats.Text;
 using CsCheck;
 
 namespace ChubMackerel.Tests.Formats;
@@ -128,7 +128,7 @@ public sealed class IcesInputTests : IDisposable
 
         Assert.Equal([-1, 0, 1, 1], sam.FStates);
         Assert.Equal([new Tie(new(ParameterKind.Q, 2), new(ParameterKind.Q, 1))], sam.Ties);
-        Assert.Equal(["Spring trawl"], scenario.SurveyNames());
+        Assert.Equal(["Spring trawl"], scenario.Fitted.SurveyNames());
         Assert.Contains(scenario.Notices, notice => notice.Contains("these defaults apply") && notice.Contains("mean F is of ages 2-3"));
     }
 

@@ -1,6 +1,6 @@
 using System.Text;
 using ChubMackerel.Assessment.Studies;
-using ChubMackerel.Formats;
+using ChubMackerel.Formats.Text;
 using CsCheck;
 
 namespace ChubMackerel.Tests.Formats;
@@ -103,7 +103,7 @@ public sealed class LowestoftAccountTests : IDisposable
         Encoding russian = CodePagesEncodingProvider.Instance.GetEncoding(1251);
         File.WriteAllBytes(sandbox["stock/survey.dat"], russian.GetBytes(Files["survey.dat"].Replace("trawl", "Трал")));
 
-        Assert.Equal(["Трал"], sandbox.Replace("[data]", "[data]\nencoding = \"windows-1251\"").Read()[0].SurveyNames());
+        Assert.Equal(["Трал"], sandbox.Replace("[data]", "[data]\nencoding = \"windows-1251\"").Read()[0].Fitted.SurveyNames());
     }
 
     private static string Table(int lastYear, string row) =>

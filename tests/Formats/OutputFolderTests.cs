@@ -1,5 +1,5 @@
-using ChubMackerel.Formats;
-using ChubMackerel.Formats.Results;
+using ChubMackerel.Formats.Text;
+using ChubMackerel.Formats.Output;
 using CsCheck;
 
 namespace ChubMackerel.Tests.Formats;

@@ -3,7 +3,7 @@ using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Sam;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Studies;
-using ChubMackerel.Formats;
+using ChubMackerel.Formats.Text;
 using CsCheck;
 
 namespace ChubMackerel.Tests.Formats;

@@ -6,8 +6,8 @@ using ChubMackerel.Assessment.ReferencePoints;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Assessment.Synthesis;
-using ChubMackerel.Formats;
-using ChubMackerel.Formats.Studies;
+using ChubMackerel.Formats.Text;
+using ChubMackerel.Formats.Study;
 using ChubMackerel.Tests.Reporting;
 using CsCheck;
 

@@ -3,10 +3,10 @@ using System.Text;
 using ChubMackerel.Assessment.Growth;
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.ExampleStock;
-using ChubMackerel.Formats;
 using ChubMackerel.Formats.Growth;
-using ChubMackerel.Formats.Studies;
+using ChubMackerel.Formats.Study;
 using ChubMackerel.Formats.Tables;
+using ChubMackerel.Formats.Text;
 
 namespace ChubMackerel.Tests.Formats;
 

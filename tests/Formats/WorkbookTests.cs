@@ -1,7 +1,7 @@
 using System.IO.Compression;
 using System.Text;
-using ChubMackerel.Formats;
 using ChubMackerel.Formats.Tables;
+using ChubMackerel.Formats.Text;
 
 namespace ChubMackerel.Tests.Formats;
 

@@ -1,5 +1,7 @@
 using System.Net;
+using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Assessment.Work;
 using ChubMackerel.Grains;
 using ChubMackerel.Grains.Abstractions;
 

@@ -1,5 +1,7 @@
 using System.Security.Cryptography;
+using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Assessment.Work;
 using ChubMackerel.Grains;
 
 namespace ChubMackerel.Tests.Grains;

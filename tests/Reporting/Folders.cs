@@ -1,7 +1,7 @@
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Client.Reports;
-using ChubMackerel.Formats.Results;
-using ChubMackerel.Formats.Studies;
+using ChubMackerel.Formats.Output;
+using ChubMackerel.Formats.Study;
 using ChubMackerel.Reporting;
 using ChubMackerel.Reporting.Page;
 using ChubMackerel.Reporting.Results;

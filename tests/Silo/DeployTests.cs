@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using ChubMackerel.Assessment.Growth;
 using ChubMackerel.Client.Commands;
 using YamlDotNet.RepresentationModel;
 

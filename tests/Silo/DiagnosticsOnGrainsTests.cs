@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using ChubMackerel.Assessment.Growth;
 
 namespace ChubMackerel.Tests.Silo;
 

@@ -1,3 +1,4 @@
+using ChubMackerel.Assessment.Growth;
 using ChubMackerel.Client;
 using ChubMackerel.Grains.Abstractions;
 using ChubMackerel.TestSilo;

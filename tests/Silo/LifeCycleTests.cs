@@ -1,9 +1,11 @@
 using System.Diagnostics.Metrics;
 using System.Text.Json.Nodes;
+using ChubMackerel.Assessment.Growth;
 using ChubMackerel.Assessment.Sam;
 using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Assessment.Work;
 using ChubMackerel.Client;
-using ChubMackerel.Formats.Studies;
+using ChubMackerel.Formats.Study;
 using ChubMackerel.Grains.Abstractions;
 using ChubMackerel.Silo.Compute;
 using ChubMackerel.Silo.Embedded;

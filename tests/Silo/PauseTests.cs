@@ -1,3 +1,5 @@
+using ChubMackerel.Assessment.Growth;
+
 namespace ChubMackerel.Tests.Silo;
 
 /// <summary>Ctrl-Z, or a laptop that sleeps. The stops are real, and longer than the limits on calls and on work.</summary>

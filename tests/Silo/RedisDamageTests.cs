@@ -1,8 +1,9 @@
 using System.Text.Json.Nodes;
+using ChubMackerel.Assessment.Growth;
 using ChubMackerel.Client;
 using ChubMackerel.Client.Reports;
-using ChubMackerel.Formats.Results;
-using ChubMackerel.Formats.Studies;
+using ChubMackerel.Formats.Output;
+using ChubMackerel.Formats.Study;
 using ChubMackerel.Grains.Abstractions;
 using ChubMackerel.Silo.Cluster;
 using ChubMackerel.Tests.Reporting;

@@ -5,6 +5,7 @@ using System.Net.Sockets;
 using System.Security.Authentication;
 using System.Security.Cryptography.X509Certificates;
 using System.Text;
+using ChubMackerel.Assessment.Growth;
 using ChubMackerel.Silo.Cluster;
 
 namespace ChubMackerel.Tests.Silo;

@@ -1,3 +1,4 @@
+using ChubMackerel.Assessment.Growth;
 using ChubMackerel.Tests.Reporting;
 
 namespace ChubMackerel.Tests.Silo;

@@ -1,7 +1,10 @@
+using ChubMackerel.Assessment.Fits;
+using ChubMackerel.Assessment.Growth;
 using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Assessment.Work;
 using ChubMackerel.Client.Commands;
-using ChubMackerel.Formats.Results;
-using ChubMackerel.Formats.Studies;
+using ChubMackerel.Formats.Output;
+using ChubMackerel.Formats.Study;
 using ChubMackerel.Grains;
 using ChubMackerel.Silo.Embedded;
 using ChubMackerel.Tests.Reporting;

@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 using ChubMackerel.Assessment.Studies;
-using ChubMackerel.Formats.Studies;
+using ChubMackerel.Formats.Study;
 using ChubMackerel.Reporting.Page;
 using ChubMackerel.Tests.Reporting;
 

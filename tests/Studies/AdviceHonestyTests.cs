@@ -1,11 +1,14 @@
 using ChubMackerel.Assessment.Advice;
 using ChubMackerel.Assessment.Fits;
+using ChubMackerel.Assessment.Growth;
 using ChubMackerel.Assessment.Projections;
+using ChubMackerel.Assessment.ReferencePoints;
 using ChubMackerel.Assessment.Simulation;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Studies;
-using ChubMackerel.Formats;
-using ChubMackerel.Formats.Studies;
+using ChubMackerel.Assessment.Work;
+using ChubMackerel.Formats.Text;
+using ChubMackerel.Formats.Study;
 using ChubMackerel.Numerics.Randomness;
 using ChubMackerel.Reporting.Page;
 using ChubMackerel.Tests.Reporting;
@@ -66,7 +69,7 @@ public sealed class AdviceHonestyTests : IDisposable
 
         Estimates[] Draws(bool withHistory)
         {
-            var draw = result.Scenario.Model.JointDraws(stock, fit, new DrawnYears(20, withHistory), CancellationToken.None);
+            var draw = result.Scenario.Fitted.Model.JointDraws(stock, fit, new DrawnYears(20, withHistory), CancellationToken.None);
             return [.. Enumerable.Range(0, 2000).Select(i => draw(new RandomStream(1, "test", i)))];
         }
     }
@@ -105,7 +108,7 @@ public sealed class AdviceHonestyTests : IDisposable
         Season half = annual.Life.Seasons[0] with { Duration = 0.5 };
         Outlook outlook =
             annual with { Life = annual.Life with { Seasons = [half, half], SpawningSeason = 1, Settlements = [new(0, 1, 1)] } };
-        double level = outlook.Marks[Amount.LatestSsb], limit = 0.6 * level, target = seed % 4 == 0 ? limit : 1.1 * level;
+        double level = outlook.ReferenceValues[Amount.LatestSsb], limit = 0.6 * level, target = seed % 4 == 0 ? limit : 1.1 * level;
 
         PolicyTally tally = outlook.Project(new Policy([new(1, IsCatch: false, new(4))], new(new(limit), new(target), 1, null)), years: 10);
 

@@ -3,8 +3,9 @@ using System.Text.RegularExpressions;
 using ChubMackerel.Assessment.Diagnostics;
 using ChubMackerel.Assessment.Simulation;
 using ChubMackerel.Assessment.Studies;
-using ChubMackerel.Formats.Results;
-using ChubMackerel.Formats.Studies;
+using ChubMackerel.Assessment.Work;
+using ChubMackerel.Formats.Output;
+using ChubMackerel.Formats.Study;
 
 namespace ChubMackerel.Tests.Studies;
 

@@ -1,8 +1,7 @@
 using System.Text.Json.Nodes;
 using ChubMackerel.Assessment.Diagnostics;
 using ChubMackerel.Assessment.Studies;
-using ChubMackerel.Assessment.Vpa;
-using ChubMackerel.Formats;
+using ChubMackerel.Formats.Text;
 
 namespace ChubMackerel.Tests.Studies;
 
@@ -67,9 +66,13 @@ internal sealed class KeyEffects(GeneratedStudy study, StudyRun run)
     /// <summary>The least of a scenario in which the keys of a section usually show. Only those that do not cost a whole run.</summary>
     private Scenario Part(Scenario scenario, string section)
     {
-        if (section == "" || scenario.Model.IsImported) return scenario;
+        if (section == "" || scenario.Fitted is null) return scenario;
         if (section is "data" or "index" or "model") return GeneratedStudy.FitAlone(scenario);
-        if (run.Result.LambdaSearch?.Chosen is { } lambda) scenario = LambdaSearch.With(scenario, lambda);
+        if (run.Result.LambdaSearch?.Chosen is { } lambda)
+        {
+            scenario = scenario with { Model = LambdaSearch.With(scenario.Fitted, lambda).Model };
+        }
+
         return section == "diagnostics" ? GeneratedStudy.FitAlone(scenario) with { Diagnostics = scenario.Diagnostics } : scenario with
         {
             Diagnostics = new DiagnosticSettings { Bootstrap = scenario.Diagnostics.Bootstrap },

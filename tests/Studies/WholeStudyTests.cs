@@ -1,10 +1,11 @@
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
+using ChubMackerel.Assessment.Growth;
 using ChubMackerel.Assessment.Simulation;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Studies;
-using ChubMackerel.Formats;
-using ChubMackerel.Formats.Studies;
+using ChubMackerel.Formats.Text;
+using ChubMackerel.Formats.Study;
 using ChubMackerel.Formats.Toml;
 
 namespace ChubMackerel.Tests.Studies;

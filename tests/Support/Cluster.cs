@@ -1,7 +1,8 @@
 using System.Net;
 using System.Net.Sockets;
+using ChubMackerel.Assessment.Growth;
 using ChubMackerel.Client;
-using ChubMackerel.Formats.Studies;
+using ChubMackerel.Formats.Study;
 using ChubMackerel.Grains.Abstractions;
 using ChubMackerel.Silo.Cluster;
 using StackExchange.Redis;

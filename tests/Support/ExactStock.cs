@@ -1,4 +1,3 @@
-using ChubMackerel.Assessment.Simulation;
 using ChubMackerel.Assessment.Stocks;
 
 namespace ChubMackerel.Tests.Support;

@@ -1,4 +1,5 @@
 using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Assessment.Work;
 
 namespace ChubMackerel.Tests.Support;
 

@@ -1,5 +1,6 @@
 using ChubMackerel.Assessment.Projections;
 using ChubMackerel.Assessment.Recruitment;
+using ChubMackerel.Assessment.ReferencePoints;
 using ChubMackerel.Assessment.Stocks;
 
 namespace ChubMackerel.Tests.Support;

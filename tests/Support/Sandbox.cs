@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using ChubMackerel.Assessment.Studies;
-using ChubMackerel.Formats.Studies;
+using ChubMackerel.Formats.Study;
 
 namespace ChubMackerel.Tests.Support;
 

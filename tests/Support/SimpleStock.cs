@@ -1,7 +1,6 @@
 using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Recruitment;
 using ChubMackerel.Assessment.Sam;
-using ChubMackerel.Assessment.Simulation;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Numerics.Randomness;

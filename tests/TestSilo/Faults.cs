@@ -1,4 +1,6 @@
+using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Assessment.Work;
 using ChubMackerel.Client;
 using ChubMackerel.Client.Commands;
 

@@ -2,7 +2,6 @@ using System.Text;
 using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Recruitment;
 using ChubMackerel.Assessment.Sam;
-using ChubMackerel.Assessment.Simulation;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Numerics.Randomness;
 

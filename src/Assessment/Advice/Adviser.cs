@@ -1,10 +1,8 @@
 using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Projections;
 using ChubMackerel.Assessment.ReferencePoints;
-using ChubMackerel.Assessment.Simulation;
 using ChubMackerel.Assessment.Stocks;
-using ChubMackerel.Assessment.Studies;
-using ChubMackerel.Assessment.Vpa;
+using ChubMackerel.Assessment.Work;
 
 namespace ChubMackerel.Assessment.Advice;
 
@@ -21,8 +19,6 @@ internal sealed record AdviceResult(ReferenceOutcome Reference)
 
     /// <summary>The advice that would have been given a year earlier, two years earlier, and so on.</summary>
     public PeelAdvice[] Peels { get; init; } = [];
-
-    public ClosedLoopResult? ClosedLoop { get; init; }
 }
 
 /// <summary>What a projection took from the estimates.</summary>
@@ -38,36 +34,39 @@ internal sealed record Assumptions(
     }
 }
 
-/// <summary>Takes a scenario's fit to its advice: reference points, then whatever is simulated from them.</summary>
-internal sealed class Adviser(Scenario scenario, Fit fit, Questions questions)
-{
-    private readonly Stock stock = scenario.Stock;
-    private readonly ModelSettings model = scenario.Model;
-    private readonly AdviceSettings settings = scenario.Advice!;
+/// <summary>Asks for the bootstrap refits that a projection from a fit is to start from. It gives those that converged.</summary>
+internal delegate IEnumerable<StartingRefit> RefitSource(StockModel fitted, Fit fit);
 
-    /// <summary>Null until the reference points are there, and if their work was lost.</summary>
-    public static AdviceResult? Of(Scenario scenario, Fit fit, Questions questions) => new Adviser(scenario, fit, questions).Advise();
+/// <summary>Takes a fit to its advice: reference points, then whatever is simulated from them.</summary>
+internal sealed class Adviser(StockModel fitted, AdviceSettings settings, Fit fit, RefitSource refitsOf, OutcomeRequests requests)
+{
+    private readonly Stock stock = fitted.Stock;
+    private readonly FittableModel model = fitted.Model;
+
+    /// <summary>Where the projection's replicates start, once <see cref="Advise"/> has come so far.</summary>
+    public AssessedOrigin? Origin { get; private set; }
 
     public static AdviceResult Projected(
-        ReferenceOutcome reference, Projector projector, ProjectionSettings wanted, Dictionary<string, double> marks, Assumptions assumed)
+        ReferenceOutcome reference, Projector projector, ProjectionSettings wanted, Dictionary<string, double> references, Assumptions assumed)
     {
         LargestCatch? largest = wanted.LargestCatch is { } limit
             ? LargestCatch.Of(
-                projector, limit, wanted.FirstPolicyYear, limit.Level.In(marks), reference.Status[StatusQuantity.Biomass].Latest)
+                projector, limit, wanted.FirstPolicyYear, limit.Level.In(references), reference.Status[StatusQuantity.Biomass].Latest)
             : null;
         return new AdviceResult(reference)
         {
-            Projection = Projection.Of(projector, wanted, marks),
+            Projection = Projection.Of(projector, wanted, references),
             Assumptions = assumed,
             LargestCatch = largest,
         };
     }
 
-    private AdviceResult? Advise()
+    /// <summary>Null until the reference points are there, and if their work was lost.</summary>
+    public AdviceResult? Advise()
     {
-        if (questions.Ask<ReferenceOutcome>(new ReferenceUnit(stock, model, fit, settings.Reference)) is not { } reference) return null;
-        Dictionary<string, double> marks = reference.Marks(settings.Reference.SprTargets);
-        marks[Amount.ReportedCatch] = OwnMarks.ReportedCatch(stock);
+        if (requests.Ask<ReferenceOutcome>(new ReferenceUnit(stock, model, fit, settings.Reference)) is not { } reference) return null;
+        Dictionary<string, double> references = reference.ReferenceValues(settings.Reference.SprTargets);
+        references[Amount.ReportedCatch] = OwnReferenceValues.ReportedCatch(stock);
         FutureSettings future = settings.Projection?.Future ?? new();
         StochasticMsy? msy = null;
         if (settings.StochasticMsyReplicates > 0 && reference.Points.Msy.F > 0)
@@ -75,24 +74,21 @@ internal sealed class Adviser(Scenario scenario, Fit fit, Questions questions)
             AssessedOrigin steady = OriginOf(future with { Start = ProjectionStart.Estimates, Environment = null });
             Projector longRun = ProjectorOf(steady, settings.StochasticMsyReplicates);
             (msy, bool waits) =
-                questions.Within(() => StochasticMsy.Of(longRun, stock.Years.Last + 1, reference.Points.Msy.F, stock.Ages.Count));
+                requests.Within(() => StochasticMsy.Of(longRun, stock.Years.Last + 1, reference.Points.Msy.F, stock.Ages.Count));
             if (waits) return null;
-            marks[Amount.StochasticFMsy] = msy?.F ?? double.NaN;
-            marks[Amount.StochasticSsbMsy] = msy?.Ssb ?? double.NaN;
-            marks[Amount.StochasticMsy] = msy?.Yield ?? double.NaN;
+            references[Amount.StochasticFMsy] = msy?.F ?? double.NaN;
+            references[Amount.StochasticSsbMsy] = msy?.Ssb ?? double.NaN;
+            references[Amount.StochasticMsy] = msy?.Yield ?? double.NaN;
         }
 
         var withoutProjection = new AdviceResult(reference) { StochasticMsy = msy };
         if (settings.Projection is not { } wanted) return withoutProjection;
         AssessedOrigin central = OriginOf(future);
-        (AssessedOrigin? origin, bool isPending) = questions.Within(() => WithStarts(central));
+        (AssessedOrigin? origin, bool isPending) = requests.Within(() => WithStarts(central));
         if (isPending || origin is null) return withoutProjection;
+        Origin = origin;
         Assumptions assumed = Assumptions.Of(central.Central(), central.ErrorsOfRecruitment().Effect);
-        return Projected(reference, ProjectorOf(origin, wanted.Replicates), wanted, marks, assumed) with
-        {
-            StochasticMsy = msy,
-            ClosedLoop = scenario.ClosedLoop is null ? null : ClosedLoopResult.Of(scenario, origin, questions),
-        };
+        return Projected(reference, ProjectorOf(origin, wanted.Replicates), wanted, references, assumed) with { StochasticMsy = msy };
 
         AssessedOrigin OriginOf(FutureSettings nature) => new(
             stock,
@@ -101,31 +97,18 @@ internal sealed class Adviser(Scenario scenario, Fit fit, Questions questions)
             settings.Reference with { SprTargets = [], Windows = [] },
             reference.Recruitment.Used,
             nature,
-            new Dictionary<string, double>(marks));
+            new Dictionary<string, double>(references));
     }
 
     /// <summary>Null if the replicates are to start from refits, and none converged.</summary>
     private AssessedOrigin? WithStarts(AssessedOrigin origin)
     {
-        return origin.Future.Start switch
-        {
-            ProjectionStart.JointDraws => origin with { Uncertainty = fit },
-            ProjectionStart.Bootstrap => From(
-                Bootstrap.Refits(stock, model, fit, scenario.Diagnostics.Bootstrap, scenario.Seed, questions)
-                    .Select(refit => new StartingRefit(refit.Parameters))),
-            ProjectionStart.ParametricBootstrap => From(
-                ParametricBootstrap.Refits(stock, model, fit, scenario.Simulation!.Bootstrap, scenario.Seed, questions)
-                    .Select(refit => model.HasRandomEffects
-                        ? new StartingRefit(refit.Fit.Parameters, refit.Numbers, refit.F)
-                        : new StartingRefit(refit.Fit.Parameters))),
-            _ => origin,
-        };
-
-        AssessedOrigin? From(IEnumerable<StartingRefit> refits) => !questions.IsWaiting && refits.ToArray() is [_, ..] all
-            ? origin with { Refits = StartingRefit.CentredOn(origin.Centre, all) }
-            : null;
+        if (origin.Future.Start == ProjectionStart.Estimates) return origin;
+        if (origin.Future.Start == ProjectionStart.JointDraws) return origin with { Uncertainty = fit };
+        StartingRefit[] refits = [.. refitsOf(fitted, fit)];
+        return requests.IsWaiting || refits.Length == 0 ? null : origin with { Refits = StartingRefit.CentredOn(origin.Centre, refits) };
     }
 
     private Projector ProjectorOf(Origin origin, int replicates) =>
-        new(origin, scenario.Seed, replicates, stock.LastCatchYear + 1, questions);
+        new(origin, fitted.Seed, replicates, stock.LastCatchYear + 1, requests);
 }

@@ -13,15 +13,15 @@ internal sealed record World(Estimates Truth, Outlook Outlook);
 /// <summary>Projections from a fitted model. The first projected year is the one after the last catch.</summary>
 /// <param name="Centre">The estimates, bias-corrected if the study asks for that.</param>
 /// <param name="Fitted">The curve that was fitted after the assessment; null where the model's own is used.</param>
-/// <param name="Marks">Those at the estimates. A replicate that starts elsewhere has its own.</param>
+/// <param name="ReferenceValues">Those at the estimates. A replicate that starts elsewhere has its own.</param>
 internal sealed record AssessedOrigin(
     Stock Stock,
-    ModelSettings Model,
+    FittableModel Model,
     Estimates Centre,
     ReferenceSettings Reference,
     CurveFit? Fitted,
     FutureSettings Future,
-    IReadOnlyDictionary<string, double> Marks) : Origin
+    IReadOnlyDictionary<string, double> ReferenceValues) : Origin
 {
     /// <summary>The fit, if the replicates are drawn about it.</summary>
     public Fit? Uncertainty { get; init; }
@@ -48,7 +48,7 @@ internal sealed record AssessedOrigin(
 
     public override Func<int, Outlook> Open(long seed, string[] named, CancellationToken cancellation)
     {
-        Func<int, World> worldOf = Worlds(seed, named, withHistory: named.Any(OwnMarks.NeedsHistory), cancellation);
+        Func<int, World> worldOf = Worlds(seed, named, withHistory: named.Any(OwnReferenceValues.NeedsHistory), cancellation);
         return replicate => worldOf(replicate).Outlook;
     }
 
@@ -59,8 +59,8 @@ internal sealed record AssessedOrigin(
         var central = new World(Centre, Central());
         if (Uncertainty is null && Refits.Length == 0) return _ => central;
         RecruitmentErrors errors = ErrorsOfRecruitment();
-        Func<Estimates, OwnMarks> marksOf = MarksUnder(central.Outlook);
-        OwnMarks ofFit = marksOf(Centre);
+        Func<Estimates, OwnReferenceValues> valuesOf = ValuesUnder(central.Outlook);
+        OwnReferenceValues ofFit = valuesOf(Centre);
         if (Uncertainty is null)
         {
             Lazy<World>[] refits = [.. Refits.Select(refit => new Lazy<World>(() => From(refit.Estimates(Stock, Model, Centre))))];
@@ -73,8 +73,10 @@ internal sealed record AssessedOrigin(
 
         World From(Estimates truth)
         {
-            (Dictionary<string, double> marks, string[] lacks) = marksOf(truth).InPlaceOf(Marks, ofFit, named);
-            return new World(truth, At(truth, central.Outlook.Life, central.Outlook.Biology, errors) with { Marks = marks, Lacks = lacks });
+            (Dictionary<string, double> references, string[] lacks) = valuesOf(truth).InPlaceOf(ReferenceValues, ofFit, named);
+            return new World(
+                truth,
+                At(truth, central.Outlook.Life, central.Outlook.Biology, errors) with { ReferenceValues = references, Lacks = lacks });
         }
     }
 
@@ -86,7 +88,7 @@ internal sealed record AssessedOrigin(
         ErrorsOfRecruitment());
 
     /// <summary>What the estimates give for each name, under the biology that <see cref="HasTruePoints"/> chooses.</summary>
-    public OwnMarks CentralMarks() => MarksUnder(Central())(Centre);
+    public OwnReferenceValues CentralValues() => ValuesUnder(Central())(Centre);
 
     public RecruitmentErrors ErrorsOfRecruitment() => new(
         RecruitmentHistory.Of(Stock, Centre.Numbers, Centre.F),
@@ -99,7 +101,7 @@ internal sealed record AssessedOrigin(
 
     private double[] CurrentF(Estimates estimates) => estimates.F.MeanOver(Stock.Columns(Reference.Current.FYears));
 
-    private Func<Estimates, OwnMarks> MarksUnder(Outlook central)
+    private Func<Estimates, OwnReferenceValues> ValuesUnder(Outlook central)
     {
         LifeTable biology = HasTruePoints ? central.Life : MeanLife.Of(Stock, Reference.Current.BiologyYears, [], Reference.Equation);
         double highestSsb = RecruitmentHistory.Of(Stock, Centre.Numbers, Centre.F).Ssb.Max();
@@ -110,13 +112,13 @@ internal sealed record AssessedOrigin(
             Equilibria equilibria = curve.IsProportionalUpTo(highestSsb) ? new Equilibria(life, curve: null)
                 : density is not null ? new DensityEquilibria(life, curve, density, central.Survivors.Sum())
                 : new Equilibria(life, curve);
-            return new OwnMarks(Stock, estimates, Model.Equation, equilibria);
+            return new OwnReferenceValues(Stock, estimates, Model.Equation, equilibria);
         };
     }
 
     private Outlook At(Estimates estimates, LifeTable life, FutureBiology? biology, RecruitmentErrors errors)
     {
-        (AgeYearTable n, Process process) = (estimates.Numbers, Model.ProcessOf(Stock, estimates));
+        (AgeYearTable n, ProcessModel process) = (estimates.Numbers, Model.ProcessOf(Stock, estimates));
         (int ages, int latest, int last, int lag) = (Stock.Ages.Count, Latest, Stock.Years.Count - 1, Stock.Ages.First);
         var survivors = new double[ages];
         for (int age = 0; age < (Stock.HasPlusGroup ? ages : ages - 1); age++)
@@ -131,7 +133,7 @@ internal sealed record AssessedOrigin(
             Fitted?.Autocorrelation ?? process.Autocorrelation,
             LastDeviation: Math.Log(n[0, last] / curve.Recruits(SsbIn(last - lag))),
             SurvivalSd: [.. process.Sd.Select((sd, age) => age > 0 && Future.SurvivalError ? sd : 0)]);
-        return new Outlook(life.FishedAt(CurrentF(estimates)), curve, survivors, errors.From(fitted), Marks)
+        return new Outlook(life.FishedAt(CurrentF(estimates)), curve, survivors, errors.From(fitted), ReferenceValues)
         {
             Known = [.. Enumerable.Range(latest + 1, last - latest).Select(year => n.InYear(year).ToArray())],
             PastSsb = [.. Enumerable.Range(latest + 1 - lag, lag).Select(SsbIn)],

@@ -1,5 +1,6 @@
 using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Recruitment;
+using ChubMackerel.Assessment.ReferencePoints;
 
 namespace ChubMackerel.Assessment.Advice;
 
@@ -9,7 +10,7 @@ namespace ChubMackerel.Assessment.Advice;
 internal sealed record ChosenCurve(
     RecruitmentCurve Curve, double Sd, double Autocorrelation, CurveFit? Used, CurveFit[] Fits, RecruitmentHistory History)
 {
-    public static ChosenCurve Of(RecruitmentHistory history, Process process, ReferenceSettings settings)
+    public static ChosenCurve Of(RecruitmentHistory history, ProcessModel process, ReferenceSettings settings)
     {
         (double[] ssb, double[] recruits) =
             (history.Within(settings.CurveYears, history.Ssb), history.Within(settings.CurveYears, history.Recruits));

@@ -3,8 +3,7 @@ using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Projections;
 using ChubMackerel.Assessment.ReferencePoints;
 using ChubMackerel.Assessment.Stocks;
-using ChubMackerel.Assessment.Studies;
-using ChubMackerel.Assessment.Vpa;
+using ChubMackerel.Assessment.Work;
 
 namespace ChubMackerel.Assessment.Advice;
 
@@ -22,13 +21,15 @@ internal sealed record PeelAdvice(
     /// Nothing comes from the full fit, not even a start: unlike a peel for Mohn's rho, this one estimates its own powers and chooses its
     /// own λ.
     /// </summary>
-    /// <param name="asked">The scenario before any λ was chosen.</param>
-    public static PeelAdvice Of(Scenario asked, int k, Questions questions)
+    /// <param name="asked">The model before any λ was chosen.</param>
+    /// <param name="fillYears">The last years with catch whose mean fills the biology of a later one, if any is filled.</param>
+    public static PeelAdvice Of(
+        StockModel asked, DiagnosticSettings diagnostics, AdviceSettings settings, int? fillYears, int k, RefitSource refitsOf, OutcomeRequests requests)
     {
-        Stock stock = Retrospective.AsKnownEarlier(asked.Stock, k, asked.Diagnostics.RhoConvention);
-        if (asked.BiologyFillYears is { } years) stock = WithBiologyFilled(stock, years);
-        AdviceSettings moved = AdviceWindows.MovedTo(stock, asked.Stock.LastCatchYear - stock.LastCatchYear, asked.Advice!);
-        Scenario then = asked with { Stock = stock, Model = asked.Model.Within(stock), Advice = moved, ClosedLoop = null };
+        Stock stock = Retrospective.AsKnownEarlier(asked.Stock, k, diagnostics.RhoConvention);
+        if (fillYears is { } years) stock = WithBiologyFilled(stock, years);
+        AdviceSettings moved = AdviceWindows.MovedTo(stock, asked.Stock.LastCatchYear - stock.LastCatchYear, settings);
+        StockModel then = asked with { Stock = stock, Model = asked.Model.Within(stock) };
         var peel = new PeelAdvice(
             stock.LastCatchYear,
             moved.Reference.Current,
@@ -38,11 +39,15 @@ internal sealed record PeelAdvice(
             LargestCatch: null,
             Failure: null);
 
-        (Scenario? ready, string? whyNot) = LambdaSearch.Settle(then, questions);
+        (StockModel? ready, string? whyNot) = LambdaSearch.Settle(then, diagnostics, requests);
         if (ready is null) return peel with { Failure = whyNot };
-        Attempt attempt = questions.ConvergedFit(new FitUnit(WorkKind.Peel, stock, ready.Model, FitStart.Default), ready);
+        Attempt attempt = requests.ConvergedFit(new FitUnit(WorkKind.Peel, stock, ready.Model, FitStart.Default), ready);
         if (attempt.Fit is not { } fit) return peel with { Failure = attempt.Failure, Diagnosis = attempt.Diagnosis };
-        if (Adviser.Of(ready, fit, questions) is not { } advice) return peel with { Failure = Projection.LostWork };
+        if (new Adviser(ready, moved, fit, refitsOf, requests).Advise() is not { } advice)
+        {
+            return peel with { Failure = Projection.LostWork };
+        }
+
         return peel with
         {
             Points = advice.Reference.Points,

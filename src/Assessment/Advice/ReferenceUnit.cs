@@ -1,14 +1,13 @@
 using ChubMackerel.Assessment.Fits;
-using ChubMackerel.Assessment.Projections;
 using ChubMackerel.Assessment.Recruitment;
 using ChubMackerel.Assessment.ReferencePoints;
 using ChubMackerel.Assessment.Stocks;
-using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Assessment.Work;
 
 namespace ChubMackerel.Assessment.Advice;
 
 /// <summary>All that follows from a fit without simulation: the stock-recruit curve, reference points and status.</summary>
-internal sealed record ReferenceUnit(Stock Stock, ModelSettings Model, Fit Fit, ReferenceSettings Settings)
+internal sealed record ReferenceUnit(Stock Stock, FittableModel Model, Fit Fit, ReferenceSettings Settings)
     : WorkUnit(WorkKind.ReferencePoints)
 {
     public override int Fits => 0;
@@ -67,10 +66,10 @@ internal sealed record ReferenceOutcome(
     StockStatus Status) : Outcome
 {
     /// <summary>The quantities that a policy or a level may name.</summary>
-    public Dictionary<string, double> Marks(double[] sprTargets)
+    public Dictionary<string, double> ReferenceValues(double[] sprTargets)
     {
         StatusRow ssb = Status[StatusQuantity.Ssb];
-        return new(Points.Marks(sprTargets))
+        return new(Points.ReferenceValues(sprTargets))
         {
             [Amount.LatestSsb] = ssb.Latest,
             [Amount.LowestSsb] = ssb.Historical[0],

@@ -43,7 +43,7 @@ internal sealed record StartingRefit(double[] Parameters, AgeYearTable? Numbers 
             table is null ? null : table with { Values = [.. table.Values.Zip(by!, (value, factor) => value * factor)] };
     }
 
-    public Estimates Estimates(Stock stock, ModelSettings model, Estimates fit)
+    public Estimates Estimates(Stock stock, FittableModel model, Estimates fit)
     {
         ParameterValue[] values = [.. fit.Parameters.Zip(Parameters, (p, value) => p with { Value = value })];
         return model is VpaSettings vpa ? vpa.At(stock, values) : new Estimates(values, Numbers!, F!);

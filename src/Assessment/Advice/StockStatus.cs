@@ -26,13 +26,13 @@ internal enum StatusQuantity
 internal sealed record StatusRow(double Latest, double Current, double[] Historical, double[] Recent);
 
 /// <summary>A performance measure of the 2024 report's Table ANNEX 2. The year is null for one that belongs to none.</summary>
-internal sealed record Measure(string Name, int? Year, double Value);
+internal sealed record StatusMeasure(string Name, int? Year, double Value);
 
 /// <summary>Where the stock stands, against its own history and against MSY.</summary>
 /// <param name="Rows">One for each <see cref="StatusQuantity"/>.</param>
 /// <param name="SsbOverMsy">The Kobe trajectory, with the next, for each year up to the last catch.</param>
 /// <param name="FOverMsy">The factor by which the year's F at age exceeds the F of that pattern that gives the SPR at MSY.</param>
-internal sealed record StockStatus(StatusRow[] Rows, double LatestCatch, Measure[] Measures, double[] SsbOverMsy, double[] FOverMsy)
+internal sealed record StockStatus(StatusRow[] Rows, double LatestCatch, StatusMeasure[] Measures, double[] SsbOverMsy, double[] FOverMsy)
 {
     private const int LatestYears = 5;
 
@@ -55,7 +55,7 @@ internal sealed record StockStatus(StatusRow[] Rows, double LatestCatch, Measure
         (double[] ssb, double[] biomass, double[] recruits) =
             (Values(SeriesKind.Ssb), Values(SeriesKind.Biomass), Values(SeriesKind.Recruitment));
         (double[] exploitation, Equilibrium msy, int latest) = (Values(SeriesKind.Exploitation), points.Msy, byYear.Length - 1);
-        Measure[] measures =
+        StatusMeasure[] measures =
         [
             Latest("biomass", biomass[^1]),
             Latest("ssb", ssb[^1]),
@@ -85,11 +85,11 @@ internal sealed record StockStatus(StatusRow[] Rows, double LatestCatch, Measure
 
         double[] Values(SeriesKind kind) => (settings.BiasCorrected ? fit[kind].BiasCorrected : fit[kind].Estimate)[..byYear.Length];
 
-        Measure Latest(string name, double value) => new(name, stock.Years.First + latest, value);
+        StatusMeasure Latest(string name, double value) => new(name, stock.Years.First + latest, value);
 
-        IEnumerable<Measure> Lately(string name, Func<int, double> valueIn) =>
+        IEnumerable<StatusMeasure> Lately(string name, Func<int, double> valueIn) =>
             Enumerable.Range(0, latest + 1).TakeLast(LatestYears)
-                .Select(year => new Measure(name, stock.Years.First + year, valueIn(year)));
+                .Select(year => new StatusMeasure(name, stock.Years.First + year, valueIn(year)));
 
         // F at age, weighted by the predicted catch in weight.
         double CatchWeightedF(int year)

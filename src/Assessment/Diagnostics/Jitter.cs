@@ -1,5 +1,5 @@
 using ChubMackerel.Assessment.Fits;
-using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Assessment.Work;
 
 namespace ChubMackerel.Assessment.Diagnostics;
 
@@ -27,17 +27,17 @@ internal static class Jitter
     /// </summary>
     private const int EarlyStarts = 200, EarlyBlock = 2, LaterBlock = 20;
 
-    public static FitStart StartOf(Scenario scenario, int number) => new(new Scatter(scenario.Seed, number, scenario.Diagnostics.JitterSd));
+    public static FitStart StartOf(long seed, DiagnosticSettings settings, int number) => new(new Scatter(seed, number, settings.JitterSd));
 
-    public static JitterResult Of(Scenario scenario, Fit? own, Questions questions)
+    public static JitterResult Of(StockModel fitted, DiagnosticSettings settings, Fit? own, OutcomeRequests requests)
     {
         KnownOptimum? known = own is { Convergence.Converged: true }
-            ? new(own.Estimates().Parameters, own.Objective, own.Aic, own.TerminalSsb(scenario.Stock))
+            ? new(own.Estimates().Parameters, own.Objective, own.Aic, own.TerminalSsb(fitted.Stock))
             : null;
-        FitStart[] starts = [.. Enumerable.Range(0, scenario.Diagnostics.Jitter).Select(number => StartOf(scenario, number))];
-        var unit = new SummaryUnit(WorkKind.Jitter, scenario.Stock, scenario.Model, []) { Known = known };
+        FitStart[] starts = [.. Enumerable.Range(0, settings.Jitter).Select(number => StartOf(fitted.Seed, settings, number))];
+        var unit = new SummaryUnit(WorkKind.Jitter, fitted.Stock, fitted.Model, []) { Known = known };
         return Summarise(
-            [.. Blocks(starts).SelectMany(block => questions.Summaries(unit with { Starts = block }))],
+            [.. Blocks(starts).SelectMany(block => requests.Summaries(unit with { Starts = block }))],
             own?.ComparableNll ?? double.NaN,
             known is not null);
     }

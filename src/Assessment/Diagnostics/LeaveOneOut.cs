@@ -1,6 +1,6 @@
 using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Stocks;
-using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Assessment.Work;
 
 namespace ChubMackerel.Assessment.Diagnostics;
 
@@ -28,10 +28,10 @@ internal sealed record Refit(double Nll, Series[] Series, string? Failure)
 /// <summary>A refit without each survey in turn, with all its ages.</summary>
 internal static class LeaveOneOut
 {
-    public static Refit[] Of(Scenario scenario, Fit fit, Questions questions) =>
+    public static Refit[] Of(StockModel fitted, Fit fit, OutcomeRequests requests) =>
     [
-        .. from left in scenario.Stock.Surveys()
-           let stock = scenario.Stock.WithIndicesWhere((k, _) => !left.Contains(k))
-           select Refit.Of(questions.ConvergedFit(new FitUnit(WorkKind.LeaveOneOut, stock, scenario.Model, FitStart.Near(fit)), scenario)),
+        .. from left in fitted.Stock.Surveys()
+           let stock = fitted.Stock.WithIndicesWhere((k, _) => !left.Contains(k))
+           select Refit.Of(requests.ConvergedFit(new FitUnit(WorkKind.LeaveOneOut, stock, fitted.Model, FitStart.Near(fit)), fitted)),
     ];
 }

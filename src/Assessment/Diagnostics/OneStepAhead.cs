@@ -1,6 +1,6 @@
 using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Stocks;
-using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Assessment.Work;
 
 namespace ChubMackerel.Assessment.Diagnostics;
 
@@ -25,7 +25,7 @@ internal sealed record OneStepResult(AgeYearTable Catch, double[][] Indices, Res
 
 /// <summary>The residuals of some years, counted from 0, of the catch or of one index.</summary>
 /// <param name="Index">Null for the catch.</param>
-internal sealed record OneStepUnit(Stock Stock, ModelSettings Model, Estimates Estimates, int? Index, Interval Years)
+internal sealed record OneStepUnit(Stock Stock, FittableModel Model, Estimates Estimates, int? Index, Interval Years)
     : WorkUnit(WorkKind.OneStepAhead)
 {
     public override int Fits => 0;
@@ -60,9 +60,9 @@ internal static class OneStepAhead
     /// </summary>
     private const double SmallestSd = 0.005;
 
-    public static OneStepResult Of(Scenario scenario, Fit fit, Questions questions)
+    public static OneStepResult Of(StockModel fitted, Fit fit, OutcomeRequests requests)
     {
-        Stock stock = scenario.Stock;
+        Stock stock = fitted.Stock;
         Estimates estimates = fit.Estimates();
         estimates = estimates with
         {
@@ -81,7 +81,7 @@ internal static class OneStepAhead
             catches, indices, ResidualTests.Of([.. catches.Rows()]), [.. indices.Select(series => ResidualTests.Of([series]))]);
 
         double[] Ask(int? index, Interval block, int perYear) =>
-            questions.Ask<OneStepOutcome>(new OneStepUnit(stock, scenario.Model, estimates, index, block))?.Residuals
+            requests.Ask<OneStepOutcome>(new OneStepUnit(stock, fitted.Model, estimates, index, block))?.Residuals
             ?? [.. Enumerable.Repeat(double.NaN, block.Count * perYear)];
     }
 

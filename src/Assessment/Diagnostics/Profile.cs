@@ -1,6 +1,6 @@
 using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Stocks;
-using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Assessment.Work;
 
 namespace ChubMackerel.Assessment.Diagnostics;
 
@@ -11,17 +11,17 @@ internal sealed record ProfileResult(Parameter? Parameter, double[] Values, FitS
 /// <summary>Refits with one parameter, or a multiplier on M, held at each of some values.</summary>
 internal static class Profile
 {
-    public static ProfileResult Of(Scenario scenario, Fit fit, ProfileSettings settings, Questions questions)
+    public static ProfileResult Of(StockModel fitted, Fit fit, ProfileSettings settings, OutcomeRequests requests)
     {
         double[] values = settings.Values.Length > 0 ? settings.Values : Spread(settings, fit);
         return new ProfileResult(settings.Parameter, values, [.. values.Select(value =>
         {
-            (Stock stock, ModelSettings model) = Holding(scenario.Stock, scenario.Model, settings.Parameter, value);
-            return questions.Summaries(new SummaryUnit(WorkKind.Profile, stock, model, [FitStart.Near(fit)]))[0];
+            (Stock stock, FittableModel model) = Holding(fitted.Stock, fitted.Model, settings.Parameter, value);
+            return requests.Summaries(new SummaryUnit(WorkKind.Profile, stock, model, [FitStart.Near(fit)]))[0];
         })]);
     }
 
-    private static (Stock, ModelSettings) Holding(Stock stock, ModelSettings model, Parameter? parameter, double value) => parameter switch
+    private static (Stock, FittableModel) Holding(Stock stock, FittableModel model, Parameter? parameter, double value) => parameter switch
     {
         null => (
             stock with

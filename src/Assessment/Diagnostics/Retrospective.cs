@@ -1,6 +1,6 @@
 using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Stocks;
-using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Assessment.Work;
 
 namespace ChubMackerel.Assessment.Diagnostics;
 
@@ -68,23 +68,23 @@ internal static class Retrospective
     public static int YearOfRho(this Peel peel, RhoConvention convention) =>
         convention == RhoConvention.Ices ? peel.LastYear : peel.LastCatchYear;
 
-    public static RetrospectiveResult Of(Scenario scenario, Fit fit, Questions questions)
+    public static RetrospectiveResult Of(StockModel fitted, DiagnosticSettings settings, Fit fit, OutcomeRequests requests)
     {
-        Peel[] peels = [.. Enumerable.Range(1, scenario.Diagnostics.Retrospective).Select(k => FitPeel(scenario, fit, k, questions))];
-        int first = scenario.Stock.Years.First;
+        Peel[] peels = [.. Enumerable.Range(1, settings.Retrospective).Select(k => FitPeel(fitted, settings, fit, k, requests))];
+        int first = fitted.Stock.Years.First;
         return new RetrospectiveResult(
             peels,
             Each((peel, q) => peel.Refit.Series[(int)Quantities[q]].Estimate[Compared(peel) - first], Compared),
             Each((peel, q) => peel.Forecast[q], peel => peel.LastCatchYear + 1),
-            [.. scenario.Stock.Indices.Select((_, k) => SkillOf([.. peels.Select(peel => peel.Hindcasts[k]).OfType<Hindcast>()]))]);
+            [.. fitted.Stock.Indices.Select((_, k) => SkillOf([.. peels.Select(peel => peel.Hindcasts[k]).OfType<Hindcast>()]))]);
 
-        int Compared(Peel peel) => peel.YearOfRho(scenario.Diagnostics.RhoConvention);
+        int Compared(Peel peel) => peel.YearOfRho(settings.RhoConvention);
 
         // F is 0 in a closed year, and so has no relative error.
         double[] Each(Func<Peel, int, double> valueOf, Func<Peel, int> yearOf) =>
         [
             .. Quantities.Select((kind, q) => Rho(peels.Where(peel => peel.Refit.Converged)
-                .Where(peel => kind != SeriesKind.MeanF || !scenario.Stock.ClosedYears.Intersect([yearOf(peel), peel.LastCatchYear]).Any())
+                .Where(peel => kind != SeriesKind.MeanF || !fitted.Stock.ClosedYears.Intersect([yearOf(peel), peel.LastCatchYear]).Any())
                 .Select(peel => (valueOf(peel, q), fit[kind].Estimate[yearOf(peel) - first])))),
         ];
     }
@@ -101,12 +101,12 @@ internal static class Retrospective
         return new Skill(model / naive, hindcasts.Length);
     }
 
-    public static FitUnit UnitOf(Scenario scenario, Fit full, int k)
+    public static FitUnit UnitOf(StockModel fitted, DiagnosticSettings settings, Fit full, int k)
     {
-        Stock stock = scenario.Diagnostics.RhoConvention == RhoConvention.Ices
-            ? IcesPeelOf(scenario.Stock, k)
-            : PeelOf(scenario.Stock, k, scenario.Model.PeelsWholeYears);
-        if (!scenario.Diagnostics.RefitPowers)
+        Stock stock = settings.RhoConvention == RhoConvention.Ices
+            ? IcesPeelOf(fitted.Stock, k)
+            : PeelOf(fitted.Stock, k, fitted.Model.PeelsWholeYears);
+        if (!settings.RefitPowers)
         {
             stock = stock with
             {
@@ -115,7 +115,7 @@ internal static class Retrospective
             };
         }
 
-        return new FitUnit(WorkKind.Peel, stock, scenario.Model.Within(stock), FitStart.Near(full));
+        return new FitUnit(WorkKind.Peel, stock, fitted.Model.Within(stock), FitStart.Near(full));
     }
 
     /// <param name="lastKept">The last year of each index, counted from 0.</param>
@@ -137,23 +137,24 @@ internal static class Retrospective
     private static int LastKept(Stock stock, int index, int k, bool wholeYears) =>
         (wholeYears ? stock.Years.Count - 1 : stock.SurveySpan(index)?.Last ?? 0) - k;
 
-    private static Peel FitPeel(Scenario scenario, Fit full, int k, Questions questions)
+    private static Peel FitPeel(StockModel fitted, DiagnosticSettings settings, Fit full, int k, OutcomeRequests requests)
     {
-        FitUnit unit = UnitOf(scenario, full, k);
-        (Stock whole, Stock stock) = (scenario.Stock, unit.Stock);
-        Attempt attempt = questions.ConvergedFit(unit, scenario);
+        FitUnit unit = UnitOf(fitted, settings, full, k);
+        Stock whole = fitted.Stock;
+        Stock stock = unit.Stock;
+        Attempt attempt = requests.ConvergedFit(unit, fitted);
         int[] dropped = [.. Enumerable.Range(0, stock.Indices.Length).Where(i => stock.Indices[i].ObservedYears().Length == 0)];
         var peel = new Peel(stock.LastCatchYear, stock.Years.Last, dropped, Refit.Of(attempt), [], new Hindcast?[stock.Indices.Length]);
         if (attempt.Fit is not { } fit) return peel;
 
         // The forecast uses the real weights and maturity of the years that were dropped.
-        Estimates ahead = scenario.Model.Forecast(whole, fit.Estimates());
+        Estimates ahead = fitted.Model.Forecast(whole, fit.Estimates());
         return peel with
         {
             Forecast = [.. Quantities.Select(kind => ValueOf(kind, whole, ahead, stock.LastCatchYear + 1 - whole.Years.First))],
             Hindcasts = [.. whole.Indices.Select((index, i) =>
             {
-                int year = LastKept(whole, i, k, scenario.Model.PeelsWholeYears) + 1;
+                int year = LastKept(whole, i, k, fitted.Model.PeelsWholeYears) + 1;
                 return dropped.Contains(i) || !index.IsObserved(year) ? null : new Hindcast(
                     whole.Years.First + year,
                     index.Values[year],

@@ -1,15 +1,15 @@
 using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Stocks;
-using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Assessment.Work;
 
 namespace ChubMackerel.Assessment.Diagnostics;
 
 /// <summary>A model that was tried. Step 0 is the scenario's own. The nll and AIC are NaN if it did not converge.</summary>
 internal sealed record Candidate(int Step, string Change, double Nll, double Aic, bool Chosen);
 
-/// <param name="Chosen">The scenario with the settings that were chosen.</param>
+/// <param name="Chosen">The fitted with the settings that were chosen.</param>
 /// <param name="Settled">False if the steps ran out while AIC was still falling.</param>
-internal sealed record StepwiseResult(Candidate[] Candidates, Scenario Chosen, bool Settled);
+internal sealed record StepwiseResult(Candidate[] Candidates, StockModel Chosen, bool Settled);
 
 /// <summary>
 /// Selection by AIC of the SD groups and of the powers to estimate. Each step tries every single change to the model so far, and
@@ -22,54 +22,54 @@ internal static class Stepwise
     /// <summary>A smaller fall in AIC is rounding.</summary>
     private const double LeastGain = 1e-3;
 
-    public static StepwiseResult Of(Scenario scenario, Fit fit, Questions questions)
+    public static StepwiseResult Of(StockModel fitted, StepwiseSettings settings, Fit fit, OutcomeRequests requests)
     {
         List<Candidate> table = [new(0, "the scenario's own settings", fit.Nll, fit.Aic, Chosen: true)];
         double aic = fit.Aic;
         for (int step = 1; step <= MostSteps; step++)
         {
-            (string Change, Scenario Scenario)[] changes = [.. Neighbours(scenario)];
+            (string Change, StockModel Changed)[] changes = [.. Neighbours(fitted, settings)];
             FitSummary?[] fits =
             [
                 .. changes.Select(
-                    c => questions.Summaries(
-                        new SummaryUnit(WorkKind.Stepwise, c.Scenario.Stock, c.Scenario.Model, [FitStart.Default]))[0]),
+                    c => requests.Summaries(
+                        new SummaryUnit(WorkKind.Stepwise, c.Changed.Stock, c.Changed.Model, [FitStart.Default]))[0]),
             ];
             int best = Enumerable.Range(0, fits.Length).Where(i => fits[i]?.Aic < aic - LeastGain).OrderBy(i => fits[i]!.Aic)
                 .FirstOrDefault(-1);
             table.AddRange(
                 changes.Select((c, i) => new Candidate(step, c.Change, fits[i]?.Nll ?? double.NaN, fits[i]?.Aic ?? double.NaN, i == best)));
-            if (best < 0 || questions.IsWaiting) return new StepwiseResult([.. table], scenario, Settled: true);
-            (scenario, aic) = (changes[best].Scenario, fits[best]!.Aic);
+            if (best < 0 || requests.IsWaiting) return new StepwiseResult([.. table], fitted, Settled: true);
+            (fitted, aic) = (changes[best].Changed, fits[best]!.Aic);
         }
 
-        return new StepwiseResult([.. table], scenario, Settled: false);
+        return new StepwiseResult([.. table], fitted, Settled: false);
     }
 
-    private static IEnumerable<(string, Scenario)> Neighbours(Scenario scenario)
+    private static IEnumerable<(string, StockModel)> Neighbours(StockModel fitted, StepwiseSettings settings)
     {
-        ParameterKind[] kinds = scenario.Diagnostics.Stepwise!.Kinds;
+        ParameterKind[] kinds = settings.Kinds;
         return
         [
-            .. scenario.Model.Regroupings(scenario.Stock).Where(r => kinds.Contains(r.Kind))
-                .Select(r => (r.Change, scenario with { Model = r.Model })),
-            .. kinds.Contains(ParameterKind.IndexSd) ? IndexGroups(scenario) : [],
-            .. kinds.Contains(ParameterKind.Power) ? Powers(scenario) : [],
+            .. fitted.Model.Regroupings(fitted.Stock).Where(r => kinds.Contains(r.Kind))
+                .Select(r => (r.Change, fitted with { Model = r.Model })),
+            .. kinds.Contains(ParameterKind.IndexSd) ? IndexGroups(fitted) : [],
+            .. kinds.Contains(ParameterKind.Power) ? Powers(fitted, settings) : [],
         ];
     }
 
-    private static IEnumerable<(string, Scenario)> Powers(Scenario scenario) =>
-        from k in Enumerable.Range(0, scenario.IndexNames.Length).Except(scenario.Diagnostics.Stepwise!.HeldPowers)
-        let index = scenario.Stock.Indices[k]
+    private static IEnumerable<(string, StockModel)> Powers(StockModel fitted, StepwiseSettings settings) =>
+        from k in Enumerable.Range(0, fitted.IndexNames.Length).Except(settings.HeldPowers)
+        let index = fitted.Stock.Indices[k]
         select (
-            index.Power is null ? $"set power[{scenario.IndexNames[k]}] to 1" : $"estimate power[{scenario.IndexNames[k]}]",
-            scenario with { Stock = scenario.Stock.WithIndex(k, index with { Power = index.Power is null ? 1 : null }) });
+            index.Power is null ? $"set power[{fitted.IndexNames[k]}] to 1" : $"estimate power[{fitted.IndexNames[k]}]",
+            fitted with { Stock = fitted.Stock.WithIndex(k, index with { Power = index.Power is null ? 1 : null }) });
 
     /// <summary>Two groups merge, or one index leaves its group. A group keeps its number, so a fixed SD stays with its indices.</summary>
-    private static IEnumerable<(string, Scenario)> IndexGroups(Scenario scenario)
+    private static IEnumerable<(string, StockModel)> IndexGroups(StockModel fitted)
     {
-        (Stock stock, string[] names) = (scenario.Stock, scenario.SdGroupNames);
-        int[] free = [.. scenario.Model.EstimatedParameters(stock).Where(p => p.Kind == ParameterKind.IndexSd).Select(p => p.Position)];
+        (Stock stock, string[] names) = (fitted.Stock, fitted.SdGroupNames);
+        int[] free = [.. fitted.Model.EstimatedParameters(stock).Where(p => p.Kind == ParameterKind.IndexSd).Select(p => p.Position)];
         foreach (int group in free)
         {
             int[] members = MembersOf(group);
@@ -79,22 +79,22 @@ internal static class Stepwise
                     [.. stock.Indices.Select(index => index.SdGroup == other ? index with { SdGroup = group } : index)];
                 yield return (
                     $"merge index_sd of {Listed(members)} with {Listed(MembersOf(other))}",
-                    scenario with { Stock = stock with { Indices = merged } });
+                    fitted with { Stock = stock with { Indices = merged } });
             }
 
             // Of a pair, either leaving is the same change.
             foreach (int k in members.Skip(members.Length <= 2 ? 1 : 0))
             {
-                string name = scenario.IndexNames[k];
+                string name = fitted.IndexNames[k];
                 while (stock.Indices.Any(index => names[index.SdGroup] == name)) name += "-own";
                 Stock split = stock.WithIndex(k, stock.Indices[k] with { SdGroup = names.Length });
                 yield return (
-                    $"give {scenario.IndexNames[k]} its own index_sd", scenario with { Stock = split, SdGroupNames = [.. names, name] });
+                    $"give {fitted.IndexNames[k]} its own index_sd", fitted with { Stock = split, SdGroupNames = [.. names, name] });
             }
         }
 
         int[] MembersOf(int group) => [.. Enumerable.Range(0, stock.Indices.Length).Where(k => stock.Indices[k].SdGroup == group)];
 
-        string Listed(int[] members) => string.Join(", ", members.Select(k => scenario.IndexNames[k]));
+        string Listed(int[] members) => string.Join(", ", members.Select(k => fitted.IndexNames[k]));
     }
 }

@@ -1,32 +1,26 @@
-using System.Text.Json.Serialization;
 using ChubMackerel.Assessment.Recruitment;
-using ChubMackerel.Assessment.Sam;
 using ChubMackerel.Assessment.Stocks;
-using ChubMackerel.Assessment.Synthesis;
-using ChubMackerel.Assessment.Vpa;
+using ChubMackerel.Assessment.Work;
 using ChubMackerel.Numerics.Randomness;
 
 namespace ChubMackerel.Assessment.Fits;
 
-/// <summary>A model that can be fitted to a stock. Diagnostics and advice are written against this, and know no particular model.</summary>
-[JsonPolymorphic(TypeDiscriminatorPropertyName = "kind")]
-[JsonDerivedType(typeof(SamSettings), "sam")]
-[JsonDerivedType(typeof(VpaSettings), "vpa")]
-[JsonDerivedType(typeof(SynthesisSettings), "stock-synthesis")]
+/// <summary>The model behind a scenario's estimates: a <see cref="FittableModel"/>, or another program's, which is imported.</summary>
 internal abstract record ModelSettings
 {
     /// <summary>Whether it estimates a stock-recruit curve.</summary>
     public abstract bool HasCurve { get; }
 
-    public abstract bool HasRandomEffects { get; }
-
     public abstract CatchEquation Equation { get; }
+}
+
+/// <summary>A model that can be fitted to a stock. Diagnostics and advice are written against this, and know no particular model.</summary>
+internal abstract record FittableModel : ModelSettings
+{
+    public abstract bool HasRandomEffects { get; }
 
     /// <summary>Whether a peel drops the same years from every input. Otherwise each index is counted from its own end.</summary>
     public virtual bool PeelsWholeYears => false;
-
-    /// <summary>Whether another program made the fit, which can then only be projected.</summary>
-    public virtual bool IsImported => false;
 
     /// <summary>What to look for when no start can be evaluated.</summary>
     public abstract string WhyNoFit { get; }
@@ -45,14 +39,23 @@ internal abstract record ModelSettings
     /// <summary>Null for one that is estimated, and for any power, which is fixed on its index instead.</summary>
     public abstract double? FixedValue(Parameter parameter);
 
+    /// <summary>The parameter whose value this one has: itself, unless it is tied.</summary>
+    public virtual Parameter LeaderOf(Parameter parameter) => parameter;
+
+    /// <summary>The ages, or years, of a parameter that belongs to one of the model's own groups.</summary>
+    public virtual string GroupOf(Parameter parameter, Stock stock) => $"{parameter.Position}";
+
+    /// <summary>What in the data spoils a fit, or would explain why there is none.</summary>
+    public abstract IEnumerable<Warning> WarningsOfData(StockModel fitted, Fit? fit);
+
     public Parameter[] EstimatedParameters(Stock stock) =>
         [.. Parameters(stock).Where(p => (p.Kind == ParameterKind.Power ? stock.Indices[p.Position].Power : FixedValue(p)) is null)];
 
     /// <summary>The model with one more parameter fixed. A power is fixed on its index instead.</summary>
-    public abstract ModelSettings Fixing(ParameterValue given);
+    public abstract FittableModel Fixing(ParameterValue given);
 
     /// <summary>The model without any setting that refers to years after the stock's last catch.</summary>
-    public abstract ModelSettings Within(Stock stock);
+    public abstract FittableModel Within(Stock stock);
 
     /// <summary>
     /// The models that differ from this one by splitting a group of ages, or by merging two. Fixed parameters are left as they are.
@@ -69,7 +72,7 @@ internal abstract record ModelSettings
     /// <summary>The likelihood with the parameters held at the estimates; null for a model without random effects.</summary>
     public virtual IHeldLikelihood? HoldAt(Stock stock, Estimates estimates, CancellationToken cancellation) => null;
 
-    public abstract Process ProcessOf(Stock stock, Estimates estimates);
+    public abstract ProcessModel ProcessOf(Stock stock, Estimates estimates);
 
     /// <summary>The means of numbers and F over the random effects, in place of their values at the mode.</summary>
     public virtual Estimates BiasCorrected(Stock stock, Estimates estimates, CancellationToken cancellation) => estimates;
@@ -86,10 +89,10 @@ internal readonly record struct DrawnYears(int First, bool WithHistory = false);
 /// <summary>What a model says of recruitment and of process error.</summary>
 /// <param name="Sd">Of log N at each age, given the year before.</param>
 /// <param name="Autocorrelation">Of the recruitment deviations.</param>
-internal sealed record Process(RecruitmentCurve? Curve, double[] Sd, double Autocorrelation);
+internal sealed record ProcessModel(RecruitmentCurve? Curve, double[] Sd, double Autocorrelation);
 
 /// <param name="Change">In words, such as "split n_sd 1-6 into 1 and 2-6".</param>
-internal sealed record Regrouping(ParameterKind Kind, string Change, ModelSettings Model);
+internal sealed record Regrouping(ParameterKind Kind, string Change, FittableModel Model);
 
 /// <summary>A model's likelihood as a function of the data.</summary>
 internal interface IHeldLikelihood : IDisposable

@@ -1,4 +1,5 @@
 using System.Runtime.Intrinsics;
+using ChubMackerel.Assessment.ReferencePoints;
 using Pack = System.Runtime.Intrinsics.Vector512<double>;
 
 namespace ChubMackerel.Assessment.Projections;
@@ -35,7 +36,7 @@ internal sealed class Harvest
     {
         null => Vector512.Create(amount.Times),
         Amount.DynamicSsb0 when population.UnfishedSsb.Length > 0 => amount.Times * population.UnfishedSsb[population.Year],
-        _ => population.Each(outlook => amount.In(outlook.Marks)),
+        _ => population.Each(outlook => amount.In(outlook.ReferenceValues)),
     };
 
     /// <summary>Fishes a calendar year that the population has begun.</summary>

@@ -1,3 +1,4 @@
+using ChubMackerel.Assessment.ReferencePoints;
 using ChubMackerel.Assessment.Stocks;
 
 namespace ChubMackerel.Assessment.Projections;

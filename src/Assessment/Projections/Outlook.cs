@@ -1,17 +1,16 @@
-using System.Text.Json.Serialization;
-using ChubMackerel.Assessment.Advice;
 using ChubMackerel.Assessment.Recruitment;
+using ChubMackerel.Assessment.ReferencePoints;
 using ChubMackerel.Assessment.Stocks;
 
 namespace ChubMackerel.Assessment.Projections;
 
 /// <summary>All that one replicate knows of a stock as it enters the first projected year.</summary>
 /// <param name="Survivors">Those of the year before, a year older, without process error and without the recruits to come.</param>
-/// <param name="Marks">The quantities that an <see cref="Amount"/> can be a multiple of.</param>
+/// <param name="ReferenceValues">The quantities that an <see cref="Amount"/> can be a multiple of.</param>
 internal sealed record Outlook(
-    LifeTable Life, RecruitmentCurve Curve, double[] Survivors, ProcessErrors Errors, IReadOnlyDictionary<string, double> Marks)
+    LifeTable Life, RecruitmentCurve Curve, double[] Survivors, ProcessErrors Errors, IReadOnlyDictionary<string, double> ReferenceValues)
 {
-    /// <summary>The reference points that the fit has, but this replicate does not. Their marks are stand-ins.</summary>
+    /// <summary>The reference points that the fit has, but this replicate does not. Their values are stand-ins.</summary>
     public string[] Lacks { get; init; } = [];
 
     /// <summary>The numbers of any first years that were estimated from indices alone. They stand as they are.</summary>
@@ -73,13 +72,10 @@ internal sealed record ProcessErrors(double RecruitmentSd, double Autocorrelatio
 }
 
 /// <summary>Where a projection's replicates start.</summary>
-[JsonPolymorphic(TypeDiscriminatorPropertyName = "origin")]
-[JsonDerivedType(typeof(AssessedOrigin), "assessed")]
-[JsonDerivedType(typeof(GivenOrigin), "given")]
 internal abstract record Origin
 {
     /// <summary>Gives the outlook of each replicate, by its number.</summary>
-    /// <param name="named">The quantities that its marks must hold, besides its latest SSB and catch.</param>
+    /// <param name="named">The quantities that its reference values must hold, besides its latest SSB and catch.</param>
     public abstract Func<int, Outlook> Open(long seed, string[] named, CancellationToken cancellation);
 }
 

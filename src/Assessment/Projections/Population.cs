@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using ChubMackerel.Assessment.Recruitment;
+using ChubMackerel.Assessment.ReferencePoints;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Numerics.Evaluation;
 using Pack = System.Runtime.Intrinsics.Vector512<double>;
@@ -97,7 +98,7 @@ internal sealed class Population
         Filled(fecundity, outlook => outlook.Life.Fecundity);
         (alpha, beta) = (Each(outlook => outlook.Curve.Alpha), Each(outlook => outlook.Curve.Beta));
         cap = Each(outlook => outlook.SsbCap);
-        floor = Each(outlook => Math.Min(SsbFloor, 1e-6 * outlook.Marks[Amount.LatestSsb]));
+        floor = Each(outlook => Math.Min(SsbFloor, 1e-6 * outlook.ReferenceValues[Amount.LatestSsb]));
     }
 
     public Pack Each(Func<Outlook, double> valueOf)

@@ -1,4 +1,3 @@
-using ChubMackerel.Assessment.Advice;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Numerics.Summaries;
 
@@ -25,20 +24,20 @@ internal sealed record Projection(Interval Years, int Replicates, double[] Level
 {
     public const string LostWork = "Some of its work was given up on.";
 
-    public static Projection Of(Projector projector, ProjectionSettings settings, IReadOnlyDictionary<string, double> marks)
+    public static Projection Of(Projector projector, ProjectionSettings settings, IReadOnlyDictionary<string, double> references)
     {
         var years = new Interval(projector.FirstYear, settings.LastYear);
-        Policy[] possible = [.. settings.Policies.Where(policy => policy.Obstacle(marks) is null)];
+        Policy[] possible = [.. settings.Policies.Where(policy => policy.Obstacle(references) is null)];
         PolicyTally[]? tallies = projector.Run(possible, settings.Levels, years, withQuantiles: true);
-        double[] levels = [.. settings.Levels.Select(level => level.In(marks))];
+        double[] levels = [.. settings.Levels.Select(level => level.In(references))];
         return new Projection(
             years,
             settings.Replicates,
             levels,
             projector.IsExact ? 0 : Histogram.RelativeError,
-            [.. settings.Policies.Select(policy => policy.Obstacle(marks) is null && tallies is not null
+            [.. settings.Policies.Select(policy => policy.Obstacle(references) is null && tallies is not null
                 ? ResultOf(tallies[Array.IndexOf(possible, policy)], levels)
-                : Failed(policy.Obstacle(marks) ?? LostWork))]);
+                : Failed(policy.Obstacle(references) ?? LostWork))]);
     }
 
     /// <summary>The Monte Carlo standard error of a probability, √(p(1 − p)/n).</summary>

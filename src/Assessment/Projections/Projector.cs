@@ -1,11 +1,12 @@
+using ChubMackerel.Assessment.ReferencePoints;
 using ChubMackerel.Assessment.Stocks;
-using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Assessment.Work;
 
 namespace ChubMackerel.Assessment.Projections;
 
 /// <summary>Cuts projections into batches, whose bounds depend on the settings alone, and adds up their tallies.</summary>
 /// <param name="Replicates">0 for the one path without random error.</param>
-internal sealed record Projector(Origin Origin, long Seed, int Replicates, int FirstYear, Questions Questions)
+internal sealed record Projector(Origin Origin, long Seed, int Replicates, int FirstYear, OutcomeRequests Requests)
 {
     /// <summary>Up to this many replicates, a policy is one batch and its quantiles are exact.</summary>
     public const int ExactReplicates = 10_000;
@@ -29,7 +30,7 @@ internal sealed record Projector(Origin Origin, long Seed, int Replicates, int F
         ProjectionOutcome?[][] outcomes = [.. policies.Chunk(Math.Clamp(together, 1, MostPoliciesInBatch)).Select(Batches)];
         return outcomes.Any(group => group.Contains(null)) ? null : [.. outcomes.SelectMany(Merged)];
 
-        ProjectionOutcome?[] Batches(Policy[] group) => [.. Enumerable.Range(0, batches).Select(b => Questions.Ask<ProjectionOutcome>(
+        ProjectionOutcome?[] Batches(Policy[] group) => [.. Enumerable.Range(0, batches).Select(b => Requests.Ask<ProjectionOutcome>(
             new ProjectionUnit(Origin, seed, FirstYear, kept, group, levels, new(Start(b), Start(b + 1) - 1), detail)))];
 
         static IEnumerable<PolicyTally> Merged(ProjectionOutcome?[] group) =>

@@ -1,4 +1,3 @@
-using ChubMackerel.Assessment.Projections;
 using ChubMackerel.Assessment.Recruitment;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Numerics.Optimisation;
@@ -33,7 +32,7 @@ internal sealed record ReferenceSet(
     public double PercentSprMsy => 100 * Msy.PerRecruit.Spr / Spr0;
 
     /// <summary>Those that a policy or a level may name.</summary>
-    public IEnumerable<KeyValuePair<string, double>> Marks(double[] sprTargets) => new[]
+    public IEnumerable<KeyValuePair<string, double>> ReferenceValues(double[] sprTargets) => new[]
         {
             (Amount.SsbMsy, Msy.Ssb), (Amount.Ssb0, Unfished.Ssb), (Amount.Msy, Msy.Yield), (Amount.FMsy, Msy.F), (Amount.F01, F01),
             (Amount.FMed, FMed),

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using ChubMackerel.Assessment.Fits;
-using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Assessment.Simulation;
+using ChubMackerel.Assessment.Work;
 using ChubMackerel.Numerics.Laplace;
 
 namespace ChubMackerel.Assessment.Sam;
@@ -25,7 +26,7 @@ internal sealed class CompiledSam
     public static CompiledSam For(SamStructure structure)
     {
         if (Cache.Count > MostCached) Cache.Clear();
-        string key = Convert.ToBase64String(Codec.Encode(structure));
+        string key = BinaryJson.Fingerprint(structure);
         return Cache.GetOrAdd(key, _ => new Lazy<CompiledSam>(() => new CompiledSam(structure))).Value;
     }
 

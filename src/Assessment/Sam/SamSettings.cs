@@ -1,6 +1,7 @@
 using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Recruitment;
 using ChubMackerel.Assessment.Stocks;
+using ChubMackerel.Assessment.Work;
 using ChubMackerel.Numerics.Randomness;
 
 namespace ChubMackerel.Assessment.Sam;
@@ -31,9 +32,9 @@ internal sealed record SamSettings(
     Interval[] FSd,
     Interval[] NSd,
     Interval[] CatchSd,
-    ParameterValue[] Fixed) : ModelSettings
+    ParameterValue[] Fixed) : FittableModel
 {
-    /// <summary>Marks an age whose F is 0.</summary>
+    /// <summary>ReferenceValues an age whose F is 0.</summary>
     public const int Unfished = -1;
 
     /// <summary>The F state of each age, numbered from 0. If null, each age has its own, but the last has that of the age below.</summary>
@@ -62,12 +63,21 @@ internal sealed record SamSettings(
         "The likelihood could not be evaluated at any start, because the data leave some numbers or F undetermined. "
         + "Look for long runs of missing catches, for F break years close together or near the end, and for extreme fixed values.";
 
+    public static SamSettings Defaults(Interval ages) => new(
+        RecruitmentModel.RandomWalk,
+        RecruitmentAutocorrelation: false,
+        FCorrelation.Ar1,
+        FBreakYears: [],
+        FSd: [ages],
+        NSd: [new(ages.First, ages.First), ages with { First = ages.First + 1 }],
+        CatchSd: [ages],
+        Fixed: []);
+
     /// <summary>Whether some ages' F states are numbered from 0 with none left out.</summary>
     public static bool AreStates(int[] states) =>
         states.Where(state => state != Unfished).Distinct().Order().ToArray() is [0, ..] used && used[^1] == used.Length - 1;
 
-    /// <summary>The parameter whose value this one has: itself, unless it is tied.</summary>
-    public Parameter LeaderOf(Parameter parameter) =>
+    public override Parameter LeaderOf(Parameter parameter) =>
         Array.FindIndex(Ties, tie => tie.Follower == parameter) is >= 0 and var i ? Ties[i].Leader : parameter;
 
     /// <summary>The catch that would be reported without error: Baranov's, over any scale. Ages and years count from 0.</summary>
@@ -87,11 +97,22 @@ internal sealed record SamSettings(
 
     public override Parameter[] Parameters(Stock stock) => SamStructure.Of(stock, this).Parameters();
 
+    public override string GroupOf(Parameter parameter, Stock stock) => parameter.Kind switch
+    {
+        ParameterKind.FSd => $"{FSd[parameter.Position]}",
+        ParameterKind.NSd => $"{NSd[parameter.Position]}",
+        ParameterKind.CatchScale when ScaledCatches[parameter.Position] is var (years, ages) =>
+            ages == stock.Ages ? $"{years}" : StockModel.AtAge($"{years}", ages),
+        _ => $"{CatchSd[parameter.Position]}",
+    };
+
+    public override IEnumerable<Warning> WarningsOfData(StockModel fitted, Fit? fit) => SamDataWarnings.Of(fitted.Stock, this, fit);
+
     public override double? FixedValue(Parameter parameter) => ParameterValue.In(Fixed, parameter);
 
-    public override ModelSettings Fixing(ParameterValue given) => this with { Fixed = given.Into(Fixed) };
+    public override FittableModel Fixing(ParameterValue given) => this with { Fixed = given.Into(Fixed) };
 
-    public override ModelSettings Within(Stock stock) =>
+    public override FittableModel Within(Stock stock) =>
         this with { FBreakYears = [.. FBreakYears.Where(year => year <= stock.LastCatchYear)] };
 
     public override IEnumerable<Regrouping> Regroupings(Stock stock) => SamGroups.Regroupings(this, stock);
@@ -99,7 +120,7 @@ internal sealed record SamSettings(
     public override IHeldLikelihood HoldAt(Stock stock, Estimates estimates, CancellationToken cancellation) =>
         new HeldSam(stock, this, estimates, cancellation);
 
-    public override Process ProcessOf(Stock stock, Estimates estimates) => new(
+    public override ProcessModel ProcessOf(Stock stock, Estimates estimates) => new(
         !HasCurve ? null : new RecruitmentCurve(
             Recruitment == RecruitmentModel.Ricker ? CurveShape.Ricker : CurveShape.BevertonHolt,
             estimates.ValueOf(new(ParameterKind.Alpha)),

@@ -15,14 +15,14 @@ internal sealed record Appraisal(ReferenceSet Points, CurveFit? Fitted, double M
     /// <param name="history">That of other estimates, if these lack the early years.</param>
     public static Appraisal Of(
         Stock stock,
-        ModelSettings model,
+        FittableModel model,
         Estimates estimates,
         ReferenceSettings settings,
         CurveFit? given = null,
         RecruitmentHistory? history = null)
     {
         history ??= RecruitmentHistory.Of(stock, estimates.Numbers, estimates.F);
-        Process process = model.ProcessOf(stock, estimates);
+        ProcessModel process = model.ProcessOf(stock, estimates);
         CurveFit? fitted = settings.Curve == CurveChoice.Model ? null : given ?? ChosenCurve.Of(history, process, settings).Used;
         RecruitmentCurve curve = fitted?.Curve ?? process.Curve!;
         double[] f = estimates.F.MeanOver(stock.Columns(settings.Current.FYears));

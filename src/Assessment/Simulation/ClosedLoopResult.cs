@@ -1,7 +1,10 @@
 using ChubMackerel.Assessment.Advice;
+using ChubMackerel.Assessment.Fits;
+using ChubMackerel.Assessment.Growth;
 using ChubMackerel.Assessment.Projections;
+using ChubMackerel.Assessment.ReferencePoints;
 using ChubMackerel.Assessment.Stocks;
-using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Assessment.Work;
 using ChubMackerel.Numerics.Evaluation;
 using ChubMackerel.Numerics.Summaries;
 
@@ -37,42 +40,41 @@ internal sealed record ClosedLoopResult(Interval Years, double RiskLevel, Proced
     public TruePoints? TruePoints { get; init; }
 
     /// <param name="origin">Where the projection's replicates start.</param>
-    public static ClosedLoopResult Of(Scenario scenario, AssessedOrigin origin, Questions questions)
+    public static ClosedLoopResult Of(
+        StockModel fitted, ClosedLoopSettings settings, AssessedOrigin origin, Interval years, OutcomeRequests requests)
     {
-        ClosedLoopSettings settings = scenario.ClosedLoop!;
-        var years = new Interval(scenario.Stock.LastCatchYear + 1, scenario.Advice!.Projection!.LastYear);
         string[] names = ClosedLoopUnit.TrueNames(settings.RiskLevel, settings.Procedures.Select(named => named.Procedure.Policy));
-        if (TruePointsUnit.Truly(origin, names, questions) is not { } truth)
+        if (TruePointsUnit.Truly(origin, names, requests) is not { } truth)
         {
             return new(
                 years, double.NaN, [.. settings.Procedures.Select(named => ProcedureResult.Failed(named.Name, Projection.LostWork))]);
         }
 
-        var points = new TruePoints(settings.RiskLevel.In(truth.Marks), truth.Marks[Amount.FMsy], truth.Marks[Amount.SsbMsy]);
-        return new(years, points.RiskLevel, [.. settings.Procedures.Select(named => Run(named, scenario, truth, years, questions))])
+        var points = new TruePoints(
+            settings.RiskLevel.In(truth.ReferenceValues), truth.ReferenceValues[Amount.FMsy], truth.ReferenceValues[Amount.SsbMsy]);
+        return new(years, points.RiskLevel, [.. settings.Procedures.Select(named => Run(named, fitted, settings, truth, years, requests))])
         {
             TruePoints = points,
         };
     }
 
-    private static ProcedureResult Run(NamedProcedure named, Scenario scenario, AssessedOrigin truth, Interval years, Questions questions)
+    private static ProcedureResult Run(
+        NamedProcedure named, StockModel fitted, ClosedLoopSettings settings, AssessedOrigin truth, Interval years, OutcomeRequests requests)
     {
-        ClosedLoopSettings settings = scenario.ClosedLoop!;
-        (Estimator? estimator, string? obstacle) = named.Assessor is null
-            ? (null, named.Procedure.Policy.Obstacle(truth.Marks))
-            : Estimator.Of(named.Assessor, scenario, questions);
+        (EstimationModel? estimator, string? obstacle) = named.Assessor is null
+            ? (null, named.Procedure.Policy.Obstacle(truth.ReferenceValues))
+            : EstimationModel.Of(named.Assessor, fitted, requests);
         if (obstacle is not null) return ProcedureResult.Failed(named.Name, obstacle);
         ClosedLoopOutcome?[] outcomes =
         [
-            .. from block in Enumerable.Range(0, Math.Max(1, settings.Replicates)).Chunk(Packs.Lanes)
-               let replicates = new Interval(block[0], block[^1])
-               select questions.Ask<ClosedLoopOutcome>(new ClosedLoopUnit(
+            .. from replicates in Interval.Blocks(Math.Max(1, settings.Replicates), Packs.Lanes)
+               select requests.Ask<ClosedLoopOutcome>(new ClosedLoopUnit(
                    truth.For(replicates),
                    named.Procedure,
                    estimator,
                    settings.Implementation,
                    settings.RiskLevel,
-                   Seed: settings.Replicates > 0 ? scenario.Seed : null,
+                   Seed: settings.Replicates > 0 ? fitted.Seed : null,
                    years,
                    replicates)),
         ];

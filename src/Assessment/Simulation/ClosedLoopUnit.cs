@@ -1,8 +1,9 @@
 using System.Runtime.Intrinsics;
 using ChubMackerel.Assessment.Advice;
 using ChubMackerel.Assessment.Projections;
+using ChubMackerel.Assessment.ReferencePoints;
 using ChubMackerel.Assessment.Stocks;
-using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Assessment.Work;
 using ChubMackerel.Numerics.Evaluation;
 using ChubMackerel.Numerics.Randomness;
 using Pack = System.Runtime.Intrinsics.Vector512<double>;
@@ -15,7 +16,7 @@ namespace ChubMackerel.Assessment.Simulation;
 internal sealed record ClosedLoopUnit(
     AssessedOrigin Origin,
     Procedure Procedure,
-    Estimator? Estimator,
+    EstimationModel? Estimator,
     Implementation Implementation,
     Amount RiskLevel,
     long? Seed,
@@ -153,9 +154,9 @@ internal sealed record LoopPath(
             new double[years],
             new double[years],
             new bool[years],
-            new TruePoints(riskLevel.In(outlook.Marks), Own(Amount.FMsy), Own(Amount.SsbMsy), HasAll: outlook.Lacks.Length == 0));
+            new TruePoints(riskLevel.In(outlook.ReferenceValues), Own(Amount.FMsy), Own(Amount.SsbMsy), HasAll: outlook.Lacks.Length == 0));
 
-        double Own(string name) => outlook.Lacks.Contains(name) ? double.NaN : outlook.Marks[name];
+        double Own(string name) => outlook.Lacks.Contains(name) ? double.NaN : outlook.ReferenceValues[name];
     }
 }
 

@@ -1,5 +1,4 @@
 using ChubMackerel.Assessment.Fits;
-using ChubMackerel.Assessment.Studies;
 
 namespace ChubMackerel.Assessment.Simulation;
 
@@ -11,7 +10,7 @@ internal sealed record FailedFit(Fit? Unconverged, string? Reason)
     public static FailedFit Because(string reason) => new(null, reason);
 
     /// <summary>The commonest cause among some failures, as a scenario's own fit would be told it. Null if there are none.</summary>
-    public static Attempt? Commonest(IEnumerable<FailedFit?> failures, Scenario estimation) => failures.OfType<FailedFit>()
+    public static Attempt? Commonest(IEnumerable<FailedFit?> failures, StockModel estimation) => failures.OfType<FailedFit>()
         .Select(failed => failed.Unconverged is { } fit ? Attempt.Of(fit, estimation) : new Attempt(Fit: null, failed.Reason, []))
         .GroupBy(attempt => attempt.Diagnosis is [var cause, ..] ? (cause.Kind, cause.Parameter) : ("", attempt.Failure))
         .MaxBy(alike => alike.Count())

@@ -2,6 +2,7 @@ using System.Runtime.Intrinsics;
 using ChubMackerel.Assessment.Advice;
 using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Projections;
+using ChubMackerel.Assessment.ReferencePoints;
 using ChubMackerel.Assessment.Sam;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Numerics.Evaluation;
@@ -14,7 +15,7 @@ internal readonly record struct Advised(double Catch, double ExpectedSsb);
 
 /// <summary>One replicate's scientists and managers. They know their model, the data that they are given, and their own advice.</summary>
 /// <param name="realYears">The years of the real catches, to which names such as lowest_ssb always refer.</param>
-internal sealed class Manager(Procedure procedure, ModelSettings model, ReferenceSettings reference, Interval realYears)
+internal sealed class Manager(Procedure procedure, FittableModel model, ReferenceSettings reference, Interval realYears)
 {
     private readonly Dictionary<int, Advised> advice = [];
     private FitStart start = new() { Memory = new(), IsWarm = true };
@@ -32,8 +33,8 @@ internal sealed class Manager(Procedure procedure, ModelSettings model, Referenc
         if (advice.TryGetValue(year, out Advised given)) return given;
         if (data.Years.Last != year - procedure.Lag) throw new ArgumentException("The data do not end at the lag.", nameof(data));
         Assessments++;
-        ModelSettings current = WithClosures(data);
-        (Fit? fit, FailedFit? failure) = Estimator.Assess(current, data, data.Years.Last, start, cancellation);
+        FittableModel current = WithClosures(data);
+        (Fit? fit, FailedFit? failure) = EstimationModel.Assess(current, data, data.Years.Last, start, cancellation);
         if (fit is not null)
         {
             start = start with { AlsoFrom = fit.Estimates().Parameters };
@@ -48,7 +49,7 @@ internal sealed class Manager(Procedure procedure, ModelSettings model, Referenc
     }
 
     /// <summary>A closure is known to all, so a SAM's F is free to jump into it and out of it.</summary>
-    private ModelSettings WithClosures(Stock data) => model.Within(data) is var within && within is SamSettings sam
+    private FittableModel WithClosures(Stock data) => model.Within(data) is var within && within is SamSettings sam
         ? sam with { FBreakYears = [.. sam.FBreakYears.Union(data.Years.Values().Where(year => IsClosed(year) != IsClosed(year - 1)))] }
         : within;
 
@@ -56,28 +57,29 @@ internal sealed class Manager(Procedure procedure, ModelSettings model, Referenc
 
     /// <summary>Last year's advice, or before there is any, the last catch that was reported.</summary>
     private double LastCatch(int year, Stock data) =>
-        advice.TryGetValue(year - 1, out Advised given) ? given.Catch : OwnMarks.ReportedCatch(data);
+        advice.TryGetValue(year - 1, out Advised given) ? given.Catch : OwnReferenceValues.ReportedCatch(data);
 
     /// <summary>
     /// The short-term forecast, without error: the years of the lag take their advised catch, or else current F, and then the rule acts.
     /// </summary>
     /// <returns>Why it gave no advice, or null.</returns>
-    private string? Forecast(int year, Stock data, ModelSettings current, Estimates estimates)
+    private string? Forecast(int year, Stock data, FittableModel current, Estimates estimates)
     {
         ReferenceSettings settings = WindowsFor(data);
         var appraisal = Appraisal.Of(data, current, estimates, settings);
-        Dictionary<string, double> marks = MarksOf(appraisal, data, estimates);
-        if (procedure.Policy.Obstacle(marks) is { } obstacle) return obstacle;
+        Dictionary<string, double> references = ReferenceValuesOf(appraisal, data, estimates);
+        if (procedure.Policy.Obstacle(references) is { } obstacle) return obstacle;
         (int first, ControlRule? rule) = (data.Years.Last + 1, procedure.Policy.Rule);
         var policy = new Policy(
             [
                 .. Enumerable.Range(first, year - first).Where(advice.ContainsKey)
                 .Select(y => new PolicyStep(y, true, new(advice[y].Catch))),
-                new PolicyStep(year, false, new(procedure.Policy.Steps[0].Amount.In(marks))),
+                new PolicyStep(year, false, new(procedure.Policy.Steps[0].Amount.In(references))),
             ],
-            rule is null ? null : rule with { Limit = new(rule.Limit.In(marks)), Target = new(rule.Target.In(marks)) });
-        marks[Amount.LatestCatch] = LastCatch(year, data);
-        Outlook outlook = new AssessedOrigin(data, current, estimates, settings, appraisal.Fitted, new FutureSettings(), marks).Central();
+            rule is null ? null : rule with { Limit = new(rule.Limit.In(references)), Target = new(rule.Target.In(references)) });
+        references[Amount.LatestCatch] = LastCatch(year, data);
+        Outlook outlook =
+            new AssessedOrigin(data, current, estimates, settings, appraisal.Fitted, new FutureSettings(), references).Central();
         (Outlook[] lanes, int years) = ([.. Enumerable.Repeat(outlook, Packs.Lanes)], year + (rule?.Interval ?? 1) - first);
         var futures = new Futures(years, outlook.Life.Cells, seed: null);
         var population = new Population(outlook, futures);
@@ -112,11 +114,11 @@ internal sealed class Manager(Procedure procedure, ModelSettings model, Referenc
             new(Math.Max(years.First + by, data.Years.First), Math.Max(years.Last + by, data.Years.First));
     }
 
-    private Dictionary<string, double> MarksOf(Appraisal appraisal, Stock data, Estimates estimates)
+    private Dictionary<string, double> ReferenceValuesOf(Appraisal appraisal, Stock data, Estimates estimates)
     {
         double[] ssb =
             new SimulatedStock(data, estimates.Numbers, estimates.F).Series(SeriesKind.Ssb)[..Math.Min(realYears.Count, data.Years.Count)];
-        return new(appraisal.Points.Marks(reference.SprTargets))
+        return new(appraisal.Points.ReferenceValues(reference.SprTargets))
         {
             [Amount.LatestSsb] = ssb[^1],
             [Amount.LowestSsb] = ssb.Min(),

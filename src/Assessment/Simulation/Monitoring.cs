@@ -6,7 +6,7 @@ namespace ChubMackerel.Assessment.Simulation;
 
 /// <summary>One replicate's surveys and catch sampling: the only way from the true stock to its manager.</summary>
 /// <param name="biologyYears">Future years repeat the mean M, CVs and fleet shares of these.</param>
-internal sealed class Monitoring(OperatingModel operating, Estimator estimator, Interval biologyYears, RandomStream? random)
+internal sealed class Monitoring(OperatingModel operating, EstimationModel estimator, Interval biologyYears, RandomStream? random)
 {
     /// <summary>An index goes on if it has a value in this many last years with catch.</summary>
     public const int RecentYears = 3;

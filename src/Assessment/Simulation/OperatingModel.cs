@@ -9,7 +9,7 @@ namespace ChubMackerel.Assessment.Simulation;
 
 /// <summary>A fitted model that is taken as the truth. Pseudo-data have a value wherever its real data have one.</summary>
 /// <param name="Fitted">The curve that was fitted after the assessment; null where the model's own is used, or none.</param>
-internal sealed record OperatingModel(Stock Stock, ModelSettings Model, Estimates Truth, CurveFit? Fitted)
+internal sealed record OperatingModel(Stock Stock, FittableModel Model, Estimates Truth, CurveFit? Fitted)
 {
     /// <summary>Whether fresh recruits come from a stock-recruit curve, and not from a random walk.</summary>
     public bool RecruitsFromCurve => Model.HasCurve || !Model.HasRandomEffects;
@@ -20,7 +20,7 @@ internal sealed record OperatingModel(Stock Stock, ModelSettings Model, Estimate
     /// </summary>
     public static OperatingModel Of(AssessedOrigin origin, Estimates truth)
     {
-        (Stock stock, ModelSettings model, Estimates fit) = (origin.Stock, origin.Model, origin.Centre);
+        (Stock stock, FittableModel model, Estimates fit) = (origin.Stock, origin.Model, origin.Centre);
         if (ReferenceEquals(truth, fit)) return new OperatingModel(stock, model, fit, origin.Fitted);
 
         // A VPA's power can be negative, and then has no draws on the log scale.
@@ -34,10 +34,8 @@ internal sealed record OperatingModel(Stock Stock, ModelSettings Model, Estimate
         ParameterValue WithoutStep(ParameterValue p) =>
             p.Parameter.Kind == ParameterKind.Q ? p with { Value = p.Value * Math.Exp(Gap(p.Parameter)) } : p;
 
-        Parameter LeaderOf(Parameter q) => model is SamSettings sam ? sam.LeaderOf(q) : q;
-
-        double Gap(Parameter q) => model.FixedValue(LeaderOf(q)) is not null ? 0 : Enumerable.Range(0, stock.Indices.Length)
-            .Where(k => LeaderOf(new(ParameterKind.Q, k)) == LeaderOf(q))
+        double Gap(Parameter q) => model.FixedValue(model.LeaderOf(q)) is not null ? 0 : Enumerable.Range(0, stock.Indices.Length)
+            .Where(k => model.LeaderOf(new(ParameterKind.Q, k)) == model.LeaderOf(q))
             .SelectMany(
                 k => stock.Indices[k].ObservedYears(), (k, y) => fit.LogPredictedIndex(stock, k, y) - truth.LogPredictedIndex(stock, k, y))
             .Where(double.IsFinite).DefaultIfEmpty(0).Average();

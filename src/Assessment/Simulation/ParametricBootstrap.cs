@@ -1,7 +1,7 @@
+using ChubMackerel.Assessment.Diagnostics;
 using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Stocks;
-using ChubMackerel.Assessment.Studies;
-using ChubMackerel.Assessment.Vpa;
+using ChubMackerel.Assessment.Work;
 using ChubMackerel.Numerics.Randomness;
 
 namespace ChubMackerel.Assessment.Simulation;
@@ -12,11 +12,14 @@ internal static class ParametricBootstrap
     private const int Block = 25;
 
     /// <summary>Those that converged.</summary>
-    public static ParametricRefit[] Refits(Stock stock, ModelSettings model, Fit fit, int replicates, long seed, Questions questions)
+    public static ParametricRefit[] Refits(StockModel fitted, Fit fit, int replicates, OutcomeRequests requests)
     {
-        var operating = new OperatingModel(stock, model, fit.Estimates(), null);
-        return [.. Enumerable.Range(0, replicates).Chunk(Block).SelectMany(block =>
-            questions.Ask<ParametricOutcome>(new ParametricUnit(operating, seed, new(block[0], block[^1])))?.Refits ?? [])];
+        var operating = new OperatingModel(fitted.Stock, fitted.Model, fit.Estimates(), Fitted: null);
+        return
+        [
+            .. Interval.Blocks(replicates, Block)
+                .SelectMany(block => requests.Ask<ParametricOutcome>(new ParametricUnit(operating, fitted.Seed, block))?.Refits ?? []),
+        ];
     }
 }
 
@@ -29,7 +32,7 @@ internal sealed record ParametricUnit(OperatingModel Operating, long Seed, Inter
         .. from replicate in Replicates.Values()
            let data = Operating.Simulate(ProcessError.None, new RandomStream(Seed, "parametric-bootstrap", replicate)).Stock
            let start = new FitStart(AlsoFrom: Operating.Truth.Parameters)
-           let fit = Estimator.Assess(Operating.Model, data, Operating.Stock.LastCatchYear, start, cancellation).Fit
+           let fit = EstimationModel.Assess(Operating.Model, data, Operating.Stock.LastCatchYear, start, cancellation).Fit
            where fit is not null
            select new ParametricRefit(BootstrapFit.Of(fit), fit.Numbers, fit.F),
     ]);

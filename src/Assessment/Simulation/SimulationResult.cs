@@ -1,7 +1,9 @@
 using ChubMackerel.Assessment.Advice;
+using ChubMackerel.Assessment.Diagnostics;
 using ChubMackerel.Assessment.Fits;
-using ChubMackerel.Assessment.Studies;
-using ChubMackerel.Assessment.Vpa;
+using ChubMackerel.Assessment.ReferencePoints;
+using ChubMackerel.Assessment.Stocks;
+using ChubMackerel.Assessment.Work;
 using ChubMackerel.Numerics.Summaries;
 
 namespace ChubMackerel.Assessment.Simulation;
@@ -56,44 +58,46 @@ internal sealed record SimulationResult(CrossTest[] Tests, Bootstrap? Bootstrap,
     /// <summary>How many of the exported stocks did.</summary>
     public int ExportedDiedOut { get; init; }
 
-    public static SimulationResult? Of(Scenario scenario, Fit fit, Questions questions)
+    public static SimulationResult? Of(
+        StockModel fitted, SimulationSettings settings, AdviceSettings? advice, Fit fit, OutcomeRequests requests)
     {
-        SimulationSettings settings = scenario.Simulation!;
-        ReferenceOutcome? reference = scenario.Advice is { } advice
-            ? questions.Ask<ReferenceOutcome>(new ReferenceUnit(scenario.Stock, scenario.Model, fit, advice.Reference))
+        ReferenceOutcome? reference = advice is not null
+            ? requests.Ask<ReferenceOutcome>(new ReferenceUnit(fitted.Stock, fitted.Model, fit, advice.Reference))
             : null;
-        if (scenario.Advice is not null && reference is null) return null;
-        var operating = new OperatingModel(scenario.Stock, scenario.Model, fit.Estimates(), reference?.Recruitment.Used);
-        CrossTest[] tests = [.. settings.EstimateWith.Select(estimation => Test(scenario, operating, estimation, questions))];
+        if (advice is not null && reference is null) return null;
+        var operating = new OperatingModel(fitted.Stock, fitted.Model, fit.Estimates(), reference?.Recruitment.Used);
+        CrossTest[] tests =
+            [.. settings.EstimateWith.Select(estimation => Test(fitted, settings, advice, operating, estimation, requests))];
         ParametricRefit[] refits =
-            ParametricBootstrap.Refits(scenario.Stock, scenario.Model, fit, settings.Bootstrap, scenario.Seed, questions);
-        if (questions.IsWaiting) return null;
+            ParametricBootstrap.Refits(fitted, fit, settings.Bootstrap, requests);
+        if (requests.IsWaiting) return null;
         SimulatedStock[] exported =
             [
                 .. Enumerable.Range(0, settings.Export)
-                    .Select(r => SimulationUnit.PseudoData(operating, settings.ProcessError, scenario.Seed, r)),
+                    .Select(r => SimulationUnit.PseudoData(operating, settings.ProcessError, fitted.Seed, r)),
             ];
         Bootstrap? bootstrap =
             settings.Bootstrap > 0 ? Bootstrap.Of(fit, settings.Bootstrap, [.. refits.Select(refit => refit.Fit)]) : null;
         return new SimulationResult(tests, bootstrap, exported) { ExportedDiedOut = exported.Count(operating.HasDiedOut) };
     }
 
-    private static CrossTest Test(Scenario scenario, OperatingModel operating, Scenario estimation, Questions questions)
+    private static CrossTest Test(
+        StockModel fitted, SimulationSettings settings, AdviceSettings? advice, OperatingModel operating, EstimationScenario estimation,
+        OutcomeRequests requests)
     {
-        SimulationSettings settings = scenario.Simulation!;
-        (Estimator? estimator, string? whyNot) = Estimator.Of(estimation, scenario, questions);
-        ReferenceSettings? reference = estimation.Advice is null ? null : scenario.Advice?.Reference;
-        SimulationOutcome[] blocks = [.. Enumerable.Range(0, settings.Replicates).Chunk(Block).Select(Run)];
+        (EstimationModel? estimator, string? whyNot) = EstimationModel.Of(estimation, fitted, requests);
+        ReferenceSettings? reference = estimation.Advice is null ? null : advice?.Reference;
+        SimulationOutcome[] blocks = [.. Interval.Blocks(settings.Replicates, Block).Select(Run)];
         Trial?[] trials = [.. blocks.SelectMany(block => block.Trials)];
-        Trial[] fitted = [.. trials.OfType<Trial>()];
+        Trial[] converged = [.. trials.OfType<Trial>()];
         string[] names = reference is null ? [] : SimulationUnit.PointNames(reference);
         return new CrossTest(
             estimation.Name,
             settings.Replicates,
             [.. trials.Index().Where(trial => trial.Item is null).Select(trial => trial.Index)],
-            [.. SimulationUnit.Quantities.Select((_, q) => Accuracy.Of([.. fitted.Select(t => t.Series[q])], scenario.Stock.Years.Count))],
+            [.. SimulationUnit.Quantities.Select((_, q) => Accuracy.Of([.. converged.Select(t => t.Series[q])], fitted.Stock.Years.Count))],
             names,
-            Accuracy.Of([.. fitted.Select(trial => trial.Points!)], names.Length),
+            Accuracy.Of([.. converged.Select(trial => trial.Points!)], names.Length),
             whyNot)
         {
             DiedOut = blocks.Sum(block => block.DiedOut),
@@ -103,11 +107,11 @@ internal sealed record SimulationResult(CrossTest[] Tests, Bootstrap? Bootstrap,
                 : "The simulated recruits follow a random walk, so there is no true Fmsy, SSBmsy, MSY or SSB0 to compare with.",
         };
 
-        SimulationOutcome Run(int[] block)
+        SimulationOutcome Run(Interval block)
         {
-            SimulationOutcome? outcome = estimator is null ? null : questions.Ask<SimulationOutcome>(
-                new SimulationUnit(operating, settings.ProcessError, reference, estimator, scenario.Seed, new(block[0], block[^1])));
-            return outcome ?? new SimulationOutcome(new Trial?[block.Length], DiedOut: 0, FirstFailure: null);
+            SimulationOutcome? outcome = estimator is null ? null : requests.Ask<SimulationOutcome>(
+                new SimulationUnit(operating, settings.ProcessError, reference, estimator, fitted.Seed, block));
+            return outcome ?? new SimulationOutcome(new Trial?[block.Count], DiedOut: 0, FirstFailure: null);
         }
     }
 }

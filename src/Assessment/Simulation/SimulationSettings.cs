@@ -1,5 +1,9 @@
+using ChubMackerel.Assessment.Advice;
+using ChubMackerel.Assessment.Diagnostics;
+using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Projections;
-using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Assessment.ReferencePoints;
+using ChubMackerel.Assessment.Stocks;
 
 namespace ChubMackerel.Assessment.Simulation;
 
@@ -15,11 +19,18 @@ internal enum ProcessError
     NumbersAndF,
 }
 
+/// <summary>As much of a scenario as it takes to fit its model to simulated data, and to advise from that fit.</summary>
+/// <param name="Diagnostics">They say how the peels are cut by which a VPA chooses λ.</param>
+internal sealed record EstimationScenario(
+    string Name, Stock Stock, FittableModel Model, string[] IndexNames, string[] SdGroupNames, long Seed, Units? Units,
+    DiagnosticSettings Diagnostics, AdviceSettings? Advice) : StockModel(Stock, Model, IndexNames, SdGroupNames, Seed);
+
 /// <summary>What is done with pseudo-data from a scenario's fit.</summary>
 /// <param name="EstimateWith">The scenarios whose models are fitted to each replicate.</param>
 /// <param name="Bootstrap">The refits of the parametric bootstrap.</param>
 /// <param name="Export">How many of the first replicates are written as tables.</param>
-internal sealed record SimulationSettings(int Replicates, ProcessError ProcessError, Scenario[] EstimateWith, int Bootstrap, int Export);
+internal sealed record SimulationSettings(
+    int Replicates, ProcessError ProcessError, EstimationScenario[] EstimateWith, int Bootstrap, int Export);
 
 /// <summary>A management strategy evaluation. Its years and all that nature does are those of the scenario's projection.</summary>
 /// <param name="RiskLevel">Of the true SSB.</param>
@@ -31,7 +42,7 @@ internal sealed record ClosedLoopSettings(int Replicates, Amount RiskLevel, Impl
 internal sealed record Implementation(double Sd, double MaxF);
 
 /// <param name="Assessor">The scenario whose model is refitted; null for perfect knowledge.</param>
-internal sealed record NamedProcedure(string Name, Procedure Procedure, Scenario? Assessor)
+internal sealed record NamedProcedure(string Name, Procedure Procedure, EstimationScenario? Assessor)
 {
     /// <summary>Whether the study names that scenario. Otherwise each scenario is assessed by its own model.</summary>
     public bool NamesAssessor { get; init; }

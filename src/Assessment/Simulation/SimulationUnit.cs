@@ -1,8 +1,7 @@
-using ChubMackerel.Assessment.Advice;
 using ChubMackerel.Assessment.Fits;
-using ChubMackerel.Assessment.Projections;
+using ChubMackerel.Assessment.ReferencePoints;
 using ChubMackerel.Assessment.Stocks;
-using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Assessment.Work;
 using ChubMackerel.Numerics.Randomness;
 
 namespace ChubMackerel.Assessment.Simulation;
@@ -10,7 +9,7 @@ namespace ChubMackerel.Assessment.Simulation;
 /// <summary>A block of a self-test or cross-test. Each fit begins at the default start, as one to real data would.</summary>
 /// <param name="Reference">The operating model's; null if reference points are not compared.</param>
 internal sealed record SimulationUnit(
-    OperatingModel Operating, ProcessError ProcessError, ReferenceSettings? Reference, Estimator Estimator, long Seed, Interval Replicates)
+    OperatingModel Operating, ProcessError ProcessError, ReferenceSettings? Reference, EstimationModel Estimator, long Seed, Interval Replicates)
     : WorkUnit(WorkKind.Simulation)
 {
     public static readonly IReadOnlyList<SeriesKind> Quantities = [SeriesKind.Ssb, SeriesKind.Recruitment, SeriesKind.MeanF];
@@ -39,7 +38,7 @@ internal sealed record SimulationUnit(
             SimulatedStock truth = PseudoData(Operating, ProcessError, Seed, replicate);
             Stock data = Estimator.Seeing(Estimator.Stock, truth.Stock);
             (Fit? fit, FailedFit? failure) =
-                Estimator.Assess(Estimator.Model, data, Estimator.Stock.LastCatchYear, FitStart.Default, cancellation);
+                EstimationModel.Assess(Estimator.Model, data, Estimator.Stock.LastCatchYear, FitStart.Default, cancellation);
             trials.Add(fit is null ? null : TrialOf(truth, data, fit, replicate, cancellation));
             firstFailure ??= failure;
             if (Operating.HasDiedOut(truth)) diedOut++;
@@ -78,7 +77,7 @@ internal sealed record SimulationUnit(
     /// </summary>
     private Comparison ComparePoints(SimulatedStock truth, Stock data, Fit fit, RandomStream random, CancellationToken cancellation)
     {
-        (ModelSettings model, ReferenceSettings settings) =
+        (FittableModel model, ReferenceSettings settings) =
             (Estimator.Model, Estimator.Reference! with { SprTargets = Reference!.SprTargets });
         var estimate = Appraisal.Of(data, model, fit.Estimates(), settings);
         var years = new DrawnYears(data.Columns(settings.Current.FYears).First);

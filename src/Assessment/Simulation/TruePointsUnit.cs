@@ -1,5 +1,5 @@
 using ChubMackerel.Assessment.Advice;
-using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Assessment.Work;
 
 namespace ChubMackerel.Assessment.Simulation;
 
@@ -8,26 +8,26 @@ internal sealed record TruePointsUnit(AssessedOrigin Origin, string[] Named) : W
 {
     public override int Fits => 0;
 
-    /// <summary>The origin with the marks of its true stock. Null until they are there, and if their work was lost.</summary>
-    public static AssessedOrigin? Truly(AssessedOrigin origin, string[] named, Questions questions)
+    /// <summary>The origin with the reference values of its true stock. Null until they are there, and if their work was lost.</summary>
+    public static AssessedOrigin? Truly(AssessedOrigin origin, string[] named, OutcomeRequests requests)
     {
         AssessedOrigin truly = origin with { HasTruePoints = true };
         if (origin.Future.KeepsBiologyOf(origin.Reference.Current)) return truly;
         var unit = new TruePointsUnit(truly with { Uncertainty = null, Refits = [] }, named);
-        return questions.Ask<TruePointsOutcome>(unit) is { } found ? truly with { Marks = found.Marks } : null;
+        return requests.Ask<TruePointsOutcome>(unit) is { } found ? truly with { ReferenceValues = found.ReferenceValues } : null;
     }
 
     public override Outcome Run(CancellationToken cancellation)
     {
-        OwnMarks truth = Origin.CentralMarks();
-        var marks = new Dictionary<string, double>(Origin.Marks);
+        OwnReferenceValues truth = Origin.CentralValues();
+        var references = new Dictionary<string, double>(Origin.ReferenceValues);
         foreach (string name in Named)
         {
-            if (truth.PointOf(name) is { } value) marks[name] = value;
+            if (truth.PointOf(name) is { } value) references[name] = value;
         }
 
-        return new TruePointsOutcome(marks);
+        return new TruePointsOutcome(references);
     }
 }
 
-internal sealed record TruePointsOutcome(Dictionary<string, double> Marks) : Outcome;
+internal sealed record TruePointsOutcome(Dictionary<string, double> ReferenceValues) : Outcome;

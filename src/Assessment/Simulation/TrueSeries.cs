@@ -1,4 +1,5 @@
 using ChubMackerel.Assessment.Fits;
+using ChubMackerel.Assessment.Stocks;
 
 namespace ChubMackerel.Assessment.Simulation;
 

@@ -12,6 +12,10 @@ internal readonly record struct Interval(int First, int Last)
     public static IEnumerable<Interval> Runs(IEnumerable<int> values) => values.Distinct().Order().Index()
         .GroupBy(pair => pair.Item - pair.Index, pair => pair.Item).Select(run => new Interval(run.First(), run.Last()));
 
+    /// <summary>The numbers from 0 to below a count, in blocks of a size.</summary>
+    public static IEnumerable<Interval> Blocks(int count, int size) =>
+        Enumerable.Range(0, count).Chunk(size).Select(block => new Interval(block[0], block[^1]));
+
     public bool Contains(int value) => value >= First && value <= Last;
 
     public bool Holds(Interval other) => other.Count > 0 && Contains(other.First) && Contains(other.Last);

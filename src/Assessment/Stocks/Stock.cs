@@ -42,8 +42,8 @@ internal sealed record Stock(
     /// <summary>The ages of mean F, counted from 0.</summary>
     public Interval MeanFRows => new((MeanFAges ?? Ages).First - Ages.First, (MeanFAges ?? Ages).Last - Ages.First);
 
-    /// <summary>The last year with any catch observed. Later years have indices only.</summary>
-    public int LastCatchYear => Years.Values().Last(year => Catch.InYear(year - Years.First).Any(double.IsFinite));
+    /// <summary>The last year with any catch observed. Later years have indices only. An import has no data, and no such years.</summary>
+    public int LastCatchYear => Years.Values().LastOrDefault(year => Catch.InYear(year - Years.First).Any(double.IsFinite), Years.Last);
 
     /// <summary>Whether the fishery was closed in a year, counted from 0.</summary>
     public bool IsClosed(int year) => ClosedYears.Contains(Years.First + year);

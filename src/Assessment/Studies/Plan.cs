@@ -1,3 +1,5 @@
+using ChubMackerel.Assessment.Work;
+
 namespace ChubMackerel.Assessment.Studies;
 
 /// <summary>A unit and its key. Equal units have equal keys.</summary>

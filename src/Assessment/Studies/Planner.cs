@@ -1,90 +1,117 @@
 using ChubMackerel.Assessment.Advice;
 using ChubMackerel.Assessment.Diagnostics;
 using ChubMackerel.Assessment.Fits;
+using ChubMackerel.Assessment.Projections;
 using ChubMackerel.Assessment.Simulation;
 using ChubMackerel.Assessment.Synthesis;
 using ChubMackerel.Assessment.Vpa;
+using ChubMackerel.Assessment.Work;
 
 namespace ChubMackerel.Assessment.Studies;
 
 /// <summary>
 /// What work a scenario needs, and what its outcomes add up to. It is a pure function, so it can be replayed at any time.
 /// </summary>
-internal static class Planner
+internal sealed class Planner(Scenario scenario, OutcomeRequests requests)
 {
+    private readonly DiagnosticSettings diagnostics = scenario.Diagnostics;
+
     /// <summary>
     /// Asks for the outcome of every unit that can be named from the outcomes so far. The units for which the answer is null are the
     /// ones that are ready to run. Returns the result once no answer is null.
     /// </summary>
     public static ScenarioResult? Advance(Scenario scenario, Func<WorkUnit, Outcome?> outcomeOf)
     {
-        var questions = new Questions(outcomeOf);
-        if (scenario.Model is SynthesisSettings imported)
-        {
-            AdviceResult? advice = SynthesisAdvice.Of(scenario, imported, questions);
-            return questions.IsWaiting
-                ? null
-                : new ScenarioResult(scenario, imported.History.Fit, null) { Advice = advice, LostWork = questions.Lost };
-        }
+        var requests = new OutcomeRequests(outcomeOf);
+        var planner = new Planner(scenario, requests);
+        ScenarioResult? result =
+            scenario.Model is SynthesisSettings imported ? planner.Project(imported) : planner.Assess(scenario.Fitted!);
+        return result is null || requests.IsWaiting ? null : result with { LostWork = requests.Lost };
+    }
 
+    private ScenarioResult Project(SynthesisSettings imported) => new(scenario, imported.History.Fit, Failure: null)
+    {
+        Advice = SynthesisAdvice.Of(scenario.Stock, imported, scenario.Advice!, scenario.Seed, requests),
+    };
+
+    private ScenarioResult? Assess(StockModel fitted)
+    {
         // A VPA's λ comes before all else. The result keeps the scenario as it was asked for.
         var result = new ScenarioResult(scenario, Fit: null, Failure: null);
-        if (scenario.Model is VpaSettings { Lambda: null })
+        if (fitted.Model is VpaSettings { Lambda: null })
         {
-            result = result with { LambdaSearch = LambdaSearch.Of(scenario, questions) };
-            if (questions.IsWaiting) return null;
-            if (result.LambdaSearch.Chosen is not { } lambda)
-            {
-                return result with { Failure = result.LambdaSearch.WhyNone(), LostWork = questions.Lost };
-            }
-
-            scenario = LambdaSearch.With(scenario, lambda);
+            result = result with { LambdaSearch = LambdaSearch.Of(fitted, diagnostics, requests) };
+            if (requests.IsWaiting) return null;
+            if (result.LambdaSearch.Chosen is not { } lambda) return result with { Failure = result.LambdaSearch.WhyNone() };
+            fitted = LambdaSearch.With(fitted, lambda);
         }
 
         // Then the scenario's fit is settled: its own, or a better one that a jittered start finds.
-        var own = new FitUnit(WorkKind.Fit, scenario.Stock, scenario.Model, FitStart.Default);
-        (Fit? fit, string? failure) = questions.Fit(own);
-        if (questions.IsWaiting) return null;
-        JitterResult? jitter = scenario.Diagnostics.Jitter > 0 ? Jitter.Of(scenario, fit, questions) : null;
-        if (jitter is { ReplacesFit: true, BestStart: { } best } && !questions.IsWaiting)
+        var own = new FitUnit(WorkKind.Fit, fitted.Stock, fitted.Model, FitStart.Default);
+        (Fit? fit, string? failure) = requests.AskFit(own);
+        if (requests.IsWaiting) return null;
+        JitterResult? jitter = diagnostics.Jitter > 0 ? Jitter.Of(fitted, diagnostics, fit, requests) : null;
+        if (jitter is { ReplacesFit: true, BestStart: { } best } && !requests.IsWaiting)
         {
-            (fit, failure) = questions.Fit(own with { Start = Jitter.StartOf(scenario, best) });
+            (fit, failure) = requests.AskFit(own with { Start = Jitter.StartOf(fitted.Seed, diagnostics, best) });
         }
 
-        bool isSettled = !questions.IsWaiting;
+        bool isSettled = !requests.IsWaiting;
         result = result with { Fit = fit, Failure = failure, Jitter = jitter };
-        if (fit is { Convergence.Converged: true })
-        {
-            // A jitter seldom replaces the fit, so the quick diagnostics do not wait for it. They are done again if it does.
-            result = WithQuickDiagnostics(result, scenario, fit, questions);
-            if (isSettled) result = WithLongerWork(result, scenario, fit, questions);
-        }
+        if (fit is not { Convergence.Converged: true }) return result;
 
-        return questions.IsWaiting ? null : result with { LostWork = questions.Lost };
+        // A jitter seldom replaces the fit, so the quick diagnostics do not wait for it. They are done again if it does.
+        result = WithQuickDiagnostics(result, fitted, fit);
+        return isSettled ? WithLongerWork(result, fitted, fit) : null;
     }
 
     /// <summary>The shortest units come last, so that workers finish together.</summary>
-    private static ScenarioResult WithQuickDiagnostics(ScenarioResult result, Scenario scenario, Fit fit, Questions questions) =>
-        result with
-        {
-            Retrospective = scenario.Diagnostics.Retrospective > 0 ? Retrospective.Of(scenario, fit, questions) : null,
-            LeaveOneOut = scenario.Diagnostics.LeaveOneOut ? LeaveOneOut.Of(scenario, fit, questions) : null,
-            OneStepAhead = scenario.Diagnostics.OneStepAhead ? OneStepAhead.Of(scenario, fit, questions) : null,
-        };
-
-    private static ScenarioResult WithLongerWork(ScenarioResult result, Scenario scenario, Fit fit, Questions questions) => result with
+    private ScenarioResult WithQuickDiagnostics(ScenarioResult result, StockModel fitted, Fit fit) => result with
     {
-        Stepwise = scenario.Diagnostics.Stepwise is null ? null : Stepwise.Of(scenario, fit, questions),
-        Profiles = [.. scenario.Diagnostics.Profiles.Select(profile => Profile.Of(scenario, fit, profile, questions))],
-        Advice = scenario.Advice is null ? null : AdviceOf(result.Scenario, scenario, fit, questions),
-        Bootstrap = scenario.Diagnostics.Bootstrap > 0 ? Bootstrap.Of(scenario, fit, questions) : null,
-        Simulation = scenario.Simulation is null ? null : SimulationResult.Of(scenario, fit, questions),
+        Retrospective = diagnostics.Retrospective > 0 ? Retrospective.Of(fitted, diagnostics, fit, requests) : null,
+        LeaveOneOut = diagnostics.LeaveOneOut ? LeaveOneOut.Of(fitted, fit, requests) : null,
+        OneStepAhead = diagnostics.OneStepAhead ? OneStepAhead.Of(fitted, fit, requests) : null,
     };
 
-    /// <param name="asked">The scenario before any λ was chosen.</param>
-    private static AdviceResult? AdviceOf(Scenario asked, Scenario scenario, Fit fit, Questions questions)
+    private ScenarioResult WithLongerWork(ScenarioResult result, StockModel fitted, Fit fit)
     {
-        PeelAdvice[] peels = [.. Enumerable.Range(1, asked.Diagnostics.Retrospective).Select(k => PeelAdvice.Of(asked, k, questions))];
-        return Adviser.Of(scenario, fit, questions) is { } advice ? advice with { Peels = peels } : null;
+        result = result with
+        {
+            Stepwise = diagnostics.Stepwise is { } stepwise ? Stepwise.Of(fitted, stepwise, fit, requests) : null,
+            Profiles = [.. diagnostics.Profiles.Select(profile => Profile.Of(fitted, fit, profile, requests))],
+        };
+        if (scenario.Advice is { } advice) result = WithAdvice(result, fitted, advice, fit);
+        return result with
+        {
+            Bootstrap = diagnostics.Bootstrap > 0 ? Bootstrap.Of(fitted, fit, diagnostics.Bootstrap, requests) : null,
+            Simulation = scenario.Simulation is { } wanted ? SimulationResult.Of(fitted, wanted, scenario.Advice, fit, requests) : null,
+        };
     }
+
+    private ScenarioResult WithAdvice(ScenarioResult result, StockModel fitted, AdviceSettings settings, Fit fit)
+    {
+        PeelAdvice[] peels =
+        [
+            .. Enumerable.Range(1, diagnostics.Retrospective)
+                .Select(
+                    k => PeelAdvice.Of(scenario.Fitted!, diagnostics, settings, scenario.BiologyFillYears, k, StartingRefits, requests)),
+        ];
+        var adviser = new Adviser(fitted, settings, fit, StartingRefits, requests);
+        if (adviser.Advise() is not { } advice) return result;
+        return result with
+        {
+            Advice = advice with { Peels = peels },
+            ClosedLoop = scenario.ClosedLoop is { } loop && adviser.Origin is { } origin
+                ? ClosedLoopResult.Of(fitted, loop, origin, advice.Projection!.Years, requests)
+                : null,
+        };
+    }
+
+    private IEnumerable<StartingRefit> StartingRefits(StockModel fitted, Fit fit) =>
+        scenario.Advice!.Projection!.Future.Start == ProjectionStart.Bootstrap
+            ? Bootstrap.Refits(fitted, fit, diagnostics.Bootstrap, requests).Select(refit => new StartingRefit(refit.Parameters))
+            : ParametricBootstrap.Refits(fitted, fit, scenario.Simulation!.Bootstrap, requests)
+                .Select(refit => fitted.Model.HasRandomEffects
+                ? new StartingRefit(refit.Fit.Parameters, refit.Numbers, refit.F)
+                : new StartingRefit(refit.Fit.Parameters));
 }

@@ -24,6 +24,9 @@ internal sealed record Scenario(
     Units? Units,
     string[] Notices)
 {
+    /// <summary>Null for an imported assessment, which can only be projected.</summary>
+    public StockModel? Fitted => Model is FittableModel model ? new(Stock, model, IndexNames, SdGroupNames, Seed) : null;
+
     public DiagnosticSettings Diagnostics { get; init; } = DiagnosticSettings.None;
 
     /// <summary>The last years with catch whose mean fills the biology of a later one; null if nothing is filled.</summary>
@@ -37,4 +40,23 @@ internal sealed record Scenario(
 
     /// <summary>Its place, from 0, among the scenarios that the study names for its report. Null if it is not one.</summary>
     public int? ReportRank { get; init; }
+
+    public static Scenario Of(EstimationScenario bare) =>
+        new(bare.Name, Title: "", bare.Seed, bare.Stock, bare.Model, bare.IndexNames, bare.SdGroupNames, bare.Units, Notices: [])
+        {
+            Diagnostics = bare.Diagnostics,
+            Advice = bare.Advice,
+        };
+
+    /// <summary>What it takes to fit this scenario's model to another's pseudo-data. Null for an imported assessment.</summary>
+    public EstimationScenario? ForEstimation() => Model is not FittableModel model ? null : new(
+        Name,
+        Stock,
+        model,
+        IndexNames,
+        SdGroupNames,
+        Seed,
+        Units,
+        DiagnosticSettings.None with { Retrospective = Diagnostics.Retrospective, RefitPowers = Diagnostics.RefitPowers },
+        Advice is null ? null : new AdviceSettings(Advice.Reference with { Windows = [] }, WindowNames: []));
 }

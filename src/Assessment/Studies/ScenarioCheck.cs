@@ -1,11 +1,10 @@
-using ChubMackerel.Assessment.Advice;
 using ChubMackerel.Assessment.Diagnostics;
 using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Sam;
-using ChubMackerel.Assessment.Simulation;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Synthesis;
 using ChubMackerel.Assessment.Vpa;
+using ChubMackerel.Assessment.Work;
 
 namespace ChubMackerel.Assessment.Studies;
 
@@ -18,8 +17,8 @@ internal static class ScenarioCheck
     /// <summary>The first thing that is wrong, or null.</summary>
     public static string? Problem(Scenario? scenario)
     {
-        if (scenario?.Model is { IsImported: true }) return ImportCheck.Problem(scenario);
-        if (scenario is not { Stock: { Ages: var ages, Years: var years, Indices: { } indices } stock, Model: not null, Notices: not null })
+        if (scenario?.Model is SynthesisSettings) return ImportCheck.Problem(scenario);
+        if (scenario is not { Stock: { Ages: var ages, Years: var years, Indices: { } indices } stock, Model: FittableModel model, Notices: not null })
         {
             return "a scenario is incomplete";
         }
@@ -54,14 +53,14 @@ internal static class ScenarioCheck
         }
 
         if (string.IsNullOrEmpty(scenario.Name) || scenario.Name.Length > 20 * Limits.NameLength) return "its name is not valid";
-        if (!IsValidModel(scenario.Model, stock)) return "its model is not valid";
+        if (!IsValidModel(model, stock)) return "its model is not valid";
         if (scenario.Advice is { } advice && !AdviceCheck.IsValid(advice, scenario))
         {
             return "its advice is not valid, or is beyond the limits";
         }
 
         if (!SimulationCheck.IsValid(scenario)) return "its simulations are not valid, or are beyond the limits";
-        return AreValid(scenario.Diagnostics, scenario) ? null : "its diagnostics are not valid, or are beyond the limits";
+        return AreValid(scenario.Diagnostics, scenario.Fitted!) ? null : "its diagnostics are not valid, or are beyond the limits";
 
         bool Holds(AgeYearTable? table, Func<double, bool> rule) =>
             table is not null && (table.Ages, table.Years, table.Values?.Length) == (ages.Count, years.Count, ages.Count * years.Count)
@@ -88,7 +87,7 @@ internal static class ScenarioCheck
 
     private static bool IsYears(Interval? years) => years is not { } given || new Interval(0, 9999).Holds(given);
 
-    private static bool AreValid(DiagnosticSettings? wanted, Scenario scenario)
+    private static bool AreValid(DiagnosticSettings? wanted, StockModel scenario)
     {
         if (wanted is not { Jitter: >= 0 and <= Limits.JitterStarts, JitterSd: > 0 and <= 5, RhoLimits.Length: 2, Profiles: { } profiles })
         {
@@ -115,7 +114,7 @@ internal static class ScenarioCheck
         && stock.Catch.Rows().All(row => row.Any(IsPositive))
         && stock.Indices.All(index => index is { Timing: 0, ContinuesSurvey: false, HasVarianceLink: false });
 
-    private static bool CanBeFixed(ParameterValue[] values, ModelSettings model, Stock stock)
+    private static bool CanBeFixed(ParameterValue[] values, FittableModel model, Stock stock)
     {
         Parameter[] parameters = values.Length > 0 ? model.Parameters(stock) : [];
         return values.All(given => parameters.Contains(given.Parameter) && !double.IsNaN(given.Parameter.Link(given.Value)));

@@ -2,7 +2,7 @@ using ChubMackerel.Assessment.Advice;
 using ChubMackerel.Assessment.Diagnostics;
 using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Simulation;
-using ChubMackerel.Assessment.Vpa;
+using ChubMackerel.Assessment.Work;
 
 namespace ChubMackerel.Assessment.Studies;
 
@@ -35,12 +35,23 @@ internal sealed record ScenarioResult(Scenario Scenario, Fit? Fit, string? Failu
 
     public SimulationResult? Simulation { get; init; }
 
-    public ClosedLoopResult? ClosedLoop => Advice?.ClosedLoop;
+    public ClosedLoopResult? ClosedLoop { get; init; }
 
     /// <summary>Why any of the scenario's units were given up on.</summary>
     public string[] LostWork { get; init; } = [];
 
     /// <summary>They are worked out when wanted, not stored.</summary>
     public Residuals? Residuals() =>
-        Fit is not null && Scenario.Diagnostics.Residuals ? Scenario.Model.ResidualsOf(Scenario.Stock, Fit.Estimates()) : null;
+        Fit is not null && Scenario is { Diagnostics.Residuals: true, Model: FittableModel model }
+            ? model.ResidualsOf(Scenario.Stock, Fit.Estimates())
+            : null;
+
+    /// <summary>A fit that is missing because its work was lost says nothing of the data.</summary>
+    public IEnumerable<Warning> Warnings() =>
+    [
+        .. Scenario.Fitted is { } fitted && (Fit is not null || LostWork is []) ? FitWarnings.Of(fitted, Fit) : [],
+        .. DiagnosticWarnings.Of(this),
+        .. AdviceWarnings.Of(this),
+        .. SimulationWarnings.Of(this),
+    ];
 }

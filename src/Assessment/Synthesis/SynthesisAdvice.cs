@@ -3,7 +3,7 @@ using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Projections;
 using ChubMackerel.Assessment.ReferencePoints;
 using ChubMackerel.Assessment.Stocks;
-using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Assessment.Work;
 using ChubMackerel.Numerics.Summaries;
 
 namespace ChubMackerel.Assessment.Synthesis;
@@ -26,14 +26,13 @@ internal sealed record SynthesisUnit(Stock Stock, SynthesisSettings Model, Refer
                 year => benchmark with { Seasons = [.. year.Zip(benchmark.Seasons, (own, usual) => own with { M = usual.M })] }),
         ];
         ReferenceSet[] byYear = [.. years.Select(life => run.Points(life, Settings.SprTargets))];
-        Process process = Model.ProcessOf(Stock, fit.Estimates());
         var reference = new ReferenceOutcome(
             null,
             [
                 .. Enumerable.Range(0, run.Life.Ages).Select(
                     age => run.Life.Weight.Select((_, cell) => cell).Where(cell => cell % run.Life.Ages == age)
                 .Average(cell => run.Life.Seasons.Sum(season => season.Duration * season.F[cell])))],
-            new ChosenCurve(run.Curve, process.Sd[0], process.Autocorrelation, null, [], run.History),
+            new ChosenCurve(run.Curve, run.InnovationSd, run.Autocorrelation, null, [], run.History),
             points,
             [],
             [],
@@ -49,7 +48,7 @@ internal sealed record SynthesisUnit(Stock Stock, SynthesisSettings Model, Refer
         {
             cancellation.ThrowIfCancellationRequested();
             LifeTable life = each.ScaledBenchmark();
-            var marks = new Dictionary<string, double>(each.Points(life, Settings.SprTargets).Marks(Settings.SprTargets))
+            var references = new Dictionary<string, double>(each.Points(life, Settings.SprTargets).ReferenceValues(Settings.SprTargets))
             {
                 [Amount.LatestSsb] = each.History.Ssb[^1],
                 [Amount.LowestSsb] = each.History.Ssb.Min(),
@@ -57,7 +56,7 @@ internal sealed record SynthesisUnit(Stock Stock, SynthesisSettings Model, Refer
                 [Amount.LatestCatch] = each.LatestCatch,
                 [Amount.DynamicSsb0] = each.Unfished is null ? double.NaN : each.FirstSsb(unfished: true),
             };
-            return each.Outlook(marks) with { ReferenceFishing = life.Seasons };
+            return each.Outlook(references) with { ReferenceFishing = life.Seasons };
         }
     }
 }
@@ -68,15 +67,14 @@ internal sealed record SynthesisOutcome(ReferenceOutcome Reference, Outlook[] Ou
 /// <summary>Takes a Stock Synthesis run to its advice.</summary>
 internal static class SynthesisAdvice
 {
-    public static AdviceResult? Of(Scenario scenario, SynthesisSettings model, Questions questions)
+    public static AdviceResult? Of(Stock frame, SynthesisSettings model, AdviceSettings settings, long seed, OutcomeRequests requests)
     {
-        AdviceSettings settings = scenario.Advice!;
-        if (questions.Ask<SynthesisOutcome>(new SynthesisUnit(scenario.Stock, model, settings.Reference)) is not { } found) return null;
+        if (requests.Ask<SynthesisOutcome>(new SynthesisUnit(frame, model, settings.Reference)) is not { } found) return null;
         if (settings.Projection is not { } wanted) return new AdviceResult(found.Reference);
         RecruitmentErrors[] errors =
         [
             .. model.Bootstrap.Prepend(model.Run)
-            .Select(run => new RecruitmentErrors(run.History, run.Curve, wanted.Future, scenario.Stock, curveYears: null)),
+            .Select(run => new RecruitmentErrors(run.History, run.Curve, wanted.Future, frame, curveYears: null)),
         ];
         Outlook[] all =
         [
@@ -87,9 +85,9 @@ internal static class SynthesisAdvice
         Outlook[] starts = all.Length > 1 ? all[1..] : all;
 
         // A quantity that any of the starts lacks cannot be named.
-        Dictionary<string, double> marks = all[0].Marks.ToDictionary(
-            mark => mark.Key, mark => starts.Any(start => double.IsNaN(start.Marks[mark.Key])) ? double.NaN : mark.Value);
-        var projector = new Projector(new GivenOrigin(starts), scenario.Seed, wanted.Replicates, scenario.Stock.Years.Last + 1, questions);
-        return Adviser.Projected(found.Reference, projector, wanted, marks, Assumptions.Of(all[0], errors[0].Effect));
+        Dictionary<string, double> references = all[0].ReferenceValues.ToDictionary(
+            mark => mark.Key, mark => starts.Any(start => double.IsNaN(start.ReferenceValues[mark.Key])) ? double.NaN : mark.Value);
+        var projector = new Projector(new GivenOrigin(starts), seed, wanted.Replicates, frame.Years.Last + 1, requests);
+        return Adviser.Projected(found.Reference, projector, wanted, references, Assumptions.Of(all[0], errors[0].Effect));
     }
 }

@@ -28,6 +28,9 @@ internal sealed record SynthesisRun(
     /// <summary>Stock Synthesis adds this to SSB before it applies the curve.</summary>
     private const double SsbOffset = 0.1;
 
+    /// <summary>Of the part of a log deviation that does not carry over.</summary>
+    public double InnovationSd => SigmaR * Math.Sqrt(1 - Autocorrelation * Autocorrelation);
+
     /// <summary>The first way in which its structure is not another run's, in a word or two; null if there is none.</summary>
     public string? DifferenceFrom(SynthesisRun other) =>
         (History.Years, Forecast.Years.Length) != (other.History.Years, other.Forecast.Years.Length) ? "years"
@@ -61,13 +64,13 @@ internal sealed record SynthesisRun(
     /// <summary>
     /// The first deviation has its full SD, as nothing carries over from the assessment, so that every year's mean is the curve's.
     /// </summary>
-    public Outlook Outlook(IReadOnlyDictionary<string, double> marks) =>
+    public Outlook Outlook(IReadOnlyDictionary<string, double> references) =>
         new(
             Life,
             Curve,
             Numbers,
-            new(SigmaR * Math.Sqrt(1 - Autocorrelation * Autocorrelation), Autocorrelation, 0, new double[Life.Cells]),
-            marks)
+            new(InnovationSd, Autocorrelation, 0, new double[Life.Cells]),
+            references)
         {
             PastRecruits = History.Recruits[^1],
             SsbOffset = SsbOffset,

@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
 using ChubMackerel.Assessment.Stocks;
-using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Assessment.Work;
 using ChubMackerel.Numerics;
 using ChubMackerel.Numerics.Evaluation;
 using ChubMackerel.Numerics.Expressions;
@@ -31,7 +31,7 @@ internal sealed class VpaObjective : IObjective, IDisposable
             ],
         };
         if (Cache.Count > MostCached) Cache.Clear();
-        string key = Codec.KeyOf([.. Codec.Encode(shape), .. Codec.Encode(settings with { Lambda = null })]);
+        string key = BinaryJson.Fingerprint(shape) + BinaryJson.Fingerprint(settings with { Lambda = null });
         compiled = Cache.GetOrAdd(key, _ => new Lazy<Compiled>(() => new Compiled(shape, settings))).Value;
         (frame, heightsFrame) = (compiled.Objective.NewFrame(), compiled.Heights.NewFrame());
         (outputs, heights) = (new double[compiled.Objective.OutputCount], new double[compiled.Heights.OutputCount]);

@@ -1,5 +1,6 @@
 using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Stocks;
+using ChubMackerel.Assessment.Work;
 using ChubMackerel.Numerics.Expressions;
 using ChubMackerel.Numerics.Randomness;
 
@@ -7,10 +8,10 @@ namespace ChubMackerel.Assessment.Vpa;
 
 /// <summary>The choices that make one ridge VPA.</summary>
 /// <param name="Lambda">
-/// The weight of the penalty on terminal F; the indices get 1 − λ. Null until <see cref="LambdaSearch"/> chooses it.
+/// The weight of the penalty on terminal F; the indices get 1 − λ. Null until a search by Mohn's rho chooses it.
 /// </param>
 /// <param name="Fixed">Parameters that are not estimated. A fixed power belongs to its index instead.</param>
-internal sealed record VpaSettings(double? Lambda, CatchEquation CatchEquation, ParameterValue[] Fixed) : ModelSettings
+internal sealed record VpaSettings(double? Lambda, CatchEquation CatchEquation, ParameterValue[] Fixed) : FittableModel
 {
     public override bool HasCurve => false;
 
@@ -43,15 +44,17 @@ internal sealed record VpaSettings(double? Lambda, CatchEquation CatchEquation, 
         ];
     }
 
+    public override IEnumerable<Warning> WarningsOfData(StockModel fitted, Fit? fit) => VpaWarnings.Of(fitted, fit);
+
     public override double? FixedValue(Parameter parameter) => ParameterValue.In(Fixed, parameter);
 
-    public override ModelSettings Fixing(ParameterValue given) => this with { Fixed = given.Into(Fixed) };
+    public override FittableModel Fixing(ParameterValue given) => this with { Fixed = given.Into(Fixed) };
 
     public override Fit? FitTo(Stock stock, FitStart start, CancellationToken cancellation) =>
         VpaFitter.Fit(stock, this, start, cancellation);
 
     /// <summary>A recruitment that is fixed stays with its year only if the peel has that parameter.</summary>
-    public override ModelSettings Within(Stock stock) =>
+    public override FittableModel Within(Stock stock) =>
         this with { Fixed = [.. Fixed.IntersectBy(Parameters(stock), given => given.Parameter)] };
 
     /// <summary>The numbers and F that some values of the parameters give.</summary>
@@ -85,7 +88,7 @@ internal sealed record VpaSettings(double? Lambda, CatchEquation CatchEquation, 
         return new Residuals(none, estimates.IndexResiduals(stock), none, none);
     }
 
-    public override Process ProcessOf(Stock stock, Estimates estimates) => new(null, new double[stock.Ages.Count], 0);
+    public override ProcessModel ProcessOf(Stock stock, Estimates estimates) => new(null, new double[stock.Ages.Count], 0);
 
     public override Func<RandomStream, Estimates> JointDraws(Stock stock, Fit fit, DrawnYears years, CancellationToken cancellation)
     {

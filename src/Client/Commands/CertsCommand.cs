@@ -1,5 +1,5 @@
 using System.CommandLine;
-using ChubMackerel.Formats;
+using ChubMackerel.Formats.Text;
 using ChubMackerel.Silo.Cluster;
 
 namespace ChubMackerel.Client.Commands;

@@ -1,9 +1,10 @@
 using System.CommandLine;
 using ChubMackerel.Assessment.Studies;
-using ChubMackerel.Formats;
+using ChubMackerel.Assessment.Work;
+using ChubMackerel.Formats.Text;
 using ChubMackerel.Formats.Growth;
-using ChubMackerel.Formats.Results;
-using ChubMackerel.Formats.Studies;
+using ChubMackerel.Formats.Output;
+using ChubMackerel.Formats.Study;
 using ChubMackerel.Formats.Tables;
 
 namespace ChubMackerel.Client.Commands;

@@ -2,9 +2,9 @@ using System.CommandLine;
 using System.Text.Json.Nodes;
 using ChubMackerel.Client.Reports;
 using ChubMackerel.Client.Terminal;
-using ChubMackerel.Formats;
-using ChubMackerel.Formats.Results;
-using ChubMackerel.Formats.Studies;
+using ChubMackerel.Formats.Text;
+using ChubMackerel.Formats.Output;
+using ChubMackerel.Formats.Study;
 using ChubMackerel.Grains.Abstractions;
 
 namespace ChubMackerel.Client.Commands;

@@ -1,6 +1,5 @@
 using System.CommandLine;
-using ChubMackerel.Formats;
-using ChubMackerel.Formats.Tables;
+using ChubMackerel.Formats.Text;
 using ChubMackerel.Formats.Toml;
 
 namespace ChubMackerel.Client.Commands;

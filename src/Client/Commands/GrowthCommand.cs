@@ -1,8 +1,9 @@
 using System.CommandLine;
 using ChubMackerel.Assessment.Growth;
 using ChubMackerel.Client.Terminal;
-using ChubMackerel.Formats;
 using ChubMackerel.Formats.Growth;
+using ChubMackerel.Formats.Output;
+using ChubMackerel.Formats.Text;
 using ChubMackerel.Reporting;
 
 namespace ChubMackerel.Client.Commands;

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using System.Reflection;
-using ChubMackerel.Formats;
+using ChubMackerel.Formats.Text;
 
 namespace ChubMackerel.Client.Commands;
 

@@ -3,8 +3,9 @@ using System.CommandLine.Parsing;
 using ChubMackerel.Assessment.Growth;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Client.Terminal;
-using ChubMackerel.Formats;
 using ChubMackerel.Formats.Growth;
+using ChubMackerel.Formats.Output;
+using ChubMackerel.Formats.Text;
 using ChubMackerel.Formats.Toml;
 
 namespace ChubMackerel.Client.Commands;

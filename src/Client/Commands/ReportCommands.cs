@@ -1,8 +1,8 @@
 using System.CommandLine;
 using ChubMackerel.Client.Comparing;
 using ChubMackerel.Client.Reports;
-using ChubMackerel.Formats.Results;
-using ChubMackerel.Formats.Studies;
+using ChubMackerel.Formats.Output;
+using ChubMackerel.Formats.Study;
 using ChubMackerel.Reporting.Page;
 using ChubMackerel.Reporting.Results;
 

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using ChubMackerel.Client.Reports;
-using ChubMackerel.Formats.Results;
-using ChubMackerel.Formats.Studies;
+using ChubMackerel.Formats.Output;
+using ChubMackerel.Formats.Study;
 using ChubMackerel.Silo.Cluster;
 using ChubMackerel.Silo.Compute;
 using ChubMackerel.Silo.Embedded;

@@ -1,4 +1,4 @@
-using ChubMackerel.Formats.Results;
+using ChubMackerel.Formats.Output;
 
 namespace ChubMackerel.Client.Comparing;
 

@@ -1,5 +1,5 @@
 using ChubMackerel.Client.Terminal;
-using ChubMackerel.Formats;
+using ChubMackerel.Formats.Text;
 
 namespace ChubMackerel.Client.Comparing;
 

@@ -53,6 +53,6 @@ internal static class PooledMoves
 
         HashSet<string> Meanings(Side[] sides) => [.. sides.Select(side => meaningOf(side, NameIn(side))).OfType<string>()];
 
-        string NameIn(Side side) => Assessment.Advice.Variants.NameIn(label, side.Scenario.Name);
+        string NameIn(Side side) => Variants.NameIn(label, side.Scenario.Name);
     }
 }

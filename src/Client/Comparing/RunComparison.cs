@@ -1,6 +1,7 @@
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Client.Reports;
-using ChubMackerel.Formats.Studies;
+using ChubMackerel.Formats.Study;
+using ChubMackerel.Formats.Text;
 using ChubMackerel.Reporting.Results;
 
 namespace ChubMackerel.Client.Comparing;

@@ -1,6 +1,5 @@
-using ChubMackerel.Assessment.Advice;
 using ChubMackerel.Assessment.Projections;
-using ChubMackerel.Assessment.Simulation;
+using ChubMackerel.Assessment.ReferencePoints;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Reporting.Results;

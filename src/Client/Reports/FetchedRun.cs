@@ -1,5 +1,5 @@
 using ChubMackerel.Client.Terminal;
-using ChubMackerel.Formats.Results;
+using ChubMackerel.Formats.Output;
 using ChubMackerel.Reporting.Results;
 
 namespace ChubMackerel.Client.Reports;

@@ -1,5 +1,5 @@
-using ChubMackerel.Formats.Results;
-using ChubMackerel.Formats.Studies;
+using ChubMackerel.Formats.Output;
+using ChubMackerel.Formats.Study;
 using ChubMackerel.Reporting;
 using ChubMackerel.Reporting.Page;
 using ChubMackerel.Reporting.Results;

@@ -1,9 +1,9 @@
 using System.Security.Cryptography;
 using System.Text.Json;
 using ChubMackerel.Assessment.Studies;
-using ChubMackerel.Formats;
-using ChubMackerel.Formats.Results;
-using ChubMackerel.Formats.Studies;
+using ChubMackerel.Formats.Text;
+using ChubMackerel.Formats.Output;
+using ChubMackerel.Formats.Study;
 using ChubMackerel.Reporting.Results;
 
 namespace ChubMackerel.Client.Reports;

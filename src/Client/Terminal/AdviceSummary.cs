@@ -1,11 +1,10 @@
 using ChubMackerel.Assessment.Advice;
-using ChubMackerel.Assessment.Projections;
 using ChubMackerel.Assessment.ReferencePoints;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Studies;
-using ChubMackerel.Formats;
-using ChubMackerel.Formats.Results;
-using ChubMackerel.Formats.Studies;
+using ChubMackerel.Formats.Text;
+using ChubMackerel.Formats.Output;
+using ChubMackerel.Formats.Study;
 using Spectre.Console;
 
 namespace ChubMackerel.Client.Terminal;

@@ -1,6 +1,7 @@
 using ChubMackerel.Assessment.Growth;
-using ChubMackerel.Formats;
 using ChubMackerel.Formats.Growth;
+using ChubMackerel.Formats.Output;
+using ChubMackerel.Formats.Text;
 using Spectre.Console;
 
 namespace ChubMackerel.Client.Terminal;

@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using ChubMackerel.Formats;
+using ChubMackerel.Formats.Text;
 using ChubMackerel.Grains.Abstractions;
 using Spectre.Console;
 

@@ -1,6 +1,6 @@
 using ChubMackerel.Assessment.Simulation;
 using ChubMackerel.Assessment.Studies;
-using ChubMackerel.Formats;
+using ChubMackerel.Formats.Text;
 using Spectre.Console;
 
 namespace ChubMackerel.Client.Terminal;

@@ -1,11 +1,8 @@
-using ChubMackerel.Assessment.Advice;
-using ChubMackerel.Assessment.Diagnostics;
 using ChubMackerel.Assessment.Fits;
-using ChubMackerel.Assessment.Simulation;
 using ChubMackerel.Assessment.Studies;
-using ChubMackerel.Formats;
-using ChubMackerel.Formats.Results;
-using ChubMackerel.Formats.Studies;
+using ChubMackerel.Formats.Text;
+using ChubMackerel.Formats.Output;
+using ChubMackerel.Formats.Study;
 using ChubMackerel.Grains.Abstractions;
 using Spectre.Console;
 

@@ -1,6 +1,7 @@
 using ChubMackerel.Assessment.Growth;
 using ChubMackerel.Assessment.Stocks;
-using ChubMackerel.Formats.Studies;
+using ChubMackerel.Formats.Tables;
+using ChubMackerel.Formats.Text;
 using ChubMackerel.Formats.Toml;
 
 namespace ChubMackerel.Formats.Growth;
@@ -38,7 +39,7 @@ internal static class LifeHistoryReader
 
     public static OutsideValue ReadOutside(string name, TomlValue m) =>
         m.Number > 0 && CellRule.NaturalMortality.Allows(m.Number)
-            ? new OutsideValue(StudySchema.CheckName(name, m), m.Number)
+            ? new OutsideValue(m.CheckName(name), m.Number)
             : throw m.MustBe("above 0 and at most 10", CellRule.NaturalMortality.Cure);
 
     /// <summary>Refuses ages at which the curve gives no length, and so no M.</summary>

@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using ChubMackerel.Assessment.Growth;
 using ChubMackerel.Formats.Tables;
+using ChubMackerel.Formats.Text;
 
 namespace ChubMackerel.Formats.Growth;
 

@@ -1,3 +1,5 @@
+using ChubMackerel.Formats.Text;
+
 namespace ChubMackerel.Formats.Ices;
 
 /// <summary>A key of model.cfg, and the lines of its values.</summary>

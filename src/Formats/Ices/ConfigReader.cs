@@ -2,6 +2,7 @@ using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Recruitment;
 using ChubMackerel.Assessment.Sam;
 using ChubMackerel.Assessment.Stocks;
+using ChubMackerel.Formats.Text;
 using static ChubMackerel.Formats.Ices.ConfigKey;
 
 namespace ChubMackerel.Formats.Ices;

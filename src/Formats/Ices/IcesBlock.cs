@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using ChubMackerel.Assessment.Stocks;
+using ChubMackerel.Formats.Text;
 
 namespace ChubMackerel.Formats.Ices;
 

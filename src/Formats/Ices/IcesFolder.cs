@@ -1,4 +1,4 @@
-using ChubMackerel.Formats.Studies;
+using ChubMackerel.Formats.Text;
 using ChubMackerel.Formats.Toml;
 
 namespace ChubMackerel.Formats.Ices;
@@ -21,7 +21,10 @@ internal sealed record IcesFolder(
     /// <summary>The folder's other files, but for those that the study names. It is lazy, as any scenario may yet name one.</summary>
     private IEnumerable<string> Unread { get; init; } = [];
 
-    public static IcesFolder Read(TomlValue path, InputFiles files) => files.Once(path, (folder, keep) =>
+    /// <param name="adopt">Gives the study each file under its usual name, and returns it with what the study knows of its
+    /// encoding.</param>
+    /// <param name="isNamed">Whether the study names a file by itself.</param>
+    public static IcesFolder Read(string folder, TomlValue path, Func<TextFile, string, TextFile> adopt, Func<string, bool> isNamed)
     {
         if (!Directory.Exists(folder))
         {
@@ -40,7 +43,7 @@ internal sealed record IcesFolder(
             Find("pm.dat") is null ? null : Table("pm.dat"),
             Survey.In(Open("survey.dat")))
         {
-            Unread = present.Except(opened).Where(other => !files.IsNamed(other)).Select(other => Words.Shorten(Path.GetFileName(other))),
+            Unread = present.Except(opened).Where(other => !isNamed(other)).Select(other => Words.Shorten(Path.GetFileName(other))),
         };
 
         LowestoftTable Table(string name) => new(Open(name));
@@ -55,11 +58,10 @@ internal sealed record IcesFolder(
                 Find(name) ?? throw path.Error(
                     $"{folder} has no {name}.", "It needs cn.dat, cw.dat, sw.dat, mo.dat, nm.dat and survey.dat, with one catch fleet."),
                 path.Place);
-            keep(InputCopy.Of(file, name, file.Bytes));
             opened.Add(file.Path);
-            return files.InStudy(file);
+            return adopt(file, name);
         }
-    });
+    }
 
     public IEnumerable<AccountEntry> Account()
     {

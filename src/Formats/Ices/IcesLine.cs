@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using ChubMackerel.Assessment.Stocks;
+using ChubMackerel.Formats.Text;
 
 namespace ChubMackerel.Formats.Ices;
 

@@ -1,7 +1,8 @@
 using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Sam;
 using ChubMackerel.Assessment.Stocks;
-using ChubMackerel.Formats.Studies;
+using ChubMackerel.Formats.Tables;
+using ChubMackerel.Formats.Text;
 
 namespace ChubMackerel.Formats.Ices;
 
@@ -72,7 +73,7 @@ internal class IcesModel(IcesFolder folder)
             + "the plus group has that of the age below; steps in F correlate as AR(1); recruitment is a random walk; mean F is of ages "
             + $"{stock.MeanFAges}; each age of a survey has its own q, but the last two share one; each fleet has one SD and independent "
             + "errors; an index without ages measures SSB.");
-        return SamSettingsReader.Defaults(Ages) with
+        return SamSettings.Defaults(Ages) with
         {
             FStates = [.. Enumerable.Range(-youngest, Ages.Count).Select(state => Math.Clamp(state, SamSettings.Unfished, lastState))],
             SignedFCorrelation = true,

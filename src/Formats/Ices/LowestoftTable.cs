@@ -1,6 +1,6 @@
 using ChubMackerel.Assessment.Stocks;
-using ChubMackerel.Formats.Studies;
 using ChubMackerel.Formats.Tables;
+using ChubMackerel.Formats.Text;
 
 namespace ChubMackerel.Formats.Ices;
 

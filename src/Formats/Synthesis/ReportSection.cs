@@ -1,4 +1,5 @@
 using System.Globalization;
+using ChubMackerel.Formats.Text;
 
 namespace ChubMackerel.Formats.Synthesis;
 

@@ -3,6 +3,7 @@ using ChubMackerel.Assessment.Projections;
 using ChubMackerel.Assessment.Recruitment;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Synthesis;
+using ChubMackerel.Formats.Text;
 
 namespace ChubMackerel.Formats.Synthesis;
 

@@ -1,3 +1,5 @@
+using ChubMackerel.Formats.Text;
+
 namespace ChubMackerel.Formats.Tables;
 
 /// <summary>The lines of words above and below a table, such as its title and its source.</summary>

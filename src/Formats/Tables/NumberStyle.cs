@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using ChubMackerel.Formats.Text;
 
 namespace ChubMackerel.Formats.Tables;
 

@@ -1,3 +1,5 @@
+using ChubMackerel.Formats.Text;
+
 namespace ChubMackerel.Formats.Tables;
 
 /// <param name="IsExact">A workbook holds it as a number, so no way of writing numbers applies to it.</param>

@@ -1,3 +1,5 @@
+using ChubMackerel.Formats.Text;
+
 namespace ChubMackerel.Formats.Tables;
 
 /// <summary>Which of a workbook's sheets have been read.</summary>

@@ -1,4 +1,5 @@
-using static ChubMackerel.Formats.Tables.Headings;
+using ChubMackerel.Formats.Text;
+using static ChubMackerel.Formats.Text.Headings;
 
 namespace ChubMackerel.Formats.Tables;
 

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.IO.Compression;
 using System.Text;
+using ChubMackerel.Formats.Text;
 using ExcelDataReader;
 
 namespace ChubMackerel.Formats.Tables;

@@ -1,3 +1,4 @@
+using ChubMackerel.Formats.Text;
 using Tomlyn;
 using Tomlyn.Parsing;
 using Tomlyn.Syntax;

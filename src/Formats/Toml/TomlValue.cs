@@ -1,5 +1,7 @@
 using System.Text.RegularExpressions;
 using ChubMackerel.Assessment.Stocks;
+using ChubMackerel.Assessment.Work;
+using ChubMackerel.Formats.Text;
 
 namespace ChubMackerel.Formats.Toml;
 
@@ -55,7 +57,7 @@ internal sealed partial record TomlValue(string Key, Place Place, object Content
     public TomlValue Section(string key) => this[key] ?? EmptyTable(Key.Length > 0 ? $"{Key}.{key}" : key, Place);
 
     /// <summary>The value at a key, unless it is absent or switched off by false.</summary>
-    public TomlValue? Unless(string key) => this[key] is { Content: not false } value ? value : null;
+    public TomlValue? IfEnabled(string key) => this[key] is { Content: not false } value ? value : null;
 
     /// <summary>The entries of this table that are not switched off by false.</summary>
     public KeyValuePair<string, TomlValue>[] Entries(int most, string what) =>
@@ -92,6 +94,12 @@ internal sealed partial record TomlValue(string Key, Place Place, object Content
         Content is string text && choices.Contains(text)
             ? text
             : throw Error($"{Key} cannot be {Shown()}.", Words.Suggest(Shown().Trim('"'), choices));
+
+    /// <summary>A name that the user chose here. It may be any text that can be shown on one line.</summary>
+    public string CheckName(string name) =>
+        !string.IsNullOrWhiteSpace(name) && name.Length <= Limits.NameLength && !name.Any(char.IsControl)
+            ? name
+            : throw Error($"\"{Words.Shorten(name)}\" cannot be a name.", $"Use 1 to {Limits.NameLength} characters on one line.");
 
     /// <summary>This with another value laid over it: tables merge, and everything else is replaced.</summary>
     public TomlValue MergedWith(TomlValue other)

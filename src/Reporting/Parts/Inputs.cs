@@ -1,5 +1,4 @@
 using ChubMackerel.Assessment.Stocks;
-using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Reporting.Drawing;
 using ChubMackerel.Reporting.Page;
 using ChubMackerel.Reporting.Results;
@@ -47,7 +46,7 @@ internal static class Inputs
 
     public static Figure? Indices(ScenarioView scenario)
     {
-        (Stock stock, string[] names) = (scenario.Stock, scenario.Scenario.SurveyNames());
+        (Stock stock, string[] names) = (scenario.Stock, scenario.Scenario.Fitted!.SurveyNames());
         if (stock.Indices.Length == 0) return null;
         if (names.Length == stock.Indices.Length)
         {

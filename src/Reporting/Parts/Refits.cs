@@ -1,4 +1,3 @@
-using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Reporting.Drawing;
 using ChubMackerel.Reporting.Page;
 using ChubMackerel.Reporting.Results;
@@ -111,7 +110,7 @@ internal static class Refits
         {
             double[] x = profile.Value["values"].Numbers(), total = AboveLeast(profile.Value["nll"]);
             double[] ssb = profile.Value["terminal_ssb"].Numbers(scenario.UnitOf(Dimension.Biomass).Factor);
-            string name = profile.Name == ParameterNames.MortalityMultiplier ? "multiplier on M" : profile.Name;
+            string name = profile.Name == "m_multiplier" ? "multiplier on M" : profile.Name;
             Scale held = new(name) { IsLog = x.Min() > 0 && x.Max() > 50 * x.Min() };
             Scale change = Scale.FromZero($"change in {Minimised(scenario)}");
             yield return new Panel("Total", held, change).Level(scenario.IsPenalised ? double.NaN : LikelihoodRatio)

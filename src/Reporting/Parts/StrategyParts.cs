@@ -136,7 +136,7 @@ internal static class StrategyParts
             pool["procedures"].Members().All(p => p.Value["measures"].Members().All(m => m.Value["weight_used"].Number > 1 - 1e-9));
         return $"The weighted mean over {pool["scenarios"].Number:N0} operating scenarios, each against its own reference points."
             + (isWhole ? "" : " Some scenarios lack some measures: results.json gives the weight that each one rests on.")
-            + Outlook.Unlike(pool);
+            + ProjectionParts.Unlike(pool);
     }
 
     private static string Design(ScenarioView scenario)

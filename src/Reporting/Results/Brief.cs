@@ -21,7 +21,7 @@ internal sealed record Listing(string Name, string Model, Units? Units, long Obs
         IEnumerable<int> breaks = (scenario.Model as SamSettings)?.FBreakYears.Order().AsEnumerable() ?? [];
         long observations = Hash([stock.Ages.First, stock.Years.First, stock.Years.Last, .. stock.Catch.Values, .. breaks]);
         foreach (AbundanceIndex index in stock.Indices) observations = unchecked(observations + Hash([.. index.Values]));
-        string model = scenario.Model.IsImported ? Imported : scenario.Model is SamSettings ? "SAM" : "VPA";
+        string model = scenario.Fitted is null ? Imported : scenario.Model is SamSettings ? "SAM" : "VPA";
         return new(scenario.Name, model, scenario.Units, observations);
     }
 

@@ -22,7 +22,7 @@ internal sealed class ScenarioView(Scenario scenario, Node results, string[] set
     public bool HasFit => results["series"].Exists;
 
     /// <summary>Whether another program made the fit.</summary>
-    public bool IsImported => scenario.Model.IsImported;
+    public bool IsImported => scenario.Fitted is null;
 
     public bool HasAdvice => results["reference_points"].Exists;
 
@@ -46,10 +46,11 @@ internal sealed class ScenarioView(Scenario scenario, Node results, string[] set
     /// <summary>The position of the last year with catch.</summary>
     public int Last => LastCatchYear - Stock.Years.First;
 
-    public Estimates Estimates => field ??= new([.. scenario.Model.Parameters(Stock).Select(ValueOf)], Table("numbers"), Table("f"));
+    public Estimates Estimates =>
+        field ??= new([.. scenario.Fitted!.Model.Parameters(Stock).Select(ValueOf)], Table("numbers"), Table("f"));
 
     /// <summary>They follow from the estimates, so the fits are shown whether or not the study asked for residuals.</summary>
-    public Residuals Residuals => field ??= scenario.Model.ResidualsOf(Stock, Estimates);
+    public Residuals Residuals => field ??= scenario.Fitted!.Model.ResidualsOf(Stock, Estimates);
 
     public Node this[string key] => results[key];
 
@@ -76,5 +77,5 @@ internal sealed class ScenarioView(Scenario scenario, Node results, string[] set
     private AgeYearTable Table(string key) => new(Ages.Length, Years.Length, [.. results[key].Rows().SelectMany(row => row)]);
 
     private ParameterValue ValueOf(Parameter parameter) =>
-        new(parameter, results["parameters"][scenario.NameOf(parameter)]["estimate"].Number);
+        new(parameter, results["parameters"][scenario.Fitted!.NameOf(parameter)]["estimate"].Number);
 }

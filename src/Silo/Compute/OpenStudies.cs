@@ -1,5 +1,5 @@
 using System.Collections.Concurrent;
-using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Assessment.Work;
 using ChubMackerel.Grains.Abstractions;
 
 namespace ChubMackerel.Silo.Compute;

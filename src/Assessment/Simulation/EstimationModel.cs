@@ -1,0 +1,47 @@
+using ChubMackerel.Assessment.Diagnostics;
+using ChubMackerel.Assessment.Fits;
+using ChubMackerel.Assessment.ReferencePoints;
+using ChubMackerel.Assessment.Stocks;
+using ChubMackerel.Assessment.Work;
+
+namespace ChubMackerel.Assessment.Simulation;
+
+/// <summary>An estimation model: a scenario's model and assumptions, to be fitted to another's observations.</summary>
+/// <param name="Indices">The position of each of its indices among the operating model's.</param>
+/// <param name="Reference">Null if it makes no reference points.</param>
+internal sealed record EstimationModel(Stock Stock, FittableModel Model, int[] Indices, ReferenceSettings? Reference)
+{
+    /// <summary>A VPA's λ is chosen once, on the real data. There is no estimator until then, nor if there is none to choose.</summary>
+    public static (EstimationModel? Model, string? WhyNot) Of(EstimationScenario estimation, StockModel operating, OutcomeRequests requests)
+    {
+        (StockModel? ready, string? whyNot) = LambdaSearch.Settle(estimation, estimation.Diagnostics, requests);
+        if (ready is null) return (null, whyNot);
+        int[] indices = [.. ready.IndexNames.Select(name => Array.IndexOf(operating.IndexNames, name))];
+        return (new EstimationModel(ready.Stock, ready.Model, indices, estimation.Advice?.Reference), null);
+    }
+
+    /// <summary>One of its own stocks, with the operating model's observations in the cells where it has any.</summary>
+    public Stock Seeing(Stock own, Stock observed) => own with
+    {
+        Catch = own.Catch with { Values = Seen(own.Catch.Values, observed.Catch.Values) },
+        Indices = [.. own.Indices.Zip(Indices, (index, k) => index with { Values = Seen(index.Values, observed.Indices[k].Values) })],
+    };
+
+    /// <summary>A stock that has collapsed to nothing, or grown beyond all numbers, cannot be observed.</summary>
+    private static double[] Seen(double[] own, double[] observed) =>
+        [.. own.Zip(observed, (real, value) => !double.IsNaN(real) && value is > 1e-150 and < 1e150 ? value : double.NaN)];
+
+    /// <summary>A fit that converged, or else why there is none.</summary>
+    /// <param name="lastCatchYear">The year up to which the data should have catches.</param>
+    public static (Fit? Fit, FailedFit? Failure) Assess(
+        FittableModel model, Stock data, int lastCatchYear, FitStart start, CancellationToken cancellation)
+    {
+        if (data.Catch.Rows().Count(row => row.Any(double.IsFinite)) < Limits.FewestAges || data.LastCatchYear != lastCatchYear)
+        {
+            return (null, FailedFit.Because("The simulated stock had died out, and left no catch to observe."));
+        }
+
+        Fit? fit = model.FitTo(data, start, cancellation);
+        return fit is { Convergence.Converged: true } ? (fit, null) : (null, new FailedFit(fit, fit is null ? model.WhyNoFit : null));
+    }
+}

@@ -1,0 +1,4 @@
+namespace ChubMackerel.Assessment.Stocks;
+
+/// <summary>Simulated data, and the true numbers and F behind them.</summary>
+internal sealed record SimulatedStock(Stock Stock, AgeYearTable Numbers, AgeYearTable F);

@@ -1,0 +1,47 @@
+using ChubMackerel.Assessment.Projections;
+using ChubMackerel.Assessment.Sam;
+using ChubMackerel.Assessment.Simulation;
+using ChubMackerel.Assessment.Work;
+
+namespace ChubMackerel.Assessment.Studies;
+
+/// <summary>The limits of simulations, and the part of <see cref="ScenarioCheck"/> that looks at them.</summary>
+internal static class SimulationCheck
+{
+    public const int Replicates = 10_000, BootstrapRefits = 2000, Estimators = 20, Procedures = 20, Lag = 5, ExportsInStudy = 1000;
+
+    /// <summary>Replicates × years × estimators or procedures. The planner holds about 50 bytes for each.</summary>
+    public const int ReplicateYears = 2_000_000;
+
+    public static bool IsValid(Scenario scenario) => IsValid(scenario.Simulation, scenario) && IsValid(scenario.ClosedLoop, scenario)
+        && (scenario.Advice?.Projection?.Future.Start != ProjectionStart.ParametricBootstrap || scenario.Simulation?.Bootstrap > 0);
+
+    /// <summary>Why a scenario cannot be fitted to another's pseudo-data, or null.</summary>
+    public static string? Mismatch(EstimationScenario estimation, Scenario operating) =>
+        (estimation.Stock.Ages, estimation.Stock.Years) != (operating.Stock.Ages, operating.Stock.Years)
+        || estimation.Stock.LastCatchYear != operating.Stock.LastCatchYear ? "its ages or years differ"
+        : estimation.Units != operating.Units ? "its units differ"
+        : estimation.IndexNames.Except(operating.IndexNames).FirstOrDefault() is { } name ? $"its index {name} is not simulated"
+        : null;
+
+    private static bool IsValid(SimulationSettings? settings, Scenario scenario) => settings is null
+        || (settings is { Replicates: >= 0 and <= Replicates, Bootstrap: >= 0 and <= BootstrapRefits, Export: >= 0 and <= ExportsInStudy }
+            && settings.EstimateWith.Length <= Estimators && settings.EstimateWith.All(other => CanAssess(other, scenario))
+            && (long)settings.Replicates * settings.EstimateWith.Length * scenario.Stock.Years.Count <= ReplicateYears
+            && (settings.ProcessError == ProcessError.None || scenario.Model is SamSettings || scenario.Advice is not null));
+
+    private static bool IsValid(ClosedLoopSettings? settings, Scenario scenario) => settings is null
+        || (settings is { Replicates: >= 0 and <= Replicates, Procedures.Length: <= Procedures, Implementation: { Sd: >= 0, MaxF: > 0 } }
+            && scenario.Advice?.Projection is { } future
+            && (long)settings.Replicates * settings.Procedures.Length * (future.LastYear - scenario.Stock.LastCatchYear) <= ReplicateYears
+            && settings.Procedures.All(named => named is
+            {
+                Procedure: { Lag: >= 1 and <= Lag, Fallback: >= 0 },
+                Procedure.Policy: { Steps: [{ IsCatch: false }], Rule: null or { Interval: > 0 and <= Limits.ProjectedYears } },
+            }
+                && named.Procedure.FirstYear == future.FirstPolicyYear
+                && (named.Assessor is null || (named.Assessor.Advice is not null && CanAssess(named.Assessor, scenario)))));
+
+    private static bool CanAssess(EstimationScenario? other, Scenario operating) =>
+        other is not null && ScenarioCheck.Problem(Scenario.Of(other)) is null && Mismatch(other, operating) is null;
+}

@@ -1,0 +1,53 @@
+using System.Buffers;
+using System.Text;
+
+namespace ChubMackerel.Formats.Output;
+
+/// <summary>A cell of a CSV table: text in the form in which it is written, or a number. An undefined number is an empty cell.</summary>
+internal readonly record struct Cell(byte[]? Text, double Number)
+{
+    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\"\r\n\t");
+
+    public static implicit operator Cell(double? number) => new(null, number ?? double.NaN);
+
+    public static implicit operator Cell(bool flag) => flag ? "true" : "false";
+
+    /// <summary>A spreadsheet would run text that starts like a formula. An apostrophe keeps it text.</summary>
+    public static implicit operator Cell(string? text)
+    {
+        text = text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..] ? $"'{text}" : text ?? "";
+        return new(
+            Encoding.UTF8.GetBytes(
+                text.AsSpan().ContainsAny(NeedQuotes) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text),
+            0);
+    }
+}
+
+/// <summary>Writes a tidy table in UTF-8. It is written by hand because a large grid has millions of rows.</summary>
+internal sealed class CsvTable
+{
+    private readonly Stream stream;
+    private byte[] row = [];
+
+    public CsvTable(Stream stream, string[] header)
+    {
+        this.stream = stream;
+        Add([.. header]);
+    }
+
+    public void Add(params ReadOnlySpan<Cell> cells)
+    {
+        int length = 0;
+        foreach (Cell cell in cells)
+        {
+            int needed = length + (cell.Text?.Length ?? NumberText.Room) + 1;
+            if (needed > row.Length) Array.Resize(ref row, 2 * needed);
+            cell.Text?.CopyTo(row.AsSpan(length));
+            length += cell.Text?.Length ?? (double.IsFinite(cell.Number) ? NumberText.Write(cell.Number, row.AsSpan(length)) : 0);
+            row[length++] = (byte)',';
+        }
+
+        row[length - 1] = (byte)'\n';
+        stream.Write(row, 0, length);
+    }
+}

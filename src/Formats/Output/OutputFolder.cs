@@ -1,0 +1,142 @@
+using System.Text.RegularExpressions;
+using ChubMackerel.Formats.Text;
+
+namespace ChubMackerel.Formats.Output;
+
+/// <summary>A folder that belongs to chub, locked for as long as this object lives.</summary>
+/// <remarks>It holds one whole run, or else an <see cref="IncompleteMark"/> until the next run mends it.</remarks>
+internal sealed partial class OutputFolder : IDisposable
+{
+    public const string InputsFolder = "inputs";
+    public const string RunFile = "run.json";
+    public const string ReportFile = "report.html";
+    public const string ChooseAnother = "Choose a new or empty folder with --out.";
+
+    private const string OwnFolder = ".chub", ReportFolder = "report";
+
+    private readonly Staging staging;
+
+    private OutputFolder(string path)
+    {
+        Path = path;
+        staging = new Staging(path, OwnFolder);
+    }
+
+    public string Path { get; }
+
+    /// <summary>Where an embedded silo keeps its outcomes.</summary>
+    public string StorePath => System.IO.Path.Join(Path, OwnFolder, "outcomes.sqlite");
+
+    /// <summary>The files made by <see cref="Create"/> so far.</summary>
+    public IReadOnlyDictionary<string, FileStream> NewFiles => staging.Files;
+
+    /// <param name="inputs">The paths of the study and its data, none of which may be among the files that a run replaces.</param>
+    /// <exception cref="InputException">The folder holds something else, is in use, or cannot be written.</exception>
+    public static OutputFolder Open(string path, IEnumerable<string> inputs)
+    {
+        var place = new Place(path);
+        try
+        {
+            if (path.Length == 0) throw new InputException(new Place("--out"), "the folder's name is empty.", ChooseAnother);
+            if (File.Exists(path)) throw new InputException(place, "this is a file, not a folder.", ChooseAnother);
+            if (RunListing.In(path) is null && !IncompleteMark.OfRun.IsIn(path) && !Clutter.IsAllIn(path) && !IsOursAlone(path))
+            {
+                throw new InputException(
+                    place, "the folder holds files that are not a run of chub, and will not be overwritten.", ChooseAnother);
+            }
+
+            foreach (string input in inputs.Where(input => IsOwnFile(System.IO.Path.GetRelativePath(path, input).Replace('\\', '/'))))
+            {
+                throw new InputException(place, $"the run would overwrite its own input, {input}.", ChooseAnother);
+            }
+
+            return new OutputFolder(path);
+        }
+        catch (Exception cause) when (cause is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new InputException(
+                place, $"the output folder cannot be used: {cause.Message}", "Choose a folder that you can write to with --out.");
+        }
+    }
+
+    /// <summary>A folder that is known to hold a finished run, for its report to be written again.</summary>
+    public static OutputFolder Reopen(string path)
+    {
+        try
+        {
+            return new OutputFolder(path);
+        }
+        catch (Exception cause) when (cause is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException(
+                new Place(path), $"the folder cannot be written: {cause.Message}", "Copy it to a place where you can write.");
+        }
+    }
+
+    /// <summary>Checks that the results and the tables in a folder are of one run. A table may be missing, and so may run.json.</summary>
+    /// <exception cref="InputException">They are not, or a newer chub wrote them.</exception>
+    public static void CheckWhole(string path)
+    {
+        RunListing? listing = RunListing.In(path);
+        IncompleteMark.OfRun.CheckAbsent(path);
+        if (listing is null) return;
+        foreach ((string name, string hash) in listing.Hashes.Where(file => IsOwnFile(file.Key)))
+        {
+            string file = System.IO.Path.Join(path, name);
+            if (!File.Exists(file) || RunListing.HasHash(file, hash)) continue;
+            throw new InputException(
+                new Place(file),
+                $"this is not the file that {RunFile} records. It is of another run, or was edited or damaged.",
+                name == ResultsFile.Name
+                    ? "Restore it as chub wrote it, or run the study again."
+                    : "Move it out of the folder, or run the study again.");
+        }
+    }
+
+    /// <summary>A new file, which appears in the folder at <see cref="Commit"/>.</summary>
+    public Stream Create(string name) => staging.Create(CheckName(name));
+
+    public void DiscardNewFiles() => staging.Discard();
+
+    /// <inheritdoc cref="Staging.Commit"/>
+    public void Commit()
+    {
+        IEnumerable<string> listed = RunListing.In(Path)?.Files
+            ?? Clutter.OtherFilesIn(Path).Where(name => IsReportFile(name) || TableSet.IsKnownFile(name));
+        staging.Commit(listed.Concat(IncompleteMark.OfRun.LinesIn(Path)).Where(IsOwnFile), IncompleteMark.OfRun);
+    }
+
+    /// <summary>Puts a report in place of the last, beside results that are already committed.</summary>
+    /// <remarks>run.json lists the new files first, so that a later run removes them even if this one is cut short.</remarks>
+    public void ReplaceReport(IReadOnlyDictionary<string, byte[]> files)
+    {
+        if (RunListing.In(Path)?.Files is { } listed)
+        {
+            staging.Remove([.. listed.Where(name => IsOwnFile(name) && IsReportFile(name) && !files.ContainsKey(name))]);
+            string run = File.ReadAllText(System.IO.Path.Join(Path, RunFile));
+            string[] names = [.. listed.Where(name => !IsReportFile(name)), .. files.Keys];
+            staging.Put(RunFile, RunRecord.WithFiles(run, names), waitForDisk: true);
+        }
+
+        // A report can be made again, so its hundreds of files need not wait for the disk.
+        foreach ((string name, byte[] bytes) in files) staging.Put(CheckName(name), bytes, waitForDisk: false);
+    }
+
+    public void Dispose() => staging.Dispose();
+
+    /// <summary>A folder that has lost its run.json is still known by its lock, if it holds nothing else but our files.</summary>
+    private static bool IsOursAlone(string path) =>
+        File.Exists(System.IO.Path.Join(path, OwnFolder, Staging.LockName)) && Clutter.OtherFilesIn(path).All(IsOwnFile);
+
+    private static bool IsOwnFile(string name) => OwnFilePattern().IsMatch(name);
+
+    private static bool IsReportFile(string name) => name == ReportFile || name.StartsWith($"{ReportFolder}/", StringComparison.Ordinal);
+
+    private static string CheckName(string name) =>
+        IsOwnFile(name) ? name : throw new InvalidDataException($"\"{Words.Shorten(name)}\" is not the name of an output file.");
+
+    [GeneratedRegex(
+        @"\A(results\.json|run\.json|tables/\w+\.csv|inputs/(study\.toml|data(/[\w-][\w.-]*){1,2})"
+        + @"|report(\.html|/[\w-]+/[\w-]+\.(svg|csv)))\z")]
+    private static partial Regex OwnFilePattern();
+}

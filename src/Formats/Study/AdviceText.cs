@@ -1,0 +1,65 @@
+using ChubMackerel.Assessment.Projections;
+using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Formats.Text;
+
+namespace ChubMackerel.Formats.Study;
+
+/// <summary>A scenario's advice settings in words, with every default spelt out.</summary>
+internal static class AdviceText
+{
+    /// <summary>Which values the advice rests on, as the study and every table spell it.</summary>
+    public static string Values(bool biasCorrected) => biasCorrected ? "bias-corrected" : "estimates";
+
+    public static IEnumerable<string> Describe(Scenario scenario)
+    {
+        if (scenario.Advice is not { Reference: var reference } advice) yield break;
+        yield return scenario.Fitted is null
+            ? $"reference points: from the report's benchmark; current F of {reference.Current.FYears}"
+            : $"reference points: values {Values(reference.BiasCorrected)}, F of {reference.Current.FYears}, biology of "
+            + $"{reference.Current.BiologyYears}, "
+            + $"catch_equation {reference.Equation.Word()}, stock_recruit {reference.Curve.Word()}, SPR targets "
+            + $"{string.Join(", ", reference.SprTargets)}"
+            + (
+                advice.StochasticMsyReplicates > 0
+                    ? $", stochastic MSY from {Words.Count(advice.StochasticMsyReplicates, "replicate")}"
+                    : "");
+        if (advice.Projection is not { Future: var future } projection) yield break;
+        yield return $"projection: {scenario.Stock.LastCatchYear + 1}-{projection.LastYear}, policies from {projection.FirstPolicyYear}, "
+            + $"{(projection.Replicates > 0 ? Words.Count(projection.Replicates, "replicate") : "one path without random error")} from the "
+            + $"{future.Start.Word()}, "
+            + (
+                scenario.Fitted is null
+                    ? "the forecast's biology"
+                    : $"{future.Biology.Word()} biology of {future.BiologyYears ?? reference.Current.BiologyYears}")
+            + (advice.Weight is { } weight ? $", weight {weight}" : "");
+        yield return $"recruitment errors: "
+            + $"{(future.ResampledYears is { } years ? $"resampled from {years}" : $"lognormal with SD {Given(future.RecruitmentSd)}")}, "
+            + $"autocorrelation {Given(future.Autocorrelation)}, {(future.MeanCorrected ? "" : "not ")}mean-corrected"
+            + (future.Environment is { } environment ? $", environmental effect {Given(environment.Effect)}" : "");
+        foreach ((string name, Policy policy) in projection.PolicyNames.Zip(projection.Policies))
+        {
+            yield return $"policy {name}: {Describe(policy)}";
+        }
+
+        if (projection.LargestCatch is { } limit) yield return $"largest catch: {Describe(limit)}";
+
+        static string Given(double? value) => value is null ? "as fitted" : $"{value}";
+    }
+
+    public static string Describe(RiskLimit limit) => $"risk of SSB at or below {limit.Level} in {limit.Years} at most {limit.Risk}";
+
+    public static string Describe(Policy policy) => policy is { Replays: true, Steps: [var only] }
+        ? $"the {(only.IsCatch ? "catch" : "F")} of each fleet and season in the report's forecast, from {only.Year}"
+        : OfSteps(policy);
+
+    private static string OfSteps(Policy policy) =>
+        string.Join(", then ", policy.Steps.Select(step =>
+            $"{(step.IsCatch ? $"catch {step.Amount}" : step.Amount.Of is null ? $"{step.Amount} * current F" : $"F at {step.Amount}")} "
+                + $"from {step.Year}"))
+        + (policy.FleetShare is null ? "" : ", for one fleet, the others at current F")
+        + (
+            policy.Rule is not { } rule
+                ? ""
+                : $", falling below an SSB of {rule.Target} to 0 at {rule.Limit}, set every {Words.Count(rule.Interval, "year")}")
+        + (policy.Rule?.MaxChange is { } change ? $", the catch changing by at most {100 * change:g4}% a year" : "");
+}

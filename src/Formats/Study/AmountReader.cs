@@ -1,0 +1,74 @@
+using System.Globalization;
+using ChubMackerel.Assessment.Advice;
+using ChubMackerel.Assessment.ReferencePoints;
+using ChubMackerel.Assessment.Synthesis;
+using ChubMackerel.Assessment.Work;
+using ChubMackerel.Formats.Text;
+using ChubMackerel.Formats.Toml;
+
+namespace ChubMackerel.Formats.Study;
+
+/// <summary>Reads a number, a reference point's name, or a multiple of one, as in "0.8 * fmsy".</summary>
+internal sealed class AmountReader(AdviceSettings advice, SynthesisRun? imported)
+{
+    /// <summary>The study's own, and any others that a policy names.</summary>
+    public List<double> SprTargets { get; } = [.. advice.Reference.SprTargets];
+
+    public Amount F(TomlValue value) =>
+        Read(value, most: 1000, [Amount.FMsy, Amount.F01, Amount.FMed, Amount.FMax, Amount.FSpr(40), Amount.StochasticFMsy]);
+
+    public Amount Catch(TomlValue value) =>
+        Read(value, most: 1e60, [Amount.Msy, Amount.LatestCatch, Amount.ReportedCatch, Amount.StochasticMsy]);
+
+    public Amount Ssb(TomlValue value) =>
+        Read(
+            value, most: 1e60, [
+                Amount.LatestSsb,
+                Amount.SsbMsy,
+                Amount.Ssb0,
+                Amount.LowestSsb,
+                Amount.MedianSsb,
+                Amount.SsbSpr(40),
+                Amount.DynamicSsb0,
+                Amount.StochasticSsbMsy]);
+
+    private static double NumberOf(string text) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number : double.NaN;
+
+    private Amount Read(TomlValue value, double most, string[] names)
+    {
+        string cure = $"Give a number without quotes, or a name or its multiple, as in \"0.8 * {names[0]}\".";
+        if (!value.IsText) return new Amount(value.NumberIn(0, most, cure));
+        string[] parts = value.Text.Split('*', StringSplitOptions.TrimEntries);
+        (double times, string name) = (parts.Length == 1 ? 1 : parts.Length == 2 ? NumberOf(parts[0]) : double.NaN, parts[^1]);
+        if (times is not (>= 0 and <= 1000)) throw value.MustBe("a name, or a number from 0 to 1000 times a name", cure);
+        string prefix = name[..(name.IndexOf('.') + 1)];
+        if (names.Contains($"{prefix}40") && NumberOf(name[prefix.Length..]) is >= 1 and < 100 and var percent)
+        {
+            if (!SprTargets.Contains(percent)) SprTargets.Add(percent);
+            return SprTargets.Count <= Limits.SprTargets
+                ? new Amount(times, $"{prefix}{percent}")
+                : throw value.Error("there are too many SPR targets.", "Name fewer.");
+        }
+
+        if (!names.Contains(name))
+        {
+            throw value.Error($"{value.Key} cannot name \"{Words.Shorten(name)}\".", $"{Words.Suggest(name, names)} {cure}");
+        }
+
+        if (name == Amount.DynamicSsb0 && imported?.Unfished is null)
+        {
+            throw value.Error($"{name} needs a Stock Synthesis report that has its Dynamic_Bzero section.", "Name ssb0 instead.");
+        }
+
+        if (name == Amount.ReportedCatch && imported is not null)
+        {
+            throw value.Error($"{name} is not read from a Stock Synthesis report.", "Name latest_catch, its dead catch, or give a number.");
+        }
+
+        return name != names[^1] || advice.StochasticMsyReplicates > 0
+            ? new Amount(times, name)
+            : throw value.Error(
+                $"{value.Key} names {name}, which the study does not compute.", "Set reference_points.stochastic_msy = true.");
+    }
+}

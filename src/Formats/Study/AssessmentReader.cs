@@ -1,0 +1,81 @@
+using ChubMackerel.Assessment.Diagnostics;
+using ChubMackerel.Assessment.Fits;
+using ChubMackerel.Assessment.Sam;
+using ChubMackerel.Assessment.Stocks;
+using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Formats.Tables;
+using ChubMackerel.Formats.Toml;
+
+namespace ChubMackerel.Formats.Study;
+
+/// <summary>Reads a further table by age and year, which must have a value wherever one is needed.</summary>
+internal delegate AgeYearTable ByAgeReader(TomlValue path, CellRule rule, Func<int, int, bool> isNeeded);
+
+/// <summary>A scenario's data, model and diagnostics.</summary>
+/// <param name="Settings">Its own, without those of the model that it does not use.</param>
+internal sealed record AssessmentRead(Scenario Scenario, TomlValue Settings, ByAgeReader ReadByAge);
+
+/// <summary>Reads what a scenario fits.</summary>
+internal static class AssessmentReader
+{
+    public static AssessmentRead Read(ScenarioSource source)
+    {
+        var notices = new List<string>();
+        TomlValue settings = OtherModel.Without(source.Settings, notices);
+        (TomlValue data, TomlValue model, bool isVpa) = (settings.Section("data"), settings.Section("model"), OtherModel.IsVpa(settings));
+        if (isVpa) VpaSettingsReader.RefuseOptionsOfSam(settings);
+        var indices = new IndexList();
+        (StockReader stocks, Stock stock, SamSettings basis) = data["ices"] is null
+            ? ReadTables(settings, source.Files, indices, notices)
+            : ReadIces(settings, source.Files, indices, notices);
+        stock = Closures.Marked(stock, stocks.Catches, data, indices.Names, notices);
+        ModelSettings read = isVpa
+            ? VpaSettingsReader.Read(model, stock, stocks.Catches, indices.Names, notices)
+            : SamSettingsReader.Read(model, stock, basis);
+        if (read is SamSettings sam) (stock, read) = Closures.InSam(SamSettingsReader.Fished(stock, sam, model, notices), sam, data);
+        var scenario = new Scenario(
+            source.Name, source.Title, source.Seed, stock, read, [.. indices.Names], [.. indices.SdGroups], source.Units, [.. notices]);
+        scenario = FixedParameters.Apply(settings, TiedParameters.Apply(model.Section("tied"), scenario), source.WholeStudy);
+        if (isVpa) VpaSettingsReader.CheckTuning(settings, scenario);
+        DiagnosticSettings wanted = DiagnosticsReader.Read(settings, scenario);
+        if (wanted is { RhoConvention: RhoConvention.Ices, Retrospective: > 0 })
+        {
+            notices.Add(
+                "Mohn's rho follows the ICES convention: each fleet loses its own last years, and a peel is compared with the full fit in "
+                + "its last year, even one with surveys only.");
+        }
+
+        scenario = scenario with { Diagnostics = wanted, Notices = [.. notices], BiologyFillYears = stocks.FilledFrom };
+        return new AssessmentRead(scenario, settings, stocks.ReadByAge);
+    }
+
+    private static (StockReader, Stock, SamSettings) ReadIces(TomlValue settings, InputFiles files, IndexList indices, List<string> notices)
+    {
+        var ices = new IcesReader(settings, files, notices);
+        (Stock stock, SamSettings basis) = ices.Read(indices);
+        return (ices.Stocks, stock, basis);
+    }
+
+    private static (StockReader, Stock, SamSettings) ReadTables(
+        TomlValue settings, InputFiles files, IndexList indices, List<string> notices)
+    {
+        (TomlValue data, TomlValue model) = (settings.Section("data"), settings.Section("model"));
+        if (model.IfEnabled("config") is { } config)
+        {
+            throw config.Error("model.config describes Lowestoft files, but there is no data.ices.", "Add ices = \"FOLDER\" under [data].");
+        }
+
+        var stocks = new StockReader(data, new CatchTable(files.Table(data.Required("catch", "\"catch.csv\"")), data), files, notices);
+        Stock stock = stocks.Read(zeroIsMissing: !OtherModel.IsVpa(settings), needsEveryAge: model["f_states"] is null);
+        stock = new IndexReader(stocks, data, files, indices, notices).AddTo(stock, settings.Section("index"));
+        if (stock.Indices.Length == 0)
+        {
+            notices.Add(
+                OtherModel.IsVpa(settings)
+                    ? "There is no index, so the fixed terminal F alone sets the size of the stock in recent years."
+                    : "There is no index, so the catch alone sets the size of the stock in recent years.");
+        }
+
+        return (stocks, stock, SamSettings.Defaults(stock.Ages));
+    }
+}

@@ -1,0 +1,116 @@
+using ChubMackerel.Assessment.Diagnostics;
+using ChubMackerel.Assessment.Fits;
+using ChubMackerel.Assessment.Sam;
+using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Assessment.Work;
+using ChubMackerel.Formats.Text;
+using ChubMackerel.Formats.Toml;
+
+namespace ChubMackerel.Formats.Study;
+
+/// <summary>Reads a scenario's <c>[diagnostics]</c>.</summary>
+internal static class DiagnosticsReader
+{
+    private const int DefaultProfilePoints = 11;
+
+    private static readonly ParameterKind[] Selectable =
+        [ParameterKind.FSd, ParameterKind.NSd, ParameterKind.CatchSd, ParameterKind.IndexSd, ParameterKind.Power];
+
+    public static DiagnosticSettings Read(TomlValue settings, Scenario scenario)
+    {
+        DiagnosticSettings none = DiagnosticSettings.None;
+        if (settings["diagnostics"] is not { } section) return none;
+        RhoConvention convention = section["rho_convention"]?.Choice<RhoConvention>()
+            ?? (settings.Section("model").IfEnabled("config") is null ? RhoConvention.Npfc : RhoConvention.Ices);
+
+        if (section["leave_one_out"] is { Flag: true } leave && scenario.Fitted!.SurveyNames().Length < 2)
+        {
+            throw leave.Error(
+                $"{leave.Key} needs at least two indices: without its only one, the model has nothing but the catch to set the "
+                + "stock's recent size.",
+                "Set it to false, or add an index.");
+        }
+
+        return new DiagnosticSettings
+        {
+            Retrospective = section["retrospective"]?.CountUpTo(
+                Retrospective.MostPeels(scenario.Stock),
+                $"Give the number of peels. Each must keep {Limits.FewestYears} years of catch.") ?? 0,
+            RefitPowers = section["refit_powers"]?.Flag ?? convention == RhoConvention.Ices,
+            RhoConvention = convention,
+            RhoLimits = section["rho_limits"] switch
+            {
+                null => none.RhoLimits,
+                { List: [{ Number: <= 0 } lowest, { Number: >= 0 } highest] } => [lowest.Number, highest.Number],
+                var other => throw other.MustBe("a lower limit of at most 0 and an upper one of at least 0", "Write it as [-0.15, 0.2]."),
+            },
+            Jitter = section["jitter"]?.CountUpTo(Limits.JitterStarts, "Give the number of starts.") ?? 0,
+            JitterSd = section["jitter_sd"] is not { } sd ? none.JitterSd
+                : sd.Number is > 0 and <= 5 ? sd.Number
+                : throw sd.MustBe("above 0 and at most 5", "It is on the log scale: 0.25 moves a start by about 25%."),
+            LeaveOneOut = section["leave_one_out"]?.Flag ?? false,
+            Residuals = section["residuals"]?.Flag ?? true,
+            OneStepAhead = section["one_step_ahead"]?.Flag ?? false,
+            Profiles =
+            [
+                .. section.Section("profile").Table.Where(pair => pair.Value.Content is not false)
+                    .Select(pair => Profile(pair.Key, pair.Value, scenario)),
+            ],
+            Bootstrap = section["bootstrap"]?.CountUpTo(Limits.BootstrapReplicates, "Give the number of refits.") ?? 0,
+            Stepwise = Stepwise(section["stepwise"], settings.Section("model").Section("fixed"), scenario),
+        };
+    }
+
+    private static ProfileSettings Profile(string name, TomlValue value, Scenario scenario)
+    {
+        Dictionary<string, Parameter?> known =
+            scenario.Fitted!.FreeParameters().Select(p => (Parameter?)p).Append(null).ToDictionary(scenario.Fitted!.NameOfProfile);
+        if (!known.TryGetValue(name, out Parameter? parameter))
+        {
+            throw value.Error(
+                $"the model estimates no parameter \"{Words.Shorten(name)}\" to profile.",
+                $"{Words.Suggest(name, known.Keys)} A scenario drops an inherited profile by setting it to false.");
+        }
+
+        if (value.Content is true) return new ProfileSettings(parameter, [], DefaultProfilePoints);
+        if (value is not { Content: TomlValue[] { Length: >= 2 and <= Limits.ProfilePoints } items })
+        {
+            return value.Content is long points and >= 3 and <= Limits.ProfilePoints
+                ? new ProfileSettings(parameter, [], (int)points)
+                : throw value.MustBe(
+                    $"true, a number of points from 3 to {Limits.ProfilePoints}, or a list of 2 to {Limits.ProfilePoints} values",
+                    "Write it as [0.8, 1, 1.2].");
+        }
+
+        return new ProfileSettings(
+            parameter,
+            [.. items.Select(item => parameter is { } held ? FixedParameters.Check(scenario, held, item) : Multiplier(item))],
+            items.Length);
+
+        static double Multiplier(TomlValue item) => item.Number is > 0 and <= 10
+            ? item.Number
+            : throw item.MustBe("above 0 and at most 10", "1 is the study's own natural mortality.");
+    }
+
+    private static StepwiseSettings? Stepwise(TomlValue? value, TomlValue fixedByName, Scenario scenario)
+    {
+        if (value is null or { Content: false }) return null;
+        if (scenario.Model is SamSettings { FStates: not null } or SamSettings { Ties: not [] } or SamSettings { LinkedCatchAges: not [] }
+            || scenario.Stock.Indices.Any(index => index.ContinuesSurvey || index.HasVarianceLink))
+        {
+            throw value.Error(
+                $"{value.Key} cannot regroup a model with Lowestoft files, f_states, tied parameters, a variance link or a survey by age.",
+                "Set it to false, and compare the groupings as scenarios.");
+        }
+
+        string[]? keys = value.Content is true
+            ? null
+            : [.. value.List.Select(item => item.OneOf([.. Selectable.Select(kind => kind.Key())]))];
+
+        // A power of 1 is merely the default, unless model.fixed names it.
+        IEnumerable<int> held = Enumerable.Range(0, scenario.IndexNames.Length).Where(k =>
+            scenario.Stock.Indices[k].Power is { } power
+                && (power != 1 || fixedByName[scenario.Fitted!.NameOf(new(ParameterKind.Power, k))] is not null));
+        return new StepwiseSettings([.. Selectable.Where(kind => keys?.Contains(kind.Key()) ?? true)], [.. held]);
+    }
+}

@@ -1,0 +1,83 @@
+using ChubMackerel.Assessment.Advice;
+using ChubMackerel.Assessment.Projections;
+using ChubMackerel.Assessment.ReferencePoints;
+using ChubMackerel.Assessment.Sam;
+using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Assessment.Vpa;
+using ChubMackerel.Formats.Text;
+using ChubMackerel.Formats.Toml;
+
+namespace ChubMackerel.Formats.Study;
+
+/// <summary>
+/// Notices of keys that do nothing in a scenario, or less than they seem to, because of its other settings. They are not refused, since
+/// a scenario often inherits them.
+/// </summary>
+internal static class IdleKeys
+{
+    public static IEnumerable<string> In(TomlValue settings, Scenario scenario)
+    {
+        foreach ((bool applies, string because, string[] keys) in Reasons(scenario))
+        {
+            if (!applies || Array.FindAll(keys, key => ValueAt(settings, key) is not null) is not [_, ..] idle) continue;
+            yield return $"{Words.List(idle)} {(idle.Length == 1 ? "has" : "have")} no effect {because}.";
+        }
+
+        if (scenario.Advice is not { } advice) yield break;
+        if (settings["reference_points"] is { Content: false })
+        {
+            string what = scenario.Fitted is null ? "a Stock Synthesis report" : "a projection";
+            yield return $"reference_points = false, but {what} always has reference points. They are given with their default settings.";
+        }
+
+        if (advice.Projection?.Future.KeepsBiologyOf(advice.Reference.Current) == false)
+        {
+            yield return "The projection's biology is not that of [current]. Its policies and levels name the reference points of current "
+                + "biology, as reported. A closed loop is scored against those of the future's.";
+        }
+    }
+
+    private static (bool Applies, string Because, string[] Keys)[] Reasons(Scenario scenario)
+    {
+        AdviceSettings? advice = scenario.Advice;
+        bool isFitted = scenario.Fitted is not null, hasPeels = scenario.Diagnostics.Retrospective > 0;
+        bool hasChance =
+            advice is { StochasticMsyReplicates: > 0 } or { Projection.Replicates: > 0 } || scenario.ClosedLoop?.Replicates > 0;
+        bool isPeeled = hasPeels || scenario.Model is VpaSettings { Lambda: null };
+        bool resamplesBiology = advice?.Projection?.Future.Biology == BiologyRule.Resampled;
+        bool estimatesPower = scenario.Stock.Indices.Any(index => index.Power is null);
+        return
+        [
+            (isFitted && !hasPeels, "without diagnostics.retrospective", ["diagnostics.rho_limits", "diagnostics.rho_convention"]),
+            (isFitted && !isPeeled, "without diagnostics.retrospective", ["diagnostics.refit_powers"]),
+            (isPeeled && !estimatesPower, "as no power is estimated", ["diagnostics.refit_powers"]),
+            (isFitted && scenario.Diagnostics.Jitter == 0, "without diagnostics.jitter", ["diagnostics.jitter_sd"]),
+            (scenario.Model is SamSettings { FCorrelation: FCorrelation.None }, "without a correlation", ["model.f_correlation_signed"]),
+            (advice is null, "without reference points", ["current.f_years", "current.biology_years", "current.values"]),
+            (
+                isFitted && advice?.Reference.Curve == CurveChoice.Model,
+                "on the advice, which has the model's own curve, but only on the curves that are listed beside it",
+                ["reference_points.stock_recruit_years", "reference_points.stock_recruit_autocorrelation"]),
+            (scenario.Model is not SamSettings, "as only a SAM has process error in survival", ["projection.survival_error"]),
+            (
+                !hasChance,
+                "on a path without random error",
+                [
+                    "projection.recruitment.error", "projection.recruitment.years", "projection.recruitment.sd",
+                    "projection.recruitment.mean_corrected",
+                    .. scenario.Model is SamSettings ? ["projection.survival_error"] : Array.Empty<string>(),
+                    .. resamplesBiology ? ["projection.biology"] : Array.Empty<string>(),
+                ]),
+            (!hasChance && !isFitted, "as a report has no last deviation to carry over", ["projection.recruitment.autocorrelation"]),
+            (scenario.ClosedLoop?.Replicates == 0, "on a path without random error", ["closed_loop.implementation_sd"]),
+            (scenario.Simulation?.Replicates == 0, "without simulation.replicates", ["simulation.estimate_with"]),
+            (
+                scenario.Simulation is { Replicates: 0, Export: 0 },
+                "on a parametric bootstrap, which has observation error only",
+                ["simulation.process_error"]),
+        ];
+    }
+
+    private static TomlValue? ValueAt(TomlValue settings, string key) =>
+        key.Split('.').Aggregate((TomlValue?)settings, (table, name) => table is { IsTable: true } ? table[name] : null);
+}

@@ -1,0 +1,160 @@
+using System.Text;
+using ChubMackerel.Assessment.Growth;
+using ChubMackerel.Formats.Growth;
+using ChubMackerel.Formats.Tables;
+using ChubMackerel.Formats.Text;
+using ChubMackerel.Formats.Toml;
+
+namespace ChubMackerel.Formats.Study;
+
+/// <summary>The files that a study names. Each is read once, however many scenarios use it.</summary>
+internal sealed class InputFiles(TextFile study)
+{
+    private readonly OrderedDictionary<string, TextFile> files = [];
+    private readonly OrderedDictionary<(string Path, string? Encoding), YearTable> tables = [];
+    private readonly OrderedDictionary<(string Path, LengthUnit? Unit), SampleFile> samples = [];
+    private readonly Dictionary<Range, string> mentions = [];
+    private readonly Dictionary<Range, string> sheets = [];
+    private readonly Dictionary<string, SheetUse> workbooks = [];
+    private readonly string studyText = study.Text();
+    private readonly Dictionary<(string Path, Type Kind), object> readings = [];
+
+    /// <summary>
+    /// By the full path that the study names. A file's own copy has no name yet; those in a folder have theirs within it.
+    /// </summary>
+    private readonly OrderedDictionary<string, List<InputCopy>> copies = [];
+
+    public IEnumerable<YearTable> Tables => tables.Values;
+
+    public IEnumerable<SampleFile> Samples => samples.Values;
+
+    public InputAccount Account { get; } = new();
+
+    /// <summary>The <c>data.encoding</c> of the scenario that is being read.</summary>
+    public string? StatedEncoding { get; set; }
+
+    /// <summary>Whether the file at a path is the study, or one that it names.</summary>
+    public bool IsNamed(string path) =>
+        Path.GetFullPath(path) is var full && (copies.ContainsKey(full) || full == Path.GetFullPath(study.Path));
+
+    /// <summary>A file with what the study knows of its encoding.</summary>
+    public TextFile InStudy(TextFile file) => file with { StatedEncoding = StatedEncoding, StudyText = studyText };
+
+    public YearTable Table(TomlValue path)
+    {
+        (string key, TextFile file) = Open(path);
+        if (!tables.TryGetValue((key, StatedEncoding), out YearTable? table))
+        {
+            tables[(key, StatedEncoding)] = table = TableReader.Read(file);
+        }
+
+        Account.DrawOn(table);
+        DrawOnSheet(path, table.SheetNames);
+        return table;
+    }
+
+    /// <summary>A sample of length at age, which keeps its fits.</summary>
+    /// <param name="unit">That of its lengths, unless its header names one.</param>
+    public SampleFile Sample(TomlValue path, LengthUnit? unit)
+    {
+        (string key, TextFile file) = Open(path);
+        if ((samples.GetValueOrDefault((key, null)) ?? samples.GetValueOrDefault((key, unit))) is not { } sample)
+        {
+            sample = SampleReader.Read(file, unit, "unit = \"mm\" or \"cm\" in natural_mortality");
+            samples[(key, sample.HeaderHasUnit ? null : unit)] = sample;
+        }
+
+        DrawOnSheet(path, sample.SheetNames);
+        return sample;
+    }
+
+    /// <summary>Reads the file at a path, so that it is among the <see cref="Copies"/>, and returns its full path.</summary>
+    public string Mention(TomlValue path)
+    {
+        TextFile file = Once(path, (joined, keep) =>
+        {
+            TextFile read = TextFile.Read(joined, path.Place);
+            keep(InputCopy.Of(read, "", read.Bytes));
+            return read;
+        });
+        files[mentions[path.Span]] = file;
+        return mentions[path.Span];
+    }
+
+    /// <summary>What is made of the file or folder at a path, however often the study names it.</summary>
+    /// <param name="read">Takes the path as the user would know it, and a way to add to the <see cref="Copies"/>.</param>
+    public T Once<T>(TomlValue path, Func<string, Action<InputCopy>, T> read)
+        where T : class
+    {
+        if (mentions.TryGetValue(path.Span, out string? fullPath) && readings.TryGetValue((fullPath, typeof(T)), out object? known))
+        {
+            return (T)known;
+        }
+
+        if (path.Text.Length == 0 || path.Text.Any(char.IsControl))
+        {
+            throw path.MustBe("the path of a file", "Correct it, with / and not \\ between folders.");
+        }
+
+        (string name, string? sheet) = TextFile.SplitSheet(path.Text);
+        if (sheet is not null) sheets[path.Span] = sheet;
+        string joined = Path.Combine(Path.GetDirectoryName(study.Path) ?? "", name);
+        fullPath = Path.TrimEndingDirectorySeparator(Path.GetFullPath(joined));
+        if (!readings.TryGetValue((fullPath, typeof(T)), out known))
+        {
+            var kept = new List<InputCopy>();
+            readings[(fullPath, typeof(T))] = known = read(joined, kept.Add);
+            copies[fullPath] = [.. copies.GetValueOrDefault(fullPath, []).UnionBy(kept, copy => copy.Name)];
+        }
+
+        mentions[path.Span] = fullPath;
+        return (T)known;
+    }
+
+    /// <summary>
+    /// The study and the files read so far, as a folder that stands alone: the study's paths are rewritten to lead to the copies.
+    /// </summary>
+    public InputCopy[] Copies()
+    {
+        var taken = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
+        Dictionary<string, string> names = copies.Keys.ToDictionary(path => path, path => $"data/{UniqueName(path, taken)}");
+        string text = studyText;
+        foreach ((Range span, string path) in mentions.OrderByDescending(mention => mention.Key.Start.Value))
+        {
+            string sheet = sheets.TryGetValue(span, out string? name) ? $"#{name.Replace("\"", "\\\"")}" : "";
+            text = $"{text[..span.Start]}\"{names[path]}{sheet}\"{text[span.End..]}";
+        }
+
+        return
+        [
+            InputCopy.Of(study, "study.toml", Encoding.UTF8.GetBytes(text)),
+            .. copies.SelectMany(pair => pair.Value, (pair, copy) => copy with { Name = $"{names[pair.Key]}/{copy.Name}".TrimEnd('/') }),
+        ];
+    }
+
+    private (string Key, TextFile File) Open(TomlValue path)
+    {
+        string fullPath = Mention(path);
+        return sheets.TryGetValue(path.Span, out string? sheet)
+            ? ($"{fullPath}#{sheet}", InStudy(files[fullPath]) with { Sheet = sheet })
+            : (fullPath, InStudy(files[fullPath]));
+    }
+
+    private void DrawOnSheet(TomlValue path, string[] names)
+    {
+        if (!sheets.TryGetValue(path.Span, out string? sheet)) return;
+        string workbook = mentions[path.Span];
+        if (!workbooks.TryGetValue(workbook, out SheetUse? use)) workbooks[workbook] = use = new(Path.GetFileName(workbook), names);
+        use.Add(sheet);
+        Account.DrawOn(use);
+    }
+
+    private static string UniqueName(string path, HashSet<string> taken)
+    {
+        string safe = string.Concat(
+            Path.GetFileName(path).TakeLast(60).Select(c => char.IsLetterOrDigit(c) || c is '.' or '-' ? c : '_')).Trim('.');
+        string name = safe.Length > 0 ? safe : "_";
+        for (int copy = 2; !taken.Add(name); copy++) name = $"{copy}-{safe}";
+        return name;
+    }
+}

@@ -1,0 +1,53 @@
+using ChubMackerel.Formats.Text;
+using ChubMackerel.Formats.Toml;
+
+namespace ChubMackerel.Formats.Study;
+
+/// <summary>Takes out of a scenario the settings that belong to the model which it does not use, and says so.</summary>
+internal static class OtherModel
+{
+    private static readonly string[] SamKeys =
+        ["recruitment", "recruitment_autocorrelation", "f_correlation", "f_break_years", .. SamSettingsReader.KeyedKeys, "config", "tied"];
+    private static readonly string[] SamParameters =
+    [
+        "f_sd", "n_sd", "catch_sd", "alpha", "beta", "f_correlation", "recruitment_autocorrelation", "catch_scale", "catch_gap",
+        "catch_link_scale", "catch_link_power",
+    ];
+    private static readonly string[] VpaKeys = ["lambda", "catch_equation"], VpaParameters = ["terminal_f", "recruits"];
+
+    public static IEnumerable<string> ModelKeys => SamKeys.Concat(VpaKeys);
+
+    public static bool IsVpa(TomlValue settings) => settings.Section("model")["kind"]?.OneOf(["sam", "vpa"]) == "vpa";
+
+    public static TomlValue Without(TomlValue settings, List<string> notices)
+    {
+        bool isVpa = IsVpa(settings);
+        var ignored = new List<string>();
+        Drop(["model"], (key, _) => (isVpa ? SamKeys : VpaKeys).Contains(key));
+        Drop(["model", "fixed"], IsOthersParameter);
+        Drop(["diagnostics", "profile"], IsOthersParameter);
+        Drop(["diagnostics"], (key, _) => isVpa ? key is "one_step_ahead" or "stepwise" or "rho_convention" : key is "bootstrap");
+        Drop(["current"], (key, value) => isVpa && (key, value.Content) is ("values", "bias-corrected"));
+        Drop(["reference_points"], (key, value) => isVpa && (key, value.Content) is ("stock_recruit", "model"));
+        Drop(["projection"], (key, value) => !isVpa && (key, value.Content) is ("starting_states", "bootstrap"));
+        if (ignored.Count > 0) notices.Add($"Ignored, as settings of {(isVpa ? "the SAM" : "the VPA")}: {string.Join(", ", ignored)}.");
+        return settings;
+
+        bool IsOthersParameter(string name, TomlValue _) => (isVpa ? SamParameters : VpaParameters).Contains(name.Split('[')[0]);
+
+        void Drop(string[] path, Func<string, TomlValue, bool> belongs) => settings = Pruned(settings, path, (key, value) =>
+        {
+            if (!belongs(key, value)) return false;
+            if (value.Content is not false) ignored.Add($"{string.Join('.', path)}.{Words.Shorten(key)}");
+            return true;
+        });
+    }
+
+    private static TomlValue Pruned(TomlValue table, string[] path, Func<string, TomlValue, bool> drops)
+    {
+        if (!table.IsTable || (path.Length > 0 && table[path[0]] is null)) return table;
+        var kept = new OrderedDictionary<string, TomlValue>(table.Table.Where(entry => path.Length > 0 || !drops(entry.Key, entry.Value)));
+        if (path.Length > 0) kept[path[0]] = Pruned(kept[path[0]], path[1..], drops);
+        return table with { Content = kept };
+    }
+}

@@ -1,0 +1,91 @@
+using ChubMackerel.Assessment.Projections;
+using ChubMackerel.Assessment.ReferencePoints;
+using ChubMackerel.Assessment.Stocks;
+using ChubMackerel.Assessment.Work;
+using ChubMackerel.Formats.Text;
+using ChubMackerel.Formats.Toml;
+
+namespace ChubMackerel.Formats.Study;
+
+/// <summary>Reads an entry of <c>[projection.policy]</c>.</summary>
+/// <param name="years">From the first policy year to the last projected one.</param>
+/// <param name="lastReplayed">The last year of the forecast that can be replayed, if there is one.</param>
+internal sealed class PolicyReader(Interval years, int? lastReplayed, AmountReader amounts, Func<TomlValue, double[]> readFleetShare)
+{
+    private static readonly string[] RuleKeys = ["limit", "target", "interval", "max_change"];
+
+    public Policy Read(TomlValue policy)
+    {
+        if (policy["replay"] is { } replay) return Replay(policy, replay);
+        PolicyStep[] steps =
+            OneOf(policy, "f", "catch", "schedule") == "schedule" ? Schedule(policy["schedule"]!) : [Step(policy, years.First)];
+        TomlValue? ruleKey = RuleKeys.Select(key => policy[key]).FirstOrDefault(value => value is not null);
+        if (ruleKey is not null && (policy["f"] is null || policy["catch_share"] is not null))
+        {
+            throw ruleKey.Error(
+                $"{ruleKey.Key} belongs to a harvest control rule, which sets the F of the whole fishery.",
+                "Write it as { f = \"fmsy\", limit = 50000, target = \"ssb_msy\" }.");
+        }
+
+        return new Policy(steps, ruleKey is null ? null : Rule(policy), policy["catch_share"] is { } share ? readFleetShare(share) : null);
+    }
+
+    private static string OneOf(TomlValue table, params string[] keys) => keys.Where(key => table[key] is not null).ToArray() is [var only]
+        ? only
+        : throw table.Error(
+            $"{table.Key} must have exactly one of {Words.List(keys)}.",
+            "Write it as { f = 1 } or { catch = 100000 }. Tables merge, so a scenario sets an inherited policy to false, and names a new "
+                + "one.");
+
+    private Policy Replay(TomlValue policy, TomlValue replay) =>
+        replay.Content is not (true or "catch") ? throw replay.MustBe("true, for the forecast's F, or \"catch\"", "Correct it.")
+        : policy.Table.Count > 1
+            ? throw policy.Error($"{policy.Key} replays a forecast, and can have no other key.", "Write it as { replay = true }.")
+        : lastReplayed is null
+            ? throw replay.Error(
+                "only a Stock Synthesis report has a forecast to replay.", "Set data.stock_synthesis, or change the policy.")
+        : years.Last > lastReplayed
+            ? throw replay.Error(
+                $"the report's forecast ends in {lastReplayed}, before the projection does.", "Lower projection.last_year.")
+        : Policy.Replaying(years.First, byCatch: replay.IsText);
+
+    private PolicyStep Step(TomlValue table, int year) =>
+        OneOf(table, "f", "catch") == "f"
+            ? new(year, IsCatch: false, amounts.F(table["f"]!))
+            : new(year, IsCatch: true, amounts.Catch(table["catch"]!));
+
+    private PolicyStep[] Schedule(TomlValue schedule)
+    {
+        if (schedule.Table.Count == 0)
+        {
+            throw schedule.Error($"{schedule.Key} is empty.", $"Write it as {{ {years.First} = {{ catch = 100000 }} }}.");
+        }
+
+        return [.. schedule.Table.Select(entry => years.Values().Any(year => $"{year}" == entry.Key)
+            ? Step(entry.Value, int.Parse(entry.Key, provider: null))
+            : throw entry.Value.Error(
+                $"\"{Words.Shorten(entry.Key)}\" is not one of the policy's years, {years}.",
+                "Name each step by the year in which it begins."))
+            .OrderBy(step => step.Year)];
+    }
+
+    private ControlRule Rule(TomlValue policy)
+    {
+        (Amount limit, Amount target) =
+            (amounts.Ssb(policy.Required("limit", "\"0.1 * ssb_msy\"")), amounts.Ssb(policy.Required("target", "\"ssb_msy\"")));
+        if (limit.Of == target.Of && limit.Times > target.Times)
+        {
+            throw policy["limit"]!.Error(
+                $"the limit of {policy.Key} is above its target.",
+                "The fishery closes below the limit, and has its full F above the target.");
+        }
+
+        return new ControlRule(
+            limit,
+            target,
+            policy["interval"] is not { } interval ? 1
+                : interval.WholeNumber is >= 1 and <= Limits.ProjectedYears ? (int)interval.WholeNumber
+                : throw interval.MustBe($"from 1 to {Limits.ProjectedYears}", "Give the years from one update of F to the next."),
+            policy["max_change"]?.NumberIn(0, 1, "Give it as a proportion: 0.2, not 20."));
+    }
+}

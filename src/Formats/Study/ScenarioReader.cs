@@ -1,0 +1,44 @@
+using ChubMackerel.Assessment.Stocks;
+using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Formats.Toml;
+
+namespace ChubMackerel.Formats.Study;
+
+/// <summary>What one scenario is read from.</summary>
+/// <param name="Settings">The study's, with the scenario's own laid over them.</param>
+internal sealed record ScenarioSource(string Name, string Title, TomlValue Settings, TomlValue WholeStudy, InputFiles Files)
+{
+    public long Seed => Settings["seed"]?.WholeNumber ?? 1;
+
+    public Units? Units => Settings.Section("data")["units"] is not { } units
+        ? null
+        : new Units(
+            units.Required("numbers", "\"million\"").OneOf([.. Units.OfNumbers.Keys]),
+            units.Required("weight", "\"g\"").OneOf([.. Units.OfWeight.Keys]));
+}
+
+/// <summary>Reads a whole scenario: its assessment, and then what is made of it.</summary>
+internal static class ScenarioReader
+{
+    /// <param name="weight">In the pooled table.</param>
+    public static Scenario Read(ScenarioSource source, double? weight)
+    {
+        Scenario scenario = source.Settings.Section("data").IfEnabled("stock_synthesis") is { } report
+            ? SynthesisReader.Read(source, report)
+            : new SimulationReader(source, Assessed(source), Assessed).Read();
+        return weight > 0 && scenario.Advice?.Projection is null
+            ? throw source.Settings["weight"]!.Error(
+                "a weight is for pooling projections, and there is none.", "Add a [projection], or set weight = 0.")
+            : scenario with
+            {
+                Advice = scenario.Advice is { } advice ? advice with { Weight = weight } : null,
+                Notices = [.. scenario.Notices, .. IdleKeys.In(source.Settings, scenario)],
+            };
+    }
+
+    private static Scenario Assessed(ScenarioSource source)
+    {
+        (Scenario scenario, TomlValue settings, ByAgeReader readByAge) = AssessmentReader.Read(source);
+        return scenario with { Advice = AdviceReader.Read(settings, scenario, source.Files, readByAge) };
+    }
+}

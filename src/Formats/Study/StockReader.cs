@@ -1,0 +1,211 @@
+using ChubMackerel.Assessment.Stocks;
+using ChubMackerel.Assessment.Work;
+using ChubMackerel.Formats.Tables;
+using ChubMackerel.Formats.Text;
+using ChubMackerel.Formats.Toml;
+
+namespace ChubMackerel.Formats.Study;
+
+/// <summary>Reads a scenario's <c>[data]</c>: catch and biology by age and year. The catch table sets the ages.</summary>
+internal sealed class StockReader
+{
+    private readonly TomlValue data;
+    private readonly InputFiles files;
+    private readonly List<string> notices;
+    private readonly YearTable catchTable;
+    private readonly Interval ages, years;
+    private readonly int lastCatchYear;
+    private readonly int? yearsToAverage;
+
+    public StockReader(TomlValue data, CatchTable catches, InputFiles files, List<string> notices)
+    {
+        (this.data, Catches, this.files, this.notices) = (data, catches, files, notices);
+        (catchTable, ages, years) = (catches.Table, catches.Ages, catches.Years);
+        CheckSize(ages, years, catchTable.Header, data["years"]?.Place ?? catchTable.Header);
+        CheckYears(data["years"]?.Place ?? catchTable.Header);
+        lastCatchYear = years.Values().LastOrDefault(catches.HasCatch, years.First);
+
+        TomlValue? rule = data["fill_biology"]?.Required("mean_of_last", "3");
+        if (rule is not null && (rule.WholeNumber < 1 || rule.WholeNumber > lastCatchYear - years.First + 1))
+        {
+            throw rule.MustBe(
+                $"from 1 to {lastCatchYear - years.First + 1}", "Give the number of years to average; 1 repeats the year before.");
+        }
+
+        yearsToAverage = (int?)rule?.WholeNumber;
+    }
+
+    public CatchTable Catches { get; }
+
+    /// <summary>Once a value has been filled, the number of years whose mean it is.</summary>
+    public int? FilledFrom { get; private set; }
+
+    /// <summary>The stock, as yet without indices.</summary>
+    /// <param name="zeroIsMissing">Whether the model takes a catch of 0 as unobserved. The stock has NaN there either way.</param>
+    /// <param name="needsEveryAge">Whether the model needs a catch at each age.</param>
+    public Stock Read(bool zeroIsMissing, bool needsEveryAge)
+    {
+        AgeYearTable catches = ReadCatch(zeroIsMissing, needsEveryAge);
+        TomlValue maturityPath = data.Required("maturity", "\"maturity.csv\"");
+        AgeYearTable weight = ReadBiology(data.Required("weight", "\"weight.csv\""), CellRule.Weight);
+        AgeYearTable maturity = ReadBiology(maturityPath, CellRule.Maturity);
+        foreach (int year in years.Values().Where(year => !maturity.InYear(year - years.First).Any(share => share > 0)))
+        {
+            throw new InputException(
+                files.Table(maturityPath).PlaceOf(ages.Count - 1, year),
+                $"no age is mature in {year}, so there is no SSB.",
+                "Give that year's maturity at age.");
+        }
+
+        return WithOptions(new Stock(ages, years, catches, weight, maturity, ReadNaturalMortality(), []));
+    }
+
+    public AgeYearTable ReadNaturalMortality() => new NaturalMortalityReader(this, files, notices).Read(data);
+
+    /// <summary>The stock with whichever of the optional keys are given.</summary>
+    public Stock WithOptions(Stock stock) => stock with
+    {
+        CatchWeight = data["catch_weight"] is { } weight ? ReadBiology(weight, CellRule.Weight) : stock.CatchWeight,
+        FBeforeSpawning = data["f_before_spawning"] is { } pf ? BeforeSpawning(pf) : stock.FBeforeSpawning,
+        MBeforeSpawning = data["m_before_spawning"] is { } pm ? BeforeSpawning(pm) : stock.MBeforeSpawning,
+        HasPlusGroup = data["plus_group"]?.Flag ?? stock.HasPlusGroup,
+        MeanFAges = data["mean_f_ages"] is { } range ? AgeRanges.Read(range, ages) : stock.MeanFAges,
+    };
+
+    /// <summary>
+    /// A table by age and year, which must have a value wherever one is needed; elsewhere the result is NaN. After the last year with
+    /// catch, a missing value is filled by the study's rule.
+    /// </summary>
+    public AgeYearTable ReadByAge(TomlValue path, CellRule rule, Func<int, int, bool> isNeeded)
+    {
+        YearTable table = files.Table(path);
+        var rows = new AgeRows(table, Catches.MaxAge);
+        if (rows.Ages != ages || rows.OldestAge > Catches.OwnAges.Last)
+        {
+            throw new InputException(
+                new Place(table.Path, table.Rows[0].Line),
+                $"the ages are {rows.Ages with { Last = rows.OldestAge }}, but those of the catch in {catchTable.Path} "
+                + $"are {Catches.OwnAges}.",
+                "Give every table the same ages."
+                + (rows.Ages.First == ages.First && rows.OldestAge < ages.Last
+                    ? $" Or fold the catch to match, with data.max_age = {rows.OldestAge}."
+                    : ""));
+        }
+
+        var filled = new SortedSet<int>();
+        AgeYearTable values =
+            AgeYearTable.From(ages.Count, years.Count, (age, y) => isNeeded(age, y) ? Cell(age, years.First + y) : double.NaN);
+        if (filled.Count > 0)
+        {
+            FilledFrom = yearsToAverage;
+            var source = new Interval(lastCatchYear - yearsToAverage!.Value + 1, lastCatchYear);
+            notices.Add(
+                $"The missing {rule.Quantity} of {Words.List(filled)} in {Path.GetFileName(table.Path)} is "
+                + $"{(source.Count > 1 ? "the mean" : "that")} of {source}.");
+        }
+
+        return values;
+
+        double Cell(int age, int year)
+        {
+            double value = rows.IsFolded(age) ? Catches.PlusGroupMean(rows.OldCells(rule, year), year) : rule.Read(table, age, year);
+            if (!double.IsNaN(value)) return value;
+            if (year <= lastCatchYear || yearsToAverage is not { } count) throw Missing(rows, rule, age, year);
+            filled.Add(year);
+            return Enumerable.Range(lastCatchYear - count + 1, count).Average(earlier => Cell(age, earlier));
+        }
+    }
+
+    /// <summary>One number for all ages, or a list with one for each age of the model or of the catch table.</summary>
+    public AgeYearTable ReadList(TomlValue given, Func<TomlValue, double> read)
+    {
+        bool isFolded = given.IsList && Catches.OwnAges != ages && given.List.Length == Catches.OwnAges.Count;
+        double[] values = [.. AgeRanges.ReadEach(given, isFolded ? Catches.OwnAges : ages).Select(read)];
+        OldCell[] old = [.. values[(ages.Count - 1)..].Select((value, i) => new OldCell(ages.Last + i, IsPlus: true, value, given.Place))];
+        return AgeYearTable.From(ages.Count, years.Count, (age, y) =>
+            isFolded && age == ages.Count - 1 ? Catches.PlusGroupMean(old, years.First + y) : values[age]);
+    }
+
+    private InputException Missing(AgeRows rows, CellRule rule, int age, int year) => new(
+        rows.Table.PlaceOf(age, year),
+        rows.Table.Years.Contains(year)
+            ? $"the {rule.Quantity} at age {ages.First + age}{(rows.IsFolded(age) ? " or older" : "")} in {year} is missing."
+            : $"the years are out of step: the table has {rows.Table.Years}, but the {rule.Quantity} of {year} is needed.",
+        year > lastCatchYear
+            ? $"{year} has no catch, so either give its values or state a rule under [data], such as fill_biology = {{ mean_of_last = 3 }}."
+            : "Give the value, or narrow data.years."
+                + (age == ages.Count - 1 && Catches.MaxAge is null ? " If the plus group was younger then, set data.max_age to it." : ""));
+
+    public static void CheckSize(Interval ages, Interval years, Place agesPlace, Place yearsPlace)
+    {
+        if (ages.Count is < Limits.FewestAges or > Limits.Ages)
+        {
+            throw new InputException(
+                agesPlace,
+                $"the catch has {Words.Count(ages.Count, "age")}, but a model takes {Limits.FewestAges} to {Limits.Ages}.",
+                "Give a row for each age, with the years across the columns.");
+        }
+
+        if (years.Count is < Limits.FewestYears or > Limits.Years)
+        {
+            throw new InputException(
+                yearsPlace,
+                $"there are {Words.Count(years.Count, "year")}, but a model takes {Limits.FewestYears} to {Limits.Years}.",
+                "Change the range of years.");
+        }
+
+        if (Limits.BandEntriesOf(ages.Count, years.Count, ages.First) > Limits.BandEntries)
+        {
+            throw new InputException(
+                yearsPlace,
+                $"ages {ages} over {years.Count} years make a model too large for memory.",
+                "Use fewer years, or a younger plus group.");
+        }
+    }
+
+    private AgeYearTable BeforeSpawning(TomlValue given) => given.IsText
+        ? ReadBiology(given, CellRule.BeforeSpawning)
+        : ReadList(given, share => share.NumberIn(0, 1, CellRule.BeforeSpawning.Cure));
+
+    private void CheckYears(Place yearsPlace)
+    {
+        // Only the last year may go without a column: it then has indices only.
+        if (years.First < catchTable.Years.First || years.Last > catchTable.Years.Last + 1)
+        {
+            throw new InputException(
+                yearsPlace,
+                $"the years are out of step: the study asks for {years}, but the catch in {catchTable.Path} has {catchTable.Years}.",
+                "Narrow data.years, or add the missing columns to the table.");
+        }
+    }
+
+    private AgeYearTable ReadCatch(bool zeroIsMissing, bool needsEveryAge)
+    {
+        AgeYearTable catches = AgeYearTable.From(ages.Count, years.Count, (age, y) =>
+            Catches.At(age, years.First + y) is > 0 and var value ? value : double.NaN);
+        foreach (int age in Enumerable.Range(0, ages.Count).Where(age => needsEveryAge && catches.AtAge(age).All(double.IsNaN)))
+        {
+            throw new InputException(
+                new Place(catchTable.Path, catchTable.Rows[age].Line),
+                $"age {ages.First + age} has no catch in {years}, so its F cannot be estimated.",
+                "Start the tables at the youngest age that is caught, and end them at a plus group that is caught "
+                + "(data.max_age folds older ages into one), or set the SAM's model.f_states.");
+        }
+
+        notices.AddRange(Catches.Notices(lastCatchYear, zeroIsMissing));
+        return catches;
+    }
+
+    public AgeYearTable ReadBiology(TomlValue path, CellRule rule)
+    {
+        AgeYearTable values = ReadByAge(path, rule, isNeeded: (_, _) => true);
+        int first = files.Table(path).Years.First;
+        if (first != catchTable.Years.First)
+        {
+            notices.Add(
+                $"The {rule.Quantity} table starts in {first} and the catch table in {catchTable.Years.First}. They are matched by year.");
+        }
+
+        return values;
+    }
+}

@@ -1,0 +1,119 @@
+using ChubMackerel.Assessment.Diagnostics;
+using ChubMackerel.Assessment.Stocks;
+using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Assessment.Vpa;
+using ChubMackerel.Formats.Text;
+using ChubMackerel.Formats.Toml;
+
+namespace ChubMackerel.Formats.Study;
+
+/// <summary>Reads the <c>[model]</c> of a VPA, and checks that its data can be calculated back.</summary>
+internal static class VpaSettingsReader
+{
+    public static VpaSettings Read(TomlValue model, Stock stock, CatchTable catches, IReadOnlyList<string> indexNames, List<string> notices)
+    {
+        TomlValue kind = model["kind"]!;
+        CheckCatches(stock, catches, notices);
+        if (stock.ClosedYears is [.., var closed] && closed > stock.LastCatchYear)
+        {
+            throw kind.Error(
+                $"a VPA is calculated back from its last year, and so cannot end with the closed year {closed}.",
+                $"End data.years in {stock.LastCatchYear}, or use kind = \"sam\".");
+        }
+
+        foreach (
+            (_, string name) in stock.Indices.Zip(indexNames)
+                .Where(index => index.First.Power is null && index.First.ObservedYears().Length < 3))
+        {
+            throw kind.Error($"a VPA cannot estimate the power of index {name} from fewer than 3 values.", "Set that index's power = 1.");
+        }
+
+        for (int year = stock.LastCatchYear + 1; year <= stock.Years.Last; year++)
+        {
+            notices.Add(
+                $"The VPA carries F forward to {year}, whose recruits are " + (VpaSettings.MeasuresRecruits(stock, year - stock.Years.First)
+                ? "estimated from that year's indices."
+                : $"assumed to be the geometric mean of the {Cohorts.RecruitYears} years before."));
+        }
+
+        double? lambda = model["lambda"] switch
+        {
+            null or { Content: "auto" } => stock.Indices.Length > 0 ? null : 0,
+            { Content: long or double, Number: >= 0 and < 1 } given => given.Number,
+            var other =>
+                throw other.MustBe("\"auto\", or at least 0 and below 1", "Write 0 for plain VPA, or \"auto\" to choose it by Mohn's rho."),
+        };
+        if (lambda is null && Retrospective.MostPeels(stock) == 0)
+        {
+            throw (model["lambda"] ?? kind).Error(
+                "there are too few years of catch to choose λ by a retrospective.", "Set model.lambda to a number.");
+        }
+
+        if (lambda is null && stock.ClosedYears.Any(year => year >= stock.LastCatchYear - LambdaSearch.UsualPeels))
+        {
+            throw (model["lambda"] ?? kind).Error(
+                $"λ is chosen by the peels' F in the {LambdaSearch.UsualPeels} years before the last, but one of those is closed.",
+                "Set model.lambda to a number.");
+        }
+
+        return new VpaSettings(lambda, model["catch_equation"]?.Choice<CatchEquation>() ?? CatchEquation.Pope, Fixed: []);
+    }
+
+    /// <summary>Without an index nothing can be estimated or resampled, and the VPA is a plain calculation from fixed terminal F.</summary>
+    public static void CheckTuning(TomlValue settings, Scenario scenario)
+    {
+        if (scenario.Stock.Indices.Length > 0) return;
+        if (scenario.Fitted!.Model.EstimatedParameters(scenario.Stock) is [_, ..] free)
+        {
+            throw settings.Section("model")["kind"]!.Error(
+                "a VPA needs an index to estimate its terminal F.",
+                $"Add an [index.NAME], or give {Words.List([.. free.Select(scenario.Fitted!.NameOf)])} in model.fixed.");
+        }
+
+        if (settings.Section("diagnostics").IfEnabled("bootstrap") is { Content: not 0L } bootstrap)
+        {
+            throw bootstrap.Error("the bootstrap resamples the indices, and there is none.", "Add an [index.NAME], or remove the line.");
+        }
+    }
+
+    /// <summary>These describe the data, so a VPA that passed over them would be wrong.</summary>
+    public static void RefuseOptionsOfSam(TomlValue settings)
+    {
+        IEnumerable<TomlValue?> options = AssessmentSchema.SamDataKeys.Select(key => settings.Section("data")[key]).Concat(
+            settings.Section("index").Table.Values.Where(index => index["use"]?.Flag ?? true)
+                .SelectMany(index => AssessmentSchema.SamIndexKeys.Select(key => index[key])));
+        foreach (TomlValue given in options.OfType<TomlValue>())
+        {
+            throw given.Error($"a VPA does not support {given.Key}.", "Remove it, or use kind = \"sam\".");
+        }
+    }
+
+    private static void CheckCatches(Stock stock, CatchTable table, List<string> notices)
+    {
+        const string orSam = "or use kind = \"sam\", which can do without it.";
+        var zeros = new List<(int, int)>();
+        foreach (int year in (stock.Years with { Last = stock.LastCatchYear }).Values().Except(stock.ClosedYears))
+        {
+            bool isFished = stock.Catch.InYear(year - stock.Years.First).Any(double.IsFinite);
+            foreach (int age in Enumerable.Range(0, stock.Ages.Count).Where(age => !(table.At(age, year) > 0)))
+            {
+                string cell = $"age {stock.Ages.First + age} in {year}";
+                string? problem = double.IsNaN(table.At(age, year)) ? "is missing, but a VPA takes every catch as known"
+                    : year == stock.LastCatchYear ? "is 0, which in a VPA's last year would leave its cohort without fish"
+                    : isFished ? null
+                    : "is 0, like all of that year's, but a VPA needs some catch in every year";
+                if (problem is not null)
+                {
+                    string cure = !isFished ? "If the fishery was closed, say so in data.closed_years. Otherwise give the catch,"
+                        : age == stock.Ages.Count - 1 ? "Give the catch, fold the oldest ages into one with data.max_age,"
+                        : "Give the catch,";
+                    throw new InputException(table.Table.PlaceOf(age, year), $"the catch at {cell} {problem}.", $"{cure} {orSam}");
+                }
+
+                zeros.Add((stock.Ages.First + age, year));
+            }
+        }
+
+        if (zeros.Count > 0) notices.Add($"The VPA takes a catch of 0 as no fishing: {CellText.Cells(zeros)}.");
+    }
+}
