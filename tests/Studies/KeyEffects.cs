@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using ChubMackerel.Assessment.Diagnostics;
+using ChubMackerel.Assessment.Simulation;
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Formats.Text;
 

@@ -84,6 +84,17 @@ internal sealed class Population
 
     private bool IsKnownYear => year < shape.Known.Length;
 
+    /// <summary>Eight replicates with their futures drawn, ready for their first year.</summary>
+    /// <param name="seed">Null for the path without any random error.</param>
+    public static Population Of(Outlook[] outlooks, int firstReplicate, int years, long? seed)
+    {
+        var futures = new Futures(years, outlooks[0].Life.Cells, seed);
+        var population = new Population(outlooks[0], futures);
+        futures.Draw(firstReplicate, outlooks);
+        population.Load(outlooks);
+        return population;
+    }
+
     public void Load(Outlook[] outlooks)
     {
         if (Outlooks.Length > 0 && Outlooks.SequenceEqual(outlooks, ReferenceEqualityComparer.Instance)) return;

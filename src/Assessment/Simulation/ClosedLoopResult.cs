@@ -43,7 +43,7 @@ internal sealed record ClosedLoopResult(Interval Years, double RiskLevel, Proced
     public static ClosedLoopResult Of(
         StockModel fitted, ClosedLoopSettings settings, AssessedOrigin origin, Interval years, OutcomeRequests requests)
     {
-        string[] names = ClosedLoopUnit.TrueNames(settings.RiskLevel, settings.Procedures.Select(named => named.Procedure.Policy));
+        string[] names = ClosedLoop.TrueNames(settings.RiskLevel, settings.Procedures.Select(named => named.Procedure.Policy));
         if (TruePointsUnit.Truly(origin, names, requests) is not { } truth)
         {
             return new(

@@ -1,3 +1,4 @@
+using ChubMackerel.Assessment.Simulation;
 using ChubMackerel.Assessment.Synthesis;
 using ChubMackerel.Assessment.Work;
 

@@ -1,3 +1,4 @@
+using ChubMackerel.Assessment.Simulation;
 using ChubMackerel.Reporting.Results;
 
 namespace ChubMackerel.Client.Comparing;

@@ -1,6 +1,7 @@
 using System.Runtime.Intrinsics;
 using ChubMackerel.Assessment.Advice;
 using ChubMackerel.Assessment.Fits;
+using ChubMackerel.Assessment.Growth;
 using ChubMackerel.Assessment.Projections;
 using ChubMackerel.Assessment.ReferencePoints;
 using ChubMackerel.Assessment.Sam;
@@ -10,12 +11,10 @@ using ChubMackerel.Numerics.Summaries;
 
 namespace ChubMackerel.Assessment.Simulation;
 
-/// <summary>A catch for one year, and the SSB that its assessment expects in that year: NaN if the assessment failed.</summary>
-internal readonly record struct Advised(double Catch, double ExpectedSsb);
-
-/// <summary>One replicate's scientists and managers. They know their model, the data that they are given, and their own advice.</summary>
+/// <summary>A procedure that refits a model to the data, and applies a harvest rule to that model's forecast.</summary>
 /// <param name="realYears">The years of the real catches, to which names such as lowest_ssb always refer.</param>
-internal sealed class Manager(Procedure procedure, FittableModel model, ReferenceSettings reference, Interval realYears)
+internal sealed class AssessedProcedure(Procedure procedure, FittableModel model, ReferenceSettings reference, Interval realYears)
+    : IManagementProcedure
 {
     private readonly Dictionary<int, Advised> advice = [];
     private FitStart start = new() { Memory = new(), IsWarm = true };
@@ -26,8 +25,9 @@ internal sealed class Manager(Procedure procedure, FittableModel model, Referenc
 
     public FailedFit? FirstFailure { get; private set; }
 
-    /// <summary>To be called for each year in turn. An assessment advises for the rule's whole interval.</summary>
-    /// <param name="data">All that has been reported, up to the year less the lag.</param>
+    public int Lag => procedure.Lag;
+
+    /// <summary>An assessment advises for the rule's whole interval.</summary>
     public Advised Advise(int year, Stock data, CancellationToken cancellation)
     {
         if (advice.TryGetValue(year, out Advised given)) return given;
@@ -80,11 +80,8 @@ internal sealed class Manager(Procedure procedure, FittableModel model, Referenc
         references[Amount.LatestCatch] = LastCatch(year, data);
         Outlook outlook =
             new AssessedOrigin(data, current, estimates, settings, appraisal.Fitted, new FutureSettings(), references).Central();
-        (Outlook[] lanes, int years) = ([.. Enumerable.Repeat(outlook, Packs.Lanes)], year + (rule?.Interval ?? 1) - first);
-        var futures = new Futures(years, outlook.Life.Cells, seed: null);
-        var population = new Population(outlook, futures);
-        futures.Draw(0, lanes);
-        population.Load(lanes);
+        int years = year + (rule?.Interval ?? 1) - first;
+        var population = Population.Of([.. Enumerable.Repeat(outlook, Packs.Lanes)], firstReplicate: 0, years, seed: null);
         var harvest = new Harvest(policy, population);
         var ahead = new Dictionary<int, Advised>();
         for (int y = first; y < first + years; y++, population.EndYear())
