@@ -1,3 +1,4 @@
+using ChubMackerel.Assessment.Advice;
 using ChubMackerel.Assessment.Growth;
 using ChubMackerel.Assessment.Projections;
 using ChubMackerel.Assessment.Simulation;
@@ -180,6 +181,28 @@ public sealed class ClosedLoopTests : IDisposable
         return [.. paths];
     }
 
+    [Fact]
+    public void Any_procedure_that_turns_data_into_a_catch_can_govern_the_loop()
+    {
+        Scenario scenario = Read($"replicates = 0, procedure.p = {{ {Rule}, lag = 1 }}", "replicates = 0");
+        ClosedLoopUnit unit = null;
+        Planning.Finish(scenario, work => work is ClosedLoopUnit own && (unit = own) is not null ? new GaveUp("Only its fields are wanted.") : null);
+        var loop = new ClosedLoop(unit.Origin, unit.Implementation, unit.RiskLevel, seed: null, unit.Years, unit.Replicates);
+
+        LoopPath path = loop.Under([new NineTenthsOfLastCatch()], unit.Years.First, unit.Estimator, CancellationToken.None).Single();
+
+        double reported = OwnReferenceValues.ReportedCatch(scenario.Stock);
+        Expect.Close(path.Catch.Select((_, y) => reported * Math.Pow(0.9, y + 1)), path.Catch, 1e-9);
+    }
+
     private Scenario Read(string loop, string projection, string more = "") =>
         sandbox.Small($"[scenario.a]\nclosed_loop = {{ {loop} }}\nprojection = {{ {projection} }}\n{more}").Read()[0];
+
+    private sealed class NineTenthsOfLastCatch : IManagementProcedure
+    {
+        public int Lag => 1;
+
+        public Advised Advise(int year, Stock data, CancellationToken cancellation) =>
+            new(0.9 * OwnReferenceValues.ReportedCatch(data), ExpectedSsb: double.NaN);
+    }
 }

@@ -1,6 +1,8 @@
+using System.Reflection;
 using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Assessment.Work;
+using ChubMackerel.Numerics.Randomness;
 using CsCheck;
 
 namespace ChubMackerel.Tests.Assessment;
@@ -26,6 +28,50 @@ public class PlanTests
         Assert.Equal(
             [((FitOutcome)outcomes[0]).Fit, ((FitOutcome)outcomes[1]).Fit, ((FitOutcome)outcomes[0]).Fit],
             plan.Results.Select(result => result.Fit));
+    }
+
+    [Fact]
+    public void Work_that_is_settled_is_not_asked_for_again_while_a_search_goes_on()
+    {
+        using var sandbox = new Sandbox();
+        Scenario scenario = sandbox
+            .Small("[scenario.a]\ndiagnostics.jitter = 4\nprojection = { replicates = 8, largest_catch = { risk = 0.4, level = 1 } }").Read()[0];
+        var outcomes = new Dictionary<string, Outcome>();
+        var asked = new List<WorkUnit>();
+        var planner = new Planner(scenario, unit =>
+        {
+            asked.Add(unit);
+            return outcomes.GetValueOrDefault(Codec.KeyOf(Codec.Encode(unit)));
+        });
+
+        int passes = 1;
+        for (; planner.Advance() is null; passes++)
+        {
+            foreach (WorkUnit unit in asked.Where(unit => !outcomes.ContainsKey(Codec.KeyOf(Codec.Encode(unit)))))
+            {
+                outcomes[Codec.KeyOf(Codec.Encode(unit))] = unit.Run(CancellationToken.None);
+            }
+        }
+
+        // Once to be run, and once for its outcome.
+        Assert.True(passes > 5);
+        Assert.Equal((2, 2 * 2), (asked.Count(unit => unit.Kind == WorkKind.Fit), asked.Count(unit => unit.Kind == WorkKind.Jitter)));
+    }
+
+    [Fact]
+    public void The_engines_version_rests_on_the_version_of_every_package_that_it_loads()
+    {
+        Assembly engine = typeof(Codec).Assembly;
+        string hashed = engine.GetCustomAttributes<AssemblyMetadataAttribute>().Single(entry => entry.Key == "EnginePackages").Value;
+
+        AssemblyName[] packages =
+        [
+            .. new[] { engine, typeof(RandomStream).Assembly }.SelectMany(ours => ours.GetReferencedAssemblies())
+                .Where(name => name.Name.Split('.')[0] is not ("System" or "Microsoft" or "ChubMackerel")),
+        ];
+
+        Assert.NotEmpty(packages);
+        Assert.All(packages, package => Assert.Contains($"{package.Name} {package.Version.ToString(3)}", hashed));
     }
 
     [Fact]

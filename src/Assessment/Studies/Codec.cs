@@ -26,7 +26,7 @@ internal static class Codec
 
     private static readonly BinaryJson Binary = new(ListDerivedTypes, Migrations.FromFormat1);
 
-    /// <summary>A hash of the source of the numerics and the science. Outcomes of another engine are never reused.</summary>
+    /// <summary>A hash of the numerics, the science and their packages. Outcomes of another engine are never reused.</summary>
     public static string EngineVersion { get; } =
         typeof(Codec).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().Single(attribute => attribute.Key == "Engine").Value!;
 

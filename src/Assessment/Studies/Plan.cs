@@ -8,18 +8,20 @@ internal sealed record PlannedUnit(string Key, WorkUnit Unit);
 /// <summary>Steps the <see cref="Planner"/> for some scenarios as outcomes arrive, in any order and any number of times.</summary>
 internal sealed class Plan
 {
-    private readonly IReadOnlyList<Scenario> scenarios;
+    private readonly Planner[] planners;
     private readonly ScenarioResult?[] results;
-    private readonly int[] awaited, asked;
+    private readonly int[] awaited;
+    private readonly HashSet<string>[] asked;
     private readonly Dictionary<string, Outcome> outcomes = [];
     private readonly Dictionary<string, HashSet<int>> waiting = [];
     private readonly List<PlannedUnit> fresh = [];
 
     public Plan(IReadOnlyList<Scenario> scenarios)
     {
-        this.scenarios = scenarios;
-        (results, awaited, asked) = (new ScenarioResult?[scenarios.Count], new int[scenarios.Count], new int[scenarios.Count]);
-        for (int s = 0; s < scenarios.Count; s++) Advance(s);
+        planners = [.. scenarios.Select((scenario, s) => new Planner(scenario, unit => OutcomeOf(unit, s)))];
+        awaited = new int[scenarios.Count];
+        asked = [.. scenarios.Select(_ => new HashSet<string>())];
+        results = [.. planners.Select(planner => planner.Advance())];
     }
 
     public bool IsFinished => waiting.Count == 0;
@@ -28,7 +30,7 @@ internal sealed class Plan
     public IReadOnlyList<ScenarioResult?> Results => results;
 
     /// <summary>How many of the units that a scenario has asked for so far are done.</summary>
-    public (int Done, int Known) ProgressOf(int scenario) => (asked[scenario] - awaited[scenario], asked[scenario]);
+    public (int Done, int Known) ProgressOf(int scenario) => (asked[scenario].Count - awaited[scenario], asked[scenario].Count);
 
     /// <summary>The units that have become ready since the last call, each once.</summary>
     public PlannedUnit[] TakeReady()
@@ -45,22 +47,17 @@ internal sealed class Plan
         outcomes[key] = outcome;
         foreach (int s in waiters.Order())
         {
-            if (--awaited[s] == 0) Advance(s);
+            if (--awaited[s] == 0) results[s] = planners[s].Advance();
         }
     }
 
-    private void Advance(int s)
+    private Outcome? OutcomeOf(WorkUnit unit, int s)
     {
-        var keys = new HashSet<string>();
-        results[s] = Planner.Advance(scenarios[s], unit =>
-        {
-            string key = Codec.KeyOf(Codec.Encode(unit));
-            keys.Add(key);
-            if (outcomes.TryGetValue(key, out Outcome? outcome)) return outcome;
-            if (waiting.TryAdd(key, [])) fresh.Add(new PlannedUnit(key, unit));
-            if (waiting[key].Add(s)) awaited[s]++;
-            return null;
-        });
-        asked[s] = keys.Count;
+        string key = Codec.KeyOf(Codec.Encode(unit));
+        asked[s].Add(key);
+        if (outcomes.TryGetValue(key, out Outcome? outcome)) return outcome;
+        if (waiting.TryAdd(key, [])) fresh.Add(new PlannedUnit(key, unit));
+        if (waiting[key].Add(s)) awaited[s]++;
+        return null;
     }
 }

@@ -10,22 +10,22 @@ using ChubMackerel.Assessment.Work;
 namespace ChubMackerel.Assessment.Studies;
 
 /// <summary>
-/// What work a scenario needs, and what its outcomes add up to. It is a pure function, so it can be replayed at any time.
+/// What work a scenario needs, and what its outcomes add up to. That depends on the outcomes alone, so it can be replayed at any time.
 /// </summary>
-internal sealed class Planner(Scenario scenario, OutcomeRequests requests)
+internal sealed class Planner(Scenario scenario, Func<WorkUnit, Outcome?> outcomeOf)
 {
+    private readonly OutcomeRequests requests = new(outcomeOf);
     private readonly DiagnosticSettings diagnostics = scenario.Diagnostics;
+    private Adviser? adviser;
 
     /// <summary>
     /// Asks for the outcome of every unit that can be named from the outcomes so far. The units for which the answer is null are the
     /// ones that are ready to run. Returns the result once no answer is null.
     /// </summary>
-    public static ScenarioResult? Advance(Scenario scenario, Func<WorkUnit, Outcome?> outcomeOf)
+    public ScenarioResult? Advance()
     {
-        var requests = new OutcomeRequests(outcomeOf);
-        var planner = new Planner(scenario, requests);
-        ScenarioResult? result =
-            scenario.Model is SynthesisSettings imported ? planner.Project(imported) : planner.Assess(scenario.Fitted!);
+        requests.BeginPass();
+        ScenarioResult? result = scenario.Model is SynthesisSettings imported ? Project(imported) : Assess(scenario.Fitted!);
         return result is null || requests.IsWaiting ? null : result with { LostWork = requests.Lost };
     }
 
@@ -40,7 +40,7 @@ internal sealed class Planner(Scenario scenario, OutcomeRequests requests)
         var result = new ScenarioResult(scenario, Fit: null, Failure: null);
         if (fitted.Model is VpaSettings { Lambda: null })
         {
-            result = result with { LambdaSearch = LambdaSearch.Of(fitted, diagnostics, requests) };
+            result = result with { LambdaSearch = requests.Once("lambda", () => LambdaSearch.Of(fitted, diagnostics, requests)) };
             if (requests.IsWaiting) return null;
             if (result.LambdaSearch.Chosen is not { } lambda) return result with { Failure = result.LambdaSearch.WhyNone() };
             fitted = LambdaSearch.With(fitted, lambda);
@@ -48,12 +48,14 @@ internal sealed class Planner(Scenario scenario, OutcomeRequests requests)
 
         // Then the scenario's fit is settled: its own, or a better one that a jittered start finds.
         var own = new FitUnit(WorkKind.Fit, fitted.Stock, fitted.Model, FitStart.Default);
-        (Fit? fit, string? failure) = requests.AskFit(own);
+        (Fit? fit, string? failure) = requests.Once("fit", () => requests.AskFit(own));
         if (requests.IsWaiting) return null;
-        JitterResult? jitter = diagnostics.Jitter > 0 ? Jitter.Of(fitted, diagnostics, fit, requests) : null;
-        if (jitter is { ReplacesFit: true, BestStart: { } best } && !requests.IsWaiting)
+        JitterResult? jitter = diagnostics.Jitter > 0 ? requests.Once("jitter", () => Jitter.Of(fitted, diagnostics, fit, requests)) : null;
+        int? betterStart = jitter is { ReplacesFit: true } && !requests.IsWaiting ? jitter.BestStart : null;
+        if (betterStart is { } best)
         {
-            (fit, failure) = requests.AskFit(own with { Start = Jitter.StartOf(fitted.Seed, diagnostics, best) });
+            FitUnit better = own with { Start = Jitter.StartOf(fitted.Seed, diagnostics, best) };
+            (fit, failure) = requests.Once("better fit", () => requests.AskFit(better));
         }
 
         bool isSettled = !requests.IsWaiting;
@@ -61,51 +63,53 @@ internal sealed class Planner(Scenario scenario, OutcomeRequests requests)
         if (fit is not { Convergence.Converged: true }) return result;
 
         // A jitter seldom replaces the fit, so the quick diagnostics do not wait for it. They are done again if it does.
-        result = WithQuickDiagnostics(result, fitted, fit);
+        result = WithQuickDiagnostics(result, fitted, fit, ofFit: $"{betterStart}");
         return isSettled ? WithLongerWork(result, fitted, fit) : null;
     }
 
     /// <summary>The shortest units come last, so that workers finish together.</summary>
-    private ScenarioResult WithQuickDiagnostics(ScenarioResult result, StockModel fitted, Fit fit) => result with
+    /// <param name="ofFit">Tells this fit from any that it replaces.</param>
+    private ScenarioResult WithQuickDiagnostics(ScenarioResult result, StockModel fitted, Fit fit, string ofFit) => result with
     {
-        Retrospective = diagnostics.Retrospective > 0 ? Retrospective.Of(fitted, diagnostics, fit, requests) : null,
-        LeaveOneOut = diagnostics.LeaveOneOut ? LeaveOneOut.Of(fitted, fit, requests) : null,
-        OneStepAhead = diagnostics.OneStepAhead ? OneStepAhead.Of(fitted, fit, requests) : null,
+        Retrospective = If(diagnostics.Retrospective > 0, $"peels {ofFit}", () => Retrospective.Of(fitted, diagnostics, fit, requests)),
+        LeaveOneOut = If(diagnostics.LeaveOneOut, $"leave one out {ofFit}", () => LeaveOneOut.Of(fitted, fit, requests)),
+        OneStepAhead = If(diagnostics.OneStepAhead, $"one step ahead {ofFit}", () => OneStepAhead.Of(fitted, fit, requests)),
     };
 
     private ScenarioResult WithLongerWork(ScenarioResult result, StockModel fitted, Fit fit)
     {
         result = result with
         {
-            Stepwise = diagnostics.Stepwise is { } stepwise ? Stepwise.Of(fitted, stepwise, fit, requests) : null,
-            Profiles = [.. diagnostics.Profiles.Select(profile => Profile.Of(fitted, fit, profile, requests))],
+            Stepwise = If(diagnostics.Stepwise is not null, "stepwise", () => Stepwise.Of(fitted, diagnostics.Stepwise!, fit, requests)),
+            Profiles = requests.Once("profiles", () => Array.ConvertAll(diagnostics.Profiles, one => Profile.Of(fitted, fit, one, requests))),
         };
         if (scenario.Advice is { } advice) result = WithAdvice(result, fitted, advice, fit);
         return result with
         {
-            Bootstrap = diagnostics.Bootstrap > 0 ? Bootstrap.Of(fitted, fit, diagnostics.Bootstrap, requests) : null,
-            Simulation = scenario.Simulation is { } wanted ? SimulationResult.Of(fitted, wanted, scenario.Advice, fit, requests) : null,
+            Bootstrap = If(diagnostics.Bootstrap > 0, "bootstrap", () => Bootstrap.Of(fitted, fit, diagnostics.Bootstrap, requests)),
+            Simulation = If(scenario.Simulation is not null, "simulation", () => SimulationResult.Of(fitted, scenario.Simulation!, scenario.Advice, fit, requests)),
         };
     }
 
     private ScenarioResult WithAdvice(ScenarioResult result, StockModel fitted, AdviceSettings settings, Fit fit)
     {
-        PeelAdvice[] peels =
-        [
-            .. Enumerable.Range(1, diagnostics.Retrospective)
-                .Select(
-                    k => PeelAdvice.Of(scenario.Fitted!, diagnostics, settings, scenario.BiologyFillYears, k, StartingRefits, requests)),
-        ];
-        var adviser = new Adviser(fitted, settings, fit, StartingRefits, requests);
-        if (adviser.Advise() is not { } advice) return result;
+        PeelAdvice[] peels = [.. Enumerable.Range(1, diagnostics.Retrospective).Select(k => requests.Once($"advice {k}", () => Peel(k)))];
+        adviser ??= new Adviser(fitted, settings, fit, StartingRefits, requests);
+        if (requests.Once("advice", adviser.Advise) is not { } advice) return result;
         return result with
         {
             Advice = advice with { Peels = peels },
-            ClosedLoop = scenario.ClosedLoop is { } loop && adviser.Origin is { } origin
-                ? ClosedLoopResult.Of(fitted, loop, origin, advice.Projection!.Years, requests)
-                : null,
+            ClosedLoop = If(
+                scenario.ClosedLoop is not null && adviser.Origin is not null,
+                "closed loop",
+                () => ClosedLoopResult.Of(fitted, scenario.ClosedLoop!, adviser.Origin!, advice.Projection!.Years, requests)),
         };
+
+        PeelAdvice Peel(int k) => PeelAdvice.Of(scenario.Fitted!, diagnostics, settings, scenario.BiologyFillYears, k, StartingRefits, requests);
     }
+
+    private T? If<T>(bool isWanted, string name, Func<T?> ask)
+        where T : class => isWanted ? requests.Once(name, ask) : null;
 
     private IEnumerable<StartingRefit> StartingRefits(StockModel fitted, Fit fit) =>
         scenario.Advice!.Projection!.Future.Start == ProjectionStart.Bootstrap

@@ -7,6 +7,7 @@ namespace ChubMackerel.Assessment.Work;
 internal sealed class OutcomeRequests(Func<WorkUnit, Outcome?> outcomeOf)
 {
     private readonly List<string> lost = [];
+    private readonly Dictionary<string, object?> settled = [];
 
     public bool IsWaiting { get; private set; }
 
@@ -14,7 +15,22 @@ internal sealed class OutcomeRequests(Func<WorkUnit, Outcome?> outcomeOf)
     public string[] Lost => [.. lost.Distinct()];
 
     /// <summary>Why the last of them was.</summary>
-    public string? LastLost => lost.LastOrDefault();
+    public string? LastLost { get; private set; }
+
+    /// <summary>To be called before each pass over a scenario's work.</summary>
+    public void BeginPass() => IsWaiting = false;
+
+    /// <summary>
+    /// A part of the work that is asked for until all its outcomes are there. Later passes get the same answer without building or
+    /// hashing its units again, so the name must tell apart all that it depends on.
+    /// </summary>
+    public T Once<T>(string name, Func<T> ask)
+    {
+        if (settled.TryGetValue(name, out object? known)) return (T)known!;
+        (T answer, bool waits) = Within(ask);
+        if (!waits) settled[name] = answer;
+        return answer;
+    }
 
     /// <summary>Null if the unit has no outcome, yet or ever.</summary>
     public T? Ask<T>(WorkUnit unit)
@@ -22,7 +38,7 @@ internal sealed class OutcomeRequests(Func<WorkUnit, Outcome?> outcomeOf)
     {
         Outcome? outcome = outcomeOf(unit);
         IsWaiting |= outcome is null;
-        if (outcome is GaveUp gaveUp) lost.Add(gaveUp.Reason);
+        if (outcome is GaveUp gaveUp) lost.Add(LastLost = gaveUp.Reason);
         return outcome as T;
     }
 

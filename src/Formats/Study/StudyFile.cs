@@ -5,13 +5,17 @@ using ChubMackerel.Formats.Toml;
 namespace ChubMackerel.Formats.Study;
 
 /// <summary>
-/// A study file and its data, read and checked in full. Scenarios are built on demand, so a large grid takes little memory.
+/// A study file and its data, read and checked in full. Each scenario is built once, but for those of a very large grid.
 /// </summary>
 internal sealed class StudyFile
 {
     /// <summary>Each adds about half a megabyte to the report.</summary>
     public const int MostInDetail = 50;
 
+    /// <summary>Scenarios are kept until their ages × years come to this, about 100 MB. The rest are built again when wanted.</summary>
+    private const int MostCellsKept = 2_000_000;
+
+    private readonly List<Built> kept = [];
     private readonly TomlValue root;
     private readonly ScenarioGrid grid;
     private readonly OrderedDictionary<string, TomlValue> inDetail;
@@ -27,16 +31,21 @@ internal sealed class StudyFile
         Files = new InputFiles(file);
         inDetail = ReadDetail(root.Section("report")["scenarios"]);
 
-        (HashSet<string> names, PoolCheck pool) = ([], new());
-        foreach ((int number, Scenario scenario) in Scenarios().Index())
+        var names = new HashSet<string>();
+        var pool = new PoolCheck();
+        long cells = 0;
+        for (int number = 0; number < grid.Count; number++)
         {
+            Built built = Build(number);
+            Scenario scenario = built.Scenario;
+            cells += scenario.Stock.Weight.Values.Length;
+            if (cells <= MostCellsKept) kept.Add(built);
             if (scenario.Advice?.Weight is not null) pool.Add(scenario, grid[number].Settings["weight"]!.Place);
             if (names.Add(scenario.Name)) continue;
             throw root.Section("grid")
                 .Error($"two scenarios are both named {scenario.Name}.", "Rename the scenarios or levels that have + in their names.");
         }
 
-        Files.Account.Close();
         foreach ((string unknown, TomlValue at) in inDetail.Where(named => !names.Contains(named.Key)))
         {
             throw at.Error($"report.scenarios names \"{Words.Shorten(unknown)}\", which is not a scenario.", Words.Suggest(unknown, names));
@@ -52,7 +61,10 @@ internal sealed class StudyFile
     /// <exception cref="InputException">Something in the study or its data is wrong.</exception>
     public static StudyFile Read(string path) => new(TextFile.Read(path, new Place("the command line")));
 
-    public IEnumerable<Scenario> Scenarios() => Enumerable.Range(0, grid.Count).Select(ReadScenario);
+    public IEnumerable<Scenario> Scenarios() =>
+        from number in Enumerable.Range(0, grid.Count)
+        let built = number < kept.Count ? kept[number] : Build(number)
+        select built.Scenario with { Notices = [.. Files.Account.NoticesOf(built.Inputs), .. built.Scenario.Notices] };
 
     private static OrderedDictionary<string, TomlValue> ReadDetail(TomlValue? list)
     {
@@ -70,7 +82,7 @@ internal sealed class StudyFile
         return named;
     }
 
-    private Scenario ReadScenario(int number)
+    private Built Build(int number)
     {
         (string name, TomlValue settings, double? weight) = grid[number];
         try
@@ -78,16 +90,19 @@ internal sealed class StudyFile
             string title = settings["name"] is { } own ? own.CheckName(own.Text) : Name;
             Files.StatedEncoding = settings.Section("data").IfEnabled("encoding")?.OneOf(TextDecoder.Encodings.Keys);
             Scenario scenario = ScenarioReader.Read(new ScenarioSource(name, title, settings, root, Files), weight);
-            bool isImported = settings.Section("data").IfEnabled("stock_synthesis") is not null;
             scenario = scenario with
             {
-                Notices = [.. Files.Account.TakeNotices(), .. isImported ? [] : UnitWarnings.In(scenario), .. scenario.Notices],
+                Notices = [.. scenario.Fitted is null ? [] : UnitWarnings.In(scenario), .. scenario.Notices],
+                ReportRank = inDetail.IndexOf(name) is >= 0 and var rank ? rank : null,
             };
-            return inDetail.IndexOf(name) is >= 0 and var rank ? scenario with { ReportRank = rank } : scenario;
+            return new Built(scenario, Files.Account.TakeDrawnOn());
         }
         catch (InputException error) when (grid.Count > 1)
         {
             throw new InputException(error.Place, $"{error.Problem} (Scenario {name}.)", error.Cure);
         }
     }
+
+    /// <summary>A scenario without the notices on its inputs, which must wait until all have been read.</summary>
+    private sealed record Built(Scenario Scenario, IAccountable[] Inputs);
 }

@@ -31,20 +31,19 @@ internal sealed class InputAccount
 {
     private readonly Dictionary<IAccountable, AccountEntry[]> settled = new(ReferenceEqualityComparer.Instance);
     private readonly List<IAccountable> drawnOn = [];
-    private bool isClosed;
 
     public void DrawOn(IAccountable input) => drawnOn.Add(input);
 
-    /// <summary>Says that every scenario has been read.</summary>
-    public void Close() => isClosed = true;
-
-    /// <summary>The notices of the inputs that were drawn on since the last call.</summary>
-    public string[] TakeNotices()
+    /// <summary>The inputs that were drawn on since the last call.</summary>
+    public IAccountable[] TakeDrawnOn()
     {
-        string[] notices = isClosed ? [.. AccountEntry.Notices(drawnOn.SelectMany(EntriesOf))] : [];
+        IAccountable[] inputs = [.. drawnOn];
         drawnOn.Clear();
-        return notices;
+        return inputs;
     }
+
+    /// <summary>To be called once every scenario has been read.</summary>
+    public IEnumerable<string> NoticesOf(IAccountable[] inputs) => AccountEntry.Notices(inputs.SelectMany(EntriesOf));
 
     private AccountEntry[] EntriesOf(IAccountable input) =>
         settled.TryGetValue(input, out AccountEntry[]? known) ? known : settled[input] = [.. input.Account()];

@@ -47,7 +47,7 @@ internal sealed class ScenarioView(Scenario scenario, Node results, string[] set
     public int Last => LastCatchYear - Stock.Years.First;
 
     public Estimates Estimates =>
-        field ??= new([.. scenario.Fitted!.Model.Parameters(Stock).Select(ValueOf)], Table("numbers"), Table("f"));
+        field ??= new([.. (scenario.Fitted?.Model.Parameters(Stock) ?? []).Select(ValueOf)], Table("numbers"), Table("f"));
 
     /// <summary>They follow from the estimates, so the fits are shown whether or not the study asked for residuals.</summary>
     public Residuals Residuals => field ??= scenario.Fitted!.Model.ResidualsOf(Stock, Estimates);
