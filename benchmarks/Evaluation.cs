@@ -21,7 +21,7 @@ internal sealed class Evaluation : IDisposable
         Stock stock = new(
             s.Ages,
             s.Years with { Last = s.Years.First + copies * years - 1 },
-            Repeat(s.Catch),
+            [new Fleet(Repeat(s.Catch))],
             Repeat(s.Weight),
             Repeat(s.Maturity),
             Repeat(s.NaturalMortality),

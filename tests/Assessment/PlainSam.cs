@@ -63,12 +63,12 @@ internal static class PlainSam
 
         double Curve(int y)
         {
-            if (model.Recruitment == RecruitmentModel.RandomWalk) return N(0, y - 1);
+            if (model.Recruitment == null) return N(0, y - 1);
             int born = Math.Max(0, y - stock.Ages.First);
             double s = Enumerable.Range(0, ages).Sum(a => Spawners(a, born) * stock.Weight[a, born]),
             beta = theta(new(ParameterKind.Beta));
             return theta(new(ParameterKind.Alpha)) * s * (
-                model.Recruitment == RecruitmentModel.Ricker ? Math.Exp(-beta * s) : 1 / (1 + beta * s));
+                model.Recruitment == CurveShape.Ricker ? Math.Exp(-beta * s) : 1 / (1 + beta * s));
         }
 
         double Walk(int y)
@@ -103,7 +103,7 @@ internal static class PlainSam
                 model.CorrelatedCatchAges is { } among && age > among.First && age <= among.Last
                     ? theta(new(ParameterKind.CatchGap, a))
                     : double.PositiveInfinity,
-                isLinked ? stock.StatedCatchYears : null);
+                isLinked ? stock.Fleets[0].StatedYears : null);
         }
 
         Cell Survey(AbundanceIndex index, int k, int y)

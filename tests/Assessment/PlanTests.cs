@@ -3,6 +3,7 @@ using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Assessment.Work;
 using ChubMackerel.Numerics.Randomness;
+using ChubMackerel.Tests.Reporting;
 using CsCheck;
 
 namespace ChubMackerel.Tests.Assessment;

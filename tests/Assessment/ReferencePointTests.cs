@@ -25,9 +25,9 @@ public class ReferencePointTests
             inputs["natural_mortality"].Numbers(), inputs["fcur"].Numbers(), inputs["weight"].Numbers(), inputs["maturity"].Numbers(),
             Enum.Parse<CatchEquation>((string)file["settings"]["catch_equation"]));
         double[] targets = [.. expected["f_percent_spr"].AsObject().Select(target => double.Parse(target.Key, provider: null))];
-        foreach (CurveShape shape in Enum.GetValues<CurveShape>())
+        foreach (CurveShape shape in CurveShape.Usual)
         {
-            (JsonNode curve, JsonNode msy) = (inputs["stock_recruit"][shape.Word()], expected["msy"][shape.Word()]);
+            (JsonNode curve, JsonNode msy) = (inputs["stock_recruit"][shape.Key], expected["msy"][shape.Key]);
             var equilibria = new Equilibria(life, new RecruitmentCurve(shape, curve["a"].Number(), curve["b"].Number()));
 
             ReferenceSet p =
@@ -60,7 +60,7 @@ public class ReferencePointTests
     public void Stock_recruit_fits_match_frasyr() => ReferenceFiles.Each("stock-recruit", 6, file =>
     {
         (JsonNode expected, JsonNode tolerance) = (file["expected"], file["tolerance"]);
-        CurveShape shape = Enum.GetValues<CurveShape>().Single(s => ((string)file["name"]).StartsWith(s.Word(), StringComparison.Ordinal));
+        CurveShape shape = CurveShape.Usual.Single(s => ((string)file["name"]).StartsWith(s.Key, StringComparison.Ordinal));
 
         CurveFit fit = CurveFit.Of(shape, file["inputs"]["ssb"].Numbers(), file["inputs"]["recruitment"].Numbers(), autocorrelated: false);
 
@@ -74,7 +74,7 @@ public class ReferencePointTests
     public void An_autocorrelated_fit_has_the_multivariate_normal_nll_and_no_point_on_a_grid_beats_it() =>
         Expect.ForAll(Gen.Int[0, 1000], 9, seed =>
     {
-        (var random, var shape, double d) = (new RandomStream(seed, "test", 0), (CurveShape)(seed % 3), 0.0);
+        (var random, var shape, double d) = (new RandomStream(seed, "test", 0), CurveShape.Usual[(seed % 3)], 0.0);
         double[] ssb = [.. Enumerable.Range(0, 25).Select(_ => Math.Exp(random.NextNormal()))];
         double[] recruits =
             [.. ssb.Select(s => new RecruitmentCurve(shape, 3, 0.8).Recruits(s) * Math.Exp(d = 0.6 * d + 0.3 * random.NextNormal()))];
@@ -168,7 +168,7 @@ public class ReferencePointTests
         Outlook outlook = Outlooks.Make(1);
         double spr0 = PerRecruit.At(outlook.Life, 0).Spr;
 
-        Assert.All(Enum.GetValues<CurveShape>(), shape =>
+        Assert.All(CurveShape.Usual, shape =>
         {
             ReferenceSet p = new Equilibria(outlook.Life, new RecruitmentCurve(shape, 0.99 / spr0, 1)).Solve([40], 0.9 / spr0);
             Assert.All([p.Msy.F, p.Msy.Yield, p.Msy.Ssb, p.Unfished.Ssb, p.Steepness, p.FMed, p.FCrash], x => Assert.Equal(double.NaN, x));

@@ -184,7 +184,7 @@ public class SamFitTests
         Stock longer = new(
             s.Ages,
             s.Years with { Last = s.Years.Last + 2 },
-            Extend(s.Catch, double.NaN),
+            [new Fleet(Extend(s.Catch, double.NaN))],
             Extend(s.Weight, 1),
             Extend(s.Maturity, 1),
             Extend(s.NaturalMortality, 0.2),

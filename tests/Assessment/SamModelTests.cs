@@ -103,7 +103,7 @@ public class SamModelTests
         (Stock Stock, double[] States)[] draws =
         [
             .. Enumerable.Range(0, 60)
-                .Select(i => new SamSimulator(design, settings, p => model.Truth[p], new RandomStream(seed, "score", i)).Simulate(n, f))
+                .Select(i => new SamSimulator(design, settings, p => model.Truth[p]).Simulate(n, f, new RandomStream(seed, "score", i)))
                 .Select(draw => (draw.Stock, SamStructure.Of(design, settings).StatesOf(draw.Numbers, draw.F))),
         ];
 

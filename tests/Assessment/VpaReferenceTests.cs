@@ -97,7 +97,7 @@ public class VpaReferenceTests
         var stock = new Stock(
             new(0, 6),
             new((int)settings["first_year"], (int)settings["terminal_year"]),
-            Table("catch_at_age"),
+            [new Fleet(Table("catch_at_age"))],
             Table("weight_at_age", 0.001),
             Table("maturity_at_age"),
             AgeYearTable.From(7, inputs["years"].AsArray().Count, (age, _) => settings["natural_mortality"][age].Number()),

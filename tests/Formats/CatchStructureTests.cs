@@ -127,9 +127,9 @@ public sealed class CatchStructureTests : IDisposable
         Simulate(noise: 0.08, closed: [2010]);
         Scenario scenario = Read("data.closed_years = 2010");
         Estimates fitted = scenario.Fitted.Model.FitTo(scenario.Stock, CancellationToken.None).Estimates();
-        var simulator = new SamSimulator(scenario.Stock, (SamSettings)scenario.Model, fitted.ValueOf, new RandomStream(1, "closure", 0));
+        var simulator = new SamSimulator(scenario.Stock, (SamSettings)scenario.Model, fitted.ValueOf);
 
-        SimulatedStock simulated = simulator.Simulate([.. fitted.Numbers.InYear(0)], [.. fitted.F.InYear(0).SkipLast(1)]);
+        SimulatedStock simulated = simulator.Simulate([.. fitted.Numbers.InYear(0)], [.. fitted.F.InYear(0).SkipLast(1)], new RandomStream(1, "closure", 0));
         Write("catch.csv", ["0", "1", "2", "3", "4", "5"], (age, y) => simulated.Stock.Catch[age, y]);
 
         Assert.InRange(simulated.F[3, 19], 0, 1e-5);

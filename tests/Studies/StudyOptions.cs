@@ -1,3 +1,5 @@
+using ChubMackerel.Assessment.Fits;
+
 namespace ChubMackerel.Tests.Studies;
 
 /// <summary>Something that a study can ask for. Two options that set the same key never meet.</summary>
@@ -214,7 +216,8 @@ internal static class StudyOptions
                 + "closed_loop.procedure.over.f = '1.01 * fmsy'; "
                 + "closed_loop.procedure.over.assessment = false; " + RuleOf("closed_loop.procedure.ideal")
                 + "closed_loop.procedure.ideal.assessment = false; closed_loop.procedure.ideal.interval = 2; "
-                + "closed_loop.procedure.ideal.max_change = 0.05",
+                + "closed_loop.procedure.ideal.max_change = 0.05; " + RuleOf("closed_loop.procedure.slow")
+                + "closed_loop.procedure.slow.assessment = false; closed_loop.procedure.slow.interval = 3",
             $"projection {Fitted} steady-loop|random-loop"),
         new("steady-loop", "closed_loop.replicates = 0", "loop"),
         new("random-loop", "closed_loop.replicates = 3", "loop"),

@@ -24,7 +24,7 @@ internal static class Outlooks
             (CatchEquation)random.Next(2));
         double[] survivors = ByAge(a => a == 0 ? 0 : unit * Math.Exp(-0.5 * a));
         double ssb = survivors.Zip(life.Fecundity, (n, fecundity) => n * fecundity).Sum();
-        var shape = (CurveShape)random.Next(1, 3);
+        var shape = CurveShape.Usual[random.Next(1, 3)];
         return new Outlook(
             life,
             new RecruitmentCurve(shape, Between(2.5, 4) * unit / ssb, 1 / ssb),

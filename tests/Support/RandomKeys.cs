@@ -38,7 +38,7 @@ internal static class RandomKeys
             MBeforeSpawning = Table(),
             HasPlusGroup = random.Next(4) > 0,
             MeanFAges = ages with { First = ages.First + 1 },
-            StatedCatchYears = years with { Last = design.LastCatchYear },
+            Fleets = [new Fleet(design.Catch, years with { Last = design.LastCatchYear })],
         };
         return (design, settings with
         {

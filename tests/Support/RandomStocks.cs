@@ -34,13 +34,13 @@ internal static class RandomStocks
         var design = new Stock(
             ages,
             new Interval(1980, 1980 + length - 1),
-            Table((_, y) => (y == length - 1 && !lastHasCatch) || (y > 1 && y < length - 2 && random.Next(25) == 0) ? double.NaN : 1),
+            [new Fleet(Table((_, y) => (y == length - 1 && !lastHasCatch) || (y > 1 && y < length - 2 && random.Next(25) == 0) ? double.NaN : 1))],
             Table((a, _) => Math.Pow(1 + a, 1.2) * Between(0.9, 1.1)),
             Table((a, _) => Math.Min(1, 2.0 * a / count + (first > 0 ? 0.05 : 0))),
             Table((a, _) => 0.2 + 0.3 / (1 + a)),
             [.. Enumerable.Range(0, random.Next(1, 5)).Select(Index)]);
         var settings = new SamSettings(
-            Pick<RecruitmentModel>(),
+            new CurveShape[] { null, CurveShape.BevertonHolt, CurveShape.Ricker }[random.Next(3)],
             random.Next(3) == 0,
             Pick<FCorrelation>(),
             random.Next(4) == 0 ? [1980 + length / 2] : [],
@@ -58,7 +58,7 @@ internal static class RandomStocks
             ParameterKind.Power => design.Indices[p.Position].Power ?? Between(0.7, 1.5),
             ParameterKind.FSd => Between(0.08, 0.2),
             ParameterKind.NSd => p.Position == 0 ? Between(0.25, 0.5) : Between(0.08, 0.25),
-            ParameterKind.Alpha => unit / ssb * (settings.Recruitment == RecruitmentModel.Ricker ? Math.E : 2),
+            ParameterKind.Alpha => unit / ssb * (settings.Recruitment == CurveShape.Ricker ? Math.E : 2),
             ParameterKind.Beta => 1 / ssb,
             ParameterKind.FCorrelation => Between(0.4, 0.9),
             ParameterKind.RecruitmentAutocorrelation => Between(-0.3, 0.5),
@@ -74,8 +74,7 @@ internal static class RandomStocks
         // A long random walk in F can take a stock below the smallest double.
         SimulatedStock simulated = Enumerable.Range(0, 1000)
             .Select(
-                replicate => new SamSimulator(
-                    design, settings, p => truth[p], new RandomStream(seed, "test", replicate)).Simulate(numbers, f))
+                replicate => new SamSimulator(design, settings, p => truth[p]).Simulate(numbers, f, new RandomStream(seed, "test", replicate)))
             .First(candidate => candidate.F.Values.Max() < 5 && candidate.Numbers.Values.Min() > 1e-20 * unit);
         return new RandomStock(simulated, settings, truth);
 

@@ -11,7 +11,7 @@ namespace ChubMackerel.Tests.Support;
 internal static class SimpleStock
 {
     public static SamSettings Model { get; } =
-        new(RecruitmentModel.BevertonHolt, false, FCorrelation.Ar1, [], [new(0, 4)], [new(0, 0), new(1, 4)], [new(0, 4)], []);
+        new(CurveShape.BevertonHolt, false, FCorrelation.Ar1, [], [new(0, 4)], [new(0, 0), new(1, 4)], [new(0, 4)], []);
 
     /// <param name="truth">The parameters whose true values differ from the usual ones.</param>
     public static Scenario Simulate(int replicate, int years = 40, SamSettings model = null, params ParameterValue[] truth)
@@ -19,10 +19,11 @@ internal static class SimpleStock
         model ??= Model;
         double[] every = [.. Enumerable.Repeat(1.0, years)];
         var design = new Stock(
-            new(0, 4), new(1, years), ByAge(_ => 1), ByAge(age => 1 + age), ByAge(age => age > 1 ? 1 : 0), ByAge(_ => 0.3),
+            new(0, 4), new(1, years), [new Fleet(ByAge(_ => 1))], ByAge(age => 1 + age), ByAge(age => age > 1 ? 1 : 0), ByAge(_ => 0.3),
             [new(IndexMeasure.Ssb, new(0, 4), every, 1, 0), new(IndexMeasure.Numbers, new(1, 1), every, 1, 1)]);
-        var simulator = new SamSimulator(design, model, Truth, new RandomStream(1, "simple", replicate));
-        return new RandomStock(simulator.Simulate([1000, 600, 300, 150, 150], [0.2, 0.3, 0.4, 0.4]), model, null).AsScenario();
+        var simulator = new SamSimulator(design, model, Truth);
+        var random = new RandomStream(1, "simple", replicate);
+        return new RandomStock(simulator.Simulate([1000, 600, 300, 150, 150], [0.2, 0.3, 0.4, 0.4], random), model, null).AsScenario();
 
         AgeYearTable ByAge(Func<int, double> valueAt) => AgeYearTable.From(5, years, (age, _) => valueAt(age));
 

@@ -36,7 +36,7 @@ internal static class ExampleTables
     };
 
     public static SamSettings Model { get; } = new(
-        RecruitmentModel.BevertonHolt,
+        CurveShape.BevertonHolt,
         RecruitmentAutocorrelation: false,
         FCorrelation.Ar1,
         FBreakYears: [],
@@ -56,8 +56,7 @@ internal static class ExampleTables
         Stock design = Design();
         return Enumerable.Range(0, int.MaxValue)
             .Select(
-                replicate => new SamSimulator(
-                    design, Model, Truth, new RandomStream(2024, "example", replicate)).Simulate(FirstNumbers, FirstF))
+                replicate => new SamSimulator(design, Model, Truth).Simulate(FirstNumbers, FirstF, new RandomStream(2024, "example", replicate)))
             .First(IsPlausible);
     }
 
@@ -101,7 +100,7 @@ internal static class ExampleTables
         return new Stock(
             Ages,
             Years,
-            Catch: Each((_, year) => year < Years.Count - 1 ? 1 : double.NaN),
+            [new Fleet(Each((_, year) => year < Years.Count - 1 ? 1 : double.NaN))],
             Weight: Each((age, year) => EarlyWeight[age] * (1 - 0.25 * Late(year))),
             Maturity: Each((age, year) => EarlyMaturity[age] + (LateMaturity[age] - EarlyMaturity[age]) * Late(year)),
             NaturalMortality: Each((age, _) => NaturalMortality[age]),

@@ -67,7 +67,7 @@ internal sealed record PeelAdvice(
         });
         return filled with
         {
-            Catch = stock.Catch,
+            Fleets = stock.Fleets,
             Indices =
                 [.. filled.Indices.Zip(stock.Indices, (index, observed) => index with { Values = observed.Values, Cv = observed.Cv })],
         };

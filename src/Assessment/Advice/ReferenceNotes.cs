@@ -54,6 +54,12 @@ internal static class ReferenceNotes
                 : $"SSB0 is {points.Unfished.Ssb / highest:N1} times the highest estimated SSB, far beyond the data.";
         }
 
+        foreach ((CurveParameter further, double value) in curve.Shape.FurtherParameters.Zip(curve.Further))
+        {
+            if (value > (1 + Near) * further.Lowest && value < (1 - Near) * further.Highest) continue;
+            yield return $"The curve's {further.Key}, {value:g3}, is extreme, so the data do not determine its shape, or MSY.";
+        }
+
         if (UnplacedBreak(reference, settings) is { } unplaced) yield return unplaced;
         if (NearCrash(points) is { } brink) yield return brink;
     }

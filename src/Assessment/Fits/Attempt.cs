@@ -1,3 +1,4 @@
+using ChubMackerel.Assessment.Growth;
 using ChubMackerel.Assessment.Work;
 
 namespace ChubMackerel.Assessment.Fits;

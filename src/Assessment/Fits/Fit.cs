@@ -1,3 +1,4 @@
+using ChubMackerel.Assessment.Growth;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Numerics.Optimisation;
 using ChubMackerel.Numerics.Randomness;

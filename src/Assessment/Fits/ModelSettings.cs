@@ -1,3 +1,4 @@
+using ChubMackerel.Assessment.Projections;
 using ChubMackerel.Assessment.Recruitment;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Work;
@@ -42,11 +43,14 @@ internal abstract record FittableModel : ModelSettings
     /// <summary>The parameter whose value this one has: itself, unless it is tied.</summary>
     public virtual Parameter LeaderOf(Parameter parameter) => parameter;
 
-    /// <summary>The ages, or years, of a parameter that belongs to one of the model's own groups.</summary>
-    public virtual string GroupOf(Parameter parameter, Stock stock) => $"{parameter.Position}";
+    /// <summary>The part of a parameter's name that only the model knows, such as the ages of its group.</summary>
+    public virtual string LabelOf(Parameter parameter, Stock stock) => $"{parameter.Position}";
 
     /// <summary>What in the data spoils a fit, or would explain why there is none.</summary>
     public abstract IEnumerable<Warning> WarningsOfData(StockModel fitted, Fit? fit);
+
+    /// <summary>The values at which one of its parameters can be fixed.</summary>
+    public virtual Bounds FixableValues(Parameter parameter, Stock stock) => parameter.Definition.Fixable.Values;
 
     public Parameter[] EstimatedParameters(Stock stock) =>
         [.. Parameters(stock).Where(p => (p.Kind == ParameterKind.Power ? stock.Indices[p.Position].Power : FixedValue(p)) is null)];

@@ -1,3 +1,6 @@
+using ChubMackerel.Assessment.Growth;
+using ChubMackerel.Assessment.Sam;
+
 namespace ChubMackerel.Assessment.Fits;
 
 /// <summary>The fixed effects of the report's Table 1, and those of the VPA.</summary>
@@ -54,6 +57,9 @@ internal enum ParameterKind
     CatchLinkPower,
     IndexLinkScale,
     IndexLinkPower,
+
+    /// <summary>One of a stock-recruit curve's parameters besides α and β.</summary>
+    OfCurve,
 }
 
 /// <param name="Position">Which index, group, age or year the parameter belongs to, counted from 0.</param>
@@ -65,39 +71,21 @@ internal readonly record struct Parameter(ParameterKind Kind, int Position = 0)
     /// <summary>The correlation that stands for one.</summary>
     public const double LargestCorrelation = 0.9999999;
 
-    public bool IsSd => Kind is ParameterKind.FSd or ParameterKind.NSd or ParameterKind.CatchSd or ParameterKind.IndexSd;
+    public ParameterDefinition Definition => ParameterDefinitions.Of(Kind);
 
-    private bool IsSigned => Kind is ParameterKind.RecruitmentAutocorrelation or ParameterKind.SignedFCorrelation;
+    public bool IsSd => Definition.IsSd;
 
-    /// <summary>The nearest value at which the parameter can be fixed.</summary>
-    public double Clamp(double value) => Kind switch
-    {
-        _ when IsSigned || Kind == ParameterKind.FCorrelation => Math.Clamp(value, -LargestCorrelation, LargestCorrelation),
-        _ => IsSd ? Math.Max(value, SmallestSd) : value,
-    };
+    /// <summary>The nearest value at which an SD or a correlation can be fixed.</summary>
+    public double Clamp(double value) => IsSd ? Math.Max(value, SmallestSd)
+        : Definition.Link == LinkFunction.Log ? value
+        : Math.Clamp(value, -LargestCorrelation, LargestCorrelation);
 
-    /// <summary>The scale on which the parameter is unbounded: logit for ρ, atanh for φ and a signed ρ, and log for the rest.</summary>
-    public double Link(double value) => Kind switch
-    {
-        ParameterKind.FCorrelation => Math.Log(value / (1 - value)),
-        _ when IsSigned => Math.Atanh(value),
-        _ => Math.Log(value),
-    };
+    public double Link(double value) => Definition.Link.Of(value);
 
-    public double InverseLink(double link) => Kind switch
-    {
-        ParameterKind.FCorrelation => 1 / (1 + Math.Exp(-link)),
-        _ when IsSigned => Math.Tanh(link),
-        _ => Math.Exp(link),
-    };
+    public double InverseLink(double link) => Definition.Link.Inverse(link);
 
-    /// <summary>d value / d link, which carries a standard error to the natural scale.</summary>
-    public double InverseLinkSlope(double value) => Kind switch
-    {
-        ParameterKind.FCorrelation => value * (1 - value),
-        _ when IsSigned => 1 - value * value,
-        _ => value,
-    };
+    /// <inheritdoc cref="LinkFunction.Slope"/>
+    public double InverseLinkSlope(double value) => Definition.Link.Slope(value);
 }
 
 /// <summary>A parameter that is not estimated for itself, but has the value of another. A leader follows none.</summary>
@@ -106,13 +94,7 @@ internal readonly record struct Tie(Parameter Follower, Parameter Leader)
     /// <summary>Only like can be tied to like, but the catch is like an index, and the scale of a variance link is like an SD.</summary>
     public bool IsPossible => Follower != Leader && Family(Follower.Kind) == Family(Leader.Kind);
 
-    private static ParameterKind Family(ParameterKind kind) => kind switch
-    {
-        ParameterKind.IndexSd or ParameterKind.CatchLinkScale or ParameterKind.IndexLinkScale => ParameterKind.CatchSd,
-        ParameterKind.IndexLinkPower => ParameterKind.CatchLinkPower,
-        ParameterKind.IndexGap => ParameterKind.CatchGap,
-        _ => kind,
-    };
+    private static ParameterKind Family(ParameterKind kind) => ParameterDefinitions.Of(kind).TiesWith ?? kind;
 }
 
 /// <summary>A parameter and its value on the natural scale.</summary>

@@ -14,7 +14,7 @@ internal record StockModel(Stock Stock, FittableModel Model, string[] IndexNames
     /// <summary>What a profile is of: a parameter, or else the multiplier on natural mortality.</summary>
     public string NameOfProfile(Parameter? parameter) => parameter is { } given ? NameOf(given) : "m_multiplier";
 
-    /// <summary>In the order of <see cref="Fleets.Surveys"/>.</summary>
+    /// <summary>In the order of <see cref="Spans.Surveys"/>.</summary>
     public string[] SurveyNames() =>
     [
         .. from survey in Stock.Surveys()
@@ -28,28 +28,16 @@ internal record StockModel(Stock Stock, FittableModel Model, string[] IndexNames
     public string NameOf(Parameter parameter)
     {
         int i = parameter.Position;
-        return parameter.Kind switch
+        string key = parameter.Definition.Key;
+        return parameter.Definition.Subscript switch
         {
-            ParameterKind.Q => $"q[{IndexNames[i]}]",
-            ParameterKind.Power => $"power[{IndexNames[i]}]",
-            ParameterKind.FSd => $"f_sd[{Model.GroupOf(parameter, Stock)}]",
-            ParameterKind.NSd => $"n_sd[{Model.GroupOf(parameter, Stock)}]",
-            ParameterKind.CatchSd => $"catch_sd[{Model.GroupOf(parameter, Stock)}]",
-            ParameterKind.IndexSd => $"index_sd[{SdGroupNames[i]}]",
-            ParameterKind.Alpha => "alpha",
-            ParameterKind.Beta => "beta",
-            ParameterKind.FCorrelation or ParameterKind.SignedFCorrelation => "f_correlation",
-            ParameterKind.RecruitmentAutocorrelation => "recruitment_autocorrelation",
-            ParameterKind.TerminalF => $"terminal_f[{Stock.Ages.First + i}]",
-            ParameterKind.Recruits => $"recruits[{Stock.Years.First + i}]",
-            ParameterKind.CatchScale => $"catch_scale[{Model.GroupOf(parameter, Stock)}]",
-            ParameterKind.CatchGap => $"catch_gap[{Stock.Ages.First + i}]",
-            ParameterKind.IndexGap => $"index_gap[{IndexNames[i]}]",
-            ParameterKind.CatchLinkScale => $"catch_link_scale[{Model.GroupOf(parameter, Stock)}]",
-            ParameterKind.CatchLinkPower => $"catch_link_power[{Model.GroupOf(parameter, Stock)}]",
-            ParameterKind.IndexLinkScale => $"index_link_scale[{SdGroupNames[i]}]",
-            ParameterKind.IndexLinkPower => $"index_link_power[{SdGroupNames[i]}]",
-            _ => throw new ArgumentOutOfRangeException(nameof(parameter)),
+            Subscript.Index => $"{key}[{IndexNames[i]}]",
+            Subscript.SdGroup => $"{key}[{SdGroupNames[i]}]",
+            Subscript.Age => $"{key}[{Stock.Ages.First + i}]",
+            Subscript.Year => $"{key}[{Stock.Years.First + i}]",
+            Subscript.ModelGroup => $"{key}[{Model.LabelOf(parameter, Stock)}]",
+            Subscript.ModelName => Model.LabelOf(parameter, Stock),
+            _ => key,
         };
     }
 }

@@ -22,7 +22,7 @@ internal sealed class Population
     private readonly LifeTable life;
     private readonly Futures futures;
     private readonly Pack[][] m, f, catchWeight, halfSurvival;
-    private readonly Pack[] weight, fecundity, spawning, start, n, pastSsb, fishing, minusZ, survival;
+    private readonly Pack[] weight, fecundity, spawning, start, n, pastSsb, fishing, minusZ, survival, further;
     private Pattern pattern;
     private Pack alpha, beta, cap, floor, pastRecruits;
     private double[]? fleetShare;
@@ -35,6 +35,7 @@ internal sealed class Population
         (fishing, minusZ, survival) = (Cells(), Cells(), Cells());
         (weight, fecundity, spawning, start, n) = (Cells(), Cells(), Cells(), Cells(), Cells());
         (pastSsb, Exposure) = (new Pack[shape.PastSsb.Length], BySeason());
+        further = new Pack[shape.Curve.Further.Length];
 
         Pack[] Cells() => new Pack[life.Cells];
         Pack[][] BySeason() => [.. life.Seasons.Select(_ => Cells())];
@@ -108,6 +109,7 @@ internal sealed class Population
         Filled(weight, outlook => outlook.Life.Weight);
         Filled(fecundity, outlook => outlook.Life.Fecundity);
         (alpha, beta) = (Each(outlook => outlook.Curve.Alpha), Each(outlook => outlook.Curve.Beta));
+        Filled(further, outlook => outlook.Curve.Further);
         cap = Each(outlook => outlook.SsbCap);
         floor = Each(outlook => Math.Min(SsbFloor, 1e-6 * outlook.ReferenceValues[Amount.LatestSsb]));
     }
@@ -256,8 +258,8 @@ internal sealed class Population
         }
     }
 
-    private Pack RecruitsFrom(Pack ssb) => RecruitmentCurve.Recruits(
-        shape.Curve.Shape, alpha, beta, Vector512.Min(ssb + Vector512.Create(shape.SsbOffset), cap)) * futures.Recruitment[year];
+    private Pack RecruitsFrom(Pack ssb) => shape.Curve.Shape.Recruits(
+        alpha, beta, further, Vector512.Min(ssb + Vector512.Create(shape.SsbOffset), cap)) * futures.Recruitment[year];
 
     private void Apply(FutureBiology biology)
     {

@@ -5,7 +5,7 @@ namespace ChubMackerel.Assessment.Recruitment;
 /// <summary>A curve fitted to estimates of SSB and recruits, by maximum likelihood with lognormal errors.</summary>
 /// <param name="Sd">Of the part of a log deviation that does not carry over from the year before.</param>
 /// <param name="Autocorrelation">The share of a deviation that carries over; 0 unless it is estimated.</param>
-/// <param name="Parameters">How many were estimated: α, β, the SD and perhaps the autocorrelation.</param>
+/// <param name="Parameters">How many were estimated: the curve's, the SD and perhaps the autocorrelation.</param>
 internal sealed record CurveFit(RecruitmentCurve Curve, double Sd, double Autocorrelation, double Nll, int Parameters, int Points)
 {
     public const int FewestPoints = 4;
@@ -25,18 +25,27 @@ internal sealed record CurveFit(RecruitmentCurve Curve, double Sd, double Autoco
         if (!autocorrelated) return data.BestFit(rho: 0);
         double best =
             LineSearch.Minimum(rho => data.BestFit(rho).Nll, LineSearch.Grid(-LargestAutocorrelation, LargestAutocorrelation, 23));
-        return data.BestFit(best) with { Parameters = 4 };
+        CurveFit fit = data.BestFit(best);
+        return fit with { Parameters = fit.Parameters + 1 };
     }
 
     private sealed record Pairs(CurveShape Shape, double[] Ssb, double[] LogRecruits)
     {
-        /// <summary>βS runs from where the curve is a line through 0 to where it is level, or for Ricker falls steeply.</summary>
-        public CurveFit BestFit(double rho)
+        public CurveFit BestFit(double rho) => Shape is SmoothShape smooth
+            ? BestSmooth(smooth, further: [], rho)
+            : BreakPoints(rho).Select(beta => At(beta, further: [], rho)).MinBy(fit => fit.Nll)!;
+
+        /// <summary>Each further parameter is searched in turn, and innermost β, from where the curve is a line through 0.</summary>
+        /// <param name="further">The values of the first of them.</param>
+        private CurveFit BestSmooth(SmoothShape shape, double[] further, double rho)
         {
-            if (Shape == CurveShape.HockeyStick) return BreakPoints(rho).Select(beta => At(beta, rho)).MinBy(fit => fit.Nll)!;
-            double highest = Shape == CurveShape.Ricker ? 50 / Ssb.Max() : 1e7 / Ssb.Min();
-            double[] grid = LineSearch.Grid(Math.Log(1e-7 / Ssb.Max()), Math.Log(highest), 60);
-            return At(Math.Exp(LineSearch.Minimum(logBeta => At(Math.Exp(logBeta), rho).Nll, grid)), rho);
+            CurveParameter? next = shape.FurtherParameters.ElementAtOrDefault(further.Length);
+            double[] grid = next is null
+                ? LineSearch.Grid(Math.Log(1e-7 / Ssb.Max()), Math.Log(shape.LargestBeta(Ssb)), 60)
+                : LineSearch.Grid(Math.Log(next.Lowest), Math.Log(next.Highest), 12);
+            return With(LineSearch.Minimum(log => With(log).Nll, grid));
+
+            CurveFit With(double log) => next is null ? At(Math.Exp(log), further, rho) : BestSmooth(shape, [.. further, Math.Exp(log)], rho);
         }
 
         /// <summary>
@@ -54,16 +63,16 @@ internal sealed record CurveFit(RecruitmentCurve Curve, double Sd, double Autoco
                 return Math.Abs(vertex) < 1 ? middle * Math.Pow(high / middle, vertex) : low;
             }));
 
-            double Variance(double beta) => Math.Pow(At(beta, rho).Sd, 2);
+            double Variance(double beta) => Math.Pow(At(beta, further: [], rho).Sd, 2);
         }
 
         /// <summary>
         /// Given β and ρ, log α and σ have closed forms. With deviations d, the terms √(1 − ρ²)·d₁ and dₜ − ρ·dₜ₋₁ are independent
         /// normals, and σ² is their mean square.
         /// </summary>
-        private CurveFit At(double beta, double rho)
+        private CurveFit At(double beta, double[] further, double rho)
         {
-            var unit = new RecruitmentCurve(Shape, 1, beta);
+            var unit = new RecruitmentCurve(Shape, Alpha: 1, beta) { Further = further };
             int n = Ssb.Length;
             double[] d = [.. Ssb.Select((ssb, t) => LogRecruits[t] - Math.Log(unit.Recruits(ssb)))];
             (double sum, double first) = (0, 1 - rho * rho);
@@ -72,7 +81,7 @@ internal sealed record CurveFit(RecruitmentCurve Curve, double Sd, double Autoco
             double squares = first * Math.Pow(d[0] - logAlpha, 2);
             for (int t = 1; t < n; t++) squares += Math.Pow(d[t] - logAlpha - rho * (d[t - 1] - logAlpha), 2);
             double nll = 0.5 * n * (Math.Log(2 * Math.PI * squares / n) + 1) - 0.5 * Math.Log(first);
-            return new CurveFit(unit with { Alpha = Math.Exp(logAlpha) }, Math.Sqrt(squares / n), rho, nll, 3, n);
+            return new CurveFit(unit with { Alpha = Math.Exp(logAlpha) }, Math.Sqrt(squares / n), rho, nll, 3 + further.Length, n);
         }
     }
 }

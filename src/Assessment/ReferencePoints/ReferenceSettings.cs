@@ -1,3 +1,4 @@
+using ChubMackerel.Assessment.Recruitment;
 using ChubMackerel.Assessment.Stocks;
 
 namespace ChubMackerel.Assessment.ReferencePoints;
@@ -6,14 +7,20 @@ namespace ChubMackerel.Assessment.ReferencePoints;
 internal sealed record Window(Interval FYears, Interval BiologyYears);
 
 /// <summary>Which stock-recruit curve the advice rests on.</summary>
-internal enum CurveChoice
+/// <param name="Key">As a study writes it.</param>
+internal readonly record struct CurveChoice(string Key)
 {
     /// <summary>The one that was estimated inside the model.</summary>
-    Model,
-    HockeyStick,
-    BevertonHolt,
-    Ricker,
-    LowestAic,
+    public static CurveChoice Model => new("model");
+
+    public static CurveChoice LowestAic => new("lowest-aic");
+
+    public static CurveChoice[] All => [Model, .. CurveShape.All.Select(Of), LowestAic];
+
+    /// <summary>The shape to fit after the assessment, if it names one.</summary>
+    public CurveShape? Shape => Key is var key ? Array.Find(CurveShape.All, shape => shape.Key == key) : null;
+
+    public static CurveChoice Of(CurveShape shape) => new(shape.Key);
 }
 
 /// <param name="SprTargets">In percent.</param>

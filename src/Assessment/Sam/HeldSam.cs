@@ -1,4 +1,5 @@
 using ChubMackerel.Assessment.Fits;
+using ChubMackerel.Assessment.Growth;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Numerics.Laplace;
 using ChubMackerel.Numerics.Optimisation;
@@ -16,9 +17,9 @@ internal sealed class HeldSam : IHeldLikelihood
     public HeldSam(Stock stock, SamSettings settings, Estimates estimates, CancellationToken cancellation)
     {
         SamStructure structure = SamStructure.Of(stock, settings);
-        var uncentred = new SearchCentres(new double[stock.Indices.Length], LogSsb: 0, CentresAlpha: false);
+        var uncentred = SearchCentres.None(stock);
         estimated = new WarmStart(
-            [.. structure.Parameters().Select(parameter => uncentred.Coordinate(parameter, estimates.ValueOf, settings.Recruitment))],
+            [.. structure.Parameters().Select(parameter => uncentred.Coordinate(parameter, estimates.ValueOf, structure.Curve))],
             structure.StatesOf(estimates.Numbers, estimates.F));
         compiled = CompiledSam.For(structure);
         data = new SamData(stock, settings, uncentred, new SelectivityPeaks(stock, structure, estimated.States));

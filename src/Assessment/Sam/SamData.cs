@@ -1,6 +1,7 @@
 using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Recruitment;
 using ChubMackerel.Assessment.Stocks;
+using ChubMackerel.Numerics.Expressions;
 
 namespace ChubMackerel.Assessment.Sam;
 
@@ -34,6 +35,9 @@ internal sealed record SearchCentres(double[] LogAbundance, double LogSsb, bool 
     /// <summary>Stands for log 0 when β is fixed at 0.</summary>
     private const double LogOfZero = -200;
 
+    /// <summary>For parameters that are not being searched.</summary>
+    public static SearchCentres None(Stock stock) => new(new double[stock.Indices.Length], LogSsb: 0, CentresAlpha: false);
+
     /// <summary>For the scale of each variance link that is estimated, a typical log observation.</summary>
     public Dictionary<Parameter, double> LogObserved { get; init; } = [];
 
@@ -42,15 +46,18 @@ internal sealed record SearchCentres(double[] LogAbundance, double LogSsb, bool 
         scale with { Kind = scale.Kind == ParameterKind.CatchLinkScale ? ParameterKind.CatchLinkPower : ParameterKind.IndexLinkPower };
 
     /// <summary>A parameter's search coordinate, from the natural values of all: the inverse of <see cref="SamParameters"/>.</summary>
-    public double Coordinate(Parameter parameter, Func<Parameter, double> valueOf, RecruitmentModel curve)
+    public double Coordinate(Parameter parameter, Func<Parameter, double> valueOf, SmoothShape? curve)
     {
         double link = parameter.Link(valueOf(parameter));
         return parameter.Kind switch
         {
             ParameterKind.Q when LogAbundance[parameter.Position] != 0 =>
                 link + valueOf(parameter with { Kind = ParameterKind.Power }) * LogAbundance[parameter.Position],
-            ParameterKind.Alpha when CentresAlpha =>
-                StockRecruit.LogRecruits(curve, link, valueOf(new(ParameterKind.Beta)), Math.Exp(LogSsb)).Value,
+            ParameterKind.Alpha when CentresAlpha => curve!.LogRecruits(
+                link,
+                valueOf(new(ParameterKind.Beta)),
+                [.. curve.FurtherParameters.Select((_, i) => (Expr)valueOf(new(ParameterKind.OfCurve, i)))],
+                Math.Exp(LogSsb)).Value,
             ParameterKind.Beta => Math.Max(link + LogSsb, LogOfZero),
             _ when LogObserved.TryGetValue(parameter, out double typical) => link + (valueOf(LinkPowerOf(parameter)) - 1) * typical,
             _ => link,

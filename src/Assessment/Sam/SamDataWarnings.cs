@@ -1,4 +1,5 @@
 using ChubMackerel.Assessment.Fits;
+using ChubMackerel.Assessment.Growth;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Work;
 

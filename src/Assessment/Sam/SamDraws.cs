@@ -1,4 +1,5 @@
 using ChubMackerel.Assessment.Fits;
+using ChubMackerel.Assessment.Growth;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Numerics.Laplace;
 using ChubMackerel.Numerics.Randomness;
@@ -23,8 +24,8 @@ internal static class SamDraws
         Func<RandomStream, (double[], double[])> draw = Uncertainty.JointErrors(
             held.AtMode(),
             fit.ErrorsOnLinkScale(),
-            count: (stock.Years.Count - firstYear) * structure.StatesPerYear,
-            drawnFirst: (stock.Years.Count - years.First) * structure.StatesPerYear);
+            count: (stock.Years.Count - firstYear) * structure.Layout.PerYear,
+            drawnFirst: (stock.Years.Count - years.First) * structure.Layout.PerYear);
         return random =>
         {
             (double[] ofParameters, double[] ofStates) = draw(random);
@@ -43,8 +44,8 @@ internal static class SamDraws
     {
         return estimates with
         {
-            Numbers = Scale(estimates.Numbers, age => age),
-            F = Scale(estimates.F, age => structure.Ages + structure.FStateOfAge[age]),
+            Numbers = Scale(estimates.Numbers, StateLayout.OfNumbers),
+            F = Scale(estimates.F, structure.FStateAt),
         };
 
         AgeYearTable Scale(AgeYearTable table, Func<int, int> stateOf)
@@ -54,7 +55,7 @@ internal static class SamDraws
             {
                 for (int year = firstYear; year < table.Years && table[age, year] > 0; year++)
                 {
-                    values[age * table.Years + year] *= factors[(year - firstYear) * structure.StatesPerYear + stateOf(age)];
+                    values[age * table.Years + year] *= factors[structure.Layout.In(year - firstYear, stateOf(age))];
                 }
             }
 

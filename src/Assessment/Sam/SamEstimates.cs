@@ -28,15 +28,13 @@ internal static class SamEstimates
 
         SamStructure structure = fitter.Structure;
         double[] states = fitter.Objective.States;
-        int years = fitter.Data.Stock.Years.Count;
         return new Fit(
             optimum.Point.Value,
             convergence with { Undetermined = [.. Undetermined(fitter)] },
             [.. structure.Parameters().Select(Estimate)],
             [.. linkSe.Select((_, i) => linkSe.Select((_, j) => Correlation(i, j)).ToArray())],
-            AgeYearTable.From(structure.Ages, years, (age, year) => Math.Exp(states[year * structure.StatesPerYear + age])),
-            AgeYearTable.From(structure.Ages, years, (age, year) => !structure.IsFished(age) ? 0
-                : Math.Exp(states[year * structure.StatesPerYear + structure.Ages + structure.FStateOfAge[age]])),
+            structure.NumbersOf(states),
+            structure.FOf(states),
             series);
 
         double Correlation(int i, int j) =>
@@ -64,15 +62,21 @@ internal static class SamEstimates
         Stock stock = fitter.Data.Stock;
         for (int year = 0; year < stock.Years.Count; year++)
         {
-            for (int state = 0; state < structure.Ages + structure.FStates; state++)
+            for (int age = 0; age < structure.Ages; age++)
             {
-                int i = year * structure.StatesPerYear + state;
-                bool isF = state >= structure.Ages;
-                if (fitter.Objective.Covariance[i, i] <= LargeStateSd * LargeStateSd || (isF && stock.IsClosed(year))) continue;
-                int age = isF ? Array.IndexOf(structure.FStateOfAge, state - structure.Ages) : state;
-                yield return new StateCell(isF ? StateKind.F : StateKind.Numbers, stock.Ages.First + age, stock.Years.First + year);
+                if (IsLoose(year, StateLayout.OfNumbers(age))) yield return Cell(StateKind.Numbers, age, year);
+            }
+
+            for (int state = 0; state < structure.FStates && !stock.IsClosed(year); state++)
+            {
+                if (IsLoose(year, structure.Layout.OfF(state))) yield return Cell(StateKind.F, structure.FStateOfAge.IndexOf(state), year);
             }
         }
+
+        bool IsLoose(int year, int state) =>
+            structure.Layout.In(year, state) is var i && !(fitter.Objective.Covariance[i, i] <= LargeStateSd * LargeStateSd);
+
+        StateCell Cell(StateKind kind, int age, int year) => new(kind, stock.Ages.First + age, stock.Years.First + year);
     }
 
     private static ParameterStatus StatusOf(int i, SearchAxis axis, Optimum optimum, double[][]? covariance) =>

@@ -1,4 +1,6 @@
 using ChubMackerel.Assessment.Fits;
+using ChubMackerel.Assessment.Growth;
+using ChubMackerel.Assessment.Projections;
 using ChubMackerel.Assessment.Recruitment;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Work;
@@ -21,11 +23,12 @@ internal enum FCorrelation
 internal readonly record struct ScaledCatch(Interval Years, Interval Ages);
 
 /// <summary>The choices that make one state-space assessment model.</summary>
+/// <param name="Recruitment">A smooth curve, or null for a random walk.</param>
 /// <param name="FBreakYears">Years whose step in log F from the year before is free.</param>
 /// <param name="FSd">Groups of ages that share an SD, from young to old; likewise the next two.</param>
 /// <param name="Fixed">Parameters that are not estimated. A fixed power belongs to its index instead.</param>
 internal sealed record SamSettings(
-    RecruitmentModel Recruitment,
+    CurveShape? Recruitment,
     bool RecruitmentAutocorrelation,
     FCorrelation FCorrelation,
     int[] FBreakYears,
@@ -53,7 +56,7 @@ internal sealed record SamSettings(
 
     public Tie[] Ties { get; init; } = [];
 
-    public override bool HasCurve => Recruitment != RecruitmentModel.RandomWalk;
+    public override bool HasCurve => Recruitment is not null;
 
     public override bool HasRandomEffects => true;
 
@@ -64,7 +67,7 @@ internal sealed record SamSettings(
         + "Look for long runs of missing catches, for F break years close together or near the end, and for extreme fixed values.";
 
     public static SamSettings Defaults(Interval ages) => new(
-        RecruitmentModel.RandomWalk,
+        Recruitment: null,
         RecruitmentAutocorrelation: false,
         FCorrelation.Ar1,
         FBreakYears: [],
@@ -80,15 +83,6 @@ internal sealed record SamSettings(
     public override Parameter LeaderOf(Parameter parameter) =>
         Array.FindIndex(Ties, tie => tie.Follower == parameter) is >= 0 and var i ? Ties[i].Leader : parameter;
 
-    /// <summary>The catch that would be reported without error: Baranov's, over any scale. Ages and years count from 0.</summary>
-    public double ReportedCatch(Stock stock, int age, int year, AgeYearTable n, AgeYearTable f, Func<Parameter, double> theta)
-    {
-        int block = Array.FindIndex(
-            ScaledCatches, scaled => scaled.Years.Contains(stock.Years.First + year) && scaled.Ages.Contains(stock.Ages.First + age));
-        return Baranov.Catch(n[age, year], f[age, year], stock.NaturalMortality[age, year])
-            / (block < 0 ? 1 : theta(new(ParameterKind.CatchScale, block)));
-    }
-
     public override Fit? FitTo(Stock stock, FitStart start, CancellationToken cancellation) =>
         SamFitter.Fit(stock, this, start, cancellation);
 
@@ -97,14 +91,19 @@ internal sealed record SamSettings(
 
     public override Parameter[] Parameters(Stock stock) => SamStructure.Of(stock, this).Parameters();
 
-    public override string GroupOf(Parameter parameter, Stock stock) => parameter.Kind switch
+    public override string LabelOf(Parameter parameter, Stock stock) => parameter.Kind switch
     {
         ParameterKind.FSd => $"{FSd[parameter.Position]}",
         ParameterKind.NSd => $"{NSd[parameter.Position]}",
+        ParameterKind.OfCurve => Recruitment!.FurtherParameters[parameter.Position].Key,
         ParameterKind.CatchScale when ScaledCatches[parameter.Position] is var (years, ages) =>
             ages == stock.Ages ? $"{years}" : StockModel.AtAge($"{years}", ages),
         _ => $"{CatchSd[parameter.Position]}",
     };
+
+    public override Bounds FixableValues(Parameter parameter, Stock stock) => parameter.Kind == ParameterKind.SignedFCorrelation
+        ? parameter.Definition.Fixable.Values with { Lowest = SamStructure.Of(stock, this).LowestRho() }
+        : parameter.Definition.Fixable.Values;
 
     public override IEnumerable<Warning> WarningsOfData(StockModel fitted, Fit? fit) => SamDataWarnings.Of(fitted.Stock, this, fit);
 
@@ -121,10 +120,10 @@ internal sealed record SamSettings(
         new HeldSam(stock, this, estimates, cancellation);
 
     public override ProcessModel ProcessOf(Stock stock, Estimates estimates) => new(
-        !HasCurve ? null : new RecruitmentCurve(
-            Recruitment == RecruitmentModel.Ricker ? CurveShape.Ricker : CurveShape.BevertonHolt,
-            estimates.ValueOf(new(ParameterKind.Alpha)),
-            estimates.ValueOf(new(ParameterKind.Beta))),
+        Recruitment is null ? null : new(Recruitment, estimates.ValueOf(new(ParameterKind.Alpha)), estimates.ValueOf(new(ParameterKind.Beta)))
+        {
+            Further = [.. Recruitment.FurtherParameters.Select((_, i) => estimates.ValueOf(new(ParameterKind.OfCurve, i)))],
+        },
         [.. stock.Ages.Values().Select(age => estimates.ValueOf(new(ParameterKind.NSd, Array.FindIndex(NSd, ages => ages.Contains(age)))))],
         RecruitmentAutocorrelation ? estimates.ValueOf(new(ParameterKind.RecruitmentAutocorrelation)) : 0);
 
@@ -134,22 +133,7 @@ internal sealed record SamSettings(
     public override Func<RandomStream, Estimates> JointDraws(Stock stock, Fit fit, DrawnYears years, CancellationToken cancellation) =>
         SamDraws.Joint(stock, this, fit, years, cancellation);
 
-    public override Estimates Forecast(Stock stock, Estimates estimates)
-    {
-        SamDynamics dynamics = SamDynamics.From(stock, this, estimates);
-        for (int year = estimates.F.Years; year < stock.Years.Count; year++) dynamics.Step(year, changeInF: _ => 1, errorInN: _ => 1);
-        return estimates with { Numbers = dynamics.Numbers, F = dynamics.F };
-    }
+    public override Estimates Forecast(Stock stock, Estimates estimates) => new SamSimulator(stock, this, estimates.ValueOf).Forecast(estimates);
 
-    public override Residuals ResidualsOf(Stock stock, Estimates estimates)
-    {
-        (AgeYearTable n, AgeYearTable f, SamDynamics dynamics) = (estimates.Numbers, estimates.F, SamDynamics.From(stock, this, estimates));
-        return new Residuals(
-            Each((a, y) => Math.Log(stock.Catch[a, y] / ReportedCatch(stock, a, y, n, f, estimates.ValueOf))),
-            estimates.IndexResiduals(stock),
-            Each((a, y) => y == 0 ? double.NaN : Math.Log(n[a, y] / dynamics.ExpectedNumbers(a, y))),
-            Each((a, y) => y == 0 || FBreakYears.Contains(stock.Years.First + y) ? double.NaN : Math.Log(f[a, y] / f[a, y - 1])));
-
-        AgeYearTable Each(Func<int, int, double> valueAt) => AgeYearTable.From(stock.Ages.Count, stock.Years.Count, valueAt);
-    }
+    public override Residuals ResidualsOf(Stock stock, Estimates estimates) => new SamSimulator(stock, this, estimates.ValueOf).Residuals(estimates);
 }

@@ -1,102 +1,129 @@
 using ChubMackerel.Assessment.Fits;
+using ChubMackerel.Assessment.Growth;
+using ChubMackerel.Assessment.Projections;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Numerics.Randomness;
 
 namespace ChubMackerel.Assessment.Sam;
 
-/// <summary>Runs the SAM forward, with process and observation error.</summary>
-/// <param name="design">Gives the biology, and by its missing cells what is observed. Its catches and index values are not used.</param>
-/// <param name="truth">The value of each of the model's parameters, on its natural scale.</param>
-internal sealed class SamSimulator(Stock design, SamSettings settings, Func<Parameter, double> truth, RandomStream random)
+/// <summary>The SAM's terms on plain numbers: for simulation, forecasts and residuals.</summary>
+internal sealed class SamSimulator
 {
-    private readonly SamStructure structure = SamStructure.Of(design, settings);
+    /// <summary>The share of the usual fishing that stands for none in a closed year, since log F has no value for 0.</summary>
+    public const double Trace = 1e-6;
 
-    /// <summary>Starts from the first year's numbers at age and F states. F walks in a break year as in any other.</summary>
-    public SimulatedStock Simulate(double[] firstNumbers, double[] firstF)
+    private readonly Stock stock;
+    private readonly SamSettings settings;
+    private readonly SamStructure structure;
+    private readonly SamParameters theta;
+
+    /// <param name="stock">Gives the biology, and by its missing cells what is observed.</param>
+    /// <param name="valueOf">Each of the model's parameters, on its natural scale.</param>
+    public SamSimulator(Stock stock, SamSettings settings, Func<Parameter, double> valueOf)
     {
-        int years = design.Years.Count;
-        var dynamics = new SamDynamics(design, settings, Theta);
-        for (int age = 0; age < structure.Ages; age++) dynamics.Set(age, 0, firstNumbers[age], OfAge(firstF, age));
-        for (int year = 1; year < years; year++)
+        this.stock = stock;
+        this.settings = settings;
+        structure = SamStructure.Of(stock, settings);
+        theta = SamParameters.Plain(structure, parameter => valueOf(settings.LeaderOf(parameter)));
+    }
+
+    private StateLayout Layout => structure.Layout;
+
+    /// <summary>A stock and its data, from the first year's numbers at age and F states. F walks in a break year as in any other.</summary>
+    public SimulatedStock Simulate(double[] firstNumbers, double[] firstF, RandomStream random)
+    {
+        var f = AgeYearTable.From(structure.Ages, years: 1, (age, _) => structure.IsFished(age) ? firstF[structure.FStateOfAge[age]] : 0);
+        double[] states = structure.StatesOf(new AgeYearTable(structure.Ages, Years: 1, firstNumbers), f, stock.Years.Count);
+        foreach ((int year, SamScope scope) in Scopes(states).Index().Skip(1))
         {
-            double[] steps = StepsInLogF();
-            dynamics.Step(year, age => Math.Exp(OfAge(steps, age)), age => Error(ParameterKind.NSd, structure.NSdOfAge[age]));
+            StepF(states, year, new FishingTerm(scope).DrawSteps(random));
+            StepNumbers(states, year, scope, random);
         }
 
-        return Observe(dynamics.Numbers, dynamics.F);
+        return Observe(structure.NumbersOf(states), structure.FOf(states), random);
+    }
+
+    /// <summary>Numbers from the first year's, with fresh errors in recruitment and survival, under given F.</summary>
+    public AgeYearTable FreshNumbers(Estimates estimates, RandomStream random)
+    {
+        double[] states = structure.StatesOf(estimates.Numbers, estimates.F);
+        foreach ((int year, SamScope scope) in Scopes(states).Index().Skip(1)) StepNumbers(states, year, scope, random);
+        return structure.NumbersOf(states);
+    }
+
+    /// <inheritdoc cref="FittableModel.Forecast"/>
+    public Estimates Forecast(Estimates estimates)
+    {
+        double[] states = structure.StatesOf(estimates.Numbers, estimates.F, stock.Years.Count);
+        foreach ((int year, SamScope scope) in Scopes(states).Index().Skip(estimates.F.Years))
+        {
+            StepF(states, year, steps: new double[structure.FStates]);
+            StepNumbers(states, year, scope, RandomStream.Median);
+        }
+
+        return estimates with { Numbers = structure.NumbersOf(states), F = structure.FOf(states) };
     }
 
     /// <summary>Data with observation error alone, about given numbers and F.</summary>
-    public SimulatedStock Observe(AgeYearTable numbers, AgeYearTable fishing)
+    public SimulatedStock Observe(AgeYearTable numbers, AgeYearTable f, RandomStream random)
     {
-        int years = design.Years.Count;
-        double[][] catches = Observe(
-            ErrorKinds.Catch,
-            structure.CatchErrors,
-            (age, year) => double.IsNaN(design.Catch[age, year]) || !structure.IsFished(age)
-                ? double.NaN
-                : settings.ReportedCatch(design, age, year, numbers, fishing, Theta),
-            cv: (_, _) => 0);
-        double[][] indices = Observe(
-            ErrorKinds.Index,
-            structure.IndexErrors,
-            (k, year) => !design.Indices[k].IsObserved(year) ? double.NaN : Theta(new(ParameterKind.Q, k))
-                * Math.Pow(design.Abundance(design.Indices[k], year, numbers, fishing), Theta(new(ParameterKind.Power, k))),
-            (k, year) => design.Indices[k].Cv?[year] ?? 0);
-        Stock observed = design with
+        SamScope[] years = Scopes(structure.StatesOf(numbers, f));
+        double[][] catches = ObservationTerm.Draw([.. years.Select(scope => new CatchTerm(scope))], random);
+        double[][] indices = ObservationTerm.Draw([.. years.Select(scope => new IndexTerm(scope))], random);
+        Stock observed = stock with
         {
-            Catch = AgeYearTable.From(structure.Ages, years, (age, year) => catches[age][year]),
-            Indices = [.. design.Indices.Zip(indices, (index, values) => index with { Values = values })],
+            Catch = Table((age, year) => catches[age][year]),
+            Indices = [.. stock.Indices.Zip(indices, (index, values) => index with { Values = values })],
         };
-        return new SimulatedStock(observed, numbers, fishing);
+        return new SimulatedStock(observed, numbers, f);
     }
 
-    private double Theta(Parameter parameter) => truth(settings.LeaderOf(parameter));
+    /// <summary>By age and year, the catch that would be reported without error.</summary>
+    public double[][] PredictedCatch(Estimates estimates) =>
+        ObservationTerm.Predictions([.. Scopes(structure.StatesOf(estimates.Numbers, estimates.F)).Select(scope => new CatchTerm(scope))]);
 
-    private double OfAge(double[] byState, int age) => structure.IsFished(age) ? byState[structure.FStateOfAge[age]] : 0;
-
-    private double Error(ParameterKind sd, int group) => Math.Exp(Theta(new(sd, group)) * random.NextNormal());
-
-    /// <summary>With a negative ρ for every pair there is no shared part, so each step is drawn given those before it.</summary>
-    private double[] StepsInLogF()
+    public Residuals Residuals(Estimates estimates)
     {
-        double rho = structure.FCorrelation == FCorrelation.None ? 0 : Theta(new(structure.RhoKind));
-        double shared = random.NextNormal(), sum = 0;
-        var steps = new double[structure.FStates];
-        for (int state = 0; state < steps.Length; state++)
+        SamScope[] years = Scopes(structure.StatesOf(estimates.Numbers, estimates.F));
+        double[][] catches = ObservationTerm.Residuals([.. years.Select(scope => new CatchTerm(scope))]);
+        return new Residuals(
+            Table((age, year) => catches[age][year]),
+            ObservationTerm.Residuals([.. years.Select(scope => new IndexTerm(scope))]),
+            ProcessN: Table((age, year) => year > 0 ? new NumbersTerm(years[year]).Residual(age).Value : double.NaN),
+            ProcessF: Table((age, year) => new FishingTerm(years[year]) is var term && structure.IsFished(age) && term.Walks.Is(1)
+                ? term.Residual(structure.FStateOfAge[age]).Value
+                : double.NaN));
+    }
+
+    /// <summary>One for each year. They see later changes to the states, but for the peaks of a vulnerable index.</summary>
+    private SamScope[] Scopes(double[] states)
+    {
+        var data = new SamData(stock, settings, SearchCentres.None(stock), new SelectivityPeaks(stock, structure, states));
+        return [.. Enumerable.Range(0, stock.Years.Count).Select(year => new PlainScope(structure, theta, data, states, year))];
+    }
+
+    private AgeYearTable Table(Func<int, int, double> valueAt) => AgeYearTable.From(structure.Ages, stock.Years.Count, valueAt);
+
+    private void StepF(double[] states, int year, double[] steps)
+    {
+        double closure = stock.IsClosed(year) == stock.IsClosed(year - 1) ? 1 : stock.IsClosed(year) ? Trace : 1 / Trace;
+        foreach ((int state, double step) in steps.Index())
         {
-            double k = rho / (1 + (state - 1) * rho);
-            double z = structure.FCorrelation != FCorrelation.Compound
-                ? shared = rho * shared + Math.Sqrt(1 - rho * rho) * random.NextNormal()
-                : rho >= 0 ? Math.Sqrt(rho) * shared + Math.Sqrt(1 - rho) * random.NextNormal()
-                : k * sum + Math.Sqrt((1 - rho) * (1 + k)) * random.NextNormal();
-            sum += z;
-            steps[state] = z * Theta(new(ParameterKind.FSd, structure.FSdOfState[state]));
+            states[Layout.In(year, Layout.OfF(state))] = states[Layout.In(year - 1, Layout.OfF(state))] + step + Math.Log(closure);
         }
-
-        return steps;
     }
 
-    /// <summary>Each series by year, with its errors drawn as <see cref="SamObservations"/> describes them.</summary>
-    /// <param name="medianOf">By series and year; NaN where nothing is observed.</param>
-    private double[][] Observe(ErrorKinds kinds, ErrorStructure[] series, Func<int, int, double> medianOf, Func<int, int, double> cv)
+    private void StepNumbers(double[] states, int year, SamScope scope, RandomStream random)
     {
-        (double[] z, double[] c) = (new double[design.Years.Count], new double[design.Years.Count]);
-        return [.. series.Select((errors, i) =>
-        {
-            double rho = errors.IsCorrelated ? SamObservations.CorrelationOver(Theta(new(kinds.Gap, i))).Value : 0;
-            return Enumerable.Range(0, z.Length).Select(year =>
-            {
-                double median = medianOf(i, year), carried = c[year] *= rho;
-                if (double.IsNaN(median)) return median;
-                (z[year], c[year]) = (carried * z[year] + Math.Sqrt(1 - carried * carried) * random.NextNormal(), 1);
-                return median * Math.Exp(Math.Sqrt(Variance(kinds, errors, median) + Math.Log(1 + Math.Pow(cv(i, year), 2))) * z[year]);
-            }).ToArray();
-        })];
-    }
+        var term = new NumbersTerm(scope);
+        for (int age = 1; age < structure.Ages; age++) LogN(age) = term.Mean(age).Value + term.DrawError(age, random);
 
-    private double Variance(ErrorKinds kinds, ErrorStructure errors, double median) => errors.IsLinked
-        ? SamObservations.LinkedVariance(
-            Math.Log(Theta(new(kinds.LinkScale, errors.Group))), Theta(new(kinds.LinkPower, errors.Group)), Math.Log(median)).Value
-        : Math.Pow(Theta(new(kinds.Sd, errors.Group)), 2);
+        // Recruits that are mature at age 0 are part of the SSB that they come from, so their equation is solved by repeating it.
+        double error = term.DrawError(age: 0, random);
+        int repeats = stock.Ages.First == 0 && stock.Maturity[0, year] > 0 ? 100 : 1;
+        LogN(0) = scope.LastYear.LogN(0).Value;
+        for (int i = 0; i < repeats; i++) LogN(0) = term.Mean(0).Value + error;
+
+        ref double LogN(int age) => ref states[Layout.In(year, StateLayout.OfNumbers(age))];
+    }
 }

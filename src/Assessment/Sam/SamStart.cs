@@ -1,6 +1,9 @@
 using ChubMackerel.Assessment.Fits;
+using ChubMackerel.Assessment.Growth;
+using ChubMackerel.Assessment.Projections;
 using ChubMackerel.Assessment.Recruitment;
 using ChubMackerel.Assessment.Stocks;
+using ChubMackerel.Numerics.Expressions;
 using ChubMackerel.Numerics.Optimisation;
 using ChubMackerel.Numerics.Randomness;
 using MathNet.Numerics.Statistics;
@@ -10,10 +13,6 @@ namespace ChubMackerel.Assessment.Sam;
 /// <summary>Where a search starts and how far it may go, derived from the data so that any stock in any units starts well.</summary>
 internal sealed class SamStart
 {
-    private const double StartingBetaTimesSsb = 0.5;
-
-    private static readonly Boundary NearZero = new(Math.Log(0.05), Math.Log(Parameter.SmallestSd));
-
     private readonly Stock stock;
     private readonly SamSettings settings;
     private readonly SamStructure structure;
@@ -83,7 +82,7 @@ internal sealed class SamStart
     {
         Dictionary<Parameter, double> known = values.ToDictionary(given => given.Parameter, given => given.Value);
         return [.. structure.Parameters().Zip(Axes, (parameter, axis) =>
-            axis.IsHeld ? axis.Start : axis.Clamp(Centres.Coordinate(parameter, p => known[p], settings.Recruitment)))];
+            axis.IsHeld ? axis.Start : axis.Clamp(Centres.Coordinate(parameter, p => known[p], structure.Curve)))];
     }
 
     /// <summary>Parameters that are left without observations, as in a peel, are held at 1.</summary>
@@ -96,7 +95,7 @@ internal sealed class SamStart
     private SearchAxis HeldIfFixed(Parameter parameter, SearchAxis axis) =>
         IsTied(parameter) ? axis with { IsHeld = true }
         : FixedValue(parameter) is { } value
-        ? axis with { Start = Centres.Coordinate(parameter, _ => value, settings.Recruitment), IsHeld = true }
+        ? axis with { Start = Centres.Coordinate(parameter, _ => value, structure.Curve), IsHeld = true }
         : axis;
 
     private bool IsTied(Parameter parameter) => settings.LeaderOf(parameter) != parameter;
@@ -138,84 +137,64 @@ internal sealed class SamStart
             select stock.Catch[age - stock.Ages.First, year - stock.Years.First];
     }
 
+    /// <summary>The definition's start and boundaries, but where the data or the structure give better ones.</summary>
     private SearchAxis AxisOf(Parameter parameter)
     {
+        ParameterDefinition definition = parameter.Definition;
         int k = parameter.Position, years = stock.Years.Count;
-        switch (parameter.Kind)
+        double information = definition.Information;
+        var usual = new SearchAxis(definition.Start, information) { Lower = definition.Lower?.Search, Upper = definition.Upper?.Search };
+        return parameter.Kind switch
         {
-            case ParameterKind.Q:
-                double logQ = Pooled(parameter, i => indices[i].LogIndex)
-                    - Power(k) * (Pooled(parameter, i => indices[i].LogX) - Centres.LogAbundance[k]);
-                return new SearchAxis(logQ, 0.5 * Count(parameter) / Math.Pow(IndexSd(stock.Indices[k].SdGroup), 2));
-            case ParameterKind.Power:
-                return new SearchAxis(Math.Log(Power(k)), 2.0 * Count(parameter)) { Lower = NearZero };
-            case ParameterKind.FSd:
-                return Sd(0.3, 0.8 * years * Math.Sqrt(structure.FSdOfState.Count(group => group == k)));
-            case ParameterKind.NSd when k == structure.NSdOfAge[0] && structure.NSdOfAge.Count(group => group == k) == 1:
-                return Sd(Math.Clamp(RecruitmentResiduals().PopulationStandardDeviation(), 0.3, 1.5), years);
-            case ParameterKind.NSd:
-                return Sd(0.25, 0.15 * years * structure.NSdOfAge.Count(group => group == k));
-            case ParameterKind.CatchSd:
-                return Sd(0.4, 0.7 * years * structure.CatchErrors.Count(errors => errors.Group == k));
-            case ParameterKind.IndexSd:
-                return Sd(IndexSd(k), 1.2 * Count(parameter));
-            case ParameterKind.CatchLinkScale or ParameterKind.IndexLinkScale:
-                return new SearchAxis(2 * Math.Log(0.4), 0.2 * Count(parameter)) { Lower = new(2 * Math.Log(0.02), 2 * Math.Log(1e-3)) };
-            case ParameterKind.CatchLinkPower or ParameterKind.IndexLinkPower:
-                return new SearchAxis(0, 0.2 * Count(parameter)) { Lower = NearZero };
-            case ParameterKind.CatchGap or ParameterKind.IndexGap:
-                return new SearchAxis(0, 0.2 * Count(parameter))
-                {
-                    Lower = new(Math.Log(0.005), Math.Log(1e-5)),
-                    Upper = new(Math.Log(6), Math.Log(40)),
-                };
-            case ParameterKind.CatchScale:
-                return new SearchAxis(0, 15.0 * Count(parameter));
-            case ParameterKind.SignedFCorrelation:
-                double lowest = structure.LowestRho();
-                return Correlation(start: 0.7, curvature: 30, lower: new(parameter.Link(0.995 * lowest), parameter.Link(lowest)));
-            case ParameterKind.Alpha:
-                double shortfall = StockRecruit.DensityDependence(settings.Recruitment, BetaTimesSsb).Value;
-                return new SearchAxis(
-                    RecruitmentResiduals().Average() + (Centres.CentresAlpha ? Centres.LogSsb - shortfall : 0), 1.5 * years);
-            case ParameterKind.Beta:
-                // β stands for 0 when even the largest SSB does not feel it. Beverton-Holt with a large β is constant recruitment.
-                Boundary? constant = settings.Recruitment == RecruitmentModel.BevertonHolt
-                    ? new(Math.Log(50), Math.Log(1e9) + Centres.LogSsb - logSsb.Min())
-                    : null;
-                return new SearchAxis(Math.Log(StartingBetaTimesSsb), 1)
-                {
-                    Lower = new(Math.Log(0.02), Math.Log(1e-9) + Centres.LogSsb - logSsb.Max()),
-                    Upper = constant,
-                };
-            case ParameterKind.FCorrelation:
-                return Correlation(start: 0.8, curvature: 4, lower: new(parameter.Link(0.02), parameter.Link(1e-8)));
-            default:
-                return Correlation(
-                    start: 0, curvature: 0.7 * years, lower: new(parameter.Link(-0.995), parameter.Link(-Parameter.LargestCorrelation)));
-        }
+            ParameterKind.Q => From(
+                Pooled(parameter, i => indices[i].LogIndex) - Power(k) * (Pooled(parameter, i => indices[i].LogX) - Centres.LogAbundance[k]),
+                information * Count(parameter) / Math.Pow(IndexSd(stock.Indices[k].SdGroup), 2)),
+            ParameterKind.Power => From(Math.Log(Power(k)), information * Count(parameter)),
+            ParameterKind.IndexSd => From(Math.Log(IndexSd(k)), information * Count(parameter)),
+            ParameterKind.FSd => From(usual.Start, information * years * Math.Sqrt(structure.FSdOfState.Count(group => group == k))),
+            ParameterKind.NSd when k == structure.NSdOfAge[0] && structure.NSdOfAge.Count(group => group == k) == 1 =>
+                From(Math.Log(Math.Clamp(RecruitmentResiduals().PopulationStandardDeviation(), 0.3, 1.5)), years),
+            ParameterKind.NSd => From(usual.Start, information * years * structure.NSdOfAge.Count(group => group == k)),
+            ParameterKind.CatchSd => From(usual.Start, information * years * structure.CatchErrors.Count(errors => errors.Group == k)),
+            ParameterKind.Alpha => From(
+                RecruitmentResiduals().Average()
+                    + (Centres.CentresAlpha ? Centres.LogSsb - structure.Curve!.DensityDependence(BetaTimesSsb, Further).Value : 0),
+                information * years),
 
-        static SearchAxis Sd(double sd, double curvature) => new(Math.Log(sd), curvature) { Lower = NearZero };
-
-        SearchAxis Correlation(double start, double curvature, Boundary lower) =>
-            new(parameter.Link(start), curvature)
+            // β stands for 0 when even the largest SSB does not feel it, and for infinity when even the smallest is on the plateau.
+            ParameterKind.Beta => usual with
             {
-                Lower = lower,
-                Upper = new(parameter.Link(0.995), parameter.Link(Parameter.LargestCorrelation)),
-            };
+                Lower = new(Math.Log(0.02), Math.Log(1e-9) + Centres.LogSsb - logSsb.Max()),
+                Upper = structure.Curve!.LevelsOff ? new(Math.Log(50), Math.Log(1e9) + Centres.LogSsb - logSsb.Min()) : null,
+            },
+            ParameterKind.OfCurve => usual with { Start = Math.Log(structure.Curve!.FurtherParameters[k].Typical) },
+            ParameterKind.FCorrelation => usual,
+            ParameterKind.SignedFCorrelation =>
+                usual with { Lower = new(parameter.Link(0.995 * structure.LowestRho()), parameter.Link(structure.LowestRho())) },
+            ParameterKind.RecruitmentAutocorrelation => From(usual.Start, information * years),
+            _ => From(usual.Start, information * Count(parameter)),
+        };
+
+        SearchAxis From(double start, double curvature) => usual with { Start = start, Curvature = curvature };
     }
 
-    private double BetaTimesSsb => FixedValue(new(ParameterKind.Beta)) * Math.Exp(Centres.LogSsb) ?? StartingBetaTimesSsb;
+    private double BetaTimesSsb =>
+        FixedValue(new(ParameterKind.Beta)) * Math.Exp(Centres.LogSsb) ?? Math.Exp(ParameterDefinitions.Of(ParameterKind.Beta).Start);
+
+    private Expr[] Further =>
+        [.. structure.Curve!.FurtherParameters.Select((further, i) => (Expr)(FixedValue(new(ParameterKind.OfCurve, i)) ?? further.Typical))];
 
     /// <summary>Log recruits less their centre, with α = 1.</summary>
-    private IEnumerable<double> RecruitmentResiduals() => Years.Skip(1).Select(year => Math.Log(numbers[0, year]) - (
-        settings.Recruitment == RecruitmentModel.RandomWalk
-            ? Math.Log(numbers[0, year - 1])
-            : StockRecruit.LogRecruits(
-                settings.Recruitment,
-                logAlpha: 0,
-                BetaTimesSsb / Math.Exp(Centres.LogSsb),
-                Math.Exp(logSsb[Math.Max(0, year - stock.Ages.First)])).Value));
+    private IEnumerable<double> RecruitmentResiduals()
+    {
+        double beta = structure.Curve is null ? 0 : BetaTimesSsb / Math.Exp(Centres.LogSsb);
+        Expr[] further = structure.Curve is null ? [] : Further;
+        return Years.Skip(1).Select(year => Math.Log(numbers[0, year]) - Centre(year));
+
+        double Centre(int year) => structure.Curve is { } curve
+            ? curve.LogRecruits(logAlpha: 0, beta, further, Math.Exp(logSsb[Math.Max(0, year - stock.Ages.First)])).Value
+            : Math.Log(numbers[0, year - 1]);
+    }
 
     /// <summary>The fixed power, or else the slope of log index on log abundance, kept moderate.</summary>
     private double Power(int k)

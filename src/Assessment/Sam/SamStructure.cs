@@ -10,7 +10,7 @@ internal readonly record struct IndexStructure(IndexMeasure Measures, Interval A
 /// <summary>What shapes the errors of one series of observations: the catch at an age, or an index.</summary>
 /// <param name="Group">Its SD group.</param>
 /// <param name="IsCorrelated">With the series before it.</param>
-/// <param name="HasGaps">Whether it has missing observations that are states: see <see cref="SamObservations"/>.</param>
+/// <param name="HasGaps">Whether it has missing observations that are states: see <see cref="ObservationTerm"/>.</param>
 internal readonly record struct ErrorStructure(int Group, bool IsLinked, bool IsCorrelated, bool HasGaps);
 
 /// <summary>The kinds of parameter behind the errors of the catch, or of the indices.</summary>
@@ -25,7 +25,7 @@ internal sealed record ErrorKinds(ParameterKind Sd, ParameterKind LinkScale, Par
 
 /// <summary>
 /// All that shapes the model's equations, and nothing else: no data, no years, no fixed values. Fits with equal structures share
-/// one compiled model. A year's states are log N at each age, then the log F states, then the errors of any missing observations.
+/// one compiled model.
 /// </summary>
 /// <param name="RecruitmentAge">The first age, and so the years from spawning to recruitment.</param>
 /// <param name="FStateOfAge">Which F state each age is fished at, if any.</param>
@@ -37,7 +37,7 @@ internal sealed record SamStructure(
     int[] NSdOfAge,
     ErrorStructure[] CatchErrors,
     ErrorStructure[] IndexErrors,
-    RecruitmentModel Recruitment,
+    CurveShape? Recruitment,
     bool RecruitmentAutocorrelation,
     FCorrelation FCorrelation,
     IndexStructure[] Indices)
@@ -60,8 +60,11 @@ internal sealed record SamStructure(
 
     public int FStates => FSdOfState.Length;
 
-    public int StatesPerYear { get; } =
-        FStateOfAge.Length + FSdOfState.Length + CatchErrors.Concat(IndexErrors).Count(errors => errors.HasGaps);
+    /// <summary>Null for a random walk.</summary>
+    public SmoothShape? Curve => (SmoothShape?)Recruitment;
+
+    public StateLayout Layout { get; } =
+        new(FStateOfAge.Length, FSdOfState.Length, CatchErrors.Concat(IndexErrors).Count(errors => errors.HasGaps));
 
     public static SamStructure Of(Stock stock, SamSettings settings)
     {
@@ -113,19 +116,36 @@ internal sealed record SamStructure(
     public double LowestRho() => FCorrelation == FCorrelation.Compound ? -0.9999 / (FStates - 1) : -Parameter.LargestCorrelation;
 
     /// <summary>The state vector of some numbers and F.</summary>
-    public double[] StatesOf(AgeYearTable numbers, AgeYearTable f) =>
-    [
-        .. from year in Enumerable.Range(0, numbers.Years)
-           let fStates = Enumerable.Range(0, FStates).Select(state => f[Array.IndexOf(FStateOfAge, state), year])
-           from value in numbers.InYear(year).Concat(fStates).Select(x => Math.Log(x)).Concat(new double[StatesPerYear - Ages - FStates])
-           select value,
-    ];
+    /// <param name="years">If more than theirs, the states of the later ones are 0.</param>
+    public double[] StatesOf(AgeYearTable numbers, AgeYearTable f, int? years = null)
+    {
+        var states = new double[(years ?? numbers.Years) * Layout.PerYear];
+        for (int year = 0; year < numbers.Years; year++)
+        {
+            for (int age = Ages - 1; age >= 0; age--)
+            {
+                states[Layout.In(year, StateLayout.OfNumbers(age))] = Math.Log(numbers[age, year]);
+                if (IsFished(age)) states[Layout.In(year, FStateAt(age))] = Math.Log(f[age, year]);
+            }
+        }
+
+        return states;
+    }
+
+    public AgeYearTable NumbersOf(double[] states) => AgeYearTable.From(
+        Ages, states.Length / Layout.PerYear, (age, year) => Math.Exp(states[Layout.In(year, StateLayout.OfNumbers(age))]));
+
+    public AgeYearTable FOf(double[] states) => AgeYearTable.From(
+        Ages, states.Length / Layout.PerYear, (age, year) => IsFished(age) ? Math.Exp(states[Layout.In(year, FStateAt(age))]) : 0);
+
+    /// <summary>Which of a year's states is the log F of an age that is fished.</summary>
+    public int FStateAt(int age) => Layout.OfF(FStateOfAge[age]);
 
     /// <summary>The model's parameters, fixed ones included, in the order of the search vector and of the results.</summary>
     public Parameter[] Parameters()
     {
         IEnumerable<int> indices = Enumerable.Range(0, Indices.Length);
-        bool hasCurve = Recruitment != RecruitmentModel.RandomWalk;
+        bool hasCurve = Curve is not null;
         return
         [
             .. Each(ParameterKind.Q, indices),
@@ -139,6 +159,7 @@ internal sealed record SamStructure(
             .. Each(ParameterKind.CatchScale, Enumerable.Range(0, ScaledAges.Length)),
             .. Each(ParameterKind.Alpha, hasCurve ? [0] : []),
             .. Each(ParameterKind.Beta, hasCurve ? [0] : []),
+            .. Each(ParameterKind.OfCurve, Enumerable.Range(0, Curve?.FurtherParameters.Length ?? 0)),
             .. Each(RhoKind, FCorrelation != FCorrelation.None ? [0] : []),
             .. Each(ParameterKind.RecruitmentAutocorrelation, RecruitmentAutocorrelation ? [0] : []),
         ];

@@ -1,12 +1,12 @@
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Numerics.Expressions;
-using ChubMackerel.Numerics.Laplace;
 
 namespace ChubMackerel.Assessment.Sam;
 
-/// <summary>The stock in one year of the traced model, <c>lag</c> years before the current one. Ages count from 0.</summary>
-internal sealed class SamYear(SamStructure structure, ModelTrace<SamData> trace, int lag)
+/// <summary>The stock in one year, <c>lag</c> years before the current one. Ages count from 0.</summary>
+internal sealed class SamYear(SamScope scope, int lag)
 {
+    private readonly SamStructure structure = scope.Structure;
     private Expr[]? naturalMortality, weight, catchWeight, matureWeight, fBeforeSpawning, mToSpawning;
 
     public IEnumerable<int> Ages => Enumerable.Range(0, structure.Ages);
@@ -21,9 +21,9 @@ internal sealed class SamYear(SamStructure structure, ModelTrace<SamData> trace,
 
     public Expr CatchInWeight => Expr.Sum(Ages.Where(structure.IsFished).Select(age => CatchWeight(age) * Expr.Exp(LogCatch(age))));
 
-    public Expr LogN(int age) => trace.State(age, lag);
+    public Expr LogN(int age) => scope.State(StateLayout.OfNumbers(age), lag);
 
-    public Expr LogFState(int state) => trace.State(structure.Ages + state, lag);
+    public Expr LogFState(int state) => scope.State(structure.Layout.OfF(state), lag);
 
     public Expr LogF(int age) => LogFState(structure.FStateOfAge[age]);
 
@@ -59,6 +59,6 @@ internal sealed class SamYear(SamStructure structure, ModelTrace<SamData> trace,
     private Expr[] Columns(Func<Stock, int, int, double> read)
     {
         int back = lag;
-        return [.. Ages.Select(age => trace.Column((data, year) => read(data.Stock, age, Math.Max(0, year - back))))];
+        return [.. Ages.Select(age => scope.Column((data, year) => read(data.Stock, age, Math.Max(0, year - back))))];
     }
 }

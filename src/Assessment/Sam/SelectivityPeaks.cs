@@ -105,7 +105,7 @@ internal sealed class SelectivityPeaks
 
     /// <summary>log(F × share).</summary>
     private double Height(Peak peak, int state, double[] states) =>
-        states[peak.Year * structure.StatesPerYear + structure.Ages + state] + peak.LogShares[state];
+        states[structure.Layout.In(peak.Year, structure.Layout.OfF(state))] + peak.LogShares[state];
 
     private sealed class Peak(int year, double[] logShares)
     {

@@ -1,4 +1,5 @@
 using ChubMackerel.Assessment.Fits;
+using ChubMackerel.Assessment.Growth;
 
 namespace ChubMackerel.Assessment.Simulation;
 

@@ -1,5 +1,6 @@
 using ChubMackerel.Assessment.Advice;
 using ChubMackerel.Assessment.Fits;
+using ChubMackerel.Assessment.Growth;
 using ChubMackerel.Assessment.Recruitment;
 using ChubMackerel.Assessment.Sam;
 using ChubMackerel.Assessment.Stocks;
@@ -54,24 +55,24 @@ internal sealed record OperatingModel(Stock Stock, FittableModel Model, Estimate
         if (error == ProcessError.None)
         {
             Stock observed = Observe(Stock, Truth.Numbers, Truth.F, random);
-            return new SimulatedStock(Model is SamSettings ? observed : observed with { Catch = Stock.Catch }, Truth.Numbers, Truth.F);
+            return new SimulatedStock(Model is SamSettings ? observed : observed with { Fleets = Stock.Fleets }, Truth.Numbers, Truth.F);
         }
 
         if (Model is SamSettings sam && error == ProcessError.NumbersAndF)
         {
             var structure = SamStructure.Of(Stock, sam);
             double[] firstF = [.. Enumerable.Range(0, structure.FStates).Select(s => Truth.F[structure.FStateOfAge.IndexOf(s), 0])];
-            return new SamSimulator(Stock, sam, Truth.ValueOf, random).Simulate([.. Truth.Numbers.InYear(0)], firstF);
+            return new SamSimulator(Stock, sam, Truth.ValueOf).Simulate([.. Truth.Numbers.InYear(0)], firstF, random);
         }
 
-        AgeYearTable numbers = Model is SamSettings settings ? FreshNumbers(settings, random) : FreshRecruits(random);
+        AgeYearTable numbers = Model is SamSettings settings ? new SamSimulator(Stock, settings, Truth.ValueOf).FreshNumbers(Truth, random) : FreshRecruits(random);
         return new SimulatedStock(Observe(Stock, numbers, Truth.F, random), numbers, Truth.F);
     }
 
     /// <summary>Catches and indices, wherever a design has them. A VPA's catch has no error.</summary>
     public Stock Observe(Stock design, AgeYearTable n, AgeYearTable f, RandomStream random)
     {
-        if (Model is SamSettings sam) return new SamSimulator(design, sam, Truth.ValueOf, random).Observe(n, f).Stock;
+        if (Model is SamSettings sam) return new SamSimulator(design, sam, Truth.ValueOf).Observe(n, f, random).Stock;
         Estimates state = Truth with { Numbers = n, F = f };
         return design with
         {
@@ -89,20 +90,6 @@ internal sealed record OperatingModel(Stock Stock, FittableModel Model, Estimate
                 ? Math.Exp(state.LogPredictedIndex(design, k, year) + Math.Sqrt(sd * sd + Math.Log(1 + cv * cv)) * random.NextNormal())
                 : double.NaN;
         }
-    }
-
-    private AgeYearTable FreshNumbers(SamSettings sam, RandomStream random)
-    {
-        (SamDynamics dynamics, double[] sd) = (SamDynamics.From(Stock, sam, Truth), sam.ProcessOf(Stock, Truth).Sd);
-        for (int year = 1; year < Stock.Years.Count; year++)
-        {
-            dynamics.Step(
-                year,
-                age => Truth.F[age, year] > 0 ? Truth.F[age, year] / Truth.F[age, year - 1] : 1,
-                age => Math.Exp(sd[age] * random.NextNormal()));
-        }
-
-        return dynamics.Numbers;
     }
 
     /// <summary>A VPA's only process error is in recruitment. Recruits whose parents are before the data stay as fitted.</summary>

@@ -1,4 +1,5 @@
 using ChubMackerel.Assessment.Advice;
+using ChubMackerel.Assessment.Projections;
 using ChubMackerel.Assessment.Work;
 
 namespace ChubMackerel.Assessment.Simulation;

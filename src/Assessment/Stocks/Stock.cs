@@ -1,15 +1,17 @@
+using System.Text.Json.Serialization;
+
 namespace ChubMackerel.Assessment.Stocks;
 
 /// <summary>The data of an assessment, in the user's units and without names.</summary>
 /// <param name="Ages">From the age of recruitment to the plus group.</param>
-/// <param name="Catch">Catch in numbers: positive, or NaN where unobserved.</param>
+/// <param name="Fleets">The models fit one.</param>
 /// <param name="Weight">Weight of a fish, in the stock, and in the catch unless that has its own.</param>
 /// <param name="Maturity">The share of fish that are mature.</param>
 /// <param name="NaturalMortality">M, per year.</param>
 internal sealed record Stock(
     Interval Ages,
     Interval Years,
-    AgeYearTable Catch,
+    Fleet[] Fleets,
     AgeYearTable Weight,
     AgeYearTable Maturity,
     AgeYearTable NaturalMortality,
@@ -29,11 +31,16 @@ internal sealed record Stock(
     /// <summary>The range of Fbar; null for all ages.</summary>
     public Interval? MeanFAges { get; init; }
 
-    /// <summary>The calendar years for which the catch's file has a row, with a value or without.</summary>
-    public Interval? StatedCatchYears { get; init; }
-
     /// <summary>The calendar years in which the fishery was closed.</summary>
     public int[] ClosedYears { get; init; } = [];
+
+    /// <summary>The catch in numbers as the models take it: positive, or NaN where it is 0 or was not reported.</summary>
+    [JsonIgnore]
+    public AgeYearTable Catch
+    {
+        get => Fleets[0].Positive;
+        init => Fleets = [new Fleet(value, Fleets[0].StatedYears)];
+    }
 
     public AgeYearTable WeightInCatch => CatchWeight ?? Weight;
 
@@ -54,8 +61,12 @@ internal sealed record Stock(
     /// <summary>The stock with only those catches, by age and year counted from 0, that pass a test.</summary>
     public Stock WithCatchWhere(Func<int, int, bool> keeps) => this with
     {
-        Catch = AgeYearTable.From(Ages.Count, Years.Count, (age, year) => keeps(age, year) ? Catch[age, year] : double.NaN),
-        StatedCatchYears = Kept(StatedCatchYears, year => Enumerable.Range(0, Ages.Count).Any(age => keeps(age, year))),
+        Fleets =
+        [
+            .. Fleets.Select(fleet => new Fleet(
+                AgeYearTable.From(Ages.Count, Years.Count, (age, year) => keeps(age, year) ? fleet.Reported[age, year] : double.NaN),
+                Kept(fleet.StatedYears, year => Enumerable.Range(0, Ages.Count).Any(age => keeps(age, year))))),
+        ],
     };
 
     /// <summary>
@@ -85,7 +96,7 @@ internal sealed record Stock(
         return this with
         {
             Years = years,
-            Catch = Table(Catch, other.Catch)!,
+            Fleets = [.. Fleets.Zip(other.Fleets, (fleet, its) => new Fleet(Table(fleet.Reported, its.Reported)!, fleet.StatedYears))],
             Weight = Table(Weight, other.Weight)!,
             Maturity = Table(Maturity, other.Maturity)!,
             NaturalMortality = Table(NaturalMortality, other.NaturalMortality)!,

@@ -13,7 +13,7 @@ internal static class ImportCheck
         scenario is { Stock: { Years.Count: > 0 and <= Limits.Years, Ages.Count: > 0 } stock, Advice: { } advice }
         && scenario.Name?.Length is > 0 and <= 20 * Limits.NameLength
         && scenario is { Simulation: null, ClosedLoop: null, Diagnostics.HasChecks: false, IndexNames.Length: 0 }
-        && stock.Catch.Values.Length == (long)stock.Ages.Count * stock.Years.Count
+        && stock.Fleets is [not null] && stock.Catch.Values.Length == (long)stock.Ages.Count * stock.Years.Count
         && scenario.Model is SynthesisSettings { Bootstrap.Length: <= Limits.BootstrapReports } model
         && model.Run.Life.Cells <= Limits.SynthesisCells
         && model.History.Fit.Series.All(series => series.Estimate.Length == stock.Years.Count)

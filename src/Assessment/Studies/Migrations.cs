@@ -1,3 +1,4 @@
+using System.Text.Json;
 using System.Text.Json.Nodes;
 
 namespace ChubMackerel.Assessment.Studies;
@@ -19,7 +20,21 @@ internal static class Migrations
 
         // The closed loop was a part of the advice.
         if (record["Advice"] is JsonObject advice && advice.ContainsKey("ClosedLoop")) record["ClosedLoop"] = Taken(advice, "ClosedLoop");
+
+        // A stock had one table of catches.
+        if (record.ContainsKey("NaturalMortality") && record.ContainsKey("Catch"))
+        {
+            var fleet = new JsonObject { ["Reported"] = Taken(record, "Catch"), ["StatedYears"] = Taken(record, "StatedCatchYears") };
+            record["Fleets"] = new JsonArray(fleet);
+        }
+
+        // Curves were the members of three enums.
+        if (record.ContainsKey("FBreakYears")) record["Recruitment"] = Kebab(record["Recruitment"]) is "random-walk" ? null : Kebab(record["Recruitment"]);
+        if (record.ContainsKey("CurveYears")) record["Curve"] = new JsonObject { ["Key"] = Kebab(record["Curve"]) };
+        if (record.ContainsKey("Shape") && record.ContainsKey("Alpha")) record["Shape"] = Kebab(record["Shape"]);
     }
+
+    private static string Kebab(JsonNode? name) => JsonNamingPolicy.KebabCaseLower.ConvertName($"{name}");
 
     private static JsonNode? Taken(JsonObject record, string field)
     {

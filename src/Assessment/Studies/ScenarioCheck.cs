@@ -1,5 +1,6 @@
 using ChubMackerel.Assessment.Diagnostics;
 using ChubMackerel.Assessment.Fits;
+using ChubMackerel.Assessment.Recruitment;
 using ChubMackerel.Assessment.Sam;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Synthesis;
@@ -31,7 +32,7 @@ internal static class ScenarioCheck
             return "its ages, years or indices are beyond the limits";
         }
 
-        if (!Holds(stock.Catch, x => x is double.NaN || IsPositive(x))
+        if (stock.Fleets is not [{ } fleet] || !Holds(fleet.Reported, x => x is double.NaN || IsWeight(x))
             || stock.Catch.Values.All(double.IsNaN) || stock.ClosedYears is not { Length: <= Limits.Years })
         {
             return "its catch is not valid";
@@ -39,7 +40,7 @@ internal static class ScenarioCheck
 
         if (!Holds(stock.Weight, IsWeight) || !Holds(stock.WeightInCatch, IsWeight) || !Holds(stock.Maturity, IsShare)
             || !Holds(stock.FBeforeSpawning ?? stock.Maturity, IsShare) || !Holds(stock.MBeforeSpawning ?? stock.Maturity, IsShare)
-            || !ages.Holds(stock.MeanFAges ?? ages) || !IsYears(stock.StatedCatchYears)
+            || !ages.Holds(stock.MeanFAges ?? ages) || !IsYears(fleet.StatedYears)
             || !Holds(stock.NaturalMortality, x => x is >= 0 and <= 10))
         {
             return "its biology is not valid";
@@ -122,7 +123,7 @@ internal static class ScenarioCheck
 
     private static bool IsValidSam(SamSettings sam, Stock stock)
     {
-        if (sam is not { FBreakYears: not null, Fixed: not null } || !Covers(sam.FSd) || !Covers(sam.NSd) || !Covers(sam.CatchSd))
+        if (sam is not { Recruitment: null or SmoothShape, FBreakYears: not null, Fixed: not null } || !Covers(sam.FSd) || !Covers(sam.NSd) || !Covers(sam.CatchSd))
         {
             return false;
         }

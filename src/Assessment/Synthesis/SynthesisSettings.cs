@@ -20,6 +20,6 @@ internal sealed record SynthesisSettings(
     public static Stock Frame(int ages, Interval years)
     {
         AgeYearTable none = AgeYearTable.From(ages, years.Count, (_, _) => double.NaN);
-        return new Stock(new(0, ages - 1), years, Catch: none, Weight: none, Maturity: none, NaturalMortality: none, Indices: []);
+        return new Stock(new(0, ages - 1), years, [new Fleet(none)], Weight: none, Maturity: none, NaturalMortality: none, Indices: []);
     }
 }

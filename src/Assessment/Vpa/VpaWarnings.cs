@@ -18,7 +18,7 @@ internal static class VpaWarnings
             "exact-fit",
             name,
             $"Index {fitted.SdGroupNames[p.Parameter.Position]} is fitted exactly, so {name} is 0 and the others have no say.",
-            $"Give the index the sd_group of another, or fix it, as in model.fixed = {{ \"{name}\" = 0.2 }}.");
+            p.Parameter.Definition.Cure(name));
 
     private static Warning? ZeroAtOldestAges(Stock stock)
     {

@@ -90,9 +90,9 @@ internal sealed class ConfigReader : IcesModel
         var settings = new SamSettings(
             curve.Number switch
             {
-                0 => RecruitmentModel.RandomWalk,
-                1 => RecruitmentModel.Ricker,
-                2 => RecruitmentModel.BevertonHolt,
+                0 => null,
+                1 => CurveShape.Ricker,
+                2 => CurveShape.BevertonHolt,
                 _ => throw curve.Unsupported($"{curve.Number}", "Use 0 (random walk), 1 (Ricker) or 2 (Beverton-Holt)."),
             },
             RecruitmentAutocorrelation: false,

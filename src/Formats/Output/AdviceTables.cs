@@ -83,34 +83,14 @@ internal sealed class AdviceTables(TableSet tables, Scenario scenario, AdviceRes
 
     private void Write(ChosenCurve chosen)
     {
-        if (chosen.Used is null)
-        {
-            Cell none = (double?)null;
-            Add(
-                "stock_recruit",
-                chosen.Curve.Shape.Word(),
-                "model",
-                true,
-                chosen.Curve.Alpha,
-                chosen.Curve.Beta,
-                chosen.Sd,
-                chosen.Autocorrelation,
-                none,
-                none,
-                none,
-                none);
-        }
+        if (chosen.Used is null) Add(new CurveFit(chosen.Curve, chosen.Sd, chosen.Autocorrelation, double.NaN, 0, 0), "model", isUsed: true);
+        foreach (CurveFit fit in chosen.Fits) Add(fit, "fitted", fit.Curve.Shape == chosen.Used?.Curve.Shape);
 
-        foreach (CurveFit fit in chosen.Fits)
-        {
-            Add(
-                "stock_recruit",
-                [
-                    fit.Curve.Shape.Word(),
-                    "fitted",
-                    fit.Curve.Shape == chosen.Used?.Curve.Shape,
-                    .. fit.Named().Select(pair => (Cell)pair.Value)]);
-        }
+        void Add(CurveFit fit, string source, bool isUsed) => tables["stock_recruit"].Add(
+        [
+            name, fit.Curve.Shape.Key, source, isUsed, .. fit.Named().Select(pair => (Cell)pair.Value), values,
+            fit.Curve.Further.FirstOrDefault(double.NaN),
+        ]);
     }
 
     private void Write(StockStatus status)

@@ -33,6 +33,9 @@ internal static class AdviceWords
         ("nll", fit.Nll), ("aic", fit.Aic), ("aicc", fit.Aicc), ("bic", fit.Bic),
     ];
 
+    public static IEnumerable<(string Name, double Value)> FurtherNamed(this RecruitmentCurve curve) =>
+        curve.Shape.FurtherParameters.Select(further => further.Key).Zip(curve.Further);
+
     public static (string Name, double[] Values)[] Named(this Fan fan) =>
         [("mean", fan.Mean), ("median", fan.Median), ("p05", fan.P05), ("p95", fan.P95)];
 

@@ -36,17 +36,18 @@ internal sealed class ReferenceJson(JsonOutput json, Scenario scenario, AdviceRe
 
     private void Write(ChosenCurve chosen)
     {
-        json.Text("curve", chosen.Curve.Shape.Word());
+        json.Text("curve", chosen.Curve.Shape.Key);
         json.Text("source", chosen.Used is null ? "model" : "fitted");
         json.Named(
             [("alpha", chosen.Curve.Alpha), ("beta", chosen.Curve.Beta), ("sd", chosen.Sd), ("autocorrelation", chosen.Autocorrelation)]);
+        json.Named(chosen.Curve.FurtherNamed());
         json.Flag("break_unplaced", ReferenceNotes.UnplacedBreak(reference, settings.Reference) is not null);
         json.Numbers("years", chosen.History.Years);
         json.Numbers("ssb", chosen.History.Ssb);
         json.Numbers("recruits", chosen.History.Recruits);
         json.Numbers("residuals", chosen.History.Residuals(chosen.Curve));
         json.Numbers("fitted_years", settings.Reference.CurveYears);
-        json.Keyed("fits", chosen.Fits, fit => fit.Curve.Shape.Word(), fit => json.Named(fit.Named()));
+        json.Keyed("fits", chosen.Fits, fit => fit.Curve.Shape.Key, fit => json.Named([.. fit.Named(), .. fit.Curve.FurtherNamed()]));
     }
 
     private void WriteReferencePoints()

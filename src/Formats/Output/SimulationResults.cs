@@ -83,12 +83,9 @@ internal static class SimulationResults
             Table(
                 "truth", "quantity", SimulationUnit.Quantities.Select(kind => kind.Key()), SimulationUnit.Quantities.Select(data.Series)));
 
-        // A stock keeps no zeros, but a VPA reads a blank as a catch that is unknown.
-        double Catch(int age, int year) =>
-            real.IsClosed(year) ? 0
-            : !double.IsNaN(real.Catch[age, year]) ? Readable(data.Stock.Catch[age, year])
-            : scenario.Model is VpaSettings && real.Years.First + year <= real.LastCatchYear ? 0
-            : double.NaN;
+        double Catch(int age, int year) => real.IsClosed(year) ? 0
+            : real.Fleets[0].Reported[age, year] is var reported && reported > 0 ? Readable(data.Stock.Catch[age, year])
+            : reported;
 
         double[] Index(AbundanceIndex index, int k) =>
             [.. data.Stock.Indices[k].Values.Select((value, year) => index.IsObserved(year) ? Readable(value) : double.NaN)];

@@ -25,7 +25,7 @@ internal sealed class TableSet(Func<string, Stream> create)
         ["stepwise"] = "step,change,nll,aic,chosen",
         ["lambda"] = "lambda,chosen,converged,objective,peels_used,rho_ssb,rho_biomass,rho_recruitment,rho_mean_f",
         ["bootstrap"] = "quantity,year,se,lower,median,upper",
-        ["stock_recruit"] = "curve,source,used,alpha,beta,sd,autocorrelation,nll,aic,aicc,bic,values",
+        ["stock_recruit"] = "curve,source,used,alpha,beta,sd,autocorrelation,nll,aic,aicc,bic,values,third_parameter",
         ["reference_points"] = "kind,label,f_years,biology_years,quantity,value,values",
         ["yield_curve"] = "f,spr,ypr,ssb,recruitment,yield,values",
         ["status"] = "quantity,period,statistic,value,current_over_value,latest_over_value,values",

@@ -1,4 +1,5 @@
 using ChubMackerel.Assessment.Advice;
+using ChubMackerel.Assessment.Growth;
 using ChubMackerel.Assessment.Recruitment;
 using ChubMackerel.Assessment.ReferencePoints;
 using ChubMackerel.Assessment.Stocks;
@@ -89,15 +90,13 @@ internal static class AdviceReader
         ],
     };
 
-    private static CurveChoice CurveOf(TomlValue? value, Scenario scenario) => value?.Choice<CurveChoice>() switch
+    private static CurveChoice CurveOf(TomlValue? value, Scenario scenario)
     {
-        null => scenario.Model.HasCurve ? CurveChoice.Model : CurveChoice.HockeyStick,
-        CurveChoice.Model when !scenario.Model.HasCurve =>
-            throw value.Error(
-                "this model has no stock-recruit curve of its own.",
-                $"Set {value.Key} = \"hockey-stick\", \"beverton-holt\" or \"ricker\"."),
-        { } choice => choice,
-    };
+        if (value is null) return scenario.Model.HasCurve ? CurveChoice.Model : CurveChoice.Of(CurveShape.HockeyStick);
+        var choice = new CurveChoice(value.OneOf([.. CurveChoice.All.Select(each => each.Key)]));
+        return choice != CurveChoice.Model || scenario.Model.HasCurve ? choice : throw value.Error(
+            "this model has no stock-recruit curve of its own.", $"Set {value.Key} = \"hockey-stick\", \"beverton-holt\" or \"ricker\".");
+    }
 
     /// <summary>Each peel must keep enough of them too.</summary>
     private static Interval CurveYears(TomlValue points, Scenario scenario)

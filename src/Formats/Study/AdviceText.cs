@@ -17,7 +17,7 @@ internal static class AdviceText
             ? $"reference points: from the report's benchmark; current F of {reference.Current.FYears}"
             : $"reference points: values {Values(reference.BiasCorrected)}, F of {reference.Current.FYears}, biology of "
             + $"{reference.Current.BiologyYears}, "
-            + $"catch_equation {reference.Equation.Word()}, stock_recruit {reference.Curve.Word()}, SPR targets "
+            + $"catch_equation {reference.Equation.Word()}, stock_recruit {reference.Curve.Key}, SPR targets "
             + $"{string.Join(", ", reference.SprTargets)}"
             + (
                 advice.StochasticMsyReplicates > 0

@@ -8,7 +8,7 @@ namespace ChubMackerel.Formats.Study;
 internal static class Closures
 {
     /// <summary>A closed year may have this share of an age's largest catch, as the tables that a simulation exports do.</summary>
-    private const double Negligible = 100 * SamDynamics.Trace;
+    private const double Negligible = 100 * SamSimulator.Trace;
 
     public static int[] Years(TomlValue data, int lastCatchYear) => data.IfEnabled("closed_years") is not { } given
         ? []
@@ -63,11 +63,11 @@ internal static class Closures
         int[] states = SamStructure.Of(stock, sam).FStateOfAge;
         Dictionary<int, double> traces = Enumerable.Range(0, stock.Ages.Count).Where(age => stock.Catch.AtAge(age).Any(double.IsFinite))
             .DistinctBy(age => states[age])
-            .ToDictionary(age => age, age => SamDynamics.Trace * stock.Catch.AtAge(age).Where(double.IsFinite).Average());
+            .ToDictionary(age => age, age => SamSimulator.Trace * stock.Catch.AtAge(age).Where(double.IsFinite).Average());
         stock = stock with
         {
             Catch = AgeYearTable.From(stock.Ages.Count, stock.Years.Count, (age, year) =>
-                stock.IsClosed(year) ? traces.GetValueOrDefault(age, double.NaN) : stock.Catch[age, year]),
+                stock.IsClosed(year) ? traces.GetValueOrDefault(age, double.NaN) : stock.Fleets[0].Reported[age, year]),
         };
         IEnumerable<int> breaks = closed.Concat(closed.Select(year => year + 1))
             .Where(year => year > stock.Years.First && year <= stock.LastCatchYear);

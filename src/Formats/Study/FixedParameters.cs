@@ -2,6 +2,7 @@ using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Sam;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Assessment.Work;
 using ChubMackerel.Formats.Text;
 using ChubMackerel.Formats.Toml;
 
@@ -65,23 +66,7 @@ internal static class FixedParameters
     /// <summary>A value at which a parameter can be held.</summary>
     public static double Check(Scenario scenario, Parameter parameter, TomlValue value)
     {
-        double x = value.Number;
-        (bool allowed, string range, string cure) = parameter.Kind switch
-        {
-            _ when parameter.IsSd => (
-                x is >= Parameter.SmallestSd and <= 100,
-                $"from {Parameter.SmallestSd} to 100",
-                "Write 0.01 for an error that is all but absent."),
-            ParameterKind.Beta => (x >= 0, "0 or more", "Write 0 for no density dependence."),
-            ParameterKind.FCorrelation =>
-                (x is > 0 and <= Parameter.LargestCorrelation, $"above 0 and at most {Parameter.LargestCorrelation}",
-                    "For 0, set model.f_correlation = \"none\"."),
-            ParameterKind.SignedFCorrelation when SamStructure.Of(scenario.Stock, (SamSettings)scenario.Model).LowestRho() is var lowest =>
-                (x >= lowest && x <= Parameter.LargestCorrelation, $"between {lowest:g3} and 1", "Correct the value."),
-            ParameterKind.RecruitmentAutocorrelation =>
-                (Math.Abs(x) <= Parameter.LargestCorrelation, "between -1 and 1", "Correct the value."),
-            _ => (x > 0, "above 0", "Give the value itself, not its logarithm."),
-        };
-        return allowed ? x : throw value.MustBe(range, cure);
+        Bounds allowed = scenario.Fitted!.Model.FixableValues(parameter, scenario.Stock);
+        return allowed.Holds(value.Number) ? value.Number : throw value.MustBe($"{allowed}", parameter.Definition.Fixable.Cure);
     }
 }

@@ -49,7 +49,7 @@ internal sealed class IcesReader
         var stock = new Stock(
             ages,
             years,
-            Table(Caught),
+            [new Fleet(Table(Caught), folder.Catch.Years)],
             data["weight"] is { } weight ? Stocks.ReadBiology(weight, CellRule.Weight) : Table(folder.StockWeight, CellRule.WeightOrZero),
             data["maturity"] is { } mature ? Stocks.ReadBiology(mature, CellRule.Maturity) : Table(folder.Maturity, CellRule.Maturity),
             data["natural_mortality"] is null ? Table(folder.NaturalMortality, CellRule.NaturalMortality) : Stocks.ReadNaturalMortality(),
@@ -58,7 +58,6 @@ internal sealed class IcesReader
             FBeforeSpawning = BeforeSpawning(folder.FBeforeSpawning, "f"),
             MBeforeSpawning = BeforeSpawning(folder.MBeforeSpawning, "m"),
             HasPlusGroup = model.HasPlusGroup,
-            StatedCatchYears = folder.Catch.Years,
         };
         Check(stock);
         stock = stock with { CatchWeight = data["catch_weight"] is null ? Table((age, year) => CatchWeight(stock, age, year)) : null };
@@ -96,7 +95,8 @@ internal sealed class IcesReader
         return new ConfigReader(config, folder);
     }
 
-    private double Caught(int age, int year) => folder.Catch.At(age, year) > 0 ? folder.Catch.Read(CellRule.Catch, age, year) : double.NaN;
+    private double Caught(int age, int year) =>
+        folder.Catch.At(age, year) >= 0 ? folder.Catch.Read(CellRule.Catch, age, year) : double.NaN;
 
     /// <summary>Where there is no catch to weigh, the file need have no weight: the nearest year's serves, or else the stock's.</summary>
     private double CatchWeight(Stock stock, int age, int year)

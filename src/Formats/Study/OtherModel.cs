@@ -1,3 +1,6 @@
+using ChubMackerel.Assessment.Fits;
+using ChubMackerel.Assessment.Recruitment;
+using ChubMackerel.Assessment.Sam;
 using ChubMackerel.Formats.Text;
 using ChubMackerel.Formats.Toml;
 
@@ -9,11 +12,8 @@ internal static class OtherModel
     private static readonly string[] SamKeys =
         ["recruitment", "recruitment_autocorrelation", "f_correlation", "f_break_years", .. SamSettingsReader.KeyedKeys, "config", "tied"];
     private static readonly string[] SamParameters =
-    [
-        "f_sd", "n_sd", "catch_sd", "alpha", "beta", "f_correlation", "recruitment_autocorrelation", "catch_scale", "catch_gap",
-        "catch_link_scale", "catch_link_power",
-    ];
-    private static readonly string[] VpaKeys = ["lambda", "catch_equation"], VpaParameters = ["terminal_f", "recruits"];
+        [.. ParametersOnlyOf(Models.Sam), .. CurveShape.All.SelectMany(shape => shape.FurtherParameters).Select(further => further.Key)];
+    private static readonly string[] VpaKeys = ["lambda", "catch_equation"], VpaParameters = [.. ParametersOnlyOf(Models.Vpa)];
 
     public static IEnumerable<string> ModelKeys => SamKeys.Concat(VpaKeys);
 
@@ -42,6 +42,9 @@ internal static class OtherModel
             return true;
         });
     }
+
+    private static IEnumerable<string> ParametersOnlyOf(Models model) =>
+        ParameterDefinitions.All.Where(definition => definition.Models == model).Select(definition => definition.Key);
 
     private static TomlValue Pruned(TomlValue table, string[] path, Func<string, TomlValue, bool> drops)
     {

@@ -1,3 +1,4 @@
+using ChubMackerel.Assessment.Growth;
 using ChubMackerel.Assessment.Recruitment;
 using ChubMackerel.Assessment.Sam;
 using ChubMackerel.Assessment.Stocks;
@@ -13,6 +14,9 @@ internal static class SamSettingsReader
     public static readonly string[] KeyedKeys =
         ["f_states", "f_sd", "n_sd", "catch_sd", "f_correlation_signed", "catch_scale", "catch_correlated", "catch_variance_link"];
 
+    private static readonly OrderedDictionary<string, CurveShape?> Curves =
+        new([new("random-walk", null), .. CurveShape.All.OfType<SmoothShape>().Select(shape => KeyValuePair.Create<string, CurveShape?>(shape.Key, shape))]);
+
     /// <param name="basis">What holds where the study says nothing.</param>
     public static SamSettings Read(TomlValue model, Stock stock, SamSettings basis)
     {
@@ -26,7 +30,7 @@ internal static class SamSettingsReader
         Interval[] catchSd = Groups("catch_sd", basis.CatchSd);
         SamSettings sam = basis with
         {
-            Recruitment = model["recruitment"]?.Choice<RecruitmentModel>() ?? basis.Recruitment,
+            Recruitment = model["recruitment"] is { } curve ? Curves[curve.OneOf(Curves.Keys)] : basis.Recruitment,
             RecruitmentAutocorrelation = model["recruitment_autocorrelation"]?.Flag ?? false,
             FCorrelation = model["f_correlation"]?.Choice<FCorrelation>() ?? basis.FCorrelation,
             SignedFCorrelation = model["f_correlation_signed"]?.Flag ?? basis.SignedFCorrelation,

@@ -67,7 +67,7 @@ internal static class ScenarioText
     }
 
     private static string Describe(SamSettings sam, Stock stock) =>
-        $"sam: recruitment {sam.Recruitment.Word()}{(sam.RecruitmentAutocorrelation ? " with autocorrelation" : "")}, "
+        $"sam: recruitment {sam.Recruitment?.Key ?? "random-walk"}{(sam.RecruitmentAutocorrelation ? " with autocorrelation" : "")}, "
         + $"f_correlation {SamStructure.Of(stock, sam).FCorrelation.Word()}"
         + (sam.FStates is { } states ? $", f_states [{string.Join(", ", states)}]" : "")
         + (sam.FBreakYears.Length > 0 ? $", F breaks in {string.Join(", ", sam.FBreakYears)}" : "");

@@ -41,7 +41,7 @@ internal sealed class StockReader
     public int? FilledFrom { get; private set; }
 
     /// <summary>The stock, as yet without indices.</summary>
-    /// <param name="zeroIsMissing">Whether the model takes a catch of 0 as unobserved. The stock has NaN there either way.</param>
+    /// <param name="zeroIsMissing">Whether the model takes a catch of 0 as unobserved.</param>
     /// <param name="needsEveryAge">Whether the model needs a catch at each age.</param>
     public Stock Read(bool zeroIsMissing, bool needsEveryAge)
     {
@@ -57,7 +57,7 @@ internal sealed class StockReader
                 "Give that year's maturity at age.");
         }
 
-        return WithOptions(new Stock(ages, years, catches, weight, maturity, ReadNaturalMortality(), []));
+        return WithOptions(new Stock(ages, years, [new Fleet(catches)], weight, maturity, ReadNaturalMortality(), []));
     }
 
     public AgeYearTable ReadNaturalMortality() => new NaturalMortalityReader(this, files, notices).Read(data);
@@ -181,9 +181,8 @@ internal sealed class StockReader
 
     private AgeYearTable ReadCatch(bool zeroIsMissing, bool needsEveryAge)
     {
-        AgeYearTable catches = AgeYearTable.From(ages.Count, years.Count, (age, y) =>
-            Catches.At(age, years.First + y) is > 0 and var value ? value : double.NaN);
-        foreach (int age in Enumerable.Range(0, ages.Count).Where(age => needsEveryAge && catches.AtAge(age).All(double.IsNaN)))
+        AgeYearTable catches = AgeYearTable.From(ages.Count, years.Count, (age, y) => Catches.At(age, years.First + y));
+        foreach (int age in Enumerable.Range(0, ages.Count).Where(age => needsEveryAge && !catches.AtAge(age).Any(value => value > 0)))
         {
             throw new InputException(
                 new Place(catchTable.Path, catchTable.Rows[age].Line),

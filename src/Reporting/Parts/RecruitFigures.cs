@@ -88,8 +88,11 @@ internal static class RecruitFigures
     private static void Curve(Panel panel, ScenarioView scenario, string? shape, Node fit, double widest, Pen pen)
     {
         (double biomass, double numbers) = (scenario.UnitOf(Dimension.Biomass).Factor, scenario.UnitOf(Dimension.Numbers).Factor);
-        var curve = new RecruitmentCurve(
-            Enum.Parse<CurveShape>(shape!.Replace("-", ""), ignoreCase: true), fit["alpha"].Number, fit["beta"].Number);
+        CurveShape form = CurveShape.All.Single(known => known.Key == shape);
+        var curve = new RecruitmentCurve(form, fit["alpha"].Number, fit["beta"].Number)
+        {
+            Further = [.. form.FurtherParameters.Select(further => fit[further.Key].Number)],
+        };
         double[] ssb = [.. Enumerable.Range(0, 81).Select(i => widest * i * i / 6400)];
         if (curve.Shape == CurveShape.HockeyStick) ssb = [0, Math.Min(widest, curve.Beta * biomass), widest];
         panel.Line(ssb, [.. ssb.Select(at => numbers * curve.Recruits(at / biomass))], pen);

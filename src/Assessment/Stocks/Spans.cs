@@ -1,7 +1,7 @@
 namespace ChubMackerel.Assessment.Stocks;
 
 /// <summary>The sources of a stock's observations: its catch and its surveys. A survey is one index, or a run of them by age.</summary>
-internal static class Fleets
+internal static class Spans
 {
     /// <summary>The positions of each survey's indices.</summary>
     public static Interval[] Surveys(this Stock stock) =>
@@ -17,7 +17,7 @@ internal static class Fleets
 
     /// <summary>From the first to the last year, counted from 0, that the catch has a value or a row for; null if there is none.</summary>
     public static Interval? CatchSpan(this Stock stock) =>
-        Span(stock, stock.StatedCatchYears, year => stock.Catch.InYear(year).Any(double.IsFinite));
+        Span(stock, stock.Fleets[0].StatedYears, year => stock.Catch.InYear(year).Any(double.IsFinite));
 
     /// <summary>The same for the survey of an index.</summary>
     public static Interval? SurveySpan(this Stock stock, int k)

@@ -1,0 +1,69 @@
+using System.Runtime.Intrinsics;
+using ChubMackerel.Assessment.Projections;
+using ChubMackerel.Numerics.Evaluation;
+using ChubMackerel.Numerics.Expressions;
+using Pack = System.Runtime.Intrinsics.Vector512<double>;
+
+namespace ChubMackerel.Assessment.Recruitment;
+
+internal abstract partial class CurveShape
+{
+    public static CurveShape HockeyStick { get; } = new HockeyStickShape();
+
+    public static SmoothShape BevertonHolt { get; } = new BevertonHoltShape();
+
+    public static SmoothShape Ricker { get; } = new RickerShape();
+
+    /// <summary>Those that are fitted after every assessment, and among which the lowest AIC chooses.</summary>
+    public static CurveShape[] Usual { get; } = [HockeyStick, BevertonHolt, Ricker];
+
+    public static CurveShape[] All { get; } = [.. Usual];
+
+    /// <summary>R = α·min(S, β).</summary>
+    private sealed class HockeyStickShape() : CurveShape("hockey-stick")
+    {
+        public override double Recruits(RecruitmentCurve curve, double ssb) => curve.Alpha * Math.Min(ssb, curve.Beta);
+
+        public override Pack Recruits(Pack alpha, Pack beta, Pack[] further, Pack ssb) => alpha * Vector512.Min(ssb, beta);
+
+        /// <summary>Fmsy is often the very F at which α·SPR = 1, so rounding must not tip it over.</summary>
+        public override double EquilibriumRecruits(RecruitmentCurve curve, double spr) =>
+            curve.Alpha * spr >= 1 - 1e-9 ? curve.Alpha * curve.Beta : 0;
+
+        /// <summary>h = 1 − β/SSB0.</summary>
+        public override double Steepness(RecruitmentCurve curve, double ssb0) => 1 - curve.Beta / ssb0;
+
+        public override bool IsProportionalUpTo(RecruitmentCurve curve, double ssb) => false;
+    }
+
+    /// <summary>R = αS/(1 + βS) (equation 4 of the 2024 report).</summary>
+    private sealed class BevertonHoltShape() : SmoothShape("beverton-holt")
+    {
+        public override bool LevelsOff => true;
+
+        public override Expr DensityDependence(Expr betaTimesSsb, Expr[] further) => Expr.Log(1 + betaTimesSsb);
+
+        public override double Recruits(RecruitmentCurve curve, double ssb) => curve.Alpha * ssb / (1 + curve.Beta * ssb);
+
+        public override Pack Recruits(Pack alpha, Pack beta, Pack[] further, Pack ssb) => alpha * ssb / (Pack.One + beta * ssb);
+
+        public override double EquilibriumRecruits(RecruitmentCurve curve, double spr) =>
+            Math.Max(0, curve.Alpha * spr - 1) / (curve.Beta * spr);
+    }
+
+    /// <summary>R = αS·exp(−βS).</summary>
+    private sealed class RickerShape() : SmoothShape("ricker")
+    {
+        public override Expr DensityDependence(Expr betaTimesSsb, Expr[] further) => betaTimesSsb;
+
+        public override double Recruits(RecruitmentCurve curve, double ssb) => curve.Alpha * ssb * Math.Exp(-curve.Beta * ssb);
+
+        public override Pack Recruits(Pack alpha, Pack beta, Pack[] further, Pack ssb) => alpha * ssb * Packs.Exp(-beta * ssb);
+
+        public override double EquilibriumRecruits(RecruitmentCurve curve, double spr) =>
+            Math.Max(0, Math.Log(curve.Alpha * spr)) / (curve.Beta * spr);
+
+        /// <summary>It never levels off, but falls steeply.</summary>
+        public override double LargestBeta(double[] ssb) => 50 / ssb.Max();
+    }
+}

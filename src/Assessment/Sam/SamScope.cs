@@ -1,0 +1,47 @@
+using ChubMackerel.Numerics.Expressions;
+using ChubMackerel.Numerics.Laplace;
+
+namespace ChubMackerel.Assessment.Sam;
+
+/// <summary>
+/// What the SAM's terms see of one year. They are written once against this: a trace makes the density of them, and plain numbers make
+/// simulations and residuals.
+/// </summary>
+internal abstract class SamScope(SamStructure structure, SamParameters theta)
+{
+    private readonly Dictionary<int, SamYear> years = [];
+
+    public SamStructure Structure => structure;
+
+    public SamParameters Theta => theta;
+
+    public SamYear ThisYear => YearsAgo(0);
+
+    public SamYear LastYear => YearsAgo(1);
+
+    /// <summary>A year before the first reads as the first.</summary>
+    public SamYear YearsAgo(int lag) => years.TryGetValue(lag, out SamYear? year) ? year : years[lag] = new SamYear(this, lag);
+
+    /// <param name="state">Its place in the <see cref="StateLayout"/> of a year.</param>
+    public abstract Expr State(int state, int lag = 0);
+
+    /// <summary>A value that the data give for each year, counted from 0.</summary>
+    public abstract Expr Column(Func<SamData, int, double> read);
+
+    /// <summary>1 in the years in which something holds, and otherwise 0.</summary>
+    public Expr Switch(Func<SamData, int, bool> holds) => Column((data, year) => holds(data, year) ? 1 : 0);
+}
+
+internal sealed class TracedScope(SamStructure structure, ModelTrace<SamData> trace) : SamScope(structure, SamParameters.Traced(structure, trace))
+{
+    public override Expr State(int state, int lag = 0) => trace.State(state, lag);
+
+    public override Expr Column(Func<SamData, int, double> read) => trace.Column(read);
+}
+
+internal sealed class PlainScope(SamStructure structure, SamParameters theta, SamData data, double[] states, int year) : SamScope(structure, theta)
+{
+    public override Expr State(int state, int lag = 0) => states[Structure.Layout.In(Math.Max(0, year - lag), state)];
+
+    public override Expr Column(Func<SamData, int, double> read) => read(data, year);
+}
