@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using ChubMackerel.Assessment.Simulation;
 
 namespace ChubMackerel.Benchmarks;
 

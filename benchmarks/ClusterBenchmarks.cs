@@ -1,5 +1,4 @@
 using ChubMackerel.Assessment.Fits;
-using ChubMackerel.Assessment.Simulation;
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Assessment.Work;
 
@@ -19,7 +18,7 @@ internal static class ClusterBenchmarks
 
         // The fits are timed where they ran, because a machine's speed may drift. Their threads also decode and encode, which is overhead.
         Scenario scenario = Places.BaseCase;
-        WorkUnit unit = new FitUnit(WorkKind.Fit, scenario.Stock, scenario.Model, FitStart.Default);
+        WorkUnit unit = new FitUnit(WorkKind.Fit, scenario.Stock, scenario.Fitted!.Model, FitStart.Default);
         (byte[] encoded, Outcome outcome) = (Codec.Encode(unit), unit.Run(CancellationToken.None));
         double codec = Measure.CpuSeconds(rounds: 3, () => _ = (Codec.Decode<WorkUnit>(encoded), Codec.Encode(outcome)))[0];
         double alone = cost.ComputeCpu - fits * codec, waiting = 1 - cost.BusySeconds.Min() / cost.Seconds;

@@ -1,4 +1,3 @@
-using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Assessment.Work;
 using ChubMackerel.Client;
 using ChubMackerel.Formats.Study;

@@ -1,7 +1,6 @@
 using ChubMackerel.Assessment.Sam;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Studies;
-using ChubMackerel.Formats.Output;
 
 namespace ChubMackerel.Benchmarks;
 

@@ -1,7 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using ChubMackerel.Assessment.Fits;
-using ChubMackerel.Assessment.Simulation;
 using ChubMackerel.Assessment.Studies;
 
 namespace ChubMackerel.Benchmarks;

@@ -1,6 +1,4 @@
-using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Growth;
-using ChubMackerel.Assessment.Simulation;
 using ChubMackerel.Numerics.Randomness;
 
 namespace ChubMackerel.Benchmarks;

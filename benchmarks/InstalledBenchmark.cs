@@ -1,6 +1,4 @@
 using System.Diagnostics;
-using ChubMackerel.Assessment.Fits;
-using ChubMackerel.Assessment.Simulation;
 using MathNet.Numerics.Statistics;
 
 namespace ChubMackerel.Benchmarks;

@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Runtime.Intrinsics;
 using ChubMackerel.Assessment.Diagnostics;
-using ChubMackerel.Assessment.Simulation;
 using ChubMackerel.Assessment.Studies;
 
 namespace ChubMackerel.Benchmarks;

@@ -1,6 +1,5 @@
 using System.ComponentModel;
 using System.Diagnostics;
-using ChubMackerel.Assessment.Simulation;
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Assessment.Work;
 using MathNet.Numerics.Statistics;

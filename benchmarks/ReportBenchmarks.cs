@@ -1,5 +1,3 @@
-using ChubMackerel.Assessment.Growth;
-using ChubMackerel.Assessment.Simulation;
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Client.Reports;
 using ChubMackerel.Formats.Output;

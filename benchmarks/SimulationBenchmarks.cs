@@ -1,5 +1,3 @@
-using ChubMackerel.Assessment.Simulation;
-
 namespace ChubMackerel.Benchmarks;
 
 /// <summary>A closed loop on the base case, with a SAM refit in every year of every replicate.</summary>

@@ -1,4 +1,3 @@
-using ChubMackerel.Assessment.Simulation;
 using ChubMackerel.Formats.Study;
 
 namespace ChubMackerel.Benchmarks;

@@ -1,5 +1,4 @@
 using ChubMackerel.Assessment.Diagnostics;
-using ChubMackerel.Assessment.Simulation;
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Assessment.Vpa;
 using ChubMackerel.Formats.Study;

@@ -23,7 +23,8 @@ public sealed class ArchitectureTests
     };
 
     [Theory]
-    [InlineData("Numerics", ""), InlineData("Assessment", "Numerics"), InlineData("Formats", "Assessment"), InlineData("Reporting", "Assessment")]
+    [InlineData("Numerics", ""), InlineData("Assessment", "Numerics"), InlineData("Formats", "Assessment")]
+    [InlineData("Reporting", "Assessment")]
     [InlineData("Grains.Abstractions", "Assessment"), InlineData("Grains", "Grains.Abstractions"), InlineData("Silo", "Grains")]
     [InlineData("Client", "Formats Reporting Silo")]
     public void A_project_references_only_its_own_layers(string project, string references)

@@ -27,8 +27,8 @@ internal static class Program
 
     public static Command[] Commands() =>
     [
-        InitCommand.Create(), CheckCommand.Create(), RunCommand.Create(), .. ReportCommands.Create(), GrowthCommand.Create(),
-        MortalityCommand.Create(), SiloCommand.Create(), CertsCommand.Create(), .. ClusterCommands.Create(),
+        InitCommand.Create(), CheckCommand.Create(), SchemaCommand.Create(), RunCommand.Create(), .. ReportCommands.Create(),
+        GrowthCommand.Create(), MortalityCommand.Create(), SiloCommand.Create(), CertsCommand.Create(), .. ClusterCommands.Create(),
     ];
 
     public static RootCommand Root(Command[] commands)

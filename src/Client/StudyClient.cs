@@ -1,11 +1,12 @@
 using System.Reflection;
 using System.Security.Cryptography;
 using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Assessment.Work;
 using ChubMackerel.Client.Reports;
 using ChubMackerel.Client.Terminal;
-using ChubMackerel.Formats.Text;
 using ChubMackerel.Formats.Output;
 using ChubMackerel.Formats.Study;
+using ChubMackerel.Formats.Text;
 using ChubMackerel.Grains.Abstractions;
 using ChubMackerel.Reporting.Results;
 using Orleans.Concurrency;

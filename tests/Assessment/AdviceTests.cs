@@ -1,6 +1,5 @@
 using ChubMackerel.Assessment.Advice;
 using ChubMackerel.Assessment.Fits;
-using ChubMackerel.Assessment.Growth;
 using ChubMackerel.Assessment.Projections;
 using ChubMackerel.Assessment.ReferencePoints;
 using ChubMackerel.Assessment.Stocks;

@@ -186,7 +186,8 @@ public sealed class ClosedLoopTests : IDisposable
     {
         Scenario scenario = Read($"replicates = 0, procedure.p = {{ {Rule}, lag = 1 }}", "replicates = 0");
         ClosedLoopUnit unit = null;
-        Planning.Finish(scenario, work => work is ClosedLoopUnit own && (unit = own) is not null ? new GaveUp("Only its fields are wanted.") : null);
+        Planning.Finish(
+            scenario, work => work is ClosedLoopUnit own && (unit = own) is not null ? new GaveUp("Only its fields are wanted.") : null);
         var loop = new ClosedLoop(unit.Origin, unit.Implementation, unit.RiskLevel, seed: null, unit.Years, unit.Replicates);
 
         LoopPath path = loop.Under([new NineTenthsOfLastCatch()], unit.Years.First, unit.Estimator, CancellationToken.None).Single();

@@ -116,7 +116,7 @@ public class PlanTests
     {
         byte[] whole = Codec.Encode<Outcome>(new SummaryOutcome([new FitSummary(1, 2, 3, new(4, [5, 6], 7, 8))]));
 
-        Assert.Throws<InvalidDataException>(() => Codec.Decode<Outcome>([2, .. whole[1..]]));
+        Assert.Throws<InvalidDataException>(() => Codec.Decode<Outcome>([BinaryJson.Format + 1, .. whole[1..]]));
         Assert.All(
             Enumerable.Range(0, whole.Length), n => Assert.Throws<InvalidDataException>(() => Codec.Decode<Outcome>(whole.AsSpan(0, n))));
         Expect.ForAll(Gen.Select(Gen.Int[0, whole.Length - 1], Gen.Byte), 5000, damage =>

@@ -3,7 +3,6 @@ using ChubMackerel.Assessment.Projections;
 using ChubMackerel.Assessment.Recruitment;
 using ChubMackerel.Assessment.ReferencePoints;
 using ChubMackerel.Assessment.Stocks;
-using ChubMackerel.Formats.Text;
 using ChubMackerel.Numerics.Randomness;
 using CsCheck;
 using MathNet.Numerics.LinearAlgebra;

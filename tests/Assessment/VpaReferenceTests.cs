@@ -4,7 +4,7 @@ using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Assessment.Vpa;
-using ChubMackerel.Formats.Text;
+using ChubMackerel.Assessment.Work;
 
 namespace ChubMackerel.Tests.Assessment;
 

@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using ChubMackerel.ExampleStock;
-using ChubMackerel.Formats.Text;
 using ChubMackerel.Formats.Tables;
+using ChubMackerel.Formats.Text;
 
 namespace ChubMackerel.Tests.Client;
 

@@ -26,7 +26,7 @@ public sealed class AdviceSettingsTests : IDisposable
     [InlineData("projection.policy.p = { f = 1, catch = 5 }", "exactly one of f, catch and schedule")]
     [InlineData("projection.policy.p = { catch = -1 }", "must be from 0")]
     [InlineData("projection.policy.p = { catch = \"fmsy\" }", "Did you mean \"msy\"?")]
-    [InlineData("projection.policy.p = { f = \"0,8 * fmsy\" }", "a number from 0 to 1000 times a name")]
+    [InlineData("projection.policy.p = { f = \"0,8 * fmsy\" }", "a number from 0 to 1,000 times a name")]
     [InlineData("projection.policy.p = { f = \"stochastic_fmsy\" }", "stochastic_msy = true")]
     [InlineData("projection.policy.p = { catch = 5, limit = 1 }", "belongs to a harvest control rule")]
     [InlineData("projection.policy.p = { f = 1, limit = 9, target = 5 }", "above its target")]

@@ -129,7 +129,8 @@ public sealed class CatchStructureTests : IDisposable
         Estimates fitted = scenario.Fitted.Model.FitTo(scenario.Stock, CancellationToken.None).Estimates();
         var simulator = new SamSimulator(scenario.Stock, (SamSettings)scenario.Model, fitted.ValueOf);
 
-        SimulatedStock simulated = simulator.Simulate([.. fitted.Numbers.InYear(0)], [.. fitted.F.InYear(0).SkipLast(1)], new RandomStream(1, "closure", 0));
+        SimulatedStock simulated =
+            simulator.Simulate([.. fitted.Numbers.InYear(0)], [.. fitted.F.InYear(0).SkipLast(1)], new RandomStream(1, "closure", 0));
         Write("catch.csv", ["0", "1", "2", "3", "4", "5"], (age, y) => simulated.Stock.Catch[age, y]);
 
         Assert.InRange(simulated.F[3, 19], 0, 1e-5);

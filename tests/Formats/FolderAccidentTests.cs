@@ -1,8 +1,8 @@
 using ChubMackerel.Assessment.Growth;
 using ChubMackerel.Client.Reports;
-using ChubMackerel.Formats.Text;
 using ChubMackerel.Formats.Growth;
 using ChubMackerel.Formats.Output;
+using ChubMackerel.Formats.Text;
 using ChubMackerel.Tests.Reporting;
 
 namespace ChubMackerel.Tests.Formats;

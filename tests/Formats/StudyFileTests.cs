@@ -117,7 +117,7 @@ public sealed class StudyFileTests : IDisposable
     [InlineData("weight = \"g\"", "weight = \"lb\"", "units =", "The choices are: g, kg, t")]
     [InlineData("format = 1", "format = 2", "format = 2", "newer chub")]
     [InlineData("[scenario.S28]", "[diagnostics]\nretrospective = 49", "= 49", "from 0 to 48")]
-    [InlineData("[scenario.S28]", "[diagnostics]\njitter = true", "jitter = true", "the number of starts")]
+    [InlineData("[scenario.S28]", "[diagnostics]\njitter = true", "jitter = true", "number of scattered starts")]
     [InlineData("[scenario.S28]", "[diagnostics]\nprofile = { \"power[egg]\" = 5 }", "power[egg]", "estimates no parameter")]
     [InlineData("[scenario.S28]", "[diagnostics]\nprofile.f_correlation = [0.5, 1]", "[0.5, 1]", "at most 0.9999999")]
     [InlineData("[scenario.S28]", "[diagnostics]\nstepwise = [\"powers\"]", "\"powers", "Did you mean \"power\"?")]

@@ -39,9 +39,11 @@ public sealed class SealTests
     [Fact]
     public void A_value_of_format_1_opens_and_is_known_to_be_unchecked()
     {
-        StoredValue opened = Seal.Open("key", Value);
+        byte[] old = [BinaryJson.FirstFormat, .. Value[1..]];
+
+        StoredValue opened = Seal.Open("key", old);
 
         Assert.Equal(Integrity.Unchecked, opened.Integrity);
-        Assert.Equal(Value, opened.Bytes);
+        Assert.Equal(old, opened.Bytes);
     }
 }

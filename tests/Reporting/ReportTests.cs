@@ -1,8 +1,8 @@
 using System.Text.Json.Nodes;
 using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Studies;
-using ChubMackerel.Formats.Text;
 using ChubMackerel.Formats.Output;
+using ChubMackerel.Formats.Text;
 using ChubMackerel.Reporting;
 using ChubMackerel.Reporting.Page;
 using ChubMackerel.Reporting.Results;

@@ -1,4 +1,7 @@
+using System.IO.Compression;
 using System.Text.Json.Nodes;
+using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Formats.Output;
 using ChubMackerel.Silo.Cluster;
 using StackExchange.Redis;
 
@@ -38,6 +41,33 @@ public sealed class StoredFormatTests
         Assert.Contains("stored", (await cluster.ChubAsync("list")).Output);
         AssertKeeps(old, sandbox.Json("out/results.json"));
         Assert.Equal((double)old["scenarios"]["base"]["nll"], (double)sandbox.Json("again/results.json")["scenarios"]["base"]["nll"], 1e-6);
+    }
+
+    /// <summary>Three scenarios with advice, a cross-test, a closed loop and a stepwise selection, and the results.json of them.</summary>
+    [Fact]
+    public void Results_of_format_1_keep_their_advice_and_simulations_and_their_scenarios_are_still_valid()
+    {
+        ScenarioResult[] results = Codec.Decode<ScenarioResult[]>(Unpacked("results.bin.gz"));
+
+        using var stream = new MemoryStream();
+        var json = new ResultsJson(stream, "stored");
+        Array.ForEach(results, json.Add);
+        json.Finish();
+
+        JsonNode old = JsonNode.Parse(Unpacked("results.json.gz"));
+        foreach (JsonObject scenario in old["scenarios"].AsObject().Select(entry => entry.Value)) scenario.Remove("warnings");
+        Assert.NotNull(old["scenarios"]["sam"]["closed_loop"]);
+        AssertKeeps(old, JsonNode.Parse(stream.ToArray()));
+        Assert.All(results, result => Assert.Null(ScenarioCheck.Problem(result.Scenario)));
+
+        static byte[] Unpacked(string name)
+        {
+            using var packed =
+                new GZipStream(File.OpenRead(Path.Join(Repository.Root, "tests/Stored/1-advice", name)), CompressionMode.Decompress);
+            using var bytes = new MemoryStream();
+            packed.CopyTo(bytes);
+            return bytes.ToArray();
+        }
     }
 
     /// <summary>Every old field is there with its old number. New fields may be added, and messages reworded.</summary>

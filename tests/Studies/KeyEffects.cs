@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using ChubMackerel.Assessment.Diagnostics;
-using ChubMackerel.Assessment.Simulation;
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Formats.Text;
 
@@ -54,11 +53,17 @@ internal sealed class KeyEffects(GeneratedStudy study, StudyRun run)
             (usual.GetValueOrDefault(section) ?? (usual[section] = ResultsOf(Part(whole, section)))) == ResultsOf(Part(without, section));
     }
 
-    /// <summary>How often and how far a rule may change its advice cannot show where it failed, or keeps to one F. A cap can hide how often.</summary>
+    /// <summary>
+    /// How often and how far a rule may change its advice cannot show where it failed, or keeps to one F. A cap can hide how often.
+    /// </summary>
     private bool IsOfSteadyRule(string key)
     {
         if (key.Split('.') is not [var section, _, var name, "interval" or "max_change"]) return false;
-        if (key.EndsWith("interval", StringComparison.Ordinal) && study.Text(key.Replace("interval", "max_change")) is not null) return true;
+        if (key.EndsWith("interval", StringComparison.Ordinal) && study.Text(key.Replace("interval", "max_change")) is not null)
+        {
+            return true;
+        }
+
         JsonNode rule = run.Json[section][section == "projection" ? "policies" : "procedures"][name];
         if (rule["failure"] is not null) return true;
         double[] f = rule["mean_f"]["mean"].Numbers()[(PlainPolicy.FirstYear(study) - study.LastCatchYear - 1)..];

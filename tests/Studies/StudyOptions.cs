@@ -1,5 +1,3 @@
-using ChubMackerel.Assessment.Fits;
-
 namespace ChubMackerel.Tests.Studies;
 
 /// <summary>Something that a study can ask for. Two options that set the same key never meet.</summary>

@@ -4,9 +4,6 @@ using ChubMackerel.Assessment.Growth;
 using ChubMackerel.Assessment.Simulation;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Studies;
-using ChubMackerel.Formats.Text;
-using ChubMackerel.Formats.Study;
-using ChubMackerel.Formats.Toml;
 
 namespace ChubMackerel.Tests.Studies;
 
@@ -24,7 +21,12 @@ public sealed class WholeStudyTests
     {
         string[] lines = [.. StudyOptions.All.SelectMany(option => option.Settings).Select(setting => $"{setting.Key} = {setting.Value}")];
 
-        string[] keys = [.. KeysUnder("").Select(key => Regex.Replace(key, @"^(scenario\.NAME|grid\.NAME\.NAME)\.", "")).Distinct()];
+        // An estimator only gives M at age, and a table such as [projection] is there wherever one of its keys is.
+        string[] keys =
+        [
+            .. StudyKeys.All.Where(key => !key.Path.StartsWith($"{DataKeys.NaturalMortality.Path}.", StringComparison.Ordinal))
+                .Select(key => key.Path.Replace(".[]", "[]")),
+        ];
 
         Assert.Contains("projection.policy.NAME.schedule.NAME.catch", keys);
         Assert.Contains("model.catch_scale[].ages", keys);
@@ -159,25 +161,5 @@ public sealed class WholeStudyTests
 
         static AgeYearTable Scaled(AgeYearTable table, double factor, int from) =>
             AgeYearTable.From(table.Ages, table.Years, (age, year) => table[age, year] * (year >= from ? factor : 1));
-    }
-
-    /// <summary>The keys that the product accepts, as its refusal of an unknown one lists them.</summary>
-    private static IEnumerable<string> KeysUnder(string table)
-    {
-        foreach (string path in new[] { table, $"{table}NAME.", $"{table}NAME.NAME." })
-        {
-            if (Choices($"{path}unknown = 1") is not { } keys) continue;
-            return keys.SelectMany(key => KeysUnder($"{path}{key}."));
-        }
-
-        return Choices($"{table[..^1]} = [{{ unknown = 1 }}]")?.Select(key => $"{table[..^1]}[].{key}") ?? [table[..^1]];
-
-        static string[] Choices(string line)
-        {
-            var refusal = Record.Exception(() => StudySchema.Check(TomlReader.Read("probe.toml", line))) as InputException;
-            return refusal?.Problem.StartsWith("unknown key \"unknown\"", StringComparison.Ordinal) == true
-                ? (refusal.Cure.Split("The choices are: ") is [_, var all] ? all.TrimEnd('.') : refusal.Cure.Split('"')[1]).Split(", ")
-                : null;
-        }
     }
 }

@@ -74,7 +74,8 @@ internal static class RandomStocks
         // A long random walk in F can take a stock below the smallest double.
         SimulatedStock simulated = Enumerable.Range(0, 1000)
             .Select(
-                replicate => new SamSimulator(design, settings, p => truth[p]).Simulate(numbers, f, new RandomStream(seed, "test", replicate)))
+                replicate =>
+                    new SamSimulator(design, settings, p => truth[p]).Simulate(numbers, f, new RandomStream(seed, "test", replicate)))
             .First(candidate => candidate.F.Values.Max() < 5 && candidate.Numbers.Values.Min() > 1e-20 * unit);
         return new RandomStock(simulated, settings, truth);
 

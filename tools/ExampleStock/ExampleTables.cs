@@ -56,7 +56,8 @@ internal static class ExampleTables
         Stock design = Design();
         return Enumerable.Range(0, int.MaxValue)
             .Select(
-                replicate => new SamSimulator(design, Model, Truth).Simulate(FirstNumbers, FirstF, new RandomStream(2024, "example", replicate)))
+                replicate =>
+                    new SamSimulator(design, Model, Truth).Simulate(FirstNumbers, FirstF, new RandomStream(2024, "example", replicate)))
             .First(IsPlausible);
     }
 

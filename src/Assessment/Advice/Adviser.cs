@@ -47,7 +47,8 @@ internal sealed class Adviser(StockModel fitted, AdviceSettings settings, Fit fi
     public AssessedOrigin? Origin { get; private set; }
 
     public static AdviceResult Projected(
-        ReferenceOutcome reference, Projector projector, ProjectionSettings wanted, Dictionary<string, double> references, Assumptions assumed)
+        ReferenceOutcome reference, Projector projector, ProjectionSettings wanted, Dictionary<string, double> references,
+        Assumptions assumed)
     {
         LargestCatch? largest = wanted.LargestCatch is { } limit
             ? LargestCatch.Of(

@@ -16,9 +16,11 @@ internal sealed record ChosenCurve(
         CurveShape? named = settings.Curve.Shape;
         CurveFit[] fits =
         [
-            .. CurveShape.Usual.Union(named is null ? [] : [named]).Select(shape => CurveFit.Of(shape, ssb, recruits, settings.CurveAutocorrelation)),
+            .. CurveShape.Usual.Union(named is null ? [] : [named])
+                .Select(shape => CurveFit.Of(shape, ssb, recruits, settings.CurveAutocorrelation)),
         ];
-        CurveFit? used = settings.Curve == CurveChoice.LowestAic ? fits.MinBy(fit => fit.Aic) : Array.Find(fits, fit => fit.Curve.Shape == named);
+        CurveFit? used =
+            settings.Curve == CurveChoice.LowestAic ? fits.MinBy(fit => fit.Aic) : Array.Find(fits, fit => fit.Curve.Shape == named);
         return used is null
             ? new ChosenCurve(process.Curve!, process.Sd[0], process.Autocorrelation, null, fits, history)
             : new ChosenCurve(used.Curve, used.Sd, used.Autocorrelation, used, fits, history);

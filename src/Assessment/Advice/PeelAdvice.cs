@@ -24,7 +24,8 @@ internal sealed record PeelAdvice(
     /// <param name="asked">The model before any λ was chosen.</param>
     /// <param name="fillYears">The last years with catch whose mean fills the biology of a later one, if any is filled.</param>
     public static PeelAdvice Of(
-        StockModel asked, DiagnosticSettings diagnostics, AdviceSettings settings, int? fillYears, int k, RefitSource refitsOf, OutcomeRequests requests)
+        StockModel asked, DiagnosticSettings diagnostics, AdviceSettings settings, int? fillYears, int k, RefitSource refitsOf,
+        OutcomeRequests requests)
     {
         Stock stock = Retrospective.AsKnownEarlier(asked.Stock, k, diagnostics.RhoConvention);
         if (fillYears is { } years) stock = WithBiologyFilled(stock, years);

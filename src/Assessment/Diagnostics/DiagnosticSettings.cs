@@ -1,4 +1,5 @@
 using ChubMackerel.Assessment.Fits;
+using ChubMackerel.Assessment.Work;
 
 namespace ChubMackerel.Assessment.Diagnostics;
 
@@ -53,8 +54,15 @@ internal sealed record DiagnosticSettings
 
 /// <param name="Parameter">Null for a multiplier on natural mortality.</param>
 /// <param name="Values">On the natural scale. If there are none, <paramref name="Points"/> values are spread about the estimate.</param>
-internal sealed record ProfileSettings(Parameter? Parameter, double[] Values, int Points);
+internal sealed record ProfileSettings(Parameter? Parameter, double[] Values, int Points)
+{
+    public static Bounds Multipliers { get; } = Bounds.Above(0, 10);
+}
 
 /// <param name="Kinds">The kinds of SD whose groups may change, and whether powers may.</param>
 /// <param name="HeldPowers">Indices whose power the study has fixed on purpose.</param>
-internal sealed record StepwiseSettings(ParameterKind[] Kinds, int[] HeldPowers);
+internal sealed record StepwiseSettings(ParameterKind[] Kinds, int[] HeldPowers)
+{
+    public static readonly ParameterKind[] Selectable =
+        [ParameterKind.FSd, ParameterKind.NSd, ParameterKind.CatchSd, ParameterKind.IndexSd, ParameterKind.Power];
+}

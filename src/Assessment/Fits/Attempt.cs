@@ -1,4 +1,3 @@
-using ChubMackerel.Assessment.Growth;
 using ChubMackerel.Assessment.Work;
 
 namespace ChubMackerel.Assessment.Fits;

@@ -1,4 +1,3 @@
-using ChubMackerel.Assessment.Growth;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Work;
 

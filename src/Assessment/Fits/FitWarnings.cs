@@ -76,7 +76,8 @@ internal static class FitWarnings
             $"{name} is poorly determined: its 95% interval runs from {p.Lower:g3} to {p.Upper:g3}.",
             p.Parameter.Definition.Cure(name)),
         ParameterStatus.NoEffect => new(
-            "no-effect", name, $"{name} has no effect on the likelihood here, so its value means nothing.", p.Parameter.Definition.Cure(name)),
+            "no-effect", name, $"{name} has no effect on the likelihood here, so its value means "
+                + "nothing.", p.Parameter.Definition.Cure(name)),
         ParameterStatus.NotIdentified => new(
             "not-identified",
             name,

@@ -1,4 +1,3 @@
-using ChubMackerel.Assessment.Projections;
 using ChubMackerel.Assessment.Recruitment;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Work;
@@ -13,10 +12,13 @@ internal abstract record ModelSettings
     public abstract bool HasCurve { get; }
 
     public abstract CatchEquation Equation { get; }
+
+    public abstract Models Kind { get; }
 }
 
 /// <summary>A model that can be fitted to a stock. Diagnostics and advice are written against this, and know no particular model.</summary>
-internal abstract record FittableModel : ModelSettings
+/// <param name="Fixed">Parameters that are not estimated. A fixed power belongs to its index instead.</param>
+internal abstract record FittableModel(ParameterValue[] Fixed) : ModelSettings
 {
     public abstract bool HasRandomEffects { get; }
 
@@ -38,7 +40,7 @@ internal abstract record FittableModel : ModelSettings
     public abstract Parameter[] Parameters(Stock stock);
 
     /// <summary>Null for one that is estimated, and for any power, which is fixed on its index instead.</summary>
-    public abstract double? FixedValue(Parameter parameter);
+    public double? FixedValue(Parameter parameter) => ParameterValue.In(Fixed, parameter);
 
     /// <summary>The parameter whose value this one has: itself, unless it is tied.</summary>
     public virtual Parameter LeaderOf(Parameter parameter) => parameter;
@@ -56,7 +58,7 @@ internal abstract record FittableModel : ModelSettings
         [.. Parameters(stock).Where(p => (p.Kind == ParameterKind.Power ? stock.Indices[p.Position].Power : FixedValue(p)) is null)];
 
     /// <summary>The model with one more parameter fixed. A power is fixed on its index instead.</summary>
-    public abstract FittableModel Fixing(ParameterValue given);
+    public FittableModel Fixing(ParameterValue given) => this with { Fixed = given.Into(Fixed) };
 
     /// <summary>The model without any setting that refers to years after the stock's last catch.</summary>
     public abstract FittableModel Within(Stock stock);

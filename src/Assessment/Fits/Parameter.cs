@@ -1,6 +1,3 @@
-using ChubMackerel.Assessment.Growth;
-using ChubMackerel.Assessment.Sam;
-
 namespace ChubMackerel.Assessment.Fits;
 
 /// <summary>The fixed effects of the report's Table 1, and those of the VPA.</summary>

@@ -1,5 +1,3 @@
-using ChubMackerel.Assessment.Growth;
-using ChubMackerel.Assessment.Sam;
 using ChubMackerel.Assessment.Work;
 using ChubMackerel.Numerics.Optimisation;
 
@@ -25,7 +23,8 @@ internal static class ParameterDefinitions
 #pragma warning restore CS8524
     {
         ParameterKind.Q => new(
-            "q", Subscript.Index, name => $"Give the index more years, set its use = false, or fix \"{name}\" in model.fixed.", Start: 0, Information: 0.5)
+            "q", Subscript.Index, name =>
+                $"Give the index more years, set its use = false, or fix \"{name}\" in model.fixed.", Start: 0, Information: 0.5)
         {
             Models = Models.Fitted,
         },
@@ -49,9 +48,11 @@ internal static class ParameterDefinitions
         {
             Fixable = (new Bounds(0), "Write 0 for no density dependence."),
             Lower = new(
-                Search: null, "0: recruitment shows no density dependence", "Set model.fixed = { beta = 0 }, or model.recruitment = \"random-walk\"."),
+                Search: null, "0: recruitment shows no density dependence",
+                "Set model.fixed = { beta = 0 }, or model.recruitment = \"random-walk\"."),
             Upper = new(
-                Search: null, "infinity: recruitment does not depend on SSB, and only alpha / beta has a meaning", "Set model.recruitment = \"random-walk\"."),
+                Search: null, "infinity: recruitment does not depend on SSB, and only alpha / beta has a meaning",
+                "Set model.recruitment = \"random-walk\"."),
         },
         ParameterKind.OfCurve => new("", Subscript.ModelName, FixOrWalk, Start: 0, Information: 2) { Lower = NearZero },
         ParameterKind.FCorrelation => FCorrelation(LinkFunction.Logit, start: 0.8, information: 4) with
@@ -65,7 +66,8 @@ internal static class ParameterDefinitions
             Lower = new(Search: null, "its lowest: F changes in opposite ways at different ages", NoCorrelation),
         },
         ParameterKind.RecruitmentAutocorrelation => new(
-            "recruitment_autocorrelation", Subscript.None, _ => "Set model.recruitment_autocorrelation = false.", Start: 0, Information: 0.7)
+            "recruitment_autocorrelation", Subscript.None, _ =>
+                "Set model.recruitment_autocorrelation = false.", Start: 0, Information: 0.7)
         {
             Link = LinkFunction.Atanh,
             Fixable = (new Bounds(-Largest, Largest), "Correct the value."),
@@ -106,7 +108,8 @@ internal static class ParameterDefinitions
     };
 
     private static ParameterDefinition FCorrelation(LinkFunction link, double start, double information) => new(
-        "f_correlation", Subscript.None, _ => "Fix f_correlation in model.fixed, or set model.f_correlation = \"none\".", link.Of(start), information)
+        "f_correlation", Subscript.None, _ =>
+            "Fix f_correlation in model.fixed, or set model.f_correlation = \"none\".", link.Of(start), information)
     {
         Link = link,
         Upper = new(Beyond(link, 0.995, Largest), "1: F changes in step at all ages", "Set model.fixed = { f_correlation = 0.999 }."),

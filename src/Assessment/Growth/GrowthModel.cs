@@ -1,4 +1,3 @@
-using ChubMackerel.Assessment.Sam;
 using ChubMackerel.Numerics;
 using ChubMackerel.Numerics.Expressions;
 using ChubMackerel.Numerics.Laplace;

@@ -56,6 +56,8 @@ internal sealed record FutureSettings
     /// <summary>If given, recruitment errors are drawn from the residuals of these years, and not from a normal distribution.</summary>
     public Interval? ResampledYears { get; init; }
 
+    public string RecruitmentError => ResampledYears is null ? "lognormal" : "resampled";
+
     public EnvironmentSeries? Environment { get; init; }
 
     /// <summary>Whether the future's weight, maturity and M are on average those of a window, and so have its reference points.</summary>

@@ -45,7 +45,8 @@ internal sealed record CurveFit(RecruitmentCurve Curve, double Sd, double Autoco
                 : LineSearch.Grid(Math.Log(next.Lowest), Math.Log(next.Highest), 12);
             return With(LineSearch.Minimum(log => With(log).Nll, grid));
 
-            CurveFit With(double log) => next is null ? At(Math.Exp(log), further, rho) : BestSmooth(shape, [.. further, Math.Exp(log)], rho);
+            CurveFit With(double log) =>
+                next is null ? At(Math.Exp(log), further, rho) : BestSmooth(shape, [.. further, Math.Exp(log)], rho);
         }
 
         /// <summary>

@@ -1,6 +1,5 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using ChubMackerel.Assessment.Projections;
 using ChubMackerel.Numerics.Expressions;
 using Pack = System.Runtime.Intrinsics.Vector512<double>;
 
@@ -19,6 +18,9 @@ internal abstract partial class CurveShape(string key)
     public string Key => key;
 
     public virtual CurveParameter[] FurtherParameters => [];
+
+    /// <summary>Null if no shape has that key.</summary>
+    public static CurveShape? Named(string? key) => Array.Find(All, shape => shape.Key == key);
 
     public abstract double Recruits(RecruitmentCurve curve, double ssb);
 
@@ -39,9 +41,10 @@ internal abstract partial class CurveShape(string key)
     private sealed class ByKey : JsonConverter<CurveShape>
     {
         public override CurveShape Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
-            reader.GetString() is var key && Array.Find(All, shape => shape.Key == key) is { } known ? known : throw new JsonException();
+            Named(reader.GetString()) ?? throw new JsonException();
 
-        public override void Write(Utf8JsonWriter writer, CurveShape value, JsonSerializerOptions options) => writer.WriteStringValue(value.Key);
+        public override void Write(Utf8JsonWriter writer, CurveShape value, JsonSerializerOptions options) =>
+            writer.WriteStringValue(value.Key);
     }
 }
 

@@ -1,5 +1,4 @@
 using System.Runtime.Intrinsics;
-using ChubMackerel.Assessment.Projections;
 using ChubMackerel.Numerics.Evaluation;
 using ChubMackerel.Numerics.Expressions;
 using Pack = System.Runtime.Intrinsics.Vector512<double>;

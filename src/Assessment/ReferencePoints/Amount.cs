@@ -1,6 +1,3 @@
-using ChubMackerel.Assessment.Growth;
-using ChubMackerel.Assessment.Projections;
-
 namespace ChubMackerel.Assessment.ReferencePoints;
 
 /// <summary>A number, or a multiple of a quantity that the assessment gives, such as Fmsy.</summary>

@@ -18,7 +18,7 @@ internal readonly record struct CurveChoice(string Key)
     public static CurveChoice[] All => [Model, .. CurveShape.All.Select(Of), LowestAic];
 
     /// <summary>The shape to fit after the assessment, if it names one.</summary>
-    public CurveShape? Shape => Key is var key ? Array.Find(CurveShape.All, shape => shape.Key == key) : null;
+    public CurveShape? Shape => CurveShape.Named(Key);
 
     public static CurveChoice Of(CurveShape shape) => new(shape.Key);
 }
@@ -34,4 +34,8 @@ internal sealed record ReferenceSettings(
     CurveChoice Curve,
     bool CurveAutocorrelation,
     Interval CurveYears,
-    Window[] Windows);
+    Window[] Windows)
+{
+    /// <summary>Which values the advice rests on, as the study and every table spell it.</summary>
+    public string Values => BiasCorrected ? "bias-corrected" : "estimates";
+}

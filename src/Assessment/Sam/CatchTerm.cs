@@ -5,7 +5,8 @@ using ChubMackerel.Numerics.Expressions;
 namespace ChubMackerel.Assessment.Sam;
 
 /// <summary>Log catch at age is normal about Baranov's less the log of any scale, with SD τ (equations 7 and 8).</summary>
-internal sealed class CatchTerm(SamScope scope) : ObservationTerm(scope, ErrorKinds.Catch, scope.Structure.CatchErrors, firstMissingError: 0)
+internal sealed class CatchTerm(SamScope scope) : ObservationTerm(
+    scope, ErrorKinds.Catch, scope.Structure.CatchErrors, firstMissingError: 0)
 {
     private readonly Expr[] logScales =
     [

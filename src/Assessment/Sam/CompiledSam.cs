@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using ChubMackerel.Assessment.Fits;
-using ChubMackerel.Assessment.Simulation;
 using ChubMackerel.Assessment.Work;
 using ChubMackerel.Numerics.Laplace;
 

@@ -41,6 +41,7 @@ internal sealed class NumbersTerm(SamScope scope)
     /// </summary>
     private Expr MedianLogRecruits(int lag) => structure.Curve is { } curve
         ? curve.LogRecruits(
-            scope.Theta.Link(ParameterKind.Alpha), scope.Theta.Beta, scope.Theta.Further, scope.YearsAgo(lag + structure.RecruitmentAge).Ssb)
+            scope.Theta.Link(ParameterKind.Alpha), scope.Theta.Beta, scope.Theta.Further,
+            scope.YearsAgo(lag + structure.RecruitmentAge).Ssb)
         : scope.YearsAgo(lag + 1).LogN(0);
 }

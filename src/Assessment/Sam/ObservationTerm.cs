@@ -1,4 +1,3 @@
-using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Numerics.Expressions;
 using ChubMackerel.Numerics.Randomness;
@@ -66,7 +65,8 @@ internal abstract class ObservationTerm(SamScope scope, ErrorKinds kinds, ErrorS
     /// <summary>Log observed less log predicted, by series and year. NaN where there is no observation.</summary>
     public static double[][] Residuals(ObservationTerm[] byYear) =>
     [
-        .. byYear[0].Series.Select((_, i) => Array.ConvertAll(byYear, term => term.Has(i) ? (term.LogObserved(i) - term.Mean(i)).Value : double.NaN)),
+        .. byYear[0].Series
+            .Select((_, i) => Array.ConvertAll(byYear, term => term.Has(i) ? (term.LogObserved(i) - term.Mean(i)).Value : double.NaN)),
     ];
 
     /// <summary>The median of each series in each year.</summary>

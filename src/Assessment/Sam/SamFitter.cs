@@ -1,5 +1,4 @@
 using ChubMackerel.Assessment.Fits;
-using ChubMackerel.Assessment.Growth;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Numerics.Laplace;
 using ChubMackerel.Numerics.Optimisation;

@@ -1,5 +1,4 @@
 using ChubMackerel.Assessment.Fits;
-using ChubMackerel.Assessment.Recruitment;
 using ChubMackerel.Numerics.Expressions;
 using ChubMackerel.Numerics.Laplace;
 
@@ -25,7 +24,8 @@ internal sealed class SamModel
 
     /// <summary>The year's share of the joint negative log density.</summary>
     public Expr JointDensity() =>
-        new NumbersTerm(scope).Density() + new FishingTerm(scope).Density() + new CatchTerm(scope).Density() + new IndexTerm(scope).Density();
+        new NumbersTerm(scope).Density() + new FishingTerm(scope).Density() + new CatchTerm(scope).Density()
+            + new IndexTerm(scope).Density();
 
     public Expr Series(SeriesKind kind) => kind switch
     {

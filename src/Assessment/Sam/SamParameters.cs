@@ -1,5 +1,4 @@
 using ChubMackerel.Assessment.Fits;
-using ChubMackerel.Assessment.Recruitment;
 using ChubMackerel.Numerics.Expressions;
 using ChubMackerel.Numerics.Laplace;
 

@@ -32,14 +32,16 @@ internal abstract class SamScope(SamStructure structure, SamParameters theta)
     public Expr Switch(Func<SamData, int, bool> holds) => Column((data, year) => holds(data, year) ? 1 : 0);
 }
 
-internal sealed class TracedScope(SamStructure structure, ModelTrace<SamData> trace) : SamScope(structure, SamParameters.Traced(structure, trace))
+internal sealed class TracedScope(SamStructure structure, ModelTrace<SamData> trace) : SamScope(
+    structure, SamParameters.Traced(structure, trace))
 {
     public override Expr State(int state, int lag = 0) => trace.State(state, lag);
 
     public override Expr Column(Func<SamData, int, double> read) => trace.Column(read);
 }
 
-internal sealed class PlainScope(SamStructure structure, SamParameters theta, SamData data, double[] states, int year) : SamScope(structure, theta)
+internal sealed class PlainScope(SamStructure structure, SamParameters theta, SamData data, double[] states, int year) : SamScope(
+    structure, theta)
 {
     public override Expr State(int state, int lag = 0) => states[Structure.Layout.In(Math.Max(0, year - lag), state)];
 

@@ -1,6 +1,4 @@
 using ChubMackerel.Assessment.Fits;
-using ChubMackerel.Assessment.Growth;
-using ChubMackerel.Assessment.Projections;
 using ChubMackerel.Assessment.Recruitment;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Work;
@@ -26,7 +24,6 @@ internal readonly record struct ScaledCatch(Interval Years, Interval Ages);
 /// <param name="Recruitment">A smooth curve, or null for a random walk.</param>
 /// <param name="FBreakYears">Years whose step in log F from the year before is free.</param>
 /// <param name="FSd">Groups of ages that share an SD, from young to old; likewise the next two.</param>
-/// <param name="Fixed">Parameters that are not estimated. A fixed power belongs to its index instead.</param>
 internal sealed record SamSettings(
     CurveShape? Recruitment,
     bool RecruitmentAutocorrelation,
@@ -35,7 +32,7 @@ internal sealed record SamSettings(
     Interval[] FSd,
     Interval[] NSd,
     Interval[] CatchSd,
-    ParameterValue[] Fixed) : FittableModel
+    ParameterValue[] Fixed) : FittableModel(Fixed)
 {
     /// <summary>ReferenceValues an age whose F is 0.</summary>
     public const int Unfished = -1;
@@ -55,6 +52,8 @@ internal sealed record SamSettings(
     public Interval[] LinkedCatchAges { get; init; } = [];
 
     public Tie[] Ties { get; init; } = [];
+
+    public override Models Kind => Models.Sam;
 
     public override bool HasCurve => Recruitment is not null;
 
@@ -107,10 +106,6 @@ internal sealed record SamSettings(
 
     public override IEnumerable<Warning> WarningsOfData(StockModel fitted, Fit? fit) => SamDataWarnings.Of(fitted.Stock, this, fit);
 
-    public override double? FixedValue(Parameter parameter) => ParameterValue.In(Fixed, parameter);
-
-    public override FittableModel Fixing(ParameterValue given) => this with { Fixed = given.Into(Fixed) };
-
     public override FittableModel Within(Stock stock) =>
         this with { FBreakYears = [.. FBreakYears.Where(year => year <= stock.LastCatchYear)] };
 
@@ -120,7 +115,9 @@ internal sealed record SamSettings(
         new HeldSam(stock, this, estimates, cancellation);
 
     public override ProcessModel ProcessOf(Stock stock, Estimates estimates) => new(
-        Recruitment is null ? null : new(Recruitment, estimates.ValueOf(new(ParameterKind.Alpha)), estimates.ValueOf(new(ParameterKind.Beta)))
+        Recruitment is null
+            ? null
+            : new(Recruitment, estimates.ValueOf(new(ParameterKind.Alpha)), estimates.ValueOf(new(ParameterKind.Beta)))
         {
             Further = [.. Recruitment.FurtherParameters.Select((_, i) => estimates.ValueOf(new(ParameterKind.OfCurve, i)))],
         },
@@ -133,7 +130,9 @@ internal sealed record SamSettings(
     public override Func<RandomStream, Estimates> JointDraws(Stock stock, Fit fit, DrawnYears years, CancellationToken cancellation) =>
         SamDraws.Joint(stock, this, fit, years, cancellation);
 
-    public override Estimates Forecast(Stock stock, Estimates estimates) => new SamSimulator(stock, this, estimates.ValueOf).Forecast(estimates);
+    public override Estimates Forecast(Stock stock, Estimates estimates) =>
+        new SamSimulator(stock, this, estimates.ValueOf).Forecast(estimates);
 
-    public override Residuals ResidualsOf(Stock stock, Estimates estimates) => new SamSimulator(stock, this, estimates.ValueOf).Residuals(estimates);
+    public override Residuals ResidualsOf(Stock stock, Estimates estimates) =>
+        new SamSimulator(stock, this, estimates.ValueOf).Residuals(estimates);
 }

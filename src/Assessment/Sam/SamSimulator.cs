@@ -1,6 +1,4 @@
 using ChubMackerel.Assessment.Fits;
-using ChubMackerel.Assessment.Growth;
-using ChubMackerel.Assessment.Projections;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Numerics.Randomness;
 

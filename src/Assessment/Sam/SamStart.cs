@@ -1,7 +1,4 @@
 using ChubMackerel.Assessment.Fits;
-using ChubMackerel.Assessment.Growth;
-using ChubMackerel.Assessment.Projections;
-using ChubMackerel.Assessment.Recruitment;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Numerics.Expressions;
 using ChubMackerel.Numerics.Optimisation;
@@ -147,7 +144,8 @@ internal sealed class SamStart
         return parameter.Kind switch
         {
             ParameterKind.Q => From(
-                Pooled(parameter, i => indices[i].LogIndex) - Power(k) * (Pooled(parameter, i => indices[i].LogX) - Centres.LogAbundance[k]),
+                Pooled(parameter, i => indices[i].LogIndex) - Power(k) * (
+                    Pooled(parameter, i => indices[i].LogX) - Centres.LogAbundance[k]),
                 information * Count(parameter) / Math.Pow(IndexSd(stock.Indices[k].SdGroup), 2)),
             ParameterKind.Power => From(Math.Log(Power(k)), information * Count(parameter)),
             ParameterKind.IndexSd => From(Math.Log(IndexSd(k)), information * Count(parameter)),
@@ -182,7 +180,10 @@ internal sealed class SamStart
         FixedValue(new(ParameterKind.Beta)) * Math.Exp(Centres.LogSsb) ?? Math.Exp(ParameterDefinitions.Of(ParameterKind.Beta).Start);
 
     private Expr[] Further =>
-        [.. structure.Curve!.FurtherParameters.Select((further, i) => (Expr)(FixedValue(new(ParameterKind.OfCurve, i)) ?? further.Typical))];
+        [
+            .. structure.Curve!.FurtherParameters
+                .Select((further, i) => (Expr)(FixedValue(new(ParameterKind.OfCurve, i)) ?? further.Typical)),
+        ];
 
     /// <summary>Log recruits less their centre, with α = 1.</summary>
     private IEnumerable<double> RecruitmentResiduals()

@@ -1,6 +1,5 @@
 using ChubMackerel.Assessment.Advice;
 using ChubMackerel.Assessment.Fits;
-using ChubMackerel.Assessment.Growth;
 using ChubMackerel.Assessment.Recruitment;
 using ChubMackerel.Assessment.ReferencePoints;
 using ChubMackerel.Assessment.Stocks;

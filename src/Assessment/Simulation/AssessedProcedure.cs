@@ -1,7 +1,6 @@
 using System.Runtime.Intrinsics;
 using ChubMackerel.Assessment.Advice;
 using ChubMackerel.Assessment.Fits;
-using ChubMackerel.Assessment.Growth;
 using ChubMackerel.Assessment.Projections;
 using ChubMackerel.Assessment.ReferencePoints;
 using ChubMackerel.Assessment.Sam;

@@ -1,6 +1,5 @@
 using System.Runtime.Intrinsics;
 using ChubMackerel.Assessment.Advice;
-using ChubMackerel.Assessment.Growth;
 using ChubMackerel.Assessment.Projections;
 using ChubMackerel.Assessment.ReferencePoints;
 using ChubMackerel.Assessment.Stocks;
@@ -10,7 +9,9 @@ using Pack = System.Runtime.Intrinsics.Vector512<double>;
 
 namespace ChubMackerel.Assessment.Simulation;
 
-/// <summary>The true stock of up to eight replicates, fished as it is advised. They meet the futures of the projection's replicates.</summary>
+/// <summary>
+/// The true stock of up to eight replicates, fished as it is advised. They meet the futures of the projection's replicates.
+/// </summary>
 /// <param name="seed">Null for the one path without any random error.</param>
 internal sealed class ClosedLoop(
     AssessedOrigin origin, Implementation implementation, Amount riskLevel, long? seed, Interval years, Interval replicates)

@@ -59,7 +59,8 @@ internal sealed record ClosedLoopResult(Interval Years, double RiskLevel, Proced
     }
 
     private static ProcedureResult Run(
-        NamedProcedure named, StockModel fitted, ClosedLoopSettings settings, AssessedOrigin truth, Interval years, OutcomeRequests requests)
+        NamedProcedure named, StockModel fitted, ClosedLoopSettings settings, AssessedOrigin truth, Interval years,
+        OutcomeRequests requests)
     {
         (EstimationModel? estimator, string? obstacle) = named.Assessor is null
             ? (null, named.Procedure.Policy.Obstacle(truth.ReferenceValues))

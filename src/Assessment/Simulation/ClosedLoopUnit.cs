@@ -1,11 +1,7 @@
 using ChubMackerel.Assessment.Advice;
-using ChubMackerel.Assessment.Growth;
-using ChubMackerel.Assessment.Projections;
 using ChubMackerel.Assessment.ReferencePoints;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Work;
-using ChubMackerel.Numerics.Evaluation;
-using ChubMackerel.Numerics.Randomness;
 
 namespace ChubMackerel.Assessment.Simulation;
 

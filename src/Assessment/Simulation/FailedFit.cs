@@ -1,5 +1,4 @@
 using ChubMackerel.Assessment.Fits;
-using ChubMackerel.Assessment.Growth;
 
 namespace ChubMackerel.Assessment.Simulation;
 

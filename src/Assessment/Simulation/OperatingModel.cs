@@ -1,6 +1,5 @@
 using ChubMackerel.Assessment.Advice;
 using ChubMackerel.Assessment.Fits;
-using ChubMackerel.Assessment.Growth;
 using ChubMackerel.Assessment.Recruitment;
 using ChubMackerel.Assessment.Sam;
 using ChubMackerel.Assessment.Stocks;
@@ -65,7 +64,9 @@ internal sealed record OperatingModel(Stock Stock, FittableModel Model, Estimate
             return new SamSimulator(Stock, sam, Truth.ValueOf).Simulate([.. Truth.Numbers.InYear(0)], firstF, random);
         }
 
-        AgeYearTable numbers = Model is SamSettings settings ? new SamSimulator(Stock, settings, Truth.ValueOf).FreshNumbers(Truth, random) : FreshRecruits(random);
+        AgeYearTable numbers = Model is SamSettings settings
+            ? new SamSimulator(Stock, settings, Truth.ValueOf).FreshNumbers(Truth, random)
+            : FreshRecruits(random);
         return new SimulatedStock(Observe(Stock, numbers, Truth.F, random), numbers, Truth.F);
     }
 

@@ -1,5 +1,4 @@
 using ChubMackerel.Assessment.Fits;
-using ChubMackerel.Assessment.Growth;
 using ChubMackerel.Assessment.ReferencePoints;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Work;
@@ -10,7 +9,8 @@ namespace ChubMackerel.Assessment.Simulation;
 /// <summary>A block of a self-test or cross-test. Each fit begins at the default start, as one to real data would.</summary>
 /// <param name="Reference">The operating model's; null if reference points are not compared.</param>
 internal sealed record SimulationUnit(
-    OperatingModel Operating, ProcessError ProcessError, ReferenceSettings? Reference, EstimationModel Estimator, long Seed, Interval Replicates)
+    OperatingModel Operating, ProcessError ProcessError, ReferenceSettings? Reference, EstimationModel Estimator, long Seed,
+    Interval Replicates)
     : WorkUnit(WorkKind.Simulation)
 {
     public static readonly IReadOnlyList<SeriesKind> Quantities = [SeriesKind.Ssb, SeriesKind.Recruitment, SeriesKind.MeanF];

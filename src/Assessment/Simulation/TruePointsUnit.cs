@@ -1,5 +1,4 @@
 using ChubMackerel.Assessment.Advice;
-using ChubMackerel.Assessment.Projections;
 using ChubMackerel.Assessment.Work;
 
 namespace ChubMackerel.Assessment.Simulation;

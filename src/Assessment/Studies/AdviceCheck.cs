@@ -14,9 +14,8 @@ internal static class AdviceCheck
     {
         Stock stock = scenario.Stock;
         Interval caught = stock.Years with { Last = stock.LastCatchYear }, recruited = RecruitmentHistory.YearsOf(stock);
-        return advice is { Reference: { SprTargets.Length: <= Limits.SprTargets, Windows.Length: <= Limits.Windows } reference }
+        return advice is { Reference: { Windows.Length: <= Limits.Windows } reference }
             && advice.Weight is null or >= 0 && advice.WindowNames.Length == reference.Windows.Length
-            && advice.StochasticMsyReplicates is >= 0 and <= Limits.StochasticMsyReplicates
             && reference.Windows.Append(reference.Current).All(w => w is not null && caught.Holds(w.FYears) && caught.Holds(w.BiologyYears))
             && recruited.Holds(reference.CurveYears)
             && (reference.Curve != CurveChoice.Model || scenario.Model.HasCurve)
@@ -25,18 +24,17 @@ internal static class AdviceCheck
         bool IsValidProjection(ProjectionSettings projection)
         {
             var years = new Interval(caught.Last + 1, projection.LastYear);
-            return projection is { Replicates: >= 0 and <= Limits.Replicates, Policies.Length: <= Limits.Policies }
-                && projection.Levels.Length <= Limits.Levels
+            return projection.Policies.Length <= Limits.Policies && projection.Levels.Length <= Limits.Levels
                 && years.Count is > 0 and <= Limits.ProjectedYears && years.Count * projection.Policies.Length <= Limits.PolicyYears
                 && (projection.PolicyNames.Length, projection.LevelNames.Length) == (projection.Policies.Length, projection.Levels.Length)
                 && projection.Levels.All(level => level is not null) && projection.Policies.All(IsValidPolicy)
-                && years.Holds(projection.LargestCatch?.Years ?? years)
+                && years.Contains(projection.FirstPolicyYear) && years.Holds(projection.LargestCatch?.Years ?? years)
                 && caught.Holds(projection.Future.BiologyYears ?? caught) && recruited.Holds(projection.Future.ResampledYears ?? recruited)
                 && (projection.Future.Environment?.Values.Length ?? int.MaxValue) > years.Last - caught.First;
         }
 
-        bool IsValidPolicy(Policy? policy) => policy is { Steps.Length: <= Limits.ProjectedYears, Rule: null or { Interval: > 0 } }
-            && policy.Steps.All(step => step is { Amount.Times: >= 0 })
+        bool IsValidPolicy(Policy? policy) => policy is { Steps.Length: <= Limits.ProjectedYears }
+            && policy.Steps.All(step => step is { Amount: not null })
             && (policy.FleetShare?.Length ?? stock.Ages.Count) == stock.Ages.Count;
     }
 }

@@ -1,4 +1,3 @@
-using ChubMackerel.Assessment.Simulation;
 using ChubMackerel.Assessment.Synthesis;
 using ChubMackerel.Assessment.Work;
 

@@ -29,7 +29,11 @@ internal static class Migrations
         }
 
         // Curves were the members of three enums.
-        if (record.ContainsKey("FBreakYears")) record["Recruitment"] = Kebab(record["Recruitment"]) is "random-walk" ? null : Kebab(record["Recruitment"]);
+        if (record.ContainsKey("FBreakYears"))
+        {
+            record["Recruitment"] = Kebab(record["Recruitment"]) is "random-walk" ? null : Kebab(record["Recruitment"]);
+        }
+
         if (record.ContainsKey("CurveYears")) record["Curve"] = new JsonObject { ["Key"] = Kebab(record["Curve"]) };
         if (record.ContainsKey("Shape") && record.ContainsKey("Alpha")) record["Shape"] = Kebab(record["Shape"]);
     }

@@ -81,13 +81,17 @@ internal sealed class Planner(Scenario scenario, Func<WorkUnit, Outcome?> outcom
         result = result with
         {
             Stepwise = If(diagnostics.Stepwise is not null, "stepwise", () => Stepwise.Of(fitted, diagnostics.Stepwise!, fit, requests)),
-            Profiles = requests.Once("profiles", () => Array.ConvertAll(diagnostics.Profiles, one => Profile.Of(fitted, fit, one, requests))),
+            Profiles =
+                requests.Once("profiles", () => Array.ConvertAll(diagnostics.Profiles, one => Profile.Of(fitted, fit, one, requests))),
         };
         if (scenario.Advice is { } advice) result = WithAdvice(result, fitted, advice, fit);
         return result with
         {
             Bootstrap = If(diagnostics.Bootstrap > 0, "bootstrap", () => Bootstrap.Of(fitted, fit, diagnostics.Bootstrap, requests)),
-            Simulation = If(scenario.Simulation is not null, "simulation", () => SimulationResult.Of(fitted, scenario.Simulation!, scenario.Advice, fit, requests)),
+            Simulation = If(
+                scenario.Simulation is not null,
+                "simulation",
+                () => SimulationResult.Of(fitted, scenario.Simulation!, scenario.Advice, fit, requests)),
         };
     }
 
@@ -105,7 +109,8 @@ internal sealed class Planner(Scenario scenario, Func<WorkUnit, Outcome?> outcom
                 () => ClosedLoopResult.Of(fitted, scenario.ClosedLoop!, adviser.Origin!, advice.Projection!.Years, requests)),
         };
 
-        PeelAdvice Peel(int k) => PeelAdvice.Of(scenario.Fitted!, diagnostics, settings, scenario.BiologyFillYears, k, StartingRefits, requests);
+        PeelAdvice Peel(int k) =>
+            PeelAdvice.Of(scenario.Fitted!, diagnostics, settings, scenario.BiologyFillYears, k, StartingRefits, requests);
     }
 
     private T? If<T>(bool isWanted, string name, Func<T?> ask)

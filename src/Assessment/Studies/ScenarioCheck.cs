@@ -10,16 +10,25 @@ using ChubMackerel.Assessment.Work;
 namespace ChubMackerel.Assessment.Studies;
 
 /// <summary>
-/// The check that a silo makes of a scenario sent to it: sizes, shapes and ranges. The readers make the same checks first, and with
-/// better messages, because they know files and lines.
+/// The check that a silo makes of a scenario sent to it: first its sizes and shapes, and then each setting against its key. The readers
+/// make the same checks first, and with better messages, because they know files and lines.
 /// </summary>
 internal static class ScenarioCheck
 {
     /// <summary>The first thing that is wrong, or null.</summary>
-    public static string? Problem(Scenario? scenario)
+    public static string? Problem(Scenario? scenario) =>
+        (scenario?.Model is SynthesisSettings ? ImportCheck.Problem(scenario) : ProblemOfShape(scenario)) ?? ProblemOfSettings(scenario!);
+
+    private static string? ProblemOfSettings(Scenario scenario) => (
+        from key in StudyKeys.All
+        from setting in key.In(scenario)
+        where !key.Form.Allows(setting.Value)
+        select $"its {key.Path} is not valid").FirstOrDefault();
+
+    private static string? ProblemOfShape(Scenario? scenario)
     {
-        if (scenario?.Model is SynthesisSettings) return ImportCheck.Problem(scenario);
-        if (scenario is not { Stock: { Ages: var ages, Years: var years, Indices: { } indices } stock, Model: FittableModel model, Notices: not null })
+        if (scenario is not
+            { Stock: { Ages: var ages, Years: var years, Indices: { } indices } stock, Model: FittableModel model, Notices: not null })
         {
             return "a scenario is incomplete";
         }
@@ -72,7 +81,7 @@ internal static class ScenarioCheck
             && index.Values.All(x => x is double.NaN || IsPositive(x))
             && index.Ages.Count > 0 && ages.Contains(index.Ages.First) && ages.Contains(index.Ages.Last)
             && index.SdGroup >= 0 && index.SdGroup < scenario.SdGroupNames?.Length
-            && IsPositive(index.Power ?? 1) && IsShare(index.Timing) && IsYears(index.StatedYears)
+            && IsYears(index.StatedYears)
             && (index.ContinuesSurvey || !index.IsCorrelated)
             && (!index.HasVarianceLink || index is { Cv: null, Weight: null, Measures: not IndexMeasure.Vulnerable })
             && (index.Cv is null || (index.Cv.Length == years.Count && index.Cv.All(x => x is double.NaN or >= 0)))
@@ -90,23 +99,22 @@ internal static class ScenarioCheck
 
     private static bool AreValid(DiagnosticSettings? wanted, StockModel scenario)
     {
-        if (wanted is not { Jitter: >= 0 and <= Limits.JitterStarts, JitterSd: > 0 and <= 5, RhoLimits.Length: 2, Profiles: { } profiles })
+        if (wanted is not { RhoLimits: [<= 0, >= 0], Profiles: { } profiles })
         {
             return false;
         }
 
         Parameter[] estimated = profiles.Length > 0 ? scenario.Model.EstimatedParameters(scenario.Stock) : [];
-        return wanted.Retrospective >= 0 && wanted.Retrospective <= Retrospective.MostPeels(scenario.Stock)
-            && wanted.Bootstrap >= 0 && wanted.Bootstrap <= Limits.BootstrapReplicates
+        return wanted.Retrospective <= Retrospective.MostPeels(scenario.Stock)
             && (scenario.Model.HasRandomEffects ? wanted.Bootstrap == 0 : !wanted.OneStepAhead && wanted.Stepwise is null)
             && profiles.Length <= estimated.Length + 1
-            && profiles.All(
-                p => p is { Values.Length: <= Limits.ProfilePoints, Points: >= 2 and <= Limits.ProfilePoints }
-                    && (p.Parameter is null || estimated.Contains(p.Parameter.Value)));
+            && profiles.All(p => p is { Values: not null, Points: >= 2 } && (p.Parameter is { } held
+                ? estimated.Contains(held) && p.Values.All(scenario.Model.FixableValues(held, scenario.Stock).Holds)
+                : p.Values.All(ProfileSettings.Multipliers.Holds)));
     }
 
     private static bool IsValidModel(ModelSettings model, Stock stock) => model is VpaSettings vpa
-        ? vpa is { Lambda: null or (>= 0 and < 1), Fixed: not null } && IsPlain(stock) && CanBeFixed(vpa.Fixed, vpa, stock)
+        ? vpa is { Fixed: not null } && IsPlain(stock) && CanBeFixed(vpa.Fixed, vpa, stock)
         : model is SamSettings sam && IsValidSam(sam, stock);
 
     /// <summary>Whether the data use none of the options that only the SAM has.</summary>
@@ -118,19 +126,20 @@ internal static class ScenarioCheck
     private static bool CanBeFixed(ParameterValue[] values, FittableModel model, Stock stock)
     {
         Parameter[] parameters = values.Length > 0 ? model.Parameters(stock) : [];
-        return values.All(given => parameters.Contains(given.Parameter) && !double.IsNaN(given.Parameter.Link(given.Value)));
+        return values.All(given => parameters.Contains(given.Parameter) && model.FixableValues(given.Parameter, stock).Holds(given.Value));
     }
 
     private static bool IsValidSam(SamSettings sam, Stock stock)
     {
-        if (sam is not { Recruitment: null or SmoothShape, FBreakYears: not null, Fixed: not null } || !Covers(sam.FSd) || !Covers(sam.NSd) || !Covers(sam.CatchSd))
+        if (sam is not { Recruitment: null or SmoothShape, FBreakYears: not null, Fixed: not null }
+            || !Covers(sam.FSd) || !Covers(sam.NSd) || !Covers(sam.CatchSd))
         {
             return false;
         }
 
-        if (sam is not { ScaledCatches.Length: <= Limits.Years, LinkedCatchAges: not null, Ties: not null }
+        if (sam is not { ScaledCatches: not null, LinkedCatchAges: not null, Ties: not null }
             || (sam.FStates is { } states && (states.Length != stock.Ages.Count || !SamSettings.AreStates(states)))
-            || !sam.ScaledCatches.All(scaled => IsYears(scaled.Years) && stock.Ages.Holds(scaled.Ages))
+            || !sam.ScaledCatches.All(scaled => stock.Ages.Holds(scaled.Ages))
             || !stock.Ages.Holds(sam.CorrelatedCatchAges ?? stock.Ages))
         {
             return false;

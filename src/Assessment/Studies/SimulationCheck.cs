@@ -5,14 +5,9 @@ using ChubMackerel.Assessment.Work;
 
 namespace ChubMackerel.Assessment.Studies;
 
-/// <summary>The limits of simulations, and the part of <see cref="ScenarioCheck"/> that looks at them.</summary>
+/// <summary>The part of <see cref="ScenarioCheck"/> that looks at simulations.</summary>
 internal static class SimulationCheck
 {
-    public const int Replicates = 10_000, BootstrapRefits = 2000, Estimators = 20, Procedures = 20, Lag = 5, ExportsInStudy = 1000;
-
-    /// <summary>Replicates × years × estimators or procedures. The planner holds about 50 bytes for each.</summary>
-    public const int ReplicateYears = 2_000_000;
-
     public static bool IsValid(Scenario scenario) => IsValid(scenario.Simulation, scenario) && IsValid(scenario.ClosedLoop, scenario)
         && (scenario.Advice?.Projection?.Future.Start != ProjectionStart.ParametricBootstrap || scenario.Simulation?.Bootstrap > 0);
 
@@ -25,20 +20,16 @@ internal static class SimulationCheck
         : null;
 
     private static bool IsValid(SimulationSettings? settings, Scenario scenario) => settings is null
-        || (settings is { Replicates: >= 0 and <= Replicates, Bootstrap: >= 0 and <= BootstrapRefits, Export: >= 0 and <= ExportsInStudy }
-            && settings.EstimateWith.Length <= Estimators && settings.EstimateWith.All(other => CanAssess(other, scenario))
-            && (long)settings.Replicates * settings.EstimateWith.Length * scenario.Stock.Years.Count <= ReplicateYears
+        || (settings.EstimateWith.All(other => CanAssess(other, scenario))
+            && (long)settings.Replicates * settings.EstimateWith.Length * scenario.Stock.Years.Count <= Limits.ReplicateYears
             && (settings.ProcessError == ProcessError.None || scenario.Model is SamSettings || scenario.Advice is not null));
 
     private static bool IsValid(ClosedLoopSettings? settings, Scenario scenario) => settings is null
-        || (settings is { Replicates: >= 0 and <= Replicates, Procedures.Length: <= Procedures, Implementation: { Sd: >= 0, MaxF: > 0 } }
+        || (settings.Procedures.Length <= Limits.Procedures
             && scenario.Advice?.Projection is { } future
-            && (long)settings.Replicates * settings.Procedures.Length * (future.LastYear - scenario.Stock.LastCatchYear) <= ReplicateYears
-            && settings.Procedures.All(named => named is
-            {
-                Procedure: { Lag: >= 1 and <= Lag, Fallback: >= 0 },
-                Procedure.Policy: { Steps: [{ IsCatch: false }], Rule: null or { Interval: > 0 and <= Limits.ProjectedYears } },
-            }
+            && (long)settings.Replicates * settings.Procedures.Length * (future.LastYear - scenario.Stock.LastCatchYear)
+                <= Limits.ReplicateYears
+            && settings.Procedures.All(named => named is { Procedure.Policy.Steps: [{ IsCatch: false }] }
                 && named.Procedure.FirstYear == future.FirstPolicyYear
                 && (named.Assessor is null || (named.Assessor.Advice is not null && CanAssess(named.Assessor, scenario)))));
 

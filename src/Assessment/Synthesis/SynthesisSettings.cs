@@ -12,6 +12,8 @@ internal sealed record SynthesisHistory(Fit Fit, Season[][] Fishing);
 internal sealed record SynthesisSettings(
     string Version, SynthesisHistory History, SynthesisRun Run, SynthesisRun[] Bootstrap) : ModelSettings
 {
+    public override Models Kind => Models.Imported;
+
     public override bool HasCurve => true;
 
     public override CatchEquation Equation => CatchEquation.Baranov;

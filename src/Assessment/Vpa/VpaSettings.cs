@@ -10,9 +10,10 @@ namespace ChubMackerel.Assessment.Vpa;
 /// <param name="Lambda">
 /// The weight of the penalty on terminal F; the indices get 1 − λ. Null until a search by Mohn's rho chooses it.
 /// </param>
-/// <param name="Fixed">Parameters that are not estimated. A fixed power belongs to its index instead.</param>
-internal sealed record VpaSettings(double? Lambda, CatchEquation CatchEquation, ParameterValue[] Fixed) : FittableModel
+internal sealed record VpaSettings(double? Lambda, CatchEquation CatchEquation, ParameterValue[] Fixed) : FittableModel(Fixed)
 {
+    public override Models Kind => Models.Vpa;
+
     public override bool HasCurve => false;
 
     public override bool HasRandomEffects => false;
@@ -45,10 +46,6 @@ internal sealed record VpaSettings(double? Lambda, CatchEquation CatchEquation, 
     }
 
     public override IEnumerable<Warning> WarningsOfData(StockModel fitted, Fit? fit) => VpaWarnings.Of(fitted, fit);
-
-    public override double? FixedValue(Parameter parameter) => ParameterValue.In(Fixed, parameter);
-
-    public override FittableModel Fixing(ParameterValue given) => this with { Fixed = given.Into(Fixed) };
 
     public override Fit? FitTo(Stock stock, FitStart start, CancellationToken cancellation) =>
         VpaFitter.Fit(stock, this, start, cancellation);

@@ -27,6 +27,14 @@ internal static class Limits
     public const int SprTargets = 100;
     public const int Windows = 50;
     public const int NameLength = 1000;
+    public const int SimulationReplicates = 10_000;
+    public const int ParametricRefits = 2000;
+    public const int Estimators = 20;
+    public const int Procedures = 20;
+    public const int ExportsInStudy = 1000;
+
+    /// <summary>Replicates × years × estimators or procedures. The planner holds about 50 bytes for each.</summary>
+    public const int ReplicateYears = 2_000_000;
 
     /// <summary>Entries in the band of the states' Hessian. A fit needs about 24 bytes for each.</summary>
     public const long BandEntries = 40_000_000;

@@ -1,11 +1,11 @@
 using System.CommandLine;
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Assessment.Work;
-using ChubMackerel.Formats.Text;
 using ChubMackerel.Formats.Growth;
 using ChubMackerel.Formats.Output;
 using ChubMackerel.Formats.Study;
 using ChubMackerel.Formats.Tables;
+using ChubMackerel.Formats.Text;
 
 namespace ChubMackerel.Client.Commands;
 
@@ -50,6 +50,9 @@ internal static class CheckCommand
             {
                 Console.WriteLine($"  {line}");
             }
+
+            Console.WriteLine("  settings, with every default:");
+            foreach (string line in ResolvedSettings.Lines(scenario)) Console.WriteLine($"    {line}");
         }
 
         if (study.ScenarioCount > MostScenariosShown)
@@ -87,6 +90,10 @@ internal static class CheckCommand
             json.Numbers("years", scenario.Stock.Years);
             json.Numbers("natural_mortality", [.. scenario.Stock.NaturalMortality.InYear(scenario.Stock.Years.Count - 1)]);
             json.Texts("description", ScenarioDescription.Of(scenario));
+            json.Object("settings", () =>
+            {
+                foreach ((string key, string value) in ResolvedSettings.Of(scenario)) json.Text(key, value);
+            });
             json.Texts("notices", scenario.Notices);
             json.Flush();
         });

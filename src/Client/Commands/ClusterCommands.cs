@@ -1,8 +1,8 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
+using ChubMackerel.Assessment.Work;
 using ChubMackerel.Client.Reports;
 using ChubMackerel.Client.Terminal;
-using ChubMackerel.Formats.Text;
 using ChubMackerel.Formats.Output;
 using ChubMackerel.Formats.Study;
 using ChubMackerel.Grains.Abstractions;

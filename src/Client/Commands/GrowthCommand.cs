@@ -1,5 +1,6 @@
 using System.CommandLine;
 using ChubMackerel.Assessment.Growth;
+using ChubMackerel.Assessment.Work;
 using ChubMackerel.Client.Terminal;
 using ChubMackerel.Formats.Growth;
 using ChubMackerel.Formats.Output;

@@ -13,6 +13,7 @@ internal sealed class HelpWithExample(HelpAction usual) : SynchronousCommandLine
     [
         "init my-stock",
         "check my-stock/study.toml",
+        "schema",
         "run my-stock/study.toml --out results",
         "report results --detail S34",
         "compare last-year results",

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using ChubMackerel.Assessment.Growth;
 using ChubMackerel.Assessment.Stocks;
+using ChubMackerel.Assessment.Work;
 using ChubMackerel.Client.Terminal;
 using ChubMackerel.Formats.Growth;
 using ChubMackerel.Formats.Output;

@@ -1,8 +1,8 @@
 using System.CommandLine;
+using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Client.Comparing;
 using ChubMackerel.Client.Reports;
 using ChubMackerel.Formats.Output;
-using ChubMackerel.Formats.Study;
 using ChubMackerel.Reporting.Page;
 using ChubMackerel.Reporting.Results;
 
@@ -20,7 +20,7 @@ internal static class ReportCommands
     {
         Description = "A scenario to show in detail, instead of those that the study names. Repeat it for more; the first leads.",
         HelpName = "SCENARIO",
-        Arity = new ArgumentArity(1, StudyFile.MostInDetail),
+        Arity = new ArgumentArity(1, StudyKeys.MostInDetail),
     };
 
     public static Command[] Create()

@@ -1,4 +1,3 @@
-using ChubMackerel.Assessment.Simulation;
 using ChubMackerel.Reporting.Results;
 
 namespace ChubMackerel.Client.Comparing;

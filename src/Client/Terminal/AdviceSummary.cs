@@ -2,9 +2,9 @@ using ChubMackerel.Assessment.Advice;
 using ChubMackerel.Assessment.ReferencePoints;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Studies;
-using ChubMackerel.Formats.Text;
 using ChubMackerel.Formats.Output;
 using ChubMackerel.Formats.Study;
+using ChubMackerel.Formats.Text;
 using Spectre.Console;
 
 namespace ChubMackerel.Client.Terminal;

@@ -1,4 +1,5 @@
 using ChubMackerel.Assessment.Growth;
+using ChubMackerel.Assessment.Work;
 using ChubMackerel.Formats.Growth;
 using ChubMackerel.Formats.Output;
 using ChubMackerel.Formats.Text;
@@ -63,7 +64,7 @@ internal static class BiologyText
             AgeForm[] forms = Enum.GetValues<AgeForm>();
             Console.WriteLine();
             Write(
-                ["age", "mid-year length, cm", .. forms.Select(Words.Word)],
+                ["age", "mid-year length, cm", .. forms.Select(Spelling.Word)],
                 report.Ages.Zip(report.MidYearLengths, (age, length) => (string[])
                     [$"{age}", $"{length:F1}", .. forms.Select(form => Cell(table[form, age]))]));
         }

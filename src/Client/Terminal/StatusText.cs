@@ -1,3 +1,4 @@
+using ChubMackerel.Assessment.Work;
 using ChubMackerel.Formats.Text;
 using ChubMackerel.Grains.Abstractions;
 using Spectre.Console;

@@ -4,7 +4,7 @@ using ChubMackerel.Assessment.Recruitment;
 using ChubMackerel.Assessment.ReferencePoints;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Studies;
-using ChubMackerel.Formats.Text;
+using ChubMackerel.Assessment.Work;
 
 namespace ChubMackerel.Formats.Output;
 
@@ -83,7 +83,11 @@ internal sealed class AdviceTables(TableSet tables, Scenario scenario, AdviceRes
 
     private void Write(ChosenCurve chosen)
     {
-        if (chosen.Used is null) Add(new CurveFit(chosen.Curve, chosen.Sd, chosen.Autocorrelation, double.NaN, 0, 0), "model", isUsed: true);
+        if (chosen.Used is null)
+        {
+            Add(new CurveFit(chosen.Curve, chosen.Sd, chosen.Autocorrelation, double.NaN, 0, 0), "model", isUsed: true);
+        }
+
         foreach (CurveFit fit in chosen.Fits) Add(fit, "fitted", fit.Curve.Shape == chosen.Used?.Curve.Shape);
 
         void Add(CurveFit fit, string source, bool isUsed) => tables["stock_recruit"].Add(

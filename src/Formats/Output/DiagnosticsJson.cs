@@ -1,8 +1,8 @@
 using ChubMackerel.Assessment.Diagnostics;
 using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Assessment.Work;
 using ChubMackerel.Formats.Study;
-using ChubMackerel.Formats.Text;
 
 namespace ChubMackerel.Formats.Output;
 

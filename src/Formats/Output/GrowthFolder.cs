@@ -1,5 +1,6 @@
 using System.Text;
 using ChubMackerel.Assessment.Growth;
+using ChubMackerel.Assessment.Work;
 using ChubMackerel.Formats.Growth;
 using ChubMackerel.Formats.Text;
 

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using ChubMackerel.Assessment.Growth;
+using ChubMackerel.Assessment.Work;
 using ChubMackerel.Formats.Growth;
 using ChubMackerel.Formats.Text;
 using MathNet.Numerics.LinearAlgebra;

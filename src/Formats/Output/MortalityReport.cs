@@ -1,5 +1,5 @@
 using ChubMackerel.Assessment.Growth;
-using ChubMackerel.Formats.Text;
+using ChubMackerel.Assessment.Work;
 
 namespace ChubMackerel.Formats.Output;
 

@@ -1,8 +1,8 @@
 using ChubMackerel.Assessment.Advice;
 using ChubMackerel.Assessment.Projections;
 using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Assessment.Work;
 using ChubMackerel.Formats.Study;
-using ChubMackerel.Formats.Text;
 
 namespace ChubMackerel.Formats.Output;
 

@@ -2,7 +2,7 @@ using ChubMackerel.Assessment.Advice;
 using ChubMackerel.Assessment.ReferencePoints;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Studies;
-using ChubMackerel.Formats.Text;
+using ChubMackerel.Assessment.Work;
 
 namespace ChubMackerel.Formats.Output;
 

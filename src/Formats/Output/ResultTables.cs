@@ -2,7 +2,6 @@ using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Assessment.Work;
-using ChubMackerel.Formats.Text;
 
 namespace ChubMackerel.Formats.Output;
 
@@ -36,7 +35,7 @@ internal sealed class ResultTables
             convergence?.LargestGradient,
             convergence?.PositiveDefinite ?? false,
             result.Failure,
-            result.Scenario.Model.Kind(),
+            result.Scenario.Model.KindWord(),
             fit?.Penalty?.Lambda,
             fit?.Penalty?.Objective);
         foreach (Check check in result.Checks())

@@ -1,8 +1,6 @@
 using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Studies;
-using ChubMackerel.Assessment.Synthesis;
-using ChubMackerel.Assessment.Vpa;
-using ChubMackerel.Formats.Text;
+using ChubMackerel.Assessment.Work;
 
 namespace ChubMackerel.Formats.Output;
 
@@ -12,8 +10,7 @@ internal static class ResultWords
     public static IEnumerable<Check> Checks(this ScenarioResult result) =>
         result.Scenario.Fitted is null ? [] : Assessment.Studies.Checks.Of(result, kind => kind.Key());
 
-    public static string Kind(this ModelSettings model) =>
-        model is SynthesisSettings ? "stock-synthesis" : model is VpaSettings ? "vpa" : "sam";
+    public static string KindWord(this ModelSettings model) => model.Kind == Models.Imported ? "stock-synthesis" : model.Kind.Word();
 
     public static string Verdict(this Check check) => check.Passes ? "pass" : "warn";
 

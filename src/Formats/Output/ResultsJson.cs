@@ -2,7 +2,6 @@ using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Assessment.Vpa;
 using ChubMackerel.Assessment.Work;
-using ChubMackerel.Formats.Text;
 
 namespace ChubMackerel.Formats.Output;
 
@@ -62,7 +61,7 @@ internal sealed class ResultsJson
         json.Text("failure", result.Failure);
         json.Number("nll", result.Fit?.Nll);
         json.Number("aic", result.Fit?.Aic);
-        json.Text("model", result.Scenario.Model.Kind());
+        json.Text("model", result.Scenario.Model.KindWord());
         if (result.Scenario.Model is VpaSettings)
         {
             json.Number("lambda", result.Fit?.Penalty?.Lambda);

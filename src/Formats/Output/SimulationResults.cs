@@ -2,9 +2,8 @@ using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Simulation;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Studies;
-using ChubMackerel.Assessment.Vpa;
+using ChubMackerel.Assessment.Work;
 using ChubMackerel.Formats.Tables;
-using ChubMackerel.Formats.Text;
 
 namespace ChubMackerel.Formats.Output;
 

@@ -1,7 +1,7 @@
 using ChubMackerel.Assessment.Diagnostics;
 using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Studies;
-using ChubMackerel.Formats.Text;
+using ChubMackerel.Assessment.Work;
 
 namespace ChubMackerel.Formats.Output;
 

@@ -1,5 +1,4 @@
 using ChubMackerel.Assessment.Advice;
-using ChubMackerel.Assessment.Growth;
 using ChubMackerel.Assessment.Recruitment;
 using ChubMackerel.Assessment.ReferencePoints;
 using ChubMackerel.Assessment.Stocks;
@@ -16,15 +15,11 @@ internal static class AdviceReader
 {
     public const int DefaultWindow = 3;
 
-    private const int DefaultStochasticReplicates = 1000;
-
-    private static readonly double[] DefaultSprTargets = [20, 30, 40, 50];
-
     public static AdviceSettings? Read(TomlValue settings, Scenario scenario, InputFiles files, ByAgeReader? readByAge)
     {
-        TomlValue? projection = settings.IfEnabled("projection");
-        TomlValue? asked = projection ?? settings.IfEnabled("reference_points") ?? settings["current"];
-        if (asked is null || (projection is null && settings["reference_points"] is { Content: false })) return null;
+        TomlValue? projection = settings.IfEnabled(ProjectionKeys.Section);
+        TomlValue? asked = projection ?? settings.IfEnabled(PointKeys.Section) ?? settings["current"];
+        if (asked is null || (projection is null && settings[PointKeys.Section] is { Content: false })) return null;
         Stock stock = scenario.Stock;
         if (stock.NaturalMortality.AtAge(stock.Ages.Count - 1).Contains(0))
         {
@@ -33,26 +28,26 @@ internal static class AdviceReader
                 "Correct data.natural_mortality.");
         }
 
-        TomlValue current = settings.Section("current"), points = settings.IfEnabled("reference_points")
+        TomlValue current = settings.Section("current"), points = settings.IfEnabled(PointKeys.Section)
             ?? TomlValue.EmptyTable("reference_points", asked.Place);
         var latest = new Interval(Math.Max(stock.Years.First, stock.LastCatchYear - DefaultWindow + 1), stock.LastCatchYear);
         Window window = WindowOf(current, new Window(latest, latest), stock);
-        KeyValuePair<string, TomlValue>[] windows = points.Section("window").Entries(Limits.Windows, "windows");
+        KeyValuePair<string, TomlValue>[] windows = points.Section(PointKeys.Windows).Entries(Limits.Windows, "windows");
         var advice = new AdviceSettings(
             new ReferenceSettings(
                 window,
-                current["values"]?.OneOf(["estimates", "bias-corrected"]) == "bias-corrected",
-                points["catch_equation"]?.Choice<CatchEquation>() ?? scenario.Model.Equation,
-                SprTargets(points["spr_targets"]),
-                CurveOf(points["stock_recruit"], scenario),
-                points["stock_recruit_autocorrelation"]?.Flag ?? false,
+                current.WordOf(CurrentKeys.Values) == "bias-corrected",
+                points[PointKeys.CatchEquation]?.Choice<CatchEquation>() ?? scenario.Model.Equation,
+                SprTargets(points[PointKeys.SprTargets]),
+                CurveOf(points[PointKeys.StockRecruit], scenario),
+                points.FlagOf(PointKeys.StockRecruitAutocorrelation),
                 CurveYears(points, scenario),
                 [.. windows.Select(other => WindowOf(other.Value, window, stock))]),
             [.. windows.Select(other => other.Key)])
         {
-            StochasticMsyReplicates = points["stochastic_msy"] is { Content: true }
-                ? DefaultStochasticReplicates
-                : points["stochastic_msy"]?.CountUpTo(Limits.StochasticMsyReplicates, "Give true, or the number of replicates.") ?? 0,
+            StochasticMsyReplicates = points[PointKeys.StochasticMsy] is { Content: true }
+                ? PointKeys.UsualStochasticReplicates
+                : points.CountOf(PointKeys.StochasticMsy),
         };
         return projection is null ? advice : new ProjectionReader(projection, scenario, advice, files, readByAge).Read();
     }
@@ -69,31 +64,25 @@ internal static class AdviceReader
 
     private static Window WindowOf(TomlValue table, Window otherwise, Stock stock)
     {
-        Interval fYears = PastYears(table["f_years"], stock) ?? otherwise.FYears;
+        Interval fYears = PastYears(table[CurrentKeys.FYears], stock) ?? otherwise.FYears;
         return fYears.Values().All(stock.ClosedYears.Contains)
-            ? throw (table["f_years"] ?? table).Error(
+            ? throw (table[CurrentKeys.FYears] ?? table).Error(
                 $"the fishery was closed in {fYears}, so there is no current F.", "Give years with catch.")
-            : new Window(fYears, PastYears(table["biology_years"], stock) ?? otherwise.BiologyYears);
+            : new Window(fYears, PastYears(table[CurrentKeys.BiologyYears], stock) ?? otherwise.BiologyYears);
     }
 
     private static double[] SprTargets(TomlValue? list) => list switch
     {
-        null => DefaultSprTargets,
+        null => (double[])PointKeys.SprTargets.Default!,
         { List.Length: > Limits.SprTargets / 2 } =>
             throw list.Error($"there are more than {Limits.SprTargets / 2} SPR targets.", "Give fewer."),
-        _ =>
-        [
-            .. list.List.Select(
-                item => item.Number is >= 1 and < 100
-                    ? item.Number
-                    : throw item.MustBe("from 1 to below 100", "Give it in percent: 40, not 0.4.")).Distinct(),
-        ],
+        _ => [.. list.List.Select(item => item.NumberFor(PointKeys.SprTargets)).Distinct()],
     };
 
     private static CurveChoice CurveOf(TomlValue? value, Scenario scenario)
     {
         if (value is null) return scenario.Model.HasCurve ? CurveChoice.Model : CurveChoice.Of(CurveShape.HockeyStick);
-        var choice = new CurveChoice(value.OneOf([.. CurveChoice.All.Select(each => each.Key)]));
+        var choice = new CurveChoice(value.OneOf(PointKeys.StockRecruit.Words));
         return choice != CurveChoice.Model || scenario.Model.HasCurve ? choice : throw value.Error(
             "this model has no stock-recruit curve of its own.", $"Set {value.Key} = \"hockey-stick\", \"beverton-holt\" or \"ricker\".");
     }
@@ -102,9 +91,9 @@ internal static class AdviceReader
     private static Interval CurveYears(TomlValue points, Scenario scenario)
     {
         Interval all = RecruitmentHistory.YearsOf(scenario.Stock);
-        Interval years = RecruitYears(points["stock_recruit_years"], scenario.Stock) ?? all;
+        Interval years = RecruitYears(points[PointKeys.StockRecruitYears], scenario.Stock) ?? all;
         int fewest = Math.Min(years.Count, years.Last - scenario.Diagnostics.Retrospective - all.First + 1);
-        return fewest >= CurveFit.FewestPoints ? years : throw (points["stock_recruit_years"] ?? points).Error(
+        return fewest >= CurveFit.FewestPoints ? years : throw (points[PointKeys.StockRecruitYears] ?? points).Error(
             $"a stock-recruit curve needs {CurveFit.FewestPoints} years of recruits, but would have {Math.Max(0, fewest)}.",
             "Give more years, or ask for fewer peels.");
     }

@@ -1,5 +1,6 @@
 using ChubMackerel.Assessment.Projections;
 using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Assessment.Work;
 using ChubMackerel.Formats.Text;
 
 namespace ChubMackerel.Formats.Study;

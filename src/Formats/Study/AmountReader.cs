@@ -1,6 +1,7 @@
 using System.Globalization;
 using ChubMackerel.Assessment.Advice;
 using ChubMackerel.Assessment.ReferencePoints;
+using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Assessment.Synthesis;
 using ChubMackerel.Assessment.Work;
 using ChubMackerel.Formats.Text;
@@ -14,36 +15,29 @@ internal sealed class AmountReader(AdviceSettings advice, SynthesisRun? imported
     /// <summary>The study's own, and any others that a policy names.</summary>
     public List<double> SprTargets { get; } = [.. advice.Reference.SprTargets];
 
-    public Amount F(TomlValue value) =>
-        Read(value, most: 1000, [Amount.FMsy, Amount.F01, Amount.FMed, Amount.FMax, Amount.FSpr(40), Amount.StochasticFMsy]);
+    public Amount F(TomlValue value) => Read(value, PolicyKeys.OfF);
 
-    public Amount Catch(TomlValue value) =>
-        Read(value, most: 1e60, [Amount.Msy, Amount.LatestCatch, Amount.ReportedCatch, Amount.StochasticMsy]);
+    public Amount Catch(TomlValue value) => Read(value, PolicyKeys.OfCatch);
 
-    public Amount Ssb(TomlValue value) =>
-        Read(
-            value, most: 1e60, [
-                Amount.LatestSsb,
-                Amount.SsbMsy,
-                Amount.Ssb0,
-                Amount.LowestSsb,
-                Amount.MedianSsb,
-                Amount.SsbSpr(40),
-                Amount.DynamicSsb0,
-                Amount.StochasticSsbMsy]);
+    public Amount Ssb(TomlValue value) => Read(value, PolicyKeys.OfSsb);
 
     private static double NumberOf(string text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number : double.NaN;
 
-    private Amount Read(TomlValue value, double most, string[] names)
+    private Amount Read(TomlValue value, Form.AmountForm form)
     {
+        string[] names = form.Names;
         string cure = $"Give a number without quotes, or a name or its multiple, as in \"0.8 * {names[0]}\".";
-        if (!value.IsText) return new Amount(value.NumberIn(0, most, cure));
+        if (!value.IsText) return new Amount(value.NumberIn(0, form.Most, cure));
         string[] parts = value.Text.Split('*', StringSplitOptions.TrimEntries);
         (double times, string name) = (parts.Length == 1 ? 1 : parts.Length == 2 ? NumberOf(parts[0]) : double.NaN, parts[^1]);
-        if (times is not (>= 0 and <= 1000)) throw value.MustBe("a name, or a number from 0 to 1000 times a name", cure);
+        if (!Form.AmountForm.Multiples.Holds(times))
+        {
+            throw value.MustBe($"a name, or a number {Form.AmountForm.Multiples} times a name", cure);
+        }
+
         string prefix = name[..(name.IndexOf('.') + 1)];
-        if (names.Contains($"{prefix}40") && NumberOf(name[prefix.Length..]) is >= 1 and < 100 and var percent)
+        if (names.Contains($"{prefix}40") && NumberOf(name[prefix.Length..]) is var percent && PointKeys.SprTargets.Bounds.Holds(percent))
         {
             if (!SprTargets.Contains(percent)) SprTargets.Add(percent);
             return SprTargets.Count <= Limits.SprTargets

@@ -25,7 +25,7 @@ internal static class AssessmentReader
         (TomlValue data, TomlValue model, bool isVpa) = (settings.Section("data"), settings.Section("model"), OtherModel.IsVpa(settings));
         if (isVpa) VpaSettingsReader.RefuseOptionsOfSam(settings);
         var indices = new IndexList();
-        (StockReader stocks, Stock stock, SamSettings basis) = data["ices"] is null
+        (StockReader stocks, Stock stock, SamSettings basis) = data[DataKeys.Ices] is null
             ? ReadTables(settings, source.Files, indices, notices)
             : ReadIces(settings, source.Files, indices, notices);
         stock = Closures.Marked(stock, stocks.Catches, data, indices.Names, notices);
@@ -35,7 +35,7 @@ internal static class AssessmentReader
         if (read is SamSettings sam) (stock, read) = Closures.InSam(SamSettingsReader.Fished(stock, sam, model, notices), sam, data);
         var scenario = new Scenario(
             source.Name, source.Title, source.Seed, stock, read, [.. indices.Names], [.. indices.SdGroups], source.Units, [.. notices]);
-        scenario = FixedParameters.Apply(settings, TiedParameters.Apply(model.Section("tied"), scenario), source.WholeStudy);
+        scenario = FixedParameters.Apply(settings, TiedParameters.Apply(model.Section(ModelKeys.Tied), scenario), source.WholeStudy);
         if (isVpa) VpaSettingsReader.CheckTuning(settings, scenario);
         DiagnosticSettings wanted = DiagnosticsReader.Read(settings, scenario);
         if (wanted is { RhoConvention: RhoConvention.Ices, Retrospective: > 0 })
@@ -60,13 +60,14 @@ internal static class AssessmentReader
         TomlValue settings, InputFiles files, IndexList indices, List<string> notices)
     {
         (TomlValue data, TomlValue model) = (settings.Section("data"), settings.Section("model"));
-        if (model.IfEnabled("config") is { } config)
+        if (model.IfEnabled(ModelKeys.Config) is { } config)
         {
             throw config.Error("model.config describes Lowestoft files, but there is no data.ices.", "Add ices = \"FOLDER\" under [data].");
         }
 
-        var stocks = new StockReader(data, new CatchTable(files.Table(data.Required("catch", "\"catch.csv\"")), data), files, notices);
-        Stock stock = stocks.Read(zeroIsMissing: !OtherModel.IsVpa(settings), needsEveryAge: model["f_states"] is null);
+        var stocks =
+            new StockReader(data, new CatchTable(files.Table(data.Required(DataKeys.Catch, "\"catch.csv\"")), data), files, notices);
+        Stock stock = stocks.Read(zeroIsMissing: !OtherModel.IsVpa(settings), needsEveryAge: model[ModelKeys.FStates] is null);
         stock = new IndexReader(stocks, data, files, indices, notices).AddTo(stock, settings.Section("index"));
         if (stock.Indices.Length == 0)
         {

@@ -1,4 +1,5 @@
 using ChubMackerel.Assessment.Stocks;
+using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Formats.Tables;
 using ChubMackerel.Formats.Text;
 using ChubMackerel.Formats.Toml;
@@ -14,7 +15,7 @@ internal sealed class CatchTable
     /// <param name="years">Those to model, if they are not for <c>data.years</c> or the table to say.</param>
     public CatchTable(YearTable table, TomlValue data, Interval? years = null)
     {
-        TomlValue? maxAge = data.IfEnabled("max_age");
+        TomlValue? maxAge = data.IfEnabled(DataKeys.MaxAge);
         MaxAge = maxAge is null ? null : (int)Math.Clamp(maxAge.WholeNumber, -1, 9999);
         IEnumerable<int> labelled = table.Rows.Select(row => Headings.AgeOf(row.Label)?.Age).OfType<int>();
         if (maxAge is not null && Interval.Around(labelled) is { Count: > 1 } own && (MaxAge <= own.First || MaxAge > own.Last))
@@ -22,7 +23,7 @@ internal sealed class CatchTable
             throw maxAge.MustBe($"from {own.First + 1} to {own.Last}, the oldest age of the catch", "Give the age of the plus group.");
         }
 
-        if (maxAge is not null && data["plus_group"] is { Flag: false } none)
+        if (maxAge is not null && data[DataKeys.PlusGroup] is { Flag: false } none)
         {
             throw none.Error("data.max_age makes a plus group, but data.plus_group is false.", "Remove one of the two.");
         }
@@ -31,7 +32,7 @@ internal sealed class CatchTable
         int lastCaught = table.Years.Values().Reverse().FirstOrDefault(
             year => table.Rows.Any(row => row.Values[year - table.Years.First] > 0), table.Years.Last);
         int[] closed = Closures.Years(data, lastCaught);
-        Years = years ?? (data["years"] is { } range ? DataYears.Read(range, closed.Append(lastCaught).Max()) : table.Years);
+        Years = years ?? (data[DataKeys.Years] is { } range ? DataYears.Read(range, closed.Append(lastCaught).Max()) : table.Years);
         ClosedYears = [.. closed.Where(Years.Contains)];
     }
 

@@ -1,5 +1,6 @@
 using ChubMackerel.Assessment.Sam;
 using ChubMackerel.Assessment.Stocks;
+using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Formats.Toml;
 
 namespace ChubMackerel.Formats.Study;
@@ -10,14 +11,14 @@ internal static class Closures
     /// <summary>A closed year may have this share of an age's largest catch, as the tables that a simulation exports do.</summary>
     private const double Negligible = 100 * SamSimulator.Trace;
 
-    public static int[] Years(TomlValue data, int lastCatchYear) => data.IfEnabled("closed_years") is not { } given
+    public static int[] Years(TomlValue data, int lastCatchYear) => data.IfEnabled(DataKeys.ClosedYears) is not { } given
         ? []
         : [.. (given.IsList ? given.List : [given]).SelectMany(item => DataYears.Read(item, lastCatchYear).Values()).Distinct().Order()];
 
     /// <summary>The stock with its closed years marked, once its data are seen to agree with them.</summary>
     public static Stock Marked(Stock stock, CatchTable catches, TomlValue data, IReadOnlyList<string> indexNames, List<string> notices)
     {
-        if (data.IfEnabled("closed_years") is not { } key) return stock;
+        if (data.IfEnabled(DataKeys.ClosedYears) is not { } key) return stock;
         int[] closed = catches.ClosedYears, others = [.. Years(data, stock.LastCatchYear).Except(closed)];
         if (others.Length > 0) notices.Add($"data.closed_years has {CellText.Years(others)}, outside the model's {stock.Years}.");
         if (closed.Length == 0) return stock;
@@ -57,7 +58,8 @@ internal static class Closures
         if (closed.Length == 0) return (stock, sam);
         if (sam.LinkedCatchAges.Length > 0)
         {
-            throw data["closed_years"]!.Error("data.closed_years cannot go with a variance link on the catch.", "Remove one of the two.");
+            throw data[DataKeys.ClosedYears]!.Error(
+                "data.closed_years cannot go with a variance link on the catch.", "Remove one of the two.");
         }
 
         int[] states = SamStructure.Of(stock, sam).FStateOfAge;

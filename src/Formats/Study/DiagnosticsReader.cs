@@ -13,17 +13,14 @@ internal static class DiagnosticsReader
 {
     private const int DefaultProfilePoints = 11;
 
-    private static readonly ParameterKind[] Selectable =
-        [ParameterKind.FSd, ParameterKind.NSd, ParameterKind.CatchSd, ParameterKind.IndexSd, ParameterKind.Power];
-
     public static DiagnosticSettings Read(TomlValue settings, Scenario scenario)
     {
         DiagnosticSettings none = DiagnosticSettings.None;
         if (settings["diagnostics"] is not { } section) return none;
-        RhoConvention convention = section["rho_convention"]?.Choice<RhoConvention>()
-            ?? (settings.Section("model").IfEnabled("config") is null ? RhoConvention.Npfc : RhoConvention.Ices);
+        RhoConvention convention = section[DiagnosticKeys.RhoConvention]?.Choice<RhoConvention>()
+            ?? (settings.Section("model").IfEnabled(ModelKeys.Config) is null ? RhoConvention.Npfc : RhoConvention.Ices);
 
-        if (section["leave_one_out"] is { Flag: true } leave && scenario.Fitted!.SurveyNames().Length < 2)
+        if (section[DiagnosticKeys.LeaveOneOut] is { Flag: true } leave && scenario.Fitted!.SurveyNames().Length < 2)
         {
             throw leave.Error(
                 $"{leave.Key} needs at least two indices: without its only one, the model has nothing but the catch to set the "
@@ -33,31 +30,24 @@ internal static class DiagnosticsReader
 
         return new DiagnosticSettings
         {
-            Retrospective = section["retrospective"]?.CountUpTo(
-                Retrospective.MostPeels(scenario.Stock),
-                $"Give the number of peels. Each must keep {Limits.FewestYears} years of catch.") ?? 0,
-            RefitPowers = section["refit_powers"]?.Flag ?? convention == RhoConvention.Ices,
+            Retrospective = section.CountOf(DiagnosticKeys.Retrospective, most: Retrospective.MostPeels(scenario.Stock)),
+            RefitPowers = section[DiagnosticKeys.RefitPowers]?.Flag ?? convention == RhoConvention.Ices,
             RhoConvention = convention,
-            RhoLimits = section["rho_limits"] switch
+            RhoLimits = section[DiagnosticKeys.RhoLimits] switch
             {
                 null => none.RhoLimits,
                 { List: [{ Number: <= 0 } lowest, { Number: >= 0 } highest] } => [lowest.Number, highest.Number],
                 var other => throw other.MustBe("a lower limit of at most 0 and an upper one of at least 0", "Write it as [-0.15, 0.2]."),
             },
-            Jitter = section["jitter"]?.CountUpTo(Limits.JitterStarts, "Give the number of starts.") ?? 0,
-            JitterSd = section["jitter_sd"] is not { } sd ? none.JitterSd
-                : sd.Number is > 0 and <= 5 ? sd.Number
-                : throw sd.MustBe("above 0 and at most 5", "It is on the log scale: 0.25 moves a start by about 25%."),
-            LeaveOneOut = section["leave_one_out"]?.Flag ?? false,
-            Residuals = section["residuals"]?.Flag ?? true,
-            OneStepAhead = section["one_step_ahead"]?.Flag ?? false,
+            LeaveOneOut = section.FlagOf(DiagnosticKeys.LeaveOneOut),
+            Residuals = section.FlagOf(DiagnosticKeys.Residuals),
             Profiles =
             [
-                .. section.Section("profile").Table.Where(pair => pair.Value.Content is not false)
+                .. section.Section(DiagnosticKeys.Profile).Table.Where(pair => pair.Value.Content is not false)
                     .Select(pair => Profile(pair.Key, pair.Value, scenario)),
             ],
-            Bootstrap = section["bootstrap"]?.CountUpTo(Limits.BootstrapReplicates, "Give the number of refits.") ?? 0,
-            Stepwise = Stepwise(section["stepwise"], settings.Section("model").Section("fixed"), scenario),
+            Bootstrap = section.CountOf(DiagnosticKeys.Bootstrap),
+            Stepwise = Stepwise(section[DiagnosticKeys.Stepwise], settings.Section("model").Section(ModelKeys.Fixed), scenario),
         };
     }
 
@@ -87,9 +77,9 @@ internal static class DiagnosticsReader
             [.. items.Select(item => parameter is { } held ? FixedParameters.Check(scenario, held, item) : Multiplier(item))],
             items.Length);
 
-        static double Multiplier(TomlValue item) => item.Number is > 0 and <= 10
+        static double Multiplier(TomlValue item) => ProfileSettings.Multipliers.Holds(item.Number)
             ? item.Number
-            : throw item.MustBe("above 0 and at most 10", "1 is the study's own natural mortality.");
+            : throw item.MustBe($"{ProfileSettings.Multipliers}", "1 is the study's own natural mortality.");
     }
 
     private static StepwiseSettings? Stepwise(TomlValue? value, TomlValue fixedByName, Scenario scenario)
@@ -105,12 +95,12 @@ internal static class DiagnosticsReader
 
         string[]? keys = value.Content is true
             ? null
-            : [.. value.List.Select(item => item.OneOf([.. Selectable.Select(kind => kind.Key())]))];
+            : [.. value.List.Select(item => item.OneOf([.. StepwiseSettings.Selectable.Select(kind => kind.Key())]))];
 
         // A power of 1 is merely the default, unless model.fixed names it.
         IEnumerable<int> held = Enumerable.Range(0, scenario.IndexNames.Length).Where(k =>
             scenario.Stock.Indices[k].Power is { } power
                 && (power != 1 || fixedByName[scenario.Fitted!.NameOf(new(ParameterKind.Power, k))] is not null));
-        return new StepwiseSettings([.. Selectable.Where(kind => keys?.Contains(kind.Key()) ?? true)], [.. held]);
+        return new StepwiseSettings([.. StepwiseSettings.Selectable.Where(kind => keys?.Contains(kind.Key()) ?? true)], [.. held]);
     }
 }

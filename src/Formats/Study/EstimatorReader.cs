@@ -1,5 +1,7 @@
 using ChubMackerel.Assessment.Growth;
 using ChubMackerel.Assessment.Stocks;
+using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Assessment.Work;
 using ChubMackerel.Formats.Growth;
 using ChubMackerel.Formats.Tables;
 using ChubMackerel.Formats.Text;
@@ -13,21 +15,13 @@ internal sealed class EstimatorReader(TomlValue table, InputFiles files, List<st
 {
     private const string Median = "median", Given = "given";
 
-    private static readonly Dictionary<string, Estimator> ForAllAges = Enum.GetValues<Estimator>().ToDictionary(Words.Word);
+    private static readonly Dictionary<string, Estimator> ForAllAges = Enum.GetValues<Estimator>().ToDictionary(Spelling.Word);
     private static readonly Dictionary<string, AgeForm> ByAge = Enum.GetValues<AgeForm>().ToDictionary(form => $"{form.Word()}-by-age");
     private static readonly string[] Estimators = [.. ForAllAges.Keys, Median, .. ByAge.Keys];
-    private static readonly string[] Growths = [Given, .. Enum.GetValues<GrowthKind>().Select(Words.Word)];
-    private static readonly string[] Keys =
-        ["estimator", .. Enum.GetValues<Trait>().Select(Words.Key), "unit", "sample", "growth", "other"];
 
     public double[] Read(Interval ages)
     {
-        foreach ((string key, TomlValue value) in table.Table.Where(pair => !Keys.Contains(pair.Key)))
-        {
-            throw value.Error($"unknown key \"{Words.Shorten(key)}\" in [{table.Key}].", Words.Suggest(key, Keys));
-        }
-
-        TomlValue estimator = table.Required("estimator", $"\"{Median}\"");
+        TomlValue estimator = table.Required(MortalityKeys.Estimator, $"\"{Median}\"");
         string name = estimator.OneOf(Estimators);
         Trait[] uses = name == Median ? [.. ForAllAges.Values.SelectMany(each => each.Needs())]
             : ByAge.ContainsKey(name) ? MortalityEstimators.GrowthTraits
@@ -72,27 +66,27 @@ internal sealed class EstimatorReader(TomlValue table, InputFiles files, List<st
         return [.. ages.Values().Select(age => mortality[ByAge[estimator.Text], age].Value)];
     }
 
-    private LengthUnit? ReadUnit() => table["unit"] is null && (table["linf"] ?? table["length"]) is { } length
+    private LengthUnit? ReadUnit() => table[MortalityKeys.Unit] is null && (table["linf"] ?? table["length"]) is { } length
         ? throw length.Error($"the unit of {length.Key} is not stated.", "Add unit = \"cm\" or unit = \"mm\" beside it.")
-        : table["unit"]?.Choice<LengthUnit>();
+        : table[MortalityKeys.Unit]?.Choice<LengthUnit>();
 
-    private static string Lacks(LifeHistory stock, Trait[] needs) => Words.List([.. stock.Lacks(needs).Select(Words.Key)]);
+    private static string Lacks(LifeHistory stock, Trait[] needs) => Words.List([.. stock.Lacks(needs).Select(Spelling.Key)]);
 
     private static string DescribeMedian(MortalityTable mortality) => "the median of " + Words.List(
-        [.. mortality.Estimators.Select(Words.Word), .. mortality.Others.Select(other => Words.Shorten(other.Name))], most: 20);
+        [.. mortality.Estimators.Select(Spelling.Word), .. mortality.Others.Select(other => Words.Shorten(other.Name))], most: 20);
 
     /// <summary>Tables merge, so a scenario drops an inherited value by setting it to false.</summary>
     private OutsideValue[] ReadOthers() =>
     [
-        .. table.Section("other").Table.Where(other => other.Value.Content is not false)
+        .. table.Section(MortalityKeys.Other).Table.Where(other => other.Value.Content is not false)
             .Select(other => LifeHistoryReader.ReadOutside(other.Key, other.Value)),
     ];
 
     /// <summary>The curve that the sample gives, with L∞ in centimetres, and a sentence that says so; null if none is wanted.</summary>
     private (VonBertalanffy? Curve, string Source) ReadSample(LengthUnit? unit, bool isNeeded)
     {
-        string? growth = table["growth"]?.OneOf(Growths);
-        TomlValue? path = growth is null or Given ? table["sample"] : table.Required("sample", "\"fish.csv\"");
+        string? growth = table.WordOf(MortalityKeys.Growth);
+        TomlValue? path = growth is null or Given ? table[MortalityKeys.Sample] : table.Required(MortalityKeys.Sample, "\"fish.csv\"");
         if (path is null) return (null, "");
         files.Mention(path);
         if (growth == Given || !isNeeded) return (null, "");
@@ -103,7 +97,7 @@ internal sealed class EstimatorReader(TomlValue table, InputFiles files, List<st
                 "Say which to use, with growth = \"given\", \"pooled\" or \"random-effects\".");
         }
 
-        GrowthKind kind = table["growth"]?.Choice<GrowthKind>() ?? GrowthKind.Pooled;
+        GrowthKind kind = table[MortalityKeys.Growth]?.Choice<GrowthKind>() ?? GrowthKind.Pooled;
         SampleFile sample = files.Sample(path, unit);
         if (sample.Growth[kind].Fit is not { Estimate.IsPoorlyDetermined: false } fit)
         {

@@ -1,5 +1,4 @@
 using ChubMackerel.Assessment.Fits;
-using ChubMackerel.Assessment.Sam;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Assessment.Work;
@@ -13,7 +12,7 @@ internal static class FixedParameters
 {
     public static Scenario Apply(TomlValue settings, Scenario scenario, TomlValue wholeStudy)
     {
-        TomlValue table = settings.Section("model").Section("fixed");
+        TomlValue table = settings.Section("model").Section(ModelKeys.Fixed);
         if (table.Table.Count == 0) return scenario;
 
         Dictionary<string, Parameter> known = scenario.Fitted!.Model.Parameters(scenario.Stock).ToDictionary(scenario.Fitted!.NameOf);

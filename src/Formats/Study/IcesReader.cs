@@ -1,5 +1,6 @@
 using ChubMackerel.Assessment.Sam;
 using ChubMackerel.Assessment.Stocks;
+using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Formats.Ices;
 using ChubMackerel.Formats.Tables;
 using ChubMackerel.Formats.Text;
@@ -10,7 +11,7 @@ namespace ChubMackerel.Formats.Study;
 /// <summary>Reads a scenario whose <c>data.ices</c> names a folder of Lowestoft files.</summary>
 internal sealed class IcesReader
 {
-    private static readonly string[] InFolder = ["catch", "indices", "plus_group", "fill_biology"];
+    private static readonly string[] InFolder = [DataKeys.Catch, DataKeys.Indices, DataKeys.PlusGroup, "fill_biology"];
 
     private readonly TomlValue settings, data;
     private readonly List<string> notices;
@@ -21,20 +22,20 @@ internal sealed class IcesReader
     public IcesReader(TomlValue settings, InputFiles files, List<string> notices)
     {
         (this.settings, this.notices, data) = (settings, notices, settings.Section("data"));
-        foreach (TomlValue given in InFolder.Select(key => data[key]).Append(data.IfEnabled("max_age")).OfType<TomlValue>())
+        foreach (TomlValue given in InFolder.Select(key => data[key]).Append(data.IfEnabled(DataKeys.MaxAge)).OfType<TomlValue>())
         {
             throw given.Error($"{given.Key} cannot be set together with data.ices.", "Remove one of the two.");
         }
 
-        folder = ReadFolder(data["ices"]!, files);
+        folder = ReadFolder(data[DataKeys.Ices]!, files);
         files.Account.DrawOn(folder);
-        model = settings.Section("model").IfEnabled("config") is { } config ? Configured(config, files) : new IcesModel(folder);
+        model = settings.Section("model").IfEnabled(ModelKeys.Config) is { } config ? Configured(config, files) : new IcesModel(folder);
         ages = model.Ages;
-        years = data["years"] is { } range
+        years = data[DataKeys.Years] is { } range
             ? DataYears.Within(range, folder.Catch.LastPositiveYear, model.Years, "the years of the files")
             : model.Years;
         Place header = folder.Catch.YearsPlace;
-        StockReader.CheckSize(ages, years, header, data["years"]?.Place ?? header);
+        StockReader.CheckSize(ages, years, header, data[DataKeys.Years]?.Place ?? header);
         TableRow[] catches =
             [.. ages.Values().Select(age => new TableRow($"{age}", header.Line, [.. years.Values().Select(year => Caught(age, year))]))];
         var table = new YearTable(header.File, header.Line, years, catches);
@@ -50,9 +51,15 @@ internal sealed class IcesReader
             ages,
             years,
             [new Fleet(Table(Caught), folder.Catch.Years)],
-            data["weight"] is { } weight ? Stocks.ReadBiology(weight, CellRule.Weight) : Table(folder.StockWeight, CellRule.WeightOrZero),
-            data["maturity"] is { } mature ? Stocks.ReadBiology(mature, CellRule.Maturity) : Table(folder.Maturity, CellRule.Maturity),
-            data["natural_mortality"] is null ? Table(folder.NaturalMortality, CellRule.NaturalMortality) : Stocks.ReadNaturalMortality(),
+            data[DataKeys.Weight] is { } weight
+                ? Stocks.ReadBiology(weight, CellRule.Weight)
+                : Table(folder.StockWeight, CellRule.WeightOrZero),
+            data[DataKeys.Maturity] is { } mature
+                ? Stocks.ReadBiology(mature, CellRule.Maturity)
+                : Table(folder.Maturity, CellRule.Maturity),
+            data[DataKeys.NaturalMortality] is null
+                ? Table(folder.NaturalMortality, CellRule.NaturalMortality)
+                : Stocks.ReadNaturalMortality(),
             [])
         {
             FBeforeSpawning = BeforeSpawning(folder.FBeforeSpawning, "f"),
@@ -60,7 +67,8 @@ internal sealed class IcesReader
             HasPlusGroup = model.HasPlusGroup,
         };
         Check(stock);
-        stock = stock with { CatchWeight = data["catch_weight"] is null ? Table((age, year) => CatchWeight(stock, age, year)) : null };
+        stock =
+            stock with { CatchWeight = data[DataKeys.CatchWeight] is null ? Table((age, year) => CatchWeight(stock, age, year)) : null };
         if (stock.CatchWeight is not null && folder.CatchWeight.Years.Last < years.Last)
         {
             notices.Add($"The weight in the catch after {folder.CatchWeight.Years.Last} is that year's. It does not enter the likelihood.");
@@ -125,7 +133,7 @@ internal sealed class IcesReader
         foreach (int year in years.Values().Where(year => !(stock.Ssb(year - years.First, _ => 1, _ => 0) > 0)))
         {
             throw new InputException(
-                data["maturity"]?.Place ?? folder.Maturity.PlaceOf(ages.Last, year),
+                data[DataKeys.Maturity]?.Place ?? folder.Maturity.PlaceOf(ages.Last, year),
                 $"no age has both maturity and weight in {year}, so there is no SSB.",
                 "Give that year's maturity and weight at age.");
         }
@@ -159,7 +167,7 @@ internal sealed class IcesReader
             }
         }
 
-        foreach ((int number, Survey survey) in folder.Surveys.Index().Where(pair => section[pair.Item.Name]?["use"]?.Flag ?? true))
+        foreach ((int number, Survey survey) in folder.Surveys.Index().Where(pair => section[pair.Item.Name]?[IndexKeys.Use]?.Flag ?? true))
         {
             IEnumerable<double[]> rows = survey.Values.Where((_, y) => years.Contains(survey.Years.First + y));
             if (!rows.Any(row => row.Any(double.IsFinite)))

@@ -17,9 +17,9 @@ internal static class IdleKeys
 {
     public static IEnumerable<string> In(TomlValue settings, Scenario scenario)
     {
-        foreach ((bool applies, string because, string[] keys) in Reasons(scenario))
+        foreach ((bool applies, string because, StudyKey[] keys) in Reasons(scenario))
         {
-            if (!applies || Array.FindAll(keys, key => ValueAt(settings, key) is not null) is not [_, ..] idle) continue;
+            if (!applies || Array.FindAll(keys, key => settings.At(key.Path) is not null) is not [_, ..] idle) continue;
             yield return $"{Words.List(idle)} {(idle.Length == 1 ? "has" : "have")} no effect {because}.";
         }
 
@@ -37,7 +37,7 @@ internal static class IdleKeys
         }
     }
 
-    private static (bool Applies, string Because, string[] Keys)[] Reasons(Scenario scenario)
+    private static (bool Applies, string Because, StudyKey[] Keys)[] Reasons(Scenario scenario)
     {
         AdviceSettings? advice = scenario.Advice;
         bool isFitted = scenario.Fitted is not null, hasPeels = scenario.Diagnostics.Retrospective > 0;
@@ -48,36 +48,33 @@ internal static class IdleKeys
         bool estimatesPower = scenario.Stock.Indices.Any(index => index.Power is null);
         return
         [
-            (isFitted && !hasPeels, "without diagnostics.retrospective", ["diagnostics.rho_limits", "diagnostics.rho_convention"]),
-            (isFitted && !isPeeled, "without diagnostics.retrospective", ["diagnostics.refit_powers"]),
-            (isPeeled && !estimatesPower, "as no power is estimated", ["diagnostics.refit_powers"]),
-            (isFitted && scenario.Diagnostics.Jitter == 0, "without diagnostics.jitter", ["diagnostics.jitter_sd"]),
-            (scenario.Model is SamSettings { FCorrelation: FCorrelation.None }, "without a correlation", ["model.f_correlation_signed"]),
-            (advice is null, "without reference points", ["current.f_years", "current.biology_years", "current.values"]),
+            (isFitted && !hasPeels, "without diagnostics.retrospective", [DiagnosticKeys.RhoLimits, DiagnosticKeys.RhoConvention]),
+            (isFitted && !isPeeled, "without diagnostics.retrospective", [DiagnosticKeys.RefitPowers]),
+            (isPeeled && !estimatesPower, "as no power is estimated", [DiagnosticKeys.RefitPowers]),
+            (isFitted && scenario.Diagnostics.Jitter == 0, "without diagnostics.jitter", [DiagnosticKeys.JitterSd]),
+            (scenario.Model is SamSettings { FCorrelation: FCorrelation.None }, "without a correlation", [ModelKeys.FCorrelationSigned]),
+            (advice is null, "without reference points", [CurrentKeys.FYears, CurrentKeys.BiologyYears, CurrentKeys.Values]),
             (
                 isFitted && advice?.Reference.Curve == CurveChoice.Model,
                 "on the advice, which has the model's own curve, but only on the curves that are listed beside it",
-                ["reference_points.stock_recruit_years", "reference_points.stock_recruit_autocorrelation"]),
-            (scenario.Model is not SamSettings, "as only a SAM has process error in survival", ["projection.survival_error"]),
+                [PointKeys.StockRecruitYears, PointKeys.StockRecruitAutocorrelation]),
+            (scenario.Model is not SamSettings, "as only a SAM has process error in survival", [ProjectionKeys.SurvivalError]),
             (
                 !hasChance,
                 "on a path without random error",
                 [
-                    "projection.recruitment.error", "projection.recruitment.years", "projection.recruitment.sd",
-                    "projection.recruitment.mean_corrected",
-                    .. scenario.Model is SamSettings ? ["projection.survival_error"] : Array.Empty<string>(),
-                    .. resamplesBiology ? ["projection.biology"] : Array.Empty<string>(),
+                    RecruitmentKeys.Error, RecruitmentKeys.Years, RecruitmentKeys.Sd,
+                    RecruitmentKeys.MeanCorrected,
+                    .. scenario.Model is SamSettings ? [ProjectionKeys.SurvivalError] : Array.Empty<StudyKey>(),
+                    .. resamplesBiology ? [ProjectionKeys.Biology] : Array.Empty<StudyKey>(),
                 ]),
-            (!hasChance && !isFitted, "as a report has no last deviation to carry over", ["projection.recruitment.autocorrelation"]),
-            (scenario.ClosedLoop?.Replicates == 0, "on a path without random error", ["closed_loop.implementation_sd"]),
-            (scenario.Simulation?.Replicates == 0, "without simulation.replicates", ["simulation.estimate_with"]),
+            (!hasChance && !isFitted, "as a report has no last deviation to carry over", [RecruitmentKeys.Autocorrelation]),
+            (scenario.ClosedLoop?.Replicates == 0, "on a path without random error", [LoopKeys.ImplementationSd]),
+            (scenario.Simulation?.Replicates == 0, "without simulation.replicates", [SimulationKeys.EstimateWith]),
             (
                 scenario.Simulation is { Replicates: 0, Export: 0 },
                 "on a parametric bootstrap, which has observation error only",
-                ["simulation.process_error"]),
+                [SimulationKeys.ProcessError]),
         ];
     }
-
-    private static TomlValue? ValueAt(TomlValue settings, string key) =>
-        key.Split('.').Aggregate((TomlValue?)settings, (table, name) => table is { IsTable: true } ? table[name] : null);
 }

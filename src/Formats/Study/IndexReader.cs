@@ -1,4 +1,5 @@
 using ChubMackerel.Assessment.Stocks;
+using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Assessment.Work;
 using ChubMackerel.Formats.Tables;
 using ChubMackerel.Formats.Text;
@@ -9,14 +10,14 @@ namespace ChubMackerel.Formats.Study;
 /// <summary>Reads a scenario's <c>[index.NAME]</c> tables, in the order of the file.</summary>
 internal sealed class IndexReader(StockReader stocks, TomlValue data, InputFiles files, IndexList list, List<string> notices)
 {
-    private static readonly string[] OnlyByAge = ["plus_group", "sd_ages", "correlated"];
+    private static readonly string[] OnlyByAge = [IndexKeys.PlusGroup, IndexKeys.SdAges, IndexKeys.Correlated];
 
     /// <summary>Where the study does not choose its years, those of the catch may cut off some values unawares.</summary>
     private readonly List<(string Index, int Year)> overhang = [];
 
     public Stock AddTo(Stock stock, TomlValue section)
     {
-        KeyValuePair<string, TomlValue>[] used = [.. section.Table.Where(index => index.Value["use"]?.Flag ?? true)];
+        KeyValuePair<string, TomlValue>[] used = [.. section.Table.Where(index => index.Value.FlagOf(IndexKeys.Use))];
         if (used.Length > Limits.Indices)
         {
             throw section.Error(
@@ -25,7 +26,7 @@ internal sealed class IndexReader(StockReader stocks, TomlValue data, InputFiles
 
         foreach ((string name, TomlValue settings) in used)
         {
-            if (settings["by_age"] is { Flag: true }) ReadSurvey(name, settings, stock);
+            if (settings[IndexKeys.ByAge] is { Flag: true }) ReadSurvey(name, settings, stock);
             else list.Add(name, Read(name, settings, stock), settings.Place);
         }
 
@@ -36,27 +37,25 @@ internal sealed class IndexReader(StockReader stocks, TomlValue data, InputFiles
     /// <summary>Null where the power is to be estimated.</summary>
     public static double? PowerOf(TomlValue? power) => power switch
     {
-        null => 1,
+        null => (double?)IndexKeys.Power.Default,
         { Content: "estimate" } => null,
-        { Content: long or double, Number: > 0 and <= 20 } => power.Number,
-        _ => throw power.MustBe(
-            "\"estimate\", or a number above 0 and at most 20", "Write 1 for an index that is proportional to abundance."),
+        _ => power.NumberFor(IndexKeys.Power),
     };
 
     /// <summary>An index for each age, from the rows NAME:AGE of a table, or from the rows AGE of the survey's own file.</summary>
     private void ReadSurvey(string name, TomlValue settings, Stock stock)
     {
-        TomlValue measures = settings.Required("measures", "\"numbers\"");
+        TomlValue measures = settings.Required(IndexKeys.Measures, "\"numbers\"");
         if (measures.Choice<IndexMeasure>() != IndexMeasure.Numbers) throw measures.MustBe("\"numbers\" with by_age", "Correct it.");
-        Interval ages = AgeRanges.Read(settings.Required("ages", $"\"{stock.Ages}\""), stock.Ages);
-        Interval[] groups = settings["sd_ages"] is { } split ? AgeRanges.ReadGroups(split, ages) : [ages];
+        Interval ages = AgeRanges.Read(settings.Required(IndexKeys.Ages, $"\"{stock.Ages}\""), stock.Ages);
+        Interval[] groups = settings[IndexKeys.SdAges] is { } split ? AgeRanges.ReadGroups(split, ages) : [ages];
         foreach (int age in ages.Values())
         {
-            string? prefix = settings["row"]?.Text ?? (settings["file"] is null ? name : null);
+            string? prefix = settings[IndexKeys.Row]?.Text ?? (settings[IndexKeys.File] is null ? name : null);
             var row = new TomlValue($"{settings.Key}.row", settings.Place, prefix is null ? $"{age}" : $"{prefix}:{age}");
-            var covered = new Interval(age, age == ages.Last && settings["plus_group"] is { Flag: true } ? stock.Ages.Last : age);
+            var covered = new Interval(age, age == ages.Last && settings[IndexKeys.PlusGroup] is { Flag: true } ? stock.Ages.Last : age);
             AbundanceIndex index = Read($"{name}:{age}", settings, stock, row, covered, list.SdGroup(SdGroup(name, settings), groups, age));
-            bool correlates = age > ages.First && settings["correlated"] is { Flag: true };
+            bool correlates = age > ages.First && settings[IndexKeys.Correlated] is { Flag: true };
             list.Add(name, ages, age, index with { ContinuesSurvey = age > ages.First, IsCorrelated = correlates }, settings.Place);
         }
     }
@@ -68,19 +67,21 @@ internal sealed class IndexReader(StockReader stocks, TomlValue data, InputFiles
             throw given.Error($"{given.Key} is set, but the index is one series.", "Remove it, or set by_age = true.");
         }
 
-        Interval ages = AgesOf(settings, settings.Required("measures", "\"ssb\"").Choice<IndexMeasure>(), stock);
-        TomlValue row = settings["row"] ?? new TomlValue($"{settings.Key}.row", settings.Place, name);
+        Interval ages = AgesOf(settings, settings.Required(IndexKeys.Measures, "\"ssb\"").Choice<IndexMeasure>(), stock);
+        TomlValue row = settings[IndexKeys.Row] ?? new TomlValue($"{settings.Key}.row", settings.Place, name);
         return Read(name, settings, stock, row, ages, list.SdGroup(SdGroup(name, settings)));
     }
 
     private AbundanceIndex Read(string name, TomlValue settings, Stock stock, TomlValue row, Interval ages, int sdGroup)
     {
-        IndexMeasure measures = settings.Required("measures", "\"ssb\"").Choice<IndexMeasure>();
-        YearTable table = files.Table(settings["file"] ?? data["indices"] ?? throw settings.Error(
+        IndexMeasure measures = settings.Required(IndexKeys.Measures, "\"ssb\"").Choice<IndexMeasure>();
+        YearTable table = files.Table(settings[IndexKeys.File] ?? data[DataKeys.Indices] ?? throw settings.Error(
             $"[{settings.Key}] has no file, and [data] has no indices.",
             "Add indices = \"indices.csv\" under [data], or a file key to the index."));
-        int[] older = settings["by_age"] is { Flag: true } && ages.Last == stock.Ages.Last ? OlderRows(table, row.Text, settings) : [];
-        bool saysPlus = settings["ages"] is not { } stated || $"{stated.Content}".Contains('+') || settings["plus_group"] is { Flag: true };
+        int[] older =
+            settings[IndexKeys.ByAge] is { Flag: true } && ages.Last == stock.Ages.Last ? OlderRows(table, row.Text, settings) : [];
+        bool saysPlus = settings[IndexKeys.Ages] is not { } stated || $"{stated.Content}".Contains('+')
+            || settings[IndexKeys.PlusGroup] is { Flag: true };
         if (older.Length > 0) notices.Add($"Index {name} is the sum of its rows for ages {ages.Last}-{ages.Last + older.Length}.");
         else if (stocks.Catches.IsFolded && ages.Last == stock.Ages.Last && !saysPlus)
         {
@@ -88,30 +89,31 @@ internal sealed class IndexReader(StockReader stocks, TomlValue data, InputFiles
         }
 
         double[] values = Values(name, table, [RowOf(table, row), .. older], stock);
-        var index = new AbundanceIndex(measures, ages, values, PowerOf(settings["power"]), sdGroup)
+        var index = new AbundanceIndex(measures, ages, values, PowerOf(settings[IndexKeys.Power]), sdGroup)
         {
-            Timing = settings["timing"]?.NumberIn(0, 1, "Give the share of the year that has passed: 0.5 is 1 July.") ?? 0,
-            HasVarianceLink = settings["variance_link"]?.Flag ?? false,
+            Timing = settings.NumberOf(IndexKeys.Timing)!.Value,
+            HasVarianceLink = settings.FlagOf(IndexKeys.VarianceLink),
         };
         if (measures == IndexMeasure.Ssb && index.Timing > 0)
         {
-            throw settings["timing"]!.Error(
+            throw settings[IndexKeys.Timing]!.Error(
                 "SSB is taken at spawning, so its index has no timing.", "Set data.f_before_spawning and data.m_before_spawning instead.");
         }
 
-        if (index.HasVarianceLink && (measures == IndexMeasure.Vulnerable || (settings["cv"] ?? settings["weight"]) is not null))
+        if (index.HasVarianceLink
+            && (measures == IndexMeasure.Vulnerable || (settings[IndexKeys.Cv] ?? settings[IndexKeys.Weight]) is not null))
         {
-            throw settings["variance_link"]!.Error(
+            throw settings[IndexKeys.VarianceLink]!.Error(
                 "a variance link cannot go with cv, with weight or with a vulnerable index.", "Remove one of the two.");
         }
 
-        if (measures != IndexMeasure.Vulnerable && settings["catch_share"] is { } share)
+        if (measures != IndexMeasure.Vulnerable && settings[IndexKeys.CatchShare] is { } share)
         {
             throw share.Error(
                 $"{share.Key} is set, but the index measures {measures.Word()}.", "Remove it, or set measures = \"vulnerable\".");
         }
 
-        if (measures == IndexMeasure.Numbers && settings["weight"] is { } weight)
+        if (measures == IndexMeasure.Numbers && settings[IndexKeys.Weight] is { } weight)
         {
             throw weight.Error(
                 $"{weight.Key} gives a fleet's weight at age, but the index measures numbers.",
@@ -120,9 +122,9 @@ internal sealed class IndexReader(StockReader stocks, TomlValue data, InputFiles
 
         index = index with
         {
-            Cv = settings["cv"] is { } cv ? Cvs(cv, row, index, stock.Years) : null,
-            Weight = ByAge("weight", CellRule.Weight),
-            CatchShare = ByAge("catch_share", CellRule.CatchShare),
+            Cv = settings[IndexKeys.Cv] is { } cv ? Cvs(cv, row, index, stock.Years) : null,
+            Weight = ByAge(IndexKeys.Weight, CellRule.Weight),
+            CatchShare = ByAge(IndexKeys.CatchShare, CellRule.CatchShare),
         };
         IEnumerable<int> unmeasured = index.ObservedYears()
             .Where(year => !Enumerable.Range(0, stock.Ages.Count).Any(age => stock.IndexMultiplier(index, age, year) > 0));
@@ -148,7 +150,8 @@ internal sealed class IndexReader(StockReader stocks, TomlValue data, InputFiles
 
     private static Interval AgesOf(TomlValue settings, IndexMeasure measures, Stock stock)
     {
-        TomlValue? ages = measures == IndexMeasure.Numbers ? settings.Required("ages", $"{stock.Ages.First}") : settings["ages"];
+        TomlValue? ages =
+            measures == IndexMeasure.Numbers ? settings.Required(IndexKeys.Ages, $"{stock.Ages.First}") : settings[IndexKeys.Ages];
         return ages is null ? stock.Ages : AgeRanges.Read(ages, stock.Ages);
     }
 
@@ -180,7 +183,7 @@ internal sealed class IndexReader(StockReader stocks, TomlValue data, InputFiles
             .. catches.OwnAges.Values().Skip(label == $"{prefix}{catches.Ages.Last}" ? catches.Ages.Count : int.MaxValue)
                 .Select(age => Array.FindIndex(table.Rows, row => row.Label == $"{prefix}{age}")).TakeWhile(row => row >= 0),
         ];
-        return rows.Length > 0 && settings["cv"] is { } cv
+        return rows.Length > 0 && settings[IndexKeys.Cv] is { } cv
             ? throw cv.Error($"{cv.Key} cannot go with data.max_age, which sums the survey's oldest ages.", "Sum them in the table first.")
             : rows;
     }
@@ -202,7 +205,7 @@ internal sealed class IndexReader(StockReader stocks, TomlValue data, InputFiles
 
         if (zeros.Length > 0) notices.Add($"Index {name} is 0 in {Words.List(zeros)}. That has no logarithm, and is treated as missing.");
         notices.AddRange(Gaps(name, values, stock));
-        if (data["years"] is null)
+        if (data[DataKeys.Years] is null)
         {
             overhang.AddRange(
                 from year in table.Years.Values()
@@ -247,5 +250,5 @@ internal sealed class IndexReader(StockReader stocks, TomlValue data, InputFiles
     }
 
     private static string SdGroup(string name, TomlValue settings) =>
-        settings["sd_group"] is { } given ? given.CheckName(given.Content is long number ? $"{number}" : given.Text) : name;
+        settings[IndexKeys.SdGroup] is { } given ? given.CheckName(given.Content is long number ? $"{number}" : given.Text) : name;
 }

@@ -1,4 +1,5 @@
 using ChubMackerel.Assessment.Stocks;
+using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Formats.Tables;
 using ChubMackerel.Formats.Toml;
 
@@ -9,7 +10,7 @@ internal sealed class NaturalMortalityReader(StockReader stocks, InputFiles file
 {
     public AgeYearTable Read(TomlValue data)
     {
-        TomlValue given = data.Required("natural_mortality", "0.4");
+        TomlValue given = data.Required(DataKeys.NaturalMortality, "0.4");
         CellRule rule = CellRule.NaturalMortality;
         if (given.IsText && !double.TryParse(given.Text, out _)) return stocks.ReadBiology(given, rule);
         if (!given.IsTable) return stocks.ReadList(given, m => rule.Allows(m.Number) ? m.Number : throw m.MustBe(rule.Range, rule.Cure));

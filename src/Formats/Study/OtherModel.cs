@@ -1,6 +1,6 @@
 using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Recruitment;
-using ChubMackerel.Assessment.Sam;
+using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Formats.Text;
 using ChubMackerel.Formats.Toml;
 
@@ -9,29 +9,28 @@ namespace ChubMackerel.Formats.Study;
 /// <summary>Takes out of a scenario the settings that belong to the model which it does not use, and says so.</summary>
 internal static class OtherModel
 {
-    private static readonly string[] SamKeys =
-        ["recruitment", "recruitment_autocorrelation", "f_correlation", "f_break_years", .. SamSettingsReader.KeyedKeys, "config", "tied"];
     private static readonly string[] SamParameters =
         [.. ParametersOnlyOf(Models.Sam), .. CurveShape.All.SelectMany(shape => shape.FurtherParameters).Select(further => further.Key)];
-    private static readonly string[] VpaKeys = ["lambda", "catch_equation"], VpaParameters = [.. ParametersOnlyOf(Models.Vpa)];
+    private static readonly string[] VpaParameters = [.. ParametersOnlyOf(Models.Vpa)];
 
-    public static IEnumerable<string> ModelKeys => SamKeys.Concat(VpaKeys);
-
-    public static bool IsVpa(TomlValue settings) => settings.Section("model")["kind"]?.OneOf(["sam", "vpa"]) == "vpa";
+    public static bool IsVpa(TomlValue settings) => settings.Section("model").WordOf(ModelKeys.Kind) == "vpa";
 
     public static TomlValue Without(TomlValue settings, List<string> notices)
     {
         bool isVpa = IsVpa(settings);
         var ignored = new List<string>();
-        Drop(["model"], (key, _) => (isVpa ? SamKeys : VpaKeys).Contains(key));
+        Drop(["model"], OthersKeysIn("model"));
         Drop(["model", "fixed"], IsOthersParameter);
         Drop(["diagnostics", "profile"], IsOthersParameter);
-        Drop(["diagnostics"], (key, _) => isVpa ? key is "one_step_ahead" or "stepwise" or "rho_convention" : key is "bootstrap");
+        Drop(["diagnostics"], OthersKeysIn("diagnostics"));
         Drop(["current"], (key, value) => isVpa && (key, value.Content) is ("values", "bias-corrected"));
         Drop(["reference_points"], (key, value) => isVpa && (key, value.Content) is ("stock_recruit", "model"));
         Drop(["projection"], (key, value) => !isVpa && (key, value.Content) is ("starting_states", "bootstrap"));
         if (ignored.Count > 0) notices.Add($"Ignored, as settings of {(isVpa ? "the SAM" : "the VPA")}: {string.Join(", ", ignored)}.");
         return settings;
+
+        Func<string, TomlValue, bool> OthersKeysIn(string table) =>
+            (name, _) => StudyKeys.NotOf(isVpa ? Models.Vpa : Models.Sam, table).Any(key => key.Name == name);
 
         bool IsOthersParameter(string name, TomlValue _) => (isVpa ? SamParameters : VpaParameters).Contains(name.Split('[')[0]);
 

@@ -1,7 +1,7 @@
 using ChubMackerel.Assessment.Projections;
 using ChubMackerel.Assessment.ReferencePoints;
 using ChubMackerel.Assessment.Stocks;
-using ChubMackerel.Assessment.Work;
+using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Formats.Text;
 using ChubMackerel.Formats.Toml;
 
@@ -12,22 +12,23 @@ namespace ChubMackerel.Formats.Study;
 /// <param name="lastReplayed">The last year of the forecast that can be replayed, if there is one.</param>
 internal sealed class PolicyReader(Interval years, int? lastReplayed, AmountReader amounts, Func<TomlValue, double[]> readFleetShare)
 {
-    private static readonly string[] RuleKeys = ["limit", "target", "interval", "max_change"];
+    private static readonly string[] RuleKeys = [PolicyKeys.Limit, PolicyKeys.Target, PolicyKeys.Interval, PolicyKeys.MaxChange];
 
     public Policy Read(TomlValue policy)
     {
-        if (policy["replay"] is { } replay) return Replay(policy, replay);
+        if (policy[PolicyKeys.Replay] is { } replay) return Replay(policy, replay);
         PolicyStep[] steps =
             OneOf(policy, "f", "catch", "schedule") == "schedule" ? Schedule(policy["schedule"]!) : [Step(policy, years.First)];
         TomlValue? ruleKey = RuleKeys.Select(key => policy[key]).FirstOrDefault(value => value is not null);
-        if (ruleKey is not null && (policy["f"] is null || policy["catch_share"] is not null))
+        if (ruleKey is not null && (policy[PolicyKeys.F] is null || policy[PolicyKeys.CatchShare] is not null))
         {
             throw ruleKey.Error(
                 $"{ruleKey.Key} belongs to a harvest control rule, which sets the F of the whole fishery.",
                 "Write it as { f = \"fmsy\", limit = 50000, target = \"ssb_msy\" }.");
         }
 
-        return new Policy(steps, ruleKey is null ? null : Rule(policy), policy["catch_share"] is { } share ? readFleetShare(share) : null);
+        return new Policy(
+            steps, ruleKey is null ? null : Rule(policy), policy[PolicyKeys.CatchShare] is { } share ? readFleetShare(share) : null);
     }
 
     private static string OneOf(TomlValue table, params string[] keys) => keys.Where(key => table[key] is not null).ToArray() is [var only]
@@ -51,8 +52,8 @@ internal sealed class PolicyReader(Interval years, int? lastReplayed, AmountRead
 
     private PolicyStep Step(TomlValue table, int year) =>
         OneOf(table, "f", "catch") == "f"
-            ? new(year, IsCatch: false, amounts.F(table["f"]!))
-            : new(year, IsCatch: true, amounts.Catch(table["catch"]!));
+            ? new(year, IsCatch: false, amounts.F(table[PolicyKeys.F]!))
+            : new(year, IsCatch: true, amounts.Catch(table[PolicyKeys.Catch]!));
 
     private PolicyStep[] Schedule(TomlValue schedule)
     {
@@ -72,20 +73,15 @@ internal sealed class PolicyReader(Interval years, int? lastReplayed, AmountRead
     private ControlRule Rule(TomlValue policy)
     {
         (Amount limit, Amount target) =
-            (amounts.Ssb(policy.Required("limit", "\"0.1 * ssb_msy\"")), amounts.Ssb(policy.Required("target", "\"ssb_msy\"")));
+            (amounts.Ssb(policy.Required(PolicyKeys.Limit, "\"0.1 * ssb_msy\"")),
+                amounts.Ssb(policy.Required(PolicyKeys.Target, "\"ssb_msy\"")));
         if (limit.Of == target.Of && limit.Times > target.Times)
         {
-            throw policy["limit"]!.Error(
+            throw policy[PolicyKeys.Limit]!.Error(
                 $"the limit of {policy.Key} is above its target.",
                 "The fishery closes below the limit, and has its full F above the target.");
         }
 
-        return new ControlRule(
-            limit,
-            target,
-            policy["interval"] is not { } interval ? 1
-                : interval.WholeNumber is >= 1 and <= Limits.ProjectedYears ? (int)interval.WholeNumber
-                : throw interval.MustBe($"from 1 to {Limits.ProjectedYears}", "Give the years from one update of F to the next."),
-            policy["max_change"]?.NumberIn(0, 1, "Give it as a proportion: 0.2, not 20."));
+        return new ControlRule(limit, target, policy.CountOf(PolicyKeys.Interval), policy.NumberOf(PolicyKeys.MaxChange));
     }
 }

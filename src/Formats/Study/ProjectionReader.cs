@@ -16,7 +16,7 @@ namespace ChubMackerel.Formats.Study;
 internal sealed class ProjectionReader(
     TomlValue section, Scenario scenario, AdviceSettings advice, InputFiles files, ByAgeReader? readByAge)
 {
-    private const int DefaultYears = 10, DefaultReplicates = 5000, FewestEnvironmentYears = 5;
+    private const int DefaultYears = 10, FewestEnvironmentYears = 5;
 
     private readonly Stock stock = scenario.Stock;
     private readonly AmountReader amounts = new(advice, (scenario.Model as SynthesisSettings)?.Run);
@@ -26,11 +26,10 @@ internal sealed class ProjectionReader(
     {
         // The numbers of every model year stand as estimated, so a policy cannot act before the last of them.
         int first = stock.LastCatchYear + 1, earliest = Math.Max(first, stock.Years.Last);
-        int last = section["last_year"]?.YearIn(new(earliest, first + Limits.ProjectedYears - 1))
+        int last = section[ProjectionKeys.LastYear]?.YearIn(new(earliest, first + Limits.ProjectedYears - 1))
             ?? earliest + Math.Min(imported?.Run.Forecast.Years.Length ?? DefaultYears, Limits.ProjectedYears) - 1;
-        var governed = new Interval(section["first_policy_year"]?.YearIn(new(earliest, last)) ?? earliest, last);
-        int replicates =
-            section["replicates"]?.CountUpTo(Limits.Replicates, "Write 0 for one path without random error.") ?? DefaultReplicates;
+        var governed = new Interval(section[ProjectionKeys.FirstPolicyYear]?.YearIn(new(earliest, last)) ?? earliest, last);
+        int replicates = section.CountOf(ProjectionKeys.Replicates);
         KeyValuePair<string, TomlValue>[] policies = section.Section("policy").Entries(
             Math.Min(Limits.Policies, Limits.PolicyYears / (last - first + 1)), "policies over these years");
         var reader = new PolicyReader(governed, first + imported?.Run.Forecast.Years.Length - 1, amounts, FleetShare);
@@ -53,10 +52,10 @@ internal sealed class ProjectionReader(
             policies.Length > 0 ? [.. policies.Select(policy => policy.Key)] : ["current-f"],
             [.. levels.Values],
             [.. levels.Keys],
-            section.IfEnabled("largest_catch") is { } largest ? LimitOf(largest, governed) : null)
+            section.IfEnabled(ProjectionKeys.LargestCatch) is { } largest ? LimitOf(largest, governed) : null)
         {
-            ShareTables = policies.Where(policy => policy.Value["catch_share"] is { IsText: true })
-                .ToDictionary(policy => policy.Key, policy => policy.Value["catch_share"]!.Text),
+            ShareTables = policies.Where(policy => policy.Value[PolicyKeys.CatchShare] is { IsText: true })
+                .ToDictionary(policy => policy.Key, policy => policy.Value[PolicyKeys.CatchShare]!.Text),
         };
         return advice with { Reference = advice.Reference with { SprTargets = [.. amounts.SprTargets] }, Projection = settings };
     }
@@ -68,11 +67,11 @@ internal sealed class ProjectionReader(
             throw table.Error("a catch changes SSB only in the years after it is taken, and there is none.", "Raise projection.last_year.");
         }
 
-        TomlValue risk = table.Required("risk", "0.1");
         return new RiskLimit(
-            table["level"] is { } level ? amounts.Ssb(level) : new Amount(1, Amount.LatestSsb),
-            risk.Number is > 0 and < 1 ? risk.Number : throw risk.MustBe("above 0 and below 1", "Give it as a proportion: 0.1, not 10."),
-            AdviceReader.YearsIn(table["years"], governed with { First = governed.First + 1 }, "the years whose SSB the catch can change")
+            table[ProjectionKeys.RiskLevel] is { } level ? amounts.Ssb(level) : new Amount(1, Amount.LatestSsb),
+            table.Required(ProjectionKeys.Risk, "0.1").NumberFor(ProjectionKeys.Risk),
+            AdviceReader.YearsIn(
+                table[ProjectionKeys.RiskYears], governed with { First = governed.First + 1 }, "the years whose SSB the catch can change")
                 ?? governed with { First = governed.Last });
     }
 
@@ -95,40 +94,47 @@ internal sealed class ProjectionReader(
     private FutureSettings Future(int lastYear, int replicates)
     {
         TomlValue recruitment = section.Section("recruitment");
-        bool resampled = recruitment["error"]?.OneOf(["lognormal", "resampled"]) == "resampled";
-        if ((resampled ? recruitment["sd"] : recruitment["years"]) is { } stray)
+        bool resampled = recruitment.WordOf(RecruitmentKeys.Error) == "resampled";
+        if ((resampled ? recruitment[RecruitmentKeys.Sd] : recruitment[RecruitmentKeys.Years]) is { } stray)
         {
             throw stray.Error(
                 $"{stray.Key} has no effect on {(resampled ? "resampled" : "lognormal")} errors.",
                 $"Remove it, or change {recruitment.Key}.error.");
         }
 
-        if (resampled && imported is not null) recruitment.Required("years", "\"1990-2015\", the years in which deviations were estimated");
-        if (imported is null && section.IfEnabled("bootstrap_reports") is { } reports)
+        if (resampled && imported is not null)
+        {
+            recruitment.Required(RecruitmentKeys.Years, "\"1990-2015\", the years in which deviations were estimated");
+        }
+
+        if (imported is null && section.IfEnabled(ProjectionKeys.BootstrapReports) is { } reports)
         {
             throw reports.Error($"{reports.Key} needs a Stock Synthesis report to go with it.", "Set data.stock_synthesis, or remove it.");
         }
 
-        BiologyRule rule = section["biology"]?.Choice<BiologyRule>() ?? BiologyRule.Mean;
-        Interval? biologyYears = AdviceReader.PastYears(section["biology_years"], stock)
+        BiologyRule rule = section[ProjectionKeys.Biology]?.Choice<BiologyRule>() ?? BiologyRule.Mean;
+        Interval? biologyYears = AdviceReader.PastYears(section[ProjectionKeys.BiologyYears], stock)
             ?? (rule == BiologyRule.DensityDependent ? stock.Years with { Last = stock.LastCatchYear } : null);
         if (rule == BiologyRule.DensityDependent && biologyYears?.Count < DensityDependence.FewestYears)
         {
-            throw (section["biology_years"] ?? section).Error(
+            throw (section[ProjectionKeys.BiologyYears] ?? section).Error(
                 $"a regression on abundance needs {DensityDependence.FewestYears} years.", "Widen projection.biology_years.");
         }
 
         return new FutureSettings
         {
-            Start = StartOf(section["starting_states"], replicates),
+            Start = StartOf(section[ProjectionKeys.StartingStates], replicates),
             Biology = rule,
             BiologyYears = biologyYears,
-            SurvivalError = section["survival_error"]?.Flag ?? true,
-            MeanCorrected = recruitment["mean_corrected"]?.Flag ?? imported is not null,
-            RecruitmentSd = recruitment["sd"]?.NumberIn(0, 3, "It is the SD of log recruits."),
-            Autocorrelation = recruitment["autocorrelation"]?.NumberIn(-0.99, 0.99, "It is the correlation between one year and the next."),
-            ResampledYears = resampled ? AdviceReader.RecruitYears(recruitment["years"], stock) ?? RecruitmentHistory.YearsOf(stock) : null,
-            Environment = recruitment.IfEnabled("environment") is { } environment ? EnvironmentOf(environment, lastYear) : null,
+            SurvivalError = section.FlagOf(ProjectionKeys.SurvivalError),
+            MeanCorrected = recruitment[RecruitmentKeys.MeanCorrected]?.Flag ?? imported is not null,
+            RecruitmentSd = recruitment.NumberOf(RecruitmentKeys.Sd),
+            Autocorrelation = recruitment.NumberOf(RecruitmentKeys.Autocorrelation),
+            ResampledYears = resampled
+                ? AdviceReader.RecruitYears(recruitment[RecruitmentKeys.Years], stock) ?? RecruitmentHistory.YearsOf(stock)
+                : null,
+            Environment =
+                recruitment.IfEnabled(RecruitmentKeys.Environment) is { } environment ? EnvironmentOf(environment, lastYear) : null,
         };
     }
 
@@ -143,7 +149,7 @@ internal sealed class ProjectionReader(
                 ? throw value!.MustBe(
                     $"\"{usual.Word()}\" here", "A Stock Synthesis projection starts from projection.bootstrap_reports if that is given.")
                 : states == ProjectionStart.Bootstrap && replicates < imported.Bootstrap.Length
-                    ? throw (section["replicates"] ?? section).Error(
+                    ? throw (section[ProjectionKeys.Replicates] ?? section).Error(
                         $"there are fewer replicates than the {imported.Bootstrap.Length} bootstrap reports.",
                         "Give a multiple of that number.")
                 : states;
@@ -164,12 +170,16 @@ internal sealed class ProjectionReader(
 
     private EnvironmentSeries EnvironmentOf(TomlValue settings, int lastYear)
     {
-        YearTable table = files.Table(settings.Required("file", "\"environment.csv\""));
+        YearTable table = files.Table(settings.Required(RecruitmentKeys.File, "\"environment.csv\""));
         int row =
-            table.Rows.Length == 1 && settings["row"] is null ? 0 : IndexReader.RowOf(table, settings.Required("row", "\"temperature\""));
-        double? effect = settings["effect"] is null or { Content: "estimate" } ? null : settings["effect"]!.Number;
+            table.Rows.Length == 1 && settings[RecruitmentKeys.Row] is null
+                ? 0
+                : IndexReader.RowOf(table, settings.Required(RecruitmentKeys.Row, "\"temperature\""));
+        double? effect =
+            settings[RecruitmentKeys.Effect] is null or { Content: "estimate" } ? null : settings[RecruitmentKeys.Effect]!.Number;
         double[] values = [.. (stock.Years with { Last = lastYear }).Values().Select(year => table.At(row, year))];
-        int firstNeeded = stock.LastCatchYear + 1 - (section.IfEnabled("largest_catch") is null ? 0 : scenario.Diagnostics.Retrospective);
+        int firstNeeded =
+            stock.LastCatchYear + 1 - (section.IfEnabled(ProjectionKeys.LargestCatch) is null ? 0 : scenario.Diagnostics.Retrospective);
         foreach (
             int year in new Interval(firstNeeded, lastYear).Values().Where(year => !(Math.Abs(table.At(row, year) * (effect ?? 0)) <= 20)))
         {

@@ -1,7 +1,7 @@
-using ChubMackerel.Assessment.Growth;
 using ChubMackerel.Assessment.Recruitment;
 using ChubMackerel.Assessment.Sam;
 using ChubMackerel.Assessment.Stocks;
+using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Formats.Text;
 using ChubMackerel.Formats.Toml;
 
@@ -11,43 +11,44 @@ namespace ChubMackerel.Formats.Study;
 internal static class SamSettingsReader
 {
     /// <summary>The keys for what a model.cfg says by its own keys.</summary>
-    public static readonly string[] KeyedKeys =
-        ["f_states", "f_sd", "n_sd", "catch_sd", "f_correlation_signed", "catch_scale", "catch_correlated", "catch_variance_link"];
-
-    private static readonly OrderedDictionary<string, CurveShape?> Curves =
-        new([new("random-walk", null), .. CurveShape.All.OfType<SmoothShape>().Select(shape => KeyValuePair.Create<string, CurveShape?>(shape.Key, shape))]);
+    private static readonly StudyKey[] KeyedKeys =
+    [
+        ModelKeys.FStates, ModelKeys.FSd, ModelKeys.NSd, ModelKeys.CatchSd, ModelKeys.FCorrelationSigned, ModelKeys.CatchScale,
+        ModelKeys.CatchCorrelated, ModelKeys.CatchVarianceLink,
+    ];
 
     /// <param name="basis">What holds where the study says nothing.</param>
     public static SamSettings Read(TomlValue model, Stock stock, SamSettings basis)
     {
         foreach (
-            TomlValue given in KeyedKeys.Select(key => model[key]).OfType<TomlValue>().Where(_ => model.IfEnabled("config") is not null))
+            TomlValue given in KeyedKeys.Select(key => model[key]).OfType<TomlValue>()
+                .Where(_ => model.IfEnabled(ModelKeys.Config) is not null))
         {
             throw given.Error($"{given.Key} cannot be set together with model.config.", "Make the change in a copy of the model.cfg.");
         }
 
         Interval ages = stock.Ages;
-        Interval[] catchSd = Groups("catch_sd", basis.CatchSd);
+        Interval[] catchSd = Groups(ModelKeys.CatchSd, basis.CatchSd);
         SamSettings sam = basis with
         {
-            Recruitment = model["recruitment"] is { } curve ? Curves[curve.OneOf(Curves.Keys)] : basis.Recruitment,
-            RecruitmentAutocorrelation = model["recruitment_autocorrelation"]?.Flag ?? false,
-            FCorrelation = model["f_correlation"]?.Choice<FCorrelation>() ?? basis.FCorrelation,
-            SignedFCorrelation = model["f_correlation_signed"]?.Flag ?? basis.SignedFCorrelation,
-            FBreakYears = BreakYears(model["f_break_years"], stock),
-            FStates = model["f_states"] is { } states ? States(states, ages) : basis.FStates,
-            FSd = Groups("f_sd", basis.FSd),
-            NSd = Groups("n_sd", basis.NSd),
+            Recruitment = model[ModelKeys.Recruitment] is null ? basis.Recruitment : CurveShape.Named(model.WordOf(ModelKeys.Recruitment)),
+            RecruitmentAutocorrelation = model.FlagOf(ModelKeys.RecruitmentAutocorrelation),
+            FCorrelation = model[ModelKeys.FCorrelation]?.Choice<FCorrelation>() ?? basis.FCorrelation,
+            SignedFCorrelation = model[ModelKeys.FCorrelationSigned]?.Flag ?? basis.SignedFCorrelation,
+            FBreakYears = BreakYears(model[ModelKeys.FBreakYears], stock),
+            FStates = model[ModelKeys.FStates] is { } states ? States(states, ages) : basis.FStates,
+            FSd = Groups(ModelKeys.FSd, basis.FSd),
+            NSd = Groups(ModelKeys.NSd, basis.NSd),
             CatchSd = catchSd,
-            ScaledCatches = model.IfEnabled("catch_scale") is { } scaled ? ScaledCatches(scaled, stock) : basis.ScaledCatches,
-            CorrelatedCatchAges = model.IfEnabled("catch_correlated") is not { } correlated ? basis.CorrelatedCatchAges
+            ScaledCatches = model.IfEnabled(ModelKeys.CatchScale) is { } scaled ? ScaledCatches(scaled, stock) : basis.ScaledCatches,
+            CorrelatedCatchAges = model.IfEnabled(ModelKeys.CatchCorrelated) is not { } correlated ? basis.CorrelatedCatchAges
                 : correlated.Content is true ? ages
                 : AgeRanges.Read(correlated, ages),
-            LinkedCatchAges = model.IfEnabled("catch_variance_link") is not { } linked ? basis.LinkedCatchAges
+            LinkedCatchAges = model.IfEnabled(ModelKeys.CatchVarianceLink) is not { } linked ? basis.LinkedCatchAges
                 : linked.Content is true ? catchSd
                 : [.. linked.List.Select(CatchGroup)],
         };
-        if (model["f_sd"] is { } fSd)
+        if (model[ModelKeys.FSd] is { } fSd)
         {
             foreach (int g in Enumerable.Range(0, sam.FSd.Length).Except(SamStructure.Of(stock, sam).FSdOfState))
             {
@@ -72,7 +73,7 @@ internal static class SamSettingsReader
     public static Stock Fished(Stock stock, SamSettings sam, TomlValue model, List<string> notices)
     {
         if (sam.FStates is not { } states) return stock;
-        TomlValue source = model["f_states"] ?? model["config"] ?? model;
+        TomlValue source = model[ModelKeys.FStates] ?? model[ModelKeys.Config] ?? model;
         foreach (IGrouping<int, int> ages in stock.Ages.Values().GroupBy(age => states[age - stock.Ages.First]))
         {
             bool isCaught = ages.Any(age => stock.Catch.AtAge(age - stock.Ages.First).Any(double.IsFinite));
@@ -109,8 +110,9 @@ internal static class SamSettingsReader
         foreach (TomlValue item in list.List)
         {
             var block = new ScaledCatch(
-                DataYears.Within(item.IsTable ? item.Required("years", "1995") : item, caught.Last, caught, "the years with catch"),
-                item.IsTable && item["ages"] is { } ages ? AgeRanges.Read(ages, stock.Ages) : stock.Ages);
+                DataYears.Within(
+                    item.IsTable ? item.Required(ModelKeys.ScaledYears, "1995") : item, caught.Last, caught, "the years with catch"),
+                item.IsTable && item[ModelKeys.ScaledAges] is { } ages ? AgeRanges.Read(ages, stock.Ages) : stock.Ages);
             if (blocks.Any(other => other.Years.Values().Any(block.Years.Contains) && other.Ages.Values().Any(block.Ages.Contains)))
             {
                 throw item.Error($"{list.Key} scales a catch of {block.Years} twice.", "Let no two items overlap.");

@@ -1,3 +1,4 @@
+using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Assessment.Work;
 using ChubMackerel.Formats.Toml;
 
@@ -19,8 +20,8 @@ internal sealed class ScenarioGrid
                 ? Count * axis.Table.Count
                 : throw axis.Error(
                     $"with [{axis.Key}] the study has more than {Limits.Scenarios:N0} scenarios.", "Split it into several studies.");
-            if (axis.Table.Values.Any(level => level["weight"] is not null)
-                && axis.Table.Values.FirstOrDefault(level => level["weight"] is null) is { } bare)
+            if (axis.Table.Values.Any(level => level[StudyKeys.Weight] is not null)
+                && axis.Table.Values.FirstOrDefault(level => level[StudyKeys.Weight] is null) is { } bare)
             {
                 throw bare.Error(
                     $"[{bare.Key}] has no weight, but others in [{axis.Key}] have.",
@@ -45,12 +46,12 @@ internal sealed class ScenarioGrid
             double[] weights =
             [
                 .. levels.Select(
-                    level => level.Value["weight"]?.NumberIn(0, 1e6, "Weights are relative, and need not sum to 1.")).OfType<double>(),
+                    level => level.Value.NumberOf(StudyKeys.Weight)).OfType<double>(),
             ];
             return (
                 levels.Count == 0 ? "base" : string.Join('+', levels.Select(level => level.Key)),
                 levels.Aggregate(root, (settings, level) => settings.MergedWith(level.Value)),
-                                weights.Length > 0 ? weights.Aggregate((a, b) => a * b) : null);
+                weights.Length > 0 ? weights.Aggregate((a, b) => a * b) : null);
         }
     }
 

@@ -8,13 +8,13 @@ namespace ChubMackerel.Formats.Study;
 /// <param name="Settings">The study's, with the scenario's own laid over them.</param>
 internal sealed record ScenarioSource(string Name, string Title, TomlValue Settings, TomlValue WholeStudy, InputFiles Files)
 {
-    public long Seed => Settings["seed"]?.WholeNumber ?? 1;
+    public long Seed => Settings[StudyKeys.Seed]?.WholeNumber ?? (int)StudyKeys.Seed.Default!;
 
     public Units? Units => Settings.Section("data")["units"] is not { } units
         ? null
         : new Units(
-            units.Required("numbers", "\"million\"").OneOf([.. Units.OfNumbers.Keys]),
-            units.Required("weight", "\"g\"").OneOf([.. Units.OfWeight.Keys]));
+            units.Required(DataKeys.NumbersUnit, "\"million\"").OneOf(DataKeys.NumbersUnit.Words),
+            units.Required(DataKeys.WeightUnit, "\"g\"").OneOf(DataKeys.WeightUnit.Words));
 }
 
 /// <summary>Reads a whole scenario: its assessment, and then what is made of it.</summary>
@@ -23,11 +23,12 @@ internal static class ScenarioReader
     /// <param name="weight">In the pooled table.</param>
     public static Scenario Read(ScenarioSource source, double? weight)
     {
-        Scenario scenario = source.Settings.Section("data").IfEnabled("stock_synthesis") is { } report
+        Scenario scenario = source.Settings.Section("data").IfEnabled(DataKeys.StockSynthesis) is { } report
             ? SynthesisReader.Read(source, report)
             : new SimulationReader(source, Assessed(source), Assessed).Read();
+        scenario = scenario.WithOwnKeys(source.Settings);
         return weight > 0 && scenario.Advice?.Projection is null
-            ? throw source.Settings["weight"]!.Error(
+            ? throw source.Settings[StudyKeys.Weight]!.Error(
                 "a weight is for pooling projections, and there is none.", "Add a [projection], or set weight = 0.")
             : scenario with
             {
@@ -39,6 +40,6 @@ internal static class ScenarioReader
     private static Scenario Assessed(ScenarioSource source)
     {
         (Scenario scenario, TomlValue settings, ByAgeReader readByAge) = AssessmentReader.Read(source);
-        return scenario with { Advice = AdviceReader.Read(settings, scenario, source.Files, readByAge) };
+        return (scenario with { Advice = AdviceReader.Read(settings, scenario, source.Files, readByAge) }).WithOwnKeys(settings);
     }
 }

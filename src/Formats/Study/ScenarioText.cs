@@ -4,6 +4,7 @@ using ChubMackerel.Assessment.Sam;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Assessment.Vpa;
+using ChubMackerel.Assessment.Work;
 using ChubMackerel.Formats.Text;
 
 namespace ChubMackerel.Formats.Study;
@@ -45,7 +46,8 @@ internal static class ScenarioText
             : $"vpa: lambda {(((VpaSettings)model).Lambda is { } lambda ? $"{lambda}" : "auto")}, catch_equation {model.Equation.Word()}";
         Parameter[] estimated =
             scenario.Fitted!.FreeParameters(), held = [.. model.Parameters(stock).Where(p => model.FixedValue(p) is not null)];
-        yield return $"{Words.Count(estimated.Length, "estimated parameter")}: {string.Join(", ", estimated.Select(scenario.Fitted!.NameOf))}";
+        yield return $"{Words.Count(estimated.Length, "estimated parameter")}: "
+            + $"{string.Join(", ", estimated.Select(scenario.Fitted!.NameOf))}";
         if (held.Length > 0)
         {
             yield return $"fixed: {string.Join(", ", held.Select(p => $"{scenario.Fitted!.NameOf(p)} = {model.FixedValue(p)}"))}";

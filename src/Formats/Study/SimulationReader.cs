@@ -6,6 +6,7 @@ using ChubMackerel.Assessment.Sam;
 using ChubMackerel.Assessment.Simulation;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Assessment.Work;
 using ChubMackerel.Formats.Text;
 using ChubMackerel.Formats.Toml;
 
@@ -15,40 +16,36 @@ namespace ChubMackerel.Formats.Study;
 /// <param name="readOther">Reads a scenario without those two sections.</param>
 internal sealed class SimulationReader(ScenarioSource source, Scenario scenario, Func<ScenarioSource, Scenario> readOther)
 {
-    private const int DefaultReplicates = 100, DefaultLag = 2;
-    private const double DefaultMaxF = 5;
-
     private ScenarioGrid Grid => field ??= new(source.WholeStudy);
 
     public Scenario Read()
     {
-        Scenario read = scenario with { Simulation = source.Settings.IfEnabled("simulation") is { } section ? Simulation(section) : null };
+        Scenario read =
+            scenario with { Simulation = source.Settings.IfEnabled(SimulationKeys.Section) is { } section ? Simulation(section) : null };
         if (scenario.Advice?.Projection?.Future.Start == ProjectionStart.ParametricBootstrap && read.Simulation is not { Bootstrap: > 0 })
         {
-            throw source.Settings.Section("projection")["starting_states"]!.Error(
+            throw source.Settings.Section(ProjectionKeys.Section)["starting_states"]!.Error(
                 "there is no parametric bootstrap to start from.", "Set simulation.bootstrap to a number of refits.");
         }
 
-        return source.Settings.IfEnabled("closed_loop") is { } loop ? WithLoop(read, loop) : read;
+        return source.Settings.IfEnabled(LoopKeys.Section) is { } loop ? WithLoop(read, loop) : read;
     }
 
     private static void CheckSize(TomlValue section, long replicateYears, string what)
     {
-        if (replicateYears <= SimulationCheck.ReplicateYears) return;
-        throw (section["replicates"] ?? section).Error(
-            $"replicates × years × {what} is {replicateYears:N0}, above the limit of {SimulationCheck.ReplicateYears:N0}.",
+        if (replicateYears <= Limits.ReplicateYears) return;
+        throw (section[SimulationKeys.Replicates] ?? section).Error(
+            $"replicates × years × {what} is {replicateYears:N0}, above the limit of {Limits.ReplicateYears:N0}.",
             $"Ask for fewer replicates, or share the {what} among several scenarios.");
     }
 
     private SimulationSettings Simulation(TomlValue section)
     {
-        int bootstrap = section["bootstrap"]?.CountUpTo(SimulationCheck.BootstrapRefits, "Give the number of refits.") ?? 0;
-        int export = section["export"]?.CountUpTo(
-            SimulationCheck.ExportsInStudy / Grid.Count, $"A study can export {SimulationCheck.ExportsInStudy} sets, shared among its "
-                + "scenarios.") ?? 0;
-        int replicates = section["replicates"]?.CountUpTo(SimulationCheck.Replicates, "Give the number of sets of pseudo-data to fit.")
-            ?? (bootstrap + export > 0 && section["estimate_with"] is null ? 0 : DefaultReplicates);
-        ProcessError error = section["process_error"] switch
+        int bootstrap = section.CountOf(SimulationKeys.Bootstrap);
+        int export = section.CountOf(SimulationKeys.Export, most: Limits.ExportsInStudy / Grid.Count);
+        bool isTested = bootstrap + export == 0 || (section[SimulationKeys.Replicates] ?? section[SimulationKeys.EstimateWith]) is not null;
+        int replicates = isTested ? section.CountOf(SimulationKeys.Replicates) : 0;
+        ProcessError error = section[SimulationKeys.ProcessError] switch
         {
             null or { Content: false } => ProcessError.None,
             { Content: true } => scenario.Model is SamSettings ? ProcessError.NumbersAndF : ProcessError.Numbers,
@@ -57,11 +54,12 @@ internal sealed class SimulationReader(ScenarioSource source, Scenario scenario,
         };
         if (error != ProcessError.None && scenario.Model is not SamSettings && scenario.Advice is null)
         {
-            throw section["process_error"]!.Error(
+            throw section[SimulationKeys.ProcessError]!.Error(
                 "fresh recruits need a stock-recruit curve, and a VPA has none of its own.", "Add [reference_points], which fits one.");
         }
 
-        EstimationScenario[] estimators = section["estimate_with"] is { } names ? Estimators(names) : [scenario.ForEstimation()!];
+        EstimationScenario[] estimators =
+            section[SimulationKeys.EstimateWith] is { } names ? Estimators(names) : [scenario.ForEstimation()!];
         CheckSize(section, (long)replicates * estimators.Length * scenario.Stock.Years.Count, "estimation scenarios");
         return new SimulationSettings(replicates, error, replicates > 0 ? estimators : [], bootstrap, export);
     }
@@ -69,8 +67,8 @@ internal sealed class SimulationReader(ScenarioSource source, Scenario scenario,
     private EstimationScenario[] Estimators(TomlValue given)
     {
         TomlValue[] names = given.IsList ? given.List : [given];
-        return names.Length is 0 or > SimulationCheck.Estimators || names.DistinctBy(name => name.Text).Count() < names.Length
-            ? throw given.Error($"{given.Key} must name 1 to {SimulationCheck.Estimators} scenarios, each once.", "Correct the list.")
+        return names.Length is 0 or > Limits.Estimators || names.DistinctBy(name => name.Text).Count() < names.Length
+            ? throw given.Error($"{given.Key} must name 1 to {Limits.Estimators} scenarios, each once.", "Correct the list.")
             : [.. names.Select(Other)];
     }
 
@@ -79,7 +77,7 @@ internal sealed class SimulationReader(ScenarioSource source, Scenario scenario,
         TomlValue settings = Grid.SettingsOf(name.Text) ?? throw name.Error(
             $"\"{Words.Shorten(name.Text)}\" is not a scenario.",
             Words.Suggest(name.Text, [.. Enumerable.Range(0, Math.Min(Grid.Count, 1000)).Select(i => Grid[i].Name)]));
-        EstimationScenario? other = settings.Section("data").IfEnabled("stock_synthesis") is null
+        EstimationScenario? other = settings.Section("data").IfEnabled(DataKeys.StockSynthesis) is null
             ? readOther(source with { Name = name.Text, Settings = settings }).ForEstimation()
             : null;
         return (other is null ? "it is a Stock Synthesis report" : SimulationCheck.Mismatch(other, scenario)) is { } why
@@ -99,7 +97,7 @@ internal sealed class SimulationReader(ScenarioSource source, Scenario scenario,
 
         var amounts = new AmountReader(advice, null);
         var policies = new PolicyReader(new Interval(future.FirstPolicyYear, future.LastYear), null, amounts, _ => []);
-        KeyValuePair<string, TomlValue>[] entries = section.Section("procedure").Entries(SimulationCheck.Procedures, "procedures");
+        KeyValuePair<string, TomlValue>[] entries = section.Section("procedure").Entries(Limits.Procedures, "procedures");
         if (entries.Length == 0)
         {
             throw section.Error("the closed loop has no procedure.", "Add one, such as procedure.rule = { f = \"f_spr.40\" }.");
@@ -107,17 +105,16 @@ internal sealed class SimulationReader(ScenarioSource source, Scenario scenario,
 
         NamedProcedure[] procedures = [.. entries.Select(entry => Procedure(entry.Key, entry.Value, policies))];
         var settings = new ClosedLoopSettings(
-            section["replicates"]?.CountUpTo(SimulationCheck.Replicates, "Write 0 for one path without random error.") ?? DefaultReplicates,
-            section["risk_level"] is { } level ? amounts.Ssb(level) : new Amount(1, Amount.LowestSsb),
-            new Implementation(
-                section["implementation_sd"]?.NumberIn(0, 2, "It is the SD of log(catch / advice).") ?? 0,
-                section["max_f"]?.NumberIn(0.01, 100, "It is the largest F at any age, per year.") ?? DefaultMaxF),
+            section.CountOf(LoopKeys.Replicates),
+            section[LoopKeys.RiskLevel] is { } level ? amounts.Ssb(level) : new Amount(1, (string)LoopKeys.RiskLevel.Default!),
+            new Implementation(section.NumberOf(LoopKeys.ImplementationSd)!.Value, section.NumberOf(LoopKeys.MaxF)!.Value),
             [
                 .. procedures.Select(
                     p => p with { Assessor = p.Assessor is { } model ? model with { Advice = WithTargets(model.Advice!) } : null })]);
         CheckSize(section, (long)settings.Replicates * procedures.Length * (future.LastYear - scenario.Stock.LastCatchYear), "procedures");
         return settings.Replicates == 0 && future.Future.Start != ProjectionStart.Estimates
-            ? throw section["replicates"]!.Error("one path without random error cannot start from draws.", "Ask for some replicates.")
+            ? throw section[LoopKeys.Replicates]!.Error(
+                "one path without random error cannot start from draws.", "Ask for some replicates.")
             : read with { Advice = WithTargets(advice), ClosedLoop = settings };
 
         AdviceSettings WithTargets(AdviceSettings of) => of with { Reference = of.Reference with { SprTargets = [.. amounts.SprTargets] } };
@@ -125,11 +122,11 @@ internal sealed class SimulationReader(ScenarioSource source, Scenario scenario,
 
     private NamedProcedure Procedure(string name, TomlValue table, PolicyReader policies)
     {
-        table.Required("f", "\"f_spr.40\"");
+        table.Required(PolicyKeys.F, "\"f_spr.40\"");
         Policy policy = policies.Read(table);
-        if (table["assessment"] is { Content: false })
+        if (table[LoopKeys.Assessment] is { Content: false })
         {
-            return (table["lag"] ?? table["fallback"]) is { } stray
+            return (table[LoopKeys.Lag] ?? table[LoopKeys.Fallback]) is { } stray
                 ? throw stray.Error($"{stray.Key} has no effect with perfect knowledge.", "Remove it, or remove assessment = false.")
                 : new NamedProcedure(name, new Procedure(policy, 1, 1), null);
         }
@@ -140,27 +137,22 @@ internal sealed class SimulationReader(ScenarioSource source, Scenario scenario,
         }
 
         EstimationScenario assessor =
-            table["assessment"] is null or { Content: true } ? scenario.ForEstimation()! : Other(table["assessment"]!);
+            table[LoopKeys.Assessment] is null or { Content: true } ? scenario.ForEstimation()! : Other(table[LoopKeys.Assessment]!);
         if (assessor.Advice is null)
         {
-            throw table["assessment"]!.Error($"scenario {assessor.Name} makes no reference points.", "Give it [reference_points].");
+            throw table[LoopKeys.Assessment]!.Error($"scenario {assessor.Name} makes no reference points.", "Give it [reference_points].");
         }
 
-        int longest =
-            Math.Min(SimulationCheck.Lag, policy.Steps[0].Year - scenario.Stock.LastCatchYear + Retrospective.MostPeels(assessor.Stock));
-        long lag = table["lag"]?.WholeNumber ?? DefaultLag;
-        return lag >= 1 && lag <= longest
-            ? new NamedProcedure(
-                name,
-                new Procedure(
-                    policy,
-                    (int)lag,
-                    table["fallback"]?.NumberIn(0, 2, "It is a multiple of last year's advice: 0 closes the fishery.") ?? 1),
-                assessor)
-            {
-                NamesAssessor = table["assessment"] is { IsText: true },
-            }
-            : throw (table["lag"] ?? table).Error(
-                $"the lag is {lag}, but must be from 1 to {longest}.", "With lag = 2, the catch of 2030 is set from the data up to 2028.");
+        int lag = table.CountOf(LoopKeys.Lag);
+        int longest = policy.Steps[0].Year - scenario.Stock.LastCatchYear + Retrospective.MostPeels(assessor.Stock);
+        if (lag > longest)
+        {
+            throw (table[LoopKeys.Lag] ?? table).Error($"the lag is {lag}, but must be from 1 to {longest}.", LoopKeys.Lag.Cure);
+        }
+
+        return new NamedProcedure(name, new Procedure(policy, lag, table.NumberOf(LoopKeys.Fallback)!.Value), assessor)
+        {
+            NamesAssessor = table[LoopKeys.Assessment] is { IsText: true },
+        };
     }
 }

@@ -1,4 +1,5 @@
 using ChubMackerel.Assessment.Stocks;
+using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Assessment.Work;
 using ChubMackerel.Formats.Tables;
 using ChubMackerel.Formats.Text;
@@ -21,11 +22,11 @@ internal sealed class StockReader
     {
         (this.data, Catches, this.files, this.notices) = (data, catches, files, notices);
         (catchTable, ages, years) = (catches.Table, catches.Ages, catches.Years);
-        CheckSize(ages, years, catchTable.Header, data["years"]?.Place ?? catchTable.Header);
-        CheckYears(data["years"]?.Place ?? catchTable.Header);
+        CheckSize(ages, years, catchTable.Header, data[DataKeys.Years]?.Place ?? catchTable.Header);
+        CheckYears(data[DataKeys.Years]?.Place ?? catchTable.Header);
         lastCatchYear = years.Values().LastOrDefault(catches.HasCatch, years.First);
 
-        TomlValue? rule = data["fill_biology"]?.Required("mean_of_last", "3");
+        TomlValue? rule = data["fill_biology"]?.Required(DataKeys.MeanOfLast, "3");
         if (rule is not null && (rule.WholeNumber < 1 || rule.WholeNumber > lastCatchYear - years.First + 1))
         {
             throw rule.MustBe(
@@ -46,8 +47,8 @@ internal sealed class StockReader
     public Stock Read(bool zeroIsMissing, bool needsEveryAge)
     {
         AgeYearTable catches = ReadCatch(zeroIsMissing, needsEveryAge);
-        TomlValue maturityPath = data.Required("maturity", "\"maturity.csv\"");
-        AgeYearTable weight = ReadBiology(data.Required("weight", "\"weight.csv\""), CellRule.Weight);
+        TomlValue maturityPath = data.Required(DataKeys.Maturity, "\"maturity.csv\"");
+        AgeYearTable weight = ReadBiology(data.Required(DataKeys.Weight, "\"weight.csv\""), CellRule.Weight);
         AgeYearTable maturity = ReadBiology(maturityPath, CellRule.Maturity);
         foreach (int year in years.Values().Where(year => !maturity.InYear(year - years.First).Any(share => share > 0)))
         {
@@ -65,11 +66,11 @@ internal sealed class StockReader
     /// <summary>The stock with whichever of the optional keys are given.</summary>
     public Stock WithOptions(Stock stock) => stock with
     {
-        CatchWeight = data["catch_weight"] is { } weight ? ReadBiology(weight, CellRule.Weight) : stock.CatchWeight,
-        FBeforeSpawning = data["f_before_spawning"] is { } pf ? BeforeSpawning(pf) : stock.FBeforeSpawning,
-        MBeforeSpawning = data["m_before_spawning"] is { } pm ? BeforeSpawning(pm) : stock.MBeforeSpawning,
-        HasPlusGroup = data["plus_group"]?.Flag ?? stock.HasPlusGroup,
-        MeanFAges = data["mean_f_ages"] is { } range ? AgeRanges.Read(range, ages) : stock.MeanFAges,
+        CatchWeight = data[DataKeys.CatchWeight] is { } weight ? ReadBiology(weight, CellRule.Weight) : stock.CatchWeight,
+        FBeforeSpawning = data[DataKeys.FBeforeSpawning] is { } pf ? BeforeSpawning(pf) : stock.FBeforeSpawning,
+        MBeforeSpawning = data[DataKeys.MBeforeSpawning] is { } pm ? BeforeSpawning(pm) : stock.MBeforeSpawning,
+        HasPlusGroup = data[DataKeys.PlusGroup]?.Flag ?? stock.HasPlusGroup,
+        MeanFAges = data[DataKeys.MeanFAges] is { } range ? AgeRanges.Read(range, ages) : stock.MeanFAges,
     };
 
     /// <summary>

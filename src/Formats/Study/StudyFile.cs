@@ -9,9 +9,6 @@ namespace ChubMackerel.Formats.Study;
 /// </summary>
 internal sealed class StudyFile
 {
-    /// <summary>Each adds about half a megabyte to the report.</summary>
-    public const int MostInDetail = 50;
-
     /// <summary>Scenarios are kept until their ages × years come to this, about 100 MB. The rest are built again when wanted.</summary>
     private const int MostCellsKept = 2_000_000;
 
@@ -24,12 +21,12 @@ internal sealed class StudyFile
     {
         root = TomlReader.Read(file.Path, file.Text());
         StudySchema.Check(root);
-        Name = root["name"] is { } name
+        Name = root[StudyKeys.Name] is { } name
             ? name.CheckName(name.Text)
             : Words.Shorten(Path.GetFileNameWithoutExtension(file.Path));
         grid = new ScenarioGrid(root);
         Files = new InputFiles(file);
-        inDetail = ReadDetail(root.Section("report")["scenarios"]);
+        inDetail = ReadDetail(root.Section("report")[StudyKeys.ReportScenarios]);
 
         var names = new HashSet<string>();
         var pool = new PoolCheck();
@@ -40,7 +37,7 @@ internal sealed class StudyFile
             Scenario scenario = built.Scenario;
             cells += scenario.Stock.Weight.Values.Length;
             if (cells <= MostCellsKept) kept.Add(built);
-            if (scenario.Advice?.Weight is not null) pool.Add(scenario, grid[number].Settings["weight"]!.Place);
+            if (scenario.Advice?.Weight is not null) pool.Add(scenario, grid[number].Settings[StudyKeys.Weight]!.Place);
             if (names.Add(scenario.Name)) continue;
             throw root.Section("grid")
                 .Error($"two scenarios are both named {scenario.Name}.", "Rename the scenarios or levels that have + in their names.");
@@ -68,9 +65,10 @@ internal sealed class StudyFile
 
     private static OrderedDictionary<string, TomlValue> ReadDetail(TomlValue? list)
     {
-        if (list?.List.Length is 0 or > MostInDetail)
+        if (list?.List.Length is 0 or > StudyKeys.MostInDetail)
         {
-            throw list.Error($"{list.Key} has {list.List.Length} names.", $"Name 1 to {MostInDetail} scenarios, or remove the line.");
+            throw list.Error(
+                $"{list.Key} has {list.List.Length} names.", $"Name 1 to {StudyKeys.MostInDetail} scenarios, or remove the line.");
         }
 
         var named = new OrderedDictionary<string, TomlValue>();
@@ -87,8 +85,8 @@ internal sealed class StudyFile
         (string name, TomlValue settings, double? weight) = grid[number];
         try
         {
-            string title = settings["name"] is { } own ? own.CheckName(own.Text) : Name;
-            Files.StatedEncoding = settings.Section("data").IfEnabled("encoding")?.OneOf(TextDecoder.Encodings.Keys);
+            string title = settings[StudyKeys.Name] is { } own ? own.CheckName(own.Text) : Name;
+            Files.StatedEncoding = settings.Section("data").IfEnabled(DataKeys.Encoding)?.OneOf(TextDecoder.Encodings.Keys);
             Scenario scenario = ScenarioReader.Read(new ScenarioSource(name, title, settings, root, Files), weight);
             scenario = scenario with
             {

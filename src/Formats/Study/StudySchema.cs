@@ -1,62 +1,52 @@
+using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Formats.Text;
 using ChubMackerel.Formats.Toml;
 
 namespace ChubMackerel.Formats.Study;
 
-/// <summary>The keys that a study file may have. Every part of the file is checked, whether or not a scenario ends up using it.</summary>
+/// <summary>Refuses unknown keys. Every part of the file is checked, whether or not a scenario ends up using it.</summary>
 internal static class StudySchema
 {
-    /// <summary>The version of the study file's format. A file that states none has version 1.</summary>
-    public const int Format = 1;
-
-    private static readonly string[] LayerKeys = ["name", "seed", "data", "index", "model", "diagnostics", .. AdviceSchema.Sections];
-
     public static void Check(TomlValue root)
     {
-        if (root["format"] is { WholeNumber: not Format } format)
+        if (root[StudyKeys.Format] is { } format && !StudyKeys.Format.Bounds.Holds(format.WholeNumber))
         {
-            throw format.MustBe($"{Format} for this version of chub", "Install a newer chub, or correct the number.");
+            throw format.MustBe($"{StudyKeys.Format.Default} for this version of chub", "Install a newer chub, or correct the number.");
         }
 
-        CheckLayer(root, ["format", .. LayerKeys, "report", "scenario", "grid"]);
-        CheckKeys(root.Section("report"), ["scenarios"]);
-        foreach (TomlValue scenario in Named(root.Section("scenario"))) CheckLayer(scenario, [.. LayerKeys, "weight"]);
-        foreach (TomlValue axis in Named(root.Section("grid")))
+        Check(root, KeyTree.Study);
+        foreach (TomlValue axis in root.Section("grid").Table.Values.Where(axis => axis.Table.Count == 0))
         {
-            if (axis.Table.Count == 0)
-            {
-                throw axis.Error($"[{axis.Key}] has no levels.", $"Add a table [{axis.Key}.NAME] for each, or remove the axis.");
-            }
-
-            foreach (TomlValue level in Named(axis)) CheckLayer(level, [.. LayerKeys, "weight"]);
+            throw axis.Error($"[{axis.Key}] has no levels.", $"Add a table [{axis.Key}.NAME] for each, or remove the axis.");
         }
     }
 
-    private static void CheckLayer(TomlValue layer, string[] keys)
+    private static void Check(TomlValue value, KeyTree tree)
     {
-        CheckKeys(layer, keys);
-        AssessmentSchema.Check(layer);
-        AdviceSchema.Check(layer);
+        if (tree.Children.TryGetValue(KeyTree.Items, out KeyTree? ofItems))
+        {
+            foreach (TomlValue item in value.Content is false ? [] : value.List.Where(item => item.IsTable)) Check(item, ofItems);
+            return;
+        }
+
+        bool isOtherForm =
+            tree.Key?.Form is { } form && !value.IsTable && (form == Form.Off ? value.Content is false : form is not Form.MapForm);
+        if (tree.Children.Count == 0 || isOtherForm) return;
+        foreach ((string name, TomlValue entry) in value.Table) Check(entry, ChildOf(value, tree, name, entry));
     }
 
-    public static IEnumerable<TomlValue> Named(TomlValue table)
+    private static KeyTree ChildOf(TomlValue table, KeyTree tree, string name, TomlValue entry)
     {
-        foreach ((string name, TomlValue entry) in table.Table)
+        if (!tree.Children.TryGetValue(StudyKey.AnyName, out KeyTree? named))
         {
-            entry.CheckName(name);
-            yield return entry.IsTable
-                ? entry
-                : throw entry.Error(
-                    $"[{table.Key}] needs a name before {Words.Shorten(name)} is set.", $"Write [{table.Key}.NAME] above it.");
+            return tree.Children.GetValueOrDefault(name) ?? throw entry.Error(
+                $"unknown key \"{Words.Shorten(name)}\"{(table.Key.Length > 0 ? $" in [{table.Key}]" : "")}.", Words.Suggest(
+                    name, tree.Children.Keys));
         }
-    }
 
-    public static void CheckKeys(TomlValue table, string[] known)
-    {
-        foreach ((string key, TomlValue value) in table.Table.Where(pair => !known.Contains(pair.Key)))
-        {
-            throw value.Error(
-                $"unknown key \"{Words.Shorten(key)}\"{(table.Key.Length > 0 ? $" in [{table.Key}]" : "")}.", Words.Suggest(key, known));
-        }
+        entry.CheckName(name);
+        return entry.IsTable || named.Key is not null
+            ? named
+            : throw entry.Error($"[{table.Key}] needs a name before {Words.Shorten(name)} is set.", $"Write [{table.Key}.NAME] above it.");
     }
 }

@@ -1,6 +1,7 @@
 using System.IO.Compression;
 using System.Security.Cryptography;
 using System.Text.RegularExpressions;
+using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Assessment.Synthesis;
@@ -15,20 +16,16 @@ namespace ChubMackerel.Formats.Study;
 internal static partial class SynthesisReader
 {
     private static readonly string[] FittingSections = ["index", "model", "diagnostics", "simulation", "closed_loop"];
-
-    private static readonly string[] Unsupported =
-    [
-        "current.biology_years", "current.values", "reference_points.catch_equation", "reference_points.stock_recruit",
-        "reference_points.stock_recruit_years", "reference_points.stock_recruit_autocorrelation", "reference_points.stochastic_msy",
-        "reference_points.window", "projection.biology", "projection.biology_years",
-    ];
+    private static readonly string[] AdviceSections = ["current", "reference_points", "projection"];
 
     public static Scenario Read(ScenarioSource source, TomlValue path)
     {
         TomlValue settings = source.Settings;
-        foreach (
-            TomlValue value in Unsupported
-                .Select(key => settings.IfEnabled(key.Split('.')[0])?.IfEnabled(key.Split('.')[1])).OfType<TomlValue>())
+        IEnumerable<TomlValue?> unsupported =
+            from section in AdviceSections
+            from key in StudyKeys.NotOf(Models.Imported, section)
+            select settings.IfEnabled(section)?.IfEnabled(key);
+        foreach (TomlValue value in unsupported.OfType<TomlValue>())
         {
             throw value.Error(
                 $"{value.Key} does not apply to a Stock Synthesis report.", "Remove it, or move it to the scenarios that fit a model.");
@@ -47,7 +44,7 @@ internal static partial class SynthesisReader
                 $"there was no fishing in {fYears}, so there is no current F.", "Set current.f_years to years with catch.");
         }
 
-        TomlValue? folder = settings.IfEnabled("projection")?.IfEnabled("bootstrap_reports");
+        TomlValue? folder = settings.IfEnabled(ProjectionKeys.Section)?.IfEnabled("bootstrap_reports");
         var ofBootstrap = new List<string>();
         SynthesisRun[] bootstrap = folder is null ? [] : Bootstrap(source.Files, folder, run, fYears, ofBootstrap);
         string[] ignored =
@@ -73,7 +70,7 @@ internal static partial class SynthesisReader
 
         // There are reference points whether or not they are asked for, as there is nothing else to give.
         TomlValue asked = settings with { Content = new OrderedDictionary<string, TomlValue>(settings.Table) };
-        asked.Table["reference_points"] = settings.IfEnabled("reference_points") ?? TomlValue.EmptyTable("reference_points", path.Place);
+        asked.Table["reference_points"] = settings.IfEnabled(PointKeys.Section) ?? TomlValue.EmptyTable("reference_points", path.Place);
         return scenario with { Advice = AdviceReader.Read(asked, scenario, source.Files, readByAge: null) };
     }
 

@@ -1,4 +1,5 @@
 using ChubMackerel.Assessment.Diagnostics;
+using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Assessment.Vpa;
@@ -12,7 +13,7 @@ internal static class VpaSettingsReader
 {
     public static VpaSettings Read(TomlValue model, Stock stock, CatchTable catches, IReadOnlyList<string> indexNames, List<string> notices)
     {
-        TomlValue kind = model["kind"]!;
+        TomlValue kind = model[ModelKeys.Kind]!;
         CheckCatches(stock, catches, notices);
         if (stock.ClosedYears is [.., var closed] && closed > stock.LastCatchYear)
         {
@@ -36,27 +37,25 @@ internal static class VpaSettingsReader
                 : $"assumed to be the geometric mean of the {Cohorts.RecruitYears} years before."));
         }
 
-        double? lambda = model["lambda"] switch
+        double? lambda = model[ModelKeys.Lambda] switch
         {
             null or { Content: "auto" } => stock.Indices.Length > 0 ? null : 0,
-            { Content: long or double, Number: >= 0 and < 1 } given => given.Number,
-            var other =>
-                throw other.MustBe("\"auto\", or at least 0 and below 1", "Write 0 for plain VPA, or \"auto\" to choose it by Mohn's rho."),
+            var given => given.NumberFor(ModelKeys.Lambda),
         };
         if (lambda is null && Retrospective.MostPeels(stock) == 0)
         {
-            throw (model["lambda"] ?? kind).Error(
+            throw (model[ModelKeys.Lambda] ?? kind).Error(
                 "there are too few years of catch to choose λ by a retrospective.", "Set model.lambda to a number.");
         }
 
         if (lambda is null && stock.ClosedYears.Any(year => year >= stock.LastCatchYear - LambdaSearch.UsualPeels))
         {
-            throw (model["lambda"] ?? kind).Error(
+            throw (model[ModelKeys.Lambda] ?? kind).Error(
                 $"λ is chosen by the peels' F in the {LambdaSearch.UsualPeels} years before the last, but one of those is closed.",
                 "Set model.lambda to a number.");
         }
 
-        return new VpaSettings(lambda, model["catch_equation"]?.Choice<CatchEquation>() ?? CatchEquation.Pope, Fixed: []);
+        return new VpaSettings(lambda, model[ModelKeys.CatchEquation]?.Choice<CatchEquation>() ?? CatchEquation.Pope, Fixed: []);
     }
 
     /// <summary>Without an index nothing can be estimated or resampled, and the VPA is a plain calculation from fixed terminal F.</summary>
@@ -65,7 +64,7 @@ internal static class VpaSettingsReader
         if (scenario.Stock.Indices.Length > 0) return;
         if (scenario.Fitted!.Model.EstimatedParameters(scenario.Stock) is [_, ..] free)
         {
-            throw settings.Section("model")["kind"]!.Error(
+            throw settings.Section("model")[ModelKeys.Kind]!.Error(
                 "a VPA needs an index to estimate its terminal F.",
                 $"Add an [index.NAME], or give {Words.List([.. free.Select(scenario.Fitted!.NameOf)])} in model.fixed.");
         }
@@ -79,9 +78,9 @@ internal static class VpaSettingsReader
     /// <summary>These describe the data, so a VPA that passed over them would be wrong.</summary>
     public static void RefuseOptionsOfSam(TomlValue settings)
     {
-        IEnumerable<TomlValue?> options = AssessmentSchema.SamDataKeys.Select(key => settings.Section("data")[key]).Concat(
-            settings.Section("index").Table.Values.Where(index => index["use"]?.Flag ?? true)
-                .SelectMany(index => AssessmentSchema.SamIndexKeys.Select(key => index[key])));
+        IEnumerable<TomlValue?> options = StudyKeys.NotOf(Models.Vpa, "data").Select(key => settings.Section("data")[key]).Concat(
+            settings.Section("index").Table.Values.Where(index => index.FlagOf(IndexKeys.Use))
+                .SelectMany(index => StudyKeys.NotOf(Models.Vpa, "index.NAME").Select(key => index[key])));
         foreach (TomlValue given in options.OfType<TomlValue>())
         {
             throw given.Error($"a VPA does not support {given.Key}.", "Remove it, or use kind = \"sam\".");

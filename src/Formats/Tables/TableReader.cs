@@ -1,4 +1,5 @@
 using ChubMackerel.Assessment.Stocks;
+using ChubMackerel.Assessment.Work;
 using ChubMackerel.Formats.Text;
 
 namespace ChubMackerel.Formats.Tables;

@@ -1,18 +1,8 @@
-using System.Text.Json;
-
 namespace ChubMackerel.Formats.Text;
 
-/// <summary>How settings are spelt in files, and help for those who misspell them.</summary>
+/// <summary>Numbers and lists in words, and help for those who misspell a setting.</summary>
 internal static class Words
 {
-    /// <summary>As a value is written, such as "beverton-holt".</summary>
-    public static string Word<T>(this T value)
-        where T : struct, Enum => Spellings<T>.Values[value];
-
-    /// <summary>As a key is written, such as "mean_f".</summary>
-    public static string Key<T>(this T value)
-        where T : struct, Enum => Spellings<T>.Keys[value];
-
     /// <summary>A sentence that names the nearest of the known words, and lists them if they are few.</summary>
     public static string Suggest(string given, IReadOnlyCollection<string> known)
     {
@@ -54,15 +44,5 @@ internal static class Words
         }
 
         return row[^1];
-    }
-
-    private static class Spellings<T>
-        where T : struct, Enum
-    {
-        public static readonly Dictionary<T, string> Values = Spell(JsonNamingPolicy.KebabCaseLower);
-        public static readonly Dictionary<T, string> Keys = Spell(JsonNamingPolicy.SnakeCaseLower);
-
-        private static Dictionary<T, string> Spell(JsonNamingPolicy policy) =>
-            Enum.GetValues<T>().ToDictionary(value => value, value => policy.ConvertName(value.ToString()));
     }
 }

@@ -66,14 +66,6 @@ internal sealed partial record TomlValue(string Key, Place Place, object Content
             : throw Error(
                 $"[{Key}] has {entries.Length} entries, but there can be at most {most} {what}.", "Remove some, or split the study.");
 
-    /// <summary>False counts as 0.</summary>
-    public int CountUpTo(int most, string cure) => Content switch
-    {
-        false => 0,
-        long count when count >= 0 && count <= most => (int)count,
-        _ => throw MustBe($"a whole number from 0 to {most:N0}", cure),
-    };
-
     public double NumberIn(double least, double most, string cure) =>
         Number >= least && Number <= most ? Number : throw MustBe($"from {least} to {most}", cure);
 

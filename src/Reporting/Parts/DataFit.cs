@@ -26,7 +26,8 @@ internal static class DataFit
         string scaled = sam.ScaledCatches.Length > 0 ? ", and divided by catch_scale where there is one" : "";
         return new("Fit to the catch at age", $"Catch in numbers, predicted by Baranov's equation{scaled}.", ByAge(scenario, Legend, age =>
             new Panel(scenario.AgeName(age), Scale.Years, Scale.FromZero(unit.Name))
-                .Line(scenario.Years, [.. Enumerable.Range(0, scenario.Last + 1).Select(y => unit.Factor * predicted[age][y])], Palette.Blue)
+                .Line(
+                    scenario.Years, [.. Enumerable.Range(0, scenario.Last + 1).Select(y => unit.Factor * predicted[age][y])], Palette.Blue)
                 .Points(scenario.Years, [.. stock.Catch.AtAge(age).Select(n => n * unit.Factor)], Palette.Ink, 1.8)));
     }
 

@@ -48,7 +48,7 @@ internal static class StockEstimates
             .. scenario.Years.Select((_, y) =>
                 factor * stock.Catch.InYear(y).Select((n, age) => IsFished(age) ? n * stock.WeightInCatch[age, y] : 0).Sum()),
         ];
-        panels[Array.IndexOf(Quantity.All, Quantity.Catch)].Points(scenario.Years, landed, Palette.Ink, 1.6);
+        if (!scenario.IsImported) panels[Array.IndexOf(Quantity.All, Quantity.Catch)].Points(scenario.Years, landed, Palette.Ink, 1.6);
         return new(
             "Stock estimates",
             $"{Definitions(scenario)} Points are the observed catch, where every age has one. {Intervals(scenario)}",

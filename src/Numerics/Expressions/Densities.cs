@@ -1,6 +1,4 @@
-using ChubMackerel.Numerics.Expressions;
-
-namespace ChubMackerel.Assessment.Sam;
+namespace ChubMackerel.Numerics.Expressions;
 
 /// <summary>Negative log normal densities, with their 2π. Each takes a 0/1 switch, and is 0 where that is 0.</summary>
 internal static class Densities

@@ -1,0 +1,50 @@
+using System.Reflection;
+using ChubMackerel.Assessment.Fits;
+
+namespace ChubMackerel.Assessment.Studies;
+
+/// <summary>Every key of the study file. A scenario or a level of a grid may set all but <see cref="OfWholeStudy"/>.</summary>
+internal static class StudyKeys
+{
+    public static readonly StudyKey Format = new("format", Form.Whole(1, 1), "The version of the study file's format.") { Default = 1 };
+
+    public static readonly StudyKey Name = new("name", Form.Text, "The study's title.");
+
+    public static readonly StudyKey Seed =
+        new("seed", Form.Whole(long.MinValue, long.MaxValue), "The seed of all random numbers.", s => s.Seed) { Default = 1 };
+
+    /// <summary>Each adds about half a megabyte to the report.</summary>
+    public const int MostInDetail = 50;
+
+    public static readonly StudyKey ReportScenarios =
+        new("report.scenarios", Form.ListOf(Form.Text, MostInDetail), "The scenarios that the report shows in detail.");
+
+    public static readonly StudyKey Weight = new("weight", Form.Number(0, 1e6), "The weight of a scenario or a level in the pooled tables.")
+    {
+        Cure = "Weights are relative, and need not sum to 1.",
+    };
+
+    public static StudyKey[] OfWholeStudy { get; } = [Format, ReportScenarios];
+
+    public static StudyKey[] All => field ??=
+    [
+        .. new[]
+        {
+            typeof(StudyKeys), typeof(DataKeys), typeof(MortalityKeys), typeof(IndexKeys), typeof(ModelKeys), typeof(DiagnosticKeys),
+            typeof(CurrentKeys), typeof(PointKeys), typeof(ProjectionKeys), typeof(RecruitmentKeys), typeof(PolicyKeys), typeof(
+                SimulationKeys),
+            typeof(LoopKeys),
+        }
+            .SelectMany(keys => keys.GetFields(BindingFlags.Public | BindingFlags.Static).OrderBy(declared => declared.MetadataToken))
+            .Select(declared => declared.GetValue(null))
+            .SelectMany(value => value is StudyKey one ? [one] : value as StudyKey[] ?? []),
+    ];
+
+    private static ILookup<string, StudyKey> ByTable => field ??= All.ToLookup(key => key.Path[..^key.Name.Length].TrimEnd('.'));
+
+    /// <summary>The keys that stand directly in a table, and that a kind of model does not follow.</summary>
+    public static IEnumerable<StudyKey> NotOf(Models model, string table) => ByTable[table].Where(key => !key.Models.HasFlag(model));
+
+    /// <summary>All the settings that hold in a scenario, stated or not.</summary>
+    public static IEnumerable<(string Path, object Value)> ResolvedIn(Scenario scenario) => All.SelectMany(key => key.In(scenario));
+}
