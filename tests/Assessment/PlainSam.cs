@@ -68,7 +68,9 @@ internal static class PlainSam
             double s = Enumerable.Range(0, ages).Sum(a => Spawners(a, born) * stock.Weight[a, born]),
             beta = theta(new(ParameterKind.Beta));
             return theta(new(ParameterKind.Alpha)) * s * (
-                model.Recruitment == CurveShape.Ricker ? Math.Exp(-beta * s) : 1 / (1 + beta * s));
+                model.Recruitment == CurveShape.Ricker ? Math.Exp(-beta * s)
+                : model.Recruitment == CurveShape.Shepherd ? 1 / (1 + Math.Pow(beta * s, theta(new(ParameterKind.OfCurve))))
+                : 1 / (1 + beta * s));
         }
 
         double Walk(int y)

@@ -64,10 +64,13 @@ internal sealed class KeyEffects(GeneratedStudy study, StudyRun run)
             return true;
         }
 
-        JsonNode rule = run.Json[section][section == "projection" ? "policies" : "procedures"][name];
+        // The policy called rule is the same rule, applied every year: an interval cannot show if its F changes only between intervals.
+        bool hasYearlyTwin = key == "projection.policy.slow.interval";
+        JsonNode rule = run.Json[section][section == "projection" ? "policies" : "procedures"][hasYearlyTwin ? "rule" : name];
         if (rule["failure"] is not null) return true;
         double[] f = rule["mean_f"]["mean"].Numbers()[(PlainPolicy.FirstYear(study) - study.LastCatchYear - 1)..];
-        return f.Max() - f.Min() <= 1e-9;
+        int span = hasYearlyTwin ? int.Parse(study.Settings[key], provider: null) : f.Length;
+        return f.Chunk(span).All(years => years.Max() - years.Min() <= 1e-9);
     }
 
     /// <summary>The least of a scenario in which the keys of a section usually show. Only those that do not cost a whole run.</summary>

@@ -3,12 +3,13 @@ using ChubMackerel.Assessment.Stocks;
 namespace ChubMackerel.Tests.Studies;
 
 /// <summary>A stock-recruit curve, under the name that results.json gives it.</summary>
-internal sealed record PlainCurve(string Shape, double Alpha, double Beta)
+internal sealed record PlainCurve(string Shape, double Alpha, double Beta, double Gamma)
 {
     public double Recruits(double ssb) => Shape switch
     {
         "hockey-stick" => Alpha * Math.Min(ssb, Beta),
         "beverton-holt" => Alpha * ssb / (1 + Beta * ssb),
+        "shepherd" => Alpha * ssb / (1 + Math.Pow(Beta * ssb, Gamma)),
         _ => Alpha * ssb * Math.Exp(-Beta * ssb),
     };
 }

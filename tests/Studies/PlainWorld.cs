@@ -38,12 +38,15 @@ internal sealed class PlainWorld(GeneratedStudy study, StudyRun run, Estimates t
     /// <summary>Weight and then maturity, at each age.</summary>
     public PlainLine[][] Lines => field ??= fit?.Lines ?? [LinesOf(Stock.Weight), LinesOf(Stock.Maturity)];
 
-    public bool HasOwnCurve => (study.Has("beverton-holt") || study.Has("ricker")) && study.Text("reference_points.stock_recruit") is null;
+    public bool HasOwnCurve =>
+        (study.Has("beverton-holt") || study.Has("ricker") || study.Has("shepherd"))
+            && study.Text("reference_points.stock_recruit") is null;
 
     /// <summary>A curve that is fitted afterwards is taken from the results, and is the same in every replicate.</summary>
     public PlainCurve Curve => field ??= HasOwnCurve
-        ? new(study.Text("model.recruitment"), Parameter(ParameterKind.Alpha), Parameter(ParameterKind.Beta))
-        : new((string)Fitted["curve"], Fitted["alpha"].Number(), Fitted["beta"].Number());
+        ? new(study.Text("model.recruitment"), Parameter(ParameterKind.Alpha), Parameter(ParameterKind.Beta),
+            study.Has("shepherd") ? Parameter(ParameterKind.OfCurve) : 1)
+        : new((string)Fitted["curve"], Fitted["alpha"].Number(), Fitted["beta"].Number(), Fitted["gamma"]?.Number() ?? 1);
 
     public double InnovationSd => HasOwnCurve ? ProcessSd(0) : Fitted["sd"].Number();
 

@@ -48,6 +48,7 @@ internal static class RandomStocks
             Split(first + 1),
             count > 3 && random.Next(2) == 0 ? Split(first + 2) : [ages],
             []);
+        if (settings.Recruitment == CurveShape.Ricker && seed % 2 == 0) settings = settings with { Recruitment = CurveShape.Shepherd };
         if (keyed) (design, settings) = RandomKeys.AddTo(design, settings, random);
 
         double[] numbers = [.. Enumerable.Range(0, count).Select(a => unit * Math.Exp(-0.6 * a) * (a == count - 1 ? 2 : 1))];
@@ -60,6 +61,7 @@ internal static class RandomStocks
             ParameterKind.NSd => p.Position == 0 ? Between(0.25, 0.5) : Between(0.08, 0.25),
             ParameterKind.Alpha => unit / ssb * (settings.Recruitment == CurveShape.Ricker ? Math.E : 2),
             ParameterKind.Beta => 1 / ssb,
+            ParameterKind.OfCurve => 1.5,
             ParameterKind.FCorrelation => Between(0.4, 0.9),
             ParameterKind.RecruitmentAutocorrelation => Between(-0.3, 0.5),
             ParameterKind.SignedFCorrelation => Between(-0.1, 0.8),

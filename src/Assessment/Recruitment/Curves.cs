@@ -13,10 +13,12 @@ internal abstract partial class CurveShape
 
     public static SmoothShape Ricker { get; } = new RickerShape();
 
+    public static SmoothShape Shepherd { get; } = new ShepherdShape();
+
     /// <summary>Those that are fitted after every assessment, and among which the lowest AIC chooses.</summary>
     public static CurveShape[] Usual { get; } = [HockeyStick, BevertonHolt, Ricker];
 
-    public static CurveShape[] All { get; } = [.. Usual];
+    public static CurveShape[] All { get; } = [.. Usual, Shepherd];
 
     /// <summary>R = α·min(S, β).</summary>
     private sealed class HockeyStickShape() : CurveShape("hockey-stick")
@@ -64,5 +66,29 @@ internal abstract partial class CurveShape
 
         /// <summary>It never levels off, but falls steeply.</summary>
         public override double LargestBeta(double[] ssb) => 50 / ssb.Max();
+    }
+
+    /// <summary>R = αS/(1 + (βS)^γ) (Shepherd 1982). At γ = 1 it is Beverton-Holt's curve; above 1 it has a dome.</summary>
+    private sealed class ShepherdShape() : SmoothShape("shepherd")
+    {
+        /// <summary>Added to βS, so that its logarithm and the derivatives of that exist at 0.</summary>
+        private const double Trace = 1e-60;
+
+        public override CurveParameter[] FurtherParameters { get; } = [new("gamma", Typical: 1, Lowest: 0.2, Highest: 10)];
+
+        public override Expr DensityDependence(Expr betaTimesSsb, Expr[] further) =>
+            Expr.Log(1 + Expr.Exp(further[0] * Expr.Log(betaTimesSsb + Trace)));
+
+        public override double Recruits(RecruitmentCurve curve, double ssb) =>
+            curve.Alpha * ssb / (1 + Math.Pow(curve.Beta * ssb, curve.Further[0]));
+
+        public override Pack Recruits(Pack alpha, Pack beta, Pack[] further, Pack ssb)
+        {
+            Packs.Log(beta * ssb + Vector512.Create(Trace), out Pack log);
+            return alpha * ssb / (Pack.One + Packs.Exp(further[0] * log));
+        }
+
+        public override double EquilibriumRecruits(RecruitmentCurve curve, double spr) =>
+            Math.Pow(Math.Max(0, curve.Alpha * spr - 1), 1 / curve.Further[0]) / (curve.Beta * spr);
     }
 }
