@@ -82,7 +82,9 @@ internal sealed class PartGrain(
             Totals totals = TotalsOf(book);
             await GrainFactory.UnitsOf(Key).StoreAsync(Codec.Encode(book.Planned).AsImmutable());
             await WriteAsync(Codec.Encode(new StoredPart([], [.. book.Plan.Results.OfType<ScenarioResult>()], totals, engine.Version)));
-            (finished, book, scenarios) = (totals, null, []);
+            finished = totals;
+            book = null;
+            scenarios = [];
         }
 
         if (book is not null)

@@ -107,7 +107,8 @@ internal sealed record AssessedOrigin(
         double highestSsb = RecruitmentHistory.Of(Stock, Centre.Numbers, Centre.F).Ssb.Max();
         return estimates =>
         {
-            (LifeTable life, RecruitmentCurve curve) = (biology.FishedAt(CurrentF(estimates)), CurveOf(estimates));
+            LifeTable life = biology.FishedAt(CurrentF(estimates));
+            RecruitmentCurve curve = CurveOf(estimates);
             var density = HasTruePoints ? central.Biology?.Density : null;
             Equilibria equilibria = curve.IsProportionalUpTo(highestSsb) ? new Equilibria(life, curve: null)
                 : density is not null ? new DensityEquilibria(life, curve, density, central.Survivors.Sum())
@@ -118,8 +119,12 @@ internal sealed record AssessedOrigin(
 
     private Outlook At(Estimates estimates, LifeTable life, FutureBiology? biology, RecruitmentErrors errors)
     {
-        (AgeYearTable n, ProcessModel process) = (estimates.Numbers, Model.ProcessOf(Stock, estimates));
-        (int ages, int latest, int last, int lag) = (Stock.Ages.Count, Latest, Stock.Years.Count - 1, Stock.Ages.First);
+        AgeYearTable n = estimates.Numbers;
+        ProcessModel process = Model.ProcessOf(Stock, estimates);
+        int ages = Stock.Ages.Count;
+        int latest = Latest;
+        int last = Stock.Years.Count - 1;
+        int lag = Stock.Ages.First;
         var survivors = new double[ages];
         for (int age = 0; age < (Stock.HasPlusGroup ? ages : ages - 1); age++)
         {

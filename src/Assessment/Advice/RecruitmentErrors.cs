@@ -20,7 +20,8 @@ internal sealed class RecruitmentErrors
     public RecruitmentErrors(RecruitmentHistory history, RecruitmentCurve curve, FutureSettings future, Stock stock, Interval? curveYears)
     {
         this.future = future;
-        (double[] residuals, int first) = (history.Residuals(curve), history.Years.First - stock.Years.First);
+        double[] residuals = history.Residuals(curve);
+        int first = history.Years.First - stock.Years.First;
         if (future.Environment is { Values: var series } environment)
         {
             (double[] e, double[] d) = (series[first..(first + residuals.Length)], residuals);

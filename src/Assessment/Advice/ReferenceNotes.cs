@@ -18,7 +18,8 @@ internal static class ReferenceNotes
     /// <summary>What the reader of a set of reference points must know, a sentence each.</summary>
     public static IEnumerable<string> Of(ReferenceSet points, ReferenceOutcome reference, ReferenceSettings settings)
     {
-        (RecruitmentCurve curve, RecruitmentHistory history) = (reference.Recruitment.Curve, reference.Recruitment.History);
+        RecruitmentCurve curve = reference.Recruitment.Curve;
+        RecruitmentHistory history = reference.Recruitment.History;
         double highest = reference.Status[StatusQuantity.Ssb].Historical[^1];
         if (double.IsNaN(points.FMax))
         {
@@ -67,7 +68,8 @@ internal static class ReferenceNotes
     /// <summary>Why the data do not place a hockey stick's break, and so SSBmsy; null if they do, or if the curve is another.</summary>
     public static string? UnplacedBreak(ReferenceOutcome reference, ReferenceSettings settings)
     {
-        (RecruitmentCurve curve, RecruitmentHistory history) = (reference.Recruitment.Curve, reference.Recruitment.History);
+        RecruitmentCurve curve = reference.Recruitment.Curve;
+        RecruitmentHistory history = reference.Recruitment.History;
         if (curve.Shape != CurveShape.HockeyStick) return null;
         double[] fitted = history.Within(settings.CurveYears, history.Ssb);
         string? end = curve.Beta >= (1 - Near) * fitted.Max() || fitted.Count(ssb => ssb > curve.Beta) < FewestBeyondBreak ? "highest"

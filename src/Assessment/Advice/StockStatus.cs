@@ -52,9 +52,12 @@ internal sealed record StockStatus(StatusRow[] Rows, double LatestCatch, StatusM
         ReferenceSet points,
         ReferenceSet[] byYear)
     {
-        (double[] ssb, double[] biomass, double[] recruits) =
-            (Values(SeriesKind.Ssb), Values(SeriesKind.Biomass), Values(SeriesKind.Recruitment));
-        (double[] exploitation, Equilibrium msy, int latest) = (Values(SeriesKind.Exploitation), points.Msy, byYear.Length - 1);
+        double[] ssb = Values(SeriesKind.Ssb);
+        double[] biomass = Values(SeriesKind.Biomass);
+        double[] recruits = Values(SeriesKind.Recruitment);
+        double[] exploitation = Values(SeriesKind.Exploitation);
+        Equilibrium msy = points.Msy;
+        int latest = byYear.Length - 1;
         StatusMeasure[] measures =
         [
             Latest("biomass", biomass[^1]),

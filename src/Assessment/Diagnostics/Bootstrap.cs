@@ -32,7 +32,8 @@ internal sealed record BootstrapUnit(Stock Stock, FittableModel Model, Estimates
 
         AbundanceIndex Resample(AbundanceIndex index, double[] residuals)
         {
-            (int[] years, double[] values) = (index.ObservedYears(), [.. index.Values]);
+            int[] years = index.ObservedYears();
+            double[] values = [.. index.Values];
             double widening = Math.Sqrt(years.Length / Math.Max(1.0, years.Length - (index.Power is null ? 2 : 1)));
             foreach (int year in years)
             {

@@ -133,7 +133,8 @@ internal static class OneStepAhead
         {
             if (double.IsNaN(observation(i))) return double.NaN;
             double above = likelihood.Nll(upTo(i, Math.Exp(Step))), below = likelihood.Nll(upTo(i, Math.Exp(-Step)));
-            (double rise, before) = ((above + below) / 2 - before, (above + below) / 2);
+            double rise = (above + below) / 2 - before;
+            before = (above + below) / 2;
             return Residual(rise, (above - below) / (2 * Step));
         })];
     }

@@ -40,7 +40,8 @@ internal static class Stepwise
             table.AddRange(
                 changes.Select((c, i) => new Candidate(step, c.Change, fits[i]?.Nll ?? double.NaN, fits[i]?.Aic ?? double.NaN, i == best)));
             if (best < 0 || requests.IsWaiting) return new StepwiseResult([.. table], fitted, Settled: true);
-            (fitted, aic) = (changes[best].Changed, fits[best]!.Aic);
+            fitted = changes[best].Changed;
+            aic = fits[best]!.Aic;
         }
 
         return new StepwiseResult([.. table], fitted, Settled: false);
@@ -68,7 +69,8 @@ internal static class Stepwise
     /// <summary>Two groups merge, or one index leaves its group. A group keeps its number, so a fixed SD stays with its indices.</summary>
     private static IEnumerable<(string, StockModel)> IndexGroups(StockModel fitted)
     {
-        (Stock stock, string[] names) = (fitted.Stock, fitted.SdGroupNames);
+        Stock stock = fitted.Stock;
+        string[] names = fitted.SdGroupNames;
         int[] free = [.. fitted.Model.EstimatedParameters(stock).Where(p => p.Kind == ParameterKind.IndexSd).Select(p => p.Position)];
         foreach (int group in free)
         {

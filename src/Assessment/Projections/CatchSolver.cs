@@ -20,8 +20,11 @@ internal static class CatchSolver
     public static Pack Take(Population population, Pack target, ref Pack multiple, Pack open)
     {
         Pack asked = open, closed = Vector512.Equals(target, Pack.Zero);
-        (Pack x, open) = (Vector512.AndNot(multiple, open & closed), Vector512.AndNot(open, closed));
-        (Pack goal, Pack low, Pack high) = (target, Pack.Zero, Vector512.Create(HighestF) / population.LargestF);
+        Pack x = Vector512.AndNot(multiple, open & closed);
+        open = Vector512.AndNot(open, closed);
+        Pack goal = target;
+        Pack low = Pack.Zero;
+        Pack high = Vector512.Create(HighestF) / population.LargestF;
         Pack most = Any(open) ? CatchAt(high) : target;
         if (Any(open & Vector512.LessThan(most, target)))
         {

@@ -31,7 +31,8 @@ internal sealed class Futures(int years, int cells, long? seed)
         double correction = 0;
         for (int lane = 0; lane < Packs.Lanes; lane++)
         {
-            (Outlook outlook, ProcessErrors errors) = (outlooks[lane], outlooks[lane].Errors);
+            Outlook outlook = outlooks[lane];
+            ProcessErrors errors = outlooks[lane].Errors;
             RandomStream? recruitment = Stream(ofRecruitment, true), survival = Stream(ofSurvival, errors.SurvivalSd.Any(sd => sd > 0));
             RandomStream? biology = Stream(ofBiology, outlook.Biology is { Years.Length: > 0 });
             if (lane == 0 || errors != outlooks[lane - 1].Errors)

@@ -15,7 +15,8 @@ internal sealed class Harvest
 
     public Harvest(Policy policy, Population population)
     {
-        (this.policy, this.population) = (policy, population);
+        this.policy = policy;
+        this.population = population;
         population.Restart(policy.FleetShare);
         if (policy.Rule?.MaxChange is not null) LastCatch = Of(new Amount(1, Amount.LatestCatch));
     }

@@ -29,7 +29,8 @@ internal sealed record LargestCatch(double Level, double Catch, double Risk, dou
         if (passed == 0) return None("The risk is too high even if the fishery is closed.") with { Risk = tried[0].Risk };
         if (passed == tried.Length) return None("No catch, however large, takes the risk above its limit.");
 
-        (LargestCatch best, int digits) = (tried[passed - 1], 1);
+        LargestCatch best = tried[passed - 1];
+        int digits = 1;
         power += passed - 2;
         for (int place = 0; place < SignificantDigits && best.Catch > 0; place++, digits *= 10, power--)
         {

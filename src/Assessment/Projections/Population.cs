@@ -29,7 +29,9 @@ internal sealed class Population
 
     public Population(Outlook shape, Futures futures)
     {
-        (this.shape, life, this.futures) = (shape, shape.Life, futures);
+        this.shape = shape;
+        life = shape.Life;
+        this.futures = futures;
         (m, f, catchWeight, halfSurvival) = (BySeason(), BySeason(), BySeason(), BySeason());
         (fishing, minusZ, survival) = (Cells(), Cells(), Cells());
         (weight, fecundity, spawning, start, n) = (Cells(), Cells(), Cells(), Cells(), Cells());
@@ -172,7 +174,8 @@ internal sealed class Population
             (Pack rate, Pack yield) = (Pack.Zero, Pack.Zero);
             for (int i = 0; i < rates.Length; i++)
             {
-                (rate, yield) = (rate + rates[i] * killed[i][cell], yield + rates[i] * killedWeight[i][cell]);
+                rate = rate + rates[i] * killed[i][cell];
+                yield = yield + rates[i] * killedWeight[i][cell];
             }
 
             (f[s][cell], catchWeight[s][cell]) = (rate, yield / (rate + Vector512.Create(1e-300)));
@@ -206,7 +209,8 @@ internal sealed class Population
     /// <summary>F summed over the seasons, as a plain mean over the life table's cells for it.</summary>
     public Pack MeanF(in Pack multiple)
     {
-        (Pack sum, Interval cells) = (Pack.Zero, life.MeanFCells ?? new(0, n.Length - 1));
+        Pack sum = Pack.Zero;
+        Interval cells = life.MeanFCells ?? new(0, n.Length - 1);
         for (int s = 0; s < f.Length; s++)
         {
             for (int cell = cells.First; cell <= cells.Last; cell++) sum += life.Seasons[s].Duration * FAt(s, cell, multiple);
@@ -231,10 +235,7 @@ internal sealed class Population
         year++;
     }
 
-    /// <summary>The numbers at the start of the year, but for settlers that are yet to arrive.</summary>
-    public double NumbersAt(int cell, int lane) => start[cell][lane];
-
-    /// <summary>The same in an annual stock, with its recruits, once the year is fished.</summary>
+    /// <summary>An annual stock's numbers at the start of the year, with its recruits, once the year is fished.</summary>
     public double StartingNumbers(int age, int lane) => age == 0 ? Recruits[lane] : start[age][lane];
 
     public double WeightAt(int cell, int lane) => weight[cell][lane];
@@ -318,7 +319,9 @@ internal sealed class Population
                 fecundity[cell] * Packs.Exp(-life.Delay.OfM[cell] * m[s][cell] - life.Delay.OfF[cell] * FAt(s, cell, multiple));
         }
 
-        (Pack others, Pack perRecruit, bool spawnsRecruits) = (Packs.Dot(numbers, perFish), Pack.Zero, pastSsb.Length == 0 && !IsKnownYear);
+        Pack others = Packs.Dot(numbers, perFish);
+        Pack perRecruit = Pack.Zero;
+        bool spawnsRecruits = pastSsb.Length == 0 && !IsKnownYear;
         foreach (Settlement settlement in settlements)
         {
             if (settlement.Season == s && !settlement.NextYear) perRecruit += settlement.Share * perFish[settlement.Cell];
@@ -327,7 +330,8 @@ internal sealed class Population
         if (spawnsRecruits) Recruits = Pack.Zero;
         for (int repeat = 0; repeat < 200; repeat++)
         {
-            (Pack before, Ssb) = (Ssb, Vector512.Max(others + perRecruit * Recruits, floor));
+            Pack before = Ssb;
+            Ssb = Vector512.Max(others + perRecruit * Recruits, floor);
             if (!spawnsRecruits || (repeat > 0 && Ssb == before)) break;
             Recruits = RecruitsFrom(Ssb);
         }
@@ -342,7 +346,9 @@ internal sealed class Population
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void CatchAndSurvive(int s, in Pack multiple)
     {
-        (Pack all, Pack fleet, double duration) = (Catch, FleetCatch, life.Seasons[s].Duration);
+        Pack all = Catch;
+        Pack fleet = FleetCatch;
+        double duration = life.Seasons[s].Duration;
         bool isPope = life.Equation == CatchEquation.Pope;
         for (int cell = 0; cell < n.Length; cell++)
         {
@@ -360,6 +366,7 @@ internal sealed class Population
             n[cell] = exposed * (isPope ? survival[cell] * halfSurvival[s][cell] : survival[cell]);
         }
 
-        (Catch, FleetCatch) = (all, fleetShare is null ? all : fleet);
+        Catch = all;
+        FleetCatch = fleetShare is null ? all : fleet;
     }
 }

@@ -98,8 +98,10 @@ internal sealed record ProjectionUnit(
             Spread[][] spreads = [.. Enum.GetValues<Projected>().Select(quantity => Array.IndexOf(followed, quantity))
                 .Select(q => Rows(q < 0 ? 0 : unit.Kept.Count, y => Spread.Of(Values(q, y)[..count], unit.Detail)))];
             var latest = new PolicyTally(count, spreads, above, notTaken, lacking);
-            (count, lacking) = (0, 0);
-            (above, notTaken) = (Rows(above.Length, _ => new int[unit.Kept.Count]), new int[unit.Kept.Count]);
+            count = 0;
+            lacking = 0;
+            above = Rows(above.Length, _ => new int[unit.Kept.Count]);
+            notTaken = new int[unit.Kept.Count];
             return tallied = tallied is null ? latest : PolicyTally.Merge([tallied, latest]);
         }
 

@@ -20,14 +20,17 @@ internal sealed record StochasticMsy(double F, double Yield, double Ssb, double 
     {
         int settled = firstPolicyYear + Math.Clamp(30 * ages, 200, 1000);
         var kept = new Interval(settled, settled + YearsAveraged - 1);
-        (double low, double high, StochasticMsy? best) = (0, 5 * deterministicF, null);
+        double low = 0;
+        double high = 5 * deterministicF;
+        StochasticMsy? best = null;
         for (int round = 0; round < Rounds; round++)
         {
             double[] grid = LineSearch.Grid(low, high, Tried + 2);
             Policy[] policies = [.. grid[1..^1].Select(f => Policy.ConstantF(firstPolicyYear, f))];
             if (projector.Run(policies, [], kept, withQuantiles: false) is not { } tallies) return null;
             int i = Enumerable.Range(0, Tried).MaxBy(p => Mean(p, Projected.Catch));
-            (low, high) = (grid[i], grid[i + 2]);
+            low = grid[i];
+            high = grid[i + 2];
             best = new(
                 grid[i + 1], Mean(i, Projected.Catch), Mean(i, Projected.Ssb), Mean(i, Projected.Biomass), Mean(i, Projected.Recruitment));
 

@@ -59,7 +59,9 @@ internal sealed record CurveFit(RecruitmentCurve Curve, double Sd, double Autoco
             return sorted.Concat(sorted.Zip(sorted.Skip(1), (low, high) =>
             {
                 double middle = Math.Sqrt(low * high);
-                (double left, double centre, double right) = (Variance(low), Variance(middle), Variance(high));
+                double left = Variance(low);
+                double centre = Variance(middle);
+                double right = Variance(high);
                 double vertex = (left - right) / (2 * (left - 2 * centre + right));
                 return Math.Abs(vertex) < 1 ? middle * Math.Pow(high / middle, vertex) : low;
             }));

@@ -14,7 +14,9 @@ internal readonly record struct PerRecruit(double Spr, double Ypr, double Biomas
     /// </summary>
     public static PerRecruit At(LifeTable life, double multiple)
     {
-        (double spr, double ypr, double biomass) = (0, 0, 0);
+        double spr = 0;
+        double ypr = 0;
+        double biomass = 0;
         foreach (Settlement settlement in life.Settlements)
         {
             double n = settlement.Share;

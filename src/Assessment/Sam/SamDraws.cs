@@ -17,7 +17,8 @@ internal static class SamDraws
     public static Func<RandomStream, Estimates> Joint(
         Stock stock, SamSettings settings, Fit fit, DrawnYears years, CancellationToken cancellation)
     {
-        (Estimates centre, SamStructure structure) = (fit.Estimates(), SamStructure.Of(stock, settings));
+        Estimates centre = fit.Estimates();
+        SamStructure structure = SamStructure.Of(stock, settings);
         using var held = new HeldSam(stock, settings, centre, cancellation);
         int firstYear = years.WithHistory ? 0 : years.First;
         Func<RandomStream, (double[], double[])> draw = Uncertainty.JointErrors(

@@ -87,7 +87,8 @@ internal sealed class SamFitter : IDisposable
         Optimum optimum = search.Minimise(start);
         for (int round = 0; round < 3 && !optimum.Point.Failed; round++)
         {
-            (int adjustments, double[][] saved) = (AdjustmentsToSettle, Peaks.Save());
+            int adjustments = AdjustmentsToSettle;
+            double[][] saved = Peaks.Save();
             SearchPoint better = TryRunnersUp(DescendUntilPeaksHold(optimum.Point, ref adjustments));
             if (better.Failed) GoBack(saved, optimum.Point);
             if (better.Failed || ReferenceEquals(better, optimum.Point)) break;

@@ -23,7 +23,8 @@ internal static class SamGroups
             Interval group = groups[g];
             for (int age = group.First + 1; age <= Math.Min(group.Last, oldestStart); age++)
             {
-                (Interval young, Interval old) = (group with { Last = age - 1 }, group with { First = age });
+                Interval young = group with { Last = age - 1 };
+                Interval old = group with { First = age };
                 yield return Regroup($"split {key} {group} into {young} and {old}", [.. groups[..g], young, old, .. groups[(g + 1)..]]);
             }
 

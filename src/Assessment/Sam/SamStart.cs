@@ -19,7 +19,9 @@ internal sealed class SamStart
 
     public SamStart(Stock stock, SamSettings settings, SamStructure structure)
     {
-        (this.stock, this.settings, this.structure) = (stock, settings, structure);
+        this.stock = stock;
+        this.settings = settings;
+        this.structure = structure;
         (numbers, f) = StartingStates.From(stock);
         logSsb = [.. Years.Select(year => Math.Log(stock.Ssb(year, numbers, f)))];
         indices = [.. stock.Indices.Select(index => (

@@ -22,7 +22,8 @@ internal sealed class SelectivityPeaks
     /// <summary>Puts each peak where the given states have it.</summary>
     public SelectivityPeaks(Stock stock, SamStructure structure, double[] states)
     {
-        (this.stock, this.structure) = (stock, structure);
+        this.stock = stock;
+        this.structure = structure;
         foreach ((int k, AbundanceIndex index) in stock.Indices.Index().Where(pair => pair.Item.Measures == IndexMeasure.Vulnerable))
         {
             foreach (int year in index.ObservedYears())

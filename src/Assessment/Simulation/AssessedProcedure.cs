@@ -68,7 +68,8 @@ internal sealed class AssessedProcedure(Procedure procedure, FittableModel model
         var appraisal = Appraisal.Of(data, current, estimates, settings);
         Dictionary<string, double> references = ReferenceValuesOf(appraisal, data, estimates);
         if (procedure.Policy.Obstacle(references) is { } obstacle) return obstacle;
-        (int first, ControlRule? rule) = (data.Years.Last + 1, procedure.Policy.Rule);
+        int first = data.Years.Last + 1;
+        ControlRule? rule = procedure.Policy.Rule;
         var policy = new Policy(
             [
                 .. Enumerable.Range(first, year - first).Where(advice.ContainsKey)

@@ -23,12 +23,11 @@ internal sealed class Monitoring(OperatingModel operating, EstimationModel estim
     /// <summary>Adds the year that a population has just fished. Weight and maturity are measured without error.</summary>
     public void Record(Population population, int lane, double multiple)
     {
-        (var year, int ages) = (new Interval(records.Years.Last + 1, records.Years.Last + 1), records.Ages.Count);
+        var year = new Interval(records.Years.Last + 1, records.Years.Last + 1);
+        int ages = records.Ages.Count;
         double[] currentF = population.Outlooks[lane].Life.Seasons[0].F;
-        (AgeYearTable n, AgeYearTable f) =
-            (
-                Column(age => population.StartingNumbers(age, lane)),
-                Column(age => Math.Max(multiple * currentF[age], multiple < 0.01 ? Math.Min(Trace, currentF[age]) : 0)));
+        AgeYearTable n = Column(age => population.StartingNumbers(age, lane));
+        AgeYearTable f = Column(age => Math.Max(multiple * currentF[age], multiple < 0.01 ? Math.Min(Trace, currentF[age]) : 0));
         Stock design =
             Measured(trueYear).WithIndicesWhere((k, _) => multiple > 0 || trueYear.Indices[k].Measures != IndexMeasure.Vulnerable);
         Stock seen =
@@ -51,7 +50,8 @@ internal sealed class Monitoring(OperatingModel operating, EstimationModel estim
     /// <summary>One year in which every series is its mean over some years, or else its last value. Lapsed indices have none.</summary>
     private static Stock TypicalYear(Stock stock, Interval years)
     {
-        (Interval columns, int recent) = (stock.Columns(years), stock.LastCatchYear - stock.Years.First - RecentYears + 1);
+        Interval columns = stock.Columns(years);
+        int recent = stock.LastCatchYear - stock.Years.First - RecentYears + 1;
         Stock typical = stock.Spliced(new(stock.Years.Last, stock.Years.Last), stock, (series, _) =>
             [
                 series[columns.First..(columns.Last + 1)].Where(double.IsFinite)

@@ -20,7 +20,9 @@ internal sealed record OperatingModel(Stock Stock, FittableModel Model, Estimate
     /// </summary>
     public static OperatingModel Of(AssessedOrigin origin, Estimates truth)
     {
-        (Stock stock, FittableModel model, Estimates fit) = (origin.Stock, origin.Model, origin.Centre);
+        Stock stock = origin.Stock;
+        FittableModel model = origin.Model;
+        Estimates fit = origin.Centre;
         if (ReferenceEquals(truth, fit)) return new OperatingModel(stock, model, fit, origin.Fitted);
 
         // A VPA's power can be negative, and then has no draws on the log scale.
@@ -96,7 +98,9 @@ internal sealed record OperatingModel(Stock Stock, FittableModel Model, Estimate
     /// <summary>A VPA's only process error is in recruitment. Recruits whose parents are before the data stay as fitted.</summary>
     private AgeYearTable FreshRecruits(RandomStream random)
     {
-        (CurveFit curve, int lag, int plus) = (Fitted!, Stock.Ages.First, Stock.Ages.Count - 1);
+        CurveFit curve = Fitted!;
+        int lag = Stock.Ages.First;
+        int plus = Stock.Ages.Count - 1;
         double[][] n = [.. Truth.Numbers.Rows()];
         double deviation = curve.Sd * random.NextNormal() / Math.Sqrt(1 - curve.Autocorrelation * curve.Autocorrelation);
         for (int year = 1; year < Stock.Years.Count; year++)

@@ -78,8 +78,8 @@ internal sealed record SimulationUnit(
     /// </summary>
     private Comparison ComparePoints(SimulatedStock truth, Stock data, Fit fit, RandomStream random, CancellationToken cancellation)
     {
-        (FittableModel model, ReferenceSettings settings) =
-            (Estimator.Model, Estimator.Reference! with { SprTargets = Reference!.SprTargets });
+        FittableModel model = Estimator.Model;
+        ReferenceSettings settings = Estimator.Reference! with { SprTargets = Reference!.SprTargets };
         var estimate = Appraisal.Of(data, model, fit.Estimates(), settings);
         var years = new DrawnYears(data.Columns(settings.Current.FYears).First);
         Func<RandomStream, Estimates> draw = model.JointDraws(data, fit, years, cancellation);

@@ -15,7 +15,8 @@ internal sealed record SynthesisUnit(Stock Stock, SynthesisSettings Model, Refer
 
     public override Outcome Run(CancellationToken cancellation)
     {
-        (SynthesisRun run, Fit fit) = (Model.Run, Model.History.Fit);
+        SynthesisRun run = Model.Run;
+        Fit fit = Model.History.Fit;
         LifeTable benchmark = run.ScaledBenchmark();
         ReferenceSet points = run.Points(benchmark, Settings.SprTargets);
 

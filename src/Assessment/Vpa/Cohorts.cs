@@ -19,13 +19,17 @@ internal sealed class Cohorts
     /// <param name="firstYear">Earlier years are left out.</param>
     public Cohorts(Stock stock, CatchEquation equation, Expr[] terminalF, Func<int, Expr, Expr> recruits, int firstYear = 0)
     {
-        (this.stock, this.equation, plus) = (stock, equation, stock.Ages.Count - 1);
-        (N, F) = (new Expr[plus + 1, stock.Years.Count], new Expr[plus + 1, stock.Years.Count]);
+        this.stock = stock;
+        this.equation = equation;
+        plus = stock.Ages.Count - 1;
+        N = new Expr[plus + 1, stock.Years.Count];
+        F = new Expr[plus + 1, stock.Years.Count];
         int terminal = stock.LastCatchYear - stock.Years.First;
         for (int age = 0; age <= plus; age++)
         {
             // Equations 4 and 6.
-            (Expr f, double m) = (F[age, terminal] = terminalF[Math.Min(age, plus - 1)], stock.NaturalMortality[age, terminal]);
+            Expr f = F[age, terminal] = terminalF[Math.Min(age, plus - 1)];
+            double m = stock.NaturalMortality[age, terminal];
             N[age, terminal] = Catch(age, terminal) * (equation == CatchEquation.Pope
                 ? Math.Exp(m / 2) / (1 - Expr.Exp(-f))
                 : Expr.Exp(-Baranov.LogCatch(logN: 0, Expr.Log(f), m)));

@@ -43,14 +43,18 @@ internal sealed class VpaEstimates(VpaData data, VpaSettings settings, Optimum o
         double[][] series = [.. Enum.GetValues<SeriesKind>().Select(_ => new double[stock.Years.Count])];
         for (int y = 0, terminal = stock.LastCatchYear - stock.Years.First; y < stock.Years.Count; y++)
         {
-            (double ssb, double biomass, double meanF, double caught) = (0, 0, 0, 0);
+            double ssb = 0;
+            double biomass = 0;
+            double meanF = 0;
+            double caught = 0;
             for (int a = 0; a < stock.Ages.Count; a++)
             {
-                (double w, double c) = (
-                    stock.Weight[a, y],
-                    y <= terminal ? stock.Catch[a, y] : n[a, y] * equation.ShareCaught(f[a, y], stock.NaturalMortality[a, y]));
-                (ssb, biomass) = (ssb + n[a, y] * w * stock.Maturity[a, y], biomass + n[a, y] * w);
-                (meanF, caught) = (meanF + f[a, y] / stock.Ages.Count, caught + (double.IsNaN(c) ? 0 : c * w));
+                double w = stock.Weight[a, y];
+                double c = y <= terminal ? stock.Catch[a, y] : n[a, y] * equation.ShareCaught(f[a, y], stock.NaturalMortality[a, y]);
+                ssb = ssb + n[a, y] * w * stock.Maturity[a, y];
+                biomass = biomass + n[a, y] * w;
+                meanF = meanF + f[a, y] / stock.Ages.Count;
+                caught = caught + (double.IsNaN(c) ? 0 : c * w);
             }
 
             ReadOnlySpan<double> year = [ssb, biomass, n[0, y], meanF, caught, caught / biomass];
@@ -139,7 +143,8 @@ internal sealed class VpaEstimates(VpaData data, VpaSettings settings, Optimum o
             return a == b ? 0.5 / stock.Indices.Where(index => index.SdGroup == a.Position).Sum(index => index.ObservedYears().Length) : 0;
         }
 
-        (IndexLine line, int group) = (model.Lines[a.Position], stock.Indices[a.Position].SdGroup);
+        IndexLine line = model.Lines[a.Position];
+        int group = stock.Indices[a.Position].SdGroup;
         double scale = line.Weights[0].Is(1) ? model.Variances[group].Value : 1, total = line.Weights.Sum(weight => weight.Value) / scale;
         bool hasQ = !IsFixed(a with { Kind = ParameterKind.Q }), hasPower = !IsFixed(a with { Kind = ParameterKind.Power });
         double centre = hasQ ? Sum(x => x) / total : 0, ofPower = hasPower ? 1 / Sum(x => (x - centre) * (x - centre)) : 0;

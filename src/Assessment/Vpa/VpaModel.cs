@@ -37,7 +37,10 @@ internal sealed class VpaModel
     public VpaModel(
         Stock stock, VpaSettings settings, Expr[] x, Func<Func<VpaData, double>, Expr> datum, Func<Expr[], Expr> largest, int firstYear)
     {
-        (this.stock, this.settings, this.datum, this.largest) = (stock, settings, datum, largest);
+        this.stock = stock;
+        this.settings = settings;
+        this.datum = datum;
+        this.largest = largest;
         searched = Searched(stock, settings).Zip(x).ToDictionary();
         Expr[] terminalF = [.. x.Take(stock.Ages.Count - 1).Select(Expr.Exp)];
         Cohorts = new Cohorts(stock, settings.CatchEquation, terminalF, Recruits, firstYear);
@@ -141,7 +144,8 @@ internal sealed class VpaModel
     /// <summary>log X. A vulnerable index weights each age by its fleet's F over the largest such F.</summary>
     private Expr LogAbundance(int k, int year)
     {
-        (AbundanceIndex index, int plus) = (stock.Indices[k], stock.Ages.Count - 1);
+        AbundanceIndex index = stock.Indices[k];
+        int plus = stock.Ages.Count - 1;
         bool selects = index.Measures == IndexMeasure.Vulnerable;
         Expr logX = Expr.Log(Expr.Sum(Enumerable.Range(0, plus + 1).Select(age =>
             stock.IndexMultiplier(index, age, year) * Cohorts.N[age, year] * (selects ? Cohorts.F[age, year] : 1))));

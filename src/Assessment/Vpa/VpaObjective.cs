@@ -33,8 +33,10 @@ internal sealed class VpaObjective : IObjective, IDisposable
         if (Cache.Count > MostCached) Cache.Clear();
         string key = BinaryJson.Fingerprint(shape) + BinaryJson.Fingerprint(settings with { Lambda = null });
         compiled = Cache.GetOrAdd(key, _ => new Lazy<Compiled>(() => new Compiled(shape, settings))).Value;
-        (frame, heightsFrame) = (compiled.Objective.NewFrame(), compiled.Heights.NewFrame());
-        (outputs, heights) = (new double[compiled.Objective.OutputCount], new double[compiled.Heights.OutputCount]);
+        frame = compiled.Objective.NewFrame();
+        heightsFrame = compiled.Heights.NewFrame();
+        outputs = new double[compiled.Objective.OutputCount];
+        heights = new double[compiled.Heights.OutputCount];
         inputs = new double[outputs.Length - 1 + compiled.Readers.Count + compiled.Peaks.Count];
         Use(data);
     }

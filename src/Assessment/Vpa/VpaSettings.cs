@@ -65,7 +65,8 @@ internal sealed record VpaSettings(double? Lambda, CatchEquation CatchEquation, 
 
     public override Estimates Forecast(Stock stock, Estimates estimates)
     {
-        (var n, var f) = (new Expr[stock.Ages.Count, stock.Years.Count], new Expr[stock.Ages.Count, stock.Years.Count]);
+        var n = new Expr[stock.Ages.Count, stock.Years.Count];
+        var f = new Expr[stock.Ages.Count, stock.Years.Count];
         for (int year = 0; year < stock.Years.Count; year++)
         {
             if (year >= estimates.F.Years) Cohorts.StepForward(stock, n, f, year, (_, recent) => recent);

@@ -47,8 +47,10 @@ internal sealed class OutcomeRequests(Func<WorkUnit, Outcome?> outcomeOf)
     /// </summary>
     public (T Answer, bool Waits) Within<T>(Func<T> ask)
     {
-        (bool before, IsWaiting) = (IsWaiting, false);
-        (T answer, bool waits) = (ask(), IsWaiting);
+        bool before = IsWaiting;
+        IsWaiting = false;
+        T answer = ask();
+        bool waits = IsWaiting;
         IsWaiting |= before;
         return (answer, waits);
     }

@@ -35,7 +35,8 @@ internal sealed class HelpWithExample(HelpAction usual) : SynchronousCommandLine
     public override int Invoke(ParseResult parseResult)
     {
         int status = usual.Invoke(parseResult);
-        (Command command, TextWriter output) = (parseResult.CommandResult.Command, parseResult.InvocationConfiguration.Output);
+        Command command = parseResult.CommandResult.Command;
+        TextWriter output = parseResult.InvocationConfiguration.Output;
         output.WriteLine(command is RootCommand ? "Examples:" : "Example:");
         foreach (string example in Examples.Where(example => command is RootCommand || example.Split(' ')[0] == command.Name))
         {

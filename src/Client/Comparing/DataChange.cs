@@ -10,7 +10,8 @@ internal sealed record DataChange(string Table, int Changed, int OnlyInA, int On
 {
     public static IEnumerable<DataChange> Between(Scenario a, Scenario b)
     {
-        (OrderedDictionary<string, Cells> before, OrderedDictionary<string, Cells> after) = (TablesOf(a), TablesOf(b));
+        OrderedDictionary<string, Cells> before = TablesOf(a);
+        OrderedDictionary<string, Cells> after = TablesOf(b);
         return before.Keys.Union(after.Keys)
             .Select(table => Of(table, before.GetValueOrDefault(table), after.GetValueOrDefault(table)))
             .Where(change => change.Changed + change.OnlyInA + change.OnlyInB > 0);

@@ -14,7 +14,8 @@ internal sealed class Moves
 
     public Moves(Side a, Side b)
     {
-        (this.a, this.b) = (a, b);
+        this.a = a;
+        this.b = b;
         double[] lastYears = [a.Results["last_catch_year"].Number, b.Results["last_catch_year"].Number];
         Move[][] series = [.. Followed.Select(SeriesOf)];
         Latest = [.. series.SelectMany(moves => moves.Where(move => lastYears.Contains(move.Year!.Value)))];

@@ -25,7 +25,8 @@ internal static class PooledMoves
 
     public static Move[] OfMeasures(StoredRun a, StoredRun b)
     {
-        (Node loopA, Node loopB) = (a.Members["pooled_closed_loop"], b.Members["pooled_closed_loop"]);
+        Node loopA = a.Members["pooled_closed_loop"];
+        Node loopB = b.Members["pooled_closed_loop"];
         (Side[] inA, Side[] inB) = loopA.Exists || loopB.Exists ? (Weighted(a), Weighted(b)) : ([], []);
         (Side? firstA, Side? firstB) = (Array.Find(inA, HasLoop), Array.Find(inB, HasLoop));
         return

@@ -30,7 +30,8 @@ internal sealed class StoredRun : IDisposable
             foreach ((string name, JsonElement json, long start, long stop) in results.Scenarios())
             {
                 var scenario = new Node(json);
-                (scenarios[name], end) = (new(start, scenario["converged"].Flag, Shape(scenario)), stop);
+                scenarios[name] = new(start, scenario["converged"].Flag, Shape(scenario));
+                end = stop;
             }
 
             Members = scenarios.Count > 0 ? new Node(results.Study(end)) : throw results.Damaged(0, "it has no scenarios");

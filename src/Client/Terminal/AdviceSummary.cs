@@ -17,7 +17,8 @@ internal static class AdviceSummary
     public static void Write(ScenarioResult result)
     {
         if (result is not { Advice: { } advice, Scenario: { Advice: { } settings } scenario }) return;
-        (ReferenceSet points, string unit) = (advice.Reference.Points, scenario.Units is { } units ? $" {units.Biomass}" : "");
+        ReferenceSet points = advice.Reference.Points;
+        string unit = scenario.Units is { } units ? $" {units.Biomass}" : "";
         string againstMsy = ReferenceNotes.UnplacedBreak(advice.Reference, settings.Reference) is not null
             ? ". The data do not place the hockey stick's break, so the stock is not judged against MSY"
             : points.Msy.F > 0

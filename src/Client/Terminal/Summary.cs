@@ -61,7 +61,8 @@ internal sealed class Summary(StudyStatus status)
                 $"{notConverged:N0} of {Words.Count(Scenarios, "scenario")} did not converge. Do not use their numbers.");
         }
 
-        (long reused, long done) = (status.Totals.Count(tally => tally.Reused), status.Totals.Count(tally => tally.Done));
+        long reused = status.Totals.Count(tally => tally.Reused);
+        long done = status.Totals.Count(tally => tally.Done);
         string stored = reused > 0 ? $" ({reused:N0} of {done:N0} work units were stored already)" : "";
         Console.Error.WriteLine($"Results are in {folder}{stored}.");
         return notConverged > 0 ? ExitStatus.NotConverged : ExitStatus.Done;
@@ -80,7 +81,8 @@ internal sealed class Summary(StudyStatus status)
     {
         string[] verdict = [result.Scenario.Name, result.Converged ? "yes" : "NO"];
         if (result.Fit is not { } fit) return verdict;
-        (int y, Series ssb) = (LastYearOf(result), fit[SeriesKind.Ssb]);
+        int y = LastYearOf(result);
+        Series ssb = fit[SeriesKind.Ssb];
         return
         [
             .. verdict,

@@ -24,7 +24,9 @@ internal sealed partial class SampleReader
 
     private SampleReader(Sheet sheet, TextRow header, LengthUnit? otherwise, string howToGiveUnit)
     {
-        (this.sheet, path, this.header) = (sheet, sheet.Path, header);
+        this.sheet = sheet;
+        path = sheet.Path;
+        this.header = header;
         (ageColumn, lengthColumn) = (Column(AgePattern(), "age"), Column(LengthPattern(), "length"));
         yearClassColumn = Column(YearClassPattern(), "year class");
         if (ageColumn < 0 || lengthColumn < 0)
@@ -82,7 +84,9 @@ internal sealed partial class SampleReader
     private SampleFile Sample(TextRow[] rows)
     {
         NumberStyle style = NumberStyle.Of(sheet, rows.SelectMany(row => new[] { sheet.At(row, ageColumn), sheet.At(row, lengthColumn) }));
-        (List<Fish> fish, List<int> lines, List<int> incomplete) = ([], [], []);
+        List<Fish> fish = [];
+        List<int> lines = [];
+        List<int> incomplete = [];
         foreach (TextRow row in rows.Where(HasHeadersShape))
         {
             double age = Number(style, row, ageColumn, "age", x => x is >= 0 and <= OldestAge, $"from 0 to {OldestAge} years");

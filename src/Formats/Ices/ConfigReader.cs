@@ -23,7 +23,8 @@ internal sealed class ConfigReader : IcesModel
     public ConfigReader(ConfigFile config, IcesFolder folder)
         : base(folder)
     {
-        (this.config, fleets) = (config, 1 + folder.Surveys.Length);
+        this.config = config;
+        fleets = 1 + folder.Surveys.Length;
         CheckAge("minAge", Ages.First, "youngest age of any fleet");
         CheckAge("maxAge", Ages.Last, "oldest age of any fleet");
         ConfigKey plus = config.Required("maxAgePlusGroup");
@@ -133,7 +134,9 @@ internal sealed class ConfigReader : IcesModel
 
     protected override AbundanceIndex Configure(AbundanceIndex index, int survey, int k)
     {
-        (int fleet, Survey own, int age) = (1 + survey, Folder.Surveys[survey], index.Ages.First - Ages.First);
+        int fleet = 1 + survey;
+        Survey own = Folder.Surveys[survey];
+        int age = index.Ages.First - Ages.First;
         if (own.Ages is null)
         {
             index = treatments[fleet] switch

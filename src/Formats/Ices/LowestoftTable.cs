@@ -24,8 +24,10 @@ internal sealed class LowestoftTable : IAccountable
                 "Give two title lines, the first and last year, the first and last age, a format code and then the data.");
         }
 
-        (header, rows) = (lines[..3], lines[3..]);
-        (Years, Ages) = (header[0].Years(), header[1].Range("age", 0, 999, "1 10"));
+        header = lines[..3];
+        rows = lines[3..];
+        Years = header[0].Years();
+        Ages = header[1].Range("age", 0, 999, "1 10");
         (byYear, byAge) = header[2].Cells switch
         {
             ["1"] => (true, true),

@@ -47,7 +47,9 @@ internal static class ClosedLoopResults
     {
         foreach (ProcedureResult procedure in result.ClosedLoop?.Procedures.Where(procedure => procedure.Failure is null) ?? [])
         {
-            (Cell scenario, Cell name, CsvTable measures) = (result.Scenario.Name, procedure.Name, tables["closed_loop_measures"]);
+            Cell scenario = result.Scenario.Name;
+            Cell name = procedure.Name;
+            CsvTable measures = tables["closed_loop_measures"];
             foreach ((Measure measure, Score score) in Enum.GetValues<Measure>().Zip(procedure.Measures))
             {
                 measures.Add(scenario, name, Key(measure), score.Mean, score.Se);

@@ -24,7 +24,8 @@ internal sealed class ResultTables
 
     public void Add(ScenarioResult result)
     {
-        (Cell name, Fit? fit) = (result.Scenario.Name, result.Fit);
+        Cell name = result.Scenario.Name;
+        Fit? fit = result.Fit;
         Convergence? convergence = fit?.Convergence;
         tables["fits"].Add(
             name,
@@ -74,7 +75,9 @@ internal sealed class ResultTables
         Cell[] row = [.. leading, .. new Cell[7]];
         foreach ((SeriesKind kind, Series series) in Enum.GetValues<SeriesKind>().Zip(all))
         {
-            (Cell quantity, double[] lower, double[] upper) = (kind.Key(), series.Lower(), series.Upper());
+            Cell quantity = kind.Key();
+            double[] lower = series.Lower();
+            double[] upper = series.Upper();
             for (int y = 0; y < lower.Length; y++)
             {
                 ReadOnlySpan<Cell> cells =
@@ -87,7 +90,8 @@ internal sealed class ResultTables
 
     private void AddParameters(Cell name, Scenario scenario, Fit fit)
     {
-        (CsvTable parameters, CsvTable correlations) = (tables["parameters"], tables["correlations"]);
+        CsvTable parameters = tables["parameters"];
+        CsvTable correlations = tables["correlations"];
         Cell[] names = [.. fit.Parameters.Select(p => scenario.Fitted!.NameOf(p.Parameter))];
         foreach ((int i, ParameterEstimate p) in fit.Parameters.Index())
         {

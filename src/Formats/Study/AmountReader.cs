@@ -30,7 +30,8 @@ internal sealed class AmountReader(AdviceSettings advice, SynthesisRun? imported
         string cure = $"Give a number without quotes, or a name or its multiple, as in \"0.8 * {names[0]}\".";
         if (!value.IsText) return new Amount(value.NumberIn(0, form.Most, cure));
         string[] parts = value.Text.Split('*', StringSplitOptions.TrimEntries);
-        (double times, string name) = (parts.Length == 1 ? 1 : parts.Length == 2 ? NumberOf(parts[0]) : double.NaN, parts[^1]);
+        double times = parts.Length == 1 ? 1 : parts.Length == 2 ? NumberOf(parts[0]) : double.NaN;
+        string name = parts[^1];
         if (!Form.AmountForm.Multiples.Holds(times))
         {
             throw value.MustBe($"a name, or a number {Form.AmountForm.Multiples} times a name", cure);

@@ -22,7 +22,9 @@ internal static class AssessmentReader
     {
         var notices = new List<string>();
         TomlValue settings = OtherModel.Without(source.Settings, notices);
-        (TomlValue data, TomlValue model, bool isVpa) = (settings.Section("data"), settings.Section("model"), OtherModel.IsVpa(settings));
+        TomlValue data = settings.Section("data");
+        TomlValue model = settings.Section("model");
+        bool isVpa = OtherModel.IsVpa(settings);
         if (isVpa) VpaSettingsReader.RefuseOptionsOfSam(settings);
         var indices = new IndexList();
         (StockReader stocks, Stock stock, SamSettings basis) = data[DataKeys.Ices] is null

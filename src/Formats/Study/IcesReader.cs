@@ -21,7 +21,9 @@ internal sealed class IcesReader
 
     public IcesReader(TomlValue settings, InputFiles files, List<string> notices)
     {
-        (this.settings, this.notices, data) = (settings, notices, settings.Section("data"));
+        this.settings = settings;
+        this.notices = notices;
+        data = settings.Section("data");
         foreach (TomlValue given in InFolder.Select(key => data[key]).Append(data.IfEnabled(DataKeys.MaxAge)).OfType<TomlValue>())
         {
             throw given.Error($"{given.Key} cannot be set together with data.ices.", "Remove one of the two.");

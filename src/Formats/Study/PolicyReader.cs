@@ -72,9 +72,8 @@ internal sealed class PolicyReader(Interval years, int? lastReplayed, AmountRead
 
     private ControlRule Rule(TomlValue policy)
     {
-        (Amount limit, Amount target) =
-            (amounts.Ssb(policy.Required(PolicyKeys.Limit, "\"0.1 * ssb_msy\"")),
-                amounts.Ssb(policy.Required(PolicyKeys.Target, "\"ssb_msy\"")));
+        Amount limit = amounts.Ssb(policy.Required(PolicyKeys.Limit, "\"0.1 * ssb_msy\""));
+        Amount target = amounts.Ssb(policy.Required(PolicyKeys.Target, "\"ssb_msy\""));
         if (limit.Of == target.Of && limit.Times > target.Times)
         {
             throw policy[PolicyKeys.Limit]!.Error(

@@ -20,8 +20,13 @@ internal sealed class StockReader
 
     public StockReader(TomlValue data, CatchTable catches, InputFiles files, List<string> notices)
     {
-        (this.data, Catches, this.files, this.notices) = (data, catches, files, notices);
-        (catchTable, ages, years) = (catches.Table, catches.Ages, catches.Years);
+        this.data = data;
+        Catches = catches;
+        this.files = files;
+        this.notices = notices;
+        catchTable = catches.Table;
+        ages = catches.Ages;
+        years = catches.Years;
         CheckSize(ages, years, catchTable.Header, data[DataKeys.Years]?.Place ?? catchTable.Header);
         CheckYears(data[DataKeys.Years]?.Place ?? catchTable.Header);
         lastCatchYear = years.Values().LastOrDefault(catches.HasCatch, years.First);

@@ -78,7 +78,8 @@ internal static partial class SynthesisReader
     private static SynthesisReport Load(string path, string name, Place namedAt, Action<InputCopy> keep)
     {
         var sections = new ReportScanner(path, namedAt);
-        (var report, byte[] extract) = (new SynthesisReport(sections), sections.Extract());
+        var report = new SynthesisReport(sections);
+        byte[] extract = sections.Extract();
         using var packed = new MemoryStream();
         using (var gzip = new GZipStream(packed, CompressionLevel.Optimal)) gzip.Write(extract);
         keep(new InputCopy(name, packed.ToArray(), path, Convert.ToHexStringLower(SHA256.HashData(extract))));

@@ -105,7 +105,9 @@ internal sealed partial class ReportScanner
 
     private long Scan(Stream text)
     {
-        (byte[] buffer, int held, long length) = (new byte[LongestLine], 0, 0);
+        byte[] buffer = new byte[LongestLine];
+        int held = 0;
+        long length = 0;
         for (int count; (count = text.Read(buffer, held, buffer.Length - held)) > 0;)
         {
             Span<byte> rest = buffer.AsSpan(0, held + count);

@@ -14,8 +14,9 @@ internal sealed class ReportShape
 
     public ReportShape(ReportScanner report)
     {
-        (ReportSection definitions, ReportSection series, ReportSection numbers) =
-            (report["DEFINITIONS"], report["TIME_SERIES"], report["NUMBERS_AT_AGE"]);
+        ReportSection definitions = report["DEFINITIONS"];
+        ReportSection series = report["TIME_SERIES"];
+        ReportSection numbers = report["NUMBERS_AT_AGE"];
         Refuse(definitions.Setting("N_areas:")[0] > 1, definitions.Place, "more than one area");
         Refuse(
             numbers.Rows.Any(row => numbers.Whole(row, "Bio_Pattern") > 1)

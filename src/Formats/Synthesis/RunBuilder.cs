@@ -20,9 +20,11 @@ internal sealed class RunBuilder
 
     public RunBuilder(SynthesisReport report)
     {
-        (this.report, shape) = (report, report.Shape);
+        this.report = report;
+        shape = report.Shape;
         int first = shape.Forecast.First;
-        (gears, m) = (shape.BySeason(report.Gears), shape.BySeason(season => report.NaturalMortality(first, season)));
+        gears = shape.BySeason(report.Gears);
+        m = shape.BySeason(season => report.NaturalMortality(first, season));
         deaths = shape.BySeason(s => shape.Fleets.Zip(gears[s], (fleet, gear) => (
             Ratio(gear.Killed, report.Factor("Asel2", fleet, first, s), _ => 1),
             Ratio(gear.KilledWeight, gear.Killed, report.Factor("bodywt", fleet, first, s).ElementAt))).ToArray());
@@ -63,8 +65,8 @@ internal sealed class RunBuilder
 
         (RecruitmentCurve curve, double cap) = Curve();
         double[] ssb = [.. shape.Years.Values().Select(report.Ssb)];
-        (double sd, double rho) =
-            (report.Parameter("SR_sigmaR") ?? throw report.Sections["PARAMETERS"].Lacks("SR_sigmaR"), report.Parameter("SR_autocorr") ?? 0);
+        double sd = report.Parameter("SR_sigmaR") ?? throw report.Sections["PARAMETERS"].Lacks("SR_sigmaR");
+        double rho = report.Parameter("SR_autocorr") ?? 0;
         return new SynthesisRun(
             life,
             Benchmark(settlersSpawn) ?? life,
@@ -135,7 +137,8 @@ internal sealed class RunBuilder
         mortality,
         shape.Fleets.Zip(deaths[s], (fleet, its) =>
         {
-            (double[] killed, double[]? factor) = ([.. selectedF(fleet).Zip(its.Dying, (f, dying) => f * dying)], growth(fleet));
+            double[] killed = [.. selectedF(fleet).Zip(its.Dying, (f, dying) => f * dying)];
+            double[]? factor = growth(fleet);
             return (1.0, new Gear(killed, [.. killed.Select((f, cell) => f * its.Weight[cell] * (factor?[cell] ?? 1))]));
         }));
 

@@ -53,7 +53,8 @@ internal sealed class RunCheck(SynthesisReport report, SynthesisRun run)
                 + "forecast. A projection at a reference F therefore does not settle at that point's SSB and catch.";
         }
 
-        (double unfished, double virgin) = (report.OptionalDerived("SSB_unfished"), report.Derived("SSB_Virgin"));
+        double unfished = report.OptionalDerived("SSB_unfished");
+        double virgin = report.Derived("SSB_Virgin");
         if (Differ(unfished, virgin))
         {
             yield return $"The report's reference points use benchmark biology, with an unfished SSB of {Words.Round(unfished)} where the "

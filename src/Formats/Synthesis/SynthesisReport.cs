@@ -14,9 +14,12 @@ internal sealed class SynthesisReport
 
     public SynthesisReport(ReportScanner sections)
     {
-        (Sections, Shape) = (sections, new ReportShape(sections));
-        (selex, series, recruits, numbers) =
-            (sections["AGE_SELEX"], sections["TIME_SERIES"], sections["SPAWN_RECRUIT"], sections["NUMBERS_AT_AGE"]);
+        Sections = sections;
+        Shape = new ReportShape(sections);
+        selex = sections["AGE_SELEX"];
+        series = sections["TIME_SERIES"];
+        recruits = sections["SPAWN_RECRUIT"];
+        numbers = sections["NUMBERS_AT_AGE"];
         foreach (ReportLine row in selex.Rows)
         {
             string factor = selex.Text(row, "Factor");

@@ -18,10 +18,13 @@ internal sealed partial record NumberStyle(char Mark, bool HasThousands, string?
     public static NumberStyle Of(Sheet sheet, IEnumerable<TextCell> values)
     {
         TextCell[] cells = [.. values.Where(cell => !cell.IsExact && cell.Text.Length > 0)];
-        (List<TextCell> points, List<TextCell> commas, List<TextCell> either) = ([], [], []);
+        List<TextCell> points = [];
+        List<TextCell> commas = [];
+        List<TextCell> either = [];
         foreach (TextCell cell in cells.Where(cell => cell.Text.AsSpan().ContainsAny(".,．，")))
         {
-            (bool point, bool comma) = (Parse(cell.Text, '.') is not null, Parse(cell.Text, ',') is not null);
+            bool point = Parse(cell.Text, '.') is not null;
+            bool comma = Parse(cell.Text, ',') is not null;
             if (point || comma) (!comma ? points : !point ? commas : either).Add(cell);
         }
 

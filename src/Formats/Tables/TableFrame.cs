@@ -45,7 +45,8 @@ internal sealed record TableFrame(Sheet Sheet, TextRow Header, TextRow[] Body, T
         if (HasRowNumbers(header, body)) margin = 1;
         if (margin > 0 && !IsYear(header.Cells[1]))
         {
-            (header, body) = (header.Without(margin), [.. body.Select(row => row.Without(margin))]);
+            header = header.Without(margin);
+            body = [.. body.Select(row => row.Without(margin))];
         }
 
         if (header.Width < 2) return null;

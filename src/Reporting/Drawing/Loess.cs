@@ -22,7 +22,10 @@ internal sealed record Loess(double[] X, double[] Curve, double[] Se, double Fre
         double[] x = [.. xs.Where((_, i) => double.IsFinite(ys[i]))], y = Array.FindAll(ys, double.IsFinite);
         (int n, int near) = (x.Length, (int)(Span * x.Length));
         if (n < FewestPoints) return null;
-        (double[] curve, double[] se, double squares, double freedom) = (new double[n], new double[n], 0, 0);
+        double[] curve = new double[n];
+        double[] se = new double[n];
+        double squares = 0;
+        double freedom = 0;
         for (int i = 0, first = 0; i < n; i++)
         {
             while (first + near < n && x[first + near] - x[i] < x[i] - x[first]) first++;
@@ -53,7 +56,9 @@ internal sealed record Loess(double[] X, double[] Curve, double[] Se, double Fre
             for (int power = 0; power < m.Length; power++, term *= u) m[power] += term;
         }
 
-        (double a, double b, double c) = (m[2] * m[4] - m[3] * m[3], m[2] * m[3] - m[1] * m[4], m[1] * m[3] - m[2] * m[2]);
+        double a = m[2] * m[4] - m[3] * m[3];
+        double b = m[2] * m[3] - m[1] * m[4];
+        double c = m[1] * m[3] - m[2] * m[2];
         for (int j = 0; j < x.Length; j++)
         {
             double u = (x[j] - at) / reach;

@@ -43,7 +43,8 @@ internal sealed class Panel(string title, Scale x, Scale y)
     {
         Extent before = upward;
         Line(xs, ys, new Pen(colour, LineStyle.Dot, 1));
-        (intervals, upward) = (intervals.With(upward.Low).With(upward.High), before);
+        intervals = intervals.With(upward.Low).With(upward.High);
+        upward = before;
         return this;
     }
 
@@ -89,7 +90,8 @@ internal sealed class Panel(string title, Scale x, Scale y)
             }
             area.Points.Add(new DataPoint(xs[i], lower[i]));
             area.Points2.Add(new DataPoint(xs[i], upper[i]));
-            (across, intervals) = (across.With(xs[i]), intervals.With(lower[i]).With(upper[i]));
+            across = across.With(xs[i]);
+            intervals = intervals.With(lower[i]).With(upper[i]);
         }
 
         return this;
@@ -99,7 +101,8 @@ internal sealed class Panel(string title, Scale x, Scale y)
     public Panel Box(double left, double right, double bottom, double top, OxyColor colour)
     {
         if (double.IsNaN(left + bottom) || double.IsNaN(right + top)) return this;
-        (across, upward) = (across.With(left).With(right), upward.With(bottom).With(top));
+        across = across.With(left).With(right);
+        upward = upward.With(bottom).With(top);
         boxes.Add((colour, left, right, bottom, top));
         return this;
     }
@@ -178,7 +181,8 @@ internal sealed class Panel(string title, Scale x, Scale y)
     private bool Take(double atX, double atY)
     {
         if (!x.Admits(atX) || !y.Admits(atY)) return false;
-        (across, upward) = (across.With(atX), upward.With(atY));
+        across = across.With(atX);
+        upward = upward.With(atY);
         return true;
     }
 

@@ -66,7 +66,8 @@ internal sealed record Scale(string Title)
         if (high - low <= 1e-9 * Math.Abs(high))
         {
             double half = IsWhole || IsLog || high == 0 ? 1 : 0.1 * Math.Abs(high);
-            (low, high) = (low == 0 && !IsLog ? 0 : low - half, high + half);
+            low = low == 0 && !IsLog ? 0 : low - half;
+            high = high + half;
         }
 
         if (!intervals.IsEmpty)
@@ -77,7 +78,8 @@ internal sealed record Scale(string Title)
 
         if (Warp(Ceiling) > low) high = Math.Min(high, Warp(Ceiling));
         double span = high - low;
-        (low, high) = (low == 0 && Includes is [0, ..] ? 0 : low - 0.04 * span, high + 0.04 * span);
+        low = low == 0 && Includes is [0, ..] ? 0 : low - 0.04 * span;
+        high = high + 0.04 * span;
         return IsLog ? (Math.Exp(low), Math.Exp(high)) : (low, high);
 
         double Warp(double value) => IsLog ? Math.Log(value) : value;

@@ -101,7 +101,10 @@ internal sealed class SvgCanvas : ClippingRenderContext
         EndPath();
 
         // The margin keeps a dot on the frame whole.
-        (long x, long y, long width, long height) = ((long)box.Left - 3, (long)box.Top - 3, (long)box.Width + 7, (long)box.Height + 7);
+        long x = (long)box.Left - 3;
+        long y = (long)box.Top - 3;
+        long width = (long)box.Width + 7;
+        long height = (long)box.Height + 7;
         svg.Append(null, $"<svg x=\"{x}\" y=\"{y}\" width=\"{width}\" height=\"{height}\" viewBox=\"{x} {y} {width} {height}\">");
     }
 

@@ -14,7 +14,9 @@ internal static class TextWidth
     public static string Fit(string text, double size, double width)
     {
         if (Of(text, size) <= width) return text;
-        (int head, int tail, double room) = (0, text.Length, width / size - 1);
+        int head = 0;
+        int tail = text.Length;
+        double room = width / size - 1;
         while ((room -= Ems(text[head]) + Ems(text[tail - 1])) > 0 && head + 2 < tail) (head, tail) = (head + 1, tail - 1);
         if (char.IsLowSurrogate(text[head])) head--;
         if (tail < text.Length && char.IsLowSurrogate(text[tail])) tail++;

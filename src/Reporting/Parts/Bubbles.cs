@@ -18,7 +18,8 @@ internal static class Bubbles
 
     public static Figure? ProcessErrors(ScenarioView scenario)
     {
-        (AgeYearTable n, AgeYearTable f) = (scenario.Residuals.ProcessN, scenario.Residuals.ProcessF);
+        AgeYearTable n = scenario.Residuals.ProcessN;
+        AgeYearTable f = scenario.Residuals.ProcessF;
         return Draw(
             scenario,
             "Process errors",

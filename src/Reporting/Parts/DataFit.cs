@@ -20,7 +20,9 @@ internal static class DataFit
     public static Figure? Catch(ScenarioView scenario)
     {
         if (!FitsCatch(scenario)) return null;
-        (Stock stock, Estimates fit, Unit unit) = (scenario.Stock, scenario.Estimates, Inputs.CatchUnit(scenario));
+        Stock stock = scenario.Stock;
+        Estimates fit = scenario.Estimates;
+        Unit unit = Inputs.CatchUnit(scenario);
         var sam = (SamSettings)scenario.Scenario.Model;
         double[][] predicted = new SamSimulator(stock, sam, fit.ValueOf).PredictedCatch(fit);
         string scaled = sam.ScaledCatches.Length > 0 ? ", and divided by catch_scale where there is one" : "";
@@ -54,8 +56,10 @@ internal static class DataFit
         + "hyperstability, and above 1 hyperdepletion.",
         ByIndex(scenario, Legend, (k, name) =>
         {
-            (AbundanceIndex index, Estimates fit) = (scenario.Stock.Indices[k], scenario.Estimates);
-            (double q, double power) = (fit.ValueOf(new(ParameterKind.Q, k)), fit.ValueOf(new(ParameterKind.Power, k)));
+            AbundanceIndex index = scenario.Stock.Indices[k];
+            Estimates fit = scenario.Estimates;
+            double q = fit.ValueOf(new(ParameterKind.Q, k));
+            double power = fit.ValueOf(new(ParameterKind.Power, k));
             double[] x =
             [
                 .. index.Values.Select((_, y) => index.IsObserved(y) ? scenario.Stock.Abundance(index, y, fit.Numbers, fit.F) : double.NaN),
@@ -81,7 +85,8 @@ internal static class DataFit
     {
         double[] observed = scenario.Stock.Indices[k].Values;
         var span = new Interval(Array.FindIndex(observed, double.IsFinite), Array.FindLastIndex(observed, double.IsFinite));
-        (Stock stock, Estimates fit) = (scenario.Stock, scenario.Estimates);
+        Stock stock = scenario.Stock;
+        Estimates fit = scenario.Estimates;
         return [.. observed.Select((_, y) => span.Contains(y) ? Math.Exp(fit.LogPredictedIndex(stock, k, y)) : double.NaN)];
     }
 

@@ -18,7 +18,9 @@ internal static class Inputs
 
     public static Figure AtAge(ScenarioView scenario)
     {
-        (Stock stock, Unit weight, Unit numbers) = (scenario.Stock, scenario.UnitOf(Dimension.Weight), CatchUnit(scenario));
+        Stock stock = scenario.Stock;
+        Unit weight = scenario.UnitOf(Dimension.Weight);
+        Unit numbers = CatchUnit(scenario);
         var mortality = new Panel("Natural mortality", Scale.Ages, Scale.FromZero("M (per year)"));
         double[][] m = [.. stock.NaturalMortality.Rows()];
         double[] mean = [.. m.Select(row => row.Average())];
@@ -46,7 +48,8 @@ internal static class Inputs
 
     public static Figure? Indices(ScenarioView scenario)
     {
-        (Stock stock, string[] names) = (scenario.Stock, scenario.Scenario.Fitted!.SurveyNames());
+        Stock stock = scenario.Stock;
+        string[] names = scenario.Scenario.Fitted!.SurveyNames();
         if (stock.Indices.Length == 0) return null;
         if (names.Length == stock.Indices.Length)
         {

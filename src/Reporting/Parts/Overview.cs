@@ -70,7 +70,8 @@ internal static class Overview
     {
         if (!scenario.HasAdvice) return "";
         (Node points, Node current) = (scenario["reference_points"], scenario["current"]);
-        (double ssb, double f) = (scenario["status"]["kobe"]["ssb_over_ssb_msy"][scenario.Last].Number, 1 / points["fmsy"].Number);
+        double ssb = scenario["status"]["kobe"]["ssb_over_ssb_msy"][scenario.Last].Number;
+        double f = 1 / points["fmsy"].Number;
         string fishing = $"current F ({Say.Span(current["f_years"])})";
         string spr = $"leaves {Say.Fixed(points["current_percent_spr"].Number, 0)}% of the unfished SSB per recruit";
         string biology = scenario.IsImported ? "the report's benchmark" : Say.Span(current["biology_years"]);
@@ -85,7 +86,8 @@ internal static class Overview
 
     private static string Estimate(ScenarioView scenario, Quantity quantity)
     {
-        (double lower, double upper) = (scenario.Latest(quantity, "lower"), scenario.Latest(quantity, "upper"));
+        double lower = scenario.Latest(quantity, "lower");
+        double upper = scenario.Latest(quantity, "upper");
         string interval =
             double.IsFinite(lower + upper) ? $"95% interval {Say.Number(lower)}–{Say.Number(upper)}" : "no interval could be estimated";
         return $"{Say.Number(scenario.Latest(quantity))} {scenario.UnitOf(quantity.Dimension).Name} ({interval})";

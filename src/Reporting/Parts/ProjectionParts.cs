@@ -13,7 +13,8 @@ internal static class ProjectionParts
     /// <summary>The table of the first screen.</summary>
     public static Exhibit Risk(StudyView study)
     {
-        (ScenarioView lead, Node projection) = (study.Lead, study.Lead["projection"]);
+        ScenarioView lead = study.Lead;
+        Node projection = study.Lead["projection"];
         if (!projection["policies"].Members().Any())
         {
             string why = lead.Converged ? "the scenario has no projection" : "the fit did not converge";
@@ -33,7 +34,8 @@ internal static class ProjectionParts
 
     public static Table Probabilities(ScenarioView scenario)
     {
-        (Node projection, Unit unit) = (scenario["projection"], scenario.UnitOf(Dimension.Biomass));
+        Node projection = scenario["projection"];
+        Unit unit = scenario.UnitOf(Dimension.Biomass);
         int[] shown = Shown(projection);
         return new(
             "Probability (%) that SSB is above a level",
@@ -50,7 +52,8 @@ internal static class ProjectionParts
     public static Table Pooled(StudyView study)
     {
         Node pool = study.Study["pooled"];
-        (int[] shown, string[] leftOut) = (Shown(pool), [.. pool["left_out"].Items().Select(name => name.Text ?? "")]);
+        int[] shown = Shown(pool);
+        string[] leftOut = [.. pool["left_out"].Items().Select(name => name.Text ?? "")];
         return new(
             "Probability (%) that SSB is above a level, pooled over scenarios",
             $"The weighted mean over {pool["scenarios"].Number:N0} scenarios, each against its own level. Weight is the share of the "
@@ -77,7 +80,8 @@ internal static class ProjectionParts
 
     public static Table Policies(ScenarioView scenario)
     {
-        (Node projection, Unit unit) = (scenario["projection"], scenario.UnitOf(Dimension.Biomass));
+        Node projection = scenario["projection"];
+        Unit unit = scenario.UnitOf(Dimension.Biomass);
         double[] years = projection["years"].Numbers();
         int first = Array.IndexOf(years, projection["first_policy_year"].Number), last = years.Length - 1;
         return new(
@@ -102,9 +106,11 @@ internal static class ProjectionParts
     /// <summary>A panel for each policy, all on one scale.</summary>
     public static Figure Fans(ScenarioView scenario, Quantity quantity)
     {
-        (Node projection, double factor) = (scenario["projection"], scenario.UnitOf(quantity.Dimension).Factor);
+        Node projection = scenario["projection"];
+        double factor = scenario.UnitOf(quantity.Dimension).Factor;
         Range past = Math.Max(0, scenario.Last + 1 - PastYears)..(scenario.Last + 1);
-        (double[] pastYears, double[] history) = (scenario.Years[past], scenario.Advised(quantity)[past]);
+        double[] pastYears = scenario.Years[past];
+        double[] history = scenario.Advised(quantity)[past];
         double[] years = [pastYears[^1], .. projection["years"].Numbers()];
         (Member Policy, Pen Pen)[] policies = Projected(projection);
 
@@ -132,7 +138,8 @@ internal static class ProjectionParts
 
     public static Figure Sexes(ScenarioView scenario)
     {
-        (double[] years, Unit unit) = (scenario["projection"]["years"].Numbers(), scenario.UnitOf(Dimension.Numbers));
+        double[] years = scenario["projection"]["years"].Numbers();
+        Unit unit = scenario.UnitOf(Dimension.Numbers);
         (string Key, string Name, Pen Pen)[] sexes =
             [("female_numbers", "females", Palette.Vermilion), ("male_numbers", "males", new(Palette.Blue, OxyPlot.LineStyle.Dash))];
         return new(
@@ -153,7 +160,8 @@ internal static class ProjectionParts
 
     public static Figure? Comparison(ScenarioView scenario)
     {
-        (Node projection, Unit unit) = (scenario["projection"], scenario.UnitOf(Dimension.Biomass));
+        Node projection = scenario["projection"];
+        Unit unit = scenario.UnitOf(Dimension.Biomass);
         (Member Policy, Pen Pen)[] policies = Projected(projection);
         return policies.Length == 0 ? null : new(
             "Policies compared",
@@ -174,7 +182,8 @@ internal static class ProjectionParts
 
         Panel Plot(string title, Scale scale, Func<Node, double[]> seriesOf)
         {
-            (var panel, double[] years) = (new Panel(title, Scale.Years, scale), projection["years"].Numbers());
+            var panel = new Panel(title, Scale.Years, scale);
+            double[] years = projection["years"].Numbers();
             foreach ((Member policy, Pen pen) in policies) panel.Line(years, seriesOf(policy.Value), pen);
             return panel;
         }
@@ -213,7 +222,8 @@ internal static class ProjectionParts
 
     private static string LargestCatch(ScenarioView scenario)
     {
-        (Node largest, Unit unit) = (scenario["projection"]["largest_catch"], scenario.UnitOf(Dimension.Biomass));
+        Node largest = scenario["projection"]["largest_catch"];
+        Unit unit = scenario.UnitOf(Dimension.Biomass);
         return !largest.Exists ? ""
             : largest["failure"].Text is { } failure ? $" No largest constant catch was found. {failure}"
             : $" The largest constant catch with at most a {100 * largest["risk_limit"].Number:0.##}% risk of SSB at or below "

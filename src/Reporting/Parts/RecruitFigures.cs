@@ -18,9 +18,11 @@ internal static class RecruitFigures
     public static Figure StockRecruit(ScenarioView scenario)
     {
         Node chosen = scenario["stock_recruit"];
-        (double biomass, double numbers) = (scenario.UnitOf(Dimension.Biomass).Factor, scenario.UnitOf(Dimension.Numbers).Factor);
-        (double[] years, double[] ssb, double[] recruits) =
-            (chosen["years"].Numbers(), chosen["ssb"].Numbers(biomass), chosen["recruits"].Numbers(numbers));
+        double biomass = scenario.UnitOf(Dimension.Biomass).Factor;
+        double numbers = scenario.UnitOf(Dimension.Numbers).Factor;
+        double[] years = chosen["years"].Numbers();
+        double[] ssb = chosen["ssb"].Numbers(biomass);
+        double[] recruits = chosen["recruits"].Numbers(numbers);
         Member[] decades = [.. scenario["reference_points"]["by_decade"].Members()];
         Member[] others = [.. chosen["fits"].Members().Where(fit => chosen["source"].Text == "model" || fit.Name != chosen["curve"].Text)];
         double widest = decades.Select(decade => decade.Value["ssb0"].Number * biomass).Concat(ssb).Max();
@@ -37,7 +39,8 @@ internal static class RecruitFigures
 
         foreach ((int d, Member decade) in decades.Index())
         {
-            (OxyColor colour, Node points) = (Palette.Ordered(d, decades.Length), decade.Value);
+            OxyColor colour = Palette.Ordered(d, decades.Length);
+            Node points = decade.Value;
             int place = (int)scenario.Years[0] / 10 + d;
             near.Marks(ssb, recruits, t => (int)years[t] / 10 == place ? 3 : 0, colour, default);
             double[] ssb0 = [points["ssb0"].Number * biomass], r0 = [points["r0"].Number * numbers];
@@ -87,7 +90,8 @@ internal static class RecruitFigures
     /// <param name="widest">The SSB at which the curve ends, in the report's unit.</param>
     private static void Curve(Panel panel, ScenarioView scenario, string? shape, Node fit, double widest, Pen pen)
     {
-        (double biomass, double numbers) = (scenario.UnitOf(Dimension.Biomass).Factor, scenario.UnitOf(Dimension.Numbers).Factor);
+        double biomass = scenario.UnitOf(Dimension.Biomass).Factor;
+        double numbers = scenario.UnitOf(Dimension.Numbers).Factor;
         CurveShape form = CurveShape.All.Single(known => known.Key == shape);
         var curve = new RecruitmentCurve(form, fit["alpha"].Number, fit["beta"].Number)
         {

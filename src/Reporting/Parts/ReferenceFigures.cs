@@ -13,7 +13,8 @@ internal static class ReferenceFigures
 
     public static Figure Spr0(ScenarioView scenario)
     {
-        (Node points, Unit unit) = (scenario["reference_points"], scenario.UnitOf(Dimension.Weight));
+        Node points = scenario["reference_points"];
+        Unit unit = scenario.UnitOf(Dimension.Weight);
         Panel panel = new Panel("SPR0", Scale.Years, Scale.FromZero($"{unit.Name} per recruit")).Level(points["spr0"].Number * unit.Factor)
             .Line(points["by_year"]["years"].Numbers(), points["by_year"]["spr0"].Numbers(unit.Factor), Palette.Blue);
         return new(
@@ -34,9 +35,11 @@ internal static class ReferenceFigures
 
     public static Figure YieldCurve(ScenarioView scenario)
     {
-        (Node points, Unit weight, Unit biomass) =
-            (scenario["reference_points"], scenario.UnitOf(Dimension.Weight), scenario.UnitOf(Dimension.Biomass));
-        (Node curve, Scale multiple) = (points["yield_curve"], Scale.FromZero("F / current F"));
+        Node points = scenario["reference_points"];
+        Unit weight = scenario.UnitOf(Dimension.Weight);
+        Unit biomass = scenario.UnitOf(Dimension.Biomass);
+        Node curve = points["yield_curve"];
+        Scale multiple = Scale.FromZero("F / current F");
         double[] grid = curve["f"].Numbers();
         (string Key, string Name)[] marks = [("fmsy", "Fmsy"), ("f01", "F0.1"), ("fmax", "Fmax"), ("fmed", "Fmed")];
         Panel?[] panels =
@@ -63,10 +66,12 @@ internal static class ReferenceFigures
             if (!values.Any(double.IsFinite)) return null;
 
             // A hockey stick's MSY can lie on the brink of collapse, between two points of the grid.
-            (double[] f, double fMsy) = (grid, points["fmsy"].Number);
+            double[] f = grid;
+            double fMsy = points["fmsy"].Number;
             if (atMsy > 0 && Array.FindIndex(f, x => x >= fMsy) is > 0 and var k)
             {
-                (f, values) = ([.. f[..k], fMsy, .. f[k..]], [.. values[..k], atMsy, .. values[k..]]);
+                f = [.. f[..k], fMsy, .. f[k..]];
+                values = [.. values[..k], atMsy, .. values[k..]];
             }
 
             Panel panel = new Panel(title, multiple, Scale.FromZero(unit)).Upright(1).Line(f, values, Palette.Ink);

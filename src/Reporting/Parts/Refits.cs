@@ -53,7 +53,8 @@ internal static class Refits
 
     public static Figure? Jitter(ScenarioView scenario)
     {
-        (Node jitter, double fit) = (scenario["jitter"], scenario[Minimised(scenario)].Number);
+        Node jitter = scenario["jitter"];
+        double fit = scenario[Minimised(scenario)].Number;
         if (!jitter.Exists) return null;
         double[] starts = jitter["nll"].Numbers(), excess = [.. starts.Where(double.IsFinite).Select(nll => nll - fit).Order()];
         double[] ranks =
@@ -135,7 +136,8 @@ internal static class Refits
 
     public static Figure? LambdaSearch(ScenarioView scenario)
     {
-        (Node search, double chosen) = (scenario["lambda_search"], scenario["lambda"].Number);
+        Node search = scenario["lambda_search"];
+        double chosen = scenario["lambda"].Number;
         Node[] trials = [.. search["trials"].Items()];
         double[] lambdas = search["trials"].Column("lambda");
         bool[] isWhole = [.. trials.Select(trial => trial["peels_used"].Number == search["peels"].Number)];

@@ -42,7 +42,8 @@ internal static class StatusTables
 
     public static Table Status(ScenarioView scenario)
     {
-        (string current, string recent) = (Say.Span(scenario["current"]["f_years"]), Say.Span(scenario["current"]["biology_years"]));
+        string current = Say.Span(scenario["current"]["f_years"]);
+        string recent = Say.Span(scenario["current"]["biology_years"]);
         return new(
             "Stock status",
             $"Historical values are over {Say.Span(scenario.Years[0], scenario.LastCatchYear)}, and recent ones over {recent}. The rows of "

@@ -41,7 +41,8 @@ internal static class StockEstimates
 
     public static Figure Series(ScenarioView scenario)
     {
-        (Stock stock, Panel[] panels) = (scenario.Stock, [.. Quantity.All.Select(quantity => Panel(scenario, quantity))]);
+        Stock stock = scenario.Stock;
+        Panel[] panels = [.. Quantity.All.Select(quantity => Panel(scenario, quantity))];
         double factor = scenario.UnitOf(Dimension.Biomass).Factor;
         double[] landed =
         [

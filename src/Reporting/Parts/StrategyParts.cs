@@ -48,7 +48,8 @@ internal static class StrategyParts
     public static Figure Trajectories(ScenarioView scenario, Quantity quantity)
     {
         double factor = scenario.UnitOf(quantity.Dimension).Factor;
-        (Panel[] panels, bool isSsb) = (Fans(scenario, quantity.Key, factor, scenario.Axis(quantity)), quantity == Quantity.Ssb);
+        Panel[] panels = Fans(scenario, quantity.Key, factor, scenario.Axis(quantity));
+        bool isSsb = quantity == Quantity.Ssb;
         return new(
             $"True {(isSsb ? quantity.Name : Say.Lower(quantity.Name))} in the closed loop",
             $"The line is the median, and the shading runs from the 5th to the 95th "
@@ -108,7 +109,8 @@ internal static class StrategyParts
             var panel = new Panel(name, Scale.FromZero(unit.Label("Mean catch")), Scale.FromZero(axis));
             foreach ((Member procedure, Pen pen) in run.Where(p => double.IsFinite(Mean(p.Procedure, key))))
             {
-                (double x, double y) = (Mean(procedure, "mean_catch") * unit.Factor, Mean(procedure, key) * factor);
+                double x = Mean(procedure, "mean_catch") * unit.Factor;
+                double y = Mean(procedure, key) * factor;
                 panel.Points([x], [y], pen.Colour, radius: 4).Label(x, y, procedure.Name);
             }
 
@@ -141,7 +143,8 @@ internal static class StrategyParts
 
     private static string Design(ScenarioView scenario)
     {
-        (Node loop, Unit unit) = (scenario["closed_loop"], scenario.UnitOf(Dimension.Biomass));
+        Node loop = scenario["closed_loop"];
+        Unit unit = scenario.UnitOf(Dimension.Biomass);
         return $"The true stock in {Say.Span(loop["first_policy_year"].Number, loop["years"].Numbers()[^1])}, "
             + (loop["replicates"].Number > 0 ? $"over {loop["replicates"].Number:N0} replicates. " : "on one path without random error. ")
             + $"The risk level is {Say.Number(loop["risk_level"].Number * unit.Factor)} {unit.Name}.";

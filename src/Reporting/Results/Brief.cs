@@ -39,21 +39,29 @@ internal sealed class Brief
     {
         (Node ssb, Node convergence) = (results["series"]["ssb"], results["convergence"]);
         double factor = measures.Of(Dimension.Biomass, listing.Units).Factor;
-        (Listing, Converged, Failure) = (listing, results["converged"].Flag, results["failure"].Text);
-        (Nll, Aic, Parameters) = (results["nll"].Number, results["aic"].Number, convergence["estimated_parameters"].Number);
-        (LargestGradient, Restarts) = (convergence["largest_gradient"].Number, convergence["restarts"].Number);
-        (Lambda, Objective) = (results["lambda"].Number, results["objective"].Number);
+        Listing = listing;
+        Converged = results["converged"].Flag;
+        Failure = results["failure"].Text;
+        Nll = results["nll"].Number;
+        Aic = results["aic"].Number;
+        Parameters = convergence["estimated_parameters"].Number;
+        LargestGradient = convergence["largest_gradient"].Number;
+        Restarts = convergence["restarts"].Number;
+        Lambda = results["lambda"].Number;
+        Objective = results["objective"].Number;
         PositiveDefinite = convergence["hessian_positive_definite"].Flag;
-        (Years, Ssb, MeanF) =
-            (results["years"].Numbers(), ssb["estimate"].Numbers(factor), results["series"]["mean_f"]["estimate"].Numbers());
+        Years = results["years"].Numbers();
+        Ssb = ssb["estimate"].Numbers(factor);
+        MeanF = results["series"]["mean_f"]["estimate"].Numbers();
         LastCatchYear = results["last_catch_year"].Number;
         int last = Array.IndexOf(Years, LastCatchYear);
         (LatestSsb, LatestF) = last >= 0 && last < Math.Min(Ssb.Length, MeanF.Length) ? (Ssb[last], MeanF[last]) : (double.NaN, double.NaN);
-        (Lower, Upper) = (ssb["lower"][last].Number * factor, ssb["upper"][last].Number * factor);
+        Lower = ssb["lower"][last].Number * factor;
+        Upper = ssb["upper"][last].Number * factor;
         Rho = results["retrospective"]["mohn_rho"]["ssb"].Number;
         SsbOverMsy = results["status"]["kobe"]["ssb_over_ssb_msy"][last].Number;
-        (FOverMsy, PercentSpr) =
-            (1 / results["reference_points"]["fmsy"].Number, results["reference_points"]["current_percent_spr"].Number);
+        FOverMsy = 1 / results["reference_points"]["fmsy"].Number;
+        PercentSpr = results["reference_points"]["current_percent_spr"].Number;
         Warnings = [.. results["warnings"].Items().Select(warning => $"{warning["problem"].Text} {warning["cure"].Text}")];
         Notices = [.. results["notices"].Items().Select(notice => notice.Text ?? "")];
         Node[] checks = [.. results["checks"].Items()];

@@ -37,7 +37,8 @@ internal sealed class Node(JsonElement json)
     public double[] Numbers(double factor = 1)
     {
         if (json.ValueKind != JsonValueKind.Array) return [];
-        (double[] numbers, int i) = (new double[json.GetArrayLength()], 0);
+        double[] numbers = new double[json.GetArrayLength()];
+        int i = 0;
         foreach (JsonElement item in json.EnumerateArray()) numbers[i++] = factor * NumberOf(item);
         return numbers;
     }

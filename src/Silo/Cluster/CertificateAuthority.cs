@@ -13,7 +13,8 @@ internal static class CertificateAuthority
     public static void Create(string folder, IEnumerable<string> hosts, int days)
     {
         X509Extension names = Names(["localhost", "127.0.0.1", "::1", .. hosts]);
-        (DateTimeOffset from, DateTimeOffset until) = (DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(days));
+        DateTimeOffset from = DateTimeOffset.UtcNow.AddDays(-1);
+        DateTimeOffset until = DateTimeOffset.UtcNow.AddDays(days);
         using ECDsa authorityKey = ECDsa.Create(ECCurve.NamedCurves.nistP256);
         using X509Certificate2 authority =
             Request($"chub authority {Guid.NewGuid():N}", authorityKey, isAuthority: true).CreateSelfSigned(from, until);
