@@ -4,10 +4,10 @@ using ChubMackerel.Assessment.Growth;
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Client.Reports;
 using ChubMackerel.ExampleStock;
-using ChubMackerel.Formats.Text;
 using ChubMackerel.Formats.Growth;
 using ChubMackerel.Formats.Output;
 using ChubMackerel.Formats.Tables;
+using ChubMackerel.Formats.Text;
 using CsCheck;
 
 namespace ChubMackerel.Tests.Formats;

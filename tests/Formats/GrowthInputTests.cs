@@ -2,9 +2,9 @@ using System.Text;
 using ChubMackerel.Assessment.Growth;
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.ExampleStock;
-using ChubMackerel.Formats.Text;
 using ChubMackerel.Formats.Growth;
 using ChubMackerel.Formats.Study;
+using ChubMackerel.Formats.Text;
 
 namespace ChubMackerel.Tests.Formats;
 

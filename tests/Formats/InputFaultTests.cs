@@ -1,8 +1,8 @@
 using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Projections;
 using ChubMackerel.Assessment.Studies;
-using ChubMackerel.Formats.Text;
 using ChubMackerel.Formats.Study;
+using ChubMackerel.Formats.Text;
 
 namespace ChubMackerel.Tests.Formats;
 

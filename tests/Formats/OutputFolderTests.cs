@@ -1,5 +1,5 @@
-using ChubMackerel.Formats.Text;
 using ChubMackerel.Formats.Output;
+using ChubMackerel.Formats.Text;
 using CsCheck;
 
 namespace ChubMackerel.Tests.Formats;

@@ -6,8 +6,8 @@ using ChubMackerel.Assessment.ReferencePoints;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Assessment.Synthesis;
-using ChubMackerel.Formats.Text;
 using ChubMackerel.Formats.Study;
+using ChubMackerel.Formats.Text;
 using ChubMackerel.Tests.Reporting;
 using CsCheck;
 

@@ -118,9 +118,9 @@ internal sealed record SamSettings(
         Recruitment is null
             ? null
             : new(Recruitment, estimates.ValueOf(new(ParameterKind.Alpha)), estimates.ValueOf(new(ParameterKind.Beta)))
-        {
-            Further = [.. Recruitment.FurtherParameters.Select((_, i) => estimates.ValueOf(new(ParameterKind.OfCurve, i)))],
-        },
+            {
+                Further = [.. Recruitment.FurtherParameters.Select((_, i) => estimates.ValueOf(new(ParameterKind.OfCurve, i)))],
+            },
         [.. stock.Ages.Values().Select(age => estimates.ValueOf(new(ParameterKind.NSd, Array.FindIndex(NSd, ages => ages.Contains(age)))))],
         RecruitmentAutocorrelation ? estimates.ValueOf(new(ParameterKind.RecruitmentAutocorrelation)) : 0);
 

@@ -1,9 +1,9 @@
 using System.Security.Cryptography;
 using System.Text.Json;
 using ChubMackerel.Assessment.Studies;
-using ChubMackerel.Formats.Text;
 using ChubMackerel.Formats.Output;
 using ChubMackerel.Formats.Study;
+using ChubMackerel.Formats.Text;
 using ChubMackerel.Reporting.Results;
 
 namespace ChubMackerel.Client.Reports;
