@@ -41,6 +41,7 @@ internal sealed partial class GeneratedStudy : IDisposable
         Settings = new(StudyOptions.All.Where(option => Has(option.Name)).SelectMany(option => option.Settings)
             .Select(setting => KeyValuePair.Create(Filled(setting.Key), Filled(setting.Value))));
         new GeneratedData(this, seed).Write(folder.FullName);
+        if (Has("from-reports")) WriteBootstrapReports();
 
         string Filled(string text) => Placeholder().Replace(text, match => match.Groups[1].Value switch
         {
@@ -143,6 +144,15 @@ internal sealed partial class GeneratedStudy : IDisposable
     }
 
     public void Dispose() => folder.Delete(recursive: true);
+
+    /// <summary>The public report, and a copy with a lower steepness.</summary>
+    private void WriteBootstrapReports()
+    {
+        string report = File.ReadAllText(Repository.Shared("data/ss3/simple-small/Report.sso"));
+        string reports = folder.CreateSubdirectory("reports").FullName;
+        File.WriteAllText(Path.Join(reports, "Report1.sso"), report.Replace("SR_BH_steep 0.8", "SR_BH_steep 0.6"));
+        File.WriteAllText(Path.Join(reports, "Report2.sso"), report);
+    }
 
     [GeneratedRegex(@"\{(MAIN|OTHER|SHARED|L|A)([+-]\d+)?\}")]
     private static partial Regex Placeholder();

@@ -28,6 +28,9 @@ internal sealed class KeyEffects(GeneratedStudy study, StudyRun run)
     {
         if (Exempt.Any(start => $"{key} = {study.Settings[key]}".StartsWith(start, StringComparison.Ordinal))) return false;
         if (key == "seed" ? !Array.Exists(RandomOptions, study.Has) : IsOfSteadyRule(key)) return false;
+
+        // Without a projection there are no reference points unless they are asked for, so false states the default.
+        if (key == "reference_points" && study.Has("no-points") && !study.Has("projection") && !study.Has("synthesis")) return false;
         Scenario without;
         try
         {

@@ -181,7 +181,7 @@ internal static class StudyOptions
         new("joint-draws", "projection.starting_states = 'joint-draws'", $"random {Fitted}", Not: "steady-loop"),
         new("from-bootstrap", "projection.starting_states = 'bootstrap'", "random vpa bootstrap", Not: "steady-loop"),
         new("from-parametric", "projection.starting_states = 'parametric-bootstrap'", "random parametric", Not: "steady-loop"),
-        new("from-reports", "projection.bootstrap_reports = '{SHARED}'", "random synthesis"),
+        new("from-reports", "projection.bootstrap_reports = 'reports'", "random synthesis"),
         new("no-survival-error", "projection.survival_error = false", "projection"),
         new("resampled-biology", "projection.biology = 'resampled'", $"projection {Fitted}"),
         new("density-dependent", "projection.biology = 'density-dependent'", $"projection {Fitted}"),

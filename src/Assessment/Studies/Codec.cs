@@ -1,6 +1,7 @@
 using System.Reflection;
 using System.Security.Cryptography;
 using System.Text;
+using System.Text.Json;
 using System.Text.Json.Serialization.Metadata;
 using ChubMackerel.Assessment.Advice;
 using ChubMackerel.Assessment.Projections;
@@ -21,7 +22,7 @@ internal static class Codec
         (typeof(AssessedOrigin), "assessed"), (typeof(GivenOrigin), "given"),
         .. typeof(Codec).Assembly.GetTypes()
             .Where(type => type.IsSubclassOf(typeof(WorkUnit)) || (type.IsSubclassOf(typeof(Outcome)) && type != typeof(GaveUp)))
-            .Select(type => (type, type.Name)),
+            .Select(type => (type, WordOf(type))),
     ];
 
     private static readonly BinaryJson Binary = new(ListDerivedTypes, Migrations.FromFormat1);
@@ -58,12 +59,22 @@ internal static class Codec
         return Convert.ToHexStringLower(hash.GetHashAndReset(), 0, 16);
     }
 
+    /// <summary>FitUnit and FitOutcome are both "fit". Stored values hold these words, so two that break the rule must stay.</summary>
+    private static string WordOf(Type type) =>
+        JsonNamingPolicy.KebabCaseLower.ConvertName(type.Name.Replace("Unit", "").Replace("Outcome", "")) switch
+        {
+            "reference" => "reference-points",
+            "parametric" => "parametric-bootstrap",
+            var word => word,
+        };
+
     private static void ListDerivedTypes(JsonTypeInfo info)
     {
         if (!info.Type.IsAbstract) return;
+        string field = info.Type == typeof(Outcome) ? "outcome" : "kind";
         foreach ((Type type, string word) in Registry.Where(entry => entry.Type.IsSubclassOf(info.Type)))
         {
-            info.PolymorphismOptions ??= new JsonPolymorphismOptions { TypeDiscriminatorPropertyName = "kind" };
+            info.PolymorphismOptions ??= new JsonPolymorphismOptions { TypeDiscriminatorPropertyName = field };
             info.PolymorphismOptions.DerivedTypes.Add(new JsonDerivedType(type, word));
         }
     }
