@@ -1,8 +1,7 @@
-using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Client.Reports;
 using ChubMackerel.Formats.Output;
 using ChubMackerel.Reporting;
-using ChubMackerel.Reporting.Results;
+using ChubMackerel.Reporting.Views;
 
 namespace ChubMackerel.Benchmarks;
 
@@ -67,11 +66,11 @@ internal static class ReportBenchmarks
     private static double SecondsInLargeRun(string folder)
     {
         using var results = new ResultsFile(folder);
-        (Scenario scenario, long end) = (Places.BaseCase, results.Scenarios().Last().End);
+        long end = results.Scenarios().Last().End;
         return Measure.CpuSeconds(rounds: 3, () =>
         {
             var selection = new Selection();
-            for (int i = 0; i < LargeRun; i++) selection.Add(scenario with { Name = $"m{i}" }, converged: true, place: 0);
+            for (int i = 0; i < LargeRun; i++) selection.Add($"m{i}", converged: true, rank: null, place: 0);
             ReportFiles.FilesOfAsync(Outline.Of(ReportFiles.View(results, selection, end))).GetAwaiter().GetResult();
         })[0];
     }

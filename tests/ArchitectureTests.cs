@@ -19,12 +19,12 @@ public sealed class ArchitectureTests
             "Stocks Work", "Recruitment", "Fits", "Sam Vpa Growth ReferencePoints", "Projections Diagnostics", "Advice",
             "Simulation Synthesis", "Studies",
         ],
-        ["Formats"] = ["Text", "Toml Tables", "Ices Synthesis Growth", "Study", "Output"],
+        ["Formats"] = ["Text", "Toml Tables", "Ices Synthesis Growth", "Study", "Records", "Output"],
     };
 
     [Theory]
-    [InlineData("Numerics", ""), InlineData("Assessment", "Numerics"), InlineData("Formats", "Assessment")]
-    [InlineData("Reporting", "Assessment")]
+    [InlineData("Numerics", ""), InlineData("Assessment", "Numerics"), InlineData("Results", "")]
+    [InlineData("Formats", "Assessment Results"), InlineData("Reporting", "Results")]
     [InlineData("Grains.Abstractions", "Assessment"), InlineData("Grains", "Grains.Abstractions"), InlineData("Silo", "Grains")]
     [InlineData("Client", "Formats Reporting Silo")]
     public void A_project_references_only_its_own_layers(string project, string references)

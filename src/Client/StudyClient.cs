@@ -8,7 +8,7 @@ using ChubMackerel.Formats.Output;
 using ChubMackerel.Formats.Study;
 using ChubMackerel.Formats.Text;
 using ChubMackerel.Grains.Abstractions;
-using ChubMackerel.Reporting.Results;
+using ChubMackerel.Reporting.Views;
 using Orleans.Concurrency;
 
 namespace ChubMackerel.Client;
@@ -111,13 +111,14 @@ internal sealed class StudyClient(Caller caller, string id, Func<string[]>? stor
     {
         InputCopy[] inputs = await InputsAsync(Finished(status));
         var writer = new RunWriter(folder, status.Header.Name);
-        (var summary, var selection) = (new Summary(status), new Selection());
+        var summary = new Summary(status);
+        var selection = new Selection();
         for (int part = 0; part < status.Parts; part++)
         {
             (StoredPart stored, status) = await PartAsync(status, part);
             foreach (ScenarioResult result in stored.Results)
             {
-                selection.Add(result.Scenario, result.Converged, writer.Place);
+                selection.Add(result.Scenario.Name, result.Converged, result.Scenario.ReportRank, writer.Place);
                 writer.Add(result);
                 summary.Add(result);
             }

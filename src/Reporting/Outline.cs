@@ -1,6 +1,7 @@
 using ChubMackerel.Reporting.Page;
 using ChubMackerel.Reporting.Parts;
-using ChubMackerel.Reporting.Results;
+using ChubMackerel.Reporting.Views;
+using ChubMackerel.Results;
 
 namespace ChubMackerel.Reporting;
 
@@ -38,13 +39,13 @@ internal sealed class Outline
             new("by-year", ReferenceFigures.Trends)]),
         new("Management strategies", [
             new("pooled-measures", StrategyParts.PooledMeasures),
-            new("pooled-trade-offs", StrategyParts.PooledTradeOffs)]) { Applies = study => study.Study["pooled_closed_loop"].Exists },
+            new("pooled-trade-offs", StrategyParts.PooledTradeOffs)]) { Applies = study => study.Pools.PooledClosedLoop is not null },
     ];
 
     private static readonly Chapter<ScenarioView>[] Detail =
     [
         new("", [new("verdict", Overview.Verdict), new("settings", Inputs.Settings)]),
-        new("Data", [new("data", Inputs.AtAge), new("indices", Inputs.Indices)]) { Applies = scenario => !scenario.IsImported },
+        new("Data", [new("data", Inputs.AtAge), new("indices", Inputs.Indices)]) { Applies = scenario => scenario.HasData && !scenario.IsImported },
         new("Estimates", [
             new("series", StockEstimates.Series),
             new("f-at-age", StockEstimates.FAtAge),
@@ -58,7 +59,7 @@ internal sealed class Outline
             new("index-fit", DataFit.Indices),
             new("index-residuals", DataFit.IndexResiduals),
             new("index-abundance", DataFit.IndexAgainstAbundance),
-            new("process-errors", Bubbles.ProcessErrors)]) { Applies = scenario => scenario.HasFit && !scenario.IsImported },
+            new("process-errors", Bubbles.ProcessErrors)]) { Applies = scenario => scenario.Results.Basis?.Predicted is not null },
         new("Diagnostics", [
             new("checks", Refits.Checks),
             new("osa-catch", Bubbles.OneStepCatch),
@@ -91,11 +92,11 @@ internal sealed class Outline
             new("projection-catch", scenario => ProjectionParts.Fans(scenario, Quantity.Catch)),
             new("projection-recruitment", scenario => ProjectionParts.Fans(scenario, Quantity.Recruitment)),
             new("projection-f", scenario => ProjectionParts.Fans(scenario, Quantity.MeanF)),
-            new("projection-sexes", ProjectionParts.Sexes)]) { Applies = scenario => scenario["projection"].Exists },
+            new("projection-sexes", ProjectionParts.Sexes)]) { Applies = scenario => scenario.Results.Advice?.Projection is not null },
         new("Simulation tests", [
             new("accuracy", SimulationParts.Accuracy),
             new("simulation-errors", SimulationParts.Errors),
-            new("parametric-bootstrap", SimulationParts.Bootstrap)]) { Applies = scenario => scenario["simulation"].Exists },
+            new("parametric-bootstrap", SimulationParts.Bootstrap)]) { Applies = scenario => scenario.Results.Simulation is not null },
         new("Management strategies", [
             new("procedures", StrategyParts.Procedures),
             new("measures", StrategyParts.Measures),
@@ -103,7 +104,7 @@ internal sealed class Outline
             new("loop-ssb", scenario => StrategyParts.Trajectories(scenario, Quantity.Ssb)),
             new("loop-catch", scenario => StrategyParts.Trajectories(scenario, Quantity.Catch)),
             new("loop-f", scenario => StrategyParts.Trajectories(scenario, Quantity.MeanF)),
-            new("loop-error", StrategyParts.AssessmentError)]) { Applies = scenario => scenario["closed_loop"].Exists },
+            new("loop-error", StrategyParts.AssessmentError)]) { Applies = scenario => scenario.Results.Advice?.ClosedLoop is not null },
     ];
 
     private readonly List<string> faults = [];
@@ -119,7 +120,7 @@ internal sealed class Outline
             .. study.Details.Select(
                 (scenario, i) => outline.Make(Slug(i + 1, scenario.Name), scenario.Name, scenario.Name, Detail, scenario)),
         ];
-        return new Document(study.Study["name"].Text ?? "", Overview.Subtitle(study), sections, [.. outline.faults]);
+        return new Document(study.Name, Overview.Subtitle(study), sections, [.. outline.faults]);
     }
 
     /// <summary>The number makes it unique, even where file names ignore case, and no name that a system reserves.</summary>

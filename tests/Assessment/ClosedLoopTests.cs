@@ -155,6 +155,7 @@ public sealed class ClosedLoopTests : IDisposable
         Document report = Folders.Report(
             Folders.Write(Repository.ExampleStudy.Replace("chub-mackerel", "strategy", StringComparison.Ordinal), sandbox["out"]));
         var results = sandbox.Json("out/results.json");
+        Assert.True(ResultChecks.MeetSchema(results));
 
         double pooled = (2 * Catch(results["scenarios"]["sam"]["closed_loop"]) + Catch(results["scenarios"]["vpa"]["closed_loop"])) / 3;
 

@@ -27,6 +27,7 @@ public sealed partial class DocsTests : IDisposable
 
         Assert.Contains("FishLife", await FollowAsync("growth.md"));
         Assert.Equal(4, sandbox.Json("examples/growth/study-results/results.json")["scenarios"].AsObject().Count);
+        Assert.True(ResultChecks.MeetSchema(sandbox.Json("examples/growth/study-results/results.json")));
     }
 
     [Fact]

@@ -8,6 +8,7 @@ using ChubMackerel.Formats.Growth;
 using ChubMackerel.Formats.Output;
 using ChubMackerel.Formats.Tables;
 using ChubMackerel.Formats.Text;
+using ChubMackerel.Tests.Reporting;
 using CsCheck;
 
 namespace ChubMackerel.Tests.Formats;
@@ -73,6 +74,13 @@ public sealed class DamageTests : IDisposable
             run.View([]);
             OutputFolder.Open(folder, []).Dispose();
         });
+    }
+
+    [Fact]
+    public void The_results_of_a_new_run()
+    {
+        string path = Path.Join(sandbox.Small("[projection]\nlast_year = 2024\nreplicates = 2\npolicy.p = { f = 1 }").Write(), "results.json");
+        SurvivesAt(path, path, () => Folders.View(sandbox["out"]));
     }
 
     [Theory, InlineData("[", "]"), InlineData("{a=", "}")]

@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
-using ChubMackerel.Client.Comparing;
 using ChubMackerel.Client.Reports;
+using ChubMackerel.Reporting.Comparing;
 
 namespace ChubMackerel.Tests.Reporting;
 

@@ -1,9 +1,10 @@
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
 using ChubMackerel.Assessment.Stocks;
+using ChubMackerel.Formats.Records;
 using ChubMackerel.Reporting.Drawing;
 using ChubMackerel.Reporting.Page;
-using ChubMackerel.Reporting.Results;
+using ChubMackerel.Reporting.Views;
 using CsCheck;
 
 namespace ChubMackerel.Tests.Reporting;
@@ -87,7 +88,7 @@ public sealed partial class DrawingTests
     public void Units_are_scaled_as_scientists_write_them(
         string numbers, string weight, double ssb, double recruits, string ssbUnit, double ssbShown, string fishUnit, double fishShown)
     {
-        Units units = numbers is null ? null : new Units(numbers, weight);
+        var units = FitRecords.Of(numbers is null ? null : new Units(numbers, weight));
         var measures = new Measures(units, ssb, recruits);
 
         (Unit biomass, Unit fish) = (measures.Of(Dimension.Biomass, units), measures.Of(Dimension.Numbers, units));

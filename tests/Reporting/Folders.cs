@@ -4,7 +4,7 @@ using ChubMackerel.Formats.Output;
 using ChubMackerel.Formats.Study;
 using ChubMackerel.Reporting;
 using ChubMackerel.Reporting.Page;
-using ChubMackerel.Reporting.Results;
+using ChubMackerel.Reporting.Views;
 
 namespace ChubMackerel.Tests.Reporting;
 

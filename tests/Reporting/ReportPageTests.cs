@@ -29,6 +29,8 @@ public sealed class ReportPageTests(ReportBrowser browser) : IClassFixture<Repor
     {
         Finished run = await Child.ChubAsync("run", Repository.ExampleStudy, "--out", sandbox["out"]);
         Assert.True(run.Status == 0, run.Error);
+        ResultChecks.AreWhole(File.ReadAllText(sandbox["out/results.json"]));
+        Directory.Delete(sandbox["out/inputs"], recursive: true);
 
         IPage page = await browser.OpenAsync(sandbox["out"]);
 

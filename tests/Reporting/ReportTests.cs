@@ -1,12 +1,14 @@
 using System.Text.Json.Nodes;
 using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Client.Reports;
 using ChubMackerel.Formats.Output;
 using ChubMackerel.Formats.Text;
 using ChubMackerel.Reporting;
 using ChubMackerel.Reporting.Page;
-using ChubMackerel.Reporting.Results;
+using ChubMackerel.Reporting.Views;
 using CsCheck;
+using ScenarioResults = ChubMackerel.Results.ScenarioResults;
 
 namespace ChubMackerel.Tests.Reporting;
 
@@ -92,15 +94,21 @@ public sealed class ReportTests : IDisposable
 
         using var results = new ResultsFile(sandbox[""]);
         var selection = new Selection();
-        selection.Add(scenario, result.Converged, 0);
+        selection.Add(scenario.Name, result.Converged, rank: null, place: 0);
 
-        StudyView study = ChubMackerel.Client.Reports.ReportFiles.View(results, selection, results.Scenarios().Last().End);
+        StudyView study = ReportFiles.View(results, selection, results.Scenarios().Last().End);
 
         Assert.Empty(Outline.Of(study).Faults);
-        Expect.Close(Observed(result.Residuals()), Observed(study.Lead.Residuals), 0, absolute: 1e-8);
+        Residuals residuals = result.Residuals();
+        var observed = study.Lead.Data.Index.Values.Select(index => index.Values).Concat(study.Lead.Data.Catch);
+        var predicted = study.Lead.Predicted.Index.Values.Select(index => index.Values).Concat(study.Lead.Predicted.Catch);
+        Expect.Close(
+            Finite([.. residuals.Indices, .. residuals.Catch.Rows()]),
+            Finite(observed.Zip(predicted, (data, fit) => data.Zip(fit, (a, b) => Math.Log(a / b)))),
+            0,
+            absolute: 1e-8);
 
-        static IEnumerable<double> Observed(Residuals of) =>
-            of.Indices.Concat([of.Catch.Values, of.ProcessN.Values]).SelectMany(row => row).Where(double.IsFinite);
+        static IEnumerable<double> Finite(IEnumerable<IEnumerable<double>> rows) => rows.SelectMany(row => row).Where(double.IsFinite);
     });
 
     [Fact]
@@ -120,15 +128,13 @@ public sealed class ReportTests : IDisposable
     [Fact]
     public void However_many_scenarios_pass_a_bounded_number_are_read_and_a_late_one_can_lead()
     {
-        Scenario scenario = sandbox.Small("").Read()[0];
-        using var results = new ResultsFile(sandbox.Write());
-        (var selection, var read, var json) = (new Selection(), new HashSet<long>(), new Node(results.ScenarioAt(0)));
-        for (int i = 0; i < 200_000; i++)
-        {
-            selection.Add(scenario with { Name = $"s{i}", ReportRank = i switch { 150_000 => 0, 7 => 1, _ => null } }, i != 5000, i);
-        }
+        using var run = new StoredRun(sandbox.Small("").Write());
+        ScenarioResults results = run.ResultsOf("base");
+        var selection = new Selection();
+        var read = new HashSet<long>();
+        for (int i = 0; i < 200_000; i++) selection.Add($"s{i}", converged: i != 5000, i switch { 150_000 => 0, 7 => 1, _ => null }, place: i);
 
-        StudyView study = selection.View(Node.None, Read, _ => []);
+        StudyView study = selection.View(run.Study, Read);
 
         Assert.Equal(["s150000", "s7"], study.Details.Select(detail => detail.Name));
         Assert.Equal((1001, 1001), (read.Count, study.Briefs.Length));
@@ -137,10 +143,10 @@ public sealed class ReportTests : IDisposable
             bullet => $"{bullet.Subject} {bullet.Text}".StartsWith(
                 "198,999 more scenarios: 1 of them did not converge", StringComparison.Ordinal));
 
-        Node Read(long place)
+        ScenarioResults Read(string name, long place)
         {
             read.Add(place);
-            return json;
+            return results;
         }
     }
 
@@ -177,8 +183,7 @@ public sealed class ReportTests : IDisposable
     [InlineData("results.json", "\"format\": 1", "\"format\": 2", "its format is 2")]
     [InlineData("results.json", "\"series\": {", "\"series\": [", "not valid JSON")]
     [InlineData("results.json", "\"scenarios\"", "\"others\"", "no scenarios")]
-    [InlineData("results.json", "\"base\"", "\"other\"", "not the study that gave results.json")]
-    [InlineData("inputs/study.toml", "2000-2022", "2001-2022", "other years or ages")]
+    [InlineData("results.json", "\"restarts\": ", "\"restarts\": [], \"was\": ", "base.convergence.restarts has a value of the wrong kind")]
     [InlineData("run.json", "\"files\"", "files", "not valid JSON")]
     public void A_damaged_folder_is_an_error_that_names_the_cause(string file, string old, string replacement, string cause)
     {

@@ -51,7 +51,7 @@ public sealed class StoredFormatTests
 
         using var stream = new MemoryStream();
         var json = new ResultsJson(stream, "stored");
-        Array.ForEach(results, json.Add);
+        foreach (ScenarioResult result in results) json.Add(result);
         json.Finish();
 
         JsonNode old = JsonNode.Parse(Unpacked("results.json.gz"));

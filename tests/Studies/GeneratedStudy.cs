@@ -10,8 +10,11 @@ using ChubMackerel.Formats.Study;
 namespace ChubMackerel.Tests.Studies;
 
 /// <summary>A run of a generated study's first scenario: its result, its part of results.json, and the work behind them.</summary>
-internal sealed record StudyRun(ScenarioResult Result, JsonNode Json, List<(WorkUnit Unit, Outcome Outcome)> Work)
+internal sealed record StudyRun(ScenarioResult Result, string Text, List<(WorkUnit Unit, Outcome Outcome)> Work)
 {
+    /// <summary>The scenario's part of the text of results.json.</summary>
+    public JsonNode Json { get; } = JsonNode.Parse(Text)["scenarios"][Result.Scenario.Name];
+
     /// <summary>The replicates of a closed loop's procedure.</summary>
     public LoopPath[] PathsOf(string name)
     {
@@ -140,7 +143,7 @@ internal sealed partial class GeneratedStudy : IDisposable
         var json = new ResultsJson(stream, "generated");
         json.Add(result);
         json.Finish();
-        return new StudyRun(result, JsonNode.Parse(stream.ToArray())["scenarios"][scenario.Name], work);
+        return new StudyRun(result, System.Text.Encoding.UTF8.GetString(stream.ToArray()), work);
     }
 
     public void Dispose() => folder.Delete(recursive: true);

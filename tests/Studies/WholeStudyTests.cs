@@ -62,6 +62,7 @@ public sealed class WholeStudyTests
         StudyRun run = study.Run();
 
         Assert.True(run.Result.Converged, run.Json["warnings"].ToJsonString());
+        ResultChecks.AreWhole(run.Text);
         Assert.Equal(study.Has("projection"), run.Json["projection"] is not null);
         if (run.Result.Advice is not null && !study.Has("synthesis"))
         {

@@ -30,10 +30,10 @@ internal sealed record ProcedureResult(
 internal sealed record ClosedLoopResult(Interval Years, double RiskLevel, ProcedureResult[] Procedures)
 {
     /// <summary>The error is the SSB that the manager expected over the true one, less 1.</summary>
-    public static readonly IReadOnlyList<(string Key, Func<LoopPath, int, double> At)> Followed =
+    public static readonly IReadOnlyList<(string Name, Func<LoopPath, int, double> At)> Followed =
     [
-        ("ssb", (path, y) => path.Ssb[y]), ("catch", (path, y) => path.Catch[y]), ("mean_f", (path, y) => path.MeanF[y]),
-        ("ssb_error", (path, y) => path.ExpectedSsb[y] / path.Ssb[y] - 1),
+        ("Ssb", (path, y) => path.Ssb[y]), ("Catch", (path, y) => path.Catch[y]), ("MeanF", (path, y) => path.MeanF[y]),
+        ("SsbError", (path, y) => path.ExpectedSsb[y] / path.Ssb[y] - 1),
     ];
 
     /// <summary>At the estimates, under the future's biology. Null in results that were stored without them.</summary>

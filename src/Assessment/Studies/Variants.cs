@@ -23,11 +23,5 @@ internal sealed class Variants
     }
 
     /// <summary>Its name alone, unless that means other things too.</summary>
-    public string LabelOf(Variant variant) => counts[variant.Name] == 1 ? variant.Name : variant.Name + AsIn(variant.FirstScenario);
-
-    /// <summary>The name behind a label if that label is of this scenario, and otherwise the label.</summary>
-    public static string NameIn(string label, string scenario) =>
-        label.EndsWith(AsIn(scenario), StringComparison.Ordinal) ? label[..^AsIn(scenario).Length] : label;
-
-    private static string AsIn(string scenario) => $" (as in {scenario})";
+    public string LabelOf(Variant variant) => counts[variant.Name] == 1 ? variant.Name : $"{variant.Name} (as in {variant.FirstScenario})";
 }

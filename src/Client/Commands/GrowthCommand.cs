@@ -1,11 +1,12 @@
 using System.CommandLine;
 using ChubMackerel.Assessment.Growth;
 using ChubMackerel.Assessment.Work;
+using ChubMackerel.Client.Reports;
 using ChubMackerel.Client.Terminal;
 using ChubMackerel.Formats.Growth;
 using ChubMackerel.Formats.Output;
 using ChubMackerel.Formats.Text;
-using ChubMackerel.Reporting;
+
 
 namespace ChubMackerel.Client.Commands;
 

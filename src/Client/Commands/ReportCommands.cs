@@ -1,10 +1,10 @@
 using System.CommandLine;
 using ChubMackerel.Assessment.Studies;
-using ChubMackerel.Client.Comparing;
+using ChubMackerel.Reporting.Comparing;
 using ChubMackerel.Client.Reports;
 using ChubMackerel.Formats.Output;
 using ChubMackerel.Reporting.Page;
-using ChubMackerel.Reporting.Results;
+using ChubMackerel.Reporting.Views;
 
 namespace ChubMackerel.Client.Commands;
 
@@ -39,6 +39,8 @@ internal static class ReportCommands
     {
         foreach (Argument<string> folder in new[] { Before, After }) OutputFolder.CheckWhole(parsed.GetRequiredValue(folder));
         using StoredRun a = new(parsed.GetRequiredValue(Before)), b = new(parsed.GetRequiredValue(After));
+        a.CheckHasData();
+        b.CheckHasData();
         var comparison = new RunComparison(a, b);
         if (parsed.GetValue(Options.Json)) ComparisonJson.Write(comparison, Console.OpenStandardOutput());
         else ComparisonText.Write(comparison);

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using ChubMackerel.Formats.Output;
 using ChubMackerel.Formats.Study;
 
 namespace ChubMackerel.Client.Commands;
@@ -12,8 +13,13 @@ internal static class SchemaCommand
 
     public static Command Create()
     {
-        var command = new Command("schema", "Print the JSON Schema of the study file, for an editor.");
-        command.SetAction(_ => Console.WriteLine(StudyJsonSchema.Create().ToJsonString(Layout)));
+        var file = new Argument<string>("FILE") { Description = "Which: study or results.", DefaultValueFactory = _ => "study" };
+        var command = new Command("schema", "Print the JSON Schema of the study file, for an editor, or of results.json.")
+        {
+            file.AcceptOnlyFromAmong("study", "results"),
+        };
+        command.SetAction(parsed =>
+            Console.WriteLine((parsed.GetValue(file) == "study" ? StudyJsonSchema.Create() : ResultsSchema.Create()).ToJsonString(Layout)));
         return command;
     }
 }

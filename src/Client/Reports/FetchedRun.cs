@@ -1,6 +1,6 @@
 using ChubMackerel.Client.Terminal;
 using ChubMackerel.Formats.Output;
-using ChubMackerel.Reporting.Results;
+using ChubMackerel.Reporting.Views;
 
 namespace ChubMackerel.Client.Reports;
 

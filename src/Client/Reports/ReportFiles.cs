@@ -1,8 +1,8 @@
 using ChubMackerel.Formats.Output;
-using ChubMackerel.Formats.Study;
 using ChubMackerel.Reporting;
 using ChubMackerel.Reporting.Page;
-using ChubMackerel.Reporting.Results;
+using ChubMackerel.Reporting.Views;
+using ChubMackerel.Results;
 
 namespace ChubMackerel.Client.Reports;
 
@@ -11,7 +11,7 @@ internal static class ReportFiles
 {
     /// <param name="end">Where the last scenario ends in results.json.</param>
     public static StudyView View(ResultsFile results, Selection selection, long end) =>
-        selection.View(new Node(results.Study(end)), place => new Node(results.ScenarioAt(place)), ScenarioDescription.Of);
+        selection.View(results.Study(end), (name, place) => results.Read<ScenarioResults>(results.ScenarioAt(place), name));
 
     public static async Task<Document> WriteAsync(OutputFolder folder, StudyView study)
     {

@@ -1,42 +1,48 @@
-using System.Security.Cryptography;
 using System.Text.Json;
-using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Formats.Output;
 using ChubMackerel.Formats.Study;
 using ChubMackerel.Formats.Text;
-using ChubMackerel.Reporting.Results;
+using ChubMackerel.Reporting.Comparing;
+using ChubMackerel.Reporting.Views;
+using ChubMackerel.Results;
 
 namespace ChubMackerel.Client.Reports;
 
-/// <summary>An output folder as it is read back: results.json, the study in inputs/, and run.json if it is there.</summary>
-internal sealed class StoredRun : IDisposable
+/// <summary>An output folder as it is read back. It needs only results.json, unless an earlier release wrote that.</summary>
+internal sealed class StoredRun : IFinishedRun, IDisposable
 {
-    private const string StudyName = $"{OutputFolder.InputsFolder}/study.toml";
-
-    private static readonly string[] Needed = [ResultsFile.Name, StudyName];
-
     private readonly ResultsFile results;
-    private readonly OrderedDictionary<string, Stored> scenarios = [];
-    private readonly long end;
+    private readonly StoredInputs inputs;
+    private readonly OrderedDictionary<string, (long Place, Heading Heading)> scenarios = [];
+    private readonly EarlierResults? adapter;
+
+    /// <summary>Why there is no adapter, for results that need one.</summary>
+    private readonly InputException? unreadInputs;
 
     /// <exception cref="InputException">The folder is not a finished run, or its parts do not belong together.</exception>
     public StoredRun(string folder)
     {
         CheckFolder(folder);
-        (Folder, StudyPath) = (folder, Path.Join(folder, StudyName));
+        Folder = folder;
+        inputs = new StoredInputs(folder);
         results = new ResultsFile(folder);
         try
         {
+            long end = 0;
             foreach ((string name, JsonElement json, long start, long stop) in results.Scenarios())
             {
-                var scenario = new Node(json);
-                scenarios[name] = new(start, scenario["converged"].Flag, Shape(scenario));
+                scenarios[name] = (start, results.Read<Heading>(json, name));
                 end = stop;
             }
 
-            Members = scenarios.Count > 0 ? new Node(results.Study(end)) : throw results.Damaged(0, "it has no scenarios");
-            (Study, Record) = (StudyFile.Read(StudyPath), ReadRecord());
-            if (Study.ScenarioCount != scenarios.Count) throw Mismatch($"it has {Words.Count(Study.ScenarioCount, "scenario")}");
+            Study = scenarios.Count > 0 ? results.Study(end) : throw results.Damaged(0, "it has no scenarios");
+            if (scenarios.Values.All(scenario => scenario.Heading.Description is not null)) return;
+            (adapter, unreadInputs) = OpenAdapter(inputs.StudyPath);
+            foreach ((int number, int? rank) in adapter?.ReportRanks(Names).Index() ?? [])
+            {
+                (long place, Heading heading) = scenarios.GetAt(number).Value;
+                scenarios.SetAt(number, (place, heading with { ReportRank = rank }));
+            }
         }
         catch
         {
@@ -47,60 +53,92 @@ internal sealed class StoredRun : IDisposable
 
     public string Folder { get; }
 
-    public string StudyPath { get; }
-
-    public StudyFile Study { get; }
-
-    /// <summary>All of results.json but the scenarios.</summary>
-    public Node Members { get; }
-
-    /// <summary>run.json.</summary>
-    public Node Record { get; }
+    public StudyResults Study { get; }
 
     public IReadOnlyCollection<string> Names => scenarios.Keys;
 
     public static void CheckFolder(string folder)
     {
         IncompleteMark.OfRun.CheckAbsent(folder);
-        foreach (string missing in Needed.Where(name => folder == "" || !File.Exists(Path.Join(folder, name))))
-        {
-            throw new InputException(
-                new Place(folder),
-                Directory.Exists(folder) ? $"the folder has no {missing}." : "there is no such folder.",
-                "Give the output folder of a finished chub run, with its results.json and inputs/.");
-        }
+        if (folder != "" && File.Exists(Path.Join(folder, ResultsFile.Name))) return;
+        throw new InputException(
+            new Place(folder),
+            Directory.Exists(folder) ? $"the folder has no {ResultsFile.Name}." : "there is no such folder.",
+            "Give the output folder of a finished chub run.");
     }
 
-    public Node ResultsOf(Scenario scenario) => new(results.ScenarioAt(Find(scenario).Place));
+    /// <summary>A comparison cannot do without the data.</summary>
+    /// <exception cref="InputException">They are neither in the results nor to be read from inputs/.</exception>
+    public void CheckHasData()
+    {
+        if (unreadInputs is not { } cause) return;
+        throw new InputException(cause.Place, $"{cause.Problem} An earlier chub wrote this folder, so it is compared by its inputs.", cause.Cure);
+    }
+
+    public JsonElement JsonOf(string scenario) => results.ScenarioAt(scenarios[scenario].Place);
+
+    public ScenarioResults ResultsOf(string scenario)
+    {
+        var read = results.Read<ScenarioResults>(JsonOf(scenario), scenario);
+        if (read.Basis is not null && adapter is null) return read;
+        read = EarlierResults.WithSizesOfUnits(read);
+        return adapter?.Complete(scenarios.IndexOf(scenario), read) ?? read;
+    }
+
+    public OrderedDictionary<string, string>? StatedSettings(string scenario) => inputs.StatedSettings(scenarios.IndexOf(scenario), scenario);
+
+    public OrderedDictionary<string, string> Sources() => inputs.Sources();
 
     /// <param name="detail">The scenarios to show in detail, if not those that the study names.</param>
     public StudyView View(string[] detail)
     {
         foreach (string unknown in detail.Where(name => !scenarios.ContainsKey(name)))
         {
-            throw new InputException(
-                new Place("--detail"), $"there is no scenario {Words.Shorten(unknown)}.", Words.Suggest(unknown, Names));
+            throw new InputException(new Place("--detail"), $"there is no scenario {Words.Shorten(unknown)}.", Words.Suggest(unknown, Names));
         }
 
         var selection = new Selection();
-        foreach (Scenario scenario in Study.Scenarios())
+        foreach ((string name, (long place, Heading heading)) in scenarios)
         {
-            int? rank = detail.Length == 0 ? scenario.ReportRank : Array.IndexOf(detail, scenario.Name) is >= 0 and var at ? at : null;
-            Stored stored = Find(scenario);
-            selection.Add(scenario with { ReportRank = rank }, stored.Converged, stored.Place);
+            int? rank = detail.Length == 0 ? heading.ReportRank : Array.IndexOf(detail, name) is >= 0 and var at ? at : null;
+            selection.Add(name, heading.Converged, rank, place);
         }
 
-        return ReportFiles.View(results, selection, end) with { Warnings = [.. Doubts()] };
+        return selection.View(Study, (name, _) => ResultsOf(name)) with { Warnings = [.. Doubts()] };
     }
 
     /// <summary>Reasons to think that the folder's files do not belong together, none of which is proof.</summary>
-    public IEnumerable<string> Doubts() => LooksHalfReplaced()
-        ? EditedInputs().Prepend(
-            $"{ResultsFile.Name} is newer than {OutputFolder.RunFile} and the report is gone, so the folder may hold files of two runs. "
-            + "Run the study again.")
-        : EditedInputs();
+    public IEnumerable<string> Doubts()
+    {
+        if (LooksHalfReplaced())
+        {
+            yield return $"{ResultsFile.Name} is newer than {OutputFolder.RunFile} and the report is gone, so the folder may hold files of "
+                + "two runs. Run the study again.";
+        }
+
+        if (unreadInputs is { } cause)
+        {
+            yield return "The settings, the data and the fit to them are left out, because an earlier chub kept them only in inputs/, "
+                + $"which cannot be read. {cause.Place}: {cause.Problem} {cause.Cure}";
+        }
+
+        string effect = adapter is null ? "it no longer repeats the run" : "the data and settings shown may not be those that were fitted";
+        foreach (string copy in inputs.Edited()) yield return $"{copy} has changed since the run, so {effect}.";
+    }
 
     public void Dispose() => results.Dispose();
+
+    private static (EarlierResults?, InputException?) OpenAdapter(string studyPath)
+    {
+        try
+        {
+            return (new EarlierResults(StudyFile.Read(studyPath, namedAt: new Place(studyPath)), studyPath), null);
+        }
+        catch (InputException cause)
+        {
+            return (null, cause);
+        }
+    }
 
     /// <summary>An early chub removed the report, replaced results.json, and could then fail. It left no mark and no hashes.</summary>
     private bool LooksHalfReplaced()
@@ -112,47 +150,6 @@ internal sealed class StoredRun : IDisposable
         DateTime WrittenAt(string name) => File.GetLastWriteTimeUtc(Path.Join(Folder, name));
     }
 
-    /// <summary>An early run.json has only the sources' hashes, which are those of the copies for all but the study.</summary>
-    private IEnumerable<string> EditedInputs()
-    {
-        foreach (InputCopy copy in Study.Files.Copies())
-        {
-            string name = $"{OutputFolder.InputsFolder}/{copy.Name}";
-            Node input = Record["inputs"].Items().FirstOrDefault(input => input["copy"].Text == name, Node.None);
-            string? hash = input["copy_sha256"].Text ?? (name == StudyName ? null : input["sha256"].Text);
-            if (hash is null || hash == copy.Sha256) continue;
-
-            // Version control may have changed the line ends.
-            if (hash == Convert.ToHexStringLower(SHA256.HashData(Array.FindAll(copy.Bytes, b => b != '\r')))) continue;
-            yield return $"{name} has changed since the run, so the data and settings shown may not be those that were fitted.";
-        }
-    }
-
-    private static (double, int, int) Shape(Node scenario) =>
-        (scenario["years"][0].Number, scenario["years"].Numbers().Length, scenario["ages"].Numbers().Length);
-
-    private Stored Find(Scenario scenario) =>
-        !scenarios.TryGetValue(scenario.Name, out Stored? stored) ? throw Mismatch($"it has a scenario {scenario.Name}")
-        : stored.Shape == (scenario.Stock.Years.First, scenario.Stock.Years.Count, scenario.Stock.Ages.Count) ? stored
-        : throw Mismatch($"scenario {scenario.Name} has other years or ages");
-
-    private InputException Mismatch(string difference) => new(
-        new Place(StudyPath),
-        $"this is not the study that gave {ResultsFile.Name}: {difference}.",
-        "Restore both as chub wrote them, or run the study again.");
-
-    private Node ReadRecord()
-    {
-        string path = Path.Join(Folder, OutputFolder.RunFile);
-        try
-        {
-            return File.Exists(path) ? new Node(JsonElement.Parse(File.ReadAllText(path))) : Node.None;
-        }
-        catch (JsonException)
-        {
-            throw new InputException(new Place(path), "this is not valid JSON.", "Restore it as chub wrote it, or remove it.");
-        }
-    }
-
-    private sealed record Stored(long Place, bool Converged, (double FirstYear, int Years, int Ages) Shape);
+    /// <summary>The few fields of <see cref="ScenarioResults"/> that are read of every scenario, however many there are.</summary>
+    private sealed record Heading(bool Converged, string[]? Description = null, int? ReportRank = null);
 }

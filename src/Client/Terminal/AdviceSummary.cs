@@ -2,7 +2,7 @@ using ChubMackerel.Assessment.Advice;
 using ChubMackerel.Assessment.ReferencePoints;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Studies;
-using ChubMackerel.Formats.Output;
+using ChubMackerel.Formats.Records;
 using ChubMackerel.Formats.Study;
 using ChubMackerel.Formats.Text;
 using Spectre.Console;
@@ -25,7 +25,7 @@ internal static class AdviceSummary
             ? $" and is {Words.Round(1 / points.Msy.F)} times Fmsy. SSB is {Words.Round(advice.Reference.Status.SsbOverMsy[^1])} of SSBmsy"
             : "";
         Console.WriteLine(
-            $"\n{scenario.Name} ({settings.Values()}): current F leaves {points.CurrentPercentSpr:F1}% of unfished SPR{againstMsy}.");
+            $"\n{scenario.Name} ({AdviceText.Values(settings.Reference.BiasCorrected)}): current F leaves {points.CurrentPercentSpr:F1}% of unfished SPR{againstMsy}.");
         if (advice.Projection is not { } projection) return;
         WriteRisks(
             $"% above SSB of {scenario.Stock.LastCatchYear}",
@@ -42,7 +42,7 @@ internal static class AdviceSummary
     public static void Write(Pool pool)
     {
         if (pool.Scenarios == 0) return;
-        Console.WriteLine($"\nPooled over {Words.Count(pool.Scenarios, "weighted scenario")} ({pool.Values()}):");
+        Console.WriteLine($"\nPooled over {Words.Count(pool.Scenarios, "weighted scenario")} ({ProjectionRecords.ValuesOf(pool)}):");
         WriteRisks(
             "% above latest SSB",
             pool.Years,

@@ -1,6 +1,8 @@
 using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Assessment.Work;
 using ChubMackerel.Formats.Output;
+using ChubMackerel.Formats.Records;
 using ChubMackerel.Formats.Study;
 using ChubMackerel.Formats.Text;
 using ChubMackerel.Grains.Abstractions;
@@ -126,7 +128,8 @@ internal sealed class Summary(StudyStatus status)
     /// <summary>The lines of a verdict table that warn.</summary>
     private static void WriteChecks(ScenarioResult result)
     {
-        Check[] checks = [.. result.Checks()], warnings = [.. checks.Where(check => !check.Passes)];
+        Check[] checks = [.. Checks.Of(result, kind => kind.Key())];
+        Check[] warnings = [.. checks.Where(check => !check.Passes)];
         Console.WriteLine(
             $"\n{result.Scenario.Name}: {checks.Length - warnings.Length} of {checks.Length} checks pass (all are in tables/checks.csv).");
         IEnumerable<string[]> rows =
@@ -148,7 +151,7 @@ internal sealed class Summary(StudyStatus status)
         json.Number("not_converged", notConverged);
         json.Keyed("scenarios", shown, result => result.Scenario.Name, result =>
         {
-            ResultsJson.Verdict(json, result);
+            json.Members(FitRecords.VerdictOf(result));
             json.Number("last_catch_year", result.Scenario.Stock.LastCatchYear);
             json.Number("ssb", result.Fit?[SeriesKind.Ssb].Estimate[LastYearOf(result)]);
             json.Number("mean_f", result.Fit?[SeriesKind.MeanF].Estimate[LastYearOf(result)]);

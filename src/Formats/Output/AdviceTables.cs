@@ -1,155 +1,152 @@
-using ChubMackerel.Assessment.Advice;
-using ChubMackerel.Assessment.Projections;
-using ChubMackerel.Assessment.Recruitment;
-using ChubMackerel.Assessment.ReferencePoints;
-using ChubMackerel.Assessment.Stocks;
-using ChubMackerel.Assessment.Studies;
-using ChubMackerel.Assessment.Work;
+using ChubMackerel.Results;
 
 namespace ChubMackerel.Formats.Output;
 
 /// <summary>
-/// A scenario's advice in the CSV tables. Every row ends by saying whether it rests on estimates or bias-corrected values.
+/// A scenario's advice in the CSV tables. A row that is not of a closed loop says whether it rests on estimates or bias-corrected values.
 /// </summary>
-internal sealed class AdviceTables(TableSet tables, Scenario scenario, AdviceResult advice)
+internal sealed class AdviceTables(TableSet tables, Cell name, ScenarioResults results, Advice advice)
 {
-    private readonly AdviceSettings settings = scenario.Advice!;
-    private readonly Cell name = scenario.Name, values = scenario.Advice!.Values();
+    private const string Pooled = "pooled";
 
-    public static void Write(TableSet tables, Pool pool)
+    private readonly Cell values = advice.Current.Values;
+
+    public static void Write(TableSet tables, Pools pools)
     {
-        foreach (PooledRow row in pool.Rows)
+        foreach ((string policy, PooledPolicy pooled) in pools.Pooled?.Policies ?? [])
         {
-            foreach ((int y, int year) in pool.Years.Values().Index())
+            foreach ((string level, PooledLevel row) in pooled.ProbabilityAbove)
             {
-                tables["pooled"].Add(
-                    "pooled", row.Policy, row.Level, (double)year, row.Probability[y], row.Se[y], row.WeightUsed, pool.Values());
+                foreach ((double year, Cell[] above) in pools.Pooled!.Years.Zip(Cell.RowsOf(row.Above)))
+                {
+                    tables["pooled"].Add([Pooled, policy, level, year, .. above, row.WeightUsed, pools.Pooled.Values]);
+                }
+            }
+        }
+
+        foreach ((string procedure, PooledProcedure pooled) in pools.PooledClosedLoop?.Procedures ?? [])
+        {
+            foreach ((LoopMeasure measure, PooledScore score) in pooled.Measures)
+            {
+                tables["pooled_closed_loop"].Add([Pooled, procedure, Field.KeyOf(measure), .. Cell.RowOf(score)]);
             }
         }
     }
 
     public void Write()
     {
-        WriteReferencePoints(advice.Reference, settings.Reference.Current);
-        Write(advice.Reference.Recruitment);
-        Write(advice.Reference.Status);
-        foreach (Equilibrium point in advice.Reference.YieldCurve) Add("yield_curve", [.. point.Named().Select(pair => (Cell)pair.Value)]);
-        if (advice.Projection is { } projection) Write(projection, settings.Projection!);
-        if (advice.LargestCatch is { } largest) Write(scenario.Stock.LastCatchYear, settings.Projection!.LargestCatch!.Years, largest);
-        foreach (PeelAdvice peel in advice.Peels)
+        Write(advice.ReferencePoints, advice.Current.Window);
+        Write(advice.StockRecruit);
+        Write(advice.Status);
+        foreach (Cell[] row in Cell.RowsOf(advice.ReferencePoints.YieldCurve)) Add("yield_curve", row);
+        if (advice.Projection is { } projection) Write(projection);
+        foreach (AdvicePeel peel in advice.AdviceRetrospective?.Peels ?? [])
         {
-            if (peel.Points is not null) Write("peel", $"{peel.LastCatchYear}", peel.Window, peel.Points);
-            if (peel.LargestCatch is not null) Write(peel.LastCatchYear, peel.RiskYears!.Value, peel.LargestCatch);
+            if (peel.ReferencePoints is { } points) AddPoints("peel", $"{peel.LastCatchYear}", peel.Window, Field.Flattened<double>(points));
+            Write(peel.LastCatchYear, peel.LargestCatch);
+        }
+
+        foreach ((string procedure, Procedure run) in advice.ClosedLoop?.Procedures ?? [])
+        {
+            if (run.Outcome is { } outcome) Write(procedure, outcome, advice.ClosedLoop!.Years);
         }
     }
 
     private void Add(string table, params ReadOnlySpan<Cell> cells) => tables[table].Add([name, .. cells, values]);
 
-    private void WriteReferencePoints(ReferenceOutcome reference, Window current)
+    private void Write(ReferencePoints all, Window current)
     {
-        Write("current", "", current, reference.Points);
-        if (advice.StochasticMsy is { } msy) Write("stochastic", "", current, msy.Named());
-        foreach ((int w, string window) in settings.WindowNames.Index())
+        AddPoints("current", "", current, Field.Flattened<double>(all.Points));
+        if (all.Stochastic is { } msy) AddPoints("stochastic", "", current, Field.Flattened<double>(msy));
+        foreach ((string label, WindowPoints window) in all.Windows)
         {
-            Write("window", window, settings.Reference.Windows[w], reference.Windows[w]);
+            AddPoints("window", label, window.Window, Field.Flattened<double>(window.Points));
         }
 
-        foreach (Decade decade in reference.Decades)
+        foreach ((string label, DecadePoints decade) in all.ByDecade)
         {
-            Write("decade", $"{decade.Years}", current with { BiologyYears = decade.Years }, decade.Points);
+            AddPoints("decade", label, current with { BiologyYears = decade.BiologyYears }, Field.Flattened<double>(decade.Points));
         }
 
-        foreach ((int year, ReferenceSet points) in scenario.Stock.Years.Values().Zip(reference.ByYear))
+        (string Name, double[] Values)[] byYear = [.. Field.Flattened<double[]>(all.ByYear.Points)];
+        foreach ((int y, double year) in all.ByYear.Years.Index())
         {
-            Write("year", $"{year}", new Window(new(year, year), new(year, year)), points);
+            AddPoints("year", $"{year}", new Window([year], [year]), byYear.Select(point => (point.Name, point.Values[y])));
         }
     }
 
-    private void Write(Cell kind, Cell label, Window window, ReferenceSet points) =>
-        Write(
-            kind,
-            label,
-            window,
-            [
-                .. points.Named(),
-                .. settings.Reference.SprTargets.Select(Amount.FSpr).Zip(points.FSpr),
-                .. settings.Reference.SprTargets.Select(Amount.SsbSpr).Zip(points.SsbSpr)]);
-
-    private void Write(Cell kind, Cell label, Window window, (string Name, double Value)[] points)
+    private void AddPoints(Cell kind, Cell label, Window window, IEnumerable<(string, double)> points)
     {
-        (Cell fYears, Cell biologyYears) = ($"{window.FYears}", $"{window.BiologyYears}");
+        Cell fYears = window.FYears.Span();
+        Cell biologyYears = window.BiologyYears.Span();
         foreach ((string quantity, double value) in points) Add("reference_points", kind, label, fYears, biologyYears, quantity, value);
     }
 
-    private void Write(ChosenCurve chosen)
+    private void Write(StockRecruit chosen)
     {
-        if (chosen.Used is null)
-        {
-            Add(new CurveFit(chosen.Curve, chosen.Sd, chosen.Autocorrelation, double.NaN, 0, 0), "model", isUsed: true);
-        }
+        if (chosen.IsModels) AddCurve(chosen.Curve, chosen.Source, isUsed: true, CurveFit.Within(chosen.Parameters));
+        foreach ((string curve, CurveFit fit) in chosen.Fits) AddCurve(curve, StockRecruit.Fitted, chosen.Uses(curve), fit);
 
-        foreach (CurveFit fit in chosen.Fits) Add(fit, "fitted", fit.Curve.Shape == chosen.Used?.Curve.Shape);
-
-        void Add(CurveFit fit, string source, bool isUsed) => tables["stock_recruit"].Add(
-        [
-            name, fit.Curve.Shape.Key, source, isUsed, .. fit.Named().Select(pair => (Cell)pair.Value), values,
-            fit.Curve.Further.FirstOrDefault(double.NaN),
-        ]);
+        void AddCurve(string curve, string source, bool isUsed, CurveFit fit) =>
+            tables["stock_recruit"].Add([name, curve, source, isUsed, .. Cell.RowOf(fit), values, fit.Parameters.Gamma]);
     }
 
-    private void Write(StockStatus status)
+    private void Write(Status status)
     {
-        foreach ((StatusQuantity quantity, StatusRow row) in Enum.GetValues<StatusQuantity>().Zip(status.Rows))
+        foreach ((Quantity quantity, StatusRow row) in status.Rows)
         {
             IEnumerable<(string, string, double)> lines =
             [
-                ("latest", "value", row.Latest), ("current", "mean", row.Current),
-                .. AdviceWords.Quartiles.Zip(row.Historical, (statistic, value) => ("historical", statistic, value)),
-                .. AdviceWords.Quartiles.Zip(row.Recent, (statistic, value) => ("recent", statistic, value)),
+                ("latest", "value", row.Latest),
+                ("current", "mean", row.Current),
+                .. Field.Flattened<double>(row.Historical).Select(quartile => ("historical", quartile.Name, quartile.Value)),
+                .. Field.Flattened<double>(row.Recent).Select(quartile => ("recent", quartile.Name, quartile.Value)),
             ];
             foreach ((string period, string statistic, double value) in lines)
             {
-                Add("status", quantity.Key(), period, statistic, value, row.Current / value, row.Latest / value);
+                Add("status", Field.KeyOf(quantity), period, statistic, value, row.Current / value, row.Latest / value);
             }
         }
 
-        foreach (StatusMeasure measure in status.Measures) Add("performance", measure.Name, (double?)measure.Year, measure.Value);
-        foreach ((int y, double ssb) in status.SsbOverMsy.Index())
-        {
-            Add("kobe", (double)scenario.Stock.Years.First + y, ssb, status.FOverMsy[y]);
-        }
+        foreach (PerformanceMeasure measure in status.Performance) Add("performance", Cell.RowOf(measure));
+        foreach (Cell[] row in Cell.RowsOf(status.Kobe)) Add("kobe", row);
     }
 
-    private void Write(Projection projection, ProjectionSettings asked)
+    private void Write(Projection projection)
     {
-        foreach ((Cell policy, PolicyResult result) in asked.PolicyNames.Zip(projection.Policies, (text, result) => ((Cell)text, result)))
+        foreach ((string policy, Policy run) in projection.Policies)
         {
-            foreach ((int y, double year) in projection.Years.Values().Index())
+            if (run.Outcome is not { } outcome) continue;
+            foreach ((int y, double year) in projection.Years.Index())
             {
-                foreach (
-                    (Projected quantity, Fan fan) in Enum.GetValues<Projected>().Zip(result.Fans)
-                        .Where(pair => pair.Second.Mean.Length > 0))
+                foreach ((Quantity quantity, Fan fan) in outcome.Fans) Add("projection", [policy, Field.KeyOf(quantity), year, .. Cell.RowOf(fan, y)]);
+                foreach ((string level, Probabilities above) in outcome.ProbabilityAbove)
                 {
-                    Add("projection", [policy, quantity.Key(), year, .. fan.Named().Select(pair => (Cell)pair.Values[y])]);
-                }
-
-                foreach ((int l, double[] above) in result.Above.Index())
-                {
-                    Add(
-                        "probabilities",
-                        policy,
-                        asked.LevelNames[l],
-                        projection.Levels[l],
-                        year,
-                        above[y],
-                        projection.ErrorOf(above[y]),
-                        result.NotTaken[y]);
+                    Add("probabilities", [policy, level, projection.Levels[level], year, .. Cell.RowOf(above, y), outcome.CatchNotTaken[y]]);
                 }
             }
         }
+
+        Write(results.LastCatchYear, projection.LargestCatch);
     }
 
-    private void Write(int lastCatchYear, Interval years, LargestCatch largest) => Add(
-        "largest_catch", (double)lastCatchYear, $"{years}", largest.Level, settings.Projection!.LargestCatch!.Risk,
-        largest.Catch, largest.Risk, largest.NotTaken, largest.Failure);
+    private void Write(int lastCatchYear, LargestCatch? found)
+    {
+        if (found is null) return;
+        Add("largest_catch", lastCatchYear, found.Years.Span(), found.Level, found.RiskLimit, found.Catch, found.Risk, found.CatchNotTaken, found.Failure);
+    }
+
+    private void Write(Cell procedure, ProcedureOutcome outcome, double[] years)
+    {
+        CsvTable measures = tables["closed_loop_measures"];
+        foreach ((LoopMeasure measure, Score score) in outcome.Measures) measures.Add([name, procedure, Field.KeyOf(measure), .. Cell.RowOf(score)]);
+        measures.Add(name, procedure, "assessments", outcome.Assessments, "");
+        measures.Add(name, procedure, "failed_assessments", outcome.FailedAssessments, "");
+        CsvTable paths = tables["closed_loop"];
+        foreach ((int y, double year) in years.Index())
+        {
+            foreach ((Quantity quantity, Fan fan) in outcome.Fans) paths.Add([name, procedure, Field.KeyOf(quantity), year, .. Cell.RowOf(fan, y)]);
+            paths.Add([name, procedure, "risk", year, .. Cell.RowOf(new Fan(outcome.Risk, Median: [], P05: [], P95: []), y)]);
+        }
+    }
 }

@@ -1,5 +1,7 @@
 using System.Buffers;
+using System.Collections;
 using System.Text;
+using ChubMackerel.Results;
 
 namespace ChubMackerel.Formats.Output;
 
@@ -21,6 +23,31 @@ internal readonly record struct Cell(byte[]? Text, double Number)
                 text.AsSpan().ContainsAny(NeedQuotes) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text),
             0);
     }
+
+    /// <summary>The fields that a record of the results always has, in the order of <see cref="TableSet"/>'s columns.</summary>
+    /// <param name="at">The place to take in each field that is an array.</param>
+    public static Cell[] RowOf(object record, int at = 0) => Array.ConvertAll(ValuesOf(record), value => Of(value, at));
+
+    /// <summary>A row for each place in a record's arrays.</summary>
+    public static IEnumerable<Cell[]> RowsOf(object record)
+    {
+        object?[] values = ValuesOf(record);
+        return Enumerable.Range(0, ((double[])values[0]!).Length).Select(at => Array.ConvertAll(values, value => Of(value, at)));
+    }
+
+    private static object?[] ValuesOf(object record) => record is IDictionary keyed
+        ? [.. keyed.Values]
+        : [.. Field.Of(record.GetType()).Where(field => !field.IsOptional)
+            .SelectMany(field => field.IsInline ? ValuesOf(field.ValueIn(record)!) : [field.ValueIn(record)])];
+
+    private static Cell Of(object? value, int at) => value switch
+    {
+        double[] values => values.At(at),
+        double number => number,
+        int whole => whole,
+        bool flag => flag,
+        _ => (Cell)(string?)value,
+    };
 }
 
 /// <summary>Writes a tidy table in UTF-8. It is written by hand because a large grid has millions of rows.</summary>

@@ -1,6 +1,7 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using ChubMackerel.Assessment.Stocks;
+using ChubMackerel.Results;
 
 namespace ChubMackerel.Formats.Output;
 
@@ -43,6 +44,29 @@ internal sealed class JsonOutput
     }
 
     public void Flush() => json.Flush();
+
+    /// <summary>The fields of a record of the results, or the entries of a keyed table.</summary>
+    public void Members(object holder)
+    {
+        foreach ((string name, object? value) in Field.MembersOf(holder)) Value(name, value);
+    }
+
+    public void Value(string name, object? value)
+    {
+        switch (value)
+        {
+            case null or string: Text(name, (string?)value); break;
+            case Enum member: Text(name, Field.KeyOf(member)); break;
+            case bool flag: Flag(name, flag); break;
+            case int whole: Number(name, whole); break;
+            case double number: Number(name, number); break;
+            case double[] numbers: Numbers(name, numbers); break;
+            case double[][] rows: Matrix(name, rows); break;
+            case string[] texts: Texts(name, texts); break;
+            case object[] records: Objects(name, records, Members); break;
+            default: Object(name, () => Members(value)); break;
+        }
+    }
 
     public void Text(string name, string? text) => json.WriteString(name, text);
 
@@ -89,12 +113,6 @@ internal sealed class JsonOutput
     public void Named(IEnumerable<(string Name, double Value)> numbers)
     {
         foreach ((string name, double value) in numbers) Number(name, value);
-    }
-
-    /// <summary>An array for each name, from rows that all have the same names.</summary>
-    public void Columns((string Name, double Value)[][] rows)
-    {
-        foreach ((int i, (string name, _)) in rows[0].Index()) Numbers(name, [.. rows.Select(row => row[i].Value)]);
     }
 
     public void Numbers(string name, Interval range) => Numbers(name, [.. range.Values().Select(value => (double)value)]);

@@ -93,6 +93,8 @@ internal sealed partial class OutputFolder : IDisposable
         }
     }
 
+    public static bool IsOwnFile(string name) => OwnFilePattern().IsMatch(name);
+
     /// <summary>A new file, which appears in the folder at <see cref="Commit"/>.</summary>
     public Stream Create(string name) => staging.Create(CheckName(name));
 
@@ -127,8 +129,6 @@ internal sealed partial class OutputFolder : IDisposable
     /// <summary>A folder that has lost its run.json is still known by its lock, if it holds nothing else but our files.</summary>
     private static bool IsOursAlone(string path) =>
         File.Exists(System.IO.Path.Join(path, OwnFolder, Staging.LockName)) && Clutter.OtherFilesIn(path).All(IsOwnFile);
-
-    private static bool IsOwnFile(string name) => OwnFilePattern().IsMatch(name);
 
     private static bool IsReportFile(string name) => name == ReportFile || name.StartsWith($"{ReportFolder}/", StringComparison.Ordinal);
 

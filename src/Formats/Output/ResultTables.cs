@@ -1,119 +1,162 @@
-using ChubMackerel.Assessment.Fits;
-using ChubMackerel.Assessment.Stocks;
-using ChubMackerel.Assessment.Studies;
-using ChubMackerel.Assessment.Work;
+using ChubMackerel.Results;
 
 namespace ChubMackerel.Formats.Output;
 
-/// <summary>The results as tidy CSV tables, each with a row for one observation of one scenario.</summary>
-internal sealed class ResultTables
+/// <summary>A scenario's results as tidy CSV tables, each with a row for one observation. This file has its fit and diagnostics.</summary>
+internal sealed class ResultTables(TableSet tables, string scenario, ScenarioResults results)
 {
-    private readonly TableSet tables;
-    private readonly Pool pool = new();
-    private readonly ClosedLoopPool loops = new();
-    private int scenarios;
+    private readonly Cell name = scenario;
 
-    public ResultTables(TableSet tables)
+    /// <summary>The tables that every run has, rows or none.</summary>
+    public static void Begin(TableSet tables)
     {
-        this.tables = tables;
-        foreach (string table in new[] { "fits", "checks", "warnings", "parameters", "correlations", "series", "at_age" })
-        {
-            _ = tables[table];
-        }
+        foreach (string table in new[] { "fits", "checks", "warnings", "parameters", "correlations", "series", "at_age" }) _ = tables[table];
     }
 
-    public void Add(ScenarioResult result)
+    public void Write()
     {
-        Cell name = result.Scenario.Name;
-        Fit? fit = result.Fit;
-        Convergence? convergence = fit?.Convergence;
-        tables["fits"].Add(
-            name,
-            result.Converged,
-            fit?.Nll,
-            fit?.Aic,
-            (double?)fit?.EstimatedParameters,
-            convergence?.LargestGradient,
-            convergence?.PositiveDefinite ?? false,
-            result.Failure,
-            result.Scenario.Model.KindWord(),
-            fit?.Penalty?.Lambda,
-            fit?.Penalty?.Objective);
-        foreach (Check check in result.Checks())
-        {
-            tables["checks"].Add(name, check.Name, check.Subject, check.Value, check.Lowest, check.Highest, check.Verdict());
-        }
-
-        foreach (Warning warning in result.Warnings())
-        {
-            tables["warnings"].Add(name, warning.Kind, warning.Parameter, warning.Problem, warning.Cure);
-        }
-
-        foreach (string notice in result.Scenario.Notices) tables["warnings"].Add(name, "notice", "", notice, "");
-        new DiagnosticTables(tables, result).Write();
-        if (result.Advice is { } advice) new AdviceTables(tables, result.Scenario, advice).Write();
-        VpaResults.Write(tables, result);
-        SimulationResults.Write(tables, result, ++scenarios);
-        ClosedLoopResults.Write(tables, result);
-        pool.Add(result);
-        loops.Add(result);
-        if (fit is null) return;
-
-        AddParameters(name, result.Scenario, fit);
-        AddStock(name, result.Scenario.Stock, fit);
+        Write(results.Verdict, results.Fit?.Convergence);
+        if (results.Diagnostics is { } diagnostics) Write(diagnostics);
+        if (results.Advice is { } advice) new AdviceTables(tables, name, results, advice).Write();
+        if (results.Simulation is { } simulation) Write(simulation);
+        if (results.Fit is { } fit) Write(fit);
     }
 
-    public void Finish()
-    {
-        AdviceTables.Write(tables, pool);
-        ClosedLoopResults.Write(tables, loops);
-    }
+    private void Add(string table, params ReadOnlySpan<Cell> cells) => tables[table].Add([name, .. cells]);
 
     /// <summary>A row for each quantity and year, after some leading cells.</summary>
-    public static void AddSeries(CsvTable table, Cell[] leading, int firstYear, Series[] all)
+    private void AddByYear<T>(string table, Cell[] leading, Keyed<Quantity, T>? all, params Cell[] trailing)
+        where T : class
     {
-        Cell[] row = [.. leading, .. new Cell[7]];
-        foreach ((SeriesKind kind, Series series) in Enum.GetValues<SeriesKind>().Zip(all))
+        foreach ((Quantity quantity, T series) in all ?? [])
         {
-            Cell quantity = kind.Key();
-            double[] lower = series.Lower();
-            double[] upper = series.Upper();
-            for (int y = 0; y < lower.Length; y++)
+            Cell key = Field.KeyOf(quantity);
+            foreach ((double year, Cell[] row) in results.Years.Zip(Cell.RowsOf(series))) Add(table, [.. leading, key, year, .. row, .. trailing]);
+        }
+    }
+
+    private void Write(Verdict verdict, Convergence? convergence)
+    {
+        Add(
+            "fits",
+            verdict.Converged,
+            verdict.Nll,
+            verdict.Aic,
+            convergence?.EstimatedParameters,
+            convergence?.LargestGradient,
+            convergence?.HessianPositiveDefinite ?? false,
+            verdict.Failure,
+            verdict.Model,
+            verdict.Lambda,
+            verdict.Objective);
+        foreach (CheckLine check in verdict.Checks) Add("checks", Cell.RowOf(check));
+        foreach (Warning warning in verdict.Warnings) Add("warnings", Cell.RowOf(warning));
+        foreach (string notice in verdict.Notices) Add("warnings", Cell.RowOf(new Warning("notice", Parameter: null, notice, Cure: "")));
+    }
+
+    private void Write(Estimates fit)
+    {
+        foreach ((string parameter, ParameterEstimate estimate) in fit.Parameters) Add("parameters", [parameter, .. Cell.RowOf(estimate)]);
+        Cell[] names = [.. fit.Correlation.Parameters];
+        for (int i = 0; i < names.Length; i++)
+        {
+            for (int j = i + 1; j < names.Length; j++) Add("correlations", names[i], names[j], fit.Correlation.Matrix[i][j]);
+        }
+
+        AddByYear("series", [], fit.Series);
+        foreach ((int y, double year) in results.Years.Index())
+        {
+            for (int a = 0; a < results.Ages.Length; a++) Add("at_age", year, results.Ages[a], fit.Numbers[a][y], fit.F[a][y]);
+        }
+    }
+
+    private void Write(Diagnostics diagnostics)
+    {
+        foreach ((int start, double nll) in diagnostics.Jitter?.Nll.Index() ?? []) Add("jitter", start + 1, nll);
+        foreach (JitterOptimum optimum in diagnostics.Jitter?.Optima ?? []) Add("jitter_optima", Cell.RowOf(optimum));
+        if (diagnostics.Retrospective is { } retrospective) Write(retrospective);
+        if (diagnostics.LeaveOneOut is { Count: > 0 }) _ = tables["leave_one_out"];
+        foreach ((string index, Refit refit) in diagnostics.LeaveOneOut ?? []) AddByYear("leave_one_out", [index], refit.Series);
+        if (diagnostics.Residuals is { } residuals)
+        {
+            AddResiduals("ordinary", "catch", residuals.Catch, residuals.Index);
+            AddResiduals("process", "n", residuals.ProcessN);
+            AddResiduals("process", "f", residuals.ProcessF);
+        }
+
+        if (diagnostics.OneStepAhead is { } oneStep) AddResiduals("one-step-ahead", "catch", oneStep.Catch, oneStep.Index);
+        foreach ((string parameter, Profile profile) in diagnostics.Profiles ?? []) Write(parameter, profile);
+        foreach (Candidate candidate in diagnostics.Stepwise?.Candidates ?? []) Add("stepwise", Cell.RowOf(candidate));
+        foreach (LambdaTrial trial in diagnostics.LambdaSearch?.Trials ?? [])
+        {
+            bool isChosen = trial.Lambda == diagnostics.LambdaSearch!.Chosen;
+            Add("lambda", [trial.Lambda, isChosen, trial.Converged, trial.Objective, trial.PeelsUsed, .. Cell.RowOf(trial.MohnRho)]);
+        }
+
+        if (diagnostics.Bootstrap is { } bootstrap) Write("bootstrap", bootstrap);
+    }
+
+    private void Write(Retrospective retrospective)
+    {
+        _ = tables["retrospective"];
+        foreach (Peel peel in retrospective.Peels)
+        {
+            AddByYear("retrospective", [peel.LastCatchYear], peel.Refit.Series);
+            foreach ((string index, Hindcast hindcast) in retrospective.Hindcast)
             {
-                ReadOnlySpan<Cell> cells =
-                    [quantity, (double)firstYear + y, series.Estimate[y], series.Se[y], lower[y], upper[y], series.BiasCorrected[y]];
-                cells.CopyTo(row.AsSpan(leading.Length));
-                table.Add(row);
+                foreach (HindcastPoint point in hindcast.Points.Where(point => point.LastCatchYear == peel.LastCatchYear))
+                {
+                    Add("hindcasts", [peel.LastCatchYear, index, .. Cell.RowOf(point.Value)]);
+                }
             }
         }
     }
 
-    private void AddParameters(Cell name, Scenario scenario, Fit fit)
+    private void Write(string parameter, Profile profile)
     {
-        CsvTable parameters = tables["parameters"];
-        CsvTable correlations = tables["correlations"];
-        Cell[] names = [.. fit.Parameters.Select(p => scenario.Fitted!.NameOf(p.Parameter))];
-        foreach ((int i, ParameterEstimate p) in fit.Parameters.Index())
+        foreach ((int i, double value) in profile.Values.Index())
         {
-            parameters.Add(name, names[i], p.Status.Word(), p.Estimate, p.Se, p.Lower, p.Upper, p.Gradient);
-        }
+            Cell[] point = [parameter, value, profile.Nll[i], profile.TerminalSsb[i]];
+            foreach ((string source, object? part) in Field.MembersOf(profile.Parts))
+            {
+                if (part is double[] values) Add("profiles", [.. point, source, "", values[i]]);
+            }
 
-        int[] shown = fit.ParametersWithErrors();
-        foreach ((int place, int i) in shown.Index())
-        {
-            foreach (int j in shown.AsSpan(place + 1)) correlations.Add(name, names[i], names[j], fit.Correlation[i][j]);
+            foreach ((string index, double[] values) in profile.Parts.Index) Add("profiles", [.. point, "index", index, values[i]]);
         }
     }
 
-    private void AddStock(Cell name, Stock stock, Fit fit)
+    private void Write(string table, Bootstrap bootstrap)
     {
-        AddSeries(tables["series"], [name], stock.Years.First, fit.Series);
-        CsvTable atAge = tables["at_age"];
-        for (int y = 0; y < stock.Years.Count; y++)
+        foreach ((string parameter, Percentiles<double> spread) in bootstrap.Parameters) Add(table, [parameter, "", .. Cell.RowOf(spread)]);
+        AddByYear(table, [], bootstrap.Series);
+    }
+
+    private void Write(Simulation simulation)
+    {
+        foreach ((string estimator, SimulationTest test) in simulation.Tests)
         {
-            for (int a = 0; a < stock.Ages.Count; a++)
+            AddByYear("simulation", [estimator], test.Series, test.Converged, test.Replicates);
+            foreach ((string point, Accuracy<double> accuracy) in test.ReferencePoints)
             {
-                atAge.Add(name, (double)stock.Years.First + y, (double)stock.Ages.First + a, fit.Numbers[a, y], fit.F[a, y]);
+                Add("simulation", [estimator, point, "", .. Cell.RowOf(accuracy), test.Converged, test.Replicates]);
+            }
+        }
+
+        if (simulation.Bootstrap is { } bootstrap) Write("parametric_bootstrap", bootstrap);
+    }
+
+    private void AddResiduals(Cell kind, Cell source, double[][] atAge, Named<double[]>? indices = null)
+    {
+        _ = tables["residuals"];
+        foreach ((double age, double[] series) in results.Ages.Zip(atAge)) AddFinite(source, "", age, series);
+        foreach ((string index, double[] series) in indices ?? []) AddFinite("index", index, double.NaN, series);
+
+        void AddFinite(Cell of, Cell index, double age, double[] series)
+        {
+            foreach ((double year, double residual) in results.Years.Zip(series))
+            {
+                if (double.IsFinite(residual)) Add("residuals", kind, of, index, year, age, residual);
             }
         }
     }

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using ChubMackerel.Formats.Text;
+using ChubMackerel.Results;
 using Microsoft.Win32.SafeHandles;
 
 namespace ChubMackerel.Formats.Output;
@@ -56,7 +57,7 @@ internal sealed class ResultsFile : IDisposable
 
     /// <summary>All the members but the scenarios.</summary>
     /// <param name="end">Where the last scenario ends.</param>
-    public JsonElement Study(long end)
+    public StudyResults Study(long end)
     {
         Expect('}', ref end);
         ReadStudyMembers(end);
@@ -74,7 +75,20 @@ internal sealed class ResultsFile : IDisposable
             json.WriteEndObject();
         }
 
-        return JsonElement.Parse(text.ToArray());
+        return Read<StudyResults>(JsonElement.Parse(text.ToArray()), "");
+    }
+
+    /// <param name="scenario">The name of that which the JSON is of, for an error.</param>
+    public T Read<T>(JsonElement json, string scenario)
+    {
+        try
+        {
+            return RecordReader.Read<T>(json);
+        }
+        catch (FormatException cause)
+        {
+            throw Damaged(0, Words.Shorten(scenario) + cause.Message);
+        }
     }
 
     public InputException Damaged(long at, string why) => new(
@@ -97,11 +111,11 @@ internal sealed class ResultsFile : IDisposable
             }
 
             JsonElement value = study[name] = ValueAt(ref at);
-            if (name == "format" && !(value.ValueKind == JsonValueKind.Number && value.GetDouble() == ResultsJson.Format))
+            if (name == "format" && !(value.ValueKind == JsonValueKind.Number && value.GetDouble() == StudyResults.CurrentFormat))
             {
                 throw new InputException(
                     new Place(path),
-                    $"its format is {Words.Shorten(value.GetRawText())}, and this chub reads format {ResultsJson.Format}.",
+                    $"its format is {Words.Shorten(value.GetRawText())}, and this chub reads format {StudyResults.CurrentFormat}.",
                     "Use the version of chub that wrote it, or a newer one.");
             }
         }

@@ -9,13 +9,16 @@ internal sealed class RunWriter
     private readonly OutputFolder folder;
     private readonly Stream resultsFile;
     private readonly ResultsJson results;
-    private readonly ResultTables tables;
+    private readonly TableSet tables;
+    private int scenarios;
 
     public RunWriter(OutputFolder folder, string studyName)
     {
-        (this.folder, resultsFile) = (folder, folder.Create(ResultsFile.Name));
+        this.folder = folder;
+        resultsFile = folder.Create(ResultsFile.Name);
         results = new(resultsFile, studyName);
-        tables = new(new TableSet(table => folder.Create(TableSet.FileOf(table))));
+        tables = new(table => folder.Create(TableSet.FileOf(table)));
+        ResultTables.Begin(tables);
     }
 
     /// <summary>Where in results.json the last scenario ends, and so where the next will start.</summary>
@@ -23,15 +26,14 @@ internal sealed class RunWriter
 
     public void Add(ScenarioResult result)
     {
-        results.Add(result);
+        new ResultTables(tables, result.Scenario.Name, results.Add(result)).Write();
         Place = resultsFile.Position;
-        tables.Add(result);
+        PseudoDataTables.Write(tables, result, ++scenarios);
     }
 
     public void Finish(RunRecord run, IReadOnlyList<InputCopy> inputs)
     {
-        results.Finish();
-        tables.Finish();
+        AdviceTables.Write(tables, results.Finish());
         (string, string)[] hashes = [.. folder.NewFiles.Select(file => (file.Key, RunListing.HashOf(file.Value)))];
         foreach (InputCopy input in inputs) folder.Create($"{OutputFolder.InputsFolder}/{input.Name}").Write(input.Bytes);
         string[] files = [.. folder.NewFiles.Keys];

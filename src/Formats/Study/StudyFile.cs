@@ -56,7 +56,7 @@ internal sealed class StudyFile
     public InputFiles Files { get; }
 
     /// <exception cref="InputException">Something in the study or its data is wrong.</exception>
-    public static StudyFile Read(string path) => new(TextFile.Read(path, new Place("the command line")));
+    public static StudyFile Read(string path, Place? namedAt = null) => new(TextFile.Read(path, namedAt ?? new Place("the command line")));
 
     public IEnumerable<Scenario> Scenarios() =>
         from number in Enumerable.Range(0, grid.Count)

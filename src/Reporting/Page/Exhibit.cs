@@ -37,9 +37,9 @@ internal sealed record Entry(string Text, double? Number = null, string? Tone = 
 
     public static implicit operator Entry(string? text) => new(text ?? "");
 
-    public static implicit operator Entry(double number) => new(Text: Say.Number(number), number);
+    public static implicit operator Entry(double? number) => new(Say.Number(number ?? double.NaN), number ?? double.NaN);
 
-    public static Entry Fixed(double number, int decimals) => new(Say.Fixed(number, decimals), number);
+    public static Entry Fixed(double? number, int decimals) => new(Say.Fixed(number ?? double.NaN, decimals), number ?? double.NaN);
 
     public static Entry Year(double year) => new(double.IsFinite(year) ? $"{year}" : Say.Undefined, year);
 

@@ -1,4 +1,5 @@
-using ChubMackerel.Reporting.Results;
+using ChubMackerel.Reporting.Views;
+using ChubMackerel.Results;
 
 namespace ChubMackerel.Reporting.Page;
 
@@ -28,7 +29,7 @@ internal static class Say
     public static string Span(double first, double last) => first == last ? $"{first}" : $"{first}–{last}";
 
     /// <summary>From the first to the last of a list of years.</summary>
-    public static string Span(Node years) => years.Numbers() is [var first, ..] all ? Span(first, all[^1]) : Undefined;
+    public static string Span(double[] years) => years is [] ? Undefined : years.Span('–');
 
     public static string Lower(string text) => $"{char.ToLowerInvariant(text[0])}{text[1..]}";
 

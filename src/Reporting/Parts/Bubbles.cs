@@ -1,7 +1,7 @@
-using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Reporting.Drawing;
 using ChubMackerel.Reporting.Page;
-using ChubMackerel.Reporting.Results;
+using ChubMackerel.Reporting.Views;
+using ChubMackerel.Results;
 using MathNet.Numerics.Distributions;
 
 namespace ChubMackerel.Reporting.Parts;
@@ -16,58 +16,49 @@ internal static class Bubbles
     private const string OneStep = "Each observation is compared with its prediction from those before it. If the model is right, "
         + "these residuals are independent and standard normal.";
 
-    public static Figure? ProcessErrors(ScenarioView scenario)
-    {
-        AgeYearTable n = scenario.Residuals.ProcessN;
-        AgeYearTable f = scenario.Residuals.ProcessF;
-        return Draw(
-            scenario,
-            "Process errors",
-            "Log N less its expected value from the year before (for recruits, from the recruitment model), and the yearly step in log F.",
-            AgeScale(scenario),
-            ("Log N", [.. n.Rows()]),
-            ("Log F", [.. f.Rows()]));
-    }
+    public static Figure? ProcessErrors(ScenarioView scenario) => Draw(
+        scenario,
+        "Process errors",
+        "Log N less its expected value from the year before (for recruits, from the recruitment model), and the yearly step in log F.",
+        AgeScale(scenario),
+        ("Log N", scenario.Predicted.ProcessN),
+        ("Log F", scenario.Predicted.ProcessF));
 
     public static Figure? OneStepCatch(ScenarioView scenario) => Draw(
         scenario,
         "One-step-ahead residuals of the catch",
         $"{OneStep} The first five years have none.",
         AgeScale(scenario),
-        ("Catch at age", scenario["one_step_ahead"]["catch"].Rows()));
+        ("Catch at age", scenario.Diagnostics.OneStepAhead?.Catch ?? []));
 
-    public static Figure? OneStepIndices(ScenarioView scenario) => Draw(
+    public static Figure? OneStepIndices(ScenarioView scenario) => scenario.Diagnostics.OneStepAhead is not { } all ? null : Draw(
         scenario,
         "One-step-ahead residuals of the indices",
         OneStep,
-        new("") { Names = scenario.Scenario.IndexNames },
-        ("Indices", OfIndices(scenario)));
+        new("") { Names = [.. all.Index.Keys] },
+        ("Indices", [.. all.Index.Values]));
 
     public static Figure? Quantiles(ScenarioView scenario)
     {
-        Node all = scenario["one_step_ahead"];
-        return !all.Exists ? null : new(
+        return scenario.Diagnostics.OneStepAhead is not { } all ? null : new(
             "Normal QQ plots of the one-step-ahead residuals",
             "Points near the line are standard normal. The p is of Anderson and Darling's test of normality, which needs eight residuals.",
             new Chart(
             [
-                .. all["catch"].Rows() is [_, ..] rows ? [Plot("Catch", rows, all["tests"]["catch"])] : Array.Empty<Panel>(),
-                Plot("All indices", OfIndices(scenario), Node.None),
-                .. all["index"].Members().Select(index => Plot(index.Name, [index.Value.Numbers()], all["tests"]["index"][index.Name])),
+                .. all.Catch is [_, ..] rows ? [Plot("Catch", rows, all.Tests.Catch)] : Array.Empty<Panel>(),
+                Plot("All indices", [.. all.Index.Values], tests: null),
+                .. all.Index.Select(index => Plot(index.Key, [index.Value], all.Tests.Index[index.Key])),
             ]));
 
-        static Panel Plot(string title, double[][] rows, Node tests)
+        static Panel Plot(string title, double[][] rows, ResidualTests? tests)
         {
             double[] sorted = [.. rows.SelectMany(row => row).Where(double.IsFinite).Order()];
-            double p = tests["normality_p"].Number;
+            double p = tests?.NormalityP ?? double.NaN;
             return new Panel(title, "normal quantile", "residual") { Note = p < 0.001 ? "p < 0.001" : p <= 1 ? $"p = {p:F3}" : "" }
                 .Line([-3, 3], [-3, 3], Palette.Vermilion)
                 .Points([.. sorted.Select((_, i) => Normal.InvCDF(0, 1, (i + 0.5) / sorted.Length))], sorted, Palette.Ink, 1.8);
         }
     }
-
-    private static double[][] OfIndices(ScenarioView scenario) =>
-        [.. scenario.Scenario.IndexNames.Select(name => scenario["one_step_ahead"]["index"][name].Numbers())];
 
     private static Scale AgeScale(ScenarioView scenario) =>
         new("") { Names = [.. scenario.Ages.Select((_, age) => scenario.AgeName(age))] };

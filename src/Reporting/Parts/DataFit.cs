@@ -1,9 +1,7 @@
-using ChubMackerel.Assessment.Fits;
-using ChubMackerel.Assessment.Sam;
-using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Reporting.Drawing;
 using ChubMackerel.Reporting.Page;
-using ChubMackerel.Reporting.Results;
+using ChubMackerel.Reporting.Views;
+using ChubMackerel.Results;
 
 namespace ChubMackerel.Reporting.Parts;
 
@@ -20,87 +18,68 @@ internal static class DataFit
     public static Figure? Catch(ScenarioView scenario)
     {
         if (!FitsCatch(scenario)) return null;
-        Stock stock = scenario.Stock;
-        Estimates fit = scenario.Estimates;
         Unit unit = Inputs.CatchUnit(scenario);
-        var sam = (SamSettings)scenario.Scenario.Model;
-        double[][] predicted = new SamSimulator(stock, sam, fit.ValueOf).PredictedCatch(fit);
-        string scaled = sam.ScaledCatches.Length > 0 ? ", and divided by catch_scale where there is one" : "";
+        string scaled = scenario.Results.Basis!.Definitions.ScalesCatch ? ", and divided by catch_scale where there is one" : "";
         return new("Fit to the catch at age", $"Catch in numbers, predicted by Baranov's equation{scaled}.", ByAge(scenario, Legend, age =>
             new Panel(scenario.AgeName(age), Scale.Years, Scale.FromZero(unit.Name))
-                .Line(
-                    scenario.Years, [.. Enumerable.Range(0, scenario.Last + 1).Select(y => unit.Factor * predicted[age][y])], Palette.Blue)
-                .Points(scenario.Years, [.. stock.Catch.AtAge(age).Select(n => n * unit.Factor)], Palette.Ink, 1.8)));
+                .Line(scenario.Years, scenario.Predicted.Catch![age][..(scenario.Last + 1)].Times(unit.Factor), Palette.Blue)
+                .Points(scenario.Years, Fitted(scenario.Data.Catch[age]).Times(unit.Factor), Palette.Ink, 1.8)));
     }
 
     public static Figure? CatchResiduals(ScenarioView scenario) => !FitsCatch(scenario) ? null : new(
         "Residuals of the catch at age",
         Smoother,
-        ByAge(scenario, null, age => Smoothed(scenario.AgeName(age), scenario.Years, scenario.Residuals.Catch.AtAge(age))));
+        ByAge(scenario, legend: null, age => Smoothed(scenario.AgeName(age), scenario, scenario.Data.Catch[age], scenario.Predicted.Catch![age])));
 
     public static Figure Indices(ScenarioView scenario) => new(
         "Fit to the indices",
         "An index is predicted as q × (the abundance that it measures) ^ power.",
-        ByIndex(scenario, Legend, (k, name) => new Panel(name, Scale.Years, Scale.FromZero(IndexAxis))
-            .Line(scenario.Years, Predicted(scenario, k), Palette.Blue)
-            .Points(scenario.Years, scenario.Stock.Indices[k].Values, Palette.Ink)));
+        ByIndex(scenario, Legend, (name, index) => new Panel(name, Scale.Years, Scale.FromZero(IndexAxis))
+            .Line(scenario.Years, scenario.Predicted.Index[name].Values, Palette.Blue)
+            .Points(scenario.Years, index.Values, Palette.Ink)));
 
     public static Figure IndexResiduals(ScenarioView scenario) => new(
         "Residuals of the indices",
         Smoother,
-        ByIndex(scenario, null, (k, name) => Smoothed(name, scenario.Years, scenario.Residuals.Indices[k])));
+        ByIndex(scenario, legend: null, (name, index) => Smoothed(name, scenario, index.Values, scenario.Predicted.Index[name].Values)));
 
     public static Figure IndexAgainstAbundance(ScenarioView scenario) => new(
         "Indices against abundance",
         "Each observation against the estimate of what it measures. The curve is q × abundance ^ power: a power below 1 is "
         + "hyperstability, and above 1 hyperdepletion.",
-        ByIndex(scenario, Legend, (k, name) =>
+        ByIndex(scenario, Legend, (name, index) =>
         {
-            AbundanceIndex index = scenario.Stock.Indices[k];
-            Estimates fit = scenario.Estimates;
-            double q = fit.ValueOf(new(ParameterKind.Q, k));
-            double power = fit.ValueOf(new(ParameterKind.Power, k));
-            double[] x =
-            [
-                .. index.Values.Select((_, y) => index.IsObserved(y) ? scenario.Stock.Abundance(index, y, fit.Numbers, fit.F) : double.NaN),
-            ];
-            double largest = x.Where(double.IsFinite).DefaultIfEmpty(1).Max();
-            double[] grid = [.. Enumerable.Range(0, 41).Select(i => largest * i * i / 1600)];
+            IndexPrediction predicted = scenario.Predicted.Index[name];
             Unit unit = scenario.UnitOf(index.Measures == IndexMeasure.Numbers ? Dimension.Numbers : Dimension.Biomass);
             string measured = index.Measures switch
             {
-                IndexMeasure.Numbers => $"N at age {index.Ages}",
+                IndexMeasure.Numbers => $"N at age {index.Ages.Span()}",
                 IndexMeasure.Ssb => "SSB",
                 IndexMeasure.Vulnerable => "Vulnerable biomass",
                 _ => "Biomass",
             };
             Scale abundance = Scale.FromZero(unit.Label(measured));
-            return new Panel(name, abundance, Scale.FromZero(IndexAxis)) { Note = $"power {Say.Fixed(power, 2)}" }
-                .Line([.. grid.Select(at => at * unit.Factor)], [.. grid.Select(at => q * Math.Pow(at, power))], Palette.Blue)
-                .Points([.. x.Select(at => at * unit.Factor)], index.Values, Palette.Ink);
+            return new Panel(name, abundance, Scale.FromZero(IndexAxis)) { Note = $"power {Say.Fixed(predicted.Power, 2)}" }
+                .Line(predicted.Line.X.Times(unit.Factor), predicted.Line.Y, Palette.Blue)
+                .Points(predicted.Abundance.Times(unit.Factor), index.Values, Palette.Ink);
         }));
 
-    /// <summary>From an index's first observation to its last.</summary>
-    public static double[] Predicted(ScenarioView scenario, int k)
-    {
-        double[] observed = scenario.Stock.Indices[k].Values;
-        var span = new Interval(Array.FindIndex(observed, double.IsFinite), Array.FindLastIndex(observed, double.IsFinite));
-        Stock stock = scenario.Stock;
-        Estimates fit = scenario.Estimates;
-        return [.. observed.Select((_, y) => span.Contains(y) ? Math.Exp(fit.LogPredictedIndex(stock, k, y)) : double.NaN)];
-    }
-
-    public static Chart ByIndex(ScenarioView scenario, Key[]? legend, Func<int, string, Panel> panelOf) =>
-        new([.. scenario.Scenario.IndexNames.Select((name, k) => panelOf(k, name))], legend);
+    public static Chart ByIndex(ScenarioView scenario, Key[]? legend, Func<string, IndexData, Panel> panelOf) =>
+        new([.. scenario.Data.Index.Select(index => panelOf(index.Key, index.Value))], legend);
 
     private static bool FitsCatch(ScenarioView scenario) =>
-        scenario.Scenario.Model is SamSettings && scenario.Residuals.Catch.Values.Any(double.IsFinite);
+        scenario.Predicted.Catch is not null && scenario.Data.Catch.Any(row => row.Any(n => n > 0));
+
+    /// <summary>A zero has no logarithm, and is not fitted.</summary>
+    private static double[] Fitted(double[] observed) => Array.ConvertAll(observed, value => value > 0 ? value : double.NaN);
 
     private static Chart ByAge(ScenarioView scenario, Key[]? legend, Func<int, Panel> panelOf) =>
         new([.. Enumerable.Range(0, scenario.Ages.Length).Select(panelOf)], legend) { RowHeight = 175 };
 
-    private static Panel Smoothed(string title, double[] years, double[] residuals)
+    private static Panel Smoothed(string title, ScenarioView scenario, double[] observed, double[] predicted)
     {
+        double[] years = scenario.Years;
+        double[] residuals = [.. Fitted(observed).Zip(predicted, (value, expected) => Math.Log(value / expected))];
         Panel panel = new Panel(title, Scale.Years, "log residual").Level(0);
         if (Loess.Fit(years, residuals) is { } loess)
         {

@@ -1,7 +1,7 @@
-using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Reporting.Drawing;
 using ChubMackerel.Reporting.Page;
-using ChubMackerel.Reporting.Results;
+using ChubMackerel.Reporting.Views;
+using ChubMackerel.Results;
 
 namespace ChubMackerel.Reporting.Parts;
 
@@ -11,18 +11,17 @@ internal static class Inputs
     public static Bullets Settings(ScenarioView scenario) => new(
         "Settings and warnings",
         [
-            .. scenario["warnings"].Items()
-                .Select(warning => new Bullet("", $"{warning["problem"].Text} {warning["cure"].Text}", Entry.Warn)),
-            .. scenario.Settings.Select(line => new Bullet("", line)),
+            .. scenario.Verdict.Warnings.Select(warning => new Bullet("", $"{warning.Problem} {warning.Cure}", Entry.Warn)),
+            .. (scenario.Results.Basis?.Description ?? []).Select(line => new Bullet("", line)),
         ]);
 
     public static Figure AtAge(ScenarioView scenario)
     {
-        Stock stock = scenario.Stock;
+        StockData stock = scenario.Data;
         Unit weight = scenario.UnitOf(Dimension.Weight);
         Unit numbers = CatchUnit(scenario);
         var mortality = new Panel("Natural mortality", Scale.Ages, Scale.FromZero("M (per year)"));
-        double[][] m = [.. stock.NaturalMortality.Rows()];
+        double[][] m = stock.NaturalMortality;
         double[] mean = [.. m.Select(row => row.Average())];
         mortality.Band(scenario.Ages, [.. m.Select(row => row.Min())], [.. m.Select(row => row.Max())], Palette.Grey)
             .Line(scenario.Ages, mean, Palette.Grey);
@@ -30,7 +29,7 @@ internal static class Inputs
         return new(
             "Data at age",
             "Catch in numbers, the weight of one fish, the share that is mature, and M. "
-            + (stock.HasPlusGroup ? "The oldest age is a plus group. " : "")
+            + (stock.PlusGroup ? "The oldest age is a plus group. " : "")
             + (stock.CatchWeight is null ? "" : "The weight is that in the stock. ")
             + (m.Any(row => row.Min() < row.Max()) ? "M is the mean over years, with its range shaded." : "M is the same in every year."),
             new Chart(
@@ -38,7 +37,7 @@ internal static class Inputs
                     Stacked(
                         scenario,
                         new("Catch", Scale.Years, Scale.FromZero(numbers.Name)),
-                        (age, y) => stock.Catch[age, y] * numbers.Factor),
+                        (age, y) => stock.Catch[age][y] * numbers.Factor),
                     Lines(scenario, new("Weight", Scale.Years, Scale.FromZero(weight.Name)), stock.Weight, weight.Factor),
                     Lines(scenario, new("Maturity", Scale.Years, Scale.FromZero("share mature")), stock.Maturity),
                     mortality,
@@ -48,33 +47,33 @@ internal static class Inputs
 
     public static Figure? Indices(ScenarioView scenario)
     {
-        Stock stock = scenario.Stock;
-        string[] names = scenario.Scenario.Fitted!.SurveyNames();
-        if (stock.Indices.Length == 0) return null;
-        if (names.Length == stock.Indices.Length)
+        IndexData[] indices = [.. scenario.Data.Index.Values];
+        IGrouping<string, IndexData>[] surveys = [.. indices.GroupBy(index => index.Survey)];
+        if (indices is []) return null;
+        if (surveys.Length == indices.Length)
         {
-            Key[] keys = [.. names.Select((name, k) => new Key(name, Palette.Category(k)))];
-            Panel all = Plot("Abundance indices", new(0, names.Length - 1), Palette.Category);
+            Key[] keys = [.. surveys.Select((survey, k) => new Key(survey.Key, Palette.Category(k)))];
+            Panel all = Plot("Abundance indices", indices, (_, k) => Palette.Category(k));
             return new("Abundance indices", "Each is divided by its own mean.", new Chart([all], keys) { RowHeight = 260 });
         }
 
         return new(
             "Abundance indices",
             "Each age of each survey is divided by its own mean. An index of several ages together is black.",
-            new Chart([.. names.Zip(stock.Surveys(), (name, survey) => Plot(name, survey, OfAge))], AgeLegend(scenario, Symbol.Line)));
+            new Chart([.. surveys.Select(survey => Plot(survey.Key, survey, OfAge))], AgeLegend(scenario, Symbol.Line)));
 
-        Pen OfAge(int k) => stock.Indices[k] is { Ages.Count: > 1, ContinuesSurvey: false }
+        Pen OfAge(IndexData index, int place) => index.Ages.Length > 1 && place == 0
             ? new Pen(Palette.Ink)
-            : new Pen(Palette.Ordered(stock.Indices[k].Ages.First - stock.Ages.First, stock.Ages.Count));
+            : new Pen(Palette.Ordered(Array.IndexOf(scenario.Ages, index.Ages[0]), scenario.Ages.Length));
 
-        Panel Plot(string title, Interval indices, Func<int, Pen> penOf)
+        Panel Plot(string title, IEnumerable<IndexData> series, Func<IndexData, int, Pen> penOf)
         {
             var panel = new Panel(title, Scale.Years, Scale.FromZero("index / its mean"));
-            foreach (int k in indices.Values())
+            foreach ((int k, IndexData index) in series.Index())
             {
-                double mean = stock.Indices[k].Values.Where(double.IsFinite).DefaultIfEmpty().Average();
-                double[] scaled = [.. stock.Indices[k].Values.Select(value => value / mean)];
-                panel.Line(scenario.Years, scaled, penOf(k)).Points(scenario.Years, scaled, penOf(k).Colour);
+                double mean = index.Values.Where(double.IsFinite).DefaultIfEmpty().Average();
+                double[] scaled = [.. index.Values.Select(value => value / mean)];
+                panel.Line(scenario.Years, scaled, penOf(index, k)).Points(scenario.Years, scaled, penOf(index, k).Colour);
             }
 
             return panel;
@@ -82,17 +81,17 @@ internal static class Inputs
     }
 
     /// <summary>Catches at age are far fewer than recruits, and have a unit of their own.</summary>
-    public static Unit CatchUnit(ScenarioView scenario) => (scenario.Measures with { Reference = scenario.Scenario.Units })
-        .Scaled(Dimension.Numbers, scenario.Scenario.Units, scenario.Stock.Catch.Values.Max() / 10);
+    public static Unit CatchUnit(ScenarioView scenario) => (scenario.Measures with { Reference = scenario.Results.Units })
+        .Scaled(Dimension.Numbers, scenario.Results.Units, scenario.Data.Catch.Max(row => row.Max()) / 10);
 
     public static Key[] AgeLegend(ScenarioView scenario, Symbol symbol) =>
         [.. scenario.Ages.Select((_, age) => new Key(scenario.AgeName(age), Palette.Ordered(age, scenario.Ages.Length), symbol))];
 
-    public static Panel Lines(ScenarioView scenario, Panel panel, AgeYearTable table, double factor = 1)
+    public static Panel Lines(ScenarioView scenario, Panel panel, double[][] table, double factor = 1)
     {
-        for (int age = 0; age < table.Ages; age++)
+        for (int age = 0; age < table.Length; age++)
         {
-            panel.Line(scenario.Years, Array.ConvertAll(table.AtAge(age), value => value * factor), Palette.Ordered(age, table.Ages));
+            panel.Line(scenario.Years, table[age].Times(factor), Palette.Ordered(age, table.Length));
         }
 
         return panel;

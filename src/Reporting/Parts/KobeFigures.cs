@@ -1,6 +1,7 @@
 using ChubMackerel.Reporting.Drawing;
 using ChubMackerel.Reporting.Page;
-using ChubMackerel.Reporting.Results;
+using ChubMackerel.Reporting.Views;
+using ChubMackerel.Results;
 using OxyPlot;
 
 namespace ChubMackerel.Reporting.Parts;
@@ -17,7 +18,7 @@ internal static class KobeFigures
 
     public static Exhibit Kobe(ScenarioView scenario)
     {
-        (double[] years, double[] ssb, double[] f) = KobeOf(scenario);
+        (double[] years, double[] ssb, double[] f) = scenario.Advice.Status.Kobe;
         if (!double.IsFinite(ssb[^1] + f[^1])) return new Prose("Kobe plot", "There is no Kobe plot, because this scenario has no MSY.");
         Panel panel = KobePanel().Line(ssb, f, new Pen(Palette.Grey, Width: 1.1)).Points(ssb, f, Palette.Ink, 2);
         int every = years.Length > 100 ? 10 * (years.Length / 100 + 1) : years.Length > 25 ? 10 : 5;
@@ -30,7 +31,7 @@ internal static class KobeFigures
         return new Figure(
             "Kobe plot",
             $"Each point is a year, and the white ones are labelled. {KobeDefinition} {StatusTables.Basis(scenario)}"
-                + (scenario.IsBreakUnplaced ? " The data do not place the hockey stick's break, on which both axes rest." : ""),
+                + (scenario.Advice.StockRecruit.BreakUnplaced ? " The data do not place the hockey stick's break, on which both axes rest." : ""),
             new Chart([panel], [new($"{years[^1]}", Palette.Blue, Symbol.Point, 5), .. KobeLegend()]) { RowHeight = 400 });
     }
 
@@ -40,25 +41,19 @@ internal static class KobeFigures
         Panel panel = KobePanel();
         foreach ((ScenarioView scenario, Pen pen) in Overlays.AdvisedPens(study))
         {
-            (_, double[] ssb, double[] f) = KobeOf(scenario);
+            (_, double[] ssb, double[] f) = scenario.Advice.Status.Kobe;
             panel.Line([.. ssb.TakeLast(recent)], [.. f.TakeLast(recent)], pen with { Width = 1 })
                 .Marks(
                     [ssb[^1]], [f[^1]], _ => 5, pen.Colour, OxyColors.White,
                     pen.Dash == LineStyle.Solid ? MarkerType.Circle : MarkerType.Diamond);
         }
 
-        return study.Advised.Count(scenario => double.IsFinite(KobeOf(scenario).Ssb[^1])) < 2 ? null : Overlays.Overlay(
+        return study.Advised.Count(scenario => double.IsFinite(scenario.Advice.Status.Kobe.SsbOverSsbMsy[^1])) < 2 ? null : Overlays.Overlay(
             study,
             "Kobe plot by scenario",
             $"Each line is a scenario's last {recent} years with catch, and ends at a point, or if dashed at a diamond. One without "
             + $"an MSY has none. {KobeDefinition}",
             [panel]);
-    }
-
-    private static (double[] Years, double[] Ssb, double[] F) KobeOf(ScenarioView scenario)
-    {
-        Node kobe = scenario["status"]["kobe"];
-        return (kobe["years"].Numbers(), kobe["ssb_over_ssb_msy"].Numbers(), kobe["f_over_fmsy"].Numbers());
     }
 
     private static Panel KobePanel()

@@ -1,7 +1,7 @@
-using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Reporting.Drawing;
 using ChubMackerel.Reporting.Page;
-using ChubMackerel.Reporting.Results;
+using ChubMackerel.Reporting.Views;
+using ChubMackerel.Results;
 
 namespace ChubMackerel.Reporting.Parts;
 
@@ -46,7 +46,7 @@ internal static class Overlays
                 var panel = new Panel(quantity.Name, Scale.Years, study.Lead.Axis(quantity) with { IsLog = isLog });
                 foreach ((ScenarioView s, Pen pen) in hasBands ? Pens(study) : [])
                 {
-                    panel.Band(s.Years, s.Series(quantity, "lower"), s.Series(quantity, "upper"), pen.Colour, 0.12);
+                    panel.Band(s.Years, s.Lower(quantity), s.Upper(quantity), pen.Colour, 0.12);
                 }
 
                 foreach ((ScenarioView s, Pen pen) in Pens(study)) panel.Line(s.Years, s.Series(quantity), pen);
@@ -64,8 +64,8 @@ internal static class Overlays
         ];
         foreach ((ScenarioView scenario, Pen pen) in Pens(study))
         {
-            double[] f = Recent(scenario, scenario.Estimates.F);
-            panels[0].Line(scenario.Ages, Recent(scenario, scenario.Stock.NaturalMortality), pen);
+            double[] f = Recent(scenario, scenario.Fit.F);
+            if (scenario.HasData) panels[0].Line(scenario.Ages, Recent(scenario, scenario.Data.NaturalMortality), pen);
             panels[1].Line(scenario.Ages, f, pen);
             panels[2].Line(scenario.Ages, [.. f.Select(value => value / f.Sum())], pen);
         }
@@ -76,23 +76,22 @@ internal static class Overlays
             $"Means over each scenario's last {RecentYears} years with catch.",
             panels);
 
-        static double[] Recent(ScenarioView scenario, AgeYearTable table) =>
-            [.. table.Rows().Select(row => row.Take(scenario.Last + 1).TakeLast(RecentYears).Average())];
+        static double[] Recent(ScenarioView scenario, double[][] table) =>
+            [.. table.Select(row => row.Take(scenario.Last + 1).TakeLast(RecentYears).Average())];
     }
 
     public static Figure? IndexFit(StudyView study) => Overlay(
         study,
         "Fit to the indices by scenario",
         "Points are the observations, and lines each scenario's predictions.",
-        study.Sound.SelectMany(scenario => scenario.Scenario.IndexNames).Distinct().Select(name =>
+        study.Sound.Where(scenario => scenario.HasData).SelectMany(scenario => scenario.Data.Index.Keys).Distinct().Select(name =>
         {
             var panel = new Panel(name, Scale.Years, Scale.FromZero(DataFit.IndexAxis));
             var seen = new List<double[]>();
             foreach ((ScenarioView scenario, Pen pen) in Pens(study))
             {
-                if (Array.IndexOf(scenario.Scenario.IndexNames, name) is not (>= 0 and var k)) continue;
-                double[] observed = scenario.Stock.Indices[k].Values;
-                panel.Line(scenario.Years, DataFit.Predicted(scenario, k), pen);
+                if (scenario.Results.Basis?.Data.Index.Find(name) is not { Values: var observed }) continue;
+                panel.Line(scenario.Years, scenario.Predicted.Index[name].Values, pen);
                 if (!seen.Exists(other => other.SequenceEqual(observed))) panel.Points(scenario.Years, observed, Palette.Ink);
                 seen.Add(observed);
             }

@@ -1,6 +1,7 @@
 using ChubMackerel.Reporting.Drawing;
 using ChubMackerel.Reporting.Page;
-using ChubMackerel.Reporting.Results;
+using ChubMackerel.Reporting.Views;
+using ChubMackerel.Results;
 using MathNet.Numerics.Statistics;
 
 namespace ChubMackerel.Reporting.Parts;
@@ -28,12 +29,12 @@ internal static class Overview
         Bullet[] bullets =
         [
             .. study.Warnings.Select(text => new Bullet("", text, Entry.Bad)),
-            .. Shared(Entry.Bad, brief => brief.Converged ? [] : [NotConverged(brief.Failure)]),
+            .. Shared(Entry.Bad, brief => brief.Converged ? [] : [NotConverged(brief.Verdict.Failure)]),
             .. study.Count > study.Briefs.Length ? [Unlisted(study)] : Array.Empty<Bullet>(),
-            .. Shared(Entry.Warn, brief => brief is { Converged: true, ChecksThatWarn: > 0 and var count }
-                ? [.. brief.Warnings, $"{count} of {brief.Checks} checks warn{(count == 1 ? "s" : "")}: {brief.ChecksInWords}."]
+            .. Shared(Entry.Warn, brief => brief is { Converged: true, ChecksThatWarn.Length: > 0 and var count }
+                ? [.. brief.Warnings, $"{count} of {brief.Verdict.Checks.Length} checks warn{(count == 1 ? "s" : "")}: {CheckNames.Of(brief.ChecksThatWarn)}."]
                 : brief.Warnings),
-            .. Shared(null, brief => brief.Notices),
+            .. Shared(null, brief => brief.Verdict.Notices),
         ];
         return new(
             $"Warnings and notices ({bullets.Length:N0})",
@@ -58,7 +59,7 @@ internal static class Overview
 
     private static string StatusOf(ScenarioView scenario)
     {
-        if (!scenario.Converged) return $"Scenario {scenario.Name} gives no stock status. {NotConverged(scenario["failure"].Text)}";
+        if (!scenario.Converged) return $"Scenario {scenario.Name} gives no stock status. {NotConverged(scenario.Verdict.Failure)}";
         double median = scenario.Series(Quantity.Ssb).Take(scenario.Last + 1).Median();
         return $"In {scenario.LastCatchYear}, spawning stock biomass (SSB) was {Estimate(scenario, Quantity.Ssb)}, "
             + $"{Say.Fixed(scenario.Latest(Quantity.Ssb) / median, 2)} times its median over "
@@ -69,25 +70,27 @@ internal static class Overview
     private static string AgainstReference(ScenarioView scenario)
     {
         if (!scenario.HasAdvice) return "";
-        (Node points, Node current) = (scenario["reference_points"], scenario["current"]);
-        double ssb = scenario["status"]["kobe"]["ssb_over_ssb_msy"][scenario.Last].Number;
-        double f = 1 / points["fmsy"].Number;
-        string fishing = $"current F ({Say.Span(current["f_years"])})";
-        string spr = $"leaves {Say.Fixed(points["current_percent_spr"].Number, 0)}% of the unfished SSB per recruit";
-        string biology = scenario.IsImported ? "the report's benchmark" : Say.Span(current["biology_years"]);
+        ReferencePoints all = scenario.Advice.ReferencePoints;
+        Points<double> points = all.Points;
+        Window current = scenario.Advice.Current.Window;
+        double ssb = scenario.Advice.Status.Kobe.SsbOverSsbMsy.At(scenario.Last);
+        double f = 1 / points.Fmsy;
+        string fishing = $"current F ({Say.Span(current.FYears)})";
+        string spr = $"leaves {Say.Fixed(points.CurrentPercentSpr, 0)}% of the unfished SSB per recruit";
+        string biology = scenario.IsImported ? "the report's benchmark" : Say.Span(current.BiologyYears);
         return $" Under the biology of {biology}{(scenario.IsCorrected ? " and with bias correction" : "")}, "
-            + (scenario.IsBreakUnplaced
+            + (scenario.Advice.StockRecruit.BreakUnplaced
                 ? $"{fishing} {spr}. The data do not place the hockey stick's break, so the stock is not judged against MSY."
                 : double.IsFinite(ssb + f)
                 ? $"SSB is {Say.Number(ssb)} times SSBmsy, and {fishing} is {Say.Number(f)} times Fmsy and {spr}"
-                  + (points["notes"].Items().Any() ? "; see the warnings on the reference points." : ".")
+                  + (all.Notes.Length > 0 ? "; see the warnings on the reference points." : ".")
                 : $"there is no MSY, and {fishing} {spr}.");
     }
 
     private static string Estimate(ScenarioView scenario, Quantity quantity)
     {
-        double lower = scenario.Latest(quantity, "lower");
-        double upper = scenario.Latest(quantity, "upper");
+        double lower = scenario.Lower(quantity).At(scenario.Last);
+        double upper = scenario.Upper(quantity).At(scenario.Last);
         string interval =
             double.IsFinite(lower + upper) ? $"95% interval {Say.Number(lower)}–{Say.Number(upper)}" : "no interval could be estimated";
         return $"{Say.Number(scenario.Latest(quantity))} {scenario.UnitOf(quantity.Dimension).Name} ({interval})";

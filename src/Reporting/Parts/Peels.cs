@@ -1,6 +1,7 @@
 using ChubMackerel.Reporting.Drawing;
 using ChubMackerel.Reporting.Page;
-using ChubMackerel.Reporting.Results;
+using ChubMackerel.Reporting.Views;
+using ChubMackerel.Results;
 using OxyPlot;
 
 namespace ChubMackerel.Reporting.Parts;
@@ -24,10 +25,8 @@ internal static class Peels
 
     public static Figure? Retrospective(ScenarioView scenario, bool isForecast)
     {
-        Node all = scenario["retrospective"];
-        Node[] peels = [.. all["peels"].Items()];
-        if (peels.Length == 0) return null;
-        int first = Math.Max(0, scenario.Last - peels.Length - YearsBefore), failed = peels.Count(peel => !peel["converged"].Flag);
+        if (scenario.Diagnostics.Retrospective is not { Peels: [_, ..] peels } all) return null;
+        int first = Math.Max(0, scenario.Last - peels.Length - YearsBefore), failed = peels.Count(peel => !peel.Refit.Converged);
         double[] years = scenario.Years[first..];
         return new(
             isForecast ? "Retrospective forecasts" : "Retrospective patterns",
@@ -40,25 +39,25 @@ internal static class Peels
                 [.. Quantity.Main.Select(Plot)],
                 [
                     new("All data", Palette.Ink),
-                    .. peels.Index().Where(p => p.Item["converged"].Flag)
+                    .. peels.Index().Where(p => p.Item.Refit.Converged)
                         .Select(p => new Key($"To {EndOf(p.Item)}", Colour(p.Index))),
                 ]));
 
-        double EndOf(Node peel) => peel[IsIces(scenario) && !isForecast ? "rho_year" : "last_catch_year"].Number;
+        int EndOf(Peel peel) => IsIces(scenario) && !isForecast ? peel.RhoYear : peel.LastCatchYear;
 
         OxyColor Colour(int peel) => Palette.Ordered(peel + 1, peels.Length + 1);
 
         Panel Plot(Quantity quantity)
         {
-            double rho = all[isForecast ? "forecast_rho" : "mohn_rho"][quantity.Key].Number;
+            double rho = (isForecast ? all.ForecastRho : all.MohnRho).At(quantity);
             Panel panel = new Panel(quantity.Name, Scale.Years, scenario.Axis(quantity)) { Note = $"rho = {Say.Fixed(rho, 2)}" }
-                .Band(years, scenario.Series(quantity, "lower")[first..], scenario.Series(quantity, "upper")[first..], Palette.Grey)
+                .Band(years, scenario.Lower(quantity)[first..], scenario.Upper(quantity)[first..], Palette.Grey)
                 .Line(years, scenario.Series(quantity)[first..], new Pen(Palette.Ink, Width: 2));
-            foreach ((int i, Node peel) in peels.Index().Where(peel => peel.Item["converged"].Flag))
+            foreach ((int i, Peel peel) in peels.Index().Where(peel => peel.Item.Refit.Converged))
             {
                 int end = (int)(EndOf(peel) - scenario.Years[0]);
-                double[] values = scenario.Series(quantity, of: peel)[first..(end + 1)];
-                if (isForecast) values = [.. values, peel["forecast"][quantity.Key].Number * scenario.UnitOf(quantity.Dimension).Factor];
+                double[] values = scenario.Series(quantity, of: peel.Refit)[first..(end + 1)];
+                if (isForecast) values = [.. values, peel.Forecast.At(quantity) * scenario.UnitOf(quantity.Dimension).Factor];
                 panel.Line(years, values, Colour(i)).Points([years[values.Length - 1]], [values[^1]], Colour(i), 3.2);
             }
 
@@ -66,24 +65,25 @@ internal static class Peels
         }
     }
 
-    public static Figure? Hindcast(ScenarioView scenario) => !scenario["retrospective"]["hindcast"].Exists ? null : new(
+    public static Figure? Hindcast(ScenarioView scenario) => scenario.Diagnostics.Retrospective is not { } all || !scenario.HasData ? null : new(
         "Hindcasts of the indices",
         "Each peel predicts the first index value that it dropped. MASE is the mean absolute error of those predictions, on the log "
         + "scale, over that of assuming no change: below 1, the model does better.",
         DataFit.ByIndex(
             scenario,
             [new("Observed", Palette.Ink, Symbol.Point, 2.5), new("Predicted by a peel", Palette.Vermilion, Symbol.Point)],
-            (k, name) =>
+            (name, index) =>
             {
-                Node hindcast = scenario["retrospective"]["hindcast"][name], points = hindcast["points"];
-                double[] observed = scenario.Stock.Indices[k].Values;
-                int first = Math.Max(0, Array.FindLastIndex(observed, double.IsFinite) - points.Items().Count() - 5);
-                string mase = $"MASE {Say.Fixed(hindcast["mase"].Number, 2)}";
+                Hindcast hindcast = all.Hindcast[name];
+                IndexForecast[] points = [.. hindcast.Points.Select(point => point.Value)];
+                double[] observed = index.Values;
+                int first = Math.Max(0, Array.FindLastIndex(observed, double.IsFinite) - points.Length - 5);
+                string mase = $"MASE {Say.Fixed(hindcast.Mase, 2)}";
                 return new Panel(name, Scale.Years, new(DataFit.IndexAxis) { IsLog = true }) { Note = mase }
                     .Line(scenario.Years[first..], observed[first..], new Pen(Palette.Grey, Width: 1))
                     .Points(scenario.Years[first..], observed[first..], Palette.Ink)
-                    .Points(points.Column("year"), points.Column("predicted"), Palette.Vermilion, 3.2);
+                    .Points([.. points.Select(point => point.Year)], [.. points.Select(point => point.Predicted)], Palette.Vermilion, 3.2);
             }));
 
-    private static bool IsIces(ScenarioView scenario) => scenario["retrospective"]["convention"].Text == "ices";
+    private static bool IsIces(ScenarioView scenario) => scenario.Diagnostics.Retrospective?.Convention == "ices";
 }

@@ -1,7 +1,7 @@
-using ChubMackerel.Assessment.Recruitment;
 using ChubMackerel.Reporting.Drawing;
 using ChubMackerel.Reporting.Page;
-using ChubMackerel.Reporting.Results;
+using ChubMackerel.Reporting.Views;
+using ChubMackerel.Results;
 using OxyPlot;
 
 namespace ChubMackerel.Reporting.Parts;
@@ -9,43 +9,43 @@ namespace ChubMackerel.Reporting.Parts;
 /// <summary>Stock and recruitment, for one scenario or several.</summary>
 internal static class RecruitFigures
 {
-    public static string CurveName(string? key) => key switch
+    public static string CurveName(string key) => key switch
     {
         "beverton-holt" => "Beverton-Holt",
-        _ => Say.Sentence(key?.Replace('-', ' ') ?? ""),
+        _ => Say.Sentence(key.Replace('-', ' ')),
     };
 
-    public static Figure StockRecruit(ScenarioView scenario)
+    public static Figure? StockRecruit(ScenarioView scenario)
     {
-        Node chosen = scenario["stock_recruit"];
+        if (scenario.Results.Basis?.StockRecruitLines is not { } lines) return null;
+        StockRecruit chosen = scenario.Advice.StockRecruit;
         double biomass = scenario.UnitOf(Dimension.Biomass).Factor;
         double numbers = scenario.UnitOf(Dimension.Numbers).Factor;
-        double[] years = chosen["years"].Numbers();
-        double[] ssb = chosen["ssb"].Numbers(biomass);
-        double[] recruits = chosen["recruits"].Numbers(numbers);
-        Member[] decades = [.. scenario["reference_points"]["by_decade"].Members()];
-        Member[] others = [.. chosen["fits"].Members().Where(fit => chosen["source"].Text == "model" || fit.Name != chosen["curve"].Text)];
-        double widest = decades.Select(decade => decade.Value["ssb0"].Number * biomass).Concat(ssb).Max();
+        double[] years = chosen.Years;
+        double[] ssb = chosen.Ssb.Times(biomass);
+        double[] recruits = chosen.Recruits.Times(numbers);
+        Named<DecadePoints> decades = scenario.Advice.ReferencePoints.ByDecade;
+        string[] others = [.. chosen.Fits.Keys.Where(fit => !chosen.Uses(fit))];
         Panel near = RecruitPanel("Over the estimated SSB", scenario), far = RecruitPanel("Out to each decade's SSB0", scenario);
-        foreach ((int i, Member fit) in others.Index()) Curve(near, scenario, fit.Name, fit.Value, ssb.Max(), Dashed(i));
-        Curve(near, scenario, chosen["curve"].Text, chosen, ssb.Max(), Palette.Ink);
-        Curve(far, scenario, chosen["curve"].Text, chosen, widest, Palette.Ink);
+        foreach ((int i, string fit) in others.Index()) Curve(near, scenario, lines.Fits[fit], Dashed(i));
+        Curve(near, scenario, lines.Used, Palette.Ink);
+        Curve(far, scenario, lines.UsedToSsb0, Palette.Ink);
         far.Points(ssb, recruits, Palette.Grey, 1.5);
-        if (decades.Length == 0)
+        if (decades.Count == 0)
         {
             near.Points(ssb, recruits, Palette.Blue, 3);
             return new("Stock and recruitment", "Recruits against the SSB that they came from, and the model's curve.", new Chart([near]));
         }
 
-        foreach ((int d, Member decade) in decades.Index())
+        foreach ((int d, DecadePoints decade) in decades.Values.Index())
         {
-            OxyColor colour = Palette.Ordered(d, decades.Length);
-            Node points = decade.Value;
+            OxyColor colour = Palette.Ordered(d, decades.Count);
+            Points<double> points = decade.Points;
             int place = (int)scenario.Years[0] / 10 + d;
             near.Marks(ssb, recruits, t => (int)years[t] / 10 == place ? 3 : 0, colour, default);
-            double[] ssb0 = [points["ssb0"].Number * biomass], r0 = [points["r0"].Number * numbers];
+            double[] ssb0 = [points.Ssb0 * biomass], r0 = [points.R0 * numbers];
             far.Points(ssb0, r0, colour, 5.5).Points(ssb0, r0, OxyColors.White, 3.2)
-                .Points([points["ssb_msy"].Number * biomass], [points["recruitment_msy"].Number * numbers], colour, 5);
+                .Points([points.SsbMsy * biomass], [points.RecruitmentMsy * numbers], colour, 5);
         }
 
         return new(
@@ -55,10 +55,10 @@ internal static class RecruitFigures
             new Chart(
                 [near, far],
                 [
-                    new($"{CurveName(chosen["curve"].Text)}, used for advice", Palette.Ink),
-                    .. others.Select((fit, i) => new Key($"{CurveName(fit.Name)}, fitted afterwards", Dashed(i))),
+                    new($"{CurveName(chosen.Curve)}, used for advice", Palette.Ink),
+                    .. others.Select((fit, i) => new Key($"{CurveName(fit)}, fitted afterwards", Dashed(i))),
                     .. decades.Select(
-                        (decade, d) => new Key(decade.Name.Replace('-', '–'), Palette.Ordered(d, decades.Length), Symbol.Point)),
+                        (decade, d) => new Key(decade.Key.Replace('-', '–'), Palette.Ordered(d, decades.Count), Symbol.Point)),
                 ])
             { RowHeight = 290 });
 
@@ -71,10 +71,10 @@ internal static class RecruitFigures
         Panel panel = RecruitPanel("Stock and recruitment", study.Lead);
         foreach ((ScenarioView scenario, Pen pen) in Overlays.AdvisedPens(study))
         {
-            Node chosen = scenario["stock_recruit"];
-            double[] ssb = chosen["ssb"].Numbers(scenario.UnitOf(Dimension.Biomass).Factor);
-            panel.Points(ssb, chosen["recruits"].Numbers(scenario.UnitOf(Dimension.Numbers).Factor), pen.Colour.Faded(0.6));
-            Curve(panel, scenario, chosen["curve"].Text, chosen, ssb.Max(), pen);
+            StockRecruit chosen = scenario.Advice.StockRecruit;
+            double[] ssb = chosen.Ssb.Times(scenario.UnitOf(Dimension.Biomass).Factor);
+            panel.Points(ssb, chosen.Recruits.Times(scenario.UnitOf(Dimension.Numbers).Factor), pen.Colour.Faded(0.6));
+            if (scenario.Results.Basis?.StockRecruitLines is { } lines) Curve(panel, scenario, lines.Used, pen);
         }
 
         return study.Advised.Length < 2 ? null : Overlays.Overlay(
@@ -87,18 +87,6 @@ internal static class RecruitFigures
     private static Panel RecruitPanel(string title, ScenarioView scenario) =>
         new(title, Scale.FromZero(scenario.Label(Quantity.Ssb)), Scale.FromZero(scenario.Label(Quantity.Recruitment)));
 
-    /// <param name="widest">The SSB at which the curve ends, in the report's unit.</param>
-    private static void Curve(Panel panel, ScenarioView scenario, string? shape, Node fit, double widest, Pen pen)
-    {
-        double biomass = scenario.UnitOf(Dimension.Biomass).Factor;
-        double numbers = scenario.UnitOf(Dimension.Numbers).Factor;
-        CurveShape form = CurveShape.All.Single(known => known.Key == shape);
-        var curve = new RecruitmentCurve(form, fit["alpha"].Number, fit["beta"].Number)
-        {
-            Further = [.. form.FurtherParameters.Select(further => fit[further.Key].Number)],
-        };
-        double[] ssb = [.. Enumerable.Range(0, 81).Select(i => widest * i * i / 6400)];
-        if (curve.Shape == CurveShape.HockeyStick) ssb = [0, Math.Min(widest, curve.Beta * biomass), widest];
-        panel.Line(ssb, [.. ssb.Select(at => numbers * curve.Recruits(at / biomass))], pen);
-    }
+    private static void Curve(Panel panel, ScenarioView scenario, Line line, Pen pen) =>
+        panel.Line(scenario.Scaled(Quantity.Ssb, line.X), scenario.Scaled(Quantity.Recruitment, line.Y), pen);
 }

@@ -1,6 +1,7 @@
 using ChubMackerel.Reporting.Drawing;
 using ChubMackerel.Reporting.Page;
-using ChubMackerel.Reporting.Results;
+using ChubMackerel.Reporting.Views;
+using ChubMackerel.Results;
 
 namespace ChubMackerel.Reporting.Parts;
 
@@ -13,14 +14,14 @@ internal static class ReferenceFigures
 
     public static Figure Spr0(ScenarioView scenario)
     {
-        Node points = scenario["reference_points"];
+        ReferencePoints all = scenario.Advice.ReferencePoints;
         Unit unit = scenario.UnitOf(Dimension.Weight);
-        Panel panel = new Panel("SPR0", Scale.Years, Scale.FromZero($"{unit.Name} per recruit")).Level(points["spr0"].Number * unit.Factor)
-            .Line(points["by_year"]["years"].Numbers(), points["by_year"]["spr0"].Numbers(unit.Factor), Palette.Blue);
+        Panel panel = new Panel("SPR0", Scale.Years, Scale.FromZero($"{unit.Name} per recruit")).Level(all.Points.Spr0 * unit.Factor)
+            .Line(all.ByYear.Years, all.ByYear.Points.Spr0.Times(unit.Factor), Palette.Blue);
         return new(
             "SSB per recruit without fishing",
             "Under each year's weight, maturity and M. The dashed line is under their means of "
-            + $"{Say.Span(scenario["current"]["biology_years"])}.",
+            + $"{Say.Span(scenario.Advice.Current.Window.BiologyYears)}.",
             new Chart([panel]) { RowHeight = 220 });
     }
 
@@ -35,19 +36,19 @@ internal static class ReferenceFigures
 
     public static Figure YieldCurve(ScenarioView scenario)
     {
-        Node points = scenario["reference_points"];
+        Points<double> points = scenario.Advice.ReferencePoints.Points;
         Unit weight = scenario.UnitOf(Dimension.Weight);
         Unit biomass = scenario.UnitOf(Dimension.Biomass);
-        Node curve = points["yield_curve"];
+        YieldCurve curve = scenario.Advice.ReferencePoints.YieldCurve;
         Scale multiple = Scale.FromZero("F / current F");
-        double[] grid = curve["f"].Numbers();
-        (string Key, string Name)[] marks = [("fmsy", "Fmsy"), ("f01", "F0.1"), ("fmax", "Fmax"), ("fmed", "Fmed")];
+        double[] grid = curve.F;
+        (double F, string Name)[] marks = [(points.Fmsy, "Fmsy"), (points.F01, "F0.1"), (points.Fmax, "Fmax"), (points.Fmed, "Fmed")];
         Panel?[] panels =
         [
-            Plot("Equilibrium yield", biomass.Name, curve["yield"].Numbers(biomass.Factor), points["msy"].Number * biomass.Factor),
-            Plot("Equilibrium SSB", biomass.Name, curve["ssb"].Numbers(biomass.Factor), points["ssb_msy"].Number * biomass.Factor),
-            Plot("Yield per recruit", $"{weight.Name} per recruit", curve["ypr"].Numbers(weight.Factor)),
-            Plot("SSB per recruit", "% of SPR0", curve["spr"].Numbers(100 / points["spr0"].Number)),
+            Plot("Equilibrium yield", biomass.Name, curve.Yield.Times(biomass.Factor), points.Msy * biomass.Factor),
+            Plot("Equilibrium SSB", biomass.Name, curve.Ssb.Times(biomass.Factor), points.SsbMsy * biomass.Factor),
+            Plot("Yield per recruit", $"{weight.Name} per recruit", curve.Ypr.Times(weight.Factor)),
+            Plot("SSB per recruit", "% of SPR0", curve.Spr.Times(100 / points.Spr0)),
         ];
         return new(
             "Yield curves",
@@ -56,7 +57,7 @@ internal static class ReferenceFigures
             new Chart(
                 [.. panels.OfType<Panel>()],
                 [
-                    .. marks.Index().Where(m => points[m.Item.Key].Number <= grid[^1])
+                    .. marks.Index().Where(m => m.Item.F <= grid[^1])
                         .Select(m => new Key(m.Item.Name, Palette.Category(m.Index), Symbol.Point, 4)),
                 ])
             { RowHeight = 220 });
@@ -67,7 +68,7 @@ internal static class ReferenceFigures
 
             // A hockey stick's MSY can lie on the brink of collapse, between two points of the grid.
             double[] f = grid;
-            double fMsy = points["fmsy"].Number;
+            double fMsy = points.Fmsy;
             if (atMsy > 0 && Array.FindIndex(f, x => x >= fMsy) is > 0 and var k)
             {
                 f = [.. f[..k], fMsy, .. f[k..]];
@@ -77,7 +78,7 @@ internal static class ReferenceFigures
             Panel panel = new Panel(title, multiple, Scale.FromZero(unit)).Upright(1).Line(f, values, Palette.Ink);
             for (int m = marks.Length - 1; m >= 0; m--)
             {
-                double at = points[marks[m].Key].Number;
+                double at = marks[m].F;
                 if (Array.FindIndex(f, x => x >= at) is not (> 0 and var i)) continue;
                 double height = double.Lerp(values[i - 1], values[i], (at - f[i - 1]) / (f[i] - f[i - 1]));
                 panel.Points([at], [height], Palette.Category(m).Colour, m == 0 ? 3.5 : 4.5);
@@ -94,16 +95,16 @@ internal static class ReferenceFigures
             Plot(
                 "SPR0",
                 $"{scenarios[0].Scenario.UnitOf(Dimension.Weight).Name} per recruit",
-                (s, of) => of["spr0"].Numbers(s.UnitOf(Dimension.Weight).Factor)),
-            Plot("%SPR", "% of SPR0", (_, of) => of["current_percent_spr"].Numbers()),
-            Plot("F / that year's F0.1", "ratio", (_, of) => [.. of["f01"].Numbers().Select(multiple => 1 / multiple)]).Level(1),
-            Plot("F / that year's Fmsy", "ratio", (_, of) => [.. of["fmsy"].Numbers().Select(multiple => 1 / multiple)]).Level(1),
-            Plot("%SPR at MSY", "% of SPR0", (_, of) => of["percent_spr_msy"].Numbers()),
-            Plot("SSB / that year's SSB0", "ratio", (s, of) => SsbOver(s, of["ssb0"])),
-            Plot("SSB / that year's SSBmsy", "ratio", (s, of) => SsbOver(s, of["ssb_msy"])).Level(1),
+                (s, of) => of.Spr0.Times(s.UnitOf(Dimension.Weight).Factor)),
+            Plot("%SPR", "% of SPR0", (_, of) => of.CurrentPercentSpr),
+            Plot("F / that year's F0.1", "ratio", (_, of) => [.. of.F01.Select(multiple => 1 / multiple)]).Level(1),
+            Plot("F / that year's Fmsy", "ratio", (_, of) => [.. of.Fmsy.Select(multiple => 1 / multiple)]).Level(1),
+            Plot("%SPR at MSY", "% of SPR0", (_, of) => of.PercentSprMsy),
+            Plot("SSB / that year's SSB0", "ratio", (s, of) => SsbOver(s, of.Ssb0)),
+            Plot("SSB / that year's SSBmsy", "ratio", (s, of) => SsbOver(s, of.SsbMsy)).Level(1),
         ];
 
-        Panel Plot(string title, string unit, Func<ScenarioView, Node, double[]> seriesOf)
+        Panel Plot(string title, string unit, Func<ScenarioView, Points<double[]>, double[]> seriesOf)
         {
             var panel = new Panel(
                 title,
@@ -111,12 +112,12 @@ internal static class ReferenceFigures
                 Scale.FromZero(unit));
             foreach ((ScenarioView scenario, Pen pen) in scenarios)
             {
-                panel.Line(scenario.Years, seriesOf(scenario, scenario["reference_points"]["by_year"]), pen);
+                panel.Line(scenario.Years, seriesOf(scenario, scenario.Advice.ReferencePoints.ByYear.Points), pen);
             }
             return panel;
         }
 
-        static double[] SsbOver(ScenarioView scenario, Node levels) =>
-            [.. scenario.Advised(Quantity.Ssb).Zip(levels.Numbers(scenario.UnitOf(Dimension.Biomass).Factor), (ssb, level) => ssb / level)];
+        static double[] SsbOver(ScenarioView scenario, double[] levels) =>
+            [.. scenario.Advised(Quantity.Ssb).Zip(levels.Times(scenario.UnitOf(Dimension.Biomass).Factor), (ssb, level) => ssb / level)];
     }
 }

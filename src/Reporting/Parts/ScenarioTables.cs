@@ -1,5 +1,6 @@
 using ChubMackerel.Reporting.Page;
-using ChubMackerel.Reporting.Results;
+using ChubMackerel.Reporting.Views;
+using ChubMackerel.Results;
 
 namespace ChubMackerel.Reporting.Parts;
 
@@ -8,9 +9,9 @@ internal static class ScenarioTables
 {
     public static Table Scenarios(StudyView study)
     {
-        ILookup<long, Brief> rivals = study.Briefs.Where(HasAic).ToLookup(brief => brief.Listing.Observations);
-        long[] groups = [.. rivals.Select(group => group.Key)];
-        Dictionary<long, double> best = rivals.Where(set => set.Count() > 1).ToDictionary(set => set.Key, set => set.Min(b => b.Aic));
+        ILookup<string, Brief> rivals = study.Briefs.Where(HasAic).ToLookup(brief => brief.Likelihood!);
+        string[] groups = [.. rivals.Select(group => group.Key)];
+        Dictionary<string, double> best = rivals.Where(set => set.Count() > 1).ToDictionary(set => set.Key, set => set.Min(b => b.Verdict.Aic));
         string cut = study.Briefs.Length < study.Count ? $" Of {study.Count:N0} scenarios, {study.Briefs.Length:N0} are listed." : "";
         var table = new Table(
             "Scenarios",
@@ -24,10 +25,10 @@ internal static class ScenarioTables
             ],
             [.. study.Briefs.Select(brief => new Entry[]
             {
-                brief.Name, brief.Listing.Model, brief.Listing.Model == Listing.Imported ? "not checked" : Entry.YesOrNo(brief.Converged),
-                Entry.Fixed(HasAic(brief) ? Array.IndexOf(groups, brief.Listing.Observations) + 1 : double.NaN, 0),
-                Entry.Fixed(HasAic(brief) ? brief.Aic : double.NaN, 2),
-                Entry.Fixed(HasAic(brief) ? brief.Aic - best.GetValueOrDefault(brief.Listing.Observations, double.NaN) : double.NaN, 2),
+                brief.Name, brief.Model, brief.IsImported ? "not checked" : Entry.YesOrNo(brief.Converged),
+                Entry.Fixed(HasAic(brief) ? Array.IndexOf(groups, brief.Likelihood!) + 1 : double.NaN, 0),
+                Entry.Fixed(HasAic(brief) ? brief.Verdict.Aic : double.NaN, 2),
+                Entry.Fixed(HasAic(brief) ? brief.Verdict.Aic - best.GetValueOrDefault(brief.Likelihood!, double.NaN) : double.NaN, 2),
                 Entry.Year(brief.LastCatchYear), brief.LatestSsb, brief.Lower, brief.Upper, brief.LatestF, Entry.Fixed(brief.Rho, 2),
                 brief.SsbOverMsy, brief.FOverMsy, brief.PercentSpr,
             })]);
@@ -38,29 +39,37 @@ internal static class ScenarioTables
         "Convergence",
         "A fit has converged if its Hessian is positive definite and its largest gradient on the search scale is at most 0.0001. "
         + "The nll is the negative log likelihood."
-        + (study.Briefs.Any(brief => double.IsFinite(brief.Objective)) ? $" A VPA minimises {Refits.Objective}, and has no AIC." : ""),
+        + (study.Briefs.Any(brief => double.IsFinite(brief.Verdict.Objective ?? double.NaN)) ? $" A VPA minimises {Refits.Objective}, and has no AIC." : ""),
         [
             "Scenario", "Converged", "Hessian positive definite", "Largest gradient", "Restarts", "Parameters", "nll", "λ", "Objective",
             "Warnings", "Checks that warn",
         ],
-        [.. study.Briefs.Where(brief => brief.Listing.Model != Listing.Imported).Select(brief => new Entry[]
+        [.. study.Briefs.Where(brief => !brief.IsImported).Select(brief => new Entry[]
         {
-            brief.Name, Entry.YesOrNo(brief.Converged), Entry.YesOrNo(brief.PositiveDefinite), brief.LargestGradient,
-            Entry.Fixed(brief.Restarts, 0), Entry.Fixed(brief.Parameters, 0), Entry.Fixed(brief.Nll, 3),
-            brief.Lambda, Entry.Fixed(brief.Objective, 3), Entry.Fixed(brief.Warnings.Length, 0), Entry.Fixed(brief.ChecksThatWarn, 0),
+            brief.Name,
+            Entry.YesOrNo(brief.Converged),
+            Entry.YesOrNo(brief.Convergence is { HessianPositiveDefinite: true }),
+            brief.Convergence?.LargestGradient,
+            Entry.Fixed(brief.Convergence?.Restarts, 0),
+            Entry.Fixed(brief.Convergence?.EstimatedParameters, 0),
+            Entry.Fixed(brief.Verdict.Nll, 3),
+            brief.Verdict.Lambda,
+            Entry.Fixed(brief.Verdict.Objective, 3),
+            Entry.Fixed(brief.Warnings.Length, 0),
+            Entry.Fixed(brief.ChecksThatWarn.Length, 0),
         })]).WithoutEmptyColumns();
 
     public static Table Rho(StudyView study) => new(
         "Retrospective bias",
-        $"{Peels.RhoDefinition(study.Details.Where(scenario => scenario["retrospective"].Exists))} "
+        $"{Peels.RhoDefinition(study.Details.Where(scenario => scenario.Diagnostics.Retrospective is not null))} "
         + "The forecast columns are the same, a year after the peel's last catch.",
         ["Scenario", "Peels", .. Quantity.Main.Select(q => q.Name), .. Quantity.Main.Select(q => $"{q.Name}, forecast")],
-        [.. study.Details.Where(scenario => scenario["retrospective"].Exists).Select(scenario => (Entry[])
+        [.. study.Details.Where(scenario => scenario.Diagnostics.Retrospective is not null).Select(scenario => (Entry[])
         [
-            scenario.Name, Entry.Fixed(scenario["retrospective"]["peels_used"].Number, 0),
-            .. Quantity.Main.Select(q => Entry.Fixed(scenario["retrospective"]["mohn_rho"][q.Key].Number, 2)),
-            .. Quantity.Main.Select(q => Entry.Fixed(scenario["retrospective"]["forecast_rho"][q.Key].Number, 2)),
+            scenario.Name, Entry.Fixed(scenario.Diagnostics.Retrospective!.PeelsUsed, 0),
+            .. Quantity.Main.Select(q => Entry.Fixed(scenario.Diagnostics.Retrospective!.MohnRho.At(q), 2)),
+            .. Quantity.Main.Select(q => Entry.Fixed(scenario.Diagnostics.Retrospective!.ForecastRho.At(q), 2)),
         ])]);
 
-    private static bool HasAic(Brief brief) => brief.Converged && double.IsFinite(brief.Aic);
+    private static bool HasAic(Brief brief) => brief is { Converged: true, Likelihood: not null } && double.IsFinite(brief.Verdict.Aic);
 }

@@ -1,5 +1,6 @@
 using ChubMackerel.Reporting.Page;
-using ChubMackerel.Reporting.Results;
+using ChubMackerel.Reporting.Views;
+using ChubMackerel.Results;
 
 namespace ChubMackerel.Reporting.Parts;
 
@@ -12,15 +13,19 @@ internal static class StatusTables
     private static readonly Quantity[] Columns =
         [
             Quantity.Ssb, Quantity.Biomass, Quantity.Recruitment, Quantity.MeanF, Quantity.Exploitation,
-            new("spr0", "SPR0", Dimension.Weight), new("numbers", "Total numbers", Dimension.Numbers),
+            Quantity.Spr0, Quantity.Numbers,
         ];
 
-    private static readonly (string Key, string Name)[] Quartiles =
-        [("min", "minimum"), ("p25", "25th percentile"), ("median", "median"), ("p75", "75th percentile"), ("max", "maximum")];
-
-    private static readonly Quantity[] Performance =
+    private static readonly (string Name, Func<Quartiles, double> Of)[] Statistics =
     [
-        .. Quantity.All, new("catch_weighted_f", "Catch-weighted F", Dimension.Rate), Ratio("current_percent_spr", "Current %SPR"),
+        ("minimum", of => of.Min), ("25th percentile", of => of.P25), ("median", of => of.Median), ("75th percentile", of => of.P75),
+        ("maximum", of => of.Max),
+    ];
+
+    private static readonly MeasureRow[] Performance =
+    [
+        .. Quantity.All.Select(quantity => new MeasureRow(quantity.Key, quantity.Name, quantity.Dimension)),
+        new("catch_weighted_f", "Catch-weighted F", Dimension.Rate), Ratio("current_percent_spr", "Current %SPR"),
         Ratio("last_3_ssb_over_median", "Mean SSB of the last 3 years / median SSB"), Ratio("ssb_msy_over_ssb0", "SSBmsy / SSB0"),
         Ratio("percent_spr_msy", "%SPR at MSY"), Ratio("exploitation_msy", "MSY / Bmsy"), Ratio("biomass_over_biomass_msy", "B / Bmsy"),
         Ratio("ssb_over_ssb_msy", "SSB / SSBmsy"), Ratio("ssb_msy_over_highest_ssb", "SSBmsy / highest SSB"),
@@ -29,11 +34,11 @@ internal static class StatusTables
 
     /// <summary>What "current" means, and which values the advice rests on.</summary>
     public static string Basis(ScenarioView scenario) =>
-        $"Current F at age is the mean of {Say.Span(scenario["current"]["f_years"])}, and current weight, maturity and M are the means "
-        + $"of {(scenario.IsImported ? "the report's benchmark" : Say.Span(scenario["current"]["biology_years"]))}. "
-        + (scenario.IsImported ? "So is the pattern of F behind the reference points. " : "") + Values(scenario["current"]);
+        $"Current F at age is the mean of {Say.Span(scenario.Advice.Current.Window.FYears)}, and current weight, maturity and M are the means "
+        + $"of {(scenario.IsImported ? "the report's benchmark" : Say.Span(scenario.Advice.Current.Window.BiologyYears))}. "
+        + (scenario.IsImported ? "So is the pattern of F behind the reference points. " : "") + Values(scenario.Advice.Current.Values);
 
-    public static string Values(Node of) => of["values"].Text switch
+    public static string Values(string values) => values switch
     {
         "estimates" => "Values are not bias-corrected.",
         "bias-corrected" => "Values are bias-corrected.",
@@ -42,64 +47,61 @@ internal static class StatusTables
 
     public static Table Status(ScenarioView scenario)
     {
-        string current = Say.Span(scenario["current"]["f_years"]);
-        string recent = Say.Span(scenario["current"]["biology_years"]);
+        string current = Say.Span(scenario.Advice.Current.Window.FYears);
+        string recent = Say.Span(scenario.Advice.Current.Window.BiologyYears);
         return new(
             "Stock status",
             $"Historical values are over {Say.Span(scenario.Years[0], scenario.LastCatchYear)}, and recent ones over {recent}. The rows of "
-            + $"ratios have no unit. SPR0 is the SSB per recruit without fishing, under each year's biology. {Values(scenario["status"])}",
+            + $"ratios have no unit. SPR0 is the SSB per recruit without fishing, under each year's biology. {Values(scenario.Advice.Status.Values)}",
             ["Value", .. Columns.Select(scenario.Label)],
             [
-                Row($"Latest, {scenario.LastCatchYear}", of => of["latest"]),
-                Row($"Current, mean of {current}", of => of["current"]),
-                .. Period("historical"),
-                .. Period("recent"),
+                Row($"Latest, {scenario.LastCatchYear}", of => of.Latest),
+                Row($"Current, mean of {current}", of => of.Current),
+                .. Period("historical", of => of.Historical, of => of.CurrentOverHistorical),
+                .. Period("recent", of => of.Recent, of => of.CurrentOverRecent),
             ]);
 
-        Entry[][] Period(string period) =>
+        Entry[][] Period(string period, Func<StatusRow, Quartiles> values, Func<StatusRow, Quartiles> ratios) =>
         [
-            .. Quartiles.Select(q => Row($"{Say.Sentence(period)} {q.Name}", of => of[period][q.Key])),
-            .. Quartiles.Select(q => Row($"Current / {period} {q.Name}", of => of[$"current_over_{period}"][q.Key], isRatio: true)),
+            .. Statistics.Select(q => Row($"{Say.Sentence(period)} {q.Name}", of => q.Of(values(of)))),
+            .. Statistics.Select(q => Row($"Current / {period} {q.Name}", of => q.Of(ratios(of)), isRatio: true)),
         ];
 
-        Entry[] Row(string name, Func<Node, Node> valueOf, bool isRatio = false) =>
+        Entry[] Row(string name, Func<StatusRow, double> valueOf, bool isRatio = false) =>
             [
                 name,
                 .. Columns.Select(
-                    q => (Entry)(valueOf(scenario["status"][q.Key]).Number * (isRatio ? 1 : scenario.UnitOf(q.Dimension).Factor))),
+                    q => (Entry)(valueOf(scenario.Advice.Status.Rows[q]) * (isRatio ? 1 : scenario.UnitOf(q.Dimension).Factor))),
             ];
     }
 
     public static Table ReferencePoints(ScenarioView scenario)
     {
-        Node points = scenario["reference_points"];
-        Member[] windows = [.. points["windows"].Members()];
+        ReferencePoints points = scenario.Advice.ReferencePoints;
         return Sets(
             "Reference points",
             $"{Basis(scenario)} {Equilibria}"
             + string.Concat(
-                windows.Select(
-                    w => $" Window {w.Name} has the F of {Say.Span(w.Value["f_years"])} and the biology of "
-                        + $"{Say.Span(w.Value["biology_years"])}."))
-            + (points["stochastic"].Exists ? " Stochastic values are long-run means under process error." : ""),
+                points.Windows.Select(
+                    w => $" Window {w.Key} has the F of {Say.Span(w.Value.Window.FYears)} and the biology of "
+                        + $"{Say.Span(w.Value.Window.BiologyYears)}."))
+            + (points.Stochastic is not null ? " Stochastic values are long-run means under process error." : ""),
             [
-                (scenario, new("Current", points)),
-                .. points["stochastic"].Exists
-                    ? [(scenario, new("Stochastic", points["stochastic"]))]
-                    : Array.Empty<(ScenarioView, Member)>(),
-                .. windows.Select(window => (scenario, window)),
+                new(scenario, "Current", points.Points),
+                .. points.Stochastic is { } msy ? [new(scenario, "Stochastic", msy)] : Array.Empty<SetColumn>(),
+                .. points.Windows.Select(window => new SetColumn(scenario, window.Key, window.Value.Points)),
             ]);
     }
 
     public static Table? Decades(ScenarioView scenario) => scenario.IsImported ? null : Sets(
         "Reference points by decade",
         "Each column has its decade's mean weight, maturity and M, and current F.",
-        [.. scenario["reference_points"]["by_decade"].Members().Select(decade => (scenario, decade))]);
+        [.. scenario.Advice.ReferencePoints.ByDecade.Select(decade => new SetColumn(scenario, decade.Key, decade.Value.Points))]);
 
     public static Table? ReferencePoints(StudyView study) => study.Advised.Length < 2 ? null : Sets(
         "Reference points by scenario",
         $"Each is under its scenario's own current F and biology. {Values(study)} {Equilibria}",
-        [.. study.Advised.Select(scenario => (scenario, new Member(scenario.Name, scenario["reference_points"])))]);
+        [.. study.Advised.Select(scenario => new SetColumn(scenario, scenario.Name, scenario.Advice.ReferencePoints.Points))]);
 
     public static Table Measures(StudyView study)
     {
@@ -109,45 +111,43 @@ internal static class StatusTables
             $"Catch-weighted F is F at age weighted by the predicted catch in weight. B is total biomass. {Values(study)}",
             ["Measure", "Year", .. scenarios.Select(scenario => scenario.Name)],
             [
-                .. scenarios.SelectMany(scenario => scenario["status"]["performance"].Items())
-                    .GroupBy(measure => measure["measure"].Text!, measure => measure["year"].Number)
+                .. scenarios.SelectMany(scenario => scenario.Advice.Status.Performance)
+                    .GroupBy(measure => measure.Measure, measure => measure.Year)
                     .SelectMany(
                         years => years.Distinct().Order()
                             .Select(year => Row(Array.Find(Performance, q => q.Key == years.Key) ?? Ratio(years.Key, years.Key), year))),
             ]);
 
-        Entry[] Row(Quantity quantity, double year) =>
+        Entry[] Row(MeasureRow quantity, double year) =>
         [
-            study.Lead.Label(quantity),
+            study.Lead.UnitOf(quantity.Dimension).Label(quantity.Name),
             double.IsNaN(year) ? "" : Entry.Year(year),
-            .. scenarios.Select(scenario => (Entry)(scenario.UnitOf(quantity.Dimension).Factor * (scenario["status"]["performance"].Items()
-                .FirstOrDefault(m => m["measure"].Text == quantity.Key && m["year"].Number.Equals(year)) ?? Node.None)["value"].Number)),
+            .. scenarios.Select(scenario => (Entry)(scenario.UnitOf(quantity.Dimension).Factor * scenario.Advice.Status.Performance
+                .FirstOrDefault(m => m.Measure == quantity.Key && m.Year.Equals(year))?.Value)),
         ];
     }
 
     public static Table Curves(ScenarioView scenario)
     {
-        Node chosen = scenario["stock_recruit"];
-        bool isModels = chosen["source"].Text == "model";
+        StockRecruit chosen = scenario.Advice.StockRecruit;
         return new(
             "Stock-recruit curves",
-            (scenario.IsImported ? "" : $"Curves are fitted after the assessment to the recruits of {Say.Span(chosen["fitted_years"])}, "
+            (scenario.IsImported ? "" : $"Curves are fitted after the assessment to the recruits of {Say.Span(chosen.FittedYears)}, "
                 + "and their AICs compare only with one another. ")
             + "α and β are in the data's units. The SD is of log recruits, less what carries over from the year before.",
             ["Curve", "Fitted", "Used for advice", "α", "β", "SD", "Autocorrelation", "AIC", "AICc", "BIC"],
             [
-                .. isModels ? [Row(chosen["curve"].Text, "within the model", isUsed: true, chosen)] : Array.Empty<Entry[]>(),
-                .. chosen["fits"].Members()
-                    .Select(fit => Row(fit.Name, "afterwards", !isModels && fit.Name == chosen["curve"].Text, fit.Value)),
+                .. chosen.IsModels ? [Row(chosen.Curve, "within the model", isUsed: true, CurveFit.Within(chosen.Parameters))] : Array.Empty<Entry[]>(),
+                .. chosen.Fits.Select(fit => Row(fit.Key, "afterwards", chosen.Uses(fit.Key), fit.Value)),
             ]);
 
-        static Entry[] Row(string? curve, string when, bool isUsed, Node fit) =>
+        static Entry[] Row(string curve, string when, bool isUsed, CurveFit fit) =>
         [
-            RecruitFigures.CurveName(curve), when, isUsed ? "yes" : "", fit["alpha"].Number, fit["beta"].Number, fit["sd"].Number,
-            fit["autocorrelation"].Number,
-            Entry.Fixed(fit["aic"].Number, 2),
-            Entry.Fixed(fit["aicc"].Number, 2),
-            Entry.Fixed(fit["bic"].Number, 2),
+            RecruitFigures.CurveName(curve), when, isUsed ? "yes" : "",
+            fit.Parameters.Alpha, fit.Parameters.Beta, fit.Parameters.Sd, fit.Parameters.Autocorrelation,
+            Entry.Fixed(fit.Aic, 2),
+            Entry.Fixed(fit.Aicc, 2),
+            Entry.Fixed(fit.Bic, 2),
         ];
     }
 
@@ -162,12 +162,16 @@ internal static class StatusTables
                 "Last catch", unit.Label("Latest SSB"), "Current %SPR", "Fmsy / current F", unit.Label("SSBmsy"), unit.Label("MSY"),
                 unit.Label("Largest catch"), "Note",
             ],
-            [.. scenario["advice_retrospective"]["peels"].Items().Select(peel => new Entry[]
+            [.. (scenario.Advice.AdviceRetrospective?.Peels ?? []).Select(peel => new Entry[]
             {
-                Entry.Year(peel["last_catch_year"].Number), peel["latest_ssb"].Number * unit.Factor,
-                peel["reference_points"]["current_percent_spr"].Number, peel["reference_points"]["fmsy"].Number,
-                peel["reference_points"]["ssb_msy"].Number * unit.Factor, peel["reference_points"]["msy"].Number * unit.Factor,
-                peel["largest_catch"]["catch"].Number * unit.Factor, peel["failure"].Text ?? peel["largest_catch"]["failure"].Text,
+                Entry.Year(peel.LastCatchYear),
+                peel.LatestSsb * unit.Factor,
+                peel.ReferencePoints?.CurrentPercentSpr,
+                peel.ReferencePoints?.Fmsy,
+                peel.ReferencePoints?.SsbMsy * unit.Factor,
+                peel.ReferencePoints?.Msy * unit.Factor,
+                peel.LargestCatch?.Catch * unit.Factor,
+                peel.Failure ?? peel.LargestCatch?.Failure,
             })]).WithoutEmptyColumns();
     }
 
@@ -175,17 +179,23 @@ internal static class StatusTables
         ? $"Values are bias-corrected for {Say.List(names, most: names.Length)}."
         : "Values are not bias-corrected.";
 
-    private static Quantity Ratio(string key, string name) => new(key, name, Dimension.None);
+    private static MeasureRow Ratio(string key, string name) => new(key, name, Dimension.None);
 
-    private static Table Sets(string title, string caption, (ScenarioView Of, Member Set)[] columns) => new(
+    private static Table Sets(string title, string caption, SetColumn[] columns) => new(
         title,
         caption,
-        ["Reference point", .. columns.Select(column => column.Set.Name)],
-        [.. ReferencePoint.Of(columns.Select(column => column.Set.Value)).Select(point => (Entry[])
+        ["Reference point", .. columns.Select(column => column.Name)],
+        [.. ReferencePoint.Of(columns.Select(column => column.Set as Points<double>)).Select(point => (Entry[])
         [
             columns[0].Of.UnitOf(point.Dimension).Label(point.Name),
-            .. columns.Select(column => point.In(column.Set.Value) is { IsAbsent: false } value
-                ? (Entry)(value.Number * column.Of.UnitOf(point.Dimension).Factor)
+            .. columns.Select(column => point.In(column.Set) is { } value
+                ? (Entry)(value * column.Of.UnitOf(point.Dimension).Factor)
                 : ""),
         ])]);
+
+    /// <param name="Key">The measure's name in results.json.</param>
+    private sealed record MeasureRow(string Key, string Name, Dimension Dimension);
+
+    /// <param name="Set">As for <see cref="ReferencePoint.In"/>.</param>
+    private sealed record SetColumn(ScenarioView Of, string Name, object Set);
 }

@@ -1,8 +1,7 @@
-using ChubMackerel.Assessment.Sam;
-using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Reporting.Drawing;
 using ChubMackerel.Reporting.Page;
-using ChubMackerel.Reporting.Results;
+using ChubMackerel.Reporting.Views;
+using ChubMackerel.Results;
 
 namespace ChubMackerel.Reporting.Parts;
 
@@ -13,66 +12,62 @@ internal static class StockEstimates
     private const int MostNumbered = 32;
 
     /// <summary>When SSB is taken, and over which ages F is averaged.</summary>
-    public static string SsbAndMeanF(ScenarioView scenario) =>
-        $"SSB is at {(scenario.Stock.SpawnsLate || scenario.IsImported ? "spawning" : "the start of the year")}, and mean F is the plain "
-            + "mean over "
-        + $"{(scenario.Stock.MeanFAges is { } ages ? $"ages {ages}" : "all ages")}.";
+    public static string SsbAndMeanF(ScenarioView scenario)
+    {
+        if (scenario.Results.Basis?.Data is not { } data) return "The study defines SSB and mean F.";
+        bool spawnsLate = data.FBeforeSpawning is not null || data.MBeforeSpawning is not null || scenario.IsImported;
+        return $"SSB is at {(spawnsLate ? "spawning" : "the start of the year")}, and mean F is the plain mean over "
+            + $"{(data.MeanFAges is { } ages ? $"ages {ages.Span()}" : "all ages")}.";
+    }
 
     public static string Intervals(ScenarioView scenario)
     {
-        double[] se = scenario.Series(Quantity.Ssb, "se");
+        double[] se = scenario.Se(Quantity.Ssb);
         string intervals = !scenario.Converged ? "The fit did not converge: these are the values at which it stopped, without intervals."
             : !se.Any(double.IsFinite) ? "The standard errors are undefined, so there are no intervals."
             : "Shading is the 95% interval" + (se.All(double.IsFinite) ? "." : ", where its standard error is defined.");
-        if (scenario["bootstrap"]["series"].Exists)
+        if (scenario.Diagnostics.Bootstrap is { } bootstrap)
         {
-            intervals += $" Dotted lines are the 95% interval of {scenario["bootstrap"]["converged"].Number:N0} bootstrap replicates.";
+            intervals += $" Dotted lines are the 95% interval of {bootstrap.Converged:N0} bootstrap replicates.";
         }
 
         return intervals + (scenario.Last < scenario.Years.Length - 1 ? " Years after the dashed line have indices but no catch." : "");
     }
 
     public static Panel Panel(ScenarioView scenario, Quantity quantity) => new Panel(quantity.Name, Scale.Years, scenario.Axis(quantity))
-        .Band(scenario.Years, scenario.Series(quantity, "lower"), scenario.Series(quantity, "upper"), Palette.Blue)
-        .Limits(scenario.Years, scenario.Series(quantity, "lower", scenario["bootstrap"]), Palette.Ink)
-        .Limits(scenario.Years, scenario.Series(quantity, "upper", scenario["bootstrap"]), Palette.Ink)
+        .Band(scenario.Years, scenario.Lower(quantity), scenario.Upper(quantity), Palette.Blue)
+        .Limits(scenario.Years, scenario.Scaled(quantity, scenario.Diagnostics.Bootstrap?.Series[quantity].Lower), Palette.Ink)
+        .Limits(scenario.Years, scenario.Scaled(quantity, scenario.Diagnostics.Bootstrap?.Series[quantity].Upper), Palette.Ink)
         .Line(scenario.Years, scenario.Series(quantity), Palette.Blue)
         .Upright(scenario.Last < scenario.Years.Length - 1 ? scenario.LastCatchYear : double.NaN);
 
     public static Figure Series(ScenarioView scenario)
     {
-        Stock stock = scenario.Stock;
         Panel[] panels = [.. Quantity.All.Select(quantity => Panel(scenario, quantity))];
-        double factor = scenario.UnitOf(Dimension.Biomass).Factor;
-        double[] landed =
-        [
-            .. scenario.Years.Select((_, y) =>
-                factor * stock.Catch.InYear(y).Select((n, age) => IsFished(age) ? n * stock.WeightInCatch[age, y] : 0).Sum()),
-        ];
+        double[] landed = scenario.Scaled(Quantity.Catch, scenario.Results.Basis?.Data.CatchInWeight);
         if (!scenario.IsImported) panels[Array.IndexOf(Quantity.All, Quantity.Catch)].Points(scenario.Years, landed, Palette.Ink, 1.6);
         return new(
             "Stock estimates",
             $"{Definitions(scenario)} Points are the observed catch, where every age has one. {Intervals(scenario)}",
             new Chart(panels));
-
-        bool IsFished(int age) => stock.Catch.AtAge(age).Any(double.IsFinite);
     }
 
     public static Figure FAtAge(ScenarioView scenario) => new(
         "Fishing mortality at age",
         scenario.IsImported ? "The year's F, as a mean over sexes and settlements."
-        : scenario.Scenario.Model is SamSettings { FStates: not null }
+        : !scenario.HasData ? "Of ages that have the same F, the line of the oldest covers the others."
+        : scenario.Results.Basis!.Definitions.SharesF
             ? "Of ages that share an F, the line of the oldest covers the others."
             : "The plus group has the F of the age below, and its line covers that age's.",
         new Chart(
-            [Inputs.Lines(scenario, new("F at age", Scale.Years, Scale.FromZero("per year")), scenario.Estimates.F)],
+            [Inputs.Lines(scenario, new("F at age", Scale.Years, Scale.FromZero("per year")), scenario.Fit.F)],
             Inputs.AgeLegend(scenario, Symbol.Line))
         { RowHeight = 260 });
 
     public static Figure Selectivity(ScenarioView scenario)
     {
-        AgeYearTable f = scenario.Estimates.F;
-        double[] sums = [.. scenario.Years.Select((_, y) => f.InYear(y).Sum())];
+        double[][] f = scenario.Fit.F;
+        double[] sums = [.. scenario.Years.Select((_, y) => f.Sum(atAge => atAge[y]))];
         return new(
             "Selectivity at age",
             "F at age, scaled so that it sums to 1 in each year.",
@@ -81,7 +76,7 @@ internal static class StockEstimates
                     Inputs.Stacked(
                         scenario,
                         new("Selectivity", Scale.Years, Scale.FromZero("share of the sum of F")),
-                        (age, y) => f[age, y] / sums[y]),
+                        (age, y) => f[age][y] / sums[y]),
                 ],
                 Inputs.AgeLegend(scenario, Symbol.Box))
             { RowHeight = 240 });
@@ -89,7 +84,7 @@ internal static class StockEstimates
 
     public static Table SeriesTable(ScenarioView scenario)
     {
-        double[][] columns = [.. Quantity.All.SelectMany(quantity => new[] { scenario.Series(quantity), scenario.Series(quantity, "se") })];
+        double[][] columns = [.. Quantity.All.SelectMany(quantity => new[] { scenario.Series(quantity), scenario.Se(quantity) })];
         return new(
             "Stock estimates by year",
             $"{Definitions(scenario)} Each SE is the delta method's standard error of the column before it; "
@@ -104,21 +99,21 @@ internal static class StockEstimates
         + "is on the search scale. A parameter has no standard error if it is fixed, tied to another, at a boundary, without effect or "
         + "not identified, or if the fit did not converge.",
         ["Parameter", "Status", "Estimate", "SE", "Lower", "Upper", "Gradient", "Bootstrap lower", "Bootstrap upper"],
-        [.. scenario["parameters"].Members().Select(p => new Entry[]
+        [.. scenario.Fit.Parameters.Select(p => new Entry[]
         {
-            p.Name,
+            p.Key,
             new(
-                (p.Value["status"].Text ?? "").Replace('-', ' '),
-                Tone: p.Value["status"].Text is "estimated" or "fixed" or "tied" ? null : Entry.Warn),
-            p.Value["estimate"].Number, p.Value["se"].Number, p.Value["lower"].Number, p.Value["upper"].Number, p.Value["gradient"].Number,
-            scenario["bootstrap"]["parameters"][p.Name]["lower"].Number, scenario["bootstrap"]["parameters"][p.Name]["upper"].Number,
+                p.Value.Status.Replace('-', ' '),
+                Tone: p.Value.Status is "estimated" or "fixed" or "tied" ? null : Entry.Warn),
+            p.Value.Estimate, p.Value.Se, p.Value.Lower, p.Value.Upper, p.Value.Gradient,
+            scenario.Diagnostics.Bootstrap?.Parameters.Find(p.Key)?.Lower,
+            scenario.Diagnostics.Bootstrap?.Parameters.Find(p.Key)?.Upper,
         })]).WithoutEmptyColumns(from: 7);
 
     public static Figure? Correlations(ScenarioView scenario)
     {
-        string[] names = [.. scenario["correlation"]["parameters"].Items().Select(name => name.Text ?? "")];
+        (string[] names, double[][] matrix) = scenario.Fit.Correlation;
         if (names.Length < 2) return null;
-        double[][] matrix = scenario["correlation"]["matrix"].Rows();
         Scale across = new("") { Names = names[..^1] }, down = new("") { Names = names[1..] };
         var panel = new Panel("Correlation × 100", across, down);
         for (int i = 1; i < names.Length; i++)
@@ -147,6 +142,6 @@ internal static class StockEstimates
 
     private static string Definitions(ScenarioView scenario) =>
         $"Biomass and recruitment are at the start of the year. {SsbAndMeanF(scenario)} Catch is the model's, in weight"
-        + (scenario.Scenario.Model is SamSettings { ScaledCatches: not [] } ? ", with what catch_scale adds to the reports" : "")
+        + (scenario.Results.Basis is { Definitions.ScalesCatch: true } ? ", with what catch_scale adds to the reports" : "")
         + ", and the exploitation rate is that over total biomass.";
 }

@@ -1,6 +1,7 @@
 using ChubMackerel.Reporting.Drawing;
 using ChubMackerel.Reporting.Page;
-using ChubMackerel.Reporting.Results;
+using ChubMackerel.Reporting.Views;
+using ChubMackerel.Results;
 
 namespace ChubMackerel.Reporting.Parts;
 
@@ -12,43 +13,44 @@ internal static class StrategyParts
         + "Variability is Σ |change in catch| / Σ catch. Green is the share of years with SSB at or above SSBmsy and F at or below Fmsy, "
         + "and red the share with neither. Each replicate has its own true reference points, under the future's biology.";
 
-    private static readonly (string Key, string Name)[] Shares =
+    private static readonly (LoopMeasure Key, string Name)[] Shares =
     [
-        ("risk", "Risk"), ("risk_ever", "Risk ever"), ("catch_variability", "Variability"), ("years_closed", "Years closed"),
-        ("kobe_green", "Green"), ("kobe_red", "Red"), ("catch_not_taken", "Not taken"),
+        (LoopMeasure.Risk, "Risk"), (LoopMeasure.RiskEver, "Risk ever"), (LoopMeasure.CatchVariability, "Variability"),
+        (LoopMeasure.YearsClosed, "Years closed"), (LoopMeasure.KobeGreen, "Green"), (LoopMeasure.KobeRed, "Red"),
+        (LoopMeasure.CatchNotTaken, "Not taken"),
     ];
 
     public static Table Procedures(ScenarioView scenario) => new(
         "Management procedures",
         "Amounts are in the data's units. A procedure that assesses the stock estimates the points that it names anew each time.",
         ["Procedure", "Rule", "Assessments", "Failed"],
-        [.. scenario["closed_loop"]["procedures"].Members().Select(p => new Entry[]
+        [.. scenario.ClosedLoop.Procedures.Select(p => new Entry[]
         {
-            p.Name,
-            p.Value["failure"].Text is { } failure ? new Entry($"Not run. {failure}", Tone: Entry.Warn) : p.Value["description"].Text,
-            Entry.Fixed(p.Value["assessments"].Number, 0),
+            p.Key,
+            p.Value.Failure is { } failure ? new Entry($"Not run. {failure}", Tone: Entry.Warn) : p.Value.Description,
+            Entry.Fixed(p.Value.Outcome?.Assessments, 0),
             Entry.Fixed(
-                p.Value["failed_assessments"].Number, 0) with { Tone = p.Value["failed_assessments"].Number > 0 ? Entry.Warn : null },
+                p.Value.Outcome?.FailedAssessments, 0) with { Tone = p.Value.Outcome?.FailedAssessments > 0 ? Entry.Warn : null },
         })]);
 
     public static Table Measures(ScenarioView scenario) =>
-        MeasuresOf("Performance in the closed loop", Design(scenario), scenario["closed_loop"], scenario.UnitOf(Dimension.Biomass));
+        MeasuresOf("Performance in the closed loop", Design(scenario), LoopMeans.Of(scenario.ClosedLoop), scenario.UnitOf(Dimension.Biomass));
 
     public static Figure TradeOffs(ScenarioView scenario) =>
-        TradeOffsOf("Trade-offs", Design(scenario), scenario["closed_loop"], scenario.UnitOf(Dimension.Biomass));
+        TradeOffsOf("Trade-offs", Design(scenario), LoopMeans.Of(scenario.ClosedLoop), scenario.UnitOf(Dimension.Biomass));
 
     public static Table PooledMeasures(StudyView study) =>
         MeasuresOf(
-            "Performance in the closed loop, pooled over scenarios", Pooling(study), study.Study["pooled_closed_loop"], PooledUnit(study));
+            "Performance in the closed loop, pooled over scenarios", Pooling(study), LoopMeans.Of(study.Pools.PooledClosedLoop), PooledUnit(study));
 
     public static Figure PooledTradeOffs(StudyView study) =>
-        TradeOffsOf("Trade-offs, pooled over scenarios", Pooling(study), study.Study["pooled_closed_loop"], PooledUnit(study));
+        TradeOffsOf("Trade-offs, pooled over scenarios", Pooling(study), LoopMeans.Of(study.Pools.PooledClosedLoop), PooledUnit(study));
 
     /// <summary>A panel for each procedure, all on one scale.</summary>
     public static Figure Trajectories(ScenarioView scenario, Quantity quantity)
     {
         double factor = scenario.UnitOf(quantity.Dimension).Factor;
-        Panel[] panels = Fans(scenario, quantity.Key, factor, scenario.Axis(quantity));
+        Panel[] panels = Fans(scenario, quantity, factor, scenario.Axis(quantity));
         bool isSsb = quantity == Quantity.Ssb;
         return new(
             $"True {(isSsb ? quantity.Name : Say.Lower(quantity.Name))} in the closed loop",
@@ -57,7 +59,7 @@ internal static class StrategyParts
             new Chart(
                 [
                     .. panels.Select(
-                        panel => isSsb ? panel.Level(scenario["closed_loop"]["risk_level"].Number * factor) : panel)])
+                        panel => isSsb ? panel.Level(scenario.ClosedLoop.RiskLevel * factor) : panel)])
             { RowHeight = 185 });
     }
 
@@ -66,87 +68,82 @@ internal static class StrategyParts
         "The SSB that the assessment and its forecast expect, over the true one, less 1: the median and the 5th to 95th percentile. "
         + "Failed assessments are left out.",
         new Chart(
-            [.. Fans(scenario, "ssb_error", 100, "relative error (%)", p => p["assessments"].Number > 0).Select(panel => panel.Level(0))])
+            [.. Fans(scenario, Quantity.SsbError, 100, "relative error (%)", p => p.Assessments > 0).Select(panel => panel.Level(0))])
         { RowHeight = 185 });
 
-    private static Panel[] Fans(ScenarioView scenario, string key, double factor, Scale scale, Func<Node, bool>? isShown = null)
+    private static Panel[] Fans(ScenarioView scenario, Quantity quantity, double factor, Scale scale, Func<ProcedureOutcome, bool>? isShown = null)
     {
-        double[] years = scenario["closed_loop"]["years"].Numbers();
-        (Member Procedure, Pen Pen)[] shown = [.. Run(scenario["closed_loop"]).Where(p => isShown?.Invoke(p.Item1.Value) ?? true)];
-        IEnumerable<double> ends = shown.SelectMany(p => Part(p.Procedure, "p05").Concat(Part(p.Procedure, "p95")));
-        scale = scale with { Includes = [0, .. ends.Where(double.IsFinite)] };
-        return [.. shown.Select(p => new Panel(p.Procedure.Name, Scale.Years, scale)
-            .Band(years, Part(p.Procedure, "p05"), Part(p.Procedure, "p95"), p.Pen.Colour)
-            .Line(years, Part(p.Procedure, "median"), p.Pen.Colour))];
-
-        double[] Part(Member procedure, string part) => procedure.Value[key][part].Numbers(factor);
+        double[] years = scenario.ClosedLoop.Years;
+        (string Name, Fan Fan, Pen Pen)[] shown =
+        [
+            .. from run in scenario.ClosedLoop.Procedures.Index()
+               let outcome = run.Item.Value.Outcome
+               where outcome is not null && (isShown?.Invoke(outcome) ?? true)
+               select (run.Item.Key, outcome.Fans[quantity], Palette.Category(run.Index)),
+        ];
+        scale = scale with { Includes = [0, .. shown.SelectMany(p => p.Fan.P05.Concat(p.Fan.P95)).Where(double.IsFinite).Select(end => end * factor)] };
+        return [.. shown.Select(p => new Panel(p.Name, Scale.Years, scale)
+            .Band(years, p.Fan.P05.Times(factor), p.Fan.P95.Times(factor), p.Pen.Colour)
+            .Line(years, p.Fan.Median.Times(factor), p.Pen.Colour))];
     }
 
-    private static Table MeasuresOf(string title, string design, Node loop, Unit unit) => new(
+    private static Table MeasuresOf(string title, string design, Named<Keyed<LoopMeasure, double>> means, Unit unit) => new(
         title,
         $"{design} {Definitions} Monte Carlo errors are in results.json.",
         ["Procedure", unit.Label("Mean catch"), unit.Label("Mean SSB"), .. Shares.Select(share => $"{share.Name} (%)")],
-        [.. loop["procedures"].Members().Select(p => (Entry[])
+        [.. means.Select(p => (Entry[])
         [
-            p.Name, Mean(p, "mean_catch") * unit.Factor, Mean(p, "mean_ssb") * unit.Factor,
-            .. Shares.Select(share => Entry.Fixed(100 * Mean(p, share.Key), 1)),
+            p.Key, p.Value.At(LoopMeasure.MeanCatch) * unit.Factor, p.Value.At(LoopMeasure.MeanSsb) * unit.Factor,
+            .. Shares.Select(share => Entry.Fixed(100 * p.Value.At(share.Key), 1)),
         ])]);
 
-    private static Figure TradeOffsOf(string title, string design, Node loop, Unit unit)
+    private static Figure TradeOffsOf(string title, string design, Named<Keyed<LoopMeasure, double>> means, Unit unit)
     {
-        (Member Procedure, Pen Pen)[] run = Run(loop);
         return new(
             title,
             $"{design} {Definitions}",
-            new Chart(run.Length == 0 ? [] :
+            new Chart(means.Values.All(procedure => procedure.Count == 0) ? [] :
             [
-                Against("Risk", "risk", "%", 100), Against("Catch variability", "catch_variability", "%", 100),
-                Against("Mean SSB", "mean_ssb", unit.Name, unit.Factor), Against("Years in the green quadrant", "kobe_green", "%", 100),
+                Against("Risk", LoopMeasure.Risk, "%", 100),
+                Against("Catch variability", LoopMeasure.CatchVariability, "%", 100),
+                Against("Mean SSB", LoopMeasure.MeanSsb, unit.Name, unit.Factor),
+                Against("Years in the green quadrant", LoopMeasure.KobeGreen, "%", 100),
             ]));
 
-        Panel Against(string name, string key, string axis, double factor)
+        Panel Against(string name, LoopMeasure measure, string axis, double factor)
         {
             var panel = new Panel(name, Scale.FromZero(unit.Label("Mean catch")), Scale.FromZero(axis));
-            foreach ((Member procedure, Pen pen) in run.Where(p => double.IsFinite(Mean(p.Procedure, key))))
+            foreach ((int i, (string procedure, Keyed<LoopMeasure, double> of)) in means.Index())
             {
-                double x = Mean(procedure, "mean_catch") * unit.Factor;
-                double y = Mean(procedure, key) * factor;
-                panel.Points([x], [y], pen.Colour, radius: 4).Label(x, y, procedure.Name);
+                double x = of.At(LoopMeasure.MeanCatch) * unit.Factor;
+                double y = of.At(measure) * factor;
+                if (double.IsFinite(x + y)) panel.Points([x], [y], Palette.Category(i).Colour, radius: 4).Label(x, y, procedure);
             }
 
             return panel;
         }
     }
 
-    private static (Member, Pen)[] Run(Node loop) =>
-        [
-            .. loop["procedures"].Members().Select((p, i) => (p, Palette.Category(i)))
-            .Where(run => double.IsFinite(Mean(run.p, "mean_catch"))),
-        ];
-
-    private static double Mean(Member procedure, string measure) => procedure.Value["measures"][measure]["mean"].Number;
-
     /// <summary>Pooled scenarios have the same units, which those of the scenarios without a loop need not be.</summary>
     private static Unit PooledUnit(StudyView study) =>
-        Array.Find(study.Details, scenario => scenario.Scenario is { ClosedLoop: not null, Advice.Weight: > 0 })?.UnitOf(Dimension.Biomass)
+        Array.Find(study.Details, scenario => scenario.Results.Advice is { ClosedLoop: not null, Projection.Weight: > 0 })?.UnitOf(Dimension.Biomass)
         ?? new Unit("data units", 1);
 
     private static string Pooling(StudyView study)
     {
-        Node pool = study.Study["pooled_closed_loop"];
-        bool isWhole =
-            pool["procedures"].Members().All(p => p.Value["measures"].Members().All(m => m.Value["weight_used"].Number > 1 - 1e-9));
-        return $"The weighted mean over {pool["scenarios"].Number:N0} operating scenarios, each against its own reference points."
+        PooledLoop pool = study.Pools.PooledClosedLoop!;
+        bool isWhole = pool.Procedures.Values.All(procedure => procedure.Measures.Values.All(score => score.WeightUsed > 1 - 1e-9));
+        return $"The weighted mean over {pool.Scenarios:N0} operating scenarios, each against its own reference points."
             + (isWhole ? "" : " Some scenarios lack some measures: results.json gives the weight that each one rests on.")
-            + ProjectionParts.Unlike(pool);
+            + ProjectionParts.Unlike(pool.Unlike);
     }
 
     private static string Design(ScenarioView scenario)
     {
-        Node loop = scenario["closed_loop"];
+        ClosedLoop loop = scenario.ClosedLoop;
         Unit unit = scenario.UnitOf(Dimension.Biomass);
-        return $"The true stock in {Say.Span(loop["first_policy_year"].Number, loop["years"].Numbers()[^1])}, "
-            + (loop["replicates"].Number > 0 ? $"over {loop["replicates"].Number:N0} replicates. " : "on one path without random error. ")
-            + $"The risk level is {Say.Number(loop["risk_level"].Number * unit.Factor)} {unit.Name}.";
+        return $"The true stock in {Say.Span(loop.FirstPolicyYear, loop.Years[^1])}, "
+            + (loop.Replicates > 0 ? $"over {loop.Replicates:N0} replicates. " : "on one path without random error. ")
+            + $"The risk level is {Say.Number(loop.RiskLevel * unit.Factor)} {unit.Name}.";
     }
 }

@@ -1,0 +1,107 @@
+using ChubMackerel.Assessment.Fits;
+using ChubMackerel.Assessment.Recruitment;
+using ChubMackerel.Assessment.Sam;
+using ChubMackerel.Assessment.Stocks;
+using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Formats.Study;
+
+namespace ChubMackerel.Formats.Records;
+
+/// <summary>A scenario's settings and data, and what its estimates predict, as records of the results.</summary>
+internal static class BasisRecords
+{
+    private const int IndexSteps = 40, RecruitSteps = 80;
+
+    public static Results.Basis Of(Scenario scenario, Estimates? estimates, Results.Advice? advice) => new(
+        [.. ScenarioDescription.Of(scenario)],
+        new(ResolvedSettings.Of(scenario).Select(setting => (setting.Key, setting.Value))),
+        DefinitionRecords.Of(scenario),
+        DataOf(scenario),
+        estimates is not null && scenario.Fitted is { } fitted ? PredictionsOf(fitted, estimates) : null,
+        advice is null ? null : LinesOf(advice),
+        scenario.ReportRank);
+
+    private static Results.StockData DataOf(Scenario scenario)
+    {
+        Stock stock = scenario.Stock;
+        string[] surveys = scenario.Fitted?.SurveyNames() ?? [];
+        int[] fished = [.. Enumerable.Range(0, stock.Ages.Count).Where(age => stock.Catch.AtAge(age).Any(double.IsFinite))];
+        return new(
+            stock.HasPlusGroup,
+            stock.Fleets[0].Reported.Matrix(),
+            Enumerable.Range(0, stock.Years.Count)
+                .Each(y => fished is [] ? double.NaN : fished.Sum(age => stock.Catch[age, y] * stock.WeightInCatch[age, y])),
+            stock.Weight.Matrix(),
+            stock.Maturity.Matrix(),
+            stock.NaturalMortality.Matrix(),
+            scenario.IndexNames.With(
+                stock.Surveys().Zip(surveys).SelectMany(survey => survey.First.Values(), (survey, k) => Of(survey.Second, stock.Indices[k]))),
+            stock.MeanFAges?.Numbers(),
+            stock.CatchWeight?.Matrix(),
+            stock.FBeforeSpawning?.Matrix(),
+            stock.MBeforeSpawning?.Matrix());
+    }
+
+    private static Results.IndexData Of(string survey, AbundanceIndex index) => new(
+        survey,
+        index.Measures.As<Results.IndexMeasure>(),
+        index.Ages.Numbers(),
+        index.Values,
+        index.Cv,
+        index.Weight?.Matrix(),
+        index.CatchShare?.Matrix());
+
+    private static Results.Predictions PredictionsOf(StockModel fitted, Estimates estimates)
+    {
+        Stock stock = fitted.Stock;
+        Residuals residuals = fitted.Model.ResidualsOf(stock, estimates);
+        return new(
+            fitted.IndexNames.With(stock.Indices.Select((_, k) => PredictionOf(stock, k, estimates))),
+            residuals.ProcessN.Matrix(),
+            residuals.ProcessF.Matrix(),
+            fitted.Model is SamSettings sam ? new SamSimulator(stock, sam, estimates.ValueOf).PredictedCatch(estimates) : null);
+    }
+
+    private static Results.IndexPrediction PredictionOf(Stock stock, int k, Estimates estimates)
+    {
+        AbundanceIndex index = stock.Indices[k];
+        Interval? span = Interval.Around(index.ObservedYears());
+        double q = estimates.ValueOf(new(ParameterKind.Q, k));
+        double power = estimates.ValueOf(new(ParameterKind.Power, k));
+        double[] abundance = Enumerable.Range(0, stock.Years.Count)
+            .Each(y => span?.Contains(y) == true ? stock.Abundance(index, y, estimates.Numbers, estimates.F) : double.NaN);
+        double[] observed = [.. abundance.Select((x, y) => index.IsObserved(y) ? x : double.NaN)];
+        return new(
+            abundance.Each(Predicted),
+            observed,
+            power,
+            Line(Grid(observed.Where(double.IsFinite).DefaultIfEmpty(1).Max(), IndexSteps), Predicted));
+
+        double Predicted(double x) => double.IsNaN(x) ? x : q * Math.Pow(x, power);
+    }
+
+    private static Results.RecruitLines LinesOf(Results.Advice advice)
+    {
+        Results.StockRecruit chosen = advice.StockRecruit;
+        double highest = chosen.Ssb.DefaultIfEmpty().Max();
+        double widest = advice.ReferencePoints.ByDecade.Values.Select(decade => decade.Points.Ssb0).Append(highest).Max();
+        return new(
+            LineOf(chosen.Curve, chosen.Parameters, highest),
+            LineOf(chosen.Curve, chosen.Parameters, widest),
+            new(chosen.Fits.Select(fit => (fit.Key, LineOf(fit.Key, fit.Value.Parameters, highest)))));
+    }
+
+    private static Results.Line LineOf(string key, Results.CurveParameters parameters, double highest)
+    {
+        double[] further = parameters.Gamma is { } gamma ? [gamma] : [];
+        CurveShape? shape = CurveShape.All.FirstOrDefault(known => known.Key == key && known.FurtherParameters.Count() == further.Length);
+        if (shape is null) return new([], []);
+        var curve = new RecruitmentCurve(shape, parameters.Alpha, parameters.Beta) { Further = further };
+        return Line(shape == CurveShape.HockeyStick ? [0, Math.Min(highest, curve.Beta), highest] : Grid(highest, RecruitSteps), curve.Recruits);
+    }
+
+    /// <summary>Closest near 0, where a curve bends most.</summary>
+    private static double[] Grid(double highest, int steps) => Enumerable.Range(0, steps + 1).Each(i => highest * i * i / (steps * steps));
+
+    private static Results.Line Line(double[] x, Func<double, double> curve) => new(x, x.Each(curve));
+}

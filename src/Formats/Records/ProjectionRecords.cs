@@ -1,0 +1,76 @@
+using ChubMackerel.Assessment.Advice;
+using ChubMackerel.Assessment.Projections;
+using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Assessment.Work;
+using ChubMackerel.Formats.Study;
+
+namespace ChubMackerel.Formats.Records;
+
+/// <summary>A scenario's projection, and the study's pooled table, as records of the results.</summary>
+internal static class ProjectionRecords
+{
+    public static Results.Projection? Of(AdviceSettings asked, AdviceResult advice) =>
+        advice.Projection is not { } projection || asked.Projection is not { } settings ? null : new(
+            AdviceText.Values(asked.Reference.BiasCorrected),
+            projection.Years.Numbers(),
+            settings.FirstPolicyYear,
+            projection.Replicates,
+            projection.QuantileError,
+            asked.Weight ?? double.NaN,
+            Of(asked, advice.Assumptions!),
+            settings.LevelNames.With(projection.Levels),
+            settings.PolicyNames.With(settings.Policies.Zip(projection.Policies, (policy, result) => new Results.Policy(
+                AdviceText.Describe(policy), result.Failure, result.Failure is null ? Of(result, projection, settings.LevelNames) : null))),
+            advice.LargestCatch is { } largest ? Of(largest, settings.LargestCatch!) : null);
+
+    public static Results.LargestCatch Of(LargestCatch largest, RiskLimit limit) =>
+        new(largest.Catch, largest.Risk, RiskLimit: limit.Risk, largest.Level, largest.NotTaken, limit.Years.Numbers(), largest.Failure);
+
+    public static Results.Fan Of(Fan fan) => new(fan.Mean, fan.Median, fan.P05, fan.P95);
+
+    public static string ValuesOf(Pool pool) => string.Join(" and ", pool.BiasCorrected.Select(AdviceText.Values));
+
+    public static Results.PooledProjection? Of(Pool pool) => pool.Scenarios == 0 ? null : new(
+        ValuesOf(pool),
+        pool.Scenarios,
+        [.. pool.LeftOut],
+        pool.Unlike,
+        pool.Years.Numbers(),
+        new(pool.Rows.GroupBy(row => row.Policy, (policy, rows) => (policy, Of([.. rows])))));
+
+    private static Results.PooledPolicy Of(PooledRow[] levels) => new(
+        AdviceText.Describe(levels[0].Rule),
+        levels[0].Probability,
+        new(levels.Select(row => (row.Level, new Results.PooledLevel($"{row.Ssb}", new(row.Probability, row.Se), row.WeightUsed)))));
+
+    private static Results.Assumptions Of(AdviceSettings asked, Assumptions assumed)
+    {
+        FutureSettings future = asked.Projection!.Future;
+        return new(
+            future.Start.Word(),
+            future.Biology.Word(),
+            (future.BiologyYears ?? asked.Reference.Current.BiologyYears).Numbers(),
+            future.ResampledYears is null ? "lognormal" : "resampled",
+            future.MeanCorrected,
+            assumed.RecruitmentSd,
+            assumed.Autocorrelation,
+            assumed.EnvironmentEffect,
+            assumed.SurvivalSd,
+            assumed.Density is { } density ? new(Of(density.Weight), Of(density.Maturity)) : null);
+    }
+
+    private static Results.Regressions Of(Regression[] lines) => new(
+        lines.Each(line => line.Intercept),
+        lines.Each(line => line.Slope),
+        lines.Each(line => line.RSquared),
+        lines.Each(line => line.Deviation),
+        lines.Each(line => line.Persistence));
+
+    private static Results.PolicyOutcome Of(PolicyResult policy, Projection projection, string[] levels) => new(
+        policy.Above[0],
+        levels.With(policy.Above.Select(above => new Results.Probabilities(above, above.Each(projection.ErrorOf)))),
+        policy.NotTaken,
+        policy.WithoutOwnPoints,
+        new(Enum.GetValues<Projected>().Zip(policy.Fans, (quantity, fan) => (quantity.As<Results.Quantity>(), Fan: Of(fan)))
+            .Where(each => each.Fan.Mean.Length > 0)));
+}

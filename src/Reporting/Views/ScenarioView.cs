@@ -1,0 +1,91 @@
+using ChubMackerel.Reporting.Drawing;
+using ChubMackerel.Results;
+
+namespace ChubMackerel.Reporting.Views;
+
+/// <summary>A scenario that is shown in detail, in the report's units. An exhibit asks only for the parts that its chapter has.</summary>
+internal sealed class ScenarioView(string name, ScenarioResults results, Measures measures)
+{
+    public string Name => name;
+
+    public ScenarioResults Results => results;
+
+    public Measures Measures => measures;
+
+    public Verdict Verdict => results.Verdict;
+
+    public Estimates Fit => Needed(results.Fit);
+
+    public Diagnostics Diagnostics => results.Diagnostics ?? new();
+
+    public Simulation Simulation => Needed(results.Simulation);
+
+    public Advice Advice => Needed(results.Advice);
+
+    public Projection Projection => Needed(Advice.Projection);
+
+    public ClosedLoop ClosedLoop => Needed(Advice.ClosedLoop);
+
+    public StockData Data => Needed(results.Basis).Data;
+
+    public Predictions Predicted => Needed(results.Basis?.Predicted);
+
+    public bool HasFit => results.Fit is not null;
+
+    public bool HasAdvice => results.Advice is not null;
+
+    /// <summary>False only in a folder of an earlier release whose inputs cannot be read.</summary>
+    public bool HasData => results.Basis is not null;
+
+    /// <summary>Whether another program made the fit.</summary>
+    public bool IsImported => Verdict.Model == Verdict.Imported;
+
+    /// <summary>Whether the advice rests on bias-corrected values.</summary>
+    public bool IsCorrected => results.Advice?.Current.Values == "bias-corrected";
+
+    /// <summary>Whether the search minimised a penalised objective, which then stands for the nll in jitter and profiles.</summary>
+    public bool IsPenalised => double.IsFinite(Verdict.Objective ?? double.NaN);
+
+    public bool Converged => Verdict.Converged;
+
+    public double[] Years => results.Years;
+
+    public double[] Ages => results.Ages;
+
+    public int LastCatchYear => results.LastCatchYear;
+
+    /// <inheritdoc cref="ScenarioResults.Last"/>
+    public int Last => results.Last;
+
+    public string AgeName(int age) => $"Age {Ages[age]}{(age == Ages.Length - 1 && HasData && Data.PlusGroup ? "+" : "")}";
+
+    public Unit UnitOf(Dimension dimension) => measures.Of(dimension, results.Units);
+
+    public string Label(Quantity quantity) => UnitOf(quantity.Dimension).Label(quantity.Name);
+
+    public Scale Axis(Quantity quantity) =>
+        Scale.FromZero(UnitOf(quantity.Dimension).Name is { Length: > 0 } unit ? unit : "catch / biomass");
+
+    /// <summary>Some values of a quantity, in the report's unit.</summary>
+    public double[] Scaled(Quantity quantity, double[]? values) => values.Times(UnitOf(quantity.Dimension).Factor);
+
+    public double[] Series(Quantity quantity) => Scaled(quantity, Fit.Series[quantity].Estimate);
+
+    /// <summary>Empty if the refit failed.</summary>
+    public double[] Series(Quantity quantity, Refit of) => Scaled(quantity, of.Series?[quantity].Estimate);
+
+    public double[] Se(Quantity quantity) => Scaled(quantity, Fit.Series[quantity].Se);
+
+    public double[] Lower(Quantity quantity) => Scaled(quantity, Fit.Series[quantity].Lower);
+
+    public double[] Upper(Quantity quantity) => Scaled(quantity, Fit.Series[quantity].Upper);
+
+    /// <summary>The estimates, or their bias-corrected values if the advice rests on those.</summary>
+    public double[] Advised(Quantity quantity) => IsCorrected ? Scaled(quantity, Fit.Series[quantity].BiasCorrected) : Series(quantity);
+
+    /// <summary>In the last year with catch.</summary>
+    public double Latest(Quantity quantity) => Series(quantity).At(Last);
+
+    private static T Needed<T>(T? part)
+        where T : class => part ?? throw new InvalidDataException($"the results lack their {typeof(T).Name}.");
+}
