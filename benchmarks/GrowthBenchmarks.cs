@@ -1,4 +1,5 @@
 using ChubMackerel.Assessment.Growth;
+using ChubMackerel.ExampleStock;
 using ChubMackerel.Numerics.Randomness;
 
 namespace ChubMackerel.Benchmarks;

@@ -59,7 +59,16 @@ internal sealed class StudyGrain(
         string submission = Guid.NewGuid().ToString("N")[..12];
         await GrainFactory.Studies().SetAsync(Key, isOpen: false);
         await GrainFactory.Inputs(Key, submission).StoreAsync(inputs);
-        var begun = new StoredStudy(header, StudyState.Submitting, submission, 0, [], Totals.None, DateTimeOffset.UtcNow, null, null);
+        var begun = new StoredStudy(
+            header,
+            StudyState.Submitting,
+            submission,
+            Parts: 0,
+            FinishedParts: [],
+            Totals.None,
+            DateTimeOffset.UtcNow,
+            Started: null,
+            Ended: null);
         await SaveAsync(study?.State == StudyState.Damaged ? begun.Noting($"{study.Notices[^1]} The study was submitted again.") : begun);
         received.Clear();
         receivedBytes = 0;

@@ -45,7 +45,10 @@ internal sealed class Outline
     private static readonly Chapter<ScenarioView>[] Detail =
     [
         new("", [new("verdict", Overview.Verdict), new("settings", Inputs.Settings)]),
-        new("Data", [new("data", Inputs.AtAge), new("indices", Inputs.Indices)]) { Applies = scenario => scenario.HasData && !scenario.IsImported },
+        new("Data", [new("data", Inputs.AtAge), new("indices", Inputs.Indices)])
+        {
+            Applies = scenario => scenario.HasData && !scenario.IsImported,
+        },
         new("Estimates", [
             new("series", StockEstimates.Series),
             new("f-at-age", StockEstimates.FAtAge),

@@ -35,11 +35,13 @@ internal sealed record HindcastPoint(int LastCatchYear, [Inline] IndexForecast V
 internal sealed record IndexForecast(int Year, double Observed, double Predicted, double LastSeen);
 
 internal sealed record Peel(
-    int LastCatchYear, int RhoYear, double[] Years, string[] DroppedIndices, [Inline] Refit Refit, Keyed<Quantity, double>? Forecast = null);
+    int LastCatchYear, int RhoYear, double[] Years, string[] DroppedIndices, [Inline] Refit Refit, Keyed<Quantity, double>? Forecast =
+        null);
 
 /// <summary>It has series if it converged, and may have a diagnosis if not.</summary>
 internal sealed record Refit(
-    bool Converged, string? Failure, double Nll, Warning[]? Diagnosis = null, double? Objective = null, Keyed<Quantity, Series>? Series = null);
+    bool Converged, string? Failure, double Nll, Warning[]? Diagnosis =
+        null, double? Objective = null, Keyed<Quantity, Series>? Series = null);
 
 internal sealed record Residuals(double[][] Catch, Named<double[]> Index, double[][] ProcessN, double[][] ProcessF);
 

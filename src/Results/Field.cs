@@ -26,7 +26,8 @@ internal sealed class Field(ParameterInfo parameter, PropertyInfo property)
 
     public bool IsInline { get; } = parameter.IsDefined(typeof(InlineAttribute));
 
-    public bool IsNullableText => Type == typeof(string) && new NullabilityInfoContext().Create(property).ReadState == NullabilityState.Nullable;
+    public bool IsNullableText =>
+        Type == typeof(string) && new NullabilityInfoContext().Create(property).ReadState == NullabilityState.Nullable;
 
     /// <summary>The members that it may add to its record's object.</summary>
     public string[] Names => field ??=
@@ -65,7 +66,8 @@ internal sealed class Field(ParameterInfo parameter, PropertyInfo property)
     }
 
     /// <summary>A record's values of one type. Those of a named table in it are as "f_spr.30".</summary>
-    public static IEnumerable<(string Name, T Value)> Flattened<T>(object record) => MembersOf(record).SelectMany(member => member.Value switch
+    public static IEnumerable<(string Name, T Value)> Flattened<T>(object record) =>
+        MembersOf(record).SelectMany(member => member.Value switch
     {
         T value => [(member.Name, value)],
         Named<T> named => named.Select(inner => ($"{member.Name}.{inner.Key}", inner.Value)),

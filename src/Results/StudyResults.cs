@@ -47,6 +47,9 @@ internal sealed record Verdict(
     double? Objective = null)
 {
     public const string Imported = "stock-synthesis";
+
+    /// <summary>Whether the search minimised a penalised objective, which then stands for the nll in jitter and profiles.</summary>
+    public bool IsPenalised => double.IsFinite(Objective ?? double.NaN);
 }
 
 internal sealed record Warning(string Kind, string? Parameter, string Problem, string Cure);

@@ -1,4 +1,5 @@
 using ChubMackerel.Assessment.Growth;
+using ChubMackerel.ExampleStock;
 using ChubMackerel.Numerics.Laplace;
 using ChubMackerel.Numerics.Optimisation;
 using ChubMackerel.Numerics.Randomness;

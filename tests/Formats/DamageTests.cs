@@ -79,7 +79,8 @@ public sealed class DamageTests : IDisposable
     [Fact]
     public void The_results_of_a_new_run()
     {
-        string path = Path.Join(sandbox.Small("[projection]\nlast_year = 2024\nreplicates = 2\npolicy.p = { f = 1 }").Write(), "results.json");
+        string path =
+            Path.Join(sandbox.Small("[projection]\nlast_year = 2024\nreplicates = 2\npolicy.p = { f = 1 }").Write(), "results.json");
         SurvivesAt(path, path, () => Folders.View(sandbox["out"]));
     }
 

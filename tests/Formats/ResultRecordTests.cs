@@ -2,7 +2,6 @@ using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using ChubMackerel.Assessment.Recruitment;
 using ChubMackerel.Client.Reports;
-using ChubMackerel.Formats.Output;
 using ChubMackerel.Formats.Text;
 using ChubMackerel.Reporting.Comparing;
 using ChubMackerel.Reporting.Page;
@@ -144,6 +143,7 @@ public sealed class ResultRecordTests : IDisposable
     private static string[] Printed(string folder) =>
     [
         .. Folders.Report(folder).Items.Select(item =>
-            $"{item.Id} {item.Exhibit.Caption} {string.Concat((item.Exhibit as Table)?.Rows.SelectMany(row => row, (_, cell) => cell.Text) ?? [])}"),
+            $"{item.Id} {item.Exhibit.Caption} "
+                + $"{string.Concat((item.Exhibit as Table)?.Rows.SelectMany(row => row, (_, cell) => cell.Text) ?? [])}"),
     ];
 }

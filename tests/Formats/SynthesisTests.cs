@@ -280,18 +280,19 @@ public sealed class SynthesisTests : IDisposable
         var population = new Population(outlook, futures);
         futures.Draw(0, lanes);
         population.Load(lanes);
-        var harvest = new Harvest(Policy.Replaying(0, byCatch), population);
+        population.Restart(share: null);
+        var replay = new Replay(population);
         foreach ((int y, JsonNode year) in forecast.Index())
         {
             population.BeginYear();
-            harvest.Fish(y);
+            double notTaken = replay.Fish(y, byCatch)[0];
             Expect.Close(
                 [year["spawningBiomass"].Number(), year["recruits"].Number(), year["deadCatch"].Number(), 0],
-                [population.Ssb[0], population.Recruits[0], population.Catch[0], harvest.NotTaken[0]],
+                [population.Ssb[0], population.Recruits[0], population.Catch[0], notTaken],
                 tolerance);
             foreach ((int s, JsonNode season) in year["seasons"].AsArray().Index())
             {
-                (Season life, double[] f) = (run.Life.Seasons[s], [.. harvest.FleetF[s].Select(lanesOfF => lanesOfF[0])]);
+                (Season life, double[] f) = (run.Life.Seasons[s], [.. replay.F[s].Select(lanesOfF => lanesOfF[0])]);
                 double[] z =
                     [.. Gear.Together(life.Duration, life.M, f.Zip(run.Forecast.Gears[s])).F.Zip(life.M, (fishing, m) => fishing + m)];
                 Expect.Close(season["f"].Numbers(), f, tolerance);

@@ -132,7 +132,10 @@ public sealed class ReportTests : IDisposable
         ScenarioResults results = run.ResultsOf("base");
         var selection = new Selection();
         var read = new HashSet<long>();
-        for (int i = 0; i < 200_000; i++) selection.Add($"s{i}", converged: i != 5000, i switch { 150_000 => 0, 7 => 1, _ => null }, place: i);
+        for (int i = 0; i < 200_000; i++)
+        {
+            selection.Add($"s{i}", converged: i != 5000, i switch { 150_000 => 0, 7 => 1, _ => null }, place: i);
+        }
 
         StudyView study = selection.View(run.Study, Read);
 

@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using ChubMackerel.Assessment.Growth;
+using ChubMackerel.ExampleStock;
 
 namespace ChubMackerel.Tests.Support;
 

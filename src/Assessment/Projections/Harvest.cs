@@ -30,9 +30,6 @@ internal sealed class Harvest
     /// <summary>A mask of the lanes in which that year's catch could not be taken.</summary>
     public Pack NotTaken { get; private set; }
 
-    /// <summary>The F of each fleet in each season, if the policy replays a forecast.</summary>
-    public Pack[][] FleetF => replay?.F ?? [];
-
     public Pack Of(Amount amount) => amount.Of switch
     {
         null => Vector512.Create(amount.Times),

@@ -72,7 +72,8 @@ internal sealed class StoredRun : IFinishedRun, IDisposable
     public void CheckHasData()
     {
         if (unreadInputs is not { } cause) return;
-        throw new InputException(cause.Place, $"{cause.Problem} An earlier chub wrote this folder, so it is compared by its inputs.", cause.Cure);
+        throw new InputException(
+            cause.Place, $"{cause.Problem} An earlier chub wrote this folder, so it is compared by its inputs.", cause.Cure);
     }
 
     public JsonElement JsonOf(string scenario) => results.ScenarioAt(scenarios[scenario].Place);
@@ -85,7 +86,8 @@ internal sealed class StoredRun : IFinishedRun, IDisposable
         return adapter?.Complete(scenarios.IndexOf(scenario), read) ?? read;
     }
 
-    public OrderedDictionary<string, string>? StatedSettings(string scenario) => inputs.StatedSettings(scenarios.IndexOf(scenario), scenario);
+    public OrderedDictionary<string, string>? StatedSettings(string scenario) =>
+        inputs.StatedSettings(scenarios.IndexOf(scenario), scenario);
 
     public OrderedDictionary<string, string> Sources() => inputs.Sources();
 
@@ -94,7 +96,8 @@ internal sealed class StoredRun : IFinishedRun, IDisposable
     {
         foreach (string unknown in detail.Where(name => !scenarios.ContainsKey(name)))
         {
-            throw new InputException(new Place("--detail"), $"there is no scenario {Words.Shorten(unknown)}.", Words.Suggest(unknown, Names));
+            throw new InputException(
+                new Place("--detail"), $"there is no scenario {Words.Shorten(unknown)}.", Words.Suggest(unknown, Names));
         }
 
         var selection = new Selection();

@@ -25,7 +25,8 @@ internal static class AdviceSummary
             ? $" and is {Words.Round(1 / points.Msy.F)} times Fmsy. SSB is {Words.Round(advice.Reference.Status.SsbOverMsy[^1])} of SSBmsy"
             : "";
         Console.WriteLine(
-            $"\n{scenario.Name} ({AdviceText.Values(settings.Reference.BiasCorrected)}): current F leaves {points.CurrentPercentSpr:F1}% of unfished SPR{againstMsy}.");
+            $"\n{scenario.Name} ({AdviceText.Values(settings.Reference.BiasCorrected)}): current F leaves {points.CurrentPercentSpr:F1}% "
+                + $"of unfished SPR{againstMsy}.");
         if (advice.Projection is not { } projection) return;
         WriteRisks(
             $"% above SSB of {scenario.Stock.LastCatchYear}",

@@ -42,7 +42,11 @@ internal sealed class AdviceTables(TableSet tables, Cell name, ScenarioResults r
         if (advice.Projection is { } projection) Write(projection);
         foreach (AdvicePeel peel in advice.AdviceRetrospective?.Peels ?? [])
         {
-            if (peel.ReferencePoints is { } points) AddPoints("peel", $"{peel.LastCatchYear}", peel.Window, Field.Flattened<double>(points));
+            if (peel.ReferencePoints is { } points)
+            {
+                AddPoints("peel", $"{peel.LastCatchYear}", peel.Window, Field.Flattened<double>(points));
+            }
+
             Write(peel.LastCatchYear, peel.LargestCatch);
         }
 
@@ -119,10 +123,16 @@ internal sealed class AdviceTables(TableSet tables, Cell name, ScenarioResults r
             if (run.Outcome is not { } outcome) continue;
             foreach ((int y, double year) in projection.Years.Index())
             {
-                foreach ((Quantity quantity, Fan fan) in outcome.Fans) Add("projection", [policy, Field.KeyOf(quantity), year, .. Cell.RowOf(fan, y)]);
+                foreach ((Quantity quantity, Fan fan) in outcome.Fans)
+                {
+                    Add("projection", [policy, Field.KeyOf(quantity), year, .. Cell.RowOf(fan, y)]);
+                }
+
                 foreach ((string level, Probabilities above) in outcome.ProbabilityAbove)
                 {
-                    Add("probabilities", [policy, level, projection.Levels[level], year, .. Cell.RowOf(above, y), outcome.CatchNotTaken[y]]);
+                    Add(
+                        "probabilities",
+                        [policy, level, projection.Levels[level], year, .. Cell.RowOf(above, y), outcome.CatchNotTaken[y]]);
                 }
             }
         }
@@ -133,19 +143,36 @@ internal sealed class AdviceTables(TableSet tables, Cell name, ScenarioResults r
     private void Write(int lastCatchYear, LargestCatch? found)
     {
         if (found is null) return;
-        Add("largest_catch", lastCatchYear, found.Years.Span(), found.Level, found.RiskLimit, found.Catch, found.Risk, found.CatchNotTaken, found.Failure);
+        Add(
+            "largest_catch",
+            lastCatchYear,
+            found.Years.Span(),
+            found.Level,
+            found.RiskLimit,
+            found.Catch,
+            found.Risk,
+            found.CatchNotTaken,
+            found.Failure);
     }
 
     private void Write(Cell procedure, ProcedureOutcome outcome, double[] years)
     {
         CsvTable measures = tables["closed_loop_measures"];
-        foreach ((LoopMeasure measure, Score score) in outcome.Measures) measures.Add([name, procedure, Field.KeyOf(measure), .. Cell.RowOf(score)]);
+        foreach ((LoopMeasure measure, Score score) in outcome.Measures)
+        {
+            measures.Add([name, procedure, Field.KeyOf(measure), .. Cell.RowOf(score)]);
+        }
+
         measures.Add(name, procedure, "assessments", outcome.Assessments, "");
         measures.Add(name, procedure, "failed_assessments", outcome.FailedAssessments, "");
         CsvTable paths = tables["closed_loop"];
         foreach ((int y, double year) in years.Index())
         {
-            foreach ((Quantity quantity, Fan fan) in outcome.Fans) paths.Add([name, procedure, Field.KeyOf(quantity), year, .. Cell.RowOf(fan, y)]);
+            foreach ((Quantity quantity, Fan fan) in outcome.Fans)
+            {
+                paths.Add([name, procedure, Field.KeyOf(quantity), year, .. Cell.RowOf(fan, y)]);
+            }
+
             paths.Add([name, procedure, "risk", year, .. Cell.RowOf(new Fan(outcome.Risk, Median: [], P05: [], P95: []), y)]);
         }
     }

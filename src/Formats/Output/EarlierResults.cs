@@ -14,7 +14,8 @@ internal sealed class EarlierResults(StudyFile study, string studyPath)
 {
     /// <summary>Those releases gave the units' names alone.</summary>
     public static Results.ScenarioResults WithSizesOfUnits(Results.ScenarioResults results) =>
-        results.Units is { Numbers: { } numbers, Weight: { } weight } && Units.OfNumbers.ContainsKey(numbers) && Units.OfWeight.ContainsKey(weight)
+        results.Units is { Numbers: { } numbers, Weight: { } weight } && Units.OfNumbers.ContainsKey(numbers)
+            && Units.OfWeight.ContainsKey(weight)
             ? results with { Units = FitRecords.Of(new Units(numbers, weight)) }
             : results;
 
@@ -23,7 +24,8 @@ internal sealed class EarlierResults(StudyFile study, string studyPath)
     /// <exception cref="InputException">The study has others.</exception>
     public int?[] ReportRanks(IReadOnlyCollection<string> names) => study.ScenarioCount != names.Count
         ? throw Mismatch($"it has {Words.Count(study.ScenarioCount, "scenario")}")
-        : [.. study.Scenarios().Zip(names, (own, name) => own.Name == name ? own.ReportRank : throw Mismatch($"it has a scenario {own.Name}"))];
+        : [.. study.Scenarios().Zip(
+            names, (own, name) => own.Name == name ? own.ReportRank : throw Mismatch($"it has a scenario {own.Name}"))];
 
     /// <param name="number">The scenario's place in the study, from 0.</param>
     /// <exception cref="InputException">The results are not of that scenario.</exception>
@@ -33,7 +35,10 @@ internal sealed class EarlierResults(StudyFile study, string studyPath)
         Stock stock = scenario.Stock;
         if (!results.Years.SequenceEqual(stock.Years.Numbers()) || !results.Ages.SequenceEqual(stock.Ages.Numbers())) throw OtherShape();
         Estimates? estimates = results.Fit is { } fit && scenario.Fitted is { } fitted
-            ? new([.. fitted.Model.Parameters(stock).Select(p => ValueOf(p, fit.Parameters.Find(fitted.NameOf(p))))], Table(fit.Numbers), Table(fit.F))
+            ? new(
+                [.. fitted.Model.Parameters(stock).Select(p => ValueOf(p, fit.Parameters.Find(fitted.NameOf(p))))],
+                Table(fit.Numbers),
+                Table(fit.F))
             : null;
         return results with
         {
@@ -41,7 +46,8 @@ internal sealed class EarlierResults(StudyFile study, string studyPath)
             Basis = BasisRecords.Of(scenario, estimates, results.Advice),
         };
 
-        static ParameterValue ValueOf(Parameter parameter, Results.ParameterEstimate? found) => new(parameter, found?.Estimate ?? double.NaN);
+        static ParameterValue ValueOf(Parameter parameter, Results.ParameterEstimate? found) =>
+            new(parameter, found?.Estimate ?? double.NaN);
 
         AgeYearTable Table(double[][] rows) => rows.Length == stock.Ages.Count && rows.All(row => row.Length == stock.Years.Count)
             ? AgeYearTable.From(stock.Ages.Count, stock.Years.Count, (age, year) => rows[age][year])

@@ -12,7 +12,10 @@ internal static class PseudoDataTables
     /// <param name="number">The scenario's place in the study, from 1, which names its files.</param>
     public static void Write(TableSet tables, ScenarioResult result, int number)
     {
-        foreach ((int r, SimulatedStock data) in result.Simulation?.Exported.Index() ?? []) Export(tables, result.Scenario, data, number, r + 1);
+        foreach ((int r, SimulatedStock data) in result.Simulation?.Exported.Index() ?? [])
+        {
+            Export(tables, result.Scenario, data, number, r + 1);
+        }
     }
 
     /// <summary>Tables that a study can read as its catch and its indices, and the truth behind them.</summary>

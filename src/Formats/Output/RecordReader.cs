@@ -18,8 +18,16 @@ internal static class RecordReader
     {
         bool isBlank = json.ValueKind is JsonValueKind.Undefined or JsonValueKind.Null;
         if (type == typeof(double)) return NumberOf(json);
-        if (type == typeof(int)) return isBlank ? 0 : Checked(json, JsonValueKind.Number).TryGetInt32(out int whole) ? whole : throw Wrong();
-        if (type == typeof(bool)) return !isBlank && json.ValueKind != JsonValueKind.False && Checked(json, JsonValueKind.True).GetBoolean();
+        if (type == typeof(int))
+        {
+            return isBlank ? 0 : Checked(json, JsonValueKind.Number).TryGetInt32(out int whole) ? whole : throw Wrong();
+        }
+
+        if (type == typeof(bool))
+        {
+            return !isBlank && json.ValueKind != JsonValueKind.False && Checked(json, JsonValueKind.True).GetBoolean();
+        }
+
         if (type == typeof(string)) return isBlank ? "" : TextOf(json);
         if (type.IsEnum) return MemberOf(type, TextOf(json)) ?? throw Wrong();
         if (type.IsArray) return ArrayOf(type.GetElementType()!, isBlank ? [] : [.. Checked(json, JsonValueKind.Array).EnumerateArray()]);
@@ -34,7 +42,9 @@ internal static class RecordReader
         bool isPresent = holder.ValueKind == JsonValueKind.Object && field.Names.Any(name => holder.TryGetProperty(name, out value));
         if (field.IsOptional && !isPresent) return null;
         if (field.IsInline) return Read(field.Type, holder);
-        return value.ValueKind is JsonValueKind.Undefined or JsonValueKind.Null && field.IsNullableText ? null : Within(field.Name, field.Type, value);
+        return value.ValueKind is JsonValueKind.Undefined or JsonValueKind.Null && field.IsNullableText
+            ? null
+            : Within(field.Name, field.Type, value);
     }
 
     private static object? Within(string name, Type type, JsonElement json)

@@ -10,7 +10,10 @@ internal sealed class ResultTables(TableSet tables, string scenario, ScenarioRes
     /// <summary>The tables that every run has, rows or none.</summary>
     public static void Begin(TableSet tables)
     {
-        foreach (string table in new[] { "fits", "checks", "warnings", "parameters", "correlations", "series", "at_age" }) _ = tables[table];
+        foreach (string table in new[] { "fits", "checks", "warnings", "parameters", "correlations", "series", "at_age" })
+        {
+            _ = tables[table];
+        }
     }
 
     public void Write()
@@ -31,7 +34,10 @@ internal sealed class ResultTables(TableSet tables, string scenario, ScenarioRes
         foreach ((Quantity quantity, T series) in all ?? [])
         {
             Cell key = Field.KeyOf(quantity);
-            foreach ((double year, Cell[] row) in results.Years.Zip(Cell.RowsOf(series))) Add(table, [.. leading, key, year, .. row, .. trailing]);
+            foreach ((double year, Cell[] row) in results.Years.Zip(Cell.RowsOf(series)))
+            {
+                Add(table, [.. leading, key, year, .. row, .. trailing]);
+            }
         }
     }
 

@@ -24,6 +24,9 @@ internal static class ResultsSchema
         : Field.KeyAndValueOf(type) is [{ IsEnum: false }, var value] ? new() { ["type"] = "object", ["additionalProperties"] = Of(value) }
         : ObjectOf([.. MembersOf(type)]);
 
+    private static JsonObject Of(Field field) =>
+        field.IsNullableText ? new() { ["type"] = new JsonArray("string", "null") } : Of(field.Type);
+
     private static JsonObject ObjectOf(Member[] members) => new()
     {
         ["type"] = "object",
@@ -35,7 +38,7 @@ internal static class ResultsSchema
         ? Enum.GetNames(key).Select(name => new Member(Field.NameOf(name), Of(value), IsRequired: false))
         : Field.Of(type).SelectMany(field => field.IsInline
             ? MembersOf(field.Type).Select(member => member with { IsRequired = member.IsRequired && !field.IsOptional })
-            : [new Member(field.Name, field.IsNullableText ? new() { ["type"] = new JsonArray("string", "null") } : Of(field.Type), !field.IsOptional)]);
+            : [new Member(field.Name, Of(field), !field.IsOptional)]);
 
     private sealed record Member(string Name, JsonObject Schema, bool IsRequired);
 }

@@ -65,7 +65,8 @@ internal sealed class StoredInputs
     private IEnumerable<Input> Unrecorded()
     {
         string inputs = Path.Join(folder, OutputFolder.InputsFolder);
-        foreach (string path in Directory.Exists(inputs) ? Directory.GetFiles(inputs, "*", SearchOption.AllDirectories).Order().ToArray() : [])
+        foreach (
+            string path in Directory.Exists(inputs) ? Directory.GetFiles(inputs, "*", SearchOption.AllDirectories).Order().ToArray() : [])
         {
             using FileStream file = File.OpenRead(path);
             yield return new(Path.GetRelativePath(folder, path).Replace('\\', '/'), RunListing.HashOf(file));

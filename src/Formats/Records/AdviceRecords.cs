@@ -1,7 +1,6 @@
 using ChubMackerel.Assessment.Advice;
 using ChubMackerel.Assessment.Recruitment;
 using ChubMackerel.Assessment.ReferencePoints;
-using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Assessment.Work;
 using ChubMackerel.Formats.Study;
@@ -31,7 +30,8 @@ internal sealed class AdviceRecords(ScenarioResult result, AdviceResult advice)
     private static Results.CurveParameters Of(RecruitmentCurve curve, double sd, double autocorrelation) =>
         new(curve.Alpha, curve.Beta, sd, autocorrelation, Gamma: curve.Further is [] ? null : curve.Further.Single());
 
-    private static Results.CurveFit Of(CurveFit fit) => new(Of(fit.Curve, fit.Sd, fit.Autocorrelation), fit.Nll, fit.Aic, fit.Aicc, fit.Bic);
+    private static Results.CurveFit Of(CurveFit fit) =>
+        new(Of(fit.Curve, fit.Sd, fit.Autocorrelation), fit.Nll, fit.Aic, fit.Aicc, fit.Bic);
 
     private static Results.YieldCurve Of(Equilibrium[] curve) => new(
         F: curve.Each(point => point.F),

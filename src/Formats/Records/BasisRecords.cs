@@ -35,7 +35,8 @@ internal static class BasisRecords
             stock.Maturity.Matrix(),
             stock.NaturalMortality.Matrix(),
             scenario.IndexNames.With(
-                stock.Surveys().Zip(surveys).SelectMany(survey => survey.First.Values(), (survey, k) => Of(survey.Second, stock.Indices[k]))),
+                stock.Surveys().Zip(surveys)
+                    .SelectMany(survey => survey.First.Values(), (survey, k) => Of(survey.Second, stock.Indices[k]))),
             stock.MeanFAges?.Numbers(),
             stock.CatchWeight?.Matrix(),
             stock.FBeforeSpawning?.Matrix(),
@@ -94,10 +95,11 @@ internal static class BasisRecords
     private static Results.Line LineOf(string key, Results.CurveParameters parameters, double highest)
     {
         double[] further = parameters.Gamma is { } gamma ? [gamma] : [];
-        CurveShape? shape = CurveShape.All.FirstOrDefault(known => known.Key == key && known.FurtherParameters.Count() == further.Length);
+        CurveShape? shape = CurveShape.All.FirstOrDefault(known => known.Key == key && known.FurtherParameters.Length == further.Length);
         if (shape is null) return new([], []);
         var curve = new RecruitmentCurve(shape, parameters.Alpha, parameters.Beta) { Further = further };
-        return Line(shape == CurveShape.HockeyStick ? [0, Math.Min(highest, curve.Beta), highest] : Grid(highest, RecruitSteps), curve.Recruits);
+        return Line(
+            shape == CurveShape.HockeyStick ? [0, Math.Min(highest, curve.Beta), highest] : Grid(highest, RecruitSteps), curve.Recruits);
     }
 
     /// <summary>Closest near 0, where a curve bends most.</summary>

@@ -19,7 +19,9 @@ internal sealed class DiagnosticRecords(ScenarioResult result)
         result.OneStepAhead is { } oneStep ? Of(oneStep) : null,
         result.Profiles is [] ? null : new(result.Profiles.Select(p => (scenario.Fitted!.NameOfProfile(p.Parameter), Of(p)))),
         result.Stepwise is { } stepwise ? Of(stepwise) : null,
-        result.LambdaSearch is { } search ? new(search.Peels, search.Chosen ?? double.NaN, search.IsOnEdge, [.. search.Trials.Select(Of)]) : null,
+        result.LambdaSearch is { } search
+            ? new(search.Peels, search.Chosen ?? double.NaN, search.IsOnEdge, [.. search.Trials.Select(Of)])
+            : null,
         result.Bootstrap is { } bootstrap ? Of(bootstrap) : null);
 
     public Results.Bootstrap Of(Bootstrap bootstrap)
@@ -66,7 +68,10 @@ internal sealed class DiagnosticRecords(ScenarioResult result)
         trial.Objective,
         trial.PeelsUsed,
         Retrospective.Quantities.ByQuantity(trial.MohnRho),
-        [.. trial.Failures.Select(peel => new Results.FailedPeel(peel.LastCatchYear, peel.Failure, FitRecords.DiagnosisOf(peel.Diagnosis)))]);
+        [
+            .. trial.Failures
+                .Select(peel => new Results.FailedPeel(peel.LastCatchYear, peel.Failure, FitRecords.DiagnosisOf(peel.Diagnosis))),
+        ]);
 
     private Results.Retrospective Of(RetrospectiveResult retrospective)
     {
@@ -116,6 +121,7 @@ internal sealed class DiagnosticRecords(ScenarioResult result)
                     : null),
                 scenario.IndexNames.With(scenario.IndexNames.Select((_, k) => Along(point => point.Parts?.Indices[k])))));
 
-        double[] Along(Func<FitSummary, double?> valueOf) => profile.Points.Each(point => point is null ? double.NaN : valueOf(point) ?? double.NaN);
+        double[] Along(Func<FitSummary, double?> valueOf) =>
+            profile.Points.Each(point => point is null ? double.NaN : valueOf(point) ?? double.NaN);
     }
 }

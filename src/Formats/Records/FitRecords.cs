@@ -59,7 +59,8 @@ internal static class FitRecords
     public static Results.Keyed<Results.Quantity, Results.Series> Of(Series[] all) => Enum.GetValues<SeriesKind>().ByQuantity(
         all.Select(series => new Results.Series(series.Estimate, series.Se, series.Lower(), series.Upper(), series.BiasCorrected)));
 
-    public static string[] ParameterNames(Scenario scenario, Fit fit) => [.. fit.Parameters.Select(p => scenario.Fitted!.NameOf(p.Parameter))];
+    public static string[] ParameterNames(Scenario scenario, Fit fit) =>
+        [.. fit.Parameters.Select(p => scenario.Fitted!.NameOf(p.Parameter))];
 
     private static Results.Warning Of(Warning warning) => new(warning.Kind, warning.Parameter, warning.Problem, warning.Cure);
 
@@ -77,7 +78,8 @@ internal static class FitRecords
         int[] correlated = fit.ParametersWithErrors();
         return new(
             new(fit.Convergence.LargestGradient, fit.Convergence.PositiveDefinite, fit.Convergence.Restarts, fit.EstimatedParameters),
-            names.With(fit.Parameters.Select(p => new Results.ParameterEstimate(p.Status.Word(), p.Estimate, p.Se, p.Lower, p.Upper, p.Gradient))),
+            names.With(
+                fit.Parameters.Select(p => new Results.ParameterEstimate(p.Status.Word(), p.Estimate, p.Se, p.Lower, p.Upper, p.Gradient))),
             new([.. correlated.Select(i => names[i])], [.. correlated.Select(i => correlated.Each(j => fit.Correlation[i][j]))]),
             Of(fit.Series),
             fit.Numbers.Matrix(),

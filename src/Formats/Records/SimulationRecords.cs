@@ -10,7 +10,8 @@ namespace ChubMackerel.Formats.Records;
 internal static class SimulationRecords
 {
     /// <summary>In the order of <see cref="ClosedLoopResult.Followed"/>.</summary>
-    private static readonly Results.Quantity[] Followed = [.. ClosedLoopResult.Followed.Select(each => Enum.Parse<Results.Quantity>(each.Name))];
+    private static readonly Results.Quantity[] Followed =
+        [.. ClosedLoopResult.Followed.Select(each => Enum.Parse<Results.Quantity>(each.Name))];
 
     public static Results.Simulation? Of(ScenarioResult result) => result.Simulation is not { } simulation ? null : new(
         result.Scenario.Simulation!.ProcessError.Word(),
@@ -39,7 +40,8 @@ internal static class SimulationRecords
 
     private static Results.Score Of(Score score) => new(score.Mean, score.Se);
 
-    private static Results.FailedFits? Of(Attempt? usual) => usual is null ? null : new(usual.Failure, FitRecords.DiagnosisOf(usual.Diagnosis));
+    private static Results.FailedFits? Of(Attempt? usual) =>
+        usual is null ? null : new(usual.Failure, FitRecords.DiagnosisOf(usual.Diagnosis));
 
     private static Results.SimulationTest Of(CrossTest test) => new(
         test.Replicates,

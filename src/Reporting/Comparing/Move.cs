@@ -1,5 +1,3 @@
-using ChubMackerel.Results;
-
 namespace ChubMackerel.Reporting.Comparing;
 
 /// <summary>A result in two runs, in the first one's units. NaN where a run lacks it.</summary>

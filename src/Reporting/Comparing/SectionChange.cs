@@ -1,5 +1,4 @@
 using System.Text.Json;
-using ChubMackerel.Reporting.Views;
 using ChubMackerel.Results;
 
 namespace ChubMackerel.Reporting.Comparing;
@@ -13,7 +12,8 @@ namespace ChubMackerel.Reporting.Comparing;
 internal sealed record SectionChange(string Section, int Changed, string? OnlyIn, Move? Largest)
 {
     /// <summary>The checks and the basis only repeat what the other members, or the comparison of data and settings, have.</summary>
-    private static readonly string[] Repeats = [Field.NameOf(nameof(Verdict.Checks)), .. Field.Of(typeof(Basis)).Select(field => field.Name)];
+    private static readonly string[] Repeats =
+        [Field.NameOf(nameof(Verdict.Checks)), .. Field.Of(typeof(Basis)).Select(field => field.Name)];
 
     public static SectionChange[] Between(JsonElement a, JsonElement b) =>
     [

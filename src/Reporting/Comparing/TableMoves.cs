@@ -1,4 +1,3 @@
-using ChubMackerel.Reporting.Views;
 using ChubMackerel.Results;
 
 namespace ChubMackerel.Reporting.Comparing;
@@ -21,7 +20,8 @@ internal static class TableMoves
         select move with { Policy = policy };
 
     /// <param name="biomassIntoA">What a weight in B is multiplied by.</param>
-    public static IEnumerable<Move> OfMeasures(Named<Keyed<LoopMeasure, double>> a, Named<Keyed<LoopMeasure, double>> b, double biomassIntoA) =>
+    public static IEnumerable<Move> OfMeasures(
+        Named<Keyed<LoopMeasure, double>> a, Named<Keyed<LoopMeasure, double>> b, double biomassIntoA) =>
         from procedure in a.Keys.Union(b.Keys)
         from measure in Enum.GetValues<LoopMeasure>()
         let factor = measure is LoopMeasure.MeanCatch or LoopMeasure.MeanSsb ? biomassIntoA : 1
@@ -34,7 +34,9 @@ internal static class TableMoves
 internal sealed record RiskTable(double[] Years, Named<Named<Probabilities>> Policies)
 {
     public static RiskTable Of(Projection? projection) =>
-        new(projection?.Years ?? [], new((projection?.Policies ?? []).Select(policy => (policy.Key, policy.Value.Outcome?.ProbabilityAbove ?? []))));
+        new(
+            projection?.Years ?? [],
+            new((projection?.Policies ?? []).Select(policy => (policy.Key, policy.Value.Outcome?.ProbabilityAbove ?? []))));
 
     public static RiskTable Of(PooledProjection? pool) => new(
         pool?.Years ?? [],

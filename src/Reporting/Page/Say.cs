@@ -1,4 +1,3 @@
-using ChubMackerel.Reporting.Views;
 using ChubMackerel.Results;
 
 namespace ChubMackerel.Reporting.Page;

@@ -29,7 +29,10 @@ internal static class DataFit
     public static Figure? CatchResiduals(ScenarioView scenario) => !FitsCatch(scenario) ? null : new(
         "Residuals of the catch at age",
         Smoother,
-        ByAge(scenario, legend: null, age => Smoothed(scenario.AgeName(age), scenario, scenario.Data.Catch[age], scenario.Predicted.Catch![age])));
+        ByAge(
+            scenario,
+            legend: null,
+            age => Smoothed(scenario.AgeName(age), scenario, scenario.Data.Catch[age], scenario.Predicted.Catch![age])));
 
     public static Figure Indices(ScenarioView scenario) => new(
         "Fit to the indices",

@@ -1,7 +1,6 @@
 using ChubMackerel.Reporting.Drawing;
 using ChubMackerel.Reporting.Page;
 using ChubMackerel.Reporting.Views;
-using ChubMackerel.Results;
 using OxyPlot;
 
 namespace ChubMackerel.Reporting.Parts;
@@ -31,7 +30,9 @@ internal static class KobeFigures
         return new Figure(
             "Kobe plot",
             $"Each point is a year, and the white ones are labelled. {KobeDefinition} {StatusTables.Basis(scenario)}"
-                + (scenario.Advice.StockRecruit.BreakUnplaced ? " The data do not place the hockey stick's break, on which both axes rest." : ""),
+                + (scenario.Advice.StockRecruit.BreakUnplaced
+                    ? " The data do not place the hockey stick's break, on which both axes rest."
+                    : ""),
             new Chart([panel], [new($"{years[^1]}", Palette.Blue, Symbol.Point, 5), .. KobeLegend()]) { RowHeight = 400 });
     }
 
@@ -48,7 +49,9 @@ internal static class KobeFigures
                     pen.Dash == LineStyle.Solid ? MarkerType.Circle : MarkerType.Diamond);
         }
 
-        return study.Advised.Count(scenario => double.IsFinite(scenario.Advice.Status.Kobe.SsbOverSsbMsy[^1])) < 2 ? null : Overlays.Overlay(
+        return study.Advised.Count(scenario => double.IsFinite(scenario.Advice.Status.Kobe.SsbOverSsbMsy[^1])) < 2
+            ? null
+            : Overlays.Overlay(
             study,
             "Kobe plot by scenario",
             $"Each line is a scenario's last {recent} years with catch, and ends at a point, or if dashed at a diamond. One without "

@@ -31,9 +31,7 @@ internal static class Overview
             .. study.Warnings.Select(text => new Bullet("", text, Entry.Bad)),
             .. Shared(Entry.Bad, brief => brief.Converged ? [] : [NotConverged(brief.Verdict.Failure)]),
             .. study.Count > study.Briefs.Length ? [Unlisted(study)] : Array.Empty<Bullet>(),
-            .. Shared(Entry.Warn, brief => brief is { Converged: true, ChecksThatWarn.Length: > 0 and var count }
-                ? [.. brief.Warnings, $"{count} of {brief.Verdict.Checks.Length} checks warn{(count == 1 ? "s" : "")}: {CheckNames.Of(brief.ChecksThatWarn)}."]
-                : brief.Warnings),
+            .. Shared(Entry.Warn, brief => [.. brief.Warnings, .. ChecksThatWarn(brief)]),
             .. Shared(null, brief => brief.Verdict.Notices),
         ];
         return new(
@@ -46,6 +44,10 @@ internal static class Overview
             .GroupBy(bullet => bullet.Text, bullet => bullet.Subject)
             .Select(group => new Bullet(study.Count == 1 ? "" : $"{Say.List([.. group], most: 4)}:", group.Key, tone));
     }
+
+    private static string[] ChecksThatWarn(Brief brief) => brief is { Converged: true, ChecksThatWarn: [_, ..] warn }
+        ? [$"{warn.Length} of {brief.Verdict.Checks.Length} checks warn{(warn.Length == 1 ? "s" : "")}: {CheckNames.Of(warn)}."]
+        : [];
 
     private static string NotConverged(string? failure) => failure is null
         ? "The fit did not converge, so it has no standard errors, diagnostics or advice. Do not use its numbers."

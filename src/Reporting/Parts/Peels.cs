@@ -65,7 +65,8 @@ internal static class Peels
         }
     }
 
-    public static Figure? Hindcast(ScenarioView scenario) => scenario.Diagnostics.Retrospective is not { } all || !scenario.HasData ? null : new(
+    public static Figure? Hindcast(ScenarioView scenario) =>
+        scenario.Diagnostics.Retrospective is not { } all || !scenario.HasData ? null : new(
         "Hindcasts of the indices",
         "Each peel predicts the first index value that it dropped. MASE is the mean absolute error of those predictions, on the log "
         + "scale, over that of assuming no change: below 1, the model does better.",

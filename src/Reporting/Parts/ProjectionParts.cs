@@ -141,7 +141,10 @@ internal static class ProjectionParts
         double[] years = scenario.Projection.Years;
         Unit unit = scenario.UnitOf(Dimension.Numbers);
         (Quantity Key, string Name, Pen Pen)[] sexes =
-            [(Quantity.FemaleNumbers, "females", Palette.Vermilion), (Quantity.MaleNumbers, "males", new(Palette.Blue, OxyPlot.LineStyle.Dash))];
+        [
+            (Quantity.FemaleNumbers, "females", Palette.Vermilion),
+            (Quantity.MaleNumbers, "males", new(Palette.Blue, OxyPlot.LineStyle.Dash)),
+        ];
         return new(
             "Projected numbers by sex",
             "All ages at the start of the year. The line is the mean, and the shading runs from the 5th to the 95th percentile.",
@@ -149,7 +152,11 @@ internal static class ProjectionParts
                 [
                     .. Projected(scenario.Projection).Where(policy => policy.Outcome.Fans.ContainsKey(sexes[0].Key)).Select(policy =>
                         sexes.Aggregate(new Panel(policy.Name, Scale.Years, Scale.FromZero(unit.Name)), (panel, sex) => panel
-                            .Band(years, Part(policy, sex.Key).P05.Times(unit.Factor), Part(policy, sex.Key).P95.Times(unit.Factor), sex.Pen.Colour)
+                            .Band(
+                                years,
+                                Part(policy, sex.Key).P05.Times(unit.Factor),
+                                Part(policy, sex.Key).P95.Times(unit.Factor),
+                                sex.Pen.Colour)
                             .Line(years, Part(policy, sex.Key).Mean.Times(unit.Factor), sex.Pen))),
                 ],
                 [.. sexes.Select(sex => new Key(sex.Name, sex.Pen))])
@@ -170,7 +177,8 @@ internal static class ProjectionParts
                 [
                     Plot("Mean catch", Scale.FromZero(unit.Name), of => of.Fans[Quantity.Catch].Mean.Times(unit.Factor)),
                     Plot("Mean SSB", Scale.FromZero(unit.Name), of => of.Fans[Quantity.Ssb].Mean.Times(unit.Factor)).Level(Latest()),
-                    Plot("5th percentile of SSB", Scale.FromZero(unit.Name), of => of.Fans[Quantity.Ssb].P05.Times(unit.Factor)).Level(Latest()),
+                    Plot("5th percentile of SSB", Scale.FromZero(unit.Name), of => of.Fans[Quantity.Ssb].P05.Times(unit.Factor)).Level(
+                        Latest()),
                     Plot(
                         $"SSB above that of {scenario.LastCatchYear}",
                         new("probability (%)") { Includes = [0, 100] },

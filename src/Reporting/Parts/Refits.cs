@@ -86,7 +86,8 @@ internal static class Refits
         if (scenario.Diagnostics.Profiles is not { Count: > 0 } profiles) return null;
         (string Name, Pen Pen, Func<ProfileParts, double[]> Of)[] sources =
         [
-            .. profiles.GetAt(0).Value.Parts.Index.Keys.Select((name, k) => (name, Palette.Category(k), (Func<ProfileParts, double[]>)(parts => parts.Index[name]))),
+            .. profiles.GetAt(0).Value.Parts.Index.Keys
+                .Select((name, k) => (name, Palette.Category(k), (Func<ProfileParts, double[]>)(parts => parts.Index[name]))),
             ("Catch", new(Palette.Ink, OxyPlot.LineStyle.Dash), parts => parts.Catch),
             ("Process in N", new(Palette.Ink, OxyPlot.LineStyle.Dot), parts => parts.ProcessN),
             ("Process in F", new(Palette.Grey, OxyPlot.LineStyle.DashDot), parts => parts.ProcessF),
@@ -94,7 +95,7 @@ internal static class Refits
         ];
         sources =
             Array.FindAll(sources, source => profiles.Any(profile => source.Of(profile.Value.Parts).Any(double.IsFinite)));
-        string reading = scenario.IsPenalised
+        string reading = scenario.Verdict.IsPenalised
             ? "The objective is shown above its least. It is penalised, so it gives no interval."
             : "The nll and each of its sources are shown above their own least. Values whose total lies below the dashed line, at "
               + $"{LikelihoodRatio}, are in the 95% interval.";
@@ -114,7 +115,7 @@ internal static class Refits
             string name = parameter == "m_multiplier" ? "multiplier on M" : parameter;
             Scale held = new(name) { IsLog = x.Min() > 0 && x.Max() > 50 * x.Min() };
             Scale change = Scale.FromZero($"change in {Minimised(scenario)}");
-            yield return new Panel("Total", held, change).Level(scenario.IsPenalised ? double.NaN : LikelihoodRatio)
+            yield return new Panel("Total", held, change).Level(scenario.Verdict.IsPenalised ? double.NaN : LikelihoodRatio)
                 .Line(x, total, Palette.Ink).Points(x, total, Palette.Ink);
             var parts = new Panel("By source", held, change);
             foreach ((_, Pen pen, Func<ProfileParts, double[]> of) in sources) parts.Line(x, AboveLeast(of(profile.Parts)), pen);
@@ -160,7 +161,7 @@ internal static class Refits
         }
     }
 
-    private static string Minimised(ScenarioView scenario) => scenario.IsPenalised ? "objective" : "nll";
+    private static string Minimised(ScenarioView scenario) => scenario.Verdict.IsPenalised ? "objective" : "nll";
 
     private static double[] AboveLeast(double[] values)
     {

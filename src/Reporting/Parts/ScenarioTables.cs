@@ -11,7 +11,8 @@ internal static class ScenarioTables
     {
         ILookup<string, Brief> rivals = study.Briefs.Where(HasAic).ToLookup(brief => brief.Likelihood!);
         string[] groups = [.. rivals.Select(group => group.Key)];
-        Dictionary<string, double> best = rivals.Where(set => set.Count() > 1).ToDictionary(set => set.Key, set => set.Min(b => b.Verdict.Aic));
+        Dictionary<string, double> best =
+            rivals.Where(set => set.Count() > 1).ToDictionary(set => set.Key, set => set.Min(b => b.Verdict.Aic));
         string cut = study.Briefs.Length < study.Count ? $" Of {study.Count:N0} scenarios, {study.Briefs.Length:N0} are listed." : "";
         var table = new Table(
             "Scenarios",
@@ -39,7 +40,7 @@ internal static class ScenarioTables
         "Convergence",
         "A fit has converged if its Hessian is positive definite and its largest gradient on the search scale is at most 0.0001. "
         + "The nll is the negative log likelihood."
-        + (study.Briefs.Any(brief => double.IsFinite(brief.Verdict.Objective ?? double.NaN)) ? $" A VPA minimises {Refits.Objective}, and has no AIC." : ""),
+        + (study.Briefs.Any(brief => brief.Verdict.IsPenalised) ? $" A VPA minimises {Refits.Objective}, and has no AIC." : ""),
         [
             "Scenario", "Converged", "Hessian positive definite", "Largest gradient", "Restarts", "Parameters", "nll", "λ", "Objective",
             "Warnings", "Checks that warn",

@@ -54,7 +54,11 @@ internal static class SimulationParts
                 + "refits, "
             + $"of {bootstrap.Replicates:N0}, that converged. Their data have observation error about the fitted stock.",
             new Chart([.. Quantity.Main.Select(q => new Panel(q.Name, Scale.Years, scenario.Axis(q))
-                .Band(scenario.Years, scenario.Scaled(q, bootstrap.Series[q].Lower), scenario.Scaled(q, bootstrap.Series[q].Upper), Palette.Blue)
+                .Band(
+                    scenario.Years,
+                    scenario.Scaled(q, bootstrap.Series[q].Lower),
+                    scenario.Scaled(q, bootstrap.Series[q].Upper),
+                    Palette.Blue)
                 .Line(scenario.Years, scenario.Scaled(q, bootstrap.Series[q].Median), Palette.Blue)
                 .Line(scenario.Years, scenario.Series(q), Palette.Ink))]));
     }

@@ -34,7 +34,8 @@ internal static class StatusTables
 
     /// <summary>What "current" means, and which values the advice rests on.</summary>
     public static string Basis(ScenarioView scenario) =>
-        $"Current F at age is the mean of {Say.Span(scenario.Advice.Current.Window.FYears)}, and current weight, maturity and M are the means "
+        $"Current F at age is the mean of {Say.Span(scenario.Advice.Current.Window.FYears)}, and current weight, maturity and M are the "
+            + "means "
         + $"of {(scenario.IsImported ? "the report's benchmark" : Say.Span(scenario.Advice.Current.Window.BiologyYears))}. "
         + (scenario.IsImported ? "So is the pattern of F behind the reference points. " : "") + Values(scenario.Advice.Current.Values);
 
@@ -52,7 +53,8 @@ internal static class StatusTables
         return new(
             "Stock status",
             $"Historical values are over {Say.Span(scenario.Years[0], scenario.LastCatchYear)}, and recent ones over {recent}. The rows of "
-            + $"ratios have no unit. SPR0 is the SSB per recruit without fishing, under each year's biology. {Values(scenario.Advice.Status.Values)}",
+            + "ratios have no unit. SPR0 is the SSB per recruit without fishing, under each year's biology. "
+            + $"{Values(scenario.Advice.Status.Values)}",
             ["Value", .. Columns.Select(scenario.Label)],
             [
                 Row($"Latest, {scenario.LastCatchYear}", of => of.Latest),
@@ -137,7 +139,9 @@ internal static class StatusTables
             + "α and β are in the data's units. The SD is of log recruits, less what carries over from the year before.",
             ["Curve", "Fitted", "Used for advice", "α", "β", "SD", "Autocorrelation", "AIC", "AICc", "BIC"],
             [
-                .. chosen.IsModels ? [Row(chosen.Curve, "within the model", isUsed: true, CurveFit.Within(chosen.Parameters))] : Array.Empty<Entry[]>(),
+                .. chosen.IsModels
+                    ? [Row(chosen.Curve, "within the model", isUsed: true, CurveFit.Within(chosen.Parameters))]
+                    : Array.Empty<Entry[]>(),
                 .. chosen.Fits.Select(fit => Row(fit.Key, "afterwards", chosen.Uses(fit.Key), fit.Value)),
             ]);
 

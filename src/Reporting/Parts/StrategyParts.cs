@@ -34,14 +34,16 @@ internal static class StrategyParts
         })]);
 
     public static Table Measures(ScenarioView scenario) =>
-        MeasuresOf("Performance in the closed loop", Design(scenario), LoopMeans.Of(scenario.ClosedLoop), scenario.UnitOf(Dimension.Biomass));
+        MeasuresOf(
+            "Performance in the closed loop", Design(scenario), LoopMeans.Of(scenario.ClosedLoop), scenario.UnitOf(Dimension.Biomass));
 
     public static Figure TradeOffs(ScenarioView scenario) =>
         TradeOffsOf("Trade-offs", Design(scenario), LoopMeans.Of(scenario.ClosedLoop), scenario.UnitOf(Dimension.Biomass));
 
     public static Table PooledMeasures(StudyView study) =>
         MeasuresOf(
-            "Performance in the closed loop, pooled over scenarios", Pooling(study), LoopMeans.Of(study.Pools.PooledClosedLoop), PooledUnit(study));
+            "Performance in the closed loop, pooled over "
+                + "scenarios", Pooling(study), LoopMeans.Of(study.Pools.PooledClosedLoop), PooledUnit(study));
 
     public static Figure PooledTradeOffs(StudyView study) =>
         TradeOffsOf("Trade-offs, pooled over scenarios", Pooling(study), LoopMeans.Of(study.Pools.PooledClosedLoop), PooledUnit(study));
@@ -71,7 +73,8 @@ internal static class StrategyParts
             [.. Fans(scenario, Quantity.SsbError, 100, "relative error (%)", p => p.Assessments > 0).Select(panel => panel.Level(0))])
         { RowHeight = 185 });
 
-    private static Panel[] Fans(ScenarioView scenario, Quantity quantity, double factor, Scale scale, Func<ProcedureOutcome, bool>? isShown = null)
+    private static Panel[] Fans(
+        ScenarioView scenario, Quantity quantity, double factor, Scale scale, Func<ProcedureOutcome, bool>? isShown = null)
     {
         double[] years = scenario.ClosedLoop.Years;
         (string Name, Fan Fan, Pen Pen)[] shown =
@@ -81,7 +84,8 @@ internal static class StrategyParts
                where outcome is not null && (isShown?.Invoke(outcome) ?? true)
                select (run.Item.Key, outcome.Fans[quantity], Palette.Category(run.Index)),
         ];
-        scale = scale with { Includes = [0, .. shown.SelectMany(p => p.Fan.P05.Concat(p.Fan.P95)).Where(double.IsFinite).Select(end => end * factor)] };
+        double[] ends = [.. shown.SelectMany(p => p.Fan.P05.Concat(p.Fan.P95)).Where(double.IsFinite)];
+        scale = scale with { Includes = [0, .. ends.Times(factor)] };
         return [.. shown.Select(p => new Panel(p.Name, Scale.Years, scale)
             .Band(years, p.Fan.P05.Times(factor), p.Fan.P95.Times(factor), p.Pen.Colour)
             .Line(years, p.Fan.Median.Times(factor), p.Pen.Colour))];
@@ -126,7 +130,8 @@ internal static class StrategyParts
 
     /// <summary>Pooled scenarios have the same units, which those of the scenarios without a loop need not be.</summary>
     private static Unit PooledUnit(StudyView study) =>
-        Array.Find(study.Details, scenario => scenario.Results.Advice is { ClosedLoop: not null, Projection.Weight: > 0 })?.UnitOf(Dimension.Biomass)
+        Array.Find(study.Details, scenario => scenario.Results.Advice is { ClosedLoop: not null, Projection.Weight: > 0 })?.UnitOf(
+            Dimension.Biomass)
         ?? new Unit("data units", 1);
 
     private static string Pooling(StudyView study)

@@ -2,7 +2,9 @@ using ChubMackerel.Results;
 
 namespace ChubMackerel.Reporting.Views;
 
-/// <summary>The mean of each measure by procedure, in one form for a scenario's loop and the pooled one. A failed procedure has none.</summary>
+/// <summary>
+/// The mean of each measure by procedure, in one form for a scenario's loop and the pooled one. A failed procedure has none.
+/// </summary>
 internal static class LoopMeans
 {
     public static Named<Keyed<LoopMeasure, double>> Of(ClosedLoop? loop) =>

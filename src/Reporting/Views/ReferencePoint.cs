@@ -43,7 +43,9 @@ internal sealed record ReferencePoint(string Key, string Name, Dimension Dimensi
     /// <summary>Null if the set has no such point, not even an undefined one.</summary>
     /// <param name="set">A <see cref="Points{T}"/> or a <see cref="StochasticMsy"/>.</param>
     public double? In(object? set) =>
-        set is null ? null : Field.Flattened<double>(set).Where(point => point.Name == Key).Select(point => (double?)point.Value).FirstOrDefault();
+        set is null
+            ? null
+            : Field.Flattened<double>(set).Where(point => point.Name == Key).Select(point => (double?)point.Value).FirstOrDefault();
 
     private static ReferencePoint Row(string property, string name, Dimension dimension = Dimension.None) =>
         new(Field.NameOf(property), name, dimension);

@@ -43,9 +43,6 @@ internal sealed class ScenarioView(string name, ScenarioResults results, Measure
     /// <summary>Whether the advice rests on bias-corrected values.</summary>
     public bool IsCorrected => results.Advice?.Current.Values == "bias-corrected";
 
-    /// <summary>Whether the search minimised a penalised objective, which then stands for the nll in jitter and profiles.</summary>
-    public bool IsPenalised => double.IsFinite(Verdict.Objective ?? double.NaN);
-
     public bool Converged => Verdict.Converged;
 
     public double[] Years => results.Years;

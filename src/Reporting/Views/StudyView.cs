@@ -34,13 +34,15 @@ internal sealed class Selection
     {
         Entry[] chosen = [.. named.Count > 0 ? named.Values : listed.Take(Count <= MostInDetailUnasked ? Count : 1)];
         Dictionary<Entry, ScenarioResults> details = chosen.ToDictionary(entry => entry, entry => read(entry.Name, entry.Place));
-        Brief[] briefs = [.. listed.Select(entry => new Brief(entry.Name, details.GetValueOrDefault(entry) ?? read(entry.Name, entry.Place)))];
+        Brief[] briefs =
+            [.. listed.Select(entry => new Brief(entry.Name, details.GetValueOrDefault(entry) ?? read(entry.Name, entry.Place)))];
         ScenarioResults typical = details[Array.Find(chosen, entry => details[entry].Verdict.Converged) ?? chosen[0]];
         var measures = new Measures(
-            briefs.All(brief => brief.Units.AreStated) ? typical.Units : Units.Unstated, Largest(Quantity.Ssb), Largest(Quantity.Recruitment));
+            briefs.All(brief => brief.Units.AreStated) ? typical.Units : Units.Unstated, Largest(Quantity.Ssb), Largest(
+                Quantity.Recruitment));
         foreach (Brief brief in briefs) brief.BiomassFactor = measures.Of(Dimension.Biomass, brief.Units).Factor;
-        return new StudyView(
-            study.Name, study.Pools, [.. chosen.Select(entry => new ScenarioView(entry.Name, details[entry], measures))], briefs, Count, NotConverged);
+        ScenarioView[] views = [.. chosen.Select(entry => new ScenarioView(entry.Name, details[entry], measures))];
+        return new StudyView(study.Name, study.Pools, views, briefs, Count, NotConverged);
 
         double Largest(Quantity quantity) => (typical.Fit?.Series.Find(quantity)?.Estimate ?? []).DefaultIfEmpty(1).Max();
     }

@@ -1,6 +1,7 @@
+using ChubMackerel.Assessment.Growth;
 using ChubMackerel.Numerics.Randomness;
 
-namespace ChubMackerel.Assessment.Growth;
+namespace ChubMackerel.ExampleStock;
 
 /// <summary>How many fish of a year class are sampled, between which ages, and their true curve.</summary>
 internal sealed record YearClassDesign(int Year, int Fish, double Youngest, double Oldest, VonBertalanffy Curve);
