@@ -36,7 +36,7 @@ internal sealed class StoredInputs
         if (record?.Engine is { } engine) sources["engine"] = engine;
         foreach (Input input in (record?.Inputs ?? Unrecorded()).Where(input => input.Copy != StudyName))
         {
-            sources[input.Copy[(input.Copy.IndexOf('/') + 1)..]] = input.HashOfCopy!;
+            sources[input.Copy[(input.Copy.IndexOf('/') + 1)..]] = input.Sha256;
         }
 
         return sources;

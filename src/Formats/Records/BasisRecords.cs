@@ -10,7 +10,7 @@ namespace ChubMackerel.Formats.Records;
 /// <summary>A scenario's settings and data, and what its estimates predict, as records of the results.</summary>
 internal static class BasisRecords
 {
-    private const int IndexSteps = 40, RecruitSteps = 80;
+    private const int IndexSteps = 20, RecruitSteps = 50;
 
     public static Results.Basis Of(Scenario scenario, Estimates? estimates, Results.Advice? advice) => new(
         [.. ScenarioDescription.Of(scenario)],
