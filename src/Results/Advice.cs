@@ -1,5 +1,6 @@
 namespace ChubMackerel.Results;
 
+/// <param name="FullProjection">Beside that of a study which has not chosen its uncertainty; likewise the full backtest.</param>
 internal sealed record Advice(
     Current Current,
     StockRecruit StockRecruit,
@@ -7,6 +8,9 @@ internal sealed record Advice(
     Status Status,
     AdviceRetrospective? AdviceRetrospective = null,
     Projection? Projection = null,
+    Projection? FullProjection = null,
+    Backtest? Backtest = null,
+    Backtest? FullBacktest = null,
     ClosedLoop? ClosedLoop = null);
 
 /// <param name="Values">Whether the advice rests on estimates or on bias-corrected values.</param>
@@ -54,7 +58,11 @@ internal sealed record ReferencePoints(
     Named<DecadePoints> ByDecade,
     YearlyPoints ByYear,
     YieldCurve YieldCurve,
-    StochasticMsy? Stochastic = null);
+    StochasticMsy? Stochastic = null,
+    Named<PointInterval>? Intervals = null);
+
+/// <param name="Share">Of the replicates, those in which the point exists. The quantiles are among them.</param>
+internal sealed record PointInterval(double P05, double Median, double P95, double Share);
 
 /// <typeparam name="T">A number, or one for each year.</typeparam>
 /// <param name="FSpr">By per cent, as is the next.</param>

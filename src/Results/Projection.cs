@@ -1,10 +1,13 @@
 namespace ChubMackerel.Results;
 
+/// <param name="LeavesOut">The errors that full uncertainty would add, in words.</param>
 /// <param name="Replicates">0 for one path without random error.</param>
 /// <param name="Weight">The scenario's, in the pooled table.</param>
 /// <param name="Levels">The SSB that each name stands for.</param>
 internal sealed record Projection(
     string Values,
+    string Uncertainty,
+    string[] LeavesOut,
     double[] Years,
     int FirstPolicyYear,
     int Replicates,
@@ -25,7 +28,14 @@ internal sealed record Assumptions(
     double Autocorrelation,
     double EnvironmentEffect,
     double[] SurvivalSd,
-    DensityDependence? DensityDependence = null);
+    DensityDependence? DensityDependence = null,
+    BiologyProcess? BiologyProcess = null,
+    Named<double>? KnownCatch = null);
+
+internal sealed record BiologyProcess(AgeProcess Weight, AgeProcess Maturity);
+
+/// <param name="Sd">Of past log weight, or maturity, at each age. The start, the density's slope and the shocks are in these.</param>
+internal sealed record AgeProcess(double OfAge, double OfCohort, double OfDensity, double[] Sd, double[] Start, double[] ShockSd);
 
 internal sealed record DensityDependence(Regressions Weight, Regressions Maturity);
 

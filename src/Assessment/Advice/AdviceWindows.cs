@@ -8,8 +8,8 @@ namespace ChubMackerel.Assessment.Advice;
 internal static class AdviceWindows
 {
     /// <summary>
-    /// Every window and projected year moves back with the last catch, and is cut off at the start of the data. Only reference points
-    /// and the largest catch are kept, with stochastic MSY if that catch's level needs it.
+    /// Every window and projected year moves back with the last catch, and is cut off at the start of the data. The policies and the
+    /// known catches are dropped, and so is stochastic MSY unless the largest catch's level needs it.
     /// </summary>
     public static AdviceSettings MovedTo(Stock peel, int years, AdviceSettings settings)
     {
@@ -23,18 +23,20 @@ internal static class AdviceWindows
                 Windows = [],
             },
             []);
-        if (settings.Projection is not { LargestCatch: { } limit, Future: var future } projection) return moved;
+        if (settings.Projection is not { LargestCatch: var limit, Future: var future } projection) return moved;
         return moved with
         {
-            StochasticMsyReplicates = limit.Level.Of == Amount.StochasticSsbMsy ? settings.StochasticMsyReplicates : 0,
+            StochasticMsyReplicates = limit?.Level.Of == Amount.StochasticSsbMsy ? settings.StochasticMsyReplicates : 0,
             Projection = projection with
             {
                 FirstPolicyYear = Math.Max(projection.FirstPolicyYear - years, peel.Years.Last),
                 LastYear = projection.LastYear - years,
                 Policies = [],
-                LargestCatch = limit with { Years = Back(limit.Years, peel.Years.First) },
+                LargestCatch = limit is null ? null : limit with { Years = Back(limit.Years, peel.Years.First) },
                 Future = future with
                 {
+                    KnownCatches = [],
+                    Shifts = [.. future.Shifts.Select(shift => shift with { Year = shift.Year - years })],
                     BiologyYears = future.BiologyYears is { } biology ? Back(biology, peel.Years.First) : null,
                     ResampledYears = future.ResampledYears is { } resampled ? Back(resampled, firstRecruits) : null,
                 },

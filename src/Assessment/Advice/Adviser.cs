@@ -17,20 +17,33 @@ internal sealed record AdviceResult(ReferenceOutcome Reference)
 
     public LargestCatch? LargestCatch { get; init; }
 
+    /// <summary>Only with full uncertainty.</summary>
+    public PointInterval[] Intervals { get; init; } = [];
+
+    /// <summary>Beside the projection of a study that has not chosen its uncertainty.</summary>
+    public FullProjection? Full { get; init; }
+
     /// <summary>The advice that would have been given a year earlier, two years earlier, and so on.</summary>
     public PeelAdvice[] Peels { get; init; } = [];
 }
+
+internal sealed record FullProjection(Projection Projection, Assumptions Assumptions, LargestCatch? LargestCatch);
 
 /// <summary>What a projection took from the estimates.</summary>
 /// <param name="RecruitmentSd">Of log recruits about the curve, in the long run; NaN where residuals are resampled.</param>
 internal sealed record Assumptions(
     double RecruitmentSd, double Autocorrelation, double EnvironmentEffect, double[] SurvivalSd, DensityDependence? Density)
 {
+    public BiologyProcess? Process { get; init; }
+
     public static Assumptions Of(Outlook outlook, double environmentEffect)
     {
         ProcessErrors errors = outlook.Errors;
         double sd = errors.Resampled.Length > 0 ? double.NaN : errors.RecruitmentSd / Math.Sqrt(1 - Math.Pow(errors.Autocorrelation, 2));
-        return new Assumptions(sd, errors.Autocorrelation, environmentEffect, errors.SurvivalSd, outlook.Biology?.Density);
+        return new Assumptions(sd, errors.Autocorrelation, environmentEffect, errors.SurvivalSd, outlook.Biology?.Density)
+        {
+            Process = outlook.Biology?.Process,
+        };
     }
 }
 
@@ -66,13 +79,13 @@ internal sealed class Adviser(StockModel fitted, AdviceSettings settings, Fit fi
     public AdviceResult? Advise()
     {
         if (requests.Ask<ReferenceOutcome>(new ReferenceUnit(stock, model, fit, settings.Reference)) is not { } reference) return null;
-        Dictionary<string, double> references = reference.ReferenceValues(settings.Reference.SprTargets);
+        Dictionary<string, double> references = reference.ReferenceValues(settings.Reference, fit);
         references[Amount.ReportedCatch] = OwnReferenceValues.ReportedCatch(stock);
         FutureSettings future = settings.Projection?.Future ?? new();
         StochasticMsy? msy = null;
         if (settings.StochasticMsyReplicates > 0 && reference.Points.Msy.F > 0)
         {
-            AssessedOrigin steady = OriginOf(future with { Start = ProjectionStart.Estimates, Environment = null });
+            AssessedOrigin steady = OriginOf(future.InTheLongRun());
             Projector longRun = ProjectorOf(steady, settings.StochasticMsyReplicates);
             (msy, bool waits) =
                 requests.Within(() => StochasticMsy.Of(longRun, stock.Years.Last + 1, reference.Points.Msy.F, stock.Ages.Count));
@@ -91,10 +104,11 @@ internal sealed class Adviser(StockModel fitted, AdviceSettings settings, Fit fi
         Assumptions assumed = Assumptions.Of(central.Central(), central.ErrorsOfRecruitment().Effect);
         return Projected(reference, ProjectorOf(origin, wanted.Replicates), wanted, references, assumed) with { StochasticMsy = msy };
 
+        // Draws about the estimates have the bias-corrected values as their mean already.
         AssessedOrigin OriginOf(FutureSettings nature) => new(
             stock,
             model,
-            reference.Corrected ?? fit.Estimates(),
+            (nature.IsFull ? null : reference.Corrected) ?? fit.Estimates(),
             settings.Reference with { SprTargets = [], Windows = [] },
             reference.Recruitment.Used,
             nature,
@@ -107,7 +121,9 @@ internal sealed class Adviser(StockModel fitted, AdviceSettings settings, Fit fi
         if (origin.Future.Start == ProjectionStart.Estimates) return origin;
         if (origin.Future.Start == ProjectionStart.JointDraws) return origin with { Uncertainty = fit };
         StartingRefit[] refits = [.. refitsOf(fitted, fit)];
-        return requests.IsWaiting || refits.Length == 0 ? null : origin with { Refits = StartingRefit.CentredOn(origin.Centre, refits) };
+        return requests.IsWaiting || refits.Length == 0 
+            ? null
+            : origin with { Refits = StartingRefit.CentredOn(origin.Centre, refits), Uncertainty = origin.Future.IsFull ? fit : null };
     }
 
     private Projector ProjectorOf(Origin origin, int replicates) =>

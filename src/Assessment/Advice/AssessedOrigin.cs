@@ -23,7 +23,7 @@ internal sealed record AssessedOrigin(
     FutureSettings Future,
     IReadOnlyDictionary<string, double> ReferenceValues) : Origin
 {
-    /// <summary>The fit, if the replicates are drawn about it.</summary>
+    /// <summary>The fit, if the replicates are drawn about it, or have full uncertainty.</summary>
     public Fit? Uncertainty { get; init; }
 
     /// <summary>The bootstrap refits, if the replicates start from those in turn.</summary>
@@ -35,7 +35,8 @@ internal sealed record AssessedOrigin(
     /// <summary>Whether reference points are those of the future's biology, and not those of current biology that are reported.</summary>
     public bool HasTruePoints { get; init; }
 
-    public Interval BiologyYears => Future.BiologyYears ?? Reference.Current.BiologyYears;
+    /// <summary>Those whose mean M the future has, and whose mean weight and maturity unless they are a process.</summary>
+    public Interval BiologyYears => (Future.HasBiologyProcess ? null : Future.BiologyYears) ?? Reference.Current.BiologyYears;
 
     private int Latest => Stock.LastCatchYear - Stock.Years.First;
 
@@ -59,65 +60,90 @@ internal sealed record AssessedOrigin(
         var central = new World(Centre, Central());
         if (Uncertainty is null && Refits.Length == 0) return _ => central;
         RecruitmentErrors errors = ErrorsOfRecruitment();
-        Func<Estimates, OwnReferenceValues> valuesOf = ValuesUnder(central.Outlook);
-        OwnReferenceValues ofFit = valuesOf(Centre);
-        if (Uncertainty is null)
-        {
-            Lazy<World>[] refits = [.. Refits.Select(refit => new Lazy<World>(() => From(refit.Estimates(Stock, Model, Centre))))];
-            return replicate => refits[(replicate - FirstReplicate) % refits.Length].Value;
-        }
+        Func<Estimates, CurveFit?, OwnReferenceValues> valuesOf = ValuesUnder(central.Outlook);
+        OwnReferenceValues ofFit = valuesOf(Centre, Fitted);
+        var draws = new StartDraws(this, seed, withHistory, cancellation);
+        AgeProcess? selectivity = Future.IsFull ? SelectivityProcess() : null;
+        if (Uncertainty is not null) return From;
 
-        int firstNeeded = Math.Max(0, Math.Min(Stock.Columns(Reference.Current.FYears).First, Latest - Stock.Ages.First));
-        Func<RandomStream, Estimates> draw = Model.JointDraws(Stock, Uncertainty, new DrawnYears(firstNeeded, withHistory), cancellation);
-        return replicate => From(draw(new RandomStream(seed, "start", replicate)));
+        // Worlds that differ only by their refit are each made once.
+        Lazy<World>[] refits = [.. Refits.Select((_, i) => new Lazy<World>(() => From(FirstReplicate + i)))];
+        return replicate => refits[(replicate - FirstReplicate) % refits.Length].Value;
 
-        World From(Estimates truth)
+        World From(int replicate)
         {
-            (Dictionary<string, double> references, string[] lacks) = valuesOf(truth).InPlaceOf(ReferenceValues, ofFit, named);
-            return new World(
-                truth,
-                At(truth, central.Outlook.Life, central.Outlook.Biology, errors) with { ReferenceValues = references, Lacks = lacks });
+            Estimates truth = draws.Truth(replicate);
+            CurveFit? curve = draws.Curve(replicate);
+            (Dictionary<string, double> references, string[] lacks) = valuesOf(truth, curve).InPlaceOf(ReferenceValues, ofFit, named);
+            Outlook outlook = At(truth, curve, central.Outlook.Life, central.Outlook.Biology, errors);
+            RandomStream? random = Future.IsFull ? draws.OfProcesses(replicate) : null;
+            return new World(truth, outlook with
+            {
+                ReferenceValues = references,
+                Lacks = lacks,
+                Biology = random is null ? outlook.Biology : outlook.Biology! with { Process = outlook.Biology.Process!.Drawn(random) },
+                Selectivity = selectivity?.Drawn(random!),
+            });
         }
+    }
+
+    /// <summary>Gives the reference points of each replicate's world, by its number.</summary>
+    public Func<int, OwnReferenceValues> OwnValues(long seed, CancellationToken cancellation)
+    {
+        Func<Estimates, CurveFit?, OwnReferenceValues> valuesOf = ValuesUnder(Central());
+        var draws = new StartDraws(this, seed, withHistory: false, cancellation);
+        return replicate => valuesOf(draws.Truth(replicate), draws.Curve(replicate));
     }
 
     /// <summary>The outlook at the estimates.</summary>
     public Outlook Central() => At(
         Centre,
+        Fitted,
         MeanLife.Of(Stock, BiologyYears, [], Reference.Equation),
-        FutureBiology.Of(Future.Biology, Stock, Centre.Numbers, Stock.Columns(BiologyYears)),
+        FutureBiology.Of(Future.Biology, Stock, Centre.Numbers, Stock.Columns(Future.BiologyYears ?? BiologyYears)),
         ErrorsOfRecruitment());
 
     /// <summary>What the estimates give for each name, under the biology that <see cref="HasTruePoints"/> chooses.</summary>
-    public OwnReferenceValues CentralValues() => ValuesUnder(Central())(Centre);
+    public OwnReferenceValues CentralValues() => ValuesUnder(Central())(Centre, Fitted);
 
     public RecruitmentErrors ErrorsOfRecruitment() => new(
         RecruitmentHistory.Of(Stock, Centre.Numbers, Centre.F),
-        CurveOf(Centre),
-        Future,
+        CurveOf(Centre, Fitted), Future,
         Stock,
         Fitted is null ? null : Reference.CurveYears);
 
-    private RecruitmentCurve CurveOf(Estimates estimates) => Fitted?.Curve ?? Model.ProcessOf(Stock, estimates).Curve!;
+    public RecruitmentCurve CurveOf(Estimates estimates, CurveFit? fitted) => fitted?.Curve ?? Model.ProcessOf(Stock, estimates).Curve!;
 
     private double[] CurrentF(Estimates estimates) => estimates.F.MeanOver(Stock.Columns(Reference.Current.FYears));
 
-    private Func<Estimates, OwnReferenceValues> ValuesUnder(Outlook central)
+    /// <summary>Of the log of F at age over mean F, in the years that were fished. It starts from current F, and returns to it.</summary>
+    private AgeProcess SelectivityProcess()
     {
-        LifeTable biology = HasTruePoints ? central.Life : MeanLife.Of(Stock, Reference.Current.BiologyYears, [], Reference.Equation);
+        int[] years = [.. Enumerable.Range(0, Latest + 1).Where(year => !Stock.IsClosed(year))];
+        double[] mean = [.. years.Select(year => Stock.MeanF(year, Centre.F))];
+        return AgeProcess.Of(
+            [.. Centre.F.Rows().Select(f => years.Select((year, i) => Math.Log(f[year] / mean[i])).ToArray())], latest: null, hasCohorts: false);
+    }
+
+    private Func<Estimates, CurveFit?, OwnReferenceValues> ValuesUnder(Outlook central)
+    {
+        Func<LifeTable, double, LifeTable>? atAbundance = HasTruePoints ? central.Biology?.AtAbundance() : null;
+        LifeTable biology = !HasTruePoints ? MeanLife.Of(Stock, Reference.Current.BiologyYears, [], Reference.Equation)
+            : central.Biology?.Process is { } process ? process.Settled(central.Life, process.Abundance.DefaultIfEmpty().Average())
+            : central.Life;
         double highestSsb = RecruitmentHistory.Of(Stock, Centre.Numbers, Centre.F).Ssb.Max();
-        return estimates =>
+        return (estimates, fitted) =>
         {
             LifeTable life = biology.FishedAt(CurrentF(estimates));
-            RecruitmentCurve curve = CurveOf(estimates);
-            var density = HasTruePoints ? central.Biology?.Density : null;
+            RecruitmentCurve curve = CurveOf(estimates, fitted);
             Equilibria equilibria = curve.IsProportionalUpTo(highestSsb) ? new Equilibria(life, curve: null)
-                : density is not null ? new DensityEquilibria(life, curve, density, central.Survivors.Sum())
+                : atAbundance is not null ? new DensityEquilibria(life, curve, atAbundance, central.Survivors.Sum())
                 : new Equilibria(life, curve);
             return new OwnReferenceValues(Stock, estimates, Model.Equation, equilibria);
         };
     }
 
-    private Outlook At(Estimates estimates, LifeTable life, FutureBiology? biology, RecruitmentErrors errors)
+    private Outlook At(Estimates estimates, CurveFit? given, LifeTable life, FutureBiology? biology, RecruitmentErrors errors)
     {
         AgeYearTable n = estimates.Numbers;
         ProcessModel process = Model.ProcessOf(Stock, estimates);
@@ -132,10 +158,10 @@ internal sealed record AssessedOrigin(
                 -estimates.F[age, latest] - Stock.NaturalMortality[age, latest]);
         }
 
-        RecruitmentCurve curve = Fitted?.Curve ?? process.Curve!;
+        RecruitmentCurve curve = given?.Curve ?? process.Curve!;
         ProcessErrors fitted = new(
-            Fitted?.Sd ?? process.Sd[0],
-            Fitted?.Autocorrelation ?? process.Autocorrelation,
+            given?.Sd ?? process.Sd[0],
+            given?.Autocorrelation ?? process.Autocorrelation,
             LastDeviation: Math.Log(n[0, last] / curve.Recruits(SsbIn(last - lag))),
             SurvivalSd: [.. process.Sd.Select((sd, age) => age > 0 && Future.SurvivalError ? sd : 0)]);
         return new Outlook(life.FishedAt(CurrentF(estimates)), curve, survivors, errors.From(fitted), ReferenceValues)
@@ -143,6 +169,8 @@ internal sealed record AssessedOrigin(
             Known = [.. Enumerable.Range(latest + 1, last - latest).Select(year => n.InYear(year).ToArray())],
             PastSsb = [.. Enumerable.Range(latest + 1 - lag, lag).Select(SsbIn)],
             Biology = biology,
+            KnownCatches = Future.KnownCatches,
+            Shifts = [.. Future.Shifts.Select(shift => shift with { Year = shift.Year - Stock.Years.First - latest - 1 })],
         };
 
         double SsbIn(int year) => Stock.Ssb(Math.Max(0, year), n, estimates.F);

@@ -10,8 +10,10 @@ namespace ChubMackerel.Assessment.Advice;
 /// The equilibria of a stock whose weight and maturity follow its abundance. The points that are per recruit know no abundance, and
 /// keep the life table's mean biology.
 /// </summary>
+/// <param name="settledAt">Gives the life table of a log abundance.</param>
 /// <param name="abundance">A typical number of fish older than the recruits, about which equilibria are sought.</param>
-internal sealed class DensityEquilibria(LifeTable mean, RecruitmentCurve stockRecruit, DensityDependence density, double abundance)
+internal sealed class DensityEquilibria(
+    LifeTable mean, RecruitmentCurve stockRecruit, Func<LifeTable, double, LifeTable> settledAt, double abundance)
     : Equilibria(mean, stockRecruit)
 {
     private readonly LifeTable life = mean, counting = mean with { Weight = [0, .. mean.Weight.Skip(1).Select(_ => 1.0)] };
@@ -28,7 +30,7 @@ internal sealed class DensityEquilibria(LifeTable mean, RecruitmentCurve stockRe
         return double.IsNaN(settled) ? With(-scarcities[^1]) with { Recruits = 0 } : With(-settled);
 
         Equilibrium With(double logAbundance) =>
-            new(multiple, PerRecruit.At(density.Settled(life, logAbundance), multiple), Math.Exp(logAbundance) / olderPerRecruit);
+            new(multiple, PerRecruit.At(settledAt(life, logAbundance), multiple), Math.Exp(logAbundance) / olderPerRecruit);
 
         double Shortfall(Equilibrium trial) => 1 - curve.Recruits(trial.Ssb) / trial.Recruits;
     }

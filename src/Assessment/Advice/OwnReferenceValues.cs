@@ -18,7 +18,8 @@ internal sealed class OwnReferenceValues(Stock stock, Estimates estimates, Catch
 
     private double[] Ssb => field ??= [.. Enumerable.Range(0, latest + 1).Select(year => stock.Ssb(year, estimates.Numbers, estimates.F))];
 
-    public static bool NeedsHistory(string name) => name is Amount.LowestSsb or Amount.MedianSsb or Amount.FMed;
+    public static bool NeedsHistory(string name) => 
+        name is Amount.LowestSsb or Amount.MedianSsb or Amount.FMed || PercentAfter(Amount.SsbPercentilePrefix, name) is not null;
 
     /// <summary>The last catch in weight as the data give it, to which a blank cell adds nothing.</summary>
     public static double ReportedCatch(Stock stock)
@@ -34,6 +35,7 @@ internal sealed class OwnReferenceValues(Stock stock, Estimates estimates, Catch
         Amount.LatestCatch => estimates.CatchInWeight(stock, equation, latest).Sum(),
         Amount.LowestSsb => Ssb.Min(),
         Amount.MedianSsb => Quantiles.Of(Ssb, 0.5)[0],
+        _ when PercentAfter(Amount.SsbPercentilePrefix, name) is { } percent => Quantiles.Of(Ssb, percent / 100)[0],
         _ => PointOf(name),
     };
 

@@ -17,22 +17,11 @@ internal sealed record PeelAdvice(
     /// <summary>What a scenario's own fit would be told, if the peel's did not converge.</summary>
     public Warning[] Diagnosis { get; init; } = [];
 
-    /// <summary>
-    /// Nothing comes from the full fit, not even a start: unlike a peel for Mohn's rho, this one estimates its own powers and chooses its
-    /// own λ.
-    /// </summary>
-    /// <param name="asked">The model before any λ was chosen.</param>
-    /// <param name="fillYears">The last years with catch whose mean fills the biology of a later one, if any is filled.</param>
-    public static PeelAdvice Of(
-        StockModel asked, DiagnosticSettings diagnostics, AdviceSettings settings, int? fillYears, int k, RefitSource refitsOf,
-        OutcomeRequests requests)
+    public static PeelAdvice Of(EarlierFit earlier, RefitSource refitsOf, OutcomeRequests requests)
     {
-        Stock stock = Retrospective.AsKnownEarlier(asked.Stock, k, diagnostics.RhoConvention);
-        if (fillYears is { } years) stock = WithBiologyFilled(stock, years);
-        AdviceSettings moved = AdviceWindows.MovedTo(stock, asked.Stock.LastCatchYear - stock.LastCatchYear, settings);
-        StockModel then = asked with { Stock = stock, Model = asked.Model.Within(stock) };
+        AdviceSettings moved = earlier.Settings.Projection?.LargestCatch is null ? earlier.Settings with { Projection = null } : earlier.Settings;
         var peel = new PeelAdvice(
-            stock.LastCatchYear,
+            earlier.Then.Stock.LastCatchYear,
             moved.Reference.Current,
             Points: null,
             LatestSsb: double.NaN,
@@ -40,11 +29,8 @@ internal sealed record PeelAdvice(
             LargestCatch: null,
             Failure: null);
 
-        (StockModel? ready, string? whyNot) = LambdaSearch.Settle(then, diagnostics, requests);
-        if (ready is null) return peel with { Failure = whyNot };
-        Attempt attempt = requests.ConvergedFit(new FitUnit(WorkKind.Peel, stock, ready.Model, FitStart.Default), ready);
-        if (attempt.Fit is not { } fit) return peel with { Failure = attempt.Failure, Diagnosis = attempt.Diagnosis };
-        if (new Adviser(ready, moved, fit, refitsOf, requests).Advise() is not { } advice)
+        if (earlier.Attempt.Fit is not { } fit) return peel with { Failure = earlier.Attempt.Failure, Diagnosis = earlier.Attempt.Diagnosis };
+        if (new Adviser(earlier.Then, moved, fit, refitsOf, requests).Advise() is not { } advice)
         {
             return peel with { Failure = Projection.LostWork };
         }
@@ -57,20 +43,5 @@ internal sealed record PeelAdvice(
         };
     }
 
-    /// <summary>A study that must fill the biology of its year with indices only would have had to fill it then, too.</summary>
-    private static Stock WithBiologyFilled(Stock stock, int years)
-    {
-        int known = stock.LastCatchYear - stock.Years.First + 1;
-        Stock filled = stock.Spliced(stock.Years, stock, (series, _) =>
-        {
-            double[] recent = [.. series[..known].TakeLast(years).Where(double.IsFinite)];
-            return [.. series.Select((value, y) => y < known || recent.Length == 0 ? value : recent.Average())];
-        });
-        return filled with
-        {
-            Fleets = stock.Fleets,
-            Indices =
-                [.. filled.Indices.Zip(stock.Indices, (index, observed) => index with { Values = observed.Values, Cv = observed.Cv })],
-        };
-    }
+    
 }

@@ -58,7 +58,7 @@ internal sealed class RecruitmentErrors
             Resampled = Innovations(resampled),
             OfAllYears = ofAllYears.Length > resampled.Length ? Innovations(ofAllYears) : null,
             MeanCorrected = future.MeanCorrected,
-            Shifts = shifts,
+            Added = shifts,
         };
 
         // One year has no year before it. Its innovation is that which would hold its deviation steady.

@@ -66,15 +66,9 @@ internal sealed record ReferenceOutcome(
     StockStatus Status) : Outcome
 {
     /// <summary>The quantities that a policy or a level may name.</summary>
-    public Dictionary<string, double> ReferenceValues(double[] sprTargets)
+    public Dictionary<string, double> ReferenceValues(ReferenceSettings settings, Fit fit)
     {
-        StatusRow ssb = Status[StatusQuantity.Ssb];
-        return new(Points.ReferenceValues(sprTargets))
-        {
-            [Amount.LatestSsb] = ssb.Latest,
-            [Amount.LowestSsb] = ssb.Historical[0],
-            [Amount.MedianSsb] = ssb.Historical[2],
-            [Amount.LatestCatch] = Status.LatestCatch,
-        };
+        double[] ssb = (settings.BiasCorrected ? fit[SeriesKind.Ssb].BiasCorrected : fit[SeriesKind.Ssb].Estimate)[..ByYear.Length];
+        return new([.. Points.ReferenceValues(settings.SprTargets), .. settings.LevelsOf(ssb)]) { [Amount.LatestCatch] = Status.LatestCatch };
     }
 }

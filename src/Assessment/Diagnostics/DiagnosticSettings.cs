@@ -21,6 +21,9 @@ internal sealed record DiagnosticSettings
     /// <summary>The number of peels.</summary>
     public int Retrospective { get; init; }
 
+    /// <summary>The number of peels whose forecasts are scored.</summary>
+    public int Backtest { get; init; }
+
     /// <summary>Whether peels estimate the powers again, instead of keeping the full fit's.</summary>
     public bool RefitPowers { get; init; }
 
@@ -49,7 +52,8 @@ internal sealed record DiagnosticSettings
 
     /// <summary>Whether any of them adds to the verdict table.</summary>
     public bool HasChecks =>
-        Retrospective > 0 || Jitter > 0 || LeaveOneOut || OneStepAhead || Profiles.Length > 0 || Stepwise is not null || Bootstrap > 0;
+        Retrospective > 0 || Jitter > 0 || LeaveOneOut || OneStepAhead || Profiles.Length > 0 || Stepwise is not null || Bootstrap > 0
+        || Backtest > 0;
 }
 
 /// <param name="Parameter">Null for a multiplier on natural mortality.</param>

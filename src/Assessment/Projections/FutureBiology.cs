@@ -16,18 +16,34 @@ internal enum BiologyRule
     Resampled,
 
     DensityDependent,
+
+    /// <summary>A <see cref="BiologyProcess"/>.</summary>
+    Process,
+
+    /// <summary>The same, following abundance too.</summary>
+    DensityProcess,
 }
 
-/// <summary>Weight and maturity that change during a projection: either drawn from some years, or set by density.</summary>
+/// <summary>Weight and maturity that change during a projection: drawn from some years, set by density, or a process.</summary>
 internal sealed record FutureBiology(BiologyYear[] Years, DensityDependence? Density)
 {
+    public BiologyProcess? Process { get; init; }
+
+    /// <summary>Whether the years are taken one after another, and not at random.</summary>
+    public bool IsInOrder { get; init; }
+
     /// <param name="years">Counted from 0.</param>
     public static FutureBiology? Of(BiologyRule rule, Stock stock, AgeYearTable numbers, Interval years) => rule switch
     {
         BiologyRule.Mean => null,
-        BiologyRule.Resampled => new([.. years.Values().Select(year => BiologyYear.Of(stock, year))], null),
-        _ => new([], DensityDependence.Of(stock, numbers, years)),
+        BiologyRule.Resampled => new([.. years.Values().Select(year => BiologyYear.Of(stock, year))], Density: null),
+        BiologyRule.DensityDependent => new([], DensityDependence.Of(stock, numbers, years)),
+        _ => new([], Density: null) { Process = BiologyProcess.Of(stock, years, rule == BiologyRule.DensityProcess ? numbers : null) },
     };
+
+    /// <summary>An annual life table with the biology of the long run at a log abundance; null if abundance does not change it.</summary>
+    public Func<LifeTable, double, LifeTable>? AtAbundance() =>
+        Density is not null ? Density.Settled : Process is { FollowsAbundance: true } ? Process.Settled : null;
 }
 
 internal sealed record BiologyYear(double[] Weight, double[] Fecundity)
@@ -51,7 +67,7 @@ internal sealed record DensityDependence(Regression[] Weight, Regression[] Matur
         int latest = stock.LastCatchYear - stock.Years.First;
         return new DensityDependence(ByAge(stock.Weight), ByAge(stock.Maturity));
 
-        double LogAbundanceIn(int year) => Math.Log(numbers.InYear(year).Skip(1).Sum());
+        double LogAbundanceIn(int year) => LogAbundance(numbers, year);
 
         Regression[] ByAge(AgeYearTable table) =>
         [
@@ -60,12 +76,20 @@ internal sealed record DensityDependence(Regression[] Weight, Regression[] Matur
         ];
     }
 
-    /// <param name="yearsOn">From the last year with catch.</param>
-    public void Apply(Pack[] numbers, int yearsOn, Pack[] weight, Pack[] fecundity)
+    public static double LogAbundance(AgeYearTable numbers, int year) => Math.Log(numbers.InYear(year).Skip(1).Sum());
+
+    public static Pack LogAbundance(Pack[] numbers)
     {
         Pack abundance = Vector512.Create(1e-300);
         for (int age = 1; age < numbers.Length; age++) abundance += numbers[age];
-        Packs.Log(abundance, out Pack logAbundance);
+        Packs.Log(abundance, out Pack log);
+        return log;
+    }
+
+    /// <param name="yearsOn">From the last year with catch.</param>
+    public void Apply(Pack[] numbers, int yearsOn, Pack[] weight, Pack[] fecundity)
+    {
+        Pack logAbundance = LogAbundance(numbers);
         for (int age = 0; age < numbers.Length; age++)
         {
             weight[age] = Weight[age].At(logAbundance, yearsOn);
@@ -74,18 +98,8 @@ internal sealed record DensityDependence(Regression[] Weight, Regression[] Matur
     }
 
     /// <summary>An annual life table with the biology that an abundance gives in the long run.</summary>
-    public LifeTable Settled(LifeTable mean, double logAbundance)
-    {
-        double[] weight = [.. Weight.Select(line => line.InTheLongRun(logAbundance))];
-        double[] inCatch =
-            [.. mean.Seasons[0].CatchWeight.Select((w, age) => mean.Weight[age] > 0 ? w * weight[age] / mean.Weight[age] : w)];
-        return mean with
-        {
-            Weight = weight,
-            Fecundity = [.. Maturity.Select((line, age) => weight[age] * line.InTheLongRun(logAbundance))],
-            Seasons = [mean.Seasons[0] with { CatchWeight = inCatch }],
-        };
-    }
+    public LifeTable Settled(LifeTable mean, double logAbundance) => mean.WithBiology(
+        [.. Weight.Select(line => line.InTheLongRun(logAbundance))], [.. Maturity.Select(line => line.InTheLongRun(logAbundance))]);
 }
 
 /// <summary>

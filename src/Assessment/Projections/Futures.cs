@@ -1,3 +1,5 @@
+using System.Runtime.Intrinsics;
+using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Numerics.Evaluation;
 using ChubMackerel.Numerics.Randomness;
 using Pack = System.Runtime.Intrinsics.Vector512<double>;
@@ -6,14 +8,15 @@ namespace ChubMackerel.Assessment.Projections;
 
 /// <summary>What chance has in store for eight replicates. It is drawn before any fishing, so every policy meets the same.</summary>
 /// <remarks>
-/// Recruitment, survival and biology each have their own stream, read year by year. Changing one of them, or the last year, therefore
+/// Recruitment, survival, biology and selectivity each have their own stream, read year by year. Changing one of them, or the last year, therefore
 /// leaves the other draws as they were.
 /// </remarks>
 /// <param name="seed">Null for the path without any random error.</param>
 internal sealed class Futures(int years, int cells, long? seed)
 {
     private readonly RandomStream ofRecruitment = new(seed ?? 0, "recruitment", 0), ofSurvival = new(seed ?? 0, "survival", 0);
-    private readonly RandomStream ofBiology = new(seed ?? 0, "biology", 0);
+    private readonly RandomStream ofBiology = new(seed ?? 0, "biology", 0), ofSelectivity = new(seed ?? 0, "selectivity", 0);
+    private AgeProcessPath? selectivity;
 
     /// <summary>The factor on the curve's recruits, by year.</summary>
     public Pack[] Recruitment { get; } = new Pack[years];
@@ -23,6 +26,14 @@ internal sealed class Futures(int years, int cells, long? seed)
 
     /// <summary>Which of the resampled years each lane takes, by year.</summary>
     public int[,] BiologyYear { get; } = new int[years, Packs.Lanes];
+
+    /// <summary>This and the next are null unless biology is a process.</summary>
+    public AgeProcessPath? Weight { get; private set; }
+
+    public AgeProcessPath? Maturity { get; private set; }
+
+    /// <summary>Current F with its drift in selectivity, by year and age. There are no years if it has none.</summary>
+    public Pack[][] Fishing { get; private set; } = [];
 
     public bool IsRandom => seed is not null;
 
@@ -48,7 +59,8 @@ internal sealed class Futures(int years, int cells, long? seed)
                     : errors.RecruitmentSd * recruitment.NextNormal();
                 if (year == 0 && errors.StartsAfresh) innovation /= Math.Sqrt(1 - Math.Pow(errors.Autocorrelation, 2));
                 if (year >= outlook.Known.Length) deviation = errors.Autocorrelation * deviation + innovation;
-                Packs.Lane(Recruitment, year, lane) = deviation - correction + (errors.Shifts.Length > 0 ? errors.Shifts[year] : 0);
+                Packs.Lane(Recruitment, year, lane) = deviation - correction + (errors.Added.Length > 0 ? errors.Added[year] : 0);
+                if (Shift.In(outlook.Shifts, year) is { } shift) Packs.Lane(Recruitment, year, lane) += Math.Log(shift.Recruitment);
                 BiologyYear[year, lane] = biology?.NextIndex(outlook.Biology!.Years.Length) ?? 0;
                 for (int cell = 0; cell < cells; cell++)
                 {
@@ -57,6 +69,18 @@ internal sealed class Futures(int years, int cells, long? seed)
                 }
             }
 
+            if (outlook.Biology?.Process is { } process)
+            {
+                int[]? past = PastYears(ofBiology, process.Weight);
+                (Weight ??= new(process.Weight, years)).Load(lane, process.Weight, past);
+                (Maturity ??= new(process.Maturity, years)).Load(lane, process.Maturity, past);
+            }
+
+            if (outlook.Selectivity is { } drift) (selectivity ??= new(drift, years)).Load(lane, drift, PastYears(ofSelectivity, drift));
+
+            int[]? PastYears(RandomStream purpose, AgeProcess of) =>
+                Stream(purpose, isUsed: true) is { } random ? AgeProcessPath.PastYears(random, of.Shocks.Length, years) : null;
+
             RandomStream? Stream(RandomStream purpose, bool isUsed) => isUsed && IsRandom ? purpose.Branch(firstReplicate + lane) : null;
         }
 
@@ -64,5 +88,25 @@ internal sealed class Futures(int years, int cells, long? seed)
         {
             foreach (ref Pack log in logs.AsSpan()) log = Packs.Exp(log);
         }
+
+        if (selectivity is not null) Drift(selectivity, outlooks);
+    }
+
+    /// <summary>The pattern changes, and mean F stays that of current F.</summary>
+    private void Drift(AgeProcessPath path, Outlook[] outlooks)
+    {
+        if (Fishing is []) Fishing = [.. Enumerable.Range(0, years).Select(_ => new Pack[cells])];
+        var current = new Pack[cells];
+        for (int lane = 0; lane < Packs.Lanes; lane++) Packs.SetLane(current, lane, outlooks[lane].Life.Seasons[0].F);
+        Interval averaged = outlooks[0].Life.MeanFCells ?? new(0, cells - 1);
+        foreach ((int year, Pack[] f) in Fishing.Index())
+        {
+            path.Step(year, density: Pack.Zero);
+            for (int age = 0; age < cells; age++) f[age] = current[age] * Packs.Exp(path.Change(age));
+            Pack scale = Total(current) / Total(f);
+            for (int age = 0; age < cells; age++) f[age] *= scale;
+        }
+
+        Pack Total(Pack[] f) => Packs.Total(f.AsSpan(averaged.First, averaged.Count)) + Vector512.Create(1e-300);
     }
 }

@@ -43,6 +43,7 @@ internal sealed class Harvest
         while (step + 1 < policy.Steps.Length && policy.Steps[step + 1].Year <= year) step++;
         PolicyStep? now = step < 0 ? null : policy.Steps[step];
         NotTaken = Pack.Zero;
+        if (policy.FleetShare is not null) population.Bind(policy.FleetShare);
         if (now is not null && policy.Replays)
         {
             NotTaken = (replay ??= new Replay(population)).Fish(population.Year, now.IsCatch);
@@ -50,21 +51,39 @@ internal sealed class Harvest
         }
 
         population.FishAtReference(now is { IsCatch: false, Amount.Of: not null });
-        if (now is { IsCatch: true })
+        if (now is null)
+        {
+            FishBeforePolicy(year);
+        }
+        else if (now.IsCatch)
         {
             NotTaken = CatchSolver.Take(population, Of(now.Amount), ref multiple, Pack.AllBitsSet);
         }
-        else if (now is not null && policy.Rule is { } rule)
+        else if (policy.Rule is { } rule)
         {
             Follow(rule, now, year);
         }
         else
         {
-            if (now is not null) multiple = Of(now.Amount);
+            multiple = Of(now.Amount);
             population.Fish(multiple);
         }
 
         LastCatch = population.Catch;
+    }
+
+    /// <summary>A known catch is that of all the fleets.</summary>
+    private void FishBeforePolicy(int year)
+    {
+        multiple = Pack.One;
+        if (population.Outlooks[0].KnownCatches.FirstOrDefault(given => given.Year == year) is not { } known)
+        {
+            population.Fish(multiple);
+            return;
+        }
+
+        population.Bind(share: null);
+        NotTaken = CatchSolver.Take(population, Vector512.Create(known.Catch), ref multiple, Pack.AllBitsSet);
     }
 
     /// <summary>The cap on the change in catch holds in every year, but stops neither a closure nor the opening after one.</summary>

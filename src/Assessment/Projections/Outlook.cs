@@ -25,6 +25,15 @@ internal sealed record Outlook(
     /// <summary>Null where weight and maturity stay as in the life table.</summary>
     public FutureBiology? Biology { get; init; }
 
+    /// <summary>How log F at age moves about the life table's pattern; null where it does not.</summary>
+    public AgeProcess? Selectivity { get; init; }
+
+    /// <summary>Their years are counted from the first projected one.</summary>
+    public Shift[] Shifts { get; init; } = [];
+
+    /// <summary>They are taken in place of current F, before any policy begins.</summary>
+    public KnownCatch[] KnownCatches { get; init; } = [];
+
     /// <summary>The curve is given SSB plus this, but no more than the cap.</summary>
     public double SsbOffset { get; init; }
 
@@ -40,7 +49,7 @@ internal sealed record Outlook(
 }
 
 /// <summary>
-/// Log recruits depart from the curve by d + shift, where d = ρ × last year's d + an innovation. Older fish have independent errors.
+/// Log recruits depart from the curve by d + what is added, where d = ρ × last year's d + an innovation. Older fish have independent errors.
 /// </summary>
 /// <param name="RecruitmentSd">Of a normal innovation.</param>
 /// <param name="LastDeviation">d in the last year that was estimated.</param>
@@ -61,8 +70,8 @@ internal sealed record ProcessErrors(double RecruitmentSd, double Autocorrelatio
     /// <summary>Whether the first year's d is drawn with the long-run SD, as if nothing were known of the year before.</summary>
     public bool StartsAfresh { get; init; }
 
-    /// <summary>The environment's shift in each projected year, if it has any.</summary>
-    public double[] Shifts { get; init; } = [];
+    /// <summary>What is added to log recruits in each projected year, if anything: the environment's effect.</summary>
+    public double[] Added { get; init; } = [];
 
     /// <summary>log E[exp(d)] in the long run, where d = Σ ρᵏ × an innovation. For normal errors it is half the variance of d.</summary>
     public double LogMeanFactor() => Resampled.Length == 0

@@ -20,6 +20,7 @@ internal sealed class Population
     private readonly Outlook shape;
     private readonly LifeTable life;
     private readonly Futures futures;
+    private readonly YearlyBiology? biology;
     private readonly Pack[][] m, f, catchWeight, halfSurvival;
     private readonly Pack[] weight, fecundity, spawning, start, n, pastSsb, fishing, minusZ, survival, further;
     private Pattern pattern;
@@ -32,6 +33,7 @@ internal sealed class Population
         this.shape = shape;
         life = shape.Life;
         this.futures = futures;
+        biology = YearlyBiology.Of(shape, futures);
         (m, f, catchWeight, halfSurvival) = (BySeason(), BySeason(), BySeason(), BySeason());
         (fishing, minusZ, survival) = (Cells(), Cells(), Cells());
         (weight, fecundity, spawning, start, n) = (Cells(), Cells(), Cells(), Cells(), Cells());
@@ -132,10 +134,19 @@ internal sealed class Population
     /// <param name="share">One fleet's share of current F in each cell, if the multiple is to apply to that fleet alone.</param>
     public void Restart(double[]? share)
     {
-        (year, fleetShare, pastRecruits, LargestF) = (0, share, Each(outlook => outlook.PastRecruits), Pack.Zero);
+        year = 0;
+        pastRecruits = Each(outlook => outlook.PastRecruits);
         Filled(start, outlook => outlook.Survivors);
         Filled(pastSsb, outlook => outlook.PastSsb);
         FishAtReference(false);
+        Bind(share);
+    }
+
+    /// <summary>Makes the multiple apply to one fleet's share of F, or with null to all of it.</summary>
+    public void Bind(double[]? share)
+    {
+        fleetShare = share;
+        LargestF = Pack.Zero;
         foreach (Pack[] season in f)
         {
             for (int cell = 0; cell < n.Length; cell++) LargestF = Vector512.Max(LargestF, season[cell] * (share?[cell] ?? 1));
@@ -182,13 +193,19 @@ internal sealed class Population
         }
     }
 
-    /// <summary>Applies the process errors to the survivors, and sets the year's weight and maturity.</summary>
+    /// <summary>Applies the process errors to the survivors, and sets the year's weight, maturity and selectivity.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void BeginYear()
     {
         if (IsKnownYear) Filled(start, outlook => outlook.Known[year]);
         for (int cell = 0; cell < n.Length && !IsKnownYear; cell++) start[cell] *= futures.Survival[year][cell];
-        if (shape.Biology is { } biology && (biology.Density is not null || futures.IsRandom)) Apply(biology);
+        if (biology is not null) Apply(biology);
+        if (futures.Fishing.Length > 0)
+        {
+            futures.Fishing[year].CopyTo(f[0], 0);
+            Bind(fleetShare);
+        }
+
         Recruits = IsKnownYear ? start[0] : pastSsb.Length > 0 ? RecruitsFrom(pastSsb[0]) : Pack.Zero;
         if (SpawnsFirst) OpenSeason(0, start, Pack.Zero);
     }
@@ -238,6 +255,9 @@ internal sealed class Population
     /// <summary>An annual stock's numbers at the start of the year, with its recruits, once the year is fished.</summary>
     public double StartingNumbers(int age, int lane) => age == 0 ? Recruits[lane] : start[age][lane];
 
+    /// <summary>An annual stock's F at a multiple of 1, in this year.</summary>
+    public double CurrentFAt(int age, int lane) => f[0][age][lane];
+
     public double WeightAt(int cell, int lane) => weight[cell][lane];
 
     public double CatchWeightAt(int cell, int lane) => catchWeight[0][cell][lane];
@@ -261,15 +281,9 @@ internal sealed class Population
     private Pack RecruitsFrom(Pack ssb) => shape.Curve.Shape.Recruits(
         alpha, beta, further, Vector512.Min(ssb + Vector512.Create(shape.SsbOffset), cap)) * futures.Recruitment[year];
 
-    private void Apply(FutureBiology biology)
+    private void Apply(YearlyBiology yearly)
     {
-        biology.Density?.Apply(start, yearsOn: year + 1, weight, fecundity);
-        for (int lane = 0; lane < Packs.Lanes && biology.Density is null; lane++)
-        {
-            BiologyYear drawn = biology.Years[futures.BiologyYear[year, lane]];
-            Packs.SetLane(weight, lane, drawn.Weight);
-            Packs.SetLane(fecundity, lane, drawn.Fecundity);
-        }
+        yearly.Apply(year, start, weight, fecundity);
 
         // The catch's weights keep their ratio to the stock's, or stay as they are where the stock's are 0.
         for (int cell = 0; cell < n.Length; cell++)

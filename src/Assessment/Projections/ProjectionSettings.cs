@@ -18,6 +18,19 @@ internal sealed record ProjectionSettings(
 {
     /// <summary>The table behind a policy's fleet share, by the policy's name. Its mean over the years of current F may differ.</summary>
     public IReadOnlyDictionary<string, string> ShareTables { get; init; } = new Dictionary<string, string>();
+
+    /// <summary>Whether the same policies are projected with full uncertainty too, because the study has not chosen.</summary>
+    public bool ShowsFull { get; init; }
+}
+
+/// <summary>The catch in weight of a calendar year between the data and the first policy year.</summary>
+internal sealed record KnownCatch(int Year, double Catch);
+
+/// <summary>Factors on what nature would otherwise give, from a year until the next shift. Maturity stays at most 1.</summary>
+internal sealed record Shift(int Year, double Weight, double Maturity, double Recruitment)
+{
+    /// <param name="shifts">In the order of their years.</param>
+    public static Shift? In(Shift[] shifts, int year) => shifts is [] ? null : shifts.LastOrDefault(shift => shift.Year <= year);
 }
 
 internal enum ProjectionStart
@@ -37,6 +50,14 @@ internal enum ProjectionStart
 /// <summary>What a projection assumes of nature. Whatever is null is taken from the assessment.</summary>
 internal sealed record FutureSettings
 {
+    /// <summary>
+    /// Whether each replicate also draws its stock-recruit curve with its SD and autocorrelation, the parameters of its biology, and
+    /// changes in selectivity. The rest of the settings are then as <see cref="MadeFull"/> leaves them.
+    /// </summary>
+    public bool IsFull { get; init; }
+
+    public string Uncertainty => IsFull ? "full" : "stated";
+
     public ProjectionStart Start { get; init; }
 
     public BiologyRule Biology { get; init; }
@@ -60,9 +81,30 @@ internal sealed record FutureSettings
 
     public EnvironmentSeries? Environment { get; init; }
 
+    public KnownCatch[] KnownCatches { get; init; } = [];
+
+    /// <summary>By calendar year, in order.</summary>
+    public Shift[] Shifts { get; init; } = [];
+
+    public bool HasBiologyProcess => Biology is BiologyRule.Process or BiologyRule.DensityProcess;
+
     /// <summary>Whether the future's weight, maturity and M are on average those of a window, and so have its reference points.</summary>
     public bool KeepsBiologyOf(Window window) =>
-        Biology != BiologyRule.DensityDependent && (BiologyYears ?? window.BiologyYears) == window.BiologyYears;
+        Biology is BiologyRule.Mean or BiologyRule.Resampled && (BiologyYears ?? window.BiologyYears) == window.BiologyYears;
+
+    /// <summary>With every error that can be estimated. What it assumes of recruitment, catches and shifts stays.</summary>
+    public FutureSettings MadeFull(Stock stock) => this with
+    {
+        IsFull = true,
+        Start = Start == ProjectionStart.Estimates ? ProjectionStart.JointDraws : Start,
+        SurvivalError = true,
+        Biology = Biology is BiologyRule.DensityDependent or BiologyRule.DensityProcess ? BiologyRule.DensityProcess : BiologyRule.Process,
+        BiologyYears = Biology is BiologyRule.Mean or BiologyRule.Resampled ? stock.Years with { Last = stock.LastCatchYear } : BiologyYears,
+    };
+
+    /// <summary>From the estimates, and without anything that belongs to particular years.</summary>
+    public FutureSettings InTheLongRun() =>
+        this with { IsFull = false, Start = ProjectionStart.Estimates, Environment = null, KnownCatches = [], Shifts = [] };
 }
 
 /// <param name="Values">From the stock's first year to the last projected one; NaN where a past year has none.</param>

@@ -29,6 +29,26 @@ internal sealed record CurveFit(RecruitmentCurve Curve, double Sd, double Autoco
         return fit with { Parameters = fit.Parameters + 1 };
     }
 
+    /// <summary>
+    /// Given β and ρ, log α and σ have closed forms. With deviations d, the terms √(1 − ρ²)·d₁ and dₜ − ρ·dₜ₋₁ are independent normals,
+    /// and σ² is their mean square.
+    /// </summary>
+    /// <param name="unit">The curve with α = 1.</param>
+    public static CurveFit At(RecruitmentCurve unit, double rho, double[] ssb, double[] logRecruits)
+    {
+        int n = ssb.Length;
+        double[] d = new double[n];
+        for (int t = 0; t < n; t++) d[t] = logRecruits[t] - Math.Log(unit.Recruits(ssb[t]));
+        double first = 1 - rho * rho;
+        double sum = 0;
+        for (int t = 1; t < n; t++) sum += d[t] - rho * d[t - 1];
+        double logAlpha = (first * d[0] + (1 - rho) * sum) / (first + (n - 1) * (1 - rho) * (1 - rho));
+        double squares = first * Math.Pow(d[0] - logAlpha, 2);
+        for (int t = 1; t < n; t++) squares += Math.Pow(d[t] - logAlpha - rho * (d[t - 1] - logAlpha), 2);
+        double nll = 0.5 * n * (Math.Log(2 * Math.PI * squares / n) + 1) - 0.5 * Math.Log(first);
+        return new CurveFit(unit with { Alpha = Math.Exp(logAlpha) }, Math.Sqrt(squares / n), rho, nll, 3 + unit.Further.Length, n);
+    }
+
     private sealed record Pairs(CurveShape Shape, double[] Ssb, double[] LogRecruits)
     {
         public CurveFit BestFit(double rho) => Shape is SmoothShape smooth
@@ -69,22 +89,7 @@ internal sealed record CurveFit(RecruitmentCurve Curve, double Sd, double Autoco
             double Variance(double beta) => Math.Pow(At(beta, further: [], rho).Sd, 2);
         }
 
-        /// <summary>
-        /// Given β and ρ, log α and σ have closed forms. With deviations d, the terms √(1 − ρ²)·d₁ and dₜ − ρ·dₜ₋₁ are independent
-        /// normals, and σ² is their mean square.
-        /// </summary>
-        private CurveFit At(double beta, double[] further, double rho)
-        {
-            var unit = new RecruitmentCurve(Shape, Alpha: 1, beta) { Further = further };
-            int n = Ssb.Length;
-            double[] d = [.. Ssb.Select((ssb, t) => LogRecruits[t] - Math.Log(unit.Recruits(ssb)))];
-            (double sum, double first) = (0, 1 - rho * rho);
-            for (int t = 1; t < n; t++) sum += d[t] - rho * d[t - 1];
-            double logAlpha = (first * d[0] + (1 - rho) * sum) / (first + (n - 1) * (1 - rho) * (1 - rho));
-            double squares = first * Math.Pow(d[0] - logAlpha, 2);
-            for (int t = 1; t < n; t++) squares += Math.Pow(d[t] - logAlpha - rho * (d[t - 1] - logAlpha), 2);
-            double nll = 0.5 * n * (Math.Log(2 * Math.PI * squares / n) + 1) - 0.5 * Math.Log(first);
-            return new CurveFit(unit with { Alpha = Math.Exp(logAlpha) }, Math.Sqrt(squares / n), rho, nll, 3 + further.Length, n);
-        }
+        private CurveFit At(double beta, double[] further, double rho) =>
+            CurveFit.At(new RecruitmentCurve(Shape, Alpha: 1, beta) { Further = further }, rho, Ssb, LogRecruits);
     }
 }

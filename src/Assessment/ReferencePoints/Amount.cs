@@ -16,6 +16,11 @@ internal sealed record Amount(double Times, string? Of = null)
     /// <summary>Each of these is followed by a %SPR.</summary>
     public const string FSprPrefix = "f_spr.", SsbSprPrefix = "ssb_spr.";
 
+    /// <summary>It is followed by a percentile of SSB over the years with catch.</summary>
+    public const string SsbPercentilePrefix = "ssb_percentile.";
+
+    public static string SsbPercentile(double percent) => $"{SsbPercentilePrefix}{percent}";
+
     public static string FSpr(double percent) => $"{FSprPrefix}{percent}";
 
     public static string SsbSpr(double percent) => $"{SsbSprPrefix}{percent}";

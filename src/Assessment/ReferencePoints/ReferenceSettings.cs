@@ -1,5 +1,6 @@
 using ChubMackerel.Assessment.Recruitment;
 using ChubMackerel.Assessment.Stocks;
+using ChubMackerel.Numerics.Summaries;
 
 namespace ChubMackerel.Assessment.ReferencePoints;
 
@@ -36,6 +37,18 @@ internal sealed record ReferenceSettings(
     Interval CurveYears,
     Window[] Windows)
 {
+    /// <summary>Those of past SSB that a policy or a level names, from 0 to 100.</summary>
+    public double[] SsbPercentiles { get; init; } = [];
+
     /// <summary>Which values the advice rests on, as the study and every table spell it.</summary>
     public string Values => BiasCorrected ? "bias-corrected" : "estimates";
+
+    /// <summary>The levels that an <see cref="Amount"/> may name, of the SSB in each year with catch.</summary>
+    public IEnumerable<KeyValuePair<string, double>> LevelsOf(double[] ssb) =>
+    [
+        new(Amount.LatestSsb, ssb[^1]),
+        new(Amount.LowestSsb, ssb.Min()),
+        new(Amount.MedianSsb, Quantiles.Of(ssb, 0.5)[0]),
+        .. SsbPercentiles.Select(percent => KeyValuePair.Create(Amount.SsbPercentile(percent), Quantiles.Of(ssb, percent / 100)[0])),
+    ];
 }

@@ -12,7 +12,8 @@ namespace ChubMackerel.Assessment.Simulation;
 
 /// <summary>A procedure that refits a model to the data, and applies a harvest rule to that model's forecast.</summary>
 /// <param name="realYears">The years of the real catches, to which names such as lowest_ssb always refer.</param>
-internal sealed class AssessedProcedure(Procedure procedure, FittableModel model, ReferenceSettings reference, Interval realYears)
+internal sealed class AssessedProcedure(
+    Procedure procedure, FittableModel model, ReferenceSettings reference, Interval realYears, KnownCatch[] known)
     : IManagementProcedure
 {
     private readonly Dictionary<int, Advised> advice = [];
@@ -54,12 +55,13 @@ internal sealed class AssessedProcedure(Procedure procedure, FittableModel model
 
     private bool IsClosed(int year) => advice.TryGetValue(year, out Advised given) && given.Catch == 0;
 
-    /// <summary>Last year's advice, or before there is any, the last catch that was reported.</summary>
+    /// <summary>Last year's advice, or before there is any, its known catch or else the last that was reported.</summary>
     private double LastCatch(int year, Stock data) =>
-        advice.TryGetValue(year - 1, out Advised given) ? given.Catch : OwnReferenceValues.ReportedCatch(data);
+        advice.TryGetValue(year - 1, out Advised given) ? given.Catch
+        : known.FirstOrDefault(one => one.Year == year - 1)?.Catch ?? OwnReferenceValues.ReportedCatch(data);
 
     /// <summary>
-    /// The short-term forecast, without error: the years of the lag take their advised catch, or else current F, and then the rule acts.
+    /// The short-term forecast, without error: the years of the lag take their advised or known catch, or else current F, and then the rule acts.
     /// </summary>
     /// <returns>Why it gave no advice, or null.</returns>
     private string? Forecast(int year, Stock data, FittableModel current, Estimates estimates)
@@ -79,7 +81,7 @@ internal sealed class AssessedProcedure(Procedure procedure, FittableModel model
             rule is null ? null : rule with { Limit = new(rule.Limit.In(references)), Target = new(rule.Target.In(references)) });
         references[Amount.LatestCatch] = LastCatch(year, data);
         Outlook outlook =
-            new AssessedOrigin(data, current, estimates, settings, appraisal.Fitted, new FutureSettings(), references).Central();
+            new AssessedOrigin(data, current, estimates, settings, appraisal.Fitted, new() { KnownCatches = known }, references).Central();
         int years = year + (rule?.Interval ?? 1) - first;
         var population = Population.Of([.. Enumerable.Repeat(outlook, Packs.Lanes)], firstReplicate: 0, years, seed: null);
         var harvest = new Harvest(policy, population);
@@ -115,11 +117,6 @@ internal sealed class AssessedProcedure(Procedure procedure, FittableModel model
     {
         double[] ssb =
             new SimulatedStock(data, estimates.Numbers, estimates.F).Series(SeriesKind.Ssb)[..Math.Min(realYears.Count, data.Years.Count)];
-        return new(appraisal.Points.ReferenceValues(reference.SprTargets))
-        {
-            [Amount.LatestSsb] = ssb[^1],
-            [Amount.LowestSsb] = ssb.Min(),
-            [Amount.MedianSsb] = Quantiles.Of(ssb, 0.5)[0],
-        };
+        return new([.. appraisal.Points.ReferenceValues(reference.SprTargets), .. reference.LevelsOf(ssb)]);
     }
 }

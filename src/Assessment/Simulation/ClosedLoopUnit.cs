@@ -28,7 +28,10 @@ internal sealed record ClosedLoopUnit(
 
         Interval realYears = Origin.Stock.Years with { Last = Years.First - 1 };
         AssessedProcedure[] each =
-            [.. Replicates.Values().Select(_ => new AssessedProcedure(Procedure, Estimator.Model, Estimator.Reference!, realYears))];
+        [
+            .. Replicates.Values()
+                .Select(_ => new AssessedProcedure(Procedure, Estimator.Model, Estimator.Reference!, realYears, Origin.Future.KnownCatches)),
+        ];
         LoopPath[] paths = loop.Under(each, Procedure.FirstYear, Estimator, cancellation);
         return new ClosedLoopOutcome(paths, each.Sum(one => one.Assessments), each.Sum(one => one.Failures))
         {

@@ -25,7 +25,7 @@ internal sealed class Monitoring(OperatingModel operating, EstimationModel estim
     {
         var year = new Interval(records.Years.Last + 1, records.Years.Last + 1);
         int ages = records.Ages.Count;
-        double[] currentF = population.Outlooks[lane].Life.Seasons[0].F;
+        double[] currentF = [.. Enumerable.Range(0, ages).Select(age => population.CurrentFAt(age, lane))];
         AgeYearTable n = Column(age => population.StartingNumbers(age, lane));
         AgeYearTable f = Column(age => Math.Max(multiple * currentF[age], multiple < 0.01 ? Math.Min(Trace, currentF[age]) : 0));
         Stock design =

@@ -36,6 +36,17 @@ internal sealed record LifeTable(
     public static LifeTable Annual(double[] m, double[] f, double[] weight, double[] maturity, CatchEquation equation) =>
         new(m.Length, [new(1, m, f, weight)], weight, [.. weight.Zip(maturity, (w, g) => w * g)], [new(0, 0, 1)], equation);
 
+    /// <summary>An annual table with other weights and maturity. Those of the catch keep their ratio to the stock's.</summary>
+    public LifeTable WithBiology(double[] weight, double[] maturity) => this with
+    {
+        Weight = weight,
+        Fecundity = [.. weight.Zip(maturity, (w, g) => w * g)],
+        Seasons =
+        [
+            Seasons[0] with { CatchWeight = [.. Seasons[0].CatchWeight.Select((w, age) => Weight[age] > 0 ? w * weight[age] / Weight[age] : w)] },
+        ],
+    };
+
     /// <summary>An annual table with another F at age.</summary>
     public LifeTable FishedAt(double[] f) => this with { Seasons = [Seasons.Single() with { F = f }] };
 }

@@ -19,7 +19,8 @@ internal static class AdviceCheck
             && reference.Windows.Append(reference.Current).All(w => w is not null && caught.Holds(w.FYears) && caught.Holds(w.BiologyYears))
             && recruited.Holds(reference.CurveYears)
             && (reference.Curve != CurveChoice.Model || scenario.Model.HasCurve)
-            && (advice.Projection is null || IsValidProjection(advice.Projection));
+            && reference.SsbPercentiles is { Length: <= Limits.SprTargets } percentiles && percentiles.All(percent => percent is >= 0 and <= 100)
+            && (advice.Projection is null ? scenario.Diagnostics.Backtest == 0 : IsValidProjection(advice.Projection));
 
         bool IsValidProjection(ProjectionSettings projection)
         {
@@ -28,6 +29,11 @@ internal static class AdviceCheck
                 && years.Count is > 0 and <= Limits.ProjectedYears && years.Count * projection.Policies.Length <= Limits.PolicyYears
                 && (projection.PolicyNames.Length, projection.LevelNames.Length) == (projection.Policies.Length, projection.Levels.Length)
                 && projection.Levels.All(level => level is not null) && projection.Policies.All(IsValidPolicy)
+                && (!projection.Future.IsFull || projection is
+                { Replicates: > 0, Future: { HasBiologyProcess: true, Start: not ProjectionStart.Estimates } })
+                && (scenario.Fitted is not null || projection is { ShowsFull: false, Future: { IsFull: false, Shifts: [] } })
+                && projection.Future.KnownCatches.All(known => years.Contains(known.Year) && known.Year < projection.FirstPolicyYear)
+                && projection.Future.Shifts.All(shift => years.Contains(shift.Year))
                 && years.Contains(projection.FirstPolicyYear) && years.Holds(projection.LargestCatch?.Years ?? years)
                 && caught.Holds(projection.Future.BiologyYears ?? caught) && recruited.Holds(projection.Future.ResampledYears ?? recruited)
                 && (projection.Future.Environment?.Values.Length ?? int.MaxValue) > years.Last - caught.First;

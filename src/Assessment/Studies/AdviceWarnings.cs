@@ -21,7 +21,8 @@ internal static class AdviceWarnings
         ? []
         :
         [
-            .. OfPoints(advice, settings),
+            .. OfBacktest(result.Backtest, settings.Projection),
+        .. OfPoints(advice, settings),
             .. OfPolicies(advice, settings.Projection),
             .. OfStarts(result, settings.Projection),
             .. OfRange(result, SeriesKind.Recruitment, Projected.Recruitment, "recruitment"),
@@ -32,6 +33,27 @@ internal static class AdviceWarnings
                 peel.Diagnosis,
                 "Simplify the model, or ask for fewer peels.")),
         ];
+
+    private static IEnumerable<Warning> OfBacktest(Backtest? backtest, ProjectionSettings? settings)
+    {
+        if (backtest?.Overall() is { Coverage: < Backtest.LeastCoverage } skill)
+        {
+            yield return new(
+                "backtest",
+                Parameter: null,
+                $"The risk table is too sure of itself: in the backtest its 90% bands held the later estimate of SSB in only "
+                    + $"{skill.Coverage * skill.Forecasts:F0} of {skill.Forecasts} forecasts.",
+                settings!.Future.IsFull
+                    ? "Read its risks as too low. The backtest says which part of the forecast missed."
+                    : "Set projection.uncertainty = \"full\".");
+        }
+
+        foreach (BacktestPeel peel in backtest?.Peels.Where(peel => peel.Failure is not null) ?? [])
+        {
+            string problem = $"The backtest has no forecast from the data up to {peel.LastCatchYear}. {peel.Failure}";
+            yield return Attempt.Warn("peel", problem, peel.Diagnosis, "Simplify the model, or ask for fewer peels.");
+        }
+    }
 
     private static IEnumerable<Warning> OfPoints(AdviceResult advice, AdviceSettings settings)
     {
@@ -93,6 +115,7 @@ internal static class AdviceWarnings
         string[] held =
         [
             .. result.Fit!.Parameters.Where(p => p.Status == ParameterStatus.PoorlyDetermined)
+                .Where(p => settings is not { Future.IsFull: true } || p.Parameter.Kind is not (ParameterKind.Alpha or ParameterKind.Beta or ParameterKind.OfCurve))
             .Select(p => result.Scenario.Fitted!.NameOf(p.Parameter)),
         ];
         if (settings?.Future.Start == ProjectionStart.JointDraws && held.Length > 0)

@@ -1,3 +1,4 @@
+using ChubMackerel.Assessment.Advice;
 using ChubMackerel.Assessment.Diagnostics;
 using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Stocks;
@@ -27,6 +28,7 @@ internal static class Checks
         .. result.Fit is { } fit ? OfFit(fit) : [],
         .. result.Jitter is { } jitter ? OfJitter(jitter, result.Fit) : [],
         .. result.Retrospective is { } retrospective ? OfRetrospective(retrospective, result.Scenario, keyOf) : [],
+        .. result.Backtest is { } backtest ? OfBacktest(backtest) : [],
         .. result.LeaveOneOut?.Select((refit, k) => OfLeftOut(refit, k, result)) ?? [],
         .. result.OneStepAhead is { } residuals ? OfResiduals(residuals, result.Scenario) : [],
         .. result.Profiles.SelectMany(profile => OfProfile(profile, result)),
@@ -100,6 +102,12 @@ internal static class Checks
             .. result.Skills.Select((skill, k) => new Check("mase", scenario.IndexNames[k], skill.Mase, null, 1)),
         ];
     }
+
+    private static Check[] OfBacktest(Backtest backtest) =>
+    [
+        new("backtest_peels_failed", Subject: null, backtest.Peels.Count(peel => peel.Failure is not null), Lowest: null, Highest: 0),
+        new("backtest_coverage", Subject: null, backtest.Overall().Coverage, Backtest.LeastCoverage, Highest: null),
+    ];
 
     private static Check OfLeftOut(Refit refit, int k, ScenarioResult result)
     {

@@ -15,6 +15,14 @@ internal static class DiagnosticKeys
         Models = Models.Fitted,
     };
 
+    public static readonly StudyKey Backtest = new(
+        "diagnostics.backtest", Form.Count(Limits.Years), "The number of peels whose forecasts are scored.", s => s.Diagnostics.Backtest)
+    {
+        Default = 0,
+        Cure = Retrospective.Cure,
+        Models = Models.Fitted,
+    };
+
     public static readonly StudyKey RefitPowers = new(
         "diagnostics.refit_powers", Form.Flag, "Whether peels estimate powers again.", s => s.Diagnostics.RefitPowers)
     { Models = Models.Fitted };

@@ -97,21 +97,48 @@ internal sealed class Planner(Scenario scenario, Func<WorkUnit, Outcome?> outcom
 
     private ScenarioResult WithAdvice(ScenarioResult result, StockModel fitted, AdviceSettings settings, Fit fit)
     {
+        AdviceSettings? full = settings.Projection is { ShowsFull: true } ? settings.WithFullUncertainty(fitted.Stock) : null;
         PeelAdvice[] peels = [.. Enumerable.Range(1, diagnostics.Retrospective).Select(k => requests.Once($"advice {k}", () => Peel(k)))];
+        result = result with
+        {
+            Backtest = BacktestOf("backtest", settings, fitted, fit),
+            FullBacktest = full is null ? null : BacktestOf("full backtest", full, fitted, fit),
+        };
         adviser ??= new Adviser(fitted, settings, fit, StartingRefits, requests);
+        AdviceResult? beside = If(full is not null, "full advice", () => new Adviser(fitted, full!, fit, StartingRefits, requests).Advise());
         if (requests.Once("advice", adviser.Advise) is not { } advice) return result;
         return result with
         {
-            Advice = advice with { Peels = peels },
+            Advice = advice with
+            {
+                Peels = peels,
+                Full = beside is { Projection: { } projection } ? new(projection, beside.Assumptions!, beside.LargestCatch) : null,
+                Intervals = If(adviser.Origin is { Future.IsFull: true }, "intervals", Intervals) ?? [],
+            },
             ClosedLoop = If(
                 scenario.ClosedLoop is not null && adviser.Origin is not null,
                 "closed loop",
                 () => ClosedLoopResult.Of(fitted, scenario.ClosedLoop!, adviser.Origin!, advice.Projection!.Years, requests)),
         };
 
-        PeelAdvice Peel(int k) =>
-            PeelAdvice.Of(scenario.Fitted!, diagnostics, settings, scenario.BiologyFillYears, k, StartingRefits, requests);
+        PeelAdvice Peel(int k) => PeelAdvice.Of(Earlier(settings, k), StartingRefits, requests);
+
+        PointInterval[] Intervals() =>
+            IntervalsUnit.Ask(adviser.Origin!, fitted.Seed, settings.Projection!.Replicates, settings.Reference.SprTargets, requests);
     }
+
+    /// <summary>A dated shift is an assumption about the real future, which no past forecast had.</summary>
+    private Backtest? BacktestOf(string name, AdviceSettings settings, StockModel fitted, Fit fit)
+    {
+        if (diagnostics.Backtest == 0 || settings.Projection is not { } projection) return null;
+        AdviceSettings unshifted = settings with { Projection = projection with { Future = projection.Future with { Shifts = [] } } };
+        return new([.. Enumerable.Range(1, diagnostics.Backtest).Select(k => requests.Once($"{name} {k}", () => Peel(k)))]);
+
+        BacktestPeel Peel(int k) => Backtest.PeelOf(Earlier(unshifted, k), fitted, fit, StartingRefits, requests);
+    }
+
+    private EarlierFit Earlier(AdviceSettings settings, int k) =>
+        EarlierFit.Of(scenario.Fitted!, diagnostics, settings, scenario.BiologyFillYears, k, requests);
 
     private T? If<T>(bool isWanted, string name, Func<T?> ask)
         where T : class => isWanted ? requests.Once(name, ask) : null;

@@ -16,8 +16,8 @@ internal static class PolicyKeys
     public static readonly Form.AmountForm OfSsb = new(
         Most: 1e60,
         [
-            Amount.LatestSsb, Amount.SsbMsy, Amount.Ssb0, Amount.LowestSsb, Amount.MedianSsb, Amount.SsbSpr(40), Amount.DynamicSsb0,
-            Amount.StochasticSsbMsy,
+            Amount.LatestSsb, Amount.SsbMsy, Amount.Ssb0, Amount.LowestSsb, Amount.MedianSsb, Amount.SsbSpr(40),
+            Amount.SsbPercentile(40), Amount.DynamicSsb0, Amount.StochasticSsbMsy,
         ]);
 
     public static readonly StudyKey Policy = new("projection.policy.NAME", Form.Off, "A way to fish the stock.");

@@ -49,6 +49,30 @@ internal static class ProjectionKeys
     public static readonly StudyKey RiskYears =
         new("projection.largest_catch.years", Form.Range, "The years whose risk counts.", s => s.Advice?.Projection?.LargestCatch?.Years);
 
+    public static readonly StudyKey Uncertainty = new(
+        "projection.uncertainty",
+        Form.Words("full", "stated"),
+        "Every error that can be estimated, or only those that the other keys state.",
+        s => s.Advice?.Projection is { ShowsFull: false } projection ? projection.Future.Uncertainty : null)
+    { Models = Models.Fitted };
+
+    public static readonly StudyKey KnownCatch = new(
+        "projection.known_catch",
+        Form.TableOf(Form.Number(0, PolicyKeys.OfCatch.Most) | Form.Off) | Form.Off,
+        "The catch in weight of each year between the data and the first policy year.",
+        s => s.Advice?.Projection?.Future.KnownCatches.Select(known => new NamedValue($"{known.Year}", known.Catch)));
+
+    public static readonly StudyKey Shifts =
+        new("projection.shift", Form.TableOf(Form.Off) | Form.Off, "Changes in nature, each from a year.") { Models = Models.Fitted };
+
+    public static readonly StudyKey Shift = new("projection.shift.NAME", Form.Off, "Factors that hold from that year on.");
+
+    public static readonly StudyKey WeightShift = FactorOn("weight", shift => shift.Weight);
+
+    public static readonly StudyKey MaturityShift = FactorOn("maturity", shift => shift.Maturity);
+
+    public static readonly StudyKey RecruitmentShift = FactorOn("recruitment", shift => shift.Recruitment);
+
     public static readonly StudyKey StartingStates = new(
         "projection.starting_states",
         Form.Words<ProjectionStart>(),
@@ -80,6 +104,12 @@ internal static class ProjectionKeys
         "The years that are averaged, drawn from or regressed.",
         s => s.Advice?.Projection is { } projection ? projection.Future.BiologyYears ?? s.Advice.Reference.Current.BiologyYears : null)
     { Models = Models.Fitted };
+
+    private static StudyKey FactorOn(string name, Func<Shift, double> factor) => new(
+        $"projection.shift.NAME.{name}",
+        Form.Number(0.01, 100),
+        $"The factor on {name}: 0.9 is a fall of 10%.",
+        s => s.Advice?.Projection?.Future.Shifts.Select(shift => new NamedValue($"{shift.Year}", factor(shift))));
 }
 
 /// <summary>The keys of <c>[projection.recruitment]</c>.</summary>

@@ -105,7 +105,7 @@ internal static class ScenarioCheck
         }
 
         Parameter[] estimated = profiles.Length > 0 ? scenario.Model.EstimatedParameters(scenario.Stock) : [];
-        return wanted.Retrospective <= Retrospective.MostPeels(scenario.Stock)
+        return Math.Max(wanted.Retrospective, wanted.Backtest) <= Retrospective.MostPeels(scenario.Stock)
             && (scenario.Model.HasRandomEffects ? wanted.Bootstrap == 0 : !wanted.OneStepAhead && wanted.Stepwise is null)
             && profiles.Length <= estimated.Length + 1
             && profiles.All(p => p is { Values: not null, Points: >= 2 } && (p.Parameter is { } held

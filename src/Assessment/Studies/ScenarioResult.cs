@@ -33,6 +33,11 @@ internal sealed record ScenarioResult(Scenario Scenario, Fit? Fit, string? Failu
 
     public AdviceResult? Advice { get; init; }
 
+    public Backtest? Backtest { get; init; }
+
+    /// <summary>That of the full uncertainty which is shown beside the study's own.</summary>
+    public Backtest? FullBacktest { get; init; }
+
     public SimulationResult? Simulation { get; init; }
 
     public ClosedLoopResult? ClosedLoop { get; init; }

@@ -49,11 +49,9 @@ internal sealed record SynthesisUnit(Stock Stock, SynthesisSettings Model, Refer
         {
             cancellation.ThrowIfCancellationRequested();
             LifeTable life = each.ScaledBenchmark();
-            var references = new Dictionary<string, double>(each.Points(life, Settings.SprTargets).ReferenceValues(Settings.SprTargets))
+            var references = new Dictionary<string, double>(
+                [.. each.Points(life, Settings.SprTargets).ReferenceValues(Settings.SprTargets), .. Settings.LevelsOf(each.History.Ssb)])
             {
-                [Amount.LatestSsb] = each.History.Ssb[^1],
-                [Amount.LowestSsb] = each.History.Ssb.Min(),
-                [Amount.MedianSsb] = Quantiles.Of(each.History.Ssb, 0.5)[0],
                 [Amount.LatestCatch] = each.LatestCatch,
                 [Amount.DynamicSsb0] = each.Unfished is null ? double.NaN : each.FirstSsb(unfished: true),
             };
@@ -81,7 +79,11 @@ internal static class SynthesisAdvice
         [
             .. found.Outlooks.Zip(
                 errors,
-                (outlook, its) => outlook with { Errors = its.From(outlook.Errors) with { LastDeviation = 0, StartsAfresh = true } }),
+                (outlook, its) => outlook with
+                {
+                    Errors = its.From(outlook.Errors) with { LastDeviation = 0, StartsAfresh = true },
+                    KnownCatches = wanted.Future.KnownCatches,
+                }),
         ];
         Outlook[] starts = all.Length > 1 ? all[1..] : all;
 

@@ -22,7 +22,10 @@ internal sealed class AdviceRecords(ScenarioResult result, AdviceResult advice)
         ReferencePoints(),
         Of(reference.Status),
         advice.Peels is [] ? null : new([.. advice.Peels.Select(Of)]),
-        ProjectionRecords.Of(settings, advice),
+        ProjectionRecords.Of(result.Scenario, advice),
+        ProjectionRecords.FullOf(result.Scenario, advice),
+        BacktestRecords.Of(result.Backtest),
+        BacktestRecords.Of(result.FullBacktest),
         SimulationRecords.LoopOf(result));
 
     private static Results.Window Of(Window window) => new(window.FYears.Numbers(), window.BiologyYears.Numbers());
@@ -77,7 +80,8 @@ internal sealed class AdviceRecords(ScenarioResult result, AdviceResult advice)
             ($"{decade.Years}", new Results.DecadePoints(decade.Years.Numbers(), Of(decade.Points), NotesOn(decade.Points))))),
         new(years, Points(point => reference.ByYear.Each(point))),
         Of(reference.YieldCurve),
-        advice.StochasticMsy is { } msy ? new(msy.F, msy.Yield, msy.Ssb, msy.Biomass, msy.Recruits) : null);
+        advice.StochasticMsy is { } msy ? new(msy.F, msy.Yield, msy.Ssb, msy.Biomass, msy.Recruits) : null,
+        advice.Intervals is [] ? null : new(advice.Intervals.Select(of => (of.Name, new Results.PointInterval(of.P05, of.Median, of.P95, of.Share)))));
 
     private string[] NotesOn(ReferenceSet points) => [.. ReferenceNotes.Of(points, reference, settings.Reference)];
 

@@ -9,19 +9,12 @@ namespace ChubMackerel.Formats.Records;
 /// <summary>A scenario's projection, and the study's pooled table, as records of the results.</summary>
 internal static class ProjectionRecords
 {
-    public static Results.Projection? Of(AdviceSettings asked, AdviceResult advice) =>
-        advice.Projection is not { } projection || asked.Projection is not { } settings ? null : new(
-            AdviceText.Values(asked.Reference.BiasCorrected),
-            projection.Years.Numbers(),
-            settings.FirstPolicyYear,
-            projection.Replicates,
-            projection.QuantileError,
-            asked.Weight ?? double.NaN,
-            Of(asked, advice.Assumptions!),
-            settings.LevelNames.With(projection.Levels),
-            settings.PolicyNames.With(settings.Policies.Zip(projection.Policies, (policy, result) => new Results.Policy(
-                AdviceText.Describe(policy), result.Failure, result.Failure is null ? Of(result, projection, settings.LevelNames) : null))),
-            advice.LargestCatch is { } largest ? Of(largest, settings.LargestCatch!) : null);
+    public static Results.Projection? Of(Scenario scenario, AdviceResult advice) =>
+        advice.Projection is { } projection ? Of(scenario, scenario.Advice!, projection, advice.Assumptions!, advice.LargestCatch) : null;
+
+    public static Results.Projection? FullOf(Scenario scenario, AdviceResult advice) => advice.Full is { } full
+        ? Of(scenario, scenario.Advice!.WithFullUncertainty(scenario.Stock), full.Projection, full.Assumptions, full.LargestCatch)
+        : null;
 
     public static Results.LargestCatch Of(LargestCatch largest, RiskLimit limit) =>
         new(largest.Catch, largest.Risk, RiskLimit: limit.Risk, largest.Level, largest.NotTaken, limit.Years.Numbers(), largest.Failure);
@@ -37,6 +30,33 @@ internal static class ProjectionRecords
         pool.Unlike,
         pool.Years.Numbers(),
         new(pool.Rows.GroupBy(row => row.Policy, (policy, rows) => (policy, Of([.. rows])))));
+
+    private static Results.Projection Of(Scenario scenario, AdviceSettings asked, Projection projection, Assumptions assumed, LargestCatch? largest)
+    {
+        ProjectionSettings settings = asked.Projection!;
+        return new(
+            AdviceText.Values(asked.Reference.BiasCorrected),
+            settings.Future.Uncertainty,
+            [.. AdviceText.LeftOutOf(scenario, settings, assumed)],
+            projection.Years.Numbers(),
+            settings.FirstPolicyYear,
+            projection.Replicates,
+            projection.QuantileError,
+            asked.Weight ?? double.NaN,
+            Of(asked, assumed),
+            settings.LevelNames.With(projection.Levels),
+            settings.PolicyNames.With(settings.Policies.Zip(projection.Policies, (policy, result) => new Results.Policy(
+                AdviceText.Describe(policy), result.Failure, result.Failure is null ? Of(result, projection, settings.LevelNames) : null))),
+            largest is null ? null : Of(largest, settings.LargestCatch!));
+    }
+
+    private static Results.AgeProcess Of(AgeProcess process) => new(
+        process.Carries.OfAge,
+        process.Carries.OfCohort,
+        process.Carries.OfDensity,
+        process.Sd,
+        process.Start,
+        ShockSd: [.. process.Sd.Select((_, age) => Math.Sqrt(process.Shocks.Average(year => year[age] * year[age])))]);
 
     private static Results.PooledPolicy Of(PooledRow[] levels) => new(
         AdviceText.Describe(levels[0].Rule),
@@ -56,7 +76,9 @@ internal static class ProjectionRecords
             assumed.Autocorrelation,
             assumed.EnvironmentEffect,
             assumed.SurvivalSd,
-            assumed.Density is { } density ? new(Of(density.Weight), Of(density.Maturity)) : null);
+            assumed.Density is { } density ? new(Of(density.Weight), Of(density.Maturity)) : null,
+            assumed.Process is { } process ? new(Of(process.Weight), Of(process.Maturity)) : null,
+            future.KnownCatches is [] ? null : new(future.KnownCatches.Select(known => ($"{known.Year}", known.Catch))));
     }
 
     private static Results.Regressions Of(Regression[] lines) => new(

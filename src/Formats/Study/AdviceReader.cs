@@ -18,6 +18,14 @@ internal static class AdviceReader
     public static AdviceSettings? Read(TomlValue settings, Scenario scenario, InputFiles files, ByAgeReader? readByAge)
     {
         TomlValue? projection = settings.IfEnabled(ProjectionKeys.Section);
+        if (projection is null && scenario.Diagnostics.Backtest > 0)
+        {
+            TomlValue backtest = settings.At(DiagnosticKeys.Backtest.Path)!;
+            projection = settings[ProjectionKeys.Section] is null
+                ? TomlValue.EmptyTable(ProjectionKeys.Section, backtest.Place)
+                : throw backtest.Error($"{backtest.Key} tests the projection, which is set to false.", "Set it to 0 in this scenario.");
+        }
+
         TomlValue? asked = projection ?? settings.IfEnabled(PointKeys.Section) ?? settings["current"];
         if (asked is null || (projection is null && settings[PointKeys.Section] is { Content: false })) return null;
         Stock stock = scenario.Stock;
@@ -92,7 +100,7 @@ internal static class AdviceReader
     {
         Interval all = RecruitmentHistory.YearsOf(scenario.Stock);
         Interval years = RecruitYears(points[PointKeys.StockRecruitYears], scenario.Stock) ?? all;
-        int fewest = Math.Min(years.Count, years.Last - scenario.Diagnostics.Retrospective - all.First + 1);
+        int fewest = Math.Min(years.Count, years.Last - Math.Max(scenario.Diagnostics.Retrospective, scenario.Diagnostics.Backtest) - all.First + 1);
         return fewest >= CurveFit.FewestPoints ? years : throw (points[PointKeys.StockRecruitYears] ?? points).Error(
             $"a stock-recruit curve needs {CurveFit.FewestPoints} years of recruits, but would have {Math.Max(0, fewest)}.",
             "Give more years, or ask for fewer peels.");

@@ -1,4 +1,7 @@
+using ChubMackerel.Assessment.Advice;
+using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Projections;
+using ChubMackerel.Assessment.ReferencePoints;
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Assessment.Work;
 using ChubMackerel.Formats.Text;
@@ -32,11 +35,18 @@ internal static class AdviceText
                 scenario.Fitted is null
                     ? "the forecast's biology"
                     : $"{future.Biology.Word()} biology of {future.BiologyYears ?? reference.Current.BiologyYears}")
+            + (future.IsFull ? ", full uncertainty" : "")
             + (advice.Weight is { } weight ? $", weight {weight}" : "");
         yield return $"recruitment errors: "
             + $"{(future.ResampledYears is { } years ? $"resampled from {years}" : $"lognormal with SD {Given(future.RecruitmentSd)}")}, "
             + $"autocorrelation {Given(future.Autocorrelation)}, {(future.MeanCorrected ? "" : "not ")}mean-corrected"
             + (future.Environment is { } environment ? $", environmental effect {Given(environment.Effect)}" : "");
+        foreach (KnownCatch known in future.KnownCatches) yield return $"known catch: {known.Catch} in {known.Year}";
+        foreach (Shift shift in future.Shifts)
+        {
+            yield return $"from {shift.Year}: weight × {shift.Weight}, maturity × {shift.Maturity}, recruitment × {shift.Recruitment}";
+        }
+
         foreach ((string name, Policy policy) in projection.PolicyNames.Zip(projection.Policies))
         {
             yield return $"policy {name}: {Describe(policy)}";
@@ -45,6 +55,25 @@ internal static class AdviceText
         if (projection.LargestCatch is { } limit) yield return $"largest catch: {Describe(limit)}";
 
         static string Given(double? value) => value is null ? "as fitted" : $"{value}";
+    }
+
+    /// <summary>The errors that full uncertainty carries, and a projection does not.</summary>
+    public static IEnumerable<string> LeftOutOf(Scenario scenario, ProjectionSettings projection, Assumptions assumed)
+    {
+        FutureSettings future = projection.Future;
+        bool isDrawn = future.Start != ProjectionStart.Estimates;
+        bool drawsCurve = isDrawn && scenario.Advice!.Reference.Curve == CurveChoice.Model;
+        (bool IsLeftOut, string What)[] errors =
+        [
+            (projection.Replicates == 0, "all chance"),
+            (!isDrawn, "the error in the starting numbers and parameters"),
+            (!drawsCurve, "the error in the stock-recruit curve"),
+            (assumed.Autocorrelation == 0, "autocorrelation in recruitment"),
+            (scenario.Model.Kind == Models.Sam && !future.SurvivalError, "process error in survival"),
+            (!future.HasBiologyProcess, "lasting changes in weight and maturity that come by chance"),
+            (true, "changes in selectivity"),
+        ];
+        return future.IsFull ? [] : errors.Where(error => error.IsLeftOut).Select(error => error.What);
     }
 
     public static string Describe(RiskLimit limit) => $"risk of SSB at or below {limit.Level} in {limit.Years} at most {limit.Risk}";

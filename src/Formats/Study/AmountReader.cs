@@ -13,7 +13,11 @@ namespace ChubMackerel.Formats.Study;
 internal sealed class AmountReader(AdviceSettings advice, SynthesisRun? imported)
 {
     /// <summary>The study's own, and any others that a policy names.</summary>
-    public List<double> SprTargets { get; } = [.. advice.Reference.SprTargets];
+    private readonly List<double> sprTargets = [.. advice.Reference.SprTargets], percentiles = [.. advice.Reference.SsbPercentiles];
+
+    /// <summary>Some settings, with all that the amounts so far have named.</summary>
+    public AdviceSettings AddedTo(AdviceSettings settings) =>
+        settings with { Reference = settings.Reference with { SprTargets = [.. sprTargets], SsbPercentiles = [.. percentiles] } };
 
     public Amount F(TomlValue value) => Read(value, PolicyKeys.OfF);
 
@@ -38,12 +42,17 @@ internal sealed class AmountReader(AdviceSettings advice, SynthesisRun? imported
         }
 
         string prefix = name[..(name.IndexOf('.') + 1)];
-        if (names.Contains($"{prefix}40") && NumberOf(name[prefix.Length..]) is var percent && PointKeys.SprTargets.Bounds.Holds(percent))
+        bool isOfHistory = prefix == Amount.SsbPercentilePrefix;
+        Bounds allowed = isOfHistory ? new(0, 100) : PointKeys.SprTargets.Bounds;
+        if (names.Contains($"{prefix}40"))
         {
-            if (!SprTargets.Contains(percent)) SprTargets.Add(percent);
-            return SprTargets.Count <= Limits.SprTargets
+            double percent = NumberOf(name[prefix.Length..]) + 0.0;
+            if (!allowed.Holds(percent)) throw value.MustBe($"{prefix} followed by a percentage {allowed}", $"Write it as \"{prefix}25\".");
+            List<double> named = isOfHistory ? percentiles : sprTargets;
+            if (!named.Contains(percent)) named.Add(percent);
+            return named.Count <= Limits.SprTargets
                 ? new Amount(times, $"{prefix}{percent}")
-                : throw value.Error("there are too many SPR targets.", "Name fewer.");
+                : throw value.Error($"there are too many {(isOfHistory ? "percentiles" : "SPR targets")}.", "Name fewer.");
         }
 
         if (!names.Contains(name))

@@ -31,6 +31,7 @@ internal static class DiagnosticsReader
         return new DiagnosticSettings
         {
             Retrospective = section.CountOf(DiagnosticKeys.Retrospective, most: Retrospective.MostPeels(scenario.Stock)),
+            Backtest = section.CountOf(DiagnosticKeys.Backtest, most: Retrospective.MostPeels(scenario.Stock)),
             RefitPowers = section[DiagnosticKeys.RefitPowers]?.Flag ?? convention == RhoConvention.Ices,
             RhoConvention = convention,
             RhoLimits = section[DiagnosticKeys.RhoLimits] switch

@@ -35,6 +35,11 @@ internal static class IdleKeys
             yield return "The projection's biology is not that of [current]. Its policies and levels name the reference points of current "
                 + "biology, as reported. A closed loop is scored against those of the future's.";
         }
+
+        if (advice.Projection?.Future.Shifts is [_, ..])
+        {
+            yield return "Reference points leave out projection.shift: those that policies and levels name, and those of a closed loop.";
+        }
     }
 
     private static (bool Applies, string Because, StudyKey[] Keys)[] Reasons(Scenario scenario)

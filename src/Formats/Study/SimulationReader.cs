@@ -110,14 +110,12 @@ internal sealed class SimulationReader(ScenarioSource source, Scenario scenario,
             new Implementation(section.NumberOf(LoopKeys.ImplementationSd)!.Value, section.NumberOf(LoopKeys.MaxF)!.Value),
             [
                 .. procedures.Select(
-                    p => p with { Assessor = p.Assessor is { } model ? model with { Advice = WithTargets(model.Advice!) } : null })]);
+                    p => p with { Assessor = p.Assessor is { } model ? model with { Advice = amounts.AddedTo(model.Advice!) } : null })]);
         CheckSize(section, (long)settings.Replicates * procedures.Length * (future.LastYear - scenario.Stock.LastCatchYear), "procedures");
         return settings.Replicates == 0 && future.Future.Start != ProjectionStart.Estimates
             ? throw section[LoopKeys.Replicates]!.Error(
                 "one path without random error cannot start from draws.", "Ask for some replicates.")
-            : read with { Advice = WithTargets(advice), ClosedLoop = settings };
-
-        AdviceSettings WithTargets(AdviceSettings of) => of with { Reference = of.Reference with { SprTargets = [.. amounts.SprTargets] } };
+            : read with { Advice = amounts.AddedTo(advice), ClosedLoop = settings };
     }
 
     private NamedProcedure Procedure(string name, TomlValue table, PolicyReader policies)
