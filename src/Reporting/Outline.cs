@@ -15,6 +15,8 @@ internal sealed class Outline
             new("status", Overview.Status),
             new("ssb-and-f", Overview.SsbAndF),
             new("risk", ProjectionParts.Risk),
+            new("risk-full", ProjectionParts.FullRisk),
+            new("risk-notes", ProjectionParts.RiskNotes),
             new("warnings", Overview.Warnings)]),
     ];
 
@@ -31,7 +33,9 @@ internal sealed class Outline
             new("at-age", Overlays.AtAge),
             new("index-fit", Overlays.IndexFit)]),
         new("Advice", [
-            new("pooled", ProjectionParts.Pooled),
+            new("pooled", study => ProjectionParts.Pooled(study.Pools.Pooled, "")),
+            new("pooled-full", study => ProjectionParts.Pooled(study.Pools.FullPooled, ", with full uncertainty")),
+            new("risk", OptionTables.RiskAcrossScenarios),
             new("reference-points", StatusTables.ReferencePoints),
             new("performance", StatusTables.Measures),
             new("kobe", KobeFigures.Kobe),
@@ -79,6 +83,7 @@ internal sealed class Outline
         new("Reference points", [
             new("status", StatusTables.Status),
             new("reference-points", StatusTables.ReferencePoints),
+            new("intervals", StatusTables.Intervals),
             new("kobe", KobeFigures.Kobe),
             new("stock-recruit", RecruitFigures.StockRecruit),
             new("curves", StatusTables.Curves),
@@ -89,13 +94,16 @@ internal sealed class Outline
             new("advice-retrospective", StatusTables.AdviceRetrospective)]) { Applies = scenario => scenario.HasAdvice },
         new("Projections", [
             new("policies", ProjectionParts.Policies),
+            new("catch-options", OptionTables.CatchOptions),
             new("probabilities", ProjectionParts.Probabilities),
             new("policy-comparison", ProjectionParts.Comparison),
             new("projection-ssb", scenario => ProjectionParts.Fans(scenario, Quantity.Ssb)),
             new("projection-catch", scenario => ProjectionParts.Fans(scenario, Quantity.Catch)),
             new("projection-recruitment", scenario => ProjectionParts.Fans(scenario, Quantity.Recruitment)),
             new("projection-f", scenario => ProjectionParts.Fans(scenario, Quantity.MeanF)),
-            new("projection-sexes", ProjectionParts.Sexes)]) { Applies = scenario => scenario.Results.Advice?.Projection is not null },
+            new("projection-sexes", ProjectionParts.Sexes),
+            new("backtest", BacktestParts.Scores),
+            new("backtest-fans", BacktestParts.Fans)]) { Applies = scenario => scenario.Results.Advice?.Projection is not null },
         new("Simulation tests", [
             new("accuracy", SimulationParts.Accuracy),
             new("simulation-errors", SimulationParts.Errors),

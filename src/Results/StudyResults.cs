@@ -10,7 +10,7 @@ internal sealed record StudyResults(int Format, string Name, Named<ScenarioResul
 }
 
 /// <summary>What is averaged over the weighted scenarios.</summary>
-internal sealed record Pools(PooledProjection? Pooled = null, PooledLoop? PooledClosedLoop = null);
+internal sealed record Pools(PooledProjection? Pooled = null, PooledProjection? FullPooled = null, PooledLoop? PooledClosedLoop = null);
 
 /// <summary>Values are in the data's units, NaN marks an undefined one, and matrices are age by year.</summary>
 /// <param name="Basis">Null in a file that an earlier release wrote, until it is completed from the inputs.</param>

@@ -71,7 +71,7 @@ internal sealed record Backtest(BacktestPeel[] Peels)
         var adviser = new Adviser(earlier.Then, settings, fit, refitsOf, requests);
         if (adviser.Advise() is null || adviser.Origin is not { } origin) return failed with { Failure = "Its projection could not start." };
 
-        var years = new Interval(last + 1, Math.Min(last + MostYearsAhead, whole.Stock.LastCatchYear));
+        var years = new Interval(last + 1, new[] { last + MostYearsAhead, projection.LastYear, whole.Stock.LastCatchYear }.Min());
         var unit = new BacktestUnit(
             origin,
             projection.Replicates > 0 ? whole.Seed : null,

@@ -21,7 +21,8 @@ internal sealed record PooledRow(string Policy, string Level, double[] Probabili
 /// Adds up the probability tables of the weighted scenarios, one scenario at a time. They have the same years. Policies or levels that
 /// share a name but differ get a row each.
 /// </summary>
-internal sealed class Pool
+/// <param name="isFull">Whether it takes the table with full uncertainty, of each scenario that shows one beside its own.</param>
+internal sealed class Pool(bool isFull = false)
 {
     private const int MostNamed = 20;
 
@@ -31,6 +32,9 @@ internal sealed class Pool
     private double total;
 
     public int Scenarios { get; private set; }
+
+    /// <summary>Whether any of them shows a table with full uncertainty beside its own.</summary>
+    public bool ShowsFull { get; private set; }
 
     public Interval Years { get; private set; }
 
@@ -60,7 +64,8 @@ internal sealed class Pool
         total += weight;
         Years = new(scenario.Stock.LastCatchYear + 1, settings.LastYear);
         BiasCorrected.Add(advice.Reference.BiasCorrected);
-        Projection? projection = result.Advice?.Projection;
+        ShowsFull |= settings.ShowsFull;
+        Projection? projection = isFull && settings.ShowsFull ? result.Advice?.Full?.Projection : result.Advice?.Projection;
         if ((projection is null || projection.Policies.Any(p => p.Failure is not null)) && leftOut.Count < MostNamed)
         {
             leftOut.Add(scenario.Name);

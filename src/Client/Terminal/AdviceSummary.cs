@@ -1,4 +1,5 @@
 using ChubMackerel.Assessment.Advice;
+using ChubMackerel.Assessment.Projections;
 using ChubMackerel.Assessment.ReferencePoints;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Studies;
@@ -18,7 +19,6 @@ internal static class AdviceSummary
     {
         if (result is not { Advice: { } advice, Scenario: { Advice: { } settings } scenario }) return;
         ReferenceSet points = advice.Reference.Points;
-        string unit = scenario.Units is { } units ? $" {units.Biomass}" : "";
         string againstMsy = ReferenceNotes.UnplacedBreak(advice.Reference, settings.Reference) is not null
             ? ". The data do not place the hockey stick's break, so the stock is not judged against MSY"
             : points.Msy.F > 0
@@ -28,26 +28,25 @@ internal static class AdviceSummary
             $"\n{scenario.Name} ({AdviceText.Values(settings.Reference.BiasCorrected)}): current F leaves {points.CurrentPercentSpr:F1}% "
                 + $"of unfished SPR{againstMsy}.");
         if (advice.Projection is not { } projection) return;
-        WriteRisks(
-            $"% above SSB of {scenario.Stock.LastCatchYear}",
-            projection.Years,
-            settings.Projection!.PolicyNames.Zip(projection.Policies, (name, policy) => (name, policy.Above.FirstOrDefault())));
-        if (advice.LargestCatch is { Failure: null } largest)
-        {
-            Console.WriteLine(
-                $"Largest constant catch with {AdviceText.Describe(settings.Projection.LargestCatch!)}: "
-                    + $"{Words.Round(largest.Catch)}{unit}.");
-        }
+        Write(scenario, projection, advice.LargestCatch, result.Backtest);
+        if (advice.Full is not { } full) return;
+        Console.WriteLine(
+            $"That table leaves out {string.Join("; ", AdviceText.LeftOutOf(scenario, settings.Projection!, advice.Assumptions!))}.\n"
+            + "With projection.uncertainty = \"full\":");
+        Write(scenario, full.Projection, full.LargestCatch, result.FullBacktest);
     }
 
-    public static void Write(Pool pool)
+    public static void Write(Pool pool, Pool full)
     {
         if (pool.Scenarios == 0) return;
         Console.WriteLine($"\nPooled over {Words.Count(pool.Scenarios, "weighted scenario")} ({ProjectionRecords.ValuesOf(pool)}):");
-        WriteRisks(
-            "% above latest SSB",
-            pool.Years,
-            pool.Rows.Where(row => row.Level == Amount.LatestSsb).Select(row => (row.Policy, (double[]?)row.Probability)));
+        WriteRisks(pool);
+        if (pool.ShowsFull)
+        {
+            Console.WriteLine("With full uncertainty:");
+            WriteRisks(full);
+        }
+
         WriteUnlike(pool.Unlike);
     }
 
@@ -58,6 +57,31 @@ internal static class AdviceSummary
             Console.WriteLine($"The scenarios do not all mean the same by {Words.List(names)}, so only equals are pooled.");
         }
     }
+
+    private static void Write(Scenario scenario, Projection projection, LargestCatch? largest, Backtest? backtest)
+    {
+        ProjectionSettings settings = scenario.Advice!.Projection!;
+        WriteRisks(
+            $"% above SSB of {scenario.Stock.LastCatchYear}",
+            projection.Years,
+            settings.PolicyNames.Zip(projection.Policies, (name, policy) => (name, policy.Above.FirstOrDefault())));
+        if (largest is { Failure: null })
+        {
+            string amount = $"{Words.Round(largest.Catch)} {scenario.Units?.Biomass}".TrimEnd();
+            Console.WriteLine($"Largest constant catch with {AdviceText.Describe(settings.LargestCatch!)}: {amount}.");
+        }
+
+        if (backtest?.Overall() is not { Forecasts: > 0 } skill) return;
+        Console.WriteLine(
+            $"{(skill.Coverage < Backtest.LeastCoverage ? "WARNING, too sure of itself" : "Backtest")}: its 90% bands held today's estimate "
+            + $"of SSB in {skill.Coverage * skill.Forecasts:F0} of {skill.Forecasts} past forecasts (bias {skill.Bias:+0%;-0%;0%}, CRPS "
+            + $"{skill.Crps:F3}). That estimate is not the truth, and the forecasts overlap.");
+    }
+
+    private static void WriteRisks(Pool pool) => WriteRisks(
+        "% above latest SSB",
+        pool.Years,
+        pool.Rows.Where(row => row.Level == Amount.LatestSsb).Select(row => (row.Policy, (double[]?)row.Probability)));
 
     /// <summary>A long projection shows its first years and its last.</summary>
     private static void WriteRisks(string heading, Interval years, IEnumerable<(string Policy, double[]? Above)> rows)

@@ -16,7 +16,7 @@ internal sealed class Summary(StudyStatus status)
     private const int MostShown = 20, MostVerdictsShown = 4;
 
     private readonly List<ScenarioResult> shown = [];
-    private readonly Pool pool = new();
+    private readonly Pool pool = new(), fullPool = new(isFull: true);
     private readonly ClosedLoopPool loops = new();
     private int notConverged, withChecks, withAdvice;
 
@@ -29,6 +29,7 @@ internal sealed class Summary(StudyStatus status)
         if (HasChecks(result)) withChecks++;
         if (HasAdvice(result)) withAdvice++;
         pool.Add(result);
+        fullPool.Add(result);
         loops.Add(result);
     }
 
@@ -112,7 +113,7 @@ internal sealed class Summary(StudyStatus status)
         }
 
         WriteLeftOff(withAdvice - Math.Min(shown.Count(HasAdvice), MostVerdictsShown), "advice and simulations", "tables/");
-        AdviceSummary.Write(pool);
+        AdviceSummary.Write(pool, fullPool);
         SimulationSummary.Write(loops);
     }
 

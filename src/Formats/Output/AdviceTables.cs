@@ -3,7 +3,7 @@ using ChubMackerel.Results;
 namespace ChubMackerel.Formats.Output;
 
 /// <summary>
-/// A scenario's advice in the CSV tables. A row that is not of a closed loop says whether it rests on estimates or bias-corrected values.
+/// A scenario's advice in the CSV tables. A row of points, status or a projection says whether it rests on estimates or bias-corrected values.
 /// </summary>
 internal sealed class AdviceTables(TableSet tables, Cell name, ScenarioResults results, Advice advice)
 {
@@ -39,7 +39,15 @@ internal sealed class AdviceTables(TableSet tables, Cell name, ScenarioResults r
         Write(advice.StockRecruit);
         Write(advice.Status);
         foreach (Cell[] row in Cell.RowsOf(advice.ReferencePoints.YieldCurve)) Add("yield_curve", row);
+        foreach ((string point, PointInterval interval) in advice.ReferencePoints.Intervals ?? [])
+        {
+            tables["reference_point_intervals"].Add([name, point, .. Cell.RowOf(interval)]);
+        }
+
         if (advice.Projection is { } projection) Write(projection);
+        if (advice.FullProjection is { } full) AddProbabilities("full_probabilities", full);
+        Write(advice.Backtest, advice.Projection);
+        Write(advice.FullBacktest, advice.FullProjection);
         foreach (AdvicePeel peel in advice.AdviceRetrospective?.Peels ?? [])
         {
             if (peel.ReferencePoints is { } points)
@@ -55,6 +63,12 @@ internal sealed class AdviceTables(TableSet tables, Cell name, ScenarioResults r
             if (run.Outcome is { } outcome) Write(procedure, outcome, advice.ClosedLoop!.Years);
         }
     }
+
+    private static IEnumerable<(string Policy, PolicyOutcome Outcome, int Y)> YearsOf(Projection projection) =>
+        from policy in projection.Policies
+        where policy.Value.Outcome is not null
+        from y in Enumerable.Range(0, projection.Years.Length)
+        select (policy.Key, policy.Value.Outcome!, y);
 
     private void Add(string table, params ReadOnlySpan<Cell> cells) => tables[table].Add([name, .. cells, values]);
 
@@ -118,26 +132,40 @@ internal sealed class AdviceTables(TableSet tables, Cell name, ScenarioResults r
 
     private void Write(Projection projection)
     {
-        foreach ((string policy, Policy run) in projection.Policies)
+        foreach ((string policy, PolicyOutcome outcome, int y) in YearsOf(projection))
         {
-            if (run.Outcome is not { } outcome) continue;
-            foreach ((int y, double year) in projection.Years.Index())
+            foreach ((Quantity quantity, Fan fan) in outcome.Fans)
             {
-                foreach ((Quantity quantity, Fan fan) in outcome.Fans)
-                {
-                    Add("projection", [policy, Field.KeyOf(quantity), year, .. Cell.RowOf(fan, y)]);
-                }
-
-                foreach ((string level, Probabilities above) in outcome.ProbabilityAbove)
-                {
-                    Add(
-                        "probabilities",
-                        [policy, level, projection.Levels[level], year, .. Cell.RowOf(above, y), outcome.CatchNotTaken[y]]);
-                }
+                Add("projection", [policy, Field.KeyOf(quantity), projection.Years[y], .. Cell.RowOf(fan, y)]);
             }
         }
 
+        AddProbabilities("probabilities", projection);
+        foreach (CatchOption option in CatchOption.In(projection)) Add("catch_options", Cell.RowOf(option));
         Write(results.LastCatchYear, projection.LargestCatch);
+    }
+
+    private void AddProbabilities(string table, Projection projection)
+    {
+        foreach ((string policy, PolicyOutcome outcome, int y) in YearsOf(projection))
+        {
+            foreach ((string level, Probabilities above) in outcome.ProbabilityAbove)
+            {
+                Add(table, [policy, level, projection.Levels[level], projection.Years[y], .. Cell.RowOf(above, y), outcome.CatchNotTaken[y]]);
+            }
+        }
+    }
+
+    private void Write(Backtest? backtest, Projection? tested)
+    {
+        foreach (SkillAhead skill in backtest?.ByYearsAhead ?? []) tables["backtest"].Add([name, tested?.Uncertainty, .. Cell.RowOf(skill)]);
+        foreach (BacktestPeel peel in backtest?.Peels ?? [])
+        {
+            foreach (PastForecast forecast in peel.Forecasts)
+            {
+                tables["backtest_forecasts"].Add([name, tested?.Uncertainty, peel.LastCatchYear, .. Cell.RowOf(forecast)]);
+            }
+        }
     }
 
     private void Write(int lastCatchYear, LargestCatch? found)

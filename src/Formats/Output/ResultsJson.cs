@@ -11,7 +11,7 @@ namespace ChubMackerel.Formats.Output;
 internal sealed class ResultsJson
 {
     private readonly JsonOutput json;
-    private readonly Pool pool = new();
+    private readonly Pool pool = new(), fullPool = new(isFull: true);
     private readonly ClosedLoopPool loops = new();
 
     public ResultsJson(Stream stream, string studyName)
@@ -29,13 +29,14 @@ internal sealed class ResultsJson
         json.Value(result.Scenario.Name, written);
         json.Flush();
         pool.Add(result);
+        fullPool.Add(result);
         loops.Add(result);
         return written;
     }
 
     public Pools Finish()
     {
-        var pools = new Pools(ProjectionRecords.Of(pool), SimulationRecords.Of(loops));
+        var pools = new Pools(ProjectionRecords.Of(pool), pool.ShowsFull ? ProjectionRecords.Of(fullPool) : null, SimulationRecords.Of(loops));
         json.Close();
         json.Members(pools);
         json.End();

@@ -6,6 +6,8 @@ namespace ChubMackerel.Formats.Output;
 /// <param name="create">Makes the file for a table of a given name.</param>
 internal sealed class TableSet(Func<string, Stream> create)
 {
+    private const string ProbabilityColumns = "policy,level,ssb,year,probability_above,se,catch_not_taken,values";
+
     private static readonly Dictionary<string, string> Columns = new()
     {
         ["fits"] = "converged,nll,aic,estimated_parameters,largest_gradient,hessian_positive_definite,failure,model,lambda,objective",
@@ -32,7 +34,12 @@ internal sealed class TableSet(Func<string, Stream> create)
         ["performance"] = $"{Of<PerformanceMeasure>()},values",
         ["kobe"] = "year,ssb_over_ssb_msy,f_over_fmsy,values",
         ["projection"] = $"policy,quantity,year,{Of<Fan>()},values",
-        ["probabilities"] = "policy,level,ssb,year,probability_above,se,catch_not_taken,values",
+        ["probabilities"] = ProbabilityColumns,
+        ["full_probabilities"] = ProbabilityColumns,
+        ["catch_options"] = $"{Of<CatchOption>()},values",
+        ["reference_point_intervals"] = $"quantity,{Of<PointInterval>()}",
+        ["backtest"] = $"uncertainty,{Of<SkillAhead>()}",
+        ["backtest_forecasts"] = $"uncertainty,last_catch_year,{Of<PastForecast>()}",
         ["largest_catch"] = "last_catch_year,years,level,risk_limit,catch,risk,catch_not_taken,failure,values",
         ["pooled"] = "policy,level,year,probability_above,se,weight_used,values",
         ["simulation"] = $"estimated_with,quantity,year,{Of<Accuracy<double>>()},converged,replicates",

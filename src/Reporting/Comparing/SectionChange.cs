@@ -11,9 +11,12 @@ namespace ChubMackerel.Reporting.Comparing;
 /// <param name="Largest">The number that moved most for its size, by its path.</param>
 internal sealed record SectionChange(string Section, int Changed, string? OnlyIn, Move? Largest)
 {
-    /// <summary>The checks and the basis only repeat what the other members, or the comparison of data and settings, have.</summary>
+    /// <summary>These only repeat or follow from what the other members, or the comparison of data and settings, have.</summary>
     private static readonly string[] Repeats =
-        [Field.NameOf(nameof(Verdict.Checks)), .. Field.Of(typeof(Basis)).Select(field => field.Name)];
+    [
+        .. new[] { nameof(Verdict.Checks), nameof(Advice.FullProjection), nameof(Advice.FullBacktest) }.Select(Field.NameOf),
+        .. Field.Of(typeof(Basis)).Select(field => field.Name),
+    ];
 
     public static SectionChange[] Between(JsonElement a, JsonElement b) =>
     [

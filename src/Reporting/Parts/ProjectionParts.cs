@@ -18,18 +18,26 @@ internal static class ProjectionParts
         if (lead.Results.Advice?.Projection is not { Policies.Count: > 0 } projection)
         {
             string why = lead.Converged ? "the scenario has no projection" : "the fit did not converge";
-            return new Prose("Risk table", $"There is no risk table, because {why}.{LargestCatch(lead)}");
+            return new Prose("Risk table", $"There is no risk table, because {why}.{LargestCatch(lead, lead.Results.Advice?.Projection)}");
         }
 
-        int[] shown = Shown(projection.Years);
-        return new Table(
-            $"Probability (%) that SSB is above that of {lead.LastCatchYear}, {lead.Name}",
-            $"{Simulation(projection)}{(lead.IsCorrected ? " Values are bias-corrected." : "")}{LargestCatch(lead)}",
-            ["Policy", .. Years(projection.Years, shown)],
-            [
-                .. projection.Policies
-                    .Select(policy => (Entry[])[policy.Key, .. Percents(policy.Value.Outcome?.ProbabilityAboveLatestSsb, shown)]),
-            ]);
+        return RiskOf(lead, projection, lead.Name);
+    }
+
+    public static Table? FullRisk(StudyView study) =>
+        study.Lead.Results.Advice?.FullProjection is { } full ? RiskOf(study.Lead, full, "with full uncertainty") : null;
+
+    /// <summary>How far the first screen's table can be trusted.</summary>
+    public static Bullets? RiskNotes(StudyView study)
+    {
+        Advice? advice = study.Lead.Results.Advice;
+        string choice = advice?.FullProjection is null ? "" : " The second table has them. Set projection.uncertainty to choose one.";
+        Bullet?[] notes =
+        [
+            advice?.Projection is { LeavesOut: [_, ..] errors } ? new("The study's table leaves out", $"{Say.List(errors, most: 9)}.{choice}") : null,
+            BacktestParts.Verdict(study.Lead),
+        ];
+        return notes.All(note => note is null) ? null : new("How sure the risks are", [.. notes.OfType<Bullet>()]);
     }
 
     public static Table Probabilities(ScenarioView scenario)
@@ -49,12 +57,12 @@ internal static class ProjectionParts
             ]))]);
     }
 
-    public static Table? Pooled(StudyView study)
+    public static Table? Pooled(PooledProjection? pool, string kind)
     {
-        if (study.Pools.Pooled is not { } pool) return null;
+        if (pool is null) return null;
         int[] shown = Shown(pool.Years);
         return new(
-            "Probability (%) that SSB is above a level, pooled over scenarios",
+            $"Probability (%) that SSB is above a level, pooled over scenarios{kind}",
             $"The weighted mean over {pool.Scenarios:N0} scenarios, each against its own level. Weight is the share of the "
             + $"study's weight that has the policy and the level. {StatusTables.Values(pool.Values)}{Cut(pool.Years)}"
             + (pool.LeftOut.Length > 0 ? $" Some or all policies are missing for {Say.List(pool.LeftOut)}." : "") + Unlike(pool.Unlike),
@@ -72,6 +80,8 @@ internal static class ProjectionParts
             ]);
     }
 
+    public static string LevelName(string key) => key switch { LatestSsb => "latest SSB", "ssb_msy" => "SSBmsy", _ => key };
+
     /// <summary>The sentence of a pooled table on names that mean several things.</summary>
     public static string Unlike(string[] names) => names.Length > 0
         ? $" The scenarios do not all mean the same by {Say.List(names)}. Only equals are pooled, so each meaning has its own row."
@@ -87,7 +97,7 @@ internal static class ProjectionParts
             "Policies",
             $"Catch is the mean over {Say.Span(years[first], years[last])} and over replicates, and SSB is that of {years[last]}. Amounts "
             + "in a rule are in the data's units. Not taken is the largest yearly share of replicates in which the catch could not be "
-            + $"taken.{LargestCatch(scenario)}",
+            + $"taken.{LargestCatch(scenario, projection)}",
             ["Policy", "Rule", unit.Label("Mean catch"), unit.Label("Median SSB"), "5%", "95%", "Not taken (%)"],
             [.. projection.Policies.Select(policy => new Entry[]
             {
@@ -197,6 +207,20 @@ internal static class ProjectionParts
         }
     }
 
+    private static Table RiskOf(ScenarioView scenario, Projection projection, string subtitle)
+    {
+        int[] shown = Shown(projection.Years);
+        return new Table(
+            $"Probability (%) that SSB is above that of {scenario.LastCatchYear}, {subtitle}",
+            Simulation(projection)
+                + (projection.Uncertainty == "full" ? " Each has its own starting numbers, curve, biology and selectivity."
+                    : scenario.IsCorrected ? " Values are bias-corrected."
+                    : "")
+                + LargestCatch(scenario, projection),
+            ["Policy", .. Years(projection.Years, shown)],
+            [.. projection.Policies.Select(policy => (Entry[])[policy.Key, .. Percents(policy.Value.Outcome?.ProbabilityAboveLatestSsb, shown)])]);
+    }
+
     private static Drawn[] Projected(Projection projection) =>
     [
         .. from policy in projection.Policies.Index()
@@ -206,17 +230,20 @@ internal static class ProjectionParts
 
     private static Fan? FanOf(Policy policy, Quantity quantity) => policy.Outcome?.Fans.Find(quantity);
 
-    private static string LevelName(string key) => key switch { LatestSsb => "latest SSB", "ssb_msy" => "SSBmsy", _ => key };
+    
 
     private static string Simulation(Projection projection, bool withErrors = true)
     {
         int replicates = projection.Replicates;
         return $"Policies start in {projection.FirstPolicyYear}"
-            + (projection.FirstPolicyYear > projection.Years[0] ? ", after current F. " : ". ")
+            + (projection.FirstPolicyYear > projection.Years[0] ? $", after {Interim(projection)}. " : ". ")
             + (replicates == 0 ? "There is one path, without random error." : $"There are {replicates:N0} replicates"
                 + (withErrors ? $", so the Monte Carlo standard error is at most {50 / Math.Sqrt(replicates):0.0#} points." : "."))
             + (withErrors ? Cut(projection.Years) : "");
     }
+
+    private static string Interim(Projection projection) => projection.Assumptions.KnownCatch is not { } known ? "current F"
+        : $"the known catch of {Say.List([.. known.Keys])}{(known.Count < projection.FirstPolicyYear - projection.Years[0] ? ", and current F" : "")}";
 
     private static string Assumptions(ScenarioView scenario)
     {
@@ -225,6 +252,8 @@ internal static class ProjectionParts
         {
             "mean" => "are the means of",
             "resampled" => "are drawn from",
+            "process" => "drift from their last values as they did in",
+            "density-process" => "drift from their last values, and follow abundance, as they did in",
             _ => "move from their last values toward what abundance gave in",
         };
         return $"Projections start from the {assumed.StartingStates.Replace('-', ' ')}. Current F is the mean of "
@@ -234,9 +263,9 @@ internal static class ProjectionParts
             + "mean-corrected.";
     }
 
-    private static string LargestCatch(ScenarioView scenario)
+    private static string LargestCatch(ScenarioView scenario, Projection? projection)
     {
-        LargestCatch? largest = scenario.Results.Advice?.Projection?.LargestCatch;
+        LargestCatch? largest = projection?.LargestCatch;
         Unit unit = scenario.UnitOf(Dimension.Biomass);
         return largest is null ? ""
             : largest.Failure is { } failure ? $" No largest constant catch was found. {failure}"

@@ -95,6 +95,31 @@ internal static class StatusTables
             ]);
     }
 
+    public static Table Intervals(ScenarioView scenario)
+    {
+        Points<double> points = scenario.Advice.ReferencePoints.Points;
+        ReferencePoint[] known = ReferencePoint.Of(points);
+        return new(
+            "Uncertainty of the reference points",
+            "Over the projection's first replicates, each with its own states, current F and stock-recruit curve, under current biology. "
+                + "The percentiles are among the replicates in which the point exists.",
+            ["Reference point", "Estimate", "5%", "Median", "95%", "Exists (%)"],
+            [.. (scenario.Advice.ReferencePoints.Intervals ?? []).Select(interval => Row(interval.Key, interval.Value))]);
+
+        Entry[] Row(string key, PointInterval interval)
+        {
+            ReferencePoint? point = Array.Find(known, one => one.Key == key);
+            Unit unit = scenario.UnitOf(point?.Dimension ?? Dimension.None);
+            double? estimate = point?.In(points) ?? scenario.Advice.Status.Performance.LastOrDefault(one => one.Measure == key)?.Value;
+            return
+            [
+                unit.Label(point?.Name ?? Array.Find(Performance, one => one.Key == key)?.Name ?? key),
+                .. new[] { estimate, interval.P05, interval.Median, interval.P95 }.Select(value => (Entry)(value * unit.Factor)),
+                Entry.Percent(interval.Share) with { Tone = null },
+            ];
+        }
+    }
+
     public static Table? Decades(ScenarioView scenario) => scenario.IsImported ? null : Sets(
         "Reference points by decade",
         "Each column has its decade's mean weight, maturity and M, and current F.",
