@@ -32,7 +32,7 @@ internal sealed record Assumptions(
     BiologyProcess? BiologyProcess = null,
     Named<double>? KnownCatch = null);
 
-internal sealed record BiologyProcess(AgeProcess Weight, AgeProcess Maturity);
+internal sealed record BiologyProcess(AgeProcess Weight, AgeProcess Maturity, double Spr0Change);
 
 /// <param name="Sd">Of past log weight, or maturity, at each age. The start, the density's slope and the shocks are in these.</param>
 internal sealed record AgeProcess(double OfAge, double OfCohort, double OfDensity, double[] Sd, double[] Start, double[] ShockSd);

@@ -161,7 +161,7 @@ public class ProjectionTests
     {
         const double sd = 0.4, last = 0.5;
         Outlook outlook =
-            Constant(new ProcessErrors(sd, rho, last, []) { MeanCorrected = corrected, Shifts = [0, 0.1, 0.2, 0.3, 0.4, 0.5] });
+            Constant(new ProcessErrors(sd, rho, last, []) { MeanCorrected = corrected, Added = [0, 0.1, 0.2, 0.3, 0.4, 0.5] });
 
         PolicyTally tally = outlook.Project(Policy.ConstantF(1, 1), years: 6, replicates: 10_000);
 

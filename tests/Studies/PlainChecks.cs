@@ -11,7 +11,11 @@ internal sealed class PlainChecks(GeneratedStudy study, StudyRun run)
     /// <summary>The peak of a yield is flat, so two searches agree on Fmsy to seven digits or so.</summary>
     private const double Tolerance = 2e-5;
 
-    private readonly PlainWorld fit = new(study, run, run.Result.Advice.Reference.Corrected ?? run.Result.Fit.Estimates());
+    private readonly PlainWorld fit = new(study, run, run.Result.Advice.Reference.Corrected ?? run.Result.Fit.Estimates())
+    {
+        Given = new(() => OriginOf(study, run).Central()),
+    };
+
     private readonly Dictionary<int, PlainWorld> worlds = [];
 
     private int[] Years => [.. Enumerable.Range(fit.Latest + 1, (int)study.Number("projection.last_year").Value - fit.Latest)];
@@ -124,6 +128,10 @@ internal sealed class PlainChecks(GeneratedStudy study, StudyRun run)
         }
     }
 
+    private static AssessedOrigin OriginOf(GeneratedStudy study, StudyRun run) => run.Work.Select(work => work.Unit).OfType<ProjectionUnit>()
+        .Where(unit => unit.Detail == Detail.Quantiles).Select(unit => (AssessedOrigin)unit.Origin)
+        .First(origin => origin.Future.IsFull == study.Has("full"));
+
     private static void Same(double expected, JsonNode actual, string what)
     {
         if (!double.IsNaN(expected) || actual is not null) Expect.Close(expected, actual.Number(), Tolerance, absolute: 1e-9, what);
@@ -177,9 +185,12 @@ internal sealed class PlainChecks(GeneratedStudy study, StudyRun run)
     {
         int settled = fit.Stock.Years.Last + 1 + 200;
         var kept = new List<PlainYear>();
+        var origin = run.Work.Select(work => work.Unit).OfType<ProjectionUnit>().Where(unit => unit.Kept.First == settled)
+            .Select(unit => (AssessedOrigin)unit.Origin).FirstOrDefault(own => own.Future.Biology == (run.Result.Scenario.Advice.Projection?.Future.Biology ?? default));
+        var longRun = new PlainWorld(study, run, origin.Centre) { IsLongRun = true, Given = new(origin.Central) };
         foreach (int? replicate in Replicates("reference_points.stochastic_msy"))
         {
-            for (var future = new PlainFuture(fit, replicate, withEnvironment: false); future.Year < settled + 100;)
+            for (var future = new PlainFuture(longRun, replicate); future.Year < settled + 100;)
             {
                 PlainYear year = future.Fish(future.Year > fit.Stock.Years.Last ? reported["fmsy"].Number() : 1);
                 if (future.Year >= settled) kept.Add(year);
@@ -200,7 +211,7 @@ internal sealed class PlainChecks(GeneratedStudy study, StudyRun run)
         double Risk(double weight)
         {
             PlainYear[][] paths =
-                [.. replicates.Select(r => Path(r, f => f.Year < PlainPolicy.FirstYear(study) ? f.Fish(1) : f.Take(weight)))];
+                [.. replicates.Select(r => Path(r, f => f.Year < PlainPolicy.FirstYear(study) ? PlainPolicy.BeforePolicy(study, f) : f.Take(weight)))];
             double[] above =
                 SharesAbove(paths, [.. replicates.Select(r => WorldOf(r).Amount(study.Text("projection.largest_catch.level"), false))]);
             return 1 - study.Years("projection.largest_catch.years", Years[^1]).Min(year => above[year - Years[0]]);
@@ -213,12 +224,16 @@ internal sealed class PlainChecks(GeneratedStudy study, StudyRun run)
     /// <summary>The product draws the starting states and parameters. All that follows from them is stated here.</summary>
     private PlainWorld WorldOf(int? replicate)
     {
-        if (replicate is not { } r || study.Text("projection.starting_states") is null) return fit;
+        if (replicate is not { } r || (study.Text("projection.starting_states") is null && !study.Has("full"))) return fit;
         if (worlds.TryGetValue(r, out PlainWorld known)) return known;
-        var origin = (AssessedOrigin)run.Work.Select(work => work.Unit).OfType<ProjectionUnit>()
-            .First(unit => unit.Detail == Detail.Quantiles).Origin;
-        World world = origin.Worlds(run.Result.Scenario.Seed, [], withHistory: true, CancellationToken.None)(r);
-        return worlds[r] = new PlainWorld(study, run, world.Truth, fit);
+        AssessedOrigin origin = OriginOf(study, run);
+        long seed = run.Result.Scenario.Seed;
+        World world = origin.Worlds(seed, [], withHistory: true, CancellationToken.None)(r);
+        return worlds[r] = new PlainWorld(study, run, world.Truth, fit)
+        {
+            Given = new(world.Outlook),
+            DrawnCurve = study.Has("full") ? new StartDraws(origin, seed, withHistory: false, CancellationToken.None).Curve(r) : null,
+        };
     }
 
     private PlainYear[] Path(int? replicate, Func<PlainFuture, PlainYear> fish)
@@ -238,10 +253,10 @@ internal sealed class PlainChecks(GeneratedStudy study, StudyRun run)
         PlainWorld world = WorldOf(replicate);
         var policy = new PlainPolicy(world, key, isTrue: true);
         double sd = study.Number("closed_loop.implementation_sd") ?? 0;
-        double most = (study.Number("closed_loop.max_f") ?? 5) / world.CurrentF.Max();
         var years = new List<Managed>();
         Path(replicate, future =>
         {
+            double most = (study.Number("closed_loop.max_f") ?? 5) / future.CurrentF.Max();
             bool isGoverned = future.Year >= PlainPolicy.FirstYear(study);
             PlainYear intended = assessed is null || !isGoverned ? policy.Fish(future) : null;
             double advice = intended?.Catch ?? assessed[future.Year - Years[0]];

@@ -11,7 +11,9 @@ internal sealed class PlainFuture
 {
     private readonly PlainWorld world;
     private readonly GeneratedStudy study;
-    private readonly RandomStream ofRecruits, ofSurvival, ofBiology;
+    private readonly RandomStream ofRecruits, ofSurvival, ofBiology, ofSelectivity;
+    private readonly PlainProcess weight, maturity, selectivity;
+    private int? biologyYear, selectivityYear;
     private readonly Func<int, double> shift = _ => 0;
     private readonly Dictionary<int, double> ssb = [];
     private readonly double[] resampled;
@@ -21,11 +23,15 @@ internal sealed class PlainFuture
     private PlainLife life;
 
     /// <param name="replicate">Null for the path without random error.</param>
-    public PlainFuture(PlainWorld world, int? replicate, bool withEnvironment = true)
+    public PlainFuture(PlainWorld world, int? replicate)
     {
+        bool withEnvironment = !world.IsLongRun;
         (this.world, study, Year) = (world, world.Study, world.Latest);
         (ofRecruits, ofSurvival, ofBiology) = (Stream("recruitment"), Stream("survival"), Stream("biology"));
-        PlainWorld fit = world.Fit;
+        ofSelectivity = Stream("selectivity");
+        if (world.Process is { } process) (weight, maturity) = (new(process.Weight), new(process.Maturity));
+        if (world.DrawnCurve is not null) selectivity = new(world.Given.Value.Selectivity);
+        PlainWorld fit = world.Centre;
         double longRunSd = world.InnovationSd / Math.Sqrt(1 - Math.Pow(world.Autocorrelation, 2));
         Func<int, double> explained = _ => 0;
         if (withEnvironment && study.Has("given-effect"))
@@ -70,19 +76,23 @@ internal sealed class PlainFuture
 
     public int Year { get; private set; }
 
+    /// <summary>With this year's selectivity.</summary>
+    public double[] CurrentF { get; private set; }
+
     /// <summary>A year with indices only keeps its estimated numbers.</summary>
     private bool IsEstimated => Year <= world.Stock.Years.Last;
 
     /// <param name="share">Of current F, to which the multiple applies.</param>
     public PlainYear Fish(double multiple, double share = 1)
     {
-        double[] numbers = [.. n], f = [.. world.CurrentF.Select(rate => rate * Factor())];
+        double[] numbers = [.. n], f = [.. CurrentF.Select(rate => rate * Factor())];
         int lag = world.Stock.Ages.First;
         double before = double.NaN;
         for (int repeat = 0; repeat < 100 && !IsEstimated && numbers[0] != before; repeat++)
         {
             before = numbers[0];
-            numbers[0] = world.Curve.Recruits(lag == 0 ? Ssb() : ssb[Year - lag]) * Math.Exp(deviation + shift(Year) - correction);
+            numbers[0] = world.Curve.Recruits(lag == 0 ? Ssb() : ssb[Year - lag]) * Math.Exp(deviation + shift(Year) - correction)
+                * Shifted("recruitment");
         }
 
         double caught = numbers.Select((fish, a) => fish * life.YieldOfOne(a, f[a])).Sum();
@@ -97,7 +107,7 @@ internal sealed class PlainFuture
     /// <summary>The F whose largest stays below exp(10). A catch that unlimited F would not take becomes 99% of what that takes.</summary>
     public PlainYear Take(double weight, double share = 1)
     {
-        double most = Math.Exp(10) / (share * world.CurrentF.Max()), everything = Fish(1e12 * most, share).FleetCatch;
+        double most = Math.Exp(10) / (share * CurrentF.Max()), everything = Fish(1e12 * most, share).FleetCatch;
         if (weight > everything) weight = 0.99 * everything;
         double multiple = Math.Exp(PlainPoints.Root(log => weight - Fish(Math.Exp(log), share).FleetCatch, -60, Math.Log(most)));
         return Fish(weight == 0 ? 0 : double.IsNaN(multiple) ? most : multiple, share);
@@ -130,5 +140,28 @@ internal sealed class PlainFuture
             PlainLife drawn = world.LifeOf(world.FutureYears[ofBiology.NextIndex(world.FutureYears.Length)]);
             life = life.With(drawn.Weight, drawn.Maturity);
         }
+
+        if (weight is not null)
+        {
+            biologyYear = weight.NextPastYear(ofBiology, biologyYear);
+            double density = world.Density(Math.Log(n[1..].Sum()));
+            life = world.LifeAfter(weight.Step(biologyYear, density), maturity.Step(biologyYear, density));
+        }
+
+        life = life.With([.. life.Weight.Select(w => w * Shifted("weight"))], [.. life.Maturity.Select(g => Math.Min(1, g * Shifted("maturity")))]);
+        CurrentF = selectivity is null ? world.CurrentF : Drifted();
+    }
+
+    /// <summary>The last factor that the study gives up to this year.</summary>
+    private double Shifted(string what) => world.IsLongRun || !study.Has("shift") ? 1
+        : Enumerable.Range(world.Latest, Year - world.Latest + 1).Select(year => study.Number($"projection.shift.{year}.{what}"))
+            .LastOrDefault(factor => factor is not null) ?? 1;
+
+    private double[] Drifted()
+    {
+        selectivityYear = selectivity.NextPastYear(ofSelectivity, selectivityYear);
+        double[] f = [.. world.CurrentF.Zip(selectivity.Step(selectivityYear, density: 0), (rate, change) => rate * Math.Exp(change))];
+        int[] ages = [.. (world.Stock.MeanFAges ?? world.Stock.Ages).Values().Select(age => age - world.Stock.Ages.First)];
+        return [.. f.Select(rate => rate * ages.Sum(a => world.CurrentF[a]) / ages.Sum(a => f[a]))];
     }
 }

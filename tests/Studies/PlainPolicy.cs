@@ -8,7 +8,11 @@ internal sealed class PlainPolicy(PlainWorld world, string key, bool isTrue)
     private readonly int firstYear = FirstYear(world.Study);
     private double lastCatch = world.Own("latest_catch", isTrue), ruled;
 
-    public static int FirstYear(GeneratedStudy study) => (int)(study.Number("projection.first_policy_year") ?? study.LastCatchYear + 1);
+    public static int FirstYear(GeneratedStudy study) => (int)(study.Number("projection.first_policy_year") ?? study.LastCatchYear + (study.Has("known-catch") ? 2 : 1));
+
+    /// <summary>A known catch is the whole fishery's, whatever fleet the policy binds.</summary>
+    public static PlainYear BeforePolicy(GeneratedStudy study, PlainFuture future, double share = 1) =>
+        study.Number($"projection.known_catch.{future.Year}") is { } known ? future.Take(known) : future.Fish(1, share);
 
     /// <summary>Whether it names a point that does not exist, or has its limit above its target.</summary>
     public bool IsImpossible() => Amount("limit") > Amount("target") || study.Settings.Keys
@@ -23,7 +27,7 @@ internal sealed class PlainPolicy(PlainWorld world, string key, bool isTrue)
             ? $"schedule.{latest}."
             : "";
         double share = study.Number($"{key}.catch_share") ?? 1;
-        PlainYear year = future.Year < firstYear ? future.Fish(1, share)
+        PlainYear year = future.Year < firstYear ? BeforePolicy(study, future, share)
             : Amount($"{step}catch") is { } weight ? future.Take(weight, share)
             : Amount("limit") is not null ? Follow(future)
             : future.Fish(Amount($"{step}f") ?? 1, share);

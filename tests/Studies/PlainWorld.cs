@@ -1,5 +1,7 @@
 using System.Text.Json.Nodes;
 using ChubMackerel.Assessment.Fits;
+using ChubMackerel.Assessment.Projections;
+using ChubMackerel.Assessment.Recruitment;
 using ChubMackerel.Assessment.Sam;
 using ChubMackerel.Assessment.Stocks;
 
@@ -19,6 +21,24 @@ internal sealed class PlainWorld(GeneratedStudy study, StudyRun run, Estimates t
 
     public PlainWorld Fit => fit ?? this;
 
+    /// <summary>The world about which the replicates are drawn. Under full uncertainty that is never bias-corrected.</summary>
+    public PlainWorld Centre => field ??= fit?.Centre ?? (study.Has("full") && !IsLongRun && run.Result.Advice.Reference.Corrected is not null
+        ? new PlainWorld(study, run, run.Result.Fit.Estimates(), this) { Given = Given }
+        : this);
+
+    /// <summary>The product's outlook, for the processes that it fitted and drew.</summary>
+    public Lazy<Outlook> Given { get; init; }
+
+    /// <summary>The curve that the product drew for this replicate, under full uncertainty.</summary>
+    public CurveFit DrawnCurve { get; init; }
+
+    /// <summary>Whether it is that of stochastic MSY, which has nothing of particular years.</summary>
+    public bool IsLongRun { get; init; }
+
+    public BiologyProcess Process => study.Has("process") || HasDensityProcess ? Given.Value.Biology.Process : null;
+
+    private bool HasDensityProcess => study.Has("density-process") || (study.Has("full") && !study.Has("process"));
+
     public int Latest => study.LastCatchYear;
 
     public int[] Past => [.. Enumerable.Range(Stock.Years.First, Latest - Stock.Years.First + 1)];
@@ -29,11 +49,11 @@ internal sealed class PlainWorld(GeneratedStudy study, StudyRun run, Estimates t
 
     public int[] CurrentYears => study.Years("current.biology_years") ?? Past[^3..];
 
-    public int[] FutureYears => study.Years("projection.biology_years") ?? (study.Has("density-dependent") ? Past : CurrentYears);
+    public int[] FutureYears => study.Years("projection.biology_years") ?? (study.Has("density-dependent") || Process is not null ? Past : CurrentYears);
 
     public double[] CurrentF => field ??= MeanF(study.Years("current.f_years") ?? Past[^3..]);
 
-    public PlainLife FutureLife => field ??= LifeOf(FutureYears);
+    public PlainLife FutureLife => field ??= LifeOf(Process is null ? FutureYears : CurrentYears);
 
     /// <summary>Weight and then maturity, at each age.</summary>
     public PlainLine[][] Lines => field ??= fit?.Lines ?? [LinesOf(Stock.Weight), LinesOf(Stock.Maturity)];
@@ -43,14 +63,16 @@ internal sealed class PlainWorld(GeneratedStudy study, StudyRun run, Estimates t
             && study.Text("reference_points.stock_recruit") is null;
 
     /// <summary>A curve that is fitted afterwards is taken from the results, and is the same in every replicate.</summary>
-    public PlainCurve Curve => field ??= HasOwnCurve
+    public PlainCurve Curve => field ??= DrawnCurve?.Curve is { } drawn ? new(drawn.Shape.Key, drawn.Alpha, drawn.Beta, drawn.Further.FirstOrDefault(1))
+        : HasOwnCurve
         ? new(study.Text("model.recruitment"), Parameter(ParameterKind.Alpha), Parameter(ParameterKind.Beta),
             study.Has("shepherd") ? Parameter(ParameterKind.OfCurve) : 1)
         : new((string)Fitted["curve"], Fitted["alpha"].Number(), Fitted["beta"].Number(), Fitted["gamma"]?.Number() ?? 1);
 
-    public double InnovationSd => HasOwnCurve ? ProcessSd(0) : Fitted["sd"].Number();
+    public double InnovationSd => DrawnCurve?.Sd ?? (HasOwnCurve ? ProcessSd(0) : Fitted["sd"].Number());
 
-    public double Autocorrelation => !HasOwnCurve ? Fitted["autocorrelation"].Number()
+    public double Autocorrelation => DrawnCurve is not null ? DrawnCurve.Autocorrelation
+        : !HasOwnCurve ? Fitted["autocorrelation"].Number()
         : study.Has("autocorrelated") ? Parameter(ParameterKind.RecruitmentAutocorrelation)
         : 0;
 
@@ -88,13 +110,26 @@ internal sealed class PlainWorld(GeneratedStudy study, StudyRun run, Estimates t
 
     public PlainPoints PointsOf(PlainLife life, double[] f, Func<double, PlainLife> lifeAt = null)
     {
-        double highest = Fit.RecruitYears.Max(year => Fit.Ssb(year - Stock.Ages.First));
+        double highest = Centre.RecruitYears.Max(year => Centre.Ssb(year - Stock.Ages.First));
         return new PlainPoints(life, f, Curve.Shape != "hockey-stick" && Curve.Beta * highest < 1e-5 ? null : Curve, lifeAt);
     }
 
     /// <summary>The biology at a log abundance, so many years after the last catch.</summary>
     public PlainLife LifeAt(double logAbundance, double yearsOn) => FutureLife.With(
         [.. Lines[0].Select(line => line.At(logAbundance, yearsOn))], [.. Lines[1].Select(line => line.At(logAbundance, yearsOn))]);
+
+    /// <summary>The log of an abundance, kept within those of the years that the process was fitted to, less their mean.</summary>
+    public double Density(double logAbundance)
+    {
+        if (!HasDensityProcess) return 0;
+        double[] seen = Centre.FittedAbundance;
+        return Math.Clamp(logAbundance, seen.Min(), seen.Max()) - seen.Average();
+    }
+
+    /// <summary>The latest biology, after some changes in log weight and in maturity.</summary>
+    public PlainLife LifeAfter(double[] ofWeight, double[] ofMaturity) => FutureLife.With(
+        [.. LatestLife.Weight.Select((w, a) => w * Math.Exp(ofWeight[a]))],
+        [.. LatestLife.Maturity.Select((g, a) => Math.Clamp(g + ofMaturity[a], 0, 1))]);
 
     /// <summary>A number, a name or a multiple of one, with the stand-ins of a replicate that lacks a point which the fit has.</summary>
     /// <param name="isTrue">Whether reference points are those of the future's biology, as in a closed loop.</param>
@@ -115,9 +150,8 @@ internal sealed class PlainWorld(GeneratedStudy study, StudyRun run, Estimates t
     /// <summary>The bias correction of a sum over ages is its own, and differs a little from the sum over corrected states.</summary>
     public double ReportedSsb(int year) => Corrected("ssb", year) ?? Ssb(year);
 
-    private double? Corrected(string series, int year) =>
-        run.Result.Advice.Reference.Corrected is null
-            ? null
+    private double? Corrected(string series, int year) => fit is not null || run.Result.Advice.Reference.Corrected is null
+        ? null
             : run.Json["series"][series]["bias_corrected"][year - Stock.Years.First].Number();
 
     private double Find(string name, bool isTrue) => name switch
@@ -125,17 +159,32 @@ internal sealed class PlainWorld(GeneratedStudy study, StudyRun run, Estimates t
         "latest_ssb" => ReportedSsb(Latest),
         "lowest_ssb" => Past.Min(ReportedSsb),
         "median_ssb" => PlainSummary.Quantile(Past.Select(ReportedSsb), 0.5),
+        "ssb_percentile.25" => PlainSummary.Quantile(Past.Select(ReportedSsb), 0.25),
         "latest_catch" => Corrected("catch", Latest) ?? Catch(Latest).Sum(),
         "reported_catch" => LifeOf(Latest).CatchWeight.Select((w, a) => w * Stock.Catch[a, Latest - Stock.Years.First]).Sum(),
+        _ when isTrue && fit is null && Centre != this && name is not ("reported_catch" or "stochastic_fmsy") => Centre.Own(name, isTrue),
         "fmed" => Points(isTrue).FAtSpr(1 / PlainSummary.Quantile(RecruitYears.Select(y => N(0, y) / Ssb(y - Stock.Ages.First)), 0.5)),
-        "stochastic_fmsy" => (run.Json["reference_points"]["stochastic"]?["fmsy"]).Number() * Own("fmsy", isTrue) / Fit.Own("fmsy", isTrue),
+        "stochastic_fmsy" => (run.Json["reference_points"]["stochastic"]?["fmsy"]).Number() * Own("fmsy", isTrue) / (fit is null ? this : Centre).Own("fmsy", isTrue),
         _ => Points(isTrue).Of(name),
     };
 
     private PlainPoints Points(bool isTrue) => points.TryGetValue(isTrue, out PlainPoints known) ? known : points[isTrue] = PointsOf(
-        isTrue ? FutureLife : LifeOf(CurrentYears),
-        CurrentF,
-        isTrue && study.Has("density-dependent") ? logAbundance => LifeAt(logAbundance, yearsOn: 1e6) : null);
+        !isTrue ? LifeOf(CurrentYears) : Process is null ? FutureLife : Settled(density: 0),
+            CurrentF,
+            !isTrue ? null
+                : study.Has("density-dependent") ? logAbundance => LifeAt(logAbundance, yearsOn: 1e6)
+                : HasDensityProcess ? logAbundance => Settled(Density(logAbundance))
+                : null);
+
+    private PlainLife LatestLife => field ??= LifeOf(Latest);
+
+    private double[] FittedAbundance => field ??= [.. FutureYears.Select(LogAbundance)];
+
+    /// <summary>The true reference points are those of the process as it was fitted, in every replicate.</summary>
+    private PlainLife Settled(double density) =>
+        LifeAfter(new PlainProcess(Centre.Process.Weight).Settled(density), new PlainProcess(Centre.Process.Maturity).Settled(density));
+
+    private double LogAbundance(int year) => Math.Log(Enumerable.Range(1, Stock.Ages.Count - 1).Sum(older => N(older, year)));
 
     private double Parameter(ParameterKind kind, int position = 0) =>
         truth.Parameters.Single(p => (p.Parameter.Kind, p.Parameter.Position) == (kind, position)).Value;
@@ -145,7 +194,7 @@ internal sealed class PlainWorld(GeneratedStudy study, StudyRun run, Estimates t
         .. Enumerable.Range(0, Stock.Ages.Count).Select(a => new PlainLine(
             FutureYears,
             Latest,
-            year => Math.Log(Enumerable.Range(1, Stock.Ages.Count - 1).Sum(older => N(older, year))),
+            LogAbundance,
             year => table[a, year - Stock.Years.First])),
     ];
 }

@@ -30,6 +30,7 @@ internal sealed class StudyGenerator(int seed)
         ["profile"] = 4,
         ["stepwise"] = 6,
         ["bootstrap"] = 5,
+        ["backtest"] = 6,
         ["parametric"] = 8,
         ["self-test"] = 4,
         ["assessed"] = 18,

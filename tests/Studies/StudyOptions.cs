@@ -128,6 +128,7 @@ internal static class StudyOptions
         new("profile", "diagnostics.profile.m_multiplier = [0.9, 1.1]", Fitted),
         new("stepwise", "diagnostics.stepwise = ['power']", "tables", Not: "f-states survey index-link catch-link"),
         new("bootstrap", "diagnostics.bootstrap = 5", Fitted),
+        new("backtest", "diagnostics.backtest = 2", $"projection {Fitted}"),
     ];
 
     private static readonly StudyOption[] OfReferencePoints =
@@ -155,6 +156,7 @@ internal static class StudyOptions
         new(
             "projection",
             "projection.last_year = {L+6}; projection.level.low = '1.2 * lowest_ssb'; projection.level.spr = 'ssb_spr.45'; "
+                + "projection.level.quartile = 'ssb_percentile.25'; "
                 + "projection.policy.half.f = 0.5; projection.policy.msy.f = '0.9 * fmsy'; "
                 + "projection.policy.quota.catch = '0.8 * latest_catch'; "
                 + "projection.policy.steps.schedule.{L+3}.catch = 0; projection.policy.steps.schedule.{L+4}.f = 'f01'; "
@@ -162,7 +164,21 @@ internal static class StudyOptions
                 + "projection.policy.full.f = 'f_spr.35'; "
                 + RuleOf("projection.policy.rule") + RuleOf("projection.policy.slow") + RuleOf("projection.policy.capped")
                 + "projection.policy.slow.interval = 2; projection.policy.capped.max_change = 0.02",
-            "steady|random"),
+            "steady|random stated|full|unchosen|synthesis"),
+        new("stated", "projection.uncertainty = 'stated'", $"projection {Fitted}"),
+        new(
+            "full",
+            "projection.uncertainty = 'full'",
+            $"random {Fitted}",
+            Not: "steady-loop joint-draws no-survival-error resampled-biology density-dependent density-process"),
+        new("unchosen", "", $"random {Fitted}", Not: "stated full"),
+        new("known-catch", "projection.known_catch.{L+1} = 150", "projection"),
+        new(
+            "shift",
+            "projection.shift.{L+2}.weight = 0.9; projection.shift.{L+2}.recruitment = 0.6; projection.shift.{L+4}.maturity = 1.2",
+            $"projection {Fitted}"),
+        new("process", "projection.biology = 'process'", $"projection {Fitted}"),
+        new("density-process", "projection.biology = 'density-process'", $"projection {Fitted}"),
         new("steady", "projection.replicates = 0", "projection"),
         new("random", "projection.replicates = 11", "projection"),
         new("later-policy", "projection.first_policy_year = {L+2}", "projection"),

@@ -36,6 +36,9 @@ internal sealed record Assumptions(
 {
     public BiologyProcess? Process { get; init; }
 
+    /// <summary>The share by which that moves unfished SSB per recruit in the long run, if abundance stays as it is.</summary>
+    public double Spr0Change { get; init; }
+
     public static Assumptions Of(Outlook outlook, double environmentEffect)
     {
         ProcessErrors errors = outlook.Errors;
@@ -43,6 +46,7 @@ internal sealed record Assumptions(
         return new Assumptions(sd, errors.Autocorrelation, environmentEffect, errors.SurvivalSd, outlook.Biology?.Density)
         {
             Process = outlook.Biology?.Process,
+            Spr0Change = outlook.Biology?.Process?.Spr0Change(outlook.Life, Math.Log(outlook.Survivors.Sum())) ?? 0,
         };
     }
 }

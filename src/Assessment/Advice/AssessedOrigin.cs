@@ -129,7 +129,7 @@ internal sealed record AssessedOrigin(
     {
         Func<LifeTable, double, LifeTable>? atAbundance = HasTruePoints ? central.Biology?.AtAbundance() : null;
         LifeTable biology = !HasTruePoints ? MeanLife.Of(Stock, Reference.Current.BiologyYears, [], Reference.Equation)
-            : central.Biology?.Process is { } process ? process.Settled(central.Life, process.Abundance.DefaultIfEmpty().Average())
+            : central.Biology?.Process is { } process ? process.Settled(central.Life, process.Seen?.Mean ?? 0)
             : central.Life;
         double highestSsb = RecruitmentHistory.Of(Stock, Centre.Numbers, Centre.F).Ssb.Max();
         return (estimates, fitted) =>
@@ -138,7 +138,7 @@ internal sealed record AssessedOrigin(
             RecruitmentCurve curve = CurveOf(estimates, fitted);
             Equilibria equilibria = curve.IsProportionalUpTo(highestSsb) ? new Equilibria(life, curve: null)
                 : atAbundance is not null ? new DensityEquilibria(life, curve, atAbundance, central.Survivors.Sum())
-                : new Equilibria(life, curve);
+                : new Equilibria(life, curve) { IsQuick = Future.IsFull };
             return new OwnReferenceValues(Stock, estimates, Model.Equation, equilibria);
         };
     }

@@ -5,7 +5,15 @@ namespace ChubMackerel.Assessment.Fits;
 /// <summary>A fit's point estimates, which are all that its predictions need.</summary>
 internal sealed record Estimates(ParameterValue[] Parameters, AgeYearTable Numbers, AgeYearTable F)
 {
-    public double ValueOf(Parameter parameter) => Parameters.First(given => given.Parameter == parameter).Value;
+    public double ValueOf(Parameter parameter)
+    {
+        foreach (ParameterValue given in Parameters)
+        {
+            if (given.Parameter == parameter) return given.Value;
+        }
+
+        throw new ArgumentException($"There is no {parameter}.", nameof(parameter));
+    }
 
     public Estimates FirstYears(int count) => this with { Numbers = Numbers.FirstYears(count), F = F.FirstYears(count) };
 

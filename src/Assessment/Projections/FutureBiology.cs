@@ -43,7 +43,7 @@ internal sealed record FutureBiology(BiologyYear[] Years, DensityDependence? Den
 
     /// <summary>An annual life table with the biology of the long run at a log abundance; null if abundance does not change it.</summary>
     public Func<LifeTable, double, LifeTable>? AtAbundance() =>
-        Density is not null ? Density.Settled : Process is { FollowsAbundance: true } ? Process.Settled : null;
+        Density is not null ? Density.Settled : Process is { Seen: not null } ? Process.Settled : null;
 }
 
 internal sealed record BiologyYear(double[] Weight, double[] Fecundity)

@@ -98,7 +98,7 @@ internal sealed record FutureSettings
         IsFull = true,
         Start = Start == ProjectionStart.Estimates ? ProjectionStart.JointDraws : Start,
         SurvivalError = true,
-        Biology = Biology is BiologyRule.DensityDependent or BiologyRule.DensityProcess ? BiologyRule.DensityProcess : BiologyRule.Process,
+        Biology = HasBiologyProcess ? Biology : BiologyRule.DensityProcess,
         BiologyYears = Biology is BiologyRule.Mean or BiologyRule.Resampled ? stock.Years with { Last = stock.LastCatchYear } : BiologyYears,
     };
 

@@ -38,12 +38,9 @@ internal sealed class YearlyBiology(Outlook shape, Futures futures)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Step(BiologyProcess process, int year, Pack[] numbers, Pack[] weight, Pack[] fecundity)
     {
-        Pack density = Pack.Zero;
-        Pack logAbundance = process.FollowsAbundance ? DensityDependence.LogAbundance(numbers) : Pack.Zero;
-        for (int lane = 0; lane < Packs.Lanes && process.FollowsAbundance; lane++)
-        {
-            density = density.WithElement(lane, process.Density(logAbundance[lane]));
-        }
+        Pack density = process.Seen is not { } seen ? Pack.Zero
+            : Vector512.Clamp(DensityDependence.LogAbundance(numbers), Vector512.Create(seen.Lowest), Vector512.Create(seen.Highest))
+                - Vector512.Create(seen.Mean);
 
         futures.Weight!.Step(year, density);
         futures.Maturity!.Step(year, density);

@@ -52,8 +52,13 @@ internal class Equilibria(LifeTable life, RecruitmentCurve? curve)
     /// <summary>0, and then the largest F at age from 0.001 to 10, and to 1,000 for roots of SPR.</summary>
     private static readonly double[] UsualRates = Rates(LargestF), AnyRates = Rates(100 * LargestF);
 
+    private static readonly double[] CoarseRates = [0.01, 0.03, 0.1, 0.3, 1, 3, LargestF];
+
     private readonly double largestCurrentF = life.LargestF;
     private double? fMax, fCrash;
+
+    /// <summary>Whether Fmsy is sought on a coarse grid first. That is for the thousands of replicates with a curve of their own.</summary>
+    public bool IsQuick { get; init; }
 
     /// <summary>Whether the stock replaces itself when it is not fished.</summary>
     public bool Persists => Unfished.Recruits > 0;
@@ -121,7 +126,7 @@ internal class Equilibria(LifeTable life, RecruitmentCurve? curve)
     /// <summary>A hockey stick's recruits are constant until the stock crashes, so its yield peaks at Fmax or just before that.</summary>
     protected virtual double FMsy() => curve!.Shape == CurveShape.HockeyStick
         ? double.MinNumber(FMax, FCrash)
-        : PeakOfYield(LineSearch.Grid(0, double.MinNumber(FCrash, UsualMultiples[^1]), 40));
+        : QuickPeak() ?? PeakOfYield(LineSearch.Grid(0, double.MinNumber(FCrash, UsualMultiples[^1]), 40));
 
     /// <summary>NaN if the yield still rises at the largest F.</summary>
     protected double PeakOfYield(double[] multiples)
@@ -131,6 +136,14 @@ internal class Equilibria(LifeTable life, RecruitmentCurve? curve)
     }
 
     private static double[] Rates(double largestF) => [0, .. LineSearch.Grid(Math.Log(1e-3), Math.Log(largestF), 30).Select(Math.Exp)];
+
+    /// <summary>Null unless the peak lies well inside the grid.</summary>
+    private double? QuickPeak()
+    {
+        if (!IsQuick) return null;
+        double best = LineSearch.Minimum(x => -At(x).Yield, Multiples(CoarseRates), sections: 32);
+        return best * largestCurrentF is > 0.03 and < 0.9 * LargestF ? best : null;
+    }
 
     private double[] Multiples(double[] rates) => Array.ConvertAll(rates, rate => rate / largestCurrentF);
 

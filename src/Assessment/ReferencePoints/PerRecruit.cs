@@ -14,6 +14,11 @@ internal readonly record struct PerRecruit(double Spr, double Ypr, double Biomas
     /// </summary>
     public static PerRecruit At(LifeTable life, double multiple)
     {
+        if (life is { Seasons: [{ Duration: 1 } year], Settlements: [{ Cell: 0, Season: 0, Share: 1 }], Delay: null, Equation: CatchEquation.Baranov })
+        {
+            return OfPlainYear(life, year, multiple);
+        }
+
         double spr = 0;
         double ypr = 0;
         double biomass = 0;
@@ -39,6 +44,25 @@ internal readonly record struct PerRecruit(double Spr, double Ypr, double Biomas
                     n *= Math.Exp(-(f + m) * season.Duration);
                 }
             }
+        }
+
+        return new PerRecruit(spr, ypr, biomass);
+    }
+
+    /// <summary>The same to the bit for the usual annual stock, with one exponential for each age. Replicates need millions of these.</summary>
+    private static PerRecruit OfPlainYear(LifeTable life, Season year, double multiple)
+    {
+        double spr = 0, ypr = 0, biomass = 0, n = 1;
+        for (int age = 0; age < life.Ages; age++)
+        {
+            double f = multiple * year.F[age];
+            double z = f + year.M[age];
+            double survival = Math.Exp(-z);
+            if (age == life.Ages - 1 && life.HasPlusGroup) n /= 1 - survival;
+            biomass += n * life.Weight[age];
+            spr += n * life.Fecundity[age];
+            ypr += n * year.CatchWeight[age] * (f == 0 ? 0 : f / z * (1 - survival));
+            n *= survival;
         }
 
         return new PerRecruit(spr, ypr, biomass);

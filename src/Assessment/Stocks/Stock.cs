@@ -50,7 +50,22 @@ internal sealed record Stock(
     public Interval MeanFRows => new((MeanFAges ?? Ages).First - Ages.First, (MeanFAges ?? Ages).Last - Ages.First);
 
     /// <summary>The last year with any catch observed. Later years have indices only. An import has no data, and no such years.</summary>
-    public int LastCatchYear => Years.Values().LastOrDefault(year => Catch.InYear(year - Years.First).Any(double.IsFinite), Years.Last);
+    public int LastCatchYear
+    {
+        get
+        {
+            AgeYearTable catches = Catch;
+            for (int year = Years.Count - 1; year >= 0; year--)
+            {
+                for (int age = 0; age < catches.Ages; age++)
+                {
+                    if (double.IsFinite(catches[age, year])) return Years.First + year;
+                }
+            }
+
+            return Years.Last;
+        }
+    }
 
     /// <summary>Whether the fishery was closed in a year, counted from 0.</summary>
     public bool IsClosed(int year) => ClosedYears.Contains(Years.First + year);

@@ -20,7 +20,7 @@ internal static class AdviceCheck
             && recruited.Holds(reference.CurveYears)
             && (reference.Curve != CurveChoice.Model || scenario.Model.HasCurve)
             && reference.SsbPercentiles is { Length: <= Limits.SprTargets } percentiles && percentiles.All(percent => percent is >= 0 and <= 100)
-            && (advice.Projection is null ? scenario.Diagnostics.Backtest == 0 : IsValidProjection(advice.Projection));
+            && (advice.Projection is null || IsValidProjection(advice.Projection));
 
         bool IsValidProjection(ProjectionSettings projection)
         {

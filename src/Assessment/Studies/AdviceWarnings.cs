@@ -22,6 +22,8 @@ internal static class AdviceWarnings
         :
         [
             .. OfBacktest(result.Backtest, settings.Projection),
+        .. OfBiology(advice.Assumptions, "The projection"),
+        .. OfBiology(advice.Full?.Assumptions, "The table with full uncertainty"),
         .. OfPoints(advice, settings),
             .. OfPolicies(advice, settings.Projection),
             .. OfStarts(result, settings.Projection),
@@ -53,6 +55,18 @@ internal static class AdviceWarnings
             string problem = $"The backtest has no forecast from the data up to {peel.LastCatchYear}. {peel.Failure}";
             yield return Attempt.Warn("peel", problem, peel.Diagnosis, "Simplify the model, or ask for fewer peels.");
         }
+    }
+
+    /// <summary>A process returns toward its past, which moves the middle of a risk table as well as its spread.</summary>
+    private static IEnumerable<Warning> OfBiology(Assumptions? assumed, string subject)
+    {
+        if (assumed is not { Spr0Change: var change } || !(Math.Abs(change) > Margin - 1)) yield break;
+        yield return new(
+            "biology",
+            Parameter: null,
+            $"{subject} expects weight and maturity to return toward their past: at today's abundance, that would in time "
+                + $"{(change > 0 ? "raise" : "lower")} unfished SSB per recruit by {Math.Abs(change):0%}.",
+            "If recent conditions will last, fit the process to recent years with projection.biology_years.");
     }
 
     private static IEnumerable<Warning> OfPoints(AdviceResult advice, AdviceSettings settings)

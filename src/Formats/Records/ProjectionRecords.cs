@@ -77,7 +77,7 @@ internal static class ProjectionRecords
             assumed.EnvironmentEffect,
             assumed.SurvivalSd,
             assumed.Density is { } density ? new(Of(density.Weight), Of(density.Maturity)) : null,
-            assumed.Process is { } process ? new(Of(process.Weight), Of(process.Maturity)) : null,
+            assumed.Process is { } process ? new(Of(process.Weight), Of(process.Maturity), assumed.Spr0Change) : null,
             future.KnownCatches is [] ? null : new(future.KnownCatches.Select(known => ($"{known.Year}", known.Catch))));
     }
 

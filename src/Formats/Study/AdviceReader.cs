@@ -18,12 +18,9 @@ internal static class AdviceReader
     public static AdviceSettings? Read(TomlValue settings, Scenario scenario, InputFiles files, ByAgeReader? readByAge)
     {
         TomlValue? projection = settings.IfEnabled(ProjectionKeys.Section);
-        if (projection is null && scenario.Diagnostics.Backtest > 0)
+        if (settings[ProjectionKeys.Section] is null && scenario.Diagnostics.Backtest > 0)
         {
-            TomlValue backtest = settings.At(DiagnosticKeys.Backtest.Path)!;
-            projection = settings[ProjectionKeys.Section] is null
-                ? TomlValue.EmptyTable(ProjectionKeys.Section, backtest.Place)
-                : throw backtest.Error($"{backtest.Key} tests the projection, which is set to false.", "Set it to 0 in this scenario.");
+            projection = TomlValue.EmptyTable(ProjectionKeys.Section, settings.At(DiagnosticKeys.Backtest.Path)!.Place);
         }
 
         TomlValue? asked = projection ?? settings.IfEnabled(PointKeys.Section) ?? settings["current"];

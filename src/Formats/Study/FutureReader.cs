@@ -54,7 +54,7 @@ internal sealed class FutureReader(TomlValue section, Scenario scenario, AdviceS
             throw reports.Error($"{reports.Key} needs a Stock Synthesis report to go with it.", "Set data.stock_synthesis, or remove it.");
         }
 
-        BiologyRule rule = section[ProjectionKeys.Biology]?.Choice<BiologyRule>() ?? (isFull ? BiologyRule.Process : BiologyRule.Mean);
+        BiologyRule rule = section[ProjectionKeys.Biology]?.Choice<BiologyRule>() ?? (isFull ? BiologyRule.DensityProcess : BiologyRule.Mean);
         bool isRegressed = rule is not (BiologyRule.Mean or BiologyRule.Resampled);
         Interval? biologyYears = AdviceReader.PastYears(section[ProjectionKeys.BiologyYears], stock)
             ?? (isRegressed ? stock.Years with { Last = stock.LastCatchYear } : null);
@@ -91,8 +91,7 @@ internal sealed class FutureReader(TomlValue section, Scenario scenario, AdviceS
             (section[ProjectionKeys.Replicates], replicates == 0, "Ask for some replicates"),
             (section[ProjectionKeys.StartingStates], section.WordOf(ProjectionKeys.StartingStates) == "estimates", "Remove it"),
             (section[ProjectionKeys.SurvivalError], !section.FlagOf(ProjectionKeys.SurvivalError), "Remove it"),
-            (section[ProjectionKeys.Biology], section.WordOf(ProjectionKeys.Biology) is "mean" or "resampled", "Remove it"),
-            (section[ProjectionKeys.Biology], section.WordOf(ProjectionKeys.Biology) == "density-dependent", "Write \"density-process\""),
+            (section[ProjectionKeys.Biology], section.WordOf(ProjectionKeys.Biology) is "mean" or "resampled" or "density-dependent", "Remove it"),
         ];
         foreach ((TomlValue? given, _, string instead) in keys.Where(key => key.Given is not null && key.IsNarrower))
         {

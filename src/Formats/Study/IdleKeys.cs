@@ -53,7 +53,9 @@ internal static class IdleKeys
         bool estimatesPower = scenario.Stock.Indices.Any(index => index.Power is null);
         return
         [
-            (isFitted && !hasPeels, "without diagnostics.retrospective", [DiagnosticKeys.RhoLimits, DiagnosticKeys.RhoConvention]),
+            (isFitted && !hasPeels, "without diagnostics.retrospective", [DiagnosticKeys.RhoLimits]),
+            (isFitted && !hasPeels && scenario.Diagnostics.Backtest == 0, "without diagnostics.retrospective", [DiagnosticKeys.RhoConvention]),
+            (advice?.Projection is null && scenario.Diagnostics.Backtest > 0, "without a projection", [DiagnosticKeys.Backtest]),
             (isFitted && !isPeeled, "without diagnostics.retrospective", [DiagnosticKeys.RefitPowers]),
             (isPeeled && !estimatesPower, "as no power is estimated", [DiagnosticKeys.RefitPowers]),
             (isFitted && scenario.Diagnostics.Jitter == 0, "without diagnostics.jitter", [DiagnosticKeys.JitterSd]),

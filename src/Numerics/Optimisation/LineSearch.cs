@@ -7,12 +7,12 @@ internal static class LineSearch
         [.. Enumerable.Range(0, points).Select(i => from + (to - from) * i / (points - 1))];
 
     /// <summary>The best point of a rising grid, refined between its neighbours by golden sections. It may be an end of the grid.</summary>
-    public static double Minimum(Func<double, double> f, double[] grid)
+    public static double Minimum(Func<double, double> f, double[] grid, int sections = 45)
     {
         const double golden = 0.3819660112501051;
         (double lowest, int best) = grid.Select((x, i) => (Value: f(x), i)).MinBy(p => double.IsNaN(p.Value) ? double.MaxValue : p.Value);
         (double left, double middle, double right) = (grid[Math.Max(best - 1, 0)], grid[best], grid[Math.Min(best + 1, grid.Length - 1)]);
-        for (int step = 0; step < 45; step++)
+        for (int step = 0; step < sections; step++)
         {
             double x = right - middle > middle - left ? middle + golden * (right - middle) : middle - golden * (middle - left);
             double value = f(x);
