@@ -15,7 +15,8 @@ internal static class AdviceBenchmarks
         Scoreboard.Heading("The risk table: 7 policies × 8 years");
         Baseline baseline = await Baseline.GetAsync();
         DirectoryInfo folder = Directory.CreateTempSubdirectory("chub-benchmark-");
-        Scenario Read(string uncertainty, int peels = 0) => StudyFile.Read(Write(folder, replicates: 5000, uncertainty, peels)).Scenarios().First();
+        Scenario Read(string uncertainty, int peels = 0) =>
+            StudyFile.Read(Write(folder, replicates: 5000, uncertainty, peels)).Scenarios().First();
         Scenario stated = Read("stated");
         Fit fit = stated.Fitted!.Model.FitTo(stated.Stock, CancellationToken.None)!;
 
@@ -31,7 +32,8 @@ internal static class AdviceBenchmarks
         Scoreboard.Show("1,000,000 full replicates, from process start to exit", $"{million.CpuSeconds:F1} s CPU");
         board.Target("its peak memory", $"{million.PeakMegabytes:F0} MB", "under 500 MB", million.PeakMegabytes < 500);
 
-        void Finish(Scenario scenario) => Measure.Finish(scenario, unit => unit is FitUnit { Kind: WorkKind.Fit } ? new FitOutcome(fit) : null);
+        void Finish(Scenario scenario) =>
+            Measure.Finish(scenario, unit => unit is FitUnit { Kind: WorkKind.Fit } ? new FitOutcome(fit) : null);
 
         void Report(string what, double cpu, double most)
         {

@@ -13,7 +13,8 @@ internal sealed record SkillAhead(int YearsAhead, [Inline] ForecastSkill Skill);
 /// <summary>The parts of log(later estimate / median forecast).</summary>
 internal sealed record Miss(double MissStartingNumbers, double MissRecruitment, double MissBiology, double MissRest);
 
-internal sealed record BacktestPeel(int LastCatchYear, string? Failure, double LatestSsb, PastForecast[] Forecasts, Warning[]? Diagnosis = null);
+internal sealed record BacktestPeel(
+    int LastCatchYear, string? Failure, double LatestSsb, PastForecast[] Forecasts, Warning[]? Diagnosis = null);
 
 internal sealed record PastForecast(
     int Year, double Catch, double P05, double Median, double P95, double Later, bool Held, double Crps, [Inline] Miss Miss);

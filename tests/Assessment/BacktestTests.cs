@@ -40,8 +40,9 @@ public sealed class BacktestTests : IDisposable
             diagnostics.backtest = 2
             projection.shift.2023 = { weight = 0.5 }
             """).Read()[0];
-        double[] caught = [.. Enumerable.Range(21, 2).Select(y => whole.Stock.Catch.InYear(y).Zip(whole.Stock.Weight.InYear(y), (c, w) => c * w).Sum())];
-        Scenario earlier = sandbox.Replace("2000-2022", "2000-2020").Replace("2020-2022", "2018-2020").Replace("2016-2022", "2014-2020")
+        double[] caught =
+            [.. Enumerable.Range(21, 2).Select(y => whole.Stock.Catch.InYear(y).Zip(whole.Stock.Weight.InYear(y), (c, w) => c * w).Sum())];
+        Scenario earlier = sandbox.Replace("2000-2022", "2000-2020")
             .Replace("diagnostics.backtest = 2", $"projection.known_catch = {{ 2021 = {caught[0]:R}, 2022 = {caught[1]:R} }}")
             .Replace("weight = 0.5", "weight = 1").Read()[0];
         ScenarioResult result = Planning.Finish(whole);
@@ -83,7 +84,8 @@ public sealed class BacktestTests : IDisposable
     public void A_backtest_brings_a_projection_and_poor_coverage_is_a_warning_beside_the_risk_table()
     {
         Assert.NotNull(sandbox.Small("[diagnostics]\nbacktest = 3\n").Read()[0].Advice.Projection);
-        Document report = Folders.Report(sandbox.Edit("study.toml", text => $"{text}\n[projection]\nlast_year = 2024\nreplicates = 1").Write());
+        Document report =
+            Folders.Report(sandbox.Edit("study.toml", text => $"{text}\n[projection]\nlast_year = 2024\nreplicates = 1").Write());
         var results = sandbox.Json("out/results.json")["scenarios"]["base"];
 
         Assert.Equal([3, 2], results["backtest"]["by_years_ahead"].AsArray().Select(row => (int)row["forecasts"]));
@@ -96,16 +98,18 @@ public sealed class BacktestTests : IDisposable
         Assert.Empty(report.Faults);
     }
 
-    /// <summary>docs/validation.md gives the figures.</summary>
+    /// <summary>
+    /// docs/validation.md gives the figures, and those of chub mackerel with three years of current biology, where it does not.
+    /// </summary>
     [Theory, Trait(Speed.Name, Speed.Slow)]
-    [InlineData("sam-2024"), InlineData("ices-nscod"), InlineData("ices-nsher"), InlineData("ices-neamack")]
-    public void On_real_stocks_full_uncertainty_covers_more_than_joint_draws_and_scores_better(string name)
+    [InlineData("sam-2024", 7), InlineData("ices-nscod", 3), InlineData("ices-nsher", 3), InlineData("ices-neamack", 3)]
+    public void On_real_stocks_full_uncertainty_covers_more_than_joint_draws_and_scores_better(string name, int biologyYears)
     {
         Scenario read = StudyFile.Read(Repository.Shared($"cases/{name}.toml")).Scenarios().First();
         Stock stock = read.Stock;
         var recent = new Interval(stock.LastCatchYear - 2, stock.LastCatchYear);
         var reference = new ReferenceSettings(
-            new(recent, recent),
+            new(recent, recent with { First = recent.Last - biologyYears + 1 }),
             BiasCorrected: false,
             CatchEquation.Baranov,
             SprTargets: [],
@@ -114,7 +118,8 @@ public sealed class BacktestTests : IDisposable
             RecruitmentHistory.YearsOf(stock),
             Windows: []);
         var joint = new ProjectionSettings(
-            recent.Last + 1, recent.Last + 3, Replicates: 1000, new() { Start = ProjectionStart.JointDraws }, [], [], [], [], LargestCatch: null);
+            recent.Last + 1, recent.Last
+                + 3, Replicates: 1000, new() { Start = ProjectionStart.JointDraws }, [], [], [], [], LargestCatch: null);
 
         ScenarioResult result = Planning.Finish(read with
         {

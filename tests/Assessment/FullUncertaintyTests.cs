@@ -22,14 +22,15 @@ public sealed class FullUncertaintyTests : IDisposable
     public void Dispose() => sandbox.Dispose();
 
     [Fact, Trait(Speed.Name, Speed.Slow)]
-    public void On_500_stocks_with_drifting_biology_the_90_percent_bands_hold_the_true_SSB_85_to_95_percent_of_the_time()
+    public void On_1000_stocks_with_drifting_biology_the_90_percent_bands_hold_the_true_SSB_85_to_95_percent_of_the_time()
     {
-        bool[][] held = [.. Enumerable.Range(1, 600).Select(seed => Held(new DriftingStock(seed))).Where(years => years is not null).Take(500)];
+        bool[][] held =
+            [.. Enumerable.Range(1, 1100).Select(seed => Held(new DriftingStock(seed))).Where(years => years is not null).Take(1000)];
 
         double[] coverage = [.. Enumerable.Range(0, DriftingStock.YearsAhead).Select(y => held.Average(years => years[y] ? 1.0 : 0))];
 
         TestContext.Current.TestOutputHelper.WriteLine($"Coverage by years ahead: {string.Join(", ", coverage)}");
-        Assert.Equal(500, held.Length);
+        Assert.Equal(1000, held.Length);
         Assert.All(coverage, share => Assert.InRange(share, 0.85, 0.95));
 
         static bool[] Held(DriftingStock stock) =>
@@ -61,7 +62,8 @@ public sealed class FullUncertaintyTests : IDisposable
                 double ofYear = Normal.Sample(random, 0, 0.1);
                 for (int a = 0; a < x.Length; a++)
                 {
-                    x[a][y] = 0.4 * x[a][y - 1] + 0.3 * x[Math.Max(0, a - 1)][y - 1] - 0.1 * density[y] + ofYear + Normal.Sample(random, 0, 0.05);
+                    x[a][y] =
+                        0.4 * x[a][y - 1] + 0.3 * x[Math.Max(0, a - 1)][y - 1] - 0.1 * density[y] + ofYear + Normal.Sample(random, 0, 0.05);
                 }
             }
 
@@ -84,7 +86,8 @@ public sealed class FullUncertaintyTests : IDisposable
 
         Expect.Close(ssb[0], ssb[1], 1e-10);
 
-        static AgeYearTable Steady(AgeYearTable table) => AgeYearTable.From(table.Ages, table.Years, (age, _) => age == 0 ? 0 : table[age, 0]);
+        static AgeYearTable Steady(AgeYearTable table) =>
+            AgeYearTable.From(table.Ages, table.Years, (age, _) => age == 0 ? 0 : table[age, 0]);
     }
 
     [Theory, InlineData("hockey-stick"), InlineData("beverton-holt"), InlineData("ricker")]
@@ -103,11 +106,15 @@ public sealed class FullUncertaintyTests : IDisposable
         {
             double deviation = Normal.Sample(random, 0, 0.4 / Math.Sqrt(0.75));
             double[] ssb = [.. Enumerable.Range(0, 35).Select(_ => 20 + 180 * random.NextDouble())];
-            double[] recruits = [.. ssb.Select(s => truth.Recruits(s) * Math.Exp(deviation = 0.5 * deviation + Normal.Sample(random, 0, 0.4)))];
+            double[] recruits =
+                [.. ssb.Select(s => truth.Recruits(s) * Math.Exp(deviation = 0.5 * deviation + Normal.Sample(random, 0, 0.4)))];
             var draws = new CurveDraws(truth.Shape, ssb, recruits, hiddenVariance: 0);
             var stream = new RandomStream(1, "test", set);
             CurveFit[] curves = [.. Enumerable.Range(0, 200).Select(_ => draws.Next(stream))];
-            return [.. parts.Select(part => curves.Average(c => part(c) < part(new(truth, 0.4, 0.5, 0, 0, 0)) ? 1.0 : 0) is > 0.05 and < 0.95)];
+            return
+            [
+                .. parts.Select(part => curves.Average(c => part(c) < part(new(truth, 0.4, 0.5, 0, 0, 0)) ? 1.0 : 0) is > 0.05 and < 0.95),
+            ];
         }
     }
 
@@ -132,7 +139,8 @@ public sealed class FullUncertaintyTests : IDisposable
         Assert.Equal(Table(all["full"]["projection"]), Table(all["unchosen"]["full_projection"]));
         Assert.All(["stated", "full"], name => Assert.Null(all[name]["full_projection"]));
         Assert.Equal(Above(all["full"]["projection"]), Above(results["full_pooled"]));
-        Assert.Equal(Above(all["full"]["projection"]).Select(p => 100 * p), Row("summary--risk-full")[1..].Select(cell => cell.Number.Value));
+        Assert.Equal(
+            Above(all["full"]["projection"]).Select(p => 100 * p), Row("summary--risk-full")[1..].Select(cell => cell.Number.Value));
         Assert.Contains("starting numbers", report.Get<Bullets>("summary--risk-notes").Items[0].Text);
         Assert.Equal(
             [.. "unchosen stated full".Split(' ').Select(name => 100 * Above(all[name]["projection"])[^1])],
@@ -151,7 +159,8 @@ public sealed class FullUncertaintyTests : IDisposable
     [Fact]
     public void One_path_without_error_is_shown_beside_1000_full_replicates_and_a_VPA_s_band_has_a_width_from_its_first_year()
     {
-        Scenario scenario = sandbox.Small("[projection]\nlast_year = 2024\nreplicates = 0\n[scenario.a]\nmodel = { kind = 'vpa', lambda = 0.5 }").Read()[0];
+        Scenario scenario =
+            sandbox.Small("[projection]\nlast_year = 2024\nreplicates = 0\n[scenario.a]\nmodel = { kind = 'vpa', lambda = 0.5 }").Read()[0];
 
         AdviceResult advice = Planning.Finish(scenario).Advice;
 
@@ -180,7 +189,8 @@ public sealed class FullUncertaintyTests : IDisposable
         Assert.All([policies["fleet"], policies["rule"], looped], run => Expect.Close(51000, run["catch"]["p05"][0].Number(), 1e-9));
         Assert.All([policies["rule"], looped], run => Expect.Close(1.1 * 51000, run["catch"]["p95"][1].Number(), 1e-9));
         Assert.Equal(["base", "rule", "2024"], option[..3]);
-        Assert.Equal([Median("catch", 1), Median("mean_f", 1), Median("ssb", 1), Median("ssb", 2)], option[3..7].Select(x => double.Parse(x, null)));
+        Assert.Equal(
+            [Median("catch", 1), Median("mean_f", 1), Median("ssb", 1), Median("ssb", 2)], option[3..7].Select(x => double.Parse(x, null)));
 
         double Median(string quantity, int y) => policies["rule"][quantity]["median"][y].Number();
     }

@@ -112,7 +112,7 @@ public sealed class StudyKeyTests : IDisposable
     [Fact]
     public void The_docs_name_every_key_with_its_choices_and_its_default_and_no_other_key()
     {
-        string[] pages = ["study-file", "diagnostics", "vpa", "advice", "simulation", "growth", "stock-synthesis"];
+        string[] pages = ["study-file", "diagnostics", "vpa", "advice", "uncertainty", "simulation", "growth", "stock-synthesis"];
         string[] texts = [.. pages.Select(page => File.ReadAllText(Path.Join(Repository.Root, "docs", $"{page}.md")))];
         string[][] rows =
         [

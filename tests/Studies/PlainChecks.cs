@@ -128,7 +128,8 @@ internal sealed class PlainChecks(GeneratedStudy study, StudyRun run)
         }
     }
 
-    private static AssessedOrigin OriginOf(GeneratedStudy study, StudyRun run) => run.Work.Select(work => work.Unit).OfType<ProjectionUnit>()
+    private static AssessedOrigin OriginOf(GeneratedStudy study, StudyRun run) =>
+        run.Work.Select(work => work.Unit).OfType<ProjectionUnit>()
         .Where(unit => unit.Detail == Detail.Quantiles).Select(unit => (AssessedOrigin)unit.Origin)
         .First(origin => origin.Future.IsFull == study.Has("full"));
 
@@ -186,7 +187,8 @@ internal sealed class PlainChecks(GeneratedStudy study, StudyRun run)
         int settled = fit.Stock.Years.Last + 1 + 200;
         var kept = new List<PlainYear>();
         var origin = run.Work.Select(work => work.Unit).OfType<ProjectionUnit>().Where(unit => unit.Kept.First == settled)
-            .Select(unit => (AssessedOrigin)unit.Origin).FirstOrDefault(own => own.Future.Biology == (run.Result.Scenario.Advice.Projection?.Future.Biology ?? default));
+            .Select(unit => (AssessedOrigin)unit.Origin)
+            .FirstOrDefault(own => own.Future.Biology == (run.Result.Scenario.Advice.Projection?.Future.Biology ?? default));
         var longRun = new PlainWorld(study, run, origin.Centre) { IsLongRun = true, Given = new(origin.Central) };
         foreach (int? replicate in Replicates("reference_points.stochastic_msy"))
         {
@@ -211,7 +213,10 @@ internal sealed class PlainChecks(GeneratedStudy study, StudyRun run)
         double Risk(double weight)
         {
             PlainYear[][] paths =
-                [.. replicates.Select(r => Path(r, f => f.Year < PlainPolicy.FirstYear(study) ? PlainPolicy.BeforePolicy(study, f) : f.Take(weight)))];
+                [
+                    .. replicates.Select(
+                        r => Path(r, f => f.Year < PlainPolicy.FirstYear(study) ? PlainPolicy.BeforePolicy(study, f) : f.Take(weight))),
+                ];
             double[] above =
                 SharesAbove(paths, [.. replicates.Select(r => WorldOf(r).Amount(study.Text("projection.largest_catch.level"), false))]);
             return 1 - study.Years("projection.largest_catch.years", Years[^1]).Min(year => above[year - Years[0]]);

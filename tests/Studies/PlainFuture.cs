@@ -148,7 +148,8 @@ internal sealed class PlainFuture
             life = world.LifeAfter(weight.Step(biologyYear, density), maturity.Step(biologyYear, density));
         }
 
-        life = life.With([.. life.Weight.Select(w => w * Shifted("weight"))], [.. life.Maturity.Select(g => Math.Min(1, g * Shifted("maturity")))]);
+        life = life.With(
+            [.. life.Weight.Select(w => w * Shifted("weight"))], [.. life.Maturity.Select(g => Math.Min(1, g * Shifted("maturity")))]);
         CurrentF = selectivity is null ? world.CurrentF : Drifted();
     }
 

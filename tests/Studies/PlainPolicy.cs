@@ -8,7 +8,8 @@ internal sealed class PlainPolicy(PlainWorld world, string key, bool isTrue)
     private readonly int firstYear = FirstYear(world.Study);
     private double lastCatch = world.Own("latest_catch", isTrue), ruled;
 
-    public static int FirstYear(GeneratedStudy study) => (int)(study.Number("projection.first_policy_year") ?? study.LastCatchYear + (study.Has("known-catch") ? 2 : 1));
+    public static int FirstYear(GeneratedStudy study) =>
+        (int)(study.Number("projection.first_policy_year") ?? study.LastCatchYear + (study.Has("known-catch") ? 2 : 1));
 
     /// <summary>A known catch is the whole fishery's, whatever fleet the policy binds.</summary>
     public static PlainYear BeforePolicy(GeneratedStudy study, PlainFuture future, double share = 1) =>

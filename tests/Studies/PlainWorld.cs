@@ -22,7 +22,8 @@ internal sealed class PlainWorld(GeneratedStudy study, StudyRun run, Estimates t
     public PlainWorld Fit => fit ?? this;
 
     /// <summary>The world about which the replicates are drawn. Under full uncertainty that is never bias-corrected.</summary>
-    public PlainWorld Centre => field ??= fit?.Centre ?? (study.Has("full") && !IsLongRun && run.Result.Advice.Reference.Corrected is not null
+    public PlainWorld Centre =>
+        field ??= fit?.Centre ?? (study.Has("full") && !IsLongRun && run.Result.Advice.Reference.Corrected is not null
         ? new PlainWorld(study, run, run.Result.Fit.Estimates(), this) { Given = Given }
         : this);
 
@@ -49,7 +50,8 @@ internal sealed class PlainWorld(GeneratedStudy study, StudyRun run, Estimates t
 
     public int[] CurrentYears => study.Years("current.biology_years") ?? Past[^3..];
 
-    public int[] FutureYears => study.Years("projection.biology_years") ?? (study.Has("density-dependent") || Process is not null ? Past : CurrentYears);
+    public int[] FutureYears =>
+        study.Years("projection.biology_years") ?? (study.Has("density-dependent") || Process is not null ? Past : CurrentYears);
 
     public double[] CurrentF => field ??= MeanF(study.Years("current.f_years") ?? Past[^3..]);
 
@@ -63,7 +65,8 @@ internal sealed class PlainWorld(GeneratedStudy study, StudyRun run, Estimates t
             && study.Text("reference_points.stock_recruit") is null;
 
     /// <summary>A curve that is fitted afterwards is taken from the results, and is the same in every replicate.</summary>
-    public PlainCurve Curve => field ??= DrawnCurve?.Curve is { } drawn ? new(drawn.Shape.Key, drawn.Alpha, drawn.Beta, drawn.Further.FirstOrDefault(1))
+    public PlainCurve Curve =>
+        field ??= DrawnCurve?.Curve is { } drawn ? new(drawn.Shape.Key, drawn.Alpha, drawn.Beta, drawn.Further.FirstOrDefault(1))
         : HasOwnCurve
         ? new(study.Text("model.recruitment"), Parameter(ParameterKind.Alpha), Parameter(ParameterKind.Beta),
             study.Has("shepherd") ? Parameter(ParameterKind.OfCurve) : 1)

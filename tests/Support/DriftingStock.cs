@@ -1,5 +1,4 @@
 using ChubMackerel.Assessment.Advice;
-using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Projections;
 using ChubMackerel.Assessment.Recruitment;
 using ChubMackerel.Assessment.ReferencePoints;
@@ -49,7 +48,7 @@ internal sealed class DriftingStock
 
     private double Error(double sd) => Normal.Sample(random, 0, sd);
 
-    private double Ssb(int y) => Enumerable.Range(0, Ages).Sum(a => n[a, y] * weight[a, y] * maturity[a, y]);
+    private double Ssb(int y) => Math.Max(1e-4, Enumerable.Range(0, Ages).Sum(a => n[a, y] * weight[a, y] * maturity[a, y]));
 
     private double Caught(int a, int y, double times = 1) =>
         n[a, y] * times * f[a, y] / (times * f[a, y] + M) * (1 - Math.Exp(-times * f[a, y] - M));
@@ -77,9 +76,12 @@ internal sealed class DriftingStock
         n[0, y] = 6 * Ssb(y) / (1 + Ssb(y) / 170) * Math.Exp(deviation);
     }
 
+    /// <summary>The fleet follows the projection's rule: it takes 99% of a stock that cannot give the catch.</summary>
     private void Take(double wanted, int y)
     {
-        double low = 0, high = 1000;
+        double everything = Enumerable.Range(0, Ages).Sum(a => n[a, y] * weight[a, y]);
+        if (wanted > everything) wanted = 0.99 * everything;
+        double low = 0, high = Math.Exp(10) / Enumerable.Range(0, Ages).Max(a => f[a, y]);
         for (int i = 0; i < 50; i++)
         {
             double times = (low + high) / 2;

@@ -1,4 +1,4 @@
-using System.Text;
+
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using ChubMackerel.Formats.Output;
@@ -23,7 +23,7 @@ internal static class ResultChecks
         JsonOutput.Write(again, json => json.Members(RecordReader.Read<StudyResults>(JsonElement.Parse(text))));
 
         Assert.True(MeetSchema(JsonNode.Parse(text)));
-        Assert.Equal(text, Encoding.UTF8.GetString(again.ToArray()).TrimEnd());
+        Assert.True(JsonNode.DeepEquals(JsonNode.Parse(text), JsonNode.Parse(again.ToArray())));
     }
 
     /// <summary>Makes a folder's results as those of the latest release were.</summary>

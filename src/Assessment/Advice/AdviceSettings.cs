@@ -22,7 +22,8 @@ internal sealed record AdviceSettings(ReferenceSettings Reference, string[] Wind
     public AdviceSettings WithFullUncertainty(Stock stock)
     {
         ProjectionSettings own = Projection!;
-        IEnumerable<Amount> amounts = own.Policies.SelectMany(policy => policy.Amounts()).Concat([.. own.Levels, own.LargestCatch?.Level ?? new(0)]);
+        IEnumerable<Amount> amounts =
+            own.Policies.SelectMany(policy => policy.Amounts()).Concat([.. own.Levels, own.LargestCatch?.Level ?? new(0)]);
         bool namesStochastic = amounts.Any(amount => amount.Of is Amount.StochasticFMsy or Amount.StochasticSsbMsy or Amount.StochasticMsy);
         return this with
         {

@@ -56,7 +56,10 @@ internal sealed record Backtest(BacktestPeel[] Peels)
 
     /// <summary>From one year ahead.</summary>
     public ForecastSkill[] ByYearsAhead() =>
-        [.. Peels.SelectMany(peel => peel.Forecasts.Index()).GroupBy(one => one.Index, one => one.Item, (_, all) => ForecastSkill.Of([.. all]))];
+        [
+            .. Peels.SelectMany(peel => peel.Forecasts.Index())
+                .GroupBy(one => one.Index, one => one.Item, (_, all) => ForecastSkill.Of([.. all])),
+        ];
 
     /// <param name="whole">With all the data.</param>
     /// <param name="later">Its fit.</param>
@@ -69,7 +72,10 @@ internal sealed record Backtest(BacktestPeel[] Peels)
         ProjectionSettings projection = earlier.Settings.Projection! with { LargestCatch = null };
         AdviceSettings settings = earlier.Settings with { StochasticMsyReplicates = 0, Projection = projection };
         var adviser = new Adviser(earlier.Then, settings, fit, refitsOf, requests);
-        if (adviser.Advise() is null || adviser.Origin is not { } origin) return failed with { Failure = "Its projection could not start." };
+        if (adviser.Advise() is null || adviser.Origin is not { } origin)
+        {
+            return failed with { Failure = "Its projection could not start." };
+        }
 
         var years = new Interval(last + 1, new[] { last + MostYearsAhead, projection.LastYear, whole.Stock.LastCatchYear }.Min());
         var unit = new BacktestUnit(

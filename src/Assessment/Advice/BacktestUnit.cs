@@ -55,12 +55,15 @@ internal sealed record BacktestUnit(AssessedOrigin Origin, long? Seed, int Repli
         }
     }
 
-    /// <summary>The peel's outlook, and the same as it gains the later fit's starting numbers, its recruits, and the real biology.</summary>
+    /// <summary>
+    /// The peel's outlook, and the same as it gains the later fit's starting numbers, its recruits, and the real biology.
+    /// </summary>
     private Outlook[] StepsToHindsight()
     {
         int[] years = [.. Enumerable.Range(FirstYear - Whole.Years.First, Catches.Length)];
         Outlook own = Origin.Central();
-        Outlook revised = (Origin with { Centre = Later.FirstYears(Origin.Stock.Years.Count) with { Parameters = Origin.Centre.Parameters } }).Central();
+        Outlook revised =
+            (Origin with { Centre = Later.FirstYears(Origin.Stock.Years.Count) with { Parameters = Origin.Centre.Parameters } }).Central();
         Outlook started = own with { Survivors = revised.Survivors, Known = revised.Known, PastSsb = revised.PastSsb };
         Outlook recruited = started with
         {

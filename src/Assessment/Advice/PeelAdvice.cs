@@ -1,5 +1,3 @@
-using ChubMackerel.Assessment.Diagnostics;
-using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Projections;
 using ChubMackerel.Assessment.ReferencePoints;
 using ChubMackerel.Assessment.Stocks;
@@ -19,7 +17,8 @@ internal sealed record PeelAdvice(
 
     public static PeelAdvice Of(EarlierFit earlier, RefitSource refitsOf, OutcomeRequests requests)
     {
-        AdviceSettings moved = earlier.Settings.Projection?.LargestCatch is null ? earlier.Settings with { Projection = null } : earlier.Settings;
+        AdviceSettings moved =
+            earlier.Settings.Projection?.LargestCatch is null ? earlier.Settings with { Projection = null } : earlier.Settings;
         var peel = new PeelAdvice(
             earlier.Then.Stock.LastCatchYear,
             moved.Reference.Current,
@@ -29,7 +28,11 @@ internal sealed record PeelAdvice(
             LargestCatch: null,
             Failure: null);
 
-        if (earlier.Attempt.Fit is not { } fit) return peel with { Failure = earlier.Attempt.Failure, Diagnosis = earlier.Attempt.Diagnosis };
+        if (earlier.Attempt.Fit is not { } fit)
+        {
+            return peel with { Failure = earlier.Attempt.Failure, Diagnosis = earlier.Attempt.Diagnosis };
+        }
+
         if (new Adviser(earlier.Then, moved, fit, refitsOf, requests).Advise() is not { } advice)
         {
             return peel with { Failure = Projection.LostWork };

@@ -1,11 +1,12 @@
-using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.ReferencePoints;
 using ChubMackerel.Assessment.Work;
 using ChubMackerel.Numerics.Summaries;
 
 namespace ChubMackerel.Assessment.Advice;
 
-/// <summary>The spread of reference points over the first replicates of a projection, each with its own states, current F and curve.</summary>
+/// <summary>
+/// The spread of reference points over the first replicates of a projection, each with its own states, current F and curve.
+/// </summary>
 /// <param name="Names">As in an <see cref="Amount"/>.</param>
 internal sealed record IntervalsUnit(AssessedOrigin Origin, long Seed, int Replicates, string[] Names) : WorkUnit(WorkKind.ReferencePoints)
 {
@@ -26,7 +27,8 @@ internal sealed record IntervalsUnit(AssessedOrigin Origin, long Seed, int Repli
     {
         Func<int, OwnReferenceValues> valuesOf = Origin.OwnValues(Seed, cancellation);
         double[][] rows = [.. Enumerable.Range(0, Replicates).Select(Row)];
-        return new IntervalsOutcome([.. Names.Concat([SsbOverSsbMsy, FOverFMsy]).Select((name, i) => Of(name, rows.Select(row => row[i])))]);
+        return new IntervalsOutcome(
+            [.. Names.Concat([SsbOverSsbMsy, FOverFMsy]).Select((name, i) => Of(name, rows.Select(row => row[i])))]);
 
         double[] Row(int replicate)
         {

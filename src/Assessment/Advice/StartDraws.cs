@@ -39,7 +39,9 @@ internal sealed class StartDraws
     /// <summary>For the errors in the processes of biology and selectivity.</summary>
     public RandomStream OfProcesses(int replicate) => ofProcesses.Branch(replicate);
 
-    /// <summary>A model's own curve is drawn in the same way as a later one, which gives it autocorrelation whether or not it had any.</summary>
+    /// <summary>
+    /// A model's own curve is drawn in the same way as a later one, which gives it autocorrelation whether or not it had any.
+    /// </summary>
     private static CurveDraws CurvesOf(AssessedOrigin origin)
     {
         var history = RecruitmentHistory.Of(origin.Stock, origin.Centre.Numbers, origin.Centre.F);

@@ -12,7 +12,7 @@ internal sealed record Estimates(ParameterValue[] Parameters, AgeYearTable Numbe
             if (given.Parameter == parameter) return given.Value;
         }
 
-        throw new ArgumentException($"There is no {parameter}.", nameof(parameter));
+        throw new ArgumentException($"There is no {parameter.Kind}.", nameof(parameter));
     }
 
     public Estimates FirstYears(int count) => this with { Numbers = Numbers.FirstYears(count), F = F.FirstYears(count) };

@@ -75,7 +75,8 @@ internal sealed record AgeProcess(double[] Sd, double[] Start, AgeProcess.Slopes
         return process with
         {
             Carries = carries,
-            Errors = CorrelatedNormals.Of(se, [.. se.Select((one, i) => se.Select((other, j) => covariance[i, j] / (one * other)).ToArray())]),
+            Errors =
+                CorrelatedNormals.Of(se, [.. se.Select((one, i) => se.Select((other, j) => covariance[i, j] / (one * other)).ToArray())]),
         };
 
         double Departure(int a, double value) => sd[a] > 0 && double.IsFinite(value) ? (value - mean[a]) / sd[a] : 0;

@@ -4,7 +4,9 @@ using ChubMackerel.Numerics.Randomness;
 
 namespace ChubMackerel.Assessment.Projections;
 
-/// <summary>Log weight and maturity as two processes that start from the last year with catch, and share their past years' shocks.</summary>
+/// <summary>
+/// Log weight and maturity as two processes that start from the last year with catch, and share their past years' shocks.
+/// </summary>
 /// <param name="Seen">Null if the processes do not follow abundance.</param>
 internal sealed record BiologyProcess(
     AgeProcess Weight, AgeProcess Maturity, double[] LatestWeight, double[] LatestMaturity, PastAbundance? Seen)

@@ -8,7 +8,8 @@ namespace ChubMackerel.Assessment.Projections;
 
 /// <summary>What chance has in store for eight replicates. It is drawn before any fishing, so every policy meets the same.</summary>
 /// <remarks>
-/// Recruitment, survival, biology and selectivity each have their own stream, read year by year. Changing one of them, or the last year, therefore
+/// Recruitment, survival, biology and selectivity each have their own stream, read year by year. Changing one of them, or the last year,
+/// therefore
 /// leaves the other draws as they were.
 /// </remarks>
 /// <param name="seed">Null for the path without any random error.</param>

@@ -49,7 +49,8 @@ internal sealed record Outlook(
 }
 
 /// <summary>
-/// Log recruits depart from the curve by d + what is added, where d = ρ × last year's d + an innovation. Older fish have independent errors.
+/// Log recruits depart from the curve by d + what is added, where d = ρ × last year's d + an innovation. Older fish have independent
+/// errors.
 /// </summary>
 /// <param name="RecruitmentSd">Of a normal innovation.</param>
 /// <param name="LastDeviation">d in the last year that was estimated.</param>

@@ -99,7 +99,8 @@ internal sealed record FutureSettings
         Start = Start == ProjectionStart.Estimates ? ProjectionStart.JointDraws : Start,
         SurvivalError = true,
         Biology = HasBiologyProcess ? Biology : BiologyRule.DensityProcess,
-        BiologyYears = Biology is BiologyRule.Mean or BiologyRule.Resampled ? stock.Years with { Last = stock.LastCatchYear } : BiologyYears,
+        BiologyYears =
+            Biology is BiologyRule.Mean or BiologyRule.Resampled ? stock.Years with { Last = stock.LastCatchYear } : BiologyYears,
     };
 
     /// <summary>From the estimates, and without anything that belongs to particular years.</summary>

@@ -26,7 +26,8 @@ internal sealed class CurveDraws
     private readonly double hiddenVariance;
     private readonly Trial[] trials;
 
-    /// <param name="hiddenVariance">The variance of log recruits that their estimates lack, because a state-space model smooths them.</param>
+    /// <param name="hiddenVariance">The variance of log recruits that their estimates lack, because a state-space model smooths
+    /// them.</param>
     public CurveDraws(CurveShape shape, double[] ssb, double[] recruits, double hiddenVariance)
     {
         this.shape = shape;
@@ -70,7 +71,10 @@ internal sealed class CurveDraws
     private double WeightOfMean(double rho) => 1 - rho * rho + (ssb.Length - 1) * (1 - rho) * (1 - rho);
 
     private Trial[] Scatter((double From, double To)[] box) =>
-        [.. Enumerable.Range(1, Points).Select(i => At([.. box.Select((side, d) => double.Lerp(side.From, side.To, Halton(i, Primes[d])))]))];
+        [
+            .. Enumerable.Range(1, Points)
+                .Select(i => At([.. box.Select((side, d) => double.Lerp(side.From, side.To, Halton(i, Primes[d])))])),
+        ];
 
     /// <param name="place">In the unit cube, over which the prior is flat.</param>
     private Trial At(double[] place)

@@ -49,7 +49,9 @@ internal readonly record struct PerRecruit(double Spr, double Ypr, double Biomas
         return new PerRecruit(spr, ypr, biomass);
     }
 
-    /// <summary>The same to the bit for the usual annual stock, with one exponential for each age. Replicates need millions of these.</summary>
+    /// <summary>
+    /// The same to the bit for the usual annual stock, with one exponential for each age. Replicates need millions of these.
+    /// </summary>
     private static PerRecruit OfPlainYear(LifeTable life, Season year, double multiple)
     {
         double spr = 0, ypr = 0, biomass = 0, n = 1;

@@ -6,7 +6,6 @@ using ChubMackerel.Assessment.ReferencePoints;
 using ChubMackerel.Assessment.Sam;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Numerics.Evaluation;
-using ChubMackerel.Numerics.Summaries;
 
 namespace ChubMackerel.Assessment.Simulation;
 
@@ -61,7 +60,8 @@ internal sealed class AssessedProcedure(
         : known.FirstOrDefault(one => one.Year == year - 1)?.Catch ?? OwnReferenceValues.ReportedCatch(data);
 
     /// <summary>
-    /// The short-term forecast, without error: the years of the lag take their advised or known catch, or else current F, and then the rule acts.
+    /// The short-term forecast, without error: the years of the lag take their advised or known catch, or else current F, and then the rule
+    /// acts.
     /// </summary>
     /// <returns>Why it gave no advice, or null.</returns>
     private string? Forecast(int year, Stock data, FittableModel current, Estimates estimates)

@@ -30,7 +30,8 @@ internal sealed record ClosedLoopUnit(
         AssessedProcedure[] each =
         [
             .. Replicates.Values()
-                .Select(_ => new AssessedProcedure(Procedure, Estimator.Model, Estimator.Reference!, realYears, Origin.Future.KnownCatches)),
+                .Select(
+                    _ => new AssessedProcedure(Procedure, Estimator.Model, Estimator.Reference!, realYears, Origin.Future.KnownCatches)),
         ];
         LoopPath[] paths = loop.Under(each, Procedure.FirstYear, Estimator, cancellation);
         return new ClosedLoopOutcome(paths, each.Sum(one => one.Assessments), each.Sum(one => one.Failures))

@@ -19,7 +19,8 @@ internal static class AdviceCheck
             && reference.Windows.Append(reference.Current).All(w => w is not null && caught.Holds(w.FYears) && caught.Holds(w.BiologyYears))
             && recruited.Holds(reference.CurveYears)
             && (reference.Curve != CurveChoice.Model || scenario.Model.HasCurve)
-            && reference.SsbPercentiles is { Length: <= Limits.SprTargets } percentiles && percentiles.All(percent => percent is >= 0 and <= 100)
+            && reference.SsbPercentiles is { Length: <= Limits.SprTargets } percentiles
+            && percentiles.All(percent => percent is >= 0 and <= 100)
             && (advice.Projection is null || IsValidProjection(advice.Projection));
 
         bool IsValidProjection(ProjectionSettings projection)

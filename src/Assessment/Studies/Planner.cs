@@ -105,7 +105,8 @@ internal sealed class Planner(Scenario scenario, Func<WorkUnit, Outcome?> outcom
             FullBacktest = full is null ? null : BacktestOf("full backtest", full, fitted, fit),
         };
         adviser ??= new Adviser(fitted, settings, fit, StartingRefits, requests);
-        AdviceResult? beside = If(full is not null, "full advice", () => new Adviser(fitted, full!, fit, StartingRefits, requests).Advise());
+        AdviceResult? beside =
+            If(full is not null, "full advice", () => new Adviser(fitted, full!, fit, StartingRefits, requests).Advise());
         if (requests.Once("advice", adviser.Advise) is not { } advice) return result;
         return result with
         {

@@ -4,7 +4,6 @@ using ChubMackerel.Assessment.Projections;
 using ChubMackerel.Assessment.ReferencePoints;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Work;
-using ChubMackerel.Numerics.Summaries;
 
 namespace ChubMackerel.Assessment.Synthesis;
 

@@ -73,7 +73,8 @@ internal static class AdviceSummary
 
         if (backtest?.Overall() is not { Forecasts: > 0 } skill) return;
         Console.WriteLine(
-            $"{(skill.Coverage < Backtest.LeastCoverage ? "WARNING, too sure of itself" : "Backtest")}: its 90% bands held today's estimate "
+            $"{(skill.Coverage < Backtest.LeastCoverage ? "WARNING, too sure of itself" : "Backtest")}: its 90% bands held today's "
+                + "estimate "
             + $"of SSB in {skill.Coverage * skill.Forecasts:F0} of {skill.Forecasts} past forecasts (bias {skill.Bias:+0%;-0%;0%}, CRPS "
             + $"{skill.Crps:F3}). That estimate is not the truth, and the forecasts overlap.");
     }

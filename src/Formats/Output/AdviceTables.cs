@@ -3,7 +3,8 @@ using ChubMackerel.Results;
 namespace ChubMackerel.Formats.Output;
 
 /// <summary>
-/// A scenario's advice in the CSV tables. A row of points, status or a projection says whether it rests on estimates or bias-corrected values.
+/// A scenario's advice in the CSV tables. A row of points, status or a projection says whether it rests on estimates or bias-corrected
+/// values.
 /// </summary>
 internal sealed class AdviceTables(TableSet tables, Cell name, ScenarioResults results, Advice advice)
 {
@@ -151,14 +152,20 @@ internal sealed class AdviceTables(TableSet tables, Cell name, ScenarioResults r
         {
             foreach ((string level, Probabilities above) in outcome.ProbabilityAbove)
             {
-                Add(table, [policy, level, projection.Levels[level], projection.Years[y], .. Cell.RowOf(above, y), outcome.CatchNotTaken[y]]);
+                Add(
+                    table,
+                    [policy, level, projection.Levels[level], projection.Years[y], .. Cell.RowOf(above, y), outcome.CatchNotTaken[y]]);
             }
         }
     }
 
     private void Write(Backtest? backtest, Projection? tested)
     {
-        foreach (SkillAhead skill in backtest?.ByYearsAhead ?? []) tables["backtest"].Add([name, tested?.Uncertainty, .. Cell.RowOf(skill)]);
+        foreach (SkillAhead skill in backtest?.ByYearsAhead ?? [])
+        {
+            tables["backtest"].Add([name, tested?.Uncertainty, .. Cell.RowOf(skill)]);
+        }
+
         foreach (BacktestPeel peel in backtest?.Peels ?? [])
         {
             foreach (PastForecast forecast in peel.Forecasts)

@@ -36,7 +36,8 @@ internal sealed class ResultsJson
 
     public Pools Finish()
     {
-        var pools = new Pools(ProjectionRecords.Of(pool), pool.ShowsFull ? ProjectionRecords.Of(fullPool) : null, SimulationRecords.Of(loops));
+        var pools =
+            new Pools(ProjectionRecords.Of(pool), pool.ShowsFull ? ProjectionRecords.Of(fullPool) : null, SimulationRecords.Of(loops));
         json.Close();
         json.Members(pools);
         json.End();

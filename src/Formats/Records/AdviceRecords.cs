@@ -81,7 +81,9 @@ internal sealed class AdviceRecords(ScenarioResult result, AdviceResult advice)
         new(years, Points(point => reference.ByYear.Each(point))),
         Of(reference.YieldCurve),
         advice.StochasticMsy is { } msy ? new(msy.F, msy.Yield, msy.Ssb, msy.Biomass, msy.Recruits) : null,
-        advice.Intervals is [] ? null : new(advice.Intervals.Select(of => (of.Name, new Results.PointInterval(of.P05, of.Median, of.P95, of.Share)))));
+        advice.Intervals is []
+            ? null
+            : new(advice.Intervals.Select(of => (of.Name, new Results.PointInterval(of.P05, of.Median, of.P95, of.Share)))));
 
     private string[] NotesOn(ReferenceSet points) => [.. ReferenceNotes.Of(points, reference, settings.Reference)];
 

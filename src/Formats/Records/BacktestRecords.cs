@@ -10,7 +10,8 @@ internal static class BacktestRecords
         [.. backtest.ByYearsAhead().Select((skill, i) => new Results.SkillAhead(YearsAhead: i + 1, Of(skill)))],
         [.. backtest.Peels.Select(Of)]);
 
-    private static Results.ForecastSkill Of(ForecastSkill skill) => new(skill.Forecasts, skill.Coverage, skill.Bias, skill.Crps, Of(skill.Miss));
+    private static Results.ForecastSkill Of(ForecastSkill skill) =>
+        new(skill.Forecasts, skill.Coverage, skill.Bias, skill.Crps, Of(skill.Miss));
 
     private static Results.Miss Of(Miss miss) => new(miss.StartingNumbers, miss.Recruitment, miss.Biology, miss.Rest);
 

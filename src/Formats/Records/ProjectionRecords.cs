@@ -31,7 +31,8 @@ internal static class ProjectionRecords
         pool.Years.Numbers(),
         new(pool.Rows.GroupBy(row => row.Policy, (policy, rows) => (policy, Of([.. rows])))));
 
-    private static Results.Projection Of(Scenario scenario, AdviceSettings asked, Projection projection, Assumptions assumed, LargestCatch? largest)
+    private static Results.Projection Of(
+        Scenario scenario, AdviceSettings asked, Projection projection, Assumptions assumed, LargestCatch? largest)
     {
         ProjectionSettings settings = asked.Projection!;
         return new(

@@ -97,7 +97,8 @@ internal static class AdviceReader
     {
         Interval all = RecruitmentHistory.YearsOf(scenario.Stock);
         Interval years = RecruitYears(points[PointKeys.StockRecruitYears], scenario.Stock) ?? all;
-        int fewest = Math.Min(years.Count, years.Last - Math.Max(scenario.Diagnostics.Retrospective, scenario.Diagnostics.Backtest) - all.First + 1);
+        int fewest =
+            Math.Min(years.Count, years.Last - Math.Max(scenario.Diagnostics.Retrospective, scenario.Diagnostics.Backtest) - all.First + 1);
         return fewest >= CurveFit.FewestPoints ? years : throw (points[PointKeys.StockRecruitYears] ?? points).Error(
             $"a stock-recruit curve needs {CurveFit.FewestPoints} years of recruits, but would have {Math.Max(0, fewest)}.",
             "Give more years, or ask for fewer peels.");

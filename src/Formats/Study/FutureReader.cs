@@ -1,7 +1,6 @@
 using ChubMackerel.Assessment.Advice;
 using ChubMackerel.Assessment.Projections;
 using ChubMackerel.Assessment.Recruitment;
-using ChubMackerel.Assessment.ReferencePoints;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Assessment.Synthesis;
@@ -54,14 +53,16 @@ internal sealed class FutureReader(TomlValue section, Scenario scenario, AdviceS
             throw reports.Error($"{reports.Key} needs a Stock Synthesis report to go with it.", "Set data.stock_synthesis, or remove it.");
         }
 
-        BiologyRule rule = section[ProjectionKeys.Biology]?.Choice<BiologyRule>() ?? (isFull ? BiologyRule.DensityProcess : BiologyRule.Mean);
+        BiologyRule rule =
+            section[ProjectionKeys.Biology]?.Choice<BiologyRule>() ?? (isFull ? BiologyRule.DensityProcess : BiologyRule.Mean);
         bool isRegressed = rule is not (BiologyRule.Mean or BiologyRule.Resampled);
         Interval? biologyYears = AdviceReader.PastYears(section[ProjectionKeys.BiologyYears], stock)
             ?? (isRegressed ? stock.Years with { Last = stock.LastCatchYear } : null);
         if (isRegressed && biologyYears?.Count < DensityDependence.FewestYears)
         {
             throw (section[ProjectionKeys.BiologyYears] ?? section).Error(
-                $"{rule.Word()} biology is fitted to the past, and needs {DensityDependence.FewestYears} years.", "Widen projection.biology_years.");
+                $"{rule.Word()} biology is fitted to the past, and needs {DensityDependence.FewestYears} years.", "Widen "
+                    + "projection.biology_years.");
         }
 
         return new FutureSettings
@@ -108,7 +109,11 @@ internal sealed class FutureReader(TomlValue section, Scenario scenario, AdviceS
         var years = new Interval(stock.LastCatchYear + 1, lastYear);
         foreach ((int year, TomlValue factors) in ByYear(section.IfEnabled(ProjectionKeys.Shifts), years, "the projected years"))
         {
-            if (factors.Table.Count == 0) throw factors.Error($"{factors.Key} shifts nothing.", "Write it as { weight = 0.9, recruitment = 0.5 }.");
+            if (factors.Table.Count == 0)
+            {
+                throw factors.Error($"{factors.Key} shifts nothing.", "Write it as { weight = 0.9, recruitment = 0.5 }.");
+            }
+
             Shift before = shifts.LastOrDefault(new Shift(year, Weight: 1, Maturity: 1, Recruitment: 1));
             shifts.Add(new Shift(
                 year,

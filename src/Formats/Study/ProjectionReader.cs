@@ -1,13 +1,11 @@
 using ChubMackerel.Assessment.Advice;
 using ChubMackerel.Assessment.Projections;
-using ChubMackerel.Assessment.Recruitment;
 using ChubMackerel.Assessment.ReferencePoints;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Assessment.Synthesis;
 using ChubMackerel.Assessment.Work;
 using ChubMackerel.Formats.Tables;
-using ChubMackerel.Formats.Text;
 using ChubMackerel.Formats.Toml;
 
 namespace ChubMackerel.Formats.Study;

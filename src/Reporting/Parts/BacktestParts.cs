@@ -66,7 +66,8 @@ internal static class BacktestParts
                 panel.Band(years, Path(one => one.P05), Path(one => one.P95), colour, 0.12)
                     .Line(years, median, colour).Points(years[..1], median[..1], colour, 3);
 
-                double[] Path(Func<PastForecast, double> part) => scenario.Scaled(Quantity.Ssb, [peel.LatestSsb, .. peel.Forecasts.Select(part)]);
+                double[] Path(Func<PastForecast, double> part) =>
+                    scenario.Scaled(Quantity.Ssb, [peel.LatestSsb, .. peel.Forecasts.Select(part)]);
             }
 
             return panel.Line(scenario.Years[shown], scenario.Series(Quantity.Ssb)[shown], new Pen(Palette.Ink, Width: 2.4));

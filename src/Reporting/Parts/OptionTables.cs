@@ -58,6 +58,7 @@ internal static class OptionTables
             ]);
 
         double Above(Projection projection, string policy, string level) =>
-            (projection.Policies.Find(policy)?.Outcome?.ProbabilityAbove.Find(level)?.Probability).At(Array.IndexOf(projection.Years, last));
+            (projection.Policies.Find(policy)?.Outcome?.ProbabilityAbove.Find(level)?.Probability).At(
+                Array.IndexOf(projection.Years, last));
     }
 }

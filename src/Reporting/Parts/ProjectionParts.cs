@@ -34,7 +34,9 @@ internal static class ProjectionParts
         string choice = advice?.FullProjection is null ? "" : " The second table has them. Set projection.uncertainty to choose one.";
         Bullet?[] notes =
         [
-            advice?.Projection is { LeavesOut: [_, ..] errors } ? new("The study's table leaves out", $"{Say.List(errors, most: 9)}.{choice}") : null,
+            advice?.Projection is { LeavesOut: [_, ..] errors }
+                ? new("The study's table leaves out", $"{Say.List(errors, most: 9)}.{choice}")
+                : null,
             BacktestParts.Verdict(study.Lead),
         ];
         return notes.All(note => note is null) ? null : new("How sure the risks are", [.. notes.OfType<Bullet>()]);
@@ -218,7 +220,10 @@ internal static class ProjectionParts
                     : "")
                 + LargestCatch(scenario, projection),
             ["Policy", .. Years(projection.Years, shown)],
-            [.. projection.Policies.Select(policy => (Entry[])[policy.Key, .. Percents(policy.Value.Outcome?.ProbabilityAboveLatestSsb, shown)])]);
+            [
+                .. projection.Policies
+                    .Select(policy => (Entry[])[policy.Key, .. Percents(policy.Value.Outcome?.ProbabilityAboveLatestSsb, shown)]),
+            ]);
     }
 
     private static Drawn[] Projected(Projection projection) =>
