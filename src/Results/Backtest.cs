@@ -4,8 +4,8 @@ namespace ChubMackerel.Results;
 internal sealed record Backtest([Inline] ForecastSkill Overall, SkillAhead[] ByYearsAhead, BacktestPeel[] Peels);
 
 /// <param name="Coverage">The share of the 90% bands that held.</param>
-/// <param name="Bias">The geometric mean of median forecast / later estimate, less 1.</param>
-/// <param name="Miss">The mean size of each part, whatever its sign.</param>
+/// <param name="Bias">The median of forecast / later estimate, less 1.</param>
+/// <param name="Miss">The median size of each part, whatever its sign.</param>
 internal sealed record ForecastSkill(int Forecasts, double Coverage, double Bias, double Crps, [Inline] Miss Miss);
 
 internal sealed record SkillAhead(int YearsAhead, [Inline] ForecastSkill Skill);

@@ -34,7 +34,8 @@ public sealed class FullUncertaintyTests : IDisposable
         Assert.All(coverage, share => Assert.InRange(share, 0.85, 0.95));
 
         static bool[] Held(DriftingStock stock) =>
-            Planning.Finish(stock.Scenario, unit => unit is IntervalsUnit ? new IntervalsOutcome([]) : null).Advice?.Projection.Policies[0].Fans[0] is { } ssb
+            Planning.Finish(stock.Scenario, unit => unit is IntervalsUnit ? new IntervalsOutcome([]) : null)
+                .Advice?.Projection.Policies[0].Fans[0] is { } ssb
                 ? [.. ssb.P05.Select((lowest, y) => stock.TrueSsb(y + 1) >= lowest && stock.TrueSsb(y + 1) <= ssb.P95[y])]
                 : null;
     }
@@ -75,7 +76,7 @@ public sealed class FullUncertaintyTests : IDisposable
     public void Biology_that_never_varied_gives_the_projection_of_its_mean()
     {
         Scenario[] scenarios =
-            sandbox.Small($"{Projection}uncertainty = 'stated'\n[scenario.mean]\n[scenario.process]\nprojection.biology = 'density-process'").Read();
+            sandbox.Small($"{Projection}uncertainty = 'stated'\n[scenario.a]\n[scenario.b]\nprojection.biology = 'density-process'").Read();
 
         double[][] ssb =
         [

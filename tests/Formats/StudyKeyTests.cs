@@ -164,7 +164,8 @@ public sealed class StudyKeyTests : IDisposable
     private Scenario Read(StudyKey key, double value)
     {
         string path = key.Path.Replace("index.NAME", "index.egg").Replace("NAME.schedule.NAME.f", "s.schedule.2024.f")
-            .Replace("NAME.schedule.NAME.catch", "s.schedule.2025.catch").Replace("NAME.catch", "c.catch").Replace("NAME", "p");
+            .Replace("NAME.schedule.NAME.catch", "s.schedule.2025.catch").Replace("NAME.catch", "c.catch")
+            .Replace("shift.NAME", "shift.2025").Replace("NAME", "p");
         string kind = key.Models == Models.Vpa ? "model.kind = 'vpa'\n" : "";
         string spawners = key == IndexKeys.Timing ? "index.egg.measures = 'biomass'\n" : "";
         string number = value is > -1e15 and < 1e15 ? $"{value}" : $"{value:e}";

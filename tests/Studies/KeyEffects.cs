@@ -12,7 +12,8 @@ internal sealed class KeyEffects(GeneratedStudy study, StudyRun run)
     private static readonly HashSet<string> Echoes =
     [
         "assumptions", "description", "values", "f_years", "biology_years", "fitted_years", "convention", "catch_equation",
-        "implementation_sd", "max_f", "process_error", "first_policy_year", "risk_limit", "uncertainty", "leaves_out", .. ResultChecks.BasisFields,
+        "implementation_sd", "max_f", "process_error", "first_policy_year", "risk_limit", "uncertainty", "leaves_out",
+        .. ResultChecks.BasisFields,
     ];
 
     /// <summary>A title, four keys that state what holds without them, and those of an index or a scenario that is not run.</summary>

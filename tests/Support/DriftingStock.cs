@@ -28,7 +28,7 @@ internal sealed class DriftingStock
     {
         random = new Random(seed);
         DrawBiology();
-        double[] logF = [.. new[] { 0.05, 0.15, 0.25, 0.3, 0.3 }.Select(rate => Math.Log(rate))];
+        double[] logF = [Math.Log(0.05), Math.Log(0.15), Math.Log(0.25), Math.Log(0.3), Math.Log(0.3)];
         double deviation = 0;
         for (int a = 0; a < Ages; a++) n[a, 0] = 700 * Math.Exp(-0.5 * a + Error(0.3));
         for (int y = 0; y < All; y++)
@@ -115,7 +115,8 @@ internal sealed class DriftingStock
             LevelNames: [Amount.LatestSsb],
             LargestCatch: null);
         var reference = new ReferenceSettings(
-            new(recent, recent), BiasCorrected: false, CatchEquation.Baranov, [], CurveChoice.Model, CurveAutocorrelation: false, years, []);
+            new(recent, recent), BiasCorrected: false, CatchEquation.Baranov, SprTargets: [], CurveChoice.Model,
+            CurveAutocorrelation: false, years, []);
         SamSettings model = SamSettings.Defaults(ages) with { Recruitment = CurveShape.BevertonHolt };
         return new Scenario("drifting", "", seed, stock, model, ["young", "egg"], ["young", "egg"], Units: null, Notices: [])
         {

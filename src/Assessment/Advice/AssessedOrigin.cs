@@ -121,8 +121,8 @@ internal sealed record AssessedOrigin(
     {
         int[] years = [.. Enumerable.Range(0, Latest + 1).Where(year => !Stock.IsClosed(year))];
         double[] mean = [.. years.Select(year => Stock.MeanF(year, Centre.F))];
-        return AgeProcess.Of(
-            [.. Centre.F.Rows().Select(f => years.Select((year, i) => Math.Log(f[year] / mean[i])).ToArray())], latest: null, hasCohorts: false);
+        double[][] history = [.. Centre.F.Rows().Select(f => years.Select((year, i) => Math.Log(f[year] / mean[i])).ToArray())];
+        return AgeProcess.Of(history, latest: null, hasCohorts: false);
     }
 
     private Func<Estimates, CurveFit?, OwnReferenceValues> ValuesUnder(Outlook central)

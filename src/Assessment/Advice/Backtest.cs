@@ -3,6 +3,7 @@ using ChubMackerel.Assessment.Projections;
 using ChubMackerel.Assessment.Sam;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Work;
+using MathNet.Numerics.Statistics;
 
 namespace ChubMackerel.Assessment.Advice;
 
@@ -23,8 +24,8 @@ internal sealed record BacktestPeel(int LastCatchYear, double LatestSsb, PastFor
 
 /// <summary>How some forecasts did.</summary>
 /// <param name="Coverage">The share of their 90% bands that held.</param>
-/// <param name="Bias">The geometric mean of median forecast / later estimate, less 1.</param>
-/// <param name="Miss">The mean size of each part, whatever its sign.</param>
+/// <param name="Bias">The median of forecast / later estimate, less 1. One forecast of a collapse would swamp a mean of logarithms.</param>
+/// <param name="Miss">The median size of each part, whatever its sign.</param>
 internal sealed record ForecastSkill(int Forecasts, double Coverage, double Bias, double Crps, Miss Miss)
 {
     public static ForecastSkill Of(PastForecast[] all)
@@ -32,13 +33,13 @@ internal sealed record ForecastSkill(int Forecasts, double Coverage, double Bias
         return new(
             all.Length,
             Coverage: Mean(one => one.Holds ? 1 : 0),
-            Bias: Math.Exp(Mean(one => Math.Log(one.Median / one.Later))) - 1,
+            Bias: all.Select(one => one.Median / one.Later).Median() - 1,
             Crps: Mean(one => one.Crps),
             new Miss(Size(of => of.StartingNumbers), Size(of => of.Recruitment), Size(of => of.Biology), Size(of => of.Rest)));
 
         double Mean(Func<PastForecast, double> valueOf) => all.Select(valueOf).DefaultIfEmpty(double.NaN).Average();
 
-        double Size(Func<Miss, double> part) => Mean(one => Math.Abs(part(one.Miss)));
+        double Size(Func<Miss, double> part) => all.Select(one => Math.Abs(part(one.Miss))).Median();
     }
 }
 

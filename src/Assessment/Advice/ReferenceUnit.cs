@@ -69,6 +69,9 @@ internal sealed record ReferenceOutcome(
     public Dictionary<string, double> ReferenceValues(ReferenceSettings settings, Fit fit)
     {
         double[] ssb = (settings.BiasCorrected ? fit[SeriesKind.Ssb].BiasCorrected : fit[SeriesKind.Ssb].Estimate)[..ByYear.Length];
-        return new([.. Points.ReferenceValues(settings.SprTargets), .. settings.LevelsOf(ssb)]) { [Amount.LatestCatch] = Status.LatestCatch };
+        return new([.. Points.ReferenceValues(settings.SprTargets), .. settings.LevelsOf(ssb)])
+        {
+            [Amount.LatestCatch] = Status.LatestCatch,
+        };
     }
 }

@@ -49,7 +49,7 @@ internal sealed class StartDraws
         Series recruits = origin.Uncertainty![SeriesKind.Recruitment];
         double hidden = origin.Stock.Columns(years).Values().Select(year => Math.Pow(recruits.Se[year] / recruits.Estimate[year], 2))
             .Where(variance => origin.Model.HasRandomEffects && double.IsFinite(variance)).DefaultIfEmpty().Average();
-        return new CurveDraws(
-            origin.CurveOf(origin.Centre, origin.Fitted).Shape, history.Within(years, history.Ssb), history.Within(years, history.Recruits), hidden);
+        CurveShape shape = origin.CurveOf(origin.Centre, origin.Fitted).Shape;
+        return new CurveDraws(shape, history.Within(years, history.Ssb), history.Within(years, history.Recruits), hidden);
     }
 }

@@ -23,7 +23,11 @@ internal sealed record BiologyProcess(
         double[]? density = seen is null ? null : [.. abundance.Select(x => x - seen.Mean)];
         int latest = stock.LastCatchYear - stock.Years.First;
         return new BiologyProcess(
-            Fit(stock.Weight, Math.Log), Fit(stock.Maturity, share => share), [.. stock.Weight.InYear(latest)], [.. stock.Maturity.InYear(latest)], seen);
+            Fit(stock.Weight, Math.Log),
+            Fit(stock.Maturity, share => share),
+            [.. stock.Weight.InYear(latest)],
+            [.. stock.Maturity.InYear(latest)],
+            seen);
 
         AgeProcess Fit(AgeYearTable table, Func<double, double> scale) => AgeProcess.Of(
             [.. table.Rows().Select(row => row[years.First..(years.Last + 1)].Select(scale).ToArray())],

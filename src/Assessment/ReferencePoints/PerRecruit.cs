@@ -14,7 +14,8 @@ internal readonly record struct PerRecruit(double Spr, double Ypr, double Biomas
     /// </summary>
     public static PerRecruit At(LifeTable life, double multiple)
     {
-        if (life is { Seasons: [{ Duration: 1 } year], Settlements: [{ Cell: 0, Season: 0, Share: 1 }], Delay: null, Equation: CatchEquation.Baranov })
+        if (life is { Seasons: [{ Duration: 1 } year], Settlements: [{ Cell: 0, Season: 0, Share: 1 }], Delay: null }
+            && life.Equation == CatchEquation.Baranov)
         {
             return OfPlainYear(life, year, multiple);
         }
@@ -54,7 +55,10 @@ internal readonly record struct PerRecruit(double Spr, double Ypr, double Biomas
     /// </summary>
     private static PerRecruit OfPlainYear(LifeTable life, Season year, double multiple)
     {
-        double spr = 0, ypr = 0, biomass = 0, n = 1;
+        double spr = 0;
+        double ypr = 0;
+        double biomass = 0;
+        double n = 1;
         for (int age = 0; age < life.Ages; age++)
         {
             double f = multiple * year.F[age];

@@ -43,7 +43,10 @@ internal sealed record LifeTable(
         Fecundity = [.. weight.Zip(maturity, (w, g) => w * g)],
         Seasons =
         [
-            Seasons[0] with { CatchWeight = [.. Seasons[0].CatchWeight.Select((w, age) => Weight[age] > 0 ? w * weight[age] / Weight[age] : w)] },
+            Seasons[0] with
+            {
+                CatchWeight = [.. Seasons[0].CatchWeight.Select((w, age) => Weight[age] > 0 ? w * weight[age] / Weight[age] : w)],
+            },
         ],
     };
 

@@ -66,7 +66,7 @@ internal static class AdviceWarnings
             Parameter: null,
             $"{subject} expects weight and maturity to return toward their past: at today's abundance, that would in time "
                 + $"{(change > 0 ? "raise" : "lower")} unfished SSB per recruit by {Math.Abs(change):0%}.",
-            "If recent conditions will last, fit the process to recent years with projection.biology_years.");
+            "If recent conditions will last, give the process recent years in projection.biology_years.");
     }
 
     private static IEnumerable<Warning> OfPoints(AdviceResult advice, AdviceSettings settings)
@@ -129,7 +129,8 @@ internal static class AdviceWarnings
         string[] held =
         [
             .. result.Fit!.Parameters.Where(p => p.Status == ParameterStatus.PoorlyDetermined)
-                .Where(p => settings is not { Future.IsFull: true } || p.Parameter.Kind is not (ParameterKind.Alpha or ParameterKind.Beta or ParameterKind.OfCurve))
+                .Where(p => settings is not { Future.IsFull: true }
+                    || p.Parameter.Kind is not (ParameterKind.Alpha or ParameterKind.Beta or ParameterKind.OfCurve))
             .Select(p => result.Scenario.Fitted!.NameOf(p.Parameter)),
         ];
         if (settings?.Future.Start == ProjectionStart.JointDraws && held.Length > 0)

@@ -87,19 +87,15 @@ internal sealed class FutureReader(TomlValue section, Scenario scenario, AdviceS
     /// <summary>"full" must mean full, so no other key may take an error away.</summary>
     private void CheckIsFull(int replicates)
     {
-        (TomlValue? Given, bool IsNarrower, string Instead)[] keys =
-        [
-            (section[ProjectionKeys.Replicates], replicates == 0, "Ask for some replicates"),
-            (section[ProjectionKeys.StartingStates], section.WordOf(ProjectionKeys.StartingStates) == "estimates", "Remove it"),
-            (section[ProjectionKeys.SurvivalError], !section.FlagOf(ProjectionKeys.SurvivalError), "Remove it"),
-            (section[ProjectionKeys.Biology], section.WordOf(ProjectionKeys.Biology) is "mean" or "resampled" or "density-dependent", "Remove it"),
-        ];
-        foreach ((TomlValue? given, _, string instead) in keys.Where(key => key.Given is not null && key.IsNarrower))
-        {
-            throw given!.Error(
-                $"{given.Key} leaves out an error that projection.uncertainty = \"full\" carries.",
-                $"{instead}, or set projection.uncertainty = \"stated\".");
-        }
+        TomlValue? narrower = replicates == 0 ? section[ProjectionKeys.Replicates]
+            : section[ProjectionKeys.StartingStates] is { Content: "estimates" } states ? states
+            : section[ProjectionKeys.SurvivalError] is { Content: false } survival ? survival
+            : section[ProjectionKeys.Biology] is { Content: "mean" or "resampled" or "density-dependent" } biology ? biology
+            : null;
+        if (narrower is null) return;
+        throw narrower.Error(
+            $"{narrower.Key} leaves out an error that projection.uncertainty = \"full\" carries.",
+            "Remove it, or set projection.uncertainty = \"stated\".");
     }
 
     /// <summary>A factor holds until a later shift gives another.</summary>

@@ -46,6 +46,7 @@ internal static class IdleKeys
     {
         AdviceSettings? advice = scenario.Advice;
         bool isFitted = scenario.Fitted is not null, hasPeels = scenario.Diagnostics.Retrospective > 0;
+        bool hasBacktest = scenario.Diagnostics.Backtest > 0;
         bool hasChance =
             advice is { StochasticMsyReplicates: > 0 } or { Projection.Replicates: > 0 } || scenario.ClosedLoop?.Replicates > 0;
         bool isPeeled = hasPeels || scenario.Model is VpaSettings { Lambda: null };
@@ -54,8 +55,8 @@ internal static class IdleKeys
         return
         [
             (isFitted && !hasPeels, "without diagnostics.retrospective", [DiagnosticKeys.RhoLimits]),
-            (isFitted && !hasPeels && scenario.Diagnostics.Backtest == 0, "without diagnostics.retrospective", [DiagnosticKeys.RhoConvention]),
-            (advice?.Projection is null && scenario.Diagnostics.Backtest > 0, "without a projection", [DiagnosticKeys.Backtest]),
+            (isFitted && !hasPeels && !hasBacktest, "without diagnostics.retrospective", [DiagnosticKeys.RhoConvention]),
+            (advice?.Projection is null && hasBacktest, "without a projection", [DiagnosticKeys.Backtest]),
             (isFitted && !isPeeled, "without diagnostics.retrospective", [DiagnosticKeys.RefitPowers]),
             (isPeeled && !estimatesPower, "as no power is estimated", [DiagnosticKeys.RefitPowers]),
             (isFitted && scenario.Diagnostics.Jitter == 0, "without diagnostics.jitter", [DiagnosticKeys.JitterSd]),

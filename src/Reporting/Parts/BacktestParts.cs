@@ -15,6 +15,8 @@ internal static class BacktestParts
     /// <summary>The years of today's estimate that are shown before the first forecast.</summary>
     private const int YearsBefore = 5;
 
+    private static readonly Pen Today = new(Palette.Ink, Width: 2.4);
+
     /// <summary>For the first screen. It is a warning if the check of that coverage is one.</summary>
     public static Bullet? Verdict(ScenarioView scenario)
     {
@@ -31,10 +33,14 @@ internal static class BacktestParts
 
     public static Table Scores(ScenarioView scenario) => new Table(
         "Backtest",
-        $"{Design} Coverage is the share of 90% bands that hold today's estimate of SSB. Bias is that of the median. The CRPS is of log "
-            + "SSB, and lower is better. The last four columns are the mean sizes of the parts of log(today's estimate / median), found "
+        $"{Design} Coverage is the share of 90% bands that hold today's estimate of SSB. Bias is the median forecast's typical excess. "
+            + "The CRPS is of log "
+            + "SSB, and lower is better. The last four columns are the median sizes of the parts of log(today's estimate / median), found "
             + $"by giving the forecast today's starting numbers, then its recruits, then the real weights and maturity. {Caveat}",
-        ["Uncertainty", "Years ahead", "Forecasts", "Coverage (%)", "Bias (%)", "CRPS", "Starting numbers", "Recruitment", "Biology", "Rest"],
+        [
+            "Uncertainty", "Years ahead", "Forecasts", "Coverage (%)", "Bias (%)", "CRPS",
+            "Starting numbers", "Recruitment", "Biology", "Rest",
+        ],
         [
             .. from test in Tests(scenario)
                from row in test.Result.ByYearsAhead.Select(one => ($"{one.YearsAhead}", one.Skill)).Append(("all", test.Result.Overall))
@@ -48,12 +54,12 @@ internal static class BacktestParts
         Range shown = Math.Max(0, scenario.Last - peels - YearsBefore)..(scenario.Last + 1);
         double highest = tests.SelectMany(test => test.Result.Peels).SelectMany(peel => peel.Forecasts, (_, one) => one.Median)
             .Concat(scenario.Fit.Series[Quantity.Ssb].Estimate[shown]).Max();
-        Scale ssb = scenario.Axis(Quantity.Ssb) with { Includes = scenario.Scaled(Quantity.Ssb, [0, 1.3 * highest]) };
+        Scale ssb = scenario.Axis(Quantity.Ssb) with { Ceiling = 1.3 * highest * scenario.UnitOf(Dimension.Biomass).Factor };
         return new(
             "Past forecasts of SSB",
             $"{Design} Each starts at a point, its own estimate of that year. Its line is the median, and its shading runs from the 5th "
-                + $"to the 95th percentile. {Caveat}",
-            new Chart([.. tests.Select(Plot)], [new("Today's estimate", new Pen(Palette.Ink, Width: 2.4))], Columns: 1) { RowHeight = 280 });
+                + $"to the 95th percentile, as far as the frame. {Caveat}",
+            new Chart([.. tests.Select(Plot)], [new("Today's estimate", Today)], Columns: 1) { RowHeight = 280 });
 
         Panel Plot((string Name, Backtest Result) test)
         {
@@ -70,7 +76,7 @@ internal static class BacktestParts
                     scenario.Scaled(Quantity.Ssb, [peel.LatestSsb, .. peel.Forecasts.Select(part)]);
             }
 
-            return panel.Line(scenario.Years[shown], scenario.Series(Quantity.Ssb)[shown], new Pen(Palette.Ink, Width: 2.4));
+            return panel.Line(scenario.Years[shown], scenario.Series(Quantity.Ssb)[shown], Today);
         }
     }
 

@@ -16,7 +16,10 @@ internal static class OptionTables
             "Catch options",
             "Medians over the replicates. Next SSB is that of the year after the catch, with its 5th and 95th percentiles, its change, "
                 + $"and the chance that it is above that of {scenario.LastCatchYear}. Later years are in tables/catch_options.csv.",
-            ["Policy", "Year", unit.Label("Catch"), "Mean F", unit.Label("SSB"), unit.Label("Next SSB"), "5%", "95%", "Change (%)", "Above (%)"],
+            [
+                "Policy", "Year", unit.Label("Catch"), "Mean F", unit.Label("SSB"),
+                unit.Label("Next SSB"), "5%", "95%", "Change (%)", "Above (%)",
+            ],
             [
                 .. CatchOption.In(scenario.Projection).Where(option => option.Year < scenario.Projection.FirstPolicyYear + YearsOfOptions)
                     .Select(option => new Entry[]

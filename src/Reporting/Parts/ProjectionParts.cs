@@ -37,6 +37,8 @@ internal static class ProjectionParts
             advice?.Projection is { LeavesOut: [_, ..] errors }
                 ? new("The study's table leaves out", $"{Say.List(errors, most: 9)}.{choice}")
                 : null,
+            .. study.Lead.Verdict.Warnings.Where(warning => warning.Kind == "biology")
+                .Select(warning => new Bullet("", warning.Problem, Entry.Warn)),
             BacktestParts.Verdict(study.Lead),
         ];
         return notes.All(note => note is null) ? null : new("How sure the risks are", [.. notes.OfType<Bullet>()]);
@@ -248,7 +250,8 @@ internal static class ProjectionParts
     }
 
     private static string Interim(Projection projection) => projection.Assumptions.KnownCatch is not { } known ? "current F"
-        : $"the known catch of {Say.List([.. known.Keys])}{(known.Count < projection.FirstPolicyYear - projection.Years[0] ? ", and current F" : "")}";
+        : $"the known catch of {Say.List([.. known.Keys])}"
+            + (known.Count < projection.FirstPolicyYear - projection.Years[0] ? ", and current F" : "");
 
     private static string Assumptions(ScenarioView scenario)
     {
