@@ -23,6 +23,9 @@ internal sealed class StudyClient(Caller caller, string id, Func<string[]>? stor
     /// <summary>A part is cut short at this size, so that stocks with much data still make small messages.</summary>
     private const int PartBytes = 2 << 20;
 
+    /// <summary>Of the study that was submitted, or first seen. Someone else may put another study under the id at any time.</summary>
+    private string? digest;
+
     public string Id => id;
 
     private IStudyGrain Study => caller.Grains.Study(id);
@@ -58,6 +61,7 @@ internal sealed class StudyClient(Caller caller, string id, Func<string[]>? stor
     public async Task<bool> SubmitAsync(StudyFile study)
     {
         var header = new StudyHeader(study.Name, study.ScenarioCount, DigestOf(study), Codec.EngineVersion);
+        digest = header.Digest;
         byte[] inputs = Codec.Encode(study.Files.Copies());
         if (await caller.CallAsync(() => Study.BeginAsync(header, inputs.AsImmutable())) is not { } submission) return false;
 
@@ -77,9 +81,21 @@ internal sealed class StudyClient(Caller caller, string id, Func<string[]>? stor
     public Task<ScenarioProgress[]> ScenariosAsync(StudyStatus status) =>
         caller.CallAsync(() => StatusView.ScenariosAsync(caller.Grains, status));
 
-    public async Task<StudyStatus> StatusAsync(TimeSpan wait = default) =>
-        await caller.CallAsync(() => Study.StatusAsync(wait))
+    /// <exception cref="RefusedException">The study is gone, or another has taken its id.</exception>
+    public async Task<StudyStatus> StatusAsync(TimeSpan wait = default)
+    {
+        StudyStatus status = await caller.CallAsync(() => Study.StatusAsync(wait))
             ?? throw new RefusedException($"There is no study {id}. See chub list for those there are.");
+
+        // A record that cannot be read has no digest, and is repaired by submitting again.
+        if (status.Header.Digest.Length == 0) return status;
+        digest ??= status.Header.Digest;
+        return status.Header.Digest == digest
+            ? status
+            : throw new RefusedException(
+                $"Another study has replaced this one under the id {id}, so its results are gone. "
+                + "Submit it again under an id of your own, or with no --id.");
+    }
 
     /// <summary>The status twice a second, until the study ends.</summary>
     public async IAsyncEnumerable<StudyStatus> WatchAsync()

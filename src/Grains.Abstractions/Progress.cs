@@ -69,6 +69,7 @@ internal sealed record StudyHeader(string Name, int Scenarios, string Digest, st
 /// <param name="Fraction">How much is done, from 0 to 1. Outcomes create work, so it is an estimate.</param>
 /// <param name="ActiveParts">The first few parts that are under way.</param>
 /// <param name="Notices">What was found damaged in the store, and what was done about it or is to be done.</param>
+/// <param name="Waiting">Why a running study is not moving, where that is known.</param>
 [GenerateSerializer, Immutable, Alias("status")]
 internal sealed record StudyStatus(
     string Id,
@@ -84,4 +85,5 @@ internal sealed record StudyStatus(
     double? SecondsLeft,
     SiloProgress[] Silos,
     int[] ActiveParts,
-    string[]? Notices = null);
+    string[]? Notices = null,
+    string? Waiting = null);

@@ -28,6 +28,7 @@ internal static class StatusView
         ["ended"] = status.Ended,
         ["fraction"] = status.Fraction,
         ["seconds_left"] = status.SecondsLeft,
+        ["waiting"] = status.Waiting,
         ["scenario_count"] = status.Header.Scenarios,
         ["scenarios_done"] = status.Totals.ScenariosDone,
         ["not_converged"] = status.Totals.NotConverged,

@@ -5,10 +5,11 @@ namespace ChubMackerel.Grains;
 /// <summary>How fast a study is going: for sizing leases, and for those who watch. It starts anew with each activation.</summary>
 internal sealed class Pace
 {
-    private static readonly TimeSpan Window = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan Window = TimeSpan.FromSeconds(10), Patience = TimeSpan.FromSeconds(5);
 
     private readonly SortedDictionary<string, SiloPace> silos = [];
     private readonly Trend fraction = new();
+    private DateTimeOffset heardAt = DateTimeOffset.UtcNow;
     private double secondsPerUnit = Lease.Target.TotalSeconds;
     private bool isMeasured;
     private int workers;
@@ -21,6 +22,7 @@ internal sealed class Pace
             workers += report.Workers;
         }
 
+        heardAt = now;
         silo.Fits += report.Fits;
         silo.ComputeSeconds += report.ComputeSeconds;
         silo.Trend.Note(silo.Fits, now);
@@ -38,6 +40,10 @@ internal sealed class Pace
         fraction.Note(done, now);
         return fraction.PerSecond(done, now) is > 0 and var rate ? (1 - done) / rate : null;
     }
+
+    /// <summary>Silence alone is no sign, since a worker says nothing during a long unit.</summary>
+    public bool HasNoWorker(IEnumerable<string> liveSilos, DateTimeOffset now) =>
+        now - heardAt > Patience && !liveSilos.Any(silos.ContainsKey);
 
     public SiloProgress[] Silos(DateTimeOffset now) =>
     [

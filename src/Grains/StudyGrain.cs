@@ -7,9 +7,16 @@ namespace ChubMackerel.Grains;
 
 [GrainType("study")]
 internal sealed class StudyGrain(
-    [PersistentState(StoredBytes.StudyName)] IPersistentState<StoredBytes> state, Engine engine, IStateStore store, Shutdown shutdown)
+    [PersistentState(StoredBytes.StudyName)] IPersistentState<StoredBytes> state,
+    Engine engine,
+    IStateStore store,
+    Shutdown shutdown,
+    ISiloStatusOracle membership)
     : StoringGrain(state), IStudyGrain
 {
+    private const string NoWorker =
+        "No worker has come for this study. Start a silo that has workers, unless they are all busy with long units.";
+
     private static readonly TimeSpan SaveInterval = TimeSpan.FromSeconds(2);
 
     /// <summary>The number of scenarios in each part so far. It is not stored: a new activation asks for the parts again.</summary>
@@ -20,6 +27,9 @@ internal sealed class StudyGrain(
     private StoredStudy? study;
     private PartBoard? board;
     private DateTimeOffset savedAt;
+
+    private IEnumerable<string> LiveSilos =>
+        membership.GetApproximateSiloStatuses(onlyActive: true).Keys.Select(silo => silo.Endpoint.ToString());
 
     public override Task OnActivateAsync(CancellationToken cancellationToken)
     {
@@ -157,7 +167,8 @@ internal sealed class StudyGrain(
             board is null ? null : pace.SecondsLeft(fraction, now),
             pace.Silos(now),
             [.. board?.OpenParts.Take(4) ?? []],
-            study.Notices);
+            study.Notices,
+            board is not null && pace.HasNoWorker(LiveSilos, now) ? NoWorker : null);
     }
 
     /// <summary>Whole parts say at once that they have finished. The others are planned again, on their stored outcomes.</summary>

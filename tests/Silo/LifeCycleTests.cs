@@ -5,6 +5,8 @@ using ChubMackerel.Assessment.Sam;
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Assessment.Work;
 using ChubMackerel.Client;
+using ChubMackerel.Client.Terminal;
+using ChubMackerel.Formats.Output;
 using ChubMackerel.Formats.Study;
 using ChubMackerel.Grains.Abstractions;
 using ChubMackerel.Silo.Compute;
@@ -23,6 +25,35 @@ public sealed class LifeCycleTests : IDisposable
     {
         sandbox.Dispose();
         large.Dispose();
+    }
+
+    [Fact]
+    public async Task A_study_without_workers_says_so_and_its_client_never_takes_another_study_for_it()
+    {
+        await using var cluster = new Cluster();
+        await cluster.StartSilosAsync(1, null, "--workers", "0");
+        StudyClient mine = await cluster.SubmitAsync("team", sandbox), watcher = new(await cluster.CallerAsync(), "team");
+        Assert.Null((await watcher.StatusAsync()).Waiting);
+
+        StudyStatus idle = await mine.WatchAsync().Take(120).FirstAsync(status => status.Waiting is not null, TestContext.Current.CancellationToken);
+        Assert.Contains("0 of 4 scenarios done. No worker has come", ProgressDisplay.Describe(idle));
+        Assert.Equal(idle.Waiting, (string)StatusView.ToJson(idle, [])["waiting"]);
+
+        // The same files sent again are still this study.
+        await mine.CancelAsync();
+        await cluster.SubmitAsync("team", sandbox);
+        await cluster.StartSilosAsync(1);
+        Assert.Equal(StudyState.Finished, (await mine.WatchAsync().LastAsync(TestContext.Current.CancellationToken)).State);
+        Assert.Null((await mine.StatusAsync()).Waiting);
+
+        StudyFile submitted = StudyFile.Read(sandbox.Study);
+        StudyClient theirs = await cluster.SubmitAsync("team", sandbox.Replace("[scenario.S34]", "[scenario.other]"));
+        Assert.Equal(StudyState.Finished, (await theirs.WatchAsync().LastAsync(TestContext.Current.CancellationToken)).State);
+        using OutputFolder folder = OutputFolder.Open(sandbox["mine"], []);
+        RefusedException refusal = await Assert.ThrowsAsync<RefusedException>(() => mine.FinishAsync(submitted, folder));
+        Assert.Contains("Another study has replaced this one under the id team", refusal.Message);
+        Assert.False(File.Exists(sandbox["mine/results.json"]));
+        await Assert.ThrowsAsync<RefusedException>(() => watcher.StatusAsync());
     }
 
     [Fact]

@@ -167,7 +167,7 @@ internal sealed class PlainWorld(GeneratedStudy study, StudyRun run, Estimates t
         "reported_catch" => LifeOf(Latest).CatchWeight.Select((w, a) => w * Stock.Catch[a, Latest - Stock.Years.First]).Sum(),
         _ when isTrue && fit is null && Centre != this && name is not ("reported_catch" or "stochastic_fmsy") => Centre.Own(name, isTrue),
         "fmed" => Points(isTrue).FAtSpr(1 / PlainSummary.Quantile(RecruitYears.Select(y => N(0, y) / Ssb(y - Stock.Ages.First)), 0.5)),
-        "stochastic_fmsy" => (run.Json["reference_points"]["stochastic"]?["fmsy"]).Number() * * Own("fmsy", isTrue)
+        "stochastic_fmsy" => (run.Json["reference_points"]["stochastic"]?["fmsy"]).Number() * Own("fmsy", isTrue)
             / (fit is null ? this : Centre).Own("fmsy", isTrue),
         _ => Points(isTrue).Of(name),
     };

@@ -42,7 +42,8 @@ internal static class ProgressDisplay
             null => "",
             < 100 and var seconds => $", about {Math.Ceiling(seconds)} s left",
             var seconds => $", about {seconds / 60:N0} min left",
-        };
+        }
+        + (status.Waiting is { } reason ? $". {reason}" : "");
 
     private static async Task<StudyStatus> WriteLinesAsync(IAsyncEnumerable<StudyStatus> statuses)
     {

@@ -41,6 +41,7 @@ function draw(study) {
     element("h2", {}, study.name),
     element("p", { className: "quiet" }, `${study.id} · submitted ${new Date(study.submitted).toLocaleString()}`),
     element("p", { className: "headline" }, headline(study)),
+    ...(study.waiting ? [element("p", {}, study.waiting)] : []),
     ...study.notices.map((notice) => element("p", {}, notice)),
     element("progress", { max: 1, value: study.fraction }),
     element("div", { className: "columns" },
