@@ -118,8 +118,7 @@ public sealed class BacktestTests : IDisposable
             RecruitmentHistory.YearsOf(stock),
             Windows: []);
         var joint = new ProjectionSettings(
-            recent.Last + 1, recent.Last
-                + 3, Replicates: 1000, new() { Start = ProjectionStart.JointDraws }, [], [], [], [], LargestCatch: null);
+            recent.Last + 1, recent.Last + 3, Replicates: 1000, new() { Start = ProjectionStart.JointDraws }, [], [], [], [], null);
 
         ScenarioResult result = Planning.Finish(read with
         {

@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using System.Text.Json.Nodes;
 using ChubMackerel.Assessment.Advice;
 using ChubMackerel.Assessment.Projections;
@@ -38,6 +39,20 @@ public sealed class FullUncertaintyTests : IDisposable
                 .Advice?.Projection.Policies[0].Fans[0] is { } ssb
                 ? [.. ssb.P05.Select((lowest, y) => stock.TrueSsb(y + 1) >= lowest && stock.TrueSsb(y + 1) <= ssb.P95[y])]
                 : null;
+    }
+
+    [Fact]
+    public void A_series_that_stepped_down_once_while_the_stock_was_large_does_not_go_on_stepping_down()
+    {
+        double[] series = [.. Enumerable.Range(0, 14).Select(y => -0.05 * Math.Clamp(y - 3, 0, 6))];
+        double[] density = [.. Enumerable.Range(0, 14).Select(y => y is > 3 and < 10 ? 1.0 : -0.75)];
+        AgeProcess process = AgeProcess.Of([series], [series[^1]], hasCohorts: true, density);
+        var path = new AgeProcessPath(process, years: 30);
+        path.Load(0, process, pastYears: null);
+        for (int year = 0; year < 30; year++) path.Step(year, Vector512.Create(1.0));
+
+        Assert.True(process.Carries.OfDensity < -0.1);
+        Expect.Close([0, 0], [path.Change(0)[0], process.ChangeInTheLongRun(0, 1)], 0, absolute: 1e-12);
     }
 
     [Fact]

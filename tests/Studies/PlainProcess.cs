@@ -19,15 +19,18 @@ internal sealed class PlainProcess(AgeProcess process)
         double[] before = z;
         z = [.. before.Select((own, a) => process.Carries.OfAge * own
             + process.Carries.OfCohort * (a > 0 && process.Sd[a - 1] > 0 ? before[a - 1] : own)
-            + process.Carries.OfDensity * density
+            + (1 - process.Carries.OfAge - process.Carries.OfCohort) * Level(density)
             + (pastYear is { } t ? process.Scale * process.Shocks[t][a] + process.Drift[a] : 0))];
         return [.. z.Select((now, a) => process.Sd[a] * (now - process.Start[a]))];
     }
 
-    /// <summary>The same where z no longer moves: z = (φ + ψ)·z + β·x.</summary>
-    public double[] Settled(double density)
+    /// <summary>The same where z no longer moves.</summary>
+    public double[] Settled(double density) => [.. process.Sd.Select((sd, a) => sd * (Level(density) - process.Start[a]))];
+
+    /// <summary>The solution of z = (φ + ψ)·z + β·x, or the nearest z that was seen.</summary>
+    private double Level(double density)
     {
         double steady = process.Carries.OfDensity * density / (1 - process.Carries.OfAge - process.Carries.OfCohort);
-        return [.. process.Sd.Select((sd, a) => sd * (steady - process.Start[a]))];
+        return Math.Min(Math.Max(steady, process.Lowest), process.Highest);
     }
 }

@@ -9,7 +9,8 @@ namespace ChubMackerel.Assessment.Projections;
 /// With z the departure of an age from its past mean, in its past SDs, and x the year's log abundance less its past mean,
 /// <code>z[a, y] = φ·z[a, y−1] + ψ·z[a−1, y−1] + β·x[y] + shock[a, y].</code>
 /// φ carries an age's own departure on, and ψ hands a cohort's to the next age. An age that has no younger one that varies takes its own.
-/// A year's shocks are those of one past year at all ages together, which is the year effect.
+/// A year's shocks are those of one past year at all ages together, which is the year effect. Abundance pulls z toward the level
+/// β·x/(1 − φ − ψ), which is kept within the range seen: a series that stepped once would otherwise go on stepping for ever.
 /// </remarks>
 /// <param name="Sd">0 at an age that never varied, and so never will.</param>
 /// <param name="Start">z in the year before the first projected one.</param>
@@ -27,6 +28,11 @@ internal sealed record AgeProcess(double[] Sd, double[] Start, AgeProcess.Slopes
 
     /// <summary>The factor on every shock: the error of their SD, in a replicate.</summary>
     public double Scale { get; init; } = 1;
+
+    /// <summary>The lowest z of any past year and age.</summary>
+    public double Lowest { get; init; }
+
+    public double Highest { get; init; }
 
     /// <summary>Fits φ, ψ and β by least squares over all the ages that vary.</summary>
     /// <param name="history">By age, in consecutive years. A value that is not finite is taken as the one before it.</param>
@@ -60,10 +66,10 @@ internal sealed record AgeProcess(double[] Sd, double[] Start, AgeProcess.Slopes
         // Least squares understate a persistence ρ by about (1 + 3ρ)/n (Kendall 1954).
         double bias = (1 + 3 * Math.Max(0, fitted[0] + fitted[1])) / (steps + 1);
         Slopes carries = Stationary(fitted[0] + bias, fitted[1], fitted[2]);
-        Vector<double> used = Vector<double>.Build.Dense([carries.OfAge, carries.OfCohort, carries.OfDensity]);
+        process = process with { Carries = carries, Lowest = z.Min(row => row.Min()), Highest = z.Max(row => row.Max()) };
         foreach ((int i, int a) in varying.Index())
         {
-            double[] shocks = [.. predictors.Zip(responses, (x, y) => y[i] - x.Row(i) * used)];
+            double[] shocks = [.. predictors.Zip(responses, (x, y) => y[i] - process.Expected(x[i, 0], x[i, 1], x[i, 2]))];
             double centre = shocks.Average();
             for (int t = 0; t < steps; t++) process.Shocks[t][a] = (shocks[t] - centre) * Math.Sqrt(steps / Math.Max(1.0, steps - 2));
         }
@@ -74,7 +80,6 @@ internal sealed record AgeProcess(double[] Sd, double[] Start, AgeProcess.Slopes
         double[] se = [.. covariance.Diagonal().Select(variance => variance > 1e-20 ? Math.Sqrt(variance) : 0)];
         return process with
         {
-            Carries = carries,
             Errors =
                 CorrelatedNormals.Of(se, [.. se.Select((one, i) => se.Select((other, j) => covariance[i, j] / (one * other)).ToArray())]),
         };
@@ -100,8 +105,11 @@ internal sealed record AgeProcess(double[] Sd, double[] Start, AgeProcess.Slopes
     }
 
     /// <summary>How far an age moves from its start in the long run, without shocks, at a steady x.</summary>
-    public double ChangeInTheLongRun(int age, double density) =>
-        Sd[age] * (Carries.OfDensity * density / (1 - Carries.OfAge - Carries.OfCohort) - Start[age]);
+    public double ChangeInTheLongRun(int age, double density) => Sd[age] * (Pull(density) / Carries.Return() - Start[age]);
+
+    private double Pull(double density) => Math.Clamp(Carries.OfDensity * density, Carries.Return() * Lowest, Carries.Return() * Highest);
+
+    private double Expected(double own, double younger, double density) => Carries.OfAge * own + Carries.OfCohort * younger + Pull(density);
 
     private static Slopes Stationary(double ofAge, double ofCohort, double ofDensity)
     {
@@ -117,5 +125,9 @@ internal sealed record AgeProcess(double[] Sd, double[] Start, AgeProcess.Slopes
     }
 
     /// <summary>φ, ψ and β.</summary>
-    internal sealed record Slopes(double OfAge, double OfCohort, double OfDensity);
+    internal sealed record Slopes(double OfAge, double OfCohort, double OfDensity)
+    {
+        /// <summary>The share of its distance from its level that z covers in a year.</summary>
+        public double Return() => 1 - OfAge - OfCohort;
+    }
 }

@@ -13,7 +13,7 @@ internal sealed class AgeProcessPath(AgeProcess shape, int years)
     private const double MeanRun = 5;
 
     private readonly Pack[][] shocks = [.. Enumerable.Range(0, years).Select(_ => new Pack[shape.Sd.Length])];
-    private readonly Pack[] z = new Pack[shape.Sd.Length], slopes = new Pack[3];
+    private readonly Pack[] z = new Pack[shape.Sd.Length], slopes = new Pack[3], pullLimits = new Pack[2];
 
     /// <summary>
     /// The past year whose shocks each future year takes. They come in runs, which keeps whatever the shocks of neighbouring years share,
@@ -35,6 +35,7 @@ internal sealed class AgeProcessPath(AgeProcess shape, int years)
     public void Load(int lane, AgeProcess own, int[]? pastYears)
     {
         Packs.SetLane(slopes, lane, [own.Carries.OfAge, own.Carries.OfCohort, own.Carries.OfDensity]);
+        Packs.SetLane(pullLimits, lane, [own.Carries.Return() * own.Lowest, own.Carries.Return() * own.Highest]);
         for (int year = 0; year < years; year++)
         {
             for (int age = 0; age < z.Length; age++)
@@ -49,9 +50,10 @@ internal sealed class AgeProcessPath(AgeProcess shape, int years)
     public void Step(int year, in Pack density)
     {
         for (int age = 0; age < z.Length && year == 0; age++) z[age] = Vector512.Create(shape.Start[age]);
+        Pack pull = Vector512.Min(Vector512.Max(slopes[2] * density, pullLimits[0]), pullLimits[1]);
         for (int age = z.Length - 1; age >= 0; age--)
         {
-            z[age] = slopes[0] * z[age] + slopes[1] * z[shape.YoungerOf(age)] + slopes[2] * density + shocks[year][age];
+            z[age] = slopes[0] * z[age] + slopes[1] * z[shape.YoungerOf(age)] + pull + shocks[year][age];
         }
     }
 

@@ -57,14 +57,14 @@ internal static class AdviceWarnings
         }
     }
 
-    /// <summary>A process returns toward its past, which moves the middle of a risk table as well as its spread.</summary>
+    /// <summary>A process leaves its last values, which moves the middle of a risk table as well as its spread.</summary>
     private static IEnumerable<Warning> OfBiology(Assumptions? assumed, string subject)
     {
         if (assumed is not { Spr0Change: var change } || !(Math.Abs(change) > Margin - 1)) yield break;
         yield return new(
             "biology",
             Parameter: null,
-            $"{subject} expects weight and maturity to return toward their past: at today's abundance, that would in time "
+            $"{subject} expects weight and maturity to move to what abundance gave in the past: at today's abundance, that would in time "
                 + $"{(change > 0 ? "raise" : "lower")} unfished SSB per recruit by {Math.Abs(change):0%}.",
             "If recent conditions will last, give the process recent years in projection.biology_years.");
     }

@@ -37,8 +37,6 @@ internal static class ProjectionParts
             advice?.Projection is { LeavesOut: [_, ..] errors }
                 ? new("The study's table leaves out", $"{Say.List(errors, most: 9)}.{choice}")
                 : null,
-            .. study.Lead.Verdict.Warnings.Where(warning => warning.Kind == "biology")
-                .Select(warning => new Bullet("", warning.Problem, Entry.Warn)),
             BacktestParts.Verdict(study.Lead),
         ];
         return notes.All(note => note is null) ? null : new("How sure the risks are", [.. notes.OfType<Bullet>()]);
