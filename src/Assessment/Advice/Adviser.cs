@@ -125,7 +125,7 @@ internal sealed class Adviser(StockModel fitted, AdviceSettings settings, Fit fi
         if (origin.Future.Start == ProjectionStart.Estimates) return origin;
         if (origin.Future.Start == ProjectionStart.JointDraws) return origin with { Uncertainty = fit };
         StartingRefit[] refits = [.. refitsOf(fitted, fit)];
-        return requests.IsWaiting || refits.Length == 0 
+        return requests.IsWaiting || refits.Length == 0
             ? null
             : origin with { Refits = StartingRefit.CentredOn(origin.Centre, refits), Uncertainty = origin.Future.IsFull ? fit : null };
     }

@@ -18,7 +18,7 @@ internal sealed class OwnReferenceValues(Stock stock, Estimates estimates, Catch
 
     private double[] Ssb => field ??= [.. Enumerable.Range(0, latest + 1).Select(year => stock.Ssb(year, estimates.Numbers, estimates.F))];
 
-    public static bool NeedsHistory(string name) => 
+    public static bool NeedsHistory(string name) =>
         name is Amount.LowestSsb or Amount.MedianSsb or Amount.FMed || PercentAfter(Amount.SsbPercentilePrefix, name) is not null;
 
     /// <summary>The last catch in weight as the data give it, to which a blank cell adds nothing.</summary>

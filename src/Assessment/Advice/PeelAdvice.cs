@@ -46,5 +46,5 @@ internal sealed record PeelAdvice(
         };
     }
 
-    
+
 }

@@ -1,8 +1,8 @@
 using System.CommandLine;
 using ChubMackerel.Assessment.Studies;
-using ChubMackerel.Reporting.Comparing;
 using ChubMackerel.Client.Reports;
 using ChubMackerel.Formats.Output;
+using ChubMackerel.Reporting.Comparing;
 using ChubMackerel.Reporting.Page;
 using ChubMackerel.Reporting.Views;
 

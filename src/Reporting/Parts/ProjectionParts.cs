@@ -235,7 +235,7 @@ internal static class ProjectionParts
 
     private static Fan? FanOf(Policy policy, Quantity quantity) => policy.Outcome?.Fans.Find(quantity);
 
-    
+
 
     private static string Simulation(Projection projection, bool withErrors = true)
     {
