@@ -117,10 +117,11 @@ public sealed class WholeStudyTests
             foreach (LoopPath path in run.PathsOf(name))
             {
                 Assert.True(path.MeanF.Max() <= (study.Number("closed_loop.max_f") ?? 5));
-                var ratios = path.Advice[(first + 1)..].Select((now, y) => now / path.Advice[first + y]);
-                foreach (double ratio in ratios.Where(r => r is > 0 and < 1e300))
+                for (int y = first + 1; y < path.Advice.Length; y++)
                 {
-                    Assert.InRange(ratio, 1 - change - 1e-9, 1 + change + 1e-9);
+                    // A stock that cannot give the smallest catch that the cap allows gives less, and that year must be marked.
+                    double ratio = path.Advice[y] / path.Advice[y - 1], least = path.NotTaken[y] ? 0 : 1 - change - 1e-9;
+                    if (ratio is > 0 and < 1e300) Assert.InRange(ratio, least, 1 + change + 1e-9);
                 }
             }
         }
