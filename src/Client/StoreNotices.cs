@@ -26,6 +26,9 @@ internal static class StoreNotices
         $"Send it again with chub submit STUDY --id {status.Id}, which reuses its stored fits, or erase it with chub delete.";
 }
 
-/// <summary>The store has lost something of a study that only its files can replace.</summary>
+/// <summary>The store lacks something of a study that only its files can replace.</summary>
 internal sealed class DamagedStudyException(StudyStatus status) : IOException(
-    $"Study {status.Id} is damaged. {status.Notices?.LastOrDefault()}{Environment.NewLine}  {StoreNotices.Cure(status)}");
+    (status.State == StudyState.Submitting
+        ? $"Study {status.Id} has not arrived whole, so it has no results to fetch."
+        : $"Study {status.Id} is damaged. {status.Notices?.LastOrDefault()}")
+    + $"{Environment.NewLine}  {StoreNotices.Cure(status)}");

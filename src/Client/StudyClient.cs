@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Reflection;
 using System.Security.Cryptography;
 using ChubMackerel.Assessment.Studies;
@@ -8,7 +9,6 @@ using ChubMackerel.Formats.Output;
 using ChubMackerel.Formats.Study;
 using ChubMackerel.Formats.Text;
 using ChubMackerel.Grains.Abstractions;
-using ChubMackerel.Reporting.Views;
 using Orleans.Concurrency;
 
 namespace ChubMackerel.Client;
@@ -22,6 +22,8 @@ internal sealed class StudyClient(Caller caller, string id, Func<string[]>? stor
 
     /// <summary>A part is cut short at this size, so that stocks with much data still make small messages.</summary>
     private const int PartBytes = 2 << 20;
+
+    private static readonly TimeSpan StatusInterval = TimeSpan.FromMilliseconds(500);
 
     /// <summary>Of the study that was submitted, or first seen. Someone else may put another study under the id at any time.</summary>
     private string? digest;
@@ -51,7 +53,7 @@ internal sealed class StudyClient(Caller caller, string id, Func<string[]>? stor
     public static StudyStatus Finished(StudyStatus status) => status.State switch
     {
         StudyState.Finished => status,
-        StudyState.Damaged => throw new DamagedStudyException(status),
+        StudyState.Damaged or StudyState.Submitting => throw new DamagedStudyException(status),
         _ => throw new RefusedException(
             $"Study {status.Id} is {status.State.Word()}, so it has no results to fetch. "
             + $"{(status.State == StudyState.Running ? "Wait for it with chub watch." : "Submit it again.")}"),
@@ -101,57 +103,73 @@ internal sealed class StudyClient(Caller caller, string id, Func<string[]>? stor
     public async IAsyncEnumerable<StudyStatus> WatchAsync()
     {
         StudyStatus status = await StatusAsync();
-        for (; status.State == StudyState.Running; status = await StatusAsync(TimeSpan.FromMilliseconds(500))) yield return status;
+        for (; status.State == StudyState.Running; status = await StatusAsync(StatusInterval)) yield return status;
         yield return status;
     }
 
-    /// <summary>Follows a study that was submitted, and fetches it. What the store damages meanwhile is submitted again.</summary>
+    /// <summary>
+    /// Follows a study that was submitted, and fetches its results as they come. What the store damages or loses meanwhile is submitted
+    /// again.
+    /// </summary>
     public async Task<FetchedRun> FinishAsync(StudyFile study, OutputFolder folder)
     {
         for (int attempt = 1; ; attempt++)
         {
             try
             {
-                return await FetchAsync(await ProgressDisplay.ShowAsync(WatchAsync()), folder);
+                var download = new Download(folder, await StatusAsync());
+                StudyStatus last = await ProgressDisplay.ShowAsync(StreamAsync(download));
+                return await FetchAsync(last, download.IsOf(last) ? download : new Download(folder, last));
             }
             catch (DamagedStudyException) when (attempt < MostRepairs)
             {
-                folder.DiscardNewFiles();
                 await SubmitAsync(study);
             }
         }
     }
 
     /// <summary>Writes a finished study's output folder, all but its report.</summary>
-    public async Task<FetchedRun> FetchAsync(StudyStatus status, OutputFolder folder)
-    {
-        InputCopy[] inputs = await InputsAsync(Finished(status));
-        var writer = new RunWriter(folder, status.Header.Name);
-        var summary = new Summary(status);
-        var selection = new Selection();
-        for (int part = 0; part < status.Parts; part++)
-        {
-            (StoredPart stored, status) = await PartAsync(status, part);
-            foreach (ScenarioResult result in stored.Results)
-            {
-                selection.Add(result.Scenario.Name, result.Converged, result.Scenario.ReportRank, writer.Place);
-                writer.Add(result);
-                summary.Add(result);
-            }
-        }
+    public Task<FetchedRun> FetchAsync(StudyStatus status, OutputFolder folder) => FetchAsync(status, new Download(folder, status));
 
-        if (summary.Scenarios != status.Header.Scenarios)
-        {
-            throw new InvalidDataException($"The store has lost some results of study {id}. Delete it and submit it again.");
-        }
-
-        RunRecord record = RecordOf(status);
-        writer.Finish(record, inputs);
-        return new FetchedRun(folder, summary, selection, writer.Place, record.Notices);
-    }
+    /// <summary>Null if the part has no results, or they are damaged.</summary>
+    public async Task<StoredPart?> TryPartAsync(StudyStatus status, int part) =>
+        Codec.TryDecode<StoredPart>((await caller.CallAsync(() => caller.Grains.Part(id, status.Submission, part).FetchAsync())).Value);
 
     /// <summary>Lets the store drop outcomes that the study no longer uses. It never fails.</summary>
     public Task PruneAsync() => caller.TidyAsync(Study.PruneAsync);
+
+    /// <summary>As <see cref="WatchAsync"/>, and takes the finished parts meanwhile. One that is lost is left for the end.</summary>
+    private async IAsyncEnumerable<StudyStatus> StreamAsync(Download download)
+    {
+        StudyStatus status = await StatusAsync();
+        while (status.State == StudyState.Running)
+        {
+            yield return status;
+            long began = Stopwatch.GetTimestamp();
+            while (download.IsOf(status) && download.Parts < status.LeadingParts && Stopwatch.GetElapsedTime(began) < StatusInterval
+                && await TryPartAsync(status, download.Parts) is { } part && part.Engine == status.Header.Engine)
+            {
+                download.Add(part);
+            }
+
+            status = await StatusAsync(StatusInterval - Stopwatch.GetElapsedTime(began));
+        }
+
+        yield return status;
+    }
+
+    private async Task<FetchedRun> FetchAsync(StudyStatus status, Download download)
+    {
+        InputCopy[] inputs = await InputsAsync(Finished(status));
+        while (download.Parts < status.Parts)
+        {
+            (StoredPart part, status) = await PartAsync(status, download.Parts);
+            if (!download.IsOf(status)) throw Replaced();
+            download.Add(part);
+        }
+
+        return download.Finish(status, RecordOf(status), inputs);
+    }
 
     private async Task<InputCopy[]> InputsAsync(StudyStatus status)
     {
@@ -168,8 +186,7 @@ internal sealed class StudyClient(Caller caller, string id, Func<string[]>? stor
         string submission = status.Submission;
         for (int attempt = 0; attempt < MostRepairs; attempt++)
         {
-            Immutable<byte[]> stored = await caller.CallAsync(() => caller.Grains.Part(id, submission, part).FetchAsync());
-            if (Codec.TryDecode<StoredPart>(stored.Value) is { } whole) return (whole, status);
+            if (await TryPartAsync(status, part) is { } whole) return (whole, status);
             await caller.CallAsync(() => Study.ResultsAreLostAsync(submission));
             status = Finished(await ProgressDisplay.ShowAsync(WatchAsync()));
             if (status.Submission != submission) throw Replaced();

@@ -20,9 +20,12 @@ internal interface IPartGrain : IGrainWithStringKey
     [Alias("renew")]
     Task RenewAsync(Guid lease);
 
-    /// <summary>Ends a lease, even one that is no longer known. Units without a result are free again.</summary>
+    /// <summary>
+    /// Takes results, even of a lease that is no longer known. The lease goes on for the units that are under way, if any, and the rest
+    /// are free again.
+    /// </summary>
     [Alias("complete")]
-    Task<PartProgress> CompleteAsync(Guid lease, UnitResult[] results);
+    Task<PartProgress> CompleteAsync(Guid lease, UnitResult[] results, string[] underWay);
 
     [Alias("scenarios")]
     Task<ScenarioProgress[]> ScenariosAsync();

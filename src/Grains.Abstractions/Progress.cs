@@ -47,8 +47,25 @@ internal sealed record PartProgress(
 [GenerateSerializer, Immutable, Alias("scenario-progress")]
 internal sealed record ScenarioProgress(string Name, int Done, int Known);
 
+internal enum SiloState
+{
+    Idle,
+
+    /// <summary>It is computing, for this study or another.</summary>
+    Busy,
+
+    /// <summary>It has left the cluster, or fallen silent.</summary>
+    Lost,
+}
+
+/// <param name="Busy">Its workers that are computing for this study.</param>
 [GenerateSerializer, Immutable, Alias("silo-progress")]
-internal sealed record SiloProgress(string Silo, int Workers, long Fits, double FitsPerSecond, double ComputeSeconds);
+internal sealed record SiloProgress(
+    string Silo, int Workers, long Fits, double FitsPerSecond, double ComputeSeconds, SiloState State = SiloState.Idle, int Busy = 0);
+
+/// <summary>The speed of all silos together, over the stretch that ends at a moment.</summary>
+[GenerateSerializer, Immutable, Alias("throughput")]
+internal sealed record Throughput(DateTimeOffset At, double FitsPerSecond);
 
 internal enum StudyState
 {
@@ -69,7 +86,8 @@ internal sealed record StudyHeader(string Name, int Scenarios, string Digest, st
 /// <param name="Fraction">How much is done, from 0 to 1. Outcomes create work, so it is an estimate.</param>
 /// <param name="ActiveParts">The first few parts that are under way.</param>
 /// <param name="Notices">What was found damaged in the store, and what was done about it or is to be done.</param>
-/// <param name="Waiting">Why a running study is not moving, where that is known.</param>
+/// <param name="Waiting">Why a running study is not moving.</param>
+/// <param name="LeadingParts">How many parts, from the first on, have finished.</param>
 [GenerateSerializer, Immutable, Alias("status")]
 internal sealed record StudyStatus(
     string Id,
@@ -86,4 +104,6 @@ internal sealed record StudyStatus(
     SiloProgress[] Silos,
     int[] ActiveParts,
     string[]? Notices = null,
-    string? Waiting = null);
+    string? Waiting = null,
+    int LeadingParts = 0,
+    Throughput[]? Throughput = null);

@@ -51,7 +51,10 @@ internal static class StatusView
             ["fits"] = s.Fits,
             ["fits_per_second"] = status.State == StudyState.Running ? s.FitsPerSecond : 0,
             ["compute_seconds"] = s.ComputeSeconds,
+            ["state"] = status.State == StudyState.Running ? Word(s.State) : null,
+            ["busy_workers"] = status.State == StudyState.Running ? s.Busy : 0,
         }),
+        ["throughput"] = Each(status.Throughput ?? [], t => new() { ["at"] = t.At, ["fits_per_second"] = t.FitsPerSecond }),
         ["failures"] = Each(status.Totals.Failures, f => new() { ["scenario"] = f.Scenario, ["reason"] = f.Reason }),
         ["notices"] = new JsonArray([.. (status.Notices ?? []).Select(notice => (JsonNode)notice)]),
     };

@@ -15,11 +15,16 @@ internal sealed class LeaseBook
     /// </summary>
     public const int MostLosses = 8;
 
+    /// <summary>Fits come first, and what follows them in bulk is summed into the results, not copied.</summary>
+    private const int MostBytesKept = 16 << 20;
+
+    private readonly List<(string Key, byte[] Bytes)> kept = [];
     private readonly Dictionary<string, Pending> pending = [];
     private readonly SortedSet<Pending> ready = new(Comparer<Pending>.Create((a, b) => a.Order.CompareTo(b.Order)));
     private readonly Dictionary<Guid, Held> leases = [];
     private readonly SortedDictionary<WorkKind, Tally> tallies = [];
     private readonly List<string> planned = [];
+    private long keptBytes;
 
     public LeaseBook(IReadOnlyList<Scenario> scenarios)
     {
@@ -34,6 +39,9 @@ internal sealed class LeaseBook
     /// <summary>The keys of all the units so far.</summary>
     public IReadOnlyList<string> Planned => planned;
 
+    /// <summary>The first outcomes as they are stored, from which the results may take their numbers.</summary>
+    public IReadOnlyList<(string Key, byte[] Bytes)> Outcomes => kept;
+
     public Tally[] Tallies => [.. tallies.Values];
 
     public (Guid Id, LeasedUnit[] Units) Lease(SiloAddress holder, int mostUnits, DateTimeOffset now)
@@ -44,7 +52,7 @@ internal sealed class LeaseBook
         ready.ExceptWith(units);
         var id = Guid.NewGuid();
         leases[id] = new Held(holder, units, now);
-        return (id, [.. units.Select(u => new LeasedUnit(u.Key, u.Unit.Kind, u.Unit.Fits, Codec.Encode(u.Unit)))]);
+        return (id, [.. units.Select(u => new LeasedUnit(u.Key, u.Unit.Kind, u.Unit.Fits, Codec.Encode(u.Unit), Plan.ShareOf(u.Key)))]);
     }
 
     public void Renew(Guid id, DateTimeOffset now)
@@ -52,16 +60,23 @@ internal sealed class LeaseBook
         if (leases.TryGetValue(id, out Held? lease)) leases[id] = lease with { Renewed = now };
     }
 
-    public void Complete(Guid id, IEnumerable<UnitResult> results)
+    /// <param name="underWay">The units that the worker holds on to.</param>
+    public void Complete(Guid id, IEnumerable<UnitResult> results, params string[] underWay)
     {
         foreach (UnitResult result in results)
         {
             if (!pending.TryGetValue(result.Key, out Pending? unit)) continue;
+            if (result.Outcome is { } outcome && keptBytes + outcome.Length <= MostBytesKept)
+            {
+                kept.Add((unit.Key, outcome));
+                keptBytes += outcome.Length;
+            }
+
             if (result.Outcome is not null) Finish(unit, Decode(result.Outcome), result.Reused, result.WasDamaged);
             else if (++unit.Faults >= MostAttempts) Finish(unit, new GaveUp($"It was tried {MostAttempts} times. {result.Fault}"), false);
         }
 
-        Release(id);
+        Release(id, underWay);
     }
 
     /// <summary>Frees the units of leases that were not renewed, or whose silos have died.</summary>
@@ -92,9 +107,11 @@ internal sealed class LeaseBook
         }
     }
 
-    private void Release(Guid id)
+    private void Release(Guid id, params string[] underWay)
     {
-        if (leases.Remove(id, out Held? lease)) ready.UnionWith(lease.Units.Where(unit => pending.ContainsKey(unit.Key)));
+        if (!leases.Remove(id, out Held? lease)) return;
+        ready.UnionWith(lease.Units.Where(unit => pending.ContainsKey(unit.Key) && !underWay.Contains(unit.Key)));
+        if (underWay.Length > 0) leases[id] = lease with { Units = [.. lease.Units.Where(unit => underWay.Contains(unit.Key))] };
     }
 
     private void Finish(Pending unit, Outcome outcome, bool reused, bool wasDamaged = false)

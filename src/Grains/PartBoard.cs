@@ -15,7 +15,7 @@ internal sealed class PartBoard(StoredStudy study)
     private readonly BitArray isFinished = new(study.FinishedParts);
     private readonly SortedDictionary<int, OpenPart> open = [];
     private readonly SortedSet<int> withWork = [];
-    private int next;
+    private int next, leading;
     private long readyUnits;
     private int unopened =
         study.Parts - Enumerable.Range(0, study.Parts).Count(part => (study.FinishedParts[part / 8] >> (part % 8) & 1) == 1);
@@ -31,6 +31,16 @@ internal sealed class PartBoard(StoredStudy study)
     public Totals Totals => Totals.Sum([finished, .. open.Values.Select(part => part.Progress?.Totals ?? Totals.None)]);
 
     public IEnumerable<int> OpenParts => open.Keys;
+
+    /// <summary>How many parts, from the first on, have finished.</summary>
+    public int LeadingParts
+    {
+        get
+        {
+            while (leading < study.Parts && isFinished[leading]) leading++;
+            return leading;
+        }
+    }
 
     private int ScenariosPerPart => (study.Header.Scenarios + study.Parts - 1) / study.Parts;
 

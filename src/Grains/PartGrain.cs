@@ -6,13 +6,17 @@ namespace ChubMackerel.Grains;
 
 [GrainType("part"), CollectionAgeLimit(Minutes = 2)]
 internal sealed class PartGrain(
-    [PersistentState("part")] IPersistentState<StoredBytes> state, IClusterMembershipService membership, Engine engine)
+    [PersistentState("part")] IPersistentState<StoredBytes> state, IClusterMembershipService membership, Engine engine, IStateStore store)
     : StoringGrain(state), IPartGrain
 {
+    /// <summary>How long new results stay in memory, for a client that is fetching them as they come.</summary>
+    private static readonly TimeSpan Fresh = TimeSpan.FromSeconds(3);
+
     private readonly Guid activation = Guid.NewGuid();
     private Scenario[] scenarios = [];
     private LeaseBook? book;
     private Totals? finished;
+    private byte[]? freshResults;
     private long sequence;
 
     public async Task<int> StoreAsync(Immutable<byte[]> encoded)
@@ -38,9 +42,9 @@ internal sealed class PartGrain(
         return Task.CompletedTask;
     }
 
-    public async Task<PartProgress> CompleteAsync(Guid lease, UnitResult[] results)
+    public async Task<PartProgress> CompleteAsync(Guid lease, UnitResult[] results, string[] underWay)
     {
-        (await OpenAsync())?.Complete(lease, results);
+        (await OpenAsync())?.Complete(lease, results, underWay);
         return await ProgressAsync();
     }
 
@@ -49,11 +53,20 @@ internal sealed class PartGrain(
         : [.. scenarios.Select((scenario, s) =>
             new ScenarioProgress(scenario.Name, book.Plan.ProgressOf(s).Done, book.Plan.ProgressOf(s).Known))]);
 
-    public Task<Immutable<byte[]>> FetchAsync()
+    public async Task<Immutable<byte[]>> FetchAsync()
     {
         if (book is null) DeactivateOnIdle();
-        return Task.FromResult(Stored.Bytes.AsImmutable());
+        return (freshResults ?? await ResultsAsync()).AsImmutable();
     }
+
+    /// <summary>The encoded <see cref="StoredPart"/>. Empty if it, or an outcome that it draws on, is damaged or lost.</summary>
+    private async Task<byte[]> ResultsAsync() => !Patchwork.IsOne(Stored.Bytes) ? Stored.Bytes : await Patchwork.JoinAsync(
+        Stored.Bytes,
+        async units =>
+        {
+            string[] keys = [.. units.Select(unit => GrainKeys.UnitKey(Key.Split('/')[0], unit))];
+            return [.. keys.Zip(await store.OutcomesAsync(keys), (key, stored) => Seal.Open(key, stored).Bytes)];
+        });
 
     /// <summary>
     /// Plans the scenarios, unless they are finished or lost. Results of another engine do not count: a study never mixes two.
@@ -61,7 +74,7 @@ internal sealed class PartGrain(
     private async Task<LeaseBook?> OpenAsync()
     {
         if (book is not null || finished is not null) return book;
-        StoredPart? stored = Read<StoredPart>();
+        StoredPart? stored = Patchwork.IsOne(Stored.Bytes) ? Codec.TryDecode<StoredPart>(await ResultsAsync()) : Read<StoredPart>();
         if (stored?.Engine == engine.Version)
         {
             finished = stored.Totals;
@@ -81,22 +94,27 @@ internal sealed class PartGrain(
         {
             Totals totals = TotalsOf(book);
             await GrainFactory.UnitsOf(Key).StoreAsync(Codec.Encode(book.Planned).AsImmutable());
-            await WriteAsync(Codec.Encode(new StoredPart([], [.. book.Plan.Results.OfType<ScenarioResult>()], totals, engine.Version)));
-            finished = totals;
-            book = null;
-            scenarios = [];
+            byte[] results = Codec.Encode(new StoredPart([], [.. book.Plan.Results.OfType<ScenarioResult>()], totals, engine.Version));
+            await WriteAsync(Patchwork.Cut(results, book.Outcomes));
+            (finished, freshResults, book, scenarios) = (totals, results, null, []);
+            this.RegisterGrainTimer(LeaveAsync, Fresh, Timeout.InfiniteTimeSpan);
         }
 
         if (book is not null)
         {
-            double share = scenarios.Select((_, s) => book.Plan.ProgressOf(s)).Sum(progress => (double)progress.Done / progress.Known);
-            return new PartProgress(Key, activation, ++sequence, IsFinished: false, book.Ready, share, TotalsOf(book));
+            return new PartProgress(Key, activation, ++sequence, IsFinished: false, book.Ready, book.Plan.Share, TotalsOf(book));
         }
 
-        DeactivateOnIdle();
+        if (freshResults is null) DeactivateOnIdle();
         return finished is null
             ? new PartProgress(Key, activation, ++sequence, IsFinished: false, Ready: 0, Share: 0, Totals.None, IsLost: true)
             : new PartProgress(Key, activation, ++sequence, IsFinished: true, Ready: 0, finished.ScenariosDone, finished);
+    }
+
+    private Task LeaveAsync()
+    {
+        DeactivateOnIdle();
+        return Task.CompletedTask;
     }
 
     private static Totals TotalsOf(LeaseBook book)

@@ -1,3 +1,7 @@
+using System.Buffers;
+using System.Buffers.Binary;
+using System.Diagnostics;
+using System.IO.Compression;
 using System.Security.Cryptography;
 using System.Text;
 using ChubMackerel.Assessment.Studies;
@@ -18,34 +22,58 @@ internal enum Integrity
 /// <param name="Bytes">Of the <see cref="Codec"/>; empty if the value is absent or damaged.</param>
 internal sealed record StoredValue(Integrity Integrity, byte[] Bytes);
 
-/// <summary>The checksum on every stored value. It covers the key too, so a whole value in another's place counts as damaged.</summary>
+/// <summary>Compresses a stored value and adds a checksum. That covers the key too, so a value in another's place is damaged.</summary>
 /// <remarks>
-/// Format 2 is the byte 2, "chub", the SHA-256 of the key, a zero byte and the codec's bytes, and then those bytes. Format 1 is the
+/// Format 3 is the byte 3, "chub", the SHA-256 of the key, the byte 3 and the body, and then the body: the length of the codec's bytes
+/// in four, and those bytes under Brotli. Format 2 has a zero byte after the key, and the codec's bytes for a body. Format 1 is the
 /// codec's bytes alone. It has a length where "chub" stands, so damage to the first byte cannot pass a value off as format 1.
 /// </remarks>
 internal static class Seal
 {
-    private static ReadOnlySpan<byte> Heading => "\u0002chub"u8;
+    private const byte Uncompressed = 2, Format = 3;
 
-    public static byte[] Close(string key, byte[] bytes) => [.. Heading, .. Checksum(key, bytes), .. bytes];
+    /// <summary>The numbers of a fit are nearly random, so more effort saves almost nothing.</summary>
+    private const int Quality = 1, Window = 22;
+
+    private const int ChecksumAt = 5, BodyAt = ChecksumAt + SHA256.HashSizeInBytes, PackedAt = BodyAt + sizeof(int);
+
+    private static ReadOnlySpan<byte> Name => "chub"u8;
+
+    public static byte[] Close(string key, byte[] bytes)
+    {
+        byte[] room = ArrayPool<byte>.Shared.Rent(PackedAt + BrotliEncoder.GetMaxCompressedLength(bytes.Length));
+        if (!BrotliEncoder.TryCompress(bytes, room.AsSpan(PackedAt), out int length, Quality, Window)) throw new UnreachableException();
+        byte[] stored = room[..(PackedAt + length)];
+        ArrayPool<byte>.Shared.Return(room);
+        stored[0] = Format;
+        Name.CopyTo(stored.AsSpan(1));
+        BinaryPrimitives.WriteInt32LittleEndian(stored.AsSpan(BodyAt), bytes.Length);
+        Checksum(key, stored).CopyTo(stored, ChecksumAt);
+        return stored;
+    }
 
     public static StoredValue Open(string key, byte[] stored)
     {
-        int start = Heading.Length + SHA256.HashSizeInBytes;
-        if (stored.Length >= start && stored.AsSpan().StartsWith(Heading)
-            && stored.AsSpan(Heading.Length..start).SequenceEqual(Checksum(key, stored.AsSpan(start))))
+        if (stored is [Uncompressed or Format, ..] && stored.Length >= BodyAt && stored.AsSpan(1).StartsWith(Name)
+            && stored.AsSpan(ChecksumAt..BodyAt).SequenceEqual(Checksum(key, stored)))
         {
-            return new StoredValue(Integrity.Whole, stored[start..]);
+            return new StoredValue(Integrity.Whole, stored[0] == Format ? Unpacked(stored) : stored[BodyAt..]);
         }
 
         return BinaryJson.IsOfFirstFormat(stored) ? new StoredValue(Integrity.Unchecked, stored) : new StoredValue(Integrity.Damaged, []);
     }
 
-    private static byte[] Checksum(string key, ReadOnlySpan<byte> bytes)
+    private static byte[] Unpacked(byte[] stored)
+    {
+        byte[] bytes = GC.AllocateUninitializedArray<byte>(BinaryPrimitives.ReadInt32LittleEndian(stored.AsSpan(BodyAt)));
+        return BrotliDecoder.TryDecompress(stored.AsSpan(PackedAt), bytes, out _) ? bytes : throw new UnreachableException();
+    }
+
+    private static byte[] Checksum(string key, byte[] stored)
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-        hash.AppendData(Encoding.UTF8.GetBytes($"{key}\0"));
-        hash.AppendData(bytes);
+        hash.AppendData([.. Encoding.UTF8.GetBytes(key), stored[0] == Format ? Format : (byte)0]);
+        hash.AppendData(stored.AsSpan(BodyAt));
         return hash.GetHashAndReset();
     }
 }

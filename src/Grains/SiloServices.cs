@@ -7,15 +7,23 @@ internal sealed record Engine(string Version);
 internal interface IComputer
 {
     /// <summary>Throws only when cancelled.</summary>
-    Task<Computed> ComputeAsync(byte[] unit, CancellationToken cancellation);
+    Task<Computed> ComputeAsync(string grainKey, byte[] unit, CancellationToken cancellation);
 }
 
-/// <summary>An encoded outcome, or else why there is none: the unit threw, or ran out of time.</summary>
+/// <summary>
+/// An encoded outcome, or else why there is none: the unit threw, or ran out of time. With neither, no thread came free for it.
+/// </summary>
 internal sealed record Computed(byte[]? Outcome, string? Fault, double Seconds);
 
-/// <summary>Finds, weighs and removes stored state in bulk, which grain storage cannot do.</summary>
+/// <summary>Finds, reads, weighs and removes stored state in bulk, which grain storage cannot do.</summary>
 internal interface IStateStore
 {
+    /// <summary>Why the store takes no more outcomes for now, with the cure; or null.</summary>
+    string? Refusal { get; }
+
+    /// <summary>The sealed outcomes of some units' grains. One that is absent has no bytes.</summary>
+    Task<byte[][]> OutcomesAsync(IEnumerable<string> keys);
+
     /// <summary>The keys, with this start, of the grains that have stored a state of this name.</summary>
     Task<string[]> KeysAsync(string prefix, string name);
 
@@ -26,4 +34,12 @@ internal interface IStateStore
 
     /// <summary>Erases the state of the grain with this key, and of all whose keys start with it and a slash.</summary>
     Task EraseAsync(string key);
+}
+
+internal static class StateStores
+{
+    public static async Task AwaitRoomAsync(this IStateStore store, CancellationToken cancellation)
+    {
+        while (store.Refusal is not null) await Task.Delay(AwakeClock.Tick, cancellation);
+    }
 }

@@ -1,4 +1,5 @@
 using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Grains.Abstractions;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 
@@ -32,10 +33,11 @@ internal abstract partial class StoringGrain(IPersistentState<StoredBytes> state
             await state.WriteStateAsync();
             stored = new StoredValue(Integrity.Whole, bytes);
         }
-        catch
+        catch (Exception failure)
         {
             state.State.Bytes = before;
             DeactivateOnIdle();
+            if (failure.InnerException is RefusedException refusal) throw refusal;
             throw;
         }
     }

@@ -14,9 +14,6 @@ internal sealed class StudyGrain(
     ISiloStatusOracle membership)
     : StoringGrain(state), IStudyGrain
 {
-    private const string NoWorker =
-        "No worker has come for this study. Start a silo that has workers, unless they are all busy with long units.";
-
     private static readonly TimeSpan SaveInterval = TimeSpan.FromSeconds(2);
 
     /// <summary>The number of scenarios in each part so far. It is not stored: a new activation asks for the parts again.</summary>
@@ -28,8 +25,8 @@ internal sealed class StudyGrain(
     private PartBoard? board;
     private DateTimeOffset savedAt;
 
-    private IEnumerable<string> LiveSilos =>
-        membership.GetApproximateSiloStatuses(onlyActive: true).Keys.Select(silo => silo.Endpoint.ToString());
+    private HashSet<string> LiveSilos =>
+        [.. membership.GetApproximateSiloStatuses(onlyActive: true).Keys.Select(silo => silo.Endpoint.ToString())];
 
     public override Task OnActivateAsync(CancellationToken cancellationToken)
     {
@@ -49,6 +46,7 @@ internal sealed class StudyGrain(
         }
 
         board = new PartBoard(study);
+        KeepListed();
         return Task.CompletedTask;
     }
 
@@ -67,8 +65,8 @@ internal sealed class StudyGrain(
 
         string? replaced = study?.Submission;
         string submission = Guid.NewGuid().ToString("N")[..12];
-        await GrainFactory.Studies().SetAsync(Key, isOpen: false);
         await GrainFactory.Inputs(Key, submission).StoreAsync(inputs);
+        await GrainFactory.Studies().SetAsync(Key, isOpen: false);
         var begun = new StoredStudy(
             header,
             StudyState.Submitting,
@@ -152,7 +150,13 @@ internal sealed class StudyGrain(
         if (study is null) return null;
 
         DateTimeOffset now = DateTimeOffset.UtcNow;
-        double fraction = board?.Fraction ?? (double)study.Finished.ScenariosDone / Math.Max(1, study.Header.Scenarios);
+        SiloProgress[] silos = pace.Silos(LiveSilos, now);
+        int scenarios = Math.Max(1, study.Header.Scenarios);
+        double fraction = board is null
+            ? (double)study.Finished.ScenariosDone / scenarios
+            : Math.Min(1, board.Fraction + pace.ShareUnderWay(silos) / scenarios);
+        string? waiting = board is null ? null : store.Refusal ?? pace.WhyStill(silos, now);
+        if (waiting is not null) KeepListed();
         return new StudyStatus(
             Key,
             study.Header,
@@ -164,11 +168,13 @@ internal sealed class StudyGrain(
             study.Ended,
             board?.Totals ?? study.Finished,
             fraction,
-            board is null ? null : pace.SecondsLeft(fraction, now),
-            pace.Silos(now),
+            board is null || store.Refusal is not null ? null : pace.SecondsLeft(fraction, now),
+            silos,
             [.. board?.OpenParts.Take(4) ?? []],
             study.Notices,
-            board is not null && pace.HasNoWorker(LiveSilos, now) ? NoWorker : null);
+            waiting,
+            board?.LeadingParts ?? 0,
+            pace.Throughput);
     }
 
     /// <summary>Whole parts say at once that they have finished. The others are planned again, on their stored outcomes.</summary>
@@ -205,6 +211,9 @@ internal sealed class StudyGrain(
 
     [MemberNotNullWhen(true, nameof(study))]
     private bool HasFinished(string submission) => study?.State == StudyState.Finished && study.Submission == submission;
+
+    /// <summary>If Redis loses its last writes, a study can be running again while the list has it closed.</summary>
+    private void KeepListed() => GrainFactory.Studies().SetAsync(Key, isOpen: true).Ignore();
 
     private async Task OpenAsync(StoredStudy opened)
     {

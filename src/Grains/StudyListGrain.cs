@@ -4,7 +4,8 @@ using ChubMackerel.Grains.Abstractions;
 namespace ChubMackerel.Grains;
 
 [GrainType("studies")]
-internal sealed class StudyListGrain([PersistentState("studies")] IPersistentState<StoredBytes> state, IStateStore store, Shutdown shutdown)
+internal sealed class StudyListGrain(
+    [PersistentState(StoredBytes.ListName)] IPersistentState<StoredBytes> state, IStateStore store, Shutdown shutdown)
     : StoringGrain(state), IStudyListGrain
 {
     private readonly Signal change = new(shutdown);

@@ -1,5 +1,6 @@
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Grains.Abstractions;
+using Microsoft.Extensions.DependencyInjection;
 using Orleans.Concurrency;
 using Orleans.Placement;
 
@@ -20,13 +21,31 @@ internal abstract class UnitGrain(IPersistentState<StoredBytes> state, IComputer
             bool wasDamaged = Stored.Integrity == Integrity.Damaged;
             if (Codec.KeyOf(unit.Value) != key) throw new RefusedException("The unit was planned by another engine version.");
 
-            Computed computed = await computer.ComputeAsync(unit.Value, cancellation);
-            if (computed.Outcome is not null) await WriteAsync(computed.Outcome);
+            Computed computed = await computer.ComputeAsync(Key, unit.Value, cancellation);
+            if (computed.Outcome is not null) await StoreAsync(computed.Outcome, cancellation);
             return new UnitResult(key, computed.Outcome, computed.Fault, Reused: false, computed.Seconds, wasDamaged);
         }
         finally
         {
             DeactivateOnIdle();
+        }
+    }
+
+    /// <summary>A full store is full for every silo, so the outcome waits here for room instead of being computed again.</summary>
+    private async Task StoreAsync(byte[] outcome, CancellationToken cancellation)
+    {
+        var store = ServiceProvider.GetRequiredService<IStateStore>();
+        for (; ; await store.AwaitRoomAsync(cancellation))
+        {
+            try
+            {
+                await WriteAsync(outcome);
+                return;
+            }
+            catch (RefusedException) when (store.Refusal is not null)
+            {
+                // The status and the readiness check give the cause.
+            }
         }
     }
 }

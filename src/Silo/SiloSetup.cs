@@ -34,6 +34,7 @@ internal static class SiloSetup
             .AddSingleton<IComputer>(provider => provider.GetRequiredService<ComputeThreads>())
             .AddSingleton<WorkMetrics>()
             .AddSingleton<Troubles>()
+            .AddSingleton<Reporter>()
             .AddSingleton<LeaseRunner>()
             .AddHostedService<Workers>();
     }

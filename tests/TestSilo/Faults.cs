@@ -3,6 +3,7 @@ using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Assessment.Work;
 using ChubMackerel.Client;
 using ChubMackerel.Client.Commands;
+using ChubMackerel.Silo.Compute;
 
 namespace ChubMackerel.TestSilo;
 
@@ -17,16 +18,16 @@ public static class Faults
     private static Task<int> Main(string[] args) => Program.RunAsync(args, [SiloCommand.Create(settings => settings with
     {
         Engine = Environment.GetEnvironmentVariable(EngineVariable) ?? settings.Engine,
-        Work = settings.Work with { Run = (unit, cancellation) => Run(unit, settings.Work.Run, cancellation) },
+        Work = settings.Work with { Run = (unit, beginsFit, cancellation) => Run(unit, settings.Work.Run, beginsFit, cancellation) },
     })]);
 
-    private static byte[] Run(byte[] unit, Func<byte[], CancellationToken, byte[]> run, CancellationToken cancellation)
+    private static byte[] Run(byte[] unit, UnitRunner run, Action beginsFit, CancellationToken cancellation)
     {
         Console.Error.WriteLine($"computing {Codec.KeyOf(unit)}");
         double m = Codec.Decode<WorkUnit>(unit) is FitUnit fit ? fit.Stock.NaturalMortality[0, 0] : 0;
         if (m == Throws) throw new InvalidOperationException("<b>a planted fault</b>");
         if (m == Hangs) cancellation.WaitHandle.WaitOne();
         if (m == HangsDeaf) Thread.Sleep(Timeout.Infinite);
-        return run(unit, cancellation);
+        return run(unit, beginsFit, cancellation);
     }
 }

@@ -9,17 +9,22 @@ namespace ChubMackerel.Assessment.Diagnostics;
 
 /// <summary>A block of refits to indices made of the fitted values and resampled residuals. λ stays as it is.</summary>
 internal sealed record BootstrapUnit(Stock Stock, FittableModel Model, Estimates Estimates, long Seed, Interval Replicates)
-    : WorkUnit(WorkKind.Bootstrap)
+    : BlockUnit(WorkKind.Bootstrap)
 {
     public override int Fits => Replicates.Count;
 
-    public override Outcome Run(CancellationToken cancellation) => new BootstrapOutcome(
-    [
-        .. from replicate in Replicates.Values()
-           let fit = Model.FitTo(Resampled(replicate), new FitStart(AlsoFrom: Estimates.Parameters), cancellation)
-           where fit is { Convergence.Converged: true }
-           select BootstrapFit.Of(fit),
-    ]);
+    public override Outcome Run(Action beginsFit, CancellationToken cancellation)
+    {
+        var fits = new List<BootstrapFit>();
+        foreach (int replicate in Replicates.Values())
+        {
+            beginsFit();
+            Fit? fit = Model.FitTo(Resampled(replicate), new FitStart(AlsoFrom: Estimates.Parameters), cancellation);
+            if (fit is { Convergence.Converged: true }) fits.Add(BootstrapFit.Of(fit));
+        }
+
+        return new BootstrapOutcome([.. fits]);
+    }
 
     /// <summary>
     /// Each index draws from its own residuals, standardised where it has CVs. They are widened by √(n/(n − p)) for the p parameters

@@ -15,14 +15,15 @@ internal sealed record FitUnit(WorkKind Kind, Stock Stock, FittableModel Model, 
 internal sealed record FitOutcome(Fit? Fit) : Outcome;
 
 /// <summary>A fit from each of some starts, of which only a few numbers are kept.</summary>
-internal sealed record SummaryUnit(WorkKind Kind, Stock Stock, FittableModel Model, FitStart[] Starts) : WorkUnit(Kind)
+internal sealed record SummaryUnit(WorkKind Kind, Stock Stock, FittableModel Model, FitStart[] Starts) : BlockUnit(Kind)
 {
     public KnownOptimum? Known { get; init; }
 
     public override int Fits => Starts.Length;
 
-    public override Outcome Run(CancellationToken cancellation) => new SummaryOutcome([.. Starts.Select(start =>
+    public override Outcome Run(Action beginsFit, CancellationToken cancellation) => new SummaryOutcome([.. Starts.Select(start =>
     {
+        beginsFit();
         if (Known is not null && start.Scatter is { } scatter && Model.DescendTo(Stock, scatter, Known, cancellation) is { } nll)
         {
             return new FitSummary(nll, Known.Aic, Known.TerminalSsb, null);

@@ -18,6 +18,8 @@ internal sealed class AssessedProcedure(
     private readonly Dictionary<int, Advised> advice = [];
     private FitStart start = new() { Memory = new(), IsWarm = true };
 
+    public Action? BeginsFit { get; init; }
+
     public int Assessments { get; private set; }
 
     public int Failures { get; private set; }
@@ -32,6 +34,7 @@ internal sealed class AssessedProcedure(
         if (advice.TryGetValue(year, out Advised given)) return given;
         if (data.Years.Last != year - procedure.Lag) throw new ArgumentException("The data do not end at the lag.", nameof(data));
         Assessments++;
+        BeginsFit?.Invoke();
         FittableModel current = WithClosures(data);
         (Fit? fit, FailedFit? failure) = EstimationModel.Assess(current, data, data.Years.Last, start, cancellation);
         if (fit is not null)

@@ -56,7 +56,10 @@ internal sealed class ClosedLoop(
     private World[] Worlds(Policy[] knowing, CancellationToken cancellation)
     {
         Func<int, World> worldOf = origin.Worlds(seed ?? 0, TrueNames(riskLevel, knowing), withHistory: true, cancellation);
-        return [.. Enumerable.Range(replicates.First, Packs.Lanes).Select(worldOf)];
+        World[] worlds = [.. replicates.Values().Select(worldOf)];
+
+        // Nobody reads the lanes that are left over.
+        return [.. worlds, .. Enumerable.Repeat(worlds[^1], Packs.Lanes - worlds.Length)];
     }
 
     /// <param name="policy">It is followed wherever no procedure advises.</param>

@@ -5,7 +5,6 @@ using ChubMackerel.Assessment.Projections;
 using ChubMackerel.Assessment.ReferencePoints;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Work;
-using ChubMackerel.Numerics.Evaluation;
 using ChubMackerel.Numerics.Summaries;
 
 namespace ChubMackerel.Assessment.Simulation;
@@ -68,7 +67,7 @@ internal sealed record ClosedLoopResult(Interval Years, double RiskLevel, Proced
         if (obstacle is not null) return ProcedureResult.Failed(named.Name, obstacle);
         ClosedLoopOutcome?[] outcomes =
         [
-            .. from replicates in Interval.Blocks(Math.Max(1, settings.Replicates), Packs.Lanes)
+            .. from replicates in Interval.Blocks(Math.Max(1, settings.Replicates), ClosedLoopUnit.BlockOf(named.Procedure, estimator, years))
                select requests.Ask<ClosedLoopOutcome>(new ClosedLoopUnit(
                    truth.For(replicates),
                    named.Procedure,

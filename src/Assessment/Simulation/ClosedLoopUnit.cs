@@ -2,6 +2,7 @@ using ChubMackerel.Assessment.Advice;
 using ChubMackerel.Assessment.ReferencePoints;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Work;
+using ChubMackerel.Numerics.Evaluation;
 
 namespace ChubMackerel.Assessment.Simulation;
 
@@ -16,12 +17,18 @@ internal sealed record ClosedLoopUnit(
     Amount RiskLevel,
     long? Seed,
     Interval Years,
-    Interval Replicates) : WorkUnit(WorkKind.ClosedLoop)
+    Interval Replicates) : BlockUnit(WorkKind.ClosedLoop)
 {
-    public override int Fits =>
-        Estimator is null ? 0 : Replicates.Count * (1 + (Years.Last - Procedure.FirstYear) / (Procedure.Policy.Rule?.Interval ?? 1));
+    /// <summary>About as many as fill a lease, so that workers can share a small study.</summary>
+    private const int AssessmentsInUnit = 32;
 
-    public override Outcome Run(CancellationToken cancellation)
+    public override int Fits => Estimator is null ? 0 : Replicates.Count * AssessmentsOfEach(Procedure, Years);
+
+    /// <summary>How many replicates go into one unit.</summary>
+    public static int BlockOf(Procedure procedure, EstimationModel? estimator, Interval years) =>
+        estimator is null ? Packs.Lanes : Math.Clamp(AssessmentsInUnit / Math.Max(1, AssessmentsOfEach(procedure, years)), 1, Packs.Lanes);
+
+    public override Outcome Run(Action beginsFit, CancellationToken cancellation)
     {
         var loop = new ClosedLoop(Origin, Implementation, RiskLevel, Seed, Years, Replicates);
         if (Estimator is null) return new ClosedLoopOutcome(loop.WithPerfectKnowledge(Procedure.Policy, cancellation), 0, 0);
@@ -29,9 +36,11 @@ internal sealed record ClosedLoopUnit(
         Interval realYears = Origin.Stock.Years with { Last = Years.First - 1 };
         AssessedProcedure[] each =
         [
-            .. Replicates.Values()
-                .Select(
-                    _ => new AssessedProcedure(Procedure, Estimator.Model, Estimator.Reference!, realYears, Origin.Future.KnownCatches)),
+            .. from _ in Replicates.Values()
+               select new AssessedProcedure(Procedure, Estimator.Model, Estimator.Reference!, realYears, Origin.Future.KnownCatches)
+               {
+                   BeginsFit = beginsFit,
+               },
         ];
         LoopPath[] paths = loop.Under(each, Procedure.FirstYear, Estimator, cancellation);
         return new ClosedLoopOutcome(paths, each.Sum(one => one.Assessments), each.Sum(one => one.Failures))
@@ -39,6 +48,9 @@ internal sealed record ClosedLoopUnit(
             FirstFailure = each.Select(one => one.FirstFailure).FirstOrDefault(failure => failure is not null),
         };
     }
+
+    private static int AssessmentsOfEach(Procedure procedure, Interval years) =>
+        1 + (years.Last - procedure.FirstYear) / (procedure.Policy.Rule?.Interval ?? 1);
 }
 
 internal sealed record ClosedLoopOutcome(LoopPath[] Paths, int Assessments, int FailedAssessments) : Outcome

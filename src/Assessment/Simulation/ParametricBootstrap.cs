@@ -23,19 +23,24 @@ internal static class ParametricBootstrap
     }
 }
 
-internal sealed record ParametricUnit(OperatingModel Operating, long Seed, Interval Replicates) : WorkUnit(WorkKind.Bootstrap)
+internal sealed record ParametricUnit(OperatingModel Operating, long Seed, Interval Replicates) : BlockUnit(WorkKind.Bootstrap)
 {
     public override int Fits => Replicates.Count;
 
-    public override Outcome Run(CancellationToken cancellation) => new ParametricOutcome(
-    [
-        .. from replicate in Replicates.Values()
-           let data = Operating.Simulate(ProcessError.None, new RandomStream(Seed, "parametric-bootstrap", replicate)).Stock
-           let start = new FitStart(AlsoFrom: Operating.Truth.Parameters)
-           let fit = EstimationModel.Assess(Operating.Model, data, Operating.Stock.LastCatchYear, start, cancellation).Fit
-           where fit is not null
-           select new ParametricRefit(BootstrapFit.Of(fit), fit.Numbers, fit.F),
-    ]);
+    public override Outcome Run(Action beginsFit, CancellationToken cancellation)
+    {
+        var refits = new List<ParametricRefit>();
+        var start = new FitStart(AlsoFrom: Operating.Truth.Parameters);
+        foreach (int replicate in Replicates.Values())
+        {
+            beginsFit();
+            Stock data = Operating.Simulate(ProcessError.None, new RandomStream(Seed, "parametric-bootstrap", replicate)).Stock;
+            Fit? fit = EstimationModel.Assess(Operating.Model, data, Operating.Stock.LastCatchYear, start, cancellation).Fit;
+            if (fit is not null) refits.Add(new ParametricRefit(BootstrapFit.Of(fit), fit.Numbers, fit.F));
+        }
+
+        return new ParametricOutcome([.. refits]);
+    }
 }
 
 internal sealed record ParametricRefit(BootstrapFit Fit, AgeYearTable Numbers, AgeYearTable F);

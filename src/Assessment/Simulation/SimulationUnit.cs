@@ -11,7 +11,7 @@ namespace ChubMackerel.Assessment.Simulation;
 internal sealed record SimulationUnit(
     OperatingModel Operating, ProcessError ProcessError, ReferenceSettings? Reference, EstimationModel Estimator, long Seed,
     Interval Replicates)
-    : WorkUnit(WorkKind.Simulation)
+    : BlockUnit(WorkKind.Simulation)
 {
     public static readonly IReadOnlyList<SeriesKind> Quantities = [SeriesKind.Ssb, SeriesKind.Recruitment, SeriesKind.MeanF];
 
@@ -29,13 +29,14 @@ internal sealed record SimulationUnit(
     public static string[] PointNames(ReferenceSettings settings) =>
         [Amount.FMsy, Amount.SsbMsy, Amount.Msy, Amount.Ssb0, Amount.F01, .. settings.SprTargets.Select(Amount.FSpr)];
 
-    public override Outcome Run(CancellationToken cancellation)
+    public override Outcome Run(Action beginsFit, CancellationToken cancellation)
     {
         var trials = new List<Trial?>();
         FailedFit? firstFailure = null;
         int diedOut = 0;
         foreach (int replicate in Replicates.Values())
         {
+            beginsFit();
             SimulatedStock truth = PseudoData(Operating, ProcessError, Seed, replicate);
             Stock data = Estimator.Seeing(Estimator.Stock, truth.Stock);
             (Fit? fit, FailedFit? failure) =

@@ -21,6 +21,7 @@ internal static class Codec
         (typeof(SamSettings), "sam"), (typeof(VpaSettings), "vpa"), (typeof(SynthesisSettings), "stock-synthesis"),
         (typeof(AssessedOrigin), "assessed"), (typeof(GivenOrigin), "given"),
         .. typeof(Codec).Assembly.GetTypes()
+            .Where(type => !type.IsAbstract)
             .Where(type => type.IsSubclassOf(typeof(WorkUnit)) || (type.IsSubclassOf(typeof(Outcome)) && type != typeof(GaveUp)))
             .Select(type => (type, WordOf(type))),
     ];

@@ -12,8 +12,9 @@ internal sealed class Plan
     private readonly ScenarioResult?[] results;
     private readonly int[] awaited;
     private readonly HashSet<string>[] asked;
+    private readonly (long Done, long Known)[] effort;
     private readonly Dictionary<string, Outcome> outcomes = [];
-    private readonly Dictionary<string, HashSet<int>> waiting = [];
+    private readonly Dictionary<string, Wait> waiting = [];
     private readonly List<PlannedUnit> fresh = [];
 
     public Plan(IReadOnlyList<Scenario> scenarios)
@@ -21,6 +22,7 @@ internal sealed class Plan
         planners = [.. scenarios.Select((scenario, s) => new Planner(scenario, unit => OutcomeOf(unit, s)))];
         awaited = new int[scenarios.Count];
         asked = [.. scenarios.Select(_ => new HashSet<string>())];
+        effort = new (long, long)[scenarios.Count];
         results = [.. planners.Select(planner => planner.Advance())];
     }
 
@@ -31,6 +33,12 @@ internal sealed class Plan
 
     /// <summary>How many of the units that a scenario has asked for so far are done.</summary>
     public (int Done, int Known) ProgressOf(int scenario) => (asked[scenario].Count - awaited[scenario], asked[scenario].Count);
+
+    /// <summary>The scenarios that are done, with credit for the effort already spent on the others.</summary>
+    public double Share => effort.Sum(one => (double)one.Done / one.Known);
+
+    /// <summary>What an awaited unit will add to <see cref="Share"/>, unless it leads to more work.</summary>
+    public double ShareOf(string key) => waiting[key].Scenarios.Sum(s => (double)waiting[key].Effort / effort[s].Known);
 
     /// <summary>The units that have become ready since the last call, each once.</summary>
     public PlannedUnit[] TakeReady()
@@ -43,10 +51,11 @@ internal sealed class Plan
     /// <summary>Takes an outcome. One that is not awaited, such as a second copy, is ignored.</summary>
     public void Complete(string key, Outcome outcome)
     {
-        if (!waiting.Remove(key, out HashSet<int>? waiters)) return;
+        if (!waiting.Remove(key, out Wait? wait)) return;
         outcomes[key] = outcome;
-        foreach (int s in waiters.Order())
+        foreach (int s in wait.Scenarios.Order())
         {
+            effort[s].Done += wait.Effort;
             if (--awaited[s] == 0) results[s] = planners[s].Advance();
         }
     }
@@ -54,10 +63,18 @@ internal sealed class Plan
     private Outcome? OutcomeOf(WorkUnit unit, int s)
     {
         string key = Codec.KeyOf(Codec.Encode(unit));
-        asked[s].Add(key);
-        if (outcomes.TryGetValue(key, out Outcome? outcome)) return outcome;
-        if (waiting.TryAdd(key, [])) fresh.Add(new PlannedUnit(key, unit));
-        if (waiting[key].Add(s)) awaited[s]++;
+        Outcome? outcome = outcomes.GetValueOrDefault(key);
+        if (!asked[s].Add(key)) return outcome;
+
+        int cost = Math.Max(1, unit.Fits);
+        effort[s] = (effort[s].Done + (outcome is null ? 0 : cost), effort[s].Known + cost);
+        if (outcome is not null) return outcome;
+        if (waiting.TryAdd(key, new Wait(cost, []))) fresh.Add(new PlannedUnit(key, unit));
+        waiting[key].Scenarios.Add(s);
+        awaited[s]++;
         return null;
     }
+
+    /// <param name="Effort">The unit's fits, and at least 1.</param>
+    private sealed record Wait(int Effort, List<int> Scenarios);
 }

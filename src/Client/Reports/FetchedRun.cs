@@ -1,5 +1,6 @@
 using ChubMackerel.Client.Terminal;
 using ChubMackerel.Formats.Output;
+using ChubMackerel.Grains.Abstractions;
 using ChubMackerel.Reporting.Views;
 
 namespace ChubMackerel.Client.Reports;
@@ -7,13 +8,14 @@ namespace ChubMackerel.Client.Reports;
 /// <summary>A run whose results are safe in its folder, so that no fault in its report can lose them.</summary>
 /// <param name="End">Where the last scenario ends in results.json.</param>
 /// <param name="Notices">Of damage to the store.</param>
-internal sealed record FetchedRun(OutputFolder Folder, Summary Summary, Selection Selection, long End, IReadOnlyList<string> Notices)
+internal sealed record FetchedRun(
+    OutputFolder Folder, StudyStatus Status, Summary Summary, Selection Selection, long End, IReadOnlyList<string> Notices)
 {
     /// <summary>Prints the summary, writes the report, and returns the exit status.</summary>
     public async Task<int> FinishAsync(bool asJson)
     {
         StoreNotices.Print(Notices);
-        int status = Summary.Print(Folder.Path, asJson);
+        int status = Summary.Print(Status, Folder.Path, asJson);
         try
         {
             using var results = new ResultsFile(Folder.Path);

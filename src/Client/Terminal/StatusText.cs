@@ -29,7 +29,7 @@ internal static class StatusText
 
         foreach (SiloProgress silo in status.Silos)
         {
-            string rate = status.State == StudyState.Running ? $", {silo.FitsPerSecond:F1} a second" : "";
+            string rate = status.State == StudyState.Running ? $", {silo.FitsPerSecond:F1} a second, {silo.State.Word()}" : "";
             Console.WriteLine($"  silo {silo.Silo}: {Words.Count(silo.Workers, "worker")}, {Words.Count(silo.Fits, "fit")}{rate}");
         }
 

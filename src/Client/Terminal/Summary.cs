@@ -11,7 +11,7 @@ using Spectre.Console;
 namespace ChubMackerel.Client.Terminal;
 
 /// <summary>The short account of a run that ends it: the first scenarios, and the first of those that did not converge.</summary>
-internal sealed class Summary(StudyStatus status)
+internal sealed class Summary
 {
     private const int MostShown = 20, MostVerdictsShown = 4;
 
@@ -34,9 +34,9 @@ internal sealed class Summary(StudyStatus status)
     }
 
     /// <summary>Returns the exit status.</summary>
-    public int Print(string folder, bool asJson)
+    public int Print(StudyStatus status, string folder, bool asJson)
     {
-        if (asJson) WriteJson(folder);
+        if (asJson) WriteJson(status, folder);
         else WriteTable();
 
         // A message that several scenarios share is given once.
@@ -144,7 +144,7 @@ internal sealed class Summary(StudyStatus status)
             : $"{check.Lowest} to {check.Highest}";
     }
 
-    private void WriteJson(string folder) => JsonOutput.Write(Console.OpenStandardOutput(), json =>
+    private void WriteJson(StudyStatus status, string folder) => JsonOutput.Write(Console.OpenStandardOutput(), json =>
     {
         json.Text("study", status.Id);
         json.Text("out", folder);

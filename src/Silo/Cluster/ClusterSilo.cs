@@ -1,4 +1,5 @@
 using ChubMackerel.Grains;
+using ChubMackerel.Silo.Compute;
 using ChubMackerel.Silo.Web;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.DependencyInjection;
@@ -22,6 +23,7 @@ internal static class ClusterSilo
         settings.CheckPortsAreFree();
         await using IConnectionMultiplexer redis = await settings.Access.ConnectAsync(RedisPatience, stop);
         var store = new RedisStore(redis);
+        if (!await store.Room.ProbeAsync()) throw new IOException($"{RedisRoom.Full} No silo can join until then.");
         foreach (string risk in await store.RisksAsync()) LineLogger.Write("warning", risk);
         if (!settings.IsProtected) LineLogger.Write("warning", "Whoever can reach this silo can read, submit and delete studies.");
         if (settings.Access.IsRedisExposed)
@@ -57,7 +59,8 @@ internal static class ClusterSilo
         builder.Services.AddSingleton(redis).AddSingleton<IStateStore>(store).AddSingleton(new Engine(settings.Engine))
             .AddSingleton<IGrainStorage>(store)
             .AddKeyedSingleton<IGrainStorage>(ProviderConstants.DEFAULT_STORAGE_PROVIDER_NAME, store)
-            .AddHostedService<EngineClaim>();
+            .AddHostedService<EngineClaim>()
+            .AddHostedService(provider => new RoomWatch(store.Room, provider.GetRequiredService<Troubles>()));
         builder.Services.AddOrleans(silo =>
         {
             ConfigureOrleans(silo, settings, redis);

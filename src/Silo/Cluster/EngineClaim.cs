@@ -12,6 +12,15 @@ namespace ChubMackerel.Silo.Cluster;
 internal sealed class EngineClaim(IConnectionMultiplexer redis, Engine engine, Troubles troubles) : BackgroundService
 {
     private const string Key = $"{ClusterAccess.Name}/engine";
+
+    /// <summary>It deletes first, so that a full Redis lets it write.</summary>
+    private const string TakeUnlessHeld = """
+        if (redis.call('GET', KEYS[1]) or ARGV[1]) ~= ARGV[1] then return 0 end
+        redis.call('DEL', KEYS[1])
+        redis.call('SET', KEYS[1], ARGV[1], 'EX', ARGV[2])
+        return 1
+        """;
+
     private static readonly TimeSpan Life = TimeSpan.FromSeconds(10);
 
     /// <summary>Null if no silo has been heard from lately.</summary>
@@ -40,11 +49,9 @@ internal sealed class EngineClaim(IConnectionMultiplexer redis, Engine engine, T
             {
                 throw new IOException("Silos of another engine have joined this cluster. Stop them, or this one.");
             }
-
         },
         stoppingToken);
 
     private static async Task<bool> TryTakeAsync(IConnectionMultiplexer redis, string engine) =>
-        await redis.GetDatabase().StringSetAsync(Key, engine, Life, When.NotExists)
-        || await redis.GetDatabase().LockExtendAsync(Key, engine, Life);
+        (bool)await redis.GetDatabase().ScriptEvaluateAsync(TakeUnlessHeld, [Key], [engine, (int)Life.TotalSeconds]);
 }

@@ -1,30 +1,61 @@
 using ChubMackerel.Grains;
+using ChubMackerel.Grains.Abstractions;
 using Orleans.Storage;
 using StackExchange.Redis;
 
 namespace ChubMackerel.Silo.Cluster;
 
-/// <summary>Grain state in Redis: a hash of the stored bytes and a tag, under a key that starts with the study's id.</summary>
+/// <summary>Grain state in Redis, under keys that start with the study's id.</summary>
 /// <remarks>
-/// The layout is that of Orleans' own Redis storage. That one reads the tag as text and needs both fields, so after damage to the tag or
-/// to a field's name it can never write the value again.
+/// An outcome is a plain string, since whoever else writes it writes the same. All else is a hash of the stored bytes and a tag, as in
+/// Orleans' own Redis storage. That one reads the tag as text and needs both fields, so after damage to the tag or to a field's name it
+/// can never write the value again.
 /// </remarks>
-internal sealed class RedisStore(IConnectionMultiplexer redis) : IGrainStorage, IStateStore
+internal sealed class RedisStore : IGrainStorage, IStateStore
 {
     public const string Prefix = $"{ClusterAccess.Name}/state/";
 
     private const string Data = "data", Tag = "etag";
     private const int KeysAtOnce = 2000;
 
+    /// <summary>A full Redis finishes a script that has begun by deleting. So small records can be written even then.</summary>
     private const string WriteIfUnchanged = $"""
         if (redis.call('HGET', KEYS[1], '{Tag}') or '') ~= ARGV[1] then return 0 end
+        if ARGV[4] == '1' then redis.call('DEL', KEYS[1]) end
         redis.call('HSET', KEYS[1], '{Tag}', ARGV[2], '{Data}', ARGV[3])
         return 1
         """;
 
+    /// <summary>In format 1 an outcome was a hash too.</summary>
+    private const string Weigh = $"""
+        local bytes = 0
+        for _, key in ipairs(KEYS) do
+            bytes = bytes + (redis.call('TYPE', key).ok == 'hash' and redis.call('HSTRLEN', key, '{Data}') or redis.call('STRLEN', key))
+        end
+        return bytes
+        """;
+
+    private readonly IConnectionMultiplexer redis;
+    private readonly Gathering<RedisKey, RedisValue> outcomeReads;
+    private readonly Gathering<KeyValuePair<RedisKey, RedisValue>, bool> outcomeWrites;
+
+    public RedisStore(IConnectionMultiplexer redis)
+    {
+        (this.redis, Room) = (redis, new RedisRoom(redis));
+        outcomeReads = new(keys => AskAsync(database => database.StringGetAsync(keys)));
+        outcomeWrites = new(async all => [.. Enumerable.Repeat(await AskAsync(database => database.StringSetAsync(all)), all.Length)]);
+    }
+
+    public RedisRoom Room { get; }
+
+    public string? Refusal => Room.IsFull ? RedisRoom.Full : null;
+
     public async Task ReadStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState)
     {
-        RedisValue[] fields = await AskAsync(database => database.HashGetAsync(KeyOf(grainId.Key.ToString(), stateName), [Data, Tag]));
+        RedisKey key = KeyOf(grainId.Key.ToString(), stateName);
+        RedisValue[] fields = stateName == StoredBytes.OutcomeName
+            ? [await outcomeReads.AskAsync(key), RedisValue.Null]
+            : await AskAsync(database => database.HashGetAsync(key, [Data, Tag]));
         grainState.State = (T)(object)new StoredBytes { Bytes = (byte[]?)fields[0] ?? [] };
         grainState.ETag = Convert.ToHexString((byte[]?)fields[1] ?? []);
         grainState.RecordExists = fields.Any(field => !field.IsNull);
@@ -32,12 +63,17 @@ internal sealed class RedisStore(IConnectionMultiplexer redis) : IGrainStorage, 
 
     public async Task WriteStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState)
     {
-        byte[] tag = Guid.NewGuid().ToByteArray();
-        RedisValue[] arguments = [Convert.FromHexString(grainState.ETag ?? ""), tag, ((StoredBytes)(object)grainState.State!).Bytes];
+        byte[] tag = Guid.NewGuid().ToByteArray(), bytes = ((StoredBytes)(object)grainState.State!).Bytes;
         RedisKey key = KeyOf(grainId.Key.ToString(), stateName);
-        if (!(bool)await AskAsync(database => database.ScriptEvaluateAsync(WriteIfUnchanged, [key], arguments)))
+        if (stateName == StoredBytes.OutcomeName) await outcomeWrites.AskAsync(new(key, bytes));
+        else
         {
-            throw new InconsistentStateException($"{key} has changed since it was read.");
+            bool isRecord = stateName is StoredBytes.StudyName or StoredBytes.ListName;
+            RedisValue[] arguments = [Convert.FromHexString(grainState.ETag ?? ""), tag, bytes, isRecord];
+            if (!(bool)await AskAsync(database => database.ScriptEvaluateAsync(WriteIfUnchanged, [key], arguments)))
+            {
+                throw new InconsistentStateException($"{key} has changed since it was read.");
+            }
         }
 
         grainState.ETag = Convert.ToHexString(tag);
@@ -50,6 +86,10 @@ internal sealed class RedisStore(IConnectionMultiplexer redis) : IGrainStorage, 
         await ReadStateAsync(stateName, grainId, grainState);
     }
 
+    public async Task<byte[][]> OutcomesAsync(IEnumerable<string> keys) => Array.ConvertAll(
+        await AskAsync(database => database.StringGetAsync([.. keys.Select(key => (RedisKey)KeyOf(key, StoredBytes.OutcomeName))])),
+        value => (byte[]?)value ?? []);
+
     public async Task<string[]> KeysAsync(string prefix, string name) =>
         [.. (await MatchesAsync(KeyOf($"{prefix}*", name))).Select(key => key.ToString()[Prefix.Length..^(name.Length + 1)]).Distinct()];
 
@@ -58,9 +98,8 @@ internal sealed class RedisStore(IConnectionMultiplexer redis) : IGrainStorage, 
         long bytes = 0;
         foreach (string[] some in keys.Chunk(KeysAtOnce))
         {
-            long[] sizes =
-                await AskAsync(database => Task.WhenAll(some.Select(key => database.HashStringLengthAsync(KeyOf(key, name), Data))));
-            bytes += sizes.Sum();
+            RedisKey[] named = [.. some.Select(key => (RedisKey)KeyOf(key, name))];
+            bytes += (long)await AskAsync(database => database.ScriptEvaluateAsync(Weigh, named));
         }
 
         return bytes;
@@ -121,7 +160,7 @@ internal sealed class RedisStore(IConnectionMultiplexer redis) : IGrainStorage, 
         }
         catch (Exception cause) when (cause is RedisException or RedisTimeoutException)
         {
-            throw new IOException($"Redis failed: {cause.Message}");
+            throw Room.IsCauseOf(cause) ? new RefusedException(RedisRoom.Full) : new IOException($"Redis failed: {cause.Message}");
         }
     }
 }

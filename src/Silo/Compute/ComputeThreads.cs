@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using ChubMackerel.Grains;
+using ChubMackerel.Grains.Abstractions;
 
 namespace ChubMackerel.Silo.Compute;
 
@@ -10,6 +11,7 @@ namespace ChubMackerel.Silo.Compute;
 /// A thread cannot be aborted. One that ignores its time-out is abandoned, and another takes its place.
 /// While more work is queued, results are held for a moment and released together: waking the rest of the silo for every short
 /// unit cost a fifth as much as the units themselves.
+/// A unit that is queued behind long ones is turned away, so that another silo can take it.
 /// </remarks>
 internal sealed class ComputeThreads : IComputer, IDisposable
 {
@@ -17,6 +19,11 @@ internal sealed class ComputeThreads : IComputer, IDisposable
 
     private static readonly TimeSpan LongestHold = TimeSpan.FromMilliseconds(300);
 
+    /// <summary>Longer than two waves of short units.</summary>
+    private static readonly TimeSpan LongestQueue = 5 * Lease.Target;
+
+    private readonly ConcurrentDictionary<Job, bool> running = new();
+    private readonly Queue<TaskCompletionSource> awaitingIdle = [];
     private readonly ConcurrentQueue<(Job Job, Computed Result)> held = new();
     private readonly BlockingCollection<Job> queue = [];
     private readonly WorkOptions options;
@@ -26,16 +33,32 @@ internal sealed class ComputeThreads : IComputer, IDisposable
     public ComputeThreads(WorkOptions options)
     {
         this.options = options;
-        release = new Timer(_ => Release(), null, LongestHold, LongestHold);
+        release = new Timer(_ => Tidy(), null, LongestHold, LongestHold);
         for (int i = 0; i < options.Workers; i++) StartThread();
     }
 
     /// <summary>Threads that are still stuck in a unit that was given up on.</summary>
     public int Abandoned => Volatile.Read(ref abandoned);
 
-    public Task<Computed> ComputeAsync(byte[] unit, CancellationToken cancellation)
+    /// <summary>The grains whose units are on a thread now, and the fits that each has finished.</summary>
+    public IEnumerable<(string GrainKey, int FitsDone)> Running =>
+        running.Select(pair => (pair.Key.GrainKey, Math.Max(0, pair.Key.FitsBegun - 1)));
+
+    /// <summary>Completes when a thread has nothing to do. Each that runs out of work lets one caller go on.</summary>
+    public Task AwaitIdleAsync(CancellationToken cancellation)
     {
-        var job = new Job(unit, cancellation);
+        lock (awaitingIdle)
+        {
+            if (running.Count < options.Workers) return Task.CompletedTask;
+            var idle = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+            awaitingIdle.Enqueue(idle);
+            return idle.Task.WaitAsync(cancellation);
+        }
+    }
+
+    public Task<Computed> ComputeAsync(string grainKey, byte[] unit, CancellationToken cancellation)
+    {
+        var job = new Job(grainKey, unit, cancellation);
         queue.Add(job, cancellation);
         return job.Result.Task.WaitAsync(cancellation);
     }
@@ -52,17 +75,41 @@ internal sealed class ComputeThreads : IComputer, IDisposable
     {
         foreach (Job job in queue.GetConsumingEnumerable())
         {
-            if (job.Cancellation.IsCancellationRequested) continue;
-            Computed result = Compute(job);
-            if (!job.TrySettle())
+            if (!job.Cancellation.IsCancellationRequested && job.TryTake())
             {
-                Interlocked.Decrement(ref abandoned);
-                return;
+                running[job] = true;
+                Computed result = Compute(job);
+                if (!job.TrySettle())
+                {
+                    Interlocked.Decrement(ref abandoned);
+                    return;
+                }
+
+                running.TryRemove(job, out _);
+                held.Enqueue((job, result));
             }
 
             // Released before the queue runs dry, so that the next lease arrives in time.
-            held.Enqueue((job, result));
             if (queue.Count <= options.Workers) Release();
+            if (queue.Count == 0) SayIdle();
+        }
+    }
+
+    private void SayIdle()
+    {
+        lock (awaitingIdle)
+        {
+            if (awaitingIdle.TryDequeue(out TaskCompletionSource? idle)) idle.SetResult();
+        }
+    }
+
+    private void Tidy()
+    {
+        Release();
+        DateTimeOffset longAgo = AwakeClock.Now - LongestQueue;
+        foreach (Job job in queue.TakeWhile(job => job.Queued < longAgo).Where(job => job.TryTake()))
+        {
+            job.Result.SetResult(new Computed(Outcome: null, Fault: null, Seconds: 0));
         }
     }
 
@@ -81,7 +128,7 @@ internal sealed class ComputeThreads : IComputer, IDisposable
         using var limit = CancellationTokenSource.CreateLinkedTokenSource(job.Cancellation, overdue.Token);
         try
         {
-            return new Computed(options.Run(job.Unit, limit.Token), null, (AwakeClock.Now - began).TotalSeconds);
+            return new Computed(options.Run(job.Unit, () => job.FitsBegun++, limit.Token), null, (AwakeClock.Now - began).TotalSeconds);
         }
         catch (OperationCanceledException) when (limit.IsCancellationRequested)
         {
@@ -103,6 +150,7 @@ internal sealed class ComputeThreads : IComputer, IDisposable
     private void Abandon(Job job)
     {
         if (!job.TrySettle()) return;
+        running.TryRemove(job, out _);
         job.Result.SetResult(TimedOut());
         Interlocked.Increment(ref abandoned);
         StartThread();
@@ -111,11 +159,24 @@ internal sealed class ComputeThreads : IComputer, IDisposable
     private Computed TimedOut() =>
         new(null, $"It did not finish within {options.UnitTimeout.TotalSeconds:g4} s.", options.UnitTimeout.TotalSeconds);
 
-    private sealed record Job(byte[] Unit, CancellationToken Cancellation)
+    private sealed class Job(string grainKey, byte[] unit, CancellationToken cancellation)
     {
-        private int isSettled;
+        private int isTaken, isSettled;
+
+        public string GrainKey => grainKey;
+
+        public byte[] Unit => unit;
+
+        public CancellationToken Cancellation => cancellation;
+
+        public DateTimeOffset Queued { get; } = AwakeClock.Now;
+
+        public int FitsBegun { get; set; }
 
         public TaskCompletionSource<Computed> Result { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
+
+        /// <summary>True for whichever comes first: a free thread, or the end of its wait for one.</summary>
+        public bool TryTake() => Interlocked.Exchange(ref isTaken, 1) == 0;
 
         /// <summary>True for whichever comes first: the thread with its result, or the watchdog.</summary>
         public bool TrySettle() => Interlocked.Exchange(ref isSettled, 1) == 0;

@@ -9,6 +9,9 @@ internal sealed record OpenStudy(string Id, CancellationTokenSource Closed)
 {
     /// <summary>How long its units have lately taken on this silo.</summary>
     public ConcurrentDictionary<WorkKind, double> SecondsPerUnit { get; } = new();
+
+    /// <summary>The units whose grains this silo is waiting for, by those grains' keys.</summary>
+    public ConcurrentDictionary<string, LeasedUnit> Called { get; } = new();
 }
 
 /// <summary>
@@ -19,6 +22,8 @@ internal sealed class OpenStudies(IGrainFactory grains)
     private volatile OpenStudy[] studies = [];
     private TaskCompletionSource changed = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private int turn;
+
+    public IReadOnlyList<OpenStudy> All => studies;
 
     /// <summary>Every open study, starting with the one whose turn it is.</summary>
     public OpenStudy[] InTurn()

@@ -3,6 +3,10 @@ using ChubMackerel.Assessment.Work;
 
 namespace ChubMackerel.Silo.Compute;
 
+/// <summary>From an encoded unit to its encoded outcome.</summary>
+/// <param name="beginsFit">Is called before each fit of a <see cref="BlockUnit"/>.</param>
+internal delegate byte[] UnitRunner(byte[] unit, Action beginsFit, CancellationToken cancellation);
+
 /// <summary>How a silo computes.</summary>
 /// <param name="Workers">The number of compute threads.</param>
 internal sealed record WorkOptions(int Workers)
@@ -13,7 +17,9 @@ internal sealed record WorkOptions(int Workers)
     /// <summary>How long a stopping silo waits for the units that it has begun.</summary>
     public TimeSpan DrainTime { get; init; } = TimeSpan.FromSeconds(20);
 
-    /// <summary>From an encoded unit to its encoded outcome.</summary>
-    public Func<byte[], CancellationToken, byte[]> Run { get; init; } = (unit, cancellation) =>
-        Codec.Encode(Codec.Decode<WorkUnit>(unit).Run(cancellation));
+    public UnitRunner Run { get; init; } = (encoded, beginsFit, cancellation) =>
+    {
+        WorkUnit unit = Codec.Decode<WorkUnit>(encoded);
+        return Codec.Encode(unit is BlockUnit block ? block.Run(beginsFit, cancellation) : unit.Run(cancellation));
+    };
 }

@@ -5,11 +5,14 @@ namespace ChubMackerel.Silo.Compute;
 
 /// <summary>
 /// Pulls work for a silo's compute threads for as long as the silo runs. There are two loops for each thread, so that one computes
-/// while the other stores an outcome or fetches a lease.
+/// while the other stores an outcome or fetches a lease. A loop whose unit was turned away waits for an idle thread.
 /// </summary>
-internal sealed class Workers(IGrainFactory grains, ILocalSiloDetails silo, WorkOptions options, LeaseRunner runner, Troubles troubles)
+internal sealed class Workers(
+    IGrainFactory grains, WorkOptions options, ComputeThreads threads, LeaseRunner runner, Reporter reporter, Troubles troubles)
     : BackgroundService
 {
+    private static readonly TimeSpan Heartbeat = TimeSpan.FromSeconds(1);
+
     private readonly OpenStudies studies = new(grains);
 
     /// <summary>Idle loops queue here, so that one of them at a time asks for work.</summary>
@@ -28,6 +31,7 @@ internal sealed class Workers(IGrainFactory grains, ILocalSiloDetails silo, Work
         await Task.WhenAll(
         [
             troubles.RepeatAsync(() => studies.RefreshAsync(stoppingToken), stoppingToken),
+            options.Workers > 0 ? troubles.RepeatAsync(() => BeatAsync(stoppingToken), stoppingToken) : Task.CompletedTask,
             .. Enumerable.Range(0, 2 * options.Workers).Select(_ => WorkAsync(stoppingToken, drained.Token)),
         ]);
     }
@@ -38,7 +42,13 @@ internal sealed class Workers(IGrainFactory grains, ILocalSiloDetails silo, Work
             Job? job = await WaitForJobAsync(stopping);
             while (job is not null)
             {
-                WorkerReport report = await runner.RunAsync(job.Study, job.Assignment, NoNews, stopping, drained);
+                (WorkerReport report, bool wasTurnedAway) = await runner.RunAsync(job.Study, job.Assignment, stopping, drained);
+                if (wasTurnedAway)
+                {
+                    await grains.Study(job.Study.Id).ExchangeAsync(report, wantsWork: false).WaitAsync(drained);
+                    await threads.AwaitIdleAsync(stopping);
+                    return;
+                }
 
                 // With one study open, the report and the next request are one call.
                 OpenStudy[] open = stopping.IsCancellationRequested ? [] : studies.InTurn();
@@ -49,7 +59,12 @@ internal sealed class Workers(IGrainFactory grains, ILocalSiloDetails silo, Work
         },
         stopping);
 
-    private WorkerReport NoNews => new(silo.SiloAddress.Endpoint.ToString(), options.Workers, null, 0, 0, 0);
+    /// <summary>It waits for no answer, so that a study that cannot be reached does not hide this silo from the others.</summary>
+    private async Task BeatAsync(CancellationToken stopping)
+    {
+        await Task.Delay(Heartbeat, stopping);
+        foreach (OpenStudy study in studies.All) grains.Study(study.Id).ExchangeAsync(reporter.NoNews(study), wantsWork: false).Ignore();
+    }
 
     private async Task<Job> WaitForJobAsync(CancellationToken stopping)
     {
@@ -89,7 +104,7 @@ internal sealed class Workers(IGrainFactory grains, ILocalSiloDetails silo, Work
         {
             try
             {
-                if (await grains.Study(study.Id).ExchangeAsync(NoNews, wantsWork: true).WaitAsync(stopping) is { } assignment)
+                if (await grains.Study(study.Id).ExchangeAsync(reporter.NoNews(study), wantsWork: true).WaitAsync(stopping) is { } assignment)
                 {
                     return new Job(study, assignment);
                 }

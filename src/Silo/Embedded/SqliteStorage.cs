@@ -40,6 +40,9 @@ internal sealed class SqliteStorage : IGrainStorage, IStateStore, IDisposable
 
     public bool WasRebuilt { get; private set; }
 
+    /// <summary>A full disk is a <see cref="Failure"/>.</summary>
+    public string? Refusal => null;
+
     public Task ReadStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState)
     {
         object? value = Use(open => open.Scalar($"SELECT bytes {TheRow}", grainId.Key.ToString(), stateName));
@@ -60,6 +63,9 @@ internal sealed class SqliteStorage : IGrainStorage, IStateStore, IDisposable
         await EraseAsync([grainId.Key.ToString()], stateName);
         await ReadStateAsync(stateName, grainId, grainState);
     }
+
+    public Task<byte[][]> OutcomesAsync(IEnumerable<string> keys) => Task.FromResult<byte[][]>(
+        [.. keys.Select(key => Use(open => open.Scalar($"SELECT bytes {TheRow}", key, StoredBytes.OutcomeName)) as byte[] ?? [])]);
 
     public Task<string[]> KeysAsync(string prefix, string name) => Task.FromResult(
         Use(open => open.Texts("SELECT key FROM state WHERE substr(key, 1, length($key)) = $key AND name = $name", prefix, name)));

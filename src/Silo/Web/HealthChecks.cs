@@ -1,3 +1,4 @@
+using ChubMackerel.Grains;
 using ChubMackerel.Silo.Compute;
 using Microsoft.Extensions.Diagnostics.HealthChecks;
 using StackExchange.Redis;
@@ -14,12 +15,13 @@ internal sealed class WorkersCheck(ComputeThreads threads, WorkOptions options) 
             "Compute threads are stuck."));
 }
 
-/// <summary>Fails while the silo is not an active member, or cannot reach Redis.</summary>
-internal sealed class ClusterCheck(ISiloStatusOracle membership, IConnectionMultiplexer redis) : IHealthCheck
+/// <summary>Fails while the silo is not an active member, or Redis is out of reach or full.</summary>
+internal sealed class ClusterCheck(ISiloStatusOracle membership, IConnectionMultiplexer redis, IStateStore store) : IHealthCheck
 {
     public async Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken = default)
     {
         await redis.GetDatabase().PingAsync().WaitAsync(cancellationToken);
+        if (store.Refusal is { } refusal) return HealthCheckResult.Unhealthy(refusal);
         return membership.CurrentStatus == SiloStatus.Active
             ? HealthCheckResult.Healthy()
             : HealthCheckResult.Unhealthy($"The silo is {membership.CurrentStatus}.");
