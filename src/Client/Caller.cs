@@ -1,5 +1,6 @@
 using ChubMackerel.Grains;
 using ChubMackerel.Grains.Abstractions;
+using ChubMackerel.Silo.Cluster;
 
 namespace ChubMackerel.Client;
 
@@ -9,6 +10,9 @@ namespace ChubMackerel.Client;
 /// </param>
 internal sealed record Caller(IGrainFactory Grains, TimeSpan Patience, CancellationToken Cancellation)
 {
+    /// <summary>Null for an embedded silo.</summary>
+    public RedisRoom? Room { get; init; }
+
     public Task CallAsync(Func<Task> call) => CallAsync(async () =>
     {
         await call();

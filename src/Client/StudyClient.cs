@@ -78,7 +78,13 @@ internal sealed class StudyClient(Caller caller, string id, Func<string[]>? stor
 
     public Task CancelAsync() => caller.CallAsync(Study.CancelAsync);
 
-    public Task DeleteAsync() => caller.CallAsync(Study.DeleteAsync);
+    /// <summary>Returns the status that it had.</summary>
+    public async Task<StudyStatus> DeleteAsync()
+    {
+        StudyStatus last = await StatusAsync();
+        await caller.CallAsync(Study.DeleteAsync);
+        return last;
+    }
 
     public Task<ScenarioProgress[]> ScenariosAsync(StudyStatus status) =>
         caller.CallAsync(() => StatusView.ScenariosAsync(caller.Grains, status));

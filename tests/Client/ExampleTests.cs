@@ -23,8 +23,8 @@ public sealed class ExampleTests : IDisposable
         string study = sandbox["new/study.toml"];
         Assert.Equal(0, (await Child.ChubAsync("init", sandbox["new"])).Status);
         Assert.Equal(2, (await Child.ChubAsync("init", sandbox["new"])).Status);
-        Assert.Contains("4 distinct fits", (await Child.ChubAsync("check", study)).Output);
-        Assert.Equal(4, (int)JsonNode.Parse((await Child.ChubAsync("check", study, "--json")).Output)["work"]["fit"]["units"]);
+        Assert.Contains("4 distinct fits", (await Child.ChubAsync("check", study, "--quick")).Output);
+        Assert.Equal(4, (int)JsonNode.Parse((await Child.ChubAsync("check", study, "--json", "--quick")).Output)["work"]["fit"]["units"]);
 
         Finished run = await Child.ChubAsync("run", study);
 

@@ -114,7 +114,10 @@ public sealed class SecurityTests : IDisposable
     {
         CertificateAuthority.Create(sandbox["certs"], [], days: 1);
         var bare = new SiloSettings(
-            new ClusterAccess("127.0.0.1:1"), IPAddress.Parse("192.0.2.1"), 1, 2, 3, null, Insecure: false, TimeSpan.Zero, null);
+            new ClusterAccess("127.0.0.1:1"), IPAddress.Parse("192.0.2.1"), 1, 2, 3, null, Insecure: false, TimeSpan.Zero, null)
+        {
+            Reports = null,
+        };
         SiloSettings withTls = bare with { Access = new ClusterAccess("127.0.0.1:1", sandbox["certs/silo"]) };
 
         Assert.Contains("needs mutual TLS", Assert.Throws<SettingException>((bare with { DashboardPassword = "p" }).CheckSafe).Message);

@@ -66,15 +66,13 @@ internal sealed class Plan
         Outcome? outcome = outcomes.GetValueOrDefault(key);
         if (!asked[s].Add(key)) return outcome;
 
-        int cost = Math.Max(1, unit.Fits);
-        effort[s] = (effort[s].Done + (outcome is null ? 0 : cost), effort[s].Known + cost);
+        effort[s] = (effort[s].Done + (outcome is null ? 0 : unit.Effort), effort[s].Known + unit.Effort);
         if (outcome is not null) return outcome;
-        if (waiting.TryAdd(key, new Wait(cost, []))) fresh.Add(new PlannedUnit(key, unit));
+        if (waiting.TryAdd(key, new Wait(unit.Effort, []))) fresh.Add(new PlannedUnit(key, unit));
         waiting[key].Scenarios.Add(s);
         awaited[s]++;
         return null;
     }
 
-    /// <param name="Effort">The unit's fits, and at least 1.</param>
     private sealed record Wait(int Effort, List<int> Scenarios);
 }

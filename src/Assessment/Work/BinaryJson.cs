@@ -40,6 +40,10 @@ internal sealed class BinaryJson(Action<JsonTypeInfo> describe, Action<JsonNode>
     /// <summary>A key for a cache. The value must have no field of an abstract type.</summary>
     public static string Fingerprint<T>(T value) => Convert.ToBase64String(SHA256.HashData(OfConcreteTypes.Encode(value)));
 
+    /// <summary>The same for encoded values that differ only in their doubles.</summary>
+    public static string ShapeOf(ReadOnlySpan<byte> bytes) =>
+        Convert.ToBase64String(SHA256.HashData(bytes.Slice(HeaderLength, BinaryPrimitives.ReadInt32LittleEndian(bytes[1..]))));
+
     /// <summary>Whether bytes have format 1's first byte, and room for their JSON and for whole numbers after it.</summary>
     public static bool IsOfFirstFormat(ReadOnlySpan<byte> bytes) =>
         bytes is [FirstFormat, _, _, _, _, ..]

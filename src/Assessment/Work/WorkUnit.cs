@@ -24,6 +24,9 @@ internal abstract record WorkUnit(WorkKind Kind)
     /// <summary>How many fits it stands for, in reports of speed.</summary>
     public abstract int Fits { get; }
 
+    /// <summary>Its weight in progress and in estimates.</summary>
+    public int Effort => Math.Max(1, Fits);
+
     /// <summary>Does the work. A fit that fails is an outcome; only cancellation and faults are exceptions.</summary>
     public abstract Outcome Run(CancellationToken cancellation);
 }

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Assessment.Work;
+using ChubMackerel.Client.Estimates;
 using ChubMackerel.Formats.Growth;
 using ChubMackerel.Formats.Output;
 using ChubMackerel.Formats.Study;
@@ -15,15 +16,24 @@ internal static class CheckCommand
 
     public static Command Create()
     {
+        var quick = new Option<bool>("--quick") { Description = "Do not estimate the whole work, for which a few fits are run." };
         var command = new Command("check", "Validate a study, and show how its data were read and what work it needs.")
         {
-            Options.Study, Options.Json,
+            Options.Study, Options.Json, quick,
         };
-        command.SetAction(parsed =>
+        command.SetAction((parsed, cancellation) =>
         {
             StudyFile study = StudyFile.Read(parsed.GetRequiredValue(Options.Study));
-            if (parsed.GetValue(Options.Json)) WriteJson(study);
-            else WriteText(study);
+            if (parsed.GetValue(Options.Json)) WriteJson(study, Estimate());
+            else
+            {
+                WriteText(study);
+                if (Estimate() is { } estimate) Console.WriteLine($"Whole work: {estimate}.");
+            }
+
+            return Task.CompletedTask;
+
+            WorkEstimate? Estimate() => parsed.GetValue(quick) ? null : WorkEstimate.Of(study, WorkEstimate.Patience, cancellation);
         });
         return command;
     }
@@ -62,12 +72,10 @@ internal static class CheckCommand
 
         IEnumerable<string> work = FirstWork(study)
             .Select(kind => Words.Count(kind.Value, kind.Key == WorkKind.Fit ? "distinct fit" : $"{kind.Key.Word()} block"));
-        Console.WriteLine(
-            $"\nWork: {string.Join(", ", work)} for {Words.Count(study.ScenarioCount, "scenario")}. "
-            + "Any other diagnostics follow from the fits.");
+        Console.WriteLine($"\nFirst work: {string.Join(", ", work)} for {Words.Count(study.ScenarioCount, "scenario")}.");
     }
 
-    private static void WriteJson(StudyFile study) => JsonOutput.Write(Console.OpenStandardOutput(), json =>
+    private static void WriteJson(StudyFile study, WorkEstimate? estimate) => JsonOutput.Write(Console.OpenStandardOutput(), json =>
     {
         json.Text("name", study.Name);
         json.Objects("tables", study.Files.Tables, table =>
@@ -98,6 +106,14 @@ internal static class CheckCommand
             json.Flush();
         });
         json.Keyed("work", FirstWork(study), kind => kind.Key.Key(), kind => json.Number("units", kind.Value));
+        if (estimate is null) return;
+        json.Object("estimate", () =>
+        {
+            json.Number("fits", estimate.Cost.Fits);
+            json.Number("cpu_seconds", estimate.Cost.Seconds);
+            json.Number("redis_bytes", Math.Round(estimate.Cost.StoredBytes));
+            json.Flag("is_lower_bound", estimate.IsLowerBound);
+        });
     });
 
     private static int Blanks(YearTable table) => table.Rows.Sum(row => row.Values.Count(double.IsNaN));

@@ -1,11 +1,13 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using ChubMackerel.Assessment.Work;
+using ChubMackerel.Client.Estimates;
 using ChubMackerel.Client.Reports;
 using ChubMackerel.Client.Terminal;
 using ChubMackerel.Formats.Output;
 using ChubMackerel.Formats.Study;
 using ChubMackerel.Grains.Abstractions;
+using ChubMackerel.Silo.Cluster;
 
 namespace ChubMackerel.Client.Commands;
 
@@ -20,15 +22,26 @@ internal static class ClusterCommands
         OnStudy(new("watch", "Follow a study until it ends."), WatchAsync),
         OnStudy(new("fetch", "Write a finished study's output folder.") { Options.Out }, FetchAsync),
         OnStudy(new("cancel", "Stop a study. Submitting it again goes on from where it was."), CancelAsync),
-        OnStudy(new("delete", "Erase a study that has finished or was cancelled."), DeleteAsync),
+        Define(new("delete", "Erase a study that has finished or was cancelled.") { Options.StudyId }, DeleteAsync),
     ];
 
     public static async Task<StudyClient> SubmitAsync(Caller caller, ParseResult parsed, StudyFile study)
     {
         var client = new StudyClient(caller, parsed.GetValue(Options.Id) ?? StudyClient.DefaultId(study));
-        Console.Error.WriteLine(
-            await client.SubmitAsync(study) ? $"Submitted as {client.Id}." : $"The cluster has this study already, as {client.Id}.");
+        long? room = await caller.Room!.FreeBytesAsync();
+        bool isNew = await client.SubmitAsync(study);
+        Console.Error.WriteLine(isNew ? $"Submitted as {client.Id}." : $"The cluster has this study already, as {client.Id}.");
+        if (isNew && room is { } free) WarnIfTooLarge(WorkEstimate.Of(study, WorkEstimate.Patience, caller.Cancellation), free);
         return client;
+    }
+
+    private static void WarnIfTooLarge(WorkEstimate estimate, long free)
+    {
+        if (estimate.Cost.StoredBytes <= free) return;
+        Console.Error.WriteLine(
+            $"warning: The study needs {estimate.Sureness} {WorkEstimate.Size(estimate.Cost.StoredBytes)} of Redis's memory, less any "
+            + $"outcomes that it reuses, and {WorkEstimate.Size(free)} is left. It will pause when Redis is full. "
+            + "Raise maxmemory, or make room with chub delete.");
     }
 
     private static Command Define(Command command, Func<ParseResult, CancellationToken, Task<int>> action)
@@ -99,20 +112,29 @@ internal static class ClusterCommands
     private static async Task<int> CancelAsync(StudyClient client, ParseResult parsed)
     {
         await client.CancelAsync();
-        return Say(client, parsed, (await client.StatusAsync()).State.Word());
+        return Say(parsed, (await client.StatusAsync()).State.Word());
     }
 
-    private static async Task<int> DeleteAsync(StudyClient client, ParseResult parsed)
+    private static async Task<int> DeleteAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        await client.StatusAsync();
-        await client.DeleteAsync();
-        return Say(client, parsed, "deleted");
+        string id = parsed.GetRequiredValue(Options.StudyId);
+        try
+        {
+            await ClusterOptions.WithClusterAsync(parsed, submits: false, caller => new StudyClient(caller, id).DeleteAsync(), cancellation);
+        }
+        catch (FullWithoutSilosException full) when (full.Studies.Contains(id))
+        {
+            await ClusterClient.EraseAsync(ClusterOptions.AccessOf(parsed), id, cancellation);
+        }
+
+        return Say(parsed, "deleted");
     }
 
-    private static int Say(StudyClient client, ParseResult parsed, string state)
+    private static int Say(ParseResult parsed, string state)
     {
-        Console.Error.WriteLine($"Study {client.Id} is {state}.");
-        if (parsed.GetValue(Options.Json)) Console.WriteLine(new JsonObject { ["id"] = client.Id, ["state"] = state });
+        string id = parsed.GetRequiredValue(Options.StudyId);
+        Console.Error.WriteLine($"Study {id} is {state}.");
+        if (parsed.GetValue(Options.Json)) Console.WriteLine(new JsonObject { ["id"] = id, ["state"] = state });
         return ExitStatus.Done;
     }
 }

@@ -44,7 +44,7 @@ internal static class ClusterOptions
         TimeSpan patience = TimeSpan.FromSeconds(parsed.GetValue(Timeout));
         await using ClusterClient client = await AwakeClock.RepeatIfPausedAsync(
             () => ClusterClient.ConnectAsync(AccessOf(parsed), patience, CheckEngine, cancellation), cancellation);
-        return await use(new Caller(client.Grains, patience * PatienceOnceConnected, cancellation));
+        return await use(new Caller(client.Grains, patience * PatienceOnceConnected, cancellation) { Room = client.Room });
 
         void CheckEngine(string engine)
         {

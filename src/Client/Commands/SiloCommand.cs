@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Net;
 using System.Net.Sockets;
+using ChubMackerel.Client.Reports;
 using ChubMackerel.Silo.Cluster;
 using ChubMackerel.Silo.Compute;
 
@@ -55,7 +56,10 @@ internal static class SiloCommand
                 Secrets.Read(Secrets.DashboardPassword),
                 parsed.GetValue(insecure),
                 TimeSpan.FromSeconds(parsed.GetValue(probeTimeout)),
-                new WorkOptions(parsed.GetValue(workers)) { UnitTimeout = TimeSpan.FromSeconds(parsed.GetValue(unitTimeout)) });
+                new WorkOptions(parsed.GetValue(workers)) { UnitTimeout = TimeSpan.FromSeconds(parsed.GetValue(unitTimeout)) })
+            {
+                Reports = ServedReports.FilesAsync,
+            };
             return ClusterSilo.RunAsync(adjust?.Invoke(settings) ?? settings, stop);
         });
         return command;

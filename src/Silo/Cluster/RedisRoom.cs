@@ -9,7 +9,7 @@ namespace ChubMackerel.Silo.Cluster;
 internal sealed class RedisRoom(IConnectionMultiplexer redis)
 {
     public const string Full =
-        "Redis is full: it has reached its maxmemory. Raise that, or make room with chub delete; work then goes on by itself.";
+        "Redis is full: it has reached its maxmemory. Raise that, or make room with chub delete.";
 
     public static readonly TimeSpan ProbeInterval = TimeSpan.FromSeconds(1);
 

@@ -2,6 +2,7 @@ using System.Net;
 using System.Net.Sockets;
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Silo.Compute;
+using ChubMackerel.Silo.Web;
 
 namespace ChubMackerel.Silo.Cluster;
 
@@ -21,6 +22,9 @@ internal sealed record SiloSettings(
     WorkOptions Work)
 {
     public string Engine { get; init; } = Codec.EngineVersion;
+
+    /// <summary>A silo knows nothing of reports, so the command that starts it says how they are made.</summary>
+    public required ReportMaker Reports { get; init; }
 
     public bool IsProtected =>
         IPAddress.IsLoopback(Address) || (Access.Identity is not null && (DashboardPort == 0 || DashboardPassword is not null));

@@ -29,11 +29,53 @@ function headline(study) {
 }
 
 function scenarios(active) {
-  if (active.length === 0) return "";
+  const going = active.filter((s) => s.done < s.known);
+  const finished = active.filter((s) => s.done === s.known);
   const bar = (s) => element("progress", { max: s.known, value: s.done, title: `${s.done} of ${s.known} units` });
-  return element("div", {},
-    element("h3", {}, "Scenarios under way"),
-    element("div", { className: "scenarios" }, ...active.map((s) => element("span", {}, s.name, bar(s)))));
+  const list = (className, title, items) =>
+    items.length === 0 ? "" : element("div", { className }, element("h3", {}, title), element("ul", {}, ...items));
+  return [
+    list("scenarios", "Scenarios under way", going.map((s) => element("li", {}, bar(s), element("span", {}, s.name)))),
+    list("finished", "Lately finished", finished.map((s) => element("li", {}, s.name))),
+  ];
+}
+
+function silos(study) {
+  const running = study.state === "running";
+  const now = (s) => [element("span", { className: `state ${s.state}` }, s.state), count(s.busy_workers), s.fits_per_second.toFixed(1)];
+  return table("silos", "Silos", ["address", "workers", "fits", ...(running ? ["state", "on this study", "fits per second"] : [])],
+    study.silos.map((s) => [s.silo, count(s.workers), count(s.fits), ...(running ? now(s) : [])]));
+}
+
+function shape(tag, attributes, ...children) {
+  const node = document.createElementNS("http://www.w3.org/2000/svg", tag);
+  for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value);
+  node.append(...children);
+  return node;
+}
+
+function throughput(points) {
+  if (points.length < 2) return "";
+  const [left, right, top, bottom] = [48, 472, 8, 88];
+  const [first, last] = [new Date(points[0].at), new Date(points.at(-1).at)];
+  const most = Math.ceil(Math.max(1, ...points.map((p) => p.fits_per_second)));
+  const x = (p) => left + ((right - left) * (new Date(p.at) - first)) / (last - first);
+  const y = (p) => bottom - ((bottom - top) * p.fits_per_second) / most;
+  const label = (x, y, anchor, text) => shape("text", { x, y, "text-anchor": anchor }, text);
+  return element("div", { className: "throughput" },
+    element("h3", {}, "Fits per second"),
+    shape("svg", { viewBox: "0 0 480 108", role: "img", "aria-label": `Fits per second over time, at most ${count(most)}` },
+      shape("path", { d: `M${left} ${top}V${bottom}H${right}` }),
+      shape("polyline", { points: points.map((p) => `${x(p)},${y(p)}`).join(" ") }),
+      label(left - 6, top + 4, "end", count(most)),
+      label(left - 6, bottom + 4, "end", "0"),
+      label(left, bottom + 16, "start", first.toLocaleTimeString()),
+      label(right, bottom + 16, "end", last.toLocaleTimeString())));
+}
+
+function report(study) {
+  const href = `studies/${encodeURIComponent(study.id)}/report.html`;
+  return study.state === "finished" ? element("p", {}, element("a", { href }, "Open the report")) : "";
 }
 
 function draw(study) {
@@ -41,16 +83,28 @@ function draw(study) {
     element("h2", {}, study.name),
     element("p", { className: "quiet" }, `${study.id} · submitted ${new Date(study.submitted).toLocaleString()}`),
     element("p", { className: "headline" }, headline(study)),
-    ...(study.waiting ? [element("p", {}, study.waiting)] : []),
+    ...(study.waiting ? [element("p", { className: "waiting" }, study.waiting)] : []),
     ...study.notices.map((notice) => element("p", {}, notice)),
     element("progress", { max: 1, value: study.fraction }),
+    report(study),
     element("div", { className: "columns" },
       table("work", "Work", ["kind", "done", "planned so far", "reused", "given up"],
         study.work.map((w) => [w.kind, count(w.done), count(w.known), count(w.reused), count(w.given_up)])),
-      table("silos", "Silos", ["address", "workers", "fits", "fits per second"],
-        study.silos.map((s) => [s.silo, count(s.workers), count(s.fits), s.fits_per_second.toFixed(1)]))),
+      silos(study),
+      throughput(study.throughput)),
     table("failures", "Failures", ["scenario", "reason"], study.failures.map((f) => [f.scenario, f.reason])),
-    scenarios(study.active_scenarios));
+    ...scenarios(study.active_scenarios));
+}
+
+// A section that has not changed stays, so that its link can be clicked and its text selected.
+let drawn = new Map();
+
+function show(studies) {
+  drawn = new Map(studies.map((study) => [JSON.stringify(study), study]).map(([text, study]) => [text, drawn.get(text) ?? draw(study)]));
+  const main = document.getElementById("studies");
+  const sections = studies.length > 0 ? [...drawn.values()] : [element("p", { className: "quiet" }, "There are no studies. Send one with chub submit.")];
+  for (const old of [...main.children].filter((child) => !sections.includes(child))) old.remove();
+  sections.forEach((section, i) => main.children[i] === section || main.insertBefore(section, main.children[i] ?? null));
 }
 
 async function refresh() {
@@ -60,8 +114,7 @@ async function refresh() {
     if (!response.ok) throw new Error(response.statusText);
     const studies = (await response.json()).studies.reverse();
     studies.sort((a, b) => (b.state === "running") - (a.state === "running"));
-    const none = element("p", { className: "quiet" }, "There are no studies. Send one with chub submit.");
-    document.getElementById("studies").replaceChildren(...(studies.length > 0 ? studies.map(draw) : [none]));
+    show(studies);
     notice.textContent = "";
   } catch {
     notice.textContent = "The cluster is not answering, so this may be out of date.";
