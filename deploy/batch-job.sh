@@ -119,7 +119,7 @@ for node in "${nodes[@]}"; do
   pids+=($!)
 done
 
-# The id is always the same, so an edited study reuses the outcomes of the last. What the last job left running is cancelled first.
+# The id is always the same, so that the stored outcomes are found even after an edit. That needs the last job's study to be cancelled.
 cluster=(--redis "$address" --tls "$state/certs/client" --timeout 180)
 run() {
   "$chub" "$@" "${cluster[@]}" 9>&- &

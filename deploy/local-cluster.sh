@@ -41,7 +41,7 @@ stop() {
 # Job control gives each child a process group of its own, out of the reach of the terminal's Ctrl-C.
 set -m
 redis-server --bind 127.0.0.1 --port "$redis_port" --dir "$folder" --appendonly yes --save '' \
-  --rdbcompression no --maxmemory-policy noeviction >>"$folder/redis.log" 2>&1 &
+  --rdbcompression no --auto-aof-rewrite-min-size 1gb --maxmemory-policy noeviction >>"$folder/redis.log" 2>&1 &
 redis_pid=$!
 trap stop EXIT
 trap 'exit 0' INT TERM

@@ -30,6 +30,56 @@ public class SchedulingTests
     }
 
     [Fact]
+    public void A_worker_can_hand_back_all_but_the_units_that_it_has_begun()
+    {
+        var book = new LeaseBook([.. Enumerable.Range(1, 3).Select(seed => RandomStocks.Make(seed).AsScenario())]);
+        (Guid id, LeasedUnit[] units) = book.Lease(Silo, 3, Noon);
+
+        book.Complete(id, [], underWay: units[1].Key);
+        Assert.Equal([units[0].Key, units[2].Key], book.Lease(Silo, 3, Noon + Lease.Life).Units.Select(unit => unit.Key));
+
+        book.Reclaim(_ => false, Noon + 1.5 * Lease.Life);
+        Assert.Equal(units[1].Key, Assert.Single(book.Lease(Silo, 3, Noon).Units).Key);
+    }
+
+    [Theory]
+    [InlineData(2, 2, null, "a b", "2 workers are on long computations.")]
+    [InlineData(2, 0, null, "a", "Every worker is on a long unit of another study.")]
+    [InlineData(0, 0, "No route.", "a b", "Silo a cannot work: No route.")]
+    [InlineData(0, 0, null, "a", "Silo b is lost.")]
+    [InlineData(0, 0, null, "", "Every silo that worked on this study is lost.")]
+    [InlineData(0, 0, null, "a b", "Some units were leased and not handed back.")]
+    public void A_study_that_stands_still_says_why(int busy, int busyHere, string trouble, string members, string reason)
+    {
+        var pace = new Pace();
+        pace.Hear(new WorkerReport("a", new SiloLoad(2), null, Units: 1, Fits: 1, ComputeSeconds: 1), Noon);
+        Assert.Null(WhyStill(Noon.AddSeconds(4)));
+
+        pace.Hear(new WorkerReport("a", new SiloLoad(2, busy, busyHere, Trouble: trouble), null, 0, 0, 0), Noon.AddSeconds(6));
+        pace.Hear(new WorkerReport("b", new SiloLoad(2), null, 0, 0, 0), Noon.AddSeconds(6));
+
+        Assert.StartsWith(reason, WhyStill(Noon.AddSeconds(7)));
+
+        string WhyStill(DateTimeOffset now) => pace.WhyStill(pace.Silos(members.Split(' ').ToHashSet(), now), now);
+    }
+
+    [Fact]
+    public void Throughput_counts_fits_within_units_and_covers_a_long_study_in_few_points()
+    {
+        var pace = new Pace();
+        for (int second = 0; second <= 5000; second++)
+        {
+            int stored = second > 0 && second % 100 == 0 ? 300 : 0;
+            var load = new SiloLoad(1, 1, 1, Fits: 3 * (second % 100));
+            pace.Hear(new WorkerReport("a", load, null, stored / 300, stored, 0), Noon.AddSeconds(second));
+        }
+
+        Assert.InRange(pace.Throughput.Length, 60, 120);
+        Assert.InRange(pace.Throughput[0].At, Noon, Noon.AddSeconds(100));
+        Assert.All(pace.Throughput, point => Assert.Equal(3, point.FitsPerSecond, 1e-12));
+    }
+
+    [Fact]
     public void A_unit_that_keeps_killing_silos_is_given_up_on()
     {
         var book = new LeaseBook([RandomStocks.Make(1).AsScenario()]);

@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using System.Security.Cryptography;
 using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Studies;
@@ -13,12 +14,19 @@ public sealed class SealTests
     [Fact]
     public void A_value_is_stored_as_the_docs_say_and_opens_only_under_its_own_key()
     {
-        byte[] stored = [2, .. "chub"u8, .. SHA256.HashData([.. "study/a\0"u8, .. Value]), .. Value];
+        byte[] stored = Seal.Close("study/a", Value), body = stored[37..];
+        using var unpacked = new MemoryStream();
+        using (var brotli = new BrotliStream(new MemoryStream(body[4..]), CompressionMode.Decompress)) brotli.CopyTo(unpacked);
 
-        Assert.Equal(stored, Seal.Close("study/a", Value));
+        Assert.Equal([3, .. "chub"u8, .. SHA256.HashData([.. "study/a"u8, 3, .. body]), .. BitConverter.GetBytes(Value.Length)], stored[..41]);
+        Assert.Equal(Value, unpacked.ToArray());
         Assert.Equal(Value, Seal.Open("study/a", stored).Bytes);
         Assert.Equal(Integrity.Damaged, Seal.Open("study/b", stored).Integrity);
     }
+
+    [Fact]
+    public void A_value_of_format_2_opens() =>
+        Assert.Equal(Value, Seal.Open("study/a", [2, .. "chub"u8, .. SHA256.HashData([.. "study/a\0"u8, .. Value]), .. Value]).Bytes);
 
     [Fact]
     public void Every_change_of_any_byte_and_every_cut_is_seen()

@@ -1,6 +1,9 @@
 using System.Text.RegularExpressions;
 using ChubMackerel.Assessment.Growth;
 using ChubMackerel.Client.Commands;
+using k8s;
+using k8s.Models;
+using YamlDotNet.Core;
 using YamlDotNet.RepresentationModel;
 
 namespace ChubMackerel.Tests.Silo;
@@ -71,6 +74,18 @@ public sealed partial class DeployTests
             Names((YamlSequenceNode)pod["spec"]["containers"][0]["volumeMounts"]));
 
         static IEnumerable<string> Names(IEnumerable<YamlNode> nodes) => nodes.Select(node => $"{node["name"]}").Order();
+    }
+
+    /// <summary>The client's classes are generated from the API's OpenAPI schema. A strict reading refuses what is not in it.</summary>
+    [Theory, InlineData("kubernetes/redis.yaml", typeof(V1StatefulSet)), InlineData("kubernetes/silos.yaml", typeof(V1Deployment))]
+    public void A_manifest_has_only_fields_and_types_of_the_Kubernetes_API(string file, Type workload)
+    {
+        string text = File.ReadAllText(Deploy(file));
+
+        Assert.Equal([typeof(V1Service), workload], KubernetesYaml.LoadAllFromString(text, strict: true).Select(item => item.GetType()));
+        Assert.All(
+            [text.Replace("mountPath", "mountpath"), text.Replace("replicas: ", "replicas: x")],
+            wrong => Assert.ThrowsAny<YamlException>(() => KubernetesYaml.LoadAllFromString(wrong, strict: true)));
     }
 
     private static string Deploy(string name) => Path.Join(Repository.Root, "deploy", name);

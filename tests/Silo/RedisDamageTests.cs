@@ -41,7 +41,8 @@ public sealed class RedisDamageTests : IAsyncDisposable
         Assert.Equal(["Some stored results were damaged or lost, and were computed again."], await FetchAsync());
         Assert.All(cluster.Computations().Values, times => Assert.Equal(1, times));
 
-        await DamageAsync("/part", "/outcome");
+        // The results draw on the outcomes, so they need no damage of their own.
+        await DamageAsync("/outcome");
         Assert.Contains("1 stored outcome was damaged, and computed again.", await FetchAsync());
         Assert.Equal([1, 2], cluster.Computations().Values.Order());
         Assert.Matches("warning: The stored value s/[0-9a-f]{32} is damaged", cluster.Silos[0].Process.Error);
@@ -97,14 +98,14 @@ public sealed class RedisDamageTests : IAsyncDisposable
         foreach ((int trial, (int field, bool inName, uint at, int mask)) in damages.Index())
         {
             string key = whole.Keys.ElementAt(trial % whole.Count);
-            HashEntry entry = whole[key].OrderBy(each => each.Name.ToString()).ElementAt(field);
+            HashEntry entry = whole[key].OrderBy(each => each.Name.ToString()).ElementAt(field % whole[key].Length);
             byte[] bytes = [.. (byte[])(inName ? entry.Name : entry.Value)];
             bytes[at % bytes.Length] ^= (byte)mask;
 
             // Without the results, nearly every other value is read, and some are written again.
             await RestoreAsync();
-            await redis.GetDatabase().HashDeleteAsync(key, entry.Name);
-            await redis.GetDatabase().HashSetAsync(key, inName ? bytes : entry.Name, inName ? entry.Value : bytes);
+            await redis.GetDatabase().KeyDeleteAsync(key);
+            await PutAsync(key, [inName ? new(bytes, entry.Value) : new(entry.Name, bytes), .. whole[key].Where(other => other.Name != entry.Name)]);
             if (!key.EndsWith("/part", StringComparison.Ordinal)) await redis.GetDatabase().KeyDeleteAsync(KeyEndingIn("/part"));
             await RunAsync();
         }
@@ -130,13 +131,22 @@ public sealed class RedisDamageTests : IAsyncDisposable
     {
         await cluster.StartSilosAsync(1);
         caller = await cluster.CallerAsync();
-        redis = await new ClusterAccess(cluster.Address).ConnectAsync(TimeSpan.FromMinutes(1), CancellationToken.None);
+        redis = await cluster.ConnectAsync();
         results = File.ReadAllBytes(Path.Join(sandbox.Write("expected"), "results.json"));
         Assert.Empty(await RunAsync());
         await ForgetAsync();
         string[] keys = await cluster.KeysAsync($"{RedisStore.Prefix}*");
-        foreach (string key in keys) whole[key] = await redis.GetDatabase().HashGetAllAsync(key);
+        foreach (string key in keys) whole[key] = await FieldsAsync(key);
     }
+
+    private static bool IsOutcome(string key) => key.EndsWith("/outcome", StringComparison.Ordinal);
+
+    /// <summary>An outcome is a plain string, which is taken here as a hash of one field.</summary>
+    private async Task<HashEntry[]> FieldsAsync(string key) =>
+        IsOutcome(key) ? [new("data", await redis.GetDatabase().StringGetAsync(key))] : await redis.GetDatabase().HashGetAllAsync(key);
+
+    private Task PutAsync(string key, params HashEntry[] fields) =>
+        IsOutcome(key) ? redis.GetDatabase().StringSetAsync(key, fields[0].Value) : redis.GetDatabase().HashSetAsync(key, fields);
 
     /// <summary>As chub run does it. The results must be those of the first run. Returns the notices.</summary>
     private Task<IReadOnlyList<string>> RunAsync() => WriteAsync(async (client, folder) =>
@@ -165,9 +175,9 @@ public sealed class RedisDamageTests : IAsyncDisposable
         await RestoreAsync();
         foreach (string key in keyEnds.Select(KeyEndingIn))
         {
-            byte[] data = await redis.GetDatabase().HashGetAsync(key, "data");
+            byte[] data = (await FieldsAsync(key)).Single(field => field.Name == "data").Value;
             data[^1] ^= 1;
-            await redis.GetDatabase().HashSetAsync(key, "data", data);
+            await PutAsync(key, new HashEntry("data", data));
         }
 
         await ForgetAsync();
@@ -177,7 +187,7 @@ public sealed class RedisDamageTests : IAsyncDisposable
     {
         await ForgetAsync();
         foreach (string key in await cluster.KeysAsync($"{RedisStore.Prefix}*")) await redis.GetDatabase().KeyDeleteAsync(key);
-        foreach ((string key, HashEntry[] fields) in whole) await redis.GetDatabase().HashSetAsync(key, fields);
+        foreach ((string key, HashEntry[] fields) in whole) await PutAsync(key, fields);
     }
 
     /// <summary>Makes the grains that stay in memory read the store again, as after a restart.</summary>

@@ -2,7 +2,6 @@ using System.IO.Compression;
 using System.Text.Json.Nodes;
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Formats.Output;
-using ChubMackerel.Silo.Cluster;
 using StackExchange.Redis;
 
 namespace ChubMackerel.Tests.Silo;
@@ -23,8 +22,7 @@ public sealed class StoredFormatTests
         foreach (string file in new[] { "results.json", "run.json" }) File.Copy(Path.Join(stored, file), sandbox[$"out/{file}"]);
         JsonNode old = sandbox.Json("out/results.json");
         await using var cluster = new Cluster();
-        await using IConnectionMultiplexer redis =
-            await new ClusterAccess(cluster.Address).ConnectAsync(TimeSpan.FromMinutes(1), CancellationToken.None);
+        await using IConnectionMultiplexer redis = await cluster.ConnectAsync();
         foreach ((string key, JsonNode fields) in JsonNode.Parse(File.ReadAllText(Path.Join(stored, "redis.json"))).AsObject())
         {
             await redis.GetDatabase()

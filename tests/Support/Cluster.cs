@@ -54,6 +54,8 @@ internal sealed class Cluster : IAsyncDisposable
 
     public string Address => $"127.0.0.1:{RedisPort}";
 
+    public string RedisFolder => folder.FullName;
+
     public Child Redis { get; private set; }
 
     /// <summary>Every silo that was started, dead or alive.</summary>
@@ -126,10 +128,11 @@ internal sealed class Cluster : IAsyncDisposable
         return Silos.Last(silo => silo.Port == address.Endpoint.Port);
     }
 
+    public Task<IConnectionMultiplexer> ConnectAsync() => new ClusterAccess(Address).ConnectAsync(TimeSpan.FromMinutes(1), CancellationToken.None);
+
     public async Task<string[]> KeysAsync(string pattern)
     {
-        await using IConnectionMultiplexer redis =
-            await new ClusterAccess(Address).ConnectAsync(TimeSpan.FromMinutes(1), CancellationToken.None);
+        await using IConnectionMultiplexer redis = await ConnectAsync();
         return [.. redis.GetServers()[0].Keys(pattern: pattern, pageSize: 5000).Select(key => key.ToString())];
     }
 

@@ -15,7 +15,13 @@ public static class Faults
     /// <summary>The variable that makes the silo claim another engine version.</summary>
     public const string EngineVariable = "TEST_ENGINE";
 
-    private static Task<int> Main(string[] args) => Program.RunAsync(args, [SiloCommand.Create(settings => settings with
+    /// <summary>The variable with the milliseconds for which each unit also sleeps, so that a small study lasts.</summary>
+    public const string PauseVariable = "TEST_PAUSE";
+
+    private static async Task<int> Main(string[] args) =>
+        args is ["router", var hosts, var weather] ? Router.Run(int.Parse(hosts, provider: null), weather) : await SiloAsync(args);
+
+    private static Task<int> SiloAsync(string[] args) => Program.RunAsync(args, [SiloCommand.Create(settings => settings with
     {
         Engine = Environment.GetEnvironmentVariable(EngineVariable) ?? settings.Engine,
         Work = settings.Work with { Run = (unit, beginsFit, cancellation) => Run(unit, settings.Work.Run, beginsFit, cancellation) },
@@ -28,6 +34,7 @@ public static class Faults
         if (m == Throws) throw new InvalidOperationException("<b>a planted fault</b>");
         if (m == Hangs) cancellation.WaitHandle.WaitOne();
         if (m == HangsDeaf) Thread.Sleep(Timeout.Infinite);
+        Thread.Sleep(int.Parse(Environment.GetEnvironmentVariable(PauseVariable) ?? "0", provider: null));
         return run(unit, beginsFit, cancellation);
     }
 }

@@ -1,8 +1,10 @@
 using ChubMackerel.Grains;
 using ChubMackerel.Grains.Abstractions;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
 using Microsoft.Extensions.Hosting;
 using Orleans.Configuration;
+using Orleans.Messaging;
 using StackExchange.Redis;
 
 namespace ChubMackerel.Silo.Cluster;
@@ -73,13 +75,14 @@ internal sealed class ClusterClient(IHost host, IConnectionMultiplexer redis) : 
         builder.UseOrleansClient(client =>
         {
             client.Configure<ClusterOptions>(ClusterAccess.NameCluster)
-                .Configure<GatewayOptions>(gateways => gateways.GatewayListRefreshPeriod = TimeSpan.FromSeconds(2))
+                .Configure<GatewayOptions>(gateways => gateways.GatewayListRefreshPeriod = Gateways.RefreshPeriod)
                 .UseRedisClustering(ClusterAccess.MembershipOn(redis))
                 .UseConnectionRetryFilter(async (_, cancellation) =>
                 {
                     await Task.Delay(300, cancellation);
                     return true;
                 });
+            client.Services.Replace(ServiceDescriptor.Singleton<IGatewayListProvider, Gateways>());
             if (access.Identity is { } identity) client.UseTls(identity.Configure);
         });
         return builder.Build();

@@ -162,5 +162,9 @@ internal sealed class RedisStore : IGrainStorage, IStateStore
         {
             throw Room.IsCauseOf(cause) ? new RefusedException(RedisRoom.Full) : new IOException($"Redis failed: {cause.Message}");
         }
+        catch (OperationCanceledException)
+        {
+            throw new IOException("The connection to Redis was lost.");
+        }
     }
 }
