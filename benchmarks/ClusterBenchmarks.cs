@@ -31,7 +31,9 @@ internal static class ClusterBenchmarks
         board.Target("the idler worker's waiting, from submission to end", $"{waiting:P1}", "under 10%", waiting < 0.1);
         Scoreboard.Show(
             "speed-up over one thread: the study; the whole command", $"{alone / cost.Seconds:F2}; {alone / cost.Client.WallSeconds:F2}");
-        Scoreboard.Show("Redis's CPU for each fit", $"{1e6 * cost.RedisCpu / fits:F0} µs");
+        (double redisMs, double redisKb) = (1e3 * cost.RedisCpu / fits, cost.RedisBytes / 1e3 / fits);
+        board.Target("Redis's CPU for each scenario", $"{redisMs:F3} ms", "at most 0.1 ms", redisMs <= 0.1);
+        board.Target("Redis's memory for each scenario", $"{redisKb:F1} kB", "at most 25 kB", redisKb <= 25);
     }
 
     public static async Task ScaleAsync(Scoreboard board)

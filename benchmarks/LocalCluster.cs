@@ -13,6 +13,9 @@ namespace ChubMackerel.Benchmarks;
 internal sealed record StudyCost(
     ProcessCost Client, double SiloCpu, double ComputeCpu, double RedisCpu, double Seconds, double RunningSeconds, double[] BusySeconds)
 {
+    /// <summary>What it added to the memory that Redis counts against its maxmemory.</summary>
+    public double RedisBytes { get; init; }
+
     public double Cpu => Client.CpuSeconds + SiloCpu + RedisCpu;
 }
 
@@ -41,7 +44,9 @@ internal sealed class LocalCluster : IDisposable
             "--save",
             "",
             "--rdbcompression",
-            "no");
+            "no",
+            "--auto-aof-rewrite-min-size",
+            "1gb");
         redis.BeginOutputReadLine();
     }
 
@@ -57,12 +62,12 @@ internal sealed class LocalCluster : IDisposable
     /// <summary>With that of the children in which Redis rewrites its log.</summary>
     private double RedisCpu => LinuxCpu($"/proc/{redis.Id}", "", fields: 4);
 
-    public static async Task<LocalCluster> StartAsync(int silos, int workers)
+    public static async Task<LocalCluster> StartAsync(int silos, int workers, string? program = null)
     {
         var cluster = new LocalCluster();
         try
         {
-            for (int i = 0; i < silos; i++) await cluster.StartSiloAsync(workers);
+            for (int i = 0; i < silos; i++) await cluster.StartSiloAsync(program ?? Places.Chub, workers);
             return cluster;
         }
         catch
@@ -82,17 +87,19 @@ internal sealed class LocalCluster : IDisposable
     public async Task<StudyCost> RunAsync(string study)
     {
         string id = $"study{++studies}", output = Path.Join(folder.FullName, "out");
+        double bytesBefore = await RedisBytesAsync();
         (double silosBefore, double computeBefore, double redisBefore) = (SiloCpu, ComputeCpu, RedisCpu);
         ProcessCost client = await Measure.ProcessAsync(
             Places.Chub, "run", Write("study.toml", study), "--out", output, "--redis", Address, "--id", id);
         (double siloCpu, double computeCpu, double redisCpu) = (SiloCpu - silosBefore, ComputeCpu - computeBefore, RedisCpu - redisBefore);
 
+        double bytes = await RedisBytesAsync() - bytesBefore;
         JsonNode status =
             JsonNode.Parse((await Measure.ProcessAsync(Places.Chub, "status", id, "--json", "--redis", Address)).Output)!;
         await Measure.ProcessAsync(Places.Chub, "delete", id, "--redis", Address);
         Directory.Delete(output, recursive: true);
         double[] busy = [.. status["silos"]!.AsArray().Select(silo => (double)silo!["compute_seconds"]!)];
-        return new StudyCost(client, siloCpu, computeCpu, redisCpu, Since("submitted"), Since("started"), busy);
+        return new StudyCost(client, siloCpu, computeCpu, redisCpu, Since("submitted"), Since("started"), busy) { RedisBytes = bytes };
 
         double Since(string moment) => ((DateTimeOffset)status["ended"]! - (DateTimeOffset)status[moment]!).TotalSeconds;
     }
@@ -134,10 +141,16 @@ internal sealed class LocalCluster : IDisposable
         return $"{((IPEndPoint)socket.LocalEndPoint!).Port}";
     }
 
-    private async Task StartSiloAsync(int workers)
+    private async Task<double> RedisBytesAsync()
+    {
+        string info = (await Measure.ProcessAsync("redis-cli", "-u", $"redis://{Address}", "info", "memory")).Output;
+        return double.Parse(info.Split("used_memory:")[1].Split('\r')[0], provider: null);
+    }
+
+    private async Task StartSiloAsync(string program, int workers)
     {
         Process silo = Measure.Start(
-            Places.Chub,
+            program,
             "silo",
             "--redis",
             Address,

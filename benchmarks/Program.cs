@@ -19,7 +19,10 @@ Dictionary<string, Func<Scoreboard, Task>> sections = new()
     ["cluster"] = ClusterBenchmarks.OverheadAsync,
     ["scale"] = ClusterBenchmarks.ScaleAsync,
     ["coordinator"] = CoordinatorBenchmark.RunAsync,
+    ["workers"] = ThousandWorkers.RunAsync,
 };
+
+if (args is [ThousandWorkers.ChildArgument, ..]) return await ThousandWorkers.SiloAsync(args);
 
 if (args is [JitterBenchmarks.ChildArgument])
 {

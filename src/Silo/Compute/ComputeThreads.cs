@@ -27,13 +27,13 @@ internal sealed class ComputeThreads : IComputer, IDisposable
     private readonly ConcurrentQueue<(Job Job, Computed Result)> held = new();
     private readonly BlockingCollection<Job> queue = [];
     private readonly WorkOptions options;
-    private readonly Timer release;
+    private readonly Timer watchdog;
     private int abandoned;
 
     public ComputeThreads(WorkOptions options)
     {
         this.options = options;
-        release = new Timer(_ => Tidy(), null, LongestHold, LongestHold);
+        watchdog = new Timer(_ => Tidy(), null, LongestHold, LongestHold);
         for (int i = 0; i < options.Workers; i++) StartThread();
     }
 
@@ -66,7 +66,7 @@ internal sealed class ComputeThreads : IComputer, IDisposable
     public void Dispose()
     {
         queue.CompleteAdding();
-        release.Dispose();
+        watchdog.Dispose();
     }
 
     private void StartThread() => new Thread(Work) { IsBackground = true, Name = "chub compute" }.UnsafeStart();
@@ -77,6 +77,7 @@ internal sealed class ComputeThreads : IComputer, IDisposable
         {
             if (!job.Cancellation.IsCancellationRequested && job.TryTake())
             {
+                job.Began = AwakeClock.Now;
                 running[job] = true;
                 Computed result = Compute(job);
                 if (!job.TrySettle())
@@ -106,8 +107,9 @@ internal sealed class ComputeThreads : IComputer, IDisposable
     private void Tidy()
     {
         Release();
-        DateTimeOffset longAgo = AwakeClock.Now - LongestQueue;
-        foreach (Job job in queue.TakeWhile(job => job.Queued < longAgo).Where(job => job.TryTake()))
+        DateTimeOffset now = AwakeClock.Now;
+        foreach ((Job job, _) in running) Watch(job, now - job.Began);
+        foreach (Job job in queue.TakeWhile(job => now - job.Queued > LongestQueue).Where(job => job.TryTake()))
         {
             job.Result.SetResult(new Computed(Outcome: null, Fault: null, Seconds: 0));
         }
@@ -120,12 +122,8 @@ internal sealed class ComputeThreads : IComputer, IDisposable
 
     private Computed Compute(Job job)
     {
-        DateTimeOffset began = AwakeClock.Now;
-
-        // It is not disposed, as the watchdog may fire once more after the work has ended.
-        var overdue = new CancellationTokenSource();
-        using var watchdog = new Timer(_ => Watch(job, AwakeClock.Now - began, overdue), null, AwakeClock.Tick, AwakeClock.Tick);
-        using var limit = CancellationTokenSource.CreateLinkedTokenSource(job.Cancellation, overdue.Token);
+        DateTimeOffset began = job.Began;
+        using var limit = CancellationTokenSource.CreateLinkedTokenSource(job.Cancellation, job.Overdue.Token);
         try
         {
             return new Computed(options.Run(job.Unit, () => job.FitsBegun++, limit.Token), null, (AwakeClock.Now - began).TotalSeconds);
@@ -141,9 +139,9 @@ internal sealed class ComputeThreads : IComputer, IDisposable
         }
     }
 
-    private void Watch(Job job, TimeSpan spent, CancellationTokenSource overdue)
+    private void Watch(Job job, TimeSpan spent)
     {
-        if (spent > options.UnitTimeout) overdue.Cancel();
+        if (spent > options.UnitTimeout) job.Overdue.Cancel();
         if (spent > options.UnitTimeout + Grace) Abandon(job);
     }
 
@@ -170,6 +168,11 @@ internal sealed class ComputeThreads : IComputer, IDisposable
         public CancellationToken Cancellation => cancellation;
 
         public DateTimeOffset Queued { get; } = AwakeClock.Now;
+
+        public DateTimeOffset Began { get; set; }
+
+        /// <summary>It is never disposed, as the watchdog may fire once more after the work has ended.</summary>
+        public CancellationTokenSource Overdue { get; } = new();
 
         public int FitsBegun { get; set; }
 
