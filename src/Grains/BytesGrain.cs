@@ -4,9 +4,9 @@ using Orleans.Placement;
 
 namespace ChubMackerel.Grains;
 
-/// <remarks>The name of its state is part of the keys that users have stored.</remarks>
 [GrainType("inputs"), PreferLocalPlacement]
-internal sealed class BytesGrain([PersistentState("inputs")] IPersistentState<StoredBytes> state) : StoringGrain(state), IBytesGrain
+internal sealed class BytesGrain([PersistentState(StoredBytes.BytesName)] IPersistentState<StoredBytes> state)
+    : StoringGrain(state), IBytesGrain
 {
     public async Task StoreAsync(Immutable<byte[]> bytes)
     {

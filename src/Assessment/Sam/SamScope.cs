@@ -1,3 +1,4 @@
+using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Numerics.Expressions;
 using ChubMackerel.Numerics.Laplace;
 
@@ -9,7 +10,7 @@ namespace ChubMackerel.Assessment.Sam;
 /// </summary>
 internal abstract class SamScope(SamStructure structure, SamParameters theta)
 {
-    private readonly Dictionary<int, SamYear> years = [];
+    private SamYear?[] years = new SamYear[2];
 
     public SamStructure Structure => structure;
 
@@ -20,13 +21,21 @@ internal abstract class SamScope(SamStructure structure, SamParameters theta)
     public SamYear LastYear => YearsAgo(1);
 
     /// <summary>A year before the first reads as the first.</summary>
-    public SamYear YearsAgo(int lag) => years.TryGetValue(lag, out SamYear? year) ? year : years[lag] = new SamYear(this, lag);
+    public SamYear YearsAgo(int lag)
+    {
+        if (lag >= years.Length) Array.Resize(ref years, lag + 1);
+        return years[lag] ??= new SamYear(this, lag);
+    }
 
     /// <param name="state">Its place in the <see cref="StateLayout"/> of a year.</param>
     public abstract Expr State(int state, int lag = 0);
 
     /// <summary>A value that the data give for each year, counted from 0.</summary>
     public abstract Expr Column(Func<SamData, int, double> read);
+
+    /// <summary>A column for each age, of a value of the stock by age and year as it was some years before.</summary>
+    public virtual Expr[] ColumnsByAge(Func<Stock, int, int, double> read, int lag) =>
+        [.. Enumerable.Range(0, structure.Ages).Select(age => Column((data, year) => read(data.Stock, age, Math.Max(0, year - lag))))];
 
     /// <summary>1 in the years in which something holds, and otherwise 0.</summary>
     public Expr Switch(Func<SamData, int, bool> holds) => Column((data, year) => holds(data, year) ? 1 : 0);
@@ -46,4 +55,12 @@ internal sealed class PlainScope(SamStructure structure, SamParameters theta, Sa
     public override Expr State(int state, int lag = 0) => states[Structure.Layout.In(Math.Max(0, year - lag), state)];
 
     public override Expr Column(Func<SamData, int, double> read) => read(data, year);
+
+    /// <summary>The same without a closure for each cell, which tells on a grid of thousands of fits.</summary>
+    public override Expr[] ColumnsByAge(Func<Stock, int, int, double> read, int lag)
+    {
+        var values = new Expr[Structure.Ages];
+        for (int age = 0; age < values.Length; age++) values[age] = read(data.Stock, age, Math.Max(0, year - lag));
+        return values;
+    }
 }

@@ -76,9 +76,12 @@ internal sealed class SamSimulator
         return new SimulatedStock(observed, numbers, f);
     }
 
-    /// <summary>By age and year, the catch that would be reported without error.</summary>
-    public double[][] PredictedCatch(Estimates estimates) =>
-        ObservationTerm.Predictions([.. Scopes(structure.StatesOf(estimates.Numbers, estimates.F)).Select(scope => new CatchTerm(scope))]);
+    /// <summary>By age and year, the catch that would be reported without error, and the errors of the two processes.</summary>
+    public (double[][] Catch, AgeYearTable ProcessN, AgeYearTable ProcessF) Predictions(Estimates estimates)
+    {
+        SamScope[] years = Scopes(structure.StatesOf(estimates.Numbers, estimates.F));
+        return (ObservationTerm.Predictions([.. years.Select(scope => new CatchTerm(scope))]), ErrorsOfNumbers(years), ErrorsOfF(years));
+    }
 
     public Residuals Residuals(Estimates estimates)
     {
@@ -87,10 +90,21 @@ internal sealed class SamSimulator
         return new Residuals(
             Table((age, year) => catches[age][year]),
             ObservationTerm.Residuals([.. years.Select(scope => new IndexTerm(scope))]),
-            ProcessN: Table((age, year) => year > 0 ? new NumbersTerm(years[year]).Residual(age).Value : double.NaN),
-            ProcessF: Table((age, year) => new FishingTerm(years[year]) is var term && structure.IsFished(age) && term.Walks.Is(1)
-                ? term.Residual(structure.FStateOfAge[age]).Value
-                : double.NaN));
+            ErrorsOfNumbers(years),
+            ErrorsOfF(years));
+    }
+
+    private AgeYearTable ErrorsOfNumbers(SamScope[] years)
+    {
+        NumbersTerm[] terms = Array.ConvertAll(years, scope => new NumbersTerm(scope));
+        return Table((age, year) => year > 0 ? terms[year].Residual(age).Value : double.NaN);
+    }
+
+    private AgeYearTable ErrorsOfF(SamScope[] years)
+    {
+        FishingTerm?[] terms = Array.ConvertAll(years, scope => new FishingTerm(scope) is var term && term.Walks.Is(1) ? term : null);
+        return Table((age, year) =>
+            structure.IsFished(age) && terms[year] is { } term ? term.Residual(structure.FStateOfAge[age]).Value : double.NaN);
     }
 
     /// <summary>One for each year. They see later changes to the states, but for the peaks of a vulnerable index.</summary>

@@ -56,9 +56,5 @@ internal sealed class SamYear(SamScope scope, int lag)
 
     private Expr MatureWeight(int age) => (matureWeight ??= Columns((stock, a, y) => stock.Maturity[a, y] * stock.Weight[a, y]))[age];
 
-    private Expr[] Columns(Func<Stock, int, int, double> read)
-    {
-        int back = lag;
-        return [.. Ages.Select(age => scope.Column((data, year) => read(data.Stock, age, Math.Max(0, year - back))))];
-    }
+    private Expr[] Columns(Func<Stock, int, int, double> read) => scope.ColumnsByAge(read, lag);
 }

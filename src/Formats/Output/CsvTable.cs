@@ -28,6 +28,9 @@ internal readonly record struct Cell(byte[]? Text, double Number)
     /// <param name="at">The place to take in each field that is an array.</param>
     public static Cell[] RowOf(object record, int at = 0) => Array.ConvertAll(ValuesOf(record), value => Of(value, at));
 
+    /// <summary>The fields of a record that has only arrays of numbers.</summary>
+    public static double[][] ColumnsOf(object record) => Array.ConvertAll(ValuesOf(record), value => (double[])value!);
+
     /// <summary>A row for each place in a record's arrays.</summary>
     public static IEnumerable<Cell[]> RowsOf(object record)
     {
@@ -62,9 +65,18 @@ internal sealed class CsvTable
         Add([.. header]);
     }
 
-    public void Add(params ReadOnlySpan<Cell> cells)
+    public void Add(params ReadOnlySpan<Cell> cells) => AddAfter([], cells);
+
+    /// <param name="leading">The cells that many rows begin with.</param>
+    public void AddAfter(ReadOnlySpan<Cell> leading, params ReadOnlySpan<Cell> cells)
     {
-        int length = 0;
+        int length = Put(cells, Put(leading, 0));
+        row[length - 1] = (byte)'\n';
+        stream.Write(row, 0, length);
+    }
+
+    private int Put(ReadOnlySpan<Cell> cells, int length)
+    {
         foreach (Cell cell in cells)
         {
             int needed = length + (cell.Text?.Length ?? NumberText.Room) + 1;
@@ -74,7 +86,6 @@ internal sealed class CsvTable
             row[length++] = (byte)',';
         }
 
-        row[length - 1] = (byte)'\n';
-        stream.Write(row, 0, length);
+        return length;
     }
 }

@@ -30,6 +30,7 @@ internal static class RecordReader
 
         if (type == typeof(string)) return isBlank ? "" : TextOf(json);
         if (type.IsEnum) return MemberOf(type, TextOf(json)) ?? throw Wrong();
+        if (type == typeof(double[])) return isBlank ? Array.Empty<double>() : NumbersOf(Checked(json, JsonValueKind.Array));
         if (type.IsArray) return ArrayOf(type.GetElementType()!, isBlank ? [] : [.. Checked(json, JsonValueKind.Array).EnumerateArray()]);
         JsonProperty[] members = isBlank ? [] : [.. Checked(json, JsonValueKind.Object).EnumerateObject()];
         return Field.KeyAndValueOf(type) is [var key, var value] ? TableOf(type, key, value, members)
@@ -59,9 +60,16 @@ internal static class RecordReader
         }
     }
 
+    private static double[] NumbersOf(JsonElement json)
+    {
+        var numbers = new double[json.GetArrayLength()];
+        int i = 0;
+        foreach (JsonElement item in json.EnumerateArray()) numbers[i++] = NumberOf(item);
+        return numbers;
+    }
+
     private static Array ArrayOf(Type type, JsonElement[] items)
     {
-        if (type == typeof(double)) return Array.ConvertAll(items, NumberOf);
         var array = Array.CreateInstance(type, items.Length);
         for (int i = 0; i < items.Length; i++) array.SetValue(Read(type, items[i]), i);
         return array;

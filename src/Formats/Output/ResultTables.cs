@@ -25,7 +25,7 @@ internal sealed class ResultTables(TableSet tables, string scenario, ScenarioRes
         if (results.Fit is { } fit) Write(fit);
     }
 
-    private void Add(string table, params ReadOnlySpan<Cell> cells) => tables[table].Add([name, .. cells]);
+    private void Add(string table, params ReadOnlySpan<Cell> cells) => tables[table].AddAfter([name], cells);
 
     /// <summary>A row for each quantity and year, after some leading cells.</summary>
     private void AddByYear<T>(string table, Cell[] leading, Keyed<Quantity, T>? all, params Cell[] trailing)
@@ -33,10 +33,13 @@ internal sealed class ResultTables(TableSet tables, string scenario, ScenarioRes
     {
         foreach ((Quantity quantity, T series) in all ?? [])
         {
-            Cell key = Field.KeyOf(quantity);
-            foreach ((double year, Cell[] row) in results.Years.Zip(Cell.RowsOf(series)))
+            double[][] columns = Cell.ColumnsOf(series);
+            Cell[] first = [name, .. leading, Field.KeyOf(quantity)], row = [.. new Cell[1 + columns.Length], .. trailing];
+            for (int y = 0; y < Math.Min(results.Years.Length, columns[0].Length); y++)
             {
-                Add(table, [.. leading, key, year, .. row, .. trailing]);
+                row[0] = results.Years[y];
+                for (int c = 0; c < columns.Length; c++) row[1 + c] = columns[c].At(y);
+                tables[table].AddAfter(first, row);
             }
         }
     }

@@ -10,7 +10,7 @@ internal sealed class ResultsFile : IDisposable
 {
     public const string Name = "results.json";
 
-    private const int SmallestWindow = 1 << 16, LargestWindow = 1 << 30;
+    private const int SmallestWindow = 1 << 16, UsualWindow = 1 << 20, LargestWindow = 1 << 30;
 
     private readonly string path;
     private readonly SafeFileHandle file;
@@ -127,14 +127,15 @@ internal sealed class ResultsFile : IDisposable
         if (Peek(ref at) == '}') return null;
         if (Peek(ref at) == ',') at++;
         if (Peek(ref at) != '"') throw Damaged(at, "a name is missing");
-        JsonElement name = ValueAt(ref at, size: 1 << 11);
+        JsonElement name = ValueAt(ref at, firstSize: 1 << 11);
         Expect(':', ref at);
         return name.GetString();
     }
 
-    private JsonElement ValueAt(ref long at, int size = SmallestWindow)
+    /// <param name="firstSize">By default all of the window, since one scenario is much the size of the last.</param>
+    private JsonElement ValueAt(ref long at, int? firstSize = null)
     {
-        for (; ; size *= 2)
+        for (int size = firstSize ?? Math.Min(window.Length, UsualWindow); ; size *= 2)
         {
             ReadOnlySpan<byte> bytes = Window(at, size);
             var reader = new Utf8JsonReader(bytes, isFinalBlock: false, default);

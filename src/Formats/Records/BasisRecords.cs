@@ -55,12 +55,16 @@ internal static class BasisRecords
     private static Results.Predictions PredictionsOf(StockModel fitted, Estimates estimates)
     {
         Stock stock = fitted.Stock;
+        Results.Named<Results.IndexPrediction> indices =
+            fitted.IndexNames.With(stock.Indices.Select((_, k) => PredictionOf(stock, k, estimates)));
+        if (fitted.Model is SamSettings sam)
+        {
+            (double[][] catches, AgeYearTable n, AgeYearTable f) = new SamSimulator(stock, sam, estimates.ValueOf).Predictions(estimates);
+            return new(indices, n.Matrix(), f.Matrix(), catches);
+        }
+
         Residuals residuals = fitted.Model.ResidualsOf(stock, estimates);
-        return new(
-            fitted.IndexNames.With(stock.Indices.Select((_, k) => PredictionOf(stock, k, estimates))),
-            residuals.ProcessN.Matrix(),
-            residuals.ProcessF.Matrix(),
-            fitted.Model is SamSettings sam ? new SamSimulator(stock, sam, estimates.ValueOf).PredictedCatch(estimates) : null);
+        return new(indices, residuals.ProcessN.Matrix(), residuals.ProcessF.Matrix(), null);
     }
 
     private static Results.IndexPrediction PredictionOf(Stock stock, int k, Estimates estimates)

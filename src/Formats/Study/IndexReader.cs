@@ -192,7 +192,12 @@ internal sealed class IndexReader(StockReader stocks, TomlValue data, InputFiles
     private double[] Values(string name, YearTable table, int[] rows, Stock stock)
     {
         Interval years = stock.Years;
-        double[] values = [.. years.Values().Select(year => rows.Sum(row => CellRule.Index.Read(table, row, year, "in row")))];
+        var values = new double[years.Count];
+        for (int y = 0; y < values.Length; y++)
+        {
+            foreach (int row in rows) values[y] += CellRule.Index.Read(table, row, years.First + y, "in row");
+        }
+
         int[] zeros = [.. years.Values().Where(year => values[year - years.First] == 0)];
         int observed = values.Count(value => value > 0);
         if (observed == 0)

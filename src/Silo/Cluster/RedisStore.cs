@@ -66,6 +66,15 @@ internal sealed class RedisStore : IGrainStorage, IStateStore
         byte[] tag = Guid.NewGuid().ToByteArray(), bytes = ((StoredBytes)(object)grainState.State!).Bytes;
         RedisKey key = KeyOf(grainId.Key.ToString(), stateName);
         if (stateName == StoredBytes.OutcomeName) await outcomeWrites.AskAsync(new(key, bytes));
+        else if (stateName == StoredBytes.BytesName)
+        {
+            // Nothing is built on what these held before, so they can do without a script, which copies its arguments several times.
+            await AskAsync(async database =>
+            {
+                await database.HashSetAsync(key, [new(Tag, tag), new(Data, bytes)]);
+                return true;
+            });
+        }
         else
         {
             bool isRecord = stateName is StoredBytes.StudyName or StoredBytes.ListName;
