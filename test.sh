@@ -5,9 +5,11 @@
 set -euo pipefail
 cd "$(dirname "$0")"
 
-left_out=(--filter-not-trait Speed=slow)
+left_out=(--filter-not-trait Speed=soak --filter-not-trait Speed=slow)
+needs=(cluster)
 if [ "${1:-}" = --slow ]; then
-  left_out=()
+  left_out=(--filter-not-trait Speed=soak)
+  needs+=(namespaces)
   shift
 fi
 
@@ -25,10 +27,14 @@ if [ -n "${CHUB_INSTALLS:-}" ]; then
 fi
 
 # The cluster tests spend much of their time waiting. The others fill those gaps, at a lower priority.
-run=(dotnet test --test-modules "$tests/ChubMackerel.Tests.dll" ${left_out[@]+"${left_out[@]}"})
-"${run[@]}" --filter-trait Needs=cluster >artifacts/cluster-tests.log 2>&1 &
+run=(dotnet test --test-modules "$tests/ChubMackerel.Tests.dll" "${left_out[@]}")
+pids=()
+for need in "${needs[@]}"; do
+  "${run[@]}" --filter-trait "Needs=$need" >"artifacts/$need-tests.log" 2>&1 &
+  pids+=($!)
+done
 status=0
-nice -n 5 "${run[@]}" --filter-not-trait Needs=cluster || status=$?
-wait $! || status=$?
-cat artifacts/cluster-tests.log
+nice -n 5 "${run[@]}" --filter-not-trait Needs=cluster --filter-not-trait Needs=namespaces || status=$?
+for pid in "${pids[@]}"; do wait "$pid" || status=$?; done
+for need in "${needs[@]}"; do cat "artifacts/$need-tests.log"; done
 exit "$status"

@@ -205,12 +205,15 @@ internal sealed class StudyClient(Caller caller, string id, Func<string[]>? stor
 
     private async Task<bool> TrySendAsync(StudyFile study, string submission)
     {
+        // Each part is encoded while the silo checks the last.
+        Task<bool> last = Task.FromResult(true);
         foreach ((int part, byte[] scenarios) in study.Scenarios().Chunk(Submission.MostScenariosInPart).SelectMany(Encode).Index())
         {
-            if (!await caller.CallAsync(() => Study.AddPartAsync(submission, part, scenarios.AsImmutable()))) return false;
+            if (!await last) return false;
+            last = caller.CallAsync(() => Study.AddPartAsync(submission, part, scenarios.AsImmutable()));
         }
 
-        return await caller.CallAsync(() => Study.StartAsync(submission));
+        return await last && await caller.CallAsync(() => Study.StartAsync(submission));
     }
 
     private static IEnumerable<byte[]> Encode(Scenario[] scenarios)

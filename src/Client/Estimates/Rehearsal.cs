@@ -41,7 +41,11 @@ internal sealed class Rehearsal
         var plan = new Plan([scenario]);
         while (!plan.IsFinished)
         {
-            foreach ((string key, WorkUnit unit) in plan.TakeReady()) plan.Complete(key, Take(key, unit));
+            // The largest blocks hold most of the work, so they are the ones to sample.
+            foreach ((string key, WorkUnit unit) in plan.TakeReady().OrderByDescending(ready => ready.Unit.Effort))
+            {
+                plan.Complete(key, Take(key, unit));
+            }
         }
 
         foreach (Sort sort in sorts.Values) TimeAgain(sort);

@@ -4,7 +4,7 @@ namespace ChubMackerel.Silo.Cluster;
 /// <param name="askAll">Gives the answers in the order of the questions.</param>
 internal sealed class Gathering<TQuestion, TAnswer>(Func<TQuestion[], Task<TAnswer[]>> askAll)
 {
-    private static readonly TimeSpan Wait = TimeSpan.FromMilliseconds(20);
+    private static readonly TimeSpan Wait = TimeSpan.FromMilliseconds(10);
 
     private readonly List<TQuestion> questions = [];
     private Task<TAnswer[]>? answers;
