@@ -2,7 +2,7 @@ using ChubMackerel.Client.Commands;
 
 namespace ChubMackerel.Benchmarks;
 
-/// <summary>Whether real silos and Redis can keep 1,000 workers busy. The units sleep in place of computing, so two cores will do.</summary>
+/// <summary>Whether real silos and Redis can keep 1,000 workers busy. The units sleep, so two cores will do.</summary>
 internal static class ThousandWorkers
 {
     public const string ChildArgument = "silo";

@@ -3,7 +3,8 @@ using ChubMackerel.Grains.Abstractions;
 namespace ChubMackerel.Grains;
 
 /// <summary>How fast a study is going: for sizing leases, and for those who watch. It starts anew with each activation.</summary>
-internal sealed class Pace
+/// <param name="began">Like all times here, by the <see cref="AwakeClock"/>, so that a pause does not pass for a lost silo.</param>
+internal sealed class Pace(DateTimeOffset began)
 {
     private const int MostSamples = 120;
 
@@ -13,13 +14,19 @@ internal sealed class Pace
     private readonly Trend fraction = new();
     private List<(DateTimeOffset At, long Fits)> samples = [];
     private TimeSpan sampleInterval = TimeSpan.FromSeconds(2);
-    private DateTimeOffset movedAt = DateTimeOffset.UtcNow;
+    private DateTimeOffset movedAt = began;
     private double secondsPerUnit = Lease.Target.TotalSeconds;
     private bool isMeasured;
     private int workers;
 
-    public Throughput[] Throughput =>
-        [.. samples.Zip(samples.Skip(1), (a, b) => new Throughput(b.At, Math.Max(0, b.Fits - a.Fits) / (b.At - a.At).TotalSeconds))];
+    /// <param name="ahead">How far the time of day is ahead of the clock.</param>
+    public Throughput[] Throughput(TimeSpan ahead) =>
+    [
+        .. samples.Zip(samples.Skip(1), (a, b) => new Throughput(b.At + ahead, Math.Max(0, b.Fits - a.Fits) / (b.At - a.At).TotalSeconds)),
+    ];
+
+    /// <summary>Hears that the study is open to workers again.</summary>
+    public void Resume(DateTimeOffset now) => movedAt = now;
 
     public void Hear(WorkerReport report, DateTimeOffset now)
     {
@@ -72,7 +79,7 @@ internal sealed class Pace
         return
             all is [] ? "No worker has come for this study. Start a silo that has workers."
             : live is [] ? "Every silo that worked on this study is lost. Start a silo that has workers, or mend the network."
-            : live.FirstOrDefault(silo => silo.Load.Trouble is not null) is ({ } name, var load) ? $"Silo {name} cannot work: {load.Trouble}"
+            : Array.Find(live, s => s.Load.Trouble is not null) is ({ } name, var load) ? $"Silo {name} cannot work: {load.Trouble}"
             : busyHere > 0 ? (busyHere == 1 ? "1 worker is on a long computation." : $"{busyHere:N0} workers are on long computations.")
             : live.All(silo => silo.Load.Busy >= silo.Load.Workers) ? "Every worker is on a long unit of another study."
             : lost is [.., var last] ? $"Silo {last} is lost. Its units go to the others within a minute."

@@ -77,7 +77,7 @@ internal static class Patchwork
 
     private static int PlaceOf(int number, byte[] bytes) => bytes.Length % sizeof(long) + number * sizeof(long);
 
-    /// <summary>Some pairs of numbers of each outcome are noted. Where the whole has such a pair, the match is followed both ways.</summary>
+    /// <summary>Some pairs of numbers of each outcome are noted. Where the whole has one, the match is followed both ways.</summary>
     private static List<Run> RunsIn(byte[] whole, byte[][] outcomes)
     {
         var noted = new Dictionary<long, (int Outcome, int Number)>();

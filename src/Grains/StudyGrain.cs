@@ -20,7 +20,8 @@ internal sealed class StudyGrain(
     private readonly List<int> received = [];
     private readonly Signal ended = new(shutdown), workArrived = new(shutdown);
     private long receivedBytes;
-    private Pace pace = new();
+    private Pace pace = new(AwakeClock.Now);
+    private Throughput[] lastThroughput = [];
     private StoredStudy? study;
     private PartBoard? board;
     private DateTimeOffset savedAt;
@@ -103,7 +104,7 @@ internal sealed class StudyGrain(
         if (!IsSubmitting(submission)) return true;
         if (received.Sum() != study!.Header.Scenarios) return false;
         await OpenAsync(study.Afresh(received.Count) with { Started = DateTimeOffset.UtcNow });
-        pace = new Pace();
+        pace = new Pace(AwakeClock.Now);
         return true;
     }
 
@@ -115,7 +116,7 @@ internal sealed class StudyGrain(
             return null;
         }
 
-        DateTimeOffset now = DateTimeOffset.UtcNow;
+        DateTimeOffset now = AwakeClock.Now;
         pace.Hear(report, now);
         if (report.Progress is { } progress && progress.Key.Split('/') is [_, var submission, var number]
             && submission == study!.Submission)
@@ -149,7 +150,7 @@ internal sealed class StudyGrain(
         if (board is not null && wait > TimeSpan.Zero) await ended.WaitAsync(wait);
         if (study is null) return null;
 
-        DateTimeOffset now = DateTimeOffset.UtcNow;
+        DateTimeOffset now = AwakeClock.Now;
         SiloProgress[] silos = pace.Silos(LiveSilos, now);
         int scenarios = Math.Max(1, study.Header.Scenarios);
         double fraction = board is null
@@ -174,7 +175,7 @@ internal sealed class StudyGrain(
             study.Notices,
             waiting,
             board?.LeadingParts ?? 0,
-            pace.Throughput);
+            board is null ? lastThroughput : pace.Throughput(DateTimeOffset.UtcNow - now));
     }
 
     /// <summary>Whole parts say at once that they have finished. The others are planned again, on their stored outcomes.</summary>
@@ -221,6 +222,7 @@ internal sealed class StudyGrain(
         await GrainFactory.Studies().SetAsync(Key, isOpen: true);
         await SaveAsync(opened with { State = StudyState.Running, Ended = null });
         board = new PartBoard(study!);
+        pace.Resume(AwakeClock.Now);
     }
 
     private Task EndAsDamagedAsync(string why) =>
@@ -229,7 +231,7 @@ internal sealed class StudyGrain(
     private async Task EndAsync(StoredStudy last)
     {
         await SaveAsync(last with { Ended = DateTimeOffset.UtcNow });
-        board = null;
+        (board, lastThroughput) = (null, pace.Throughput(DateTimeOffset.UtcNow - AwakeClock.Now));
         ended.Raise();
         await GrainFactory.Studies().SetAsync(Key, isOpen: false);
     }
@@ -237,6 +239,6 @@ internal sealed class StudyGrain(
     private async Task SaveAsync(StoredStudy changed)
     {
         await WriteAsync(Codec.Encode(changed));
-        (study, savedAt) = (changed, DateTimeOffset.UtcNow);
+        (study, savedAt) = (changed, AwakeClock.Now);
     }
 }

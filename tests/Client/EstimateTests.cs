@@ -47,6 +47,7 @@ public sealed class EstimateTests : IDisposable
         int begun = 0;
         Planning.Finish(sandbox.Read().Single(), unit =>
         {
+            if (unit.Kind == WorkKind.ClosedLoop) Assert.InRange(unit.Fits, 1, 32);
             if (unit is BlockUnit block) return block.Run(() => begun++, CancellationToken.None);
             begun += unit.Fits;
             return null;

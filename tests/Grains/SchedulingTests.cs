@@ -51,7 +51,7 @@ public class SchedulingTests
     [InlineData(0, 0, null, "a b", "Some units were leased and not handed back.")]
     public void A_study_that_stands_still_says_why(int busy, int busyHere, string trouble, string members, string reason)
     {
-        var pace = new Pace();
+        var pace = new Pace(Noon);
         pace.Hear(new WorkerReport("a", new SiloLoad(2), null, Units: 1, Fits: 1, ComputeSeconds: 1), Noon);
         Assert.Null(WhyStill(Noon.AddSeconds(4)));
 
@@ -66,7 +66,7 @@ public class SchedulingTests
     [Fact]
     public void Throughput_counts_fits_within_units_and_covers_a_long_study_in_few_points()
     {
-        var pace = new Pace();
+        var pace = new Pace(Noon);
         for (int second = 0; second <= 5000; second++)
         {
             int stored = second > 0 && second % 100 == 0 ? 300 : 0;
@@ -74,9 +74,10 @@ public class SchedulingTests
             pace.Hear(new WorkerReport("a", load, null, stored / 300, stored, 0), Noon.AddSeconds(second));
         }
 
-        Assert.InRange(pace.Throughput.Length, 60, 120);
-        Assert.InRange(pace.Throughput[0].At, Noon, Noon.AddSeconds(100));
-        Assert.All(pace.Throughput, point => Assert.Equal(3, point.FitsPerSecond, 1e-12));
+        Throughput[] points = pace.Throughput(TimeSpan.Zero);
+        Assert.InRange(points.Length, 60, 120);
+        Assert.InRange(points[0].At, Noon, Noon.AddSeconds(100));
+        Assert.All(points, point => Assert.Equal(3, point.FitsPerSecond, 1e-12));
     }
 
     [Fact]

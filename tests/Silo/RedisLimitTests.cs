@@ -47,7 +47,8 @@ public sealed class RedisLimitTests : IAsyncDisposable
         Assert.Equal(StudyState.Finished, (await large.WatchAsync().LastAsync(TestContext.Current.CancellationToken)).State);
         Assert.Equal(Enumerable.Repeat(1, fits), cluster.Computations().Values);
 
-        StudyClient second = await cluster.SubmitAsync("second", other.Replace("[grid.m.m0]", $"[grid.m.long]\ndata.natural_mortality = {TestSilo.Faults.Hangs}\n[grid.m.m0]"));
+        other.Replace("[grid.m.m0]", $"[grid.m.long]\ndata.natural_mortality = {TestSilo.Faults.Hangs}\n[grid.m.m0]");
+        StudyClient second = await cluster.SubmitAsync("second", other);
         await LeaveAsync(bytes: -1_000_000);
         Assert.Contains(Full, (await Assert.ThrowsAsync<RefusedException>(() => cluster.SubmitAsync("third", other))).Message);
         Finished joining = await cluster.StartSilo().Process.FinishAsync();

@@ -13,7 +13,7 @@ namespace ChubMackerel.Tests.Silo;
 [Collection(Alone.Name)]
 public sealed class StoredFormatTests
 {
-    [Theory, InlineData(1)]
+    [Theory, InlineData(1), InlineData(3, Traits = [Speed.Name, Speed.Slow])]
     public async Task A_stored_study_is_fetched_whole_into_its_old_folder_and_its_study_file_still_runs(int format)
     {
         string stored = Path.Join(Repository.Root, "tests", "Stored", $"{format}");
@@ -25,9 +25,9 @@ public sealed class StoredFormatTests
         await using IConnectionMultiplexer redis = await cluster.ConnectAsync();
         foreach ((string key, JsonNode fields) in JsonNode.Parse(File.ReadAllText(Path.Join(stored, "redis.json"))).AsObject())
         {
-            await redis.GetDatabase()
-                .HashSetAsync(
-                    key, [.. fields.AsObject().Select(field => new HashEntry(field.Key, Convert.FromBase64String((string)field.Value)))]);
+            await (fields is JsonObject hash
+                ? redis.GetDatabase().HashSetAsync(key, [.. hash.Select(field => new HashEntry(field.Key, BytesOf(field.Value)))])
+                : redis.GetDatabase().StringSetAsync(key, BytesOf(fields)));
         }
 
         await cluster.StartSilosAsync(1, Child.ChubPath);
@@ -35,10 +35,13 @@ public sealed class StoredFormatTests
         Finished rerun = await Child.ChubAsync("run", sandbox["out/inputs/study.toml"], "--out", sandbox["again"]);
 
         Assert.True((fetch.Status, rerun.Status) == (0, 0), fetch.Error + rerun.Error);
-        Assert.Contains("notice: An earlier chub stored this study without checksums", fetch.Error);
+        Assert.Equal(format == 1, fetch.Error.Contains("notice: An earlier chub stored this study without checksums"));
+        Assert.DoesNotContain("computed again", fetch.Error);
         Assert.Contains("stored", (await cluster.ChubAsync("list")).Output);
         AssertKeeps(old, sandbox.Json("out/results.json"));
         Assert.Equal((double)old["scenarios"]["base"]["nll"], (double)sandbox.Json("again/results.json")["scenarios"]["base"]["nll"], 1e-6);
+
+        static byte[] BytesOf(JsonNode text) => Convert.FromBase64String((string)text);
     }
 
     /// <summary>Three scenarios with advice, a cross-test, a closed loop and a stepwise selection, and the results.json of them.</summary>

@@ -65,9 +65,10 @@ internal sealed record ClosedLoopResult(Interval Years, double RiskLevel, Proced
             ? (null, named.Procedure.Policy.Obstacle(truth.ReferenceValues))
             : EstimationModel.Of(named.Assessor, fitted, requests);
         if (obstacle is not null) return ProcedureResult.Failed(named.Name, obstacle);
+        int block = ClosedLoopUnit.BlockOf(named.Procedure, estimator, years);
         ClosedLoopOutcome?[] outcomes =
         [
-            .. from replicates in Interval.Blocks(Math.Max(1, settings.Replicates), ClosedLoopUnit.BlockOf(named.Procedure, estimator, years))
+            .. from replicates in Interval.Blocks(Math.Max(1, settings.Replicates), block)
                select requests.Ask<ClosedLoopOutcome>(new ClosedLoopUnit(
                    truth.For(replicates),
                    named.Procedure,

@@ -32,7 +32,10 @@ internal sealed record WorkEstimate(Cost Cost, bool IsLowerBound)
         var cost = new Cost(Fits: 0, Seconds: 0, study.Files.Copies().Sum(input => input.Bytes.Length));
         bool isWhole = true;
         Rehearsal[] rehearsals =
-            [.. Partitioner.Create(shapes, loadBalance: true).AsParallel().AsOrdered().Select(one => new Rehearsal(one.First, deadline.Token))];
+        [
+            .. Partitioner.Create(shapes, loadBalance: true).AsParallel().AsOrdered()
+                .Select(alike => new Rehearsal(alike.First, deadline.Token)),
+        ];
         foreach ((Alike alike, Rehearsal rehearsal) in shapes.Zip(rehearsals))
         {
             isWhole &= rehearsal.IsWhole;
@@ -88,7 +91,8 @@ internal sealed record WorkEstimate(Cost Cost, bool IsLowerBound)
             string shape = BinaryJson.ShapeOf(Codec.Encode(asked));
             if (!shapes.TryGetValue(shape, out Alike? alike)) alike = shapes[shape] = new Alike(s);
             alike.Scenarios++;
-            alike.Models.Add(Codec.KeyOf(Codec.Encode(new Fitted(s.Stock, s.Model, s.Diagnostics.Jitter + s.Diagnostics.Bootstrap > 0 ? s.Seed : 0))));
+            long seed = s.Diagnostics.Jitter + s.Diagnostics.Bootstrap > 0 ? s.Seed : 0;
+            alike.Models.Add(Codec.KeyOf(Codec.Encode(new Fitted(s.Stock, s.Model, seed))));
         }
 
         return shapes.Values;

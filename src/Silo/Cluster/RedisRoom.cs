@@ -52,7 +52,8 @@ internal sealed class RedisRoom(IConnectionMultiplexer redis)
                 ? Math.Max(0, most - Figure("used_memory") + Figure("mem_not_counted_for_evict"))
                 : null;
 
-            long Figure(string name) => lines.Select(line => line.Split(':')).Where(pair => pair[0] == name).Sum(pair => long.Parse(pair[1], provider: null));
+            long Figure(string name) =>
+                lines.Select(line => line.Split(':')).Where(pair => pair[0] == name).Sum(pair => long.Parse(pair[1], provider: null));
         }
         catch (Exception cause) when (cause is RedisException or RedisTimeoutException)
         {

@@ -49,10 +49,8 @@ internal sealed class LeaseRunner(
     /// <summary>True if the wave was quick, and all of it was done.</summary>
     private async Task<bool> RunWaveAsync(Held held, CancellationToken dropped)
     {
-        Call[] wave =
-        [
-            .. NextWave(held.Study, held.Lease.Units[held.Calls.Count..]).Select(unit => new Call(unit, TryRunAsync(held.Study, unit, dropped))),
-        ];
+        LeasedUnit[] units = NextWave(held.Study, held.Lease.Units[held.Calls.Count..]);
+        Call[] wave = [.. units.Select(unit => new Call(unit, TryRunAsync(held.Study, unit, dropped)))];
         held.Calls.AddRange(wave);
         Task all = Task.WhenAll(wave.Select(call => call.Answer));
         bool isQuick = await EndsWithinAsync(all, SlowWave);

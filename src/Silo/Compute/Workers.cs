@@ -104,10 +104,8 @@ internal sealed class Workers(
         {
             try
             {
-                if (await grains.Study(study.Id).ExchangeAsync(reporter.NoNews(study), wantsWork: true).WaitAsync(stopping) is { } assignment)
-                {
-                    return new Job(study, assignment);
-                }
+                Task<Assignment?> asked = grains.Study(study.Id).ExchangeAsync(reporter.NoNews(study), wantsWork: true);
+                if (await asked.WaitAsync(stopping) is { } assignment) return new Job(study, assignment);
             }
             catch (Exception trouble) when (!stopping.IsCancellationRequested)
             {
