@@ -42,7 +42,8 @@ internal static class CoordinatorBenchmark
             {
                 var progress = new PartProgress(
                     $"s/{submission}/{worker}", Guid.NewGuid(), round, IsFinished: false, Ready: 20, Share: 3, totals);
-                _ = await study.ExchangeAsync(new WorkerReport($"silo{worker / 10}", new SiloLoad(10), progress, 20, 20, 0.4), wantsWork: true)
+                _ = await study.ExchangeAsync(
+                    new WorkerReport($"silo{worker / 10}", new SiloLoad(10), progress, 20, 20, 0.4), wantsWork: true)
                     ?? throw new InvalidOperationException("The coordinator had no work to give.");
             }
         }));

@@ -61,7 +61,8 @@ public sealed class TableTests : IDisposable
         Assert.Equal(clean, Encode(sandbox.Read()));
         Assert.Equal(clean, Encode(StudyFile.Read(sandbox["copy/study.toml"]).Scenarios()));
         Assert.Equal(2, Directory.GetFiles(sandbox["copy/data"]).Length);
-        Assert.Contains("read as xlsx, decimal point, years across, lines 1 to 8", (await Child.ChubAsync("check", sandbox.Study, "--quick")).Output);
+        Assert.Contains(
+            "read as xlsx, decimal point, years across, lines 1 to 8", (await Child.ChubAsync("check", sandbox.Study, "--quick")).Output);
         Assert.Contains("no sheet \"\"cach\" 表\"", Assert.Throws<InputException>(sandbox.Replace("#\"catch", "#\"cach").Read).Problem);
         Assert.Contains("4 sheets with data", Assert.Throws<InputException>(sandbox.Replace("#\"cach\" 表", "").Read).Problem);
     }

@@ -18,7 +18,8 @@ public sealed class SealTests
         using var unpacked = new MemoryStream();
         using (var brotli = new BrotliStream(new MemoryStream(body[4..]), CompressionMode.Decompress)) brotli.CopyTo(unpacked);
 
-        Assert.Equal([3, .. "chub"u8, .. SHA256.HashData([.. "study/a"u8, 3, .. body]), .. BitConverter.GetBytes(Value.Length)], stored[..41]);
+        Assert.Equal(
+            [3, .. "chub"u8, .. SHA256.HashData([.. "study/a"u8, 3, .. body]), .. BitConverter.GetBytes(Value.Length)], stored[..41]);
         Assert.Equal(Value, unpacked.ToArray());
         Assert.Equal(Value, Seal.Open("study/a", stored).Bytes);
         Assert.Equal(Integrity.Damaged, Seal.Open("study/b", stored).Integrity);

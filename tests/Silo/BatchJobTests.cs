@@ -18,7 +18,8 @@ public sealed class BatchJobTests : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
-        foreach (string log in Directory.GetFiles(sandbox["."], "*.log", SearchOption.AllDirectories).Concat(Directory.GetFiles(slurm, "*.log")))
+        string[] logs = [.. Directory.GetFiles(sandbox["."], "*.log", SearchOption.AllDirectories), .. Directory.GetFiles(slurm, "*.log")];
+        foreach (string log in logs)
         {
             TestContext.Current.TestOutputHelper?.WriteLine($"-- {log}\n{string.Join('\n', File.ReadLines(log).TakeLast(12))}");
         }
@@ -63,8 +64,9 @@ public sealed class BatchJobTests : IAsyncDisposable
     private Child Submit(string name) => On(
         Head,
         [
-            "setpriv", "--reuid", Nobody, "--regid", Nobody, "--clear-groups", "env", $"HOME={sandbox["."]}", $"CHUB={slurm}/chub", "WORKERS=1",
-            $"{Faults.PauseVariable}=300", "sbatch", "--wait", "--nodes=2", "--time=10", "--chdir", sandbox["."], "--output", $"{name}.log",
+            "setpriv", "--reuid", Nobody, "--regid", Nobody, "--clear-groups",
+            "env", $"HOME={sandbox["."]}", $"CHUB={slurm}/chub", "WORKERS=1", $"{Faults.PauseVariable}=300",
+            "sbatch", "--wait", "--nodes=2", "--time=10", "--chdir", sandbox["."], "--output", $"{name}.log",
             $"{slurm}/batch-job.sh", "study.toml", "out",
         ]);
 
@@ -79,7 +81,8 @@ public sealed class BatchJobTests : IAsyncDisposable
     {
         foreach (string program in new[] { "slurmctld", "slurmd", "sbatch", "redis-server" }) Repository.Program(program);
         await network.StartAsync(hosts: 3);
-        File.WriteAllLines($"{slurm}/hosts", ["127.0.0.1 localhost", .. Enumerable.Range(1, 3).Select(n => $"{Network.AddressOf(n)} node{n}")]);
+        File.WriteAllLines(
+            $"{slurm}/hosts", ["127.0.0.1 localhost", .. Enumerable.Range(1, 3).Select(n => $"{Network.AddressOf(n)} node{n}")]);
         File.WriteAllText(
             $"{slurm}/slurm.conf",
             $"""
@@ -107,17 +110,23 @@ public sealed class BatchJobTests : IAsyncDisposable
 
         // The user may not be able to read the checkout. Silos are the tests' own, which are slow and say what they compute.
         File.WriteAllText(
-            $"{slurm}/chub", $"#!/bin/sh\n[ \"$1\" != silo ] || exec {slurm}/bin/ChubMackerel.TestSilo \"$@\"\nexec {slurm}/bin/chub \"$@\"\n");
+            $"{slurm}/chub",
+            $"""
+            #!/bin/sh
+            [ "$1" != silo ] || exec {slurm}/bin/ChubMackerel.TestSilo "$@"
+            exec {slurm}/bin/chub "$@"
+            """);
         Finished copy = await Child.RunAsync(
             "sh",
             [
-                "-ec", "cp -R \"$1\" \"$3/bin\"; cp \"$2\" \"$3\"; chmod -R a+rX \"$3\"; chmod a+x \"$3/chub\"; chown -R \"$5\" \"$4\"", "sh",
+                "-ec", """cp -R "$1" "$3/bin"; cp "$2" "$3"; chmod -R a+rX "$3"; chmod a+x "$3/chub"; chown -R "$5" "$4";""", "sh",
                 AppContext.BaseDirectory, Path.Join(Repository.Root, "deploy/batch-job.sh"), slurm, sandbox["."], Nobody,
             ]);
         Assert.True(copy.Status == 0, copy.Error);
         On(Head, ["slurmctld", "-D"]);
         foreach (int node in new[] { 1, 2 }) On(node, ["slurmd", "-D"]);
         await Child.UntilAsync(
-            async () => (await On(Head, ["sinfo", "--noheader", "--format=%D %t"]).FinishAsync()).Output == "2 idle\n", "both nodes are up");
+            async () =>
+                (await On(Head, ["sinfo", "--noheader", "--format=%D %t"]).FinishAsync()).Output == "2 idle\n", "both nodes are up");
     }
 }

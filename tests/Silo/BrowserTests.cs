@@ -47,7 +47,8 @@ public sealed partial class BrowserTests
         await small.ResultsAsync("out", "--redis", cluster.Address, "--id", "small");
         IResponse report = await page.RunAndWaitForResponseAsync(() => page.GetByText("Open the report").ClickAsync(), "**/report.html");
         Assert.Equal(File.ReadAllBytes(small["out/report.html"]), await report.BodyAsync());
-        IResponse figure = await page.RunAndWaitForResponseAsync(() => page.GetByRole(AriaRole.Link, new() { Name = "SVG" }).First.ClickAsync(), "**/*.svg");
+        IResponse figure = await page.RunAndWaitForResponseAsync(
+            () => page.GetByRole(AriaRole.Link, new() { Name = "SVG" }).First.ClickAsync(), "**/*.svg");
         Assert.Equal((200, "image/svg+xml"), (figure.Status, figure.Headers["content-type"]));
         Assert.Equal(404, (await page.GotoAsync($"{cluster.Silos[0].Page}studies/watched/report.html")).Status);
         await page.GotoAsync(cluster.Silos[0].Page);

@@ -35,7 +35,8 @@ public sealed class LifeCycleTests : IDisposable
         StudyClient mine = await cluster.SubmitAsync("team", sandbox), watcher = new(await cluster.CallerAsync(), "team");
         Assert.Null((await watcher.StatusAsync()).Waiting);
 
-        StudyStatus idle = await mine.WatchAsync().Take(120).FirstAsync(status => status.Waiting is not null, TestContext.Current.CancellationToken);
+        StudyStatus idle =
+            await mine.WatchAsync().Take(120).FirstAsync(status => status.Waiting is not null, TestContext.Current.CancellationToken);
         Assert.Contains("0 of 4 scenarios done. No worker has come", ProgressDisplay.Describe(idle));
         Assert.Equal(idle.Waiting, (string)StatusView.ToJson(idle, [])["waiting"]);
 

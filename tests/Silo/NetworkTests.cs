@@ -23,7 +23,7 @@ public sealed class NetworkTests : IAsyncDisposable
     private byte[] expected;
     private int studies;
 
-    private string[] Access => ["--redis", $"rediss://{Network.AddressOf(Redis)}:6379"];
+    private static string[] Access => ["--redis", $"rediss://{Network.AddressOf(Redis)}:6379"];
 
     private int Computations => allSilos.Sum(silo => silo.Process.Error.AsSpan().Count("computing "));
 
@@ -47,7 +47,8 @@ public sealed class NetworkTests : IAsyncDisposable
         {
             int[] logged = [.. Silos.Select(host => running[host].Error.Length)];
             network.Cut(Silos, [Redis]);
-            await UntilAsync(() => Silos.All(host => running[host].Error[logged[host - 1]..].Contains("Work was interrupted")), "all miss Redis");
+            await UntilAsync(
+                () => Silos.All(host => running[host].Error[logged[host - 1]..].Contains("Work was interrupted")), "all miss Redis");
             network.Set(Weather.Fair);
         });
 
@@ -139,7 +140,8 @@ public sealed class NetworkTests : IAsyncDisposable
 
         foreach (int host in Silos.Where(host => running.GetValueOrDefault(host) is null or { HasExited: true }))
         {
-            string[] options = ["--address", Network.AddressOf(host), "--tls", sandbox["s/certs/silo"], "--workers", "1", "--probe-timeout", "2"];
+            string[] options =
+                ["--address", Network.AddressOf(host), "--tls", sandbox["s/certs/silo"], "--workers", "1", "--probe-timeout", "2"];
             allSilos.Add((host, running[host] = network.Start(host, Cluster.TestSiloPath, ["silo", .. Access, .. options], variables)));
         }
     }

@@ -105,7 +105,8 @@ public sealed class RedisDamageTests : IAsyncDisposable
             // Without the results, nearly every other value is read, and some are written again.
             await RestoreAsync();
             await redis.GetDatabase().KeyDeleteAsync(key);
-            await PutAsync(key, [inName ? new(bytes, entry.Value) : new(entry.Name, bytes), .. whole[key].Where(other => other.Name != entry.Name)]);
+            await PutAsync(
+                key, [inName ? new(bytes, entry.Value) : new(entry.Name, bytes), .. whole[key].Where(other => other.Name != entry.Name)]);
             if (!key.EndsWith("/part", StringComparison.Ordinal)) await redis.GetDatabase().KeyDeleteAsync(KeyEndingIn("/part"));
             await RunAsync();
         }

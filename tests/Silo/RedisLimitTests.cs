@@ -68,7 +68,8 @@ public sealed class RedisLimitTests : IAsyncDisposable
 
         async Task LeaveAsync(long bytes)
         {
-            string used = redis.GetServers()[0].Info("memory").SelectMany(section => section).Single(pair => pair.Key == "used_memory").Value;
+            string used =
+                redis.GetServers()[0].Info("memory").SelectMany(section => section).Single(pair => pair.Key == "used_memory").Value;
             await redis.GetDatabase().ExecuteAsync("CONFIG", "SET", "maxmemory", long.Parse(used, provider: null) + bytes);
         }
     }

@@ -55,7 +55,8 @@ public sealed class SharingTests : IDisposable
         SiloState[] StatesOf(StudyStatus status) => cluster.Silos
             .SelectMany(silo => status.Silos.Where(told => told.Silo == $"127.0.0.1:{silo.Port}").Select(told => told.State)).ToArray();
 
-        Task UntilAsync(Func<StudyStatus, bool> holds) => Child.UntilAsync(async () => holds(await study.StatusAsync()), "the status changes");
+        Task UntilAsync(Func<StudyStatus, bool> holds) =>
+            Child.UntilAsync(async () => holds(await study.StatusAsync()), "the status changes");
 
         async Task<string> AskAsync(string query) => (string)JsonNode.Parse(
             await http.GetStringAsync($"http://{address}/api/v1/query?query={query}"))["data"]["result"].AsArray().FirstOrDefault()?["value"][1];

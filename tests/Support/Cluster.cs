@@ -128,7 +128,8 @@ internal sealed class Cluster : IAsyncDisposable
         return Silos.Last(silo => silo.Port == address.Endpoint.Port);
     }
 
-    public Task<IConnectionMultiplexer> ConnectAsync() => new ClusterAccess(Address).ConnectAsync(TimeSpan.FromMinutes(1), CancellationToken.None);
+    public Task<IConnectionMultiplexer> ConnectAsync() =>
+        new ClusterAccess(Address).ConnectAsync(TimeSpan.FromMinutes(1), CancellationToken.None);
 
     public async Task<string[]> KeysAsync(string pattern)
     {

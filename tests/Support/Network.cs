@@ -33,7 +33,8 @@ internal sealed class Network : IAsyncDisposable
         }
 
         Set(Weather.Fair);
-        await Start(RouterHost, Cluster.TestSiloPath, ["router", $"{hosts}", weatherFile]).UntilErrorAsync(log => log.Contains("routing"), "it routes");
+        await Start(RouterHost, Cluster.TestSiloPath, ["router", $"{hosts}", weatherFile]).UntilErrorAsync(
+            log => log.Contains("routing"), "it routes");
         for (int host = 1; host <= hosts; host++)
         {
             await IpAsync($"-n {prefix}-{RouterHost} link set t{host} netns {prefix}-{host}");
@@ -50,7 +51,8 @@ internal sealed class Network : IAsyncDisposable
     }
 
     /// <summary>Drops every packet between the two groups, without a word to either.</summary>
-    public void Cut(int[] these, int[] those) => Set(Weather.Fair with { Cuts = [.. from a in these from b in those select new[] { a, b }] });
+    public void Cut(int[] these, int[] those) =>
+        Set(Weather.Fair with { Cuts = [.. from a in these from b in those select new[] { a, b }] });
 
     public Child Start(int host, string program, IEnumerable<string> arguments, IReadOnlyDictionary<string, string> environment = null)
     {

@@ -120,7 +120,8 @@ internal static class ClusterCommands
         string id = parsed.GetRequiredValue(Options.StudyId);
         try
         {
-            await ClusterOptions.WithClusterAsync(parsed, submits: false, caller => new StudyClient(caller, id).DeleteAsync(), cancellation);
+            await ClusterOptions.WithClusterAsync(
+                parsed, submits: false, caller => new StudyClient(caller, id).DeleteAsync(), cancellation);
         }
         catch (FullWithoutSilosException full) when (full.Studies.Contains(id))
         {

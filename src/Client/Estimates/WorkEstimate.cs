@@ -26,7 +26,7 @@ internal sealed record WorkEstimate(Cost Cost, bool IsLowerBound)
 
     public static WorkEstimate Of(StudyFile study, TimeSpan patience, CancellationToken cancellation)
     {
-        Alike[] shapes = [.. Shapes(study).OrderByDescending(alike => alike.Scenarios)];
+        Alike[] shapes = Shapes(study);
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         deadline.CancelAfter(patience);
         var cost = new Cost(Fits: 0, Seconds: 0, study.Files.Copies().Sum(input => input.Bytes.Length));
@@ -77,7 +77,7 @@ internal sealed record WorkEstimate(Cost Cost, bool IsLowerBound)
         kind is not (WorkKind.ReferencePoints or WorkKind.Projection or WorkKind.Simulation or WorkKind.ClosedLoop);
 
     /// <summary>Scenarios have one shape if they ask for the same, of a stock of the same size, but for their real numbers.</summary>
-    private static IEnumerable<Alike> Shapes(StudyFile study)
+    private static Alike[] Shapes(StudyFile study)
     {
         var shapes = new Dictionary<string, Alike>();
         foreach (Scenario s in study.Scenarios())
@@ -95,7 +95,7 @@ internal sealed record WorkEstimate(Cost Cost, bool IsLowerBound)
             alike.Models.Add(Codec.KeyOf(Codec.Encode(new Fitted(s.Stock, s.Model, seed))));
         }
 
-        return shapes.Values;
+        return [.. shapes.Values.OrderByDescending(alike => alike.Scenarios)];
     }
 
     private sealed record Asked(

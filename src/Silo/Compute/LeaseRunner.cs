@@ -67,7 +67,7 @@ internal sealed class LeaseRunner(
 
         static async Task<bool> EndsWithinAsync(Task task, TimeSpan time)
         {
-            await task.WaitAsync(time).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await task.WaitAsync(time, CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             return task.IsCompleted;
         }
     }
