@@ -28,6 +28,11 @@ internal sealed class Pace(DateTimeOffset began)
     /// <summary>Hears that the study is open to workers again.</summary>
     public void Resume(DateTimeOffset now) => movedAt = now;
 
+    /// <summary>The workers of each silo that has been heard from.</summary>
+    public Dictionary<string, int> Known => silos.ToDictionary(pair => pair.Key, pair => pair.Value.Load.Workers);
+
+    public int KnownCount => silos.Count;
+
     public void Hear(WorkerReport report, DateTimeOffset now)
     {
         if (!silos.TryGetValue(report.Silo, out SiloPace? silo)) silo = silos[report.Silo] = new SiloPace();

@@ -20,6 +20,9 @@ internal sealed record StoredStudy(
     /// <summary>What was found damaged, other than outcomes. The last says why a study is <see cref="StudyState.Damaged"/>.</summary>
     public string[] Notices { get; init; } = [];
 
+    /// <summary>The workers of each silo that has come for it. Losing one often moves the coordinator, yet must show.</summary>
+    public Dictionary<string, int> Silos { get; init; } = [];
+
     /// <summary>Stands in for a record that cannot be read, so that the study can be listed, deleted and submitted again.</summary>
     public static StoredStudy Unreadable(DateTimeOffset now) =>
         new StoredStudy(new StudyHeader("", 0, "", ""), StudyState.Damaged, Submission: "", Parts: 0, [], Totals.None, now, null, now)

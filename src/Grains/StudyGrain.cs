@@ -47,6 +47,7 @@ internal sealed class StudyGrain(
         }
 
         board = new PartBoard(study);
+        foreach ((string silo, int workers) in study.Silos) pace.Hear(new(silo, new SiloLoad(workers), null, 0, 0, 0), AwakeClock.Now);
         KeepListed();
         return Task.CompletedTask;
     }
@@ -128,7 +129,6 @@ internal sealed class StudyGrain(
             }
 
             board.Hear(int.Parse(number, provider: null), progress, now);
-            if (progress.IsFinished && !board.IsFinished && now - savedAt > SaveInterval) await SaveAsync(board.ToStore());
         }
 
         if (board.IsFinished)
@@ -136,6 +136,9 @@ internal sealed class StudyGrain(
             await EndAsync(board.ToStore() with { State = StudyState.Finished });
             return null;
         }
+
+        bool hasNews = report.Progress?.IsFinished == true || pace.KnownCount > study!.Silos.Count;
+        if (hasNews && now - savedAt > SaveInterval) await SaveAsync(board.ToStore() with { Silos = pace.Known });
 
         int units = pace.LeaseSize(board.Remaining);
         int? part = wantsWork ? board.Assign(units, now) : null;

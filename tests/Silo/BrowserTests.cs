@@ -59,9 +59,10 @@ public sealed partial class BrowserTests
         await page.ScreenshotAsync(new() { Path = Path.Join(Repository.Root, "artifacts/screenshots/dashboard.png") });
         Assert.All(requests.ToArray(), url => Assert.StartsWith(cluster.Silos[0].Page, url));
 
+        // The silo that is lost is the coordinator's own.
         SiloProcess coordinator = await cluster.CoordinatorAsync("watched");
-        await page.GotoAsync(coordinator.Page);
-        await cluster.Silos.Single(silo => silo != coordinator).Process.SignalAsync("TERM");
+        await page.GotoAsync(cluster.Silos.Single(silo => silo != coordinator).Page);
+        await coordinator.Process.SignalAsync("TERM");
         await page.Locator(".state.lost").WaitForAsync();
         await using var redis = await cluster.ConnectAsync();
         await redis.GetDatabase().ExecuteAsync("CONFIG", "SET", "maxmemory", "1");

@@ -1,7 +1,4 @@
-using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Growth;
-using ChubMackerel.Assessment.Studies;
-using ChubMackerel.Assessment.Work;
 using ChubMackerel.Client.Commands;
 using ChubMackerel.Formats.Output;
 using ChubMackerel.Formats.Study;
@@ -26,12 +23,11 @@ public sealed class SqliteStoreTests : IDisposable
     public void Dispose() => sandbox.Dispose();
 
     [Fact]
-    public async Task A_flipped_bit_in_a_stored_nll_is_computed_again_with_a_notice_and_only_once()
+    public async Task A_flipped_bit_in_a_stored_fit_is_computed_again_with_a_notice_and_only_once()
     {
         byte[] results = await RunAsync();
-        var fit = (FitOutcome)Codec.Decode<Outcome>(Rows().Select(row => Seal.Open(row.Key, row.Value).Bytes).First());
-        byte[] file = File.ReadAllBytes(store);
-        file[file.AsSpan().IndexOf(BitConverter.GetBytes(fit.Fit.Nll)) + 6] ^= 2;
+        byte[] value = Rows().Values.First(), file = File.ReadAllBytes(store);
+        file[file.AsSpan().IndexOf(value.AsSpan(^16..)) + 6] ^= 2;
         File.WriteAllBytes(store, file);
 
         Finished run = await sandbox.RunAsync("out");
@@ -131,8 +127,16 @@ public sealed class SqliteStoreTests : IDisposable
         }
     }
 
+    /// <summary>They are random, so that compression leaves their size as it is.</summary>
     private static Dictionary<string, byte[]> Values(int count, Func<int, int> size) => Enumerable.Range(0, count).ToDictionary(
-        i => $"s/{i}", i => Seal.Close($"s/{i}", [.. Enumerable.Range(i, size(i)).Select(n => (byte)(n * 7))]));
+        i => $"s/{i}", i => Seal.Close($"s/{i}", Noise(i, size(i))));
+
+    private static byte[] Noise(int seed, int size)
+    {
+        var bytes = new byte[size];
+        new Random(seed).NextBytes(bytes);
+        return bytes;
+    }
 
     private static StoredValue Read(SqliteStorage storage, string key)
     {
