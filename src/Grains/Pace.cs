@@ -10,6 +10,9 @@ internal sealed class Pace(DateTimeOffset began)
 
     private static readonly TimeSpan Window = TimeSpan.FromSeconds(10), Patience = TimeSpan.FromSeconds(5);
 
+    /// <summary>A silo that is caught between two short units is not idle.</summary>
+    private static readonly TimeSpan BetweenLeases = TimeSpan.FromSeconds(2);
+
     private readonly SortedDictionary<string, SiloPace> silos = [];
     private readonly Trend fraction = new();
     private List<(DateTimeOffset At, long Fits)> samples = [];
@@ -38,6 +41,7 @@ internal sealed class Pace(DateTimeOffset began)
         if (!silos.TryGetValue(report.Silo, out SiloPace? silo)) silo = silos[report.Silo] = new SiloPace();
         workers += report.Load.Workers - silo.Load.Workers;
         if (report.Units > 0 || report.Load.Fits > silo.Load.Fits) movedAt = now;
+        if (report.Units > 0) silo.DeliveredAt = now;
         (silo.Load, silo.HeardAt) = (report.Load, now);
         silo.FitsStored += report.Fits;
         silo.ComputeSeconds += report.ComputeSeconds;
@@ -67,7 +71,7 @@ internal sealed class Pace(DateTimeOffset began)
                silo.FitsStored,
                isLost ? 0 : Math.Max(0, silo.Trend.PerSecond(silo.Fits, now)),
                silo.ComputeSeconds,
-               isLost ? SiloState.Lost : silo.Load.Busy > 0 ? SiloState.Busy : SiloState.Idle,
+               isLost ? SiloState.Lost : silo.Load.Busy > 0 || now - silo.DeliveredAt < BetweenLeases ? SiloState.Busy : SiloState.Idle,
                isLost ? 0 : silo.Load.BusyHere),
     ];
 
@@ -109,6 +113,8 @@ internal sealed class Pace(DateTimeOffset began)
         public SiloLoad Load { get; set; } = new(Workers: 0);
 
         public DateTimeOffset HeardAt { get; set; }
+
+        public DateTimeOffset DeliveredAt { get; set; }
 
         public long FitsStored { get; set; }
 

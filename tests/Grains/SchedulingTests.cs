@@ -53,12 +53,15 @@ public class SchedulingTests
     {
         var pace = new Pace(Noon);
         pace.Hear(new WorkerReport("a", new SiloLoad(2), null, Units: 1, Fits: 1, ComputeSeconds: 1), Noon);
+        Assert.Equal([SiloState.Busy, SiloState.Idle, SiloState.Lost], [StateAt(1), StateAt(3), StateAt(6)]);
         Assert.Null(WhyStill(Noon.AddSeconds(4)));
 
         pace.Hear(new WorkerReport("a", new SiloLoad(2, busy, busyHere, Trouble: trouble), null, 0, 0, 0), Noon.AddSeconds(6));
         pace.Hear(new WorkerReport("b", new SiloLoad(2), null, 0, 0, 0), Noon.AddSeconds(6));
 
         Assert.StartsWith(reason, WhyStill(Noon.AddSeconds(7)));
+
+        SiloState StateAt(int second) => pace.Silos(new HashSet<string> { "a" }, Noon.AddSeconds(second))[0].State;
 
         string WhyStill(DateTimeOffset now) => pace.WhyStill(pace.Silos(members.Split(' ').ToHashSet(), now), now);
     }

@@ -1,5 +1,11 @@
 using ChubMackerel.Assessment.Growth;
+using ChubMackerel.Assessment.Simulation;
+using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Assessment.Work;
+using ChubMackerel.Grains;
+using ChubMackerel.Silo.Embedded;
 using ChubMackerel.Tests.Reporting;
+using Microsoft.Data.Sqlite;
 
 namespace ChubMackerel.Tests.Silo;
 
@@ -22,8 +28,7 @@ public sealed class SimulationOnGrainsTests
         Directory.CreateDirectory(sandbox["one/.chub"]);
         using (Child killed = Child.StartChub("run", sandbox.Study, "--out", sandbox["one"], "--workers", "1"))
         {
-            await killed.UntilErrorAsync(
-                _ => Directory.GetFiles(sandbox["one/.chub"], "outcomes.*").Any(HoldsLoop), "it stores a closed loop");
+            await killed.UntilErrorAsync(_ => HoldsLoop(sandbox["one/.chub/outcomes.sqlite"], sandbox["copy"]), "it stores a closed loop");
             killed.Kill();
         }
 
@@ -36,9 +41,20 @@ public sealed class SimulationOnGrainsTests
         Assert.True(sandbox.Units("one") is { Reused: >= 4, Computed: > 0 });
     }
 
-    private static bool HoldsLoop(string path)
+    /// <summary>The run has its store locked, so a copy is read. One that is caught in the middle of a write is passed over.</summary>
+    private static bool HoldsLoop(string store, string copy)
     {
-        using var text = new StreamReader(new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete));
-        return text.ReadToEnd().Contains("\"outcome\":\"closed-loop\"");
+        try
+        {
+            foreach (string suffix in new[] { "", "-wal" }) File.Copy(store + suffix, copy + suffix, overwrite: true);
+            using var file = new SqliteFile(copy);
+            return file.Texts("SELECT key FROM state WHERE name = $name AND key <> $key", "", StoredBytes.OutcomeName).Any(key =>
+                file.Scalar("SELECT bytes FROM state WHERE key = $key", key) is byte[] bytes
+                && Codec.TryDecode<Outcome>(Seal.Open(key, bytes).Bytes) is ClosedLoopOutcome);
+        }
+        catch (Exception cause) when (cause is IOException or SqliteException)
+        {
+            return false;
+        }
     }
 }
