@@ -1,13 +1,18 @@
+using System.Diagnostics;
+
 namespace ChubMackerel.Silo.Cluster;
 
-/// <summary>Gathers the questions of a few milliseconds, and asks them as one. Waking Redis costs it more than a command does.</summary>
+/// <summary>
+/// Asks a lone question at once, and those that follow it within a few milliseconds as one. Waking Redis costs it more than a command does.
+/// </summary>
 /// <param name="askAll">Gives the answers in the order of the questions.</param>
 internal sealed class Gathering<TQuestion, TAnswer>(Func<TQuestion[], Task<TAnswer[]>> askAll)
 {
-    private static readonly TimeSpan Wait = TimeSpan.FromMilliseconds(10);
+    private static readonly TimeSpan Spacing = TimeSpan.FromMilliseconds(10);
 
     private readonly List<TQuestion> questions = [];
     private Task<TAnswer[]>? answers;
+    private long askedAt;
 
     public async Task<TAnswer> AskAsync(TQuestion question)
     {
@@ -26,11 +31,11 @@ internal sealed class Gathering<TQuestion, TAnswer>(Func<TQuestion[], Task<TAnsw
 
     private async Task<TAnswer[]> AskSoonAsync()
     {
-        await Task.Delay(Wait);
+        if (Stopwatch.GetElapsedTime(Volatile.Read(ref askedAt)) < Spacing) await Task.Delay(Spacing);
         TQuestion[] gathered;
         lock (questions)
         {
-            (gathered, answers) = ([.. questions], null);
+            (gathered, answers, askedAt) = ([.. questions], null, Stopwatch.GetTimestamp());
             questions.Clear();
         }
 
