@@ -16,7 +16,7 @@ public sealed class ArchitectureTests
     {
         ["Assessment"] =
         [
-            "Stocks Work", "Recruitment", "Fits", "Sam Vpa Growth ReferencePoints", "Projections Diagnostics", "Advice",
+            "Stocks Work", "Recruitment", "Fits", "Sam Vpa Growth ReferencePoints", "Projections Diagnostics ShortTerm", "Advice",
             "Simulation Synthesis", "Studies",
         ],
         ["Formats"] = ["Text", "Toml Tables", "Ices Synthesis Growth", "Study", "Records", "Output"],

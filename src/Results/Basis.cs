@@ -41,7 +41,17 @@ internal sealed record StockData(
     double[]? MeanFAges = null,
     double[][]? CatchWeight = null,
     double[][]? FBeforeSpawning = null,
-    double[][]? MBeforeSpawning = null);
+    double[][]? MBeforeSpawning = null,
+    Named<FleetData>? Fleets = null,
+    TagData? Tags = null);
+
+/// <summary>Of one of several fleets, or of a sum of some.</summary>
+/// <param name="CatchInWeight">Over the ages that it reports.</param>
+internal sealed record FleetData(double[][] Catch, double[] CatchInWeight, double[][] Weight, string[]? SumOf = null);
+
+/// <summary>A value for each row of the tags.</summary>
+internal sealed record TagData(
+    double[] ReleaseYear, double[] RecaptureYear, double[] YearClass, double[] Scanned, double[] Released, double[] Found, double[] Type);
 
 /// <param name="Survey">The index's own name, unless it is one age of a survey.</param>
 internal sealed record IndexData(
@@ -59,12 +69,17 @@ internal enum IndexMeasure
     Biomass,
     Ssb,
     Vulnerable,
+    Catch,
+    Fishable,
+    TotalCatch,
+    TotalLandings,
+    MeanF,
 }
 
 /// <param name="ProcessN">Log N less its expected value.</param>
 /// <param name="ProcessF">The yearly step in log F.</param>
 /// <param name="Catch">Null for a model that takes the catch as exact.</param>
-internal sealed record Predictions(Named<IndexPrediction> Index, double[][] ProcessN, double[][] ProcessF, double[][]? Catch = null);
+internal sealed record Predictions(Named<IndexPrediction> Index, double[][] ProcessN, double[][] ProcessF, double[][]? Catch = null, Named<double[][]>? CatchByFleet = null);
 
 /// <param name="Values">From the index's first observation to its last.</param>
 /// <param name="Abundance">What it measures, in the years with an observation.</param>

@@ -6,7 +6,12 @@ internal sealed record Estimates(
     Correlation Correlation,
     Keyed<Quantity, Series> Series,
     double[][] Numbers,
-    double[][] F);
+    double[][] F,
+    Named<FleetEstimates>? Fleets = null,
+    Named<double[][]>? Biology = null);
+
+/// <param name="Series">Its mean F, and its catch in weight.</param>
+internal sealed record FleetEstimates(Keyed<Quantity, Series> Series, double[][] F);
 
 internal sealed record Convergence(double LargestGradient, bool HessianPositiveDefinite, int Restarts, int EstimatedParameters);
 

@@ -14,6 +14,7 @@ internal sealed record SimulationTest(
     string? WhyNoCurvePoints,
     Keyed<Quantity, Accuracy<double[]>> Series,
     Named<Accuracy<double>> ReferencePoints,
+    Named<Accuracy<double[]>>? MeanFByFleet = null,
     [Inline] FailedFits? Failed = null);
 
 /// <summary>Of estimate / truth − 1.</summary>

@@ -25,6 +25,7 @@ internal sealed record ScenarioResults(
     [Inline] Diagnostics? Diagnostics = null,
     Simulation? Simulation = null,
     [Inline] Advice? Advice = null,
+    Forecast? Forecast = null,
     [Inline] Basis? Basis = null)
 {
     /// <summary>The position of the last year with catch.</summary>
@@ -88,4 +89,8 @@ internal enum Quantity
 
     /// <summary>The SSB on which a catch was set over the true one, less 1.</summary>
     SsbError,
+    Landings,
+    LandingsMeanF,
+    Discards,
+    DiscardsMeanF,
 }

@@ -193,10 +193,10 @@ public class DiagnosticsTests
 
         (DensityParts parts, Residuals residuals) = (held.Parts(), sam.ResidualsOf(stock, truth));
 
-        int[] catchGroups = [.. structure.CatchErrors.Select(errors => errors.Group)];
+        int[] catchGroups = [.. structure.Catches[0].Series.Select(errors => errors.Group)];
         Expect.Close(Sum(residuals.Catch.Rows(), ParameterKind.CatchSd, catchGroups), parts.Catch, 0, absolute: 1e-7);
         Expect.Close(Sum(residuals.ProcessN.Rows(), ParameterKind.NSd, structure.NSdOfAge), parts.ProcessN, 0, absolute: 1e-7);
-        Expect.Close(Sum(residuals.ProcessF.Rows(), ParameterKind.FSd, structure.FSdOfState), parts.ProcessF, 0, absolute: 1e-7);
+        Expect.Close(Sum(residuals.ProcessF.Rows(), ParameterKind.FSd, structure.Fleets[0].SdOfState), parts.ProcessF, 0, absolute: 1e-7);
         Expect.Close(
             stock.Indices.Select((index, k) => Sum([residuals.Indices[k]], ParameterKind.IndexSd, [index.SdGroup])),
             parts.Indices,

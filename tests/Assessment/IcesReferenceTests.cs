@@ -3,6 +3,7 @@ using ChubMackerel.Assessment.Diagnostics;
 using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Assessment.Work;
 
 namespace ChubMackerel.Tests.Assessment;
 
@@ -48,6 +49,47 @@ public sealed class IcesReferenceTests : IDisposable
         {
             Assert.Equal((int)peel["lastYear"], ours.LastYear);
             if ((bool)peel["hessianPositiveDefinite"]) Expect.Close(peel["nll"].Number(), ours.Refit.Nll, 0, absolute: 2e-5);
+        }
+    }
+
+    [Theory, InlineData("wbss"), InlineData("wbss-independent"), InlineData("wbsssum"), InlineData("nscodcov"), InlineData("nssher")]
+    [InlineData("nscodbio-sw"), InlineData("nscodbio-swplus"), InlineData("nscodnoisy")]
+    [InlineData("nscodbio-swcwmo", "maturity_precision"), InlineData("nscodbio", "maturity_precision", "biology_error")]
+    [InlineData("neamacktags"), InlineData("neamacktags2"), InlineData("nscod-us"), InlineData("nscod-xtrasd"), InlineData("nscodidx")]
+    [InlineData("nscod-constrec"), InlineData("nscod-hockey"), InlineData("nscod-ar1rec"), InlineData("nscod-fracmix")]
+    [InlineData("nscod-alnar"), InlineData("nscod-initstate")]
+    public void The_fit_of_each_further_option_matches_the_reference(string name, params string[] atBoundary)
+    {
+        JsonNode expected = Reference(name);
+
+        ScenarioResult result = Planning.Finish(Read(name));
+
+        Fit fit = result.Fit;
+        Assert.True(result.Converged);
+        Assert.Equal((int)expected["nParameters"], fit.EstimatedParameters);
+        Expect.Close(expected["nll"].Number(), fit.Nll, 0, absolute: 2e-5);
+        Assert.Equal(
+            atBoundary,
+            fit.Parameters.Where(p => p.Status is ParameterStatus.AtLowerBoundary or ParameterStatus.AtUpperBoundary)
+                .Select(p => p.Parameter.Kind.Key()));
+        Same(expected["ssb"], fit[SeriesKind.Ssb]);
+        Same(expected["fbar"], fit[SeriesKind.MeanF]);
+        Same(expected["recruitment"], fit[SeriesKind.Recruitment]);
+        Same(expected["catch"], fit[SeriesKind.Catch]);
+        Same(expected["landings"], fit.Landings ?? fit[SeriesKind.Catch]);
+        Assert.Equal(expected["catchByFleet"]?.AsArray().Count ?? 0, fit.Fleets.Length);
+        foreach ((int f, FleetSeries fleet) in fit.Fleets.Index())
+        {
+            Same(expected["catchByFleet"][f], fleet.Catch);
+            Expect.Close(expected["fbarByFleet"][f].Numbers(), fleet.MeanF.Estimate, 5e-4);
+        }
+
+        // Catch and landings end with the catch data.
+        static void Same(JsonNode theirs, Series ours)
+        {
+            double[] estimates = theirs["estimate"].Numbers();
+            Expect.Close(estimates, ours.Estimate[..estimates.Length], 5e-4, what: theirs.GetPath());
+            Expect.Close(theirs["seLog"].Numbers(), estimates.Zip(ours.Se, (x, se) => se / x), 0.02, what: $"SE of {theirs.GetPath()}");
         }
     }
 
@@ -134,12 +176,7 @@ public sealed class IcesReferenceTests : IDisposable
         Expect.Close(Reference("neamack")["fbar"]["estimate"][y].Number(), projected["mean_f"]["median"][0].Number(), 5e-4);
     }
 
-    private static JsonNode Reference(string name) => JsonNode.Parse(File.ReadAllText(Repository.Shared($"reference/ices/{name}.json")));
+    private static JsonNode Reference(string name) => IcesReferences.Expected(name);
 
-    private Scenario Read(string name, string more = "")
-    {
-        string folder = Repository.Shared($"data/ices/{Reference(name)["stock"]}");
-        File.WriteAllText(sandbox.Study, $"data.ices = '{folder}'\nmodel.config = '{folder}/{Reference(name)["config"]}'\n{more}\n");
-        return sandbox.Read()[0];
-    }
+    private Scenario Read(string name, string more = "") => sandbox.ReadIces(name, more);
 }

@@ -48,7 +48,7 @@ public sealed class AdviceHonestyTests : IDisposable
         // The mean log of each index in its past years, as it is observed without error.
         double[] Levels(OperatingModel model, Estimates truth) =>
         [
-            .. model.Observe(origin.Stock, truth.Numbers, truth.F, RandomStream.Median).Indices
+            .. model.Observe(origin.Stock, truth, RandomStream.Median).Indices
                 .Select(index => index.Values.Where(double.IsFinite).Average(value => Math.Log(value))),
         ];
     }

@@ -96,25 +96,26 @@ internal sealed record AssessedOrigin(
     }
 
     /// <summary>The outlook at the estimates.</summary>
-    public Outlook Central() => At(
-        Centre,
-        Fitted,
-        MeanLife.Of(Stock, BiologyYears, [], Reference.Equation),
-        FutureBiology.Of(Future.Biology, Stock, Centre.Numbers, Stock.Columns(Future.BiologyYears ?? BiologyYears)),
-        ErrorsOfRecruitment());
+    public Outlook Central()
+    {
+        Stock shown = Centre.Showing(Stock);
+        FutureBiology? biology = Future.Biology == BiologyRule.Model
+            ? new([], Density: null) { Modelled = [.. Model.BiologyOf(Stock, Centre).Select(process => new ModelledFuture(process, []))] }
+            : FutureBiology.Of(Future.Biology, shown, Centre.Numbers, Stock.Columns(Future.BiologyYears ?? BiologyYears));
+        return At(Centre, Fitted, MeanLife.Of(shown, BiologyYears, [], Reference.Equation), biology, ErrorsOfRecruitment());
+    }
+
+    public RecruitmentHistory History() => RecruitmentHistory.Of(Centre.Showing(Stock), Centre.Numbers, Centre.F);
 
     /// <summary>What the estimates give for each name, under the biology that <see cref="HasTruePoints"/> chooses.</summary>
     public OwnReferenceValues CentralValues() => ValuesUnder(Central())(Centre, Fitted);
 
-    public RecruitmentErrors ErrorsOfRecruitment() => new(
-        RecruitmentHistory.Of(Stock, Centre.Numbers, Centre.F),
-        CurveOf(Centre, Fitted), Future,
-        Stock,
-        Fitted is null ? null : Reference.CurveYears);
+    public RecruitmentErrors ErrorsOfRecruitment() =>
+        new(History(), CurveOf(Centre, Fitted), Future, Stock, Fitted is null ? null : Reference.CurveYears);
 
     public RecruitmentCurve CurveOf(Estimates estimates, CurveFit? fitted) => fitted?.Curve ?? Model.ProcessOf(Stock, estimates).Curve!;
 
-    private double[] CurrentF(Estimates estimates) => estimates.F.MeanOver(Stock.Columns(Reference.Current.FYears));
+    private LifeTable AtCurrentF(LifeTable life, Estimates estimates) => estimates.Fishing(life, Stock.Columns(Reference.Current.FYears));
 
     /// <summary>Of the log of F at age over mean F, in the years that were fished. It starts from current F, and returns to it.</summary>
     private AgeProcess SelectivityProcess()
@@ -128,24 +129,25 @@ internal sealed record AssessedOrigin(
     private Func<Estimates, CurveFit?, OwnReferenceValues> ValuesUnder(Outlook central)
     {
         Func<LifeTable, double, LifeTable>? atAbundance = HasTruePoints ? central.Biology?.AtAbundance() : null;
-        LifeTable biology = !HasTruePoints ? MeanLife.Of(Stock, Reference.Current.BiologyYears, [], Reference.Equation)
+        LifeTable biology = !HasTruePoints ? MeanLife.Of(Centre.Showing(Stock), Reference.Current.BiologyYears, [], Reference.Equation)
             : central.Biology?.Process is { } process ? process.Settled(central.Life, process.Seen?.Mean ?? 0)
             : central.Life;
-        double highestSsb = RecruitmentHistory.Of(Stock, Centre.Numbers, Centre.F).Ssb.Max();
+        double highestSsb = History().Ssb.Max();
         return (estimates, fitted) =>
         {
-            LifeTable life = biology.FishedAt(CurrentF(estimates));
+            LifeTable life = AtCurrentF(biology, estimates);
             RecruitmentCurve curve = CurveOf(estimates, fitted);
             Equilibria equilibria = curve.IsProportionalUpTo(highestSsb) ? new Equilibria(life, curve: null)
                 : atAbundance is not null ? new DensityEquilibria(life, curve, atAbundance, central.Survivors.Sum())
                 : new Equilibria(life, curve) { IsQuick = Future.IsFull };
-            return new OwnReferenceValues(Stock, estimates, Model.Equation, equilibria);
+            return new OwnReferenceValues(estimates.Showing(Stock), estimates, Model.Equation, equilibria);
         };
     }
 
     private Outlook At(Estimates estimates, CurveFit? given, LifeTable life, FutureBiology? biology, RecruitmentErrors errors)
     {
         AgeYearTable n = estimates.Numbers;
+        Stock shown = estimates.Showing(Stock);
         ProcessModel process = Model.ProcessOf(Stock, estimates);
         int ages = Stock.Ages.Count;
         int latest = Latest;
@@ -155,7 +157,7 @@ internal sealed record AssessedOrigin(
         for (int age = 0; age < (Stock.HasPlusGroup ? ages : ages - 1); age++)
         {
             survivors[Math.Min(age + 1, ages - 1)] += n[age, latest] * Math.Exp(
-                -estimates.F[age, latest] - Stock.NaturalMortality[age, latest]);
+                -estimates.F[age, latest] - shown.NaturalMortality[age, latest]);
         }
 
         RecruitmentCurve curve = given?.Curve ?? process.Curve!;
@@ -164,15 +166,21 @@ internal sealed record AssessedOrigin(
             given?.Autocorrelation ?? process.Autocorrelation,
             LastDeviation: Math.Log(n[0, last] / curve.Recruits(SsbIn(last - lag))),
             SurvivalSd: [.. process.Sd.Select((sd, age) => age > 0 && Future.SurvivalError ? sd : 0)]);
-        return new Outlook(life.FishedAt(CurrentF(estimates)), curve, survivors, errors.From(fitted), ReferenceValues)
+        ProcessErrors future = errors.From(fitted) with { SurvivalShift = process.SurvivalShift };
+        return new Outlook(AtCurrentF(life, estimates), curve, survivors, future, ReferenceValues)
         {
             Known = [.. Enumerable.Range(latest + 1, last - latest).Select(year => n.InYear(year).ToArray())],
             PastSsb = [.. Enumerable.Range(latest + 1 - lag, lag).Select(SsbIn)],
-            Biology = biology,
+            Biology = biology is { Modelled: [_, ..] tables } ? biology with { Modelled = [.. tables.Select(Own)] } : biology,
             KnownCatches = Future.KnownCatches,
             Shifts = [.. Future.Shifts.Select(shift => shift with { Year = shift.Year - Stock.Years.First - latest - 1 })],
         };
 
-        double SsbIn(int year) => Stock.Ssb(Math.Max(0, year), n, estimates.F);
+        double SsbIn(int year) => shown.Ssb(Math.Max(0, year), n, estimates.F);
+
+        ModelledFuture Own(ModelledFuture table) => table with
+        {
+            Estimated = [.. Enumerable.Range(latest, last - latest + 1).Select(year => shown.TableOf(table.Process.Table).InYear(year).ToArray())],
+        };
     }
 }

@@ -84,7 +84,7 @@ internal sealed record Backtest(BacktestPeel[] Peels)
             projection.Replicates > 0 ? whole.Seed : null,
             Math.Clamp(projection.Replicates, 1, MostReplicates),
             [.. years.Values().Select(year => CatchTaken(whole, later.Estimates(), year))],
-            whole.Stock,
+            later.Estimates().Showing(whole.Stock),
             later.Estimates());
         return requests.Ask<BacktestOutcome>(unit) is not { Forecasts: var forecasts } ? failed with { Failure = Projection.LostWork }
             : !forecasts.All(one => double.IsFinite(one.Crps)) ? failed with { Failure = "Its projection has no finite SSB." }
@@ -94,13 +94,18 @@ internal sealed record Backtest(BacktestPeel[] Peels)
     /// <summary>In weight, as reported. The full fit gives that of an age which has no report, or whose report it scales.</summary>
     private static double CatchTaken(StockModel whole, Estimates later, int year)
     {
-        Stock stock = whole.Stock;
+        Stock stock = later.Showing(whole.Stock);
         int y = year - stock.Years.First;
         ScaledCatch[] scaled = (whole.Model as SamSettings)?.ScaledCatches ?? [];
-        return stock.IsClosed(y) ? 0 : later.CatchInWeight(stock, whole.Model.Equation, y).Select((fitted, age) =>
-            stock.Fleets[0].Reported[age, y] is >= 0 and var reported
-            && !scaled.Any(block => block.Years.Contains(year) && block.Ages.Contains(stock.Ages.First + age))
-                ? reported * stock.WeightInCatch[age, y]
-                : fitted).Sum();
+        return stock.IsClosed(y) ? 0 : Enumerable.Range(0, stock.FleetCount).SelectMany(_ => stock.Ages.Values(), Caught).Sum();
+
+        double Caught(int fleet, int age)
+        {
+            int a = age - stock.Ages.First;
+            bool isScaled = scaled.Any(block => block.Years.Contains(year) && block.Ages.Contains(age));
+            double fitted = later.Numbers[a, y] * whole.Model.Equation.ShareCaught(later.F[a, y], stock.NaturalMortality[a, y])
+                * (stock.Fleets[fleet].ShareOfF?[a, y] ?? 1);
+            return (stock.Fleets[fleet].Reported[a, y] is >= 0 and var reported && !isScaled ? reported : fitted) * stock.WeightInCatchOf(fleet)[a, y];
+        }
     }
 }

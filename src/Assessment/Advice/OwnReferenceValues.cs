@@ -22,11 +22,8 @@ internal sealed class OwnReferenceValues(Stock stock, Estimates estimates, Catch
         name is Amount.LowestSsb or Amount.MedianSsb or Amount.FMed || PercentAfter(Amount.SsbPercentilePrefix, name) is not null;
 
     /// <summary>The last catch in weight as the data give it, to which a blank cell adds nothing.</summary>
-    public static double ReportedCatch(Stock stock)
-    {
-        int year = stock.LastCatchYear - stock.Years.First;
-        return stock.Catch.InYear(year).Zip(stock.WeightInCatch.InYear(year), (c, w) => c * w).Where(double.IsFinite).Sum();
-    }
+    public static double ReportedCatch(Stock stock) =>
+        stock.ReportedWeight(stock.LastCatchYear - stock.Years.First).Where(double.IsFinite).Sum();
 
     /// <summary>NaN for a point that does not exist, and null for a name that does not follow from states and parameters alone.</summary>
     public double? Of(string name) => name switch

@@ -16,7 +16,8 @@ internal sealed record ReferenceUnit(Stock Stock, FittableModel Model, Fit Fit, 
     {
         Estimates? corrected = Settings.BiasCorrected ? Model.BiasCorrected(Stock, Fit.Estimates(), cancellation) : null;
         Estimates estimates = corrected ?? Fit.Estimates();
-        var history = RecruitmentHistory.Of(Stock, estimates.Numbers, estimates.F);
+        Stock shown = estimates.Showing(Stock);
+        var history = RecruitmentHistory.Of(shown, estimates.Numbers, estimates.F);
         ChosenCurve chosen = ChosenCurve.Of(history, Model.ProcessOf(Stock, estimates), Settings);
         RecruitmentCurve? curve = chosen.Curve.IsProportionalUpTo(history.Ssb.Max()) ? null : chosen.Curve;
         double recruitsPerSsb = history.MedianRecruitsPerSsb();
@@ -36,10 +37,10 @@ internal sealed record ReferenceUnit(Stock Stock, FittableModel Model, Fit Fit, 
             [.. decades.Select(decade => new Decade(decade, PointsIn(current with { BiologyYears = decade })))],
             byYear,
             new Equilibria(life, curve).YieldCurve(points),
-            StockStatus.Of(Stock, Fit, estimates, Model.Equation, Settings, points, byYear));
+            StockStatus.Of(shown, Fit, estimates, Model.Equation, Settings, points, byYear));
 
         LifeTable LifeIn(Window window) =>
-            MeanLife.Of(Stock, window.BiologyYears, estimates.F.MeanOver(Stock.Columns(window.FYears)), Settings.Equation);
+            estimates.Fishing(MeanLife.Of(shown, window.BiologyYears, [], Settings.Equation), Stock.Columns(window.FYears));
 
         ReferenceSet PointsIn(Window window)
         {

@@ -44,7 +44,7 @@ internal sealed class StartDraws
     /// </summary>
     private static CurveDraws CurvesOf(AssessedOrigin origin)
     {
-        var history = RecruitmentHistory.Of(origin.Stock, origin.Centre.Numbers, origin.Centre.F);
+        var history = origin.History();
         Interval years = origin.Fitted is null ? history.Years : origin.Reference.CurveYears;
         Series recruits = origin.Uncertainty![SeriesKind.Recruitment];
         double hidden = origin.Stock.Columns(years).Values().Select(year => Math.Pow(recruits.Se[year] / recruits.Estimate[year], 2))

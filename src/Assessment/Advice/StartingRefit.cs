@@ -10,6 +10,8 @@ namespace ChubMackerel.Assessment.Advice;
 /// <param name="Numbers">Null, as is F, for a VPA, whose states follow from its parameters.</param>
 internal sealed record StartingRefit(double[] Parameters, AgeYearTable? Numbers = null, AgeYearTable? F = null)
 {
+    public FurtherStates Further { get; init; } = FurtherStates.None;
+
     /// <summary>
     /// Each refit's states and parameters, moved so that their medians are the fit's: the refits' own bias is no uncertainty. The SDs
     /// stay those of the fit. A SAM's states are smoother than a real stock, so the refits' process SDs would understate the risk.
@@ -19,13 +21,24 @@ internal sealed record StartingRefit(double[] Parameters, AgeYearTable? Numbers 
         double[] shifts = [.. fit.Parameters.Select((p, i) => p.Parameter.Link(p.Value) - p.Parameter.Link(Median(r => r.Parameters[i])))];
         double[]? nFactors = refits[0].Numbers is null ? null : Factors(fit.Numbers, refit => refit.Numbers!);
         double[]? fFactors = refits[0].F is null ? null : Factors(fit.F, refit => refit.F!);
-        return
-        [
-            .. refits.Select(refit => new StartingRefit(
+        double[][] fleetFactors = [.. fit.Further.FleetF.Select((own, f) => Factors(own, refit => refit.Further.FleetF[f]))];
+        double[][] biologyFactors = [.. fit.Further.Biology.Select((own, i) => Factors(own.Values, refit => refit.Further.Biology[i].Values))];
+        return [.. refits.Select(Centred)];
+
+        StartingRefit Centred(StartingRefit refit)
+        {
+            AgeYearTable[] fleetF = [.. refit.Further.FleetF.Zip(fleetFactors, (own, by) => Scaled(own, by)!)];
+            return new(
                 [.. fit.Parameters.Select((p, i) => Moved(p, refit.Parameters[i], shifts[i]))],
                 Scaled(refit.Numbers, nFactors),
-                Scaled(refit.F, fFactors))),
-        ];
+                fleetF is [] ? Scaled(refit.F, fFactors) : AgeYearTable.Sum(fleetF))
+            {
+                Further = new(fleetF, [.. refit.Further.Biology.Zip(biologyFactors, ScaledBiology)]),
+            };
+        }
+
+        static TrueTable ScaledBiology(TrueTable own, double[] by) =>
+            own with { Values = Scaled(own.Values, by)!.Map(value => own.Table == BiologyTable.Maturity ? Math.Min(value, 1) : value) };
 
         double Median(Func<StartingRefit, double> valueOf) => Quantiles.Of(refits.Select(valueOf), 0.5)[0];
 
@@ -46,6 +59,6 @@ internal sealed record StartingRefit(double[] Parameters, AgeYearTable? Numbers 
     public Estimates Estimates(Stock stock, FittableModel model, Estimates fit)
     {
         ParameterValue[] values = [.. fit.Parameters.Zip(Parameters, (p, value) => p with { Value = value })];
-        return model is VpaSettings vpa ? vpa.At(stock, values) : new Estimates(values, Numbers!, F!);
+        return model is VpaSettings vpa ? vpa.At(stock, values) : new Estimates(values, Numbers!, F!) { Further = Further };
     }
 }

@@ -84,7 +84,7 @@ internal sealed record StockStatus(StatusRow[] Rows, double LatestCatch, StatusM
             Values(SeriesKind.Catch)[^1],
             measures,
             [.. ssb.Select(value => value / msy.Ssb)],
-            [.. ssb.Select((_, year) => FOverFMsy(life.FishedAt([.. estimates.F.InYear(year)]), msy))]);
+            [.. ssb.Select((_, year) => FOverFMsy(estimates.Fishing(life, new(year, year)), msy))]);
 
         double[] Values(SeriesKind kind) => (settings.BiasCorrected ? fit[kind].BiasCorrected : fit[kind].Estimate)[..byYear.Length];
 

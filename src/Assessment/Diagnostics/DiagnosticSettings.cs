@@ -67,6 +67,9 @@ internal sealed record ProfileSettings(Parameter? Parameter, double[] Values, in
 /// <param name="HeldPowers">Indices whose power the study has fixed on purpose.</param>
 internal sealed record StepwiseSettings(ParameterKind[] Kinds, int[] HeldPowers)
 {
+    /// <summary>Whether the groups are those of Lowestoft files, which a model.cfg sets and a study cannot.</summary>
+    public bool IsOfConfig { get; init; }
+
     public static readonly ParameterKind[] Selectable =
         [ParameterKind.FSd, ParameterKind.NSd, ParameterKind.CatchSd, ParameterKind.IndexSd, ParameterKind.Power];
 }

@@ -25,13 +25,17 @@ internal sealed record Refit(double Nll, Series[] Series, string? Failure)
     };
 }
 
-/// <summary>A refit without each survey in turn, with all its ages.</summary>
+/// <summary>A refit without each survey in turn, with all its ages, and then without any tags.</summary>
 internal static class LeaveOneOut
 {
-    public static Refit[] Of(StockModel fitted, Fit fit, OutcomeRequests requests) =>
-    [
-        .. from left in fitted.Stock.Surveys()
-           let stock = fitted.Stock.WithIndicesWhere((k, _) => !left.Contains(k))
-           select Refit.Of(requests.ConvergedFit(new FitUnit(WorkKind.LeaveOneOut, stock, fitted.Model, FitStart.Near(fit)), fitted)),
-    ];
+    public static Refit[] Of(StockModel fitted, Fit fit, OutcomeRequests requests)
+    {
+        Stock whole = fitted.Stock;
+        IEnumerable<Stock> stocks = whole.Surveys().Select(left => whole.WithIndicesWhere((k, _) => !left.Contains(k)));
+        return
+        [
+            .. from stock in whole.Tags is null ? stocks : stocks.Append(whole.WithTagsWhere(_ => false))
+               select Refit.Of(requests.ConvergedFit(new FitUnit(WorkKind.LeaveOneOut, stock, fitted.Model, FitStart.Near(fit)), fitted)),
+        ];
+    }
 }

@@ -8,15 +8,19 @@ namespace ChubMackerel.Assessment.Diagnostics;
 /// <param name="Indices">For each index, by year.</param>
 internal sealed record OneStepResult(AgeYearTable Catch, double[][] Indices, ResidualTests CatchTests, ResidualTests[] IndexTests)
 {
+    /// <summary>Of each fleet and sum, if there are several. The catch as a whole then has none, and its tests are of these.</summary>
+    public AgeYearTable[] Fleets { get; init; } = [];
+
     /// <summary>How many observations should have a residual, and the calendar year of each that has none.</summary>
     public (int Expected, int[] Years) Lost(Stock stock)
     {
         (int Year, double Residual)[] expected =
         [
-            .. from age in Enumerable.Range(0, Catch.Ages)
+            .. from fleet in stock.Fleets.Zip(Fleets is [] ? [Catch] : Fleets, (data, residuals) => (data.Positive, Residuals: residuals))
+               from age in Enumerable.Range(0, Catch.Ages)
                from year in Enumerable.Range(0, Catch.Years).Skip(OneStepAhead.YearsSkipped)
-               where stock.Catch[age, year] > 0
-               select (year, Catch[age, year]),
+               where fleet.Positive[age, year] > 0
+               select (year, fleet.Residuals[age, year]),
             .. stock.Indices.SelectMany((index, k) => index.ObservedYears().Select(year => (year, Indices[k][year]))),
         ];
         return (expected.Length, [.. expected.Where(cell => double.IsNaN(cell.Residual)).Select(cell => stock.Years.First + cell.Year)]);
@@ -35,12 +39,12 @@ internal sealed record OneStepUnit(Stock Stock, FittableModel Model, Estimates E
         : [.. Years.Values().SelectMany(year => OneStepAhead.OfCatch(this, year, cancellation))]);
 }
 
-/// <param name="Residuals">Year by year, and within a year of catch from young to old.</param>
+/// <param name="Residuals">Year by year, and within a year of catch fleet by fleet, from young to old.</param>
 internal sealed record OneStepOutcome(double[] Residuals) : Outcome;
 
 /// <summary>
-/// Each observation against its prediction from those before it, the parameters held. The catches come first, year by year and from
-/// young to old, and then each index in turn.
+/// Each observation against its prediction from those before it, the parameters held. The catches come first, year by year, fleet by fleet
+/// and from young to old, and then each index in turn. Modelled biology comes before them all, and tags after.
 /// </summary>
 internal static class OneStepAhead
 {
@@ -62,23 +66,32 @@ internal static class OneStepAhead
 
     public static OneStepResult Of(StockModel fitted, Fit fit, OutcomeRequests requests)
     {
-        Stock stock = fitted.Stock;
+        Stock stock = fitted.Stock.WithTagsWhere(_ => false);
         Estimates estimates = fit.Estimates();
         estimates = estimates with
         {
             Parameters = [.. estimates.Parameters.Select(p => p.Parameter.IsSd ? p with { Value = Math.Max(p.Value, SmallestSd) } : p)],
         };
-        int ages = stock.Ages.Count, years = stock.Years.Count;
+        int ages = stock.Ages.Count, years = stock.Years.Count, rows = ages * stock.Fleets.Length;
         double[] later =
         [
             .. Enumerable.Range(0, years).Skip(YearsSkipped).Chunk(CatchYearsInBlock)
-                .SelectMany(block => Ask(null, new(block[0], block[^1]), ages)),
+                .SelectMany(block => Ask(null, new(block[0], block[^1]), rows)),
         ];
-        AgeYearTable catches =
-            AgeYearTable.From(ages, years, (age, year) => year < YearsSkipped ? double.NaN : later[(year - YearsSkipped) * ages + age]);
+        AgeYearTable[] catches =
+        [
+            .. stock.Fleets.Select((_, f) => AgeYearTable.From(
+                ages, years, (age, year) => year < YearsSkipped ? double.NaN : later[(year - YearsSkipped) * rows + f * ages + age])),
+        ];
         double[][] indices = [.. stock.Indices.Select((_, k) => Ask(k, new(0, years - 1), 1))];
         return new OneStepResult(
-            catches, indices, ResidualTests.Of([.. catches.Rows()]), [.. indices.Select(series => ResidualTests.Of([series]))]);
+            catches is [var only] ? only : catches[0].Map(_ => double.NaN),
+            indices,
+            ResidualTests.Of([.. catches.SelectMany(fleet => fleet.Rows())]),
+            [.. indices.Select(series => ResidualTests.Of([series]))])
+        {
+            Fleets = catches is [_] ? [] : catches,
+        };
 
         double[] Ask(int? index, Interval block, int perYear) =>
             requests.Ask<OneStepOutcome>(new OneStepUnit(stock, fitted.Model, estimates, index, block))?.Residuals
@@ -90,11 +103,17 @@ internal static class OneStepAhead
     {
         Stock stock = unit.Stock.FirstYears(year + 1).WithIndicesWhere((_, _) => false);
         using IHeldLikelihood likelihood = unit.Model.HoldAt(stock, unit.Estimates.FirstYears(year + 1), cancellation)!;
-        return InTurn(likelihood, stock.Ages.Count, age => stock.Catch[age, year], (next, factor) => stock with
+        int ages = stock.Ages.Count;
+        return InTurn(likelihood, ages * stock.Fleets.Length, row => stock.Fleets[row / ages].Positive[row % ages, year], UpTo);
+
+        Stock UpTo(int next, double factor) => stock with
         {
-            Catch = AgeYearTable.From(
-                stock.Ages.Count, year + 1, (a, y) => stock.Catch[a, y] * (y < year || a < next ? 1 : a == next ? factor : double.NaN)),
-        });
+            Fleets = [.. stock.Fleets.Select((fleet, f) => fleet with
+            {
+                Reported = AgeYearTable.From(ages, year + 1, (a, y) =>
+                    fleet.Positive[a, y] * (y < year || f * ages + a < next ? 1 : f * ages + a == next ? factor : double.NaN)),
+            })],
+        };
     }
 
     public static double[] OfIndex(OneStepUnit unit, int k, CancellationToken cancellation)

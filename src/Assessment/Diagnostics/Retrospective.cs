@@ -58,10 +58,12 @@ internal static class Retrospective
     /// <summary>The stock without the last k years of each fleet, counted from the last that its file has a row for.</summary>
     public static Stock IcesPeelOf(Stock stock, int k)
     {
-        int catchEnd = stock.CatchSpan()!.Value.Last - k;
+        int[] catchEnds = [.. stock.Fleets.Select((_, f) => (stock.FleetSpan(f)?.Last ?? 0) - k)];
+        int? releaseEnd = stock.Tags?.Rows.Max(row => (int?)row.ReleaseYear) - k;
         int[] indexEnds = [.. stock.Indices.Select((_, i) => LastKept(stock, i, k, wholeYears: false))];
-        Stock peel = stock.WithCatchWhere((_, year) => year <= catchEnd).WithIndicesWhere((index, year) => year <= indexEnds[index]);
-        return peel.FirstYears(peel.Indices.Select((_, i) => peel.SurveySpan(i)?.Last ?? 0).Append(catchEnd).Max() + 1);
+        Stock peel = stock.WithFleetCatchWhere((f, _, year) => year <= catchEnds[f])
+            .WithIndicesWhere((index, year) => year <= indexEnds[index]).WithTagsWhere(row => row.ReleaseYear <= releaseEnd);
+        return peel.FirstYears(peel.Indices.Select((_, i) => peel.SurveySpan(i)?.Last ?? 0).Concat(catchEnds).Max() + 1);
     }
 
     /// <summary>The year in which a peel is compared with the full fit.</summary>
@@ -124,6 +126,10 @@ internal static class Retrospective
         int catchEnd = stock.LastCatchYear - stock.Years.First - k;
         int[] indexEnds = [.. stock.Indices.Select(EndOf)];
         Stock peel = stock.WithCatchWhere((_, year) => year <= catchEnd).WithIndicesWhere((index, year) => year <= indexEnds[index]);
+
+        // Tags that are found after the last catch are so by as much in the peel.
+        int? recaptureEnd = stock.Tags?.Rows.Select(row => row.RecaptureYear).Append(stock.LastCatchYear).Max() - k;
+        peel = peel.WithTagsWhere(row => row.RecaptureYear <= recaptureEnd);
         int lastObserved = peel.Indices.SelectMany(index => index.ObservedYears()).Append(peel.LastCatchYear - stock.Years.First).Max();
         return peel.FirstYears(lastObserved + 1);
 
@@ -149,16 +155,17 @@ internal static class Retrospective
 
         // The forecast uses the real weights and maturity of the years that were dropped.
         Estimates ahead = fitted.Model.Forecast(whole, fit.Estimates());
+        Stock shown = ahead.Showing(whole);
         return peel with
         {
-            Forecast = [.. Quantities.Select(kind => ValueOf(kind, whole, ahead, stock.LastCatchYear + 1 - whole.Years.First))],
+            Forecast = [.. Quantities.Select(kind => ValueOf(kind, shown, ahead, stock.LastCatchYear + 1 - whole.Years.First))],
             Hindcasts = [.. whole.Indices.Select((index, i) =>
             {
                 int year = LastKept(whole, i, k, fitted.Model.PeelsWholeYears) + 1;
                 return dropped.Contains(i) || !index.IsObserved(year) ? null : new Hindcast(
                     whole.Years.First + year,
                     index.Values[year],
-                    Math.Exp(ahead.LogPredictedIndex(whole, i, year)),
+                    Math.Exp(ahead.LogPredictedIndex(shown, i, year)),
                     index.Values[stock.Indices[i].ObservedYears()[^1]]);
             })],
         };

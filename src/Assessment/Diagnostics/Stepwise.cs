@@ -52,9 +52,9 @@ internal static class Stepwise
         ParameterKind[] kinds = settings.Kinds;
         return
         [
-            .. fitted.Model.Regroupings(fitted.Stock).Where(r => kinds.Contains(r.Kind))
+            .. fitted.Model.Regroupings(fitted).Where(r => kinds.Contains(r.Kind))
                 .Select(r => (r.Change, fitted with { Model = r.Model })),
-            .. kinds.Contains(ParameterKind.IndexSd) ? IndexGroups(fitted) : [],
+            .. kinds.Contains(ParameterKind.IndexSd) ? IndexGroups(fitted).Concat(SurveyGroups(fitted)) : [],
             .. kinds.Contains(ParameterKind.Power) ? Powers(fitted, settings) : [],
         ];
     }
@@ -62,16 +62,60 @@ internal static class Stepwise
     private static IEnumerable<(string, StockModel)> Powers(StockModel fitted, StepwiseSettings settings) =>
         from k in Enumerable.Range(0, fitted.IndexNames.Length).Except(settings.HeldPowers)
         let index = fitted.Stock.Indices[k]
+        where fitted.Stock.SurveyOf(k).Count == 1 && !index.IsTotal && fitted.IsFreeAndAlone(new(ParameterKind.Power, k))
         select (
             index.Power is null ? $"set power[{fitted.IndexNames[k]}] to 1" : $"estimate power[{fitted.IndexNames[k]}]",
             fitted with { Stock = fitted.Stock.WithIndex(k, index with { Power = index.Power is null ? 1 : null }) });
+
+    private static IEnumerable<int> FreeGroups(StockModel fitted) =>
+        fitted.Model.Parameters(fitted.Stock).Where(p => p.Kind == ParameterKind.IndexSd && fitted.IsFreeAndAlone(p)).Select(p => p.Position);
+
+    /// <summary>Within a survey by age, a run of ages that has an SD to itself is split in two, or merges with the next.</summary>
+    private static IEnumerable<(string, StockModel)> SurveyGroups(StockModel fitted)
+    {
+        Stock stock = fitted.Stock;
+        foreach ((Interval survey, string name) in stock.Surveys().Zip(fitted.SurveyNames()).Where(one => one.First.Count > 1))
+        {
+            Interval[] runs =
+            [
+                .. from number in FreeGroups(fitted)
+                   let members = Interval.Runs(Enumerable.Range(0, stock.Indices.Length).Where(k => stock.Indices[k].SdGroup == number)).ToArray()
+                   where members is [var only] && survey.Holds(only)
+                   orderby members[0].First
+                   select members[0],
+            ];
+            foreach (Interval run in runs)
+            {
+                foreach (Interval old in run.Values().Skip(1).Select(k => run with { First = k }))
+                {
+                    string young = Ages(run with { Last = old.First - 1 });
+                    yield return ($"split index_sd of {name} {Ages(run)} into {young} and {Ages(old)}", Moved(old, fitted.SdGroupNames.Length) with
+                    {
+                        SdGroupNames = [.. fitted.SdGroupNames, $"{name}:{Ages(old)}"],
+                    });
+                }
+
+                foreach (Interval next in runs.Where(next => next.First == run.Last + 1))
+                {
+                    yield return ($"merge index_sd of {name} {Ages(run)} and {Ages(next)}", Moved(next, stock.Indices[run.First].SdGroup));
+                }
+            }
+        }
+
+        string Ages(Interval run) => $"{new Interval(stock.Indices[run.First].Ages.First, stock.Indices[run.Last].Ages.First)}";
+
+        StockModel Moved(Interval run, int group) => fitted with
+        {
+            Stock = stock with { Indices = [.. stock.Indices.Select((index, k) => run.Contains(k) ? index with { SdGroup = group } : index)] },
+        };
+    }
 
     /// <summary>Two groups merge, or one index leaves its group. A group keeps its number, so a fixed SD stays with its indices.</summary>
     private static IEnumerable<(string, StockModel)> IndexGroups(StockModel fitted)
     {
         Stock stock = fitted.Stock;
         string[] names = fitted.SdGroupNames;
-        int[] free = [.. fitted.Model.EstimatedParameters(stock).Where(p => p.Kind == ParameterKind.IndexSd).Select(p => p.Position)];
+        int[] free = [.. FreeGroups(fitted).Where(group => MembersOf(group).All(k => stock.SurveyOf(k).Count == 1))];
         foreach (int group in free)
         {
             int[] members = MembersOf(group);

@@ -9,7 +9,8 @@ internal sealed record Attempt(Fit? Fit, string? Failure, Warning[] Diagnosis)
     /// <summary>
     /// These can stand beside a fit that converged, so any other kind of warning is a likelier cause. The mildest is last.
     /// </summary>
-    private static readonly string[] MildKinds = ["boundary", "zero-catch", "plus-group", "selectivity", "poorly-determined"];
+    private static readonly string[] MildKinds =
+        ["boundary", "zero-catch", "plus-group", "selectivity", "hockey-stick", "poorly-determined"];
 
     public static Attempt Of(Fit fit, StockModel fitted)
     {

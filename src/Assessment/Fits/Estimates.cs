@@ -5,6 +5,18 @@ namespace ChubMackerel.Assessment.Fits;
 /// <summary>A fit's point estimates, which are all that its predictions need.</summary>
 internal sealed record Estimates(ParameterValue[] Parameters, AgeYearTable Numbers, AgeYearTable F)
 {
+    public FurtherStates Further { get; init; } = FurtherStates.None;
+
+    /// <summary>The F of each fleet, though there be only one.</summary>
+    public AgeYearTable[] FleetF() => Further.FleetF is [] ? [F] : Further.FleetF;
+
+    /// <summary>The stock <see cref="EstimatedStock.AsEstimated"/>. It is the one that the methods below, and all advice, take.</summary>
+    public Stock Showing(Stock data) => data.AsEstimated(Further);
+
+    /// <summary>A life table that is fished at the mean F of some years, counted from 0.</summary>
+    public LifeTable Fishing(LifeTable life, Interval years) =>
+        Further.FleetF is [] ? life.FishedAt(F.MeanOver(years)) : life.FishedBy([.. Further.FleetF.Select(f => f.MeanOver(years))]);
+
     public double ValueOf(Parameter parameter)
     {
         foreach (ParameterValue given in Parameters)
@@ -15,7 +27,8 @@ internal sealed record Estimates(ParameterValue[] Parameters, AgeYearTable Numbe
         throw new ArgumentException($"There is no {parameter.Kind}.", nameof(parameter));
     }
 
-    public Estimates FirstYears(int count) => this with { Numbers = Numbers.FirstYears(count), F = F.FirstYears(count) };
+    public Estimates FirstYears(int count) =>
+        this with { Numbers = Numbers.FirstYears(count), F = F.FirstYears(count), Further = Further.Map(table => table.FirstYears(count)) };
 
     /// <summary>The predicted catch in weight at each age, in a year counted from 0.</summary>
     public IEnumerable<double> CatchInWeight(Stock stock, CatchEquation equation, int year) => Enumerable.Range(0, F.Ages).Select(age =>

@@ -20,6 +20,14 @@ internal sealed record Fit(
     /// <summary>Only a VPA has one.</summary>
     public Penalty? Penalty { get; init; }
 
+    public FurtherStates Further { get; init; } = FurtherStates.None;
+
+    /// <summary>Of each fleet, if there are several.</summary>
+    public FleetSeries[] Fleets { get; init; } = [];
+
+    /// <summary>Predicted landings in weight, where the landed shares are known.</summary>
+    public Series? Landings { get; init; }
+
     /// <summary>What the search minimised.</summary>
     public double Objective => Penalty?.Objective ?? Nll;
 
@@ -36,7 +44,8 @@ internal sealed record Fit(
 
     public ParameterEstimate this[Parameter parameter] => Parameters.First(p => p.Parameter == parameter);
 
-    public Estimates Estimates() => new([.. Parameters.Select(p => new ParameterValue(p.Parameter, p.Estimate))], Numbers, F);
+    public Estimates Estimates() =>
+        new([.. Parameters.Select(p => new ParameterValue(p.Parameter, p.Estimate))], Numbers, F) { Further = Further };
 
     /// <summary>SSB in the last year with catch.</summary>
     public double TerminalSsb(Stock stock) => this[SeriesKind.Ssb].Estimate[stock.LastCatchYear - stock.Years.First];
@@ -61,6 +70,9 @@ internal sealed record Fit(
     public int[] ParametersWithErrors() => [.. Enumerable.Range(0, Parameters.Length).Where(i => double.IsFinite(Parameters[i].Se))];
 }
 
+/// <param name="Catch">Predicted, in weight.</param>
+internal sealed record FleetSeries(Series MeanF, Series Catch);
+
 /// <summary>A ridge penalty's weight, and (1 − λ)·nll + λ·Σ terminal F².</summary>
 internal sealed record Penalty(double Lambda, double Objective);
 
@@ -83,10 +95,14 @@ internal enum StateKind
 }
 
 /// <summary>Numbers or F at a true age in a calendar year.</summary>
-internal readonly record struct StateCell(StateKind Kind, int Age, int Year);
+internal readonly record struct StateCell(StateKind Kind, int Age, int Year, int Fleet = 0);
 
 /// <summary>An index's position, and a calendar year.</summary>
-internal readonly record struct IndexYear(int Index, int Year);
+internal readonly record struct IndexYear(int Index, int Year)
+{
+    /// <summary>Stands for an index where the kink is a hockey stick's break.</summary>
+    public const int OfBreak = -1;
+}
 
 internal enum ParameterStatus
 {

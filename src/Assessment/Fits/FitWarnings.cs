@@ -1,3 +1,4 @@
+using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Work;
 using ChubMackerel.Numerics.Optimisation;
 
@@ -6,6 +7,8 @@ namespace ChubMackerel.Assessment.Fits;
 /// <summary>Puts the evidence on a fit into words, under the study's own names.</summary>
 internal static class FitWarnings
 {
+    private const string SmoothCurve = "The curves \"bent-hyperbola\" and \"logistic-hockey-stick\" have no kink.";
+
     /// <param name="fit">Null if the likelihood could not be evaluated at any start.</param>
     public static IEnumerable<Warning> Of(StockModel fitted, Fit? fit) =>
         fitted.Model.WarningsOfData(fitted, fit).Concat(fit is null ? [] : OfSearch(fitted, fit));
@@ -36,7 +39,11 @@ internal static class FitWarnings
                 steepest.Definition.Cure(name));
         }
 
-        if (!convergence.PeaksSettled)
+        if (!convergence.PeaksSettled && fitted.Model.HasKinkInCurve)
+        {
+            yield return new("hockey-stick", null, "The years on each side of the hockey stick's break kept changing.", SmoothCurve);
+        }
+        else if (!convergence.PeaksSettled)
         {
             yield return new(
                 "selectivity",
@@ -47,6 +54,14 @@ internal static class FitWarnings
 
         foreach (IGrouping<int, IndexYear> ties in convergence.PeakTies.GroupBy(tie => tie.Index))
         {
+            if (ties.Key == IndexYear.OfBreak)
+            {
+                string problem = $"The hockey stick breaks at the very SSB of {CellText.Years(ties.Select(tie => tie.Year))}. The likelihood "
+                    + "has a kink there, so other programs may stop at a slightly different nll, and beta's standard error is a rough one.";
+                yield return new("hockey-stick", "beta", problem, $"None is needed. {SmoothCurve}");
+                continue;
+            }
+
             yield return new(
                 "selectivity",
                 null,

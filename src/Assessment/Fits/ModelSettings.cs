@@ -22,6 +22,8 @@ internal abstract record FittableModel(ParameterValue[] Fixed) : ModelSettings
 {
     public abstract bool HasRandomEffects { get; }
 
+    public virtual bool HasKinkInCurve => false;
+
     /// <summary>Whether a peel drops the same years from every input. Otherwise each index is counted from its own end.</summary>
     public virtual bool PeelsWholeYears => false;
 
@@ -66,7 +68,7 @@ internal abstract record FittableModel(ParameterValue[] Fixed) : ModelSettings
     /// <summary>
     /// The models that differ from this one by splitting a group of ages, or by merging two. Fixed parameters are left as they are.
     /// </summary>
-    public virtual IEnumerable<Regrouping> Regroupings(Stock stock) => [];
+    public virtual IEnumerable<Regrouping> Regroupings(StockModel fitted) => [];
 
     /// <summary>
     /// Numbers and F in all of a stock's years, of which the estimates cover the first: F is carried forward, and nothing has any error.
@@ -79,6 +81,9 @@ internal abstract record FittableModel(ParameterValue[] Fixed) : ModelSettings
     public virtual IHeldLikelihood? HoldAt(Stock stock, Estimates estimates, CancellationToken cancellation) => null;
 
     public abstract ProcessModel ProcessOf(Stock stock, Estimates estimates);
+
+    /// <summary>In the order of the estimates' modelled biology.</summary>
+    public virtual FieldProcess[] BiologyOf(Stock stock, Estimates estimates) => [];
 
     /// <summary>The means of numbers and F over the random effects, in place of their values at the mode.</summary>
     public virtual Estimates BiasCorrected(Stock stock, Estimates estimates, CancellationToken cancellation) => estimates;
@@ -95,7 +100,11 @@ internal readonly record struct DrawnYears(int First, bool WithHistory = false);
 /// <summary>What a model says of recruitment and of process error.</summary>
 /// <param name="Sd">Of log N at each age, given the year before.</param>
 /// <param name="Autocorrelation">Of the recruitment deviations.</param>
-internal sealed record ProcessModel(RecruitmentCurve? Curve, double[] Sd, double Autocorrelation);
+internal sealed record ProcessModel(RecruitmentCurve? Curve, double[] Sd, double Autocorrelation)
+{
+    /// <summary>The mean of the errors in survival, as a multiple of their variance.</summary>
+    public double SurvivalShift { get; init; }
+}
 
 /// <param name="Change">In words, such as "split n_sd 1-6 into 1 and 2-6".</param>
 internal sealed record Regrouping(ParameterKind Kind, string Change, FittableModel Model);
@@ -114,10 +123,20 @@ internal interface IHeldLikelihood : IDisposable
 
 /// <param name="Indices">In the stock's order.</param>
 /// <param name="ProcessN">Recruitment and survival.</param>
-internal sealed record DensityParts(double Catch, double[] Indices, double ProcessN, double ProcessF);
+internal sealed record DensityParts(double Catch, double[] Indices, double ProcessN, double ProcessF, double? Tags = null);
 
 /// <summary>
 /// Log observed less log predicted, and for a process, log state less its centre. NaN where there is no observation or no density.
 /// </summary>
 /// <param name="Indices">For each index, by year.</param>
-internal sealed record Residuals(AgeYearTable Catch, double[][] Indices, AgeYearTable ProcessN, AgeYearTable ProcessF);
+internal sealed record Residuals(AgeYearTable Catch, double[][] Indices, AgeYearTable ProcessN, AgeYearTable ProcessF)
+{
+    /// <summary>Of each fleet and sum, if there are several. The others are then of all the fleets together.</summary>
+    public FleetResiduals[] Fleets { get; init; } = [];
+
+    /// <summary>For each row of the tags, the recaptures less their mean, over their SD.</summary>
+    public double[] Tags { get; init; } = [];
+}
+
+/// <param name="ProcessF">Null for a sum.</param>
+internal sealed record FleetResiduals(AgeYearTable Catch, AgeYearTable? ProcessF);

@@ -57,10 +57,58 @@ internal enum ParameterKind
 
     /// <summary>One of a stock-recruit curve's parameters besides α and β.</summary>
     OfCurve,
+
+    /// <summary>β where it is the SSB at which a curve bends.</summary>
+    Break,
+
+    /// <summary>The median of the recruits in a period, where they do not depend on SSB.</summary>
+    MeanRecruits,
+
+    /// <summary>An entry below the diagonal of the matrix L, where an unstructured correlation is L·Lᵀ scaled to a unit diagonal.</summary>
+    CatchLoading,
+    IndexLoading,
+
+    /// <summary>The SD of the log total, where the composition has errors of its own.</summary>
+    CatchTotalSd,
+    IndexTotalSd,
+
+    /// <summary>A factor on the SD of some observations.</summary>
+    ExtraSd,
+
+    /// <summary>The median of the first year's numbers at an age; likewise the next, of an F state.</summary>
+    InitialN,
+    InitialF,
+
+    /// <summary>Of separable F: the constant in the yearly change of a state's log selectivity or, last of all, of mean log F.</summary>
+    SeparableDrift,
+
+    /// <summary>Of separable F: the share that carries over of log selectivity, and of mean log F; likewise the SD.</summary>
+    SeparableCarry,
+    SeparableSd,
+
+    /// <summary>The share of a kind of tag that outlasts its release.</summary>
+    TagSurvival,
+
+    /// <summary>p, the mean of the recaptures over their variance.</summary>
+    TagDispersion,
+
+    /// <summary>φ, how strongly modelled biology is tied from year to year: at an age, along a cohort, or in the plus group.</summary>
+    BiologyLink,
+    BiologySd,
+
+    /// <summary>On the log scale, or the logit for maturity.</summary>
+    BiologyMean,
+
+    /// <summary>The SD of the log of a table's values about the true ones.</summary>
+    BiologyError,
+
+    /// <summary>k of the beta distribution of observed maturity.</summary>
+    MaturityPrecision,
 }
 
 /// <param name="Position">Which index, group, age or year the parameter belongs to, counted from 0.</param>
-internal readonly record struct Parameter(ParameterKind Kind, int Position = 0)
+/// <param name="Owner">The fleet or the <see cref="Stocks.BiologyTable"/> within which that counts, or a survey's first index.</param>
+internal readonly record struct Parameter(ParameterKind Kind, int Position = 0, int Owner = 0)
 {
     /// <summary>The SD that stands for zero. A smaller one would cost the likelihood its accuracy.</summary>
     public const double SmallestSd = 1e-4;
@@ -74,7 +122,7 @@ internal readonly record struct Parameter(ParameterKind Kind, int Position = 0)
 
     /// <summary>The nearest value at which an SD or a correlation can be fixed.</summary>
     public double Clamp(double value) => IsSd ? Math.Max(value, SmallestSd)
-        : Definition.Link == LinkFunction.Log ? value
+        : Definition.Link != LinkFunction.Logit && Definition.Link != LinkFunction.Atanh ? value
         : Math.Clamp(value, -LargestCorrelation, LargestCorrelation);
 
     public double Link(double value) => Definition.Link.Of(value);

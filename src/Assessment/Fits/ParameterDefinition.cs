@@ -15,6 +15,9 @@ internal enum Subscript
     /// <summary>Some ages or years that the model groups.</summary>
     ModelGroup,
 
+    /// <summary>The survey that begins with the index which owns it, and then any label of the model's.</summary>
+    Survey,
+
     /// <summary>Nothing: the model gives the whole name.</summary>
     ModelName,
 }
@@ -37,6 +40,12 @@ internal sealed record LinkFunction(Func<double, double> Of, Func<double, double
 
     public static LinkFunction Logit { get; } = new(p => Math.Log(p / (1 - p)), link => 1 / (1 + Math.Exp(-link)), p => p * (1 - p));
 
+    public static LinkFunction Identity { get; } = new(value => value, link => link, _ => 1);
+
+    /// <summary>The logit of a share of 1,000.</summary>
+    public static LinkFunction LogitOfThousand { get; } =
+        new(k => Logit.Of(k / 1000), link => 1000 * Logit.Inverse(link), k => k * (1 - k / 1000));
+
     public static LinkFunction Atanh { get; } = new(Math.Atanh, Math.Tanh, value => 1 - value * value);
 }
 
@@ -57,6 +66,9 @@ internal sealed record ParameterDefinition(string Key, Subscript Subscript, Func
     public LinkFunction Link { get; init; } = LinkFunction.Log;
 
     public bool IsSd { get; init; }
+
+    /// <summary>Whether each fleet has its own. In a stock of several, the fleet's name then begins the subscript.</summary>
+    public bool IsOfFleet { get; init; }
 
     /// <summary>The values at which it can be fixed, and the cure for any other.</summary>
     public (Bounds Values, string Cure) Fixable { get; init; } = (Bounds.Above(0), "Give the value itself, not its logarithm.");

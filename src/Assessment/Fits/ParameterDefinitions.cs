@@ -8,6 +8,7 @@ internal static class ParameterDefinitions
 {
     private const string NoCorrelation = "Set model.f_correlation = \"none\".";
     private const string NoAutocorrelation = "Set model.recruitment_autocorrelation = false, or change model.recruitment.";
+    private const string NotModelled = "Give the table as it was measured, or do not model it.";
     private const double Largest = Parameter.LargestCorrelation;
 
     private static readonly ParameterBoundary NearZero = new(new(Math.Log(0.05), Math.Log(Parameter.SmallestSd)), "0");
@@ -33,9 +34,9 @@ internal static class ParameterDefinitions
             Models = Models.Fitted,
             Lower = new(NearZero.Search, "0: the index does not rise with abundance", "Set the index's power = 1, or its use = false."),
         },
-        ParameterKind.FSd => SdOfAges("f_sd", start: 0.3, information: 0.8),
+        ParameterKind.FSd => SdOfAges("f_sd", start: 0.3, information: 0.8) with { IsOfFleet = true },
         ParameterKind.NSd => SdOfAges("n_sd", start: 0.25, information: 0.15),
-        ParameterKind.CatchSd => SdOfAges("catch_sd", start: 0.4, information: 0.7),
+        ParameterKind.CatchSd => SdOfAges("catch_sd", start: 0.4, information: 0.7) with { IsOfFleet = true },
         ParameterKind.IndexSd => SdOfAges("index_sd", start: 0.4, information: 1.2) with
         {
             Subscript = Subscript.SdGroup,
@@ -54,7 +55,11 @@ internal static class ParameterDefinitions
                 Search: null, "infinity: recruitment does not depend on SSB, and only alpha / beta has a meaning",
                 "Set model.recruitment = \"random-walk\"."),
         },
-        ParameterKind.OfCurve => new("", Subscript.ModelName, FixOrWalk, Start: 0, Information: 2) { Lower = NearZero },
+        ParameterKind.OfCurve => new("", Subscript.ModelName, FixOrWalk, Start: 0, Information: 2)
+        {
+            Lower = NearZero,
+            Upper = new(Search: null, "infinity"),
+        },
         ParameterKind.FCorrelation => FCorrelation(LinkFunction.Logit, start: 0.8, information: 4) with
         {
             Fixable = (Bounds.Above(0, Largest), "For 0, set model.f_correlation = \"none\"."),
@@ -81,12 +86,59 @@ internal static class ParameterDefinitions
         ParameterKind.Recruits =>
             OfVpa("recruits", Subscript.Year, name => $"End data.years at the last catch, or fix \"{name}\" in model.fixed."),
         ParameterKind.CatchScale => new("catch_scale", Subscript.ModelGroup, TieOrFix, Start: 0, Information: 15),
-        ParameterKind.CatchGap => Gap("catch_gap", Subscript.Age),
+        ParameterKind.CatchGap => Gap("catch_gap", Subscript.Age) with { IsOfFleet = true },
         ParameterKind.IndexGap => Gap("index_gap", Subscript.Index),
-        ParameterKind.CatchLinkScale => LinkScale("catch_link_scale", Subscript.ModelGroup),
+        ParameterKind.CatchLinkScale => LinkScale("catch_link_scale", Subscript.ModelGroup) with { IsOfFleet = true },
         ParameterKind.IndexLinkScale => LinkScale("index_link_scale", Subscript.SdGroup),
-        ParameterKind.CatchLinkPower => LinkPower("catch_link_power", Subscript.ModelGroup),
+        ParameterKind.CatchLinkPower => LinkPower("catch_link_power", Subscript.ModelGroup) with { IsOfFleet = true },
         ParameterKind.IndexLinkPower => LinkPower("index_link_power", Subscript.SdGroup),
+        ParameterKind.Break => new("beta", Subscript.None, FixOrWalk, Start: 0, Information: 10)
+        {
+            Lower = new(Search: null, "0: recruitment does not depend on SSB", "Set model.recruitment = \"constant\"."),
+            Upper = new(
+                Search: null, "infinity: the curve does not level off within the SSB seen",
+                "Fix beta in model.fixed, as at the highest SSB, or base the advice on F%SPR."),
+        },
+        ParameterKind.MeanRecruits => new("mean_recruits", Subscript.ModelGroup, FixOrWalk, Start: 0, Information: 1.5),
+        ParameterKind.CatchLoading => Loading("catch_loading", Subscript.ModelGroup) with { IsOfFleet = true },
+        ParameterKind.IndexLoading => Loading("index_loading", Subscript.Survey),
+        ParameterKind.CatchTotalSd => Sd("catch_total_sd", Subscript.None, start: 0.2, information: 1) with { IsOfFleet = true },
+        ParameterKind.IndexTotalSd => Sd("index_total_sd", Subscript.Survey, start: 0.3, information: 1),
+        ParameterKind.ExtraSd => new("extra_sd", Subscript.ModelGroup, TieOrFix, Start: 0, Information: 1) { Lower = NearZero },
+        ParameterKind.InitialN => new("initial_n", Subscript.Age, TieOrFix, Start: 0, Information: 8),
+        ParameterKind.InitialF => new("initial_f", Subscript.ModelGroup, TieOrFix, Start: 0, Information: 8) { IsOfFleet = true },
+        ParameterKind.SeparableDrift => Unbounded("f_drift", Subscript.ModelGroup, information: 10),
+        ParameterKind.SeparableCarry => new("f_carry", Subscript.ModelGroup, TieOrFix, Start: 1, Information: 1)
+        {
+            Link = LinkFunction.Atanh,
+            Fixable = (new Bounds(-Largest, Largest), "Correct the value."),
+            Upper = new(Beyond(LinkFunction.Atanh, 0.998, Largest), "1: a random walk"),
+        },
+        ParameterKind.SeparableSd => Sd("f_separable_sd", Subscript.ModelGroup, start: 0.25, information: 1),
+        ParameterKind.TagSurvival => Share("tag_survival", information: 0.3, "1: no tag is lost"),
+        ParameterKind.TagDispersion => Share("tag_dispersion", information: 0.03, "1: the recaptures vary no more than Poisson counts"),
+        ParameterKind.BiologyLink => new("biology_link", Subscript.ModelGroup, TieOrFix, Start: 2, Information: 0.05)
+        {
+            Lower = new(Beyond(LinkFunction.Log, 0.02, 1e-8), "0"),
+            Upper = new(Beyond(LinkFunction.Log, 1e6, 1e10), "infinity: the table does not change from year to year"),
+        },
+        ParameterKind.BiologySd => Sd("biology_sd", Subscript.ModelGroup, start: 0.4, information: 0.5) with
+        {
+            Lower = new(Beyond(LinkFunction.Log, 0.005, Parameter.SmallestSd), "0: the table does not vary", NotModelled),
+        },
+        ParameterKind.BiologyMean => Unbounded("biology_mean", Subscript.ModelGroup, information: 1),
+
+        // Beside a smooth process even an SD of 0.0001 matters, so its boundary lies further out than the others'.
+        ParameterKind.BiologyError => new("biology_error", Subscript.ModelGroup, TieOrFix, Start: Math.Log(0.08), Information: 0.5)
+        {
+            Lower = new(Beyond(LinkFunction.Log, 0.002, 3e-7), "0: the table is exact, as a smoothed one would be", NotModelled),
+        },
+        ParameterKind.MaturityPrecision => new("maturity_precision", Subscript.None, TieOrFix, Start: -1, Information: 0.2)
+        {
+            Link = LinkFunction.LogitOfThousand,
+            Fixable = (Bounds.Above(0, 1000) with { ExcludesHighest = true }, "Correct the value."),
+            Upper = new(new(Plateau: 3, Limit: 20), "1,000: the table is as exact as it can be, as a smoothed one would be", NotModelled),
+        },
     };
 
     private static string FixOrWalk(string name) => $"Fix {name} in model.fixed, or set model.recruitment = \"random-walk\".";
@@ -112,8 +164,34 @@ internal static class ParameterDefinitions
             "Fix f_correlation in model.fixed, or set model.f_correlation = \"none\".", link.Of(start), information)
     {
         Link = link,
+        IsOfFleet = true,
         Upper = new(Beyond(link, 0.995, Largest), "1: F changes in step at all ages", "Set model.fixed = { f_correlation = 0.999 }."),
     };
+
+    private static ParameterDefinition Sd(string key, Subscript subscript, double start, double information) =>
+        SdOfAges(key, start, information) with { Subscript = subscript, Cure = TieOrFix };
+
+    private static ParameterDefinition Unbounded(string key, Subscript subscript, double information) =>
+        new(key, subscript, TieOrFix, Start: 0, information)
+        {
+            Link = LinkFunction.Identity,
+            Fixable = (new Bounds(-100, 100), "Correct the value."),
+        };
+
+    private static ParameterDefinition Loading(string key, Subscript subscript) => Unbounded(key, subscript, information: 0.5) with
+    {
+        Lower = new(new(Plateau: -9, Limit: -10), "-10: two ages err in step"),
+        Upper = new(new(Plateau: 9, Limit: 10), "10: two ages err in step"),
+        TiesWith = ParameterKind.CatchLoading,
+    };
+
+    private static ParameterDefinition Share(string key, double information, string atOne) =>
+        new(key, Subscript.ModelGroup, TieOrFix, Start: 0, information)
+        {
+            Link = LinkFunction.Logit,
+            Fixable = (Bounds.Above(0, Largest), "Give it as a proportion."),
+            Upper = new(Beyond(LinkFunction.Logit, 0.99, Largest), atOne),
+        };
 
     /// <summary>The VPA has a search of its own.</summary>
     private static ParameterDefinition OfVpa(string key, Subscript subscript, Func<string, string> cure) =>

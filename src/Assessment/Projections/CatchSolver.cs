@@ -11,7 +11,9 @@ namespace ChubMackerel.Assessment.Projections;
 /// </remarks>
 internal static class CatchSolver
 {
-    private const double HighestF = 22026.465794806718, Unlimited = 1e12, Tolerance = 1e-12;
+    public const double HighestF = 22026.465794806718, Unlimited = 1e12, MostTaken = 0.99;
+
+    private const double Tolerance = 1e-12;
 
     /// <summary>Leaves the population fished at the multiple found, and returns a mask of the lanes whose catch was not taken.</summary>
     /// <param name="multiple">A guess, and then the answer.</param>
@@ -29,7 +31,7 @@ internal static class CatchSolver
         if (Any(open & Vector512.LessThan(most, target)))
         {
             Pack everything = CatchAt(high * Unlimited);
-            goal = Vector512.ConditionalSelect(Vector512.GreaterThan(target, everything), 0.99 * everything, target);
+            goal = Vector512.ConditionalSelect(Vector512.GreaterThan(target, everything), MostTaken * everything, target);
         }
 
         Pack atLimit = open & Vector512.LessThanOrEqual(most, goal);

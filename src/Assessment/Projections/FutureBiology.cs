@@ -1,8 +1,10 @@
 using System.Runtime.Intrinsics;
+using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Numerics.Evaluation;
-using MathNet.Numerics;
+using ChubMackerel.Numerics.Randomness;
 using MathNet.Numerics.Statistics;
+
 using Pack = System.Runtime.Intrinsics.Vector512<double>;
 
 namespace ChubMackerel.Assessment.Projections;
@@ -22,6 +24,9 @@ internal enum BiologyRule
 
     /// <summary>The same, following abundance too.</summary>
     DensityProcess,
+
+    /// <summary>The tables that the model takes as processes go on as such, and the others are the mean of a period.</summary>
+    Model,
 }
 
 /// <summary>Weight and maturity that change during a projection: drawn from some years, set by density, or a process.</summary>
@@ -29,13 +34,15 @@ internal sealed record FutureBiology(BiologyYear[] Years, DensityDependence? Den
 {
     public BiologyProcess? Process { get; init; }
 
+    public ModelledFuture[] Modelled { get; init; } = [];
+
     /// <summary>Whether the years are taken one after another, and not at random.</summary>
     public bool IsInOrder { get; init; }
 
     /// <param name="years">Counted from 0.</param>
     public static FutureBiology? Of(BiologyRule rule, Stock stock, AgeYearTable numbers, Interval years) => rule switch
     {
-        BiologyRule.Mean => null,
+        BiologyRule.Mean or BiologyRule.Model => null,
         BiologyRule.Resampled => new([.. years.Values().Select(year => BiologyYear.Of(stock, year))], Density: null),
         BiologyRule.DensityDependent => new([], DensityDependence.Of(stock, numbers, years)),
         _ => new([], Density: null) { Process = BiologyProcess.Of(stock, years, rule == BiologyRule.DensityProcess ? numbers : null) },
@@ -44,6 +51,18 @@ internal sealed record FutureBiology(BiologyYear[] Years, DensityDependence? Den
     /// <summary>An annual life table with the biology of the long run at a log abundance; null if abundance does not change it.</summary>
     public Func<LifeTable, double, LifeTable>? AtAbundance() =>
         Density is not null ? Density.Settled : Process is { Seen: not null } ? Process.Settled : null;
+}
+
+/// <summary>A modelled table in one replicate.</summary>
+/// <param name="Estimated">By age, from the last year with catch to the model's last.</param>
+internal sealed record ModelledFuture(FieldProcess Process, double[][] Estimated)
+{
+    /// <summary>From the first projected year.</summary>
+    public IEnumerable<double[]> Path(int years, RandomStream random)
+    {
+        double[] values = Estimated[0];
+        for (int year = 1; year <= years; year++) yield return values = year < Estimated.Length ? Estimated[year] : Process.Next(values, random);
+    }
 }
 
 internal sealed record BiologyYear(double[] Weight, double[] Fecundity)
@@ -120,7 +139,7 @@ internal sealed record Regression(double Intercept, double Slope, double RSquare
     public static Regression Of(double[] x, double[] y)
     {
         if (y.Min() == y.Max()) return new Regression(y[0], 0, double.NaN, y[0], y[0]);
-        (double intercept, double slope) = x.Min() == x.Max() ? (y.Average(), 0) : Fit.Line(x, y);
+        (double intercept, double slope) = x.Min() == x.Max() ? (y.Average(), 0) : MathNet.Numerics.Fit.Line(x, y);
         double[] residuals = [.. y.Select((value, t) => value - intercept - slope * x[t])];
         double carried = residuals.Zip(residuals.Skip(1), (before, now) => before * now).Sum() / residuals.SkipLast(1).Sum(e => e * e);
         return new Regression(intercept, slope, Math.Pow(Correlation.Pearson(x, y), 2), y.Min(), y.Max())

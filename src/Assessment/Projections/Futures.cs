@@ -36,6 +36,9 @@ internal sealed class Futures(int years, int cells, long? seed)
     /// <summary>Current F with its drift in selectivity, by year and age. There are no years if it has none.</summary>
     public Pack[][] Fishing { get; private set; } = [];
 
+    /// <summary>For each <see cref="BiologyTable"/> that goes on as the model's process, by year and age.</summary>
+    public Pack[][]?[] Modelled { get; } = new Pack[Enum.GetValues<BiologyTable>().Length][][];
+
     public bool IsRandom => seed is not null;
 
     public void Draw(int firstReplicate, Outlook[] outlooks)
@@ -66,7 +69,7 @@ internal sealed class Futures(int years, int cells, long? seed)
                 for (int cell = 0; cell < cells; cell++)
                 {
                     double sd = errors.SurvivalSd[cell];
-                    Packs.Lane(Survival[year], cell, lane) = survival is not null && sd > 0 ? sd * survival.NextNormal() : 0;
+                    Packs.Lane(Survival[year], cell, lane) = survival is not null && sd > 0 ? sd * (survival.NextNormal() + errors.SurvivalShift * sd) : 0;
                 }
             }
 
@@ -75,6 +78,14 @@ internal sealed class Futures(int years, int cells, long? seed)
                 int[]? past = PastYears(ofBiology, process.Weight);
                 (Weight ??= new(process.Weight, years)).Load(lane, process.Weight, past);
                 (Maturity ??= new(process.Maturity, years)).Load(lane, process.Maturity, past);
+            }
+
+            foreach (ModelledFuture table in outlook.Biology?.Modelled ?? [])
+            {
+                int which = (int)table.Process.Table;
+                Pack[][] byYear = Modelled[which] ??= [.. Enumerable.Range(0, years).Select(_ => new Pack[cells])];
+                RandomStream random = Stream(ofBiology, isUsed: true)?.Branch(which) ?? RandomStream.Median;
+                foreach ((Pack[] year, double[] values) in byYear.Zip(table.Path(years, random))) Packs.SetLane(year, lane, values);
             }
 
             if (outlook.Selectivity is { } drift) (selectivity ??= new(drift, years)).Load(lane, drift, PastYears(ofSelectivity, drift));

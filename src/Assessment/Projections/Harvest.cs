@@ -12,6 +12,7 @@ internal sealed class Harvest
     private Pack multiple = Pack.One, ruled = Pack.One;
     private int step = -1;
     private Replay? replay;
+    private Pack[]? ofFleets;
 
     public Harvest(Policy policy, Population population)
     {
@@ -30,6 +31,9 @@ internal sealed class Harvest
     /// <summary>A mask of the lanes in which that year's catch could not be taken.</summary>
     public Pack NotTaken { get; private set; }
 
+    /// <summary>The catch in weight of one of several fleets, in the year last fished.</summary>
+    public Pack CatchOf(int fleet) => (ofFleets?[fleet] ?? multiple) * population.CatchPerMultiple(fleet);
+
     public Pack Of(Amount amount) => amount.Of switch
     {
         null => Vector512.Create(amount.Times),
@@ -42,7 +46,7 @@ internal sealed class Harvest
     {
         while (step + 1 < policy.Steps.Length && policy.Steps[step + 1].Year <= year) step++;
         PolicyStep? now = step < 0 ? null : policy.Steps[step];
-        NotTaken = Pack.Zero;
+        (NotTaken, ofFleets) = (Pack.Zero, null);
         if (policy.FleetShare is not null) population.Bind(policy.FleetShare);
         if (now is not null && policy.Replays)
         {
@@ -54,6 +58,12 @@ internal sealed class Harvest
         if (now is null)
         {
             FishBeforePolicy(year);
+        }
+        else if (now.ByFleet is { } factors)
+        {
+            (multiple, ofFleets) = (Pack.One, [.. factors.Select(factor => double.IsNaN(factor) ? Pack.One : factor * Of(now.Amount))]);
+            if (now.IsCatch) NotTaken = FleetSolver.Take(population, Of(now.Amount), factors, ofFleets);
+            else population.FishFleets(ofFleets);
         }
         else if (now.IsCatch)
         {

@@ -4,7 +4,11 @@ using ChubMackerel.Assessment.Stocks;
 namespace ChubMackerel.Assessment.Projections;
 
 /// <summary>The risk to be kept in bounds: that SSB is at or below a level, in whichever of some years that is most likely.</summary>
-internal sealed record RiskLimit(Amount Level, double Risk, Interval Years);
+internal sealed record RiskLimit(Amount Level, double Risk, Interval Years)
+{
+    /// <inheritdoc cref="PolicyStep.ByFleet"/>
+    public double[]? Shares { get; init; }
+}
 
 /// <summary>The largest constant catch whose risk is within a limit. It is NaN if there is none, and the failure says why.</summary>
 /// <param name="Level">The SSB that the limit's level stands for, at the estimates.</param>
@@ -48,7 +52,7 @@ internal sealed record LargestCatch(double Level, double Catch, double Risk, dou
 
         LargestCatch[]? Try(double[] catches) => projector
             .Run(
-                [.. catches.Select(weight => Policy.ConstantCatch(firstPolicyYear, weight))],
+                [.. catches.Select(weight => Policy.ConstantCatch(firstPolicyYear, weight, limit.Shares))],
                 [limit.Level],
                 limit.Years,
                 withQuantiles: false)

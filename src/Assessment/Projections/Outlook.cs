@@ -65,6 +65,9 @@ internal sealed record ProcessErrors(double RecruitmentSd, double Autocorrelatio
     /// </summary>
     public double[]? OfAllYears { get; init; }
 
+    /// <inheritdoc cref="Fits.ProcessModel.SurvivalShift"/>
+    public double SurvivalShift { get; init; }
+
     /// <summary>Whether the curve is to be the long-run mean of recruitment, and not its median.</summary>
     public bool MeanCorrected { get; init; }
 

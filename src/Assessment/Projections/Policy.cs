@@ -3,7 +3,11 @@ using ChubMackerel.Assessment.ReferencePoints;
 namespace ChubMackerel.Assessment.Projections;
 
 /// <summary>What is done from a year until the next step: a catch in weight, or else a multiple of current F.</summary>
-internal sealed record PolicyStep(int Year, bool IsCatch, Amount Amount);
+internal sealed record PolicyStep(int Year, bool IsCatch, Amount Amount)
+{
+    /// <summary>If given, each fleet has the amount times its own factor: its share of a catch. A fleet with NaN keeps current F.</summary>
+    public double[]? ByFleet { get; init; }
+}
 
 /// <summary>
 /// A harvest control rule. The policy's F is scaled by (SSB − limit)/(target − limit), kept between 0 and 1, once in every interval.
@@ -22,7 +26,8 @@ internal sealed record Policy(PolicyStep[] Steps, ControlRule? Rule = null, doub
 
     public static Policy ConstantF(int from, double multiple) => new([new(from, IsCatch: false, new(multiple))]);
 
-    public static Policy ConstantCatch(int from, double weight) => new([new(from, IsCatch: true, new(weight))]);
+    public static Policy ConstantCatch(int from, double weight, double[]? shares = null) =>
+        new([new(from, IsCatch: true, new(weight)) { ByFleet = shares }]);
 
     public IEnumerable<Amount> Amounts() => Steps.Select(step => step.Amount).Concat(Rule is null ? [] : [Rule.Limit, Rule.Target]);
 

@@ -22,10 +22,11 @@ internal sealed class Population
     private readonly Futures futures;
     private readonly YearlyBiology? biology;
     private readonly Pack[][] m, f, catchWeight, halfSurvival;
-    private readonly Pack[] weight, fecundity, spawning, start, n, pastSsb, fishing, minusZ, survival, further;
+    private readonly Pack[] weight, fecundity, spawning, start, n, pastSsb, fishing, minusZ, survival, further, fBeforeSpawning, catchWeightRatio;
     private Pattern pattern;
     private Pack alpha, beta, cap, floor, pastRecruits;
     private double[]? fleetShare;
+    private bool isByFleet;
     private int year;
 
     public Population(Outlook shape, Futures futures)
@@ -39,6 +40,8 @@ internal sealed class Population
         (weight, fecundity, spawning, start, n) = (Cells(), Cells(), Cells(), Cells(), Cells());
         (pastSsb, Exposure) = (new Pack[shape.PastSsb.Length], BySeason());
         further = new Pack[shape.Curve.Further.Length];
+        (fBeforeSpawning, catchWeightRatio) = (Cells(), Cells());
+        Fleets = life.Fleets is [] ? null : new(life.Fleets.Length, life.Cells);
 
         Pack[] Cells() => new Pack[life.Cells];
         Pack[][] BySeason() => [.. life.Seasons.Select(_ => Cells())];
@@ -59,6 +62,9 @@ internal sealed class Population
 
     /// <summary>Each lane's, as <see cref="Load"/> was given them.</summary>
     public Outlook[] Outlooks { get; private set; } = [];
+
+    /// <summary>Null unless there are several.</summary>
+    public FleetMix? Fleets { get; }
 
     /// <summary>This and the next seven are what the last call of <see cref="Fish"/> gave.</summary>
     public Pack Ssb { get; private set; }
@@ -105,9 +111,16 @@ internal sealed class Population
         (Outlooks, pattern) = (outlooks, Pattern.Other);
         for (int s = 0; s < life.Seasons.Length; s++)
         {
-            Filled(m[s], outlook => outlook.Life.Seasons[s].M);
-            for (int cell = 0; cell < n.Length; cell++) halfSurvival[s][cell] = Packs.Exp(-0.5 * life.Seasons[s].Duration * m[s][cell]);
+            SetMortality(s, Filled(m[s], outlook => outlook.Life.Seasons[s].M));
         }
+
+        LoadSpawningDelay();
+        for (int lane = 0; lane < Packs.Lanes; lane++) Fleets?.Load(lane, outlooks[lane].Life);
+        if (biology is not null)
+        {
+            Filled(catchWeightRatio, outlook => [.. outlook.Life.Seasons[0].CatchWeight.Zip(life.Weight, (own, w) => w > 0 ? own / w : own)]);
+        }
+
 
         Filled(weight, outlook => outlook.Life.Weight);
         Filled(fecundity, outlook => outlook.Life.Fecundity);
@@ -206,6 +219,7 @@ internal sealed class Population
             Bind(fleetShare);
         }
 
+        Fleets?.Begin(f[0], catchWeight[0]);
         Recruits = IsKnownYear ? start[0] : pastSsb.Length > 0 ? RecruitsFrom(pastSsb[0]) : Pack.Zero;
         if (SpawnsFirst) OpenSeason(0, start, Pack.Zero);
     }
@@ -222,6 +236,17 @@ internal sealed class Population
             CatchAndSurvive(s, multiple);
         }
     }
+
+    /// <summary>Runs the year with each fleet at its own multiple of current F. For the rest of the year, that is the multiple 1.</summary>
+    public void FishFleets(Pack[] multiples)
+    {
+        isByFleet = true;
+        Fleets!.Combine(multiples, f[0], catchWeight[0], fBeforeSpawning);
+        Fish(Pack.One);
+    }
+
+    /// <inheritdoc cref="FleetMix.CatchPerMultiple"/>
+    public Pack CatchPerMultiple(int fleet) => Fleets!.CatchPerMultiple(fleet, Exposure[0]);
 
     /// <summary>F summed over the seasons, as a plain mean over the life table's cells for it.</summary>
     public Pack MeanF(in Pack multiple)
@@ -250,6 +275,10 @@ internal sealed class Population
         for (int i = 0; i < pastSsb.Length; i++) pastSsb[i] = i + 1 < pastSsb.Length ? pastSsb[i + 1] : Ssb;
         pastRecruits = Recruits;
         year++;
+        if (!isByFleet) return;
+        isByFleet = false;
+        Fleets!.End(f[0], catchWeight[0]);
+        LoadSpawningDelay();
     }
 
     /// <summary>An annual stock's numbers at the start of the year, with its recruits, once the year is fished.</summary>
@@ -262,12 +291,25 @@ internal sealed class Population
 
     public double CatchWeightAt(int cell, int lane) => catchWeight[0][cell][lane];
 
+    public double NaturalMortalityAt(int age, int lane) => m[0][age][lane];
+
     public double FecundityAt(int cell, int lane) => fecundity[cell][lane];
 
     /// <summary>(1 − exp(−z))/z, by its series where the subtraction would lose digits.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Pack MeanSurvival(in Pack z, in Pack survival) => Vector512.ConditionalSelect(
         Vector512.LessThan(z, Vector512.Create(1e-4)), Pack.One - z * (Vector512.Create(0.5) - z * (1.0 / 6)), (Pack.One - survival) / z);
+
+    private void LoadSpawningDelay()
+    {
+        if (life.Delay is not null) Filled(fBeforeSpawning, outlook => outlook.Life.Delay!.OfF);
+    }
+
+    private void SetMortality(int s, Pack[] rates)
+    {
+        rates.CopyTo(m[s], 0);
+        for (int cell = 0; cell < n.Length; cell++) halfSurvival[s][cell] = Packs.Exp(-0.5 * life.Seasons[s].Duration * m[s][cell]);
+    }
 
     private void LoadFishing(Func<Outlook, Season[]> seasonsOf)
     {
@@ -288,9 +330,12 @@ internal sealed class Population
         // The catch's weights keep their ratio to the stock's, or stay as they are where the stock's are 0.
         for (int cell = 0; cell < n.Length; cell++)
         {
-            double usual = life.Seasons[0].CatchWeight[cell];
-            catchWeight[0][cell] = life.Weight[cell] > 0 ? weight[cell] * (usual / life.Weight[cell]) : Vector512.Create(usual);
+            catchWeight[0][cell] = futures.Modelled[(int)BiologyTable.CatchWeight] is { } own
+                ? own[year][cell] * (Shift.In(shape.Shifts, year)?.Weight ?? 1)
+                : life.Weight[cell] > 0 ? weight[cell] * catchWeightRatio[cell] : catchWeightRatio[cell];
         }
+
+        if (futures.Modelled[(int)BiologyTable.NaturalMortality] is { } mortality) SetMortality(0, mortality[year]);
     }
 
     /// <summary>
@@ -330,7 +375,7 @@ internal sealed class Population
         for (int cell = 0; cell < n.Length && life.Delay is not null; cell++)
         {
             spawning[cell] =
-                fecundity[cell] * Packs.Exp(-life.Delay.OfM[cell] * m[s][cell] - life.Delay.OfF[cell] * FAt(s, cell, multiple));
+                fecundity[cell] * Packs.Exp(-life.Delay.OfM[cell] * m[s][cell] - fBeforeSpawning[cell] * FAt(s, cell, multiple));
         }
 
         Pack others = Packs.Dot(numbers, perFish);

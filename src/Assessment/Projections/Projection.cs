@@ -7,7 +7,8 @@ namespace ChubMackerel.Assessment.Projections;
 internal sealed record Fan(double[] Mean, double[] P05, double[] Median, double[] P95);
 
 /// <param name="Fans">
-/// For each <see cref="Projected"/> quantity, without years if it is not followed; none if the policy could not be run.
+/// For each <see cref="Projected"/> quantity, without years if it is not followed, and then the catch of each of several fleets.
+/// There are none if the policy could not be run.
 /// </param>
 /// <param name="Above">For each level and year, the share of replicates whose SSB is above it. NaN if the level does not exist.</param>
 /// <param name="NotTaken">By year, the share of replicates whose catch could not be taken.</param>

@@ -86,11 +86,14 @@ internal sealed record FutureSettings
     /// <summary>By calendar year, in order.</summary>
     public Shift[] Shifts { get; init; } = [];
 
+    /// <summary>Whether biology is that of some years, and not fitted to all of them after the assessment.</summary>
+    public bool IsOfPeriod => Biology is BiologyRule.Mean or BiologyRule.Resampled or BiologyRule.Model;
+
     public bool HasBiologyProcess => Biology is BiologyRule.Process or BiologyRule.DensityProcess;
 
     /// <summary>Whether the future's weight, maturity and M are on average those of a window, and so have its reference points.</summary>
     public bool KeepsBiologyOf(Window window) =>
-        Biology is BiologyRule.Mean or BiologyRule.Resampled && (BiologyYears ?? window.BiologyYears) == window.BiologyYears;
+        IsOfPeriod && (BiologyYears ?? window.BiologyYears) == window.BiologyYears;
 
     /// <summary>With every error that can be estimated. What it assumes of recruitment, catches and shifts stays.</summary>
     public FutureSettings MadeFull(Stock stock) => this with
@@ -99,13 +102,19 @@ internal sealed record FutureSettings
         Start = Start == ProjectionStart.Estimates ? ProjectionStart.JointDraws : Start,
         SurvivalError = true,
         Biology = HasBiologyProcess ? Biology : BiologyRule.DensityProcess,
-        BiologyYears =
-            Biology is BiologyRule.Mean or BiologyRule.Resampled ? stock.Years with { Last = stock.LastCatchYear } : BiologyYears,
+        BiologyYears = IsOfPeriod ? stock.Years with { Last = stock.LastCatchYear } : BiologyYears,
     };
 
     /// <summary>From the estimates, and without anything that belongs to particular years.</summary>
-    public FutureSettings InTheLongRun() =>
-        this with { IsFull = false, Start = ProjectionStart.Estimates, Environment = null, KnownCatches = [], Shifts = [] };
+    public FutureSettings InTheLongRun() => this with
+    {
+        IsFull = false,
+        Start = ProjectionStart.Estimates,
+        Biology = Biology == BiologyRule.Model ? BiologyRule.Mean : Biology,
+        Environment = null,
+        KnownCatches = [],
+        Shifts = [],
+    };
 }
 
 /// <param name="Values">From the stock's first year to the last projected one; NaN where a past year has none.</param>

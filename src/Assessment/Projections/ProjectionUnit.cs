@@ -33,7 +33,7 @@ internal sealed record ProjectionUnit(
         var population = new Population(shape, futures);
         int atOnce = Detail == Detail.Quantiles ? Replicates.Count : Packs.RoundUp(1 + ValuesAtOnce / (Policies.Length * Kept.Count));
         atOnce = Math.Min(atOnce, Replicates.Count);
-        Projected[][] followed = [.. Policies.Select(policy => Followed(shape.Life, policy))];
+        int[][] followed = [.. Policies.Select(policy => Followed(shape.Life, policy))];
         int each = followed.Max(quantities => quantities.Length) * Kept.Count * atOnce;
         bool needsUnfished = shape.Unfished is not null && named.Contains(Amount.DynamicSsb0);
 
@@ -55,7 +55,8 @@ internal sealed record ProjectionUnit(
         return new ProjectionOutcome(tallies);
     }
 
-    private static Projected[] Followed(LifeTable life, Policy policy) =>
+    /// <summary>Positions among the <see cref="Projected"/> quantities, after which come the catches of any several fleets.</summary>
+    private static int[] Followed(LifeTable life, Policy policy) =>
     [
         .. Enum.GetValues<Projected>().Where(quantity => quantity switch
         {
@@ -63,11 +64,12 @@ internal sealed record ProjectionUnit(
             Projected.FleetCatch => policy.FleetShare is not null,
             Projected.FemaleNumbers or Projected.MaleNumbers => life.FemaleCells is not null,
             _ => true,
-        }),
+        }).Select(quantity => (int)quantity),
+        .. Enumerable.Range(PolicyTally.FirstFleet, life.Fleets.Length),
     ];
 
     /// <summary>Projects one policy, and keeps its values until there are enough to tally.</summary>
-    private sealed class Recorder(ProjectionUnit unit, Policy policy, Projected[] followed, double[] memory, int offset, int capacity)
+    private sealed class Recorder(ProjectionUnit unit, Policy policy, int[] followed, double[] memory, int offset, int capacity)
     {
         private readonly Pack[] levels = new Pack[unit.Levels.Length];
         private readonly string[] named = Amount.NamesIn(policy.Amounts().Concat(unit.Levels));
@@ -95,7 +97,7 @@ internal sealed record ProjectionUnit(
 
         public PolicyTally Tally()
         {
-            Spread[][] spreads = [.. Enum.GetValues<Projected>().Select(quantity => Array.IndexOf(followed, quantity))
+            Spread[][] spreads = [.. Enumerable.Range(0, Math.Max(PolicyTally.FirstFleet, followed[^1] + 1)).Select(q => followed.IndexOf(q))
                 .Select(q => Rows(q < 0 ? 0 : unit.Kept.Count, y => Spread.Of(Values(q, y)[..count], unit.Detail)))];
             var latest = new PolicyTally(count, spreads, above, notTaken, lacking);
             count = 0;
@@ -121,8 +123,12 @@ internal sealed record ProjectionUnit(
                 population.Ssb, population.Biomass, population.Recruits, population.Catch, population.MeanF(harvest.Multiple),
                 population.FleetCatch, population.Females, population.Males,
             ];
-            ReadOnlySpan<double> all = MemoryMarshal.Cast<Pack, double>(year);
-            for (int q = 0; q < followed.Length; q++) all.Slice((int)followed[q] * Packs.Lanes, lanes).CopyTo(Values(q, y)[count..]);
+            for (int q = 0; q < followed.Length; q++)
+            {
+                Pack values = followed[q] < year.Length ? year[followed[q]] : harvest.CatchOf(followed[q] - year.Length);
+                MemoryMarshal.Cast<Pack, double>(new ReadOnlySpan<Pack>(in values))[..lanes].CopyTo(Values(q, y)[count..]);
+            }
+
             for (int level = 0; level < levels.Length; level++)
             {
                 if (IsDynamic(level)) levels[level] = harvest.Of(unit.Levels[level]);

@@ -49,12 +49,14 @@ internal sealed record Spread(double Sum, double[]? Quantiles, Histogram? Histog
 }
 
 /// <summary>One policy over some replicates. The last index of each array is the year.</summary>
-/// <param name="Spreads">For each <see cref="Projected"/> quantity; none for one that is not followed.</param>
+/// <param name="Spreads">For each <see cref="Projected"/> quantity, with none for one that is not followed; then for each fleet's catch.</param>
 /// <param name="Above">For each level, the replicates whose SSB is above it.</param>
 /// <param name="NotTaken">The replicates whose catch could not be taken.</param>
 /// <param name="WithoutOwnPoints">The replicates that lack a reference point which the policy or a level names.</param>
 internal sealed record PolicyTally(int Replicates, Spread[][] Spreads, int[][] Above, int[] NotTaken, int WithoutOwnPoints)
 {
+    public static readonly int FirstFleet = Enum.GetValues<Projected>().Length;
+
     /// <summary>In the order given, so that the sums are the same to the bit however the work was shared.</summary>
     public static PolicyTally Merge(PolicyTally[] parts) => new(
         parts.Sum(part => part.Replicates),

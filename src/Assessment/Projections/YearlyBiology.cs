@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Numerics.Evaluation;
+
 using Pack = System.Runtime.Intrinsics.Vector512<double>;
 
 namespace ChubMackerel.Assessment.Projections;
@@ -26,6 +28,7 @@ internal sealed class YearlyBiology(Outlook shape, Futures futures)
         if (biology?.Process is { } process) Step(process, year, numbers, weight, fecundity);
         else if (biology?.Density is { } density) density.Apply(numbers, yearsOn: year + 1, weight, fecundity);
         else TakeYears(year, weight, fecundity);
+        if (biology?.Modelled is [_, ..]) TakeModelled(year, weight, fecundity);
 
         if (Shift.In(shape.Shifts, year) is not { } shift) return;
         for (int age = 0; age < weight.Length; age++)
@@ -49,6 +52,16 @@ internal sealed class YearlyBiology(Outlook shape, Futures futures)
             Pack maturity = Vector512.Create(process.LatestMaturity[age]) + futures.Maturity.Change(age);
             weight[age] = process.LatestWeight[age] * Packs.Exp(futures.Weight.Change(age));
             fecundity[age] = weight[age] * Vector512.Clamp(maturity, Pack.Zero, Pack.One);
+        }
+    }
+
+    private void TakeModelled(int year, Pack[] weight, Pack[] fecundity)
+    {
+        for (int age = 0; age < weight.Length; age++)
+        {
+            Pack maturity = futures.Modelled[(int)BiologyTable.Maturity]?[year][age] ?? fecundity[age] / (weight[age] + Vector512.Create(1e-300));
+            weight[age] = futures.Modelled[(int)BiologyTable.Weight]?[year][age] ?? weight[age];
+            fecundity[age] = weight[age] * maturity;
         }
     }
 

@@ -79,7 +79,9 @@ internal sealed class CurveDraws
     /// <param name="place">In the unit cube, over which the prior is flat.</param>
     private Trial At(double[] place)
     {
-        double beta = shape is SmoothShape ? place[0] / (1 - place[0]) / ssb.Average() : LogBetween(ssb.Min(), ssb.Max(), place[0]);
+        double beta = shape.Role == BetaRole.Break
+            ? LogBetween(ssb.Min(), ssb.Max(), place[0])
+            : place[0] / (1 - place[0]) / ssb.Average();
         double rho = LargestAutocorrelation * (2 * place[1] - 1);
         double[] further = [.. shape.FurtherParameters.Select((given, i) => LogBetween(given.Lowest, given.Highest, place[2 + i]))];
         CurveFit fit = CurveFit.At(new RecruitmentCurve(shape, Alpha: 1, beta) { Further = further }, rho, ssb, logRecruits);

@@ -46,23 +46,25 @@ internal sealed record CurveFit(RecruitmentCurve Curve, double Sd, double Autoco
         double squares = first * Math.Pow(d[0] - logAlpha, 2);
         for (int t = 1; t < n; t++) squares += Math.Pow(d[t] - logAlpha - rho * (d[t - 1] - logAlpha), 2);
         double nll = 0.5 * n * (Math.Log(2 * Math.PI * squares / n) + 1) - 0.5 * Math.Log(first);
-        return new CurveFit(unit with { Alpha = Math.Exp(logAlpha) }, Math.Sqrt(squares / n), rho, nll, 3 + unit.Further.Length, n);
+        int parameters = (unit.Shape.Role == BetaRole.None ? 2 : 3) + unit.Further.Length;
+        return new CurveFit(unit with { Alpha = Math.Exp(logAlpha) }, Math.Sqrt(squares / n), rho, nll, parameters, n);
     }
 
     private sealed record Pairs(CurveShape Shape, double[] Ssb, double[] LogRecruits)
     {
-        public CurveFit BestFit(double rho) => Shape is SmoothShape smooth
-            ? BestSmooth(smooth, further: [], rho)
+        public CurveFit BestFit(double rho) => Shape != CurveShape.HockeyStick
+            ? BestSmooth(Shape, further: [], rho)
             : BreakPoints(rho).Select(beta => At(beta, further: [], rho)).MinBy(fit => fit.Nll)!;
 
         /// <summary>Each further parameter is searched in turn, and innermost β, from where the curve is a line through 0.</summary>
         /// <param name="further">The values of the first of them.</param>
-        private CurveFit BestSmooth(SmoothShape shape, double[] further, double rho)
+        private CurveFit BestSmooth(CurveShape shape, double[] further, double rho)
         {
             CurveParameter? next = shape.FurtherParameters.ElementAtOrDefault(further.Length);
-            double[] grid = next is null
-                ? LineSearch.Grid(Math.Log(1e-7 / Ssb.Max()), Math.Log(shape.LargestBeta(Ssb)), 60)
-                : LineSearch.Grid(Math.Log(next.Lowest), Math.Log(next.Highest), 12);
+            if (next is null && shape.Role == BetaRole.None) return At(beta: double.NaN, further, rho);
+            double[] grid = next is not null ? LineSearch.Grid(Math.Log(next.Lowest), Math.Log(next.Highest), 12)
+                : shape.Role == BetaRole.Break ? LineSearch.Grid(Math.Log(Ssb.Min()), Math.Log(Ssb.Max()), 30)
+                : LineSearch.Grid(Math.Log(1e-7 / Ssb.Max()), Math.Log(shape.LargestBeta(Ssb)), 60);
             return With(LineSearch.Minimum(log => With(log).Nll, grid));
 
             CurveFit With(double log) =>

@@ -67,7 +67,7 @@ internal class Equilibria(LifeTable life, RecruitmentCurve? curve)
 
     public double F01 => FAtYprSlope(shareOfFirst: 0.1);
 
-    public double FCrash => fCrash ??= Persists ? FAtSpr(1 / curve!.Alpha) : double.NaN;
+    public double FCrash => fCrash ??= Persists ? FAtSpr(1 / curve!.Shape.MostPerSsb(curve)) : double.NaN;
 
     public double Ssb0 => Persists ? Unfished.Ssb : double.NaN;
 

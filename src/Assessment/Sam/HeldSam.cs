@@ -5,25 +5,32 @@ using ChubMackerel.Numerics.Optimisation;
 
 namespace ChubMackerel.Assessment.Sam;
 
-/// <summary>The SAM's likelihood with its parameters, and any selectivity peaks, held at some estimates.</summary>
+/// <summary>The SAM's likelihood with its parameters, and any kinks, held at some estimates.</summary>
+/// <remarks>It leaves out what does not depend on the catches, indices and tags, so only differences in it have a meaning.</remarks>
 internal sealed class HeldSam : IHeldLikelihood
 {
     private readonly CompiledSam compiled;
     private readonly SamData data;
+    private readonly Estimates estimates;
     private readonly WarmStart estimated;
     private readonly LaplaceObjective objective;
 
-    public HeldSam(Stock stock, SamSettings settings, Estimates estimates, CancellationToken cancellation)
+    /// <param name="withAllBiology">Whether the tables that feed nothing are among the states too.</param>
+    public HeldSam(Stock stock, SamSettings settings, Estimates estimates, bool withAllBiology, CancellationToken cancellation)
     {
-        SamStructure structure = SamStructure.Of(stock, settings);
+        this.estimates = estimates;
+        SamStructure whole = SamStructure.Of(stock, settings);
+        Structure = whole.WithStatesOf(field => withAllBiology || whole.Feeds(field));
         var uncentred = SearchCentres.None(stock);
         estimated = new WarmStart(
-            [.. structure.Parameters().Select(parameter => uncentred.Coordinate(parameter, estimates.ValueOf, structure.Curve))],
-            structure.StatesOf(estimates.Numbers, estimates.F));
-        compiled = CompiledSam.For(structure);
-        data = new SamData(stock, settings, uncentred, new SelectivityPeaks(stock, structure, estimated.States));
-        objective = new LaplaceObjective(compiled.Model, compiled.Read(data), estimated, cancellation);
+            [.. Structure.Parameters().Select(parameter => uncentred.Coordinate(parameter, estimates.ValueOf, Structure.Curve))],
+            Structure.StatesOf(estimates));
+        compiled = CompiledSam.For(Structure);
+        data = new SamData(stock, settings, uncentred, new Kinks(stock, Structure, estimated));
+        objective = compiled.Objective(data, estimated, cancellation);
     }
+
+    public SamStructure Structure { get; }
 
     public double Nll(Stock observed)
     {
@@ -31,33 +38,11 @@ internal sealed class HeldSam : IHeldLikelihood
         return objective.Evaluate(estimated.Parameters, new double[estimated.Parameters.Length], accuracy: 1e-8);
     }
 
-    /// <summary>
-    /// A source's part is what the density loses when that source is switched off. A break in every year switches off F's.
-    /// </summary>
-    public DensityParts Parts()
-    {
-        Stock stock = data.Stock;
-        Stock unobserved = stock.WithCatchWhere((_, _) => false).WithIndicesWhere((_, _) => false);
-        double processes = Joint(unobserved, data.Settings);
-        double numbers = Joint(unobserved, data.Settings with { FBreakYears = [.. stock.Years.Values()] });
-        return new DensityParts(
-            Joint(stock.WithIndicesWhere((_, _) => false), data.Settings) - processes,
-            [.. stock.Indices.Select((_, k) =>
-                Joint(stock.WithIndicesWhere((other, _) => other == k).WithCatchWhere((_, _) => false), data.Settings) - processes)],
-            numbers,
-            processes - numbers);
-    }
+    public DensityParts Parts() => new SamSimulator(data.Stock, data.Settings, estimates).Parts(estimates);
 
     /// <summary>The objective, evaluated on all the data.</summary>
     public LaplaceObjective AtMode() =>
         double.IsFinite(Nll(data.Stock)) ? objective : throw new InvalidOperationException("The fit's mode was not found again.");
 
     public void Dispose() => objective.Dispose();
-
-    private double Joint(Stock stock, SamSettings settings)
-    {
-        objective.Density.Use(compiled.Read(data with { Stock = stock, Settings = settings, Gaps = new(stock) }));
-        objective.Density.SetParameters(estimated.Parameters);
-        return objective.Density.Evaluate(estimated.States, new double[estimated.States.Length]);
-    }
 }

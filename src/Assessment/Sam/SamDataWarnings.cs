@@ -10,17 +10,17 @@ internal static class SamDataWarnings
     /// <summary>An oldest age that is missing for so many years in a row is unlikely to be missing by chance.</summary>
     private const int LongRun = 3;
 
-    public static IEnumerable<Warning> Of(Stock stock, SamSettings sam, Fit? fit) =>
-        new[] { Undetermined(stock, sam, fit), ChangedPlusGroup(stock, sam) }.OfType<Warning>();
+    public static IEnumerable<Warning> Of(StockModel fitted, SamSettings sam, Fit? fit) =>
+        new[] { Undetermined(fitted.Stock, fitted.FleetNames, sam, fit), ChangedPlusGroup(fitted.Stock, sam) }.OfType<Warning>();
 
     /// <summary>Without a fit there are no variances to go by, so it names the states that neither process nor catch reaches.</summary>
-    private static Warning? Undetermined(Stock stock, SamSettings sam, Fit? fit)
+    private static Warning? Undetermined(Stock stock, string[] fleets, SamSettings sam, Fit? fit)
     {
         int first = stock.Years.First;
         StateCell[] states = fit?.Convergence.Undetermined ?? [];
         if (fit is null)
         {
-            int[] stateOfAge = SamStructure.Of(stock, sam).FStateOfAge;
+            int[] stateOfAge = sam.Fleet(0).StateOfAge(stock.Ages.Count);
             states =
             [
                 .. Uncaught(stock, sam, first).Select(age => new StateCell(StateKind.Numbers, age, first)),
@@ -33,8 +33,9 @@ internal static class SamDataWarnings
         }
 
         if (states.Length == 0) return null;
-        IEnumerable<string> named = states.GroupBy(state => state.Kind, state => (state.Age, state.Year))
-            .Select(kind => $"{(kind.Key == StateKind.F ? "F" : "the numbers")} at {CellText.Cells(kind)}");
+        IEnumerable<string> named = states.GroupBy(state => (state.Kind, state.Fleet), state => (state.Age, state.Year)).Select(alike =>
+            (alike.Key.Kind == StateKind.Numbers ? "the numbers" : fleets is [] ? "F" : $"the F of fleet {fleets[alike.Key.Fleet]}")
+            + $" at {CellText.Cells(alike)}");
         (int, int)[] gaps = [.. states.Select(state => state.Year).Distinct()
             .SelectMany(year => Uncaught(stock, sam, year), (year, age) => (age, year))];
         return new Warning(
@@ -64,8 +65,10 @@ internal static class SamDataWarnings
     private static int[] Uncaught(Stock stock, SamSettings sam, int year) => stock.ClosedYears.Contains(year) ? [] :
     [
         .. stock.Ages.Values().Where((_, age) =>
-            sam.FStates?[age] != SamSettings.Unfished && double.IsNaN(stock.Catch[age, year - stock.Years.First])),
+            IsFished(sam, age) && double.IsNaN(stock.Catch[age, year - stock.Years.First])),
     ];
+
+    private static bool IsFished(SamSettings sam, int age) => sam.Fleets().Any(fleet => fleet.FStates?[age] != SamSettings.Unfished);
 
     private static Warning? ChangedPlusGroup(Stock stock, SamSettings sam)
     {
@@ -78,7 +81,7 @@ internal static class SamDataWarnings
             .. Interval.Runs(oldestCaught.Keys.Where(year => oldestCaught[year] < plus)).Where(run => run.Count >= LongRun)
                 .SelectMany(run => run.Values()),
         ];
-        if (years.Length == 0 || !stock.HasPlusGroup || sam.FStates?[^1] == SamSettings.Unfished) return null;
+        if (years.Length == 0 || !stock.HasPlusGroup || !IsFished(sam, stock.Ages.Count - 1)) return null;
         int lowest = years.Min(year => oldestCaught[year]);
         return new Warning(
             "plus-group",

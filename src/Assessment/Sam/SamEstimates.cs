@@ -14,28 +14,34 @@ internal static class SamEstimates
     /// <summary>Given the parameters, an SD of a log state above this makes its 95% interval wider than a factor of 350 each way.</summary>
     private const double LargeStateSd = 3;
 
-    /// <summary>The fitter's objective must have been evaluated at the optimum last.</summary>
-    public static Fit At(Optimum optimum, Convergence convergence, SamFitter fitter)
+    /// <summary>The objective, whose structure has all the biology, must have been evaluated at the optimum last.</summary>
+    public static Fit At(Optimum optimum, Convergence convergence, SamFitter fitter, SamStructure structure, LaplaceObjective objective)
     {
         // Away from an optimum the curvature is no measure of uncertainty.
         double[][]? covariance = convergence.Converged ? optimum.Curvature.Covariance : null;
+        int years = fitter.Data.Stock.Years.Count, kinds = Enum.GetValues<SeriesKind>().Length;
         Series[] series =
         [
-            .. Uncertainty.OfQuantities(fitter.Objective, covariance).Select(q => new Series(q.Estimate, q.StandardError, q.BiasCorrected)),
+            .. Uncertainty.OfQuantities(objective, covariance)
+                .Select(q => new Series(q.Estimate[..years], q.StandardError[..years], q.BiasCorrected[..years])),
         ];
-        (double[] links, double[][]? linkCovariance) = Uncertainty.OfTransforms(fitter.Objective.Density, optimum.Point.X, covariance);
+        (double[] links, double[][]? linkCovariance) = Uncertainty.OfTransforms(objective.Density, optimum.Point.X, covariance);
         double[] linkSe = [.. links.Select((_, i) => covariance?[i][i] > 0 ? Math.Sqrt(linkCovariance![i][i]) : double.NaN)];
 
-        SamStructure structure = fitter.Structure;
-        double[] states = fitter.Objective.States;
+        Estimates tables = structure.TablesOf(objective.States, years);
         return new Fit(
             optimum.Point.Value,
-            convergence with { Undetermined = [.. Undetermined(fitter)] },
+            convergence with { Undetermined = [.. Undetermined(fitter.Data, structure, objective)] },
             [.. structure.Parameters().Select(Estimate)],
             [.. linkSe.Select((_, i) => linkSe.Select((_, j) => Correlation(i, j)).ToArray())],
-            structure.NumbersOf(states),
-            structure.FOf(states),
-            series);
+            tables.Numbers,
+            tables.F,
+            series[..kinds])
+        {
+            Further = tables.Further,
+            Fleets = [.. tables.Further.FleetF.Select((_, f) => new FleetSeries(series[kinds + 2 * f], series[kinds + 2 * f + 1]))],
+            Landings = structure.HasLandings ? series[^1] : null,
+        };
 
         double Correlation(int i, int j) =>
             i == j && linkSe[i] > 0 ? 1 : Math.Clamp((linkCovariance?[i][j] ?? double.NaN) / (linkSe[i] * linkSe[j]), -1, 1);
@@ -56,10 +62,9 @@ internal static class SamEstimates
         }
     }
 
-    private static IEnumerable<StateCell> Undetermined(SamFitter fitter)
+    private static IEnumerable<StateCell> Undetermined(SamData data, SamStructure structure, LaplaceObjective objective)
     {
-        SamStructure structure = fitter.Structure;
-        Stock stock = fitter.Data.Stock;
+        Stock stock = data.Stock;
         for (int year = 0; year < stock.Years.Count; year++)
         {
             for (int age = 0; age < structure.Ages; age++)
@@ -67,14 +72,18 @@ internal static class SamEstimates
                 if (IsLoose(year, StateLayout.OfNumbers(age))) yield return Cell(StateKind.Numbers, age, year);
             }
 
-            for (int state = 0; state < structure.FStates && !stock.IsClosed(year); state++)
+            foreach ((int f, FleetStructure fleet) in structure.Fleets.Index())
             {
-                if (IsLoose(year, structure.Layout.OfF(state))) yield return Cell(StateKind.F, structure.FStateOfAge.IndexOf(state), year);
+                for (int state = 0; state < fleet.States && !stock.IsClosed(year) && !data.Gaps.IsIdle(f, year); state++)
+                {
+                    if (!IsLoose(year, structure.Layout.OfF(fleet.FirstState + state))) continue;
+                    yield return Cell(StateKind.F, fleet.StateOfAge.IndexOf(state), year) with { Fleet = f };
+                }
             }
         }
 
         bool IsLoose(int year, int state) =>
-            structure.Layout.In(year, state) is var i && !(fitter.Objective.Covariance[i, i] <= LargeStateSd * LargeStateSd);
+            structure.Layout.In(year, state) is var i && !(objective.Covariance[i, i] <= LargeStateSd * LargeStateSd);
 
         StateCell Cell(StateKind kind, int age, int year) => new(kind, stock.Ages.First + age, stock.Years.First + year);
     }

@@ -5,7 +5,7 @@ using ChubMackerel.Numerics.Optimisation;
 
 namespace ChubMackerel.Assessment.Sam;
 
-/// <summary>One fit of the SAM: its working memory, and the search, with the peaks of any vulnerable index kept true.</summary>
+/// <summary>One fit of the SAM: its working memory, and the search, with any <see cref="Sam.Kinks"/> kept true.</summary>
 internal sealed class SamFitter : IDisposable
 {
     /// <summary>How often the peaks may be adjusted on the way to an optimum.</summary>
@@ -25,20 +25,46 @@ internal sealed class SamFitter : IDisposable
     /// <summary>Polishing moves the parameters a little after the peaks have settled, so the final check allows a wider gap.</summary>
     private const double PolishSlack = 10;
 
-    private readonly CompiledSam compiled;
-    private readonly LikelihoodSearch search;
+    /// <summary>A hockey stick has an optimum between many pairs of SSBs, so its break starts low and high as well as in the middle.</summary>
+    private static readonly double[] OtherBreaks = [0.15, 0.85];
 
-    public SamFitter(Stock stock, SamSettings settings, CancellationToken cancellation)
+    private readonly CompiledSam compiled;
+    private readonly IObjective searched;
+    private readonly LikelihoodSearch search;
+    private readonly CancellationToken cancellation;
+
+    /// <summary>The tables that feed nothing, and the constant of each table's process, which is subtracted.</summary>
+    private readonly List<(FieldStructure Field, LaplaceObjective Objective, int Sign)> apart = [];
+
+    /// <param name="breakQuantile">Where among the first guesses at SSB a curve's break starts.</param>
+    public SamFitter(Stock stock, SamSettings settings, CancellationToken cancellation, double breakQuantile = 0.5)
     {
-        Structure = SamStructure.Of(stock, settings);
-        Start = new SamStart(stock, settings, Structure);
-        Data = new SamData(stock, settings, Start.Centres, new SelectivityPeaks(stock, Structure, Start.Origin.States));
+        this.cancellation = cancellation;
+        SamStructure whole = SamStructure.Of(stock, settings);
+        Structure = whole.WithStatesOf(whole.Feeds);
+        Start = new SamStart(stock, settings, Structure, breakQuantile);
+        Data = new SamData(stock, settings, Start.Centres, new Kinks(stock, Structure, Start.Origin, Start.Centres.LogSsb));
         compiled = CompiledSam.For(Structure);
-        Objective = new LaplaceObjective(compiled.Model, compiled.Read(Data), Start.Origin, cancellation);
-        search = new LikelihoodSearch(Objective, Start.Axes, cancellation);
+        Objective = compiled.Objective(Data, Start.Origin, cancellation);
+        foreach ((FieldStructure field, TrueTable guess) in whole.Fields.Zip(Start.Further.Biology))
+        {
+            double[] states = field.StatesOf(guess.Values, stock.Years.Count + field.YearsBeyond);
+            if (!whole.Feeds(field)) apart.Add((field, Apart(field, isObserved: true, states), 1));
+            apart.Add((field, Apart(field, isObserved: false, new double[states.Length]), -1));
+        }
+
+        searched = apart is [] ? Objective : new SummedObjective([(Objective, 1), .. apart.Select(part => (part.Objective, part.Sign))]);
+        search = new LikelihoodSearch(searched, Start.Axes, cancellation);
+
+        LaplaceObjective Apart(FieldStructure field, bool isObserved, double[] states) =>
+            CompiledSam.For(whole, field, isObserved).Objective(Data, Start.Origin with { States = states }, cancellation);
     }
 
+    /// <summary>With only the biology that feeds the rest among its states.</summary>
     public SamStructure Structure { get; }
+
+    /// <summary>The whole nll.</summary>
+    public IObjective Searched => searched;
 
     public SamStart Start { get; }
 
@@ -46,15 +72,20 @@ internal sealed class SamFitter : IDisposable
 
     public LaplaceObjective Objective { get; }
 
-    private SelectivityPeaks Peaks => Data.Peaks;
+    private Kinks Kinks => Data.Kinks;
 
     public static Fit? Fit(Stock stock, SamSettings settings, FitStart start, CancellationToken cancellation)
     {
         Fit? other = start.AlsoFrom is { } values ? From(origin => origin.At(values)) : null;
         if (start.IsWarm && other is { Convergence.Converged: true }) return other;
         Fit? fit = From(origin => start.Scatter is { } scatter ? origin.Scattered(scatter) : origin.Point());
-        bool isLinked = settings.LinkedCatchAges.Length > 0 || stock.Indices.Any(index => index.HasVarianceLink);
+        bool isLinked = settings.Fleets().Any(fleet => fleet.LinkedCatchAges is not []) || stock.Indices.Any(index => index.HasVarianceLink);
         if (isLinked && start.Scatter is null) fit = Better(fit, From(origin => origin.WithPreciseCatches()));
+        foreach (double quantile in settings.HasKinkInCurve && start.Scatter is null ? OtherBreaks : [])
+        {
+            fit = Better(fit, From(origin => origin.Point(), quantile));
+        }
+
         return Better(fit, other);
 
         static Fit? Better(Fit? fit, Fit? other)
@@ -63,18 +94,18 @@ internal sealed class SamFitter : IDisposable
             return other is { Convergence.Converged: true } && !(other.Nll > fit?.ComparableNll + margin) ? other : fit;
         }
 
-        Fit? From(Func<SamStart, double[]> point)
+        Fit? From(Func<SamStart, double[]> point, double breakQuantile = 0.5)
         {
-            using var fitter = new SamFitter(stock, settings, cancellation);
+            using var fitter = new SamFitter(stock, settings, cancellation, breakQuantile);
             fitter.search.Memory = start.Memory;
             return fitter.FitFrom(point(fitter.Start));
         }
     }
 
-    /// <summary>The peaks of a vulnerable index are part of an optimum, and only a whole fit settles them.</summary>
+    /// <summary>The kinks are part of an optimum, and only a whole fit settles them.</summary>
     public static double? DescendTo(Stock stock, SamSettings settings, Scatter start, KnownOptimum known, CancellationToken cancellation)
     {
-        if (stock.Indices.Any(index => index.Measures == IndexMeasure.Vulnerable)) return null;
+        if (settings.HasKinkInCurve || stock.Indices.Any(index => index.Measures == IndexMeasure.Vulnerable)) return null;
         using var fitter = new SamFitter(stock, settings, cancellation);
         return fitter.search.DescendTo(fitter.Start.Scattered(start), fitter.Start.At(known.Parameters), known.Nll);
     }
@@ -84,52 +115,80 @@ internal sealed class SamFitter : IDisposable
     /// </summary>
     public Fit? FitFrom(double[] start)
     {
+        if (Data.Settings.HasKinkInCurve) start = WithBreakSettled(start);
         Optimum optimum = search.Minimise(start);
         for (int round = 0; round < 3 && !optimum.Point.Failed; round++)
         {
             int adjustments = AdjustmentsToSettle;
-            double[][] saved = Peaks.Save();
-            SearchPoint better = TryRunnersUp(DescendUntilPeaksHold(optimum.Point, ref adjustments));
+            double[][] saved = Kinks.Save();
+            SearchPoint better = TryRunnersUp(DescendUntilKinksHold(optimum.Point, ref adjustments));
             if (better.Failed) GoBack(saved, optimum.Point);
             if (better.Failed || ReferenceEquals(better, optimum.Point)) break;
             optimum = search.Minimise(better.X);
-            if (PeaksHold(optimum.Point, PolishSlack)) break;
+            if (KinksHold(optimum.Point, PolishSlack)) break;
         }
 
         if (search.Revisit(optimum.Point).Failed) return null;
-        bool settled = PeaksHold(optimum.Point, PolishSlack);
+        bool settled = KinksHold(optimum.Point, PolishSlack);
         var convergence = new Convergence(
             optimum.IsConverged && settled,
             optimum.LargestGradient,
             optimum.Curvature.Covariance is not null,
             search.Restarts,
-            Peaks.Ties(),
+            Kinks.Ties(),
             settled);
-        return SamEstimates.At(optimum, convergence, this);
+        return Structure.InStates.Length < Structure.Fields.Length
+            ? WithAllBiology(optimum, convergence)
+            : SamEstimates.At(optimum, convergence, this, Structure, Objective);
     }
 
     public void Dispose()
     {
         search.Dispose();
         Objective.Dispose();
+        foreach ((_, LaplaceObjective objective, _) in apart) objective.Dispose();
+    }
+
+    /// <summary>Without the curvature, which is of no use while years still change sides.</summary>
+    private double[] WithBreakSettled(double[] start)
+    {
+        Kinks.Place(Start.Origin with { Parameters = start });
+        Objective.Density.Use(compiled.Read(Data));
+        int adjustments = AdjustmentsToSettle;
+        return DescendUntilKinksHold(search.Descend(start), ref adjustments) is { Failed: false } point ? point.X : start;
+    }
+
+    /// <summary>The errors of SSB and catch need all the tables together, so the whole model is evaluated once, at the optimum.</summary>
+    private Fit? WithAllBiology(Optimum optimum, Convergence convergence)
+    {
+        (SamStructure whole, int years) = (Structure.WithStatesOf(_ => true), Data.Stock.Years.Count);
+        Estimates tables = Structure.TablesOf(Objective.States, years);
+        IEnumerable<TrueTable> others = apart.Where(part => part.Sign > 0).Select(part => new TrueTable(
+            part.Field.Table,
+            AgeYearTable.From(whole.Ages, years, (age, year) => part.Field.ValueOf(part.Objective.States[year * whole.Ages + age]).Value)));
+        double[] states = whole.StatesOf(tables with { Further = tables.Further with { Biology = [.. tables.Further.Biology, .. others] } });
+        using LaplaceObjective objective = CompiledSam.For(whole).Objective(Data, new(optimum.Point.X, states), cancellation);
+        return SearchPoint.Evaluate(objective, optimum.Point.X, accuracy: 1e-8).Failed
+            ? null
+            : SamEstimates.At(optimum, convergence, this, whole, objective);
     }
 
     private void GoBack(double[][] peaks, SearchPoint point)
     {
-        Peaks.Restore(peaks);
+        Kinks.Restore(peaks);
         Objective.Density.Use(compiled.Read(Data));
-        Objective.Restore(point.WarmStart);
+        searched.Restore(point.WarmStart);
     }
 
-    private bool PeaksHold(SearchPoint point, double slack = 1) =>
-        Peaks.LargestGap(point.WarmStart.States) <= slack * SelectivityPeaks.Tolerance;
+    private bool KinksHold(SearchPoint point, double slack = 1) =>
+        Kinks.LargestGap(point.WarmStart) <= slack * Kinks.Tolerance;
 
     /// <summary>Alternates between the peaks and the parameters until neither moves the other.</summary>
-    private SearchPoint DescendUntilPeaksHold(SearchPoint point, ref int adjustments)
+    private SearchPoint DescendUntilKinksHold(SearchPoint point, ref int adjustments)
     {
-        for (; adjustments > 0 && !point.Failed && !PeaksHold(point); adjustments--)
+        for (; adjustments > 0 && !point.Failed && !KinksHold(point); adjustments--)
         {
-            Peaks.Adjust(point.WarmStart.States);
+            Kinks.Adjust(point.WarmStart);
             Objective.Density.Use(compiled.Read(Data));
             point = search.Descend(point.X);
         }
@@ -140,18 +199,18 @@ internal sealed class SamFitter : IDisposable
     /// <summary>Where two ages nearly tie, either may be the peak of an optimum. Tries each, and keeps the lowest nll.</summary>
     private SearchPoint TryRunnersUp(SearchPoint best)
     {
-        int adjustments = PeaksHold(best) ? AdjustmentsForRunnersUp : 0;
-        foreach ((int index, int year, int state) in Peaks.RunnersUp(best.WarmStart.States, RunnerUpMargin))
+        int adjustments = KinksHold(best) ? AdjustmentsForRunnersUp : 0;
+        foreach ((int index, int year, int state) in Kinks.RunnersUp(best.WarmStart, RunnerUpMargin))
         {
             if (adjustments-- <= 0) break;
-            double[][] saved = Peaks.Save();
-            Peaks.MoveTo(index, year, state);
+            double[][] saved = Kinks.Save();
+            Kinks.MoveTo(index, year, state);
             Objective.Density.Use(compiled.Read(Data));
             SearchPoint rival = search.Revisit(best);
-            if (!rival.Failed && Peaks.GapAt(index, year, rival.WarmStart.States) < PlausibleGap)
+            if (!rival.Failed && Kinks.GapAt(index, year, rival.WarmStart) < PlausibleGap)
             {
-                rival = DescendUntilPeaksHold(search.Descend(rival.X), ref adjustments);
-                if (rival.Value < best.Value - LikelihoodSearch.Gain && PeaksHold(rival) && !search.IsInPit(rival))
+                rival = DescendUntilKinksHold(search.Descend(rival.X), ref adjustments);
+                if (rival.Value < best.Value - LikelihoodSearch.Gain && KinksHold(rival) && !search.IsInPit(rival))
                 {
                     best = rival;
                     continue;

@@ -30,6 +30,11 @@ internal abstract class SamScope(SamStructure structure, SamParameters theta)
     /// <param name="state">Its place in the <see cref="StateLayout"/> of a year.</param>
     public abstract Expr State(int state, int lag = 0);
 
+    /// <summary>A table's true values at each age, if they are states.</summary>
+    public Expr[]? Biology(BiologyTable table, int lag) => Array.FindIndex(structure.InStates, field => field.Table == table) is >= 0 and var i
+        ? [.. Enumerable.Range(0, structure.Ages).Select(age => structure.InStates[i].ValueOf(State(structure.Layout.OfBiology(i, age), lag)))]
+        : null;
+
     /// <summary>A value that the data give for each year, counted from 0.</summary>
     public abstract Expr Column(Func<SamData, int, double> read);
 
@@ -46,7 +51,9 @@ internal sealed class TracedScope(SamStructure structure, ModelTrace<SamData> tr
 {
     public override Expr State(int state, int lag = 0) => trace.State(state, lag);
 
-    public override Expr Column(Func<SamData, int, double> read) => trace.Column(read);
+    /// <summary>The years beyond the stock's, in which only biology goes on, repeat its last.</summary>
+    public override Expr Column(Func<SamData, int, double> read) =>
+        trace.Column(Structure.YearsBeyond == 0 ? read : (data, year) => read(data, Math.Min(year, data.Stock.Years.Count - 1)));
 }
 
 internal sealed class PlainScope(SamStructure structure, SamParameters theta, SamData data, double[] states, int year) : SamScope(

@@ -1,4 +1,5 @@
 using ChubMackerel.Assessment.Fits;
+using ChubMackerel.Assessment.Recruitment;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Numerics.Expressions;
 using ChubMackerel.Numerics.Optimisation;
@@ -15,17 +16,22 @@ internal sealed class SamStart
     private readonly SamStructure structure;
     private readonly AgeYearTable numbers, f;
     private readonly double[] logSsb;
+    private readonly double logBreak;
     private readonly (double[] LogX, double[] LogIndex)[] indices;
 
-    public SamStart(Stock stock, SamSettings settings, SamStructure structure)
+    /// <param name="breakQuantile">Where among the first guesses at SSB a curve's break starts.</param>
+    public SamStart(Stock stock, SamSettings settings, SamStructure structure, double breakQuantile = 0.5)
     {
         this.stock = stock;
         this.settings = settings;
         this.structure = structure;
         (numbers, f) = StartingStates.From(stock);
-        logSsb = [.. Years.Select(year => Math.Log(stock.Ssb(year, numbers, f)))];
-        indices = [.. stock.Indices.Select(index => (
-            index.ObservedYears().Select(year => Math.Log(stock.Abundance(index, year, numbers, f))).ToArray(),
+        Further = StartingStates.Further(stock, structure, f);
+        Stock shown = stock.AsEstimated(Further);
+        logSsb = [.. Years.Select(year => Math.Log(shown.Ssb(year, numbers, f)))];
+        logBreak = logSsb.Quantile(breakQuantile);
+        indices = [.. shown.Indices.Select(index => (
+            index.ObservedYears().Select(year => Math.Log(shown.Abundance(index, year, numbers, f))).ToArray(),
             index.ObservedYears().Select(year => Math.Log(index.Values[year])).ToArray()))];
         Parameter[] parameters = structure.Parameters();
         Centres = new SearchCentres(
@@ -33,6 +39,7 @@ internal sealed class SamStart
             logSsb.Average(),
             CentresAlpha: FixedValue(new(ParameterKind.Alpha)) is null)
         {
+            OnPlateau = breakQuantile < 0.25,
             LogObserved = parameters.Where(p => p.Kind is ParameterKind.CatchLinkScale or ParameterKind.IndexLinkScale && IsFree(p))
                 .ToDictionary(p => p, p => Sharing(p).SelectMany(Observations).Average(value => Math.Log(value))),
         };
@@ -41,8 +48,8 @@ internal sealed class SamStart
         Axes = [.. parameters.Zip(free, HeldIfFixed)];
 
         // The mode is first found with plausible values of the fixed parameters, then followed to the values that they must have.
-        double[] plausible = [.. parameters.Select((p, i) => p.Kind == ParameterKind.Beta ? Axes[i].Start : free[i].Start)];
-        Origin = new WarmStart(plausible, structure.StatesOf(numbers, f));
+        double[] plausible = [.. parameters.Select((p, i) => p == Beta ? Axes[i].Start : free[i].Start)];
+        Origin = new WarmStart(plausible, structure.StatesOf(numbers, f, Further));
     }
 
     public SearchCentres Centres { get; }
@@ -51,6 +58,11 @@ internal sealed class SamStart
     public SearchAxis[] Axes { get; }
 
     public WarmStart Origin { get; }
+
+    /// <summary>The first guess at the states besides numbers and F.</summary>
+    public FurtherStates Further { get; }
+
+    private Parameter? Beta => SamStructure.BetaOf(structure.Curve);
 
     private IEnumerable<int> Years => Enumerable.Range(0, stock.Years.Count);
 
@@ -84,10 +96,10 @@ internal sealed class SamStart
             axis.IsHeld ? axis.Start : axis.Clamp(Centres.Coordinate(parameter, p => known[p], structure.Curve)))];
     }
 
-    /// <summary>Parameters that are left without observations, as in a peel, are held at 1.</summary>
+    /// <summary>Parameters that are left without observations, as in a peel, are held at 0 on their link scale: most at 1.</summary>
     public double? FixedValue(Parameter parameter) =>
         IsTied(parameter) ? FixedValue(settings.LeaderOf(parameter))
-        : IsUnused(parameter) ? 1
+        : IsUnused(parameter) ? parameter.InverseLink(0)
         : parameter.Kind == ParameterKind.Power ? stock.Indices[parameter.Position].Power
         : settings.FixedValue(parameter);
 
@@ -111,30 +123,7 @@ internal sealed class SamStart
 
     private double Pooled(Parameter q, Func<int, double[]> ofIndex) => Sharing(q).SelectMany(p => ofIndex(p.Position)).Average();
 
-    /// <summary>Those whose density has the parameter in it. A parameter of the process stands behind all the catches.</summary>
-    private IEnumerable<double> Observations(Parameter parameter)
-    {
-        int k = parameter.Position;
-        IEnumerable<double> values = parameter.Kind switch
-        {
-            ParameterKind.Q or ParameterKind.Power => stock.Indices[k].Values,
-            ParameterKind.IndexGap => stock.Indices[k..(stock.SurveyOf(k).Last + 1)].SelectMany(index => index.Values),
-            ParameterKind.IndexSd or ParameterKind.IndexLinkScale or ParameterKind.IndexLinkPower =>
-                IndicesOfGroup(k).SelectMany(i => stock.Indices[i].Values),
-            ParameterKind.CatchSd or ParameterKind.CatchLinkScale or ParameterKind.CatchLinkPower =>
-                Catches(stock.Years, settings.CatchSd[k]),
-            ParameterKind.CatchGap =>
-                Catches(stock.Years, settings.CorrelatedCatchAges!.Value with { First = stock.Ages.First + k }),
-            ParameterKind.CatchScale => Catches(settings.ScaledCatches[k].Years, settings.ScaledCatches[k].Ages),
-            _ => stock.Catch.Values,
-        };
-        return values.Where(double.IsFinite);
-
-        IEnumerable<double> Catches(Interval years, Interval ages) =>
-            from age in ages.Values()
-            from year in years.Values().Where(stock.Years.Contains)
-            select stock.Catch[age - stock.Ages.First, year - stock.Years.First];
-    }
+    private IEnumerable<double> Observations(Parameter parameter) => SamEvidence.For(parameter, stock, settings);
 
     /// <summary>The definition's start and boundaries, but where the data or the structure give better ones.</summary>
     private SearchAxis AxisOf(Parameter parameter)
@@ -151,15 +140,16 @@ internal sealed class SamStart
                 information * Count(parameter) / Math.Pow(IndexSd(stock.Indices[k].SdGroup), 2)),
             ParameterKind.Power => From(Math.Log(Power(k)), information * Count(parameter)),
             ParameterKind.IndexSd => From(Math.Log(IndexSd(k)), information * Count(parameter)),
-            ParameterKind.FSd => From(usual.Start, information * years * Math.Sqrt(structure.FSdOfState.Count(group => group == k))),
+            ParameterKind.FSd =>
+                From(usual.Start, information * years * Math.Sqrt(structure.Fleets[parameter.Owner].SdOfState.Count(group => group == k))),
             ParameterKind.NSd when k == structure.NSdOfAge[0] && structure.NSdOfAge.Count(group => group == k) == 1 =>
                 From(Math.Log(Math.Clamp(RecruitmentResiduals().PopulationStandardDeviation(), 0.3, 1.5)), years),
             ParameterKind.NSd => From(usual.Start, information * years * structure.NSdOfAge.Count(group => group == k)),
-            ParameterKind.CatchSd => From(usual.Start, information * years * structure.CatchErrors.Count(errors => errors.Group == k)),
-            ParameterKind.Alpha => From(
-                RecruitmentResiduals().Average()
-                    + (Centres.CentresAlpha ? Centres.LogSsb - structure.Curve!.DensityDependence(BetaTimesSsb, Further).Value : 0),
-                information * years),
+            ParameterKind.CatchSd =>
+                From(usual.Start, information * years * structure.Catches[parameter.Owner].Series.Count(errors => errors.Group == k)),
+            ParameterKind.Alpha =>
+                From(RecruitmentResiduals().Average() + (Centres.CentresAlpha ? Centres.Coordinate(parameter, Guess, structure.Curve) : 0), information * years),
+            ParameterKind.MeanRecruits => From(LevelOf(k), information * Count(parameter)),
 
             // β stands for 0 when even the largest SSB does not feel it, and for infinity when even the smallest is on the plateau.
             ParameterKind.Beta => usual with
@@ -167,36 +157,76 @@ internal sealed class SamStart
                 Lower = new(Math.Log(0.02), Math.Log(1e-9) + Centres.LogSsb - logSsb.Max()),
                 Upper = structure.Curve!.LevelsOff ? new(Math.Log(50), Math.Log(1e9) + Centres.LogSsb - logSsb.Min()) : null,
             },
-            ParameterKind.OfCurve => usual with { Start = Math.Log(structure.Curve!.FurtherParameters[k].Typical) },
+            
+            // A hockey stick's likelihood is level beyond one end of the SSBs only: that whose line α is searched on.
+            ParameterKind.Break => new SearchAxis(logBreak - Centres.LogSsb, information)
+            {
+                Lower = settings.HasKinkInCurve && !Centres.OnPlateau ? null : Beyond(logSsb.Min(), -1),
+                Upper = settings.HasKinkInCurve && Centres.OnPlateau ? null : Beyond(logSsb.Max(), 1),
+            },
+            ParameterKind.OfCurve when structure.Curve!.FurtherParameters[k] is var further => usual with
+            {
+                Start = Math.Log(further.Typical),
+                Lower = structure.Curve.Role == BetaRole.Break ? new(Math.Log(2 * further.Lowest), Math.Log(further.Lowest)) : usual.Lower,
+                Upper = new(Math.Log(further.Highest), Math.Log(1000 * further.Highest)),
+            },
             ParameterKind.FCorrelation => usual,
-            ParameterKind.SignedFCorrelation =>
-                usual with { Lower = new(parameter.Link(0.995 * structure.LowestRho()), parameter.Link(structure.LowestRho())) },
+            ParameterKind.SignedFCorrelation when structure.Fleets[parameter.Owner].LowestRho() is var lowest =>
+                usual with { Lower = new(parameter.Link(0.995 * lowest), parameter.Link(lowest)) },
+            ParameterKind.InitialN => usual with { Start = Math.Log(numbers[k, 0]) },
+            ParameterKind.InitialF => usual with { Start = LogF(parameter.Owner, k, year: 0) },
+            ParameterKind.SeparableDrift => From(SeparableDrift(k), information * years),
+            ParameterKind.SeparableCarry or ParameterKind.SeparableSd => From(usual.Start, information * years * (k == 0 ? 4 : 1)),
+            ParameterKind.BiologyMean => From(BiologyMean(parameter), information * Count(parameter)),
             ParameterKind.RecruitmentAutocorrelation => From(usual.Start, information * years),
             _ => From(usual.Start, information * Count(parameter)),
         };
 
         SearchAxis From(double start, double curvature) => usual with { Start = start, Curvature = curvature };
+
+        Boundary Beyond(double logEnd, int side) => new(logEnd - side * Math.Log(2) - Centres.LogSsb, logEnd + side * Math.Log(1e5) - Centres.LogSsb);
     }
 
-    private double BetaTimesSsb =>
-        FixedValue(new(ParameterKind.Beta)) * Math.Exp(Centres.LogSsb) ?? Math.Exp(ParameterDefinitions.Of(ParameterKind.Beta).Start);
-
-    private Expr[] Further =>
-        [
-            .. structure.Curve!.FurtherParameters
-                .Select((further, i) => (Expr)(FixedValue(new(ParameterKind.OfCurve, i)) ?? further.Typical)),
-        ];
+    /// <summary>A curve's parameters at the start, with α = 1.</summary>
+    private double Guess(Parameter parameter) => parameter.Kind == ParameterKind.Alpha ? 1 : FixedValue(parameter) ?? parameter.Kind switch
+    {
+        ParameterKind.Beta => Math.Exp(parameter.Definition.Start - Centres.LogSsb),
+        ParameterKind.Break => Math.Exp(logBreak),
+        _ => structure.Curve!.FurtherParameters[parameter.Position].Typical,
+    };
 
     /// <summary>Log recruits less their centre, with α = 1.</summary>
     private IEnumerable<double> RecruitmentResiduals()
     {
-        double beta = structure.Curve is null ? 0 : BetaTimesSsb / Math.Exp(Centres.LogSsb);
-        Expr[] further = structure.Curve is null ? [] : Further;
+        double beta = Beta is { } own ? Guess(own) : double.NaN;
+        Expr[] further = [.. SamParameters.Each(ParameterKind.OfCurve, structure.Curve?.FurtherParameters.Length ?? 0).Select(p => (Expr)Guess(p))];
         return Years.Skip(1).Select(year => Math.Log(numbers[0, year]) - Centre(year));
 
         double Centre(int year) => structure.Curve is { } curve
             ? curve.LogRecruits(logAlpha: 0, beta, further, Math.Exp(logSsb[Math.Max(0, year - stock.Ages.First)])).Value
-            : Math.Log(numbers[0, year - 1]);
+            : structure.Level == RecruitmentLevel.RandomWalk ? Math.Log(numbers[0, year - 1])
+            : LevelOf(settings.PeriodOf(stock.Years.First + year));
+    }
+
+    private double LevelOf(int period) =>
+        Years.Where(year => settings.PeriodOf(stock.Years.First + year) == period).Average(year => Math.Log(numbers[0, year]));
+
+    private double LogF(int fleet, int state, int year) =>
+        Math.Log((Further.FleetF is [] ? f : Further.FleetF[fleet])[structure.Fleets[fleet].StateOfAge.IndexOf(state), year]);
+
+    /// <summary>That which keeps a part of separable F at its mean.</summary>
+    private double SeparableDrift(int part)
+    {
+        double[] means = [.. Enumerable.Range(0, structure.Layout.FStates).Select(state => Years.Average(year => LogF(0, state, year)))];
+        double returning = 1 - Math.Tanh(ParameterDefinitions.Of(ParameterKind.SeparableCarry).Start);
+        return returning * (part < means.Length - 1 ? means[part] - means.Average() : -means.Average());
+    }
+
+    private double BiologyMean(Parameter mean)
+    {
+        int table = Array.FindIndex(structure.Fields, one => (int)one.Table == mean.Owner);
+        FieldStructure own = structure.Fields[table];
+        return Further.Biology[table].Values.Rows().Where((_, age) => own.MeanOfAge[age] == mean.Position).SelectMany(row => row).Average(own.StateOf);
     }
 
     /// <summary>The fixed power, or else the slope of log index on log abundance, kept moderate.</summary>

@@ -5,48 +5,72 @@ using ChubMackerel.Assessment.Stocks;
 namespace ChubMackerel.Assessment.Sam;
 
 /// <summary>What shapes an index's equation.</summary>
-internal readonly record struct IndexStructure(IndexMeasure Measures, Interval Ages, double Timing, bool HasCv, bool HasWeight);
+internal readonly record struct IndexStructure(IndexMeasure Measures, Interval Ages, double Timing, bool HasCv, bool HasWeight, int Fleet);
 
-/// <summary>What shapes the errors of one series of observations: the catch at an age, or an index.</summary>
-/// <param name="Group">Its SD group.</param>
-/// <param name="IsCorrelated">With the series before it.</param>
-/// <param name="HasGaps">Whether it has missing observations that are states: see <see cref="ObservationTerm"/>.</param>
-internal readonly record struct ErrorStructure(int Group, bool IsLinked, bool IsCorrelated, bool HasGaps);
-
-/// <summary>The kinds of parameter behind the errors of the catch, or of the indices.</summary>
-internal sealed record ErrorKinds(ParameterKind Sd, ParameterKind LinkScale, ParameterKind LinkPower, ParameterKind Gap)
+/// <summary>What shapes a fleet's F.</summary>
+/// <param name="StateOfAge">Which of its F states each age is fished at, if any.</param>
+/// <param name="FirstState">How many F states belong to earlier fleets.</param>
+/// <param name="SdOfState">Which SD group each state belongs to.</param>
+/// <param name="WeighsAsStock">Whether its catch has no weights of its own.</param>
+internal sealed record FleetStructure(
+    int[] StateOfAge, int FirstState, int[] SdOfState, FCorrelation Correlation, bool CanBeIdle, bool WeighsAsStock, bool HasLandedWeight)
 {
-    public static ErrorKinds Catch { get; } =
-        new(ParameterKind.CatchSd, ParameterKind.CatchLinkScale, ParameterKind.CatchLinkPower, ParameterKind.CatchGap);
+    public int States => SdOfState.Length;
 
-    public static ErrorKinds Index { get; } =
-        new(ParameterKind.IndexSd, ParameterKind.IndexLinkScale, ParameterKind.IndexLinkPower, ParameterKind.IndexGap);
+    public bool HasRho => Correlation is FCorrelation.Ar1 or FCorrelation.Compound;
+
+    public bool IsFished(int age) => StateOfAge[age] != SamSettings.Unfished;
+
+    /// <summary>The lowest ρ that makes a correlation matrix of the F states.</summary>
+    public double LowestRho() => Correlation == FCorrelation.Compound ? -0.9999 / (States - 1) : -Parameter.LargestCorrelation;
 }
+
+/// <summary>The most rows with more than one tag found that any release year has, of one kind of tag at one age.</summary>
+internal readonly record struct TagStructure(int Kind, int Age, int Rows);
 
 /// <summary>
 /// All that shapes the model's equations, and nothing else: no data, no years, no fixed values. Fits with equal structures share
 /// one compiled model.
 /// </summary>
 /// <param name="RecruitmentAge">The first age, and so the years from spawning to recruitment.</param>
-/// <param name="FStateOfAge">Which F state each age is fished at, if any.</param>
-/// <param name="FSdOfState">Which SD group each F state belongs to; likewise the next, for ages.</param>
+/// <param name="NSdOfAge">Which SD group each age belongs to.</param>
+/// <param name="Catches">Of each fleet, and then of each sum.</param>
+/// <param name="Curve">Null where recruitment has a <see cref="Level"/>.</param>
 internal sealed record SamStructure(
     int RecruitmentAge,
-    int[] FStateOfAge,
-    int[] FSdOfState,
     int[] NSdOfAge,
-    ErrorStructure[] CatchErrors,
-    ErrorStructure[] IndexErrors,
-    CurveShape? Recruitment,
-    bool RecruitmentAutocorrelation,
-    FCorrelation FCorrelation,
-    IndexStructure[] Indices)
+    FleetStructure[] Fleets,
+    SourceStructure[] Catches,
+    SourceStructure[] Surveys,
+    IndexStructure[] Indices,
+    CurveShape? Curve,
+    FieldStructure[] Fields)
 {
+    private Parameter[]? parameters;
+
+    public required RecruitmentLevel Level { get; init; }
+
+    public required int Periods { get; init; }
+
+    public required bool RecruitmentAutocorrelation { get; init; }
+
+    public required ProcessCentre RecruitmentCentre { get; init; }
+
+    public required ProcessCentre SurvivalCentre { get; init; }
+
+    public required bool InitialStates { get; init; }
+
+    public required double HeavyF { get; init; }
+
+    public required double[] HeavyN { get; init; }
+
     public required ParameterKind RhoKind { get; init; }
 
     public required bool HasPlusGroup { get; init; }
 
     public required bool SpawnsLate { get; init; }
+
+    public required bool HasLandings { get; init; }
 
     /// <summary>Counted from 0.</summary>
     public required Interval MeanFAges { get; init; }
@@ -54,124 +78,105 @@ internal sealed record SamStructure(
     /// <summary>The ages of each catch scale.</summary>
     public required Interval[] ScaledAges { get; init; }
 
+    public required int ExtraSds { get; init; }
+
+    public required int TagKinds { get; init; }
+
+    public required TagStructure[] Tags { get; init; }
+
     public required Tie[] Ties { get; init; }
 
-    public int Ages => FStateOfAge.Length;
+    /// <summary>Those of the <see cref="Fields"/> that are among the states. The others are read from their tables.</summary>
+    public FieldStructure[] InStates { get; private init; } = Fields;
 
-    public int FStates => FSdOfState.Length;
+    public StateLayout Layout { get; private init; } = new(
+        NSdOfAge.Length, Fleets.Sum(fleet => fleet.States), Catches.Concat(Surveys).Sum(source => source.MissingErrors), Fields.Length);
 
-    /// <summary>Null for a random walk.</summary>
-    public SmoothShape? Curve => (SmoothShape?)Recruitment;
+    public int Ages => NSdOfAge.Length;
 
-    public StateLayout Layout { get; } =
-        new(FStateOfAge.Length, FSdOfState.Length, CatchErrors.Concat(IndexErrors).Count(errors => errors.HasGaps));
+    /// <summary>How many years of states follow the stock's last. They hold biology alone.</summary>
+    public int YearsBeyond => InStates is [] ? 0 : InStates.Max(one => one.YearsBeyond);
 
     public static SamStructure Of(Stock stock, SamSettings settings)
     {
-        int[] stateOfAge =
-            settings.FStates ?? [.. Enumerable.Range(0, stock.Ages.Count).Select(age => Math.Min(age, stock.Ages.Count - 2))];
-        int[] fSdOfAge = GroupOfAge(settings.FSd);
+        int states = 0, missingErrors = 0;
         return new SamStructure(
             stock.Ages.First,
-            stateOfAge,
-            [.. Enumerable.Range(0, stateOfAge.Max() + 1).Select(state => fSdOfAge[Array.IndexOf(stateOfAge, state)])],
-            GroupOfAge(settings.NSd),
-            [.. GroupOfAge(settings.CatchSd).Select(ErrorsOfCatch)],
-            [.. stock.Indices.Select(ErrorsOfIndex)],
+            stock.Ages.GroupOfEach(settings.NSd),
+            [.. settings.Fleets().Select(FleetOf)],
+            [.. stock.Fleets.Select((_, f) => Placed(SourceStructure.OfFleet(stock, settings, f)))],
+            [.. stock.Surveys().Select(survey => Placed(SourceStructure.OfSurvey(stock, settings, survey)))],
+            [.. stock.Indices.Select(i => new IndexStructure(i.Measures, i.Ages, i.Timing, i.Cv is not null, i.Weight is not null, i.Fleet ?? 0))],
             settings.Recruitment,
-            settings.RecruitmentAutocorrelation,
-            stateOfAge.Max() > 0 ? settings.FCorrelation : FCorrelation.None,
-            [.. stock.Indices.Select(i => new IndexStructure(i.Measures, i.Ages, i.Timing, i.Cv is not null, i.Weight is not null))])
+            [.. settings.Biology.Select(model => FieldStructure.Of(stock, model))])
         {
+            Level = settings.Level,
+            Periods = settings.RecruitmentPeriods.Length + 1,
+            RecruitmentAutocorrelation = settings.RecruitmentAutocorrelation,
+            RecruitmentCentre = settings.RecruitmentCentre,
+            SurvivalCentre = settings.SurvivalCentre,
+            InitialStates = settings.InitialStates,
+            HeavyF = settings.HeavyF,
+            HeavyN = settings.HeavyN,
             RhoKind = settings.SignedFCorrelation ? ParameterKind.SignedFCorrelation : ParameterKind.FCorrelation,
             HasPlusGroup = stock.HasPlusGroup,
             SpawnsLate = stock.SpawnsLate,
+            HasLandings = stock.HasLandings,
             MeanFAges = stock.MeanFRows,
             ScaledAges = [.. settings.ScaledCatches.Select(scaled => scaled.Ages)],
+            ExtraSds = settings.ExtraSds.Length,
+            TagKinds = stock.Tags?.Kinds ?? 0,
+            Tags = TagTerm.StructureOf(stock),
             Ties = settings.Ties,
         };
 
-        ErrorStructure ErrorsOfCatch(int group, int age)
+        FleetStructure FleetOf(FleetSettings own, int f)
         {
-            bool isLinked = stateOfAge[age] != SamSettings.Unfished && settings.LinkedCatchAges.Contains(settings.CatchSd[group]);
+            int[] stateOfAge = own.StateOfAge(stock.Ages.Count), sdOfAge = stock.Ages.GroupOfEach(own.FSd);
+            int count = stateOfAge.Max() + 1;
             return new(
-                group,
-                isLinked,
-                settings.CorrelatedCatchAges?.Holds(new(stock.Ages.First + age - 1, stock.Ages.First + age)) ?? false,
-                isLinked && HasGaps(stock.CatchSpan(), stock.Catch.AtAge(age)));
+                stateOfAge,
+                FirstState: (states += count) - count,
+                [.. Enumerable.Range(0, count).Select(state => sdOfAge[stateOfAge.IndexOf(state)])],
+                count > 1 ? own.FCorrelation : FCorrelation.None,
+                stock.Fleets[f].ZerosAreIdle,
+                WeighsAsStock: (stock.Fleets[f].Weight ?? stock.CatchWeight) is null,
+                HasLandedWeight: stock.Fleets[f].LandedWeight is not null);
         }
 
-        ErrorStructure ErrorsOfIndex(AbundanceIndex index, int k) => new(
-            index.SdGroup, index.HasVarianceLink, index.IsCorrelated, index.HasVarianceLink && HasGaps(stock.SurveySpan(k), index.Values));
-
-        static bool HasGaps(Interval? span, double[] values) => span?.Values().Any(year => double.IsNaN(values[year])) ?? false;
-
-        int[] GroupOfAge(Interval[] groups) =>
-            [.. stock.Ages.Values().Select(age => Array.FindIndex(groups, group => group.Contains(age)))];
+        SourceStructure Placed(SourceStructure source) =>
+            source with { FirstMissingError = (missingErrors += source.MissingErrors) - source.MissingErrors };
     }
 
-    public bool IsFished(int age) => FStateOfAge[age] != SamSettings.Unfished;
-
-    /// <summary>The lowest ρ that makes a correlation matrix of the F states.</summary>
-    public double LowestRho() => FCorrelation == FCorrelation.Compound ? -0.9999 / (FStates - 1) : -Parameter.LargestCorrelation;
-
-    /// <summary>The state vector of some numbers and F.</summary>
-    /// <param name="years">If more than theirs, the states of the later ones are 0.</param>
-    public double[] StatesOf(AgeYearTable numbers, AgeYearTable f, int? years = null)
+    /// <summary>Null for a curve that has no β.</summary>
+    public static Parameter? BetaOf(CurveShape? curve) => curve?.Role switch
     {
-        var states = new double[(years ?? numbers.Years) * Layout.PerYear];
-        for (int year = 0; year < numbers.Years; year++)
-        {
-            for (int age = Ages - 1; age >= 0; age--)
-            {
-                states[Layout.In(year, StateLayout.OfNumbers(age))] = Math.Log(numbers[age, year]);
-                if (IsFished(age)) states[Layout.In(year, FStateAt(age))] = Math.Log(f[age, year]);
-            }
-        }
+        BetaRole.Rate => new(ParameterKind.Beta),
+        BetaRole.Break => new(ParameterKind.Break),
+        _ => null,
+    };
 
-        return states;
+    /// <summary>The same with only some of its biology among the states.</summary>
+    public SamStructure WithStatesOf(Func<FieldStructure, bool> keeps) => Fields is [] ? this
+        : this with { InStates = [.. Fields.Where(keeps)], Layout = Layout with { Tables = Fields.Count(keeps) } };
+
+    /// <summary>Whether a table enters the density of anything but itself. If not, it is fitted apart, and does not widen the band.</summary>
+    public bool Feeds(FieldStructure field)
+    {
+        bool weighsCatch = Indices.Any(index => index.Measures is >= IndexMeasure.Catch and not IndexMeasure.MeanF);
+        return field.Table switch
+        {
+            BiologyTable.NaturalMortality => true,
+            BiologyTable.CatchWeight => weighsCatch,
+            BiologyTable.Maturity => Curve is not null || Indices.Any(index => index.Measures == IndexMeasure.Ssb),
+            _ => Curve is not null || (weighsCatch && Fleets.Any(fleet => fleet.WeighsAsStock)) || Indices.Any(index =>
+                index is { Measures: IndexMeasure.Biomass or IndexMeasure.Ssb or IndexMeasure.Vulnerable, HasWeight: false }),
+        };
     }
 
-    public AgeYearTable NumbersOf(double[] states) => AgeYearTable.From(
-        Ages, states.Length / Layout.PerYear, (age, year) => Math.Exp(states[Layout.In(year, StateLayout.OfNumbers(age))]));
-
-    public AgeYearTable FOf(double[] states) => AgeYearTable.From(
-        Ages, states.Length / Layout.PerYear, (age, year) => IsFished(age) ? Math.Exp(states[Layout.In(year, FStateAt(age))]) : 0);
-
-    /// <summary>Which of a year's states is the log F of an age that is fished.</summary>
-    public int FStateAt(int age) => Layout.OfF(FStateOfAge[age]);
+    /// <summary>Which of a year's states is a fleet's log F at an age that it fishes.</summary>
+    public int FStateAt(int fleet, int age) => Layout.OfF(Fleets[fleet].FirstState + Fleets[fleet].StateOfAge[age]);
 
     /// <summary>The model's parameters, fixed ones included, in the order of the search vector and of the results.</summary>
-    public Parameter[] Parameters()
-    {
-        IEnumerable<int> indices = Enumerable.Range(0, Indices.Length);
-        bool hasCurve = Curve is not null;
-        return
-        [
-            .. Each(ParameterKind.Q, indices),
-            .. Each(ParameterKind.Power, indices),
-            .. Each(ParameterKind.FSd, FSdOfState),
-            .. Each(ParameterKind.NSd, NSdOfAge),
-            .. OfErrors(ErrorKinds.Catch, [.. CatchErrors.Where((_, age) => IsFished(age))]),
-            .. OfErrors(ErrorKinds.Index, IndexErrors),
-            .. Each(ParameterKind.CatchGap, Enumerable.Range(0, Ages).Where(age => CatchErrors[age].IsCorrelated)),
-            .. Each(ParameterKind.IndexGap, indices.Where(k => IndexErrors[k].IsCorrelated)),
-            .. Each(ParameterKind.CatchScale, Enumerable.Range(0, ScaledAges.Length)),
-            .. Each(ParameterKind.Alpha, hasCurve ? [0] : []),
-            .. Each(ParameterKind.Beta, hasCurve ? [0] : []),
-            .. Each(ParameterKind.OfCurve, Enumerable.Range(0, Curve?.FurtherParameters.Length ?? 0)),
-            .. Each(RhoKind, FCorrelation != FCorrelation.None ? [0] : []),
-            .. Each(ParameterKind.RecruitmentAutocorrelation, RecruitmentAutocorrelation ? [0] : []),
-        ];
-
-        static Parameter[] OfErrors(ErrorKinds kinds, ErrorStructure[] series) =>
-        [
-            .. Each(kinds.Sd, series.Where(errors => !errors.IsLinked).Select(errors => errors.Group)),
-            .. Each(kinds.LinkScale, series.Where(errors => errors.IsLinked).Select(errors => errors.Group)),
-            .. Each(kinds.LinkPower, series.Where(errors => errors.IsLinked).Select(errors => errors.Group)),
-        ];
-
-        static IEnumerable<Parameter> Each(ParameterKind kind, IEnumerable<int> positions) =>
-            positions.Distinct().Order().Select(position => new Parameter(kind, position));
-    }
+    public Parameter[] Parameters() => parameters ??= SamParameters.Of(this);
 }

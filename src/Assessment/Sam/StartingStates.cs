@@ -57,6 +57,29 @@ internal static class StartingStates
             : FirstGuessAtF;
     }
 
+    /// <summary>F is shared among the fleets as their catches are, and modelled biology starts at its tables.</summary>
+    public static FurtherStates Further(Stock stock, SamStructure structure, AgeYearTable f)
+    {
+        AgeYearTable[] catches = structure.Fleets.Length == 1 ? [] : [.. structure.Fleets.Select(Catches)];
+        AgeYearTable? perCatch = catches is [] ? null : f.Zip(AgeYearTable.Sum(catches), (rate, total) => total > 0 ? rate / total : 0);
+        return new(
+            [.. catches.Select(own => own.Zip(perCatch!, (caught, rate) => caught * rate))],
+            [
+                .. structure.Fields.Select(field => new TrueTable(
+                    field.Table, stock.TableOf(field.Table).Map(value => field.IsShare ? Math.Clamp(value, 1e-3, 1 - 1e-3) : value))),
+            ]);
+
+        // An age that a fleet fishes but never reports has the geometric mean of its other ages.
+        AgeYearTable Catches(FleetStructure fleet, int number)
+        {
+            AgeYearTable caught = stock.Fleets[number].Positive;
+            double typical = Math.Exp(caught.Values.Where(double.IsFinite).DefaultIfEmpty(1).Average(value => Math.Log(value)));
+            (double[][] rows, bool[] idle) = ([.. caught.Rows().Select(FillGaps)], stock.IdleYears(number));
+            return AgeYearTable.From(f.Ages, f.Years, (age, year) => !fleet.IsFished(age) ? 0
+                : (double.IsNaN(rows[age][year]) ? typical : rows[age][year]) * (idle[year] ? SamSimulator.Trace : 1));
+        }
+    }
+
     /// <summary>A missing catch becomes the geometric mean of the nearest observed ones before and after it.</summary>
     private static double[] FillGaps(double[] series) =>
     [

@@ -21,17 +21,18 @@ internal sealed record Appraisal(ReferenceSet Points, CurveFit? Fitted, double M
         CurveFit? given = null,
         RecruitmentHistory? history = null)
     {
-        history ??= RecruitmentHistory.Of(stock, estimates.Numbers, estimates.F);
+        Stock shown = estimates.Showing(stock);
+        history ??= RecruitmentHistory.Of(shown, estimates.Numbers, estimates.F);
         ProcessModel process = model.ProcessOf(stock, estimates);
         CurveFit? fitted = settings.Curve == CurveChoice.Model ? null : given ?? ChosenCurve.Of(history, process, settings).Used;
         RecruitmentCurve curve = fitted?.Curve ?? process.Curve!;
-        double[] f = estimates.F.MeanOver(stock.Columns(settings.Current.FYears));
-        LifeTable life = MeanLife.Of(stock, settings.Current.BiologyYears, f, settings.Equation);
+        LifeTable life =
+            estimates.Fishing(MeanLife.Of(shown, settings.Current.BiologyYears, [], settings.Equation), stock.Columns(settings.Current.FYears));
         double recruitsPerSsb = history.MedianRecruitsPerSsb();
         return new Appraisal(
             new Equilibria(life, curve.IsProportionalUpTo(history.Ssb.Max()) ? null : curve).Solve(settings.SprTargets, recruitsPerSsb),
             fitted,
-            stock.MeanFRows.Values().Average(age => f[age]),
+            stock.MeanFRows.Values().Average(age => life.Seasons[0].F[age]),
             history);
     }
 }

@@ -119,7 +119,7 @@ internal sealed class AssessedProcedure(
     private Dictionary<string, double> ReferenceValuesOf(Appraisal appraisal, Stock data, Estimates estimates)
     {
         double[] ssb =
-            new SimulatedStock(data, estimates.Numbers, estimates.F).Series(SeriesKind.Ssb)[..Math.Min(realYears.Count, data.Years.Count)];
+            new SimulatedStock(estimates.Showing(data), estimates.Numbers, estimates.F).Series(SeriesKind.Ssb)[..Math.Min(realYears.Count, data.Years.Count)];
         return new([.. appraisal.Points.ReferenceValues(reference.SprTargets), .. reference.LevelsOf(ssb)]);
     }
 }

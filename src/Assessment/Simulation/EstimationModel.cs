@@ -1,6 +1,7 @@
 using ChubMackerel.Assessment.Diagnostics;
 using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.ReferencePoints;
+using ChubMackerel.Assessment.Sam;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Work;
 
@@ -11,21 +12,37 @@ namespace ChubMackerel.Assessment.Simulation;
 /// <param name="Reference">Null if it makes no reference points.</param>
 internal sealed record EstimationModel(Stock Stock, FittableModel Model, int[] Indices, ReferenceSettings? Reference)
 {
+    /// <summary>The tables that the operating model observes with error, and of which this one has the same real values.</summary>
+    public BiologyTable[] Measured { get; init; } = [];
+
     /// <summary>A VPA's λ is chosen once, on the real data. There is no estimator until then, nor if there is none to choose.</summary>
     public static (EstimationModel? Model, string? WhyNot) Of(EstimationScenario estimation, StockModel operating, OutcomeRequests requests)
     {
         (StockModel? ready, string? whyNot) = LambdaSearch.Settle(estimation, estimation.Diagnostics, requests);
         if (ready is null) return (null, whyNot);
         int[] indices = [.. ready.IndexNames.Select(name => Array.IndexOf(operating.IndexNames, name))];
-        return (new EstimationModel(ready.Stock, ready.Model, indices, estimation.Advice?.Reference), null);
+        BiologyTable[] measured =
+        [
+            .. ((operating.Model as SamSettings)?.Biology ?? []).Select(model => model.Table)
+                .Where(table => ready.Stock.TableOf(table).Values.SequenceEqual(operating.Stock.TableOf(table).Values)),
+        ];
+        return (new EstimationModel(ready.Stock, ready.Model, indices, estimation.Advice?.Reference) { Measured = measured }, null);
     }
 
     /// <summary>One of its own stocks, with the operating model's observations in the cells where it has any.</summary>
-    public Stock Seeing(Stock own, Stock observed) => own with
+    /// <remarks>A model of one fleet sees the total of all.</remarks>
+    public Stock Seeing(Stock own, Stock observed) => Measured.Aggregate(own, (stock, table) => stock.With(table, observed.TableOf(table))) with
     {
-        Catch = own.Catch with { Values = Seen(own.Catch.Values, observed.Catch.Values) },
+        Fleets = [.. own.Fleets.Zip(own.Fleets.Length == 1 ? [observed.AllFleets] : observed.Fleets, Seen)],
+        Tags = own.Tags is null ? null : observed.Tags,
         Indices = [.. own.Indices.Zip(Indices, (index, k) => index with { Values = Seen(index.Values, observed.Indices[k].Values) })],
     };
+
+    private static Fleet Seen(Fleet own, Fleet observed)
+    {
+        AgeYearTable seen = own.Positive with { Values = Seen(own.Positive.Values, observed.Positive.Values) };
+        return own with { Reported = own.ZerosAreIdle ? seen.Zip(own.Reported, (value, real) => real == 0 ? 0 : value) : seen };
+    }
 
     /// <summary>A stock that has collapsed to nothing, or grown beyond all numbers, cannot be observed.</summary>
     private static double[] Seen(double[] own, double[] observed) =>

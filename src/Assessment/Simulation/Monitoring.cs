@@ -1,3 +1,4 @@
+using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Projections;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Numerics.Randomness;
@@ -18,9 +19,9 @@ internal sealed class Monitoring(OperatingModel operating, EstimationModel estim
     private Stock records = estimator.Stock.FirstYears(estimator.Stock.LastCatchYear - estimator.Stock.Years.First + 1);
 
     /// <summary>The real data and what has been recorded since, cut off after a year.</summary>
-    public Stock Through(int year) => records.FirstYears(year - records.Years.First + 1);
+    public Stock Through(int year) => records.FirstYears(year - records.Years.First + 1).WithTagsWhere(row => row.RecaptureYear <= year);
 
-    /// <summary>Adds the year that a population has just fished. Weight and maturity are measured without error.</summary>
+    /// <summary>Adds the year that a population has just fished. Biology is measured without error, unless it is modelled.</summary>
     public void Record(Population population, int lane, double multiple)
     {
         var year = new Interval(records.Years.Last + 1, records.Years.Last + 1);
@@ -28,15 +29,27 @@ internal sealed class Monitoring(OperatingModel operating, EstimationModel estim
         double[] currentF = [.. Enumerable.Range(0, ages).Select(age => population.CurrentFAt(age, lane))];
         AgeYearTable n = Column(age => population.StartingNumbers(age, lane));
         AgeYearTable f = Column(age => Math.Max(multiple * currentF[age], multiple < 0.01 ? Math.Min(Trace, currentF[age]) : 0));
-        Stock design =
-            Measured(trueYear).WithIndicesWhere((k, _) => multiple > 0 || trueYear.Indices[k].Measures != IndexMeasure.Vulnerable);
+        AgeYearTable[] fleetF =
+        [
+            .. Enumerable.Range(0, population.Fleets?.Count ?? 0).Select(fleet =>
+                Column(age => f[age, 0] > 0 ? f[age, 0] * population.Fleets!.CurrentF(fleet, age)[lane] / currentF[age] : 0)),
+        ];
+        Estimates state = operating.Truth with { Numbers = n, F = f, Further = new(fleetF, Biology: []) };
+        Stock design = (Measured(trueYear) with { NaturalMortality = Column(age => population.NaturalMortalityAt(age, lane)) })
+            .WithIndicesWhere((k, _) => multiple > 0 || trueYear.Indices[k].Measures != IndexMeasure.Vulnerable);
         Stock seen =
-            estimator.Seeing(Measured(assumedYear), operating.Observe(design, n, f, random?.Branch(year.First) ?? RandomStream.Median));
+            estimator.Seeing(Measured(assumedYear), operating.Observe(design, state, random?.Branch(year.First) ?? RandomStream.Median));
         records = records.Spliced(records.Years with { Last = year.Last }, seen, (past, added) => [.. past, .. added]);
 
         Stock Measured(Stock typical) => typical with
         {
             Years = year,
+            Fleets =
+            [
+                .. typical.Fleets.Select((fleet, number) => fleet.Weight is null || fleet.IsSum || typical.FleetCount == 1
+                    ? fleet
+                    : fleet with { Weight = Column(age => population.Fleets!.CatchWeight(number, age)[lane]) }),
+            ],
             Weight = Column(age => population.WeightAt(age, lane)),
             Maturity = Column(age => population.WeightAt(age, lane) is > 0 and var weight
                 ? Math.Min(1, population.FecundityAt(age, lane) / weight)
@@ -47,15 +60,22 @@ internal sealed class Monitoring(OperatingModel operating, EstimationModel estim
         AgeYearTable Column(Func<int, double> valueAt) => AgeYearTable.From(ages, 1, (age, _) => valueAt(age));
     }
 
-    /// <summary>One year in which every series is its mean over some years, or else its last value. Lapsed indices have none.</summary>
+    /// <summary>One year in which every series is its mean over some years, or else its last value.</summary>
+    /// <remarks>Lapsed indices, fleets and sums have none, errors are known only if they were in those years, and no fish are tagged.</remarks>
     private static Stock TypicalYear(Stock stock, Interval years)
     {
         Interval columns = stock.Columns(years);
         int recent = stock.LastCatchYear - stock.Years.First - RecentYears + 1;
-        Stock typical = stock.Spliced(new(stock.Years.Last, stock.Years.Last), stock, (series, _) =>
-            [
-                series[columns.First..(columns.Last + 1)].Where(double.IsFinite)
-                    .DefaultIfEmpty(series.LastOrDefault(double.IsFinite, double.NaN)).Average()]);
-        return typical.WithIndicesWhere((k, _) => stock.Indices[k].ObservedYears().Any(year => year >= recent));
+        Stock typical = stock.Spliced(
+            new(stock.Years.Last, stock.Years.Last),
+            stock,
+            (series, _) => Mean(series, otherwise: series.LastOrDefault(double.IsFinite, double.NaN)),
+            ofErrors: (series, _) => Mean(series, otherwise: double.NaN));
+        return typical.WithIndicesWhere((k, _) => stock.Indices[k].ObservedYears().Any(year => year >= recent))
+            .WithFleetCatchWhere((f, _, _) => stock.Fleets[f].Reported.Rows().Any(row => row.Skip(recent).Any(double.IsFinite)))
+            .WithTagsWhere(_ => false);
+
+        double[] Mean(double[] series, double otherwise) =>
+            [series[columns.First..(columns.Last + 1)].Where(double.IsFinite).DefaultIfEmpty(otherwise).Average()];
     }
 }

@@ -30,6 +30,7 @@ internal sealed record OperatingModel(Stock Stock, FittableModel Model, Estimate
         {
             Parameters = [.. truth.Parameters.Zip(fit.Parameters, (own, usual) => double.IsFinite(own.Value) ? own : usual)],
         };
+        (Stock ofFit, Stock ofTruth) = (fit.Showing(stock), truth.Showing(stock));
         ParameterValue[] values = [.. truth.Parameters.Select(WithoutStep)];
         return new OperatingModel(stock, model, truth with { Parameters = values }, origin.Fitted);
 
@@ -39,7 +40,7 @@ internal sealed record OperatingModel(Stock Stock, FittableModel Model, Estimate
         double Gap(Parameter q) => model.FixedValue(model.LeaderOf(q)) is not null ? 0 : Enumerable.Range(0, stock.Indices.Length)
             .Where(k => model.LeaderOf(new(ParameterKind.Q, k)) == model.LeaderOf(q))
             .SelectMany(
-                k => stock.Indices[k].ObservedYears(), (k, y) => fit.LogPredictedIndex(stock, k, y) - truth.LogPredictedIndex(stock, k, y))
+                k => stock.Indices[k].ObservedYears(), (k, y) => fit.LogPredictedIndex(ofFit, k, y) - truth.LogPredictedIndex(ofTruth, k, y))
             .Where(double.IsFinite).DefaultIfEmpty(0).Average();
     }
 
@@ -47,36 +48,30 @@ internal sealed record OperatingModel(Stock Stock, FittableModel Model, Estimate
     public bool HasDiedOut(SimulatedStock simulated)
     {
         int latest = Stock.LastCatchYear - Stock.Years.First;
-        double lowest = Enumerable.Range(0, latest + 1).Min(year => Stock.Ssb(year, Truth.Numbers, Truth.F));
-        return !(Stock.Ssb(latest, simulated.Numbers, simulated.F) >= 0.01 * lowest);
+        Stock shown = Truth.Showing(Stock);
+        double lowest = Enumerable.Range(0, latest + 1).Min(year => shown.Ssb(year, Truth.Numbers, Truth.F));
+        return !(simulated.Series(SeriesKind.Ssb)[latest] >= 0.01 * lowest);
     }
 
     public SimulatedStock Simulate(ProcessError error, RandomStream random)
     {
-        if (error == ProcessError.None)
+        if (Model is SamSettings sam)
         {
-            Stock observed = Observe(Stock, Truth.Numbers, Truth.F, random);
-            return new SimulatedStock(Model is SamSettings ? observed : observed with { Fleets = Stock.Fleets }, Truth.Numbers, Truth.F);
+            var simulator = new SamSimulator(Stock, sam, Truth);
+            return error == ProcessError.NumbersAndF ? simulator.Simulate(Truth, random)
+                : simulator.Observe(error == ProcessError.None ? Truth : Truth with { Numbers = simulator.FreshNumbers(Truth, random) }, random);
         }
 
-        if (Model is SamSettings sam && error == ProcessError.NumbersAndF)
-        {
-            var structure = SamStructure.Of(Stock, sam);
-            double[] firstF = [.. Enumerable.Range(0, structure.FStates).Select(s => Truth.F[structure.FStateOfAge.IndexOf(s), 0])];
-            return new SamSimulator(Stock, sam, Truth.ValueOf).Simulate([.. Truth.Numbers.InYear(0)], firstF, random);
-        }
-
-        AgeYearTable numbers = Model is SamSettings settings
-            ? new SamSimulator(Stock, settings, Truth.ValueOf).FreshNumbers(Truth, random)
-            : FreshRecruits(random);
-        return new SimulatedStock(Observe(Stock, numbers, Truth.F, random), numbers, Truth.F);
+        Estimates state = error == ProcessError.None ? Truth : Truth with { Numbers = FreshRecruits(random) };
+        Stock observed = Observe(Stock, state, random);
+        return new SimulatedStock(error == ProcessError.None ? observed with { Fleets = Stock.Fleets } : observed, state.Numbers, state.F);
     }
 
     /// <summary>Catches and indices, wherever a design has them. A VPA's catch has no error.</summary>
-    public Stock Observe(Stock design, AgeYearTable n, AgeYearTable f, RandomStream random)
+    public Stock Observe(Stock design, Estimates state, RandomStream random)
     {
-        if (Model is SamSettings sam) return new SamSimulator(design, sam, Truth.ValueOf).Observe(n, f, random).Stock;
-        Estimates state = Truth with { Numbers = n, F = f };
+        if (Model is SamSettings sam) return new SamSimulator(design, sam, state).Observe(state, random).Stock;
+        (AgeYearTable n, AgeYearTable f) = (state.Numbers, state.F);
         return design with
         {
             Catch = AgeYearTable.From(n.Ages, n.Years, (a, y) => double.IsNaN(design.Catch[a, y]) || f[a, y] == 0 ? double.NaN

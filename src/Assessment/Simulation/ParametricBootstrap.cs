@@ -36,13 +36,13 @@ internal sealed record ParametricUnit(OperatingModel Operating, long Seed, Inter
             beginsFit();
             Stock data = Operating.Simulate(ProcessError.None, new RandomStream(Seed, "parametric-bootstrap", replicate)).Stock;
             Fit? fit = EstimationModel.Assess(Operating.Model, data, Operating.Stock.LastCatchYear, start, cancellation).Fit;
-            if (fit is not null) refits.Add(new ParametricRefit(BootstrapFit.Of(fit), fit.Numbers, fit.F));
+            if (fit is not null) refits.Add(new ParametricRefit(BootstrapFit.Of(fit), fit.Numbers, fit.F, fit.Further));
         }
 
         return new ParametricOutcome([.. refits]);
     }
 }
 
-internal sealed record ParametricRefit(BootstrapFit Fit, AgeYearTable Numbers, AgeYearTable F);
+internal sealed record ParametricRefit(BootstrapFit Fit, AgeYearTable Numbers, AgeYearTable F, FurtherStates Further);
 
 internal sealed record ParametricOutcome(ParametricRefit[] Refits) : Outcome;

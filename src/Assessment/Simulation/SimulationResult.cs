@@ -33,7 +33,7 @@ internal sealed record Accuracy(
 
 /// <summary>One estimation scenario against the operating one: a self-test if they are the same.</summary>
 /// <param name="Failed">The replicates, counted from 0, that have no converged fit.</param>
-/// <param name="Series">For each of <see cref="SimulationUnit.Quantities"/>, by year.</param>
+/// <param name="Series">Those of a <see cref="Trial"/>.</param>
 /// <param name="Failure">Why no fit was tried, if none was.</param>
 internal sealed record CrossTest(
     string Estimator, int Replicates, int[] Failed, Accuracy[][] Series, string[] PointNames, Accuracy[] Points, string? Failure)
@@ -91,11 +91,12 @@ internal sealed record SimulationResult(CrossTest[] Tests, Bootstrap? Bootstrap,
         Trial?[] trials = [.. blocks.SelectMany(block => block.Trials)];
         Trial[] converged = [.. trials.OfType<Trial>()];
         string[] names = reference is null ? [] : SimulationUnit.PointNames(reference);
+        int series = SimulationUnit.Quantities.Count + (estimation.Stock.FleetCount is > 1 and var fleets ? fleets : 0);
         return new CrossTest(
             estimation.Name,
             settings.Replicates,
             [.. trials.Index().Where(trial => trial.Item is null).Select(trial => trial.Index)],
-            [.. SimulationUnit.Quantities.Select((_, q) => Accuracy.Of([.. converged.Select(t => t.Series[q])], fitted.Stock.Years.Count))],
+            [.. Enumerable.Range(0, series).Select(q => Accuracy.Of([.. converged.Select(t => t.Series[q])], fitted.Stock.Years.Count))],
             names,
             Accuracy.Of([.. converged.Select(trial => trial.Points!)], names.Length),
             whyNot)
@@ -104,7 +105,7 @@ internal sealed record SimulationResult(CrossTest[] Tests, Bootstrap? Bootstrap,
             UsualFailure = FailedFit.Commonest(blocks.Select(block => block.FirstFailure), estimation),
             WhyNoCurvePoints = reference is null || settings.ProcessError == ProcessError.None || operating.RecruitsFromCurve
                 ? null
-                : "The simulated recruits follow a random walk, so there is no true Fmsy, SSBmsy, MSY or SSB0 to compare with.",
+                : "The simulated recruits do not follow a curve, so there is no true Fmsy, SSBmsy, MSY or SSB0 to compare with.",
         };
 
         SimulationOutcome Run(Interval block)

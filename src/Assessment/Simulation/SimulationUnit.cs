@@ -57,7 +57,10 @@ internal sealed record SimulationUnit(
     ];
 
     private Trial TrialOf(SimulatedStock truth, Stock data, Fit fit, int replicate, CancellationToken cancellation) => new(
-        [.. Quantities.Select(kind => Comparison.Of(truth.Series(kind), fit[kind].Estimate, fit[kind].Lower(), fit[kind].Upper()))],
+        [
+            .. Quantities.Select(kind => Comparison.Of(truth.Series(kind), fit[kind])),
+            .. fit.Fleets.Select((fleet, f) => Comparison.Of(truth.MeanFOf(f), fleet.MeanF)),
+        ],
         Reference is null ? null : ComparePoints(truth, data, fit, new RandomStream(Seed, "point-intervals", replicate), cancellation));
 
     /// <summary>
@@ -68,7 +71,7 @@ internal sealed record SimulationUnit(
     {
         bool isFresh = ProcessError != ProcessError.None;
         ReferenceSettings settings = isFresh && Operating.Model.HasCurve ? Reference! with { Curve = CurveChoice.Model } : Reference!;
-        Estimates state = Operating.Truth with { Numbers = truth.Numbers, F = truth.F };
+        Estimates state = Operating.Truth with { Numbers = truth.Numbers, F = truth.F, Further = truth.Further };
         double[] points = PointsOf(Appraisal.Of(Operating.Stock, Operating.Model, state, settings, Operating.Fitted));
         if (isFresh && !Operating.RecruitsFromCurve) points.AsSpan(0, PointsOfCurve).Fill(double.NaN);
         return points;
@@ -102,6 +105,8 @@ internal sealed record SimulationUnit(
 /// <param name="Covered">1 where the 95% interval holds the truth, and 0 where it does not.</param>
 internal sealed record Comparison(double[] Errors, double[] Covered)
 {
+    public static Comparison Of(double[] truth, Series fitted) => Of(truth, fitted.Estimate, fitted.Lower(), fitted.Upper());
+
     public static Comparison Of(double[] truth, double[] estimate, double[] lower, double[] upper) => new(
         [.. truth.Zip(estimate, (t, e) => t > 0 ? e / t - 1 : double.NaN)],
         [.. truth.Select((t, i) => !(t > 0) || double.IsNaN(estimate[i] + lower[i] + upper[i]) ? double.NaN
@@ -109,7 +114,7 @@ internal sealed record Comparison(double[] Errors, double[] Covered)
             : 0)]);
 }
 
-/// <param name="Series">For each of <see cref="SimulationUnit.Quantities"/>, by year.</param>
+/// <param name="Series">For each of <see cref="SimulationUnit.Quantities"/>, and then the mean F of each of several fleets, by year.</param>
 internal sealed record Trial(Comparison[] Series, Comparison? Points);
 
 /// <param name="Trials">Null for a fit that failed.</param>

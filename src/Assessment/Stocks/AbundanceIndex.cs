@@ -8,6 +8,17 @@ internal enum IndexMeasure
 
     /// <summary>Biomass weighted by a fleet's selectivity.</summary>
     Vulnerable,
+
+    /// <summary>The catch in weight.</summary>
+    Catch,
+
+    /// <summary>Biomass in the middle of the year, in the catch's weights, weighted by F at age over its sum.</summary>
+    Fishable,
+
+    /// <summary>The catch in weight itself, with q = 1 and the error that the catch at age implies; likewise the next.</summary>
+    TotalCatch,
+    TotalLandings,
+    MeanF,
 }
 
 /// <summary>A survey or CPUE series, predicted as q·X^power from what it measures, X. A survey at age has one for each age.</summary>
@@ -39,6 +50,20 @@ internal sealed record AbundanceIndex(IndexMeasure Measures, Interval Ages, doub
 
     /// <summary>The calendar years for which its file has a row, with a value or without.</summary>
     public Interval? StatedYears { get; init; }
+
+    /// <summary>The fleet whose own selectivity a vulnerable index has, in a stock of several.</summary>
+    public int? Fleet { get; init; }
+
+    public KnownErrors? Known { get; init; }
+
+    /// <summary>The indices of a survey agree in this.</summary>
+    public ErrorForm Form { get; init; }
+
+    /// <summary>Whether it measures the fishery, which is all ages and fleets in a whole year, and not the stock.</summary>
+    public bool IsOfFishery => Measures >= IndexMeasure.Catch;
+
+    /// <summary>Whether it has no q and no SD of its own.</summary>
+    public bool IsTotal => Measures is IndexMeasure.TotalCatch or IndexMeasure.TotalLandings;
 
     public bool IsObserved(int year) => !double.IsNaN(Values[year]);
 

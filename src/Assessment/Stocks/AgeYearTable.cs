@@ -17,6 +17,13 @@ internal sealed record AgeYearTable(int Ages, int Years, double[] Values)
         return new AgeYearTable(ages, years, values);
     }
 
+    public static AgeYearTable Sum(AgeYearTable[] tables) => tables.Aggregate((sum, next) => sum.Zip(next, (a, b) => a + b));
+
+    public AgeYearTable Map(Func<double, double> change) => this with { Values = [.. Values.Select(change)] };
+
+    public AgeYearTable Zip(AgeYearTable other, Func<double, double, double> combine) =>
+        this with { Values = [.. Values.Zip(other.Values, combine)] };
+
     public double[] AtAge(int age) => Values[(age * Years)..((age + 1) * Years)];
 
     public AgeYearTable FirstYears(int count) => From(Ages, count, (age, year) => this[age, year]);

@@ -20,6 +20,9 @@ internal readonly record struct Interval(int First, int Last)
 
     public bool Holds(Interval other) => other.Count > 0 && Contains(other.First) && Contains(other.Last);
 
+    /// <summary>For each of its values, the position of the group that holds it.</summary>
+    public int[] GroupOfEach(Interval[] groups) => [.. Values().Select(value => Array.FindIndex(groups, group => group.Contains(value)))];
+
     public IEnumerable<int> Values() => Enumerable.Range(First, Count);
 
     /// <summary>As a study file writes it: "2-6", or "3".</summary>

@@ -28,6 +28,9 @@ internal sealed record LifeTable(
     /// <summary>In a stock of two sexes, how many of the first cells are female.</summary>
     public int? FemaleCells { get; init; }
 
+    /// <summary>In an annual stock of several fleets, the parts of its fishing.</summary>
+    public FleetPart[] Fleets { get; init; } = [];
+
     public int Cells => Weight.Length;
 
     public double LargestF => Seasons.Max(season => season.F.Max());
@@ -41,18 +44,35 @@ internal sealed record LifeTable(
     {
         Weight = weight,
         Fecundity = [.. weight.Zip(maturity, (w, g) => w * g)],
-        Seasons =
-        [
-            Seasons[0] with
-            {
-                CatchWeight = [.. Seasons[0].CatchWeight.Select((w, age) => Weight[age] > 0 ? w * weight[age] / Weight[age] : w)],
-            },
-        ],
+        Seasons = [Seasons[0] with { CatchWeight = InProportion(Seasons[0].CatchWeight, weight) }],
+        Fleets = Array.ConvertAll(Fleets, fleet => fleet with { CatchWeight = InProportion(fleet.CatchWeight, weight) }),
     };
 
     /// <summary>An annual table with another F at age.</summary>
     public LifeTable FishedAt(double[] f) => this with { Seasons = [Seasons.Single() with { F = f }] };
+
+    /// <summary>The same for each fleet's. The weight in the catch, and the share of F before spawning, are their means by F.</summary>
+    public LifeTable FishedBy(double[][] f)
+    {
+        FleetPart[] fleets = [.. Fleets.Zip(f, (fleet, own) => fleet with { F = own })];
+        double[] total = [.. Weight.Select((_, age) => f.Sum(own => own[age]))];
+        return this with
+        {
+            Fleets = fleets,
+            Seasons = [Seasons.Single() with { F = total, CatchWeight = Mean(fleet => fleet.CatchWeight) }],
+            Delay = Delay is null ? null : Delay with { OfF = Mean(fleet => fleet.FBeforeSpawning) },
+        };
+
+        double[] Mean(Func<FleetPart, double[]> of) =>
+            [.. total.Select((sum, a) => fleets.Sum(fleet => (sum > 0 ? fleet.F[a] / sum : 1.0 / fleets.Length) * of(fleet)[a]))];
+    }
+
+    private double[] InProportion(double[] inCatch, double[] weight) =>
+        [.. inCatch.Select((w, age) => Weight[age] > 0 ? w * weight[age] / Weight[age] : w)];
 }
+
+/// <summary>One fleet's current F, weight in the catch and share of F before spawning, at each age.</summary>
+internal sealed record FleetPart(double[] F, double[] CatchWeight, double[] FBeforeSpawning);
 
 /// <summary>How many years of the spawning season's F and of its M act before spawning, in each cell.</summary>
 internal sealed record SpawningDelay(double[] OfF, double[] OfM)

@@ -12,6 +12,11 @@ internal static class MeanLife
         {
             Seasons = [life.Seasons[0] with { CatchWeight = stock.WeightInCatch.MeanOver(years) }],
             Delay = stock.SpawnsLate ? new(Mean(stock.FBeforeSpawning), Mean(stock.MBeforeSpawning)) : null,
+            Fleets = stock.FleetCount == 1 ? [] :
+            [
+                .. Enumerable.Range(0, stock.FleetCount)
+                    .Select(fleet => new FleetPart(F: [], stock.WeightInCatchOf(fleet).MeanOver(years), Mean(stock.FBeforeSpawningOf(fleet)))),
+            ],
             HasPlusGroup = stock.HasPlusGroup,
             MeanFCells = stock.MeanFAges is null ? null : stock.MeanFRows,
         };

@@ -17,9 +17,22 @@ internal static class Spans
 
     /// <summary>From the first to the last year, counted from 0, that the catch has a value or a row for; null if there is none.</summary>
     public static Interval? CatchSpan(this Stock stock) =>
-        Span(stock, stock.Fleets[0].StatedYears, year => stock.Catch.InYear(year).Any(double.IsFinite));
+        Interval.Around(stock.Fleets.Select((_, f) => stock.FleetSpan(f)).OfType<Interval>().SelectMany(span => span.Values()));
 
-    /// <summary>The same for the survey of an index.</summary>
+    /// <summary>The same for one fleet.</summary>
+    public static Interval? FleetSpan(this Stock stock, int f) =>
+        Span(stock, stock.Fleets[f].StatedYears, year => stock.Fleets[f].Positive.InYear(year).Any(double.IsFinite));
+
+    /// <summary>By year, whether a fleet did not fish. After the last catch it stays as it was then.</summary>
+    public static bool[] IdleYears(this Stock stock, int f)
+    {
+        Fleet fleet = stock.Fleets[f];
+        if (!fleet.ZerosAreIdle) return new bool[stock.Years.Count];
+        int last = stock.LastCatchYear - stock.Years.First;
+        return [.. Enumerable.Range(0, stock.Years.Count).Select(year => fleet.Reported.InYear(Math.Min(year, last)).Max() == 0)];
+    }
+
+    /// <summary>As <see cref="CatchSpan"/>, for the survey of an index.</summary>
     public static Interval? SurveySpan(this Stock stock, int k)
     {
         Interval survey = stock.SurveyOf(k);

@@ -1,10 +1,11 @@
+using System.Runtime.CompilerServices;
 using System.Text.Json.Serialization;
 
 namespace ChubMackerel.Assessment.Stocks;
 
 /// <summary>The data of an assessment, in the user's units and without names.</summary>
 /// <param name="Ages">From the age of recruitment to the plus group.</param>
-/// <param name="Fleets">The models fit one.</param>
+/// <param name="Fleets">Those that fish, and then any sums of them.</param>
 /// <param name="Weight">Weight of a fish, in the stock, and in the catch unless that has its own.</param>
 /// <param name="Maturity">The share of fish that are mature.</param>
 /// <param name="NaturalMortality">M, per year.</param>
@@ -17,6 +18,8 @@ internal sealed record Stock(
     AgeYearTable NaturalMortality,
     AbundanceIndex[] Indices)
 {
+    private static readonly ConditionalWeakTable<Fleet[], Fleet> Totals = [];
+
     /// <summary>Null where it is the stock's.</summary>
     public AgeYearTable? CatchWeight { get; init; }
 
@@ -34,17 +37,31 @@ internal sealed record Stock(
     /// <summary>The calendar years in which the fishery was closed.</summary>
     public int[] ClosedYears { get; init; } = [];
 
+    public Tagging? Tags { get; init; }
+
+    public BiologyGap[] BiologyGaps { get; init; } = [];
+
     /// <summary>The catch in numbers as the models take it: positive, or NaN where it is 0 or was not reported.</summary>
+    /// <remarks>Only a stock of one fleet can be given one.</remarks>
     [JsonIgnore]
     public AgeYearTable Catch
     {
-        get => Fleets[0].Positive;
-        init => Fleets = [new Fleet(value, Fleets[0].StatedYears)];
+        get => AllFleets.Positive;
+        init => Fleets = [Fleets.Single() with { Reported = value }];
     }
+
+    /// <summary>What the fleets report together. A blank adds nothing, and a sum stands in for its members.</summary>
+    public Fleet AllFleets => Fleets is [var only] ? only : Totals.GetValue(Fleets, TotalOf);
+
+    /// <summary>Without the sums.</summary>
+    public int FleetCount => Fleets.Length == 1 ? 1 : Fleets.Count(fleet => !fleet.IsSum);
 
     public AgeYearTable WeightInCatch => CatchWeight ?? Weight;
 
-    public bool SpawnsLate => FBeforeSpawning is not null || MBeforeSpawning is not null;
+    public bool SpawnsLate =>
+        FBeforeSpawning is not null || MBeforeSpawning is not null || Array.Exists(Fleets, fleet => fleet.FBeforeSpawning is not null);
+
+    public bool HasLandings => Array.Exists(Fleets, fleet => fleet.LandedShare is not null);
 
     /// <summary>The ages of mean F, counted from 0.</summary>
     public Interval MeanFRows => new((MeanFAges ?? Ages).First - Ages.First, (MeanFAges ?? Ages).Last - Ages.First);
@@ -67,6 +84,15 @@ internal sealed record Stock(
         }
     }
 
+    public AgeYearTable WeightInCatchOf(int fleet) => Fleets[fleet].Weight ?? WeightInCatch;
+
+    public AgeYearTable? FBeforeSpawningOf(int fleet) => Fleets[fleet].FBeforeSpawning ?? FBeforeSpawning;
+
+    /// <summary>The catch in weight that is reported in a year, counted from 0, at each age. NaN where there is none.</summary>
+    public IEnumerable<double> ReportedWeight(int year) => Enumerable.Range(0, Ages.Count).Select(age => double.IsNaN(Catch[age, year])
+        ? double.NaN
+        : Counted(Fleets, age, year).Sum(f => Fleets[f].Reported[age, year] * WeightInCatchOf(f)[age, year]));
+
     /// <summary>Whether the fishery was closed in a year, counted from 0.</summary>
     public bool IsClosed(int year) => ClosedYears.Contains(Years.First + year);
 
@@ -74,15 +100,22 @@ internal sealed record Stock(
     public Interval Columns(Interval years) => new(years.First - Years.First, years.Last - Years.First);
 
     /// <summary>The stock with only those catches, by age and year counted from 0, that pass a test.</summary>
-    public Stock WithCatchWhere(Func<int, int, bool> keeps) => this with
+    public Stock WithCatchWhere(Func<int, int, bool> keeps) => WithFleetCatchWhere((_, age, year) => keeps(age, year));
+
+    /// <summary>The same by fleet, age and year.</summary>
+    public Stock WithFleetCatchWhere(Func<int, int, int, bool> keeps) => this with
     {
         Fleets =
         [
-            .. Fleets.Select(fleet => new Fleet(
-                AgeYearTable.From(Ages.Count, Years.Count, (age, year) => keeps(age, year) ? fleet.Reported[age, year] : double.NaN),
-                Kept(fleet.StatedYears, year => Enumerable.Range(0, Ages.Count).Any(age => keeps(age, year))))),
+            .. Fleets.Select((fleet, f) => fleet with
+            {
+                Reported = AgeYearTable.From(Ages.Count, Years.Count, (a, y) => keeps(f, a, y) ? fleet.Reported[a, y] : double.NaN),
+                StatedYears = Kept(fleet.StatedYears, year => Enumerable.Range(0, Ages.Count).Any(age => keeps(f, age, year))),
+            }),
         ],
     };
+
+    public Stock WithFleet(int f, Fleet fleet) => this with { Fleets = [.. Fleets[..f], fleet, .. Fleets[(f + 1)..]] };
 
     /// <summary>
     /// The stock with only those index values, by index and year, that pass a test. An index left with none keeps its place.
@@ -99,6 +132,8 @@ internal sealed record Stock(
         ],
     };
 
+    public Stock WithTagsWhere(Func<Recapture, bool> keeps) => Tags is null ? this : this with { Tags = Tags.Where(keeps) };
+
     public Stock WithIndex(int k, AbundanceIndex index) => this with { Indices = [.. Indices[..k], index, .. Indices[(k + 1)..]] };
 
     public Stock FirstYears(int count) => Spliced(Years with { Last = Years.First + count - 1 }, this, (own, _) => own[..count]);
@@ -106,12 +141,27 @@ internal sealed record Stock(
     /// <summary>
     /// The stock over other years: every series by year is made anew from its own and from that of a stock of the same shape.
     /// </summary>
-    public Stock Spliced(Interval years, Stock other, Func<double[], double[], double[]> series)
+    /// <param name="ofErrors">The same for what is known of errors, where that differs.</param>
+    public Stock Spliced(
+        Interval years, Stock other, Func<double[], double[], double[]> series, Func<double[], double[], double[]>? ofErrors = null)
     {
         return this with
         {
             Years = years,
-            Fleets = [.. Fleets.Zip(other.Fleets, (fleet, its) => new Fleet(Table(fleet.Reported, its.Reported)!, fleet.StatedYears))],
+            Fleets =
+            [
+                .. Fleets.Zip(other.Fleets, (fleet, its) => fleet with
+                {
+                    Reported = Table(fleet.Reported, its.Reported)!,
+                    Weight = Table(fleet.Weight, its.Weight),
+                    FBeforeSpawning = Table(fleet.FBeforeSpawning, its.FBeforeSpawning),
+                    LandedShare = Table(fleet.LandedShare, its.LandedShare),
+                    LandedWeight = Table(fleet.LandedWeight, its.LandedWeight),
+                    ShareOfF = Table(fleet.ShareOfF, its.ShareOfF),
+                    Known = fleet.Known?.Zip(its.Known!, (known, more) => known.Spliced(more, ofErrors ?? series)).ToArray(),
+                }),
+            ],
+            Tags = Tags?.Where(row => years.Contains(row.ReleaseYear)),
             Weight = Table(Weight, other.Weight)!,
             Maturity = Table(Maturity, other.Maturity)!,
             NaturalMortality = Table(NaturalMortality, other.NaturalMortality)!,
@@ -126,6 +176,7 @@ internal sealed record Stock(
                     Cv = index.Cv is null ? null : series(index.Cv, its.Cv!),
                     Weight = Table(index.Weight, its.Weight),
                     CatchShare = Table(index.CatchShare, its.CatchShare),
+                    Known = index.Known?.Spliced(its.Known!, ofErrors ?? series),
                 }),
             ],
         };
@@ -147,6 +198,7 @@ internal sealed record Stock(
     public double Abundance(AbundanceIndex index, int year, AgeYearTable numbers, AgeYearTable f)
     {
         IEnumerable<int> ages = Enumerable.Range(0, Ages.Count);
+        if (index.IsOfFishery) return OfFishery(index.Measures, year, numbers, f);
         if (index.Measures != IndexMeasure.Vulnerable) return ages.Sum(age => IndexMultiplier(index, age, year) * Alive(age));
         double largest = ages.Max(age => f[age, year] * CatchShare(index, age, year));
         return ages.Sum(age => IndexMultiplier(index, age, year) * f[age, year] * Alive(age)) / largest;
@@ -174,6 +226,41 @@ internal sealed record Stock(
     /// <summary>The share of the catch that an index's fleet takes: 1 unless given, and 0 outside the index's ages.</summary>
     public double CatchShare(AbundanceIndex index, int age, int year) =>
         index.Ages.Contains(Ages.First + age) ? index.CatchShare?[age, year] ?? 1 : 0;
+
+    /// <inheritdoc cref="AllFleets"/>
+    public static Fleet TotalOf(Fleet[] fleets) => new(AgeYearTable.From(
+        fleets[0].Reported.Ages,
+        fleets[0].Reported.Years,
+        (age, year) => Counted(fleets, age, year).Select(f => fleets[f].Reported[age, year]).DefaultIfEmpty(double.NaN).Sum()));
+
+    /// <summary>The fleets and sums that report a cell, with no fleet counted twice.</summary>
+    private static IEnumerable<int> Counted(Fleet[] fleets, int age, int year)
+    {
+        var covered = new HashSet<int>();
+        foreach (int f in Enumerable.Range(0, fleets.Length).OrderByDescending(f => fleets[f].SumOf.Length))
+        {
+            if (double.IsNaN(fleets[f].Reported[age, year]) || covered.Contains(f) || covered.Overlaps(fleets[f].SumOf)) continue;
+            covered.UnionWith(fleets[f].SumOf);
+            yield return f;
+        }
+    }
+
+    private double OfFishery(IndexMeasure measures, int year, AgeYearTable numbers, AgeYearTable f)
+    {
+        return measures switch
+        {
+            IndexMeasure.MeanF => MeanF(year, f),
+            IndexMeasure.Fishable => Sum(a => f[a, year] * Midway(a) * WeightInCatch[a, year]) / Sum(a => f[a, year]),
+            IndexMeasure.TotalLandings => Sum(a => Caught(a) * this.LandedPerFish(a, year)),
+            _ => Sum(a => Caught(a) * WeightInCatch[a, year]),
+        };
+
+        double Sum(Func<int, double> atAge) => Enumerable.Range(0, Ages.Count).Sum(atAge);
+
+        double Midway(int age) => numbers[age, year] * Math.Exp(-(f[age, year] + NaturalMortality[age, year]) / 2);
+
+        double Caught(int age) => Baranov.Catch(numbers[age, year], f[age, year], NaturalMortality[age, year]);
+    }
 
     /// <summary>exp(−pf·F − pm·M).</summary>
     private double SurvivalToSpawning(int age, int year, double f) =>

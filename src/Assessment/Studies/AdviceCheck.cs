@@ -35,13 +35,17 @@ internal static class AdviceCheck
                 && (scenario.Fitted is not null || projection is { ShowsFull: false, Future: { IsFull: false, Shifts: [] } })
                 && projection.Future.KnownCatches.All(known => years.Contains(known.Year) && known.Year < projection.FirstPolicyYear)
                 && projection.Future.Shifts.All(shift => years.Contains(shift.Year))
+                && AreShares(projection.LargestCatch?.Shares)
                 && years.Contains(projection.FirstPolicyYear) && years.Holds(projection.LargestCatch?.Years ?? years)
                 && caught.Holds(projection.Future.BiologyYears ?? caught) && recruited.Holds(projection.Future.ResampledYears ?? recruited)
                 && (projection.Future.Environment?.Values.Length ?? int.MaxValue) > years.Last - caught.First;
         }
 
+        bool AreShares(double[]? shares) => shares is null || (shares.Length > 1 && shares.Length == stock.FleetCount && !shares.Any(x => x < 0));
+
         bool IsValidPolicy(Policy? policy) => policy is { Steps.Length: <= Limits.ProjectedYears }
-            && policy.Steps.All(step => step is { Amount: not null })
+            && policy.Steps.All(step => step is { Amount: not null } && AreShares(step.ByFleet) && (step.ByFleet is null || policy.Rule is null))
+            && (policy.FleetShare is null || stock.FleetCount == 1)
             && (policy.FleetShare?.Length ?? stock.Ages.Count) == stock.Ages.Count;
     }
 }

@@ -1,6 +1,7 @@
 using ChubMackerel.Assessment.Advice;
 using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Projections;
+using ChubMackerel.Assessment.ShortTerm;
 using ChubMackerel.Assessment.Work;
 
 namespace ChubMackerel.Assessment.Studies;
@@ -35,6 +36,11 @@ internal static class AdviceWarnings
                 peel.Diagnosis,
                 "Simplify the model, or ask for fewer peels.")),
         ];
+
+    public static IEnumerable<Warning> OfForecast(ScenarioResult result) =>
+        from option in result.Forecast?.Zip(result.Scenario.Forecast!.OptionNames, (ForecastOutcome outcome, string name) => (name, outcome.Failure)) ?? []
+        where option.Failure is not null
+        select new Warning("forecast", Parameter: null, $"Option {option.name} has no forecast. {option.Failure}", "Change its targets.");
 
     private static IEnumerable<Warning> OfBacktest(Backtest? backtest, ProjectionSettings? settings)
     {
@@ -130,7 +136,7 @@ internal static class AdviceWarnings
         [
             .. result.Fit!.Parameters.Where(p => p.Status == ParameterStatus.PoorlyDetermined)
                 .Where(p => settings is not { Future.IsFull: true }
-                    || p.Parameter.Kind is not (ParameterKind.Alpha or ParameterKind.Beta or ParameterKind.OfCurve))
+                    || p.Parameter.Kind is not (ParameterKind.Alpha or ParameterKind.Beta or ParameterKind.Break or ParameterKind.OfCurve))
             .Select(p => result.Scenario.Fitted!.NameOf(p.Parameter)),
         ];
         if (settings?.Future.Start == ProjectionStart.JointDraws && held.Length > 0)

@@ -115,7 +115,7 @@ internal static class Checks
         double change = refit.Converged
             ? refit.Series[(int)SeriesKind.Ssb].Estimate[year] / result.Fit![SeriesKind.Ssb].Estimate[year] - 1
             : double.NaN;
-        return new Check("leave_one_out_ssb_change", result.Scenario.Fitted!.SurveyNames()[k], change, -0.2, 0.2);
+        return new Check("leave_one_out_ssb_change", result.Scenario.Fitted!.SourceNames()[k], change, -0.2, 0.2);
     }
 
     private static IEnumerable<Check> OfResiduals(OneStepResult result, Scenario scenario) =>

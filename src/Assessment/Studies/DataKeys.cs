@@ -9,10 +9,10 @@ namespace ChubMackerel.Assessment.Studies;
 internal static class DataKeys
 {
     public static readonly StudyKey Catch =
-        new("data.catch", Form.Text, "The table of catch in numbers at age.") { Models = Models.Fitted };
+        new("data.catch", Form.Text | Form.Off, "The table of catch in numbers at age.") { Models = Models.Fitted };
 
     public static readonly StudyKey Ices =
-        new("data.ices", Form.Text, "A folder of Lowestoft files, in place of the tables.") { Models = Models.Sam };
+        new("data.ices", Form.Text, "A folder of Lowestoft files, or their index file, in place of the tables.") { Models = Models.Sam };
 
     public static readonly StudyKey StockSynthesis =
         new("data.stock_synthesis", Form.Text | Form.Off, "A Stock Synthesis report to project, in place of the tables.");
@@ -41,6 +41,18 @@ internal static class DataKeys
     public static readonly StudyKey MBeforeSpawning = new(
         "data.m_before_spawning", FBeforeSpawning.Form, "The share of the year's M that acts before spawning.")
     { Models = Models.Sam };
+
+    public static readonly StudyKey CatchErrors =
+        new("data.catch_errors", ErrorKeys.Known, "Tables of what is known of the errors in the catch.") { Models = Models.Sam };
+
+    public static readonly StudyKey LandedShare =
+        new("data.landed_share", FBeforeSpawning.Form, "The share of the fish caught that are landed.") { Models = Models.Sam };
+
+    public static readonly StudyKey LandedWeight =
+        new("data.landed_weight", Form.Text, "The table of the weight of one fish that is landed.") { Models = Models.Sam };
+
+    public static readonly StudyKey Tags =
+        new("data.tags", Form.Text | Form.Off, "The table of tags released and found.") { Models = Models.Sam };
 
     public static readonly StudyKey PlusGroup = new(
         "data.plus_group", Form.Flag, "Whether the last age is a plus group.", s => s.Stock.HasPlusGroup)

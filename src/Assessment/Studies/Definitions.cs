@@ -15,10 +15,15 @@ internal static class Definitions
         ? $"{amount}"
         : $"{amount.Times * Math.Pow(10, Units.OfNumbers[units.Numbers] + Units.OfWeight[units.Weight]):G12} g";
 
-    public static string OfPolicy(Policy policy, Units? units) => string.Join(
+    /// <summary>The fleets that are bound, by name, so that their order does not matter.</summary>
+    public static string OfShares(double[]? shares, string[]? fleets) => string.Concat(
+        (shares ?? []).Zip(fleets ?? []).Where(one => !double.IsNaN(one.First)).Select(one => $" {one.Second}={one.First:G12}").Order(StringComparer.Ordinal));
+
+    public static string OfPolicy(Policy policy, Units? units, string[]? fleets = null) => string.Join(
         ';',
         [
-            .. policy.Steps.Select(step => $"{step.Year} {(step.IsCatch ? $"catch {OfWeight(step.Amount, units)}" : $"f {step.Amount}")}"),
+            .. policy.Steps.Select(step => $"{step.Year} {(step.IsCatch ? $"catch {OfWeight(step.Amount, units)}" : $"f {step.Amount}")}"
+                + OfShares(step.ByFleet, fleets)),
             policy.Rule is { } rule ? $"{OfWeight(rule.Limit, units)} {OfWeight(rule.Target, units)} {rule.Interval} {rule.MaxChange}" : "",
             $"{policy.Replays}",
         ]);
@@ -29,6 +34,6 @@ internal static class Definitions
         ProjectionSettings projection = scenario.Advice!.Projection!;
         Policy policy = projection.Policies[p];
         string fleet = projection.ShareTables.GetValueOrDefault(projection.PolicyNames[p]) ?? string.Join(' ', policy.FleetShare ?? []);
-        return $"{OfPolicy(policy, scenario.Units)};{fleet}";
+        return $"{OfPolicy(policy, scenario.Units, scenario.FleetNames)};{fleet}";
     }
 }

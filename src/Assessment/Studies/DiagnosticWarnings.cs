@@ -29,7 +29,7 @@ internal static class DiagnosticWarnings
             yield return warning;
         }
 
-        foreach ((Refit refit, string index) in result.LeaveOneOut?.Zip(result.Scenario.Fitted!.SurveyNames()) ?? [])
+        foreach ((Refit refit, string index) in result.LeaveOneOut?.Zip(result.Scenario.Fitted!.SourceNames()) ?? [])
         {
             if (refit.Converged) continue;
             yield return Attempt.Warn(

@@ -57,11 +57,38 @@ internal static class IndexKeys
     { Models = Models.Sam };
 
     public static readonly StudyKey Correlated = new(
-        "index.NAME.correlated", Form.Flag, "Whether a survey's errors correlate across ages.", Each(index => index.IsCorrelated))
+        "index.NAME.correlated",
+        Form.Flag | Form.Words(ErrorKeys.Unstructured),
+        "Whether a survey's errors correlate across ages.",
+        Each(index => index.Form.IsUnstructured ? ErrorKeys.Unstructured : index.IsCorrelated))
     { Default = false, Models = Models.Sam };
+
+    public static readonly StudyKey Likelihood = new(
+        "index.NAME.likelihood",
+        ErrorKeys.Likelihood,
+        "Whether a survey's total and composition have separate errors.",
+        Each(index => index.Form.IsLogisticNormal ? ErrorKeys.LogisticNormal : null))
+    { Default = ErrorKeys.Lognormal, Models = Models.Sam };
+
+    public static readonly StudyKey HeavyTails = new(
+        "index.NAME.heavy_tails",
+        ErrorKeys.HeavyShare,
+        "The share of its errors that follow Student's t.",
+        Each(index => index.Form.HeavyShare is > 0 and var share ? share : null))
+    { Default = 0.0, Models = Models.Sam };
+
+    public static readonly StudyKey Errors =
+        new("index.NAME.errors", ErrorKeys.Known, "Tables of what is known of its errors.") { Models = Models.Sam };
+
+    public static readonly StudyKey Fleet = new(
+        "index.NAME.fleet",
+        Form.Text | Form.Off,
+        "The fleet whose own selectivity a vulnerable index has.",
+        s => s.IndexNames.Zip(s.Stock.Indices, (name, index) => new NamedValue(name, index.Fleet is { } f ? s.FleetNames[f] : null)))
+    { Models = Models.Sam };
 
     public static readonly StudyKey Use = new("index.NAME.use", Form.Flag, "Whether the model is fitted to it.") { Default = true };
 
-    private static Func<Scenario, object?> Each(Func<AbundanceIndex, object> valueOf) =>
+    private static Func<Scenario, object?> Each(Func<AbundanceIndex, object?> valueOf) =>
         scenario => scenario.IndexNames.Zip(scenario.Stock.Indices, (name, index) => new NamedValue(name, valueOf(index)));
 }

@@ -2,6 +2,7 @@ using ChubMackerel.Assessment.Advice;
 using ChubMackerel.Assessment.Diagnostics;
 using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Projections;
+using ChubMackerel.Assessment.ShortTerm;
 using ChubMackerel.Assessment.Simulation;
 using ChubMackerel.Assessment.Synthesis;
 using ChubMackerel.Assessment.Vpa;
@@ -87,6 +88,7 @@ internal sealed class Planner(Scenario scenario, Func<WorkUnit, Outcome?> outcom
         if (scenario.Advice is { } advice) result = WithAdvice(result, fitted, advice, fit);
         return result with
         {
+            Forecast = If(scenario.Forecast is not null, "forecast", () => ForecastUnit.Ask(fitted, fit, scenario.Forecast!, requests)),
             Bootstrap = If(diagnostics.Bootstrap > 0, "bootstrap", () => Bootstrap.Of(fitted, fit, diagnostics.Bootstrap, requests)),
             Simulation = If(
                 scenario.Simulation is not null,
@@ -149,6 +151,6 @@ internal sealed class Planner(Scenario scenario, Func<WorkUnit, Outcome?> outcom
             ? Bootstrap.Refits(fitted, fit, diagnostics.Bootstrap, requests).Select(refit => new StartingRefit(refit.Parameters))
             : ParametricBootstrap.Refits(fitted, fit, scenario.Simulation!.Bootstrap, requests)
                 .Select(refit => fitted.Model.HasRandomEffects
-                ? new StartingRefit(refit.Fit.Parameters, refit.Numbers, refit.F)
+                ? new StartingRefit(refit.Fit.Parameters, refit.Numbers, refit.F) { Further = refit.Further }
                 : new StartingRefit(refit.Fit.Parameters));
 }

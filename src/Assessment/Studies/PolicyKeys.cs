@@ -24,21 +24,26 @@ internal static class PolicyKeys
 
     public static readonly StudyKey F = new(
         "projection.policy.NAME.f",
-        OfF,
+        OfF | ForEachFleet(OfF),
         "A multiple of current F, or of a reference point.",
         Each(policy => policy is { Replays: false, Steps: [{ IsCatch: false } only] } ? only.Amount : null));
 
     public static readonly StudyKey Catch = new(
         "projection.policy.NAME.catch",
-        OfCatch,
+        OfCatch | ForEachFleet(OfCatch),
         "A constant catch in weight.",
         Each(policy => policy is { Replays: false, Steps: [{ IsCatch: true } only] } ? only.Amount : null));
 
+    public static readonly StudyKey Shares = new(
+        "projection.policy.NAME.shares",
+        Form.TableOf(Form.Number(0, 1) | Form.Off) | Form.Off,
+        "Each fleet's share of a catch. They sum to 1, and a fleet without one keeps current F.");
+
     public static readonly StudyKey StepF =
-        new("projection.policy.NAME.schedule.NAME.f", OfF, "The F from that year until the next step.", EachStep(isCatch: false));
+        new("projection.policy.NAME.schedule.NAME.f", F.Form, "The F from that year until the next step.", EachStep(isCatch: false));
 
     public static readonly StudyKey StepCatch = new(
-        "projection.policy.NAME.schedule.NAME.catch", OfCatch, "The catch from that year until the next step.", EachStep(isCatch: true));
+        "projection.policy.NAME.schedule.NAME.catch", Catch.Form, "The catch from that year until the next step.", EachStep(isCatch: true));
 
     public static readonly StudyKey Replay = new(
         "projection.policy.NAME.replay",
@@ -70,6 +75,8 @@ internal static class PolicyKeys
         Form.Number(0, 1),
         "The most by which the catch changes in a year, as a proportion: 0.2, not 20.",
         Each(policy => policy.Rule?.MaxChange));
+
+    private static Form ForEachFleet(Form.AmountForm amount) => Form.TableOf(Form.Number(0, amount.Most) | Form.Off);
 
     private static IEnumerable<(string Name, Policy Policy)> PoliciesOf(Scenario scenario) =>
         scenario.Advice?.Projection is { } projection ? projection.PolicyNames.Zip(projection.Policies) : [];

@@ -15,6 +15,8 @@ internal sealed record PooledRow(string Policy, string Level, double[] Probabili
     public required Policy Rule { get; init; }
 
     public required Amount Ssb { get; init; }
+
+    public required string[] FleetNames { get; init; }
 }
 
 /// <summary>
@@ -82,6 +84,7 @@ internal sealed class Pool(bool isFull = false)
                     {
                         Rule = settings.Policies[p],
                         Ssb = settings.Levels[l],
+                        FleetNames = scenario.FleetNames,
                     };
                 double[]? above = projection?.Policies[p].Above.ElementAtOrDefault(l);
                 sums[(policy, level)] = above is null or [double.NaN, ..] ? sum : sum with

@@ -49,6 +49,12 @@ internal static class ProjectionKeys
     public static readonly StudyKey RiskYears =
         new("projection.largest_catch.years", Form.Range, "The years whose risk counts.", s => s.Advice?.Projection?.LargestCatch?.Years);
 
+    public static readonly StudyKey RiskShares = new(
+        "projection.largest_catch.shares",
+        PolicyKeys.Shares.Form,
+        PolicyKeys.Shares.Meaning,
+        s => s.FleetNames.Zip(s.Advice?.Projection?.LargestCatch?.Shares ?? [], (name, share) => new NamedValue(name, share >= 0 ? share : null)));
+
     public static readonly StudyKey Uncertainty = new(
         "projection.uncertainty",
         Form.Words("full", "stated"),

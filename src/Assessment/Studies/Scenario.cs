@@ -1,6 +1,7 @@
 using ChubMackerel.Assessment.Advice;
 using ChubMackerel.Assessment.Diagnostics;
 using ChubMackerel.Assessment.Fits;
+using ChubMackerel.Assessment.ShortTerm;
 using ChubMackerel.Assessment.Simulation;
 using ChubMackerel.Assessment.Stocks;
 
@@ -25,7 +26,10 @@ internal sealed record Scenario(
     string[] Notices)
 {
     /// <summary>Null for an imported assessment, which can only be projected.</summary>
-    public StockModel? Fitted => Model is FittableModel model ? new(Stock, model, IndexNames, SdGroupNames, Seed) : null;
+    public StockModel? Fitted => Model is FittableModel model ? new(Stock, model, IndexNames, SdGroupNames, Seed) { FleetNames = FleetNames } : null;
+
+    /// <inheritdoc cref="StockModel.FleetNames"/>
+    public string[] FleetNames { get; init; } = [];
 
     public DiagnosticSettings Diagnostics { get; init; } = DiagnosticSettings.None;
 
@@ -33,6 +37,8 @@ internal sealed record Scenario(
     public int? BiologyFillYears { get; init; }
 
     public AdviceSettings? Advice { get; init; }
+
+    public ForecastSettings? Forecast { get; init; }
 
     public SimulationSettings? Simulation { get; init; }
 
@@ -44,6 +50,7 @@ internal sealed record Scenario(
     public static Scenario Of(EstimationScenario bare) =>
         new(bare.Name, Title: "", bare.Seed, bare.Stock, bare.Model, bare.IndexNames, bare.SdGroupNames, bare.Units, Notices: [])
         {
+            FleetNames = bare.FleetNames,
             Diagnostics = bare.Diagnostics,
             Advice = bare.Advice,
         };
@@ -58,5 +65,8 @@ internal sealed record Scenario(
         Seed,
         Units,
         DiagnosticSettings.None with { Retrospective = Diagnostics.Retrospective, RefitPowers = Diagnostics.RefitPowers },
-        Advice is null ? null : new AdviceSettings(Advice.Reference with { Windows = [] }, WindowNames: []));
+        Advice is null ? null : new AdviceSettings(Advice.Reference with { Windows = [] }, WindowNames: []))
+    {
+        FleetNames = FleetNames,
+    };
 }

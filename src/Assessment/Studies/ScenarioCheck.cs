@@ -41,7 +41,7 @@ internal static class ScenarioCheck
             return "its ages, years or indices are beyond the limits";
         }
 
-        if (stock.Fleets is not [{ } fleet] || !Holds(fleet.Reported, x => x is double.NaN || IsWeight(x))
+        if (!SamCheck.AreValidSources(scenario, Holds)
             || stock.Catch.Values.All(double.IsNaN) || stock.ClosedYears is not { Length: <= Limits.Years })
         {
             return "its catch is not valid";
@@ -49,7 +49,7 @@ internal static class ScenarioCheck
 
         if (!Holds(stock.Weight, IsWeight) || !Holds(stock.WeightInCatch, IsWeight) || !Holds(stock.Maturity, IsShare)
             || !Holds(stock.FBeforeSpawning ?? stock.Maturity, IsShare) || !Holds(stock.MBeforeSpawning ?? stock.Maturity, IsShare)
-            || !ages.Holds(stock.MeanFAges ?? ages) || !IsYears(fleet.StatedYears)
+            || !ages.Holds(stock.MeanFAges ?? ages) || !stock.Fleets.All(fleet => IsYears(fleet.StatedYears))
             || !Holds(stock.NaturalMortality, x => x is >= 0 and <= 10))
         {
             return "its biology is not valid";
@@ -69,6 +69,7 @@ internal static class ScenarioCheck
             return "its advice is not valid, or is beyond the limits";
         }
 
+        if (!SamCheck.IsValid(scenario.Forecast, scenario)) return "its forecast is not valid, or is beyond the limits";
         if (!SimulationCheck.IsValid(scenario)) return "its simulations are not valid, or are beyond the limits";
         return AreValid(scenario.Diagnostics, scenario.Fitted!) ? null : "its diagnostics are not valid, or are beyond the limits";
 
@@ -107,6 +108,7 @@ internal static class ScenarioCheck
         Parameter[] estimated = profiles.Length > 0 ? scenario.Model.EstimatedParameters(scenario.Stock) : [];
         return Math.Max(wanted.Retrospective, wanted.Backtest) <= Retrospective.MostPeels(scenario.Stock)
             && (scenario.Model.HasRandomEffects ? wanted.Bootstrap == 0 : !wanted.OneStepAhead && wanted.Stepwise is null)
+            && (!wanted.OneStepAhead || SamCheck.WhyNoOneStep((SamSettings)scenario.Model, scenario.Stock) is null)
             && profiles.Length <= estimated.Length + 1
             && profiles.All(p => p is { Values: not null, Points: >= 2 } && (p.Parameter is { } held
                 ? estimated.Contains(held) && p.Values.All(scenario.Model.FixableValues(held, scenario.Stock).Holds)
@@ -115,42 +117,17 @@ internal static class ScenarioCheck
 
     private static bool IsValidModel(ModelSettings model, Stock stock) => model is VpaSettings vpa
         ? vpa is { Fixed: not null } && IsPlain(stock) && CanBeFixed(vpa.Fixed, vpa, stock)
-        : model is SamSettings sam && IsValidSam(sam, stock);
+        : model is SamSettings sam && SamCheck.IsValid(sam, stock) && CanBeFixed(sam.Fixed, sam, stock);
 
     /// <summary>Whether the data use none of the options that only the SAM has.</summary>
     private static bool IsPlain(Stock stock) =>
-        stock is { CatchWeight: null, SpawnsLate: false, HasPlusGroup: true, MeanFAges: null }
+        stock is { CatchWeight: null, SpawnsLate: false, HasPlusGroup: true, MeanFAges: null, Tags: null, Fleets: [{ Known: null }] }
         && stock.Catch.Rows().All(row => row.Any(IsPositive))
-        && stock.Indices.All(index => index is { Timing: 0, ContinuesSurvey: false, HasVarianceLink: false });
+        && stock.Indices.All(index => index is { Timing: 0, ContinuesSurvey: false, HasVarianceLink: false, IsOfFishery: false, Known: null });
 
     private static bool CanBeFixed(ParameterValue[] values, FittableModel model, Stock stock)
     {
         Parameter[] parameters = values.Length > 0 ? model.Parameters(stock) : [];
         return values.All(given => parameters.Contains(given.Parameter) && model.FixableValues(given.Parameter, stock).Holds(given.Value));
-    }
-
-    private static bool IsValidSam(SamSettings sam, Stock stock)
-    {
-        if (sam is not { Recruitment: null or SmoothShape, FBreakYears: not null, Fixed: not null }
-            || !Covers(sam.FSd) || !Covers(sam.NSd) || !Covers(sam.CatchSd))
-        {
-            return false;
-        }
-
-        if (sam is not { ScaledCatches: not null, LinkedCatchAges: not null, Ties: not null }
-            || (sam.FStates is { } states && (states.Length != stock.Ages.Count || !SamSettings.AreStates(states)))
-            || !sam.ScaledCatches.All(scaled => stock.Ages.Holds(scaled.Ages))
-            || !stock.Ages.Holds(sam.CorrelatedCatchAges ?? stock.Ages))
-        {
-            return false;
-        }
-
-        Parameter[] parameters = sam.Ties.Length > 0 ? sam.Parameters(stock) : [];
-        return sam.FBreakYears.All(stock.Years.Contains) && CanBeFixed(sam.Fixed, sam, stock)
-            && sam.Ties.All(tie => parameters.Contains(tie.Follower) && parameters.Contains(tie.Leader) && tie.IsPossible
-                && sam.LeaderOf(tie.Leader) == tie.Leader);
-
-        bool Covers(Interval[]? groups) =>
-            groups?.Length <= stock.Ages.Count && stock.Ages.Values().All(age => groups.Count(group => group.Contains(age)) == 1);
     }
 }

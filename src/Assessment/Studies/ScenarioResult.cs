@@ -1,6 +1,7 @@
 using ChubMackerel.Assessment.Advice;
 using ChubMackerel.Assessment.Diagnostics;
 using ChubMackerel.Assessment.Fits;
+using ChubMackerel.Assessment.ShortTerm;
 using ChubMackerel.Assessment.Simulation;
 using ChubMackerel.Assessment.Work;
 
@@ -33,6 +34,9 @@ internal sealed record ScenarioResult(Scenario Scenario, Fit? Fit, string? Failu
 
     public AdviceResult? Advice { get; init; }
 
+    /// <summary>For each option of the short-term forecast.</summary>
+    public ForecastOutcome[]? Forecast { get; init; }
+
     public Backtest? Backtest { get; init; }
 
     /// <summary>That of the full uncertainty which is shown beside the study's own.</summary>
@@ -57,6 +61,7 @@ internal sealed record ScenarioResult(Scenario Scenario, Fit? Fit, string? Failu
         .. Scenario.Fitted is { } fitted && (Fit is not null || LostWork is []) ? FitWarnings.Of(fitted, Fit) : [],
         .. DiagnosticWarnings.Of(this),
         .. AdviceWarnings.Of(this),
+        .. AdviceWarnings.OfForecast(this),
         .. SimulationWarnings.Of(this),
     ];
 }

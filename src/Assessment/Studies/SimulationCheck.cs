@@ -16,6 +16,8 @@ internal static class SimulationCheck
         (estimation.Stock.Ages, estimation.Stock.Years) != (operating.Stock.Ages, operating.Stock.Years)
         || estimation.Stock.LastCatchYear != operating.Stock.LastCatchYear ? "its ages or years differ"
         : estimation.Units != operating.Units ? "its units differ"
+        : estimation.FleetNames is not [] && !estimation.FleetNames.SequenceEqual(operating.FleetNames) ? "its fleets differ"
+        : estimation.Stock.Tags is { } tags && operating.Stock.Tags?.Rows.SequenceEqual(tags.Rows) != true ? "its tags differ"
         : estimation.IndexNames.Except(operating.IndexNames).FirstOrDefault() is { } name ? $"its index {name} is not simulated"
         : null;
 

@@ -76,7 +76,8 @@ internal static class LoopKeys
 
     public static readonly StudyKey[] Rule =
     [
-        OfRule(PolicyKeys.F, policy => policy.Steps[0].Amount), OfRule(PolicyKeys.Limit, policy => policy.Rule?.Limit),
+        OfRule(PolicyKeys.F with { Form = PolicyKeys.OfF }, policy => policy.Steps[0].Amount),
+        OfRule(PolicyKeys.Limit, policy => policy.Rule?.Limit),
         OfRule(PolicyKeys.Target, policy => policy.Rule?.Target), OfRule(PolicyKeys.Interval, policy => policy.Rule?.Interval),
         OfRule(PolicyKeys.MaxChange, policy => policy.Rule?.MaxChange),
     ];

@@ -30,10 +30,9 @@ internal static class StudyKeys
     [
         .. new[]
         {
-            typeof(StudyKeys), typeof(DataKeys), typeof(MortalityKeys), typeof(IndexKeys), typeof(ModelKeys), typeof(DiagnosticKeys),
-            typeof(CurrentKeys), typeof(PointKeys), typeof(ProjectionKeys), typeof(RecruitmentKeys), typeof(PolicyKeys), typeof(
-                SimulationKeys),
-            typeof(LoopKeys),
+            typeof(StudyKeys), typeof(DataKeys), typeof(MortalityKeys), typeof(FleetKeys), typeof(IndexKeys), typeof(ModelKeys),
+            typeof(DiagnosticKeys), typeof(CurrentKeys), typeof(PointKeys), typeof(ProjectionKeys), typeof(RecruitmentKeys),
+            typeof(PolicyKeys), typeof(ForecastKeys), typeof(SimulationKeys), typeof(LoopKeys),
         }
             .SelectMany(keys => keys.GetFields(BindingFlags.Public | BindingFlags.Static).OrderBy(declared => declared.MetadataToken))
             .Select(declared => declared.GetValue(null))

@@ -8,6 +8,12 @@ internal static class Limits
     public const int Ages = 100;
     public const int Years = 2000;
     public const int Indices = 100;
+    public const int Fleets = 12;
+    public const int TagRows = 100_000;
+    public const int TagKinds = 20;
+    public const int ExtraSds = 200;
+    public const int ForecastReplicates = 100_000;
+    public const int ForecastYears = 30;
     public const int Scenarios = 200_000;
     public const int JitterStarts = 100_000;
     public const int BootstrapReplicates = 10_000;
@@ -38,6 +44,9 @@ internal static class Limits
 
     /// <summary>Entries in the band of the states' Hessian. A fit needs about 24 bytes for each.</summary>
     public const long BandEntries = 40_000_000;
+
+    /// <summary>States in one year. Tracing takes time that grows with the cube of this.</summary>
+    public const int StatesInYear = 400;
 
     /// <summary>An upper bound on the entries in the band: it widens with the years from spawning to recruitment.</summary>
     public static long BandEntriesOf(int ages, int years, int recruitmentAge) => 2L * ages * years * (2L * ages * (recruitmentAge + 3));

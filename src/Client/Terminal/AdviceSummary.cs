@@ -68,7 +68,7 @@ internal static class AdviceSummary
         if (largest is { Failure: null })
         {
             string amount = $"{Words.Round(largest.Catch)} {scenario.Units?.Biomass}".TrimEnd();
-            Console.WriteLine($"Largest constant catch with {AdviceText.Describe(settings.LargestCatch!)}: {amount}.");
+            Console.WriteLine($"Largest constant catch with {AdviceText.Describe(settings.LargestCatch!, scenario.FleetNames)}: {amount}.");
         }
 
         if (backtest?.Overall() is not { Forecasts: > 0 } skill) return;

@@ -14,6 +14,15 @@ internal sealed record ConfigKey(string Name, Place Place, IcesLine[] Rows)
 
     public int[] List(int count, string what) => Sized([.. Rows.SelectMany(Whole)], count, what);
 
+    /// <summary>One value stands for all.</summary>
+    public double[] Shares(int count, string what)
+    {
+        double[] given = [.. Rows.SelectMany(row => row.Numbers())];
+        return given.All(share => share is >= 0 and <= 1)
+            ? Sized(given is [var only] ? [.. Enumerable.Repeat(only, count)] : given, count, what)
+            : throw Error("must be from 0 to 1.", "Correct it.");
+    }
+
     public string[] Texts(int count, string what) => Sized([.. Cells], count, what);
 
     /// <summary>Whether <see cref="Matrix"/> has dropped a column.</summary>
@@ -53,17 +62,18 @@ internal sealed class ConfigFile : IAccountable
     [
         "minAge", "maxAge", "fbarRange", "maxAgePlusGroup", "keyLogFsta", "keyVarF", "corFlag", "keyVarLogN", "stockRecruitmentModelCode",
         "keyLogFpar", "keyQpow", "keyVarObs", "obsCorStruct", "keyCorObs", "noScaledYears", "keyScaledYears", "keyParScaledYA",
-        "keyBiomassTreat", "predVarObsLink",
+        "keyBiomassTreat", "predVarObsLink", "obsLikelihoodFlag", "fixVarToWeight", "keyXtraSd", "fracMixF", "fracMixN", "fracMixObs",
+        "initState", "logNMeanAssumption", "stockWeightModel", "catchWeightModel", "matureModel", "mortalityModel",
     ];
 
-    private static readonly string[] OffAtZero =
+    /// <summary>These act only under some value of another key. The package no longer reads the last.</summary>
+    private static readonly string[] Conditional =
     [
-        "fracMixF", "fracMixN", "fracMixObs", "initState", "logNMeanAssumption", "stockWeightModel", "catchWeightModel", "matureModel",
-        "mortalityModel",
+        "constRecBreaks", "keyStockWeightMean", "keyStockWeightObsVar", "keyCatchWeightMean", "keyCatchWeightObsVar", "keyMatureMean",
+        "keyMortalityMean", "keyMortalityObsVar", "hockeyStickCurve",
     ];
 
-    /// <summary>These act only on observation weights and on a recruitment code, which are themselves refused.</summary>
-    private static readonly string[] WithoutEffect = ["fixVarToWeight", "hockeyStickCurve"];
+    private readonly HashSet<string> asked = [];
 
     private readonly string path;
     private readonly Dictionary<string, ConfigKey> keys = [];
@@ -89,30 +99,31 @@ internal sealed class ConfigFile : IAccountable
     }
 
     /// <summary>Null for a key that is absent or empty.</summary>
-    public ConfigKey? this[string name] => keys.GetValueOrDefault(name) is { Rows.Length: > 0 } key ? key : null;
+    public ConfigKey? this[string name] => Ask(name) is { Rows.Length: > 0 } key ? key : null;
 
-    public ConfigKey Required(string name) => keys.GetValueOrDefault(name)
+    public ConfigKey Required(string name) => Ask(name)
         ?? throw new InputException(new Place(path), $"there is no ${name}.", "Add it, or remove model.config to use the defaults.");
 
     public IEnumerable<AccountEntry> Account() => AccountEntry.Unused(
         Path.GetFileName(path),
         [
             .. keys.Values.Where(key => key.HasSurplus).Select(key => $"the surplus column of {key.Name}"),
-            .. WithoutEffect.Where(name => this[name]?.Cells.Any(cell => cell is not ("0" or "NA")) == true)
-                .Select(name => $"{name} (it acts only on an option that is not supported)"),
+            .. Conditional.Except(asked).Where(name => keys.GetValueOrDefault(name)?.Cells.Any(cell => cell is not ("0" or "NA" or "-1")) == true)
+                .Select(name => $"{name} (it acts only on an option that is off)"),
         ]);
 
     private static void RefuseUnlessNeutral(ConfigKey key)
     {
-        if (Supported.Contains(key.Name) || WithoutEffect.Contains(key.Name)) return;
-        (Func<string, bool> isNeutral, string cure) = key.Name switch
+        if (Supported.Contains(key.Name) || Conditional.Contains(key.Name)) return;
+        if (key.Cells.FirstOrDefault(cell => cell != "NA" && !(cell == "-1" && key.Name.StartsWith("key", StringComparison.Ordinal))) is { } set)
         {
-            "obsLikelihoodFlag" => (cell => cell == "LN", "Set it to \"LN\" for every fleet."),
-            _ when OffAtZero.Contains(key.Name) => (cell => double.TryParse(cell, out double x) && x == 0, "Set it to 0."),
-            _ => (
-                (Func<string, bool>)(cell => cell == "NA" || (cell == "-1" && key.Name.StartsWith("key", StringComparison.Ordinal))),
-                $"Remove it, or leave it empty. The keys that are supported: {string.Join(", ", Supported)}."),
-        };
-        if (key.Cells.FirstOrDefault(cell => !isNeutral(cell)) is { } set) throw key.Unsupported(Words.Shorten(set), cure);
+            throw key.Unsupported(Words.Shorten(set), $"Remove it, or leave it empty. The keys that are supported: {string.Join(", ", Supported)}.");
+        }
+    }
+
+    private ConfigKey? Ask(string name)
+    {
+        asked.Add(name);
+        return keys.GetValueOrDefault(name);
     }
 }

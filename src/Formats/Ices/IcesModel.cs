@@ -10,11 +10,21 @@ namespace ChubMackerel.Formats.Ices;
 internal class IcesModel(IcesFolder folder)
 {
     /// <summary>From the youngest of any fleet to the oldest; likewise the years.</summary>
-    public Interval Ages { get; } = Around([folder.Catch.Ages, .. folder.Surveys.Select(survey => survey.Ages).OfType<Interval>()]);
+    public Interval Ages { get; } = Around([folder.CatchAges, .. folder.Surveys.Select(survey => survey.Ages).OfType<Interval>()]);
 
-    public Interval Years { get; } = Around([folder.Catch.Years, .. folder.Surveys.Select(survey => survey.Years)]);
+    public Interval Years { get; } = Around(
+    [
+        .. folder.Catches.Select(fleet => fleet.Catch.Years),
+        .. folder.Surveys.Select(survey => survey.Years),
+        folder.Tags?.ReleaseYears ?? folder.Fleets[0].Catch.Years,
+    ]);
 
     public virtual bool HasPlusGroup => true;
+
+    /// <summary>Whether tag.dat is part of the model, if the folder has one.</summary>
+    public virtual bool HasTags => true;
+
+    public virtual BiologyTable[] Modelled => [];
 
     protected IcesFolder Folder => folder;
 
@@ -24,7 +34,7 @@ internal class IcesModel(IcesFolder folder)
         var shares = new double[Ages.Count];
         for (int year = 0; year < stock.Years.Count; year++)
         {
-            double[] caught = [.. stock.Catch.InYear(year).Zip(stock.WeightInCatch.InYear(year), (n, w) => n > 0 ? n * w : 0)];
+            double[] caught = [.. stock.ReportedWeight(year).Select(weight => weight > 0 ? weight : 0)];
             for (int age = 0; age < shares.Length && caught.Sum() > 0; age++) shares[age] += caught[age] / caught.Sum();
         }
 
@@ -33,12 +43,18 @@ internal class IcesModel(IcesFolder folder)
         int Reaching(double share) => Ages.Values().First(age => shares[..(age - Ages.First + 1)].Sum() >= share * shares.Sum());
     }
 
+    /// <summary>For each of some ages; null if the folder knows nothing of that fleet's errors.</summary>
+    /// <param name="number">The fleet's in model.cfg, from 0.</param>
+    public KnownErrors[]? KnownErrorsOf(int number, Interval ages, Interval years) =>
+        folder.Errors[number]?.In(ages, years, WeightsAreVariances(number));
+
     /// <summary>Adds an index for each of a survey's ages. Call it for the surveys in order, before <see cref="Settings"/>.</summary>
     public void AddSurvey(int survey, Interval years, IndexList indices)
     {
         Survey own = folder.Surveys[survey];
         Interval ages = own.Ages ?? new(Ages.First, Ages.First);
         Interval[] groups = SdGroupsOf(survey, ages);
+        KnownErrors[]? known = KnownErrorsOf(folder.Fleets.Length + survey, own.Ages ?? new(-1, -1), years);
         foreach (int age in ages.Values())
         {
             var index = new AbundanceIndex(
@@ -51,6 +67,7 @@ internal class IcesModel(IcesFolder folder)
                 Timing = own.Ages is null ? 0 : own.Timing,
                 ContinuesSurvey = age > ages.First,
                 StatedYears = own.Years,
+                Known = known?[age - ages.First],
             };
             indices.Add(own.Name, ages, age, Configure(index, survey, indices.Names.Count), own.Place);
         }
@@ -58,24 +75,22 @@ internal class IcesModel(IcesFolder folder)
 
     public virtual SamSettings Settings(Stock stock, List<string> notices)
     {
-        if (folder.Catch.Ages.Last < Ages.Last)
+        if (folder.CatchAges.Last < Ages.Last)
         {
             throw new InputException(
                 folder.Surveys.First(survey => survey.Ages?.Last == Ages.Last).Place,
                 $"this survey reaches age {Ages.Last}, beyond the catch's plus group.",
-                $"Sum its oldest ages into age {folder.Catch.Ages.Last}.");
+                $"Sum its oldest ages into age {folder.CatchAges.Last}.");
         }
 
-        int youngest = Enumerable.Range(0, Ages.Count).First(age => stock.Catch.AtAge(age).Any(double.IsFinite));
-        int lastState = Math.Max(0, Ages.Count - 2 - youngest);
         notices.Add(
             "There is no model.config, so these defaults apply unless the study sets others: each age that is caught has its own F, but "
             + "the plus group has that of the age below; steps in F correlate as AR(1); recruitment is a random walk; mean F is of ages "
             + $"{stock.MeanFAges}; each age of a survey has its own q, but the last two share one; each fleet has one SD and independent "
             + "errors; an index without ages measures SSB.");
-        return SamSettings.Defaults(Ages) with
+        SamSettings usual = SamSettings.Defaults(Ages);
+        return usual.WithFleets([.. stock.Fleets[..stock.FleetCount].Select(fleet => usual.Fleet(0) with { FStates = StatesOf(fleet) })]) with
         {
-            FStates = [.. Enumerable.Range(-youngest, Ages.Count).Select(state => Math.Clamp(state, SamSettings.Unfished, lastState))],
             SignedFCorrelation = true,
             Ties =
             [
@@ -85,10 +100,20 @@ internal class IcesModel(IcesFolder folder)
         };
     }
 
+    protected virtual bool WeightsAreVariances(int number) => folder.Errors[number]?.MeansVariances ?? false;
+
     protected virtual Interval[] SdGroupsOf(int survey, Interval ages) => [ages];
 
     /// <param name="k">The position that the index will have in the stock.</param>
     protected virtual AbundanceIndex Configure(AbundanceIndex index, int survey, int k) => index;
+
+    /// <summary>A fleet fishes from the youngest age that it catches to the last of its file.</summary>
+    private int[] StatesOf(Fleet fleet)
+    {
+        int youngest = Enumerable.Range(0, Ages.Count).FirstOrDefault(age => fleet.Positive.AtAge(age).Any(double.IsFinite));
+        int oldest = (fleet.StatedAges ?? Ages).Last - Ages.First, lastState = Math.Max(0, Math.Min(oldest, Ages.Count - 2) - youngest);
+        return [.. Enumerable.Range(0, Ages.Count).Select(age => age < youngest || age > oldest ? SamSettings.Unfished : Math.Min(age - youngest, lastState))];
+    }
 
     private static Interval Around(Interval[] ranges) => new(ranges.Min(range => range.First), ranges.Max(range => range.Last));
 }

@@ -13,9 +13,10 @@ internal sealed class LowestoftTable : IAccountable
     private readonly string name;
     private readonly bool byYear, byAge;
 
-    public LowestoftTable(TextFile file)
+    /// <param name="isOfSurvey">Whether its ages may be -1 -1, for an index of biomass.</param>
+    public LowestoftTable(TextFile file, bool isSum = false, bool isOfSurvey = false)
     {
-        IcesLine[] lines = [.. IcesLine.AfterTitles(file).Where(line => line.Cells.Length > 0)];
+        IcesLine[] lines = [.. IcesLine.AfterTitles(file, isSum).Where(line => line.Cells.Length > 0)];
         if (lines.Length < 4)
         {
             throw new InputException(
@@ -27,7 +28,7 @@ internal sealed class LowestoftTable : IAccountable
         header = lines[..3];
         rows = lines[3..];
         Years = header[0].Years();
-        Ages = header[1].Range("age", 0, 999, "1 10");
+        Ages = header[1].Range("age", isOfSurvey ? -1 : 0, 999, "1 10");
         (byYear, byAge) = header[2].Cells switch
         {
             ["1"] => (true, true),
@@ -57,6 +58,8 @@ internal sealed class LowestoftTable : IAccountable
     public Interval Years { get; }
 
     public Interval Ages { get; }
+
+    public string Name => name;
 
     public Place YearsPlace => header[0].Place;
 

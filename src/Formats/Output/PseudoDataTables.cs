@@ -31,8 +31,26 @@ internal static class PseudoDataTables
             Table(
                 "truth", "quantity", SimulationUnit.Quantities.Select(kind => kind.Key()), SimulationUnit.Quantities.Select(data.Series)));
 
+        string[] ages = [.. real.Ages.Values().Select(age => $"{age}")];
+        foreach (int f in Enumerable.Range(0, scenario.FleetNames.Length))
+        {
+            Table($"fleet{f + 1}", "age", ages, real.Fleets[f].Reported.Zip(data.Stock.Fleets[f].Reported, (own, drawn) => own > 0 ? Readable(drawn) : own).Rows());
+        }
+
+        foreach (BiologyTable table in data.Further.Biology.Select(one => one.Table))
+        {
+            Table(table.Key(), "age", ages, data.Stock.TableOf(table).Rows().Select((row, age) =>
+                row.Select((value, y) => real.BiologyGaps.Contains(new(table, age, real.Years.First + y)) ? double.NaN : value).ToArray()));
+        }
+
+        CsvTable? tags = data.Stock.Tags is null ? null : tables.Other($"pseudo_{number}_{replicate}_tags", string.Join(',', TagTable.Columns));
+        foreach (Recapture row in data.Stock.Tags?.Rows ?? [])
+        {
+            tags!.Add(row.ReleaseYear, row.RecaptureYear, row.YearClass, row.Scanned, row.Released, row.Found, row.Kind + 1);
+        }
+
         double Catch(int age, int year) => real.IsClosed(year) ? 0
-            : real.Fleets[0].Reported[age, year] is var reported && reported > 0 ? Readable(data.Stock.Catch[age, year])
+            : real.AllFleets.Reported[age, year] is var reported && reported > 0 ? Readable(data.Stock.Catch[age, year])
             : reported;
 
         double[] Index(AbundanceIndex index, int k) =>

@@ -22,6 +22,7 @@ internal sealed class ResultTables(TableSet tables, string scenario, ScenarioRes
         if (results.Diagnostics is { } diagnostics) Write(diagnostics);
         if (results.Advice is { } advice) new AdviceTables(tables, name, results, advice).Write();
         if (results.Simulation is { } simulation) Write(simulation);
+        if (results.Forecast is { } forecast) Write(forecast);
         if (results.Fit is { } fit) Write(fit);
     }
 
@@ -77,7 +78,45 @@ internal sealed class ResultTables(TableSet tables, string scenario, ScenarioRes
         {
             for (int a = 0; a < results.Ages.Length; a++) Add("at_age", year, results.Ages[a], fit.Numbers[a][y], fit.F[a][y]);
         }
+
+        foreach ((string fleet, FleetEstimates own) in fit.Fleets ?? []) AddByYear("fleet_series", [fleet], own.Series);
+        foreach ((string fleet, double[][] predicted) in results.Basis?.Predicted?.CatchByFleet ?? [])
+        {
+            (double[][]? f, double[][] caught) = (fit.Fleets!.Find(fleet)?.F, results.Basis!.Data.Fleets![fleet].Catch);
+            EachCell((year, age, y, a) => Add("fleet_at_age", fleet, year, age, f?[a][y] ?? double.NaN, caught[a][y], predicted[a][y]));
+        }
+
+        foreach ((string table, double[][] values) in fit.Biology ?? []) EachCell((year, age, y, a) => Add("biology", table, year, age, values[a][y]));
     }
+
+    private void EachCell(Action<double, double, int, int> add)
+    {
+        foreach ((int y, double year) in results.Years.Index())
+        {
+            foreach ((int a, double age) in results.Ages.Index()) add(year, age, y, a);
+        }
+    }
+
+    private void Write(Forecast forecast)
+    {
+        foreach ((string name, ForecastOption option) in forecast.Options)
+        {
+            foreach ((Quantity quantity, Band band) in option.Bands ?? []) AddBand(name, quantity, fleet: "", band);
+            foreach ((string fleet, Band band) in option.CatchByFleet ?? []) AddBand(name, Quantity.Catch, fleet, band);
+        }
+
+        foreach (ForecastRow row in ForecastRow.In(forecast)) Add("forecast_options", Cell.RowOf(row));
+
+        void AddBand(string option, Quantity quantity, string fleet, Band band)
+        {
+            foreach ((int y, double year) in forecast.Years.Index()) Add("forecast", [option, Field.KeyOf(quantity), fleet, year, .. Cell.RowOf(band, y)]);
+        }
+    }
+
+    private void AddOfFleet(Cell kind, Cell source, Cell fleet, double[][]? atAge) => EachCell((year, age, y, a) =>
+    {
+        if (atAge?[a][y] is { } residual && double.IsFinite(residual)) Add("fleet_residuals", kind, source, fleet, year, age, residual);
+    });
 
     private void Write(Diagnostics diagnostics)
     {
@@ -91,9 +130,17 @@ internal sealed class ResultTables(TableSet tables, string scenario, ScenarioRes
             AddResiduals("ordinary", "catch", residuals.Catch, residuals.Index);
             AddResiduals("process", "n", residuals.ProcessN);
             AddResiduals("process", "f", residuals.ProcessF);
+            foreach ((string fleet, FleetResiduals own) in residuals.Fleets ?? [])
+            {
+                AddOfFleet("ordinary", "catch", fleet, own.Catch);
+                AddOfFleet("process", "f", fleet, own.ProcessF);
+            }
+
+            foreach ((int row, double residual) in residuals.Tags?.Index() ?? []) Add("tag_residuals", [.. Cell.RowOf(results.Basis!.Data.Tags!, row), residual]);
         }
 
         if (diagnostics.OneStepAhead is { } oneStep) AddResiduals("one-step-ahead", "catch", oneStep.Catch, oneStep.Index);
+        foreach ((string fleet, double[][] own) in diagnostics.OneStepAhead?.CatchByFleet ?? []) AddOfFleet("one-step-ahead", "catch", fleet, own);
         foreach ((string parameter, Profile profile) in diagnostics.Profiles ?? []) Write(parameter, profile);
         foreach (Candidate candidate in diagnostics.Stepwise?.Candidates ?? []) Add("stepwise", Cell.RowOf(candidate));
         foreach (LambdaTrial trial in diagnostics.LambdaSearch?.Trials ?? [])
@@ -146,6 +193,11 @@ internal sealed class ResultTables(TableSet tables, string scenario, ScenarioRes
         foreach ((string estimator, SimulationTest test) in simulation.Tests)
         {
             AddByYear("simulation", [estimator], test.Series, test.Converged, test.Replicates);
+            foreach ((string fleet, Accuracy<double[]> own) in test.MeanFByFleet ?? [])
+            {
+                AddByYear("fleet_simulation", [estimator, fleet], new Keyed<Quantity, Accuracy<double[]>>([(Quantity.MeanF, own)]), test.Converged, test.Replicates);
+            }
+
             foreach ((string point, Accuracy<double> accuracy) in test.ReferencePoints)
             {
                 Add("simulation", [estimator, point, "", .. Cell.RowOf(accuracy), test.Converged, test.Replicates]);

@@ -126,6 +126,6 @@ internal sealed class AdviceRecords(ScenarioResult result, AdviceResult advice)
         FitRecords.DiagnosisOf(peel.Diagnosis),
         peel.Points is { } points ? Of(points) : null,
         peel.LargestCatch is { } largest
-            ? ProjectionRecords.Of(largest, settings.Projection!.LargestCatch! with { Years = peel.RiskYears!.Value })
+            ? ProjectionRecords.Of(largest, settings.Projection!.LargestCatch! with { Years = peel.RiskYears!.Value }, result.Scenario.FleetNames)
             : null);
 }

@@ -28,9 +28,9 @@ internal static class BasisRecords
         int[] fished = [.. Enumerable.Range(0, stock.Ages.Count).Where(age => stock.Catch.AtAge(age).Any(double.IsFinite))];
         return new(
             stock.HasPlusGroup,
-            stock.Fleets[0].Reported.Matrix(),
+            stock.AllFleets.Reported.Matrix(),
             Enumerable.Range(0, stock.Years.Count)
-                .Each(y => fished is [] ? double.NaN : fished.Sum(age => stock.Catch[age, y] * stock.WeightInCatch[age, y])),
+                .Each(y => fished is [] ? double.NaN : stock.ReportedWeight(y).Where((_, age) => fished.Contains(age)).Sum()),
             stock.Weight.Matrix(),
             stock.Maturity.Matrix(),
             stock.NaturalMortality.Matrix(),
@@ -40,7 +40,27 @@ internal static class BasisRecords
             stock.MeanFAges?.Numbers(),
             stock.CatchWeight?.Matrix(),
             stock.FBeforeSpawning?.Matrix(),
-            stock.MBeforeSpawning?.Matrix());
+            stock.MBeforeSpawning?.Matrix(),
+            scenario.FleetNames.IfAny(stock.Fleets.Select((_, f) => FleetOf(scenario, f))),
+            stock.Tags?.Rows is not { } tags ? null : new(
+                tags.Each(row => row.ReleaseYear),
+                tags.Each(row => row.RecaptureYear),
+                tags.Each(row => row.YearClass),
+                tags.Each(row => row.Scanned),
+                tags.Each(row => row.Released),
+                tags.Each(row => row.Found),
+                tags.Each(row => row.Kind + 1)));
+    }
+
+    private static Results.FleetData FleetOf(Scenario scenario, int f)
+    {
+        (Fleet fleet, AgeYearTable weight) = (scenario.Stock.Fleets[f], scenario.Stock.WeightInCatchOf(f));
+        AgeYearTable caught = fleet.Reported.Zip(weight, (numbers, each) => numbers * each);
+        return new(
+            fleet.Reported.Matrix(),
+            Enumerable.Range(0, caught.Years).Each(year => caught.InYear(year).Where(double.IsFinite).DefaultIfEmpty(double.NaN).Sum()),
+            weight.Matrix(),
+            fleet.IsSum ? [.. fleet.SumOf.Select(member => scenario.FleetNames[member])] : null);
     }
 
     private static Results.IndexData Of(string survey, AbundanceIndex index) => new(
@@ -54,13 +74,13 @@ internal static class BasisRecords
 
     private static Results.Predictions PredictionsOf(StockModel fitted, Estimates estimates)
     {
-        Stock stock = fitted.Stock;
-        Results.Named<Results.IndexPrediction> indices =
-            fitted.IndexNames.With(stock.Indices.Select((_, k) => PredictionOf(stock, k, estimates)));
+        (Stock stock, Stock shown) = (fitted.Stock, estimates.Showing(fitted.Stock));
+        Results.Named<Results.IndexPrediction> indices = fitted.IndexNames.With(stock.Indices.Select((_, k) => PredictionOf(shown, k, estimates)));
         if (fitted.Model is SamSettings sam)
         {
-            (double[][] catches, AgeYearTable n, AgeYearTable f) = new SamSimulator(stock, sam, estimates.ValueOf).Predictions(estimates);
-            return new(indices, n.Matrix(), f.Matrix(), catches);
+            (AgeYearTable[] catches, AgeYearTable n, AgeYearTable f) = new SamSimulator(stock, sam, estimates).Predictions(estimates);
+            return new(
+                indices, n.Matrix(), f.Matrix(), AgeYearTable.Sum(catches[..stock.FleetCount]).Matrix(), fitted.FleetNames.IfAny(catches.Select(own => own.Matrix())));
         }
 
         Residuals residuals = fitted.Model.ResidualsOf(stock, estimates);

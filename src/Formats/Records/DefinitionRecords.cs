@@ -30,28 +30,42 @@ internal sealed class DefinitionRecords(Scenario scenario)
         var sam = scenario.Model as SamSettings;
         ProjectionSettings? projection = scenario.Advice?.Projection;
         return new(
-            Likelihood(sam?.FBreakYears ?? []),
-            SharesF: sam is { FStates: not null },
+            Likelihood(sam),
+            SharesF: sam?.Fleets().Any(fleet => fleet.FStates is not null) ?? false,
             ScalesCatch: sam is { ScaledCatches: not [] },
             Levels: projection?.LevelNames.With(projection.Levels.Select(Of)) ?? [],
             Policies: projection?.PolicyNames.With(projection.PolicyNames.Zip(projection.Policies, (name, policy) =>
-                $"{Definitions.OfPolicy(policy, scenario.Units)};{FleetOf(projection, name, policy)};{YearsBehind(policy)}")) ?? [],
+                $"{Definitions.OfPolicy(policy, scenario.Units, scenario.FleetNames)};{FleetOf(projection, name, policy)};{YearsBehind(policy)}")) ?? [],
             Procedures: new((scenario.ClosedLoop?.Procedures ?? []).Select(named => (
                 named.Name,
                 $"{ClosedLoopPool.DefinitionOf(named, scenario)};{YearsBehind(named.Procedure.Policy)};{projection!.LastYear};"
                     + Of(scenario.ClosedLoop!.RiskLevel)))),
-            projection?.LargestCatch is { } limit ? $"{Of(limit.Level)} {limit.Risk} {limit.Years} {projection.FirstPolicyYear}" : null);
+            projection?.LargestCatch is { } limit
+                ? $"{Of(limit.Level)} {limit.Risk} {limit.Years} {projection.FirstPolicyYear}{Definitions.OfShares(limit.Shares, scenario.FleetNames)}"
+                : null);
     }
 
     /// <summary>
-    /// The sum leaves the order of the indices out. Weights, maturity and M are assumptions of a model, not observations. An F break takes
-    /// a density out of the likelihood, which shifts it by an arbitrary amount.
+    /// The sum leaves the order of the indices out. Weights, maturity and M are assumptions of a model, not observations, unless they
+    /// are modelled. An F break takes a density out of the likelihood, and initial states put one in, which shifts it by an arbitrary amount.
     /// </summary>
-    private string Likelihood(int[] breaks)
+    private string Likelihood(SamSettings? sam)
     {
         Stock stock = scenario.Stock;
-        long sum = Hash([stock.Ages.First, stock.Years.First, stock.Years.Last, .. stock.Catch.Values, .. breaks.Order()]);
-        foreach (AbundanceIndex index in stock.Indices) sum = unchecked(sum + Hash([.. index.Values]));
+        long sum = Hash([stock.Ages.First, stock.Years.First, stock.Years.Last, .. stock.Catch.Values, .. (sam?.FBreakYears ?? []).Order()]);
+        IEnumerable<double[]> others =
+        [
+            .. stock.Indices.Select(index => index.Values),
+            .. stock.Fleets.Where(_ => stock.Fleets.Length > 1).Select(fleet => fleet.Positive.Values),
+            .. stock.Tags is { } tags ? [tags.Rows.Each(row => row.Found)] : Array.Empty<double[]>(),
+            .. (sam?.Biology ?? []).Select(model => stock.TableOf(model.Table).Values),
+            .. sam is { InitialStates: true } ? [[1]] : Array.Empty<double[]>(),
+
+            // A logistic normal is the density of other quantities, and has no Jacobian.
+            .. stock.Indices.Where(index => index.Form.IsLogisticNormal).Select(index => index.Values),
+            .. (sam?.Fleets() ?? []).Zip(stock.Fleets).Where(one => one.First.CatchForm.IsLogisticNormal).Select(one => one.Second.Positive.Values),
+        ];
+        foreach (double[] values in others) sum = unchecked(sum + Hash([.. values]));
         return $"{sum:x16}";
     }
 

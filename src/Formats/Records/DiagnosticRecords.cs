@@ -14,7 +14,7 @@ internal sealed class DiagnosticRecords(ScenarioResult result)
     public Results.Diagnostics All() => new(
         result.Jitter is { } jitter ? Of(jitter) : null,
         result.Retrospective is { } retrospective ? Of(retrospective) : null,
-        result.LeaveOneOut is { } refits ? scenario.Fitted!.SurveyNames().With(refits.Select(Of)) : null,
+        result.LeaveOneOut is { } refits ? scenario.Fitted!.SourceNames().With(refits.Select(Of)) : null,
         result.Residuals() is { } residuals ? Of(residuals) : null,
         result.OneStepAhead is { } oneStep ? Of(oneStep) : null,
         result.Profiles is [] ? null : new(result.Profiles.Select(p => (scenario.Fitted!.NameOfProfile(p.Parameter), Of(p)))),
@@ -57,9 +57,9 @@ internal sealed class DiagnosticRecords(ScenarioResult result)
     private static Results.ResidualTests Of(ResidualTests tests) =>
         new(tests.Count, tests.Mean, tests.Sd, tests.Autocorrelation, tests.BiasP, tests.AutocorrelationP, tests.NormalityP);
 
-    private static Results.Stepwise Of(StepwiseResult stepwise) => new(
+    private Results.Stepwise Of(StepwiseResult stepwise) => new(
         stepwise.Candidates.Last(candidate => candidate.Chosen).Aic,
-        SettingsText.Of(stepwise.Chosen),
+        SettingsText.Of(stepwise.Chosen, scenario.Diagnostics.Stepwise!.IsOfConfig),
         [.. stepwise.Candidates.Select(c => new Results.Candidate(c.Step, c.Change, c.Nll, c.Aic, c.Chosen))]);
 
     private static Results.LambdaTrial Of(LambdaTrial trial) => new(
@@ -99,12 +99,18 @@ internal sealed class DiagnosticRecords(ScenarioResult result)
         peel.Refit.Converged ? Retrospective.Quantities.ByQuantity(peel.Forecast) : null);
 
     private Results.Residuals Of(Residuals residuals) => new(
-        residuals.Catch.Matrix(), scenario.IndexNames.With(residuals.Indices), residuals.ProcessN.Matrix(), residuals.ProcessF.Matrix());
+        residuals.Catch.Matrix(),
+        scenario.IndexNames.With(residuals.Indices),
+        residuals.ProcessN.Matrix(),
+        residuals.ProcessF.Matrix(),
+        scenario.FleetNames.IfAny(residuals.Fleets.Select(fleet => new Results.FleetResiduals(fleet.Catch.Matrix(), fleet.ProcessF?.Matrix()))),
+        residuals.Tags is [] ? null : residuals.Tags);
 
     private Results.OneStepAhead Of(OneStepResult oneStep) => new(
         oneStep.Catch.Matrix(),
         scenario.IndexNames.With(oneStep.Indices),
-        new(Of(oneStep.CatchTests), scenario.IndexNames.With(oneStep.IndexTests.Select(Of))));
+        new(Of(oneStep.CatchTests), scenario.IndexNames.With(oneStep.IndexTests.Select(Of))),
+        scenario.FleetNames.IfAny(oneStep.Fleets.Select(fleet => fleet.Matrix())));
 
     private Results.Profile Of(ProfileResult profile)
     {
@@ -117,9 +123,10 @@ internal sealed class DiagnosticRecords(ScenarioResult result)
                 ProcessN: Along(point => point.Parts?.ProcessN),
                 ProcessF: Along(point => point.Parts?.ProcessF),
                 Laplace: Along(point => point.Parts is { } parts
-                    ? point.Nll - parts.Catch - parts.ProcessN - parts.ProcessF - parts.Indices.Sum()
+                    ? point.Nll - parts.Catch - parts.ProcessN - parts.ProcessF - parts.Indices.Sum() - (parts.Tags ?? 0)
                     : null),
-                scenario.IndexNames.With(scenario.IndexNames.Select((_, k) => Along(point => point.Parts?.Indices[k])))));
+                scenario.IndexNames.With(scenario.IndexNames.Select((_, k) => Along(point => point.Parts?.Indices[k]))),
+                scenario.Stock.Tags is null ? null : Along(point => point.Parts?.Tags)));
 
         double[] Along(Func<FitSummary, double?> valueOf) =>
             profile.Points.Each(point => point is null ? double.NaN : valueOf(point) ?? double.NaN);

@@ -16,8 +16,15 @@ internal static class ProjectionRecords
         ? Of(scenario, scenario.Advice!.WithFullUncertainty(scenario.Stock), full.Projection, full.Assumptions, full.LargestCatch)
         : null;
 
-    public static Results.LargestCatch Of(LargestCatch largest, RiskLimit limit) =>
-        new(largest.Catch, largest.Risk, RiskLimit: limit.Risk, largest.Level, largest.NotTaken, limit.Years.Numbers(), largest.Failure);
+    public static Results.LargestCatch Of(LargestCatch largest, RiskLimit limit, string[] fleets) => new(
+        largest.Catch,
+        largest.Risk,
+        RiskLimit: limit.Risk,
+        largest.Level,
+        largest.NotTaken,
+        limit.Years.Numbers(),
+        largest.Failure,
+        limit.Shares is null ? null : new(fleets.Zip(limit.Shares).Where(one => one.Second >= 0).Select(one => (one.First, one.Second * largest.Catch))));
 
     public static Results.Fan Of(Fan fan) => new(fan.Mean, fan.Median, fan.P05, fan.P95);
 
@@ -47,8 +54,10 @@ internal static class ProjectionRecords
             Of(asked, assumed),
             settings.LevelNames.With(projection.Levels),
             settings.PolicyNames.With(settings.Policies.Zip(projection.Policies, (policy, result) => new Results.Policy(
-                AdviceText.Describe(policy), result.Failure, result.Failure is null ? Of(result, projection, settings.LevelNames) : null))),
-            largest is null ? null : Of(largest, settings.LargestCatch!));
+                AdviceText.Describe(policy, scenario.FleetNames),
+                result.Failure,
+                result.Failure is null ? Of(result, projection, settings.LevelNames, scenario.FleetNames) : null))),
+            largest is null ? null : Of(largest, settings.LargestCatch!, scenario.FleetNames));
     }
 
     private static Results.AgeProcess Of(AgeProcess process) => new(
@@ -60,7 +69,7 @@ internal static class ProjectionRecords
         ShockSd: [.. process.Sd.Select((_, age) => Math.Sqrt(process.Shocks.Average(year => year[age] * year[age])))]);
 
     private static Results.PooledPolicy Of(PooledRow[] levels) => new(
-        AdviceText.Describe(levels[0].Rule),
+        AdviceText.Describe(levels[0].Rule, levels[0].FleetNames),
         levels[0].Probability,
         new(levels.Select(row => (row.Level, new Results.PooledLevel($"{row.Ssb}", new(row.Probability, row.Se), row.WeightUsed)))));
 
@@ -89,11 +98,12 @@ internal static class ProjectionRecords
         lines.Each(line => line.Deviation),
         lines.Each(line => line.Persistence));
 
-    private static Results.PolicyOutcome Of(PolicyResult policy, Projection projection, string[] levels) => new(
+    private static Results.PolicyOutcome Of(PolicyResult policy, Projection projection, string[] levels, string[] fleets) => new(
         policy.Above[0],
         levels.With(policy.Above.Select(above => new Results.Probabilities(above, above.Each(projection.ErrorOf)))),
         policy.NotTaken,
         policy.WithoutOwnPoints,
         new(Enum.GetValues<Projected>().Zip(policy.Fans, (quantity, fan) => (quantity.As<Results.Quantity>(), Fan: Of(fan)))
-            .Where(each => each.Fan.Mean.Length > 0)));
+            .Where(each => each.Fan.Mean.Length > 0)),
+        fleets.IfAny(policy.Fans.Skip(PolicyTally.FirstFleet).Select(Of)));
 }

@@ -15,7 +15,7 @@ internal static class SimulationRecords
 
     public static Results.Simulation? Of(ScenarioResult result) => result.Simulation is not { } simulation ? null : new(
         result.Scenario.Simulation!.ProcessError.Word(),
-        new(simulation.Tests.Select(test => (test.Estimator, Of(test)))),
+        new(simulation.Tests.Select(test => (test.Estimator, Of(test, result.Scenario.FleetNames)))),
         simulation.Bootstrap is { } bootstrap ? new DiagnosticRecords(result).Of(bootstrap) : null);
 
     public static Results.ClosedLoop? LoopOf(ScenarioResult result) =>
@@ -43,7 +43,7 @@ internal static class SimulationRecords
     private static Results.FailedFits? Of(Attempt? usual) =>
         usual is null ? null : new(usual.Failure, FitRecords.DiagnosisOf(usual.Diagnosis));
 
-    private static Results.SimulationTest Of(CrossTest test) => new(
+    private static Results.SimulationTest Of(CrossTest test, string[] fleets) => new(
         test.Replicates,
         test.Converged,
         (double)test.Converged / test.Replicates,
@@ -53,6 +53,7 @@ internal static class SimulationRecords
         test.WhyNoCurvePoints,
         SimulationUnit.Quantities.ByQuantity(test.Series.Select(years => AccuracyOf(statistic => years.Each(statistic)))),
         test.PointNames.With(test.Points.Select(point => AccuracyOf(statistic => statistic(point)))),
+        fleets.IfAny(test.Series.Skip(SimulationUnit.Quantities.Count).Select(years => AccuracyOf(statistic => years.Each(statistic)))),
         Of(test.UsualFailure));
 
     /// <param name="take">Finds a statistic of one quantity, or of one in each year.</param>

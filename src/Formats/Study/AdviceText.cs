@@ -49,10 +49,10 @@ internal static class AdviceText
 
         foreach ((string name, Policy policy) in projection.PolicyNames.Zip(projection.Policies))
         {
-            yield return $"policy {name}: {Describe(policy)}";
+            yield return $"policy {name}: {Describe(policy, scenario.FleetNames)}";
         }
 
-        if (projection.LargestCatch is { } limit) yield return $"largest catch: {Describe(limit)}";
+        if (projection.LargestCatch is { } limit) yield return $"largest catch: {Describe(limit, scenario.FleetNames)}";
 
         static string Given(double? value) => value is null ? "as fitted" : $"{value}";
     }
@@ -70,22 +70,27 @@ internal static class AdviceText
             (!drawsCurve, "the error in the stock-recruit curve"),
             (assumed.Autocorrelation == 0, "autocorrelation in recruitment"),
             (scenario.Model.Kind == Models.Sam && !future.SurvivalError, "process error in survival"),
-            (!future.HasBiologyProcess, "lasting changes in weight and maturity that come by chance"),
+            (!future.HasBiologyProcess && future.Biology != BiologyRule.Model, "lasting changes in weight and maturity that come by chance"),
             (true, "changes in selectivity"),
         ];
         return future.IsFull ? [] : errors.Where(error => error.IsLeftOut).Select(error => error.What);
     }
 
-    public static string Describe(RiskLimit limit) => $"risk of SSB at or below {limit.Level} in {limit.Years} at most {limit.Risk}";
+    public static string Describe(RiskLimit limit, string[] fleets) =>
+        $"risk of SSB at or below {limit.Level} in {limit.Years} at most {limit.Risk}{ByFleet(limit.Shares, fleets, isCatch: true)}";
 
-    public static string Describe(Policy policy) => policy is { Replays: true, Steps: [var only] }
+    public static string Describe(Policy policy, string[] fleets) => policy is { Replays: true, Steps: [var only] }
         ? $"the {(only.IsCatch ? "catch" : "F")} of each fleet and season in the report's forecast, from {only.Year}"
-        : OfSteps(policy);
+        : OfSteps(policy, fleets);
 
-    private static string OfSteps(Policy policy) =>
+    private static string ByFleet(double[]? factors, string[] fleets, bool isCatch) => factors is null ? "" : " ("
+        + string.Join(", ", fleets.Zip(factors, (name, factor) => double.IsNaN(factor) ? $"{name} at current F" : isCatch ? $"{name} {100 * factor:g4}%" : $"{name} × {factor}"))
+        + ")";
+
+    private static string OfSteps(Policy policy, string[] fleets) =>
         string.Join(", then ", policy.Steps.Select(step =>
-            $"{(step.IsCatch ? $"catch {step.Amount}" : step.Amount.Of is null ? $"{step.Amount} * current F" : $"F at {step.Amount}")} "
-                + $"from {step.Year}"))
+            $"{(step.IsCatch ? $"catch {step.Amount}" : step.Amount.Of is null ? $"{step.Amount} * current F" : $"F at {step.Amount}")}"
+            + $"{ByFleet(step.ByFleet, fleets, step.IsCatch)} from {step.Year}"))
         + (policy.FleetShare is null ? "" : ", for one fleet, the others at current F")
         + (
             policy.Rule is not { } rule

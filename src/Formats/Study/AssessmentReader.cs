@@ -27,16 +27,19 @@ internal static class AssessmentReader
         bool isVpa = OtherModel.IsVpa(settings);
         if (isVpa) VpaSettingsReader.RefuseOptionsOfSam(settings);
         var indices = new IndexList();
-        (StockReader stocks, Stock stock, SamSettings basis) = data[DataKeys.Ices] is null
+        (StockReader stocks, Stock stock, SamSettings basis, string[] fleets) = data[DataKeys.Ices] is null
             ? ReadTables(settings, source.Files, indices, notices)
             : ReadIces(settings, source.Files, indices, notices);
         stock = Closures.Marked(stock, stocks.Catches, data, indices.Names, notices);
         ModelSettings read = isVpa
             ? VpaSettingsReader.Read(model, stock, stocks.Catches, indices.Names, notices)
-            : SamSettingsReader.Read(model, stock, basis);
-        if (read is SamSettings sam) (stock, read) = Closures.InSam(SamSettingsReader.Fished(stock, sam, model, notices), sam, data);
+            : new SamSettingsReader(settings, stock, fleets, indices.Names).Read(basis);
+        if (read is SamSettings sam) (stock, read) = Closures.InSam(SamSettingsReader.Fished(stock, sam, fleets, model, notices), sam, data);
         var scenario = new Scenario(
-            source.Name, source.Title, source.Seed, stock, read, [.. indices.Names], [.. indices.SdGroups], source.Units, [.. notices]);
+            source.Name, source.Title, source.Seed, stock, read, [.. indices.Names], [.. indices.SdGroups], source.Units, [.. notices])
+        {
+            FleetNames = fleets,
+        };
         scenario = FixedParameters.Apply(settings, TiedParameters.Apply(model.Section(ModelKeys.Tied), scenario), source.WholeStudy);
         if (isVpa) VpaSettingsReader.CheckTuning(settings, scenario);
         DiagnosticSettings wanted = DiagnosticsReader.Read(settings, scenario);
@@ -51,14 +54,14 @@ internal static class AssessmentReader
         return new AssessmentRead(scenario, settings, stocks.ReadByAge);
     }
 
-    private static (StockReader, Stock, SamSettings) ReadIces(TomlValue settings, InputFiles files, IndexList indices, List<string> notices)
+    private static (StockReader, Stock, SamSettings, string[]) ReadIces(TomlValue settings, InputFiles files, IndexList indices, List<string> notices)
     {
         var ices = new IcesReader(settings, files, notices);
         (Stock stock, SamSettings basis) = ices.Read(indices);
-        return (ices.Stocks, stock, basis);
+        return (ices.Stocks, stock, basis, ices.FleetNames);
     }
 
-    private static (StockReader, Stock, SamSettings) ReadTables(
+    private static (StockReader, Stock, SamSettings, string[]) ReadTables(
         TomlValue settings, InputFiles files, IndexList indices, List<string> notices)
     {
         (TomlValue data, TomlValue model) = (settings.Section("data"), settings.Section("model"));
@@ -67,10 +70,13 @@ internal static class AssessmentReader
             throw config.Error("model.config describes Lowestoft files, but there is no data.ices.", "Add ices = \"FOLDER\" under [data].");
         }
 
-        var stocks =
-            new StockReader(data, new CatchTable(files.Table(data.Required(DataKeys.Catch, "\"catch.csv\"")), data), files, notices);
-        Stock stock = stocks.Read(zeroIsMissing: !OtherModel.IsVpa(settings), needsEveryAge: model[ModelKeys.FStates] is null);
-        stock = new IndexReader(stocks, data, files, indices, notices).AddTo(stock, settings.Section("index"));
+        FleetReader? fleets = settings.IfEnabled(FleetKeys.Section) is { } section ? new(section, data, files, notices) : null;
+        CatchTable catches = fleets?.Together ?? new(files.Table(data.Required(DataKeys.Catch, "\"catch.csv\"")), data);
+        var stocks = new StockReader(data, catches, BiologyReader.Modelled(model), files, notices);
+        Stock stock = fleets?.WithOwnTables(stocks.Read(fleets.Catches()), stocks)
+            ?? stocks.Read(zeroIsMissing: !OtherModel.IsVpa(settings), needsEveryAge: model[ModelKeys.FStates] is null);
+        string[] names = [.. fleets?.Names ?? []];
+        stock = new IndexReader(stocks, data, files, indices, names, notices).AddTo(stock, settings.Section("index"));
         if (stock.Indices.Length == 0)
         {
             notices.Add(
@@ -79,6 +85,6 @@ internal static class AssessmentReader
                     : "There is no index, so the catch alone sets the size of the stock in recent years.");
         }
 
-        return (stocks, stock, SamSettings.Defaults(stock.Ages));
+        return (stocks, stock, SamSettingsReader.Defaults(stock), names);
     }
 }

@@ -132,7 +132,7 @@ internal sealed class CatchTable
         return [.. cells];
     }
 
-    private string Folding()
+    public string Folding()
     {
         int[] shorter = [.. Years.Values().Where(year => rows.OldCells(CellRule.Catch, year) is [.., { IsPlus: false }] cells
             && rows.AreUnbroken(cells))];

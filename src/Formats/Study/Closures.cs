@@ -22,6 +22,11 @@ internal static class Closures
         int[] closed = catches.ClosedYears, others = [.. Years(data, stock.LastCatchYear).Except(closed)];
         if (others.Length > 0) notices.Add($"data.closed_years has {CellText.Years(others)}, outside the model's {stock.Years}.");
         if (closed.Length == 0) return stock;
+        if (stock.FleetCount > 1)
+        {
+            throw key.Error($"{key.Key} cannot go with several fleets.", "Remove it, and write 0 at every age of that year in each fleet's table.");
+        }
+
         foreach (int year in closed)
         {
             IEnumerable<int> ages = Enumerable.Range(0, stock.Ages.Count);
@@ -33,7 +38,7 @@ internal static class Closures
             }
 
             foreach ((_, string name) in stock.Indices.Zip(indexNames)
-                .Where(index => index.First.Measures == IndexMeasure.Vulnerable && index.First.IsObserved(year - stock.Years.First)))
+                .Where(index => index.First.Measures >= IndexMeasure.Vulnerable && index.First.IsObserved(year - stock.Years.First)))
             {
                 throw key.Error(
                     $"{key.Key} has {year}, but index {name} has a value then, and without fishing no fish are vulnerable.",
@@ -62,7 +67,7 @@ internal static class Closures
                 "data.closed_years cannot go with a variance link on the catch.", "Remove one of the two.");
         }
 
-        int[] states = SamStructure.Of(stock, sam).FStateOfAge;
+        int[] states = sam.Fleet(0).StateOfAge(stock.Ages.Count);
         Dictionary<int, double> traces = Enumerable.Range(0, stock.Ages.Count).Where(age => stock.Catch.AtAge(age).Any(double.IsFinite))
             .DistinctBy(age => states[age])
             .ToDictionary(age => age, age => SamSimulator.Trace * stock.Catch.AtAge(age).Where(double.IsFinite).Average());

@@ -20,12 +20,17 @@ internal static class DiagnosticsReader
         RhoConvention convention = section[DiagnosticKeys.RhoConvention]?.Choice<RhoConvention>()
             ?? (settings.Section("model").IfEnabled(ModelKeys.Config) is null ? RhoConvention.Npfc : RhoConvention.Ices);
 
-        if (section[DiagnosticKeys.LeaveOneOut] is { Flag: true } leave && scenario.Fitted!.SurveyNames().Length < 2)
+        if (section[DiagnosticKeys.LeaveOneOut] is { Flag: true } leave && scenario.Fitted!.SourceNames().Length < 2)
         {
             throw leave.Error(
                 $"{leave.Key} needs at least two indices: without its only one, the model has nothing but the catch to set the "
                 + "stock's recent size.",
                 "Set it to false, or add an index.");
+        }
+
+        if (section[DiagnosticKeys.OneStepAhead] is { Content: true } oneStep && SamCheck.WhyNoOneStep((SamSettings)scenario.Model, scenario.Stock) is { } why)
+        {
+            throw oneStep.Error($"this model has no one-step-ahead residuals: {why}.", $"Set {oneStep.Key} = false, and read the ordinary residuals.");
         }
 
         return new DiagnosticSettings
@@ -48,7 +53,7 @@ internal static class DiagnosticsReader
                     .Select(pair => Profile(pair.Key, pair.Value, scenario)),
             ],
             Bootstrap = section.CountOf(DiagnosticKeys.Bootstrap),
-            Stepwise = Stepwise(section[DiagnosticKeys.Stepwise], settings.Section("model").Section(ModelKeys.Fixed), scenario),
+            Stepwise = Stepwise(section[DiagnosticKeys.Stepwise], settings, scenario),
         };
     }
 
@@ -83,25 +88,19 @@ internal static class DiagnosticsReader
             : throw item.MustBe($"{ProfileSettings.Multipliers}", "1 is the study's own natural mortality.");
     }
 
-    private static StepwiseSettings? Stepwise(TomlValue? value, TomlValue fixedByName, Scenario scenario)
+    private static StepwiseSettings? Stepwise(TomlValue? value, TomlValue settings, Scenario scenario)
     {
         if (value is null or { Content: false }) return null;
-        if (scenario.Model is SamSettings { FStates: not null } or SamSettings { Ties: not [] } or SamSettings { LinkedCatchAges: not [] }
-            || scenario.Stock.Indices.Any(index => index.ContinuesSurvey || index.HasVarianceLink))
-        {
-            throw value.Error(
-                $"{value.Key} cannot regroup a model with Lowestoft files, f_states, tied parameters, a variance link or a survey by age.",
-                "Set it to false, and compare the groupings as scenarios.");
-        }
+        TomlValue fixedByName = settings.Section("model").Section(ModelKeys.Fixed);
+        bool isOfFolder = settings.Section("data")[DataKeys.Ices] is not null;
 
         string[]? keys = value.Content is true
             ? null
             : [.. value.List.Select(item => item.OneOf([.. StepwiseSettings.Selectable.Select(kind => kind.Key())]))];
 
         // A power of 1 is merely the default, unless model.fixed names it.
-        IEnumerable<int> held = Enumerable.Range(0, scenario.IndexNames.Length).Where(k =>
-            scenario.Stock.Indices[k].Power is { } power
-                && (power != 1 || fixedByName[scenario.Fitted!.NameOf(new(ParameterKind.Power, k))] is not null));
-        return new StepwiseSettings([.. StepwiseSettings.Selectable.Where(kind => keys?.Contains(kind.Key()) ?? true)], [.. held]);
+        IEnumerable<int> held = Enumerable.Range(0, scenario.IndexNames.Length).Where(k => isOfFolder
+            || (scenario.Stock.Indices[k].Power is { } power && (power != 1 || fixedByName[scenario.Fitted!.NameOf(new(ParameterKind.Power, k))] is not null)));
+        return new StepwiseSettings([.. StepwiseSettings.Selectable.Where(kind => keys?.Contains(kind.Key()) ?? true)], [.. held]) { IsOfConfig = isOfFolder };
     }
 }

@@ -1,6 +1,7 @@
 using ChubMackerel.Assessment.Advice;
 using ChubMackerel.Assessment.Projections;
 using ChubMackerel.Assessment.Recruitment;
+using ChubMackerel.Assessment.Sam;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Assessment.Synthesis;
@@ -53,9 +54,15 @@ internal sealed class FutureReader(TomlValue section, Scenario scenario, AdviceS
             throw reports.Error($"{reports.Key} needs a Stock Synthesis report to go with it.", "Set data.stock_synthesis, or remove it.");
         }
 
+        bool isModelled = scenario.Model is SamSettings { Biology: not [] };
         BiologyRule rule =
-            section[ProjectionKeys.Biology]?.Choice<BiologyRule>() ?? (isFull ? BiologyRule.DensityProcess : BiologyRule.Mean);
-        bool isRegressed = rule is not (BiologyRule.Mean or BiologyRule.Resampled);
+            section[ProjectionKeys.Biology]?.Choice<BiologyRule>() ?? (isFull ? BiologyRule.DensityProcess : isModelled ? BiologyRule.Model : BiologyRule.Mean);
+        if (rule == BiologyRule.Model && !isModelled)
+        {
+            throw section[ProjectionKeys.Biology]!.Error("the model has no process of biology to go on with.", "Set model.biology, or choose another rule.");
+        }
+
+        bool isRegressed = !new FutureSettings { Biology = rule }.IsOfPeriod;
         Interval? biologyYears = AdviceReader.PastYears(section[ProjectionKeys.BiologyYears], stock)
             ?? (isRegressed ? stock.Years with { Last = stock.LastCatchYear } : null);
         if (isRegressed && biologyYears?.Count < DensityDependence.FewestYears)
@@ -90,7 +97,7 @@ internal sealed class FutureReader(TomlValue section, Scenario scenario, AdviceS
         TomlValue? narrower = replicates == 0 ? section[ProjectionKeys.Replicates]
             : section[ProjectionKeys.StartingStates] is { Content: "estimates" } states ? states
             : section[ProjectionKeys.SurvivalError] is { Content: false } survival ? survival
-            : section[ProjectionKeys.Biology] is { Content: "mean" or "resampled" or "density-dependent" } biology ? biology
+            : section[ProjectionKeys.Biology] is { Content: "mean" or "resampled" or "density-dependent" or "model" } biology ? biology
             : null;
         if (narrower is null) return;
         throw narrower.Error(

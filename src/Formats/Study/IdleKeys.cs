@@ -24,6 +24,12 @@ internal static class IdleKeys
         }
 
         if (scenario.Advice is not { } advice) yield break;
+        if (scenario.Model is SamSettings { HeavyN: not [] } && advice.Projection is not null)
+        {
+            yield return "The projection's errors in recruitment and survival are normal, with the variance of the model's heavy-tailed ones. "
+                + "It understates the risk of a rare large one.";
+        }
+
         if (settings["reference_points"] is { Content: false })
         {
             string what = scenario.Fitted is null ? "a Stock Synthesis report" : "a projection";
@@ -51,6 +57,7 @@ internal static class IdleKeys
             advice is { StochasticMsyReplicates: > 0 } or { Projection.Replicates: > 0 } || scenario.ClosedLoop?.Replicates > 0;
         bool isPeeled = hasPeels || scenario.Model is VpaSettings { Lambda: null };
         bool resamplesBiology = advice?.Projection?.Future.Biology == BiologyRule.Resampled;
+        FleetSettings[] fleets = (scenario.Model as SamSettings)?.Fleets() ?? [];
         bool estimatesPower = scenario.Stock.Indices.Any(index => index.Power is null);
         return
         [
@@ -60,7 +67,9 @@ internal static class IdleKeys
             (isFitted && !isPeeled, "without diagnostics.retrospective", [DiagnosticKeys.RefitPowers]),
             (isPeeled && !estimatesPower, "as no power is estimated", [DiagnosticKeys.RefitPowers]),
             (isFitted && scenario.Diagnostics.Jitter == 0, "without diagnostics.jitter", [DiagnosticKeys.JitterSd]),
-            (scenario.Model is SamSettings { FCorrelation: FCorrelation.None }, "without a correlation", [ModelKeys.FCorrelationSigned]),
+            (fleets is [_, ..] && fleets.All(fleet => fleet.FCorrelation >= FCorrelation.None), "without a correlation", [ModelKeys.FCorrelationSigned]),
+            (fleets is [{ FCorrelation: FCorrelation.Separable }], "on separable F", [ModelKeys.FSd, ModelKeys.FHeavyTails]),
+            (scenario.Forecast?.Basis.Replicates == 0, "on a path without random error", [ForecastKeys.NoiseInF]),
             (advice is null, "without reference points", [CurrentKeys.FYears, CurrentKeys.BiologyYears, CurrentKeys.Values]),
             (
                 isFitted && advice?.Reference.Curve == CurveChoice.Model,

@@ -8,7 +8,7 @@ using ChubMackerel.Formats.Toml;
 namespace ChubMackerel.Formats.Study;
 
 /// <summary>Reads a scenario's <c>[index.NAME]</c> tables, in the order of the file.</summary>
-internal sealed class IndexReader(StockReader stocks, TomlValue data, InputFiles files, IndexList list, List<string> notices)
+internal sealed class IndexReader(StockReader stocks, TomlValue data, InputFiles files, IndexList list, string[] fleets, List<string> notices)
 {
     private static readonly string[] OnlyByAge = [IndexKeys.PlusGroup, IndexKeys.SdAges, IndexKeys.Correlated];
 
@@ -28,6 +28,7 @@ internal sealed class IndexReader(StockReader stocks, TomlValue data, InputFiles
         {
             if (settings[IndexKeys.ByAge] is { Flag: true }) ReadSurvey(name, settings, stock);
             else list.Add(name, Read(name, settings, stock), settings.Place);
+            AddKnownErrors(name, settings, stock);
         }
 
         if (overhang.Count > 0) notices.Add(Overhang(stock.Years));
@@ -42,6 +43,22 @@ internal sealed class IndexReader(StockReader stocks, TomlValue data, InputFiles
         _ => power.NumberFor(IndexKeys.Power),
     };
 
+    /// <summary>Any that are given, to the indices of the survey that was read last. Their rows are labelled as those of its values.</summary>
+    private void AddKnownErrors(string name, TomlValue settings, Stock stock)
+    {
+        if (settings.IfEnabled(IndexKeys.Errors) is not { } key) return;
+        int first = list.Indices.FindLastIndex(index => !index.ContinuesSurvey);
+        var ages = new Interval(list.Indices[first].Ages.First, list.Indices[^1].Ages.First);
+        string[] labels = settings.FlagOf(IndexKeys.ByAge)
+            ? [.. ages.Values().Select(age => LabelOf(name, settings, age))]
+            : [$"{settings[IndexKeys.Row]?.Content ?? name}"];
+        KnownErrors[] known = new KnownErrorsReader(files, stock.Years, labels, ages, (i, year) => list.Indices[first + i].IsObserved(year)).Read(key, data) ?? [];
+        foreach ((int i, KnownErrors own) in known.Index()) list.Indices[first + i] = list.Indices[first + i] with { Known = own };
+    }
+
+    private static string LabelOf(string name, TomlValue settings, int age) =>
+        (settings[IndexKeys.Row]?.Text ?? (settings[IndexKeys.File] is null ? name : null)) is { } prefix ? $"{prefix}:{age}" : $"{age}";
+
     /// <summary>An index for each age, from the rows NAME:AGE of a table, or from the rows AGE of the survey's own file.</summary>
     private void ReadSurvey(string name, TomlValue settings, Stock stock)
     {
@@ -51,11 +68,10 @@ internal sealed class IndexReader(StockReader stocks, TomlValue data, InputFiles
         Interval[] groups = settings[IndexKeys.SdAges] is { } split ? AgeRanges.ReadGroups(split, ages) : [ages];
         foreach (int age in ages.Values())
         {
-            string? prefix = settings[IndexKeys.Row]?.Text ?? (settings[IndexKeys.File] is null ? name : null);
-            var row = new TomlValue($"{settings.Key}.row", settings.Place, prefix is null ? $"{age}" : $"{prefix}:{age}");
+            var row = new TomlValue($"{settings.Key}.row", settings.Place, LabelOf(name, settings, age));
             var covered = new Interval(age, age == ages.Last && settings[IndexKeys.PlusGroup] is { Flag: true } ? stock.Ages.Last : age);
             AbundanceIndex index = Read($"{name}:{age}", settings, stock, row, covered, list.SdGroup(SdGroup(name, settings), groups, age));
-            bool correlates = age > ages.First && settings[IndexKeys.Correlated] is { Flag: true };
+            bool correlates = age > ages.First && settings[IndexKeys.Correlated] is { Content: true };
             list.Add(name, ages, age, index with { ContinuesSurvey = age > ages.First, IsCorrelated = correlates }, settings.Place);
         }
     }
@@ -93,7 +109,13 @@ internal sealed class IndexReader(StockReader stocks, TomlValue data, InputFiles
         {
             Timing = settings.NumberOf(IndexKeys.Timing)!.Value,
             HasVarianceLink = settings.FlagOf(IndexKeys.VarianceLink),
+            Form = new(
+                settings[IndexKeys.Correlated] is { IsText: true } word && word.OneOf(IndexKeys.Correlated.Words) is not null,
+                settings.WordOf(IndexKeys.Likelihood) == ErrorKeys.LogisticNormal,
+                settings.NumberOf(IndexKeys.HeavyTails)!.Value),
         };
+        if (settings[IndexKeys.Correlated] is { IsText: false } flag) _ = flag.Flag;
+        if (index.IsOfFishery) CheckOfFishery(index, settings, stock);
         if (measures == IndexMeasure.Ssb && index.Timing > 0)
         {
             throw settings[IndexKeys.Timing]!.Error(
@@ -122,11 +144,13 @@ internal sealed class IndexReader(StockReader stocks, TomlValue data, InputFiles
 
         index = index with
         {
+            Fleet = FleetOf(settings, measures, stock),
             Cv = settings[IndexKeys.Cv] is { } cv ? Cvs(cv, row, index, stock.Years) : null,
             Weight = ByAge(IndexKeys.Weight, CellRule.Weight),
             CatchShare = ByAge(IndexKeys.CatchShare, CellRule.CatchShare),
         };
-        IEnumerable<int> unmeasured = index.ObservedYears()
+        if (index.Fleet is { } own) index = OfFleet(index, own, settings, stock);
+        IEnumerable<int> unmeasured = index.ObservedYears().Where(_ => !index.IsOfFishery)
             .Where(year => !Enumerable.Range(0, stock.Ages.Count).Any(age => stock.IndexMultiplier(index, age, year) > 0));
         foreach (int year in unmeasured)
         {
@@ -146,6 +170,46 @@ internal sealed class IndexReader(StockReader stocks, TomlValue data, InputFiles
             var other => throw other.MustBe(
                 $"the path of a table of the fleet's {rule.Quantity} by age and year", "Give the path in double quotes."),
         };
+    }
+
+    private static void CheckOfFishery(AbundanceIndex index, TomlValue settings, Stock stock)
+    {
+        StudyKey[] ofStock = [IndexKeys.Ages, IndexKeys.Timing, IndexKeys.Weight], ofOwnError = [IndexKeys.Power, IndexKeys.Cv, IndexKeys.SdGroup];
+        foreach (TomlValue given in ofStock.Concat(index.IsTotal ? ofOwnError : []).Select(key => settings[key]).OfType<TomlValue>())
+        {
+            throw given.Error($"{given.Key} does not apply to an index that measures \"{index.Measures.Word()}\".", "Remove it.");
+        }
+
+        if (index.Measures == IndexMeasure.TotalLandings && !stock.HasLandings)
+        {
+            throw settings[IndexKeys.Measures]!.Error("an index of the landings needs the landed share.", "Give data.landed_share.");
+        }
+    }
+
+    private int? FleetOf(TomlValue settings, IndexMeasure measures, Stock stock)
+    {
+        if (settings.IfEnabled(IndexKeys.Fleet) is not { } given)
+        {
+            return measures != IndexMeasure.Vulnerable || fleets is [] ? null : throw settings.Error(
+                $"[{settings.Key}] measures a vulnerable biomass, and there are several fleets.", $"Say whose selectivity it has, as in fleet = \"{fleets[0]}\".");
+        }
+
+        return fleets is [] || measures != IndexMeasure.Vulnerable || settings[IndexKeys.CatchShare] is not null
+            ? throw given.Error(
+                $"{given.Key} is for a vulnerable index without a catch_share, in a stock of several fleets.", "Remove it, or add the [fleet.NAME] tables.")
+            : fleets.IndexOf(given.OneOf(fleets[..stock.FleetCount]));
+    }
+
+    /// <summary>It has the fleet's weights unless it is given its own.</summary>
+    private AbundanceIndex OfFleet(AbundanceIndex index, int fleet, TomlValue settings, Stock stock)
+    {
+        bool[] idle = stock.IdleYears(fleet);
+        foreach (int year in index.ObservedYears().Where(year => idle[year]))
+        {
+            throw settings.Error($"[{settings.Key}] has a value in {stock.Years.First + year}, when fleet {fleets[fleet]} did not fish.", "Leave it blank.");
+        }
+
+        return index with { Weight = index.Weight ?? stock.Fleets[fleet].Weight };
     }
 
     private static Interval AgesOf(TomlValue settings, IndexMeasure measures, Stock stock)

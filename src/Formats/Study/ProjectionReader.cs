@@ -20,6 +20,8 @@ internal sealed class ProjectionReader(
     private readonly AmountReader amounts = new(advice, (scenario.Model as SynthesisSettings)?.Run);
     private readonly SynthesisSettings? imported = scenario.Model as SynthesisSettings;
 
+    private string[] Fleets => [.. scenario.FleetNames.Take(stock.FleetCount)];
+
     public AdviceSettings Read()
     {
         // The numbers of every model year stand as estimated, so a policy cannot act before the last of them.
@@ -32,7 +34,7 @@ internal sealed class ProjectionReader(
         int replicates = section.CountOf(ProjectionKeys.Replicates);
         KeyValuePair<string, TomlValue>[] policies = section.Section("policy").Entries(
             Math.Min(Limits.Policies, Limits.PolicyYears / (last - first + 1)), "policies over these years");
-        var reader = new PolicyReader(governed, first + imported?.Run.Forecast.Years.Length - 1, amounts, FleetShare);
+        var reader = new PolicyReader(governed, first + imported?.Run.Forecast.Years.Length - 1, amounts, FleetShare, Fleets);
         OrderedDictionary<string, Amount> levels =
             new() { [Amount.LatestSsb] = new(1, Amount.LatestSsb), [Amount.SsbMsy] = new(1, Amount.SsbMsy) };
         foreach ((string name, TomlValue level) in section.Section("level").Entries(Limits.Levels - levels.Count, "levels"))
@@ -52,7 +54,7 @@ internal sealed class ProjectionReader(
             policies.Length > 0 ? [.. policies.Select(policy => policy.Key)] : ["current-f"],
             [.. levels.Values],
             [.. levels.Keys],
-            section.IfEnabled(ProjectionKeys.LargestCatch) is { } largest ? LimitOf(largest, governed) : null)
+            section.IfEnabled(ProjectionKeys.LargestCatch) is { } largest ? LimitOf(largest, governed, reader) : null)
         {
             ShowsFull = imported is null && section[ProjectionKeys.Uncertainty] is null,
             ShareTables = policies.Where(policy => policy.Value[PolicyKeys.CatchShare] is { IsText: true })
@@ -68,7 +70,7 @@ internal sealed class ProjectionReader(
                 known.Year, known.Value.NumberIn(0, PolicyKeys.OfCatch.Most, "Give the catch in weight, in the data's units."))),
     ];
 
-    private RiskLimit LimitOf(TomlValue table, Interval governed)
+    private RiskLimit LimitOf(TomlValue table, Interval governed, PolicyReader policies)
     {
         if (governed.Count < 2)
         {
@@ -80,7 +82,10 @@ internal sealed class ProjectionReader(
             table.Required(ProjectionKeys.Risk, "0.1").NumberFor(ProjectionKeys.Risk),
             AdviceReader.YearsIn(
                 table[ProjectionKeys.RiskYears], governed with { First = governed.First + 1 }, "the years whose SSB the catch can change")
-                ?? governed with { First = governed.Last });
+                ?? governed with { First = governed.Last })
+        {
+            Shares = table.IfEnabled(ProjectionKeys.RiskShares) is { } shares ? policies.Shares(shares) : null,
+        };
     }
 
     private double[] FleetShare(TomlValue given)

@@ -22,10 +22,23 @@ internal static class ScenarioText
         if (Biology(stock).Any()) yield return string.Join("; ", Biology(stock));
 
         int last = stock.LastCatchYear - stock.Years.First;
-        double landed = Enumerable.Range(0, stock.Ages.Count).Select(age => stock.Catch[age, last] * stock.WeightInCatch[age, last])
-            .Where(double.IsFinite).Sum();
+        double landed = stock.ReportedWeight(last).Where(double.IsFinite).Sum();
         yield return $"in {stock.LastCatchYear}: catch in weight {Words.Round(landed)}, "
             + $"natural mortality {string.Join(", ", stock.NaturalMortality.InYear(last).Select(Words.Round))}";
+
+        foreach ((int f, string name) in scenario.FleetNames.Index())
+        {
+            Fleet fleet = stock.Fleets[f];
+            yield return $"fleet {name}: catch in {CellText.Years(stock.Years.Values().Where((_, year) => fleet.Positive.InYear(year).Any(double.IsFinite)))}"
+                + (fleet.IsSum ? $", the sum of {Words.List([.. fleet.SumOf.Select(member => scenario.FleetNames[member])], most: 20)}" : "")
+                + (fleet.Weight is null ? "" : ", own weights") + Describe(fleet.Known?[^1]);
+        }
+
+        if (stock.Tags is { } tags)
+        {
+            yield return $"tags: {Words.Count(tags.Rows.Length, "row")} of {Words.Count(tags.Kinds, "type")}, {tags.Rows.Sum(row => row.Found):N0} found, "
+                + $"released in {CellText.Years(tags.Rows.Select(row => row.ReleaseYear))}";
+        }
 
         foreach ((int k, AbundanceIndex index) in stock.Indices.Index())
         {
@@ -36,11 +49,12 @@ internal static class ScenarioText
                 + $"power {(power is null ? "estimated" : $"{power}")}, SD group {scenario.SdGroupNames[index.SdGroup]}"
                 + (index.Cv is null ? "" : ", yearly CVs") + (index.Weight is null ? "" : ", own weights")
                 + (index.CatchShare is null ? "" : ", catch share") + (index.Timing > 0 ? $", timing {Words.Round(index.Timing)}" : "")
-                + (index.IsCorrelated ? ", correlated with the age before" : "") + (index.HasVarianceLink ? ", variance link" : "");
+                + (index.IsCorrelated ? ", correlated with the age before" : "") + (index.HasVarianceLink ? ", variance link" : "")
+                + (index.Fleet is { } own ? $", selectivity of fleet {scenario.FleetNames[own]}" : "") + Describe(index.Known) + Describe(index.Form);
         }
 
         if (Diagnostics(scenario).Any()) yield return $"diagnostics: {string.Join("; ", Diagnostics(scenario))}";
-        foreach (string line in AdviceText.Describe(scenario)) yield return line;
+        foreach (string line in AdviceText.Describe(scenario).Concat(ForecastText.Describe(scenario.Forecast))) yield return line;
         FittableModel model = scenario.Fitted!.Model;
         yield return model is SamSettings sam ? Describe(sam, stock)
             : $"vpa: lambda {(((VpaSettings)model).Lambda is { } lambda ? $"{lambda}" : "auto")}, catch_equation {model.Equation.Word()}";
@@ -64,14 +78,24 @@ internal static class ScenarioText
     {
         if (stock.MeanFAges is { } ages) yield return $"mean F of ages {ages}";
         if (stock.CatchWeight is not null) yield return "the catch has its own weights";
-        if (stock.FBeforeSpawning is not null) yield return "some F acts before spawning";
+        if (stock.Fleets is [{ Known: { } known }]) yield return $"the catch{Describe(known[^1])}";
+        if (stock.HasLandings) yield return "landings are known";
+        if (stock.FBeforeSpawning is not null || stock.Fleets.Any(fleet => fleet.FBeforeSpawning is not null)) yield return "some F acts before spawning";
         if (stock.MBeforeSpawning is not null) yield return "some M acts before spawning";
     }
 
+    private static string Describe(KnownErrors? known) =>
+        (known?.Weights is null ? "" : known.AreVariances ? ", with known variances" : ", with relative weights")
+        + (known?.Correlations is null ? "" : ", with known correlations");
+
+    private static string Describe(ErrorForm form) => (form.IsUnstructured ? ", unstructured correlation" : "")
+        + (form.IsLogisticNormal ? ", logistic normal" : "") + (form.HeavyShare > 0 ? $", heavy tails {form.HeavyShare}" : "");
+
     private static string Describe(SamSettings sam, Stock stock) =>
-        $"sam: recruitment {sam.Recruitment?.Key ?? "random-walk"}{(sam.RecruitmentAutocorrelation ? " with autocorrelation" : "")}, "
-        + $"f_correlation {SamStructure.Of(stock, sam).FCorrelation.Word()}"
-        + (sam.FStates is { } states ? $", f_states [{string.Join(", ", states)}]" : "")
+        $"sam: recruitment {sam.Recruitment?.Key ?? sam.Level.Word()}{(sam.RecruitmentAutocorrelation ? " with autocorrelation" : "")}, "
+        + $"f_correlation {string.Join(" / ", SamStructure.Of(stock, sam).Fleets.Select(fleet => fleet.Correlation.Word()))}"
+        + (sam is { FStates: { } states, OtherFleets: [] } ? $", f_states [{string.Join(", ", states)}]" : "")
+        + (sam.Biology is [] ? "" : $", modelled {Words.List([.. sam.Biology.Select(model => model.Table.Key())])}")
         + (sam.FBreakYears.Length > 0 ? $", F breaks in {string.Join(", ", sam.FBreakYears)}" : "");
 
     private static IEnumerable<string> Diagnostics(Scenario scenario)
@@ -88,7 +112,7 @@ internal static class ScenarioText
                 + (wanted.RhoConvention == RhoConvention.Ices ? ", by the ICES convention" : "");
         }
 
-        if (wanted.LeaveOneOut) yield return Words.Count(scenario.Fitted!.SurveyNames().Length, "leave-one-out fit");
+        if (wanted.LeaveOneOut) yield return Words.Count(scenario.Fitted!.SourceNames().Length, "leave-one-out fit");
         if (wanted.Residuals) yield return "residuals and process errors";
         if (wanted.Bootstrap > 0) yield return Words.Count(wanted.Bootstrap, "bootstrap refit");
         if (wanted.OneStepAhead) yield return "one-step-ahead residuals";

@@ -82,7 +82,7 @@ internal sealed class SimulationReader(ScenarioSource source, Scenario scenario,
         return (other is null ? "it is a Stock Synthesis report" : SimulationCheck.Mismatch(other, scenario)) is { } why
             ? throw name.Error(
                 $"scenario {name.Text} cannot be fitted to data from {scenario.Name}, because {why}.",
-                "Give both the same ages, years and units, and the operating scenario every index of the other.")
+                "Give both the same ages, years and units, the operating scenario every index and tag of the other, and the other its fleets or one.")
             : other!;
     }
 
@@ -95,7 +95,7 @@ internal sealed class SimulationReader(ScenarioSource source, Scenario scenario,
         }
 
         var amounts = new AmountReader(advice, null);
-        var policies = new PolicyReader(new Interval(future.FirstPolicyYear, future.LastYear), null, amounts, _ => []);
+        var policies = new PolicyReader(new Interval(future.FirstPolicyYear, future.LastYear), null, amounts, _ => [], fleets: []);
         KeyValuePair<string, TomlValue>[] entries = section.Section("procedure").Entries(Limits.Procedures, "procedures");
         if (entries.Length == 0)
         {
@@ -119,7 +119,11 @@ internal sealed class SimulationReader(ScenarioSource source, Scenario scenario,
 
     private NamedProcedure Procedure(string name, TomlValue table, PolicyReader policies)
     {
-        table.Required(PolicyKeys.F, "\"f_spr.40\"");
+        if (table.Required(PolicyKeys.F, "\"f_spr.40\"") is { IsTable: true } byFleet)
+        {
+            throw byFleet.Error("a procedure advises one catch, which the fleets share as under current F.", "Give one F for all of them.");
+        }
+
         Policy policy = policies.Read(table);
         if (table[LoopKeys.Assessment] is { Content: false })
         {

@@ -29,7 +29,7 @@ internal static class SimulationText
         _ => "observation error, and fresh process error in numbers and F",
     };
 
-    public static string Describe(NamedProcedure named) => $"{AdviceText.Describe(named.Procedure.Policy)}; " + (named.Assessor is null
+    public static string Describe(NamedProcedure named) => $"{AdviceText.Describe(named.Procedure.Policy, [])}; " + (named.Assessor is null
         ? "perfect knowledge"
         : $"assessed by {named.Assessor.Name} with a lag of {Words.Count(named.Procedure.Lag, "year")}, "
           + $"falling back on {named.Procedure.Fallback} * last year's advice");

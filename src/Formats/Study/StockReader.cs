@@ -18,9 +18,10 @@ internal sealed class StockReader
     private readonly int lastCatchYear;
     private readonly int? yearsToAverage;
 
-    public StockReader(TomlValue data, CatchTable catches, InputFiles files, List<string> notices)
+    public StockReader(TomlValue data, CatchTable catches, BiologyTable[] modelled, InputFiles files, List<string> notices)
     {
         this.data = data;
+        Biology = new(modelled, notices);
         Catches = catches;
         this.files = files;
         this.notices = notices;
@@ -43,18 +44,24 @@ internal sealed class StockReader
 
     public CatchTable Catches { get; }
 
+    public BiologyReader Biology { get; }
+
     /// <summary>Once a value has been filled, the number of years whose mean it is.</summary>
     public int? FilledFrom { get; private set; }
 
     /// <summary>The stock, as yet without indices.</summary>
     /// <param name="zeroIsMissing">Whether the model takes a catch of 0 as unobserved.</param>
     /// <param name="needsEveryAge">Whether the model needs a catch at each age.</param>
-    public Stock Read(bool zeroIsMissing, bool needsEveryAge)
+    public Stock Read(bool zeroIsMissing, bool needsEveryAge) =>
+        Read([WithErrorsAndLandings(new Fleet(ReadCatch(zeroIsMissing, needsEveryAge)), data)]);
+
+    /// <summary>The same with the catches of several fleets.</summary>
+    public Stock Read(Fleet[] fleets)
     {
-        AgeYearTable catches = ReadCatch(zeroIsMissing, needsEveryAge);
+        if (fleets.Length > 1 && Catches.IsFolded) notices.Add(Catches.Folding());
         TomlValue maturityPath = data.Required(DataKeys.Maturity, "\"maturity.csv\"");
-        AgeYearTable weight = ReadBiology(data.Required(DataKeys.Weight, "\"weight.csv\""), CellRule.Weight);
-        AgeYearTable maturity = ReadBiology(maturityPath, CellRule.Maturity);
+        AgeYearTable weight = ReadBiology(data.Required(DataKeys.Weight, "\"weight.csv\""), CellRule.Weight, BiologyTable.Weight);
+        AgeYearTable maturity = ReadBiology(maturityPath, CellRule.Maturity, BiologyTable.Maturity);
         foreach (int year in years.Values().Where(year => !maturity.InYear(year - years.First).Any(share => share > 0)))
         {
             throw new InputException(
@@ -63,7 +70,7 @@ internal sealed class StockReader
                 "Give that year's maturity at age.");
         }
 
-        return WithOptions(new Stock(ages, years, [new Fleet(catches)], weight, maturity, ReadNaturalMortality(), []));
+        return WithOptions(new Stock(ages, years, fleets, weight, maturity, ReadNaturalMortality(), []));
     }
 
     public AgeYearTable ReadNaturalMortality() => new NaturalMortalityReader(this, files, notices).Read(data);
@@ -71,18 +78,58 @@ internal sealed class StockReader
     /// <summary>The stock with whichever of the optional keys are given.</summary>
     public Stock WithOptions(Stock stock) => stock with
     {
-        CatchWeight = data[DataKeys.CatchWeight] is { } weight ? ReadBiology(weight, CellRule.Weight) : stock.CatchWeight,
-        FBeforeSpawning = data[DataKeys.FBeforeSpawning] is { } pf ? BeforeSpawning(pf) : stock.FBeforeSpawning,
-        MBeforeSpawning = data[DataKeys.MBeforeSpawning] is { } pm ? BeforeSpawning(pm) : stock.MBeforeSpawning,
+        CatchWeight = data[DataKeys.CatchWeight] is { } weight ? ReadBiology(weight, CellRule.Weight, BiologyTable.CatchWeight) : stock.CatchWeight,
+        FBeforeSpawning = data[DataKeys.FBeforeSpawning] is { } pf ? ReadShares(pf, CellRule.BeforeSpawning) : stock.FBeforeSpawning,
+        MBeforeSpawning = data[DataKeys.MBeforeSpawning] is { } pm ? ReadShares(pm, CellRule.BeforeSpawning) : stock.MBeforeSpawning,
         HasPlusGroup = data[DataKeys.PlusGroup]?.Flag ?? stock.HasPlusGroup,
         MeanFAges = data[DataKeys.MeanFAges] is { } range ? AgeRanges.Read(range, ages) : stock.MeanFAges,
+        Tags = data[DataKeys.Tags] is not { } tags ? stock.Tags : tags.Content is false ? null : ReadTags(tags),
+        BiologyGaps = Biology.Gaps,
     };
+
+    /// <summary>How many fish the unit of numbers is, if the study says.</summary>
+    public double? FishInUnit() => data["units"]?[DataKeys.NumbersUnit] is { } unit ? Math.Pow(10, Units.OfNumbers[unit.OneOf(DataKeys.NumbersUnit.Words)]) : null;
+
+    /// <param name="keys">Those of the data, with any of the fleet's own laid over them.</param>
+    public Fleet WithErrorsAndLandings(Fleet fleet, TomlValue keys)
+    {
+        if (keys[DataKeys.LandedWeight] is { } stray && keys[DataKeys.LandedShare] is null && fleet.LandedShare is null)
+        {
+            throw stray.Error($"{stray.Key} needs a landed_share beside it.", "Add landed_share = 1 if nothing is discarded.");
+        }
+
+        return keys[DataKeys.CatchErrors] is null && keys[DataKeys.LandedShare] is null && keys[DataKeys.LandedWeight] is null ? fleet : fleet with
+        {
+            Known = keys[DataKeys.CatchErrors] is null ? fleet.Known
+                : new KnownErrorsReader(files, years, [.. ages.Values().Select(age => $"{age}")], ages, (age, year) => fleet.Reported[age, year] > 0)
+                    .Read(keys.IfEnabled(DataKeys.CatchErrors), data),
+            LandedShare = keys[DataKeys.LandedShare] is { } share ? ReadShares(share, CellRule.LandedShare) : fleet.LandedShare,
+            LandedWeight = keys[DataKeys.LandedWeight] is { } weight ? ReadBiology(weight, CellRule.WeightOrZero) : fleet.LandedWeight,
+        };
+    }
+
+    /// <summary>A fleet's weights, which it needs only where it has a catch. Elsewhere it has those of the nearest year, or else others.</summary>
+    public AgeYearTable ReadWhereCaught(TomlValue path, Fleet fleet, AgeYearTable otherwise)
+    {
+        AgeYearTable own = ReadByAge(path, CellRule.Weight, isNeeded: (_, _) => true, mayLack: (age, year) => !(fleet.Reported[age, year] > 0));
+        return AgeYearTable.From(ages.Count, years.Count, (age, year) => !double.IsNaN(own[age, year]) ? own[age, year]
+            : own.AtAge(age).Index().Where(cell => !double.IsNaN(cell.Item)).OrderBy(cell => Math.Abs(cell.Index - year))
+                .Select(cell => cell.Item).FirstOrDefault(otherwise[age, year]));
+    }
+
+    /// <summary>A number, a list by age, or a table.</summary>
+    public AgeYearTable ReadShares(TomlValue given, CellRule rule) =>
+        given.IsText ? ReadBiology(given, rule) : ReadList(given, share => share.NumberIn(0, 1, rule.Cure));
 
     /// <summary>
     /// A table by age and year, which must have a value wherever one is needed; elsewhere the result is NaN. After the last year with
     /// catch, a missing value is filled by the study's rule.
     /// </summary>
-    public AgeYearTable ReadByAge(TomlValue path, CellRule rule, Func<int, int, bool> isNeeded)
+    public AgeYearTable ReadByAge(TomlValue path, CellRule rule, Func<int, int, bool> isNeeded) =>
+        ReadByAge(path, rule, isNeeded, mayLack: (_, _) => false);
+
+    /// <param name="mayLack">Where a missing value stays NaN.</param>
+    private AgeYearTable ReadByAge(TomlValue path, CellRule rule, Func<int, int, bool> isNeeded, Func<int, int, bool> mayLack)
     {
         YearTable table = files.Table(path);
         var rows = new AgeRows(table, Catches.MaxAge);
@@ -115,7 +162,7 @@ internal sealed class StockReader
         double Cell(int age, int year)
         {
             double value = rows.IsFolded(age) ? Catches.PlusGroupMean(rows.OldCells(rule, year), year) : rule.Read(table, age, year);
-            if (!double.IsNaN(value)) return value;
+            if (!double.IsNaN(value) || mayLack(age, year - years.First)) return value;
             if (year <= lastCatchYear || yearsToAverage is not { } count) throw Missing(rows, rule, age, year);
             filled.Add(year);
             return Enumerable.Range(lastCatchYear - count + 1, count).Average(earlier => Cell(age, earlier));
@@ -169,9 +216,18 @@ internal sealed class StockReader
         }
     }
 
-    private AgeYearTable BeforeSpawning(TomlValue given) => given.IsText
-        ? ReadBiology(given, CellRule.BeforeSpawning)
-        : ReadList(given, share => share.NumberIn(0, 1, CellRule.BeforeSpawning.Cure));
+    private Tagging ReadTags(TomlValue path)
+    {
+        TagTable table = files.Once(path, (joined, keep) =>
+        {
+            TextFile file = TextFile.Read(joined, path.Place);
+            keep(InputCopy.Of(file, "", file.Bytes));
+            return new TagTable(files.InStudy(file));
+        });
+        double fish = FishInUnit() ?? (data[DataKeys.Ices] is not null ? IcesReader.FishInUnit : throw path.Error(
+            "tags count single fish, so they need the unit of the catch in numbers.", "Add units = { numbers = \"million\", weight = \"g\" } under [data]."));
+        return table.In(ages, years, fish, notices);
+    }
 
     private void CheckYears(Place yearsPlace)
     {
@@ -201,9 +257,12 @@ internal sealed class StockReader
         return catches;
     }
 
-    public AgeYearTable ReadBiology(TomlValue path, CellRule rule)
+    /// <param name="table">Which it is, if it is one that can be modelled.</param>
+    public AgeYearTable ReadBiology(TomlValue path, CellRule rule, BiologyTable? table = null)
     {
-        AgeYearTable values = ReadByAge(path, rule, isNeeded: (_, _) => true);
+        bool isModelled = table is { } which && Biology.IsModelled(which);
+        AgeYearTable values = ReadByAge(path, rule, isNeeded: (_, _) => true, mayLack: (_, _) => isModelled);
+        if (isModelled) values = Biology.Filled(table!.Value, values, ages, years, files.Table(path).PlaceOf);
         int first = files.Table(path).Years.First;
         if (first != catchTable.Years.First)
         {

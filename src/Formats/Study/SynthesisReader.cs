@@ -15,7 +15,7 @@ namespace ChubMackerel.Formats.Study;
 /// <summary>Reads a scenario that projects a Stock Synthesis report.</summary>
 internal static partial class SynthesisReader
 {
-    private static readonly string[] FittingSections = ["index", "model", "diagnostics", "simulation", "closed_loop"];
+    private static readonly string[] FittingSections = ["fleet", "index", "model", "diagnostics", "simulation", "closed_loop"];
     private static readonly string[] AdviceSections = ["current", "reference_points", "projection"];
 
     public static Scenario Read(ScenarioSource source, TomlValue path)

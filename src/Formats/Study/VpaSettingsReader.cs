@@ -11,6 +11,8 @@ namespace ChubMackerel.Formats.Study;
 /// <summary>Reads the <c>[model]</c> of a VPA, and checks that its data can be calculated back.</summary>
 internal static class VpaSettingsReader
 {
+    private static readonly StudyKey[] Droppable = [DataKeys.Tags, DataKeys.CatchErrors, IndexKeys.Errors, IndexKeys.Fleet];
+
     public static VpaSettings Read(TomlValue model, Stock stock, CatchTable catches, IReadOnlyList<string> indexNames, List<string> notices)
     {
         TomlValue kind = model[ModelKeys.Kind]!;
@@ -81,7 +83,20 @@ internal static class VpaSettingsReader
         IEnumerable<TomlValue?> options = StudyKeys.NotOf(Models.Vpa, "data").Select(key => settings.Section("data")[key]).Concat(
             settings.Section("index").Table.Values.Where(index => index.FlagOf(IndexKeys.Use))
                 .SelectMany(index => StudyKeys.NotOf(Models.Vpa, "index.NAME").Select(key => index[key])));
-        foreach (TomlValue given in options.OfType<TomlValue>())
+        IEnumerable<TomlValue?> ofFishery = settings.Section("index").Table.Values.Where(index => index.FlagOf(IndexKeys.Use))
+            .Select(index => index[IndexKeys.Measures]).Where(measures => measures?.Choice<IndexMeasure>() >= IndexMeasure.Catch);
+        foreach (TomlValue given in ofFishery.OfType<TomlValue>())
+        {
+            throw given.Error($"a VPA takes the catch as exact, so it has no index that measures \"{given.Text}\".", "Set its use = false, or use kind = \"sam\".");
+        }
+
+        if (settings.IfEnabled(FleetKeys.Section) is { } fleets)
+        {
+            throw fleets.Error("a VPA has one fleet.", "Give it the total in data.catch and set fleet = false, or use kind = \"sam\".");
+        }
+
+        // A scenario drops some of these with false.
+        foreach (TomlValue given in options.OfType<TomlValue>().Where(given => given.Content is not false || !Droppable.Any(key => given.Key.EndsWith($".{key.Name}", StringComparison.Ordinal))))
         {
             throw given.Error($"a VPA does not support {given.Key}.", "Remove it, or use kind = \"sam\".");
         }

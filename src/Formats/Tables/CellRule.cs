@@ -31,6 +31,11 @@ internal sealed record CellRule(string Quantity, string Range, Func<double, bool
 
     public static CellRule BeforeSpawning { get; } = Maturity with { Quantity = "share before spawning" };
 
+    public static CellRule LandedShare { get; } = Maturity with { Quantity = "landed share" };
+
+    public static CellRule ErrorWeight { get; } =
+        new("weight or variance", "above 0", x => x > 0, "Correct it, or give no value where none is known.");
+
     public static CellRule NaturalMortality { get; } =
         new("natural mortality", "from 0 to 10", x => x is >= 0 and <= 10, "Give it as a rate per year.");
 

@@ -22,6 +22,10 @@ internal enum Opcode
     Reciprocal,
     Exp,
     Log,
+    LogGamma,
+    Digamma,
+    Trigamma,
+    Tetragamma,
     Copy,
 }
 
@@ -75,10 +79,22 @@ internal sealed class Tape(
                     Opcode.Reciprocal => ExecuteRun(Opcode.Reciprocal, next, end, frame, length),
                     Opcode.Exp => ExecuteRun(Opcode.Exp, next, end, frame, length),
                     Opcode.Log => ExecuteRun(Opcode.Log, next, end, frame, length),
-                    _ => ExecuteRun(Opcode.Copy, next, end, frame, length),
+                    Opcode.Copy => ExecuteRun(Opcode.Copy, next, end, frame, length),
+                    _ => ExecuteGamma(next, frame, length),
                 };
             }
         }
+    }
+
+    private static unsafe Instruction* ExecuteGamma(Instruction* next, double* frame, nint length)
+    {
+        double* a = frame + next->A.Offset;
+        for (double* target = frame + next->Target, last = target + length; target < last; target += Packs.Lanes, a += next->A.Stride)
+        {
+            GammaPacks.LogGamma(next->Opcode - Opcode.LogGamma, in *(Pack*)a, out *(Pack*)target);
+        }
+
+        return next + 1;
     }
 
     /// <summary>Returns the instruction after the run. Inlined with a constant opcode, it keeps only that opcode's line.</summary>

@@ -66,6 +66,7 @@ internal sealed class TapeCompiler
         Operation.Reciprocal => new(Opcode.Reciprocal, [node.Left]),
         Operation.Exp => new(Opcode.Exp, [node.Left]),
         Operation.Log => new(Opcode.Log, [node.Left]),
+        >= Operation.LogGamma => new(Opcode.LogGamma + (node.Operation - Operation.LogGamma), [node.Left]),
         _ => throw new InvalidOperationException($"{node.Operation} has no instruction."),
     };
 

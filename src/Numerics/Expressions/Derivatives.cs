@@ -37,7 +37,8 @@ internal static class Derivatives
         Operation.Reciprocal => -Expr.Square(graph.At(i)),
         Operation.Exp => graph.At(i),
         Operation.Log => 1 / graph.At(graph[i].Left),
-        var other => throw new InvalidOperationException($"{other} has no operand."),
+        Operation.LogGamma or Operation.Digamma or Operation.Trigamma => graph.Unary(graph[i].Operation + 1, graph.At(graph[i].Left)),
+        var other => throw new InvalidOperationException($"{other} has no derivative."),
     };
 
     private static Expr PartialByRight(ExpressionGraph graph, Node node) => node.Operation switch

@@ -39,6 +39,13 @@ internal readonly record struct Expr
 
     public static Expr Log(Expr a) => a.Graph?.Log(a) ?? Math.Log(a.constant);
 
+    public static Expr LogGamma(Expr a) => a.Graph?.Unary(Operation.LogGamma, a) ?? MathNet.Numerics.SpecialFunctions.GammaLn(a.constant);
+
+    public static Expr Sqrt(Expr a) => Exp(0.5 * Log(a));
+
+    /// <summary>tanh(x).</summary>
+    public static Expr Tanh(Expr x) => 2 * InverseLogit(2 * x) - 1;
+
     public static Expr Square(Expr a) => a * a;
 
     /// <summary>The logistic function 1 / (1 + exp(−x)).</summary>

@@ -60,6 +60,8 @@ internal sealed class ExpressionGraph
 
     public Expr Log(Expr a) => Is(Operation.Exp, a, out Expr inner, out _) ? inner : Unary(Operation.Log, a);
 
+    public Expr Unary(Operation operation, Expr a) => Intern(new Node(operation, VariationOf(a), NodeOf(a)));
+
     /// <summary>a − b and b − a share one node.</summary>
     private Expr Subtract(Expr a, Expr b) =>
         a == b ? 0 : NodeOf(a) < NodeOf(b) ? Binary(Operation.Subtract, a, b) : -Binary(Operation.Subtract, b, a);
@@ -72,8 +74,6 @@ internal sealed class ExpressionGraph
 
     private Expr Binary(Operation operation, Expr a, Expr b) =>
         Intern(new Node(operation, VariationOf(a) > VariationOf(b) ? VariationOf(a) : VariationOf(b), NodeOf(a), NodeOf(b)));
-
-    private Expr Unary(Operation operation, Expr a) => Intern(new Node(operation, VariationOf(a), NodeOf(a)));
 
     private Variation VariationOf(Expr x) => x.IsConstant ? Variation.Constant : nodes[x.Node].Variation;
 

@@ -11,6 +11,12 @@ internal enum Operation : byte
     Reciprocal,
     Exp,
     Log,
+    LogGamma,
+
+    /// <summary>This and the next two are the derivatives of log Γ.</summary>
+    Digamma,
+    Trigamma,
+    Tetragamma,
 }
 
 /// <summary>How often a node's value changes. Only varying nodes are computed for every block.</summary>

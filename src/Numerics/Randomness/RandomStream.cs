@@ -26,7 +26,7 @@ internal sealed class RandomStream
     /// <summary>A stream whose normal draws are all 0, for a path without random error.</summary>
     public static RandomStream Median => new(0) { IsMedian = true };
 
-    private bool IsMedian { get; init; }
+    public bool IsMedian { get; private init; }
 
     /// <summary>A numbered stream, started from this one's output of that number. It costs far less than a hash.</summary>
     public RandomStream Branch(int number) => new(Mix(state + Step * (ulong)(number + 1)));
@@ -38,6 +38,14 @@ internal sealed class RandomStream
     public int NextIndex(int count) => Math.Min((int)(NextUniform() * count), count - 1);
 
     public double NextNormal() => IsMedian ? 0 : Normal.InvCDF(0, 1, NextUniform());
+
+    /// <summary>A standard normal or, with some chance, Student's t with 3 degrees of freedom.</summary>
+    public double NextHeavyTailed(double share) => IsMedian || share == 0 || NextUniform() >= share
+        ? NextNormal()
+        : NextNormal() / Math.Sqrt((Math.Pow(NextNormal(), 2) + Math.Pow(NextNormal(), 2) + Math.Pow(NextNormal(), 2)) / 3);
+
+    /// <summary>A generator for the library's distributions, which goes on from this stream.</summary>
+    public Random NextSource() => new MathNet.Numerics.Random.Xoshiro256StarStar(NextIndex(int.MaxValue), threadSafe: false);
 
     private static ulong Mix(ulong z)
     {
