@@ -49,7 +49,9 @@ internal sealed class Outline
     private static readonly Chapter<ScenarioView>[] Detail =
     [
         new("", [new("verdict", Overview.Verdict), new("settings", Inputs.Settings)]),
-        new("Data", [new("data", Inputs.AtAge), new("indices", Inputs.Indices)])
+        new("Data", [
+            new("data", Inputs.AtAge), new("fleet-catch", FleetParts.CatchInWeight), new("fleet-catch-at-age", FleetParts.CatchAtAge),
+            new("indices", Inputs.Indices)])
         {
             Applies = scenario => scenario.HasData && !scenario.IsImported,
         },
@@ -57,16 +59,19 @@ internal sealed class Outline
             new("series", StockEstimates.Series),
             new("f-at-age", StockEstimates.FAtAge),
             new("selectivity", StockEstimates.Selectivity),
+            new("fleet-series", FleetParts.Series), new("fleet-f-at-age", FleetParts.FAtAge),
             new("series-table", StockEstimates.SeriesTable),
             new("parameters", StockEstimates.Parameters),
             new("correlations", StockEstimates.Correlations)]) { Applies = scenario => scenario.HasFit },
         new("Fit to the data", [
             new("catch-fit", DataFit.Catch),
             new("catch-residuals", DataFit.CatchResiduals),
+            new("fleet-catch-fit", FleetParts.CatchFit), new("fleet-residuals", Bubbles.FleetResiduals),
             new("index-fit", DataFit.Indices),
             new("index-residuals", DataFit.IndexResiduals),
             new("index-abundance", DataFit.IndexAgainstAbundance),
-            new("process-errors", Bubbles.ProcessErrors)]) { Applies = scenario => scenario.Results.Basis?.Predicted is not null },
+            new("biology-fit", DataFit.Biology), new("tag-residuals", DataFit.Tags),
+            new("process-errors", Bubbles.ProcessErrors), new("fleet-steps", Bubbles.FleetSteps)]) { Applies = scenario => scenario.Results.Basis?.Predicted is not null },
         new("Diagnostics", [
             new("checks", Refits.Checks),
             new("osa-catch", Bubbles.OneStepCatch),
@@ -99,11 +104,16 @@ internal sealed class Outline
             new("policy-comparison", ProjectionParts.Comparison),
             new("projection-ssb", scenario => ProjectionParts.Fans(scenario, Quantity.Ssb)),
             new("projection-catch", scenario => ProjectionParts.Fans(scenario, Quantity.Catch)),
+            new("projection-fleets", FleetParts.ProjectedCatch),
             new("projection-recruitment", scenario => ProjectionParts.Fans(scenario, Quantity.Recruitment)),
             new("projection-f", scenario => ProjectionParts.Fans(scenario, Quantity.MeanF)),
             new("projection-sexes", ProjectionParts.Sexes),
             new("backtest", BacktestParts.Scores),
             new("backtest-fans", BacktestParts.Fans)]) { Applies = scenario => scenario.Results.Advice?.Projection is not null },
+        new("Short-term forecast", [
+            new("forecast-options", ForecastParts.Options), new("forecast-table", ForecastParts.CatchOptions),
+            new("forecast", ForecastParts.Paths)])
+        { Applies = scenario => scenario.Results.Forecast is not null },
         new("Simulation tests", [
             new("accuracy", SimulationParts.Accuracy),
             new("simulation-errors", SimulationParts.Errors),

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using ChubMackerel.Assessment.Diagnostics;
 using ChubMackerel.Assessment.Fits;
+using ChubMackerel.Assessment.Sam;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Assessment.Work;
@@ -52,44 +53,41 @@ public sealed class IcesReferenceTests : IDisposable
         }
     }
 
-    [Theory, InlineData("wbss"), InlineData("wbss-independent"), InlineData("wbsssum"), InlineData("nscodcov"), InlineData("nssher")]
+    [Theory, InlineData("wbss"), InlineData("wbss-independent"), InlineData("nscodcov"), InlineData("nssher")]
     [InlineData("nscodbio-sw"), InlineData("nscodbio-swplus"), InlineData("nscodnoisy")]
     [InlineData("nscodbio-swcwmo", "maturity_precision"), InlineData("nscodbio", "maturity_precision", "biology_error")]
     [InlineData("neamacktags"), InlineData("neamacktags2"), InlineData("nscod-us"), InlineData("nscod-xtrasd"), InlineData("nscodidx")]
     [InlineData("nscod-constrec"), InlineData("nscod-hockey"), InlineData("nscod-ar1rec"), InlineData("nscod-fracmix")]
     [InlineData("nscod-alnar"), InlineData("nscod-initstate")]
-    public void The_fit_of_each_further_option_matches_the_reference(string name, params string[] atBoundary)
+    public void The_fit_of_each_further_option_matches_the_reference(string name, params string[] atBoundary) =>
+        MatchesReference(name, Planning.Finish(Read(name)).Fit, atBoundary);
+
+    /// <summary>The reference is a local optimum. The default start finds a better one, where the second fleet's F does not move.</summary>
+    [Fact]
+    public void The_summed_herring_fleets_have_the_references_optimum_and_a_lower_one()
     {
-        JsonNode expected = Reference(name);
+        Scenario free = Read("wbsssum"), held = Read("wbsssum", "model.fixed.'f_sd[fleet2:0-8]' = 0.2");
+        FitStart near = FitStart.Near(Planning.Finish(held).Fit) with { IsWarm = true };
 
-        ScenarioResult result = Planning.Finish(Read(name));
+        Fit best = Planning.Finish(free).Fit;
 
-        Fit fit = result.Fit;
-        Assert.True(result.Converged);
-        Assert.Equal((int)expected["nParameters"], fit.EstimatedParameters);
-        Expect.Close(expected["nll"].Number(), fit.Nll, 0, absolute: 2e-5);
-        Assert.Equal(
-            atBoundary,
-            fit.Parameters.Where(p => p.Status is ParameterStatus.AtLowerBoundary or ParameterStatus.AtUpperBoundary)
-                .Select(p => p.Parameter.Kind.Key()));
-        Same(expected["ssb"], fit[SeriesKind.Ssb]);
-        Same(expected["fbar"], fit[SeriesKind.MeanF]);
-        Same(expected["recruitment"], fit[SeriesKind.Recruitment]);
-        Same(expected["catch"], fit[SeriesKind.Catch]);
-        Same(expected["landings"], fit.Landings ?? fit[SeriesKind.Catch]);
-        Assert.Equal(expected["catchByFleet"]?.AsArray().Count ?? 0, fit.Fleets.Length);
-        foreach ((int f, FleetSeries fleet) in fit.Fleets.Index())
+        MatchesReference("wbsssum", free.Fitted.Model.FitTo(free.Stock, near, CancellationToken.None), atBoundary: []);
+        Assert.True(best.Convergence.Converged);
+        Assert.True(best.Nll < Reference("wbsssum")["nll"].Number() - 0.5);
+        Assert.Equal(ParameterStatus.AtLowerBoundary, best[new Parameter(ParameterKind.FSd, Owner: 1)].Status);
+    }
+
+    [Fact]
+    public void Biology_that_feeds_nothing_does_not_widen_the_band()
+    {
+        Assert.Equal(Band("nscod"), Band("nscodbio-swcwmo"));
+        Assert.True(Band("nscodnoisy") > Band("nscod"));
+
+        int Band(string name)
         {
-            Same(expected["catchByFleet"][f], fleet.Catch);
-            Expect.Close(expected["fbarByFleet"][f].Numbers(), fleet.MeanF.Estimate, 5e-4);
-        }
-
-        // Catch and landings end with the catch data.
-        static void Same(JsonNode theirs, Series ours)
-        {
-            double[] estimates = theirs["estimate"].Numbers();
-            Expect.Close(estimates, ours.Estimate[..estimates.Length], 5e-4, what: theirs.GetPath());
-            Expect.Close(theirs["seLog"].Numbers(), estimates.Zip(ours.Se, (x, se) => se / x), 0.02, what: $"SE of {theirs.GetPath()}");
+            Scenario scenario = Read(name);
+            using var fitter = new SamFitter(scenario.Stock, (SamSettings)scenario.Model, CancellationToken.None);
+            return CompiledSam.For(fitter.Structure).Model.HalfBandwidth;
         }
     }
 
@@ -174,6 +172,37 @@ public sealed class IcesReferenceTests : IDisposable
         Expect.Close(spr0, result["reference_points"]["spr0"].Number(), 1e-9);
         Expect.Close([ssb, caught], [projected["ssb"]["median"][0].Number(), projected["catch"]["median"][0].Number()], 1e-8);
         Expect.Close(Reference("neamack")["fbar"]["estimate"][y].Number(), projected["mean_f"]["median"][0].Number(), 5e-4);
+    }
+
+    private static void MatchesReference(string name, Fit fit, string[] atBoundary)
+    {
+        JsonNode expected = Reference(name);
+        Assert.True(fit.Convergence.Converged);
+        Assert.Equal((int)expected["nParameters"], fit.EstimatedParameters);
+        Expect.Close(expected["nll"].Number(), fit.Nll, 0, absolute: 2e-5);
+        Assert.Equal(
+            atBoundary,
+            fit.Parameters.Where(p => p.Status is ParameterStatus.AtLowerBoundary or ParameterStatus.AtUpperBoundary)
+                .Select(p => p.Parameter.Kind.Key()));
+        Same(expected["ssb"], fit[SeriesKind.Ssb]);
+        Same(expected["fbar"], fit[SeriesKind.MeanF]);
+        Same(expected["recruitment"], fit[SeriesKind.Recruitment]);
+        Same(expected["catch"], fit[SeriesKind.Catch]);
+        Same(expected["landings"], fit.Landings ?? fit[SeriesKind.Catch]);
+        Assert.Equal(expected["catchByFleet"]?.AsArray().Count ?? 0, fit.Fleets.Length);
+        foreach ((int f, FleetSeries fleet) in fit.Fleets.Index())
+        {
+            Same(expected["catchByFleet"][f], fleet.Catch);
+            Expect.Close(expected["fbarByFleet"][f].Numbers(), fleet.MeanF.Estimate, 5e-4);
+        }
+
+        // Catch and landings end with the catch data.
+        static void Same(JsonNode theirs, Series ours)
+        {
+            double[] estimates = theirs["estimate"].Numbers();
+            Expect.Close(estimates, ours.Estimate[..estimates.Length], 5e-4, what: theirs.GetPath());
+            Expect.Close(theirs["seLog"].Numbers(), estimates.Zip(ours.Se, (x, se) => se / x), 0.02, what: $"SE of {theirs.GetPath()}");
+        }
     }
 
     private static JsonNode Reference(string name) => IcesReferences.Expected(name);

@@ -3,6 +3,7 @@ using ChubMackerel.Assessment.Sam;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Numerics.Laplace;
+using ChubMackerel.Numerics.Optimisation;
 using ChubMackerel.Numerics.Randomness;
 using CsCheck;
 using MathNet.Numerics.LinearAlgebra;
@@ -20,26 +21,40 @@ public class SamModelTests
         Expect.Close(deaths, Math.Exp(Baranov.LogCatch(Math.Log(1000), Math.Log(f), 0.4).Value), 1e-12);
     }
 
-    [Theory, InlineData(false), InlineData(true)]
-    public void The_joint_density_of_random_models_equals_a_plain_statement_of_it(bool keyed) => Expect.ForAll(Shapes(5, 160), 80, shape =>
-    {
-        RandomStock model = RandomStocks.Make(shape.Item1, years: shape.Item2, keyed: keyed);
-        using var fitter = new SamFitter(model.Stock, model.Settings, CancellationToken.None);
-        double[] u = [.. fitter.Start.Origin.States.Select((state, i) => state == 0 ? 0.3 * Math.Sin(i) : state)];
-        Func<Parameter, double> theta = NaturalValues(fitter, Scattered(fitter, shape.Item1));
+    [Theory, InlineData(Reach.Basic, 80), InlineData(Reach.Keyed, 60), InlineData(Reach.Extended, 60), InlineData(Reach.WithBiology, 25)]
+    public void The_joint_density_of_random_models_equals_a_plain_statement_of_it(Reach reach, int models) =>
+        Expect.ForAll(Shapes(6, reach < Reach.Extended ? 160 : 20), models, shape =>
+        {
+            RandomStock model = RandomStocks.Make(shape.Item1, years: shape.Item2, reach < Reach.Extended ? 9 : 5, reach: reach);
+            using var fitter = new SamFitter(model.Stock, model.Settings, CancellationToken.None);
+            SamStructure whole = SamStructure.Of(model.Stock, model.Settings);
+            Estimates guess = fitter.Structure.TablesOf(fitter.Start.Origin.States, shape.Item2) with { Further = fitter.Start.Further };
+            var at = new WarmStart(Scattered(fitter, shape.Item1), [.. whole.StatesOf(guess).Select((state, i) => state + 0.1 * Math.Sin(i))]);
+            SamData data = fitter.Data with { Kinks = new Kinks(model.Stock, whole, at, fitter.Start.Centres.LogSsb) };
+            using LaplaceObjective objective = CompiledSam.For(whole).Objective(data, at, CancellationToken.None);
+            Func<Parameter, double> theta = NaturalValues(whole, objective, at.Parameters);
 
-        Expect.Close(
-            PlainSam.JointDensity(model.Stock, model.Settings, theta, u), fitter.Objective.Density.Evaluate(u, new double[u.Length]), 1e-9);
-    });
+            Expect.Close(
+                PlainSam.JointDensity(model.Stock, model.Settings, theta, at.States),
+                objective.Density.Evaluate(at.States, new double[at.States.Length]) - whole.Fields.Sum(OfProcessAlone),
+                1e-9);
 
-    [Theory, InlineData(false), InlineData(true)]
-    public void The_marginal_likelihood_equals_Laplaces_formula_on_a_numerical_Hessian(bool keyed) => Expect.ForAll(Gen.Int, 12, seed =>
+            double OfProcessAlone(FieldStructure field)
+            {
+                WarmStart flat = at with { States = new double[whole.Ages * (shape.Item2 + field.YearsBeyond)] };
+                using LaplaceObjective alone = CompiledSam.For(whole, field, isObserved: false).Objective(data, flat, CancellationToken.None);
+                return alone.Evaluate(at.Parameters, new double[at.Parameters.Length], 1e-11);
+            }
+        });
+
+    [Theory, InlineData(Reach.Basic, 10), InlineData(Reach.Keyed, 10), InlineData(Reach.Extended, 3)]
+    public void The_marginal_likelihood_equals_Laplaces_formula_on_a_numerical_Hessian(Reach reach, int models) => Expect.ForAll(Gen.Int, models, seed =>
     {
-        RandomStock model = RandomStocks.Make(seed, years: 6, mostAges: 3, vulnerable: false, keyed: keyed);
+        RandomStock model = RandomStocks.Make(seed, years: 6, mostAges: 3, vulnerable: false, reach: reach);
         using var fitter = new SamFitter(model.Stock, model.Settings, CancellationToken.None);
         double[] x = Scattered(fitter, seed);
         double nll = fitter.Objective.Evaluate(x, new double[x.Length], 1e-10);
-        (double[] u, Func<Parameter, double> theta) = (fitter.Objective.States, NaturalValues(fitter, x));
+        (double[] u, Func<Parameter, double> theta) = (fitter.Objective.States, NaturalValues(fitter.Structure, fitter.Objective, x));
         const double h = 5e-4;
 
         Matrix<double> hessian = Matrix<double>.Build.Dense(
@@ -54,21 +69,22 @@ public class SamModelTests
                 model.Stock, model.Settings, theta, [.. u.Select((value, k) => value + (k == i ? di : 0) + (k == j ? dj : 0))]);
     });
 
-    [Theory, InlineData(false, 60), InlineData(true, 25)]
-    public void The_gradient_agrees_with_finite_differences(bool keyed, int models) => Expect.ForAll(Shapes(12, 100), models, shape =>
-    {
-        RandomStock model = RandomStocks.Make(shape.Item1, years: shape.Item2, keyed: keyed);
-        using var fitter = new SamFitter(model.Stock, model.Settings, CancellationToken.None);
-        double[] x = Scattered(fitter, shape.Item1), gradient = new double[x.Length];
-        const double h = 1e-5;
+    [Theory, InlineData(Reach.Basic, 50), InlineData(Reach.Keyed, 20), InlineData(Reach.Extended, 15), InlineData(Reach.WithBiology, 6)]
+    public void The_gradient_agrees_with_finite_differences(Reach reach, int models) =>
+        Expect.ForAll(Shapes(12, reach < Reach.Extended ? 100 : 30), models, shape =>
+        {
+            RandomStock model = RandomStocks.Make(shape.Item1, years: shape.Item2, reach < Reach.Extended ? 9 : 5, reach: reach);
+            using var fitter = new SamFitter(model.Stock, model.Settings, CancellationToken.None);
+            double[] x = Scattered(fitter, shape.Item1), gradient = new double[x.Length];
+            const double h = 1e-5;
 
-        Assert.True(double.IsFinite(fitter.Objective.Evaluate(x, gradient, 1e-11)));
+            Assert.True(double.IsFinite(fitter.Searched.Evaluate(x, gradient, 1e-11)));
 
-        Expect.Close(x.Select((_, i) => (At(i, h) - At(i, -h)) / (2 * h)).ToArray(), gradient, 1e-6, absolute: 1e-5);
+            Expect.Close(x.Select((_, i) => (At(i, h) - At(i, -h)) / (2 * h)).ToArray(), gradient, 1e-6, absolute: 1e-5);
 
-        double At(int i, double by) =>
-            fitter.Objective.Evaluate([.. x.Select((value, k) => k == i ? value + by : value)], new double[x.Length], 1e-11);
-    });
+            double At(int i, double by) =>
+                fitter.Searched.Evaluate([.. x.Select((value, k) => k == i ? value + by : value)], new double[x.Length], 1e-11);
+        });
 
     [Fact]
     public void A_likelihood_and_its_gradient_allocate_nothing()
@@ -87,27 +103,31 @@ public class SamModelTests
     }
 
     /// <summary>The slope of a log density in any of its parameters has mean 0 under that density.</summary>
-    [Fact]
-    public void The_simulator_draws_from_the_density_of_every_option() => Expect.ForAll(Gen.Int, 16, seed =>
+    [Theory, InlineData(Reach.Keyed, 10), InlineData(Reach.Extended, 12)]
+    public void The_simulator_draws_from_the_density_of_every_option(Reach reach, int models) => Expect.ForAll(Gen.Int, models, seed =>
     {
-        RandomStock model = RandomStocks.Make(seed, years: 12, mostAges: 5, vulnerable: false, keyed: true);
+        RandomStock model = RandomStocks.Make(seed, years: 10, mostAges: 4, vulnerable: false, reach);
 
-        // Nothing is simulated for a missing value, so a linked series is given none. A break year's step has no density.
-        SamSettings settings = model.Settings with { FBreakYears = [] };
+        // Nothing is simulated for a missing value, so a series whose gaps are states is given none. Nor is a break, or the first year.
+        SamSettings settings = model.Settings with { FBreakYears = [], InitialStates = false };
+        SamStructure structure = SamStructure.Of(model.Stock, settings);
         Stock design = model.Stock with
         {
-            Catch = settings.LinkedCatchAges is [] ? model.Stock.Catch : model.Stock.Weight,
-            Indices = [.. model.Stock.Indices.Select(index => index.HasVarianceLink ? index with { Values = new double[12] } : index)],
+            Fleets = [.. model.Stock.Fleets.Zip(structure.Catches, (fleet, source) => source.MissingErrors == 0
+                ? fleet
+                : fleet with { Reported = fleet.Reported.Map(caught => caught == 0 ? 0 : 1) })],
+            Indices = [.. model.Stock.Indices.Select(index => Gaps.AreStates(index) ? index with { Values = new double[10] } : index)],
         };
-        (double[] n, double[] f) = ([.. model.Simulated.Numbers.InYear(0)], [.. design.Ages.Values().Select(_ => 0.3)]);
+        structure = SamStructure.Of(design, settings);
+        (double[] n, double[] f) = ([.. model.Simulated.Numbers.InYear(0)], RandomStocks.FirstF(design, settings));
         (Stock Stock, double[] States)[] draws =
         [
-            .. Enumerable.Range(0, 60)
+            .. Enumerable.Range(0, 50)
                 .Select(i => new SamSimulator(design, settings, p => model.Truth[p]).Simulate(n, f, new RandomStream(seed, "score", i)))
-                .Select(draw => (draw.Stock, SamStructure.Of(design, settings).StatesOf(draw.Numbers, draw.F))),
+                .Select(draw => (draw.Stock, structure.StatesOf(draw.Numbers, draw.F, draw.Further))),
         ];
 
-        foreach (Parameter moved in model.Truth.Keys)
+        foreach (Parameter moved in structure.Parameters())
         {
             double[] slopes = [.. draws.Select(draw => At(draw, 1.0001) - At(draw, 0.9999))];
             Expect.Close(0, slopes.Mean(), 0, absolute: 5 * slopes.StandardDeviation() / Math.Sqrt(slopes.Length), $"{moved}");
@@ -117,11 +137,12 @@ public class SamModelTests
         }
     });
 
-    [Fact]
-    public void The_series_of_a_keyed_fit_follow_from_its_numbers_and_F() => Expect.ForAll(Gen.Int, 8, seed =>
+    [Theory, InlineData(Reach.Keyed, 6), InlineData(Reach.WithBiology, 4)]
+    public void The_series_of_a_fit_follow_from_its_numbers_and_F(Reach reach, int models) => Expect.ForAll(Gen.Int, models, seed =>
     {
-        RandomStock model = RandomStocks.Make(seed, years: 30, mostAges: 6, vulnerable: false, keyed: true);
-        (Stock stock, Fit fit) = (model.Stock, model.Fit());
+        RandomStock model = RandomStocks.Make(seed, years: 30, mostAges: 5, vulnerable: false, reach);
+        Fit fit = model.Fit();
+        Stock stock = fit.Estimates().Showing(model.Stock);
         int[] years = [.. Enumerable.Range(0, 30)];
 
         Assert.Null(ScenarioCheck.Problem(Codec.Decode<Scenario>(Codec.Encode(model.AsScenario()))));
@@ -143,10 +164,10 @@ public class SamModelTests
         return [.. fitter.Start.Axes.Select(axis => axis.Start + 0.4 * (random.NextDouble() - 0.5))];
     }
 
-    private static Func<Parameter, double> NaturalValues(SamFitter fitter, double[] x)
+    private static Func<Parameter, double> NaturalValues(SamStructure structure, LaplaceObjective objective, double[] x)
     {
         Dictionary<Parameter, double> links =
-            fitter.Structure.Parameters().Zip(Uncertainty.OfTransforms(fitter.Objective.Density, x, null).Values).ToDictionary();
+            structure.Parameters().Zip(Uncertainty.OfTransforms(objective.Density, x, null).Values).ToDictionary();
         return parameter => parameter.InverseLink(links[parameter]);
     }
 }

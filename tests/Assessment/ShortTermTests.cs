@@ -61,7 +61,7 @@ public sealed class ShortTermTests : IDisposable
         ForecastOutcome only = Assert.Single(result.Forecast);
         double[] total = only.Bands[(int)Forecasted.Catch].Median;
         Expect.Close(total, total.Select((_, y) => only.FleetCatches.Sum(fleet => fleet.Median[y])), 1e-12);
-        Expect.Close(total, only.Bands[(int)Forecasted.Landings].Median, 1e-6);
+        Expect.Close(result.Fit.Landings.Estimate[^1], only.Bands[(int)Forecasted.Landings].Median[0], 1e-9);
         Expect.Close(result.Fit.Fleets.Select(fleet => fleet.Catch.Estimate[^1]), only.FleetCatches.Select(fleet => fleet.Median[0]), 1e-9);
     }
 

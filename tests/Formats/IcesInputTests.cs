@@ -97,11 +97,13 @@ public sealed class IcesInputTests : IDisposable
     }
 
     [Fact]
-    public void A_surplus_column_and_a_key_without_effect_are_named()
+    public void A_surplus_column_and_the_sign_of_missing_variances_are_named()
     {
         sandbox.Edit("model.cfg", text => text.Replace("0 1 0 -1", "0 1 0 -1 0").Replace("$keyXtraSd", "$fixVarToWeight\n1"));
 
-        sandbox.Read()[0].HasNotice("Not used in model.cfg: the surplus column of keyLogFpar and fixVarToWeight");
+        sandbox.Read()[0].HasNotice("Not used in model.cfg: the surplus column of keyLogFpar");
+        sandbox.Read()[0].HasNotice("fixVarToWeight is 1 for fleet 1, 2 and 3, but the folder has no variances");
+        sandbox.Read()[0].HasNotice("cannot show what an R script adds");
     }
 
     [Fact]
@@ -154,15 +156,16 @@ public sealed class IcesInputTests : IDisposable
     [InlineData("survey.dat", "1 6 4 3 99", "1 6 4 3", 9, "other rows have 5")]
     [InlineData("survey.dat", "1 6 4 3 99\n", "", 9, "has 3 rows")]
     [InlineData("survey.dat", "0.2 0.4", "2 4", 5, "season")]
-    [InlineData("model.cfg", "$corFlag\n2", "$corFlag\n3", 12, "corFlag 3 is not supported")]
-    [InlineData("model.cfg", "Code\n0", "Code\n61", 34, "stockRecruitmentModelCode 61 is not supported")]
-    [InlineData("model.cfg", "\"AR\"", "\"US\"", 28, "obsCorStruct US is not supported")]
-    [InlineData("model.cfg", "-1 -1 5", "-1 -1 1", 38, "keyBiomassTreat 1")]
-    [InlineData("model.cfg", "$fracMixF\n0", "$fracMixF\n0.1", 40, "fracMixF 0.1 is not supported")]
-    [InlineData("model.cfg", "$keyXtraSd", "$keyXtraSd\n1 2001 1 0", 42, "keyXtraSd 1 is not supported")]
-    [InlineData("model.cfg", "$keyXtraSd", "$obsLikelihoodFlag\n\"ALN\"", 42, "obsLikelihoodFlag ALN is not supported")]
+    [InlineData("model.cfg", "$corFlag\n2", "$corFlag\n5", 12, "corFlag 5 is not supported")]
+    [InlineData("model.cfg", "Code\n0", "Code\n90", 34, "stockRecruitmentModelCode 90 is not supported")]
+    [InlineData("model.cfg", "\"AR\"", "\"UN\"", 28, "obsCorStruct UN is not supported")]
+    [InlineData("model.cfg", "-1 -1 5", "-1 -1 7", 38, "keyBiomassTreat 7")]
+    [InlineData("model.cfg", "$fracMixF\n0", "$fracMixF\n1.1", 40, "fracMixF")]
+    [InlineData("model.cfg", "$keyXtraSd", "$keyXtraSd\n3 2001 1 0", 42, "names age 1 of fleet 3 in 2001")]
+    [InlineData("model.cfg", "$keyXtraSd", "$obsLikelihoodFlag\n\"ALN\"", 42, "has 1 value, but needs 3")]
+    [InlineData("model.cfg", "$keyXtraSd", "$keyVarLogP\n0", 42, "keyVarLogP 0 is not supported")]
     [InlineData("model.cfg", "$keyXtraSd", "$newOption\n0", 42, "newOption 0 is not supported")]
-    [InlineData("model.cfg", "-1 0 1 1\n-1", "-1 0 1 1\n2", 8, "more than one catch fleet")]
+    [InlineData("model.cfg", "-1 0 1 1\n-1", "-1 0 1 1\n2", 8, "more catch fleets than the folder's 1")]
     [InlineData("model.cfg", "0 1 0 -1", "0 1 0", 16, "has 3 values, but needs 4")]
     [InlineData("model.cfg", "$maxAge\n3", "$maxAge\n4", 4, "oldest age of any fleet is 3")]
     [InlineData("study.toml", "config = \"model.cfg\"", "kind = \"vpa\"", 1, "a VPA does not support data.ices")]

@@ -81,7 +81,7 @@ public sealed class LowestoftAccountTests : IDisposable
         Assert.Equal(clean.Notices, sandbox.Read()[0].Notices);
 
         foreach (string name in new[] { "cn_00002.dat", "lw.dat" }) File.WriteAllText(sandbox[$"stock/{name}"], Files["cn.dat"]);
-        sandbox.Read()[0].HasNotice("The fit is made without cn_00002.dat.");
+        sandbox.Read()[0].HasNotice("The fit is made without cn_00002.dat, so it differs");
         sandbox.Read()[0].HasNotice("Not used in the folder of cn.dat: lw.dat.");
     }
 

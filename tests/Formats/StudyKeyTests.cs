@@ -42,6 +42,7 @@ public sealed class StudyKeyTests : IDisposable
                && key.Form.Alternatives.Any(form => form is Form.NumberForm { Bounds.Highest: < long.MaxValue } or Form.AmountForm)
            where !(key.Path.StartsWith("data.", StringComparison.Ordinal) || key == ModelKeys.FStates || key == PolicyKeys.CatchShare)
            where key != ProjectionKeys.LastYear && key != ProjectionKeys.FirstPolicyYear
+           where key != ForecastKeys.BaseYear && key != ForecastKeys.LastYear && key.Name != ModelKeys.FStates.Name
            select key.Path,
     ];
 
@@ -112,7 +113,7 @@ public sealed class StudyKeyTests : IDisposable
     [Fact]
     public void The_docs_name_every_key_with_its_choices_and_its_default_and_no_other_key()
     {
-        string[] pages = ["study-file", "diagnostics", "vpa", "advice", "uncertainty", "simulation", "growth", "stock-synthesis"];
+        string[] pages = ["study-file", "diagnostics", "vpa", "advice", "uncertainty", "simulation", "growth", "stock-synthesis", "fleets", "forecast"];
         string[] texts = [.. pages.Select(page => File.ReadAllText(Path.Join(Repository.Root, "docs", $"{page}.md")))];
         string[][] rows =
         [
@@ -163,14 +164,21 @@ public sealed class StudyKeyTests : IDisposable
 
     private Scenario Read(StudyKey key, double value)
     {
-        string path = key.Path.Replace("index.NAME", "index.egg").Replace("NAME.schedule.NAME.f", "s.schedule.2024.f")
+        string path = key.Path.Replace("index.NAME", "index.egg").Replace("option.NAME.NAME", "option.o.2024")
+            .Replace("NAME.schedule.NAME.f", "s.schedule.2024.f")
             .Replace("NAME.schedule.NAME.catch", "s.schedule.2025.catch").Replace("NAME.catch", "c.catch")
             .Replace("shift.NAME", "shift.2025").Replace("NAME", "p");
         string kind = key.Models == Models.Vpa ? "model.kind = 'vpa'\n" : "";
         string spawners = key == IndexKeys.Timing ? "index.egg.measures = 'biomass'\n" : "";
+        string more = key.Path.Split('.')[0] switch
+        {
+            "forecast" => "data.landed_share = 0.5\n",
+            "fleet" => "data.catch = false\nindex.purse-seine.use = false\nfleet.c.catch = 'catch.csv'\nfleet.p.catch = 'catch.csv'\n",
+            _ => "",
+        };
         string number = value is > -1e15 and < 1e15 ? $"{value}" : $"{value:e}";
         using var fresh = new Sandbox();
-        File.Copy(fresh.Small($"{Everything}\n[grid.one.level]\n{kind}{spawners}{path} = {number}").Study, sandbox.Study, overwrite: true);
+        File.Copy(fresh.Small($"{Everything}\n[grid.one.level]\n{kind}{spawners}{more}{path} = {number}").Study, sandbox.Study, overwrite: true);
         return sandbox.Read()[0];
     }
 }

@@ -143,7 +143,7 @@ public sealed class AdviceFaultTests : IDisposable
 
         Assert.All(["fmsy", "ssb_msy", "msy", "ssb0"], name => Assert.Null(points[name]["mean_bias"]));
         Assert.InRange(points["f01"]["mean_bias"].Number(), -0.2, 0.2);
-        Assert.Contains("follow a random walk", Said(scenario));
+        Assert.Contains("do not follow a curve", Said(scenario));
     }
 
     [Fact]

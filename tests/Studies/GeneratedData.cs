@@ -63,11 +63,11 @@ internal sealed class GeneratedData
         double[][] catches = ByAge(CatchYears, (a, y) => Caught(a, y) * Noise(0.18) * (a is 1 or 2 ? sampling[y] : 1));
         double[][] trawl = [.. ByAge(Years, (a, y) => 0.1 * n[a, y] * Noise(0.15) * weather[y]).Skip(1).Take(3)];
         double[] egg = Series(y => Ssb(y) * Noise(0.2));
-        Table("catch", withOlderAge ? [.. catches[..^1], [.. catches[^1].Select(c => c / 2)]] : catches);
-        Table("weight", ByAge(CatchYears, (a, y) => weight[a, y]));
-        Table("maturity", ByAge(CatchYears, (a, y) => maturity[a, y]));
-        Table("catch-weight", ByAge(Years, CatchWeight));
-        Table("mortality", ByAge(Years, (a, y) => m[a, y]));
+        Catch("catch", catches);
+        Table("weight", ByAge(CatchYears, (a, y) => weight[a, y] * Measuring("biology")));
+        Table("maturity", ByAge(CatchYears, (a, y) => maturity[a, y] / (maturity[a, y] + (1 - maturity[a, y]) * Math.Pow(Measuring("biology"), 4))));
+        Table("catch-weight", ByAge(Years, (a, y) => CatchWeight(a, y) * Measuring("modelled-catch-weight")));
+        Table("mortality", ByAge(Years, (a, y) => m[a, y] * Measuring("modelled-m")));
         Table("share", ByAge(Years, (a, _) => Share(a)));
         Rows("cv", [("egg", Series(y => 0.04 + 0.002 * y))]);
         Rows("extra", [("lapsed", Series(y => y > 18 ? double.NaN : Sum(a => n[a, y] * weight[a, y]) * Noise(0.2)))]);
@@ -79,7 +79,32 @@ internal sealed class GeneratedData
                 ("acoustic", Series(y => 0.5 * Sum(a => n[a, y] * weight[a, y]) * Noise(0.15))),
                 ("fleet", Series(y => Sum(a => n[a, y] * CatchWeight(a, y) * f[a, y] * Share(a)) / (f[2, y] * Share(2)) * Noise(0.2))),
                 .. trawl.Select((row, i) => ($"trawl:{firstAge + 1 + i}", row)),
+                ("effort", OfFishery(y => Sum(a => f[a, y]) * Noise(0.15))),
+                ("yield", OfFishery(y => Sum(a => Caught(a, y) * (study.Has("catch-weight") ? CatchWeight(a, y) : weight[a, y])) * Noise(0.08))),
             ]);
+        Table("weights", ByAge(CatchYears, (a, y) => y % 7 == 3 ? double.NaN : 1 + 0.5 * Math.Sin(a + y)));
+        Rows("variances", [("acoustic", Series(y => y < 10 ? 0.01 + 0.002 * y : double.NaN))]);
+        Rows(
+            "correlations",
+            [
+                .. from a in Enumerable.Range(firstAge, Ages)
+                   from b in Enumerable.Range(firstAge, a - firstAge)
+                   select ($"{a}:{b}", Series(y => y % 2 == 0 ? Math.Pow(0.3, a - b) : double.NaN)),
+            ]);
+        File.WriteAllLines(Path.Join(folder, "tags.csv"), Tags().Prepend("ReleaseY,RecaptureY,Yearclass,Nscan,R,r,Type"));
+        if (study.Has("fleets"))
+        {
+            // With a sum, the first years are in the total alone, and the next are in the sum.
+            int apart = study.Has("fleet-sum") ? 6 : 0;
+            double[] effort = Series(y => Math.Exp(0.3 * Math.Sin(y / 2.0)));
+            Catch("north", ByAge(CatchYears, (a, y) => y < apart ? double.NaN : Caught(a, y) * North(a, y) * Noise(0.2)));
+            Catch("south", ByAge(CatchYears, (a, y) => y < apart ? double.NaN : Caught(a, y) * (1 - North(a, y)) * Noise(0.2)));
+            Catch("both", ByAge(CatchYears, (a, y) => y is >= 3 and < 6 ? catches[a][y] : double.NaN));
+            Table("north-weight", ByAge(Years, (a, y) => 0.8 * weight[a, y]));
+
+            double North(int a, int y) => 0.6 * Share(a) * effort[y];
+        }
+
         File.WriteAllText(
             Path.Join(folder, "sea.csv"),
             $"series,{string.Join(',', Enumerable.Range(1960, 90))}\n"
@@ -96,6 +121,8 @@ internal sealed class GeneratedData
             $"Surveys\n102\ntrawl\n{span}\n1 1 0 0.1\n{firstAge + 1} {firstAge + 3}\n{Block([Series(_ => 1), .. trawl])}"
                 + $"egg\n{span}\n1 1 0 0\n-1 -1\n{Block([Series(_ => 1), egg])}");
         File.WriteAllText(Path.Join(folder, "lowestoft", "model.cfg"), Config());
+
+        void Catch(string name, double[][] rows) => Table(name, withOlderAge ? [.. rows[..^1], [.. rows[^1].Select(c => c / 2)]] : rows);
 
         void Table(string name, double[][] rows) =>
             Rows(name, [.. (withOlderAge ? rows.Append(rows[^1]) : rows).Select((row, a) => ($"{firstAge + a}", row))]);
@@ -132,6 +159,17 @@ internal sealed class GeneratedData
     }
 
     private double Noise(double sd) => Math.Exp(Normal.Sample(random, 0, sd));
+
+    private double Measuring(string option) => study.Has(option) ? Noise(0.05) : 1;
+
+    private double[] OfFishery(Func<int, double> inYear) => Series(y => y < CatchYears && f[0, y] > 0 ? inYear(y) : double.NaN);
+
+    /// <summary>Half the tags survive, and numbers are in thousands.</summary>
+    private IEnumerable<string> Tags() =>
+        from y in Enumerable.Range(10, 18)
+        from a in Enumerable.Range(1, 2)
+        let found = NegativeBinomial.Sample(random, 0.5 * 2000 * 3000 / (1000 * n[a, y]), p: 0.5)
+        select $"{FirstYear + y},{FirstYear + y + a},{FirstYear + y - a - firstAge},3000,2000,{found},1";
 
     private double Survivors(int a, int y) => n[a, y] * Math.Exp(-f[a, y] - m[a, y]);
 

@@ -33,6 +33,10 @@ internal sealed partial class GeneratedStudy : IDisposable
     /// <summary>That of the public Stock Synthesis report.</summary>
     private const int LastReportedYear = 2022;
 
+    /// <summary>They are one option, which takes each in turn.</summary>
+    private static readonly string[] FurtherCurves =
+        ["hockey-stick", "logistic-hockey-stick", "bent-hyperbola", "deriso", "saila-lorda", "sigmoid-beverton-holt", "power"];
+
     private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("chub study ");
     private readonly Dictionary<string, Outcome> outcomes = [];
 
@@ -43,6 +47,7 @@ internal sealed partial class GeneratedStudy : IDisposable
         LastCatchYear = Has("synthesis") ? LastReportedYear : GeneratedData.LastCatchYear;
         Settings = new(StudyOptions.All.Where(option => Has(option.Name)).SelectMany(option => option.Settings)
             .Select(setting => KeyValuePair.Create(Filled(setting.Key), Filled(setting.Value))));
+        if (Has("further-curve")) Settings["model.recruitment"] = $"'{FurtherCurves[options.Length % FurtherCurves.Length]}'";
         new GeneratedData(this, seed).Write(folder.FullName);
         if (Has("from-reports")) WriteBootstrapReports();
 
@@ -79,6 +84,7 @@ internal sealed partial class GeneratedStudy : IDisposable
     {
         Diagnostics = new DiagnosticSettings { RefitPowers = whole.Diagnostics.RefitPowers },
         Advice = null,
+        Forecast = null,
         Simulation = null,
         ClosedLoop = null,
     };

@@ -20,7 +20,7 @@ internal sealed class KeyEffects(GeneratedStudy study, StudyRun run)
     private static readonly string[] Exempt =
         ["name = ", "format = 1", "model.kind = 'sam'", "model.lambda = 'auto'", "data.encoding", "index.unused.measures", "scenario.other."];
 
-    private static readonly string[] RandomOptions = ["random", "random-loop", "stochastic-msy", "self-test", "export", "parametric"];
+    private static readonly string[] RandomOptions = ["random", "random-loop", "stochastic-msy", "self-test", "export", "parametric", "forecast"];
 
     private readonly Scenario whole = run.Result.Scenario;
     private readonly Dictionary<string, string> usual = [];
@@ -28,6 +28,7 @@ internal sealed class KeyEffects(GeneratedStudy study, StudyRun run)
     public bool IsIdle(string key)
     {
         if (Exempt.Any(start => $"{key} = {study.Settings[key]}".StartsWith(start, StringComparison.Ordinal))) return false;
+        if (key == "forecast.base_year" && !study.Has("index-only-year") && !study.Has("ices")) return false;
         if (key == "seed" ? !Array.Exists(RandomOptions, study.Has) : IsOfSteadyRule(key)) return false;
 
         // Without a projection there are no reference points unless they are asked for, so false states the default.
@@ -81,7 +82,7 @@ internal sealed class KeyEffects(GeneratedStudy study, StudyRun run)
     private Scenario Part(Scenario scenario, string section)
     {
         if (section == "" || scenario.Fitted is null) return scenario;
-        if (section is "data" or "index" or "model") return GeneratedStudy.FitAlone(scenario);
+        if (section is "data" or "fleet" or "index" or "model") return GeneratedStudy.FitAlone(scenario);
         if (run.Result.LambdaSearch?.Chosen is { } lambda)
         {
             scenario = scenario with { Model = LambdaSearch.With(scenario.Fitted, lambda).Model };
@@ -91,6 +92,7 @@ internal sealed class KeyEffects(GeneratedStudy study, StudyRun run)
         {
             Diagnostics = new DiagnosticSettings { Bootstrap = scenario.Diagnostics.Bootstrap },
             Simulation = section == "simulation" ? scenario.Simulation : GeneratedStudy.RefitsAlone(scenario.Simulation),
+                Forecast = section == "forecast" ? scenario.Forecast : null,
             ClosedLoop = section == "closed_loop" ? scenario.ClosedLoop : null,
         };
     }

@@ -24,7 +24,7 @@ internal sealed class PlainChecks(GeneratedStudy study, StudyRun run)
     {
         JsonNode points = run.Json["reference_points"];
         Check(fit.PointsOf(fit.LifeOf(fit.CurrentYears), fit.CurrentF), name => points[name], "current");
-        Check(fit.PointsOf(fit.LifeOf(2003), fit.MeanF([2003])), name => points["by_year"][name][Array.IndexOf(fit.Past, 2003)], "2003");
+        Check(fit.PointsOf(fit.LifeIn(2003), fit.MeanF([2003])), name => points["by_year"][name][Array.IndexOf(fit.Past, 2003)], "2003");
         Check(
             fit.PointsOf(fit.LifeOf([.. Enumerable.Range(2000, 10)]), fit.CurrentF),
             name => points["by_decade"]["2000-2009"][name],
@@ -32,8 +32,8 @@ internal sealed class PlainChecks(GeneratedStudy study, StudyRun run)
         if (study.Has("window"))
         {
             const string window = "reference_points.window.early";
-            PlainPoints early =
-                fit.PointsOf(fit.LifeOf(study.Years($"{window}.biology_years")), fit.MeanF(study.Years($"{window}.f_years")));
+            int[] fYears = study.Years($"{window}.f_years");
+            PlainPoints early = fit.PointsOf(fit.LifeOf(study.Years($"{window}.biology_years"), fYears), fit.MeanF(fYears));
             Check(early, name => points["windows"]["early"][name], "window");
         }
 
@@ -80,6 +80,11 @@ internal sealed class PlainChecks(GeneratedStudy study, StudyRun run)
                 ("catch", y => y.Catch));
             SameFans(paths, policy, name, ("mean_f", MeanF));
             if (name == "fleet") SameFans(paths, policy, name, ("fleet_catch", year => year.FleetCatch));
+            foreach ((int f, string fleet) in study.NamesIn("fleet").Where(fleet => fleet != "both").Index())
+            {
+                SameFans(paths, policy["catch_by_fleet"], name, (fleet, year => year.ByFleet[f]));
+            }
+
             foreach ((string level, JsonNode above) in policy["probability_above"].AsObject())
             {
                 string amount = study.Text($"projection.level.{level}") ?? level;
@@ -165,7 +170,8 @@ internal sealed class PlainChecks(GeneratedStudy study, StudyRun run)
         {
             Same(fit.ReportedSsb(year) / fit.Own("ssb_msy", isTrue: false), status["kobe"]["ssb_over_ssb_msy"][y], "SSB / SSBmsy");
             bool isClosed = fit.MeanF([year]).Max() == 0 && sprAtMsy > 0;
-            Same(isClosed ? 0 : 1 / fit.PointsOf(life, fit.MeanF([year])).FAtSpr(sprAtMsy), status["kobe"]["f_over_fmsy"][y], "F / Fmsy");
+            PlainPoints own = fit.PointsOf(fit.LifeOf(fit.CurrentYears, [year]), fit.MeanF([year]));
+            Same(isClosed ? 0 : 1 / own.FAtSpr(sprAtMsy), status["kobe"]["f_over_fmsy"][y], "F / Fmsy");
         }
 
         double[] caught = fit.Catch(fit.Latest);
@@ -215,7 +221,9 @@ internal sealed class PlainChecks(GeneratedStudy study, StudyRun run)
             PlainYear[][] paths =
                 [
                     .. replicates.Select(
-                        r => Path(r, f => f.Year < PlainPolicy.FirstYear(study) ? PlainPolicy.BeforePolicy(study, f) : f.Take(weight))),
+                        r => Path(r, f => f.Year < PlainPolicy.FirstYear(study) ? PlainPolicy.BeforePolicy(study, f)
+                        : study.Has("fleet-shares") ? f.TakeEach([0.3 * weight, 0.7 * weight])
+                        : f.Take(weight))),
                 ];
             double[] above =
                 SharesAbove(paths, [.. replicates.Select(r => WorldOf(r).Amount(study.Text("projection.largest_catch.level"), false))]);

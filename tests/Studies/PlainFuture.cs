@@ -1,10 +1,15 @@
+using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Numerics.Randomness;
 
 namespace ChubMackerel.Tests.Studies;
 
 /// <summary>A year of one replicate at some F.</summary>
 /// <param name="FleetCatch">The part of the catch to which the multiple applies.</param>
-internal sealed record PlainYear(double Multiple, double[] N, double[] F, double Ssb, double Biomass, double Catch, double FleetCatch);
+internal sealed record PlainYear(double Multiple, double[] N, double[] F, double Ssb, double Biomass, double Catch, double FleetCatch)
+{
+    /// <summary>The catch of each of several fleets.</summary>
+    public double[] ByFleet { get; init; }
+}
 
 /// <summary>One replicate, a year at a time: survival and its error, weight and maturity, SSB, recruitment, F, catch.</summary>
 internal sealed class PlainFuture
@@ -18,6 +23,7 @@ internal sealed class PlainFuture
     private readonly Dictionary<int, double> ssb = [];
     private readonly double[] resampled;
     private readonly double rho, innovationSd, correction, floor;
+    private readonly Dictionary<BiologyTable, IEnumerator<double[]>> modelled;
     private double[] n;
     private double deviation;
     private PlainLife life;
@@ -60,7 +66,12 @@ internal sealed class PlainFuture
         }
 
         floor = Math.Min(1e-4, 1e-6 * world.Ssb(Year));
-        life = world.LifeOf(Year);
+        life = world.LifeIn(Year);
+        modelled = world.Process is not null || study.Text("projection.biology") is not null || world.Given.Value.Biology is not { } given
+            ? []
+            : given.Modelled.ToDictionary(
+                table => table.Process.Table,
+                table => table.Path(years: 400, Stream("biology")?.Branch((int)table.Process.Table) ?? RandomStream.Median).GetEnumerator());
         foreach (int year in world.Past) ssb[year] = world.Ssb(year);
         End(new PlainYear(1, [.. life.M.Select((_, a) => world.N(a, Year))], world.MeanF([Year]), ssb[Year], 0, 0, 0));
 
@@ -85,7 +96,38 @@ internal sealed class PlainFuture
     /// <param name="share">Of current F, to which the multiple applies.</param>
     public PlainYear Fish(double multiple, double share = 1)
     {
-        double[] numbers = [.. n], f = [.. CurrentF.Select(rate => rate * Factor())];
+        double factor = share * multiple + (1 - share);
+        PlainYear year = Fish(life, _ => factor, [.. life.Fleets.Select(_ => factor)]);
+        return year with { Multiple = multiple, FleetCatch = multiple == 0 ? 0 : year.Catch * share * multiple / factor };
+    }
+
+    public PlainYear FishEach(double[] multiples) => Fish(life.Mixed(multiples), a => life.Factor(multiples, a), multiples);
+
+    /// <summary>Each fleet in turn takes its catch, given the others, until none moves. One without a catch keeps current F.</summary>
+    public PlainYear TakeEach(double?[] catches)
+    {
+        double[] multiples = [.. catches.Select(weight => weight is null ? 1 : 1e12 * Math.Exp(10) / CurrentF.Max())];
+        double everything = FishEach(multiples).ByFleet.Where((_, f) => catches[f] is not null).Sum(), total = catches.Sum().Value;
+        double cut = total > everything ? 0.99 * everything / total : 1;
+        multiples = [.. catches.Select(_ => 1.0)];
+        for (double moved = 1, round = 0; moved > 1e-11 && round < 5000; round++)
+        {
+            double[] before = [.. multiples];
+            foreach ((int f, double? weight) in catches.Index().Where(one => one.Item is not null))
+            {
+                double most = Math.Exp(10) / CurrentF.Select((rate, a) => rate * life.Fleets[f].Share[a]).Max();
+                multiples[f] = Math.Min(most, multiples[f] * cut * weight.Value / (FishEach(multiples).ByFleet[f] + 1e-300));
+            }
+
+            moved = before.Zip(multiples, (a, b) => Math.Abs(a - b) / (a + 1e-300)).Max();
+        }
+
+        return FishEach(multiples);
+    }
+
+    private PlainYear Fish(PlainLife life, Func<int, double> factorAt, double[] multiples)
+    {
+        double[] numbers = [.. n], f = [.. CurrentF.Select((rate, a) => rate * factorAt(a))];
         int lag = world.Stock.Ages.First;
         double before = double.NaN;
         for (int repeat = 0; repeat < 100 && !IsEstimated && numbers[0] != before; repeat++)
@@ -96,10 +138,11 @@ internal sealed class PlainFuture
         }
 
         double caught = numbers.Select((fish, a) => fish * life.YieldOfOne(a, f[a])).Sum();
-        double ofFleet = multiple == 0 ? 0 : caught * share * multiple / Factor();
-        return new PlainYear(multiple, numbers, f, Ssb(), numbers.Select((fish, a) => fish * life.Weight[a]).Sum(), caught, ofFleet);
-
-        double Factor() => share * multiple + (1 - share);
+        return new PlainYear(1, numbers, f, Ssb(), numbers.Select((fish, a) => fish * life.Weight[a]).Sum(), caught, caught)
+        {
+            ByFleet = [.. life.Fleets.Zip(multiples, (fleet, k) => k == 0 ? 0 : numbers.Select((fish, a) =>
+                fish * (life with { CatchWeight = fleet.Weight }).YieldOfOne(a, f[a]) * k * fleet.Share[a] / factorAt(a)).Sum())],
+        };
 
         double Ssb() => Math.Max(floor, numbers.Select((fish, a) => fish * life.SsbOfOne(a, f[a])).Sum());
     }
@@ -126,7 +169,7 @@ internal sealed class PlainFuture
         for (int a = 0; a < life.Ages; a++)
         {
             double sd = a == 0 || study.Has("no-survival-error") ? 0 : world.ProcessSd(a);
-            if (ofSurvival is not null && sd > 0) n[a] *= Math.Exp(sd * ofSurvival.NextNormal());
+            if (ofSurvival is not null && sd > 0) n[a] *= Math.Exp(sd * ofSurvival.NextNormal() + world.Shifts.Survivors * sd * sd);
             if (IsEstimated) n[a] = world.N(a, Year);
         }
 
@@ -137,7 +180,7 @@ internal sealed class PlainFuture
         life = study.Has("density-dependent") ? world.LifeAt(Math.Log(n[1..].Sum()), yearsOn: Year - world.Latest) : world.FutureLife;
         if (study.Has("resampled-biology") && ofBiology is not null)
         {
-            PlainLife drawn = world.LifeOf(world.FutureYears[ofBiology.NextIndex(world.FutureYears.Length)]);
+            PlainLife drawn = world.LifeOf([world.FutureYears[ofBiology.NextIndex(world.FutureYears.Length)]]);
             life = life.With(drawn.Weight, drawn.Maturity);
         }
 
@@ -148,10 +191,15 @@ internal sealed class PlainFuture
             life = world.LifeAfter(weight.Step(biologyYear, density), maturity.Step(biologyYear, density));
         }
 
+        life = life.With(Modelled(BiologyTable.Weight) ?? life.Weight, Modelled(BiologyTable.Maturity) ?? life.Maturity);
+        life = life with { M = Modelled(BiologyTable.NaturalMortality) ?? life.M, CatchWeight = Modelled(BiologyTable.CatchWeight) ?? life.CatchWeight };
         life = life.With(
             [.. life.Weight.Select(w => w * Shifted("weight"))], [.. life.Maturity.Select(g => Math.Min(1, g * Shifted("maturity")))]);
         CurrentF = selectivity is null ? world.CurrentF : Drifted();
     }
+
+    /// <summary>The next year of a table that goes on as the model's process.</summary>
+    private double[] Modelled(BiologyTable table) => modelled.GetValueOrDefault(table) is { } path && path.MoveNext() ? path.Current : null;
 
     /// <summary>The last factor that the study gives up to this year.</summary>
     private double Shifted(string what) => world.IsLongRun || !study.Has("shift") ? 1

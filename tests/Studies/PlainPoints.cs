@@ -35,7 +35,7 @@ internal sealed class PlainPoints(PlainLife life, double[] f, PlainCurve curve, 
         ["current_percent_spr"] => 100 * life.PerRecruit(f, 1).Ssb / Of("spr0"),
         ["f01"] => Root(x => Slope(x) - 0.1 * Slope(0), 0, largest, steps: 200),
         ["fmax"] => Root(Slope, 0, largest, steps: 200),
-        ["fcrash"] => Persists ? FAtSpr(1 / curve.Alpha) : double.NaN,
+        ["fcrash"] => Persists ? FAtSpr(1 / MostPerSsb()) : double.NaN,
         ["fmsy"] => fMsy ??= FMsy(),
         ["msy"] => At(Of("fmsy")).Yield,
         ["ssb_msy"] => At(Of("fmsy")).Ssb,
@@ -45,6 +45,10 @@ internal sealed class PlainPoints(PlainLife life, double[] f, PlainCurve curve, 
         _ => throw new ArgumentException(name),
     };
 
+    private double MostPerSsb() => !curve.RisesAsPower ? curve.Alpha
+        : curve.Gamma < 1 || curve.Shape == "power" ? double.PositiveInfinity
+        : Enumerable.Range(-20000, 25000).Select(i => Math.Exp(i / 1000.0) / curve.Beta).Max(s => curve.Recruits(s) / s);
+
     private double Slope(double x) => (life.PerRecruit(f, x + 1e-5).Yield - life.PerRecruit(f, x - 1e-5).Yield) / 2e-5;
 
     /// <summary>The largest recruitment that replaces itself, sought on the log scale.</summary>
@@ -52,7 +56,7 @@ internal sealed class PlainPoints(PlainLife life, double[] f, PlainCurve curve, 
     {
         if (double.IsNaN(x) || curve is null) return (double.NaN, double.NaN);
         (double, double, double Older) usual = life.PerRecruit(f, x);
-        double recruits = Math.Exp(-Root(minusLog => Shortfall(Math.Exp(-minusLog)), -40, 20, steps: lifeAt is null ? 1 : 60));
+        double recruits = Math.Exp(-Root(minusLog => Shortfall(Math.Exp(-minusLog)), -40, 20, steps: curve.RisesAsPower ? 1200 : lifeAt is null ? 1 : 60));
         return double.IsNaN(recruits) ? (0, 0) : (recruits * Each(recruits).Ssb, recruits * Each(recruits).Yield);
 
         (double Ssb, double Yield, double) Each(double r) => lifeAt is null ? usual : lifeAt(Math.Log(r * usual.Older)).PerRecruit(f, x);

@@ -29,6 +29,9 @@ internal sealed class PlainPolicy(PlainWorld world, string key, bool isTrue)
             : "";
         double share = study.Number($"{key}.catch_share") ?? 1;
         PlainYear year = future.Year < firstYear ? BeforePolicy(study, future, share)
+            : ByFleet("f") is { } multiples ? future.FishEach([.. multiples.Select(k => k ?? 1)])
+            : ByFleet("catch") is { } catches ? future.TakeEach(catches)
+            : ByFleet("shares") is { } shares ? future.TakeEach([.. shares.Select(own => own * Amount("catch"))])
             : Amount($"{step}catch") is { } weight ? future.Take(weight, share)
             : Amount("limit") is not null ? Follow(future)
             : future.Fish(Amount($"{step}f") ?? 1, share);
@@ -52,6 +55,8 @@ internal sealed class PlainPolicy(PlainWorld world, string key, bool isTrue)
         double capped = Math.Clamp(year.Catch, (1 - change) * lastCatch, (1 + change) * lastCatch);
         return capped == year.Catch ? year : future.Take(capped);
     }
+
+    private double?[] ByFleet(string name) => study.NamesIn($"{key}.{name}") is [] ? null : [Amount($"{name}.north"), Amount($"{name}.south")];
 
     private double? Amount(string name) => study.Text($"{key}.{name}") is { } text ? world.Amount(text, isTrue) : null;
 }

@@ -17,7 +17,8 @@ internal sealed class PlainWorld(GeneratedStudy study, StudyRun run, Estimates t
 
     public GeneratedStudy Study => study;
 
-    public Stock Stock { get; } = run.Result.Scenario.Stock;
+    /// <summary>With its own values of any biology that is modelled.</summary>
+    public Stock Stock { get; } = truth.Further.Biology.Aggregate(run.Result.Scenario.Stock, (stock, one) => stock.With(one.Table, one.Values));
 
     public PlainWorld Fit => fit ?? this;
 
@@ -53,7 +54,9 @@ internal sealed class PlainWorld(GeneratedStudy study, StudyRun run, Estimates t
     public int[] FutureYears =>
         study.Years("projection.biology_years") ?? (study.Has("density-dependent") || Process is not null ? Past : CurrentYears);
 
-    public double[] CurrentF => field ??= MeanF(study.Years("current.f_years") ?? Past[^3..]);
+    public int[] FYears => study.Years("current.f_years") ?? Past[^3..];
+
+    public double[] CurrentF => field ??= MeanF(FYears);
 
     public PlainLife FutureLife => field ??= LifeOf(Process is null ? FutureYears : CurrentYears);
 
@@ -61,15 +64,13 @@ internal sealed class PlainWorld(GeneratedStudy study, StudyRun run, Estimates t
     public PlainLine[][] Lines => field ??= fit?.Lines ?? [LinesOf(Stock.Weight), LinesOf(Stock.Maturity)];
 
     public bool HasOwnCurve =>
-        (study.Has("beverton-holt") || study.Has("ricker") || study.Has("shepherd"))
+        study.Text("model.recruitment") is not (null or "constant" or "ar1")
             && study.Text("reference_points.stock_recruit") is null;
 
     /// <summary>A curve that is fitted afterwards is taken from the results, and is the same in every replicate.</summary>
     public PlainCurve Curve =>
         field ??= DrawnCurve?.Curve is { } drawn ? new(drawn.Shape.Key, drawn.Alpha, drawn.Beta, drawn.Further.FirstOrDefault(1))
-        : HasOwnCurve
-        ? new(study.Text("model.recruitment"), Parameter(ParameterKind.Alpha), Parameter(ParameterKind.Beta),
-            study.Has("shepherd") ? Parameter(ParameterKind.OfCurve) : 1)
+        : HasOwnCurve ? OwnCurve()
         : new((string)Fitted["curve"], Fitted["alpha"].Number(), Fitted["beta"].Number(), Fitted["gamma"]?.Number() ?? 1);
 
     public double InnovationSd => DrawnCurve?.Sd ?? (HasOwnCurve ? ProcessSd(0) : Fitted["sd"].Number());
@@ -78,6 +79,9 @@ internal sealed class PlainWorld(GeneratedStudy study, StudyRun run, Estimates t
         : !HasOwnCurve ? Fitted["autocorrelation"].Number()
         : study.Has("autocorrelated") ? Parameter(ParameterKind.RecruitmentAutocorrelation)
         : 0;
+
+    /// <summary>How far the centres of log recruits and of log survivors lie above their equations, in variances.</summary>
+    public (double Recruits, double Survivors) Shifts => study.Has("centres") ? (-0.5, 1) : (0, 0);
 
     private JsonNode Fitted => run.Json["stock_recruit"];
 
@@ -89,19 +93,22 @@ internal sealed class PlainWorld(GeneratedStudy study, StudyRun run, Estimates t
 
     public double[] MeanF(int[] years) => [.. Enumerable.Range(0, Stock.Ages.Count).Select(a => years.Average(year => F(a, year)))];
 
-    public PlainLife LifeOf(params int[] years) => PlainLife.MeanOf(Stock, years, IsModelPope || study.Has("pope"));
+    /// <summary>The mean biology of some years, which every replicate takes from the centre, with its own fleets' F of others.</summary>
+    public PlainLife LifeOf(int[] years, int[] fYears = null) => LifeOf((fit is null ? this : Centre).Stock, years, fYears ?? FYears);
+
+    public PlainLife LifeIn(int year) => LifeOf(Stock, [year], [year]);
 
     public double Ssb(int year)
     {
         if (ssb.TryGetValue(year, out double known)) return known;
-        PlainLife life = LifeOf(year);
+        PlainLife life = LifeIn(year);
         return ssb[year] = life.M.Select((_, a) => N(a, year) * life.SsbOfOne(a, F(a, year))).Sum();
     }
 
     /// <summary>In weight at age, by the model's own catch equation.</summary>
     public double[] Catch(int year)
     {
-        PlainLife life = LifeOf(year) with { IsPope = IsModelPope };
+        PlainLife life = LifeIn(year) with { IsPope = IsModelPope };
         return [.. life.M.Select((_, a) => N(a, year) * life.YieldOfOne(a, F(a, year)))];
     }
 
@@ -109,12 +116,16 @@ internal sealed class PlainWorld(GeneratedStudy study, StudyRun run, Estimates t
 
     public double ProcessSd(int a) => run.Result.Scenario.Model is SamSettings sam
         ? Parameter(ParameterKind.NSd, Array.FindIndex(sam.NSd, ages => ages.Contains(Stock.Ages.First + a)))
+            * Math.Sqrt(1 + 2 * (study.Number("model.n_heavy_tails") ?? 0))
         : 0;
 
     public PlainPoints PointsOf(PlainLife life, double[] f, Func<double, PlainLife> lifeAt = null)
     {
         double highest = Centre.RecruitYears.Max(year => Centre.Ssb(year - Stock.Ages.First));
-        return new PlainPoints(life, f, Curve.Shape != "hockey-stick" && Curve.Beta * highest < 1e-5 ? null : Curve, lifeAt);
+        bool isStraight = Curve.HasBreak ? Curve.Beta > 1000 * highest
+            : Curve.Shape == "power" ? Curve.Gamma > 99
+            : Curve.Beta * highest < 1e-5 && (Curve.Gamma >= 1 || !Curve.RisesAsPower);
+        return new PlainPoints(life, f, isStraight ? null : Curve, lifeAt);
     }
 
     /// <summary>The biology at a log abundance, so many years after the last catch.</summary>
@@ -164,7 +175,8 @@ internal sealed class PlainWorld(GeneratedStudy study, StudyRun run, Estimates t
         "median_ssb" => PlainSummary.Quantile(Past.Select(ReportedSsb), 0.5),
         "ssb_percentile.25" => PlainSummary.Quantile(Past.Select(ReportedSsb), 0.25),
         "latest_catch" => Corrected("catch", Latest) ?? Catch(Latest).Sum(),
-        "reported_catch" => LifeOf(Latest).CatchWeight.Select((w, a) => w * Stock.Catch[a, Latest - Stock.Years.First]).Sum(),
+        "reported_catch" => Stock.Fleets.Where(fleet => !fleet.IsSum).Sum(fleet => fleet.Reported.InYear(Latest - Stock.Years.First)
+            .Zip((fleet.Weight ?? run.Result.Scenario.Stock.WeightInCatch).InYear(Latest - Stock.Years.First), (n, w) => n * w).Sum()),
         _ when isTrue && fit is null && Centre != this && name is not ("reported_catch" or "stochastic_fmsy") => Centre.Own(name, isTrue),
         "fmed" => Points(isTrue).FAtSpr(1 / PlainSummary.Quantile(RecruitYears.Select(y => N(0, y) / Ssb(y - Stock.Ages.First)), 0.5)),
         "stochastic_fmsy" => (run.Json["reference_points"]["stochastic"]?["fmsy"]).Number() * Own("fmsy", isTrue)
@@ -180,7 +192,7 @@ internal sealed class PlainWorld(GeneratedStudy study, StudyRun run, Estimates t
                 : HasDensityProcess ? logAbundance => Settled(Density(logAbundance))
                 : null);
 
-    private PlainLife LatestLife => field ??= LifeOf(Latest);
+    private PlainLife LatestLife => field ??= LifeOf([Latest]);
 
     private double[] FittedAbundance => field ??= [.. FutureYears.Select(LogAbundance)];
 
@@ -189,6 +201,19 @@ internal sealed class PlainWorld(GeneratedStudy study, StudyRun run, Estimates t
         LifeAfter(new PlainProcess(Centre.Process.Weight).Settled(density), new PlainProcess(Centre.Process.Maturity).Settled(density));
 
     private double LogAbundance(int year) => Math.Log(Enumerable.Range(1, Stock.Ages.Count - 1).Sum(older => N(older, year)));
+
+    private PlainLife LifeOf(Stock stock, int[] years, int[] fYears) => PlainLife.MeanOf(
+        stock,
+        years,
+        IsModelPope || study.Has("pope"),
+        [.. truth.Further.FleetF.Select(f => f.Rows().Select(row => fYears.Average(year => row[year - Stock.Years.First])).ToArray())]);
+
+    /// <summary>That of the median recruits.</summary>
+    private PlainCurve OwnCurve()
+    {
+        PlainCurve curve = PlainCurve.Of(study.Text("model.recruitment"), p => Parameter(p.Kind));
+        return curve with { Alpha = curve.Alpha * Math.Exp(Shifts.Recruits * Math.Pow(Parameter(ParameterKind.NSd), 2) / (1 - Autocorrelation)) };
+    }
 
     private double Parameter(ParameterKind kind, int position = 0) =>
         truth.Parameters.Single(p => (p.Parameter.Kind, p.Parameter.Position) == (kind, position)).Value;

@@ -18,8 +18,23 @@ internal sealed class StudyGenerator(int seed)
     private static readonly Dictionary<string, string[]> Clashes = Choices.ToDictionary(choice => choice, ClashesOf);
 
     /// <summary>Roughly how many times slower an option makes every fit, and how many fits it adds.</summary>
-    private static readonly Dictionary<string, int> Slowing =
-        new() { ["vulnerable"] = 8, ["auto-lambda"] = 12, ["baranov-vpa"] = 4, ["catch-link"] = 3, ["index-link"] = 2 };
+    private static readonly Dictionary<string, int> Slowing = new()
+    {
+        ["vulnerable"] = 8,
+        ["fleet-index"] = 8,
+        ["auto-lambda"] = 12,
+        ["baranov-vpa"] = 4,
+        ["catch-link"] = 3,
+        ["index-link"] = 2,
+        ["fleets"] = 3,
+        ["fleet-model"] = 2,
+        ["fleet-errors"] = 3,
+        ["further-curve"] = 2,
+        ["heavy-tails"] = 2,
+        ["biology"] = 5,
+        ["modelled-m"] = 3,
+        ["modelled-catch-weight"] = 2,
+    };
 
     private static readonly Dictionary<string, int> AddedFits = new()
     {

@@ -67,6 +67,47 @@ internal static class StudyOptions
         new("m-before-spawning", "data.m_before_spawning = [0.1, 0.2, 0.3, 0.3, 0.3, 0.3]", "sam"),
         new("no-plus-group", "data.plus_group = false", "sam tables", Not: "survey-plus-group"),
         new("mean-f-ages", "data.mean_f_ages = '{A+1}-{A+3}'", "sam"),
+        new(
+            "catch-errors",
+            "data.catch_errors.weights = 'weights.csv'; data.catch_errors.correlations = 'correlations.csv'",
+            "sam tables",
+            Not: "folded fleets"),
+        new("landings", "data.landed_share = [0.2, 0.5, 0.8, 1, 1, 1]; data.landed_weight = 'catch-weight.csv'", "sam tables"),
+        new("tags", "data.tags = 'tags.csv'", "sam titled", Not: "config"),
+    ];
+
+    private static readonly StudyOption[] OfFleets =
+    [
+        new(
+            "fleets",
+            "fleet.north.catch = 'north.csv'; fleet.south.catch = 'south.csv'",
+            "sam tables",
+            Not: "closed-year one-fleet separable modelled-catch-weight vulnerable forecast-selectivity"),
+        new("fleet-sum", "fleet.both.catch = 'both.csv'; fleet.both.sum_of = ['north', 'south']", "fleets"),
+        new(
+            "fleet-tables",
+            "fleet.north.catch_weight = 'north-weight.csv'; fleet.north.f_before_spawning = 0.2; fleet.south.landed_share = 0.7; "
+                + "fleet.south.landed_weight = 'north-weight.csv'; fleet.south.catch_errors.weights = 'weights.csv'",
+            "fleets",
+            Not: "folded"),
+        new(
+            "fleet-model",
+            "fleet.north.f_states = [0, 1, 2, 2, 2, 2]; fleet.north.f_correlation = 'compound'; fleet.north.f_sd = [{A}, '{A+1}+']; "
+                + "fleet.north.catch_sd = ['{A}-{A+2}', '{A+3}+']; fleet.north.catch_correlated = 'unstructured'",
+            "fleets",
+            Not: "compound"),
+        new(
+            "fleet-errors",
+            "fleet.north.catch_likelihood = 'logistic-normal'; fleet.south.catch_heavy_tails = 0.2; fleet.south.catch_variance_link = true",
+            "fleets",
+            Not: "fleet-sum fishery-index one-step-ahead heavy-tails catch-link composition extra-sd"),
+        new("fleet-index", "index.fleet.measures = 'vulnerable'; index.fleet.fleet = 'north'", "fleets"),
+        new(
+            "fleet-policies",
+            "projection.policy.split.f.north = 0.5; projection.policy.limits.catch.north = 40; projection.policy.limits.catch.south = 90; "
+                + "projection.policy.shared.catch = '0.7 * latest_catch'; projection.policy.shared.shares.south = 1",
+            "fleets projection"),
+        new("fleet-shares", "projection.largest_catch.shares = { north = 0.3, south = 0.7 }", "fleets largest-catch"),
     ];
 
     private static readonly StudyOption[] OfIndices =
@@ -86,6 +127,10 @@ internal static class StudyOptions
         new("survey-plus-group", "index.trawl.plus_group = true", "survey"),
         new("survey-errors", "index.trawl.sd_ages = [{A+1}, '{A+2}-{A+3}']; index.trawl.correlated = true", "survey"),
         new("index-link", "index.young.variance_link = true", "sam tables"),
+        new("index-errors", "index.acoustic.errors.variances = 'variances.csv'", "sam tables"),
+        new("survey-unstructured", "index.trawl.correlated = 'unstructured'", "survey"),
+        new("survey-composition", "index.trawl.likelihood = 'logistic-normal'", "survey", Not: "one-step-ahead"),
+        new("fishery-index", "index.effort.measures = 'mean-f'; index.yield.measures = 'total-catch'", "sam tables", Not: "composition"),
     ];
 
     private static readonly StudyOption[] OfModel =
@@ -98,6 +143,33 @@ internal static class StudyOptions
         new("beverton-holt", "model.recruitment = 'beverton-holt'", "sam"),
         new("ricker", "model.recruitment = 'ricker'", "sam"),
         new("shepherd", "model.recruitment = 'shepherd'", "sam"),
+        new("further-curve", "model.recruitment = 'deriso'", "sam"),
+        new("periods", "model.recruitment = 'constant'; model.recruitment_periods = [2004]", "sam"),
+        new("ar1", "model.recruitment = 'ar1'", "sam", Not: "autocorrelated"),
+        new("centres", "model.recruitment_centre = 'mean'; model.survival_centre = 'mode'; model.initial_states = true", "sam", Not: "config"),
+        new(
+            "heavy-tails",
+            "model.f_heavy_tails = 0.1; model.n_heavy_tails = 0.1; model.catch_heavy_tails = 0.1; index.young.heavy_tails = 0.1",
+            "sam tables",
+            Not: "one-step-ahead closed-year composition"),
+        new("separable", "model.f_correlation = 'separable'", "sam tables", Not: "closed-year forecast"),
+        new(
+            "composition",
+            "model.catch_likelihood = 'logistic-normal'",
+            "sam tables",
+            Not: "closed-year one-step-ahead catch-link catch-errors extra-sd fleet-sum fleet-tables"),
+        new(
+            "extra-sd",
+            "model.extra_sd = [{ years = '1997-2003', ages = '{A}-{A+2}' }, { years = '2000-2010', index = 'young' }]",
+            "sam tables"),
+        new("fleet-extra-sd", "model.extra_sd = [{ years = '2005-2010', fleet = 'south' }]", "fleets", Not: "composition"),
+        new(
+            "biology",
+            "model.biology.weight.mean_ages = [{A}, {A+1}, {A+2}, {A+3}, '{A+4}+']; model.biology.weight.sd_ages = [{A}, '{A+1}+']; "
+                + "model.biology.weight.plus_group = true; model.biology.maturity = true",
+            "sam tables"),
+        new("modelled-m", "model.biology.natural_mortality = true", "sam tables m-table"),
+        new("modelled-catch-weight", "model.biology.catch_weight = true", "sam tables catch-weight"),
         new("autocorrelated", "model.recruitment_autocorrelation = true", "sam"),
         new("compound", "model.f_correlation = 'compound'", "sam"),
         new("uncorrelated", "model.f_correlation = 'none'", "sam"),
@@ -126,7 +198,7 @@ internal static class StudyOptions
         new("leave-one-out", "diagnostics.leave_one_out = true; diagnostics.residuals = false", Fitted),
         new("one-step-ahead", "diagnostics.one_step_ahead = true", Fitted),
         new("profile", "diagnostics.profile.m_multiplier = [0.9, 1.1]", Fitted),
-        new("stepwise", "diagnostics.stepwise = ['power']", "tables", Not: "f-states survey index-link catch-link"),
+        new("stepwise", "diagnostics.stepwise = ['power']", "tables"),
         new("bootstrap", "diagnostics.bootstrap = 5", Fitted),
         new("backtest", "diagnostics.backtest = 2", $"projection {Fitted}"),
     ];
@@ -140,7 +212,7 @@ internal static class StudyOptions
         new("no-points", "reference_points = false", Not: "spr-targets pope hockey-stick fitted-ricker lowest-aic curve-years "
             + "fitted-beverton-holt fitted-shepherd curve-autocorrelation window stochastic-msy"),
         new("pope", "reference_points.catch_equation = 'pope'", "sam"),
-        new("hockey-stick", "reference_points.stock_recruit = 'hockey-stick'", "beverton-holt|ricker|shepherd"),
+        new("hockey-stick", "reference_points.stock_recruit = 'hockey-stick'", "beverton-holt|ricker|shepherd|further-curve"),
         new("fitted-ricker", "reference_points.stock_recruit = 'ricker'", Fitted),
         new("fitted-beverton-holt", "reference_points.stock_recruit = 'beverton-holt'", Fitted),
         new("fitted-shepherd", "reference_points.stock_recruit = 'shepherd'", Fitted),
@@ -218,6 +290,21 @@ internal static class StudyOptions
         new("given-effect", "projection.recruitment.environment.effect = 0.3", "environment"),
     ];
 
+    private static readonly StudyOption[] OfForecast =
+    [
+        new(
+            "forecast",
+            "forecast.base_year = {L}; forecast.last_year = {L+4}; forecast.replicates = 5; forecast.average_years = '{L-2}-{L}'; "
+                + "forecast.recruitment_years = '2001-2011'; forecast.option.low.{L+1}.f_multiplier = 0.5; "
+                + "forecast.option.low.{L+2}.mean_f = 0.2; forecast.option.quota.{L+1}.catch = 150; "
+                + "forecast.option.quota.{L+2}.exact_catch = 100",
+            "sam"),
+        new("forecast-quiet", "forecast.f_noise = false", "forecast"),
+        new("forecast-selectivity", "forecast.selectivity_years = '2005-2007'", "forecast", Not: "forecast-quiet"),
+        new("forecast-landings", "forecast.option.landed.{L+1}.landings = 100", "forecast landings"),
+        new("forecast-ssb", "forecast.option.rebuilt.{L+1}.next_ssb = 800", "forecast", Not: "f-before-spawning m-before-spawning fleet-tables"),
+    ];
+
     private static readonly StudyOption[] OfSimulation =
     [
         new("self-test", "simulation.replicates = 2", Fitted),
@@ -251,7 +338,10 @@ internal static class StudyOptions
     ];
 
     public static StudyOption[] All { get; } =
-        [.. OfStudy, .. OfData, .. OfIndices, .. OfModel, .. OfDiagnostics, .. OfReferencePoints, .. OfProjection, .. OfSimulation];
+    [
+        .. OfStudy, .. OfData, .. OfFleets, .. OfIndices, .. OfModel, .. OfDiagnostics, .. OfReferencePoints, .. OfProjection, .. OfForecast,
+        .. OfSimulation,
+    ];
 
     private static string RuleOf(string table) => $"{table}.{Rule.Replace("@", table, StringComparison.Ordinal)}; ";
 }

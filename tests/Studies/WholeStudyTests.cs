@@ -72,6 +72,7 @@ public sealed class WholeStudyTests
             if (study.Has("loop")) plain.OfClosedLoop();
         }
 
+        if (study.Has("forecast")) ForecastsMeetTheirTargets(study, run.Json["forecast"]["options"]);
         if (study.Has("steady")) RulesFollowTheReportedSsbAndKeepTheirCaps(study, run.Json["projection"]);
         if (study.Has("loop")) FmsyIsTheEdgeOfOverfishingAndCapsBind(study, run);
         if (study.Has("retrospective")) PeelsOweNothingToLaterData(study, run);
@@ -98,6 +99,16 @@ public sealed class WholeStudyTests
         }
 
         double[] Series(string policy, string quantity) => policies[policy][quantity]["mean"].Numbers();
+    }
+
+    private static void ForecastsMeetTheirTargets(GeneratedStudy study, JsonNode options)
+    {
+        Expect.Close([0.2, 150, 100, 100], [At("low", "mean_f", 2), At("quota", "catch", 1), At("quota", "catch", 2, "low"), At("quota", "catch", 2, "high")], 1e-8);
+        if (study.Has("forecast-landings")) Expect.Close(100, At("landed", "landings", 1), 1e-8);
+        if (study.Has("forecast-quiet")) Expect.Close(0.5 * At("low", "mean_f", 0), At("low", "mean_f", 1), 1e-9);
+        if (study.Has("fleets")) Assert.InRange(options["quota"]["catch_by_fleet"]["north"]["median"][2].Number(), 1, 99);
+
+        double At(string option, string quantity, int year, string summary = "median") => options[option]["bands"][quantity][summary][year].Number();
     }
 
     private static void FmsyIsTheEdgeOfOverfishingAndCapsBind(GeneratedStudy study, StudyRun run)
@@ -140,7 +151,7 @@ public sealed class WholeStudyTests
         int lastYear = stock.Years.Count - 1, lastCatch = study.LastCatchYear - stock.Years.First;
         Stock revised = stock with
         {
-            Catch = Scaled(stock.Catch, 1.15, lastCatch),
+            Fleets = [.. stock.Fleets.Select(fleet => fleet with { Reported = Scaled(fleet.Reported, 1.15, lastCatch) })],
             Weight = Scaled(stock.Weight, 0.9, study.Has("index-only-year") ? lastCatch : lastYear),
             Indices = [.. stock.Indices.Select(index => index with { Values = [.. index.Values[..^1], 0.8 * index.Values[^1]] })],
         };

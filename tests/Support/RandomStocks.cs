@@ -16,15 +16,31 @@ internal sealed record RandomStock(SimulatedStock Simulated, SamSettings Setting
     public Scenario AsScenario(string name = "base")
     {
         string[] names = [.. Stock.Indices.Select((_, k) => $"i{k}")];
-        return new Scenario(name, name, 1, Stock, Settings, names, names, null, []);
+        return new Scenario(name, name, 1, Stock, Settings, names, names, null, [])
+        {
+            FleetNames = Stock.Fleets is [_] ? [] : [.. Stock.Fleets.Select((_, f) => $"f{f}")],
+        };
     }
+}
+
+/// <summary>How many of the SAM's options a random stock is drawn from. Each has those before it.</summary>
+public enum Reach
+{
+    Basic,
+
+    /// <summary>Those of <see cref="RandomKeys"/>.</summary>
+    Keyed,
+
+    /// <summary>Those of <see cref="RandomExtensions"/>, but for modelled biology.</summary>
+    Extended,
+    WithBiology,
 }
 
 /// <summary>Stocks simulated from models of every shape: a seed picks ages, lag, curve, correlation, groups, indices and gaps.</summary>
 internal static class RandomStocks
 {
-    /// <param name="keyed">Whether to draw the options of <see cref="RandomKeys"/> too.</param>
-    public static RandomStock Make(int seed, int? years = null, int mostAges = 9, bool vulnerable = true, bool keyed = false)
+    /// <param name="vulnerable">Whether the model may have kinks: a vulnerable index, or a hockey stick.</param>
+    public static RandomStock Make(int seed, int? years = null, int mostAges = 9, bool vulnerable = true, Reach reach = Reach.Basic)
     {
         var random = new Random(seed);
         int first = random.Next(4), count = random.Next(2, mostAges + 1), length = years ?? random.Next(20, 60);
@@ -42,26 +58,39 @@ internal static class RandomStocks
         var settings = new SamSettings(
             new CurveShape[] { null, CurveShape.BevertonHolt, CurveShape.Ricker }[random.Next(3)],
             random.Next(3) == 0,
-            Pick<FCorrelation>(),
+            (FCorrelation)random.Next(3),
             random.Next(4) == 0 ? [1980 + length / 2] : [],
             count > 3 && random.Next(2) == 0 ? Split(first + 1) : [ages],
             Split(first + 1),
             count > 3 && random.Next(2) == 0 ? Split(first + 2) : [ages],
             []);
         if (settings.Recruitment == CurveShape.Ricker && seed % 2 == 0) settings = settings with { Recruitment = CurveShape.Shepherd };
-        if (keyed) (design, settings) = RandomKeys.AddTo(design, settings, random);
+        if (reach >= Reach.Keyed) (design, settings) = RandomKeys.AddTo(design, settings, random);
+        if (reach >= Reach.Extended)
+        {
+            (design, settings) = new RandomExtensions(design, random).AddTo(settings, reach == Reach.WithBiology, withKinks: vulnerable);
+            if (design.Tags is { } tags) design = design with { Tags = tags with { FishInUnit = 1000 / unit } };
+        }
+
 
         double[] numbers = [.. Enumerable.Range(0, count).Select(a => unit * Math.Exp(-0.6 * a) * (a == count - 1 ? 2 : 1))];
         double ssb = numbers.Select((n, a) => n * design.Weight[a, 0] * design.Maturity[a, 0]).Sum();
         Dictionary<Parameter, double> truth = SamStructure.Of(design, settings).Parameters().ToDictionary(p => p, p => p.Kind switch
         {
+            ParameterKind.Q when design.Indices[p.Position].IsTotal => 1,
             ParameterKind.Q => Math.Pow(10, Between(-4, 1)),
             ParameterKind.Power => design.Indices[p.Position].Power ?? Between(0.7, 1.5),
             ParameterKind.FSd => Between(0.08, 0.2),
             ParameterKind.NSd => p.Position == 0 ? Between(0.25, 0.5) : Between(0.08, 0.25),
+            ParameterKind.Alpha when settings.Recruitment.Role == BetaRole.None =>
+                unit / new PlainCurve(settings.Recruitment.Key, 1, double.NaN, Gamma: 0.1).Recruits(ssb),
             ParameterKind.Alpha => unit / ssb * (settings.Recruitment == CurveShape.Ricker ? Math.E : 2),
             ParameterKind.Beta => 1 / ssb,
-            ParameterKind.OfCurve => 1.5,
+            ParameterKind.Break => 0.6 * ssb,
+            ParameterKind.OfCurve => settings.Recruitment.Role == BetaRole.None ? 0.1 : settings.Recruitment.RisesAsPower ? 1.1 : 1.5,
+            ParameterKind.MeanRecruits or ParameterKind.InitialN => unit * Between(0.7, 1.4),
+            ParameterKind.MaturityPrecision => 200,
+            ParameterKind.BiologyError => 0.05,
             ParameterKind.FCorrelation => Between(0.4, 0.9),
             ParameterKind.RecruitmentAutocorrelation => Between(-0.3, 0.5),
             ParameterKind.SignedFCorrelation => Between(-0.1, 0.8),
@@ -71,7 +100,7 @@ internal static class RandomStocks
             _ => Between(0.15, 0.4),
         });
         foreach (Tie tie in settings.Ties) truth[tie.Follower] = truth[tie.Leader];
-        double[] f = [.. Enumerable.Range(0, count).Select(a => 0.4 * Math.Min(1, (a + 1) / 3.0))];
+        double[] f = FirstF(design, settings);
 
         // A long random walk in F can take a stock below the smallest double.
         SimulatedStock simulated = Enumerable.Range(0, 1000)
@@ -82,9 +111,6 @@ internal static class RandomStocks
         return new RandomStock(simulated, settings, truth);
 
         double Between(double low, double high) => low + (high - low) * random.NextDouble();
-
-        T Pick<T>()
-            where T : struct, Enum => Enum.GetValues<T>()[random.Next(Enum.GetValues<T>().Length)];
 
         AgeYearTable Table(Func<int, int, double> valueAt) => AgeYearTable.From(count, length, valueAt);
 
@@ -106,4 +132,12 @@ internal static class RandomStocks
             };
         }
     }
+
+    /// <summary>Of each state of each fleet.</summary>
+    public static double[] FirstF(Stock design, SamSettings settings) =>
+    [
+        .. from fleet in settings.Fleets().Index()
+           from state in Enumerable.Range(0, fleet.Item.StateOfAge(design.Ages.Count).Max() + 1)
+           select 0.4 * Math.Min(1, (state + 1) / 3.0) / design.FleetCount * (design.IdleYears(fleet.Index)[0] ? SamSimulator.Trace : 1),
+    ];
 }

@@ -66,6 +66,7 @@ internal static class ExampleTables
     {
         SimulatedStock simulated = Simulate();
         Stock stock = simulated.Stock;
+        AgeYearTable[] members = ByMember(stock.Catch);
         return new()
         {
             ["catch.csv"] = ByAge(stock.Catch),
@@ -75,6 +76,9 @@ internal static class ExampleTables
             ["../operating-models/weight-lowest.csv"] = ByAge(Lately(stock.Weight, weight => 0.85 * weight)),
             ["../operating-models/maturity-highest.csv"] = ByAge(Lately(stock.Maturity, Math.Sqrt)),
             ["../operating-models/maturity-lowest.csv"] = ByAge(Lately(stock.Maturity, share => share * share)),
+            ["../members/china.csv"] = ByAge(members[0]),
+            ["../members/japan.csv"] = ByAge(members[1]),
+            ["../members/russia.csv"] = ByAge(members[2]),
             ["purse-seine-share.csv"] = ByAge(stock.Indices[^1].CatchShare!, first: 2014),
             ["indices.csv"] =
                 Table("simulated index", new(2002, 2023), IndexNames.Zip(stock.Indices, (name, index) => (name, index.Values))),
@@ -91,6 +95,27 @@ internal static class ExampleTables
 
         static string ByAge(AgeYearTable table, int first = 1970) =>
             Table("simulated age", new(first, 2022), Ages.Values().Select(age => ($"{age}", table.AtAge(age))));
+    }
+
+    /// <summary>
+    /// China's purse seiners join in 2014 and Russia's trawlers, whose share grows, in 2016. The shares are sampled with error, and the three
+    /// catches add up to the total.
+    /// </summary>
+    private static AgeYearTable[] ByMember(AgeYearTable total)
+    {
+        var random = new RandomStream(2024, "members", 0);
+        Func<int, int, double>[] shares = [China, (age, year) => 1 - China(age, year) - Russia(age, year), Russia];
+        AgeYearTable[] sampled =
+        [
+            .. shares.Select(share => AgeYearTable.From(
+                Ages.Count, Years.Count, (age, year) => share(age, Years.First + year) * Math.Exp(0.25 * random.NextNormal()))),
+        ];
+        AgeYearTable perShare = total.Zip(AgeYearTable.Sum(sampled), (caught, sum) => caught / sum);
+        return [.. sampled.Select(own => own.Zip(perShare, (share, caught) => share * caught))];
+
+        static double China(int age, int year) => year < 2014 ? 0 : FleetShare[age];
+
+        static double Russia(int age, int year) => Math.Clamp((year - 2015) / 4.0, 0, 1) * (0.03 + 0.04 * Math.Min(age, 4));
     }
 
     private static Stock Design()

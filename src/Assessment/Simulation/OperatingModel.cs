@@ -68,8 +68,10 @@ internal sealed record OperatingModel(Stock Stock, FittableModel Model, Estimate
     }
 
     /// <summary>Catches and indices, wherever a design has them. A VPA's catch has no error.</summary>
+    /// <param name="state">Only its tables are used.</param>
     public Stock Observe(Stock design, Estimates state, RandomStream random)
     {
+        state = state with { Parameters = Truth.Parameters };
         if (Model is SamSettings sam) return new SamSimulator(design, sam, state).Observe(state, random).Stock;
         (AgeYearTable n, AgeYearTable f) = (state.Numbers, state.F);
         return design with

@@ -74,7 +74,7 @@ internal static class IndexKeys
         "index.NAME.heavy_tails",
         ErrorKeys.HeavyShare,
         "The share of its errors that follow Student's t.",
-        Each(index => index.Form.HeavyShare is > 0 and var share ? share : null))
+        Each(index => index.Form.HeavyShare is not 0 and var share ? share : null))
     { Default = 0.0, Models = Models.Sam };
 
     public static readonly StudyKey Errors =

@@ -43,7 +43,7 @@ internal static class ModelKeys
         "model.f_heavy_tails",
         ErrorKeys.HeavyShare,
         "The share of the steps in log F that follow Student's t.",
-        s => Sam(s).HeavyF is > 0 and var share ? share : null)
+        s => Sam(s).HeavyF is not 0 and var share ? share : null)
     { Default = 0.0, Models = Models.Sam };
 
     public static readonly StudyKey NHeavyTails = new(
@@ -130,7 +130,7 @@ internal static class ModelKeys
         "model.catch_heavy_tails",
         ErrorKeys.HeavyShare,
         "The share of the errors in the catch that follow Student's t.",
-        s => OnlyFleet(s)?.CatchForm.HeavyShare is > 0 and var share ? share : null)
+        s => OnlyFleet(s)?.CatchForm.HeavyShare is not 0 and var share ? share : null)
     { Default = 0.0, Models = Models.Sam };
 
     public static readonly StudyKey ExtraSd = new(

@@ -2,6 +2,8 @@ using System.Collections.Concurrent;
 using ChubMackerel.Assessment.Advice;
 using ChubMackerel.Assessment.Diagnostics;
 using ChubMackerel.Assessment.Fits;
+using ChubMackerel.Assessment.Sam;
+using ChubMackerel.Assessment.ShortTerm;
 using ChubMackerel.Assessment.Simulation;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Studies;
@@ -83,11 +85,13 @@ internal sealed record WorkEstimate(Cost Cost, bool IsLowerBound)
         foreach (Scenario s in study.Scenarios())
         {
             var asked = new Asked(
-                $"{s.Model.Kind} {s.Model is VpaSettings { Lambda: null }} {s.Stock.Ages} {s.Stock.Years} {s.Stock.Indices.Length}",
+                $"{s.Model.Kind} {s.Model is VpaSettings { Lambda: null }} {s.Stock.Ages} {s.Stock.Years} {s.Stock.Indices.Length} "
+                    + $"{s.Stock.Fleets.Length} {(s.Model as SamSettings)?.Biology.Length}",
                 s.Diagnostics,
                 s.Advice,
                 s.Simulation,
-                s.ClosedLoop);
+                s.ClosedLoop,
+                s.Forecast);
             string shape = BinaryJson.ShapeOf(Codec.Encode(asked));
             if (!shapes.TryGetValue(shape, out Alike? alike)) alike = shapes[shape] = new Alike(s);
             alike.Scenarios++;
@@ -99,7 +103,8 @@ internal sealed record WorkEstimate(Cost Cost, bool IsLowerBound)
     }
 
     private sealed record Asked(
-        string Model, DiagnosticSettings Diagnostics, AdviceSettings? Advice, SimulationSettings? Simulation, ClosedLoopSettings? Loop);
+        string Model, DiagnosticSettings Diagnostics, AdviceSettings? Advice, SimulationSettings? Simulation, ClosedLoopSettings? Loop,
+        ForecastSettings? Forecast);
 
     private sealed record Fitted(Stock Stock, ModelSettings Model, long Seed);
 

@@ -109,6 +109,7 @@ internal sealed class Summary
         foreach (ScenarioResult result in shown.Where(HasAdvice).Take(MostVerdictsShown))
         {
             AdviceSummary.Write(result);
+            ForecastSummary.Write(result);
             SimulationSummary.Write(result);
         }
 
@@ -119,7 +120,8 @@ internal sealed class Summary
 
     private static bool HasChecks(ScenarioResult result) => result.Scenario.Diagnostics.HasChecks;
 
-    private static bool HasAdvice(ScenarioResult result) => result.Advice is not null || result.Simulation is not null;
+    private static bool HasAdvice(ScenarioResult result) => 
+        result.Advice is not null || result.Forecast is not null || result.Simulation is not null;
 
     private static void WriteLeftOff(int count, string what, string where)
     {

@@ -43,6 +43,12 @@ internal sealed record DataChange(string Table, int Changed, int OnlyInA, int On
         AtAge("m_before_spawning", data.MBeforeSpawning);
         AtAge("maturity", data.Maturity);
         AtAge("natural_mortality", data.NaturalMortality);
+        foreach ((string name, FleetData fleet) in data.Fleets ?? [])
+        {
+            AtAge($"catch[{name}]", fleet.Catch);
+            AtAge($"catch_weight[{name}]", fleet.Weight);
+        }
+
         foreach ((string name, IndexData index) in data.Index)
         {
             ByYear($"index[{name}]", index.Values);

@@ -107,6 +107,21 @@ internal sealed class Panel(string title, Scale x, Scale y)
         return this;
     }
 
+    /// <summary>A bar at each whole number, of some layers with the first at the bottom. Only positive values are drawn.</summary>
+    public Panel Bars(IReadOnlyList<double> xs, IReadOnlyList<double[]> layers, Func<int, OxyColor> colourOf)
+    {
+        double[] tops = new double[xs.Count];
+        foreach ((int layer, double[] values) in layers.Index())
+        {
+            for (int i = 0; i < tops.Length; i++)
+            {
+                if (values[i] is > 0 and < double.PositiveInfinity) Box(xs[i] - 0.45, xs[i] + 0.45, tops[i], tops[i] += values[i], colourOf(layer));
+            }
+        }
+
+        return this;
+    }
+
     /// <summary>A dashed line across the panel.</summary>
     public Panel Level(double value) => Rule(isLevel: true, value);
 

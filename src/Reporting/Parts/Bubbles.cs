@@ -6,7 +6,7 @@ using MathNet.Numerics.Distributions;
 
 namespace ChubMackerel.Reporting.Parts;
 
-/// <summary>Process errors and one-step-ahead residuals.</summary>
+/// <summary>Process errors, and residuals by age and year.</summary>
 internal static class Bubbles
 {
     private const double LargestRadius = 9;
@@ -29,7 +29,26 @@ internal static class Bubbles
         "One-step-ahead residuals of the catch",
         $"{OneStep} The first five years have none.",
         AgeScale(scenario),
-        ("Catch at age", scenario.Diagnostics.OneStepAhead?.Catch ?? []));
+        scenario.Diagnostics.OneStepAhead?.CatchByFleet is { } fleets
+            ? [.. fleets.Select(fleet => (fleet.Key, fleet.Value))]
+            : [("Catch at age", scenario.Diagnostics.OneStepAhead?.Catch ?? [])]);
+
+    public static Figure? FleetResiduals(ScenarioView scenario) => scenario.Predicted.CatchByFleet is not { } fleets ? null : Draw(
+        scenario,
+        "Residuals of the catch at age by fleet",
+        "Log observed − log predicted.",
+        AgeScale(scenario),
+        [
+            .. fleets.Select(fleet => (fleet.Key, scenario.Data.Fleets![fleet.Key].Catch
+                .Zip(fleet.Value, (seen, expected) => seen.Zip(expected, (n, own) => Math.Log(n / own)).ToArray()).ToArray())),
+        ]);
+
+    public static Figure? FleetSteps(ScenarioView scenario) => scenario.Diagnostics.Residuals?.Fleets is not { } fleets ? null : Draw(
+        scenario,
+        "Steps in log F by fleet",
+        "The change from the year before.",
+        AgeScale(scenario),
+        [.. fleets.Where(fleet => fleet.Value.ProcessF is not null).Select(fleet => (fleet.Key, fleet.Value.ProcessF!))]);
 
     public static Figure? OneStepIndices(ScenarioView scenario) => scenario.Diagnostics.OneStepAhead is not { } all ? null : Draw(
         scenario,
@@ -45,7 +64,9 @@ internal static class Bubbles
             "Points near the line are standard normal. The p is of Anderson and Darling's test of normality, which needs eight residuals.",
             new Chart(
             [
-                .. all.Catch is [_, ..] rows ? [Plot("Catch", rows, all.Tests.Catch)] : Array.Empty<Panel>(),
+                .. (all.CatchByFleet?.Values.SelectMany(fleet => fleet).ToArray() ?? all.Catch) is [_, ..] rows
+                        ? [Plot("Catch", rows, all.Tests.Catch)]
+                        : Array.Empty<Panel>(),
                 Plot("All indices", [.. all.Index.Values], tests: null),
                 .. all.Index.Select(index => Plot(index.Key, [index.Value], all.Tests.Index[index.Key])),
             ]));

@@ -53,25 +53,68 @@ internal static class DataFit
         ByIndex(scenario, Legend, (name, index) =>
         {
             IndexPrediction predicted = scenario.Predicted.Index[name];
-            Unit unit = scenario.UnitOf(index.Measures == IndexMeasure.Numbers ? Dimension.Numbers : Dimension.Biomass);
-            string measured = index.Measures switch
+            (string measured, Dimension dimension) = index.Measures switch
             {
-                IndexMeasure.Numbers => $"N at age {index.Ages.Span()}",
-                IndexMeasure.Ssb => "SSB",
-                IndexMeasure.Vulnerable => "Vulnerable biomass",
-                _ => "Biomass",
+                IndexMeasure.Numbers => ($"N at age {index.Ages.Span()}", Dimension.Numbers),
+                IndexMeasure.Biomass => ("Biomass", Dimension.Biomass),
+                IndexMeasure.Ssb => ("SSB", Dimension.Biomass),
+                IndexMeasure.Vulnerable => ("Vulnerable biomass", Dimension.Biomass),
+                IndexMeasure.Catch or IndexMeasure.TotalCatch => ("Catch", Dimension.Biomass),
+                IndexMeasure.Fishable => ("Fishable biomass", Dimension.Biomass),
+                IndexMeasure.TotalLandings => ("Landings", Dimension.Biomass),
+                IndexMeasure.MeanF => ("Mean F", Dimension.Rate),
+                _ => throw new InvalidDataException($"the report has no name for {index.Measures}."),
             };
+            Unit unit = scenario.UnitOf(dimension);
             Scale abundance = Scale.FromZero(unit.Label(measured));
             return new Panel(name, abundance, Scale.FromZero(IndexAxis)) { Note = $"power {Say.Fixed(predicted.Power, 2)}" }
                 .Line(predicted.Line.X.Times(unit.Factor), predicted.Line.Y, Palette.Blue)
                 .Points(predicted.Abundance.Times(unit.Factor), index.Values, Palette.Ink);
         }));
 
+    public static Figure? Biology(ScenarioView scenario)
+    {
+        return scenario.Fit.Biology is not { } tables ? null : new(
+            "Modelled biology",
+            "Points are the tables as they were given, and lines the estimates of their true values, which all else is reckoned from.",
+            new Chart([.. tables.Select(table => Plot(table.Key, table.Value))], Inputs.AgeLegend(scenario, Symbol.Line)));
+
+        Panel Plot(string key, double[][] estimates)
+        {
+            (StockData data, Unit weight) = (scenario.Data, scenario.UnitOf(Dimension.Weight));
+            (string title, double[][] given, string unit, double factor) = key switch
+            {
+                "weight" => ("Weight", data.Weight, weight.Name, weight.Factor),
+                "catch_weight" => ("Weight in the catch", data.CatchWeight!, weight.Name, weight.Factor),
+                "maturity" => ("Maturity", data.Maturity, "share mature", 1),
+                _ => ("Natural mortality", data.NaturalMortality, "M (per year)", 1),
+            };
+            return given.Index().Aggregate(
+                Inputs.Lines(scenario, new(title, Scale.Years, Scale.FromZero(unit)), estimates, factor),
+                (panel, age) => panel.Points(scenario.Years, age.Item.Times(factor), Palette.Ordered(age.Index, given.Length), 1.4));
+        }
+    }
+
+    public static Figure? Tags(ScenarioView scenario) => (scenario.Data.Tags, scenario.Diagnostics.Residuals?.Tags) is not ({ } tags, { } residuals) ? null : new(
+        "Residuals of the tags",
+        "The tags found of each release, less their expected number, over its SD. The model has no trend with the years at liberty.",
+        new Chart(
+            [
+                .. new (string Axis, double[] Values)[]
+                {
+                    ("year of release", tags.ReleaseYear),
+                    ("age at release", [.. tags.ReleaseYear.Zip(tags.YearClass, (year, born) => year - born)]),
+                    ("years at liberty", [.. tags.RecaptureYear.Zip(tags.ReleaseYear, (found, released) => found - released)]),
+                }.Select(x => new Panel($"By {x.Axis}", Scale.Years with { Title = x.Axis }, "residual").Level(0)
+                    .Points(x.Values, residuals, Palette.Ink.Faded(0.4), 1.5)),
+            ]));
+
     public static Chart ByIndex(ScenarioView scenario, Key[]? legend, Func<string, IndexData, Panel> panelOf) =>
         new([.. scenario.Data.Index.Select(index => panelOf(index.Key, index.Value))], legend);
 
+    /// <summary>Several fleets are each fitted for themselves, and their total is not.</summary>
     private static bool FitsCatch(ScenarioView scenario) =>
-        scenario.Predicted.Catch is not null && scenario.Data.Catch.Any(row => row.Any(n => n > 0));
+        scenario.Predicted is { Catch: not null, CatchByFleet: null } && scenario.Data.Catch.Any(row => row.Any(n => n > 0));
 
     /// <summary>A zero has no logarithm, and is not fitted.</summary>
     private static double[] Fitted(double[] observed) => Array.ConvertAll(observed, value => value > 0 ? value : double.NaN);

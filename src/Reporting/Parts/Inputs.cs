@@ -98,19 +98,8 @@ internal static class Inputs
     }
 
     /// <summary>A bar for each year, with the youngest age at the bottom.</summary>
-    public static Panel Stacked(ScenarioView scenario, Panel panel, Func<int, int, double> valueAt)
-    {
-        double[] tops = new double[scenario.Years.Length];
-        for (int age = 0; age < scenario.Ages.Length; age++)
-        {
-            for (int y = 0; y < tops.Length; y++)
-            {
-                if (valueAt(age, y) is not (> 0 and < double.PositiveInfinity and var value)) continue;
-                double year = scenario.Years[y];
-                panel.Box(year - 0.45, year + 0.45, tops[y], tops[y] += value, Palette.Ordered(age, scenario.Ages.Length));
-            }
-        }
-
-        return panel;
-    }
+    public static Panel Stacked(ScenarioView scenario, Panel panel, Func<int, int, double> valueAt) => panel.Bars(
+        scenario.Years,
+        [.. scenario.Ages.Select((_, age) => scenario.Years.Select((_, y) => valueAt(age, y)).ToArray())],
+        age => Palette.Ordered(age, scenario.Ages.Length));
 }

@@ -277,7 +277,10 @@ internal static class ProjectionParts
             : largest.Failure is { } failure ? $" No largest constant catch was found. {failure}"
             : $" The largest constant catch with at most a {100 * largest.RiskLimit:0.##}% risk of SSB at or below "
               + $"{Say.Number(largest.Level * unit.Factor)} {unit.Name}, in each year of {Say.Span(largest.Years)}, is "
-              + $"{largest.Catch * unit.Factor:#,0.######} {unit.Name}.";
+              + $"{largest.Catch * unit.Factor:#,0.######} {unit.Name}"
+              + (largest.CatchByFleet is { } fleets
+                  ? $": {Say.List([.. fleets.Where(f => f.Value >= 0).Select(f => $"{Say.Number(f.Value * unit.Factor)} for {f.Key}")], fleets.Count)}."
+                  : ".");
     }
 
     /// <summary>A long projection shows its first years, and then a few up to its last.</summary>

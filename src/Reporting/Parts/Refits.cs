@@ -89,6 +89,7 @@ internal static class Refits
             .. profiles.GetAt(0).Value.Parts.Index.Keys
                 .Select((name, k) => (name, Palette.Category(k), (Func<ProfileParts, double[]>)(parts => parts.Index[name]))),
             ("Catch", new(Palette.Ink, OxyPlot.LineStyle.Dash), parts => parts.Catch),
+            ("Tags", new(Palette.Grey, OxyPlot.LineStyle.Dash), parts => parts.Tags ?? []),
             ("Process in N", new(Palette.Ink, OxyPlot.LineStyle.Dot), parts => parts.ProcessN),
             ("Process in F", new(Palette.Grey, OxyPlot.LineStyle.DashDot), parts => parts.ProcessF),
             ("Laplace term", Palette.Grey, parts => parts.Laplace),

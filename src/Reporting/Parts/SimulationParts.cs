@@ -18,8 +18,9 @@ internal static class SimulationParts
         [
             .. scenario.Simulation.Tests.SelectMany(test => Tested
                 .Select(q => Row(test, $"{q.Name} in {scenario.LastCatchYear}", test.Value.Series[q], years => years.At(scenario.Last)))
-                .Concat(
-                    test.Value.ReferencePoints.Select(point => Row(test, PointName(point.Key), point.Value, value => value)))),
+                .Concat((test.Value.MeanFByFleet ?? []).Select(fleet =>
+                    Row(test, $"Mean F of {fleet.Key} in {scenario.LastCatchYear}", fleet.Value, years => years.At(scenario.Last))))
+                .Concat(test.Value.ReferencePoints.Select(point => Row(test, PointName(point.Key), point.Value, value => value)))),
         ]);
 
     public static Figure Errors(ScenarioView scenario)

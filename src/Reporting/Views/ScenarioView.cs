@@ -24,6 +24,8 @@ internal sealed class ScenarioView(string name, ScenarioResults results, Measure
 
     public Projection Projection => Needed(Advice.Projection);
 
+    public Forecast Forecast => Needed(results.Forecast);
+
     public ClosedLoop ClosedLoop => Needed(Advice.ClosedLoop);
 
     public StockData Data => Needed(results.Basis).Data;
