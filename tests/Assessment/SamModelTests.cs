@@ -115,7 +115,7 @@ public class SamModelTests
         {
             Fleets = [.. model.Stock.Fleets.Zip(structure.Catches, (fleet, source) => source.MissingErrors == 0
                 ? fleet
-                : fleet with { Reported = fleet.Reported.Map(caught => caught == 0 ? 0 : 1) })],
+                : fleet with { Reported = AgeYearTable.From(structure.Ages, 10, (a, y) => fleet.Reported[a, y] == 0 ? 0 : source.Series[a].IsListed ? 1 : double.NaN) })],
             Indices = [.. model.Stock.Indices.Select(index => Gaps.AreStates(index) ? index with { Values = new double[10] } : index)],
         };
         structure = SamStructure.Of(design, settings);
