@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using ChubMackerel.ExampleStock;
+using ChubMackerel.Formats.Study;
 using ChubMackerel.Formats.Tables;
 using ChubMackerel.Formats.Text;
 
@@ -16,6 +17,22 @@ public sealed class ExampleTests : IDisposable
         Assert.All(
             ExampleTables.Files(),
             file => Assert.Equal(file.Value, File.ReadAllText(Path.Join(Path.GetDirectoryName(Repository.ExampleStudy), file.Key))));
+
+    [Fact, Trait(Speed.Name, Speed.Slow)]
+    public async Task The_Members_example_has_its_figures_by_fleet_and_runs_again_from_its_copied_inputs()
+    {
+        Finished run = await Child.ChubAsync("run", Path.Join(Repository.Root, "examples/members/study.toml"), "--out", sandbox["out"]);
+
+        Assert.True(run.Status == 0, run.Error);
+        Assert.All(
+            ["fleet-catch", "fleet-catch-at-age", "fleet-series", "fleet-f-at-age", "fleet-catch-fit", "fleet-residuals", "projection-fleets"],
+            figure => Assert.Contains("russia", File.ReadAllText(sandbox[$"out/report/1-base/{figure}.svg"])));
+        JsonNode limits = sandbox.Json("out/results.json")["scenarios"]["base"]["projection"]["policies"]["limits"]["catch_by_fleet"];
+        Expect.Close([40000, 60000, 15000], limits.AsObject().Select(fleet => fleet.Value["median"][1].Number()), 1e-9);
+        Assert.Equal(
+            StudyFile.Read(Path.Join(Repository.Root, "examples/members/study.toml")).Scenarios().Single().Work(),
+            StudyFile.Read(sandbox["out/inputs/study.toml"]).Scenarios().Single().Work());
+    }
 
     [Fact]
     public async Task Init_then_check_then_run_recovers_the_simulated_stock()

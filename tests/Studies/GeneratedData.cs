@@ -96,13 +96,14 @@ internal sealed class GeneratedData
         {
             // With a sum, the first years are in the total alone, and the next are in the sum.
             int apart = study.Has("fleet-sum") ? 6 : 0;
-            double[] effort = Series(y => Math.Exp(0.3 * Math.Sin(y / 2.0)));
-            Catch("north", ByAge(CatchYears, (a, y) => y < apart ? double.NaN : Caught(a, y) * North(a, y) * Noise(0.2)));
+            double[][] effort = ByAge(Years, (a, y) => Math.Exp(0.25 * Math.Sin(y / 2.0) + 0.2 * Math.Sin(y / 1.5 + 2 * Math.Min(a, 3))));
+            double[] ofNorth = Series(_ => Noise(study.Has("fleet-model") ? 0.15 : 0));
+            Catch("north", ByAge(CatchYears, (a, y) => y < apart ? double.NaN : Caught(a, y) * North(a, y) * Noise(0.2) * (a is 1 or 2 ? ofNorth[y] : 1)));
             Catch("south", ByAge(CatchYears, (a, y) => y < apart ? double.NaN : Caught(a, y) * (1 - North(a, y)) * Noise(0.2)));
             Catch("both", ByAge(CatchYears, (a, y) => y is >= 3 and < 6 ? catches[a][y] : double.NaN));
             Table("north-weight", ByAge(Years, (a, y) => 0.8 * weight[a, y]));
 
-            double North(int a, int y) => 0.6 * Share(a) * effort[y];
+            double North(int a, int y) => 0.6 * Share(a) * effort[a][y];
         }
 
         File.WriteAllText(

@@ -145,11 +145,7 @@ internal sealed partial class GeneratedStudy : IDisposable
             return outcome;
         });
         result = Codec.Decode<ScenarioResult>(Codec.Encode(result));
-        using var stream = new MemoryStream();
-        var json = new ResultsJson(stream, "generated");
-        json.Add(result);
-        json.Finish();
-        return new StudyRun(result, System.Text.Encoding.UTF8.GetString(stream.ToArray()), work);
+        return new StudyRun(result, ResultChecks.TextOf(result), work);
     }
 
     public void Dispose() => folder.Delete(recursive: true);

@@ -28,7 +28,7 @@ internal sealed class KeyEffects(GeneratedStudy study, StudyRun run)
     public bool IsIdle(string key)
     {
         if (Exempt.Any(start => $"{key} = {study.Settings[key]}".StartsWith(start, StringComparison.Ordinal))) return false;
-        if (key == "forecast.base_year" && !study.Has("index-only-year") && !study.Has("ices")) return false;
+        if (key == "forecast.base_year" && (study.Has("fewer-years") || !(study.Has("index-only-year") || study.Has("ices")))) return false;
         if (key == "seed" ? !Array.Exists(RandomOptions, study.Has) : IsOfSteadyRule(key)) return false;
 
         // Without a projection there are no reference points unless they are asked for, so false states the default.

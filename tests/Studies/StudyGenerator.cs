@@ -29,9 +29,12 @@ internal sealed class StudyGenerator(int seed)
         ["fleets"] = 3,
         ["fleet-model"] = 2,
         ["fleet-errors"] = 3,
-        ["further-curve"] = 2,
-        ["heavy-tails"] = 2,
-        ["biology"] = 5,
+        ["further-curve"] = 6,
+        ["fleet-sum"] = 2,
+        ["survey-composition"] = 3,
+        ["composition"] = 2,
+        ["heavy-tails"] = 3,
+        ["biology"] = 8,
         ["modelled-m"] = 3,
         ["modelled-catch-weight"] = 2,
     };
@@ -52,11 +55,23 @@ internal sealed class StudyGenerator(int seed)
         ["failing"] = 18,
     };
 
+    /// <summary>These make a fit slow, and far slower together.</summary>
+    private static readonly string[] Costly =
+    [
+        "fleet-sum", "fleet-model", "fleet-errors", "fleet-index", "survey-composition", "further-curve", "heavy-tails", "composition",
+        "biology", "modelled-m", "modelled-catch-weight",
+    ];
+
+    private static readonly (List<string[]> Studies, int Routine) Generated =
+        new StudyGenerator(int.TryParse(Environment.GetEnvironmentVariable("CHUB_STUDY_SEED"), out int given) ? given : 1).Generate();
+
     private readonly Random random = new(seed);
 
     /// <summary>Set CHUB_STUDY_SEED to try other studies.</summary>
-    public static IReadOnlyList<string[]> Studies { get; } =
-        new StudyGenerator(int.TryParse(Environment.GetEnvironmentVariable("CHUB_STUDY_SEED"), out int given) ? given : 1).Generate();
+    public static IReadOnlyList<string[]> Studies => Generated.Studies;
+
+    /// <summary>So many first studies have every pair of the other options, and then each costly option with as many of them as it can.</summary>
+    public static int Routine => Generated.Routine;
 
     /// <summary>Each option with every other choice.</summary>
     public static IEnumerable<(string Option, string Choice)> AllPairs =>
@@ -85,27 +100,39 @@ internal sealed class StudyGenerator(int seed)
     /// <summary>
     /// Each study starts from a pair that has not met, and then makes the choice that brings the most new pairs, again and again.
     /// </summary>
-    private List<string[]> Generate()
+    private (List<string[]>, int) Generate()
     {
         List<(string Option, string Choice)> waiting = [.. AllPairs];
         var studies = new List<string[]>();
-        while (waiting.Count > 0)
-        {
-            int next = random.Next(waiting.Count);
-            if (With(waiting[next].Option, waiting[next].Choice) is not { } start)
-            {
-                waiting.RemoveAt(next);
-                continue;
-            }
+        Cover(without: Costly);
+        foreach (string costly in Costly) Add(Meeting(Absent(Costly.Except([costly])), [costly, StudyOptions.Models]).First());
+        int routine = studies.Count;
+        Cover(without: []);
+        return (studies, routine);
 
+        static ImmutableHashSet<string> Absent(IEnumerable<string> options) => [.. options.Select(name => $"-{name}")];
+
+        void Cover(string[] without)
+        {
+            (string, string)[] pairs = [.. waiting];
+            random.Shuffle(pairs);
+            HashSet<(string, string)> unmet = [.. waiting];
+            foreach ((string option, string choice) in pairs)
+            {
+                if (!unmet.Contains((option, choice)) || Meeting(Absent(without), [option, choice, StudyOptions.Models]).FirstOrDefault() is not { } start) continue;
+                Add(start);
+                unmet = [.. waiting];
+            }
+        }
+
+        void Add(ImmutableHashSet<string> start)
+        {
             ImmutableHashSet<string> study =
                 Completed(start, waiting.Concat(waiting.Select(pair => (pair.Choice, pair.Option))).ToLookup(p => p.Item1, p => p.Item2));
             studies.Add([.. ByName.Keys.Where(study.Contains)]);
             HashSet<string> holding = [.. Choices.Where(choice => Holds(study, choice))];
             waiting.RemoveAll(pair => holding.Contains(pair.Option) && holding.Contains(pair.Choice));
         }
-
-        return studies;
     }
 
     /// <param name="unmet">For each choice, those that it has yet to meet.</param>

@@ -92,8 +92,8 @@ internal static class StudyOptions
             Not: "folded"),
         new(
             "fleet-model",
-            "fleet.north.f_states = [0, 1, 2, 2, 2, 2]; fleet.north.f_correlation = 'compound'; fleet.north.f_sd = [{A}, '{A+1}+']; "
-                + "fleet.north.catch_sd = ['{A}-{A+2}', '{A+3}+']; fleet.north.catch_correlated = 'unstructured'",
+            "fleet.north.f_states = [0, 1, 2, 3, 3, 3]; fleet.north.f_correlation = 'compound'; fleet.north.f_sd = [{A}, '{A+1}+']; "
+                + "fleet.north.catch_sd = ['{A}-{A+2}', '{A+3}+']; fleet.north.catch_correlated = '{A+1}-{A+2}'",
             "fleets",
             Not: "compound"),
         new(
@@ -168,7 +168,7 @@ internal static class StudyOptions
             "model.biology.weight.mean_ages = [{A}, {A+1}, {A+2}, {A+3}, '{A+4}+']; model.biology.weight.sd_ages = [{A}, '{A+1}+']; "
                 + "model.biology.weight.plus_group = true; model.biology.maturity = true",
             "sam tables"),
-        new("modelled-m", "model.biology.natural_mortality = true", "sam tables m-table"),
+        new("modelled-m", "model.biology.natural_mortality = true", "sam tables m-table", Not: "other"),
         new("modelled-catch-weight", "model.biology.catch_weight = true", "sam tables catch-weight"),
         new("autocorrelated", "model.recruitment_autocorrelation = true", "sam"),
         new("compound", "model.f_correlation = 'compound'", "sam"),

@@ -14,7 +14,9 @@ public sealed class WholeStudyTests
 
     public static TheoryData<int> FirstStudies => [.. Enumerable.Range(0, QuickStudies)];
 
-    public static TheoryData<int> OtherStudies => [.. Enumerable.Range(0, StudyGenerator.Studies.Count).Skip(QuickStudies)];
+    public static TheoryData<int> OtherStudies => [.. Enumerable.Range(0, StudyGenerator.Routine).Skip(QuickStudies)];
+
+    public static TheoryData<int> CostlyStudies => [.. Enumerable.Range(0, StudyGenerator.Studies.Count).Skip(StudyGenerator.Routine)];
 
     [Fact]
     public void Every_key_of_the_study_file_is_in_an_option()
@@ -46,7 +48,7 @@ public sealed class WholeStudyTests
             StudyGenerator.AllPairs.Where(pair => !studies.Any(s => s.Contains(pair.Option) && StudyGenerator.Holds(s, pair.Choice)));
 
         Assert.Equal([], unmet.Where(pair => other.With(pair.Option, pair.Choice) is not null));
-        Assert.Equal([], StudyOptions.All.Select(option => option.Name).Except(StudyGenerator.Studies.SelectMany(study => study)));
+        Assert.Equal([], StudyOptions.All.Select(option => option.Name).Except(StudyGenerator.Studies.Take(StudyGenerator.Routine).SelectMany(study => study)));
     }
 
     [Theory, MemberData(nameof(FirstStudies))]
@@ -54,6 +56,9 @@ public sealed class WholeStudyTests
 
     [Theory, MemberData(nameof(OtherStudies)), Trait(Speed.Name, Speed.Slow)]
     public void The_other_studies_keep_every_rule(int number) => Check(number, everyNthKey: 8);
+
+    [Theory, MemberData(nameof(CostlyStudies)), Trait(Speed.Name, Speed.Soak)]
+    public void The_studies_in_which_costly_options_meet_keep_every_rule(int number) => Check(number, everyNthKey: 32);
 
     private static void Check(int number, int everyNthKey)
     {

@@ -1,6 +1,6 @@
-
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Formats.Output;
 using ChubMackerel.Results;
 using Json.Schema;
@@ -38,5 +38,15 @@ internal static class ResultChecks
         }
 
         File.WriteAllText(path, results.ToJsonString());
+    }
+
+    /// <summary>The results.json of one scenario.</summary>
+    public static string TextOf(ScenarioResult result)
+    {
+        using var stream = new MemoryStream();
+        var json = new ResultsJson(stream, "generated");
+        json.Add(result);
+        json.Finish();
+        return System.Text.Encoding.UTF8.GetString(stream.ToArray());
     }
 }
