@@ -31,7 +31,7 @@ internal static class IcesBenchmarks
     public static Scenario Read(string name, string more = "")
     {
         string[] parts = name.Split('-');
-        string folder = Places.Shared($"data/ices/{parts[0]}"), study = Path.GetTempFileName();
+        string folder = Path.GetDirectoryName(Places.Shared($"data/ices/{parts[0]}/model.cfg"))!, study = Path.GetTempFileName();
         try
         {
             File.WriteAllText(study, $"data.ices = '{folder}'\nmodel.config = '{folder}/{string.Join('-', ["model", .. parts[1..]])}.cfg'\n{more}");
