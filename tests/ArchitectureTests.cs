@@ -16,8 +16,8 @@ public sealed class ArchitectureTests
     {
         ["Assessment"] =
         [
-            "Stocks Work", "Recruitment", "Fits", "Sam Vpa Growth ReferencePoints", "Projections Diagnostics ShortTerm", "Advice",
-            "Simulation Synthesis", "Studies",
+            "Stocks Work", "Recruitment", "Fits", "Sam Vpa Growth ReferencePoints", "Projections Diagnostics ShortTerm", "Advice Rules",
+            "Simulation Synthesis", "Strategy", "Studies",
         ],
         ["Formats"] = ["Text", "Toml Tables", "Ices Synthesis Growth", "Study", "Records", "Output"],
     };

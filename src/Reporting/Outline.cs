@@ -43,7 +43,12 @@ internal sealed class Outline
             new("by-year", ReferenceFigures.Trends)]),
         new("Management strategies", [
             new("pooled-measures", StrategyParts.PooledMeasures),
-            new("pooled-trade-offs", StrategyParts.PooledTradeOffs)]) { Applies = study => study.Pools.PooledClosedLoop is not null },
+            new("pooled-trade-offs", StrategyParts.PooledTradeOffs),
+            new("pooled-periods", PeriodTables.Pooled)])
+        { Applies = study => study.Pools.PooledClosedLoop is not null },
+        new("Operating models", [
+            new("reference-set", study => PeriodTables.ByOperatingModel(study, isRobustness: false)),
+            new("robustness", study => PeriodTables.ByOperatingModel(study, isRobustness: true))]),
     ];
 
     private static readonly Chapter<ScenarioView>[] Detail =
@@ -122,6 +127,8 @@ internal sealed class Outline
             new("procedures", StrategyParts.Procedures),
             new("measures", StrategyParts.Measures),
             new("trade-offs", StrategyParts.TradeOffs),
+            new("periods", PeriodTables.ByPeriod), new("loop-fleets", PeriodTables.ByFleet), new("tuning", SearchParts.Tunings),
+            new("short-cut", SearchParts.ShortCuts), new("grid", SearchParts.HeatMaps), new("grid-front", SearchParts.Fronts),
             new("loop-ssb", scenario => StrategyParts.Trajectories(scenario, Quantity.Ssb)),
             new("loop-catch", scenario => StrategyParts.Trajectories(scenario, Quantity.Catch)),
             new("loop-f", scenario => StrategyParts.Trajectories(scenario, Quantity.MeanF)),

@@ -3,6 +3,7 @@ using ChubMackerel.Assessment.Growth;
 using ChubMackerel.Assessment.Projections;
 using ChubMackerel.Assessment.Simulation;
 using ChubMackerel.Assessment.Stocks;
+using ChubMackerel.Assessment.Strategy;
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Assessment.Work;
 using ChubMackerel.Reporting.Page;
@@ -137,37 +138,14 @@ public sealed class ClosedLoopTests : IDisposable
             new([1, 9, 12, 12], [99, 10, 0, 20], [], [9, 1, 0, 3], [9, 10, 0, 30], [], [true, false, false, true], points),
             new([1, 4, 4, 10], [99, 5, 5, 5], [], [9, 3, 1, 2], [9, 5, 5, 5], [], [true, false, false, false], points),
         ];
-        var scoring = new Scoring(paths, first: 1);
-
-        Score[] scores = [.. Enum.GetValues<Measure>().Select(scoring.Of)];
+        Tally tally = Tally.Of(paths[..1], new(1, 3), level: 0).With(Tally.Of(paths[1..], new(1, 3), level: 0));
+        Score[] scores = [.. Enum.GetValues<Measure>().Select(measure => tally[measure])];
 
         Expect.Close(
-            [2 / 6.0, 0.5, 7.5, 0.75, 1 / 6.0, 8.5, 2 / 6.0, 2 / 6.0, 1 / 6.0, 1 / 6.0, 1 / 6.0],
-            scores.Select(score => score.Mean),
+            [2 / 6.0, 0.5, 7.5, 0.75, 1 / 6.0, 8.5, 2 / 6.0, 2 / 6.0, 1 / 6.0, 1 / 6.0, 1 / 6.0, 0.5, 1, 1], scores.Select(score => score.Mean),
             1e-12);
         Expect.Close(2.5, scores[(int)Measure.MeanCatch].Se, 1e-12);
-        Assert.Equal([1, 0.5, 0.5, 0], scoring.RiskByYear());
-    }
-
-    [Fact]
-    public void The_example_pools_by_weight_and_its_report_is_whole()
-    {
-        Document report = Folders.Report(
-            Folders.Write(Repository.ExampleStudy.Replace("chub-mackerel", "strategy", StringComparison.Ordinal), sandbox["out"]));
-        var results = sandbox.Json("out/results.json");
-        Assert.True(ResultChecks.MeetSchema(results));
-
-        double pooled = (2 * Catch(results["scenarios"]["sam"]["closed_loop"]) + Catch(results["scenarios"]["vpa"]["closed_loop"])) / 3;
-
-        Expect.Close(pooled, Catch(results["pooled_closed_loop"]), 1e-10);
-        Expect.Close(
-            pooled / 1000, report.Get<Table>("comparison--pooled-measures").Column("Mean catch (thousand t)")[1].Number.Value, 1e-10);
-        Assert.Empty(report.Faults);
-        Assert.All(
-            "accuracy simulation-errors parametric-bootstrap procedures measures trade-offs loop-ssb loop-catch loop-error".Split(' '),
-            part => Assert.Contains(report.Items, item => item.Id == $"1-sam--{part}"));
-
-        static double Catch(System.Text.Json.Nodes.JsonNode loop) => (double)loop["procedures"]["rule"]["measures"]["mean_catch"]["mean"];
+        Assert.Equal([0.5, 0.5, 0], tally.RiskByYear().Select(risk => risk.Mean));
     }
 
     private static LoopPath[] Paths(Scenario scenario)
@@ -182,29 +160,84 @@ public sealed class ClosedLoopTests : IDisposable
         return [.. paths];
     }
 
-    [Fact]
-    public void Any_procedure_that_turns_data_into_a_catch_can_govern_the_loop()
+    /// <summary>The rule is written out again here, on the data that an assessment would be given.</summary>
+    [Theory, InlineData("egg", 1, ""), InlineData("autumn-age1", 2, "data.f_before_spawning = 0.4"), InlineData("purse-seine", 3, "")]
+    [InlineData("egg", 2, "data.m_before_spawning = 0.3\nindex.dip-net = { measures = 'biomass', timing = 0.5 }", "dip-net")]
+    public void An_index_rule_reads_what_the_surveys_would_report_up_to_its_lag(string index, int lag, string more, string other = null)
     {
-        Scenario scenario = Read($"replicates = 0, procedure.p = {{ {Rule}, lag = 1 }}", "replicates = 0");
+        string[] names = other is null ? [index] : [index, other];
+        Scenario scenario = Read(
+            $"replicates = 0, catchability_drift = 0.03, procedure.assessed = {{ f = 1 }}, "
+                + $"procedure.p = {{ rule = 'index-trend', indices = ['{string.Join("', '", names)}'], years = 4, gain = 0.5, lag = {lag} }}",
+            "replicates = 0, shift.2025 = { weight = 0.9, natural_mortality = 1.2 }",
+            $"index.{index}.use = true\n{more}");
         ClosedLoopUnit unit = null;
-        Planning.Finish(
-            scenario, work => work is ClosedLoopUnit own && (unit = own) is not null ? new GaveUp("Only its fields are wanted.") : null);
-        var loop = new ClosedLoop(unit.Origin, unit.Implementation, unit.RiskLevel, seed: null, unit.Years, unit.Replicates);
+        LoopPath ours = Planning.Finish(
+            scenario, work => work is ClosedLoopUnit { Estimator: not null } own && (unit = own) is not null ? new GaveUp("Only its fields are wanted.") : null)
+            .ClosedLoop.Procedures[1].Paths[0];
+        TrueStocks stocks = TrueStocks.Of(unit.Origin, unit.Named, seed: null, unit.Years, unit.Replicates, CancellationToken.None).Single();
+        var byHand = new Trend([.. names.Select(name => scenario.IndexNames.IndexOf(name))], lag) { Last = OwnReferenceValues.ReportedCatch(scenario.Stock) };
 
-        LoopPath path = loop.Under([new NineTenthsOfLastCatch()], unit.Years.First, unit.Estimator, CancellationToken.None).Single();
+        LoopPath path = new ClosedLoop(stocks, unit.Implementation, unit.Years.First)
+            .Under(new AssessingManager([byHand], stocks, unit.Estimator, unit.Implementation), unit.Levels, CancellationToken.None).Single();
 
-        double reported = OwnReferenceValues.ReportedCatch(scenario.Stock);
-        Expect.Close(path.Catch.Select((_, y) => reported * Math.Pow(0.9, y + 1)), path.Catch, 1e-9);
+        Expect.Close(path.Advice, ours.Advice, 1e-9);
+        Assert.True(ours.Advice.Distinct().Count() > 5);
+    }
+
+    [Theory, InlineData("lag = 2", 2), InlineData("lag = 2, fresher_indices = true", 1), InlineData("lag = 3, fresher_indices = true", 2)]
+    public void Fresher_indices_tell_futures_apart_a_year_sooner(string keys, int blind)
+    {
+        LoopPath[] paths = Paths(Read($"replicates = 2, procedure.p = {{ {Rule}, {keys} }}", "last_year = 2025, first_policy_year = 2023"));
+
+        Assert.Equal(paths[0].Advice[..blind], paths[1].Advice[..blind]);
+        Assert.NotEqual(paths[0].Advice[blind], paths[1].Advice[blind]);
+        Assert.All(paths, path => Assert.All(path.ExpectedSsb, ssb => Assert.True(ssb > 0)));
+    }
+
+    [Fact]
+    public void Drift_and_misreporting_reach_the_data_and_bias_reaches_the_stock()
+    {
+        Scenario scenario = Read("replicates = 0, procedure.p = { f = 1, lag = 1 }", "replicates = 0, last_year = 2026");
+        ClosedLoopUnit unit = null;
+        Planning.Finish(scenario, work => work is ClosedLoopUnit own && (unit = own) is not null ? new GaveUp("Only its fields are wanted.") : null);
+        double[] drift = [.. scenario.IndexNames.Select(name => name == "egg" ? 0.1 : 0)];
+
+        (Stock fair, LoopPath plain) = Seen(unit.Implementation, advice: 120_000);
+        (Stock distorted, LoopPath biased) = Seen(unit.Implementation with { Bias = 1.2, ReportedShare = 0.7, CatchabilityDrift = drift }, advice: 100_000);
+
+        int last = fair.Years.Count - 1;
+        Expect.Close(plain.Ssb, biased.Ssb, 1e-9);
+        Expect.Close(fair.Catch.InYear(last).Select(c => 0.7 * c), distorted.Catch.InYear(last), 1e-9);
+        Assert.Equal(fair.Catch.InYear(last - 3), distorted.Catch.InYear(last - 3));
+        Expect.Close(fair.Indices.Zip(drift, (index, d) => index.Values[last] * Math.Pow(1 + d, 3)), distorted.Indices.Select(index => index.Values[last]), 1e-9);
+
+        (Stock, LoopPath) Seen(Implementation implementation, double advice)
+        {
+            TrueStocks stocks = TrueStocks.Of(unit.Origin, unit.Named, seed: null, unit.Years, unit.Replicates, CancellationToken.None).Single();
+            var watcher = new Trend([], Lag: 1) { Last = advice };
+            LoopPath path = new ClosedLoop(stocks, implementation, unit.Years.First)
+                .Under(new AssessingManager([watcher], stocks, unit.Estimator, implementation), unit.Levels, CancellationToken.None).Single();
+            return (watcher.Data, path);
+        }
     }
 
     private Scenario Read(string loop, string projection, string more = "") =>
         sandbox.Small($"[scenario.a]\nclosed_loop = {{ {loop} }}\nprojection = {{ {projection} }}\n{more}").Read()[0];
 
-    private sealed class NineTenthsOfLastCatch : IManagementProcedure
+    /// <summary>The last catch × (1 + half the mean slope of some log indices over four years).</summary>
+    private sealed record Trend(int[] Indices, int Lag) : IManagementProcedure
     {
-        public int Lag => 1;
+        public double Last { get; set; }
 
-        public Advised Advise(int year, Stock data, CancellationToken cancellation) =>
-            new(0.9 * OwnReferenceValues.ReportedCatch(data), ExpectedSsb: double.NaN);
+        public Stock Data { get; private set; }
+
+        public Advised Advise(int year, Stock data, CancellationToken cancellation)
+        {
+            Data = data;
+            double slope = Indices.Select(k => MathNet.Numerics.Fit.Line([0, 1, 2, 3], [.. data.Indices[k].Values[^4..].Select(x => Math.Log(x))]).B)
+                .DefaultIfEmpty().Average();
+            return new(Last *= 1 + 0.5 * slope, ExpectedSsb: double.NaN);
+        }
     }
 }

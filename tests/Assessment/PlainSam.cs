@@ -1,6 +1,7 @@
 using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Sam;
 using ChubMackerel.Assessment.Stocks;
+using ChubMackerel.Assessment.Strategy;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -25,6 +26,8 @@ internal sealed class PlainSam(Stock stock, SamSettings model, Func<Parameter, d
 
     private IEnumerable<(int F, int A)> Fished => from f in Fleets from a in Ages where StateOf(f, a) >= 0 select (f, a);
 
+    private int[] FirstStates => field ??= [.. Fleets.Select(f => Enumerable.Range(0, f).Sum(States))];
+
     private int FirstOfBiology => Size - model.Biology.Length * ages;
 
     public static double JointDensity(Stock stock, SamSettings model, Func<Parameter, double> theta, double[] u) =>
@@ -47,9 +50,9 @@ internal sealed class PlainSam(Stock stock, SamSettings model, Func<Parameter, d
 
     private int StateOf(int f, int a) => fleets[f].FStates?[a] ?? Math.Min(a, ages - 2);
 
-    private int States(int f) => Ages.Max(a => StateOf(f, a)) + 1;
+    private int States(int f) => (fleets[f].FStates?.Max() ?? ages - 2) + 1;
 
-    private double LogF(int f, int state, int y) => u[y * Size + ages + Enumerable.Range(0, f).Sum(States) + state];
+    private double LogF(int f, int state, int y) => u[y * Size + ages + FirstStates[f] + state];
 
     private double N(int a, int y) => Math.Exp(u[y * Size + a]);
 
@@ -188,7 +191,7 @@ internal sealed class PlainSam(Stock stock, SamSettings model, Func<Parameter, d
         double OfSum(int a, int b) => members.Where(one => StateOf(one, a) >= 0 && StateOf(one, b) >= 0).Sum(one =>
             Share(one, a) * Share(one, b) * CatchSd(one, a) * CatchSd(one, b) * (a == b ? 1 : CatchCorrelation(one, a, b)));
 
-        double Share(int one, int a) => Caught(one, a, y) / members.Sum(other => Caught(other, a, y));
+        double Share(int one, int a) => F(one, a, y) / members.Sum(other => F(other, a, y));
     }
 
     private bool IsLinked(int f, int a) => fleets[f].LinkedCatchAges.Any(linked => linked.Contains(stock.Ages.First + a));

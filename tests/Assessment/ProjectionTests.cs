@@ -263,7 +263,7 @@ public class ProjectionTests
         {
             population.BeginYear();
             harvest.Fish(year);
-            double[] numbers = [.. Enumerable.Range(0, 7).Select(age => population.StartingNumbers(age, 0))];
+            double[] numbers = [.. Enumerable.Range(0, 7).Select(age => population.StartingNumbers(age)[0])];
             Expect.Close(
                 "ssb catch biomass".Split(' ').Select(key => expected[key][year].Number()),
                 [population.Ssb[0], population.Catch[0], population.Biomass[0]], relative, absolute);

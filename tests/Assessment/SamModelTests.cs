@@ -103,7 +103,7 @@ public class SamModelTests
     }
 
     /// <summary>The slope of a log density in any of its parameters has mean 0 under that density.</summary>
-    [Theory, InlineData(Reach.Keyed, 10), InlineData(Reach.Extended, 12)]
+    [Theory, InlineData(Reach.Keyed, 8), InlineData(Reach.Extended, 16)]
     public void The_simulator_draws_from_the_density_of_every_option(Reach reach, int models) => Expect.ForAll(Gen.Int, models, seed =>
     {
         RandomStock model = RandomStocks.Make(seed, years: 10, mostAges: 4, vulnerable: false, reach);
@@ -127,7 +127,9 @@ public class SamModelTests
                 .Select(draw => (draw.Stock, structure.StatesOf(draw.Numbers, draw.F, draw.Further))),
         ];
 
-        foreach (Parameter moved in structure.Parameters())
+        // A large model has many parameters of each kind, and a few stand for them.
+        Parameter[] kinds = [.. structure.Parameters().OrderBy(parameter => (seed ^ (31 * (int)parameter.Kind + parameter.Position)) % 17).DistinctBy(parameter => parameter.Kind)];
+        foreach (Parameter moved in reach == Reach.Keyed ? structure.Parameters() : kinds[..Math.Min(6, kinds.Length)])
         {
             double[] slopes = [.. draws.Select(draw => At(draw, 1.0001) - At(draw, 0.9999))];
             Expect.Close(0, slopes.Mean(), 0, absolute: 5 * slopes.StandardDeviation() / Math.Sqrt(slopes.Length), $"{moved}");

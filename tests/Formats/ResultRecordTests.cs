@@ -134,7 +134,7 @@ public sealed class ResultRecordTests : IDisposable
         ];
 
         Assert.Equal([], quantities.SelectMany(Enum.GetNames).Except(Enum.GetNames<Quantity>()));
-        Assert.Equal(Enum.GetNames<ChubMackerel.Assessment.Simulation.Measure>(), Enum.GetNames<LoopMeasure>());
+        Assert.Equal(Enum.GetNames<ChubMackerel.Assessment.Strategy.Measure>(), Enum.GetNames<LoopMeasure>());
         Assert.Equal(Enum.GetNames<ChubMackerel.Assessment.Stocks.IndexMeasure>(), Enum.GetNames<IndexMeasure>());
         Assert.Equal(["gamma"], CurveShape.All.SelectMany(shape => shape.FurtherParameters, (_, further) => further.Key).Distinct());
     }

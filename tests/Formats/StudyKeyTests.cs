@@ -3,6 +3,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using ChubMackerel.Assessment.Fits;
+using ChubMackerel.Assessment.Rules;
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Assessment.Work;
 using ChubMackerel.Formats.Study;
@@ -27,6 +28,10 @@ public sealed class StudyKeyTests : IDisposable
         projection.policy.c = { catch = 1 }
         projection.policy.s = { schedule = { 2024 = { f = 1 }, 2025 = { catch = 1 } } }
         closed_loop.procedure.p = { f = 1, limit = 1, target = 1e9 }
+        closed_loop.procedure.c = { catch = 1 }
+        closed_loop.procedure.ices = { mean_f = 1, trigger = 1 }
+        closed_loop.procedure.trend = { rule = "index-trend", indices = "egg" }
+        closed_loop.procedure.ratio = { rule = "index-ratio", indices = "egg", catch = 1 }
         """;
 
     private static readonly JsonSchema Schema = JsonSchema.FromText(StudyJsonSchema.Create().ToJsonString());
@@ -43,6 +48,7 @@ public sealed class StudyKeyTests : IDisposable
            where !(key.Path.StartsWith("data.", StringComparison.Ordinal) || key == ModelKeys.FStates || key == PolicyKeys.CatchShare)
            where key != ProjectionKeys.LastYear && key != ProjectionKeys.FirstPolicyYear
            where key != ForecastKeys.BaseYear && key != ForecastKeys.LastYear && key.Name != ModelKeys.FStates.Name
+           where key.Name != EmpiricalRule.Years.Key
            select key.Path,
     ];
 
@@ -113,7 +119,7 @@ public sealed class StudyKeyTests : IDisposable
     [Fact]
     public void The_docs_name_every_key_with_its_choices_and_its_default_and_no_other_key()
     {
-        string[] pages = ["study-file", "diagnostics", "vpa", "advice", "uncertainty", "simulation", "growth", "stock-synthesis", "fleets", "forecast"];
+        string[] pages = ["study-file", "diagnostics", "vpa", "advice", "uncertainty", "simulation", "growth", "stock-synthesis", "fleets", "forecast", "strategy"];
         string[] texts = [.. pages.Select(page => File.ReadAllText(Path.Join(Repository.Root, "docs", $"{page}.md")))];
         string[][] rows =
         [
@@ -164,7 +170,14 @@ public sealed class StudyKeyTests : IDisposable
 
     private Scenario Read(StudyKey key, double value)
     {
-        string path = key.Path.Replace("index.NAME", "index.egg").Replace("option.NAME.NAME", "option.o.2024")
+        string procedure = key.Name switch
+        {
+            "mean_f" or "trigger" => "ices",
+            "multiplier" or "gain" => "trend",
+            "index_target" => "ratio",
+            _ => "NAME",
+        };
+        string path = key.Path.Replace("procedure.NAME", $"procedure.{procedure}").Replace("index.NAME", "index.egg").Replace("option.NAME.NAME", "option.o.2024")
             .Replace("NAME.schedule.NAME.f", "s.schedule.2024.f")
             .Replace("NAME.schedule.NAME.catch", "s.schedule.2025.catch").Replace("NAME.catch", "c.catch")
             .Replace("shift.NAME", "shift.2025").Replace("NAME", "p");

@@ -1,5 +1,6 @@
 using ChubMackerel.Assessment.Growth;
 using ChubMackerel.Assessment.Simulation;
+using ChubMackerel.Assessment.Strategy;
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Assessment.Work;
 using ChubMackerel.Grains;
@@ -13,22 +14,27 @@ namespace ChubMackerel.Tests.Silo;
 public sealed class SimulationOnGrainsTests
 {
     [Fact]
-    public async Task A_killed_run_resumes_and_gives_the_same_bytes_as_two_silos()
+    public async Task A_killed_tuning_resumes_and_gives_the_same_bytes_as_two_silos()
     {
         using Sandbox sandbox = new Sandbox().Small("""
             [scenario.a]
             weight = 1
             projection = { last_year = 2028, replicates = 50, starting_states = "parametric-bootstrap", biology = "resampled" }
             simulation = { replicates = 21, process_error = true, bootstrap = 26, export = 1 }
-            [scenario.a.closed_loop]
-            replicates = 41
+            [scenario.b]
+            weight = 2
+            projection = { last_year = 2028, replicates = 50, uncertainty = "full" }
+            [closed_loop]
+            replicates = 21
             implementation_sd = 0.1
-            procedure.p = { f = "f01", limit = "lowest_ssb", target = "median_ssb" }
+            pilot = 4
+            procedure.p = { f = "f01", limit = "lowest_ssb", target = "median_ssb", interval = 2, tune = { risk_max = 0.3, replicates = 300 } }
+            procedure.q = { rule = "index-ratio", indices = "egg", catch = 1, grid.catch = [1e4, 5e4, 1e5], tune.risk_max = 0.3 }
             """);
         Directory.CreateDirectory(sandbox["one/.chub"]);
         using (Child killed = Child.StartChub("run", sandbox.Study, "--out", sandbox["one"], "--workers", "1"))
         {
-            await killed.UntilErrorAsync(_ => HoldsLoop(sandbox["one/.chub/outcomes.sqlite"], sandbox["copy"]), "it stores a closed loop");
+            await killed.UntilErrorAsync(_ => HoldsLoop(sandbox["one/.chub/outcomes.sqlite"], sandbox["copy"]), "it stores a step of a search");
             killed.Kill();
         }
 
@@ -38,6 +44,7 @@ public sealed class SimulationOnGrainsTests
         await cluster.StartSilosAsync(2, Child.ChubPath);
 
         Assert.Equal(resumed, await sandbox.ResultsAsync("cluster", "--redis", cluster.Address, "--id", "loop"));
+        Assert.NotNull(sandbox.Json("one/results.json")["scenarios"]["b"]["closed_loop"]["procedures"]["p"]["tuning"]);
         Assert.True(sandbox.Units("one") is { Reused: >= 4, Computed: > 0 });
     }
 
@@ -50,7 +57,7 @@ public sealed class SimulationOnGrainsTests
             using var file = new SqliteFile(copy);
             return file.Texts("SELECT key FROM state WHERE name = $name AND key <> $key", "", StoredBytes.OutcomeName).Any(key =>
                 file.Scalar("SELECT bytes FROM state WHERE key = $key", key) is byte[] bytes
-                && Codec.TryDecode<Outcome>(Seal.Open(key, bytes).Bytes) is ClosedLoopOutcome);
+                && Codec.TryDecode<Outcome>(Seal.Open(key, bytes).Bytes) is ClosedLoopOutcome { Tally: not null });
         }
         catch (Exception cause) when (cause is IOException or SqliteException)
         {

@@ -5,6 +5,7 @@ using ChubMackerel.Assessment.Projections;
 using ChubMackerel.Assessment.ReferencePoints;
 using ChubMackerel.Assessment.Simulation;
 using ChubMackerel.Assessment.Stocks;
+using ChubMackerel.Assessment.Strategy;
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Assessment.Work;
 using ChubMackerel.Formats.Study;
@@ -95,7 +96,7 @@ public sealed class AdviceHonestyTests : IDisposable
         Assert.Equal(policy.WithoutOwnPoints, result.ClosedLoop.Procedures[0].WithoutOwnPoints);
         Expect.Close(
             policy.WithoutOwnPoints / 200.0,
-            result.ClosedLoop.Procedures[0].Measures[(int)ChubMackerel.Assessment.Simulation.Measure.YearsClosed].Mean,
+            result.ClosedLoop.Procedures[0].Measures[(int)ChubMackerel.Assessment.Strategy.Measure.YearsClosed].Mean,
             1e-12);
         Assert.Equal(2, result.Warnings().Count(warning => warning.Kind == "own-points"));
     }

@@ -82,6 +82,7 @@ internal sealed class GeneratedData
                 ("effort", OfFishery(y => Sum(a => f[a, y]) * Noise(0.15))),
                 ("yield", OfFishery(y => Sum(a => Caught(a, y) * (study.Has("catch-weight") ? CatchWeight(a, y) : weight[a, y])) * Noise(0.08))),
             ]);
+        Table("landed-weight", ByAge(Years, (a, y) => 1.4 * weight[a, y]));
         Table("weights", ByAge(CatchYears, (a, y) => y % 7 == 3 ? double.NaN : 1 + 0.5 * Math.Sin(a + y)));
         Rows("variances", [("acoustic", Series(y => y < 10 ? 0.01 + 0.002 * y : double.NaN))]);
         Rows(

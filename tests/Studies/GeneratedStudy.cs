@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using ChubMackerel.Assessment.Diagnostics;
 using ChubMackerel.Assessment.Simulation;
+using ChubMackerel.Assessment.Strategy;
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Assessment.Work;
 using ChubMackerel.Formats.Output;
@@ -16,15 +17,7 @@ internal sealed record StudyRun(ScenarioResult Result, string Text, List<(WorkUn
     public JsonNode Json { get; } = JsonNode.Parse(Text)["scenarios"][Result.Scenario.Name];
 
     /// <summary>The replicates of a closed loop's procedure.</summary>
-    public LoopPath[] PathsOf(string name)
-    {
-        Procedure procedure = Result.Scenario.ClosedLoop.Procedures.Single(named => named.Name == name).Procedure;
-        return
-        [
-            .. Work.Where(work => work.Unit is ClosedLoopUnit unit && Codec.Encode(unit.Procedure).SequenceEqual(Codec.Encode(procedure)))
-                .SelectMany(work => ((ClosedLoopOutcome)work.Outcome).Paths),
-        ];
-    }
+    public LoopPath[] PathsOf(string name) => Result.ClosedLoop.Procedures.Single(run => run.Name == name).Paths;
 }
 
 /// <summary>Some options as a study file with its data, in a temporary folder. Its runs share the outcomes of equal work.</summary>

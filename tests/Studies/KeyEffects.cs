@@ -16,9 +16,10 @@ internal sealed class KeyEffects(GeneratedStudy study, StudyRun run)
         .. ResultChecks.BasisFields,
     ];
 
-    /// <summary>A title, four keys that state what holds without them, and those of an index or a scenario that is not run.</summary>
+    /// <summary>A title, some keys that state what holds without them, and those of an index or a scenario that is not run.</summary>
     private static readonly string[] Exempt =
-        ["name = ", "format = 1", "model.kind = 'sam'", "model.lambda = 'auto'", "data.encoding", "index.unused.measures", "scenario.other."];
+        ["name = ", "format = 1", "model.kind = 'sam'", "model.lambda = 'auto'", "data.encoding", "index.unused.measures", "scenario.other.",
+            "closed_loop.procedure.sought.tune.period", "closed_loop.procedure.sought.tune.level", "closed_loop.paths"];
 
     private static readonly string[] RandomOptions = ["random", "random-loop", "stochastic-msy", "self-test", "export", "parametric", "forecast"];
 
@@ -29,6 +30,15 @@ internal sealed class KeyEffects(GeneratedStudy study, StudyRun run)
     {
         if (Exempt.Any(start => $"{key} = {study.Settings[key]}".StartsWith(start, StringComparison.Ordinal))) return false;
         if (key == "forecast.base_year" && (study.Has("fewer-years") || !(study.Has("index-only-year") || study.Has("ices")))) return false;
+        if (key == "projection.first_policy_year" && study.Has("known-catch")) return false;
+        if (study.Text(key) == "lowest-aic" && (string)run.Json["stock_recruit"]["curve"] == "hockey-stick") return false;
+
+        // A limit on a procedure's catch shows only where it binds. The plain statement checks it wherever it does.
+        if (key.Split('.') is ["closed_loop", _, _, "max_change" or "max_rise" or "max_cut" or "min_catch" or "max_catch" or "free_below_trigger" or "limit"])
+        {
+            return false;
+        }
+
         if (key == "seed" ? !Array.Exists(RandomOptions, study.Has) : IsOfSteadyRule(key)) return false;
 
         // Without a projection there are no reference points unless they are asked for, so false states the default.

@@ -36,7 +36,7 @@ internal sealed class PlainFuture
         (ofRecruits, ofSurvival, ofBiology) = (Stream("recruitment"), Stream("survival"), Stream("biology"));
         ofSelectivity = Stream("selectivity");
         if (world.Process is { } process) (weight, maturity) = (new(process.Weight), new(process.Maturity));
-        if (world.DrawnCurve is not null) selectivity = new(world.Given.Value.Selectivity);
+        if (world.Given.Value.Selectivity is { } drift) selectivity = new(drift);
         PlainWorld fit = world.Centre;
         double longRunSd = world.InnovationSd / Math.Sqrt(1 - Math.Pow(world.Autocorrelation, 2));
         Func<int, double> explained = _ => 0;
@@ -104,7 +104,7 @@ internal sealed class PlainFuture
     public PlainYear FishEach(double[] multiples) => Fish(life.Mixed(multiples), a => life.Factor(multiples, a), multiples);
 
     /// <summary>Each fleet in turn takes its catch, given the others, until none moves. One without a catch keeps current F.</summary>
-    public PlainYear TakeEach(double?[] catches)
+    public PlainYear TakeEach(double?[] catches, double? highestF = null)
     {
         double[] multiples = [.. catches.Select(weight => weight is null ? 1 : 1e12 * Math.Exp(10) / CurrentF.Max())];
         double everything = FishEach(multiples).ByFleet.Where((_, f) => catches[f] is not null).Sum(), total = catches.Sum().Value;
@@ -115,7 +115,7 @@ internal sealed class PlainFuture
             double[] before = [.. multiples];
             foreach ((int f, double? weight) in catches.Index().Where(one => one.Item is not null))
             {
-                double most = Math.Exp(10) / CurrentF.Select((rate, a) => rate * life.Fleets[f].Share[a]).Max();
+                double most = (highestF ?? Math.Exp(10)) / CurrentF.Select((rate, a) => rate * life.Fleets[f].Share[a]).Max();
                 multiples[f] = Math.Min(most, multiples[f] * cut * weight.Value / (FishEach(multiples).ByFleet[f] + 1e-300));
             }
 
@@ -195,6 +195,7 @@ internal sealed class PlainFuture
         life = life with { M = Modelled(BiologyTable.NaturalMortality) ?? life.M, CatchWeight = Modelled(BiologyTable.CatchWeight) ?? life.CatchWeight };
         life = life.With(
             [.. life.Weight.Select(w => w * Shifted("weight"))], [.. life.Maturity.Select(g => Math.Min(1, g * Shifted("maturity")))]);
+        life = life with { M = [.. life.M.Select(m => m * Shifted("natural_mortality"))] };
         CurrentF = selectivity is null ? world.CurrentF : Drifted();
     }
 
@@ -202,7 +203,7 @@ internal sealed class PlainFuture
     private double[] Modelled(BiologyTable table) => modelled.GetValueOrDefault(table) is { } path && path.MoveNext() ? path.Current : null;
 
     /// <summary>The last factor that the study gives up to this year.</summary>
-    private double Shifted(string what) => world.IsLongRun || !study.Has("shift") ? 1
+    private double Shifted(string what) => world.IsLongRun ? 1
         : Enumerable.Range(world.Latest, Year - world.Latest + 1).Select(year => study.Number($"projection.shift.{year}.{what}"))
             .LastOrDefault(factor => factor is not null) ?? 1;
 

@@ -1,3 +1,5 @@
+using ChubMackerel.Assessment.Stocks;
+
 namespace ChubMackerel.Tests.Studies;
 
 /// <summary>A policy, or a procedure with perfect knowledge, as a generated study writes it under a key.</summary>
@@ -16,9 +18,9 @@ internal sealed class PlainPolicy(PlainWorld world, string key, bool isTrue)
         study.Number($"projection.known_catch.{future.Year}") is { } known ? future.Take(known) : future.Fish(1, share);
 
     /// <summary>Whether it names a point that does not exist, or has its limit above its target.</summary>
-    public bool IsImpossible() => Amount("limit") > Amount("target") || study.Settings.Keys
+    public bool IsImpossible() => Amount("limit") > (Amount("target") ?? Amount("trigger")) || study.Settings.Keys
         .Where(
-            other => other.StartsWith($"{key}.", StringComparison.Ordinal) && other.Split('.')[^1] is "f" or "catch" or "limit" or "target")
+            other => other.StartsWith($"{key}.", StringComparison.Ordinal) && other.Split('.')[^1] is "f" or "catch" or "limit" or "target" or "trigger")
         .Any(other => double.IsNaN(world.Amount(study.Text(other), isTrue)));
 
     /// <summary>To be called for each year in turn.</summary>
@@ -29,6 +31,7 @@ internal sealed class PlainPolicy(PlainWorld world, string key, bool isTrue)
             : "";
         double share = study.Number($"{key}.catch_share") ?? 1;
         PlainYear year = future.Year < firstYear ? BeforePolicy(study, future, share)
+            : Amount("trigger") is not null ? FollowIces(future)
             : ByFleet("f") is { } multiples ? future.FishEach([.. multiples.Select(k => k ?? 1)])
             : ByFleet("catch") is { } catches ? future.TakeEach(catches)
             : ByFleet("shares") is { } shares ? future.TakeEach([.. shares.Select(own => own * Amount("catch"))])
@@ -37,6 +40,20 @@ internal sealed class PlainPolicy(PlainWorld world, string key, bool isTrue)
             : future.Fish(Amount($"{step}f") ?? 1, share);
         lastCatch = year.Catch;
         return year;
+    }
+
+    private PlainYear FollowIces(PlainFuture future)
+    {
+        Interval ages = world.Stock.MeanFAges ?? world.Stock.Ages;
+        double full = Amount("mean_f").Value / ages.Values().Average(age => future.CurrentF[age - world.Stock.Ages.First]);
+        PlainYear year = future.Fish(Rule(0) == 0 ? 0 : PlainPoints.Root(f => Rule(f) - f, 0, full));
+        double limited = year.Catch * lastCatch > 0
+            ? Math.Clamp(year.Catch, (1 - Amount("max_cut").Value) * lastCatch, (1 + Amount("max_rise").Value) * lastCatch)
+            : year.Catch;
+        limited = Math.Min(Amount("max_catch").Value, year.Ssb < Amount("trigger") ? year.Catch : Math.Max(limited, Amount("min_catch").Value));
+        return limited == year.Catch ? year : future.Take(limited);
+
+        double Rule(double f) => future.Fish(f).Ssb is var ssb && ssb > Amount("limit") ? full * Math.Min(1, ssb / Amount("trigger").Value) : 0;
     }
 
     private PlainYear Follow(PlainFuture future)

@@ -11,6 +11,9 @@ internal sealed class StudyGenerator(int seed)
     /// <summary>In plain fits. A study takes on no option that would bring it above this, so costly ones meet two at a time.</summary>
     private const int Budget = 100;
 
+    /// <summary>The study's own fit, and those that try its keys.</summary>
+    private const int UsualFits = 8;
+
     private static readonly Dictionary<string, StudyOption> ByName = StudyOptions.All.ToDictionary(option => option.Name);
 
     private static readonly string[] Choices = [.. ByName.Keys, .. ByName.Keys.Select(name => $"-{name}")];
@@ -31,6 +34,9 @@ internal sealed class StudyGenerator(int seed)
         ["fleet-errors"] = 3,
         ["further-curve"] = 6,
         ["fleet-sum"] = 2,
+        ["shepherd"] = 2,
+        ["centres"] = 2,
+        ["fishery-index"] = 2,
         ["survey-composition"] = 3,
         ["composition"] = 2,
         ["heavy-tails"] = 3,
@@ -53,6 +59,7 @@ internal sealed class StudyGenerator(int seed)
         ["self-test"] = 4,
         ["assessed"] = 18,
         ["failing"] = 18,
+        ["short-cut"] = 18,
     };
 
     /// <summary>These make a fit slow, and far slower together.</summary>
@@ -83,12 +90,13 @@ internal sealed class StudyGenerator(int seed)
     public static bool Holds(IReadOnlySet<string> study, string choice) =>
         choice[0] == '-' ? !study.Contains(choice[1..]) : study.Contains(choice);
 
+    public static int SlowingOf(IEnumerable<string> study) => study.Aggregate(1, (slowing, name) => slowing * Slowing.GetValueOrDefault(name, 1));
+
     /// <summary>A whole study that has both choices, or null if there can be none.</summary>
     public ImmutableHashSet<string> With(string option, string choice) =>
         Meeting([], [option, choice, StudyOptions.Models]).FirstOrDefault();
 
-    private static int Cost(ImmutableHashSet<string> study) =>
-        study.Aggregate(1 + study.Sum(AddedFits.GetValueOrDefault), (cost, name) => cost * Slowing.GetValueOrDefault(name, 1));
+    private static int Cost(ImmutableHashSet<string> study) => (UsualFits + study.Sum(AddedFits.GetValueOrDefault)) * SlowingOf(study);
 
     private static string[] ClashesOf(string choice) => ByName.TryGetValue(choice, out StudyOption own)
         ? [$"-{choice}", .. StudyOptions.All.Where(other => Excludes(own, other) || Excludes(other, own)).Select(other => other.Name)]

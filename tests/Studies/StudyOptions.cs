@@ -72,7 +72,7 @@ internal static class StudyOptions
             "data.catch_errors.weights = 'weights.csv'; data.catch_errors.correlations = 'correlations.csv'",
             "sam tables",
             Not: "folded fleets"),
-        new("landings", "data.landed_share = [0.2, 0.5, 0.8, 1, 1, 1]; data.landed_weight = 'catch-weight.csv'", "sam tables"),
+        new("landings", "data.landed_share = [0.2, 0.5, 0.8, 1, 1, 1]; data.landed_weight = 'landed-weight.csv'", "sam tables"),
         new("tags", "data.tags = 'tags.csv'", "sam titled", Not: "config"),
     ];
 
@@ -249,6 +249,8 @@ internal static class StudyOptions
             "shift",
             "projection.shift.{L+2}.weight = 0.9; projection.shift.{L+2}.recruitment = 0.6; projection.shift.{L+4}.maturity = 1.2",
             $"projection {Fitted}"),
+        new("m-shift", "projection.shift.{L+3}.natural_mortality = 1.3", $"projection {Fitted}"),
+        new("selectivity-drift", "projection.selectivity_drift = true", $"random {Fitted}", Not: "full"),
         new("process", "projection.biology = 'process'", $"projection {Fitted}"),
         new("density-process", "projection.biology = 'density-process'", $"projection {Fitted}"),
         new("steady", "projection.replicates = 0", "projection"),
@@ -326,6 +328,34 @@ internal static class StudyOptions
         new("random-loop", "closed_loop.replicates = 3", "loop"),
         new("risk-level", "closed_loop.risk_level = '0.9 * latest_ssb'", "loop"),
         new("implementation", "closed_loop.implementation_sd = 0.2", "loop"),
+        new("bias", "closed_loop.implementation_bias = 1.15", "loop"),
+        new(
+            "scored",
+            "closed_loop.period.early = '{L+2}-{L+4}'; closed_loop.level.high = '1.1 * latest_ssb'; closed_loop.paths = 4; "
+                + "closed_loop.robustness = true",
+            "loop",
+            Not: "searched"),
+        new(
+            "more-rules",
+            Procedure(
+                "ices",
+                "mean_f = 0.3; trigger = '1.5 * median_ssb'; limit = '0.3 * lowest_ssb'; assessment = false; max_rise = 0.1; max_cut = 0.05; "
+                    + "min_catch = 60; max_catch = 260; free_below_trigger = true")
+                + Procedure("quota", "catch = '0.8 * reported_catch'")
+                + Procedure("trend", "rule = 'index-trend'; indices = ['egg']; years = 4; gain = 2; multiplier = 0.95; lag = 1")
+                + Procedure("ratio", "rule = 'index-ratio'; indices = 'egg'; catch = 150; index_target = 1.2; reference_years = '2010-2015'"),
+            "loop"),
+        new("hard-on-data", "closed_loop.reported_share = 0.8; closed_loop.catchability_drift = 0.05", "assessed|more-rules"),
+        new("loop-shares", Procedure("split", "f = 0.8; assessment = false; shares = { north = 0.4, south = 0.6 }"), "fleets loop"),
+        new("short-cut", $"{Procedure("quick", "f = 'f_spr.35'; short_cut = true")}closed_loop.pilot = 3", "loop"),
+        new(
+            "searched",
+            Procedure(
+                "sought",
+                "catch = 50; grid.catch.from = 0.2; grid.catch.to = 1; grid.catch.by = 0.4; grid.catch.of = 'reported_catch'; "
+                    + "tune.risk_max = 0.4; tune.replicates = 5; tune.period = 'all'; tune.level = 'risk_level'"),
+            "random-loop"),
+        new("fresher", "closed_loop.procedure.real.fresher_indices = true", "assessed", Not: "short-lag"),
         new("max-f", "closed_loop.max_f = 0.15", "loop"),
         new("assessed", RuleOf("closed_loop.procedure.real") + "closed_loop.procedure.real.max_change = 0.05", "loop"),
         new("short-lag", "closed_loop.procedure.real.lag = 1; closed_loop.procedure.real.interval = 3", "assessed"),
@@ -342,6 +372,9 @@ internal static class StudyOptions
         .. OfStudy, .. OfData, .. OfFleets, .. OfIndices, .. OfModel, .. OfDiagnostics, .. OfReferencePoints, .. OfProjection, .. OfForecast,
         .. OfSimulation,
     ];
+
+    private static string Procedure(string name, string lines) =>
+        string.Concat(lines.Split(';', StringSplitOptions.TrimEntries).Select(line => $"closed_loop.procedure.{name}.{line}; "));
 
     private static string RuleOf(string table) => $"{table}.{Rule.Replace("@", table, StringComparison.Ordinal)}; ";
 }

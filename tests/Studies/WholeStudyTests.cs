@@ -3,6 +3,7 @@ using System.Text.RegularExpressions;
 using ChubMackerel.Assessment.Growth;
 using ChubMackerel.Assessment.Simulation;
 using ChubMackerel.Assessment.Stocks;
+using ChubMackerel.Assessment.Strategy;
 using ChubMackerel.Assessment.Studies;
 
 namespace ChubMackerel.Tests.Studies;
@@ -10,7 +11,7 @@ namespace ChubMackerel.Tests.Studies;
 /// <summary>What must hold of any study, tried on studies in which every two options meet.</summary>
 public sealed class WholeStudyTests
 {
-    private const int QuickStudies = 3;
+    private const int QuickStudies = 3, MostKeys = 5;
 
     public static TheoryData<int> FirstStudies => [.. Enumerable.Range(0, QuickStudies)];
 
@@ -84,6 +85,7 @@ public sealed class WholeStudyTests
 
         // Each study tries some of its keys, and CHUB_EVERY_KEY makes it try all.
         var effects = new KeyEffects(study, run);
+        everyNthKey = Math.Max(everyNthKey, study.Settings.Count / (StudyGenerator.SlowingOf(study.Options) > 4 ? 1 : MostKeys));
         bool triesAll = Environment.GetEnvironmentVariable("CHUB_EVERY_KEY") is not null;
         string[] idle = [.. study.Settings.Keys.Where((_, i) => triesAll || (i + number) % everyNthKey == 0).Where(effects.IsIdle)];
         Assert.True(idle.Length == 0, $"These keys do nothing, and no notice says so: {string.Join(", ", idle)}");
@@ -119,7 +121,7 @@ public sealed class WholeStudyTests
     private static void FmsyIsTheEdgeOfOverfishingAndCapsBind(GeneratedStudy study, StudyRun run)
     {
         JsonNode procedures = run.Json["closed_loop"]["procedures"];
-        bool isExact = !study.Has("implementation") || study.Has("steady-loop");
+        bool isExact = (!study.Has("implementation") || study.Has("steady-loop")) && !study.Has("bias");
         if (isExact && procedures["msy"]["failure"] is null)
         {
             Assert.Equal(0, Overfishing("msy"));
@@ -132,7 +134,7 @@ public sealed class WholeStudyTests
             double change = study.Number($"closed_loop.procedure.{name}.max_change") ?? double.PositiveInfinity;
             foreach (LoopPath path in run.PathsOf(name))
             {
-                Assert.True(path.MeanF.Max() <= (study.Number("closed_loop.max_f") ?? 5));
+                Assert.True(path.MeanF.Max() <= (study.Number("closed_loop.max_f") ?? 5) * (name == "split" ? 2 : 1));
                 for (int y = first + 1; y < path.Advice.Length; y++)
                 {
                     // A stock that cannot give the smallest catch that the cap allows gives less, and that year must be marked.

@@ -1,4 +1,5 @@
 using ChubMackerel.Assessment.Stocks;
+using ChubMackerel.Assessment.Strategy;
 
 namespace ChubMackerel.Tests.Support;
 

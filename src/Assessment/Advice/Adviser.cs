@@ -80,7 +80,8 @@ internal sealed class Adviser(StockModel fitted, AdviceSettings settings, Fit fi
     }
 
     /// <summary>Null until the reference points are there, and if their work was lost.</summary>
-    public AdviceResult? Advise()
+    /// <param name="projects">Without this it stops at the <see cref="Origin"/>.</param>
+    public AdviceResult? Advise(bool projects = true)
     {
         if (requests.Ask<ReferenceOutcome>(new ReferenceUnit(stock, model, fit, settings.Reference)) is not { } reference) return null;
         Dictionary<string, double> references = reference.ReferenceValues(settings.Reference, fit);
@@ -105,6 +106,7 @@ internal sealed class Adviser(StockModel fitted, AdviceSettings settings, Fit fi
         (AssessedOrigin? origin, bool isPending) = requests.Within(() => WithStarts(central));
         if (isPending || origin is null) return withoutProjection;
         Origin = origin;
+        if (!projects) return withoutProjection;
         Assumptions assumed = Assumptions.Of(central.Central(), central.ErrorsOfRecruitment().Effect);
         return Projected(reference, ProjectorOf(origin, wanted.Replicates), wanted, references, assumed) with { StochasticMsy = msy };
 

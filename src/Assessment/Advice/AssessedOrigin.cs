@@ -57,13 +57,13 @@ internal sealed record AssessedOrigin(
     /// <param name="withHistory">Whether the years before current F must be the replicate's own too.</param>
     public Func<int, World> Worlds(long seed, string[] named, bool withHistory, CancellationToken cancellation)
     {
-        var central = new World(Centre, Central());
+        AgeProcess? selectivity = Future.IsFull || Future.VariesSelectivity ? SelectivityProcess() : null;
+        var central = new World(Centre, Central() with { Selectivity = selectivity });
         if (Uncertainty is null && Refits.Length == 0) return _ => central;
         RecruitmentErrors errors = ErrorsOfRecruitment();
         Func<Estimates, CurveFit?, OwnReferenceValues> valuesOf = ValuesUnder(central.Outlook);
         OwnReferenceValues ofFit = valuesOf(Centre, Fitted);
         var draws = new StartDraws(this, seed, withHistory, cancellation);
-        AgeProcess? selectivity = Future.IsFull ? SelectivityProcess() : null;
         if (Uncertainty is not null) return From;
 
         // Worlds that differ only by their refit are each made once.
@@ -82,7 +82,7 @@ internal sealed record AssessedOrigin(
                 ReferenceValues = references,
                 Lacks = lacks,
                 Biology = random is null ? outlook.Biology : outlook.Biology! with { Process = outlook.Biology.Process!.Drawn(random) },
-                Selectivity = selectivity?.Drawn(random!),
+                Selectivity = random is null ? selectivity : selectivity!.Drawn(random),
             });
         }
     }

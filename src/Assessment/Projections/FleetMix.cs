@@ -57,6 +57,11 @@ internal sealed class FleetMix(int fleets, int ages)
         usualWeight.CopyTo(catchWeight, 0);
     }
 
+    /// <summary>Of all the fleets together.</summary>
+    public Pack CurrentF(int age) => usualF[age];
+
+    public Pack Share(int fleet, int age) => share[fleet][age];
+
     public Pack CurrentF(int fleet, int age) => usualF[age] * share[fleet][age];
 
     public Pack CatchWeight(int fleet, int age) => usualWeight[age] * relativeWeight[fleet][age];

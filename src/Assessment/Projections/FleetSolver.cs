@@ -15,8 +15,9 @@ internal static class FleetSolver
     private const int MostRounds = 3000, MostHastened = 300;
 
     /// <summary>Leaves the population fished, and returns a mask of the lanes in which some fleet's catch was not taken.</summary>
+    /// <param name="highestF">Of any one fleet.</param>
     /// <param name="shares">Of the total. A fleet with NaN keeps current F.</param>
-    public static Pack Take(Population population, Pack total, double[] shares, Pack[] multiples)
+    public static Pack Take(Population population, Pack total, double[] shares, Pack[] multiples, double highestF = CatchSolver.HighestF)
     {
         int[] bound = [.. Enumerable.Range(0, shares.Length).Where(fleet => shares[fleet] > 0)];
         Pack highest = Vector512.Create(CatchSolver.HighestF) / population.LargestF;
@@ -30,7 +31,7 @@ internal static class FleetSolver
         Pack goal = Vector512.ConditionalSelect(Vector512.GreaterThan(total, everything), CatchSolver.MostTaken * everything, total);
         Pack open = Vector512.GreaterThan(goal, Pack.Zero);
         Pack[] steps = new Pack[shares.Length], last = new Pack[shares.Length], most = [.. shares.Select((_, fleet) => Most(fleet))];
-        foreach (int fleet in bound) multiples[fleet] = open & Pack.One;
+        foreach (int fleet in bound) multiples[fleet] = open & Vector512.Min(Pack.One, most[fleet]);
         for (int round = 0; ; round++)
         {
             population.FishFleets(multiples);
@@ -58,7 +59,7 @@ internal static class FleetSolver
 
         Pack Caught(int fleet) => multiples[fleet] * population.CatchPerMultiple(fleet);
 
-        Pack Most(int fleet) => Vector512.Create(CatchSolver.HighestF) / Enumerable.Range(0, population.Exposure[0].Length)
+        Pack Most(int fleet) => Vector512.Create(highestF) / Enumerable.Range(0, population.Exposure[0].Length)
             .Aggregate(Vector512.Create(1e-30), (largest, age) => Vector512.Max(largest, population.Fleets!.CurrentF(fleet, age)));
     }
 }

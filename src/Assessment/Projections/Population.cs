@@ -23,6 +23,8 @@ internal sealed class Population
     private readonly YearlyBiology? biology;
     private readonly Pack[][] m, f, catchWeight, halfSurvival;
     private readonly Pack[] weight, fecundity, spawning, start, n, pastSsb, fishing, minusZ, survival, further, fBeforeSpawning, catchWeightRatio;
+    private readonly Pack[] usualM;
+    private readonly bool shiftsMortality;
     private Pattern pattern;
     private Pack alpha, beta, cap, floor, pastRecruits;
     private double[]? fleetShare;
@@ -40,7 +42,8 @@ internal sealed class Population
         (weight, fecundity, spawning, start, n) = (Cells(), Cells(), Cells(), Cells(), Cells());
         (pastSsb, Exposure) = (new Pack[shape.PastSsb.Length], BySeason());
         further = new Pack[shape.Curve.Further.Length];
-        (fBeforeSpawning, catchWeightRatio) = (Cells(), Cells());
+        (fBeforeSpawning, catchWeightRatio, usualM) = (Cells(), Cells(), Cells());
+        shiftsMortality = shape.Shifts.Any(shift => shift.NaturalMortality != 1);
         Fleets = life.Fleets is [] ? null : new(life.Fleets.Length, life.Cells);
 
         Pack[] Cells() => new Pack[life.Cells];
@@ -111,8 +114,11 @@ internal sealed class Population
         (Outlooks, pattern) = (outlooks, Pattern.Other);
         for (int s = 0; s < life.Seasons.Length; s++)
         {
-            SetMortality(s, Filled(m[s], outlook => outlook.Life.Seasons[s].M));
+            Filled(m[s], outlook => outlook.Life.Seasons[s].M);
+            SetHalfSurvival(s);
         }
+
+        m[0].CopyTo(usualM, 0);
 
         LoadSpawningDelay();
         for (int lane = 0; lane < Packs.Lanes; lane++) Fleets?.Load(lane, outlooks[lane].Life);
@@ -282,18 +288,21 @@ internal sealed class Population
     }
 
     /// <summary>An annual stock's numbers at the start of the year, with its recruits, once the year is fished.</summary>
-    public double StartingNumbers(int age, int lane) => age == 0 ? Recruits[lane] : start[age][lane];
+    public Pack StartingNumbers(int age) => age == 0 ? Recruits : start[age];
 
     /// <summary>An annual stock's F at a multiple of 1, in this year.</summary>
-    public double CurrentFAt(int age, int lane) => f[0][age][lane];
+    public Pack CurrentFAt(int age) => f[0][age];
 
-    public double WeightAt(int cell, int lane) => weight[cell][lane];
+    public Pack WeightAt(int cell) => weight[cell];
 
-    public double CatchWeightAt(int cell, int lane) => catchWeight[0][cell][lane];
+    public Pack CatchWeightAt(int cell) => catchWeight[0][cell];
 
-    public double NaturalMortalityAt(int age, int lane) => m[0][age][lane];
+    public Pack NaturalMortalityAt(int age) => m[0][age];
 
-    public double FecundityAt(int cell, int lane) => fecundity[cell][lane];
+    public Pack FecundityAt(int cell) => fecundity[cell];
+
+    /// <summary>What a fish that is alive at the start of the year adds to SSB.</summary>
+    public Pack SpawningAt(int cell) => (life.Delay is null ? fecundity : spawning)[cell];
 
     /// <summary>(1 − exp(−z))/z, by its series where the subtraction would lose digits.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -305,9 +314,8 @@ internal sealed class Population
         if (life.Delay is not null) Filled(fBeforeSpawning, outlook => outlook.Life.Delay!.OfF);
     }
 
-    private void SetMortality(int s, Pack[] rates)
+    private void SetHalfSurvival(int s)
     {
-        rates.CopyTo(m[s], 0);
         for (int cell = 0; cell < n.Length; cell++) halfSurvival[s][cell] = Packs.Exp(-0.5 * life.Seasons[s].Duration * m[s][cell]);
     }
 
@@ -335,7 +343,11 @@ internal sealed class Population
                 : life.Weight[cell] > 0 ? weight[cell] * catchWeightRatio[cell] : catchWeightRatio[cell];
         }
 
-        if (futures.Modelled[(int)BiologyTable.NaturalMortality] is { } mortality) SetMortality(0, mortality[year]);
+        Pack[]? modelled = futures.Modelled[(int)BiologyTable.NaturalMortality]?[year];
+        if (modelled is null && !shiftsMortality) return;
+        double factor = Shift.In(shape.Shifts, year)?.NaturalMortality ?? 1;
+        for (int cell = 0; cell < n.Length; cell++) m[0][cell] = factor * (modelled ?? usualM)[cell];
+        SetHalfSurvival(0);
     }
 
     /// <summary>

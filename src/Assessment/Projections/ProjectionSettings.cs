@@ -29,6 +29,8 @@ internal sealed record KnownCatch(int Year, double Catch);
 /// <summary>Factors on what nature would otherwise give, from a year until the next shift. Maturity stays at most 1.</summary>
 internal sealed record Shift(int Year, double Weight, double Maturity, double Recruitment)
 {
+    public double NaturalMortality { get; init; } = 1;
+
     /// <param name="shifts">In the order of their years.</param>
     public static Shift? In(Shift[] shifts, int year) => shifts is [] ? null : shifts.LastOrDefault(shift => shift.Year <= year);
 }
@@ -66,6 +68,9 @@ internal sealed record FutureSettings
 
     /// <summary>Whether the ages after recruitment have the model's process error.</summary>
     public bool SurvivalError { get; init; } = true;
+
+    /// <summary>Whether selectivity drifts although the uncertainty is not full.</summary>
+    public bool VariesSelectivity { get; init; }
 
     public bool MeanCorrected { get; init; }
 
@@ -109,6 +114,7 @@ internal sealed record FutureSettings
     public FutureSettings InTheLongRun() => this with
     {
         IsFull = false,
+        VariesSelectivity = false,
         Start = ProjectionStart.Estimates,
         Biology = Biology == BiologyRule.Model ? BiologyRule.Mean : Biology,
         Environment = null,

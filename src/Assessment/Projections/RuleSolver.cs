@@ -14,9 +14,13 @@ internal static class RuleSolver
     private const double Tolerance = 1e-13;
 
     /// <param name="full">The multiple of current F at and above the target.</param>
-    public static Pack Multiple(Population population, Pack full, Pack limit, Pack target)
+    public static Pack Multiple(Population population, Pack full, Pack limit, Pack target) =>
+        Multiple(population, full, ssb => Share(ssb, limit, target));
+
+    /// <param name="shareAt">The share of the full F at an SSB.</param>
+    public static Pack Multiple(Population population, Pack full, Func<Pack, Pack> shareAt)
     {
-        if (population.SpawnsFirst) return full * Share(population.Ssb, limit, target);
+        if (population.SpawnsFirst) return full * shareAt(population.Ssb);
         (Pack low, Pack high) = (Pack.Zero, full);
         (Pack atLow, Pack atHigh) = (Excess(low), Excess(high));
         Pack found = Vector512.ConditionalSelect(Vector512.Equals(atHigh, Pack.Zero), high, low);
@@ -38,11 +42,11 @@ internal static class RuleSolver
         Pack Excess(Pack multiple)
         {
             population.Fish(multiple);
-            return multiple - full * Share(population.Ssb, limit, target);
+            return multiple - full * shareAt(population.Ssb);
         }
     }
 
     /// <summary>(SSB − limit)/(target − limit), kept between 0 and 1.</summary>
-    private static Pack Share(Pack ssb, Pack limit, Pack target) => Vector512.GreaterThan(ssb, limit)
+    public static Pack Share(Pack ssb, Pack limit, Pack target) => Vector512.GreaterThan(ssb, limit)
         & Vector512.ConditionalSelect(Vector512.GreaterThanOrEqual(ssb, target), Pack.One, (ssb - limit) / (target - limit));
 }

@@ -1,19 +1,23 @@
-using ChubMackerel.Assessment.Simulation;
+using ChubMackerel.Assessment.Stocks;
+using ChubMackerel.Assessment.Strategy;
 
 namespace ChubMackerel.Assessment.Studies;
 
 /// <summary>A measure of a procedure, pooled over the scenarios that have it.</summary>
-/// <param name="Score">Scenarios share their random numbers, so the error is the weighted mean of theirs, an upper bound.</param>
 /// <param name="WeightUsed">The share of the closed loops' weight that those scenarios have.</param>
-internal sealed record PooledScore(string Procedure, Measure Measure, Score Score, double WeightUsed);
+internal sealed record PooledScore(string Procedure, string Period, string Level, Measure Measure, Score Score, double WeightUsed)
+{
+    public bool IsOverall => (Period, Level) == (ClosedLoopSettings.AllYears, ClosedLoopSettings.OfRisk);
+}
 
 /// <summary>
-/// Adds up the measures of the weighted scenarios that have a closed loop, one scenario at a time. Procedures that share a name but
-/// differ, or are scored against different risk levels, get a row each.
+/// Adds up the measures of the weighted scenarios that have a closed loop and are no test of robustness, one scenario at a time. Procedures
+/// that share a name but differ, or are scored against different levels or periods, get a row each.
 /// </summary>
 internal sealed class ClosedLoopPool
 {
-    private readonly OrderedDictionary<(Variant Procedure, Measure Measure), (double Mean, double Se, double Weight)> sums = [];
+    /// <summary>Weighted sums of scores: one, or for the highest yearly risk one for each year.</summary>
+    private readonly OrderedDictionary<(Variant Procedure, string Period, string Level, Measure Measure), (Score[] Sums, double Weight)> sums = [];
     private readonly Variants procedures = new();
     private double total;
 
@@ -22,36 +26,50 @@ internal sealed class ClosedLoopPool
     /// <summary>The names of procedures that do not mean the same in all the scenarios.</summary>
     public string[] Unlike => [.. procedures.Ambiguous];
 
-    public IEnumerable<PooledScore> Rows => sums.Select(sum => new PooledScore(
-        procedures.LabelOf(sum.Key.Procedure),
-        sum.Key.Measure,
-        new Score(sum.Value.Mean / sum.Value.Weight, sum.Value.Se / sum.Value.Weight),
-        sum.Value.Weight / total));
-
-    /// <summary>Equal for procedures that are the same, and whose risks are of the same level.</summary>
-    public static string DefinitionOf(NamedProcedure named, Scenario scenario) => string.Join(
-        ';',
-        Definitions.OfPolicy(named.Procedure.Policy, scenario.Units),
-        Definitions.OfWeight(scenario.ClosedLoop!.RiskLevel, scenario.Units),
-        named.Assessor is null
-            ? ""
-            : $"{named.Procedure.Lag} {named.Procedure.Fallback} {(named.NamesAssessor ? named.Assessor.Name : "")}");
+    public IEnumerable<PooledScore> Rows =>
+        from sum in sums
+        let highest = Score.Highest(sum.Value.Sums.DefaultIfEmpty())
+        select new PooledScore(
+            procedures.LabelOf(sum.Key.Procedure),
+            sum.Key.Period,
+            sum.Key.Level,
+            sum.Key.Measure,
+            new Score(highest.Mean / sum.Value.Weight, highest.Se / sum.Value.Weight),
+            sum.Value.Weight / total);
 
     public void Add(ScenarioResult result)
     {
-        if (result.Scenario is not { Advice.Weight: > 0 and var weight, ClosedLoop: { } settings } scenario) return;
+        if (result.Scenario is not { Advice.Weight: > 0 and var weight, ClosedLoop: { IsRobustness: false } settings } scenario) return;
         Scenarios++;
         total += weight;
         foreach ((int p, NamedProcedure named) in settings.Procedures.Index())
         {
-            Variant procedure = procedures.Of(named.Name, DefinitionOf(named, scenario), scenario.Name);
+            Variant procedure = procedures.Of(named.Name, LoopDefinitions.Of(named, scenario), scenario.Name);
             foreach (Measure measure in Enum.GetValues<Measure>())
             {
-                (double mean, double se, double used) = sums.GetValueOrDefault((procedure, measure));
-                Score score = result.ClosedLoop?.Procedures[p] is { Failure: null } run ? run.Measures[(int)measure] : new(double.NaN, 0);
-                sums[(procedure, measure)] =
-                    double.IsNaN(score.Mean) ? (mean, se, used) : (mean + weight * score.Mean, se + weight * score.Se, used + weight);
+                sums.TryAdd((procedure, ClosedLoopSettings.AllYears, ClosedLoopSettings.OfRisk, measure), ([], 0));
+            }
+
+            if (result.ClosedLoop?.Procedures[p] is not { } run) continue;
+            foreach (LoopScore one in run.Scores().Where(one => !double.IsNaN(one.Score.Mean)))
+            {
+                (Score[]? before, double used) = sums.GetValueOrDefault((procedure, one.Period, one.Level, one.Measure));
+                Score[] parts = one.Measure == Measure.RiskMax ? RiskByYear(one, run, settings, result.ClosedLoop.Years) : [one.Score];
+                sums[(procedure, one.Period, one.Level, one.Measure)] = (
+                    [.. parts.Select((part, i) => (Part: part, Sum: (before ?? []).ElementAtOrDefault(i)))
+                        .Select(pair => new Score(pair.Sum.Mean + weight * pair.Part.Mean, pair.Sum.Se + weight * pair.Part.Se))],
+                    used + weight);
             }
         }
+    }
+
+    private static Score[] RiskByYear(LoopScore of, ProcedureResult run, ClosedLoopSettings settings, Interval years)
+    {
+        int level = Array.FindIndex(settings.OtherLevels, other => other.Name == of.Level);
+        return
+        [
+            .. settings.PeriodsTo(years.Last).First(period => period.Name == of.Period).Years.Values()
+                .Select(year => Score.OfShare((level < 0 ? run.Risk : run.OtherRisks[level])[year - years.First], settings.Replicates)),
+        ];
     }
 }

@@ -28,6 +28,9 @@ internal static class Migrations
             record["Fleets"] = new JsonArray(fleet);
         }
 
+        // A procedure had a projection's policy.
+        if (record.ContainsKey("Fallback") && Taken(record, "Policy") is { } policy) WithRuleOf(record, policy);
+
         // Curves were the members of three enums.
         if (record.ContainsKey("FBreakYears"))
         {
@@ -36,6 +39,21 @@ internal static class Migrations
 
         if (record.ContainsKey("CurveYears")) record["Curve"] = new JsonObject { ["Key"] = Kebab(record["Curve"]) };
         if (record.ContainsKey("Shape") && record.ContainsKey("Alpha")) record["Shape"] = Kebab(record["Shape"]);
+    }
+
+    private static void WithRuleOf(JsonObject procedure, JsonNode policy)
+    {
+        (JsonNode? step, JsonNode? rule) = (policy["Steps"]?[0], policy["Rule"]);
+        (string Key, JsonNode? Amount)[] values =
+        [
+            ("f", step?["Amount"]), ("limit", rule?["Limit"]), ("target", rule?["Target"]),
+            ("max_change", rule?["MaxChange"] is { } change ? new JsonObject { ["Times"] = change.DeepClone() } : null),
+        ];
+        procedure["Rule"] = rule is null ? "constant-f" : "sliding";
+        procedure["Values"] = new JsonArray(
+            [.. values.Where(one => one.Amount is not null).Select(one => new JsonObject { ["Key"] = one.Key, ["Amount"] = one.Amount!.DeepClone() })]);
+        procedure["FirstYear"] = step?["Year"]?.DeepClone();
+        procedure["Every"] = rule?["Interval"]?.DeepClone() ?? 1;
     }
 
     private static string Kebab(JsonNode? name) => JsonNamingPolicy.KebabCaseLower.ConvertName($"{name}");

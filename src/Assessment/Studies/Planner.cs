@@ -4,6 +4,8 @@ using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Projections;
 using ChubMackerel.Assessment.ShortTerm;
 using ChubMackerel.Assessment.Simulation;
+using ChubMackerel.Assessment.Stocks;
+using ChubMackerel.Assessment.Strategy;
 using ChubMackerel.Assessment.Synthesis;
 using ChubMackerel.Assessment.Vpa;
 using ChubMackerel.Assessment.Work;
@@ -35,22 +37,56 @@ internal sealed class Planner(Scenario scenario, Func<WorkUnit, Outcome?> outcom
         Advice = SynthesisAdvice.Of(scenario.Stock, imported, scenario.Advice!, scenario.Seed, requests),
     };
 
-    private ScenarioResult? Assess(StockModel fitted)
+    private ScenarioResult? Assess(StockModel stated)
+    {
+        (ScenarioResult result, StockModel fitted, int? betterStart) = Settle(stated);
+        bool isSettled = !requests.IsWaiting;
+        if (result.Fit is not { Convergence.Converged: true } fit) return result;
+
+        // A jitter seldom replaces the fit, so the quick diagnostics do not wait for it. They are done again if it does.
+        result = WithQuickDiagnostics(result, fitted, fit, ofFit: $"{betterStart}");
+        return isSettled ? WithLongerWork(result, fitted, fit) : null;
+    }
+
+    /// <summary>Of a member of another scenario's reference set. Its units are those that it asks for itself, and so are run once.</summary>
+    private Arena? ArenaAlone()
+    {
+        (ScenarioResult result, StockModel fitted, _) = Settle(scenario.Fitted!);
+        if (requests.IsWaiting || result.Fit is not { Convergence.Converged: true } fit) return null;
+        adviser = new Adviser(fitted, scenario.Advice!, fit, StartingRefits, requests);
+        adviser.Advise(projects: false);
+        return adviser.Origin is null ? null : ArenaAt(fitted, adviser.Origin);
+    }
+
+    private Arena? ArenaAt(StockModel fitted, AssessedOrigin origin) => Arena.Of(scenario.Name, fitted, scenario.ClosedLoop!, origin, scenario.Advice!, requests);
+
+    private ClosedLoopResult ClosedLoopOf(StockModel fitted, AssessedOrigin origin, Interval years)
+    {
+        (string, Arena?)[] set =
+        [
+            .. scenario.ReferenceSet.Select(member =>
+                (member.Name, requests.Once($"arena {member.Name}", () => new Planner(member, requests.Ask<Outcome>).ArenaAlone()))),
+        ];
+        return ArenaAt(fitted, origin) is { } own ? ClosedLoopResult.Of(own, set, requests) : ClosedLoopResult.Lost(scenario.ClosedLoop!, years);
+    }
+
+    /// <summary>The fit, the model that it is of, and any jittered start that found it.</summary>
+    private (ScenarioResult Result, StockModel Fitted, int? BetterStart) Settle(StockModel fitted)
     {
         // A VPA's λ comes before all else. The result keeps the scenario as it was asked for.
         var result = new ScenarioResult(scenario, Fit: null, Failure: null);
         if (fitted.Model is VpaSettings { Lambda: null })
         {
             result = result with { LambdaSearch = requests.Once("lambda", () => LambdaSearch.Of(fitted, diagnostics, requests)) };
-            if (requests.IsWaiting) return null;
-            if (result.LambdaSearch.Chosen is not { } lambda) return result with { Failure = result.LambdaSearch.WhyNone() };
+            if (requests.IsWaiting) return (result, fitted, null);
+            if (result.LambdaSearch.Chosen is not { } lambda) return (result with { Failure = result.LambdaSearch.WhyNone() }, fitted, null);
             fitted = LambdaSearch.With(fitted, lambda);
         }
 
         // Then the scenario's fit is settled: its own, or a better one that a jittered start finds.
         var own = new FitUnit(WorkKind.Fit, fitted.Stock, fitted.Model, FitStart.Default);
         (Fit? fit, string? failure) = requests.Once("fit", () => requests.AskFit(own));
-        if (requests.IsWaiting) return null;
+        if (requests.IsWaiting) return (result, fitted, null);
         JitterResult? jitter = diagnostics.Jitter > 0 ? requests.Once("jitter", () => Jitter.Of(fitted, diagnostics, fit, requests)) : null;
         int? betterStart = jitter is { ReplacesFit: true } && !requests.IsWaiting ? jitter.BestStart : null;
         if (betterStart is { } best)
@@ -59,13 +95,7 @@ internal sealed class Planner(Scenario scenario, Func<WorkUnit, Outcome?> outcom
             (fit, failure) = requests.Once("better fit", () => requests.AskFit(better));
         }
 
-        bool isSettled = !requests.IsWaiting;
-        result = result with { Fit = fit, Failure = failure, Jitter = jitter };
-        if (fit is not { Convergence.Converged: true }) return result;
-
-        // A jitter seldom replaces the fit, so the quick diagnostics do not wait for it. They are done again if it does.
-        result = WithQuickDiagnostics(result, fitted, fit, ofFit: $"{betterStart}");
-        return isSettled ? WithLongerWork(result, fitted, fit) : null;
+        return (result with { Fit = fit, Failure = failure, Jitter = jitter }, fitted, betterStart);
     }
 
     /// <summary>The shortest units come last, so that workers finish together.</summary>
@@ -109,7 +139,7 @@ internal sealed class Planner(Scenario scenario, Func<WorkUnit, Outcome?> outcom
         adviser ??= new Adviser(fitted, settings, fit, StartingRefits, requests);
         AdviceResult? beside =
             If(full is not null, "full advice", () => new Adviser(fitted, full!, fit, StartingRefits, requests).Advise());
-        if (requests.Once("advice", adviser.Advise) is not { } advice) return result;
+        if (requests.Once("advice", () => adviser.Advise()) is not { } advice) return result;
         return result with
         {
             Advice = advice with
@@ -121,7 +151,7 @@ internal sealed class Planner(Scenario scenario, Func<WorkUnit, Outcome?> outcom
             ClosedLoop = If(
                 scenario.ClosedLoop is not null && adviser.Origin is not null,
                 "closed loop",
-                () => ClosedLoopResult.Of(fitted, scenario.ClosedLoop!, adviser.Origin!, advice.Projection!.Years, requests)),
+                () => ClosedLoopOf(fitted, adviser.Origin!, advice.Projection!.Years)),
         };
 
         PeelAdvice Peel(int k) => PeelAdvice.Of(Earlier(settings, k), StartingRefits, requests);

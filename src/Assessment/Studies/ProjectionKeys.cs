@@ -79,6 +79,15 @@ internal static class ProjectionKeys
 
     public static readonly StudyKey RecruitmentShift = FactorOn("recruitment", shift => shift.Recruitment);
 
+    public static readonly StudyKey MortalityShift = FactorOn("natural_mortality", shift => shift.NaturalMortality);
+
+    public static readonly StudyKey SelectivityDrift = new(
+        "projection.selectivity_drift",
+        Form.Flag,
+        "Whether selectivity varies as it has in the past. With full uncertainty it always does.",
+        s => s.Advice?.Projection?.Future is { IsFull: false } future ? future.VariesSelectivity : null)
+    { Default = false, Models = Models.Fitted };
+
     public static readonly StudyKey StartingStates = new(
         "projection.starting_states",
         Form.Words<ProjectionStart>(),

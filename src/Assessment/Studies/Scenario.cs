@@ -4,6 +4,7 @@ using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.ShortTerm;
 using ChubMackerel.Assessment.Simulation;
 using ChubMackerel.Assessment.Stocks;
+using ChubMackerel.Assessment.Strategy;
 
 namespace ChubMackerel.Assessment.Studies;
 
@@ -43,6 +44,9 @@ internal sealed record Scenario(
     public SimulationSettings? Simulation { get; init; }
 
     public ClosedLoopSettings? ClosedLoop { get; init; }
+
+    /// <summary>The weighted operating models over which its procedures are searched; none if that is over itself alone.</summary>
+    public Scenario[] ReferenceSet { get; init; } = [];
 
     /// <summary>Its place, from 0, among the scenarios that the study names for its report. Null if it is not one.</summary>
     public int? ReportRank { get; init; }

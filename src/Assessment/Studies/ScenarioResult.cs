@@ -3,6 +3,7 @@ using ChubMackerel.Assessment.Diagnostics;
 using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.ShortTerm;
 using ChubMackerel.Assessment.Simulation;
+using ChubMackerel.Assessment.Strategy;
 using ChubMackerel.Assessment.Work;
 
 namespace ChubMackerel.Assessment.Studies;

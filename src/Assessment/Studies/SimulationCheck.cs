@@ -8,7 +8,7 @@ namespace ChubMackerel.Assessment.Studies;
 /// <summary>The part of <see cref="ScenarioCheck"/> that looks at simulations.</summary>
 internal static class SimulationCheck
 {
-    public static bool IsValid(Scenario scenario) => IsValid(scenario.Simulation, scenario) && IsValid(scenario.ClosedLoop, scenario)
+    public static bool IsValid(Scenario scenario) => IsValid(scenario.Simulation, scenario) && LoopCheck.IsValid(scenario)
         && (scenario.Advice?.Projection?.Future.Start != ProjectionStart.ParametricBootstrap || scenario.Simulation?.Bootstrap > 0);
 
     /// <summary>Why a scenario cannot be fitted to another's pseudo-data, or null.</summary>
@@ -26,15 +26,6 @@ internal static class SimulationCheck
             && (long)settings.Replicates * settings.EstimateWith.Length * scenario.Stock.Years.Count <= Limits.ReplicateYears
             && (settings.ProcessError == ProcessError.None || scenario.Model is SamSettings || scenario.Advice is not null));
 
-    private static bool IsValid(ClosedLoopSettings? settings, Scenario scenario) => settings is null
-        || (settings.Procedures.Length <= Limits.Procedures
-            && scenario.Advice?.Projection is { } future
-            && (long)settings.Replicates * settings.Procedures.Length * (future.LastYear - scenario.Stock.LastCatchYear)
-                <= Limits.ReplicateYears
-            && settings.Procedures.All(named => named is { Procedure.Policy.Steps: [{ IsCatch: false }] }
-                && named.Procedure.FirstYear == future.FirstPolicyYear
-                && (named.Assessor is null || (named.Assessor.Advice is not null && CanAssess(named.Assessor, scenario)))));
-
-    private static bool CanAssess(EstimationScenario? other, Scenario operating) =>
+    public static bool CanAssess(EstimationScenario? other, Scenario operating) =>
         other is not null && ScenarioCheck.Problem(Scenario.Of(other)) is null && Mismatch(other, operating) is null;
 }

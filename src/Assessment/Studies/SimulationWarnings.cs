@@ -1,5 +1,6 @@
 using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Simulation;
+using ChubMackerel.Assessment.Strategy;
 using ChubMackerel.Assessment.Work;
 
 namespace ChubMackerel.Assessment.Studies;
@@ -69,6 +70,38 @@ internal static class SimulationWarnings
         if (procedure.Failure is { } failure)
         {
             yield return new("closed-loop", null, $"Procedure {procedure.Name} has no results. {failure}", "Change or remove it.");
+        }
+
+        TuningGoal? goal = settings.Procedures.First(named => named.Name == procedure.Name).Goal;
+        if (procedure.Tuning is { Confirmations: [.., { Performance.RiskMax.Mean: var risk }] } tuning && goal is not null)
+        {
+            double doubt = 2 * goal.ErrorOf(settings.Replicates);
+            if (!tuning.IsMet)
+            {
+                yield return new(
+                    "tuning",
+                    null,
+                    $"Procedure {procedure.Name} misses its target: on fresh random numbers its risk_max is {risk:g3}, and not {goal.RiskMax}.",
+                    "Do not adopt it as tuned. Raise tune.replicates and closed_loop.pilot, or tune to a lower risk.");
+            }
+            else if (doubt > goal.RiskMax / 2)
+            {
+                yield return new(
+                    "tuning",
+                    null,
+                    $"The {settings.Replicates} replicates that confirm procedure {procedure.Name} cannot tell a risk of {goal.RiskMax} from one of "
+                        + $"{goal.RiskMax + doubt:g2}.",
+                    $"Raise closed_loop.replicates to {Math.Ceiling(16 * (1 - goal.RiskMax) / goal.RiskMax)} or more.");
+            }
+        }
+
+        if (procedure.ShortCut is not null && settings.Procedures.First(named => named.Name == procedure.Name).IsShortCut)
+        {
+            yield return new(
+                "short-cut",
+                null,
+                $"Procedure {procedure.Name} has a short cut for its assessment. Its errors do not follow the stock, as real ones do, so its risks may be too low.",
+                "Run the chosen rule without short_cut before adopting it.");
         }
 
         if (procedure.FailedAssessments > 0)

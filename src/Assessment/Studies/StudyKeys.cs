@@ -32,7 +32,7 @@ internal static class StudyKeys
         {
             typeof(StudyKeys), typeof(DataKeys), typeof(MortalityKeys), typeof(FleetKeys), typeof(IndexKeys), typeof(ModelKeys),
             typeof(DiagnosticKeys), typeof(CurrentKeys), typeof(PointKeys), typeof(ProjectionKeys), typeof(RecruitmentKeys),
-            typeof(PolicyKeys), typeof(ForecastKeys), typeof(SimulationKeys), typeof(LoopKeys),
+            typeof(PolicyKeys), typeof(ForecastKeys), typeof(SimulationKeys), typeof(LoopKeys), typeof(ProcedureKeys),
         }
             .SelectMany(keys => keys.GetFields(BindingFlags.Public | BindingFlags.Static).OrderBy(declared => declared.MetadataToken))
             .Select(declared => declared.GetValue(null))

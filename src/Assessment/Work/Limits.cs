@@ -37,6 +37,13 @@ internal static class Limits
     public const int ParametricRefits = 2000;
     public const int Estimators = 20;
     public const int Procedures = 20;
+    public const int Periods = 10;
+    public const int GridCells = 10_000;
+    public const int GridAxes = 4;
+    public const int ReferenceSet = 30;
+
+    /// <summary>Work units of one scenario's grids, over its reference set. The planner takes about 0.3 ms for each.</summary>
+    public const int GridUnits = 50_000;
     public const int ExportsInStudy = 1000;
 
     /// <summary>Replicates × years × estimators or procedures. The planner holds about 50 bytes for each.</summary>

@@ -49,6 +49,9 @@ internal sealed class Rehearsal
         }
 
         foreach (Sort sort in sorts.Values) TimeAgain(sort);
+
+        // A short cut or a tuning builds further work on outcomes that were skipped.
+        IsWhole &= scenario.ClosedLoop?.Procedures.Any(named => named.NeedsPilot || named.Goal is not null) != true;
         DataBytes = Seal.Close("", Codec.Encode(scenario)).Length;
         ResultBytes = Seal.Close("", Patchwork.Cut(Codec.Encode(plan.Results[0]), outcomes)).Length - DataBytes;
     }

@@ -6,6 +6,7 @@ using ChubMackerel.Assessment.Sam;
 using ChubMackerel.Assessment.ShortTerm;
 using ChubMackerel.Assessment.Simulation;
 using ChubMackerel.Assessment.Stocks;
+using ChubMackerel.Assessment.Strategy;
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Assessment.Vpa;
 using ChubMackerel.Assessment.Work;

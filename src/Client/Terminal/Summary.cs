@@ -116,6 +116,7 @@ internal sealed class Summary
         WriteLeftOff(withAdvice - Math.Min(shown.Count(HasAdvice), MostVerdictsShown), "advice and simulations", "tables/");
         AdviceSummary.Write(pool, fullPool);
         SimulationSummary.Write(loops);
+        foreach (string search in shown.SelectMany(SimulationSummary.Searches).Distinct().Take(MostShown)) Console.WriteLine(search);
     }
 
     private static bool HasChecks(ScenarioResult result) => result.Scenario.Diagnostics.HasChecks;

@@ -25,13 +25,7 @@ internal sealed class AdviceTables(TableSet tables, Cell name, ScenarioResults r
             }
         }
 
-        foreach ((string procedure, PooledProcedure pooled) in pools.PooledClosedLoop?.Procedures ?? [])
-        {
-            foreach ((LoopMeasure measure, PooledScore score) in pooled.Measures)
-            {
-                tables["pooled_closed_loop"].Add([Pooled, procedure, Field.KeyOf(measure), .. Cell.RowOf(score)]);
-            }
-        }
+        LoopTables.Write(tables, Pooled, pools.PooledClosedLoop);
     }
 
     public void Write()
@@ -61,7 +55,7 @@ internal sealed class AdviceTables(TableSet tables, Cell name, ScenarioResults r
 
         foreach ((string procedure, Procedure run) in advice.ClosedLoop?.Procedures ?? [])
         {
-            if (run.Outcome is { } outcome) Write(procedure, outcome, advice.ClosedLoop!.Years);
+            new LoopTables(tables, name, procedure, advice.ClosedLoop!.Years).Write(run);
         }
     }
 
@@ -190,27 +184,5 @@ internal sealed class AdviceTables(TableSet tables, Cell name, ScenarioResults r
             found.Risk,
             found.CatchNotTaken,
             found.Failure);
-    }
-
-    private void Write(Cell procedure, ProcedureOutcome outcome, double[] years)
-    {
-        CsvTable measures = tables["closed_loop_measures"];
-        foreach ((LoopMeasure measure, Score score) in outcome.Measures)
-        {
-            measures.Add([name, procedure, Field.KeyOf(measure), .. Cell.RowOf(score)]);
-        }
-
-        measures.Add(name, procedure, "assessments", outcome.Assessments, "");
-        measures.Add(name, procedure, "failed_assessments", outcome.FailedAssessments, "");
-        CsvTable paths = tables["closed_loop"];
-        foreach ((int y, double year) in years.Index())
-        {
-            foreach ((Quantity quantity, Fan fan) in outcome.Fans)
-            {
-                paths.Add([name, procedure, Field.KeyOf(quantity), year, .. Cell.RowOf(fan, y)]);
-            }
-
-            paths.Add([name, procedure, "risk", year, .. Cell.RowOf(new Fan(outcome.Risk, Median: [], P05: [], P95: []), y)]);
-        }
     }
 }

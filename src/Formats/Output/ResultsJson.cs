@@ -37,7 +37,7 @@ internal sealed class ResultsJson
     public Pools Finish()
     {
         var pools =
-            new Pools(ProjectionRecords.Of(pool), pool.ShowsFull ? ProjectionRecords.Of(fullPool) : null, SimulationRecords.Of(loops));
+            new Pools(ProjectionRecords.Of(pool), pool.ShowsFull ? ProjectionRecords.Of(fullPool) : null, LoopRecords.Of(loops));
         json.Close();
         json.Members(pools);
         json.End();

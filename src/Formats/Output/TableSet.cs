@@ -56,6 +56,14 @@ internal sealed class TableSet(Func<string, Stream> create)
         ["pseudo_data"] = "replicate,catch,indices,truth",
         ["closed_loop"] = $"procedure,quantity,year,{Of<Fan>()}",
         ["closed_loop_measures"] = $"procedure,measure,{Of<Score>()}",
+        ["closed_loop_periods"] = $"procedure,period,years,fleet,level,measure,{Of<Score>()}",
+        ["closed_loop_paths"] = "procedure,replicate,year,ssb,catch,mean_f,recruitment,advice,expected_ssb",
+        ["closed_loop_grid"] = $"procedure,cell,over,{Of<Performance<double>>()},safe,on_front,best",
+        ["closed_loop_cells"] = "procedure,cell,parameter,value",
+        ["closed_loop_tuning"] = $"procedure,confirmation,values,seed,{Of<Performance<double>>()},risk_limit",
+        ["fleet_closed_loop"] = $"procedure,fleet,year,{Of<Fan>()}",
+        ["fleet_closed_loop_paths"] = "procedure,replicate,year,fleet,catch",
+        ["pooled_closed_loop_periods"] = $"procedure,period,level,measure,{Of<PooledScore>()}",
         ["pooled_closed_loop"] = $"procedure,measure,{Of<PooledScore>()}",
     };
 

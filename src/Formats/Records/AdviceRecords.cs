@@ -26,7 +26,7 @@ internal sealed class AdviceRecords(ScenarioResult result, AdviceResult advice)
         ProjectionRecords.FullOf(result.Scenario, advice),
         BacktestRecords.Of(result.Backtest),
         BacktestRecords.Of(result.FullBacktest),
-        SimulationRecords.LoopOf(result));
+        LoopRecords.Of(result));
 
     private static Results.Window Of(Window window) => new(window.FYears.Numbers(), window.BiologyYears.Numbers());
 

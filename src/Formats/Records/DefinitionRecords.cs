@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using ChubMackerel.Assessment.Projections;
 using ChubMackerel.Assessment.ReferencePoints;
+using ChubMackerel.Assessment.Rules;
 using ChubMackerel.Assessment.Sam;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Studies;
@@ -38,7 +39,7 @@ internal sealed class DefinitionRecords(Scenario scenario)
                 $"{Definitions.OfPolicy(policy, scenario.Units, scenario.FleetNames)};{FleetOf(projection, name, policy)};{YearsBehind(policy)}")) ?? [],
             Procedures: new((scenario.ClosedLoop?.Procedures ?? []).Select(named => (
                 named.Name,
-                $"{ClosedLoopPool.DefinitionOf(named, scenario)};{YearsBehind(named.Procedure.Policy)};{projection!.LastYear};"
+                $"{LoopDefinitions.Of(named, scenario)};{YearsBehind(named.Procedure.Find(StockRule.F), named.Amounts())};{projection!.LastYear};"
                     + Of(scenario.ClosedLoop!.RiskLevel)))),
             projection?.LargestCatch is { } limit
                 ? $"{Of(limit.Level)} {limit.Risk} {limit.Years} {projection.FirstPolicyYear}{Definitions.OfShares(limit.Shares, scenario.FleetNames)}"
@@ -73,10 +74,9 @@ internal sealed class DefinitionRecords(Scenario scenario)
         + (weight.Of is Amount.LatestSsb or Amount.LatestCatch or Amount.ReportedCatch ? $" of {scenario.Stock.LastCatchYear}" : "");
 
     /// <summary>The years whose F or catch or SSB a policy's amounts are multiples of.</summary>
-    private string YearsBehind(Policy policy)
-    {
-        bool usesCurrentF = policy.Steps.Any(step => step is { IsCatch: false, Amount: { Of: null, Times: > 0 } });
-        return (usesCurrentF ? $"{scenario.Advice!.Reference.Current.FYears}" : "")
-            + string.Concat(policy.Amounts().Where(amount => amount.Of is not null).Select(Of));
-    }
+    private string YearsBehind(Policy policy) =>
+        YearsBehind(policy.Steps.FirstOrDefault(step => step is { IsCatch: false, Amount: { Of: null, Times: > 0 } })?.Amount, policy.Amounts());
+
+    private string YearsBehind(Amount? f, IEnumerable<Amount> amounts) => (f is { Of: null, Times: > 0 } ? $"{scenario.Advice!.Reference.Current.FYears}" : "")
+        + string.Concat(amounts.Where(amount => amount.Of is not null).Select(Of));
 }

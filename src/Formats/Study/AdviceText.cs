@@ -35,7 +35,7 @@ internal static class AdviceText
                 scenario.Fitted is null
                     ? "the forecast's biology"
                     : $"{future.Biology.Word()} biology of {future.BiologyYears ?? reference.Current.BiologyYears}")
-            + (future.IsFull ? ", full uncertainty" : "")
+            + (future.IsFull ? ", full uncertainty" : future.VariesSelectivity ? ", drifting selectivity" : "")
             + (advice.Weight is { } weight ? $", weight {weight}" : "");
         yield return $"recruitment errors: "
             + $"{(future.ResampledYears is { } years ? $"resampled from {years}" : $"lognormal with SD {Given(future.RecruitmentSd)}")}, "
@@ -44,7 +44,8 @@ internal static class AdviceText
         foreach (KnownCatch known in future.KnownCatches) yield return $"known catch: {known.Catch} in {known.Year}";
         foreach (Shift shift in future.Shifts)
         {
-            yield return $"from {shift.Year}: weight × {shift.Weight}, maturity × {shift.Maturity}, recruitment × {shift.Recruitment}";
+            yield return $"from {shift.Year}: weight × {shift.Weight}, maturity × {shift.Maturity}, recruitment × {shift.Recruitment}, "
+                + $"M × {shift.NaturalMortality}";
         }
 
         foreach ((string name, Policy policy) in projection.PolicyNames.Zip(projection.Policies))

@@ -28,7 +28,7 @@ internal sealed class AmountReader(AdviceSettings advice, SynthesisRun? imported
     private static double NumberOf(string text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number : double.NaN;
 
-    private Amount Read(TomlValue value, Form.AmountForm form)
+    public Amount Read(TomlValue value, Form.AmountForm form)
     {
         string[] names = form.Names;
         string cure = $"Give a number without quotes, or a name or its multiple, as in \"0.8 * {names[0]}\".";
@@ -70,7 +70,7 @@ internal sealed class AmountReader(AdviceSettings advice, SynthesisRun? imported
             throw value.Error($"{name} is not read from a Stock Synthesis report.", "Name latest_catch, its dead catch, or give a number.");
         }
 
-        return name != names[^1] || advice.StochasticMsyReplicates > 0
+        return name is not (Amount.StochasticFMsy or Amount.StochasticMsy or Amount.StochasticSsbMsy) || advice.StochasticMsyReplicates > 0
             ? new Amount(times, name)
             : throw value.Error(
                 $"{value.Key} names {name}, which the study does not compute.", "Set reference_points.stochastic_msy = true.");

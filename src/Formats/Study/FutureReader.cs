@@ -75,6 +75,7 @@ internal sealed class FutureReader(TomlValue section, Scenario scenario, AdviceS
         return new FutureSettings
         {
             IsFull = isFull,
+            VariesSelectivity = !isFull && imported is null && section.FlagOf(ProjectionKeys.SelectivityDrift),
             Shifts = Shifts(lastYear),
             Start = StartOf(section[ProjectionKeys.StartingStates], replicates),
             Biology = rule,
@@ -97,6 +98,7 @@ internal sealed class FutureReader(TomlValue section, Scenario scenario, AdviceS
         TomlValue? narrower = replicates == 0 ? section[ProjectionKeys.Replicates]
             : section[ProjectionKeys.StartingStates] is { Content: "estimates" } states ? states
             : section[ProjectionKeys.SurvivalError] is { Content: false } survival ? survival
+            : section[ProjectionKeys.SelectivityDrift] is { Content: false } steady ? steady
             : section[ProjectionKeys.Biology] is { Content: "mean" or "resampled" or "density-dependent" or "model" } biology ? biology
             : null;
         if (narrower is null) return;
@@ -122,7 +124,8 @@ internal sealed class FutureReader(TomlValue section, Scenario scenario, AdviceS
                 year,
                 factors.NumberOf(ProjectionKeys.WeightShift) ?? before.Weight,
                 factors.NumberOf(ProjectionKeys.MaturityShift) ?? before.Maturity,
-                factors.NumberOf(ProjectionKeys.RecruitmentShift) ?? before.Recruitment));
+                factors.NumberOf(ProjectionKeys.RecruitmentShift) ?? before.Recruitment)
+            { NaturalMortality = factors.NumberOf(ProjectionKeys.MortalityShift) ?? before.NaturalMortality });
         }
 
         return [.. shifts];

@@ -2,6 +2,7 @@ using ChubMackerel.Assessment.Advice;
 using ChubMackerel.Assessment.Projections;
 using ChubMackerel.Assessment.ReferencePoints;
 using ChubMackerel.Assessment.Sam;
+using ChubMackerel.Assessment.Strategy;
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Assessment.Vpa;
 using ChubMackerel.Formats.Text;
@@ -58,6 +59,7 @@ internal static class IdleKeys
         bool isPeeled = hasPeels || scenario.Model is VpaSettings { Lambda: null };
         bool resamplesBiology = advice?.Projection?.Future.Biology == BiologyRule.Resampled;
         FleetSettings[] fleets = (scenario.Model as SamSettings)?.Fleets() ?? [];
+        ClosedLoopSettings? loop = scenario.ClosedLoop;
         bool estimatesPower = scenario.Stock.Indices.Any(index => index.Power is null);
         return
         [
@@ -80,13 +82,19 @@ internal static class IdleKeys
                 !hasChance,
                 "on a path without random error",
                 [
-                    RecruitmentKeys.Error, RecruitmentKeys.Years, RecruitmentKeys.Sd,
+                    ProjectionKeys.SelectivityDrift, RecruitmentKeys.Error, RecruitmentKeys.Years, RecruitmentKeys.Sd,
                     RecruitmentKeys.MeanCorrected,
                     .. scenario.Model is SamSettings ? [ProjectionKeys.SurvivalError] : Array.Empty<StudyKey>(),
                     .. resamplesBiology ? [ProjectionKeys.Biology] : Array.Empty<StudyKey>(),
                 ]),
             (!hasChance && !isFitted, "as a report has no last deviation to carry over", [RecruitmentKeys.Autocorrelation]),
             (scenario.ClosedLoop?.Replicates == 0, "on a path without random error", [LoopKeys.ImplementationSd]),
+            (loop?.Procedures.Any(named => named.NeedsPilot) == false, "without a short cut or a tuned assessment", [LoopKeys.Pilot]),
+            (loop?.Procedures.All(named => named.Assessor is null) == true, "without an assessment in the loop", [LoopKeys.ReportedShare]),
+            (
+                loop?.Procedures.All(named => named.Assessor is null && named.Procedure.Indices is []) == true,
+                "where no procedure reads an index",
+                [LoopKeys.CatchabilityDrift]),
             (scenario.Simulation?.Replicates == 0, "without simulation.replicates", [SimulationKeys.EstimateWith]),
             (
                 scenario.Simulation is { Replicates: 0, Export: 0 },

@@ -21,7 +21,7 @@ internal sealed class PoolCheck
                 "Give them the same last year with catch, last_year, and names of policies and levels; or give one of them weight = 0.");
         }
 
-        if (scenario.ClosedLoop is null || LoopShape(scenario) == LoopShape(firstLoop ??= scenario)) return;
+        if (scenario.ClosedLoop is null or { IsRobustness: true } || LoopShape(scenario) == LoopShape(firstLoop ??= scenario)) return;
         throw new InputException(
             weightAt,
             $"the closed loops of {firstLoop.Name} and {scenario.Name} cannot be pooled, because their first years, units or procedures "

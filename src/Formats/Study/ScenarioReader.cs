@@ -21,7 +21,9 @@ internal sealed record ScenarioSource(string Name, string Title, TomlValue Setti
 internal static class ScenarioReader
 {
     /// <param name="weight">In the pooled table.</param>
-    public static Scenario Read(ScenarioSource source, double? weight)
+    public static Scenario Read(ScenarioSource source, double? weight) => ReferenceSets.AddTo(Alone(source, weight), source, Alone);
+
+    private static Scenario Alone(ScenarioSource source, double? weight)
     {
         Scenario scenario = source.Settings.Section("data").IfEnabled(DataKeys.StockSynthesis) is { } report
             ? SynthesisReader.Read(source, report)

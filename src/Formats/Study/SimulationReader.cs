@@ -11,7 +11,7 @@ using ChubMackerel.Formats.Toml;
 
 namespace ChubMackerel.Formats.Study;
 
-/// <summary>Reads a scenario's <c>[simulation]</c> and <c>[closed_loop]</c>.</summary>
+/// <summary>Reads a scenario's <c>[simulation]</c> and hands on its <c>[closed_loop]</c>.</summary>
 /// <param name="readOther">Reads a scenario without those two sections.</param>
 internal sealed class SimulationReader(ScenarioSource source, Scenario scenario, Func<ScenarioSource, Scenario> readOther)
 {
@@ -27,10 +27,10 @@ internal sealed class SimulationReader(ScenarioSource source, Scenario scenario,
                 "there is no parametric bootstrap to start from.", "Set simulation.bootstrap to a number of refits.");
         }
 
-        return source.Settings.IfEnabled(LoopKeys.Section) is { } loop ? WithLoop(read, loop) : read;
+        return source.Settings.IfEnabled(LoopKeys.Section) is { } loop ? new LoopReader(read, loop, Other).Read() : read;
     }
 
-    private static void CheckSize(TomlValue section, long replicateYears, string what)
+    public static void CheckSize(TomlValue section, long replicateYears, string what)
     {
         if (replicateYears <= Limits.ReplicateYears) return;
         throw (section[SimulationKeys.Replicates] ?? section).Error(
@@ -84,76 +84,5 @@ internal sealed class SimulationReader(ScenarioSource source, Scenario scenario,
                 $"scenario {name.Text} cannot be fitted to data from {scenario.Name}, because {why}.",
                 "Give both the same ages, years and units, the operating scenario every index and tag of the other, and the other its fleets or one.")
             : other!;
-    }
-
-    private Scenario WithLoop(Scenario read, TomlValue section)
-    {
-        if (scenario.Advice is not { Projection: { } future } advice)
-        {
-            throw section.Error(
-                "a closed loop takes its years and its future from the projection, and there is none.", "Add a [projection].");
-        }
-
-        var amounts = new AmountReader(advice, null);
-        var policies = new PolicyReader(new Interval(future.FirstPolicyYear, future.LastYear), null, amounts, _ => [], fleets: []);
-        KeyValuePair<string, TomlValue>[] entries = section.Section("procedure").Entries(Limits.Procedures, "procedures");
-        if (entries.Length == 0)
-        {
-            throw section.Error("the closed loop has no procedure.", "Add one, such as procedure.rule = { f = \"f_spr.40\" }.");
-        }
-
-        NamedProcedure[] procedures = [.. entries.Select(entry => Procedure(entry.Key, entry.Value, policies))];
-        var settings = new ClosedLoopSettings(
-            section.CountOf(LoopKeys.Replicates),
-            section[LoopKeys.RiskLevel] is { } level ? amounts.Ssb(level) : new Amount(1, (string)LoopKeys.RiskLevel.Default!),
-            new Implementation(section.NumberOf(LoopKeys.ImplementationSd)!.Value, section.NumberOf(LoopKeys.MaxF)!.Value),
-            [
-                .. procedures.Select(
-                    p => p with { Assessor = p.Assessor is { } model ? model with { Advice = amounts.AddedTo(model.Advice!) } : null })]);
-        CheckSize(section, (long)settings.Replicates * procedures.Length * (future.LastYear - scenario.Stock.LastCatchYear), "procedures");
-        return settings.Replicates == 0 && future.Future.Start != ProjectionStart.Estimates
-            ? throw section[LoopKeys.Replicates]!.Error(
-                "one path without random error cannot start from draws.", "Ask for some replicates.")
-            : read with { Advice = amounts.AddedTo(advice), ClosedLoop = settings };
-    }
-
-    private NamedProcedure Procedure(string name, TomlValue table, PolicyReader policies)
-    {
-        if (table.Required(PolicyKeys.F, "\"f_spr.40\"") is { IsTable: true } byFleet)
-        {
-            throw byFleet.Error("a procedure advises one catch, which the fleets share as under current F.", "Give one F for all of them.");
-        }
-
-        Policy policy = policies.Read(table);
-        if (table[LoopKeys.Assessment] is { Content: false })
-        {
-            return (table[LoopKeys.Lag] ?? table[LoopKeys.Fallback]) is { } stray
-                ? throw stray.Error($"{stray.Key} has no effect with perfect knowledge.", "Remove it, or remove assessment = false.")
-                : new NamedProcedure(name, new Procedure(policy, 1, 1), null);
-        }
-
-        if (policy.Amounts().FirstOrDefault(amount => amount.Of is Amount.StochasticFMsy or Amount.StochasticSsbMsy) is { } slow)
-        {
-            throw table.Error($"an assessment in the loop does not compute {slow.Of}.", "Name fmsy or ssb_msy, or give a number.");
-        }
-
-        EstimationScenario assessor =
-            table[LoopKeys.Assessment] is null or { Content: true } ? scenario.ForEstimation()! : Other(table[LoopKeys.Assessment]!);
-        if (assessor.Advice is null)
-        {
-            throw table[LoopKeys.Assessment]!.Error($"scenario {assessor.Name} makes no reference points.", "Give it [reference_points].");
-        }
-
-        int lag = table.CountOf(LoopKeys.Lag);
-        int longest = policy.Steps[0].Year - scenario.Stock.LastCatchYear + Retrospective.MostPeels(assessor.Stock);
-        if (lag > longest)
-        {
-            throw (table[LoopKeys.Lag] ?? table).Error($"the lag is {lag}, but must be from 1 to {longest}.", LoopKeys.Lag.Cure);
-        }
-
-        return new NamedProcedure(name, new Procedure(policy, lag, table.NumberOf(LoopKeys.Fallback)!.Value), assessor)
-        {
-            NamesAssessor = table[LoopKeys.Assessment] is { IsText: true },
-        };
     }
 }

@@ -121,4 +121,12 @@ internal static class Packs
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Pack Horner(Pack sum, Pack x, double coefficient) => Fma(sum, x, Vector512.Create(coefficient));
+
+    /// <summary>NaN in a lane that has no finite value.</summary>
+    public static Pack MeanOfFinite(ReadOnlySpan<Pack> values)
+    {
+        (Pack sum, Pack count) = (Pack.Zero, Pack.Zero);
+        foreach (Pack value in values) (sum, count) = (sum + (Vector512.IsFinite(value) & value), count + (Vector512.IsFinite(value) & Pack.One));
+        return sum / count;
+    }
 }

@@ -8,14 +8,17 @@ namespace ChubMackerel.Reporting.Parts;
 /// <summary>The closed loop: its measures, their trade-offs, and the trajectories behind them.</summary>
 internal static class StrategyParts
 {
+    private const int MostPaths = 3;
+
     private const string Definitions =
-        "Risk is the share of years with SSB below the risk level, and risk ever the share of replicates in which that happens at all. "
+        "Risk is the share of years with SSB below the risk level, and risk max that of the replicates in the worst year. Risk ever is the "
+        + "share of replicates in which that happens at all. "
         + "Variability is Σ |change in catch| / Σ catch. Green is the share of years with SSB at or above SSBmsy and F at or below Fmsy, "
         + "and red the share with neither. Each replicate has its own true reference points, under the future's biology.";
 
     private static readonly (LoopMeasure Key, string Name)[] Shares =
     [
-        (LoopMeasure.Risk, "Risk"), (LoopMeasure.RiskEver, "Risk ever"), (LoopMeasure.CatchVariability, "Variability"),
+        (LoopMeasure.Risk, "Risk"), (LoopMeasure.RiskMax, "Risk max"), (LoopMeasure.RiskEver, "Risk ever"), (LoopMeasure.CatchVariability, "Variability"),
         (LoopMeasure.YearsClosed, "Years closed"), (LoopMeasure.KobeGreen, "Green"), (LoopMeasure.KobeRed, "Red"),
         (LoopMeasure.CatchNotTaken, "Not taken"),
     ];
@@ -38,7 +41,7 @@ internal static class StrategyParts
             "Performance in the closed loop", Design(scenario), LoopMeans.Of(scenario.ClosedLoop), scenario.UnitOf(Dimension.Biomass));
 
     public static Figure TradeOffs(ScenarioView scenario) =>
-        TradeOffsOf("Trade-offs", Design(scenario), LoopMeans.Of(scenario.ClosedLoop), scenario.UnitOf(Dimension.Biomass));
+        TradeOffsOf("Trade-offs", Design(scenario), LoopMeans.ScoresOf(scenario.ClosedLoop), scenario.UnitOf(Dimension.Biomass));
 
     public static Table PooledMeasures(StudyView study) =>
         MeasuresOf(
@@ -46,7 +49,7 @@ internal static class StrategyParts
                 + "scenarios", Pooling(study), LoopMeans.Of(study.Pools.PooledClosedLoop), PooledUnit(study));
 
     public static Figure PooledTradeOffs(StudyView study) =>
-        TradeOffsOf("Trade-offs, pooled over scenarios", Pooling(study), LoopMeans.Of(study.Pools.PooledClosedLoop), PooledUnit(study));
+        TradeOffsOf("Trade-offs, pooled over scenarios", Pooling(study), LoopMeans.ScoresOf(study.Pools.PooledClosedLoop), PooledUnit(study));
 
     /// <summary>A panel for each procedure, all on one scale.</summary>
     public static Figure Trajectories(ScenarioView scenario, Quantity quantity)
@@ -56,8 +59,8 @@ internal static class StrategyParts
         bool isSsb = quantity == Quantity.Ssb;
         return new(
             $"True {(isSsb ? quantity.Name : Say.Lower(quantity.Name))} in the closed loop",
-            $"The line is the median, and the shading runs from the 5th to the 95th "
-                + $"percentile.{(isSsb ? " The dashed line is the risk level." : "")}",
+            $"The thick line is the median, and the shading runs from the 5th to the 95th percentile. Thin lines are the first replicates."
+                + $"{(isSsb ? " The dashed line is the risk level." : "")}",
             new Chart(
                 [
                     .. panels.Select(
@@ -70,25 +73,33 @@ internal static class StrategyParts
         "The SSB that the assessment and its forecast expect, over the true one, less 1: the median and the 5th to 95th percentile. "
         + "Failed assessments are left out.",
         new Chart(
-            [.. Fans(scenario, Quantity.SsbError, 100, "relative error (%)", p => p.Assessments > 0).Select(panel => panel.Level(0))])
+            [.. Fans(scenario, Quantity.SsbError, 100, "relative error (%)", p => p.Fans[Quantity.SsbError].P95.Any(error => Math.Abs(error) > 1e-9)).Select(panel => panel.Level(0))])
         { RowHeight = 185 });
 
     private static Panel[] Fans(
         ScenarioView scenario, Quantity quantity, double factor, Scale scale, Func<ProcedureOutcome, bool>? isShown = null)
     {
         double[] years = scenario.ClosedLoop.Years;
-        (string Name, Fan Fan, Pen Pen)[] shown =
+        (string Name, Fan Fan, Pen Pen, double[][] Paths)[] shown =
         [
             .. from run in scenario.ClosedLoop.Procedures.Index()
                let outcome = run.Item.Value.Outcome
                where outcome is not null && (isShown?.Invoke(outcome) ?? true)
-               select (run.Item.Key, outcome.Fans[quantity], Palette.Category(run.Index)),
+               select (run.Item.Key, outcome.Fans[quantity], Palette.Category(run.Index), Single(outcome.Paths).Take(MostPaths).ToArray()),
         ];
         double[] ends = [.. shown.SelectMany(p => p.Fan.P05.Concat(p.Fan.P95)).Where(double.IsFinite)];
         scale = scale with { Includes = [0, .. ends.Times(factor)] };
-        return [.. shown.Select(p => new Panel(p.Name, Scale.Years, scale)
-            .Band(years, p.Fan.P05.Times(factor), p.Fan.P95.Times(factor), p.Pen.Colour)
-            .Line(years, p.Fan.Median.Times(factor), p.Pen.Colour))];
+        return [.. shown.Select(p => p.Paths.Aggregate(
+            new Panel(p.Name, Scale.Years, scale)
+                .Band(years, p.Fan.P05.Times(factor), p.Fan.P95.Times(factor), p.Pen.Colour)
+                .Line(years, p.Fan.Median.Times(factor), new Pen(p.Pen.Colour, Width: 2.2)),
+            (panel, path) => panel.Line(years, path.Times(factor), new Pen(Palette.Ink.Faded(0.6), Width: 0.6))))];
+
+        double[][] Single(LoopPaths? paths) => scenario.ClosedLoop.Replicates == 0 || paths is null ? []
+            : quantity == Quantity.Ssb ? paths.Ssb
+            : quantity == Quantity.Catch ? paths.Catch
+            : quantity == Quantity.MeanF ? paths.MeanF
+            : [];
     }
 
     private static Table MeasuresOf(string title, string design, Named<Keyed<LoopMeasure, double>> means, Unit unit) => new(
@@ -101,14 +112,14 @@ internal static class StrategyParts
             .. Shares.Select(share => Entry.Fixed(100 * p.Value.At(share.Key), 1)),
         ])]);
 
-    private static Figure TradeOffsOf(string title, string design, Named<Keyed<LoopMeasure, double>> means, Unit unit)
+    private static Figure TradeOffsOf(string title, string design, Named<Keyed<LoopMeasure, Score>> means, Unit unit)
     {
         return new(
             title,
-            $"{design} {Definitions}",
+            $"{design} {Definitions} Bars are two Monte Carlo errors each way.",
             new Chart(means.Values.All(procedure => procedure.Count == 0) ? [] :
             [
-                Against("Risk", LoopMeasure.Risk, "%", 100),
+                Against("Risk max", LoopMeasure.RiskMax, "%", 100),
                 Against("Catch variability", LoopMeasure.CatchVariability, "%", 100),
                 Against("Mean SSB", LoopMeasure.MeanSsb, unit.Name, unit.Factor),
                 Against("Years in the green quadrant", LoopMeasure.KobeGreen, "%", 100),
@@ -117,11 +128,13 @@ internal static class StrategyParts
         Panel Against(string name, LoopMeasure measure, string axis, double factor)
         {
             var panel = new Panel(name, Scale.FromZero(unit.Label("Mean catch")), Scale.FromZero(axis));
-            foreach ((int i, (string procedure, Keyed<LoopMeasure, double> of)) in means.Index())
+            foreach ((int i, (string procedure, Keyed<LoopMeasure, Score> of)) in means.Index())
             {
-                double x = of.At(LoopMeasure.MeanCatch) * unit.Factor;
-                double y = of.At(measure) * factor;
-                if (double.IsFinite(x + y)) panel.Points([x], [y], Palette.Category(i).Colour, radius: 4).Label(x, y, procedure);
+                if ((of.Find(LoopMeasure.MeanCatch), of.Find(measure)) is not ({ } across, { } up)) continue;
+                (double x, double y, double dx, double dy) = (across.Mean * unit.Factor, up.Mean * factor, 2 * across.Se * unit.Factor, 2 * up.Se * factor);
+                var bar = new Pen(Palette.Category(i).Colour, Width: 1);
+                panel.Line([x - dx, x + dx], [y, y], bar).Line([x, x], [Math.Max(0, y - dy), y + dy], bar)
+                    .Points([x], [y], bar.Colour, radius: 3.5).Label(x, y, procedure);
             }
 
             return panel;
@@ -129,7 +142,7 @@ internal static class StrategyParts
     }
 
     /// <summary>Pooled scenarios have the same units, which those of the scenarios without a loop need not be.</summary>
-    private static Unit PooledUnit(StudyView study) =>
+    public static Unit PooledUnit(StudyView study) =>
         Array.Find(study.Details, scenario => scenario.Results.Advice is { ClosedLoop: not null, Projection.Weight: > 0 })?.UnitOf(
             Dimension.Biomass)
         ?? new Unit("data units", 1);

@@ -36,6 +36,14 @@ internal sealed class Brief(string name, ScenarioResults results)
 
     public double PercentSpr { get; } = results.Advice?.ReferencePoints.Points.CurrentPercentSpr ?? double.NaN;
 
+    /// <summary>The scores of each procedure of any closed loop.</summary>
+    public Named<Keyed<LoopMeasure, Score>> Procedures { get; } = LoopMeans.ScoresOf(results.Advice?.ClosedLoop);
+
+    public bool IsRobustness { get; } = results.Advice?.ClosedLoop?.Robustness == true;
+
+    /// <summary>In the pooled tables.</summary>
+    public double Weight { get; } = results.Advice?.Projection?.Weight ?? double.NaN;
+
     /// <summary>What a biomass is multiplied by to be in the report's unit.</summary>
     public double BiomassFactor { get; set; } = 1;
 

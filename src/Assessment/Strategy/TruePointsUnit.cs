@@ -1,7 +1,7 @@
 using ChubMackerel.Assessment.Advice;
 using ChubMackerel.Assessment.Work;
 
-namespace ChubMackerel.Assessment.Simulation;
+namespace ChubMackerel.Assessment.Strategy;
 
 /// <summary>The named reference points at the estimates, under the biology that the future has.</summary>
 internal sealed record TruePointsUnit(AssessedOrigin Origin, string[] Named) : WorkUnit(WorkKind.ReferencePoints)

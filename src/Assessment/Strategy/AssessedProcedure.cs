@@ -3,11 +3,13 @@ using ChubMackerel.Assessment.Advice;
 using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Projections;
 using ChubMackerel.Assessment.ReferencePoints;
+using ChubMackerel.Assessment.Rules;
 using ChubMackerel.Assessment.Sam;
+using ChubMackerel.Assessment.Simulation;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Numerics.Evaluation;
 
-namespace ChubMackerel.Assessment.Simulation;
+namespace ChubMackerel.Assessment.Strategy;
 
 /// <summary>A procedure that refits a model to the data, and applies a harvest rule to that model's forecast.</summary>
 /// <param name="realYears">The years of the real catches, to which names such as lowest_ssb always refer.</param>
@@ -28,15 +30,17 @@ internal sealed class AssessedProcedure(
 
     public int Lag => procedure.Lag;
 
+    public int IndexLag => procedure.IndexLag;
+
     /// <summary>An assessment advises for the rule's whole interval.</summary>
     public Advised Advise(int year, Stock data, CancellationToken cancellation)
     {
         if (advice.TryGetValue(year, out Advised given)) return given;
-        if (data.Years.Last != year - procedure.Lag) throw new ArgumentException("The data do not end at the lag.", nameof(data));
+        if (data.Years.Last != year - IndexLag || data.LastCatchYear > year - Lag) throw new ArgumentException("The data do not end at the lag.", nameof(data));
         Assessments++;
         BeginsFit?.Invoke();
         FittableModel current = WithClosures(data);
-        (Fit? fit, FailedFit? failure) = EstimationModel.Assess(current, data, data.Years.Last, start, cancellation);
+        (Fit? fit, FailedFit? failure) = EstimationModel.Assess(current, data, year - Lag, start, cancellation);
         if (fit is not null)
         {
             start = start with { AlsoFrom = fit.Estimates().Parameters };
@@ -47,7 +51,8 @@ internal sealed class AssessedProcedure(
 
         Failures++;
         FirstFailure ??= failure;
-        return advice[year] = new Advised(procedure.Fallback * LastCatch(year, data), double.NaN);
+        double most = procedure.Find(CatchLimits.MaxCatch)?.Times ?? double.PositiveInfinity;
+        return advice[year] = new Advised(Math.Min(most, procedure.Fallback * LastCatch(year, data)), double.NaN);
     }
 
     /// <summary>A closure is known to all, so a SAM's F is free to jump into it and out of it.</summary>
@@ -72,29 +77,32 @@ internal sealed class AssessedProcedure(
         ReferenceSettings settings = WindowsFor(data);
         var appraisal = Appraisal.Of(data, current, estimates, settings);
         Dictionary<string, double> references = ReferenceValuesOf(appraisal, data, estimates);
-        if (procedure.Policy.Obstacle(references) is { } obstacle) return obstacle;
-        int first = data.Years.Last + 1;
-        ControlRule? rule = procedure.Policy.Rule;
-        var policy = new Policy(
-            [
-                .. Enumerable.Range(first, year - first).Where(advice.ContainsKey)
-                .Select(y => new PolicyStep(y, true, new(advice[y].Catch))),
-                new PolicyStep(year, false, new(procedure.Policy.Steps[0].Amount.In(references))),
-            ],
-            rule is null ? null : rule with { Limit = new(rule.Limit.In(references)), Target = new(rule.Target.In(references)) });
-        references[Amount.LatestCatch] = LastCatch(year, data);
+        if (procedure.Obstacle(references) is { } obstacle) return obstacle;
+        int first = data.LastCatchYear + 1, years = year + procedure.Every - first;
+        var lagged = new Policy([.. Enumerable.Range(first, year - first).Where(advice.ContainsKey).Select(y => new PolicyStep(y, true, new(advice[y].Catch)))]);
         Outlook outlook =
             new AssessedOrigin(data, current, estimates, settings, appraisal.Fitted, new() { KnownCatches = known }, references).Central();
-        int years = year + (rule?.Interval ?? 1) - first;
         var population = Population.Of([.. Enumerable.Repeat(outlook, Packs.Lanes)], firstReplicate: 0, years, seed: null);
-        var harvest = new Harvest(policy, population);
+        var harvest = new Harvest(lagged, population) { LastCatch = Vector512.Create(LastCatch(year, data)) };
+        var steward = new Steward(procedure, population);
         var ahead = new Dictionary<int, Advised>();
         for (int y = first; y < first + years; y++, population.EndYear())
         {
             population.BeginYear();
-            if (y == year && advice.ContainsKey(y - 1)) harvest.LastCatch = Vector512.Create(advice[y - 1].Catch);
-            harvest.Fish(y);
-            if (y >= year) ahead[y] = new Advised(population.Catch[0], population.Ssb[0]);
+            if (y < year)
+            {
+                harvest.Fish(y);
+                continue;
+            }
+
+            if (y == year)
+            {
+                steward.LastCatch = advice.TryGetValue(y - 1, out Advised last) ? Vector512.Create(last.Catch) : harvest.LastCatch;
+                steward.Decide(ssbFactor: Vector512<double>.One);
+            }
+
+            steward.Fish();
+            ahead[y] = new(population.Catch[0], population.Ssb[0], y == year ? new(steward.Share[0], steward.Trigger[0], steward.Unlimited[0]) : null);
         }
 
         if (!ahead.Values.All(given => double.IsFinite(given.Catch))) return "its forecast grows without limit.";
@@ -105,7 +113,7 @@ internal sealed class AssessedProcedure(
     /// <summary>Current F keeps its years, so a multiple of it keeps its meaning. Biology and the curve follow the data.</summary>
     private ReferenceSettings WindowsFor(Stock data)
     {
-        int ahead = data.Years.Last - realYears.Last;
+        int ahead = data.LastCatchYear - realYears.Last;
         return reference with
         {
             Current = new(Moved(reference.Current.FYears, Math.Min(0, ahead)), Moved(reference.Current.BiologyYears, ahead)),
@@ -119,7 +127,7 @@ internal sealed class AssessedProcedure(
     private Dictionary<string, double> ReferenceValuesOf(Appraisal appraisal, Stock data, Estimates estimates)
     {
         double[] ssb =
-            new SimulatedStock(estimates.Showing(data), estimates.Numbers, estimates.F).Series(SeriesKind.Ssb)[..Math.Min(realYears.Count, data.Years.Count)];
+            new SimulatedStock(estimates.Showing(data), estimates.Numbers, estimates.F).Series(SeriesKind.Ssb)[..Math.Min(realYears.Count, data.LastCatchYear - data.Years.First + 1)];
         return new([.. appraisal.Points.ReferenceValues(reference.SprTargets), .. reference.LevelsOf(ssb)]);
     }
 }
