@@ -9,7 +9,8 @@ internal static class IcesBenchmarks
 {
     /// <summary>Each with the most that it may cost, in baselines.</summary>
     private static readonly (string Name, double? Most)[] Stocks =
-        [("nscod", 0.1), ("nsher", null), ("neamack", null), ("bluefin", null), ("wbss", 0.25), ("neamacktags", 0.2), ("nscodnoisy", 1), ("nscodbio-sw", null)];
+        [("nscod", 0.1), ("nsher", null), ("neamack", null), ("bluefin", null), ("wbss", 0.25), ("neamacktags", 0.2), ("nscodnoisy", 1),
+            ("nscodbio-sw", null)];
 
     public static async Task RunAsync(Scoreboard board)
     {
@@ -22,7 +23,10 @@ internal static class IcesBenchmarks
             double seconds = Measure.CpuSeconds(rounds: 5, () => scenario.Fitted!.Model.FitTo(scenario.Stock, CancellationToken.None))[0];
             double ratio = seconds / baseline.FitWithErrorsSeconds;
             Scoreboard.Show($"{name}, {fit.EstimatedParameters} parameters", $"{1000 * seconds:F1} ms");
-            if (most is not null) board.Target("in baseline fits with errors", $"{ratio:F3}", $"at most {most}", fit.Convergence.Converged && ratio <= most);
+            if (most is not null)
+            {
+                board.Target("in baseline fits with errors", $"{ratio:F3}", $"at most {most}", fit.Convergence.Converged && ratio <= most);
+            }
         }
     }
 
@@ -34,7 +38,8 @@ internal static class IcesBenchmarks
         string folder = Path.GetDirectoryName(Places.Shared($"data/ices/{parts[0]}/model.cfg"))!, study = Path.GetTempFileName();
         try
         {
-            File.WriteAllText(study, $"data.ices = '{folder}'\nmodel.config = '{folder}/{string.Join('-', ["model", .. parts[1..]])}.cfg'\n{more}");
+            File.WriteAllText(
+                study, $"data.ices = '{folder}'\nmodel.config = '{folder}/{string.Join('-', ["model", .. parts[1..]])}.cfg'\n{more}");
             return StudyFile.Read(study).Scenarios().First();
         }
         finally

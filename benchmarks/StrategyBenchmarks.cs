@@ -16,7 +16,11 @@ internal static class StrategyBenchmarks
         double ratio = usual.CpuSeconds / baseline.FitWithErrorsSeconds;
         Scoreboard.Show("the whole command; with five times the cells", $"{usual.CpuSeconds:F1} and {wide.CpuSeconds:F1} s CPU");
         board.Target("in baseline fits with errors", $"{ratio:F1}", "at most 10", ratio <= 10);
-        board.Target("peak memory of the two", $"{usual.PeakMegabytes:F0} and {wide.PeakMegabytes:F0} MB", "level", wide.PeakMegabytes < 1.2 * usual.PeakMegabytes);
+        board.Target(
+            "peak memory of the two",
+            $"{usual.PeakMegabytes:F0} and {wide.PeakMegabytes:F0} MB",
+            "level",
+            wide.PeakMegabytes < 1.2 * usual.PeakMegabytes);
     }
 
     /// <summary>Its replicates are alike in cost, so a few stand for ICES's thousand.</summary>

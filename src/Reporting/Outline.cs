@@ -76,7 +76,8 @@ internal sealed class Outline
             new("index-residuals", DataFit.IndexResiduals),
             new("index-abundance", DataFit.IndexAgainstAbundance),
             new("biology-fit", DataFit.Biology), new("tag-residuals", DataFit.Tags),
-            new("process-errors", Bubbles.ProcessErrors), new("fleet-steps", Bubbles.FleetSteps)]) { Applies = scenario => scenario.Results.Basis?.Predicted is not null },
+            new("process-errors", Bubbles.ProcessErrors), new("fleet-steps", Bubbles.FleetSteps)]) { Applies = scenario =>
+                scenario.Results.Basis?.Predicted is not null },
         new("Diagnostics", [
             new("checks", Refits.Checks),
             new("osa-catch", Bubbles.OneStepCatch),

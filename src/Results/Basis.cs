@@ -79,7 +79,12 @@ internal enum IndexMeasure
 /// <param name="ProcessN">Log N less its expected value.</param>
 /// <param name="ProcessF">The yearly step in log F.</param>
 /// <param name="Catch">Null for a model that takes the catch as exact.</param>
-internal sealed record Predictions(Named<IndexPrediction> Index, double[][] ProcessN, double[][] ProcessF, double[][]? Catch = null, Named<double[][]>? CatchByFleet = null);
+internal sealed record Predictions(
+    Named<IndexPrediction> Index,
+    double[][] ProcessN,
+    double[][] ProcessF,
+    double[][]? Catch = null,
+    Named<double[][]>? CatchByFleet = null);
 
 /// <param name="Values">From the index's first observation to its last.</param>
 /// <param name="Abundance">What it measures, in the years with an observation.</param>

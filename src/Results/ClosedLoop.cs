@@ -3,7 +3,8 @@ namespace ChubMackerel.Results;
 /// <param name="Levels">The SSB that each stands for, at the estimates.</param>
 /// <param name="Robustness">Whether it is a test of robustness.</param>
 internal sealed record ClosedLoop(
-    double[] Years, int FirstPolicyYear, int Replicates, double RiskLevel, double ImplementationSd, double MaxF, Named<Procedure> Procedures,
+    double[] Years, int FirstPolicyYear, int Replicates, double RiskLevel, double ImplementationSd, double MaxF,
+    Named<Procedure> Procedures,
     TruePoints? TruePoints = null, Named<double>? Levels = null, bool? Robustness = null);
 
 internal sealed record TruePoints(double Fmsy, double SsbMsy);
@@ -72,7 +73,10 @@ internal sealed record RuleGrid(
     public int[] PlacesOf(int cell)
     {
         int[] places = new int[Axes.Count];
-        for (int axis = places.Length - 1; axis >= 0; cell /= Axes.GetAt(axis--).Value.Length) places[axis] = cell % Axes.GetAt(axis).Value.Length;
+        for (int axis = places.Length - 1; axis >= 0; cell /= Axes.GetAt(axis--).Value.Length)
+        {
+            places[axis] = cell % Axes.GetAt(axis).Value.Length;
+        }
         return places;
     }
 

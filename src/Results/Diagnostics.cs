@@ -43,7 +43,13 @@ internal sealed record Refit(
     bool Converged, string? Failure, double Nll, Warning[]? Diagnosis =
         null, double? Objective = null, Keyed<Quantity, Series>? Series = null);
 
-internal sealed record Residuals(double[][] Catch, Named<double[]> Index, double[][] ProcessN, double[][] ProcessF, Named<FleetResiduals>? Fleets = null, double[]? Tags = null);
+internal sealed record Residuals(
+    double[][] Catch,
+    Named<double[]> Index,
+    double[][] ProcessN,
+    double[][] ProcessF,
+    Named<FleetResiduals>? Fleets = null,
+    double[]? Tags = null);
 
 internal sealed record FleetResiduals(double[][] Catch, double[][]? ProcessF = null);
 
@@ -57,7 +63,8 @@ internal sealed record ResidualTests(
 internal sealed record Profile(double[] Values, double[] Nll, double[] TerminalSsb, ProfileParts Parts);
 
 /// <summary>The nll by source. The Laplace term is what integrating the states adds to the joint density.</summary>
-internal sealed record ProfileParts(double[] Catch, double[] ProcessN, double[] ProcessF, double[] Laplace, Named<double[]> Index, double[]? Tags = null);
+internal sealed record ProfileParts(
+    double[] Catch, double[] ProcessN, double[] ProcessF, double[] Laplace, Named<double[]> Index, double[]? Tags = null);
 
 internal sealed record Stepwise(double Aic, string Settings, Candidate[] Candidates);
 

@@ -6,12 +6,15 @@ namespace ChubMackerel.Results;
 internal sealed record Forecast(double[] Years, int Replicates, Named<ForecastOption> Options);
 
 /// <summary>It has either a failure or bands.</summary>
-internal sealed record ForecastOption(string Description, string? Failure, Keyed<Quantity, Band>? Bands = null, Named<Band>? CatchByFleet = null);
+internal sealed record ForecastOption(
+    string Description, string? Failure, Keyed<Quantity, Band>? Bands = null, Named<Band>? CatchByFleet = null);
 
 /// <summary>By year, with the 2.5% and 97.5% quantiles.</summary>
 internal sealed record Band(double[] Median, double[] Low, double[] High);
 
-/// <summary>A row of the ICES catch-options table: the medians of what an option takes in a year, and of what that leaves in the next.</summary>
+/// <summary>
+/// A row of the ICES catch-options table: the medians of what an option takes in a year, and of what that leaves in the next.
+/// </summary>
 /// <param name="SsbChange">The next year's SSB over this year's, less 1.</param>
 /// <param name="CatchChange">This year's catch over the last's, less 1.</param>
 internal sealed record ForecastRow(

@@ -59,7 +59,8 @@ internal sealed record Probabilities(double[] Probability, double[] Se);
 internal sealed record Fan(double[] Mean, double[] Median, double[] P05, double[] P95);
 
 internal sealed record LargestCatch(
-    double Catch, double Risk, double RiskLimit, double Level, double CatchNotTaken, double[] Years, string? Failure, Named<double>? CatchByFleet = null);
+    double Catch, double Risk, double RiskLimit, double Level, double CatchNotTaken, double[] Years, string? Failure,
+        Named<double>? CatchByFleet = null);
 
 /// <param name="LeftOut">The first weighted scenarios that lack a policy.</param>
 /// <param name="Unlike">The names that mean several things. Each meaning has a row, as "NAME (as in SCENARIO)".</param>

@@ -16,7 +16,8 @@ public sealed class BiologyFieldTests
         const int ages = 3, ahead = 10;
         double[] phi = [.. new[] { 4.0, 9, 2 }.Take(links)], means = [-1, 0, 0.5], now = [0.3, -0.2, 0.1];
         var process = new FieldProcess(BiologyTable.Weight, means, phi, Sd: 0.6, ahead);
-        Matrix<double> q = PlainBiology.Precision(ages, 1 + ahead, phi), later = q.SubMatrix(ages, ages * ahead, ages, ages * ahead).Inverse();
+        Matrix<double> q = PlainBiology.Precision(ages, 1 + ahead, phi),
+        later = q.SubMatrix(ages, ages * ahead, ages, ages * ahead).Inverse();
         Vector<double> expected = -later * q.SubMatrix(ages, ages * ahead, 0, ages) * Vector<double>.Build.Dense(now);
         var random = new RandomStream(1, "field", 0);
 

@@ -142,7 +142,8 @@ public sealed class ClosedLoopTests : IDisposable
         Score[] scores = [.. Enum.GetValues<Measure>().Select(measure => tally[measure])];
 
         Expect.Close(
-            [2 / 6.0, 0.5, 7.5, 0.75, 1 / 6.0, 8.5, 2 / 6.0, 2 / 6.0, 1 / 6.0, 1 / 6.0, 1 / 6.0, 0.5, 1, 1], scores.Select(score => score.Mean),
+            [2 / 6.0, 0.5, 7.5, 0.75, 1 / 6.0, 8.5, 2 / 6.0, 2 / 6.0, 1 / 6.0, 1 / 6.0, 1 / 6.0, 0.5, 1, 1],
+            scores.Select(score => score.Mean),
             1e-12);
         Expect.Close(2.5, scores[(int)Measure.MeanCatch].Se, 1e-12);
         Assert.Equal([0.5, 0.5, 0], tally.RiskByYear().Select(risk => risk.Mean));
@@ -168,18 +169,23 @@ public sealed class ClosedLoopTests : IDisposable
         string[] names = other is null ? [index] : [index, other];
         Scenario scenario = Read(
             $"replicates = 0, catchability_drift = 0.03, procedure.assessed = {{ f = 1 }}, "
-                + $"procedure.p = {{ rule = 'index-trend', indices = ['{string.Join("', '", names)}'], years = 4, gain = 0.5, lag = {lag} }}",
+                + $"procedure.p = "
+                + $"{{ rule = 'index-trend', indices = ['{string.Join("', '", names)}'], years = 4, gain = 0.5, lag = {lag} }}",
             "replicates = 0, shift.2025 = { weight = 0.9, natural_mortality = 1.2 }",
             $"index.{index}.use = true\n{more}");
         ClosedLoopUnit unit = null;
         LoopPath ours = Planning.Finish(
-            scenario, work => work is ClosedLoopUnit { Estimator: not null } own && (unit = own) is not null ? new GaveUp("Only its fields are wanted.") : null)
+            scenario, work => work is ClosedLoopUnit { Estimator: not null } own && (unit = own) is not null
+                ? new GaveUp("Only its fields are wanted.") : null)
             .ClosedLoop.Procedures[1].Paths[0];
-        TrueStocks stocks = TrueStocks.Of(unit.Origin, unit.Named, seed: null, unit.Years, unit.Replicates, CancellationToken.None).Single();
-        var byHand = new Trend([.. names.Select(name => scenario.IndexNames.IndexOf(name))], lag) { Last = OwnReferenceValues.ReportedCatch(scenario.Stock) };
+        TrueStocks stocks =
+            TrueStocks.Of(unit.Origin, unit.Named, seed: null, unit.Years, unit.Replicates, CancellationToken.None).Single();
+        var byHand = new Trend(
+            [.. names.Select(name => scenario.IndexNames.IndexOf(name))], lag) { Last = OwnReferenceValues.ReportedCatch(scenario.Stock) };
 
         LoopPath path = new ClosedLoop(stocks, unit.Implementation, unit.Years.First)
-            .Under(new AssessingManager([byHand], stocks, unit.Estimator, unit.Implementation), unit.Levels, CancellationToken.None).Single();
+            .Under(new AssessingManager([byHand], stocks, unit.Estimator, unit.Implementation), unit.Levels, CancellationToken.None)
+            .Single();
 
         Expect.Close(path.Advice, ours.Advice, 1e-9);
         Assert.True(ours.Advice.Distinct().Count() > 5);
@@ -200,24 +206,31 @@ public sealed class ClosedLoopTests : IDisposable
     {
         Scenario scenario = Read("replicates = 0, procedure.p = { f = 1, lag = 1 }", "replicates = 0, last_year = 2026");
         ClosedLoopUnit unit = null;
-        Planning.Finish(scenario, work => work is ClosedLoopUnit own && (unit = own) is not null ? new GaveUp("Only its fields are wanted.") : null);
+        Planning.Finish(
+            scenario, work => work is ClosedLoopUnit own && (unit = own) is not null ? new GaveUp("Only its fields are wanted.") : null);
         double[] drift = [.. scenario.IndexNames.Select(name => name == "egg" ? 0.1 : 0)];
 
         (Stock fair, LoopPath plain) = Seen(unit.Implementation, advice: 120_000);
-        (Stock distorted, LoopPath biased) = Seen(unit.Implementation with { Bias = 1.2, ReportedShare = 0.7, CatchabilityDrift = drift }, advice: 100_000);
+        (Stock distorted, LoopPath biased) =
+            Seen(unit.Implementation with { Bias = 1.2, ReportedShare = 0.7, CatchabilityDrift = drift }, advice: 100_000);
 
         int last = fair.Years.Count - 1;
         Expect.Close(plain.Ssb, biased.Ssb, 1e-9);
         Expect.Close(fair.Catch.InYear(last).Select(c => 0.7 * c), distorted.Catch.InYear(last), 1e-9);
         Assert.Equal(fair.Catch.InYear(last - 3), distorted.Catch.InYear(last - 3));
-        Expect.Close(fair.Indices.Zip(drift, (index, d) => index.Values[last] * Math.Pow(1 + d, 3)), distorted.Indices.Select(index => index.Values[last]), 1e-9);
+        Expect.Close(
+            fair.Indices.Zip(drift, (index, d) => index.Values[last] * Math.Pow(1 + d, 3)),
+            distorted.Indices.Select(index => index.Values[last]),
+            1e-9);
 
         (Stock, LoopPath) Seen(Implementation implementation, double advice)
         {
-            TrueStocks stocks = TrueStocks.Of(unit.Origin, unit.Named, seed: null, unit.Years, unit.Replicates, CancellationToken.None).Single();
+            TrueStocks stocks =
+                TrueStocks.Of(unit.Origin, unit.Named, seed: null, unit.Years, unit.Replicates, CancellationToken.None).Single();
             var watcher = new Trend([], Lag: 1) { Last = advice };
             LoopPath path = new ClosedLoop(stocks, implementation, unit.Years.First)
-                .Under(new AssessingManager([watcher], stocks, unit.Estimator, implementation), unit.Levels, CancellationToken.None).Single();
+                .Under(new AssessingManager([watcher], stocks, unit.Estimator, implementation), unit.Levels, CancellationToken.None)
+                .Single();
             return (watcher.Data, path);
         }
     }
@@ -235,7 +248,8 @@ public sealed class ClosedLoopTests : IDisposable
         public Advised Advise(int year, Stock data, CancellationToken cancellation)
         {
             Data = data;
-            double slope = Indices.Select(k => MathNet.Numerics.Fit.Line([0, 1, 2, 3], [.. data.Indices[k].Values[^4..].Select(x => Math.Log(x))]).B)
+            double slope =
+                Indices.Select(k => MathNet.Numerics.Fit.Line([0, 1, 2, 3], [.. data.Indices[k].Values[^4..].Select(x => Math.Log(x))]).B)
                 .DefaultIfEmpty().Average();
             return new(Last *= 1 + 0.5 * slope, ExpectedSsb: double.NaN);
         }

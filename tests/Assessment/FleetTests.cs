@@ -65,16 +65,22 @@ public sealed class FleetTests : IDisposable
         Expect.Close(one["largest_catch"]["catch"].Number(), two["largest_catch"]["catch"].Number(), 1e-3);
         foreach (string policy in new[] { "f", "catch" })
         {
-            foreach ((string quantity, string summary) in from q in "ssb catch mean_f".Split(' ') from s in "mean p05".Split(' ') select (q, s))
+            foreach ((string quantity, string summary) in from q in "ssb catch mean_f".Split(' ') from s in "mean p05".Split(
+                ' ') select (q, s))
             {
-                Expect.Close(one["policies"][policy][quantity][summary].Numbers(), two["policies"][policy][quantity][summary].Numbers(), 1e-5);
+                Expect.Close(
+                    one["policies"][policy][quantity][summary].Numbers(), two["policies"][policy][quantity][summary].Numbers(), 1e-5);
             }
 
-            Expect.Close(one["policies"][policy]["catch"]["mean"].Numbers().Select(c => c / 2), two["policies"][policy]["catch_by_fleet"]["b"]["mean"].Numbers(), 1e-4);
+            Expect.Close(
+                one["policies"][policy]["catch"]["mean"].Numbers().Select(c => c / 2),
+                two["policies"][policy]["catch_by_fleet"]["b"]["mean"].Numbers(),
+                1e-4);
         }
 
         Assert.Equal(one["policies"]["too-much"]["catch_not_taken"].Numbers(), two["policies"]["too-much"]["catch_not_taken"].Numbers());
-        Expect.Close(one["policies"]["too-much"]["catch"]["mean"][0].Number(), two["policies"]["too-much"]["catch"]["mean"][0].Number(), 1e-3);
+        Expect.Close(
+            one["policies"]["too-much"]["catch"]["mean"][0].Number(), two["policies"]["too-much"]["catch"]["mean"][0].Number(), 1e-3);
 
         static JsonNode ProjectionOf(ScenarioResult result) =>
             JsonNode.Parse(ResultChecks.TextOf(result))["scenarios"][result.Scenario.Name]["projection"];
@@ -99,12 +105,14 @@ public sealed class FleetTests : IDisposable
         SimulatedStock simulated = new SamSimulator(design, model, Truth)
             .Simulate([1000, 700, 400, 200, 200], RandomStocks.FirstF(design, model), new RandomStream(1, "three fleets", 0));
         Scenario scenario = new RandomStock(simulated, model, []).AsScenario();
-        EstimationScenario itself = new(scenario.Name, scenario.Stock, model, scenario.IndexNames, scenario.IndexNames, Seed: 1, null, new(), null)
+        EstimationScenario itself =
+            new(scenario.Name, scenario.Stock, model, scenario.IndexNames, scenario.IndexNames, Seed: 1, null, new(), null)
         {
             FleetNames = scenario.FleetNames,
         };
 
-        ScenarioResult result = Planning.Finish(scenario with { Simulation = new(200, ProcessError.NumbersAndF, [itself], Bootstrap: 0, Export: 0) });
+        ScenarioResult result =
+            Planning.Finish(scenario with { Simulation = new(200, ProcessError.NumbersAndF, [itself], Bootstrap: 0, Export: 0) });
 
         JsonNode test = JsonNode.Parse(ResultChecks.TextOf(result))["scenarios"]["base"]["simulation"]["tests"]["base"];
         Assert.InRange(test["convergence_rate"].Number(), 0.95, 1);

@@ -31,7 +31,8 @@ internal static class PlainBiology
     public static double Density(Stock stock, BiologyModel model, Func<Parameter, double> theta, int rows, Func<int, int, double> x)
     {
         int ages = stock.Ages.Count;
-        Matrix<double> q = Precision(ages, rows, [.. Enumerable.Range(0, model.LinksPlusGroup ? 3 : 2).Select(k => Own(ParameterKind.BiologyLink, k))]);
+        Matrix<double> q =
+            Precision(ages, rows, [.. Enumerable.Range(0, model.LinksPlusGroup ? 3 : 2).Select(k => Own(ParameterKind.BiologyLink, k))]);
         Vector<double> about = Vector<double>.Build.Dense(ages * rows, i => x(i % ages, i / ages) - Mean(i % ages));
         double sd = Own(ParameterKind.BiologySd, 0);
         return about * (q * about) / (2 * sd * sd) + about.Count * Math.Log(sd * Math.Sqrt(2 * Math.PI)) - q.Cholesky().DeterminantLn / 2
@@ -39,7 +40,8 @@ internal static class PlainBiology
 
         double Own(ParameterKind kind, int position) => theta(new(kind, position, (int)model.Table));
 
-        double AtAge(ParameterKind kind, Interval[] groups, int a) => Own(kind, Array.FindIndex(groups, g => g.Contains(stock.Ages.First + a)));
+        double AtAge(ParameterKind kind, Interval[] groups, int a) =>
+            Own(kind, Array.FindIndex(groups, g => g.Contains(stock.Ages.First + a)));
 
         double Mean(int a) => AtAge(ParameterKind.BiologyMean, model.MeanAges, a);
 
@@ -47,7 +49,10 @@ internal static class PlainBiology
         {
             if (stock.BiologyGaps.Contains(new(model.Table, a, stock.Years.First + y))) return 0;
             double value = stock.TableOf(model.Table)[a, y];
-            if (model.Table != BiologyTable.Maturity) return -Normal.PDFLn(x(a, y), AtAge(ParameterKind.BiologyError, model.SdAges, a), Math.Log(value));
+            if (model.Table != BiologyTable.Maturity)
+            {
+                return -Normal.PDFLn(x(a, y), AtAge(ParameterKind.BiologyError, model.SdAges, a), Math.Log(value));
+            }
             (double p, double k) = (1 / (1 + Math.Exp(-x(a, y))), Own(ParameterKind.MaturityPrecision, 0));
             return -Beta.PDFLn(p * k, (1 - p) * k, 0.5 + (1 - 1e-6) * (value - 0.5));
         }

@@ -41,7 +41,10 @@ internal sealed class PlainSam(Stock stock, SamSettings model, Func<Parameter, d
             sum += Ages.Sum(a => Numbers(a, y)) + Fleets.Sum(f => Walk(f, y));
             var missing = new Queue<double>(u[(y * Size + ages + Fleets.Sum(States))..(y * Size + FirstOfBiology)]);
             for (int f = 0; f < stock.Fleets.Length; f++) sum += CatchOf(f, y).Density(y, missing);
-            for (int k = 0; k < stock.Indices.Length; k++) sum += stock.Indices[k].ContinuesSurvey ? 0 : SurveyFrom(k, y).Density(y, missing);
+            for (int k = 0; k < stock.Indices.Length; k++)
+            {
+                sum += stock.Indices[k].ContinuesSurvey ? 0 : SurveyFrom(k, y).Density(y, missing);
+            }
             Assert.Empty(missing);
         }
 
@@ -126,12 +129,14 @@ internal sealed class PlainSam(Stock stock, SamSettings model, Func<Parameter, d
         FCorrelation kind = states.Length > 1 ? fleets[f].FCorrelation : FCorrelation.None;
         if (kind == FCorrelation.Separable) return Math.Log(states.Length) + (steps ? Separable(states, y) : 0);
         if (!steps && !(y == 0 && model.InitialStates)) return 0;
-        double[] sd = [.. states.Select(s => theta(new(ParameterKind.FSd, GroupOf(fleets[f].FSd, Ages.First(a => StateOf(f, a) == s)), f)))];
+        double[] sd =
+            [.. states.Select(s => theta(new(ParameterKind.FSd, GroupOf(fleets[f].FSd, Ages.First(a => StateOf(f, a) == s)), f)))];
         double rho = kind == FCorrelation.None
             ? 0
             : theta(new(model.SignedFCorrelation ? ParameterKind.SignedFCorrelation : ParameterKind.FCorrelation, Owner: f));
         return PlainSource.Multivariate(
-            [.. states.Select(s => y == 0 ? LogF(f, s, 0) - Math.Log(theta(new(ParameterKind.InitialF, s, f))) : Walked(s, y) - Walked(s, y - 1))],
+            [.. states.Select(
+                s => y == 0 ? LogF(f, s, 0) - Math.Log(theta(new(ParameterKind.InitialF, s, f))) : Walked(s, y) - Walked(s, y - 1))],
             (i, j) => sd[i] * sd[j] * (i == j ? 1 : Math.Pow(rho, kind == FCorrelation.Ar1 ? j - i : 1)),
             model.HeavyF);
 
@@ -200,7 +205,8 @@ internal sealed class PlainSam(Stock stock, SamSettings model, Func<Parameter, d
         theta(new(IsLinked(f, a) ? ParameterKind.CatchLinkScale : ParameterKind.CatchSd, GroupOf(fleets[f].CatchSd, a), f));
 
     private double CatchCorrelation(int f, int a, int b) => fleets[f].CatchForm.IsUnstructured
-        ? Unstructured(ParameterKind.CatchLoading, f, Ages.Count(i => i < a && StateOf(f, i) >= 0), Ages.Count(i => i < b && StateOf(f, i) >= 0))
+        ? Unstructured(
+            ParameterKind.CatchLoading, f, Ages.Count(i => i < a && StateOf(f, i) >= 0), Ages.Count(i => i < b && StateOf(f, i) >= 0))
         : fleets[f].CorrelatedCatchAges?.Holds(new(stock.Ages.First + a, stock.Ages.First + b)) == true
             ? Math.Pow(0.5, Enumerable.Range(a + 1, b - a).Sum(i => theta(new(ParameterKind.CatchGap, i, f))))
             : 0;
@@ -219,7 +225,8 @@ internal sealed class PlainSam(Stock stock, SamSettings model, Func<Parameter, d
     private PlainSource SurveyFrom(int first, int y)
     {
         AbundanceIndex[] survey = [stock.Indices[first], .. stock.Indices.Skip(first + 1).TakeWhile(index => index.ContinuesSurvey)];
-        return new PlainSource([.. survey.Select((index, i) => Cell(index, first + i))], survey[0].Form, Years(survey[0].StatedYears), Correlation)
+        return new PlainSource(
+            [.. survey.Select((index, i) => Cell(index, first + i))], survey[0].Form, Years(survey[0].StatedYears), Correlation)
         {
             TotalSd = () => theta(new(ParameterKind.IndexTotalSd, Owner: first)),
         };
@@ -235,7 +242,8 @@ internal sealed class PlainSam(Stock stock, SamSettings model, Func<Parameter, d
             bool isTotal = index.Measures is IndexMeasure.TotalCatch or IndexMeasure.TotalLandings;
             return new(index.Values, median, isTotal ? OfTotal : Own, isTotal || index.HasVarianceLink);
 
-            double OfTotal() => Math.Sqrt(Fished.Sum(c => Math.Pow(CatchSd(c.F, c.A) * InWeight(index, c.F, c.A, y), 2))) / Measured(index, y);
+            double OfTotal() =>
+                Math.Sqrt(Fished.Sum(c => Math.Pow(CatchSd(c.F, c.A) * InWeight(index, c.F, c.A, y), 2))) / Measured(index, y);
 
             double Own()
             {

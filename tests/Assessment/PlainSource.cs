@@ -24,7 +24,8 @@ internal sealed record PlainSource(PlainCell[] Cells, ErrorForm Form, bool[] Sta
     public static double Multivariate(double[] x, Func<int, int, double> covariance, double heavy)
     {
         if (x.Length == 1 && heavy == 0) return -Normal.PDFLn(0, Math.Sqrt(covariance(0, 0)), x[0]);
-        Matrix<double> l = Matrix<double>.Build.Dense(x.Length, x.Length, (i, j) => covariance(Math.Min(i, j), Math.Max(i, j))).Cholesky().Factor;
+        Matrix<double> l =
+            Matrix<double>.Build.Dense(x.Length, x.Length, (i, j) => covariance(Math.Min(i, j), Math.Max(i, j))).Cholesky().Factor;
         return l.Diagonal().Sum(Math.Log) - l.Solve(Vector<double>.Build.Dense(x))
             .Sum(z => heavy == 0 ? Normal.PDFLn(0, 1, z) : Math.Log((1 - heavy) * Normal.PDF(0, 1, z) + heavy * StudentT.PDF(0, 1, 3, z)));
     }
@@ -34,7 +35,8 @@ internal sealed record PlainSource(PlainCell[] Cells, ErrorForm Form, bool[] Sta
     {
         int[] rows = [.. Enumerable.Range(0, Stated.Length).Where(year => Stated[year] || Cells.Any(cell => cell.Values[year] > 0))];
         (double sum, double[] errors) = (0, [.. Cells.Select(cell => Math.Log(cell.Values[y] / cell.Median))]);
-        foreach ((int i, PlainCell cell) in Cells.Index().Where(one => one.Item.GapsAreStates || Form.IsLogisticNormal || Form.HeavyShare > 0))
+        foreach ((int i, PlainCell cell) in Cells.Index()
+            .Where(one => one.Item.GapsAreStates || Form.IsLogisticNormal || Form.HeavyShare > 0))
         {
             bool IsGap(int year) => rows is [var first, ..] && year >= first && year <= rows[^1] && double.IsNaN(cell.Values[year]);
             if (IsGap(y) && !IsIdle(y)) errors[i] = missing.Dequeue();

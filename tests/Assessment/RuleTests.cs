@@ -30,7 +30,8 @@ public sealed class RuleTests
     [InlineData("index-ratio", "catch=80 index_target=0.5 gain=0.25", new[] { 0.0 }, 100)]
     [InlineData("index-ratio", "catch=80 index_target=4 gain=2", new[] { 0.0 }, 0)]
     [InlineData("index-ratio", "catch=80 index_target=1 gain=1", new[] { Gap, Gap }, Gap)]
-    public void An_empirical_rule_gives_its_catch_after_one_of_100(string rule, string values, double[] logIndex, double expected) => Assert.Equal(
+    public void An_empirical_rule_gives_its_catch_after_one_of_100(string rule, string values, double[] logIndex, double expected) =>
+        Assert.Equal(
         expected,
         ((EmpiricalRule)Named(rule)).Advise(Values(values), Vector512.Create(100.0), [.. logIndex.Select(x => Vector512.Create(x))])[0],
         precision: 10);
@@ -39,7 +40,8 @@ public sealed class RuleTests
     [InlineData("max_change=0.1", 200, false, 110), InlineData("max_change=0.1", 20, false, 90), InlineData("max_change=0.1", 0, false, 0)]
     [InlineData("max_rise=0.25 max_cut=0.2", 200, false, 125), InlineData("max_rise=0.25 max_cut=0.2", 20, false, 80)]
     [InlineData("max_rise=0.25", 20, false, 20), InlineData("max_cut=0.2 min_catch=50", 20, true, 20)]
-    [InlineData("min_catch=50", 0, false, 50), InlineData("max_cut=0.1 max_catch=60", 95, false, 60), InlineData("max_catch=60", 95, true, 60)]
+    [InlineData("min_catch=50", 0, false, 50), InlineData("max_cut=0.1 max_catch=60", 95, false, 60),
+        InlineData("max_catch=60", 95, true, 60)]
     public void Limits_bound_a_catch_after_one_of_100(string values, double wanted, bool isLow, double expected) => Expect.Close(
         expected,
         new CatchLimits(Values(values), isFreeWhenLow: true)

@@ -157,7 +157,8 @@ public class SamFitTests
     public void With_a_vulnerable_index_the_states_minimise_the_kinked_density_even_at_a_tie()
     {
         int ties = 0;
-        Expect.ForAll(Gen.Int.Select(seed => RandomStocks.Make(seed, years: 20, mostAges: 6)).Where(m => m.Stock.Indices.Any(i => i.Measures == IndexMeasure.Vulnerable)), 16, model =>
+        Expect.ForAll(Gen.Int.Select(seed => RandomStocks.Make(seed, years: 20, mostAges: 6))
+            .Where(m => m.Stock.Indices.Any(i => i.Measures == IndexMeasure.Vulnerable)), 16, model =>
         {
             Fit fit = model.Fit();
             if (!fit.Convergence.Converged || fit.Parameters.Any(p => p.Parameter.IsSd && p.Estimate < 0.01)) return;
@@ -189,7 +190,8 @@ public class SamFitTests
             Extend(s.Weight, 1),
             Extend(s.Maturity, 1),
             Extend(s.NaturalMortality, 0.2),
-            [.. s.Indices.Select(i => i with { Values = [.. i.Values, double.NaN, double.NaN], Cv = i.Cv is null ? null : [.. i.Cv, 0, 0], Weight = i.Weight is null ? null : Extend(i.Weight, 1) })]);
+            [.. s.Indices.Select(i => i with { Values = [.. i.Values, double.NaN, double.NaN], Cv = i.Cv is null ? null : [.. i.Cv, 0, 0],
+                Weight = i.Weight is null ? null : Extend(i.Weight, 1) })]);
 
         Expect.Close(model.Fit().Nll, FitOf(longer, model.Settings).Nll, 0, absolute: 1e-7);
 

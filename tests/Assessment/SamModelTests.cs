@@ -29,7 +29,8 @@ public class SamModelTests
             using var fitter = new SamFitter(model.Stock, model.Settings, CancellationToken.None);
             SamStructure whole = SamStructure.Of(model.Stock, model.Settings);
             Estimates guess = fitter.Structure.TablesOf(fitter.Start.Origin.States, shape.Item2) with { Further = fitter.Start.Further };
-            var at = new WarmStart(Scattered(fitter, shape.Item1), [.. whole.StatesOf(guess).Select((state, i) => state + 0.1 * Math.Sin(i))]);
+            var at = new WarmStart(
+                Scattered(fitter, shape.Item1), [.. whole.StatesOf(guess).Select((state, i) => state + 0.1 * Math.Sin(i))]);
             SamData data = fitter.Data with { Kinks = new Kinks(model.Stock, whole, at, fitter.Start.Centres.LogSsb) };
             using LaplaceObjective objective = CompiledSam.For(whole).Objective(data, at, CancellationToken.None);
             Func<Parameter, double> theta = NaturalValues(whole, objective, at.Parameters);
@@ -42,13 +43,15 @@ public class SamModelTests
             double OfProcessAlone(FieldStructure field)
             {
                 WarmStart flat = at with { States = new double[whole.Ages * (shape.Item2 + field.YearsBeyond)] };
-                using LaplaceObjective alone = CompiledSam.For(whole, field, isObserved: false).Objective(data, flat, CancellationToken.None);
+                using LaplaceObjective alone =
+                    CompiledSam.For(whole, field, isObserved: false).Objective(data, flat, CancellationToken.None);
                 return alone.Evaluate(at.Parameters, new double[at.Parameters.Length], 1e-11);
             }
         });
 
     [Theory, InlineData(Reach.Basic, 10), InlineData(Reach.Keyed, 10), InlineData(Reach.Extended, 3)]
-    public void The_marginal_likelihood_equals_Laplaces_formula_on_a_numerical_Hessian(Reach reach, int models) => Expect.ForAll(Gen.Int, models, seed =>
+    public void The_marginal_likelihood_equals_Laplaces_formula_on_a_numerical_Hessian(Reach reach, int models) =>
+        Expect.ForAll(Gen.Int, models, seed =>
     {
         RandomStock model = RandomStocks.Make(seed, years: 6, mostAges: 3, vulnerable: false, reach: reach);
         using var fitter = new SamFitter(model.Stock, model.Settings, CancellationToken.None);
@@ -115,7 +118,8 @@ public class SamModelTests
         {
             Fleets = [.. model.Stock.Fleets.Zip(structure.Catches, (fleet, source) => source.MissingErrors == 0
                 ? fleet
-                : fleet with { Reported = AgeYearTable.From(structure.Ages, 10, (a, y) => fleet.Reported[a, y] == 0 ? 0 : source.Series[a].IsListed ? 1 : double.NaN) })],
+                : fleet with { Reported = AgeYearTable.From(
+                    structure.Ages, 10, (a, y) => fleet.Reported[a, y] == 0 ? 0 : source.Series[a].IsListed ? 1 : double.NaN) })],
             Indices = [.. model.Stock.Indices.Select(index => Gaps.AreStates(index) ? index with { Values = new double[10] } : index)],
         };
         structure = SamStructure.Of(design, settings);
@@ -128,7 +132,8 @@ public class SamModelTests
         ];
 
         // A large model has many parameters of each kind, and a few stand for them.
-        Parameter[] kinds = [.. structure.Parameters().OrderBy(parameter => (seed ^ (31 * (int)parameter.Kind + parameter.Position)) % 17).DistinctBy(parameter => parameter.Kind)];
+        Parameter[] kinds = [.. structure.Parameters().OrderBy(parameter => (seed ^ (31 * (int)parameter.Kind + parameter.Position)) % 17)
+            .DistinctBy(parameter => parameter.Kind)];
         foreach (Parameter moved in reach == Reach.Keyed ? structure.Parameters() : kinds[..Math.Min(6, kinds.Length)])
         {
             double[] slopes = [.. draws.Select(draw => At(draw, 1.0001) - At(draw, 0.9999))];

@@ -38,10 +38,12 @@ public sealed class TuningTests : IDisposable
 
         (Score same, Score more) = (RiskAt(value), RiskAt(1.15 * value));
 
-        Assert.All(tuned, result => Assert.Equal(value, result.ClosedLoop.Procedures[0].Tuning.Confirmations.Single().Values[0].Amount.Times));
+        Assert.All(
+            tuned, result => Assert.Equal(value, result.ClosedLoop.Procedures[0].Tuning.Confirmations.Single().Values[0].Amount.Times));
         Expect.Close(0.05, same.Mean, 0, absolute: 2.5 * Math.Sqrt(2) * same.Se);
         Assert.True(more.Mean > 0.05 + 2 * more.Se, $"{more}");
-        Assert.Equal(tuned[0].ClosedLoop.Procedures[0].Tuning.Confirmations[0].Performance.RiskMax.Mean, PooledRisk(tuned).Mean, precision: 12);
+        Assert.Equal(
+            tuned[0].ClosedLoop.Procedures[0].Tuning.Confirmations[0].Performance.RiskMax.Mean, PooledRisk(tuned).Mean, precision: 12);
 
         Score RiskAt(double at) => PooledRisk(Run(rule.Replace("VALUE", $"{at}"), replicates: 3000, "seed = 99\n"));
     }
@@ -50,7 +52,8 @@ public sealed class TuningTests : IDisposable
     public void An_assessed_rule_is_narrowed_by_its_short_cut_and_confirmed_by_the_real_assessment()
     {
         int fits = 0;
-        Scenario scenario = Read("f = 'f_spr.40', interval = 3, tune = { risk_max = 0.2 }", replicates: 64, models: "[scenario.a]\nclosed_loop.pilot = 16")[0];
+        Scenario scenario = Read(
+            "f = 'f_spr.40', interval = 3, tune = { risk_max = 0.2 }", replicates: 64, models: "[scenario.a]\nclosed_loop.pilot = 16")[0];
 
         ProcedureResult run = Planning.Finish(scenario, unit =>
         {
@@ -77,7 +80,8 @@ public sealed class TuningTests : IDisposable
         ProcedureResult run = Planning.Finish(scenario, unit => unit switch
         {
             ClosedLoopUnit { MeasuresErrors: true } => new ClosedLoopOutcome([], 0, 0) { Errors = [new(Noise(), Noise())] },
-            ClosedLoopUnit { Estimator: not null } real => (real with { Estimator = null, ShortCut = measured with { Catch = new(0.34, 0.2, 0.5) } }).Run(default),
+            ClosedLoopUnit { Estimator: not null } real =>
+                (real with { Estimator = null, ShortCut = measured with { Catch = new(0.34, 0.2, 0.5) } }).Run(default),
             _ => null,
         }).ClosedLoop.Procedures[0];
 
@@ -92,12 +96,14 @@ public sealed class TuningTests : IDisposable
     [Fact]
     public void A_cell_scores_as_the_same_rule_by_itself_and_the_best_is_safe_and_on_the_front()
     {
-        ScenarioResult[] results = Run($"{Ratio}, catch = 60000, grid = {{ catch = {{ from = 2e4, to = 1e5, by = 2e4 }}, gain = [0.5, 1.5] }}", replicates: 300);
+        ScenarioResult[] results =
+            Run($"{Ratio}, catch = 60000, grid = {{ catch = {{ from = 2e4, to = 1e5, by = 2e4 }}, gain = [0.5, 1.5] }}", replicates: 300);
 
         (ProcedureResult run, GridResult grid) = (results[0].ClosedLoop.Procedures[0], results[0].ClosedLoop.Procedures[0].Grid);
         Expect.Close(run.Measures[(int)Measure.MeanCatch].Mean, grid.Own[5].MeanCatch.Mean, 1e-12);
         Assert.Equal(run.Measures[(int)Measure.RiskMax], grid.Own[5].RiskMax);
-        Expect.Close((3 * grid.Own[5].MeanSsb + results[1].ClosedLoop.Procedures[0].Grid.Own[5].MeanSsb) / 4, grid.Pooled[5].MeanSsb, 1e-12);
+        Expect.Close(
+            (3 * grid.Own[5].MeanSsb + results[1].ClosedLoop.Procedures[0].Grid.Own[5].MeanSsb) / 4, grid.Pooled[5].MeanSsb, 1e-12);
         Assert.Equal(grid.Pooled, results[2].ClosedLoop.Procedures[0].Grid.Pooled);
         double limit = grid.Pooled[4].RiskMax.Mean;
         Performance best = grid.Pooled[grid.Best(limit).Value];
@@ -106,8 +112,10 @@ public sealed class TuningTests : IDisposable
     }
 
     [Theory]
-    [InlineData($"{Ratio}, catch = 1, grid.gain = [1, 2], grid.catch = ", "{ from = 1e4, to = 3e4, by = 1e4 }", "{ from = 0, to = 3e4, by = 1e4 }")]
-    [InlineData("f = 1, trigger = 1, assessment = false, grid.trigger = [1, 'median_ssb'], grid.f = ", "['f_spr.40']", "['f_spr.33', 'f_spr.40']")]
+    [InlineData(
+        $"{Ratio}, catch = 1, grid.gain = [1, 2], grid.catch = ", "{ from = 1e4, to = 3e4, by = 1e4 }", "{ from = 0, to = 3e4, by = 1e4 }")]
+    [InlineData(
+        "f = 1, trigger = 1, assessment = false, grid.trigger = [1, 'median_ssb'], grid.f = ", "['f_spr.40']", "['f_spr.33', 'f_spr.40']")]
     public void A_wider_grid_computes_only_its_new_cells(string rule, string narrow, string wide)
     {
         HashSet<string> before = UnitsOf(narrow), after = UnitsOf(wide);
@@ -158,10 +166,12 @@ public sealed class TuningTests : IDisposable
     public void A_search_needs_a_reference_set_that_agrees(string models, string problem) =>
         Assert.Contains(problem, Assert.Throws<InputException>(() => Read("catch = 5, tune = {}", replicates: 10, models: models)).Problem);
 
-    [Theory, InlineData("catch = 1e9", "Even at catch"), InlineData("catch = 1e-3", "No catch up to"), InlineData("catch = 1, grid.catch = [1e9]", "No cell")]
+    [Theory, InlineData("catch = 1e9", "Even at catch"), InlineData("catch = 1e-3", "No catch up to"),
+        InlineData("catch = 1, grid.catch = [1e9]", "No cell")]
     public void A_target_out_of_reach_gives_a_reason_and_no_numbers(string keys, string reason)
     {
-        ScenarioResult result = Planning.Finish(Read($"{keys}, tune = {{ period = 'medium', replicates = 50, risk_max = 0.3 }}", replicates: 10)[0]);
+        ScenarioResult result =
+            Planning.Finish(Read($"{keys}, tune = {{ period = 'medium', replicates = 50, risk_max = 0.3 }}", replicates: 10)[0]);
 
         Assert.Contains(reason, result.WarningOf("closed-loop"));
         Assert.Empty(result.ClosedLoop.Procedures[0].Measures);
@@ -171,7 +181,9 @@ public sealed class TuningTests : IDisposable
     public void The_example_pools_its_reference_set_by_weight_and_its_report_is_whole()
     {
         string folder = sandbox.CopyFolder(Path.Join(Repository.Root, "examples"), "examples");
-        sandbox.Edit("examples/strategy/study.toml", text => Regex.Replace(text, @"(replicates = 2|pilot = 2)\d+", "$1").Replace("replicates = 500", "replicates = 100"));
+        sandbox.Edit(
+            "examples/strategy/study.toml",
+            text => Regex.Replace(text, @"(replicates = 2|pilot = 2)\d+", "$1").Replace("replicates = 500", "replicates = 100"));
 
         Document report = Folders.Report(Folders.Write(Path.Join(folder, "strategy/study.toml"), sandbox["out"]));
 
@@ -179,10 +191,12 @@ public sealed class TuningTests : IDisposable
         double pooled = (2 * Catch(results["scenarios"]["sam"]["closed_loop"]) + Catch(results["scenarios"]["vpa"]["closed_loop"])) / 3;
         Assert.True(ResultChecks.MeetSchema(results));
         Expect.Close(pooled, Catch(results["pooled_closed_loop"]), 1e-10);
-        Expect.Close(pooled / 1000, report.Get<Table>("comparison--pooled-measures").Column("Mean catch (thousand t)")[2].Number.Value, 1e-10);
+        Expect.Close(
+            pooled / 1000, report.Get<Table>("comparison--pooled-measures").Column("Mean catch (thousand t)")[2].Number.Value, 1e-10);
         Assert.Empty(report.Faults);
         Assert.All(
-            "accuracy simulation-errors procedures measures trade-offs periods tuning short-cut grid grid-front loop-ssb loop-error".Split(' '),
+            "accuracy simulation-errors procedures measures trade-offs periods tuning short-cut grid grid-front loop-ssb loop-error".Split(
+                ' '),
             part => Assert.Contains(report.Items, item => item.Id == $"1-sam--{part}"));
         Assert.All(report.Get<Table>("comparison--robustness").Rows, row => Assert.Equal("hard-times", row[1].Text));
         Assert.Equal(1 + 3 * 54 * 2, File.ReadLines(sandbox["out/tables/closed_loop_grid.csv"]).Count());

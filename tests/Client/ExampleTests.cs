@@ -25,7 +25,8 @@ public sealed class ExampleTests : IDisposable
 
         Assert.True(run.Status == 0, run.Error);
         Assert.All(
-            ["fleet-catch", "fleet-catch-at-age", "fleet-series", "fleet-f-at-age", "fleet-catch-fit", "fleet-residuals", "projection-fleets"],
+            ["fleet-catch", "fleet-catch-at-age", "fleet-series", "fleet-f-at-age", "fleet-catch-fit", "fleet-residuals",
+                "projection-fleets"],
             figure => Assert.Contains("russia", File.ReadAllText(sandbox[$"out/report/1-base/{figure}.svg"])));
         JsonNode limits = sandbox.Json("out/results.json")["scenarios"]["base"]["projection"]["policies"]["limits"]["catch_by_fleet"];
         Expect.Close([40000, 60000, 15000], limits.AsObject().Select(fleet => fleet.Value["median"][1].Number()), 1e-9);

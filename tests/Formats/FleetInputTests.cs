@@ -62,8 +62,10 @@ public sealed class FleetInputTests : IDisposable
         Assert.Equal([false, false, true, false, false, false], stock.IdleYears(0));
         Assert.Equal([4, 9, 1], known.Select(age => age.Weights[3]));
         Expect.Close([0.5, 0, -0.2], [known[1].Correlations[0][3], known[2].Correlations[0][3], known[2].Correlations[1][3]], 1e-12);
-        Assert.Equal([true, false, true], [stock.Indices[0].Known.FixesVariance(0), stock.Indices[0].Known.FixesVariance(1), known[0].AreVariances]);
-        Assert.Equal((new Recapture(2002, 2003, 2000, 900, 100, 2, 0), 2, 1e6), (stock.Tags.Rows[0], stock.Tags.Kinds, stock.Tags.FishInUnit));
+        Assert.Equal(
+            [true, false, true], [stock.Indices[0].Known.FixesVariance(0), stock.Indices[0].Known.FixesVariance(1), known[0].AreVariances]);
+        Assert.Equal(
+            (new Recapture(2002, 2003, 2000, 900, 100, 2, 0), 2, 1e6), (stock.Tags.Rows[0], stock.Tags.Kinds, stock.Tags.FishInUnit));
         scenario.HasNotice("data.catch is the fleets' sum in 2001-2002. In 2006 it differs by over 1%");
         scenario.HasNotice("Fleet a did not fish in 2003");
         scenario.HasNotice("Fleet b has a blank or 0, which is treated as not observed, at age 1 in 2006");

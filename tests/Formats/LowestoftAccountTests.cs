@@ -89,12 +89,14 @@ public sealed class LowestoftAccountTests : IDisposable
     public void The_VPA_suites_names_and_its_index_file_give_the_same_stock(bool byIndex)
     {
         byte[] expected = sandbox.Read()[0].Work();
-        string[] suite = byIndex ? ["2.txt", "3.txt", "4.txt", "5.txt", "6.txt", "7.txt"] : ["CANUM.DAT", "codweca.txt", "west", "matprop.dat", "natmor.dat", "fleet.dat"];
+        string[] suite = byIndex ? ["2.txt", "3.txt", "4.txt", "5.txt", "6.txt", "7.txt"]
+            : ["CANUM.DAT", "codweca.txt", "west", "matprop.dat", "natmor.dat", "fleet.dat"];
         foreach ((string old, string name) in Files.Keys.Zip(suite)) File.Move(sandbox[$"stock/{old}"], sandbox[$"stock/{name}"]);
         if (byIndex)
         {
             File.WriteAllText(sandbox["stock/zero.txt"], Table(2006, "0 0 0"));
-            File.WriteAllText(sandbox["stock/cod.idx"], "Cod\n1\nlandings.txt\nC:\\vpa\\2.TXT\n3.txt\n4.txt\n6.txt\n5.txt\nzero.txt\nzero.txt\n7.txt\n");
+            File.WriteAllText(
+                sandbox["stock/cod.idx"], "Cod\n1\nlandings.txt\nC:\\vpa\\2.TXT\n3.txt\n4.txt\n6.txt\n5.txt\nzero.txt\nzero.txt\n7.txt\n");
             sandbox.Replace("\"stock\"", "\"stock/cod.idx\"");
         }
 

@@ -119,7 +119,8 @@ public sealed class StudyKeyTests : IDisposable
     [Fact]
     public void The_docs_name_every_key_with_its_choices_and_its_default_and_no_other_key()
     {
-        string[] pages = ["study-file", "diagnostics", "vpa", "advice", "uncertainty", "simulation", "growth", "stock-synthesis", "fleets", "forecast", "strategy"];
+        string[] pages = ["study-file", "diagnostics", "vpa", "advice", "uncertainty", "simulation", "growth", "stock-synthesis", "fleets",
+            "forecast", "strategy"];
         string[] texts = [.. pages.Select(page => File.ReadAllText(Path.Join(Repository.Root, "docs", $"{page}.md")))];
         string[][] rows =
         [
@@ -177,7 +178,8 @@ public sealed class StudyKeyTests : IDisposable
             "index_target" => "ratio",
             _ => "NAME",
         };
-        string path = key.Path.Replace("procedure.NAME", $"procedure.{procedure}").Replace("index.NAME", "index.egg").Replace("option.NAME.NAME", "option.o.2024")
+        string path = key.Path.Replace("procedure.NAME", $"procedure.{procedure}").Replace("index.NAME", "index.egg")
+            .Replace("option.NAME.NAME", "option.o.2024")
             .Replace("NAME.schedule.NAME.f", "s.schedule.2024.f")
             .Replace("NAME.schedule.NAME.catch", "s.schedule.2025.catch").Replace("NAME.catch", "c.catch")
             .Replace("shift.NAME", "shift.2025").Replace("NAME", "p");
@@ -191,7 +193,8 @@ public sealed class StudyKeyTests : IDisposable
         };
         string number = value is > -1e15 and < 1e15 ? $"{value}" : $"{value:e}";
         using var fresh = new Sandbox();
-        File.Copy(fresh.Small($"{Everything}\n[grid.one.level]\n{kind}{spawners}{more}{path} = {number}").Study, sandbox.Study, overwrite: true);
+        File.Copy(
+            fresh.Small($"{Everything}\n[grid.one.level]\n{kind}{spawners}{more}{path} = {number}").Study, sandbox.Study, overwrite: true);
         return sandbox.Read()[0];
     }
 }

@@ -26,12 +26,14 @@ public class PacksTests
         });
 
     [Fact]
-    public void Log_gamma_is_the_librarys_and_each_derivative_is_the_slope_of_the_one_before() => Expect.ForAll(Gen.Double[-12, 14], 300, log =>
+    public void Log_gamma_is_the_librarys_and_each_derivative_is_the_slope_of_the_one_before() =>
+        Expect.ForAll(Gen.Double[-12, 14], 300, log =>
     {
         double x = Math.Exp(log), h = 1e-5 * x;
 
         Expect.Close(MathNet.Numerics.SpecialFunctions.GammaLn(x), At(0, x), 1e-13, absolute: 1e-13);
-        Assert.All([1, 2, 3], order => Expect.Close((At(order - 1, x + h) - At(order - 1, x - h)) / (2 * h), At(order, x), 1e-7, absolute: 1e-9));
+        Assert.All(
+            [1, 2, 3], order => Expect.Close((At(order - 1, x + h) - At(order - 1, x - h)) / (2 * h), At(order, x), 1e-7, absolute: 1e-9));
 
         static double At(int order, double argument)
         {

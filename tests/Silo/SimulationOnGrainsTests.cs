@@ -34,7 +34,8 @@ public sealed class SimulationOnGrainsTests
         Directory.CreateDirectory(sandbox["one/.chub"]);
         using (Child killed = Child.StartChub("run", sandbox.Study, "--out", sandbox["one"], "--workers", "1"))
         {
-            await killed.UntilErrorAsync(_ => HoldsLoop(sandbox["one/.chub/outcomes.sqlite"], sandbox["copy"]), "it stores a step of a search");
+            await killed.UntilErrorAsync(
+                _ => HoldsLoop(sandbox["one/.chub/outcomes.sqlite"], sandbox["copy"]), "it stores a step of a search");
             killed.Kill();
         }
 

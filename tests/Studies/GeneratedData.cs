@@ -65,7 +65,9 @@ internal sealed class GeneratedData
         double[] egg = Series(y => Ssb(y) * Noise(0.2));
         Catch("catch", catches);
         Table("weight", ByAge(CatchYears, (a, y) => weight[a, y] * Measuring("biology")));
-        Table("maturity", ByAge(CatchYears, (a, y) => maturity[a, y] / (maturity[a, y] + (1 - maturity[a, y]) * Math.Pow(Measuring("biology"), 4))));
+        Table(
+            "maturity",
+            ByAge(CatchYears, (a, y) => maturity[a, y] / (maturity[a, y] + (1 - maturity[a, y]) * Math.Pow(Measuring("biology"), 4))));
         Table("catch-weight", ByAge(Years, (a, y) => CatchWeight(a, y) * Measuring("modelled-catch-weight")));
         Table("mortality", ByAge(Years, (a, y) => m[a, y] * Measuring("modelled-m")));
         Table("share", ByAge(Years, (a, _) => Share(a)));
@@ -80,7 +82,8 @@ internal sealed class GeneratedData
                 ("fleet", Series(y => Sum(a => n[a, y] * CatchWeight(a, y) * f[a, y] * Share(a)) / (f[2, y] * Share(2)) * Noise(0.2))),
                 .. trawl.Select((row, i) => ($"trawl:{firstAge + 1 + i}", row)),
                 ("effort", OfFishery(y => Sum(a => f[a, y]) * Noise(0.15))),
-                ("yield", OfFishery(y => Sum(a => Caught(a, y) * (study.Has("catch-weight") ? CatchWeight(a, y) : weight[a, y])) * Noise(0.08))),
+                ("yield",
+                    OfFishery(y => Sum(a => Caught(a, y) * (study.Has("catch-weight") ? CatchWeight(a, y) : weight[a, y])) * Noise(0.08))),
             ]);
         Table("landed-weight", ByAge(Years, (a, y) => 1.4 * weight[a, y]));
         Table("weights", ByAge(CatchYears, (a, y) => y % 7 == 3 ? double.NaN : 1 + 0.5 * Math.Sin(a + y)));
@@ -99,7 +102,8 @@ internal sealed class GeneratedData
             int apart = study.Has("fleet-sum") ? 6 : 0;
             double[][] effort = ByAge(Years, (a, y) => Math.Exp(0.25 * Math.Sin(y / 2.0) + 0.2 * Math.Sin(y / 1.5 + 2 * Math.Min(a, 3))));
             double[] ofNorth = Series(_ => Noise(study.Has("fleet-model") ? 0.15 : 0));
-            Catch("north", ByAge(CatchYears, (a, y) => y < apart ? double.NaN : Caught(a, y) * North(a, y) * Noise(0.2) * (a is 1 or 2 ? ofNorth[y] : 1)));
+            Catch("north", ByAge(
+                CatchYears, (a, y) => y < apart ? double.NaN : Caught(a, y) * North(a, y) * Noise(0.2) * (a is 1 or 2 ? ofNorth[y] : 1)));
             Catch("south", ByAge(CatchYears, (a, y) => y < apart ? double.NaN : Caught(a, y) * (1 - North(a, y)) * Noise(0.2)));
             Catch("both", ByAge(CatchYears, (a, y) => y is >= 3 and < 6 ? catches[a][y] : double.NaN));
             Table("north-weight", ByAge(Years, (a, y) => 0.8 * weight[a, y]));

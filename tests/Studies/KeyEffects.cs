@@ -18,10 +18,12 @@ internal sealed class KeyEffects(GeneratedStudy study, StudyRun run)
 
     /// <summary>A title, some keys that state what holds without them, and those of an index or a scenario that is not run.</summary>
     private static readonly string[] Exempt =
-        ["name = ", "format = 1", "model.kind = 'sam'", "model.lambda = 'auto'", "data.encoding", "index.unused.measures", "scenario.other.",
+        ["name = ", "format = 1", "model.kind = 'sam'", "model.lambda = 'auto'", "data.encoding", "index.unused.measures",
+            "scenario.other.",
             "closed_loop.procedure.sought.tune.period", "closed_loop.procedure.sought.tune.level", "closed_loop.paths"];
 
-    private static readonly string[] RandomOptions = ["random", "random-loop", "stochastic-msy", "self-test", "export", "parametric", "forecast"];
+    private static readonly string[] RandomOptions =
+        ["random", "random-loop", "stochastic-msy", "self-test", "export", "parametric", "forecast"];
 
     private readonly Scenario whole = run.Result.Scenario;
     private readonly Dictionary<string, string> usual = [];
@@ -34,7 +36,8 @@ internal sealed class KeyEffects(GeneratedStudy study, StudyRun run)
         if (study.Text(key) == "lowest-aic" && (string)run.Json["stock_recruit"]["curve"] == "hockey-stick") return false;
 
         // A limit on a procedure's catch shows only where it binds. The plain statement checks it wherever it does.
-        if (key.Split('.') is ["closed_loop", _, _, "max_change" or "max_rise" or "max_cut" or "min_catch" or "max_catch" or "free_below_trigger" or "limit"])
+        if (key.Split('.') is ["closed_loop", _, _,
+            "max_change" or "max_rise" or "max_cut" or "min_catch" or "max_catch" or "free_below_trigger" or "limit"])
         {
             return false;
         }

@@ -15,7 +15,8 @@ internal sealed class PlainChecks(GeneratedStudy study, StudyRun run)
     {
         Given = new(() => OriginOf(study, run).Central() with
         {
-            Selectivity = study.Has("selectivity-drift") ? OriginOf(study, run).Worlds(0, [], withHistory: false, default)(0).Outlook.Selectivity : null,
+            Selectivity = study.Has("selectivity-drift")
+                ? OriginOf(study, run).Worlds(0, [], withHistory: false, default)(0).Outlook.Selectivity : null,
         }),
     };
 

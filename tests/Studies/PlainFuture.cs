@@ -71,7 +71,8 @@ internal sealed class PlainFuture
             ? []
             : given.Modelled.ToDictionary(
                 table => table.Process.Table,
-                table => table.Path(years: 400, Stream("biology")?.Branch((int)table.Process.Table) ?? RandomStream.Median).GetEnumerator());
+                table => table.Path(years: 400, Stream("biology")?.Branch((int)table.Process.Table) ?? RandomStream.Median)
+                    .GetEnumerator());
         foreach (int year in world.Past) ssb[year] = world.Ssb(year);
         End(new PlainYear(1, [.. life.M.Select((_, a) => world.N(a, Year))], world.MeanF([Year]), ssb[Year], 0, 0, 0));
 
@@ -192,7 +193,8 @@ internal sealed class PlainFuture
         }
 
         life = life.With(Modelled(BiologyTable.Weight) ?? life.Weight, Modelled(BiologyTable.Maturity) ?? life.Maturity);
-        life = life with { M = Modelled(BiologyTable.NaturalMortality) ?? life.M, CatchWeight = Modelled(BiologyTable.CatchWeight) ?? life.CatchWeight };
+        life = life with { M = Modelled(BiologyTable.NaturalMortality) ?? life.M,
+            CatchWeight = Modelled(BiologyTable.CatchWeight) ?? life.CatchWeight };
         life = life.With(
             [.. life.Weight.Select(w => w * Shifted("weight"))], [.. life.Maturity.Select(g => Math.Min(1, g * Shifted("maturity")))]);
         life = life with { M = [.. life.M.Select(m => m * Shifted("natural_mortality"))] };

@@ -56,7 +56,8 @@ internal sealed class PlainPoints(PlainLife life, double[] f, PlainCurve curve, 
     {
         if (double.IsNaN(x) || curve is null) return (double.NaN, double.NaN);
         (double, double, double Older) usual = life.PerRecruit(f, x);
-        double recruits = Math.Exp(-Root(minusLog => Shortfall(Math.Exp(-minusLog)), -40, 20, steps: curve.RisesAsPower ? 1200 : lifeAt is null ? 1 : 60));
+        double recruits = Math.Exp(
+            -Root(minusLog => Shortfall(Math.Exp(-minusLog)), -40, 20, steps: curve.RisesAsPower ? 1200 : lifeAt is null ? 1 : 60));
         return double.IsNaN(recruits) ? (0, 0) : (recruits * Each(recruits).Ssb, recruits * Each(recruits).Yield);
 
         (double Ssb, double Yield, double) Each(double r) => lifeAt is null ? usual : lifeAt(Math.Log(r * usual.Older)).PerRecruit(f, x);

@@ -20,7 +20,8 @@ internal sealed class PlainPolicy(PlainWorld world, string key, bool isTrue)
     /// <summary>Whether it names a point that does not exist, or has its limit above its target.</summary>
     public bool IsImpossible() => Amount("limit") > (Amount("target") ?? Amount("trigger")) || study.Settings.Keys
         .Where(
-            other => other.StartsWith($"{key}.", StringComparison.Ordinal) && other.Split('.')[^1] is "f" or "catch" or "limit" or "target" or "trigger")
+            other => other.StartsWith($"{key}.", StringComparison.Ordinal)
+                && other.Split('.')[^1] is "f" or "catch" or "limit" or "target" or "trigger")
         .Any(other => double.IsNaN(world.Amount(study.Text(other), isTrue)));
 
     /// <summary>To be called for each year in turn.</summary>
@@ -50,10 +51,12 @@ internal sealed class PlainPolicy(PlainWorld world, string key, bool isTrue)
         double limited = year.Catch * lastCatch > 0
             ? Math.Clamp(year.Catch, (1 - Amount("max_cut").Value) * lastCatch, (1 + Amount("max_rise").Value) * lastCatch)
             : year.Catch;
-        limited = Math.Min(Amount("max_catch").Value, year.Ssb < Amount("trigger") ? year.Catch : Math.Max(limited, Amount("min_catch").Value));
+        limited = Math.Min(
+            Amount("max_catch").Value, year.Ssb < Amount("trigger") ? year.Catch : Math.Max(limited, Amount("min_catch").Value));
         return limited == year.Catch ? year : future.Take(limited);
 
-        double Rule(double f) => future.Fish(f).Ssb is var ssb && ssb > Amount("limit") ? full * Math.Min(1, ssb / Amount("trigger").Value) : 0;
+        double Rule(double f) =>
+            future.Fish(f).Ssb is var ssb && ssb > Amount("limit") ? full * Math.Min(1, ssb / Amount("trigger").Value) : 0;
     }
 
     private PlainYear Follow(PlainFuture future)
@@ -73,7 +76,8 @@ internal sealed class PlainPolicy(PlainWorld world, string key, bool isTrue)
         return capped == year.Catch ? year : future.Take(capped);
     }
 
-    private double?[] ByFleet(string name) => study.NamesIn($"{key}.{name}") is [] ? null : [Amount($"{name}.north"), Amount($"{name}.south")];
+    private double?[] ByFleet(string name) =>
+        study.NamesIn($"{key}.{name}") is [] ? null : [Amount($"{name}.north"), Amount($"{name}.south")];
 
     private double? Amount(string name) => study.Text($"{key}.{name}") is { } text ? world.Amount(text, isTrue) : null;
 }

@@ -18,7 +18,8 @@ internal sealed class PlainWorld(GeneratedStudy study, StudyRun run, Estimates t
     public GeneratedStudy Study => study;
 
     /// <summary>With its own values of any biology that is modelled.</summary>
-    public Stock Stock { get; } = truth.Further.Biology.Aggregate(run.Result.Scenario.Stock, (stock, one) => stock.With(one.Table, one.Values));
+    public Stock Stock { get; } =
+        truth.Further.Biology.Aggregate(run.Result.Scenario.Stock, (stock, one) => stock.With(one.Table, one.Values));
 
     public PlainWorld Fit => fit ?? this;
 
@@ -212,7 +213,8 @@ internal sealed class PlainWorld(GeneratedStudy study, StudyRun run, Estimates t
     private PlainCurve OwnCurve()
     {
         PlainCurve curve = PlainCurve.Of(study.Text("model.recruitment"), p => Parameter(p.Kind));
-        return curve with { Alpha = curve.Alpha * Math.Exp(Shifts.Recruits * Math.Pow(Parameter(ParameterKind.NSd), 2) / (1 - Autocorrelation)) };
+        return curve with { Alpha = curve.Alpha * Math.Exp(
+            Shifts.Recruits * Math.Pow(Parameter(ParameterKind.NSd), 2) / (1 - Autocorrelation)) };
     }
 
     private double Parameter(ParameterKind kind, int position = 0) =>

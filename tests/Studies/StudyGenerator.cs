@@ -77,7 +77,9 @@ internal sealed class StudyGenerator(int seed)
     /// <summary>Set CHUB_STUDY_SEED to try other studies.</summary>
     public static IReadOnlyList<string[]> Studies => Generated.Studies;
 
-    /// <summary>So many first studies have every pair of the other options, and then each costly option with as many of them as it can.</summary>
+    /// <summary>
+    /// So many first studies have every pair of the other options, and then each costly option with as many of them as it can.
+    /// </summary>
     public static int Routine => Generated.Routine;
 
     /// <summary>Each option with every other choice.</summary>
@@ -90,7 +92,8 @@ internal sealed class StudyGenerator(int seed)
     public static bool Holds(IReadOnlySet<string> study, string choice) =>
         choice[0] == '-' ? !study.Contains(choice[1..]) : study.Contains(choice);
 
-    public static int SlowingOf(IEnumerable<string> study) => study.Aggregate(1, (slowing, name) => slowing * Slowing.GetValueOrDefault(name, 1));
+    public static int SlowingOf(IEnumerable<string> study) =>
+        study.Aggregate(1, (slowing, name) => slowing * Slowing.GetValueOrDefault(name, 1));
 
     /// <summary>A whole study that has both choices, or null if there can be none.</summary>
     public ImmutableHashSet<string> With(string option, string choice) =>
@@ -127,7 +130,11 @@ internal sealed class StudyGenerator(int seed)
             HashSet<(string, string)> unmet = [.. waiting];
             foreach ((string option, string choice) in pairs)
             {
-                if (!unmet.Contains((option, choice)) || Meeting(Absent(without), [option, choice, StudyOptions.Models]).FirstOrDefault() is not { } start) continue;
+                if (!unmet.Contains((option, choice))
+                    || Meeting(Absent(without), [option, choice, StudyOptions.Models]).FirstOrDefault() is not { } start)
+                {
+                    continue;
+                }
                 Add(start);
                 unmet = [.. waiting];
             }

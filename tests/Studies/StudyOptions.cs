@@ -146,7 +146,11 @@ internal static class StudyOptions
         new("further-curve", "model.recruitment = 'deriso'", "sam"),
         new("periods", "model.recruitment = 'constant'; model.recruitment_periods = [2004]", "sam"),
         new("ar1", "model.recruitment = 'ar1'", "sam", Not: "autocorrelated"),
-        new("centres", "model.recruitment_centre = 'mean'; model.survival_centre = 'mode'; model.initial_states = true", "sam", Not: "config"),
+        new(
+            "centres",
+            "model.recruitment_centre = 'mean'; model.survival_centre = 'mode'; model.initial_states = true",
+            "sam",
+            Not: "config"),
         new(
             "heavy-tails",
             "model.f_heavy_tails = 0.1; model.n_heavy_tails = 0.1; model.catch_heavy_tails = 0.1; index.young.heavy_tails = 0.1",
@@ -304,7 +308,11 @@ internal static class StudyOptions
         new("forecast-quiet", "forecast.f_noise = false", "forecast"),
         new("forecast-selectivity", "forecast.selectivity_years = '2005-2007'", "forecast", Not: "forecast-quiet"),
         new("forecast-landings", "forecast.option.landed.{L+1}.landings = 100", "forecast landings"),
-        new("forecast-ssb", "forecast.option.rebuilt.{L+1}.next_ssb = 800", "forecast", Not: "f-before-spawning m-before-spawning fleet-tables"),
+        new(
+            "forecast-ssb",
+            "forecast.option.rebuilt.{L+1}.next_ssb = 800",
+            "forecast",
+            Not: "f-before-spawning m-before-spawning fleet-tables"),
     ];
 
     private static readonly StudyOption[] OfSimulation =
@@ -339,11 +347,13 @@ internal static class StudyOptions
             "more-rules",
             Procedure(
                 "ices",
-                "mean_f = 0.3; trigger = '1.5 * median_ssb'; limit = '0.3 * lowest_ssb'; assessment = false; max_rise = 0.1; max_cut = 0.05; "
+                "mean_f = 0.3; trigger = '1.5 * median_ssb'; limit = '0.3 * lowest_ssb'; assessment = false; max_rise = 0.1; max_cut = "
+                    + "0.05; "
                     + "min_catch = 60; max_catch = 260; free_below_trigger = true")
                 + Procedure("quota", "catch = '0.8 * reported_catch'")
                 + Procedure("trend", "rule = 'index-trend'; indices = ['egg']; years = 4; gain = 2; multiplier = 0.95; lag = 1")
-                + Procedure("ratio", "rule = 'index-ratio'; indices = 'egg'; catch = 150; index_target = 1.2; reference_years = '2010-2015'"),
+                + Procedure(
+                    "ratio", "rule = 'index-ratio'; indices = 'egg'; catch = 150; index_target = 1.2; reference_years = '2010-2015'"),
             "loop"),
         new("hard-on-data", "closed_loop.reported_share = 0.8; closed_loop.catchability_drift = 0.05", "assessed|more-rules"),
         new("loop-shares", Procedure("split", "f = 0.8; assessment = false; shares = { north = 0.4, south = 0.6 }"), "fleets loop"),
@@ -369,7 +379,8 @@ internal static class StudyOptions
 
     public static StudyOption[] All { get; } =
     [
-        .. OfStudy, .. OfData, .. OfFleets, .. OfIndices, .. OfModel, .. OfDiagnostics, .. OfReferencePoints, .. OfProjection, .. OfForecast,
+        .. OfStudy, .. OfData, .. OfFleets, .. OfIndices, .. OfModel, .. OfDiagnostics, .. OfReferencePoints, .. OfProjection,
+        .. OfForecast,
         .. OfSimulation,
     ];
 

@@ -49,7 +49,8 @@ public sealed class WholeStudyTests
             StudyGenerator.AllPairs.Where(pair => !studies.Any(s => s.Contains(pair.Option) && StudyGenerator.Holds(s, pair.Choice)));
 
         Assert.Equal([], unmet.Where(pair => other.With(pair.Option, pair.Choice) is not null));
-        Assert.Equal([], StudyOptions.All.Select(option => option.Name).Except(StudyGenerator.Studies.Take(StudyGenerator.Routine).SelectMany(study => study)));
+        Assert.Equal([], StudyOptions.All.Select(option => option.Name)
+            .Except(StudyGenerator.Studies.Take(StudyGenerator.Routine).SelectMany(study => study)));
     }
 
     [Theory, MemberData(nameof(FirstStudies))]
@@ -110,12 +111,16 @@ public sealed class WholeStudyTests
 
     private static void ForecastsMeetTheirTargets(GeneratedStudy study, JsonNode options)
     {
-        Expect.Close([0.2, 150, 100, 100], [At("low", "mean_f", 2), At("quota", "catch", 1), At("quota", "catch", 2, "low"), At("quota", "catch", 2, "high")], 1e-8);
+        Expect.Close(
+            [0.2, 150, 100, 100],
+            [At("low", "mean_f", 2), At("quota", "catch", 1), At("quota", "catch", 2, "low"), At("quota", "catch", 2, "high")],
+            1e-8);
         if (study.Has("forecast-landings")) Expect.Close(100, At("landed", "landings", 1), 1e-8);
         if (study.Has("forecast-quiet")) Expect.Close(0.5 * At("low", "mean_f", 0), At("low", "mean_f", 1), 1e-9);
         if (study.Has("fleets")) Assert.InRange(options["quota"]["catch_by_fleet"]["north"]["median"][2].Number(), 1, 99);
 
-        double At(string option, string quantity, int year, string summary = "median") => options[option]["bands"][quantity][summary][year].Number();
+        double At(string option, string quantity, int year, string summary = "median") =>
+            options[option]["bands"][quantity][summary][year].Number();
     }
 
     private static void FmsyIsTheEdgeOfOverfishingAndCapsBind(GeneratedStudy study, StudyRun run)

@@ -32,7 +32,8 @@ internal static class ExactStock
         var stock = new Stock(
             all,
             new(2001, 2000 + Years),
-            [new Fleet(Table((a, y) => f[a, y] == 0 || (y == Years - 1 && !lastHasCatch) ? double.NaN : n[a, y] * ShareCaught(f[a, y], m[a, y])))],
+            [new Fleet(
+                Table((a, y) => f[a, y] == 0 || (y == Years - 1 && !lastHasCatch) ? double.NaN : n[a, y] * ShareCaught(f[a, y], m[a, y])))],
             Table((a, _) => 1 + a),
             Table((a, _) => Math.Min(1, a / 2.0)),
             m,

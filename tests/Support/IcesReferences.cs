@@ -18,7 +18,8 @@ internal static class IcesReferences
             "nssher" => $"model.fixed.'n_sd[3-12]' = {Math.Exp(-5):R}",
             _ => "",
         };
-        File.WriteAllText(sandbox.Study, $"data.ices = '{folder}'\nmodel.config = '{folder}/{Expected(name)["config"]}'\n{given}\n{more}\n");
+        File.WriteAllText(
+            sandbox.Study, $"data.ices = '{folder}'\nmodel.config = '{folder}/{Expected(name)["config"]}'\n{given}\n{more}\n");
         return sandbox.Read()[0];
     }
 }

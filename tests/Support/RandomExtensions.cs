@@ -6,7 +6,9 @@ using ChubMackerel.Assessment.Studies;
 
 namespace ChubMackerel.Tests.Support;
 
-/// <summary>Lays a random choice of fleets, known errors, tags, curves and processes over a design that has <see cref="RandomKeys"/>.</summary>
+/// <summary>
+/// Lays a random choice of fleets, known errors, tags, curves and processes over a design that has <see cref="RandomKeys"/>.
+/// </summary>
 internal sealed class RandomExtensions(Stock design, Random random)
 {
     private readonly Interval ages = design.Ages, years = design.Years;
@@ -42,7 +44,8 @@ internal sealed class RandomExtensions(Stock design, Random random)
             areVariances,
             correlate ? [.. Enumerable.Range(0, i).Select(j => Array.ConvertAll(rho, r => Math.Pow(r, i - j)))] : null))];
 
-        double[] ByYear(double low, double high) => [.. years.Values().Select(_ => Coin(3) ? double.NaN : low + (high - low) * random.NextDouble())];
+        double[] ByYear(double low, double high) =>
+            [.. years.Values().Select(_ => Coin(3) ? double.NaN : low + (high - low) * random.NextDouble())];
     }
 
     private SamSettings WithProcesses(SamSettings settings, bool withKinks)
@@ -86,7 +89,11 @@ internal sealed class RandomExtensions(Stock design, Random random)
             ages.Count, years.Count, (a, y) => years.First + y > design.LastCatchYear || (y > 3 && Coin(25)) ? double.NaN : value(a, y));
 
         FleetSettings Another() =>
-            new([.. Enumerable.Range(-random.Next(2), ages.Count).Select(s => Math.Min(s, 2))], (FCorrelation)random.Next(3), [ages], [ages])
+            new(
+                [.. Enumerable.Range(-random.Next(2), ages.Count).Select(s => Math.Min(s, 2))],
+                (FCorrelation)random.Next(3),
+                [ages],
+                [ages])
             {
                 CorrelatedCatchAges = Coin() ? ages with { First = ages.First + 1 } : null,
             };
@@ -131,7 +138,10 @@ internal sealed class RandomExtensions(Stock design, Random random)
     {
         Interval[] each = [.. ages.Values().Select(age => new Interval(age, age))];
         BiologyModel[] models =
-            [.. Enum.GetValues<BiologyTable>().Where(_ => Coin()).Select(table => new BiologyModel(table, Coin(), each, Coin() ? [ages] : each))];
-        return (stock with { BiologyGaps = [.. models.Select(model => new BiologyGap(model.Table, 1, years.First + 2))] }, sam with { Biology = models });
+            [.. Enum.GetValues<BiologyTable>().Where(_ => Coin())
+                .Select(table => new BiologyModel(table, Coin(), each, Coin() ? [ages] : each))];
+        return (
+            stock with { BiologyGaps = [.. models.Select(model => new BiologyGap(model.Table, 1, years.First + 2))] },
+            sam with { Biology = models });
     }
 }

@@ -51,7 +51,8 @@ internal static class RandomStocks
         var design = new Stock(
             ages,
             new Interval(1980, 1980 + length - 1),
-            [new Fleet(Table((_, y) => (y == length - 1 && !lastHasCatch) || (y > 1 && y < length - 2 && random.Next(25) == 0) ? double.NaN : 1))],
+            [new Fleet(
+                Table((_, y) => (y == length - 1 && !lastHasCatch) || (y > 1 && y < length - 2 && random.Next(25) == 0) ? double.NaN : 1))],
             Table((a, _) => Math.Pow(1 + a, 1.2) * Between(0.9, 1.1)),
             Table((a, _) => Math.Min(1, 2.0 * a / count + (first > 0 ? 0.05 : 0))),
             Table((a, _) => 0.2 + 0.3 / (1 + a)),

@@ -98,7 +98,8 @@ internal static class ExampleTables
     }
 
     /// <summary>
-    /// China's purse seiners join in 2014 and Russia's trawlers, whose share grows, in 2016. The shares are sampled with error, and the three
+    /// China's purse seiners join in 2014 and Russia's trawlers, whose share grows, in 2016. The shares are sampled with error, and the
+    /// three
     /// catches add up to the total.
     /// </summary>
     private static AgeYearTable[] ByMember(AgeYearTable total)

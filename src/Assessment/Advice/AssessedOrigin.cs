@@ -180,7 +180,8 @@ internal sealed record AssessedOrigin(
 
         ModelledFuture Own(ModelledFuture table) => table with
         {
-            Estimated = [.. Enumerable.Range(latest, last - latest + 1).Select(year => shown.TableOf(table.Process.Table).InYear(year).ToArray())],
+            Estimated =
+                [.. Enumerable.Range(latest, last - latest + 1).Select(year => shown.TableOf(table.Process.Table).InYear(year).ToArray())],
         };
     }
 }

@@ -105,7 +105,8 @@ internal sealed record Backtest(BacktestPeel[] Peels)
             bool isScaled = scaled.Any(block => block.Years.Contains(year) && block.Ages.Contains(age));
             double fitted = later.Numbers[a, y] * whole.Model.Equation.ShareCaught(later.F[a, y], stock.NaturalMortality[a, y])
                 * (stock.Fleets[fleet].ShareOfF?[a, y] ?? 1);
-            return (stock.Fleets[fleet].Reported[a, y] is >= 0 and var reported && !isScaled ? reported : fitted) * stock.WeightInCatchOf(fleet)[a, y];
+            return (stock.Fleets[fleet].Reported[a, y] is >= 0 and var reported && !isScaled ? reported : fitted) * stock.WeightInCatchOf(
+                fleet)[a, y];
         }
     }
 }

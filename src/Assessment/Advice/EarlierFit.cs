@@ -42,7 +42,8 @@ internal sealed record EarlierFit(StockModel Then, AdviceSettings Settings, Atte
         {
             Fleets = [.. filled.Fleets.Zip(stock.Fleets, (fleet, own) => fleet with { Reported = own.Reported, Known = own.Known })],
             Indices =
-                [.. filled.Indices.Zip(stock.Indices, (index, observed) => index with { Values = observed.Values, Cv = observed.Cv, Known = observed.Known })],
+                [.. filled.Indices.Zip(
+                    stock.Indices, (index, observed) => index with { Values = observed.Values, Cv = observed.Cv, Known = observed.Known })],
         };
     }
 }

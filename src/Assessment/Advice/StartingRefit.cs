@@ -22,7 +22,8 @@ internal sealed record StartingRefit(double[] Parameters, AgeYearTable? Numbers 
         double[]? nFactors = refits[0].Numbers is null ? null : Factors(fit.Numbers, refit => refit.Numbers!);
         double[]? fFactors = refits[0].F is null ? null : Factors(fit.F, refit => refit.F!);
         double[][] fleetFactors = [.. fit.Further.FleetF.Select((own, f) => Factors(own, refit => refit.Further.FleetF[f]))];
-        double[][] biologyFactors = [.. fit.Further.Biology.Select((own, i) => Factors(own.Values, refit => refit.Further.Biology[i].Values))];
+        double[][] biologyFactors =
+            [.. fit.Further.Biology.Select((own, i) => Factors(own.Values, refit => refit.Further.Biology[i].Values))];
         return [.. refits.Select(Centred)];
 
         StartingRefit Centred(StartingRefit refit)

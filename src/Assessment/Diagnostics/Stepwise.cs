@@ -68,7 +68,8 @@ internal static class Stepwise
             fitted with { Stock = fitted.Stock.WithIndex(k, index with { Power = index.Power is null ? 1 : null }) });
 
     private static IEnumerable<int> FreeGroups(StockModel fitted) =>
-        fitted.Model.Parameters(fitted.Stock).Where(p => p.Kind == ParameterKind.IndexSd && fitted.IsFreeAndAlone(p)).Select(p => p.Position);
+        fitted.Model.Parameters(fitted.Stock).Where(p => p.Kind == ParameterKind.IndexSd && fitted.IsFreeAndAlone(p))
+            .Select(p => p.Position);
 
     /// <summary>Within a survey by age, a run of ages that has an SD to itself is split in two, or merges with the next.</summary>
     private static IEnumerable<(string, StockModel)> SurveyGroups(StockModel fitted)
@@ -79,7 +80,8 @@ internal static class Stepwise
             Interval[] runs =
             [
                 .. from number in FreeGroups(fitted)
-                   let members = Interval.Runs(Enumerable.Range(0, stock.Indices.Length).Where(k => stock.Indices[k].SdGroup == number)).ToArray()
+                   let members =
+                       Interval.Runs(Enumerable.Range(0, stock.Indices.Length).Where(k => stock.Indices[k].SdGroup == number)).ToArray()
                    where members is [var only] && survey.Holds(only)
                    orderby members[0].First
                    select members[0],
@@ -89,7 +91,8 @@ internal static class Stepwise
                 foreach (Interval old in run.Values().Skip(1).Select(k => run with { First = k }))
                 {
                     string young = Ages(run with { Last = old.First - 1 });
-                    yield return ($"split index_sd of {name} {Ages(run)} into {young} and {Ages(old)}", Moved(old, fitted.SdGroupNames.Length) with
+                    yield return (
+                        $"split index_sd of {name} {Ages(run)} into {young} and {Ages(old)}", Moved(old, fitted.SdGroupNames.Length) with
                     {
                         SdGroupNames = [.. fitted.SdGroupNames, $"{name}:{Ages(old)}"],
                     });
@@ -106,7 +109,8 @@ internal static class Stepwise
 
         StockModel Moved(Interval run, int group) => fitted with
         {
-            Stock = stock with { Indices = [.. stock.Indices.Select((index, k) => run.Contains(k) ? index with { SdGroup = group } : index)] },
+            Stock = stock with { Indices = [.. stock.Indices.Select(
+                (index, k) => run.Contains(k) ? index with { SdGroup = group } : index)] },
         };
     }
 

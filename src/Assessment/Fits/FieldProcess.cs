@@ -40,7 +40,8 @@ internal sealed record FieldProcess(BiologyTable Table, double[] Means, double[]
         Matrix<double> last = Matrix<double>.Build.DenseOfDiagonalVector(1 + ties.RowSums()), precision = last;
         for (int year = 1; year < YearsAhead; year++)
         {
-            precision = last + Matrix<double>.Build.DenseOfDiagonalVector(ties.ColumnSums()) - ties.TransposeThisAndMultiply(precision.Solve(ties));
+            precision =
+                last + Matrix<double>.Build.DenseOfDiagonalVector(ties.ColumnSums()) - ties.TransposeThisAndMultiply(precision.Solve(ties));
         }
 
         return (precision.Solve(ties), Sd * precision.Cholesky().Factor.Transpose().Inverse());

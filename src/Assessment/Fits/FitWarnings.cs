@@ -56,7 +56,8 @@ internal static class FitWarnings
         {
             if (ties.Key == IndexYear.OfBreak)
             {
-                string problem = $"The hockey stick breaks at the very SSB of {CellText.Years(ties.Select(tie => tie.Year))}. The likelihood "
+                string problem =
+                    $"The hockey stick breaks at the very SSB of {CellText.Years(ties.Select(tie => tie.Year))}. The likelihood "
                     + "has a kink there, so other programs may stop at a slightly different nll, and beta's standard error is a rough one.";
                 yield return new("hockey-stick", "beta", problem, $"None is needed. {SmoothCurve}");
                 continue;

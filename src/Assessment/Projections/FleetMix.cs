@@ -46,7 +46,8 @@ internal sealed class FleetMix(int fleets, int ages)
                 (sum, weight, early) = (sum + part, weight + part * relativeWeight[fleet][age], early + part * beforeSpawning[fleet][age]);
             }
 
-            (f[age], catchWeight[age], fBeforeSpawning[age]) = (usualF[age] * sum, usualWeight[age] * weight / (sum + Trace), early / (sum + Trace));
+            (f[age], catchWeight[age], fBeforeSpawning[age]) =
+                (usualF[age] * sum, usualWeight[age] * weight / (sum + Trace), early / (sum + Trace));
         }
     }
 

@@ -47,7 +47,8 @@ internal static class FleetSolver
             open &= moving;
             if (!CatchSolver.Any(open) || round == MostRounds) break;
             Pack left = Vector512.Clamp(along / before, Pack.Zero, Vector512.Create(0.999));
-            Pack further = round % 3 == 2 && round < MostHastened ? Vector512.Min(left / (Pack.One - left), Pack.One / Vector512.Sqrt(before)) : Pack.Zero;
+            Pack further = round % 3 == 2 && round < MostHastened
+                ? Vector512.Min(left / (Pack.One - left), Pack.One / Vector512.Sqrt(before)) : Pack.Zero;
             foreach (int fleet in bound)
             {
                 Pack next = Vector512.Min(multiples[fleet] * Packs.Exp((Pack.One + further) * steps[fleet]), most[fleet]);

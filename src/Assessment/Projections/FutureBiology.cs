@@ -61,7 +61,10 @@ internal sealed record ModelledFuture(FieldProcess Process, double[][] Estimated
     public IEnumerable<double[]> Path(int years, RandomStream random)
     {
         double[] values = Estimated[0];
-        for (int year = 1; year <= years; year++) yield return values = year < Estimated.Length ? Estimated[year] : Process.Next(values, random);
+        for (int year = 1; year <= years; year++)
+        {
+            yield return values = year < Estimated.Length ? Estimated[year] : Process.Next(values, random);
+        }
     }
 }
 

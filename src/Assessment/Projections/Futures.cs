@@ -69,7 +69,8 @@ internal sealed class Futures(int years, int cells, long? seed)
                 for (int cell = 0; cell < cells; cell++)
                 {
                     double sd = errors.SurvivalSd[cell];
-                    Packs.Lane(Survival[year], cell, lane) = survival is not null && sd > 0 ? sd * (survival.NextNormal() + errors.SurvivalShift * sd) : 0;
+                    Packs.Lane(Survival[year], cell, lane) =
+                        survival is not null && sd > 0 ? sd * (survival.NextNormal() + errors.SurvivalShift * sd) : 0;
                 }
             }
 

@@ -22,7 +22,8 @@ internal sealed class Population
     private readonly Futures futures;
     private readonly YearlyBiology? biology;
     private readonly Pack[][] m, f, catchWeight, halfSurvival;
-    private readonly Pack[] weight, fecundity, spawning, start, n, pastSsb, fishing, minusZ, survival, further, fBeforeSpawning, catchWeightRatio;
+    private readonly Pack[] weight, fecundity, spawning, start, n, pastSsb, fishing, minusZ, survival, further, fBeforeSpawning,
+        catchWeightRatio;
     private readonly Pack[] usualM;
     private readonly bool shiftsMortality;
     private Pattern pattern;
@@ -124,7 +125,8 @@ internal sealed class Population
         for (int lane = 0; lane < Packs.Lanes; lane++) Fleets?.Load(lane, outlooks[lane].Life);
         if (biology is not null)
         {
-            Filled(catchWeightRatio, outlook => [.. outlook.Life.Seasons[0].CatchWeight.Zip(life.Weight, (own, w) => w > 0 ? own / w : own)]);
+            Filled(
+                catchWeightRatio, outlook => [.. outlook.Life.Seasons[0].CatchWeight.Zip(life.Weight, (own, w) => w > 0 ? own / w : own)]);
         }
 
 

@@ -97,7 +97,8 @@ internal sealed record ProjectionUnit(
 
         public PolicyTally Tally()
         {
-            Spread[][] spreads = [.. Enumerable.Range(0, Math.Max(PolicyTally.FirstFleet, followed[^1] + 1)).Select(q => followed.IndexOf(q))
+            Spread[][] spreads =
+                [.. Enumerable.Range(0, Math.Max(PolicyTally.FirstFleet, followed[^1] + 1)).Select(q => followed.IndexOf(q))
                 .Select(q => Rows(q < 0 ? 0 : unit.Kept.Count, y => Spread.Of(Values(q, y)[..count], unit.Detail)))];
             var latest = new PolicyTally(count, spreads, above, notTaken, lacking);
             count = 0;

@@ -49,7 +49,9 @@ internal sealed record Spread(double Sum, double[]? Quantiles, Histogram? Histog
 }
 
 /// <summary>One policy over some replicates. The last index of each array is the year.</summary>
-/// <param name="Spreads">For each <see cref="Projected"/> quantity, with none for one that is not followed; then for each fleet's catch.</param>
+/// <param name="Spreads">
+/// For each <see cref="Projected"/> quantity, with none for one that is not followed; then for each fleet's catch.
+/// </param>
 /// <param name="Above">For each level, the replicates whose SSB is above it.</param>
 /// <param name="NotTaken">The replicates whose catch could not be taken.</param>
 /// <param name="WithoutOwnPoints">The replicates that lack a reference point which the policy or a level names.</param>

@@ -59,7 +59,8 @@ internal sealed class YearlyBiology(Outlook shape, Futures futures)
     {
         for (int age = 0; age < weight.Length; age++)
         {
-            Pack maturity = futures.Modelled[(int)BiologyTable.Maturity]?[year][age] ?? fecundity[age] / (weight[age] + Vector512.Create(1e-300));
+            Pack maturity =
+                futures.Modelled[(int)BiologyTable.Maturity]?[year][age] ?? fecundity[age] / (weight[age] + Vector512.Create(1e-300));
             weight[age] = futures.Modelled[(int)BiologyTable.Weight]?[year][age] ?? weight[age];
             fecundity[age] = weight[age] * maturity;
         }

@@ -67,7 +67,9 @@ internal abstract partial class CurveShape(string key)
         return Vector512.Create<double>(lanes);
     }
 
-    /// <summary>The most recruits that replace themselves when each gives so much SSB: R = curve(R·SPR). It is 0 if there are none.</summary>
+    /// <summary>
+    /// The most recruits that replace themselves when each gives so much SSB: R = curve(R·SPR). It is 0 if there are none.
+    /// </summary>
     /// <remarks>Beyond the peak of R/S, D rises with x, so the root of D(x) = log(α·SPR) is found by halving in log x.</remarks>
     public virtual double EquilibriumRecruits(RecruitmentCurve curve, double spr)
     {

@@ -10,8 +10,10 @@ internal sealed class CatchLimits(RuleValues values, bool isFreeWhenLow)
     public static readonly RuleParameter MaxChange = Change("max_change", "changes", most: 1);
     public static readonly RuleParameter MaxRise = Change("max_rise", "rises", most: 10);
     public static readonly RuleParameter MaxCut = Change("max_cut", "falls", most: 1);
-    public static readonly RuleParameter MinCatch = new("min_catch", RuleQuantity.Catch, "The least catch that is advised.") { IsOptional = true };
-    public static readonly RuleParameter MaxCatch = new("max_catch", RuleQuantity.Catch, "The most catch that is advised.") { IsOptional = true };
+    public static readonly RuleParameter MinCatch =
+        new("min_catch", RuleQuantity.Catch, "The least catch that is advised.") { IsOptional = true };
+    public static readonly RuleParameter MaxCatch =
+        new("max_catch", RuleQuantity.Catch, "The most catch that is advised.") { IsOptional = true };
 
     private readonly Pack? rise = values.Find(MaxRise) ?? values.Find(MaxChange), cut = values.Find(MaxCut) ?? values.Find(MaxChange);
     private readonly Pack? floor = values.Find(MinCatch), cap = values.Find(MaxCatch);

@@ -5,7 +5,8 @@ namespace ChubMackerel.Assessment.Rules;
 
 internal sealed class ConstantCatch() : EmpiricalRule("constant-catch")
 {
-    public static readonly RuleParameter Catch = new("catch", RuleQuantity.Catch, "The catch in weight; of an index ratio, that at its target.");
+    public static readonly RuleParameter Catch =
+        new("catch", RuleQuantity.Catch, "The catch in weight; of an index ratio, that at its target.");
 
     public override RuleParameter[] Parameters { get; } = [Catch];
 

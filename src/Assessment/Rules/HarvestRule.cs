@@ -45,7 +45,8 @@ internal abstract class HarvestRule(string key)
         public override HarvestRule Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
             reader.GetString() is var name && Array.Find(All, rule => rule.Key == name) is { } found ? found : throw new JsonException();
 
-        public override void Write(Utf8JsonWriter writer, HarvestRule value, JsonSerializerOptions options) => writer.WriteStringValue(value.Key);
+        public override void Write(Utf8JsonWriter writer, HarvestRule value, JsonSerializerOptions options) =>
+            writer.WriteStringValue(value.Key);
     }
 }
 

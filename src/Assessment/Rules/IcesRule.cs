@@ -3,7 +3,9 @@ using Pack = System.Runtime.Intrinsics.Vector512<double>;
 
 namespace ChubMackerel.Assessment.Rules;
 
-/// <summary>The ICES advice rule: F × SSB / MSY Btrigger below that trigger. With a limit, Blim, the fishery closes at or below it.</summary>
+/// <summary>
+/// The ICES advice rule: F × SSB / MSY Btrigger below that trigger. With a limit, Blim, the fishery closes at or below it.
+/// </summary>
 internal sealed class IcesRule() : StockRule("ices")
 {
     private static readonly RuleParameter Btrigger = new("trigger", RuleQuantity.Ssb, "The SSB below which F falls in proportion to it.");

@@ -3,14 +3,17 @@ using Pack = System.Runtime.Intrinsics.Vector512<double>;
 
 namespace ChubMackerel.Assessment.Rules;
 
-/// <summary>The last catch × multiplier × (1 + gain × slope), where the slope is that of the log index on the year, by least squares.</summary>
+/// <summary>
+/// The last catch × multiplier × (1 + gain × slope), where the slope is that of the log index on the year, by least squares.
+/// </summary>
 internal sealed class IndexTrend() : EmpiricalRule("index-trend")
 {
     public static readonly RuleParameter Gain =
         new("gain", RuleQuantity.Number, "How strongly the catch follows the index.") { Bounds = new(0, 100), Default = 1 };
 
     private static readonly RuleParameter Multiplier =
-        new("multiplier", RuleQuantity.Number, "The factor on the last catch when the index is level.") { Bounds = new(0, 10), Default = 1 };
+        new("multiplier", RuleQuantity.Number, "The factor on the last catch when the index is level.") { Bounds = new(0, 10),
+            Default = 1 };
 
     public override RuleParameter[] Parameters { get; } = [Multiplier, Gain, Years with { Default = 5 }];
 

@@ -33,11 +33,13 @@ internal sealed class BiologyTerm(FieldStructure process, SamParameters theta, M
         }
 
         (Random source, double k) = (random.NextSource(), valueOf(process.Of(ParameterKind.MaturityPrecision)));
-        return truth.Map(p => p is <= 0 or >= 1 ? p : Math.Clamp(0.5 + (Beta.Sample(source, p * k, (1 - p) * k) - 0.5) / (1 - Squeeze), 0, 1));
+        return truth.Map(
+            p => p is <= 0 or >= 1 ? p : Math.Clamp(0.5 + (Beta.Sample(source, p * k, (1 - p) * k) - 0.5) / (1 - Squeeze), 0, 1));
     }
 
     /// <summary>Without log Z.</summary>
-    public Expr Density() => Process(age => theta.Link(process.Of(ParameterKind.BiologyMean, process.MeanOfAge[age]))) + Expr.Sum(Ages.Select(Observed));
+    public Expr Density() =>
+        Process(age => theta.Link(process.Of(ParameterKind.BiologyMean, process.MeanOfAge[age]))) + Expr.Sum(Ages.Select(Observed));
 
     /// <summary>x′Qx/(2σ²). A year after the process has ended has standard normal states, which integrate to 1.</summary>
     public Expr Process(Func<int, Expr> meanAt)
@@ -71,9 +73,11 @@ internal sealed class BiologyTerm(FieldStructure process, SamParameters theta, M
 
         static double LogSqueezed(double share) => Math.Log(Squeeze / 2 + (1 - Squeeze) * share);
 
-        bool Has(SamData data, int year) => year < End(data) - FieldStructure.FurtherYears && !data.Gaps.InBiology(process.Table, age, year);
+        bool Has(SamData data, int year) =>
+            year < End(data) - FieldStructure.FurtherYears && !data.Gaps.InBiology(process.Table, age, year);
 
-        Expr Column(Func<double, double> of) => trace.Column((data, year) => Has(data, year) ? of(data.Stock.TableOf(process.Table)[age, year]) : 0);
+        Expr Column(Func<double, double> of) =>
+            trace.Column((data, year) => Has(data, year) ? of(data.Stock.TableOf(process.Table)[age, year]) : 0);
     }
 
     private int End(SamData data) => data.Stock.Years.Count + process.YearsBeyond;

@@ -31,7 +31,8 @@ internal sealed class CompiledSam(CompiledModel model, Func<SamData, int, ModelD
 
     public ModelData Read(SamData data) => read(data, data.Stock.Years.Count + yearsBeyond);
 
-    public LaplaceObjective Objective(SamData data, WarmStart start, CancellationToken cancellation) => new(model, Read(data), start, cancellation);
+    public LaplaceObjective Objective(SamData data, WarmStart start, CancellationToken cancellation) =>
+        new(model, Read(data), start, cancellation);
 
     private static CompiledSam Cached(string key, Func<CompiledSam> compile)
     {

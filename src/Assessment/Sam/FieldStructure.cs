@@ -29,7 +29,8 @@ internal sealed record FieldStructure(BiologyTable Table, bool LinksPlusGroup, i
         .. SamParameters.Each(ParameterKind.BiologyLink, LinksPlusGroup ? 3 : 2, (int)Table),
         Of(ParameterKind.BiologySd),
         .. SamParameters.Each(ParameterKind.BiologyMean, MeanOfAge.Max() + 1, (int)Table),
-        .. SamParameters.Each(IsShare ? ParameterKind.MaturityPrecision : ParameterKind.BiologyError, IsShare ? 1 : SdOfAge.Max() + 1, (int)Table),
+        .. SamParameters.Each(
+            IsShare ? ParameterKind.MaturityPrecision : ParameterKind.BiologyError, IsShare ? 1 : SdOfAge.Max() + 1, (int)Table),
     ];
 
     public Parameter Of(ParameterKind kind, int position = 0) => new(kind, position, (int)Table);

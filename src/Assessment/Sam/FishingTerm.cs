@@ -84,7 +84,8 @@ internal sealed class FishingTerm(SamScope scope, int fleet)
     {
         Expr on = Walks;
         return Math.Log(own.States) + Expr.Sum(Parts(scope.ThisYear).Zip(ExpectedParts())
-            .Select((part, j) => Densities.Normal(on, part.First - part.Second, scope.Theta.Link(ParameterKind.SeparableSd, KindOfPart(j)))));
+            .Select((part, j) =>
+                Densities.Normal(on, part.First - part.Second, scope.Theta.Link(ParameterKind.SeparableSd, KindOfPart(j)))));
     }
 
     private double[] DrawSeparableSteps(RandomStream random)

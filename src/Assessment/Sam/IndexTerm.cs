@@ -4,7 +4,9 @@ using ChubMackerel.Numerics.Expressions;
 
 namespace ChubMackerel.Assessment.Sam;
 
-/// <summary>A survey's log index is normal about log(q·X^b) (equation 9), with variance ν², plus log(1 + CV²) where CVs are given.</summary>
+/// <summary>
+/// A survey's log index is normal about log(q·X^b) (equation 9), with variance ν², plus log(1 + CV²) where CVs are given.
+/// </summary>
 internal sealed class IndexTerm(SamScope scope, SourceStructure survey) : ObservationTerm(scope, survey)
 {
     private SamYear Year => Scope.ThisYear;

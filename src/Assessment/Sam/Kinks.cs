@@ -62,7 +62,8 @@ internal sealed class Kinks
     public double BelowBreak(int year) => kinks.GetValueOrDefault((IndexYear.OfBreak, year))?.Weights[0] ?? 0;
 
     public IndexYear[] Ties() =>
-        [.. kinks.Where(pair => pair.Value.Weights.Max() < 1).Select(pair => new IndexYear(pair.Key.Index, stock.Years.First + pair.Key.Year))];
+        [.. kinks.Where(pair => pair.Value.Weights.Max() < 1)
+            .Select(pair => new IndexYear(pair.Key.Index, stock.Years.First + pair.Key.Year))];
 
     /// <summary>Gives all the weight of each kink to its highest branch.</summary>
     public void Place(WarmStart at)
@@ -73,7 +74,9 @@ internal sealed class Kinks
     /// <summary>The furthest that any branch with weight lies below its highest.</summary>
     public double LargestGap(WarmStart at) => Heights(at).Select(one => one.Kink.Gap(one.Heights).Size).DefaultIfEmpty().Max();
 
-    /// <summary>Moves weight from the lowest branch that has any to the highest, more gently each time that the direction reverses.</summary>
+    /// <summary>
+    /// Moves weight from the lowest branch that has any to the highest, more gently each time that the direction reverses.
+    /// </summary>
     public void Adjust(WarmStart at)
     {
         foreach ((Kink kink, double[] heights) in Heights(at))
@@ -90,7 +93,9 @@ internal sealed class Kinks
         }
     }
 
-    /// <summary>The branches that come within a margin of the highest without holding it, closest first: another optimum may have one.</summary>
+    /// <summary>
+    /// The branches that come within a margin of the highest without holding it, closest first: another optimum may have one.
+    /// </summary>
     public (int Index, int Year, int Branch)[] RunnersUp(WarmStart at, double margin) =>
     [
         .. from one in kinks.Keys.Zip(Heights(at), (key, kink) => (key.Index, key.Year, kink.Kink, kink.Heights))
@@ -155,7 +160,8 @@ internal sealed class Kinks
         public (int From, int To, double Size) Gap(double[] heights)
         {
             IEnumerable<int> all = Enumerable.Range(0, heights.Length);
-            (int from, int to) = (all.Where(branch => Weights[branch] > 0).MinBy(branch => heights[branch]), all.MaxBy(branch => heights[branch]));
+            (int from, int to) =
+                (all.Where(branch => Weights[branch] > 0).MinBy(branch => heights[branch]), all.MaxBy(branch => heights[branch]));
             return (from, to, heights[to] - heights[from]);
         }
     }

@@ -14,7 +14,8 @@ internal sealed class NumbersTerm(SamScope scope)
     {
         Expr later = scope.Switch((_, year) => year > 0);
         return Expr.Sum(scope.ThisYear.Ages.Select(age => structure.InitialStates
-            ? Density(1, later * Residual(age) + (1 - later) * (scope.ThisYear.LogN(age) - scope.Theta.Link(ParameterKind.InitialN, age)), age)
+            ? Density(
+                1, later * Residual(age) + (1 - later) * (scope.ThisYear.LogN(age) - scope.Theta.Link(ParameterKind.InitialN, age)), age)
             : Density(later, Residual(age), age)));
     }
 
@@ -22,7 +23,9 @@ internal sealed class NumbersTerm(SamScope scope)
 
     public Expr Residual(int age) => scope.ThisYear.LogN(age) - Mean(age);
 
-    /// <summary>The centre of log N. It lies below the equation's by ω²/2 if that gives the mean of N, and above by ω² if its mode.</summary>
+    /// <summary>
+    /// The centre of log N. It lies below the equation's by ω²/2 if that gives the mean of N, and above by ω² if its mode.
+    /// </summary>
     public Expr Mean(int age) =>
         Equation(age) + SamSettings.ShiftOf(age == 0 ? structure.RecruitmentCentre : structure.SurvivalCentre) * Expr.Exp(2 * LogSd(age));
 
@@ -60,7 +63,10 @@ internal sealed class NumbersTerm(SamScope scope)
 
         int spawned = lag + structure.RecruitmentAge;
         Expr logAlpha = scope.Theta.Link(ParameterKind.Alpha), ssb = scope.YearsAgo(spawned).Ssb;
-        if (curve != CurveShape.HockeyStick || ssb.IsConstant) return curve.LogRecruits(logAlpha, scope.Theta.Beta, scope.Theta.Further, ssb);
+        if (curve != CurveShape.HockeyStick || ssb.IsConstant)
+        {
+            return curve.LogRecruits(logAlpha, scope.Theta.Beta, scope.Theta.Further, ssb);
+        }
 
         // log α + min(log S, log β). Which is the lesser is data, kept true by the kinks.
         Expr below = scope.Column((data, year) => data.Kinks.BelowBreak(Math.Max(0, year - spawned)));

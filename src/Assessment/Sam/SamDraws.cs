@@ -14,7 +14,8 @@ internal static class SamDraws
         Estimates means = Scaled(estimates, held.Structure, firstYear: 0, Uncertainty.BiasFactors(held.AtMode()));
 
         // The factors are those of exponentials. Maturity is none, and stays at its mode.
-        TrueTable[] biology = [.. means.Further.Biology.Zip(estimates.Further.Biology, (mean, mode) => mean.Table == BiologyTable.Maturity ? mode : mean)];
+        TrueTable[] biology =
+            [.. means.Further.Biology.Zip(estimates.Further.Biology, (mean, mode) => mean.Table == BiologyTable.Maturity ? mode : mean)];
         return means with { Further = means.Further with { Biology = biology } };
     }
 
@@ -61,7 +62,8 @@ internal static class SamDraws
         TrueTable ScaleBiology(TrueTable one, int table)
         {
             AgeYearTable scaled = Scale(one.Values, age => structure.Layout.OfBiology(table, age));
-            return one with { Values = one.Table == BiologyTable.Maturity ? scaled.Zip(one.Values, (moved, p) => moved / (moved + 1 - p)) : scaled };
+            return one with { Values = one.Table == BiologyTable.Maturity
+                ? scaled.Zip(one.Values, (moved, p) => moved / (moved + 1 - p)) : scaled };
         }
 
         AgeYearTable Scale(AgeYearTable table, Func<int, int> stateOf)

@@ -27,14 +27,16 @@ internal static class SamEvidence
                 Catches(OfOwner(), stock.Years, sam.Fleet(owner).CorrelatedCatchAges!.Value with { First = stock.Ages.First + k }),
             ParameterKind.CatchLoading or ParameterKind.CatchTotalSd => stock.Years.Values()
                 .Select(year => Catches(OfOwner(), new(year, year), stock.Ages).Max()),
-            ParameterKind.CatchScale => Catches(stock.Fleets.Where(fleet => !fleet.IsSum), sam.ScaledCatches[k].Years, sam.ScaledCatches[k].Ages),
+            ParameterKind.CatchScale =>
+                Catches(stock.Fleets.Where(fleet => !fleet.IsSum), sam.ScaledCatches[k].Years, sam.ScaledCatches[k].Ages),
             ParameterKind.ExtraSd =>
                 from block in sam.ExtraSds[k].Blocks
                 from row in block.Rows.Values()
                 from year in InStock(block.Years)
                 select block.Fleet is { } fleet ? stock.Fleets[fleet].Positive[row, year] : stock.Indices[row].Values[year],
             ParameterKind.MeanRecruits => stock.Years.Values().Skip(1).Where(year => sam.PeriodOf(year) == k).Select(_ => 1.0),
-            ParameterKind.TagSurvival or ParameterKind.TagDispersion => stock.Tags!.Rows.Where(row => row.Kind == k).Select(row => row.Found),
+            ParameterKind.TagSurvival or ParameterKind.TagDispersion =>
+                stock.Tags!.Rows.Where(row => row.Kind == k).Select(row => row.Found),
             _ => stock.Catch.Values,
         };
         return values.Where(double.IsFinite);

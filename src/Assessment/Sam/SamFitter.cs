@@ -25,7 +25,9 @@ internal sealed class SamFitter : IDisposable
     /// <summary>Polishing moves the parameters a little after the peaks have settled, so the final check allows a wider gap.</summary>
     private const double PolishSlack = 10;
 
-    /// <summary>A hockey stick has an optimum between many pairs of SSBs, so its break starts low and high as well as in the middle.</summary>
+    /// <summary>
+    /// A hockey stick has an optimum between many pairs of SSBs, so its break starts low and high as well as in the middle.
+    /// </summary>
     private static readonly double[] OtherBreaks = [0.15, 0.85];
 
     private readonly CompiledSam compiled;
@@ -79,7 +81,8 @@ internal sealed class SamFitter : IDisposable
         Fit? other = start.AlsoFrom is { } values ? From(origin => origin.At(values)) : null;
         if (start.IsWarm && other is { Convergence.Converged: true }) return other;
         Fit? fit = From(origin => start.Scatter is { } scatter ? origin.Scattered(scatter) : origin.Point());
-        bool isLinked = settings.Fleets().Any(fleet => fleet.LinkedCatchAges is not []) || stock.Indices.Any(index => index.HasVarianceLink);
+        bool isLinked =
+            settings.Fleets().Any(fleet => fleet.LinkedCatchAges is not []) || stock.Indices.Any(index => index.HasVarianceLink);
         if (isLinked && start.Scatter is null) fit = Better(fit, From(origin => origin.WithPreciseCatches()));
         foreach (double quantile in settings.HasKinkInCurve && start.Scatter is null ? OtherBreaks : [])
         {
@@ -166,7 +169,8 @@ internal sealed class SamFitter : IDisposable
         IEnumerable<TrueTable> others = apart.Where(part => part.Sign > 0).Select(part => new TrueTable(
             part.Field.Table,
             AgeYearTable.From(whole.Ages, years, (age, year) => part.Field.ValueOf(part.Objective.States[year * whole.Ages + age]).Value)));
-        double[] states = whole.StatesOf(tables with { Further = tables.Further with { Biology = [.. tables.Further.Biology, .. others] } });
+        double[] states =
+            whole.StatesOf(tables with { Further = tables.Further with { Biology = [.. tables.Further.Biology, .. others] } });
         using LaplaceObjective objective = CompiledSam.For(whole).Objective(Data, new(optimum.Point.X, states), cancellation);
         return SearchPoint.Evaluate(objective, optimum.Point.X, accuracy: 1e-8).Failed
             ? null

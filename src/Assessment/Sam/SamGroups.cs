@@ -16,7 +16,8 @@ internal static class SamGroups
                 ParameterKind.FSd, f, fleet.FSd, age => StartsState(fleet, age), groups => sam.WithFleet(f, fleet with { FSd = groups }))),
             .. Of(ParameterKind.NSd, owner: 0, sam.NSd, _ => true, groups => sam with { NSd = groups }),
             .. sam.Fleets().SelectMany((fleet, f) => Of(
-                ParameterKind.CatchSd, f, fleet.CatchSd, age => IsCaught(f, age), groups => sam.WithFleet(f, fleet with { CatchSd = groups }))),
+                ParameterKind.CatchSd, f, fleet.CatchSd, age => IsCaught(f, age), groups =>
+                    sam.WithFleet(f, fleet with { CatchSd = groups }))),
         ];
 
         // An F state has the SD of its first age, so an age that shares the F of a younger one cannot be split off.
@@ -25,7 +26,8 @@ internal static class SamGroups
 
         bool IsCaught(int f, int age) => stock.Fleets[f].Positive.AtAge(age).Any(double.IsFinite);
 
-        IEnumerable<Regrouping> Of(ParameterKind kind, int owner, Interval[] groups, Func<int, bool> counts, Func<Interval[], SamSettings> with)
+        IEnumerable<Regrouping> Of(
+            ParameterKind kind, int owner, Interval[] groups, Func<int, bool> counts, Func<Interval[], SamSettings> with)
         {
             string key = kind.Key() + (kind != ParameterKind.NSd && fitted.FleetNames is not [] ? $" of {fitted.FleetNames[owner]}" : "");
             for (int g = 0; g < groups.Length; g++)

@@ -19,7 +19,8 @@ internal static class SamLabels
             ParameterKind.OfCurve => sam.Recruitment!.FurtherParameters[i].Key,
             ParameterKind.CatchScale when sam.ScaledCatches[i] is var (years, ages) =>
                 ages == stock.Ages ? $"{years}" : StockModel.AtAge($"{years}", ages),
-            ParameterKind.MeanRecruits => sam.RecruitmentPeriods is [] ? "" : $"{(i == 0 ? stock.Years.First : sam.RecruitmentPeriods[i - 1])}",
+            ParameterKind.MeanRecruits =>
+                sam.RecruitmentPeriods is [] ? "" : $"{(i == 0 ? stock.Years.First : sam.RecruitmentPeriods[i - 1])}",
             ParameterKind.CatchLoading =>
                 Pair(SamStructure.Of(stock, sam).Catches[parameter.Owner].Listed().Select(age => stock.Ages.First + age)),
             ParameterKind.IndexLoading => Pair(stock.SurveyOf(parameter.Owner).Values().Select(k => stock.Indices[k].Ages.First)),

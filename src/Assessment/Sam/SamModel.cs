@@ -36,8 +36,10 @@ internal sealed class SamModel
 
         Expr beyond = Trace.Column((data, year) => year < data.Stock.Years.Count ? 0 : 1);
         return (1 - beyond) * density
-            + Expr.Sum(Enumerable.Range(0, structure.Layout.OfBiology(0, 0)).Select(i => Densities.Normal(beyond, scope.State(i), logSd: 0)))
-            + Expr.Sum(structure.InStates.Select((one, i) => new BiologyTerm(one, Theta, Trace, structure.Layout.OfBiology(i, 0)).Density()));
+            + Expr.Sum(
+                Enumerable.Range(0, structure.Layout.OfBiology(0, 0)).Select(i => Densities.Normal(beyond, scope.State(i), logSd: 0)))
+            + Expr.Sum(
+                structure.InStates.Select((one, i) => new BiologyTerm(one, Theta, Trace, structure.Layout.OfBiology(i, 0)).Density()));
     }
 
     /// <summary>Each <see cref="SeriesKind"/>; then mean F and catch of each fleet, if there are several; and then any landings.</summary>

@@ -31,7 +31,8 @@ internal sealed class SamParameters(SamStructure structure, Dictionary<Parameter
         [
             .. Each(ParameterKind.Q, structure.Indices.Length),
             .. Each(ParameterKind.Power, structure.Indices.Length),
-            .. walking.SelectMany(one => one.Fleet.SdOfState.Distinct().Order(), (one, g) => new Parameter(ParameterKind.FSd, g, one.Number)),
+            .. walking.SelectMany(
+                one => one.Fleet.SdOfState.Distinct().Order(), (one, g) => new Parameter(ParameterKind.FSd, g, one.Number)),
             .. Each(ParameterKind.NSd, structure.NSdOfAge.Max() + 1),
             .. new[] { ErrorKinds.Catch, ErrorKinds.Index }.SelectMany(kinds => OfErrors(kinds.Sd, kinds.LinkScale, kinds.LinkPower)),
             .. OfErrors(ParameterKind.CatchGap, ParameterKind.IndexGap),
@@ -69,7 +70,8 @@ internal sealed class SamParameters(SamStructure structure, Dictionary<Parameter
     /// <summary>As functions of the coordinates in which they are searched.</summary>
     /// <remarks>
     /// Most are searched on the link scale itself. Three are centred on typical sizes X̄ and S̄ (<see cref="SearchCentres"/>):
-    /// q as the log index at X̄, α as the log recruits at S̄, and β as log(β·S̄) or log(β/S̄). So is the scale of a variance link, as log CV²
+    /// q as the log index at X̄, α as the log recruits at S̄, and β as log(β·S̄) or log(β/S̄). So is the scale of a variance link, as log
+    /// CV²
     /// at a typical observation.
     /// </remarks>
     public static SamParameters Traced(SamStructure structure, ModelTrace<SamData> trace)

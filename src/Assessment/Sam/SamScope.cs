@@ -31,8 +31,10 @@ internal abstract class SamScope(SamStructure structure, SamParameters theta)
     public abstract Expr State(int state, int lag = 0);
 
     /// <summary>A table's true values at each age, if they are states.</summary>
-    public Expr[]? Biology(BiologyTable table, int lag) => Array.FindIndex(structure.InStates, field => field.Table == table) is >= 0 and var i
-        ? [.. Enumerable.Range(0, structure.Ages).Select(age => structure.InStates[i].ValueOf(State(structure.Layout.OfBiology(i, age), lag)))]
+    public Expr[]? Biology(BiologyTable table, int lag) =>
+        Array.FindIndex(structure.InStates, field => field.Table == table) is >= 0 and var i
+        ? [.. Enumerable.Range(0, structure.Ages)
+            .Select(age => structure.InStates[i].ValueOf(State(structure.Layout.OfBiology(i, age), lag)))]
         : null;
 
     /// <summary>A value that the data give for each year, counted from 0.</summary>

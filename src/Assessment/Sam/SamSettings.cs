@@ -161,7 +161,8 @@ internal sealed record SamSettings(
     public override ProcessModel ProcessOf(Stock stock, Estimates estimates)
     {
         double[] sd =
-            [.. stock.Ages.Values().Select(age => estimates.ValueOf(new(ParameterKind.NSd, Array.FindIndex(NSd, ages => ages.Contains(age)))))];
+            [.. stock.Ages.Values()
+                .Select(age => estimates.ValueOf(new(ParameterKind.NSd, Array.FindIndex(NSd, ages => ages.Contains(age)))))];
         double phi = RecruitmentAutocorrelation ? estimates.ValueOf(new(ParameterKind.RecruitmentAutocorrelation)) : 0;
         RecruitmentCurve? curve = Recruitment is null ? null : new(
             Recruitment,
@@ -199,5 +200,6 @@ internal sealed record SamSettings(
         return new SamSimulator(stock, this with { RecruitmentPeriods = reached }, estimates).Forecast(estimates);
     }
 
-    public override Residuals ResidualsOf(Stock stock, Estimates estimates) => new SamSimulator(stock, this, estimates).Residuals(estimates);
+    public override Residuals ResidualsOf(Stock stock, Estimates estimates) =>
+        new SamSimulator(stock, this, estimates).Residuals(estimates);
 }

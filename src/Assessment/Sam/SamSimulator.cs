@@ -5,7 +5,9 @@ using ChubMackerel.Numerics.Randomness;
 
 namespace ChubMackerel.Assessment.Sam;
 
-/// <summary>The SAM's terms on plain numbers: for simulation, forecasts and residuals. Modelled biology keeps its given true values.</summary>
+/// <summary>
+/// The SAM's terms on plain numbers: for simulation, forecasts and residuals. Modelled biology keeps its given true values.
+/// </summary>
 internal sealed class SamSimulator
 {
     /// <summary>The share of the usual fishing that stands for none in a closed year, since log F has no value for 0.</summary>
@@ -93,7 +95,9 @@ internal sealed class SamSimulator
             fleet.ZerosAreIdle ? drawn.Zip(fleet.Reported, (value, real) => real == 0 ? 0 : value) : drawn;
     }
 
-    /// <summary>By age and year, the catch that each fleet and sum would report without error, and the errors of the two processes.</summary>
+    /// <summary>
+    /// By age and year, the catch that each fleet and sum would report without error, and the errors of the two processes.
+    /// </summary>
     public (AgeYearTable[] Catches, AgeYearTable ProcessN, AgeYearTable ProcessF) Predictions(Estimates estimates)
     {
         SamScope[] years = Scopes(structure.StatesOf(estimates));
@@ -110,14 +114,16 @@ internal sealed class SamSimulator
             ErrorsOfNumbers(years),
             ErrorsOfAllF(years, estimates))
         {
-            Fleets = catches is [_] ? [] : [.. catches.Select((own, f) => new FleetResiduals(own, stock.Fleets[f].IsSum ? null : ErrorsOfF(years, f)))],
+            Fleets = catches is [_]
+                ? [] : [.. catches.Select((own, f) => new FleetResiduals(own, stock.Fleets[f].IsSum ? null : ErrorsOfF(years, f)))],
             Tags = TagTerm.Residuals(stock, valueOf, estimates.Numbers),
         };
 
         // The total is set against the predictions of those fleets that are in it.
         AgeYearTable OfTotal(AgeYearTable[] predicted)
         {
-            Fleet[] fleets = [.. stock.Fleets.Zip(predicted, (fleet, own) => fleet with { Reported = own.Zip(fleet.Reported, (c, seen) => seen > 0 ? c : seen) })];
+            Fleet[] fleets = [.. stock.Fleets.Zip(
+                predicted, (fleet, own) => fleet with { Reported = own.Zip(fleet.Reported, (c, seen) => seen > 0 ? c : seen) })];
             return stock.Catch.Zip((stock with { Fleets = fleets }).Catch, (seen, expected) => Math.Log(seen / expected));
         }
     }
@@ -151,9 +157,11 @@ internal sealed class SamSimulator
         static double[] AtAges(double[] steps, FleetStructure fleet) => Array.ConvertAll(fleet.StateOfAge, steps.ElementAtOrDefault);
     }
 
-    private static ObservationTerm[] CatchTerms(SamScope[] years, SourceStructure source) => Array.ConvertAll(years, scope => CatchTerm.Of(scope, source));
+    private static ObservationTerm[] CatchTerms(SamScope[] years, SourceStructure source) =>
+        Array.ConvertAll(years, scope => CatchTerm.Of(scope, source));
 
-    private static ObservationTerm[] IndexTerms(SamScope[] years, SourceStructure survey) => [.. years.Select(scope => new IndexTerm(scope, survey))];
+    private static ObservationTerm[] IndexTerms(SamScope[] years, SourceStructure survey) =>
+        [.. years.Select(scope => new IndexTerm(scope, survey))];
 
     private SimulatedStock Simulate(double[] states, RandomStream random)
     {
@@ -187,13 +195,15 @@ internal sealed class SamSimulator
     {
         FleetStructure fleet = structure.Fleets[f];
         FishingTerm?[] terms = Array.ConvertAll(years, scope => new FishingTerm(scope, f) is var term && term.Walks.Is(1) ? term : null);
-        return Table((age, year) => fleet.IsFished(age) && terms[year] is { } term ? term.Residual(fleet.StateOfAge[age]).Value : double.NaN);
+        return Table(
+            (age, year) => fleet.IsFished(age) && terms[year] is { } term ? term.Residual(fleet.StateOfAge[age]).Value : double.NaN);
     }
 
     /// <summary>Of several fleets, the step in the log of their total F.</summary>
     private AgeYearTable ErrorsOfAllF(SamScope[] years, Estimates estimates) => structure.Fleets.Length == 1
         ? ErrorsOfF(years, 0)
-        : Table((age, year) => new FishingTerm(years[year], 0).Walks.Is(1) ? Math.Log(estimates.F[age, year] / estimates.F[age, year - 1]) : double.NaN);
+        : Table((age, year) => new FishingTerm(years[year], 0).Walks.Is(1)
+            ? Math.Log(estimates.F[age, year] / estimates.F[age, year - 1]) : double.NaN);
 
     /// <summary>One for each year. They see later changes to the states, but for the peaks of a vulnerable index.</summary>
     private SamScope[] Scopes(double[] states)

@@ -148,7 +148,9 @@ internal sealed class SamStart
             ParameterKind.CatchSd =>
                 From(usual.Start, information * years * structure.Catches[parameter.Owner].Series.Count(errors => errors.Group == k)),
             ParameterKind.Alpha =>
-                From(RecruitmentResiduals().Average() + (Centres.CentresAlpha ? Centres.Coordinate(parameter, Guess, structure.Curve) : 0), information * years),
+                From(
+                    RecruitmentResiduals().Average() + (Centres.CentresAlpha ? Centres.Coordinate(parameter, Guess, structure.Curve) : 0),
+                    information * years),
             ParameterKind.MeanRecruits => From(LevelOf(k), information * Count(parameter)),
 
             // β stands for 0 when even the largest SSB does not feel it, and for infinity when even the smallest is on the plateau.
@@ -184,7 +186,8 @@ internal sealed class SamStart
 
         SearchAxis From(double start, double curvature) => usual with { Start = start, Curvature = curvature };
 
-        Boundary Beyond(double logEnd, int side) => new(logEnd - side * Math.Log(2) - Centres.LogSsb, logEnd + side * Math.Log(1e5) - Centres.LogSsb);
+        Boundary Beyond(double logEnd, int side) =>
+            new(logEnd - side * Math.Log(2) - Centres.LogSsb, logEnd + side * Math.Log(1e5) - Centres.LogSsb);
     }
 
     /// <summary>A curve's parameters at the start, with α = 1.</summary>
@@ -199,7 +202,8 @@ internal sealed class SamStart
     private IEnumerable<double> RecruitmentResiduals()
     {
         double beta = Beta is { } own ? Guess(own) : double.NaN;
-        Expr[] further = [.. SamParameters.Each(ParameterKind.OfCurve, structure.Curve?.FurtherParameters.Length ?? 0).Select(p => (Expr)Guess(p))];
+        Expr[] further =
+            [.. SamParameters.Each(ParameterKind.OfCurve, structure.Curve?.FurtherParameters.Length ?? 0).Select(p => (Expr)Guess(p))];
         return Years.Skip(1).Select(year => Math.Log(numbers[0, year]) - Centre(year));
 
         double Centre(int year) => structure.Curve is { } curve
@@ -226,7 +230,8 @@ internal sealed class SamStart
     {
         int table = Array.FindIndex(structure.Fields, one => (int)one.Table == mean.Owner);
         FieldStructure own = structure.Fields[table];
-        return Further.Biology[table].Values.Rows().Where((_, age) => own.MeanOfAge[age] == mean.Position).SelectMany(row => row).Average(own.StateOf);
+        return Further.Biology[table].Values.Rows().Where((_, age) => own.MeanOfAge[age] == mean.Position).SelectMany(row => row)
+            .Average(own.StateOf);
     }
 
     /// <summary>The fixed power, or else the slope of log index on log abundance, kept moderate.</summary>

@@ -106,7 +106,8 @@ internal sealed record SamStructure(
             [.. settings.Fleets().Select(FleetOf)],
             [.. stock.Fleets.Select((_, f) => Placed(SourceStructure.OfFleet(stock, settings, f)))],
             [.. stock.Surveys().Select(survey => Placed(SourceStructure.OfSurvey(stock, settings, survey)))],
-            [.. stock.Indices.Select(i => new IndexStructure(i.Measures, i.Ages, i.Timing, i.Cv is not null, i.Weight is not null, i.Fleet ?? 0))],
+            [.. stock.Indices.Select(
+                i => new IndexStructure(i.Measures, i.Ages, i.Timing, i.Cv is not null, i.Weight is not null, i.Fleet ?? 0))],
             settings.Recruitment,
             [.. settings.Biology.Select(model => FieldStructure.Of(stock, model))])
         {
@@ -160,7 +161,9 @@ internal sealed record SamStructure(
     public SamStructure WithStatesOf(Func<FieldStructure, bool> keeps) => Fields is [] ? this
         : this with { InStates = [.. Fields.Where(keeps)], Layout = Layout with { Tables = Fields.Count(keeps) } };
 
-    /// <summary>Whether a table enters the density of anything but itself. If not, it is fitted apart, and does not widen the band.</summary>
+    /// <summary>
+    /// Whether a table enters the density of anything but itself. If not, it is fitted apart, and does not widen the band.
+    /// </summary>
     public bool Feeds(FieldStructure field)
     {
         bool weighsCatch = Indices.Any(index => index.Measures is >= IndexMeasure.Catch and not IndexMeasure.MeanF);

@@ -8,7 +8,8 @@ namespace ChubMackerel.Assessment.Sam;
 internal sealed class SourceErrors(SamScope scope, SourceStructure source)
 {
     /// <summary>The SD of its group. Under a variance link it is the link's scale.</summary>
-    public Expr BaseLogSd(int i) => scope.Theta.Link(source.OfGroup(source.Series[i].IsLinked ? source.Kinds.LinkScale : source.Kinds.Sd, i));
+    public Expr BaseLogSd(int i) =>
+        scope.Theta.Link(source.OfGroup(source.Series[i].IsLinked ? source.Kinds.LinkScale : source.Kinds.Sd, i));
 
     /// <summary>The first of these that applies: a weight, an extra SD, the variance link, and the group's SD with any CV.</summary>
     public Expr LogSd(int i, Expr mean, Expr on, Expr cv)
@@ -18,11 +19,13 @@ internal sealed class SourceErrors(SamScope scope, SourceStructure source)
         Expr logSd = errors.IsLinked ? Linked(i, mean, on) : own;
         foreach (int extra in Enumerable.Reverse(errors.ExtraSds))
         {
-            logSd = Either(scope.Switch((data, year) => HasExtra(data, extra, i, year)), own + scope.Theta.Link(ParameterKind.ExtraSd, extra), logSd);
+            logSd = Either(
+                scope.Switch((data, year) => HasExtra(data, extra, i, year)), own + scope.Theta.Link(ParameterKind.ExtraSd, extra), logSd);
         }
 
         if (errors.Weighing == Weighing.None) return logSd;
-        Expr halfLog = scope.Column((data, year) => Known(data.Stock, i)!.Weights![year] is > 0 and var weight ? 0.5 * Math.Log(weight) : 0);
+        Expr halfLog =
+            scope.Column((data, year) => Known(data.Stock, i)!.Weights![year] is > 0 and var weight ? 0.5 * Math.Log(weight) : 0);
         return Either(
             scope.Switch((data, year) => Known(data.Stock, i)!.Weights![year] > 0),
             errors.Weighing == Weighing.Variances ? halfLog : own - halfLog,
@@ -68,11 +71,13 @@ internal sealed class SourceErrors(SamScope scope, SourceStructure source)
         return 0.5 * Expr.Log(Expr.Log(1 + Expr.Exp(on * BaseLogSd(i) + (power - 1) * (on * mean))));
     }
 
-    private KnownErrors? Known(Stock stock, int i) => source.IsSurvey ? stock.Indices[source.Number + i].Known : stock.Fleets[source.Number].Known?[i];
+    private KnownErrors? Known(Stock stock, int i) =>
+        source.IsSurvey ? stock.Indices[source.Number + i].Known : stock.Fleets[source.Number].Known?[i];
 
     private double KnownCorrelation(Stock stock, int i, int j, int year) => Known(stock, i)?.Correlations?[j][year] ?? double.NaN;
 
     private bool HasExtra(SamData data, int extra, int i, int year) => Array.Exists(data.Settings.ExtraSds[extra].Blocks, block =>
         block.Years.Contains(data.Stock.Years.First + year)
-        && (source.IsSurvey ? block.Fleet is null && block.Rows.Contains(source.Number + i) : block.Fleet == source.Number && block.Rows.Contains(i)));
+        && (source.IsSurvey
+            ? block.Fleet is null && block.Rows.Contains(source.Number + i) : block.Fleet == source.Number && block.Rows.Contains(i)));
 }

@@ -32,7 +32,9 @@ internal sealed record ErrorKinds(
         ParameterKind.IndexLoading, ParameterKind.IndexTotalSd);
 }
 
-/// <summary>What shapes the errors of one source, whose series may correlate within a year: a fleet, a sum of fleets, or a survey.</summary>
+/// <summary>
+/// What shapes the errors of one source, whose series may correlate within a year: a fleet, a sum of fleets, or a survey.
+/// </summary>
 /// <param name="Number">The fleet's position, or that of the survey's first index.</param>
 /// <param name="Series">One for each of the stock's ages, or of the survey's indices.</param>
 internal sealed record SourceStructure(bool IsSurvey, int Number, ErrorStructure[] Series, ErrorForm Form, bool HasKnownCorrelations)

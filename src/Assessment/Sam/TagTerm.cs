@@ -22,7 +22,8 @@ internal sealed class TagTerm(SamScope scope)
            group row by (row.Kind, Age: row.AgeIn(stock.Ages)) into alike
            orderby alike.Key
            select new TagStructure(
-               alike.Key.Kind, alike.Key.Age, alike.GroupBy(row => row.ReleaseYear).Max(year => year.Count(row => row.Found is not (0 or 1)))),
+               alike.Key.Kind, alike.Key.Age,
+               alike.GroupBy(row => row.ReleaseYear).Max(year => year.Count(row => row.Found is not (0 or 1)))),
     ];
 
     /// <summary>For each row, the recaptures less their mean, over their SD.</summary>
@@ -44,7 +45,8 @@ internal sealed class TagTerm(SamScope scope)
         {
             double mean = Math.Min(Mean(row, stock, valueOf, numbers), 1e8), p = valueOf(new(ParameterKind.TagDispersion, row.Kind));
             if (random.IsMedian || !(mean > 0)) return Math.Round(mean);
-            return Gamma.Sample(source, shape: mean * p / (1 - p), rate: p / (1 - p)) is > 0 and var rate ? Poisson.Sample(source, rate) : 0;
+            return Gamma.Sample(source, shape: mean * p / (1 - p), rate: p / (1 - p)) is > 0 and var rate
+                ? Poisson.Sample(source, rate) : 0;
         }
     }
 
@@ -69,7 +71,8 @@ internal sealed class TagTerm(SamScope scope)
         foreach (int i in Enumerable.Range(0, group.Rows))
         {
             // A year that has fewer such rows finds 0 in the rest.
-            Expr size = scope.Column((data, year) => Many(data, year, i) is { } row ? Exposure(row, data.Stock) : 1) * Expr.Exp(logSizePerExposure);
+            Expr size =
+                scope.Column((data, year) => Many(data, year, i) is { } row ? Exposure(row, data.Stock) : 1) * Expr.Exp(logSizePerExposure);
             logDensity += Expr.LogGamma(scope.Column((data, year) => Many(data, year, i)?.Found ?? 0) + size) - Expr.LogGamma(size);
         }
 

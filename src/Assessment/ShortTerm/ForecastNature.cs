@@ -71,7 +71,9 @@ internal sealed class ForecastNature
         })];
     }
 
-    /// <summary>Recruits are drawn from the estimates of some years, whatever the fitted curve, and even for a year of the model's.</summary>
+    /// <summary>
+    /// Recruits are drawn from the estimates of some years, whatever the fitted curve, and even for a year of the model's.
+    /// </summary>
     /// <param name="before">The replicate in the year before.</param>
     public ForecastChance Chance(int replicate, int year, ForecastState before)
     {
@@ -107,7 +109,9 @@ internal sealed class ForecastNature
 
     private bool WeighsAsStock(int fleet) => (stock.Fleets[fleet].Weight ?? stock.CatchWeight) is null;
 
-    /// <summary>The data's own row, or else the mean of those of the averaging years that they have. Those of the catch end with it.</summary>
+    /// <summary>
+    /// The data's own row, or else the mean of those of the averaging years that they have. Those of the catch end with it.
+    /// </summary>
     private ForecastBiology OfData(int year)
     {
         (int lastOfStock, int lastOfCatch) = (stock.Years.Count - 1, stock.CatchSpan()!.Value.Last);

@@ -67,7 +67,8 @@ internal sealed record ForecastState(double[] N, double[][] F, ForecastBiology B
         return this with
         {
             N = [chance.Recruits, .. n.Zip(chance.ErrorsInN, (alive, error) => alive * Math.Exp(error)).Skip(1)],
-            F = chance.ErrorsInF is not { } errors ? fished.F : [.. F.Zip(errors, (own, steps) => own.Zip(steps, (f, e) => f * Math.Exp(e)).ToArray())],
+            F = chance.ErrorsInF is not { } errors
+                ? fished.F : [.. F.Zip(errors, (own, steps) => own.Zip(steps, (f, e) => f * Math.Exp(e)).ToArray())],
             Biology = chance.Biology,
         };
     }

@@ -23,7 +23,8 @@ internal enum Forecasted
 /// <summary>By year: the median, and the 2.5% and 97.5% quantiles.</summary>
 internal sealed record Band(double[] Median, double[] Low, double[] High)
 {
-    public static Band Of(double[][] years) => new([.. years.Select(q => q[1])], [.. years.Select(q => q[0])], [.. years.Select(q => q[2])]);
+    public static Band Of(double[][] years) =>
+        new([.. years.Select(q => q[1])], [.. years.Select(q => q[0])], [.. years.Select(q => q[2])]);
 
     public Band Less(Band other) => new(Less(Median, other.Median), Less(Low, other.Low), Less(High, other.High));
 
@@ -34,7 +35,9 @@ internal sealed record Band(double[] Median, double[] Low, double[] High)
 /// <param name="FleetCatches">Of each fleet, if there are several.</param>
 internal sealed record ForecastOutcome(Band[] Bands, Band[] FleetCatches, string? Failure) : Outcome;
 
-/// <summary>One option of a short-term forecast, whole: a median needs all the replicates. Every option meets the same random numbers.</summary>
+/// <summary>
+/// One option of a short-term forecast, whole: a median needs all the replicates. Every option meets the same random numbers.
+/// </summary>
 internal sealed record ForecastUnit(Stock Stock, SamSettings Model, Fit Fit, long Seed, ForecastBasis Basis, Target[] Targets)
     : WorkUnit(WorkKind.Projection)
 {
@@ -43,7 +46,8 @@ internal sealed record ForecastUnit(Stock Stock, SamSettings Model, Fit Fit, lon
     public static ForecastOutcome[] Ask(StockModel fitted, Fit fit, ForecastSettings settings, OutcomeRequests requests) =>
     [
         .. settings.Options.Select(targets =>
-            requests.Ask<ForecastOutcome>(new ForecastUnit(fitted.Stock, (SamSettings)fitted.Model, fit, fitted.Seed, settings.Basis, targets))
+            requests.Ask<ForecastOutcome>(
+                new ForecastUnit(fitted.Stock, (SamSettings)fitted.Model, fit, fitted.Seed, settings.Basis, targets))
             ?? new([], [], requests.LastLost)),
     ];
 
@@ -55,7 +59,10 @@ internal sealed record ForecastUnit(Stock Stock, SamSettings Model, Fit Fit, lon
         foreach ((int year, Target target) in Basis.Years.Values().Zip(Targets))
         {
             cancellation.ThrowIfCancellationRequested();
-            if (year > Basis.Years.First) states = [.. states.Select((state, r) => state.Next(nature.Chance(r, year, state), nature.Selectivity))];
+            if (year > Basis.Years.First)
+            {
+                states = [.. states.Select((state, r) => state.Next(nature.Chance(r, year, state), nature.Selectivity))];
+            }
             if (TargetSolver.Multiples(target, states, r => nature.Chance(r, year + 1, states[r]), nature.Selectivity) is not { } multiples)
             {
                 return new ForecastOutcome([], [], $"Its {target.Kind.Key()} of {year} cannot be met by {TargetSolver.Range}.");

@@ -27,7 +27,8 @@ internal sealed record Appraisal(ReferenceSet Points, CurveFit? Fitted, double M
         CurveFit? fitted = settings.Curve == CurveChoice.Model ? null : given ?? ChosenCurve.Of(history, process, settings).Used;
         RecruitmentCurve curve = fitted?.Curve ?? process.Curve!;
         LifeTable life =
-            estimates.Fishing(MeanLife.Of(shown, settings.Current.BiologyYears, [], settings.Equation), stock.Columns(settings.Current.FYears));
+            estimates.Fishing(
+                MeanLife.Of(shown, settings.Current.BiologyYears, [], settings.Equation), stock.Columns(settings.Current.FYears));
         double recruitsPerSsb = history.MedianRecruitsPerSsb();
         return new Appraisal(
             new Equilibria(life, curve.IsProportionalUpTo(history.Ssb.Max()) ? null : curve).Solve(settings.SprTargets, recruitsPerSsb),

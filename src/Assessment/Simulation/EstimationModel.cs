@@ -31,7 +31,8 @@ internal sealed record EstimationModel(Stock Stock, FittableModel Model, int[] I
 
     /// <summary>One of its own stocks, with the operating model's observations in the cells where it has any.</summary>
     /// <remarks>A model of one fleet sees the total of all.</remarks>
-    public Stock Seeing(Stock own, Stock observed) => Measured.Aggregate(own, (stock, table) => stock.With(table, observed.TableOf(table))) with
+    public Stock Seeing(Stock own, Stock observed) =>
+        Measured.Aggregate(own, (stock, table) => stock.With(table, observed.TableOf(table))) with
     {
         Fleets = [.. own.Fleets.Zip(own.Fleets.Length == 1 ? [observed.AllFleets] : observed.Fleets, Seen)],
         Tags = own.Tags is null ? null : observed.Tags,

@@ -40,7 +40,8 @@ internal sealed record OperatingModel(Stock Stock, FittableModel Model, Estimate
         double Gap(Parameter q) => model.FixedValue(model.LeaderOf(q)) is not null ? 0 : Enumerable.Range(0, stock.Indices.Length)
             .Where(k => model.LeaderOf(new(ParameterKind.Q, k)) == model.LeaderOf(q))
             .SelectMany(
-                k => stock.Indices[k].ObservedYears(), (k, y) => fit.LogPredictedIndex(ofFit, k, y) - truth.LogPredictedIndex(ofTruth, k, y))
+                k => stock.Indices[k].ObservedYears(), (k, y) =>
+                    fit.LogPredictedIndex(ofFit, k, y) - truth.LogPredictedIndex(ofTruth, k, y))
             .Where(double.IsFinite).DefaultIfEmpty(0).Average();
     }
 
@@ -59,7 +60,8 @@ internal sealed record OperatingModel(Stock Stock, FittableModel Model, Estimate
         {
             var simulator = new SamSimulator(Stock, sam, Truth);
             return error == ProcessError.NumbersAndF ? simulator.Simulate(Truth, random)
-                : simulator.Observe(error == ProcessError.None ? Truth : Truth with { Numbers = simulator.FreshNumbers(Truth, random) }, random);
+                : simulator.Observe(
+                    error == ProcessError.None ? Truth : Truth with { Numbers = simulator.FreshNumbers(Truth, random) }, random);
         }
 
         Estimates state = error == ProcessError.None ? Truth : Truth with { Numbers = FreshRecruits(random) };

@@ -114,7 +114,9 @@ internal sealed record Comparison(double[] Errors, double[] Covered)
             : 0)]);
 }
 
-/// <param name="Series">For each of <see cref="SimulationUnit.Quantities"/>, and then the mean F of each of several fleets, by year.</param>
+/// <param name="Series">
+/// For each of <see cref="SimulationUnit.Quantities"/>, and then the mean F of each of several fleets, by year.
+/// </param>
 internal sealed record Trial(Comparison[] Series, Comparison? Points);
 
 /// <param name="Trials">Null for a fit that failed.</param>

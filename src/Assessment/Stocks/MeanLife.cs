@@ -15,7 +15,8 @@ internal static class MeanLife
             Fleets = stock.FleetCount == 1 ? [] :
             [
                 .. Enumerable.Range(0, stock.FleetCount)
-                    .Select(fleet => new FleetPart(F: [], stock.WeightInCatchOf(fleet).MeanOver(years), Mean(stock.FBeforeSpawningOf(fleet)))),
+                    .Select(fleet =>
+                        new FleetPart(F: [], stock.WeightInCatchOf(fleet).MeanOver(years), Mean(stock.FBeforeSpawningOf(fleet)))),
             ],
             HasPlusGroup = stock.HasPlusGroup,
             MeanFCells = stock.MeanFAges is null ? null : stock.MeanFRows,

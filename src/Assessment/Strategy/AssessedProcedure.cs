@@ -36,7 +36,10 @@ internal sealed class AssessedProcedure(
     public Advised Advise(int year, Stock data, CancellationToken cancellation)
     {
         if (advice.TryGetValue(year, out Advised given)) return given;
-        if (data.Years.Last != year - IndexLag || data.LastCatchYear > year - Lag) throw new ArgumentException("The data do not end at the lag.", nameof(data));
+        if (data.Years.Last != year - IndexLag || data.LastCatchYear > year - Lag)
+        {
+            throw new ArgumentException("The data do not end at the lag.", nameof(data));
+        }
         Assessments++;
         BeginsFit?.Invoke();
         FittableModel current = WithClosures(data);
@@ -79,7 +82,9 @@ internal sealed class AssessedProcedure(
         Dictionary<string, double> references = ReferenceValuesOf(appraisal, data, estimates);
         if (procedure.Obstacle(references) is { } obstacle) return obstacle;
         int first = data.LastCatchYear + 1, years = year + procedure.Every - first;
-        var lagged = new Policy([.. Enumerable.Range(first, year - first).Where(advice.ContainsKey).Select(y => new PolicyStep(y, true, new(advice[y].Catch)))]);
+        var lagged = new Policy(
+            [.. Enumerable.Range(first, year - first).Where(advice.ContainsKey)
+                .Select(y => new PolicyStep(y, true, new(advice[y].Catch)))]);
         Outlook outlook =
             new AssessedOrigin(data, current, estimates, settings, appraisal.Fitted, new() { KnownCatches = known }, references).Central();
         var population = Population.Of([.. Enumerable.Repeat(outlook, Packs.Lanes)], firstReplicate: 0, years, seed: null);
@@ -102,7 +107,8 @@ internal sealed class AssessedProcedure(
             }
 
             steward.Fish();
-            ahead[y] = new(population.Catch[0], population.Ssb[0], y == year ? new(steward.Share[0], steward.Trigger[0], steward.Unlimited[0]) : null);
+            ahead[y] = new(
+                population.Catch[0], population.Ssb[0], y == year ? new(steward.Share[0], steward.Trigger[0], steward.Unlimited[0]) : null);
         }
 
         if (!ahead.Values.All(given => double.IsFinite(given.Catch))) return "its forecast grows without limit.";
@@ -127,7 +133,8 @@ internal sealed class AssessedProcedure(
     private Dictionary<string, double> ReferenceValuesOf(Appraisal appraisal, Stock data, Estimates estimates)
     {
         double[] ssb =
-            new SimulatedStock(estimates.Showing(data), estimates.Numbers, estimates.F).Series(SeriesKind.Ssb)[..Math.Min(realYears.Count, data.LastCatchYear - data.Years.First + 1)];
+            new SimulatedStock(estimates.Showing(data), estimates.Numbers, estimates.F)
+                .Series(SeriesKind.Ssb)[..Math.Min(realYears.Count, data.LastCatchYear - data.Years.First + 1)];
         return new([.. appraisal.Points.ReferenceValues(reference.SprTargets), .. reference.LevelsOf(ssb)]);
     }
 }

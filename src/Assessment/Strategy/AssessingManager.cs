@@ -15,7 +15,8 @@ internal sealed class AssessingManager(
     private readonly Monitoring[] data =
     [
         .. stocks.Worlds.Select((world, lane) => new Monitoring(
-            OperatingModel.Of(stocks.Origin, world.Truth), records, stocks.Origin.BiologyYears, implementation, stocks.Stream("observation", lane))),
+            OperatingModel.Of(stocks.Origin, world.Truth), records, stocks.Origin.BiologyYears, implementation,
+            stocks.Stream("observation", lane))),
     ];
 
     private readonly List<(double Ssb, double Catch)>[] errors = [.. stocks.Worlds.Select(_ => new List<(double, double)>())];
@@ -23,11 +24,13 @@ internal sealed class AssessingManager(
     /// <summary>The procedure's twin on the true stock, if its errors are to be measured.</summary>
     public Steward? Twin { get; init; }
 
-    public ErrorPath[] Errors() => [.. errors.Select(path => new ErrorPath([.. path.Select(one => one.Ssb)], [.. path.Select(one => one.Catch)]))];
+    public ErrorPath[] Errors() =>
+        [.. errors.Select(path => new ErrorPath([.. path.Select(one => one.Ssb)], [.. path.Select(one => one.Catch)]))];
 
     public Ruling Advise(int year, CancellationToken cancellation)
     {
-        Advised[] given = [.. procedures.Zip(data, (own, seen) => own.Advise(year, seen.Through(year - own.Lag, own.IndexLag < own.Lag), cancellation))];
+        Advised[] given =
+            [.. procedures.Zip(data, (own, seen) => own.Advise(year, seen.Through(year - own.Lag, own.IndexLag < own.Lag), cancellation))];
         if (Twin is not null) Measure(given, Twin);
         return new(Lanes(given, one => one.Catch), Lanes(given, one => one.ExpectedSsb));
     }

@@ -10,7 +10,9 @@ internal sealed record ErrorProcess(double Mean, double Sd, double Autocorrelati
 
 /// <summary>How far an assessment and its forecast err in the full loop, on the log scale.</summary>
 /// <param name="Ssb">In SSB over the rule's trigger, which is often estimated too.</param>
-/// <param name="Catch">In the catch before its limits, against that which the true stock gives at the same share of the true full F.</param>
+/// <param name="Catch">
+/// In the catch before its limits, against that which the true stock gives at the same share of the true full F.
+/// </param>
 /// <param name="Decisions">How many have both.</param>
 internal sealed record AssessmentErrors(ErrorProcess Ssb, ErrorProcess Catch, double Correlation, int Decisions)
 {
@@ -22,7 +24,8 @@ internal sealed record AssessmentErrors(ErrorProcess Ssb, ErrorProcess Catch, do
     public static AssessmentErrors? Of(ErrorPath[] paths)
     {
         (double, double)[] both = Finite(paths.SelectMany(path => path.Ssb.Zip(path.Catch)));
-        return both.Length < FewestDecisions ? null : new(Process(path => path.Ssb), Process(path => path.Catch), CorrelationOf(both), both.Length);
+        return both.Length < FewestDecisions
+            ? null : new(Process(path => path.Ssb), Process(path => path.Catch), CorrelationOf(both), both.Length);
 
         ErrorProcess Process(Func<ErrorPath, double[]> of)
         {
@@ -32,8 +35,10 @@ internal sealed record AssessmentErrors(ErrorProcess Ssb, ErrorProcess Catch, do
         }
     }
 
-    private static (double, double)[] Finite(IEnumerable<(double A, double B)> pairs) => [.. pairs.Where(pair => double.IsFinite(pair.A + pair.B))];
+    private static (double, double)[] Finite(IEnumerable<(double A, double B)> pairs) =>
+        [.. pairs.Where(pair => double.IsFinite(pair.A + pair.B))];
 
     private static double CorrelationOf((double A, double B)[] pairs) =>
-        MathNet.Numerics.Statistics.Correlation.Pearson(pairs.Select(pair => pair.A), pairs.Select(pair => pair.B)) is var r && double.IsFinite(r) ? r : 0;
+        MathNet.Numerics.Statistics.Correlation.Pearson(pairs.Select(pair => pair.A), pairs.Select(pair => pair.B)) is var r
+            && double.IsFinite(r) ? r : 0;
 }

@@ -31,9 +31,11 @@ internal sealed class ClosedLoop(TrueStocks stocks, Implementation implementatio
                 ? manager.Advise(year, cancellation)
                 : new(population.Catch, Vector512.Create(double.NaN), (unmanaged.Multiple, unmanaged.NotTaken));
             Pack currentF = population.MeanF(Pack.One);
-            Fishing fishing = ruling.Fished is var (multiple, notTaken) && (year < firstYear || (sd == 0 && implementation.Bias == 1 && shares is null))
+            Fishing fishing =
+                ruling.Fished is var (multiple, notTaken) && (year < firstYear || (sd == 0 && implementation.Bias == 1 && shares is null))
                 ? KeepF(multiple, notTaken)
-                : Take(implementation.Bias * ruling.Catch * (sd > 0 ? Packs.Exp(sd * errors[y] - Vector512.Create(sd * sd / 2)) : Pack.One));
+                : Take(implementation.Bias * ruling.Catch
+                    * (sd > 0 ? Packs.Exp(sd * errors[y] - Vector512.Create(sd * sd / 2)) : Pack.One));
             manager.Observe(year, fishing);
             Record(paths, y, ruling, fishing, currentF);
         }

@@ -49,8 +49,10 @@ internal sealed record ProcedureResult(
     public static ProcedureResult Of(NamedProcedure named, Arena arena, ClosedLoopOutcome[] outcomes)
     {
         LoopPath[] paths = [.. outcomes.SelectMany(outcome => outcome.Paths)];
-        (Level[] levels, Period[] periods, int years) = (arena.Settings.Levels(), arena.Settings.PeriodsTo(arena.LastYear), arena.Years.Count);
-        double[][] risks = [.. levels.Select((_, l) => Tally.Of(paths, new(0, years - 1), l).RiskByYear().Select(risk => risk.Mean).ToArray())];
+        (Level[] levels, Period[] periods, int years) =
+            (arena.Settings.Levels(), arena.Settings.PeriodsTo(arena.LastYear), arena.Years.Count);
+        double[][] risks =
+            [.. levels.Select((_, l) => Tally.Of(paths, new(0, years - 1), l).RiskByYear().Select(risk => risk.Mean).ToArray())];
         LoopScore[] scores =
         [
             .. from period in periods
@@ -114,7 +116,9 @@ internal sealed record ClosedLoopResult(Interval Years, double RiskLevel, Proced
     public static ClosedLoopResult Lost(ClosedLoopSettings settings, Interval years) =>
         new(years, double.NaN, [.. settings.Procedures.Select(named => ProcedureResult.Failed(named.Name, Projection.LostWork))]);
 
-    /// <param name="set">The reference set, with null for any scenario that has no fit or projection. If empty, it is the scenario alone.</param>
+    /// <param name="set">
+    /// The reference set, with null for any scenario that has no fit or projection. If empty, it is the scenario alone.
+    /// </param>
     public static ClosedLoopResult Of(Arena arena, (string Name, Arena? Arena)[] set, OutcomeRequests requests)
     {
         IReadOnlyDictionary<string, double> truth = arena.Truth.ReferenceValues;
@@ -122,7 +126,10 @@ internal sealed record ClosedLoopResult(Interval Years, double RiskLevel, Proced
         {
             OtherLevels = [.. arena.Settings.OtherLevels.Select(level => level.Ssb.In(truth))],
         };
-        return new(arena.Years, points.RiskLevel, [.. arena.Settings.Procedures.Select(named => Run(named, arena, set, requests))]) { TruePoints = points };
+        return new(
+            arena.Years,
+            points.RiskLevel,
+            [.. arena.Settings.Procedures.Select(named => Run(named, arena, set, requests))]) { TruePoints = points };
     }
 
     /// <summary>A tuned procedure's results are those of its last confirmation.</summary>
@@ -134,7 +141,10 @@ internal sealed record ClosedLoopResult(Interval Years, double RiskLevel, Proced
         }
 
         var own = new Trials(arena, named.Name, requests);
-        var tuner = new Tuner(named, own, set is [] || !named.IsSearched ? [own] : [.. set.Select(member => new Trials(member.Arena!, named.Name, requests))]);
+        var tuner = new Tuner(
+            named,
+            own,
+            set is [] || !named.IsSearched ? [own] : [.. set.Select(member => new Trials(member.Arena!, named.Name, requests))]);
         Tried<GridResult> grid = named.Grid is [] ? default : tuner.Grid();
         Tried<Tuning> tuning = named.Goal is null || grid.Failure is not null ? default : tuner.Tune(grid.Value);
         Confirmation? chosen = tuning.Value?.Confirmations[^1];
@@ -142,7 +152,8 @@ internal sealed record ClosedLoopResult(Interval Years, double RiskLevel, Proced
             ? new(null, tuning.Failure)
             : own.Run(chosen?.Values ?? [], new(chosen?.Seed ?? arena.Fitted.Seed, arena.Settings.Replicates, named.IsShortCut));
         string? failure = grid.Failure ?? run.Failure;
-        ProcedureResult result = failure is null && !requests.IsWaiting ? ProcedureResult.Of(named, arena, run.Value!) : ProcedureResult.Failed(named.Name, failure);
+        ProcedureResult result = failure is null && !requests.IsWaiting
+            ? ProcedureResult.Of(named, arena, run.Value!) : ProcedureResult.Failed(named.Name, failure);
         return result with { ShortCut = named.NeedsPilot ? own.Errors().Value : null, Grid = grid.Value, Tuning = tuning.Value };
     }
 }

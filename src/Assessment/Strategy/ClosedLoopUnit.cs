@@ -42,7 +42,8 @@ internal sealed record ClosedLoopUnit(
         var assessed = new List<AssessedProcedure>();
         var errors = new List<ErrorPath>();
         IEnumerable<TrueStocks> fresh = TrueStocks.Of(Origin, Named, Seed, Years, Replicates, cancellation);
-        ClosedLoopOutcome outcome = Judged is null || Estimator is not null ? Over(fresh) : DrawnStocks.With(KeyOfStocks(), () => [.. fresh], Over);
+        ClosedLoopOutcome outcome =
+            Judged is null || Estimator is not null ? Over(fresh) : DrawnStocks.With(KeyOfStocks(), () => [.. fresh], Over);
         return outcome with
         {
             Assessments = assessed.Sum(one => one.Assessments),
@@ -52,7 +53,10 @@ internal sealed record ClosedLoopUnit(
         };
 
         ClosedLoopOutcome Over(IEnumerable<TrueStocks> stocks) => Judged is { } years
-            ? new(Paths: [], 0, 0) { Tally = Tally.Of(stocks.SelectMany(PathsOf), new(years.First - Years.First, years.Last - Years.First), level: 0) }
+            ? new(
+                Paths: [],
+                0,
+                0) { Tally = Tally.Of(stocks.SelectMany(PathsOf), new(years.First - Years.First, years.Last - Years.First), level: 0) }
             : new([.. stocks.SelectMany(PathsOf)], 0, 0);
 
         LoopPath[] PathsOf(TrueStocks stocks)
@@ -62,7 +66,8 @@ internal sealed record ClosedLoopUnit(
                 : ShortCut is not null ? new ShortCutManager(Procedure, stocks, ShortCut)
                 : Estimator is null ? new PerfectManager(Procedure, stocks)
                 : Assessing(stocks, Estimator);
-            LoopPath[] paths = new ClosedLoop(stocks, Implementation, Procedure.FirstYear, Procedure.Shares).Under(manager, Levels, cancellation);
+            LoopPath[] paths =
+                new ClosedLoop(stocks, Implementation, Procedure.FirstYear, Procedure.Shares).Under(manager, Levels, cancellation);
             if (MeasuresErrors) errors.AddRange(((AssessingManager)manager).Errors());
             return paths;
         }
@@ -73,10 +78,12 @@ internal sealed record ClosedLoopUnit(
             AssessedProcedure[] each =
             [
                 .. stocks.Worlds.Select(_ =>
-                    new AssessedProcedure(Procedure, estimator.Model, estimator.Reference!, realYears, Origin.Future.KnownCatches) { BeginsFit = beginsFit }),
+                    new AssessedProcedure(
+                        Procedure, estimator.Model, estimator.Reference!, realYears, Origin.Future.KnownCatches) { BeginsFit = beginsFit }),
             ];
             assessed.AddRange(each);
-            return new(each, stocks, estimator, Implementation) { Twin = MeasuresErrors ? new Steward(Procedure, stocks.Population) : null };
+            return new(
+                each, stocks, estimator, Implementation) { Twin = MeasuresErrors ? new Steward(Procedure, stocks.Population) : null };
         }
     }
 
@@ -84,7 +91,8 @@ internal sealed record ClosedLoopUnit(
 
     /// <summary>The model is of an abstract type, and so has a fingerprint of its own.</summary>
     private string KeyOfStocks() =>
-        $"{BinaryJson.Fingerprint(Origin)} {BinaryJson.Fingerprint<object>(Origin.Model)} {Seed} {Years} {Replicates} {string.Join(' ', Named)}";
+        $"{BinaryJson.Fingerprint(Origin)} {BinaryJson.Fingerprint<object>(Origin.Model)} {Seed} {Years} {Replicates} "
+            + $"{string.Join(' ', Named)}";
 }
 
 internal sealed record ClosedLoopOutcome(LoopPath[] Paths, int Assessments, int FailedAssessments) : Outcome

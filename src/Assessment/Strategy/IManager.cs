@@ -5,7 +5,9 @@ namespace ChubMackerel.Assessment.Strategy;
 
 /// <summary>A year's catch in eight replicates.</summary>
 /// <param name="ExpectedSsb">What the manager takes the year's SSB to be; NaN if it has no view of that.</param>
-/// <param name="Fished">With perfect knowledge, the multiple of F at which the stock has been left, and a mask of the catches not taken.</param>
+/// <param name="Fished">
+/// With perfect knowledge, the multiple of F at which the stock has been left, and a mask of the catches not taken.
+/// </param>
 internal readonly record struct Ruling(Pack Catch, Pack ExpectedSsb, (Pack Multiple, Pack NotTaken)? Fished = null);
 
 /// <summary>How a year was fished.</summary>

@@ -11,7 +11,9 @@ using Pack = System.Runtime.Intrinsics.Vector512<double>;
 
 namespace ChubMackerel.Assessment.Strategy;
 
-/// <summary>The indices of eight replicates, for a rule that needs no other data: what <see cref="Monitoring"/> gives, but far sooner.</summary>
+/// <summary>
+/// The indices of eight replicates, for a rule that needs no other data: what <see cref="Monitoring"/> gives, but far sooner.
+/// </summary>
 /// <remarks>
 /// Their errors are drawn beforehand by the operating model, for a stock that stays as it was last estimated. That is exact unless the
 /// variance depends on the prediction.
@@ -29,7 +31,8 @@ internal sealed class IndexWatch
     {
         (population, typical) = (stocks.Population, Monitoring.TypicalYear(stocks.Origin.Stock, stocks.Origin.BiologyYears));
         int years = stocks.Years.Count;
-        Stock design = typical.WithCatchWhere((_, _) => false).Spliced(stocks.Years, typical, (one, _) => [.. Enumerable.Repeat(one[0], years)]);
+        Stock design =
+            typical.WithCatchWhere((_, _) => false).Spliced(stocks.Years, typical, (one, _) => [.. Enumerable.Repeat(one[0], years)]);
         (powers, offsets) = (new Pack[design.Indices.Length], [.. design.Indices.Select(_ => new Pack[years])]);
         foreach ((int lane, World world) in stocks.Worlds.Index())
         {
@@ -42,7 +45,8 @@ internal sealed class IndexWatch
                 F = Steady(life.Seasons[0].F),
                 Further = new([.. life.Fleets.Select(fleet => Steady(fleet.F))], Biology: []),
             };
-            Stock seen = operating.Observe(design, state, stocks.Stream("indices", lane) ?? RandomStream.Median), shown = state.Showing(design);
+            Stock seen = operating.Observe(design, state, stocks.Stream("indices", lane) ?? RandomStream.Median),
+                shown = state.Showing(design);
             foreach ((int k, AbundanceIndex index) in seen.Indices.Index())
             {
                 double power = Packs.Lane(powers, k, lane) = state.ValueOf(new(ParameterKind.Power, k));
@@ -64,10 +68,14 @@ internal sealed class IndexWatch
         {
             Pack weight = index.Weight is { } own ? Vector512.Create(own[age, 0]) : population.WeightAt(age);
             Pack fish = population.StartingNumbers(age);
-            if (index.Timing > 0) fish *= Packs.Exp(-index.Timing * (population.NaturalMortalityAt(age) + multiple * population.CurrentFAt(age)));
+            if (index.Timing > 0)
+            {
+                fish *= Packs.Exp(-index.Timing * (population.NaturalMortalityAt(age) + multiple * population.CurrentFAt(age)));
+            }
             if (index.Measures == IndexMeasure.Vulnerable)
             {
-                Pack f = index.Fleet is { } fleet ? population.Fleets!.CurrentF(fleet, age) : population.CurrentFAt(age) * typical.CatchShare(index, age, 0);
+                Pack f = index.Fleet is { } fleet
+                    ? population.Fleets!.CurrentF(fleet, age) : population.CurrentFAt(age) * typical.CatchShare(index, age, 0);
                 (fish, largest) = (fish * f, Vector512.Max(largest, f));
             }
 

@@ -43,12 +43,15 @@ internal enum Measure
 /// <param name="Se">The Monte Carlo standard error.</param>
 internal readonly record struct Score(double Mean, double Se)
 {
-    /// <summary>Over operating models. They share their random numbers, so the error is the weighted mean of theirs, an upper bound.</summary>
+    /// <summary>
+    /// Over operating models. They share their random numbers, so the error is the weighted mean of theirs, an upper bound.
+    /// </summary>
     public static Score Pooled(IReadOnlyCollection<(double Weight, Score Score)> each) => each.Sum(one => one.Weight) is > 0 and var total
         ? new(each.Sum(one => one.Weight * one.Score.Mean) / total, each.Sum(one => one.Weight * one.Score.Se) / total)
         : new(double.NaN, double.NaN);
 
-    public static Score OfShare(double share, int replicates) => new(share, replicates > 1 ? Math.Sqrt(share * (1 - share) / replicates) : double.NaN);
+    public static Score OfShare(double share, int replicates) =>
+        new(share, replicates > 1 ? Math.Sqrt(share * (1 - share) / replicates) : double.NaN);
 
     /// <summary>That of the year whose mean is highest.</summary>
     public static Score Highest(IEnumerable<Score> years) => years.Aggregate((most, year) => year.Mean > most.Mean ? year : most);

@@ -9,7 +9,8 @@ namespace ChubMackerel.Assessment.Strategy;
 
 /// <summary>One replicate's surveys and catch sampling: the only way from the true stock to its manager.</summary>
 /// <param name="biologyYears">Future years repeat the mean M, CVs and fleet shares of these.</param>
-internal sealed class Monitoring(OperatingModel operating, EstimationModel estimator, Interval biologyYears, Implementation implementation, RandomStream? random)
+internal sealed class Monitoring(
+    OperatingModel operating, EstimationModel estimator, Interval biologyYears, Implementation implementation, RandomStream? random)
 {
     /// <summary>An index goes on if it has a value in this many last years with catch.</summary>
     public const int RecentYears = 3;
@@ -55,13 +56,16 @@ internal sealed class Monitoring(OperatingModel operating, EstimationModel estim
         AgeYearTable[] fleetF =
         [
             .. Enumerable.Range(0, fleets?.Count ?? 0).Select(fleet => Column(age =>
-                Fished((fishing.OfFleets?[fleet] ?? fishing.Multiple)[lane], fleets!.CurrentF(age)[lane]) * fleets.Share(fleet, age)[lane])),
+                Fished((fishing.OfFleets?[fleet] ?? fishing.Multiple)[lane], fleets!.CurrentF(age)[lane]) * fleets.Share(
+                    fleet, age)[lane])),
         ];
-        AgeYearTable f = fleets is null ? Column(age => Fished(fishing.Multiple[lane], population.CurrentFAt(age)[lane])) : AgeYearTable.Sum(fleetF);
+        AgeYearTable f =
+            fleets is null ? Column(age => Fished(fishing.Multiple[lane], population.CurrentFAt(age)[lane])) : AgeYearTable.Sum(fleetF);
         Estimates state = operating.Truth with { Numbers = n, F = f, Further = new(fleetF, Biology: []) };
         Stock design = (Measured(trueYear) with { NaturalMortality = Column(age => population.NaturalMortalityAt(age)[lane]) })
             .WithIndicesWhere((k, _) => population.Catch[lane] > 0 || trueYear.Indices[k].Measures != IndexMeasure.Vulnerable);
-        Stock seen = estimator.Seeing(Measured(assumedYear), Distorted(operating.Observe(design, state, random?.Branch(year.First) ?? RandomStream.Median)));
+        Stock seen = estimator.Seeing(
+            Measured(assumedYear), Distorted(operating.Observe(design, state, random?.Branch(year.First) ?? RandomStream.Median)));
         records = records.Spliced(records.Years with { Last = year.Last }, seen, (past, added) => [.. past, .. added]);
 
         Stock Measured(Stock typical) => typical with
@@ -84,7 +88,9 @@ internal sealed class Monitoring(OperatingModel operating, EstimationModel estim
     }
 
     /// <summary>One year in which every series is its mean over some years, or else its last value.</summary>
-    /// <remarks>Lapsed indices, fleets and sums have none, errors are known only if they were in those years, and no fish are tagged.</remarks>
+    /// <remarks>
+    /// Lapsed indices, fleets and sums have none, errors are known only if they were in those years, and no fish are tagged.
+    /// </remarks>
     public static Stock TypicalYear(Stock stock, Interval years)
     {
         Interval columns = stock.Columns(years);
@@ -102,17 +108,20 @@ internal sealed class Monitoring(OperatingModel operating, EstimationModel estim
             [series[columns.First..(columns.Last + 1)].Where(double.IsFinite).DefaultIfEmpty(otherwise).Average()];
     }
 
-    private static double Fished(double multiple, double currentF) => Math.Max(multiple * currentF, multiple < 0.01 ? Math.Min(Trace, currentF) : 0);
+    private static double Fished(double multiple, double currentF) =>
+        Math.Max(multiple * currentF, multiple < 0.01 ? Math.Min(Trace, currentF) : 0);
 
     /// <summary>A year's observations with the catch misreported, and with the drift in catchability.</summary>
     private Stock Distorted(Stock observed) => observed with
     {
-        Fleets = [.. observed.Fleets.Select(fleet => fleet with { Reported = fleet.Reported.Map(caught => implementation.ReportedShare * caught) })],
+        Fleets = [.. observed.Fleets.Select(
+            fleet => fleet with { Reported = fleet.Reported.Map(caught => implementation.ReportedShare * caught) })],
         Indices =
         [
             .. observed.Indices.Select((index, k) => index with
             {
-                Values = [index.Values[0] * (index.IsTotal ? implementation.ReportedShare : 1) * Math.Exp(implementation.LogDrift(k, observed.Years.First - operating.Stock.LastCatchYear))],
+                Values = [index.Values[0] * (index.IsTotal ? implementation.ReportedShare : 1) * Math.Exp(
+                    implementation.LogDrift(k, observed.Years.First - operating.Stock.LastCatchYear))],
             }),
         ],
     };

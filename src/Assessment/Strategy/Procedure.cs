@@ -32,14 +32,16 @@ internal sealed record Procedure(HarvestRule Rule, RuleValue[] Values, int First
     public RuleParameter[] Parameters() => [.. Rule.Parameters, .. CatchLimits.Parameters];
 
     /// <inheritdoc cref="HarvestRule.Parameters"/>
-    public RuleValue Tuned() => Rule.Parameters.Select(one => Array.Find(Values, value => value.Key == one.Key)).First(value => value is not null)!;
+    public RuleValue Tuned() =>
+        Rule.Parameters.Select(one => Array.Find(Values, value => value.Key == one.Key)).First(value => value is not null)!;
 
     public Amount? Find(RuleParameter parameter) => Array.Find(Values, value => value.Key == parameter.Key)?.Amount;
 
     public IEnumerable<Amount> Amounts() => Values.Select(value => value.Amount);
 
     public Procedure With(RuleValue[] changes) =>
-        this with { Values = [.. Parameters().Select(one => changes.Concat(Values).FirstOrDefault(value => value.Key == one.Key)).OfType<RuleValue>()] };
+        this with { Values = [.. Parameters().Select(one => changes.Concat(Values).FirstOrDefault(value => value.Key == one.Key))
+            .OfType<RuleValue>()] };
 
     /// <summary>Why it cannot be run with these reference points, or null.</summary>
     public string? Obstacle(IReadOnlyDictionary<string, double> references) =>
@@ -58,5 +60,6 @@ internal sealed record Procedure(HarvestRule Rule, RuleValue[] Values, int First
     /// <summary>With each lane's own reference points.</summary>
     public RuleValues ValuesIn(Population population) => new(Values.ToDictionary(
         value => value.Key,
-        value => value.Amount.Of is null ? Vector512.Create(value.Amount.Times) : population.Each(own => value.Amount.In(own.ReferenceValues))));
+        value => value.Amount.Of is null
+            ? Vector512.Create(value.Amount.Times) : population.Each(own => value.Amount.In(own.ReferenceValues))));
 }

@@ -30,7 +30,8 @@ internal sealed record Tally(int Replicates, double[] Below, Moments[] Measures)
     private static readonly int Kinds = Enum.GetValues<Measure>().Length;
 
     /// <summary>Those that depend on the level.</summary>
-    public static Measure[] OfLevel { get; } = [Measure.Risk, Measure.RiskEver, Measure.RiskMax, Measure.YearsToRecovery, Measure.Recovered];
+    public static Measure[] OfLevel { get; } =
+        [Measure.Risk, Measure.RiskEver, Measure.RiskMax, Measure.YearsToRecovery, Measure.Recovered];
 
     public Score this[Measure measure] => measure == Measure.RiskMax ? Score.Highest(RiskByYear()) : Measures[(int)measure].Score;
 
@@ -55,7 +56,8 @@ internal sealed record Tally(int Replicates, double[] Below, Moments[] Measures)
     }
 
     public Tally With(Tally other) => new(
-        Replicates + other.Replicates, [.. Below.Zip(other.Below, (a, b) => a + b)], [.. Measures.Zip(other.Measures, (a, b) => a.With(b))]);
+        Replicates + other.Replicates, [.. Below.Zip(other.Below, (a, b) => a + b)],
+        [.. Measures.Zip(other.Measures, (a, b) => a.With(b))]);
 
     public Score[] RiskByYear() => [.. Below.Select(count => Score.OfShare(count / Replicates, Replicates))];
 

@@ -21,7 +21,8 @@ internal sealed record Arena(string Name, StockModel Fitted, ClosedLoopSettings 
     public static Arena? Of(
         string name, StockModel fitted, ClosedLoopSettings settings, AssessedOrigin origin, AdviceSettings advice, OutcomeRequests requests)
     {
-        IEnumerable<Amount> amounts = settings.Procedures.SelectMany(named => named.Amounts()).Concat(settings.Levels().Select(level => level.Ssb));
+        IEnumerable<Amount> amounts =
+            settings.Procedures.SelectMany(named => named.Amounts()).Concat(settings.Levels().Select(level => level.Ssb));
         return TruePointsUnit.Truly(origin, [.. Amount.NamesIn(amounts).Union([Amount.FMsy, Amount.SsbMsy])], requests) is { } truth
             ? new(name, fitted, settings, truth, advice.Projection!.LastYear, advice.Weight ?? 0)
             : null;
@@ -46,7 +47,9 @@ internal sealed record Sample(long Seed, int Replicates, bool IsShortCut);
 internal sealed record Yardstick(Period Period, Level Level);
 
 /// <summary>Asks for the work of one procedure in one operating model, at any values of its parameters.</summary>
-/// <remarks>A unit holds nothing of the study that it does not use, so a wider grid leaves the units of its old cells as they were.</remarks>
+/// <remarks>
+/// A unit holds nothing of the study that it does not use, so a wider grid leaves the units of its old cells as they were.
+/// </remarks>
 internal sealed class Trials(Arena arena, string name, OutcomeRequests requests)
 {
     private readonly NamedProcedure named = arena.Settings.Procedures.Single(one => one.Name == name);
@@ -58,10 +61,13 @@ internal sealed class Trials(Arena arena, string name, OutcomeRequests requests)
 
     /// <summary>Those of the full loop, at the procedure's own values.</summary>
     public Tried<AssessmentErrors> Errors() => requests.Once(NameOf("pilot"), () =>
-        Ask([], new(SeedFor("pilot"), arena.Settings.Pilot, IsShortCut: false), yardstick: null, measuresErrors: true).Then<AssessmentErrors>(outcomes =>
+        Ask([], new(SeedFor("pilot"), arena.Settings.Pilot, IsShortCut: false), yardstick: null, measuresErrors: true)
+            .Then<AssessmentErrors>(outcomes =>
             AssessmentErrors.Of([.. outcomes.SelectMany(outcome => outcome.Errors)]) is { } errors
                 ? errors
-                : new Tried<AssessmentErrors>(null, $"Fewer than {AssessmentErrors.FewestDecisions} of the pilot's assessments gave a catch, too few to measure their errors. Raise closed_loop.pilot.")));
+                : new Tried<AssessmentErrors>(
+                    null, $"Fewer than {AssessmentErrors.FewestDecisions} of the pilot's assessments gave a catch, too few to measure "
+                        + "their errors. Raise closed_loop.pilot.")));
 
     /// <summary>With every replicate's path.</summary>
     public Tried<ClosedLoopOutcome[]> Run(RuleValue[] values, Sample sample) =>
@@ -73,7 +79,8 @@ internal sealed class Trials(Arena arena, string name, OutcomeRequests requests)
             .Then<Tally>(outcomes => outcomes.Select(outcome => outcome.Tally!).Aggregate((all, more) => all.With(more))));
 
     /// <summary>The same from the paths, which the results then have at no further cost.</summary>
-    public Tried<Tally> Confirm(RuleValue[] values, Sample sample, Yardstick yardstick) => Run(values, sample).Then<Tally>(outcomes => Tally.Of(
+    public Tried<Tally> Confirm(RuleValue[] values, Sample sample, Yardstick yardstick) =>
+        Run(values, sample).Then<Tally>(outcomes => Tally.Of(
         outcomes.SelectMany(outcome => outcome.Paths),
         new(yardstick.Period.Years.First - arena.Years.First, yardstick.Period.Years.Last - arena.Years.First),
         Array.FindIndex(arena.Settings.Levels(), level => level.Name == yardstick.Level.Name)));
@@ -87,7 +94,8 @@ internal sealed class Trials(Arena arena, string name, OutcomeRequests requests)
         IReadOnlyDictionary<string, double> references = arena.Truth.ReferenceValues;
         Procedure procedure = named.Procedure.With(values);
         procedure = procedure.With(
-            [.. procedure.Values.Where(one => one.Amount.Of == Amount.ReportedCatch).Select(one => one with { Amount = new(one.Amount.In(references)) })]);
+            [.. procedure.Values.Where(one => one.Amount.Of == Amount.ReportedCatch)
+                .Select(one => one with { Amount = new(one.Amount.In(references)) })]);
         bool isAssessed = named.Assessor is not null && !sample.IsShortCut, knowsTruth = !isAssessed || measuresErrors;
         if ((knowsTruth ? procedure.Obstacle(references) : null) is { } obstacle) return new(null, obstacle);
         Tried<AssessmentErrors> errors = sample.IsShortCut ? Errors() : default;
@@ -96,12 +104,15 @@ internal sealed class Trials(Arena arena, string name, OutcomeRequests requests)
 
         Amount[] levels = yardstick is null ? [.. arena.Settings.Levels().Select(level => level.Ssb)] : [yardstick.Level.Ssb];
         string[] needed =
-            [.. Amount.NamesIn(levels.Concat(knowsTruth ? procedure.Amounts() : [])).Union(yardstick is null && !measuresErrors ? [Amount.FMsy, Amount.SsbMsy] : [])];
+            [.. Amount.NamesIn(levels.Concat(knowsTruth ? procedure.Amounts() : []))
+                .Union(yardstick is null && !measuresErrors ? [Amount.FMsy, Amount.SsbMsy] : [])];
         AssessedOrigin truth = Holding(needed);
-        estimator = estimator is null ? null : estimator with { Reference = Naming(estimator.Reference!, Amount.NamesIn(procedure.Amounts())) };
+        estimator =
+            estimator is null ? null : estimator with { Reference = Naming(estimator.Reference!, Amount.NamesIn(procedure.Amounts())) };
         ClosedLoopOutcome?[] outcomes =
         [
-            .. from replicates in Interval.Blocks(Math.Max(1, sample.Replicates), ClosedLoopUnit.BlockOf(procedure, isAssessed, yardstick is not null, arena.Years))
+            .. from replicates in Interval.Blocks(
+                Math.Max(1, sample.Replicates), ClosedLoopUnit.BlockOf(procedure, isAssessed, yardstick is not null, arena.Years))
                select requests.Ask<ClosedLoopOutcome>(new ClosedLoopUnit(
                    truth.For(replicates), procedure, estimator, arena.Settings.Implementation, levels,
                    sample.Replicates > 0 ? sample.Seed : null, arena.Years, replicates)
@@ -122,7 +133,8 @@ internal sealed class Trials(Arena arena, string name, OutcomeRequests requests)
 
     private static ReferenceSettings Naming(ReferenceSettings settings, string[] names) => settings with
     {
-        SprTargets = [.. settings.SprTargets.Where(percent => names.Contains(Amount.FSpr(percent)) || names.Contains(Amount.SsbSpr(percent)))],
+        SprTargets =
+            [.. settings.SprTargets.Where(percent => names.Contains(Amount.FSpr(percent)) || names.Contains(Amount.SsbSpr(percent)))],
         SsbPercentiles = [.. settings.SsbPercentiles.Where(percent => names.Contains(Amount.SsbPercentile(percent)))],
     };
 

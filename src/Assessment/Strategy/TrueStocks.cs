@@ -55,7 +55,8 @@ internal sealed class TrueStocks
         }
     }
 
-    public RandomStream? Stream(string purpose, int lane) => Seed is { } seed ? new RandomStream(seed, purpose, Replicates.First + lane) : null;
+    public RandomStream? Stream(string purpose, int lane) =>
+        Seed is { } seed ? new RandomStream(seed, purpose, Replicates.First + lane) : null;
 
     /// <summary>A standard normal for each year; 0 on the path without random error.</summary>
     public Pack[] Normals(string purpose)

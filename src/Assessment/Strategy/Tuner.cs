@@ -55,18 +55,25 @@ internal sealed class Tuner(NamedProcedure named, Trials own, Trials[] set)
         settings.PeriodsTo(own.Arena.LastYear).Single(period => period.Name == (named.Goal?.Period ?? ClosedLoopSettings.AllYears)),
         settings.Levels().Single(level => level.Name == (named.Goal?.Level ?? ClosedLoopSettings.OfRisk)));
 
-    /// <summary>A grid without a goal has the study's own random numbers, and the real assessment unless a short cut is asked for.</summary>
+    /// <summary>
+    /// A grid without a goal has the study's own random numbers, and the real assessment unless a short cut is asked for.
+    /// </summary>
     public Tried<GridResult> Grid()
     {
         RuleValue[][] cells = [.. named.Cells()];
-        Tried<Performance>[] mine = [.. cells.Select(cell => Over([own], trials => Search(trials, cell)))], pooled = [.. cells.Select(Search)];
-        string? failure = mine.Concat(pooled).Any(one => one.Failure?.EndsWith(Projection.LostWork, StringComparison.Ordinal) == true) ? Projection.LostWork
+        Tried<Performance>[] mine = [.. cells.Select(cell => Over([own], trials => Search(trials, cell)))],
+        pooled = [.. cells.Select(Search)];
+        string? failure = mine.Concat(pooled).Any(one => one.Failure?.EndsWith(Projection.LostWork, StringComparison.Ordinal) == true)
+            ? Projection.LostWork
             : pooled.All(one => one.Value is null) ? pooled[0].Failure
             : null;
-        return failure is null ? new GridResult([.. mine.Select(one => one.Value)], [.. pooled.Select(one => one.Value)]) : new Tried<GridResult>(null, failure);
+        return failure is null ? new GridResult([.. mine.Select(one => one.Value)], [.. pooled.Select(one => one.Value)])
+            : new Tried<GridResult>(null, failure);
     }
 
-    /// <param name="grid">If given, its cell with the highest catch that is safe is chosen. Otherwise the largest value that is safe is.</param>
+    /// <param name="grid">
+    /// If given, its cell with the highest catch that is safe is chosen. Otherwise the largest value that is safe is.
+    /// </param>
     public Tried<Tuning> Tune(GridResult? grid)
     {
         var confirmations = new List<Confirmation>();
@@ -75,7 +82,8 @@ internal sealed class Tuner(NamedProcedure named, Trials own, Trials[] set)
         {
             if (next.Value is not { } values) return new(null, next.Failure);
             int round = confirmations.Count;
-            Tried<Performance> searched = Search(values), confirmed = Over(set, trials => trials.Confirm(values, ToConfirm(trials, round), Yardstick));
+            Tried<Performance> searched = Search(values),
+            confirmed = Over(set, trials => trials.Confirm(values, ToConfirm(trials, round), Yardstick));
             if ((searched.Failure ?? confirmed.Failure) is { } failure) return new(null, failure);
             confirmations.Add(new(values, ToConfirm(own, round).Seed, confirmed.Value!));
             double risk = confirmed.Value!.RiskMax.Mean, off = (risk - Goal.RiskMax) / Goal.ErrorOf(settings.Replicates);
@@ -118,7 +126,8 @@ internal sealed class Tuner(NamedProcedure named, Trials own, Trials[] set)
 
     private Tried<Tally> Search(Trials trials, RuleValue[] values) => trials.Judge(
         values,
-        named.Goal is null ? ToConfirm(trials, round: 0) : new(trials.SeedFor("tuning"), Goal.Replicates, IsShortCut: named.Assessor is not null),
+        named.Goal is null
+            ? ToConfirm(trials, round: 0) : new(trials.SeedFor("tuning"), Goal.Replicates, IsShortCut: named.Assessor is not null),
         Yardstick);
 
     private RuleValue[] At(double value) => [new(named.Procedure.Tuned().Key, new(value, named.Procedure.Tuned().Amount.Of))];
@@ -127,8 +136,11 @@ internal sealed class Tuner(NamedProcedure named, Trials own, Trials[] set)
         ? named.Cells().ElementAt(cell)
         : new Tried<RuleValue[]>(null, $"No cell of its grid has a risk_max of at most {riskMax}. Widen the grid.");
 
-    /// <summary>The real assessment has a risk at one value that the short cut has at another, so the short cut's answer moves by their ratio.</summary>
-    private Tried<RuleValue[]> Corrected(RuleValue confirmed, double risk) => Largest(risk).Then(alike => Largest(Goal.RiskMax).Then<RuleValue[]>(
+    /// <summary>
+    /// The real assessment has a risk at one value that the short cut has at another, so the short cut's answer moves by their ratio.
+    /// </summary>
+    private Tried<RuleValue[]> Corrected(RuleValue confirmed, double risk) =>
+        Largest(risk).Then(alike => Largest(Goal.RiskMax).Then<RuleValue[]>(
         answer => At(ValueAt(StepOf(answer[0].Amount.Times * confirmed.Amount.Times / alike[0].Amount.Times)))));
 
     /// <summary>To three digits, and below the first value that is not safe.</summary>
@@ -148,10 +160,15 @@ internal sealed class Tuner(NamedProcedure named, Trials own, Trials[] set)
             (safe, tooHigh) = (passed > 0 ? steps[passed - 1] : safe, passed < steps.Length ? steps[passed] : tooHigh);
             if (safe is not { } low)
             {
-                return new(null, $"Even at {stated.Key} = {At(ValueAt(steps[0]))[0].Amount}, risk_max is {tried[0].Value!.RiskMax.Mean:g3}. Tune to a later period, or to a lower level.");
+                return new(
+                    null, $"Even at {stated.Key} = {At(ValueAt(steps[0]))[0].Amount}, risk_max is {tried[0].Value!.RiskMax.Mean:g3}. Tune "
+                        + "to a later period, or to a lower level.");
             }
 
-            if (tooHigh is not { } high) return new(null, $"No {stated.Key} up to {At(ValueAt(low))[0].Amount} takes risk_max above {riskMax}. State a higher one.");
+            if (tooHigh is not { } high)
+            {
+                return new(null, $"No {stated.Key} up to {At(ValueAt(low))[0].Amount} takes risk_max above {riskMax}. State a higher one.");
+            }
             steps = [.. Enumerable.Range(1, 6).Select(i => low + (high - low) * i / 7).Distinct().Where(step => step > low)];
         }
 

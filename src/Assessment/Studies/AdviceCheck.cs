@@ -41,10 +41,12 @@ internal static class AdviceCheck
                 && (projection.Future.Environment?.Values.Length ?? int.MaxValue) > years.Last - caught.First;
         }
 
-        bool AreShares(double[]? shares) => shares is null || (shares.Length > 1 && shares.Length == stock.FleetCount && !shares.Any(x => x < 0));
+        bool AreShares(double[]? shares) =>
+            shares is null || (shares.Length > 1 && shares.Length == stock.FleetCount && !shares.Any(x => x < 0));
 
         bool IsValidPolicy(Policy? policy) => policy is { Steps.Length: <= Limits.ProjectedYears }
-            && policy.Steps.All(step => step is { Amount: not null } && AreShares(step.ByFleet) && (step.ByFleet is null || policy.Rule is null))
+            && policy.Steps.All(
+                step => step is { Amount: not null } && AreShares(step.ByFleet) && (step.ByFleet is null || policy.Rule is null))
             && (policy.FleetShare is null || stock.FleetCount == 1)
             && (policy.FleetShare?.Length ?? stock.Ages.Count) == stock.Ages.Count;
     }

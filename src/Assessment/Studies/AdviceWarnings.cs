@@ -38,7 +38,8 @@ internal static class AdviceWarnings
         ];
 
     public static IEnumerable<Warning> OfForecast(ScenarioResult result) =>
-        from option in result.Forecast?.Zip(result.Scenario.Forecast!.OptionNames, (ForecastOutcome outcome, string name) => (name, outcome.Failure)) ?? []
+        from option in result.Forecast?.Zip(
+            result.Scenario.Forecast!.OptionNames, (ForecastOutcome outcome, string name) => (name, outcome.Failure)) ?? []
         where option.Failure is not null
         select new Warning("forecast", Parameter: null, $"Option {option.name} has no forecast. {option.Failure}", "Change its targets.");
 

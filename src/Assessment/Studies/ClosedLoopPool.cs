@@ -17,7 +17,8 @@ internal sealed record PooledScore(string Procedure, string Period, string Level
 internal sealed class ClosedLoopPool
 {
     /// <summary>Weighted sums of scores: one, or for the highest yearly risk one for each year.</summary>
-    private readonly OrderedDictionary<(Variant Procedure, string Period, string Level, Measure Measure), (Score[] Sums, double Weight)> sums = [];
+    private readonly OrderedDictionary<(Variant Procedure, string Period, string Level, Measure Measure),
+        (Score[] Sums, double Weight)> sums = [];
     private readonly Variants procedures = new();
     private double total;
 

@@ -17,7 +17,8 @@ internal static class Definitions
 
     /// <summary>The fleets that are bound, by name, so that their order does not matter.</summary>
     public static string OfShares(double[]? shares, string[]? fleets) => string.Concat(
-        (shares ?? []).Zip(fleets ?? []).Where(one => !double.IsNaN(one.First)).Select(one => $" {one.Second}={one.First:G12}").Order(StringComparer.Ordinal));
+        (shares ?? []).Zip(fleets ?? []).Where(one => !double.IsNaN(one.First)).Select(one => $" {one.Second}={one.First:G12}")
+            .Order(StringComparer.Ordinal));
 
     public static string OfPolicy(Policy policy, Units? units, string[]? fleets = null) => string.Join(
         ';',

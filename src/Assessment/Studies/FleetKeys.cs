@@ -4,13 +4,16 @@ using ChubMackerel.Assessment.Work;
 
 namespace ChubMackerel.Assessment.Studies;
 
-/// <summary>The keys of a <c>[fleet.NAME]</c>. Each but the first few has the value of its namesake in data or model unless it is given.</summary>
+/// <summary>
+/// The keys of a <c>[fleet.NAME]</c>. Each but the first few has the value of its namesake in data or model unless it is given.
+/// </summary>
 internal static class FleetKeys
 {
     public static readonly StudyKey Section =
         new("fleet", Form.TableOf(Form.Off) | Form.Off, "The fleets, if there are several.") { Models = Models.Sam };
 
-    public static readonly StudyKey Fleet = new("fleet.NAME", Form.Off, "A fleet with its own catch, F and errors.") { Models = Models.Sam };
+    public static readonly StudyKey Fleet =
+        new("fleet.NAME", Form.Off, "A fleet with its own catch, F and errors.") { Models = Models.Sam };
 
     public static readonly StudyKey Catch = Own(DataKeys.Catch) with { Form = Form.Text };
 
@@ -23,7 +26,8 @@ internal static class FleetKeys
     { Models = Models.Sam };
 
     public static readonly StudyKey[] OfData =
-        [Own(DataKeys.CatchWeight), Own(DataKeys.FBeforeSpawning), Own(DataKeys.CatchErrors), Own(DataKeys.LandedShare), Own(DataKeys.LandedWeight)];
+        [Own(DataKeys.CatchWeight), Own(DataKeys.FBeforeSpawning), Own(DataKeys.CatchErrors), Own(DataKeys.LandedShare),
+            Own(DataKeys.LandedWeight)];
 
     public static readonly StudyKey[] OfModel =
     [
@@ -41,6 +45,7 @@ internal static class FleetKeys
         $"{Fleet.Path}.{shared.Name}",
         shared.Form,
         shared.Meaning,
-        valueOf is null ? null : s => s.FleetNames.Zip(((SamSettings)s.Model).Fleets(), (name, fleet) => new NamedValue(name, valueOf(fleet, s))))
+        valueOf is null ? null : s =>
+            s.FleetNames.Zip(((SamSettings)s.Model).Fleets(), (name, fleet) => new NamedValue(name, valueOf(fleet, s))))
     { Models = Models.Sam };
 }

@@ -29,10 +29,15 @@ internal static class ForecastKeys
         "forecast.recruitment_years", Form.Range, "The years whose recruits are drawn from.", s => s.Forecast?.Basis.RecruitmentYears);
 
     public static readonly StudyKey SelectivityYears = new(
-        "forecast.selectivity_years", Form.Range | Form.Off, "The years whose mean pattern F takes.", s => s.Forecast?.Basis.SelectivityYears);
+        "forecast.selectivity_years", Form.Range | Form.Off, "The years whose mean pattern F takes.", s =>
+            s.Forecast?.Basis.SelectivityYears);
 
     public static readonly StudyKey NoiseInF =
-        new("forecast.f_noise", Form.Flag, "Whether F goes on with its random walk.", s => s.Forecast?.Basis.HasNoiseInF) { Default = true };
+        new(
+            "forecast.f_noise",
+            Form.Flag,
+            "Whether F goes on with its random walk.",
+            s => s.Forecast?.Basis.HasNoiseInF) { Default = true };
 
     public static readonly StudyKey Option = new("forecast.option.NAME", Form.Off, "A catch option: a target for each of some years.");
 

@@ -11,11 +11,14 @@ internal static class LoopCheck
     public static bool IsValid(Scenario scenario) => scenario.ClosedLoop is not { } loop
         ? scenario.ReferenceSet is []
         : scenario.Advice?.Projection is { } future
-            && loop is { Procedures.Length: > 0 and <= Limits.Procedures, Periods.Length: <= Limits.Periods, OtherLevels.Length: < Limits.Levels }
+            && loop is { Procedures.Length: > 0 and <= Limits.Procedures, Periods.Length: <= Limits.Periods,
+                OtherLevels.Length: < Limits.Levels }
             && (long)loop.Replicates * loop.Procedures.Length * (future.LastYear - scenario.Stock.LastCatchYear) <= Limits.ReplicateYears
-            && (loop.Implementation.CatchabilityDrift is [] || loop.Implementation.CatchabilityDrift.Length == scenario.Stock.Indices.Length)
+            && (loop.Implementation.CatchabilityDrift is []
+                || loop.Implementation.CatchabilityDrift.Length == scenario.Stock.Indices.Length)
             && loop.Procedures.DistinctBy(named => named?.Name).Count() == loop.Procedures.Length
-            && loop.Periods.All(period => period?.Years.Count > 0 && new Interval(future.FirstPolicyYear, future.LastYear).Holds(period.Years))
+            && loop.Periods.All(
+                period => period?.Years.Count > 0 && new Interval(future.FirstPolicyYear, future.LastYear).Holds(period.Years))
             && loop.Procedures.All(named => named?.Procedure.FirstYear == future.FirstPolicyYear && IsValid(named, scenario))
             && scenario.ReferenceSet.Length <= Limits.ReferenceSet
             && scenario.ReferenceSet.All(member => member is { ReferenceSet: [], ClosedLoop: not null, Advice.Weight: > 0 }
@@ -50,20 +53,24 @@ internal static class LoopCheck
                 ? (procedure.Find(StockRule.F) is null) != (procedure.Find(StockRule.MeanF) is null) && procedure.Indices is []
                 : named.Assessor is null && procedure.Indices.All(IsRead))
             && (!procedure.HasFresherIndices || procedure.Lag > 1)
-            && (procedure.Shares is not { } shares || (stock.FleetCount > 1 && shares.Length == stock.FleetCount && shares.All(share => share is > 0 and < 1)))
-            && (named.Assessor is null ? !named.IsShortCut : named.Assessor.Advice is not null && SimulationCheck.CanAssess(named.Assessor, scenario))
+            && (procedure.Shares is not { } shares
+                || (stock.FleetCount > 1 && shares.Length == stock.FleetCount && shares.All(share => share is > 0 and < 1)))
+            && (named.Assessor is null
+                ? !named.IsShortCut : named.Assessor.Advice is not null && SimulationCheck.CanAssess(named.Assessor, scenario))
             && named.Grid.Length <= Limits.GridAxes
             && named.Grid.All(IsValidAxis)
             && Cells(named) is >= 1 and <= Limits.GridCells
             && (named.Goal is not { } goal
                 || (loop.Replicates > 0 && (named.Grid is not [] || procedure.Tuned().Amount.Times > 0)
-                    && loop.PeriodsTo(0).Count(period => period.Name == goal.Period) == 1 && loop.Levels().Count(level => level.Name == goal.Level) == 1));
+                    && loop.PeriodsTo(0).Count(period => period.Name == goal.Period) == 1
+                    && loop.Levels().Count(level => level.Name == goal.Level) == 1));
 
         bool IsRead(int k) => k >= 0 && k < stock.Indices.Length && IsReadable(stock, k) && procedure.ReferenceYears is { } years
             && stock.Indices[k].ObservedYears().Any(year => years.Contains(stock.Years.First + year));
 
         bool IsValidAxis(GridAxis? axis) => axis is not null && parameters.TryGetValue(axis.Key, out RuleParameter? parameter)
             && procedure.Find(parameter) is not null
-            && axis.Values.All(value => value is not null && ProcedureKeys.KeyOf(parameter).Form.Allows(ProcedureKeys.Plain(value, parameter)));
+            && axis.Values.All(
+                value => value is not null && ProcedureKeys.KeyOf(parameter).Form.Allows(ProcedureKeys.Plain(value, parameter)));
     }
 }

@@ -36,7 +36,8 @@ internal static class LoopDefinitions
                 .. named.Grid.SelectMany(axis => axis.Values, (axis, value) => Value(axis.Key, value)),
             ]);
 
-        string Value(string key, Amount amount) => procedure.Parameters().First(one => one.Key == key).Quantity is RuleQuantity.Ssb or RuleQuantity.Catch
+        string Value(string key, Amount amount) =>
+            procedure.Parameters().First(one => one.Key == key).Quantity is RuleQuantity.Ssb or RuleQuantity.Catch
             ? $"{key}={Definitions.OfWeight(amount, scenario.Units)}"
             : $"{key}={amount}";
     }

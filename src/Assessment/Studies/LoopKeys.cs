@@ -75,6 +75,7 @@ internal static class LoopKeys
     { Default = 40 };
 
     public static readonly StudyKey Paths = new(
-        "closed_loop.paths", Form.Count(Limits.SimulationReplicates), "How many of the first replicates are written whole.", s => s.ClosedLoop?.Paths)
+        "closed_loop.paths", Form.Count(Limits.SimulationReplicates), "How many of the first replicates are written whole.", s =>
+            s.ClosedLoop?.Paths)
     { Default = 3 };
 }

@@ -51,7 +51,8 @@ internal static class Migrations
         ];
         procedure["Rule"] = rule is null ? "constant-f" : "sliding";
         procedure["Values"] = new JsonArray(
-            [.. values.Where(one => one.Amount is not null).Select(one => new JsonObject { ["Key"] = one.Key, ["Amount"] = one.Amount!.DeepClone() })]);
+            [.. values.Where(one => one.Amount is not null)
+                .Select(one => new JsonObject { ["Key"] = one.Key, ["Amount"] = one.Amount!.DeepClone() })]);
         procedure["FirstYear"] = step?["Year"]?.DeepClone();
         procedure["Every"] = rule?["Interval"]?.DeepClone() ?? 1;
     }

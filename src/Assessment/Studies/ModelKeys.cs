@@ -134,7 +134,8 @@ internal static class ModelKeys
     { Default = 0.0, Models = Models.Sam };
 
     public static readonly StudyKey ExtraSd = new(
-        "model.extra_sd", Form.ListOf(Form.Range, Limits.ExtraSds) | Form.Off, "Years whose observations have an estimated factor on their SD.")
+        "model.extra_sd", Form.ListOf(Form.Range, Limits.ExtraSds) | Form.Off,
+        "Years whose observations have an estimated factor on their SD.")
     { Models = Models.Sam };
 
     public static readonly StudyKey ExtraYears = new("model.extra_sd.[].years", Form.Range, "The years of one factor.");
@@ -153,7 +154,8 @@ internal static class ModelKeys
         new("model.biology.NAME", Form.Flag, "Whether that table is modelled.", EachTable(_ => true)) { Models = Models.Sam };
 
     public static readonly StudyKey BiologyMeans = new(
-        "model.biology.NAME.mean_ages", Form.ListOf(Form.Range), "The groups of ages that share a mean.", EachTable(model => model.MeanAges))
+        "model.biology.NAME.mean_ages", Form.ListOf(Form.Range), "The groups of ages that share a mean.",
+        EachTable(model => model.MeanAges))
     { Models = Models.Sam };
 
     public static readonly StudyKey BiologySds = new(

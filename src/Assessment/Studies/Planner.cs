@@ -48,7 +48,9 @@ internal sealed class Planner(Scenario scenario, Func<WorkUnit, Outcome?> outcom
         return isSettled ? WithLongerWork(result, fitted, fit) : null;
     }
 
-    /// <summary>Of a member of another scenario's reference set. Its units are those that it asks for itself, and so are run once.</summary>
+    /// <summary>
+    /// Of a member of another scenario's reference set. Its units are those that it asks for itself, and so are run once.
+    /// </summary>
     private Arena? ArenaAlone()
     {
         (ScenarioResult result, StockModel fitted, _) = Settle(scenario.Fitted!);
@@ -58,7 +60,8 @@ internal sealed class Planner(Scenario scenario, Func<WorkUnit, Outcome?> outcom
         return adviser.Origin is null ? null : ArenaAt(fitted, adviser.Origin);
     }
 
-    private Arena? ArenaAt(StockModel fitted, AssessedOrigin origin) => Arena.Of(scenario.Name, fitted, scenario.ClosedLoop!, origin, scenario.Advice!, requests);
+    private Arena? ArenaAt(StockModel fitted, AssessedOrigin origin) =>
+        Arena.Of(scenario.Name, fitted, scenario.ClosedLoop!, origin, scenario.Advice!, requests);
 
     private ClosedLoopResult ClosedLoopOf(StockModel fitted, AssessedOrigin origin, Interval years)
     {
@@ -67,7 +70,8 @@ internal sealed class Planner(Scenario scenario, Func<WorkUnit, Outcome?> outcom
             .. scenario.ReferenceSet.Select(member =>
                 (member.Name, requests.Once($"arena {member.Name}", () => new Planner(member, requests.Ask<Outcome>).ArenaAlone()))),
         ];
-        return ArenaAt(fitted, origin) is { } own ? ClosedLoopResult.Of(own, set, requests) : ClosedLoopResult.Lost(scenario.ClosedLoop!, years);
+        return ArenaAt(fitted, origin) is { } own
+            ? ClosedLoopResult.Of(own, set, requests) : ClosedLoopResult.Lost(scenario.ClosedLoop!, years);
     }
 
     /// <summary>The fit, the model that it is of, and any jittered start that found it.</summary>
@@ -79,7 +83,10 @@ internal sealed class Planner(Scenario scenario, Func<WorkUnit, Outcome?> outcom
         {
             result = result with { LambdaSearch = requests.Once("lambda", () => LambdaSearch.Of(fitted, diagnostics, requests)) };
             if (requests.IsWaiting) return (result, fitted, null);
-            if (result.LambdaSearch.Chosen is not { } lambda) return (result with { Failure = result.LambdaSearch.WhyNone() }, fitted, null);
+            if (result.LambdaSearch.Chosen is not { } lambda)
+            {
+                return (result with { Failure = result.LambdaSearch.WhyNone() }, fitted, null);
+            }
             fitted = LambdaSearch.With(fitted, lambda);
         }
 

@@ -26,7 +26,11 @@ internal static class ProcedureKeys
     ];
 
     public static readonly StudyKey Interval =
-        Own("interval", PolicyKeys.Interval.Form, "The years from one decision to the next.", (named, _) => named.Procedure.Every) with { Default = 1 };
+        Own(
+            "interval",
+            PolicyKeys.Interval.Form,
+            "The years from one decision to the next.",
+            (named, _) => named.Procedure.Every) with { Default = 1 };
 
     public static readonly StudyKey FreeBelowTrigger = Own(
         "free_below_trigger",
@@ -42,7 +46,8 @@ internal static class ProcedureKeys
         (named, s) => named.Procedure.Indices is [] ? null : Array.ConvertAll(named.Procedure.Indices, k => s.IndexNames[k]));
 
     public static readonly StudyKey ReferenceYears = Own(
-        "reference_years", Form.Range, "The real years whose mean each of those is divided by.", (named, _) => named.Procedure.ReferenceYears);
+        "reference_years", Form.Range, "The real years whose mean each of those is divided by.", (named, _) =>
+            named.Procedure.ReferenceYears);
 
     public static readonly StudyKey Shares = new(
         $"{Procedure.Path}.shares", PolicyKeys.Shares.Form, "Each fleet's share of the catch. They sum to 1.");
@@ -54,7 +59,8 @@ internal static class ProcedureKeys
         (named, _) => named.Procedure.Rule is StockRule ? named.Assessor?.Name ?? (object)false : null);
 
     public static readonly StudyKey ShortCut = Own(
-        "short_cut", Form.Flag, "Whether errors like the assessment's stand in for it.", (named, _) => named.Assessor is null ? null : named.IsShortCut) with
+        "short_cut", Form.Flag, "Whether errors like the assessment's stand in for it.", (named, _) =>
+            named.Assessor is null ? null : named.IsShortCut) with
     { Default = false };
 
     public static readonly StudyKey Lag = Own(
@@ -81,7 +87,8 @@ internal static class ProcedureKeys
     public static readonly StudyKey Grid = new($"{Procedure.Path}.grid", Form.Off, "Other values of its parameters, all crossed.");
 
     public static readonly StudyKey Axis = new(
-        $"{Grid.Path}.NAME", Form.ListOf(Form.Number(0, OfCatch.Most) | Form.Text, Limits.GridCells) | Form.Off, "The values of one parameter.");
+        $"{Grid.Path}.NAME", Form.ListOf(Form.Number(0, OfCatch.Most) | Form.Text, Limits.GridCells) | Form.Off,
+        "The values of one parameter.");
 
     public static readonly StudyKey From = OfAxis("from", Form.Number(0, OfCatch.Most), "The first value.");
 
@@ -94,23 +101,34 @@ internal static class ProcedureKeys
     public static readonly StudyKey Tune = new($"{Procedure.Path}.tune", Form.Off, "The risk that it is tuned to.");
 
     public static readonly StudyKey RiskMax = Own(
-        "tune.risk_max", Form.Number(0.001, 0.999), "It is the highest yearly risk, as a proportion: 0.05, not 5.", (named, _) => named.Goal?.RiskMax) with
+        "tune.risk_max", Form.Number(0.001, 0.999), "It is the highest yearly risk, as a proportion: 0.05, not 5.", (named, _) =>
+            named.Goal?.RiskMax) with
     { Default = TuningGoal.Usual };
 
     public static readonly StudyKey TunedPeriod =
-        Own("tune.period", Form.Text, "The period in which that must hold.", (named, _) => named.Goal?.Period) with { Default = ClosedLoopSettings.AllYears };
+        Own(
+            "tune.period",
+            Form.Text,
+            "The period in which that must hold.",
+            (named, _) => named.Goal?.Period) with { Default = ClosedLoopSettings.AllYears };
 
     public static readonly StudyKey TunedLevel =
-        Own("tune.level", Form.Text, "The level that the risk is of.", (named, _) => named.Goal?.Level) with { Default = ClosedLoopSettings.OfRisk };
+        Own(
+            "tune.level",
+            Form.Text,
+            "The level that the risk is of.",
+            (named, _) => named.Goal?.Level) with { Default = ClosedLoopSettings.OfRisk };
 
     public static readonly StudyKey TuningReplicates = Own(
-        "tune.replicates", Form.Whole(2, Limits.SimulationReplicates), "The number of replicates in the search.", (named, _) => named.Goal?.Replicates) with
+        "tune.replicates", Form.Whole(2, Limits.SimulationReplicates), "The number of replicates in the search.", (named, _) =>
+            named.Goal?.Replicates) with
     { Default = 1000 };
 
     public static StudyKey KeyOf(RuleParameter parameter) => Values.Single(key => key.Name == parameter.Key);
 
     /// <summary>As its key's form takes it.</summary>
-    public static object Plain(Amount amount, RuleParameter parameter) => parameter.Quantity >= RuleQuantity.Number && amount.Of is null ? amount.Times : amount;
+    public static object Plain(Amount amount, RuleParameter parameter) =>
+        parameter.Quantity >= RuleQuantity.Number && amount.Of is null ? amount.Times : amount;
 
     private static bool ReadsData(NamedProcedure named) => named.Assessor is not null || named.Procedure.Indices is not [];
 
@@ -125,5 +143,6 @@ internal static class ProcedureKeys
     private static StudyKey OfAxis(string name, Form form, string meaning) => new($"{Axis.Path}.{name}", form, meaning);
 
     private static StudyKey Own(string name, Form form, string meaning, Func<NamedProcedure, Scenario, object?> valueOf) => new(
-        $"{Procedure.Path}.{name}", form, meaning, s => s.ClosedLoop?.Procedures.Select(named => new NamedValue(named.Name, valueOf(named, s))));
+        $"{Procedure.Path}.{name}", form, meaning, s =>
+            s.ClosedLoop?.Procedures.Select(named => new NamedValue(named.Name, valueOf(named, s))));
 }

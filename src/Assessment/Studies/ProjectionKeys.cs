@@ -53,7 +53,8 @@ internal static class ProjectionKeys
         "projection.largest_catch.shares",
         PolicyKeys.Shares.Form,
         PolicyKeys.Shares.Meaning,
-        s => s.FleetNames.Zip(s.Advice?.Projection?.LargestCatch?.Shares ?? [], (name, share) => new NamedValue(name, share >= 0 ? share : null)));
+        s => s.FleetNames.Zip(
+            s.Advice?.Projection?.LargestCatch?.Shares ?? [], (name, share) => new NamedValue(name, share >= 0 ? share : null)));
 
     public static readonly StudyKey Uncertainty = new(
         "projection.uncertainty",

@@ -13,12 +13,15 @@ internal static class SamCheck
     public static bool AreValidSources(Scenario scenario, Func<AgeYearTable?, Func<double, bool>, bool> holds)
     {
         Stock stock = scenario.Stock;
-        return stock is { Fleets.Length: > 0 and <= 2 * Limits.Fleets, BiologyGaps: not null } && stock.Fleets.All(fleet => fleet?.SumOf is not null)
+        return stock is { Fleets.Length: > 0 and <= 2 * Limits.Fleets, BiologyGaps: not null }
+            && stock.Fleets.All(fleet => fleet?.SumOf is not null)
             && stock.FleetCount <= Limits.Fleets && scenario.FleetNames?.Length == (stock.Fleets.Length == 1 ? 0 : stock.Fleets.Length)
             && stock.Fleets.Index().All(one => IsValid(one.Item, one.Index))
             && stock.Indices.Index().All(one => one.Item is not null && IsKnown(one.Item.Known, one.Index)
-                && (one.Item.Fleet is { } own ? own >= 0 && own < stock.FleetCount : one.Item.Measures != IndexMeasure.Vulnerable || stock.FleetCount == 1))
-            && (stock.Tags is not { } tags || (tags is { Rows.Length: <= Limits.TagRows, Kinds: > 0 and <= Limits.TagKinds, FishInUnit: > 0 }
+                && (one.Item.Fleet is { } own
+                    ? own >= 0 && own < stock.FleetCount : one.Item.Measures != IndexMeasure.Vulnerable || stock.FleetCount == 1))
+            && (stock.Tags is not { } tags
+                || (tags is { Rows.Length: <= Limits.TagRows, Kinds: > 0 and <= Limits.TagKinds, FishInUnit: > 0 }
                 && tags.Rows.All(row => row is { Kind: >= 0, Found: >= 0, Released: >= 0, Scanned: >= 0 } && row.Kind < tags.Kinds
                     && stock.Years.Contains(row.ReleaseYear) && row.AgeIn(stock.Ages) >= 0)));
 
@@ -26,11 +29,13 @@ internal static class SamCheck
             && fleet.IsSum == (f >= stock.FleetCount) && fleet.SumOf.All(member => member >= 0 && member < stock.FleetCount)
             && new[] { fleet.Weight, fleet.LandedWeight }.All(table => table is null || holds(table, x => x is >= 0 and <= double.MaxValue))
             && new[] { fleet.FBeforeSpawning, fleet.LandedShare }.All(table => table is null || holds(table, x => x is >= 0 and <= 1))
-            && (fleet.Known is null || (fleet.Known.Length == stock.Ages.Count && fleet.Known.Index().All(age => IsKnown(age.Item, age.Index))));
+            && (fleet.Known is null
+                || (fleet.Known.Length == stock.Ages.Count && fleet.Known.Index().All(age => IsKnown(age.Item, age.Index))));
 
         bool IsKnown(KnownErrors? known, int mostBefore) => known is null
             || ((known.Weights ?? []).All(weight => weight is double.NaN or > 0) && !(known.Correlations?.Length > mostBefore)
-                && (known.Correlations ?? []).Append(known.Weights).All(series => (series?.Length ?? stock.Years.Count) == stock.Years.Count));
+                && (known.Correlations ?? []).Append(known.Weights)
+                    .All(series => (series?.Length ?? stock.Years.Count) == stock.Years.Count));
     }
 
     public static bool IsValid(SamSettings sam, Stock stock)
@@ -50,7 +55,8 @@ internal static class SamCheck
 
         Parameter[] parameters = sam.Ties.Length > 0 ? sam.Parameters(stock) : [];
         return sam.FBreakYears.All(stock.Years.Contains) && sam.Ties.All(tie =>
-            parameters.Contains(tie.Follower) && parameters.Contains(tie.Leader) && tie.IsPossible && sam.LeaderOf(tie.Leader) == tie.Leader);
+            parameters.Contains(tie.Follower) && parameters.Contains(tie.Leader) && tie.IsPossible
+                && sam.LeaderOf(tie.Leader) == tie.Leader);
 
         bool IsValidFleet(FleetSettings? fleet) => fleet is { LinkedCatchAges: not null } && Covers(fleet.FSd) && Covers(fleet.CatchSd)
             && (fleet.FStates is not { } states || (states.Length == stock.Ages.Count && SamSettings.AreStates(states)))
@@ -64,14 +70,17 @@ internal static class SamCheck
             groups?.Length <= stock.Ages.Count && stock.Ages.Values().All(age => groups.Count(group => group.Contains(age)) == 1);
     }
 
-    /// <summary>Which options cannot go together, and the cure; null if all can. It serves the readers of studies and of model.cfg too.</summary>
+    /// <summary>
+    /// Which options cannot go together, and the cure; null if all can. It serves the readers of studies and of model.cfg too.
+    /// </summary>
     public static (string Problem, string Cure)? Obstacle(SamSettings sam, Stock stock)
     {
         const string oneOfTwo = "Remove one of the two.";
         SamStructure structure = SamStructure.Of(stock, sam);
         SourceStructure[] sources = [.. structure.Catches, .. structure.Surveys];
         bool isSeparable = sam.Fleets().Any(fleet => fleet.FCorrelation == FCorrelation.Separable);
-        long states = structure.Layout.PerYear, entries = states * states * (stock.Years.Count + structure.YearsBeyond) * (stock.Ages.First + 2);
+        long states = structure.Layout.PerYear,
+        entries = states * states * (stock.Years.Count + structure.YearsBeyond) * (stock.Ages.First + 2);
         (bool Holds, string Problem, string Cure)[] obstacles =
         [
             (isSeparable && stock.FleetCount > 1, "separable F is defined for one fleet only.", "Choose another correlation of F."),
@@ -95,7 +104,8 @@ internal static class SamCheck
                 "Give that fleet or survey independent errors."),
             (
                 sources.Any(source => source.Form.IsLogisticNormal && (source.Listed().Length < 2 || source.Form.HeavyShare > 0
-                    || source.HasKnownCorrelations || source.Series.Any(one => one is not { Weighing: Weighing.None, IsLinked: false, ExtraSds: [] }))),
+                    || source.HasKnownCorrelations
+                    || source.Series.Any(one => one is not { Weighing: Weighing.None, IsLinked: false, ExtraSds: [] }))),
                 "a logistic normal (\"ALN\") needs two ages or more, and is not defined with known errors, extra SDs, a variance link or "
                 + "heavy tails.",
                 "Give that fleet or survey lognormal errors."),
@@ -109,7 +119,8 @@ internal static class SamCheck
                 oneOfTwo),
             (
                 structure.Catches.Any(source => source.Form.IsLogisticNormal)
-                && (stock.Indices.Any(index => index.IsTotal) || stock.Fleets.Any(sum => sum.SumOf.Any(f => sam.Fleet(f).CatchForm.IsLogisticNormal))),
+                && (stock.Indices.Any(index => index.IsTotal)
+                    || stock.Fleets.Any(sum => sum.SumOf.Any(f => sam.Fleet(f).CatchForm.IsLogisticNormal))),
                 "a total of the catch takes its error from the catch at age, which a logistic normal (\"ALN\") does not give.",
                 oneOfTwo),
             (

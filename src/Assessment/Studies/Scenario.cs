@@ -27,7 +27,8 @@ internal sealed record Scenario(
     string[] Notices)
 {
     /// <summary>Null for an imported assessment, which can only be projected.</summary>
-    public StockModel? Fitted => Model is FittableModel model ? new(Stock, model, IndexNames, SdGroupNames, Seed) { FleetNames = FleetNames } : null;
+    public StockModel? Fitted =>
+        Model is FittableModel model ? new(Stock, model, IndexNames, SdGroupNames, Seed) { FleetNames = FleetNames } : null;
 
     /// <inheritdoc cref="StockModel.FleetNames"/>
     public string[] FleetNames { get; init; } = [];

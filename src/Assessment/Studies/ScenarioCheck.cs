@@ -123,7 +123,8 @@ internal static class ScenarioCheck
     private static bool IsPlain(Stock stock) =>
         stock is { CatchWeight: null, SpawnsLate: false, HasPlusGroup: true, MeanFAges: null, Tags: null, Fleets: [{ Known: null }] }
         && stock.Catch.Rows().All(row => row.Any(IsPositive))
-        && stock.Indices.All(index => index is { Timing: 0, ContinuesSurvey: false, HasVarianceLink: false, IsOfFishery: false, Known: null });
+        && stock.Indices.All(
+            index => index is { Timing: 0, ContinuesSurvey: false, HasVarianceLink: false, IsOfFishery: false, Known: null });
 
     private static bool CanBeFixed(ParameterValue[] values, FittableModel model, Stock stock)
     {

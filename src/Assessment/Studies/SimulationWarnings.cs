@@ -81,7 +81,8 @@ internal static class SimulationWarnings
                 yield return new(
                     "tuning",
                     null,
-                    $"Procedure {procedure.Name} misses its target: on fresh random numbers its risk_max is {risk:g3}, and not {goal.RiskMax}.",
+                    $"Procedure {procedure.Name} misses its target: on fresh random numbers its risk_max is {risk:g3}, and not "
+                        + $"{goal.RiskMax}.",
                     "Do not adopt it as tuned. Raise tune.replicates and closed_loop.pilot, or tune to a lower risk.");
             }
             else if (doubt > goal.RiskMax / 2)
@@ -89,7 +90,8 @@ internal static class SimulationWarnings
                 yield return new(
                     "tuning",
                     null,
-                    $"The {settings.Replicates} replicates that confirm procedure {procedure.Name} cannot tell a risk of {goal.RiskMax} from one of "
+                    $"The {settings.Replicates} replicates that confirm procedure {procedure.Name} cannot tell a risk of {goal.RiskMax} "
+                        + "from one of "
                         + $"{goal.RiskMax + doubt:g2}.",
                     $"Raise closed_loop.replicates to {Math.Ceiling(16 * (1 - goal.RiskMax) / goal.RiskMax)} or more.");
             }
@@ -100,7 +102,8 @@ internal static class SimulationWarnings
             yield return new(
                 "short-cut",
                 null,
-                $"Procedure {procedure.Name} has a short cut for its assessment. Its errors do not follow the stock, as real ones do, so its risks may be too low.",
+                $"Procedure {procedure.Name} has a short cut for its assessment. Its errors do not follow the stock, as real ones do, so "
+                    + "its risks may be too low.",
                 "Run the chosen rule without short_cut before adopting it.");
         }
 

@@ -25,7 +25,10 @@ internal static class SimulationSummary
         IEnumerable<string[]> rows =
             from run in loop.Procedures
             where run.Failure is null
-            select Row(run.Name, measure => (int)measure < run.Measures.Length ? run.Measures[(int)measure].Mean : double.NaN, $"{run.FailedAssessments} of {run.Assessments}");
+            select Row(
+                run.Name,
+                measure => (int)measure < run.Measures.Length ? run.Measures[(int)measure].Mean : double.NaN,
+                $"{run.FailedAssessments} of {run.Assessments}");
         if (scenario.ClosedLoop!.IsRobustness) Console.WriteLine("A test of robustness, which is neither pooled nor tuned to:");
         WriteMeasures(rows, lastHeading: "failed assessments");
     }
@@ -34,17 +37,20 @@ internal static class SimulationSummary
     public static IEnumerable<string> Searches(ScenarioResult result)
     {
         string over = Words.List([.. result.Scenario.ReferenceSet.DefaultIfEmpty(result.Scenario).Select(member => member.Name)]);
-        foreach ((NamedProcedure named, ProcedureResult run) in result.Scenario.ClosedLoop?.Procedures.Zip(result.ClosedLoop?.Procedures ?? []) ?? [])
+        foreach ((NamedProcedure named, ProcedureResult run) in result.Scenario.ClosedLoop?.Procedures.Zip(
+            result.ClosedLoop?.Procedures ?? []) ?? [])
         {
             if (run.Tuning is { Confirmations: [.., var last] } tuning)
             {
-                yield return $"{named.Name}, tuned over {over}: {SimulationText.Describe(last.Values)}. On fresh random numbers, {Outcome(last.Performance)}: "
+                yield return $"{named.Name}, tuned over {over}: {SimulationText.Describe(last.Values)}. On fresh random numbers, "
+                    + $"{Outcome(last.Performance)}: "
                     + $"{(tuning.IsMet ? "it meets" : "it MISSES")} its target of {Percent(named.Goal!.RiskMax)}.";
             }
             else if (named.Goal is null && run.Grid is { } grid)
             {
                 yield return grid.Best(TuningGoal.Usual) is { } cell
-                    ? $"{named.Name}, over {over}: the safe cell with the highest catch is {SimulationText.Describe(named.Cells().ElementAt(cell))}, where "
+                    ? $"{named.Name}, over {over}: the safe cell with the highest catch is "
+                        + $"{SimulationText.Describe(named.Cells().ElementAt(cell))}, where "
                         + $"{Outcome(grid.Pooled[cell]!)}. Add tune to confirm it on fresh random numbers."
                     : $"{named.Name}, over {over}: no cell has a risk_max of at most {Percent(TuningGoal.Usual)}.";
             }
@@ -73,7 +79,8 @@ internal static class SimulationSummary
 
     private static string[] Row(string procedure, Func<Measure, double> mean, string last) =>
     [
-        procedure, Percent(mean(Measure.Risk)), Percent(mean(Measure.RiskMax)), Words.Round(mean(Measure.MeanCatch)), Percent(mean(Measure.CatchVariability)),
+        procedure, Percent(mean(Measure.Risk)), Percent(mean(Measure.RiskMax)), Words.Round(mean(Measure.MeanCatch)),
+        Percent(mean(Measure.CatchVariability)),
         Percent(mean(Measure.YearsClosed)), last,
     ];
 

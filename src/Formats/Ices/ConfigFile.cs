@@ -108,16 +108,19 @@ internal sealed class ConfigFile : IAccountable
         Path.GetFileName(path),
         [
             .. keys.Values.Where(key => key.HasSurplus).Select(key => $"the surplus column of {key.Name}"),
-            .. Conditional.Except(asked).Where(name => keys.GetValueOrDefault(name)?.Cells.Any(cell => cell is not ("0" or "NA" or "-1")) == true)
+            .. Conditional.Except(asked)
+                .Where(name => keys.GetValueOrDefault(name)?.Cells.Any(cell => cell is not ("0" or "NA" or "-1")) == true)
                 .Select(name => $"{name} (it acts only on an option that is off)"),
         ]);
 
     private static void RefuseUnlessNeutral(ConfigKey key)
     {
         if (Supported.Contains(key.Name) || Conditional.Contains(key.Name)) return;
-        if (key.Cells.FirstOrDefault(cell => cell != "NA" && !(cell == "-1" && key.Name.StartsWith("key", StringComparison.Ordinal))) is { } set)
+        if (key.Cells.FirstOrDefault(
+            cell => cell != "NA" && !(cell == "-1" && key.Name.StartsWith("key", StringComparison.Ordinal))) is { } set)
         {
-            throw key.Unsupported(Words.Shorten(set), $"Remove it, or leave it empty. The keys that are supported: {string.Join(", ", Supported)}.");
+            throw key.Unsupported(
+                Words.Shorten(set), $"Remove it, or leave it empty. The keys that are supported: {string.Join(", ", Supported)}.");
         }
     }
 

@@ -45,7 +45,8 @@ internal sealed class ConfigKeys(ConfigFile config, Interval ages)
 
     public Interval[] Runs<T>(Interval among, Func<int, T> keyAt)
     {
-        int[] starts = [.. among.Values().Where(age => age == among.First || !Equals(keyAt(age - ages.First), keyAt(age - ages.First - 1)))];
+        int[] starts =
+            [.. among.Values().Where(age => age == among.First || !Equals(keyAt(age - ages.First), keyAt(age - ages.First - 1)))];
         return [.. starts.Zip(starts.Skip(1).Append(among.Last + 1), (start, next) => new Interval(start, next - 1))];
     }
 

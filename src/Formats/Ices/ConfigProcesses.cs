@@ -28,7 +28,8 @@ internal sealed class ConfigProcesses(ConfigFile config, ConfigKeys keys, Interv
 
     /// <summary>In the order of <see cref="BiologyTable"/>: the key that switches each on, and the stem of its others.</summary>
     private static readonly (string Switch, string Stem)[] Tables =
-        [("stockWeightModel", "keyStockWeight"), ("catchWeightModel", "keyCatchWeight"), ("matureModel", "keyMature"), ("mortalityModel", "keyMortality")];
+        [("stockWeightModel", "keyStockWeight"), ("catchWeightModel", "keyCatchWeight"), ("matureModel", "keyMature"),
+            ("mortalityModel", "keyMortality")];
 
     public BiologyTable[] Modelled => [.. Enum.GetValues<BiologyTable>().Where(table => CodeOf(table) > 0)];
 
@@ -67,7 +68,8 @@ internal sealed class ConfigProcesses(ConfigFile config, ConfigKeys keys, Interv
     private int CodeOf(BiologyTable table) => Codes(Tables[(int)table].Switch, count: 1, most: 2)[0];
 
     /// <summary>0 where the key is absent.</summary>
-    private int[] Codes(string name, int count, int most) => config[name] is not { } key || key.Cells.All(cell => cell == "0") ? new int[count]
+    private int[] Codes(string name, int count, int most) =>
+        config[name] is not { } key || key.Cells.All(cell => cell == "0") ? new int[count]
         : key.List(count, count == 1 ? "one number" : "one for the recruits and one for the older ages") is var codes
             && codes.All(code => code >= 0 && code <= most) ? codes
         : throw key.Unsupported(string.Join(' ', codes), $"Use 0 to {most}.");

@@ -61,7 +61,8 @@ internal sealed class ConfigReader : IcesModel
 
         if (folder.Fleets.Where((fleet, f) => plusGroups[f] == 1 && fleet.Catch.Ages.Last < Ages.Last).Any())
         {
-            throw plus.Unsupported($"for a catch that ends before age {Ages.Last}", "End the surveys at the catch's plus group, or set that fleet's to 0.");
+            throw plus.Unsupported(
+                $"for a catch that ends before age {Ages.Last}", "End the surveys at the catch's plus group, or set that fleet's to 0.");
         }
 
         treatments = config["keyBiomassTreat"]?.List(rows, EachFleet) ?? [.. Enumerable.Repeat(Unused, rows)];
@@ -84,7 +85,8 @@ internal sealed class ConfigReader : IcesModel
     public override BiologyTable[] Modelled => processes.Modelled;
 
     private string Fleet => $"fleet: {(catches == 1 ? "the catch" : $"the {catches} catch fleets")} and the "
-        + $"{Words.Count(Folder.Surveys.Length, "survey")} of survey.dat{(Folder.Sums is [] ? "" : $", then {Words.Count(Folder.Sums.Length, "sum")}")}"
+        + $"{Words.Count(Folder.Surveys.Length, "survey")} of "
+        + $"survey.dat{(Folder.Sums is [] ? "" : $", then {Words.Count(Folder.Sums.Length, "sum")}")}"
         + (Folder.Tags is null ? ". A last row for tags needs their tag.dat" : ", and the tags");
 
     private string EachFleet => $"one for each {Fleet}";
@@ -98,7 +100,8 @@ internal sealed class ConfigReader : IcesModel
     {
         ConfigKey states = config.Required("keyLogFsta"), correlation = config.Required("corFlag");
         (int[][] stateOfAge, int[][] fSd) = (OfCatches(states), OfCatches(config.Required("keyVarF")));
-        int[] flags = correlation.List(catches, "one for each catch fleet"), all = [.. stateOfAge.SelectMany(row => row.Distinct()).Where(IsKeyed)];
+        int[] flags = correlation.List(catches, "one for each catch fleet"),
+        all = [.. stateOfAge.SelectMany(row => row.Distinct()).Where(IsKeyed)];
         if (!SamSettings.AreStates(all)) throw states.Error("skips a number.", "Number the F states from 0, with none left out.");
         if (all.Distinct().Count() < all.Length) throw states.Error("gives two fleets the same state.", "Give each fleet its own.");
 
@@ -121,7 +124,8 @@ internal sealed class ConfigReader : IcesModel
             Fixed =
             [
                 .. keys.Unkeyed(ParameterKind.Q).Select(unkeyed => new ParameterValue(unkeyed, 1)),
-                .. parameters.Where(p => p.Kind == ParameterKind.SignedFCorrelation && flags[p.Owner] == 4).Select(p => new ParameterValue(p, 0.99)),
+                .. parameters.Where(p => p.Kind == ParameterKind.SignedFCorrelation && flags[p.Owner] == 4)
+                    .Select(p => new ParameterValue(p, 0.99)),
             ],
             Ties = keys.Ties(parameters),
         };
@@ -147,8 +151,14 @@ internal sealed class ConfigReader : IcesModel
         positions[(row, index.Ages.First)] = k;
         keys.Give(new(ParameterKind.Q, k), "q", q[row][age]);
         keys.Give(new(ParameterKind.Power, k), "power", power[row][age]);
-        if (correlates && !isReference) keys.Give(new(ParameterKind.IndexGap, k), "gap", keys.Needed("keyCorObs", gap[row], age - 1, whose));
-        if (!isReference) keys.GiveErrors(ErrorKinds.Index, index.SdGroup, owner: 0, keys.Needed("keyVarObs", sd[row], age, whose), link[row][age]);
+        if (correlates && !isReference)
+        {
+            keys.Give(new(ParameterKind.IndexGap, k), "gap", keys.Needed("keyCorObs", gap[row], age - 1, whose));
+        }
+        if (!isReference)
+        {
+            keys.GiveErrors(ErrorKinds.Index, index.SdGroup, owner: 0, keys.Needed("keyVarObs", sd[row], age, whose), link[row][age]);
+        }
         return index with
         {
             Ages = isLast && plusGroups[row] == 1 ? index.Ages with { Last = Ages.Last } : index.Ages,
@@ -194,7 +204,8 @@ internal sealed class ConfigReader : IcesModel
         keys.Give(new(ParameterKind.Q, k), "q", index.IsTotal ? Unused : q[row][0]);
         keys.Give(new(ParameterKind.Power, k), "power", power[row][0]);
         if (index.IsTotal) return index;
-        keys.GiveErrors(ErrorKinds.Index, index.SdGroup, owner: 0, keys.Needed("keyVarObs", sd[row], age: 0, $" of survey \"{own.Name}\""), Unused);
+        keys.GiveErrors(
+            ErrorKinds.Index, index.SdGroup, owner: 0, keys.Needed("keyVarObs", sd[row], age: 0, $" of survey \"{own.Name}\""), Unused);
         return index;
     }
 
@@ -203,7 +214,8 @@ internal sealed class ConfigReader : IcesModel
         // An age that has no catch in the model joins the groups of the nearest that has.
         LowestoftTable file = Folder.Fleets[f].Catch;
         int[] fished = [.. Enumerable.Range(0, Ages.Count).Where(age => IsKeyed(numbered[age]))];
-        int[] caught = [.. fished.Where(age => file.Ages.Contains(Ages.First + age))], states = [.. numbered.Where(IsKeyed).Distinct().Order()];
+        int[] caught = [.. fished.Where(age => file.Ages.Contains(Ages.First + age))],
+        states = [.. numbered.Where(IsKeyed).Distinct().Order()];
         if (caught is []) throw config.Required("keyLogFsta").Error($"gives no F to any age of {file.Name}.", "Give those ages F states.");
         if (states[^1] - states[0] >= states.Length)
         {
@@ -214,7 +226,8 @@ internal sealed class ConfigReader : IcesModel
         ErrorForm form = FormOf(f, caught.Length);
         int[] keyed = form.IsLogisticNormal && caught.Length > 1 ? caught[..^1] : caught;
         Interval[] catchSd = keys.Runs(Ages, age => (
-            keys.Needed("keyVarObs", sd[f], Nearest(keyed, age), whose), caught.Contains(age) || !fished.Contains(age) ? link[f][Nearest(keyed, age)] : Unused));
+            keys.Needed("keyVarObs", sd[f], Nearest(keyed, age), whose),
+            caught.Contains(age) || !fished.Contains(age) ? link[f][Nearest(keyed, age)] : Unused));
         foreach ((int g, int age) in catchSd.Select(group => Nearest(keyed, group.First - Ages.First)).Index())
         {
             keys.GiveErrors(ErrorKinds.Catch, g, f, sd[f][age], link[f][age]);
@@ -230,7 +243,8 @@ internal sealed class ConfigReader : IcesModel
             [.. numbered.Select(state => states.IndexOf(state))],
             CorrelationOf(flag, states.Length),
             flag == 3 ? [Ages] : keys.Groups(
-                ParameterKind.FSd, f, "keyVarF", age => keys.Needed("keyVarF", fSd, numbered.IndexOf(numbered[Nearest(fished, age)]), whose)),
+                ParameterKind.FSd, f, "keyVarF", age =>
+                    keys.Needed("keyVarF", fSd, numbered.IndexOf(numbered[Nearest(fished, age)]), whose)),
             catchSd)
         {
             CorrelatedCatchAges = correlates ? new(Ages.First + caught[0], Ages.First + caught[^1]) : null,
@@ -241,12 +255,14 @@ internal sealed class ConfigReader : IcesModel
 
     private FCorrelation CorrelationOf(int flag, int states) => flag switch
     {
-        1 or 2 when states == 1 && catches > 1 => throw config.Required("corFlag").Unsupported($"{flag} for a fleet of one state", "Set it to 0."),
+        1 or 2 when states == 1 && catches > 1 =>
+            throw config.Required("corFlag").Unsupported($"{flag} for a fleet of one state", "Set it to 0."),
         0 => FCorrelation.None,
         1 or 4 => FCorrelation.Compound,
         2 => FCorrelation.Ar1,
         3 => FCorrelation.Separable,
-        _ => throw config.Required("corFlag").Unsupported($"{flag}", "Use 0 (none), 1 (compound symmetry), 2 (AR1), 3 (separable) or 4 (0.99)."),
+        _ => throw config.Required("corFlag")
+            .Unsupported($"{flag}", "Use 0 (none), 1 (compound symmetry), 2 (AR1), 3 (separable) or 4 (0.99)."),
     };
 
     private ErrorForm FormOf(int row, int ages)
@@ -259,14 +275,17 @@ internal sealed class ConfigReader : IcesModel
     private ExtraSd[] ExtraSds()
     {
         if (config["keyXtraSd"] is not { } key || key.Cells.All(cell => cell is "NA" or "-1")) return [];
-        int[][] named = [.. key.Matrix(key.Rows.Length, "observation", 4, "of fleet, year, age and key").DistinctBy(row => (row[0], row[1], row[2]))];
+        int[][] named =
+            [.. key.Matrix(key.Rows.Length, "observation", 4, "of fleet, year, age and key").DistinctBy(row => (row[0], row[1], row[2]))];
         return [.. from row in named let block = BlockOf(row[0] - 1, row[1], row[2]) where block is not null
                    group block.Value by row[3] into sharing orderby sharing.Key select new ExtraSd([.. sharing])];
 
         ObservedBlock? BlockOf(int row, int year, int age) =>
             row < 0 || row >= catches + Folder.Surveys.Length || !Years.Contains(year)
             || (row < catches ? Folder.Fleets[row].Catch.Ages : Folder.Surveys[row - catches].Ages)?.Contains(age) != true
-                ? throw key.Error($"names age {age} of fleet {row + 1} in {year}.", "Name only the ages of a catch fleet, or of a survey by age, in the model's years.")
+                ? throw key.Error(
+                    $"names age {age} of fleet {row + 1} in {year}.",
+                    "Name only the ages of a catch fleet, or of a survey by age, in the model's years.")
             : row < catches ? new(row, new(age - Ages.First, age - Ages.First), new(year, year))
             : positions.TryGetValue((row, age), out int k) ? new(Fleet: null, new(k, k), new(year, year))
             : null;
@@ -275,22 +294,28 @@ internal sealed class ConfigReader : IcesModel
     /// <summary>What a folder cannot tell, and the one sign of it that a model.cfg can have.</summary>
     private IEnumerable<string> OnWeights()
     {
-        yield return "A folder and its model.cfg cannot show what an R script adds: weights or covariances of observations, tags, and fixed "
-            + "parameters. If yours adds any, this is another model until you give them as weight_, cov_ and tag files, and in model.fixed.";
+        yield return "A folder and its model.cfg cannot show what an R script adds: weights or covariances of observations, tags, and "
+            + "fixed "
+            + "parameters. If yours adds any, this is another model until you give them as weight_, cov_ and tag files, and in "
+            + "model.fixed.";
         if (Folder.Tags is not null && !HasTags) yield return "The fit is made without tag.dat, since model.cfg has no row for the tags.";
 
         // One value stands for all the fleets, of which only some need have weights.
         bool isForAll = config["fixVarToWeight"]?.Cells.Count() == 1 && Folder.Errors.Any(files => files?.HasWeights == true);
-        int[] lacking = [.. Folder.Errors.Index().Where(one => WeightsAreVariances(one.Index) && one.Item?.HasWeights != true).Select(one => one.Index)];
+        int[] lacking = [.. Folder.Errors.Index().Where(one => WeightsAreVariances(one.Index) && one.Item?.HasWeights != true)
+            .Select(one => one.Index)];
         if (lacking is [var first, ..] && !isForAll)
         {
-            yield return $"fixVarToWeight is 1 for fleet {Words.List([.. lacking.Select(row => row + 1)])}, but the folder has no variances for it, so "
-                + $"the official fit probably has some that this one lacks. Give them in a file such as {IcesFiles.Numbered("weight", first)}.";
+            yield return $"fixVarToWeight is 1 for fleet {Words.List([.. lacking.Select(row => row + 1)])}, but the folder has no "
+                + "variances for it, so "
+                + $"the official fit probably has some that this one lacks. Give them in a file such as "
+                + $"{IcesFiles.Numbered("weight", first)}.";
         }
 
         foreach ((int row, _) in Folder.Errors.Index().Where(one => one.Item?.MeansVariances == !WeightsAreVariances(one.Index)))
         {
-            yield return $"fixVarToWeight is {fixesVariance[row]} for fleet {row + 1}, whose file of matrices is meant for {1 - fixesVariance[row]}. Check both.";
+            yield return $"fixVarToWeight is {fixesVariance[row]} for fleet {row + 1}, whose file of matrices is meant for "
+                + $"{1 - fixesVariance[row]}. Check both.";
         }
     }
 
@@ -301,7 +326,8 @@ internal sealed class ConfigReader : IcesModel
     }
 
     /// <summary>The first choice is the default. Those of sums and tags go unused.</summary>
-    private string[] WordsOf(string name, params string[] choices) => config[name] is not { } key || key.Cells.All(word => word == choices[0])
+    private string[] WordsOf(string name, params string[] choices) =>
+        config[name] is not { } key || key.Cells.All(word => word == choices[0])
         ? [.. Enumerable.Repeat(choices[0], rows)]
         : [.. key.Texts(rows, EachFleet).Select((word, row) => choices.Contains(word) || row >= catches + Folder.Surveys.Length
             ? word
@@ -316,7 +342,8 @@ internal sealed class ConfigReader : IcesModel
     private int[][] OfCatches(ConfigKey key) => ByFleet(key) is var all && !all[catches..].Any(IsKeyed)
         ? all[..catches]
         : throw key.Error(
-            $"has keys for more catch fleets than the folder's {catches}.", "Give each its own file, from cn_00001.dat, or set the other rows to -1.");
+            $"has keys for more catch fleets than the folder's {catches}.",
+            "Give each its own file, from cn_00001.dat, or set the other rows to -1.");
 
     private List<ScaledCatch> ScaledCatches(Interval modelled)
     {

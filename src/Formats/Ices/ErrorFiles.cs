@@ -33,7 +33,8 @@ internal sealed class ErrorFiles : IAccountable
             IcesLine[] lines = [.. IcesLine.AfterTitles(file).Where(line => line.Cells.Length > 0)];
             if (stem is not null || (weights is not null && found != "cor"))
             {
-                throw new InputException(new Place(file.Path), $"another file gives the errors of fleet {number + 1} too.", "Keep one of the two.");
+                throw new InputException(
+                    new Place(file.Path), $"another file gives the errors of fleet {number + 1} too.", "Keep one of the two.");
             }
 
             if (lines.Length != 3 + years.Count * ages.Count)
@@ -62,12 +63,14 @@ internal sealed class ErrorFiles : IAccountable
     /// <summary>For each of some ages, which may be more than the fleet's.</summary>
     public KnownErrors[] In(Interval series, Interval modelled, bool areVariances)
     {
-        double[][][]? correlations = stem is null ? null : new KnownMatrices(Symmetric, year => RowOf(ages.First, modelled.First + year).Place)
+        double[][][]? correlations =
+            stem is null ? null : new KnownMatrices(Symmetric, year => RowOf(ages.First, modelled.First + year).Place)
             .Correlations(series.Count, modelled, (i, year) => ages.Contains(series.First + i) && years.Contains(modelled.First + year));
         return
         [
             .. series.Values().Select((age, i) =>
-                new KnownErrors(HasWeights ? [.. modelled.Values().Select(year => Weight(age, year))] : null, areVariances, correlations?[i])),
+                new KnownErrors(
+                    HasWeights ? [.. modelled.Values().Select(year => Weight(age, year))] : null, areVariances, correlations?[i])),
         ];
 
         double Symmetric(int i, int j, int y)
@@ -86,7 +89,8 @@ internal sealed class ErrorFiles : IAccountable
     {
         if (!ages.Contains(age) || !years.Contains(year)) return double.NaN;
         double given = CellRule.ErrorWeight.Check(
-            weights?.At(age, year) ?? Entry(age, age, year), () => ($"at age {age} in {year}", weights?.PlaceOf(age, year) ?? RowOf(age, year).Place));
+            weights?.At(age, year) ?? Entry(age, age, year), () =>
+                ($"at age {age} in {year}", weights?.PlaceOf(age, year) ?? RowOf(age, year).Place));
         return stem == "covweight" ? 1 / given : given;
     }
 

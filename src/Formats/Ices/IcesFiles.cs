@@ -29,7 +29,9 @@ internal sealed class IcesFiles
     private readonly Dictionary<string, string> listed = [];
     private readonly HashSet<string> opened = [];
 
-    /// <param name="adopt">Gives the study each file under its usual name, and returns it with what the study knows of its encoding.</param>
+    /// <param name="adopt">
+    /// Gives the study each file under its usual name, and returns it with what the study knows of its encoding.
+    /// </param>
     public IcesFiles(string path, TomlValue key, Func<TextFile, string, TextFile> adopt)
     {
         (this.key, this.adopt) = (key, adopt);
@@ -37,7 +39,8 @@ internal sealed class IcesFiles
         folder = !isIndex ? path : Path.GetDirectoryName(path) is [_, ..] parent ? parent : ".";
         if (!Directory.Exists(folder))
         {
-            throw key.Error($"there is no folder {folder}.", "Give the folder that holds cn.dat, or an index file, relative to the study file.");
+            throw key.Error(
+                $"there is no folder {folder}.", "Give the folder that holds cn.dat, or an index file, relative to the study file.");
         }
 
         present = UserFiles.In(folder, key.Place);
@@ -59,7 +62,8 @@ internal sealed class IcesFiles
     {
         string path = Find(name) ?? throw key.Error(
             $"{folder} has no {name}.",
-            "It needs cn.dat or cn_00001.dat and so on, cw.dat, sw.dat, mo.dat, nm.dat and survey.dat. Or name the VPA suite's index file.");
+            "It needs cn.dat or cn_00001.dat and so on, cw.dat, sw.dat, mo.dat, nm.dat and survey.dat. Or name the VPA suite's index "
+                + "file.");
         if (opened.Add(path) && Exactly(name) != path) Renamed.Add($"{Words.Shorten(Path.GetFileName(path))} as {name}");
         return adopt(TextFile.Read(path, key.Place), name);
     }
@@ -94,20 +98,23 @@ internal sealed class IcesFiles
             throw new InputException(
                 new Place(index.Path),
                 $"an index file names {InIndex.Length} files or more after its first two lines, but this has {lines.Length}.",
-                "Name the landings, catch numbers, catch weights, stock weights, M, maturity, and F and M before spawning. Or name a folder.");
+                "Name the landings, catch numbers, catch weights, stock weights, M, maturity, and F and M before spawning. Or name a "
+                    + "folder.");
         }
 
         foreach ((string name, IcesLine line) in InIndex.Zip(lines).Skip(1))
         {
             listed[name] = Named(line) ?? throw line.Error(
-                $"there is no file \"{Words.Shorten(line.Text)}\" beside the index file, to stand for {name}.", "Correct the name, or copy the file there.");
+                $"there is no file \"{Words.Shorten(line.Text)}\" beside the index file, to stand for {name}.",
+                "Correct the name, or copy the file there.");
         }
 
         // The third line of tuning data is a name, where the other files have years.
         string[] tuning =
         [
             .. lines.Skip(InIndex.Length).Select(Named).OfType<string>()
-                .Where(path => IcesLine.In(TextFile.Read(path, key.Place)) is [_, _, { Text: [var first, ..] }, ..] && !char.IsDigit(first)),
+                .Where(path => IcesLine.In(TextFile.Read(path, key.Place)) is [_, _, { Text: [var first, ..] }, ..]
+                    && !char.IsDigit(first)),
         ];
         if (tuning.Length > 1) throw lines[^1].Error("the index file names two files of tuning data.", "Join them into one.");
         if (tuning is [var only]) listed["survey.dat"] = only;

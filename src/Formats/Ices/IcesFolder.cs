@@ -9,7 +9,8 @@ namespace ChubMackerel.Formats.Ices;
 /// <summary>The files of one catch fleet, or of a sum of some. Each but the first may serve all the fleets.</summary>
 /// <param name="Weight">Null for a sum that has none; the rest are null where there is no such file.</param>
 internal sealed record FleetFiles(
-    LowestoftTable Catch, LowestoftTable? Weight, LowestoftTable? FBeforeSpawning, LowestoftTable? LandedShare, LowestoftTable? LandedWeight)
+    LowestoftTable Catch, LowestoftTable? Weight, LowestoftTable? FBeforeSpawning, LowestoftTable? LandedShare,
+    LowestoftTable? LandedWeight)
 {
     public int[] SumOf { get; init; } = [];
 }
@@ -45,7 +46,8 @@ internal sealed partial record IcesFolder(
         bool isNumbered = !files.Has("cn.dat") && files.Has(IcesFiles.Numbered("cn", 0));
         int count = isNumbered ? Enumerable.Range(0, Limits.Fleets).TakeWhile(f => files.Has(IcesFiles.Numbered("cn", f))).Count() : 1;
         FleetFiles[] fleets = [.. Enumerable.Range(0, count).Select(FleetOf)];
-        IEnumerable<string> sums = Enumerable.Range(0, Limits.Fleets - 1).Select(k => IcesFiles.Numbered("cn_sum", k)).Prepend("cn_sum.dat");
+        IEnumerable<string> sums =
+            Enumerable.Range(0, Limits.Fleets - 1).Select(k => IcesFiles.Numbered("cn_sum", k)).Prepend("cn_sum.dat");
         (LowestoftTable sw, LowestoftTable mo, LowestoftTable nm) = (Table("sw.dat"), Table("mo.dat"), Table("nm.dat"));
         Survey[] surveys = Survey.In(files.Open("survey.dat"));
         return new IcesFolder(
@@ -66,13 +68,16 @@ internal sealed partial record IcesFolder(
             Remarks = files.Renamed is [] ? [.. remarks] : [$"Read {Words.List(files.Renamed, most: 20)}.", .. remarks],
         };
 
-        LowestoftTable Table(string name) => tables.TryGetValue(name, out LowestoftTable? known) ? known : tables[name] = new(files.Open(name));
+        LowestoftTable Table(string name) =>
+            tables.TryGetValue(name, out LowestoftTable? known) ? known : tables[name] = new(files.Open(name));
 
-        string NameFor(string stem, int f) => isNumbered && files.Has(IcesFiles.Numbered(stem, f)) ? IcesFiles.Numbered(stem, f) : $"{stem}.dat";
+        string NameFor(string stem, int f) =>
+            isNumbered && files.Has(IcesFiles.Numbered(stem, f)) ? IcesFiles.Numbered(stem, f) : $"{stem}.dat";
 
         FleetFiles FleetOf(int f)
         {
-            var fleet = new FleetFiles(Table(NameFor("cn", f)), Table(NameFor("cw", f)), IfAny("pf"), LandedShare: null, LandedWeight: null);
+            var fleet =
+                new FleetFiles(Table(NameFor("cn", f)), Table(NameFor("cw", f)), IfAny("pf"), LandedShare: null, LandedWeight: null);
             try
             {
                 return IfAny("lf") is { } share ? fleet with { LandedShare = share, LandedWeight = IfAny("lw") } : fleet;
@@ -99,8 +104,10 @@ internal sealed partial record IcesFolder(
         ];
         string[] astray = [.. Unread.Where(name => OfSomeFleet().IsMatch(name))];
         string? warning = astray.Length == 0 ? null
-            : $"The fit is made without {Words.List(astray, most: 20)}, so it differs from a fit that has them. Number the catch fleets from "
-            + "cn_00001.dat with none left out and no cn.dat beside them, give any other file its fleet's five digits, and call the tags tag.dat.";
+            : $"The fit is made without {Words.List(astray, most: 20)}, so it differs from a fit that has them. Number the catch fleets "
+                + "from "
+            + "cn_00001.dat with none left out and no cn.dat beside them, give any other file its fleet's five digits, and call the tags "
+            + "tag.dat.";
         return
         [
             .. AccountEntry.Of([warning, .. Remarks]),

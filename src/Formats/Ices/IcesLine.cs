@@ -40,10 +40,13 @@ internal sealed partial record IcesLine(Place Place, string Text)
         IcesLine line = SumLines(file)[1];
         Match match = FleetList().Match(line.Text);
         int[] numbers = [.. match.Groups["n"].Captures.Select(number => int.Parse(number.ValueSpan, provider: null) - 1)];
-        int[] members = match.Groups["range"].Success ? [.. Enumerable.Range(numbers[0], Math.Max(0, numbers[1] - numbers[0] + 1))] : numbers;
+        int[] members =
+            match.Groups["range"].Success ? [.. Enumerable.Range(numbers[0], Math.Max(0, numbers[1] - numbers[0] + 1))] : numbers;
         return members.Length > 0 && members.Distinct().Count() == members.Length && members.All(f => f >= 0 && f < fleets)
             ? [.. members.Order()]
-            : throw line.Error($"\"{Words.Shorten(line.Text)}\" must name some of catch fleets 1 to {fleets}, each once.", "Write it as ##' 1:4 or #' c(1, 2, 4).");
+            : throw line.Error(
+                $"\"{Words.Shorten(line.Text)}\" must name some of catch fleets 1 to {fleets}, each once.",
+                "Write it as ##' 1:4 or #' c(1, 2, 4).");
     }
 
     /// <summary>NaN stands for NA.</summary>
@@ -68,9 +71,11 @@ internal sealed partial record IcesLine(Place Place, string Text)
         In(file).Where(line => line.Text.Length > 0).SkipWhile(line => line.Text.Replace(" ", "") is not ("#'@sumof" or "##'@sumof"))
             .Take(2).ToArray() is { Length: 2 } lines
             ? lines
-            : throw new InputException(new Place(file.Path), "the file does not say whose sum it is.", "End it with a line #'@sumof and a line such as ##' 1:4.");
+            : throw new InputException(
+                new Place(file.Path), "the file does not say whose sum it is.", "End it with a line #'@sumof and a line such as ##' 1:4.");
 
-    [GeneratedRegex(@"\A##?'\s*((?<range>(?<n>[0-9]{1,3})L?\s*:\s*(?<n>[0-9]{1,3})L?)|c\(\s*(?<n>[0-9]{1,3})L?(\s*,\s*(?<n>[0-9]{1,3})L?)*\s*\))\z")]
+    [GeneratedRegex(
+        @"\A##?'\s*((?<range>(?<n>[0-9]{1,3})L?\s*:\s*(?<n>[0-9]{1,3})L?)|c\(\s*(?<n>[0-9]{1,3})L?(\s*,\s*(?<n>[0-9]{1,3})L?)*\s*\))\z")]
     private static partial Regex FleetList();
 
     [GeneratedRegex(@"(?<![^ \t])-?[1-9][0-9]{0,2}([\u00A0\u2007\u2009\u202F][0-9]{3})+(\.[0-9]*)?(?![^ \t])")]

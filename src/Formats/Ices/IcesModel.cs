@@ -89,7 +89,8 @@ internal class IcesModel(IcesFolder folder)
             + $"{stock.MeanFAges}; each age of a survey has its own q, but the last two share one; each fleet has one SD and independent "
             + "errors; an index without ages measures SSB.");
         SamSettings usual = SamSettings.Defaults(Ages);
-        return usual.WithFleets([.. stock.Fleets[..stock.FleetCount].Select(fleet => usual.Fleet(0) with { FStates = StatesOf(fleet) })]) with
+        return usual.WithFleets(
+            [.. stock.Fleets[..stock.FleetCount].Select(fleet => usual.Fleet(0) with { FStates = StatesOf(fleet) })]) with
         {
             SignedFCorrelation = true,
             Ties =
@@ -112,7 +113,8 @@ internal class IcesModel(IcesFolder folder)
     {
         int youngest = Enumerable.Range(0, Ages.Count).FirstOrDefault(age => fleet.Positive.AtAge(age).Any(double.IsFinite));
         int oldest = (fleet.StatedAges ?? Ages).Last - Ages.First, lastState = Math.Max(0, Math.Min(oldest, Ages.Count - 2) - youngest);
-        return [.. Enumerable.Range(0, Ages.Count).Select(age => age < youngest || age > oldest ? SamSettings.Unfished : Math.Min(age - youngest, lastState))];
+        return [.. Enumerable.Range(0, Ages.Count)
+            .Select(age => age < youngest || age > oldest ? SamSettings.Unfished : Math.Min(age - youngest, lastState))];
     }
 
     private static Interval Around(Interval[] ranges) => new(ranges.Min(range => range.First), ranges.Max(range => range.Last));

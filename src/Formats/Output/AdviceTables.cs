@@ -134,7 +134,10 @@ internal sealed class AdviceTables(TableSet tables, Cell name, ScenarioResults r
                 Add("projection", [policy, Field.KeyOf(quantity), projection.Years[y], .. Cell.RowOf(fan, y)]);
             }
 
-            foreach ((string fleet, Fan fan) in outcome.CatchByFleet ?? []) Add("fleet_projection", [policy, fleet, projection.Years[y], .. Cell.RowOf(fan, y)]);
+            foreach ((string fleet, Fan fan) in outcome.CatchByFleet ?? [])
+            {
+                Add("fleet_projection", [policy, fleet, projection.Years[y], .. Cell.RowOf(fan, y)]);
+            }
         }
 
         AddProbabilities("probabilities", projection);

@@ -18,7 +18,10 @@ internal sealed class LoopTables(TableSet tables, Cell scenario, Cell procedure,
 
             foreach ((string period, PooledPeriod own) in pooled.Periods ?? [])
             {
-                foreach (Cell[] row in Rows(own.Measures, own.Levels)) tables["pooled_closed_loop_periods"].Add([name, procedure, period, .. row]);
+                foreach (Cell[] row in Rows(own.Measures, own.Levels))
+                {
+                    tables["pooled_closed_loop_periods"].Add([name, procedure, period, .. row]);
+                }
             }
         }
     }
@@ -45,7 +48,10 @@ internal sealed class LoopTables(TableSet tables, Cell scenario, Cell procedure,
 
     private void Write(ProcedureOutcome outcome)
     {
-        foreach ((LoopMeasure measure, Score score) in outcome.Measures) Add("closed_loop_measures", [Field.KeyOf(measure), .. Cell.RowOf(score)]);
+        foreach ((LoopMeasure measure, Score score) in outcome.Measures)
+        {
+            Add("closed_loop_measures", [Field.KeyOf(measure), .. Cell.RowOf(score)]);
+        }
         Add("closed_loop_measures", "assessments", outcome.Assessments, "");
         Add("closed_loop_measures", "failed_assessments", outcome.FailedAssessments, "");
         foreach ((int y, double year) in years.Index())
@@ -57,10 +63,15 @@ internal sealed class LoopTables(TableSet tables, Cell scenario, Cell procedure,
 
         foreach ((string period, PeriodScores scores) in outcome.Periods ?? [])
         {
-            foreach (Cell[] row in Rows(scores.Measures, scores.Levels)) Add("closed_loop_periods", [period, scores.Years.Span(), "", .. row]);
+            foreach (Cell[] row in Rows(scores.Measures, scores.Levels))
+            {
+                Add("closed_loop_periods", [period, scores.Years.Span(), "", .. row]);
+            }
             foreach ((string fleet, Score score) in scores.CatchByFleet ?? [])
             {
-                Add("closed_loop_periods", [period, scores.Years.Span(), fleet, OfRisk, Field.KeyOf(LoopMeasure.MeanCatch), .. Cell.RowOf(score)]);
+                Add(
+                    "closed_loop_periods",
+                    [period, scores.Years.Span(), fleet, OfRisk, Field.KeyOf(LoopMeasure.MeanCatch), .. Cell.RowOf(score)]);
             }
         }
 
@@ -73,8 +84,20 @@ internal sealed class LoopTables(TableSet tables, Cell scenario, Cell procedure,
         {
             foreach ((int y, double year) in years.Index())
             {
-                Add("closed_loop_paths", r + 1, year, paths.Ssb[r][y], paths.Catch[r][y], paths.MeanF[r][y], paths.Recruitment[r][y], paths.Advice[r][y], paths.ExpectedSsb[r][y]);
-                foreach ((string fleet, double[][] own) in paths.CatchByFleet ?? []) Add("fleet_closed_loop_paths", r + 1, year, fleet, own[r][y]);
+                Add(
+                    "closed_loop_paths",
+                    r + 1,
+                    year,
+                    paths.Ssb[r][y],
+                    paths.Catch[r][y],
+                    paths.MeanF[r][y],
+                    paths.Recruitment[r][y],
+                    paths.Advice[r][y],
+                    paths.ExpectedSsb[r][y]);
+                foreach ((string fleet, double[][] own) in paths.CatchByFleet ?? [])
+                {
+                    Add("fleet_closed_loop_paths", r + 1, year, fleet, own[r][y]);
+                }
             }
         }
     }
@@ -85,9 +108,16 @@ internal sealed class LoopTables(TableSet tables, Cell scenario, Cell procedure,
         for (int cell = 0; cell < grid.Pooled.RiskMax.Length; cell++)
         {
             bool isSafe = grid.Pooled.RiskMax[cell] <= grid.Criterion.RiskLimit;
-            Add("closed_loop_grid", [cell + 1, "pooled", .. Cell.RowOf(grid.Pooled, cell), isSafe, front.Contains(cell + 1), grid.Best == cell + 1]);
-            Add("closed_loop_grid", [cell + 1, "own", .. Cell.RowOf(grid.Own, cell), grid.Own.RiskMax[cell] <= grid.Criterion.RiskLimit, "", ""]);
-            foreach (((string key, string[] values), int place) in grid.Axes.Zip(grid.PlacesOf(cell))) Add("closed_loop_cells", cell + 1, key, values[place]);
+            Add(
+                "closed_loop_grid",
+                [cell + 1, "pooled", .. Cell.RowOf(grid.Pooled, cell), isSafe, front.Contains(cell + 1), grid.Best == cell + 1]);
+            Add(
+                "closed_loop_grid",
+                [cell + 1, "own", .. Cell.RowOf(grid.Own, cell), grid.Own.RiskMax[cell] <= grid.Criterion.RiskLimit, "", ""]);
+            foreach (((string key, string[] values), int place) in grid.Axes.Zip(grid.PlacesOf(cell)))
+            {
+                Add("closed_loop_cells", cell + 1, key, values[place]);
+            }
         }
     }
 }

@@ -34,7 +34,11 @@ internal static class PseudoDataTables
         string[] ages = [.. real.Ages.Values().Select(age => $"{age}")];
         foreach (int f in Enumerable.Range(0, scenario.FleetNames.Length))
         {
-            Table($"fleet{f + 1}", "age", ages, real.Fleets[f].Reported.Zip(data.Stock.Fleets[f].Reported, (own, drawn) => own > 0 ? Readable(drawn) : own).Rows());
+            Table(
+                $"fleet{f + 1}",
+                "age",
+                ages,
+                real.Fleets[f].Reported.Zip(data.Stock.Fleets[f].Reported, (own, drawn) => own > 0 ? Readable(drawn) : own).Rows());
         }
 
         foreach (BiologyTable table in data.Further.Biology.Select(one => one.Table))
@@ -43,7 +47,8 @@ internal static class PseudoDataTables
                 row.Select((value, y) => real.BiologyGaps.Contains(new(table, age, real.Years.First + y)) ? double.NaN : value).ToArray()));
         }
 
-        CsvTable? tags = data.Stock.Tags is null ? null : tables.Other($"pseudo_{number}_{replicate}_tags", string.Join(',', TagTable.Columns));
+        CsvTable? tags =
+            data.Stock.Tags is null ? null : tables.Other($"pseudo_{number}_{replicate}_tags", string.Join(',', TagTable.Columns));
         foreach (Recapture row in data.Stock.Tags?.Rows ?? [])
         {
             tags!.Add(row.ReleaseYear, row.RecaptureYear, row.YearClass, row.Scanned, row.Released, row.Found, row.Kind + 1);

@@ -86,7 +86,10 @@ internal sealed class ResultTables(TableSet tables, string scenario, ScenarioRes
             EachCell((year, age, y, a) => Add("fleet_at_age", fleet, year, age, f?[a][y] ?? double.NaN, caught[a][y], predicted[a][y]));
         }
 
-        foreach ((string table, double[][] values) in fit.Biology ?? []) EachCell((year, age, y, a) => Add("biology", table, year, age, values[a][y]));
+        foreach ((string table, double[][] values) in fit.Biology ?? [])
+        {
+            EachCell((year, age, y, a) => Add("biology", table, year, age, values[a][y]));
+        }
     }
 
     private void EachCell(Action<double, double, int, int> add)
@@ -109,7 +112,10 @@ internal sealed class ResultTables(TableSet tables, string scenario, ScenarioRes
 
         void AddBand(string option, Quantity quantity, string fleet, Band band)
         {
-            foreach ((int y, double year) in forecast.Years.Index()) Add("forecast", [option, Field.KeyOf(quantity), fleet, year, .. Cell.RowOf(band, y)]);
+            foreach ((int y, double year) in forecast.Years.Index())
+            {
+                Add("forecast", [option, Field.KeyOf(quantity), fleet, year, .. Cell.RowOf(band, y)]);
+            }
         }
     }
 
@@ -136,11 +142,17 @@ internal sealed class ResultTables(TableSet tables, string scenario, ScenarioRes
                 AddOfFleet("process", "f", fleet, own.ProcessF);
             }
 
-            foreach ((int row, double residual) in residuals.Tags?.Index() ?? []) Add("tag_residuals", [.. Cell.RowOf(results.Basis!.Data.Tags!, row), residual]);
+            foreach ((int row, double residual) in residuals.Tags?.Index() ?? [])
+            {
+                Add("tag_residuals", [.. Cell.RowOf(results.Basis!.Data.Tags!, row), residual]);
+            }
         }
 
         if (diagnostics.OneStepAhead is { } oneStep) AddResiduals("one-step-ahead", "catch", oneStep.Catch, oneStep.Index);
-        foreach ((string fleet, double[][] own) in diagnostics.OneStepAhead?.CatchByFleet ?? []) AddOfFleet("one-step-ahead", "catch", fleet, own);
+        foreach ((string fleet, double[][] own) in diagnostics.OneStepAhead?.CatchByFleet ?? [])
+        {
+            AddOfFleet("one-step-ahead", "catch", fleet, own);
+        }
         foreach ((string parameter, Profile profile) in diagnostics.Profiles ?? []) Write(parameter, profile);
         foreach (Candidate candidate in diagnostics.Stepwise?.Candidates ?? []) Add("stepwise", Cell.RowOf(candidate));
         foreach (LambdaTrial trial in diagnostics.LambdaSearch?.Trials ?? [])
@@ -195,7 +207,12 @@ internal sealed class ResultTables(TableSet tables, string scenario, ScenarioRes
             AddByYear("simulation", [estimator], test.Series, test.Converged, test.Replicates);
             foreach ((string fleet, Accuracy<double[]> own) in test.MeanFByFleet ?? [])
             {
-                AddByYear("fleet_simulation", [estimator, fleet], new Keyed<Quantity, Accuracy<double[]>>([(Quantity.MeanF, own)]), test.Converged, test.Replicates);
+                AddByYear(
+                    "fleet_simulation",
+                    [estimator, fleet],
+                    new Keyed<Quantity, Accuracy<double[]>>([(Quantity.MeanF, own)]),
+                    test.Converged,
+                    test.Replicates);
             }
 
             foreach ((string point, Accuracy<double> accuracy) in test.ReferencePoints)

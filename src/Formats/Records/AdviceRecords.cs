@@ -126,6 +126,7 @@ internal sealed class AdviceRecords(ScenarioResult result, AdviceResult advice)
         FitRecords.DiagnosisOf(peel.Diagnosis),
         peel.Points is { } points ? Of(points) : null,
         peel.LargestCatch is { } largest
-            ? ProjectionRecords.Of(largest, settings.Projection!.LargestCatch! with { Years = peel.RiskYears!.Value }, result.Scenario.FleetNames)
+            ? ProjectionRecords.Of(
+                largest, settings.Projection!.LargestCatch! with { Years = peel.RiskYears!.Value }, result.Scenario.FleetNames)
             : null);
 }

@@ -75,12 +75,14 @@ internal static class BasisRecords
     private static Results.Predictions PredictionsOf(StockModel fitted, Estimates estimates)
     {
         (Stock stock, Stock shown) = (fitted.Stock, estimates.Showing(fitted.Stock));
-        Results.Named<Results.IndexPrediction> indices = fitted.IndexNames.With(stock.Indices.Select((_, k) => PredictionOf(shown, k, estimates)));
+        Results.Named<Results.IndexPrediction> indices =
+            fitted.IndexNames.With(stock.Indices.Select((_, k) => PredictionOf(shown, k, estimates)));
         if (fitted.Model is SamSettings sam)
         {
             (AgeYearTable[] catches, AgeYearTable n, AgeYearTable f) = new SamSimulator(stock, sam, estimates).Predictions(estimates);
             return new(
-                indices, n.Matrix(), f.Matrix(), AgeYearTable.Sum(catches[..stock.FleetCount]).Matrix(), fitted.FleetNames.IfAny(catches.Select(own => own.Matrix())));
+                indices, n.Matrix(), f.Matrix(), AgeYearTable.Sum(catches[..stock.FleetCount]).Matrix(),
+                fitted.FleetNames.IfAny(catches.Select(own => own.Matrix())));
         }
 
         Residuals residuals = fitted.Model.ResidualsOf(stock, estimates);

@@ -42,18 +42,21 @@ internal sealed class DefinitionRecords(Scenario scenario)
                 $"{LoopDefinitions.Of(named, scenario)};{YearsBehind(named.Procedure.Find(StockRule.F), named.Amounts())};{projection!.LastYear};"
                     + Of(scenario.ClosedLoop!.RiskLevel)))),
             projection?.LargestCatch is { } limit
-                ? $"{Of(limit.Level)} {limit.Risk} {limit.Years} {projection.FirstPolicyYear}{Definitions.OfShares(limit.Shares, scenario.FleetNames)}"
+                ? $"{Of(limit.Level)} {limit.Risk} {limit.Years} "
+                    + $"{projection.FirstPolicyYear}{Definitions.OfShares(limit.Shares, scenario.FleetNames)}"
                 : null);
     }
 
     /// <summary>
     /// The sum leaves the order of the indices out. Weights, maturity and M are assumptions of a model, not observations, unless they
-    /// are modelled. An F break takes a density out of the likelihood, and initial states put one in, which shifts it by an arbitrary amount.
+    /// are modelled. An F break takes a density out of the likelihood, and initial states put one in, which shifts it by an arbitrary
+    /// amount.
     /// </summary>
     private string Likelihood(SamSettings? sam)
     {
         Stock stock = scenario.Stock;
-        long sum = Hash([stock.Ages.First, stock.Years.First, stock.Years.Last, .. stock.Catch.Values, .. (sam?.FBreakYears ?? []).Order()]);
+        long sum =
+            Hash([stock.Ages.First, stock.Years.First, stock.Years.Last, .. stock.Catch.Values, .. (sam?.FBreakYears ?? []).Order()]);
         IEnumerable<double[]> others =
         [
             .. stock.Indices.Select(index => index.Values),
@@ -64,7 +67,8 @@ internal sealed class DefinitionRecords(Scenario scenario)
 
             // A logistic normal is the density of other quantities, and has no Jacobian.
             .. stock.Indices.Where(index => index.Form.IsLogisticNormal).Select(index => index.Values),
-            .. (sam?.Fleets() ?? []).Zip(stock.Fleets).Where(one => one.First.CatchForm.IsLogisticNormal).Select(one => one.Second.Positive.Values),
+            .. (sam?.Fleets() ?? []).Zip(stock.Fleets).Where(one => one.First.CatchForm.IsLogisticNormal)
+                .Select(one => one.Second.Positive.Values),
         ];
         foreach (double[] values in others) sum = unchecked(sum + Hash([.. values]));
         return $"{sum:x16}";
@@ -75,8 +79,10 @@ internal sealed class DefinitionRecords(Scenario scenario)
 
     /// <summary>The years whose F or catch or SSB a policy's amounts are multiples of.</summary>
     private string YearsBehind(Policy policy) =>
-        YearsBehind(policy.Steps.FirstOrDefault(step => step is { IsCatch: false, Amount: { Of: null, Times: > 0 } })?.Amount, policy.Amounts());
+        YearsBehind(
+            policy.Steps.FirstOrDefault(step => step is { IsCatch: false, Amount: { Of: null, Times: > 0 } })?.Amount, policy.Amounts());
 
-    private string YearsBehind(Amount? f, IEnumerable<Amount> amounts) => (f is { Of: null, Times: > 0 } ? $"{scenario.Advice!.Reference.Current.FYears}" : "")
+    private string YearsBehind(Amount? f, IEnumerable<Amount> amounts) =>
+        (f is { Of: null, Times: > 0 } ? $"{scenario.Advice!.Reference.Current.FYears}" : "")
         + string.Concat(amounts.Where(amount => amount.Of is not null).Select(Of));
 }

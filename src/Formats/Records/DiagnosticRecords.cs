@@ -103,7 +103,8 @@ internal sealed class DiagnosticRecords(ScenarioResult result)
         scenario.IndexNames.With(residuals.Indices),
         residuals.ProcessN.Matrix(),
         residuals.ProcessF.Matrix(),
-        scenario.FleetNames.IfAny(residuals.Fleets.Select(fleet => new Results.FleetResiduals(fleet.Catch.Matrix(), fleet.ProcessF?.Matrix()))),
+        scenario.FleetNames.IfAny(
+            residuals.Fleets.Select(fleet => new Results.FleetResiduals(fleet.Catch.Matrix(), fleet.ProcessF?.Matrix()))),
         residuals.Tags is [] ? null : residuals.Tags);
 
     private Results.OneStepAhead Of(OneStepResult oneStep) => new(

@@ -57,12 +57,14 @@ internal static class FitRecords
     /// <summary>What a refit that failed would have been told as a scenario's own fit.</summary>
     public static Results.Warning[]? DiagnosisOf(Warning[] diagnosis) => diagnosis is [] ? null : [.. diagnosis.Select(Of)];
 
-    public static Results.Keyed<Results.Quantity, Results.Series> Of(Series[] all) => Enum.GetValues<SeriesKind>().ByQuantity(all.Select(Of));
+    public static Results.Keyed<Results.Quantity, Results.Series> Of(Series[] all) =>
+        Enum.GetValues<SeriesKind>().ByQuantity(all.Select(Of));
 
     public static string[] ParameterNames(Scenario scenario, Fit fit) =>
         [.. fit.Parameters.Select(p => scenario.Fitted!.NameOf(p.Parameter))];
 
-    private static Results.Series Of(Series series) => new(series.Estimate, series.Se, series.Lower(), series.Upper(), series.BiasCorrected);
+    private static Results.Series Of(Series series) =>
+        new(series.Estimate, series.Se, series.Lower(), series.Upper(), series.BiasCorrected);
 
     private static Results.Warning Of(Warning warning) => new(warning.Kind, warning.Parameter, warning.Problem, warning.Cure);
 
@@ -83,11 +85,13 @@ internal static class FitRecords
             names.With(
                 fit.Parameters.Select(p => new Results.ParameterEstimate(p.Status.Word(), p.Estimate, p.Se, p.Lower, p.Upper, p.Gradient))),
             new([.. correlated.Select(i => names[i])], [.. correlated.Select(i => correlated.Each(j => fit.Correlation[i][j]))]),
-            fit.Landings is { } landings ? new([.. Of(fit.Series).Select(one => (one.Key, one.Value)), (Results.Quantity.Landings, Of(landings))]) : Of(fit.Series),
+            fit.Landings is { } landings
+                ? new([.. Of(fit.Series).Select(one => (one.Key, one.Value)), (Results.Quantity.Landings, Of(landings))]) : Of(fit.Series),
             fit.Numbers.Matrix(),
             fit.F.Matrix(),
             scenario.FleetNames.IfAny(fit.Fleets.Zip(fit.Further.FleetF, (fleet, f) =>
-                new Results.FleetEstimates(new([(Results.Quantity.MeanF, Of(fleet.MeanF)), (Results.Quantity.Catch, Of(fleet.Catch))]), f.Matrix()))),
+                new Results.FleetEstimates(
+                    new([(Results.Quantity.MeanF, Of(fleet.MeanF)), (Results.Quantity.Catch, Of(fleet.Catch))]), f.Matrix()))),
             fit.Further.Biology.Select(one => one.Table.Key()).IfAny(fit.Further.Biology.Select(one => one.Values.Matrix())));
     }
 }

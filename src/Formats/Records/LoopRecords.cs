@@ -9,10 +9,12 @@ namespace ChubMackerel.Formats.Records;
 internal sealed class LoopRecords(Scenario scenario, ClosedLoopSettings settings, ClosedLoopResult loop)
 {
     /// <summary>In the order of <see cref="ClosedLoopResult.Followed"/>.</summary>
-    private static readonly Results.Quantity[] Followed = [.. ClosedLoopResult.Followed.Select(each => Enum.Parse<Results.Quantity>(each.Name))];
+    private static readonly Results.Quantity[] Followed =
+        [.. ClosedLoopResult.Followed.Select(each => Enum.Parse<Results.Quantity>(each.Name))];
 
     public static Results.ClosedLoop? Of(ScenarioResult result) =>
-        result is { ClosedLoop: { } loop, Scenario.ClosedLoop: { } settings } ? new LoopRecords(result.Scenario, settings, loop).Whole() : null;
+        result is { ClosedLoop: { } loop, Scenario.ClosedLoop: { } settings }
+            ? new LoopRecords(result.Scenario, settings, loop).Whole() : null;
 
     public static Results.PooledLoop? Of(ClosedLoopPool pool)
     {
@@ -25,7 +27,8 @@ internal sealed class LoopRecords(Scenario scenario, ClosedLoopSettings settings
 
         static Results.PooledPeriod PeriodOf(IEnumerable<PooledScore> rows) => new(
             Measures(rows.Where(row => row.Level == ClosedLoopSettings.OfRisk)),
-            new(rows.Where(row => row.Level != ClosedLoopSettings.OfRisk).GroupBy(row => row.Level, (level, own) => (level, Measures(own)))));
+            new(rows.Where(row => row.Level != ClosedLoopSettings.OfRisk)
+                .GroupBy(row => row.Level, (level, own) => (level, Measures(own)))));
 
         static Results.Keyed<Results.LoopMeasure, Results.PooledScore> Measures(IEnumerable<PooledScore> rows) =>
             new(rows.Select(row => (row.Measure.As<Results.LoopMeasure>(), new Results.PooledScore(Of(row.Score), row.WeightUsed))));
@@ -47,7 +50,8 @@ internal sealed class LoopRecords(Scenario scenario, ClosedLoopSettings settings
 
     private static Results.Performance<double> Of(Performance one) => PerformanceOf(measure => measure(one));
 
-    private static Results.Performance<double[]> Of(Performance?[] cells) => PerformanceOf(measure => cells.Each(cell => cell is null ? double.NaN : measure(cell)));
+    private static Results.Performance<double[]> Of(Performance?[] cells) =>
+        PerformanceOf(measure => cells.Each(cell => cell is null ? double.NaN : measure(cell)));
 
     private Results.ClosedLoop Whole() => new(
         loop.Years.Numbers(),
@@ -108,8 +112,10 @@ internal sealed class LoopRecords(Scenario scenario, ClosedLoopSettings settings
             periods.Select(period => period.Name).IfAny(periods.Zip(run.MeanCatchByFleet, PeriodOf)),
             scenario.FleetNames.IfAny(run.CatchByFleet.Select(ProjectionRecords.Of)),
             run.Paths is [] ? null : new(
-                Each(path => path.Ssb), Each(path => path.Catch), Each(path => path.MeanF), Each(path => path.Recruits), Each(path => path.Advice),
-                Each(path => path.ExpectedSsb), scenario.FleetNames.IfAny(run.CatchByFleet.Select((_, f) => Each(path => path.ByFleet[f])))));
+                Each(path => path.Ssb), Each(path => path.Catch), Each(path => path.MeanF), Each(path => path.Recruits),
+                Each(path => path.Advice),
+                Each(path => path.ExpectedSsb),
+                scenario.FleetNames.IfAny(run.CatchByFleet.Select((_, f) => Each(path => path.ByFleet[f])))));
 
         double[][] Each(Func<LoopPath, double[]> of) => [.. run.Paths.Select(of)];
 

@@ -24,7 +24,8 @@ internal static class ProjectionRecords
         largest.NotTaken,
         limit.Years.Numbers(),
         largest.Failure,
-        limit.Shares is null ? null : new(fleets.Zip(limit.Shares).Where(one => one.Second >= 0).Select(one => (one.First, one.Second * largest.Catch))));
+        limit.Shares is null
+            ? null : new(fleets.Zip(limit.Shares).Where(one => one.Second >= 0).Select(one => (one.First, one.Second * largest.Catch))));
 
     public static Results.Fan Of(Fan fan) => new(fan.Mean, fan.Median, fan.P05, fan.P95);
 

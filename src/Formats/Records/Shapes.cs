@@ -15,7 +15,8 @@ internal static class Shapes
     public static Results.Named<T> With<T>(this IEnumerable<string> names, IEnumerable<T> values) => new(names.Zip(values));
 
     /// <summary>The same, but null in place of none.</summary>
-    public static Results.Named<T>? IfAny<T>(this IEnumerable<string> names, IEnumerable<T> values) => names.With(values) is { Count: > 0 } some ? some : null;
+    public static Results.Named<T>? IfAny<T>(this IEnumerable<string> names, IEnumerable<T> values) =>
+        names.With(values) is { Count: > 0 } some ? some : null;
 
     public static Results.Keyed<Results.Quantity, T> ByQuantity<TKind, T>(this IEnumerable<TKind> kinds, IEnumerable<T> values)
         where TKind : struct, Enum => new(kinds.Select(kind => kind.As<Results.Quantity>()).Zip(values));

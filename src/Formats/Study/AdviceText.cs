@@ -71,7 +71,8 @@ internal static class AdviceText
             (!drawsCurve, "the error in the stock-recruit curve"),
             (assumed.Autocorrelation == 0, "autocorrelation in recruitment"),
             (scenario.Model.Kind == Models.Sam && !future.SurvivalError, "process error in survival"),
-            (!future.HasBiologyProcess && future.Biology != BiologyRule.Model, "lasting changes in weight and maturity that come by chance"),
+            (!future.HasBiologyProcess && future.Biology != BiologyRule.Model,
+                "lasting changes in weight and maturity that come by chance"),
             (true, "changes in selectivity"),
         ];
         return future.IsFull ? [] : errors.Where(error => error.IsLeftOut).Select(error => error.What);
@@ -85,7 +86,9 @@ internal static class AdviceText
         : OfSteps(policy, fleets);
 
     private static string ByFleet(double[]? factors, string[] fleets, bool isCatch) => factors is null ? "" : " ("
-        + string.Join(", ", fleets.Zip(factors, (name, factor) => double.IsNaN(factor) ? $"{name} at current F" : isCatch ? $"{name} {100 * factor:g4}%" : $"{name} × {factor}"))
+        + string.Join(
+            ", ", fleets.Zip(factors, (name, factor) => double.IsNaN(factor) ? $"{name} at current F" : isCatch
+                ? $"{name} {100 * factor:g4}%" : $"{name} × {factor}"))
         + ")";
 
     private static string OfSteps(Policy policy, string[] fleets) =>

@@ -34,7 +34,10 @@ internal static class AssessmentReader
         ModelSettings read = isVpa
             ? VpaSettingsReader.Read(model, stock, stocks.Catches, indices.Names, notices)
             : new SamSettingsReader(settings, stock, fleets, indices.Names).Read(basis);
-        if (read is SamSettings sam) (stock, read) = Closures.InSam(SamSettingsReader.Fished(stock, sam, fleets, model, notices), sam, data);
+        if (read is SamSettings sam)
+        {
+            (stock, read) = Closures.InSam(SamSettingsReader.Fished(stock, sam, fleets, model, notices), sam, data);
+        }
         var scenario = new Scenario(
             source.Name, source.Title, source.Seed, stock, read, [.. indices.Names], [.. indices.SdGroups], source.Units, [.. notices])
         {
@@ -54,7 +57,8 @@ internal static class AssessmentReader
         return new AssessmentRead(scenario, settings, stocks.ReadByAge);
     }
 
-    private static (StockReader, Stock, SamSettings, string[]) ReadIces(TomlValue settings, InputFiles files, IndexList indices, List<string> notices)
+    private static (StockReader, Stock, SamSettings, string[]) ReadIces(
+        TomlValue settings, InputFiles files, IndexList indices, List<string> notices)
     {
         var ices = new IcesReader(settings, files, notices);
         (Stock stock, SamSettings basis) = ices.Read(indices);

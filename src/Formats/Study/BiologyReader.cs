@@ -24,7 +24,8 @@ internal sealed class BiologyReader(BiologyTable[] modelled, List<string> notice
             : new BiologyModel(
                 entry.Table,
                 keys.FlagOf(ModelKeys.BiologyPlusGroup),
-                keys[ModelKeys.BiologyMeans] is { } means ? AgeRanges.ReadGroups(means, ages) : [.. ages.Values().Select(age => new Interval(age, age))],
+                keys[ModelKeys.BiologyMeans] is { } means
+                    ? AgeRanges.ReadGroups(means, ages) : [.. ages.Values().Select(age => new Interval(age, age))],
                 keys[ModelKeys.BiologySds] is { } sds ? AgeRanges.ReadGroups(sds, ages) : [ages]);
     })];
 
@@ -47,7 +48,8 @@ internal sealed class BiologyReader(BiologyTable[] modelled, List<string> notice
             {
                 throw new InputException(
                     placeOf(age, years.First + year),
-                    $"the {name} at age {ages.First + age} is {(known[age] is [] ? "missing in every year" : $"0 in {years.First + year}")}, so it cannot be modelled.",
+                    $"the {name} at age {ages.First + age} is "
+                        + $"{(known[age] is [] ? "missing in every year" : $"0 in {years.First + year}")}, so it cannot be modelled.",
                     "Give values above 0, with none where it was not measured, or do not model that table.");
             }
 

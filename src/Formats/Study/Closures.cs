@@ -24,7 +24,8 @@ internal static class Closures
         if (closed.Length == 0) return stock;
         if (stock.FleetCount > 1)
         {
-            throw key.Error($"{key.Key} cannot go with several fleets.", "Remove it, and write 0 at every age of that year in each fleet's table.");
+            throw key.Error(
+                $"{key.Key} cannot go with several fleets.", "Remove it, and write 0 at every age of that year in each fleet's table.");
         }
 
         foreach (int year in closed)

@@ -28,9 +28,11 @@ internal static class DiagnosticsReader
                 "Set it to false, or add an index.");
         }
 
-        if (section[DiagnosticKeys.OneStepAhead] is { Content: true } oneStep && SamCheck.WhyNoOneStep((SamSettings)scenario.Model, scenario.Stock) is { } why)
+        if (section[DiagnosticKeys.OneStepAhead] is { Content: true } oneStep
+            && SamCheck.WhyNoOneStep((SamSettings)scenario.Model, scenario.Stock) is { } why)
         {
-            throw oneStep.Error($"this model has no one-step-ahead residuals: {why}.", $"Set {oneStep.Key} = false, and read the ordinary residuals.");
+            throw oneStep.Error(
+                $"this model has no one-step-ahead residuals: {why}.", $"Set {oneStep.Key} = false, and read the ordinary residuals.");
         }
 
         return new DiagnosticSettings
@@ -100,7 +102,9 @@ internal static class DiagnosticsReader
 
         // A power of 1 is merely the default, unless model.fixed names it.
         IEnumerable<int> held = Enumerable.Range(0, scenario.IndexNames.Length).Where(k => isOfFolder
-            || (scenario.Stock.Indices[k].Power is { } power && (power != 1 || fixedByName[scenario.Fitted!.NameOf(new(ParameterKind.Power, k))] is not null)));
-        return new StepwiseSettings([.. StepwiseSettings.Selectable.Where(kind => keys?.Contains(kind.Key()) ?? true)], [.. held]) { IsOfConfig = isOfFolder };
+            || (scenario.Stock.Indices[k].Power is { } power
+                && (power != 1 || fixedByName[scenario.Fitted!.NameOf(new(ParameterKind.Power, k))] is not null)));
+        return new StepwiseSettings(
+            [.. StepwiseSettings.Selectable.Where(kind => keys?.Contains(kind.Key()) ?? true)], [.. held]) { IsOfConfig = isOfFolder };
     }
 }

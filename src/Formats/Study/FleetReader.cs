@@ -7,7 +7,9 @@ using ChubMackerel.Formats.Toml;
 
 namespace ChubMackerel.Formats.Study;
 
-/// <summary>Reads a scenario's <c>[fleet.NAME]</c> tables. Any <c>data.catch</c> is their sum, in the years when none of them has a catch.</summary>
+/// <summary>
+/// Reads a scenario's <c>[fleet.NAME]</c> tables. Any <c>data.catch</c> is their sum, in the years when none of them has a catch.
+/// </summary>
 internal sealed class FleetReader
 {
     private const string NameOfTotal = "total";
@@ -28,7 +30,8 @@ internal sealed class FleetReader
         ];
         if (entries.Count(entry => entry.Keys[FleetKeys.SumOf] is null) < 2)
         {
-            throw section.Error("[fleet] needs two fleets or more, besides any sums.", "For one fleet, give data.catch and set fleet = false.");
+            throw section.Error(
+                "[fleet] needs two fleets or more, besides any sums.", "For one fleet, give data.catch and set fleet = false.");
         }
 
         if (data.IfEnabled(DataKeys.CatchErrors) is { } errors)
@@ -52,12 +55,14 @@ internal sealed class FleetReader
     public Fleet[] Catches()
     {
         Names.AddRange(entries.Select(entry => entry.Name));
-        List<Fleet> fleets = [.. entries.Select(entry => new Fleet(Read(entry.Table)) { SumOf = MembersOf(entry.Keys), ZerosAreIdle = entry.Keys[FleetKeys.SumOf] is null })];
+        List<Fleet> fleets = [.. entries.Select(
+            entry => new Fleet(Read(entry.Table)) { SumOf = MembersOf(entry.Keys), ZerosAreIdle = entry.Keys[FleetKeys.SumOf] is null })];
         foreach ((int f, Fleet fleet) in fleets.Index())
         {
             if (fleet.Positive.Values.All(double.IsNaN))
             {
-                throw new InputException(entries[f].Table.Header, $"fleet {Names[f]} has no catch in {Together.Years}.", $"Set {entries[f].Keys.Key} = false.");
+                throw new InputException(
+                    entries[f].Table.Header, $"fleet {Names[f]} has no catch in {Together.Years}.", $"Set {entries[f].Keys.Key} = false.");
             }
 
             int[] twice = YearsWhere(year => HasAny(fleet, year) && fleets.Where((other, o) => o != f && Overlap(fleet, other, o))
@@ -65,7 +70,8 @@ internal sealed class FleetReader
             if (twice is [_, ..])
             {
                 throw entries[f].Keys.Error(
-                    $"the sum {Names[f]} and a fleet in it both have a catch in {CellText.Years(twice)}, which would count twice.", "Leave one of them blank.");
+                    $"the sum {Names[f]} and a fleet in it both have a catch in {CellText.Years(twice)}, which would count twice.",
+                    "Leave one of them blank.");
             }
         }
 
@@ -84,7 +90,8 @@ internal sealed class FleetReader
             Fleet fleet = stock.Fleets[f];
             stock = stock.WithFleet(f, stocks.WithErrorsAndLandings(fleet, data.MergedWith(keys)) with
             {
-                Weight = keys[DataKeys.CatchWeight] is { } path ? stocks.ReadWhereCaught(path, fleet, stock.WeightInCatch) : hasWeights ? stock.WeightInCatch : null,
+                Weight = keys[DataKeys.CatchWeight] is { } path ? stocks.ReadWhereCaught(path, fleet, stock.WeightInCatch) : hasWeights
+                    ? stock.WeightInCatch : null,
                 FBeforeSpawning = keys[DataKeys.FBeforeSpawning] is { } share ? stocks.ReadShares(share, CellRule.BeforeSpawning) : null,
             });
         }
@@ -109,11 +116,18 @@ internal sealed class FleetReader
                where double.IsNaN(row.Item[year - stock.Years.First])
                select (stock.Ages.First + row.Index, year),
         ];
-        if (idle.Contains(true)) yield return $"Fleet {Names[f]} did not fish in {CellText.Years(YearsWhere(year => idle[year]))}, as its zeros say.";
-        if (missing is not []) yield return $"Fleet {Names[f]} has a blank or 0, which is treated as not observed, at {CellText.Cells(missing)}.";
+        if (idle.Contains(true))
+        {
+            yield return $"Fleet {Names[f]} did not fish in {CellText.Years(YearsWhere(year => idle[year]))}, as its zeros say.";
+        }
+        if (missing is not [])
+        {
+            yield return $"Fleet {Names[f]} has a blank or 0, which is treated as not observed, at {CellText.Cells(missing)}.";
+        }
         if (unknown is not [])
         {
-            yield return $"Fleet {Names[f]} has no catch in {CellText.Years(unknown)}. It is treated as not observed, so the fleet fishes as in the years "
+            yield return $"Fleet {Names[f]} has no catch in {CellText.Years(unknown)}. It is treated as not observed, so the fleet fishes "
+                + "as in the years "
                 + "around. If it did not fish, write 0.";
         }
     }
@@ -122,15 +136,22 @@ internal sealed class FleetReader
     {
         AgeYearTable all = Read(total!), byFleets = Stock.TotalOf([.. fleets]).Reported;
         int[] alone = YearsWhere(year => !fleets.Any(fleet => HasAny(fleet, year)) && all.InYear(year).Any(caught => caught > 0));
-        int[] unlike = YearsWhere(year => Math.Abs(byFleets.InYear(year).Where(double.IsFinite).Sum() / all.InYear(year).Where(double.IsFinite).Sum() - 1) > 0.01
+        int[] unlike = YearsWhere(
+            year => Math.Abs(byFleets.InYear(year).Where(double.IsFinite).Sum() / all.InYear(year).Where(double.IsFinite).Sum() - 1) > 0.01
             && byFleets.InYear(year).Any(double.IsFinite) && all.InYear(year).Any(double.IsFinite));
         notices.Add(
-            (alone is [] ? "data.catch is not fitted, since the fleets have a catch in all its years." : $"data.catch is the fleets' sum in {CellText.Years(alone)}.")
-            + (unlike is [] ? "" : $" In {CellText.Years(unlike)} it differs by over 1% from what the fleets report, and theirs is fitted."));
+            (alone is [] ? "data.catch is not fitted, since the fleets have a catch in all its years."
+                : $"data.catch is the fleets' sum in {CellText.Years(alone)}.")
+            + (unlike is []
+                ? "" : $" In {CellText.Years(unlike)} it differs by over 1% from what the fleets report, and theirs is fitted."));
         if (alone is []) return;
-        if (Names.Contains(NameOfTotal)) throw entries[Names.IndexOf(NameOfTotal)].Keys.Error($"\"{NameOfTotal}\" is the name of data.catch.", "Rename the fleet.");
+        if (Names.Contains(NameOfTotal))
+        {
+            throw entries[Names.IndexOf(NameOfTotal)].Keys.Error($"\"{NameOfTotal}\" is the name of data.catch.", "Rename the fleet.");
+        }
         Names.Add(NameOfTotal);
-        fleets.Add(new Fleet(AgeYearTable.From(all.Ages, all.Years, (age, y) => alone.Contains(Together.Years.First + y) ? all[age, y] : double.NaN))
+        fleets.Add(new Fleet(
+            AgeYearTable.From(all.Ages, all.Years, (age, y) => alone.Contains(Together.Years.First + y) ? all[age, y] : double.NaN))
         {
             SumOf = [.. Enumerable.Range(0, Keys.Length)],
         });
@@ -148,7 +169,8 @@ internal sealed class FleetReader
     private int[] MembersOf(TomlValue keys)
     {
         if (keys[FleetKeys.SumOf] is not { } list) return [];
-        foreach (TomlValue other in keys.Table.Where(pair => pair.Key != FleetKeys.SumOf && pair.Key != FleetKeys.Catch).Select(pair => pair.Value))
+        foreach (TomlValue other in keys.Table.Where(pair => pair.Key != FleetKeys.SumOf && pair.Key != FleetKeys.Catch)
+            .Select(pair => pair.Value))
         {
             throw other.Error($"{other.Key} is set, but a sum takes all but its catch from its members.", "Remove it.");
         }
@@ -163,10 +185,12 @@ internal sealed class FleetReader
     {
         YearTable[] tables = [.. entries.Select(entry => entry.Table)], all = total is null ? tables : [.. tables, total];
         int? maxAge = data.IfEnabled(DataKeys.MaxAge) is { } given ? (int)Math.Clamp(given.WholeNumber, -1, 9999) : null;
-        foreach (YearTable table in all.Where(table => !table.AgeLabels(maxAge).Select(one => one.Age).SequenceEqual(all[0].AgeLabels(maxAge).Select(one => one.Age))))
+        foreach (YearTable table in all.Where(
+            table => !table.AgeLabels(maxAge).Select(one => one.Age).SequenceEqual(all[0].AgeLabels(maxAge).Select(one => one.Age))))
         {
             throw new InputException(
-                table.Header, $"the ages differ from those of {all[0].Path}.", "Give every fleet's table the same ages, with 0 at any that it does not catch.");
+                table.Header, $"the ages differ from those of {all[0].Path}.",
+                "Give every fleet's table the same ages, with 0 at any that it does not catch.");
         }
 
         var years = new Interval(all.Min(table => table.Years.First), all.Max(table => table.Years.Last));
@@ -174,7 +198,8 @@ internal sealed class FleetReader
             all[0].Path,
             all[0].HeaderLine,
             years,
-            [.. all[0].Rows.Select((row, r) => new TableRow(row.Label, row.Line, [.. years.Values().Select(year => Of(tables, r, year) ?? Of(all, r, year) ?? double.NaN)]))]);
+            [.. all[0].Rows.Select((row, r) => new TableRow(
+                row.Label, row.Line, [.. years.Values().Select(year => Of(tables, r, year) ?? Of(all, r, year) ?? double.NaN)]))]);
 
         static double? Of(YearTable[] some, int row, int year) =>
             some.Where(table => table.Years.Contains(year)).Select(table => table.Rows[row].Values[year - table.Years.First])

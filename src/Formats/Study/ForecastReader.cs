@@ -25,15 +25,20 @@ internal static class ForecastReader
 
         Stock stock = scenario.Stock;
         int first = section[ForecastKeys.BaseYear]?.YearIn(stock.Years with { First = stock.Years.Last - 1 }) ?? stock.Years.Last;
-        var possible = new Interval(first, section[ForecastKeys.LastYear]?.YearIn(new(first, first + Limits.ForecastYears - 1)) ?? first + Limits.ForecastYears - 1);
+        var possible = new Interval(
+            first,
+            section[ForecastKeys.LastYear]?.YearIn(new(first, first + Limits.ForecastYears - 1)) ?? first + Limits.ForecastYears - 1);
         KeyValuePair<string, TomlValue>[] options = section.Section("option").Entries(Limits.Policies, "options");
         Dictionary<int, Target>[] targets = [.. options.Select(option => TargetsOf(option.Value, possible, stock))];
         Interval years = section[ForecastKeys.LastYear] is not null ? possible
-            : possible with { Last = Math.Min(possible.Last, targets.SelectMany(own => own.Keys).Max(year => (int?)year + 1) ?? first + UsualYearsAhead) };
+            : possible with { Last = Math.Min(
+                possible.Last, targets.SelectMany(own => own.Keys).Max(year => (int?)year + 1) ?? first + UsualYearsAhead) };
         TomlValue? selectivity = section.IfEnabled(ForecastKeys.SelectivityYears);
         if (selectivity is not null && (stock.FleetCount > 1 || section[ForecastKeys.NoiseInF] is { Flag: true }))
         {
-            throw selectivity.Error($"{selectivity.Key} sets the pattern of one fleet's F, without noise.", "Remove it, or the other fleets and forecast.f_noise.");
+            throw selectivity.Error(
+                $"{selectivity.Key} sets the pattern of one fleet's F, without noise.",
+                "Remove it, or the other fleets and forecast.f_noise.");
         }
 
         var basis = new ForecastBasis(
@@ -45,7 +50,8 @@ internal static class ForecastReader
             HasNoiseInF: selectivity is null && section.FlagOf(ForecastKeys.NoiseInF));
         return new ForecastSettings(
             basis,
-            [.. targets.DefaultIfEmpty([]).Select(own => years.Values().Select(year => own.GetValueOrDefault(year, Target.StatusQuo)).ToArray())],
+            [.. targets.DefaultIfEmpty([])
+                .Select(own => years.Values().Select(year => own.GetValueOrDefault(year, Target.StatusQuo)).ToArray())],
             options is [] ? ["status-quo"] : [.. options.Select(option => option.Key)]);
 
         Interval? Within(TomlValue? range) => AdviceReader.YearsIn(range, stock.Years, "the model's years");
@@ -55,7 +61,8 @@ internal static class ForecastReader
 
     private static Dictionary<int, Target> TargetsOf(TomlValue option, Interval years, Stock stock)
     {
-        return option.Table.ToDictionary(entry => YearOf(entry.Key, entry.Value), entry => Read(entry.Value, YearOf(entry.Key, entry.Value)));
+        return option.Table.ToDictionary(
+            entry => YearOf(entry.Key, entry.Value), entry => Read(entry.Value, YearOf(entry.Key, entry.Value)));
 
         int YearOf(string name, TomlValue at) => years.Values().Any(year => $"{year}" == name)
             ? int.Parse(name, provider: null)
@@ -67,7 +74,8 @@ internal static class ForecastReader
             {
                 throw keys.Error(
                     $"{keys.Key} must have exactly one target.",
-                    "Write it as { catch = 45000 } or { mean_f = 0.3 }. Tables merge, so a scenario sets an inherited option to false, and names a new one.");
+                    "Write it as { catch = 45000 } or { mean_f = 0.3 }. Tables merge, so a scenario sets an inherited option to false, "
+                        + "and names a new one.");
             }
 
             TomlValue value = keys[kind.Key()]!;
@@ -75,7 +83,8 @@ internal static class ForecastReader
                 ? throw value.Error("a target for the landings needs the landed share.", "Give data.landed_share, or lf.dat.")
                 : kind == TargetKind.NextSsb && (year == years.First || stock.SpawnsLate)
                 ? throw value.Error(
-                    $"{value.Key} is defined only after the base year, and for a stock that spawns as the year begins.", "Give a catch or an F for that year.")
+                    $"{value.Key} is defined only after the base year, and for a stock that spawns as the year begins.",
+                    "Give a catch or an F for that year.")
                 : new Target(kind, value.NumberFor(ForecastKeys.Targets[(int)kind]));
         }
     }

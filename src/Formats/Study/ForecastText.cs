@@ -10,7 +10,8 @@ internal static class ForecastText
 {
     public static IEnumerable<string> Describe(ForecastSettings? forecast) => forecast is not { Basis: var basis } ? [] :
     [
-        $"forecast: {basis.Years}, {(basis.Replicates > 0 ? Words.Count(basis.Replicates, "replicate") : "one path without random error")}, "
+        $"forecast: {basis.Years}, "
+            + $"{(basis.Replicates > 0 ? Words.Count(basis.Replicates, "replicate") : "one path without random error")}, "
             + $"biology of {basis.AverageYears}, recruits of {basis.RecruitmentYears}, "
             + (basis.SelectivityYears is { } years ? $"selectivity of {years}" : basis.HasNoiseInF ? "noise in F" : "no noise in F"),
         .. forecast.OptionNames.Zip(forecast.Options, (name, targets) => $"option {name}: {Describe(targets, basis.Years)}"),

@@ -56,10 +56,12 @@ internal sealed class FutureReader(TomlValue section, Scenario scenario, AdviceS
 
         bool isModelled = scenario.Model is SamSettings { Biology: not [] };
         BiologyRule rule =
-            section[ProjectionKeys.Biology]?.Choice<BiologyRule>() ?? (isFull ? BiologyRule.DensityProcess : isModelled ? BiologyRule.Model : BiologyRule.Mean);
+            section[ProjectionKeys.Biology]?.Choice<BiologyRule>()
+                ?? (isFull ? BiologyRule.DensityProcess : isModelled ? BiologyRule.Model : BiologyRule.Mean);
         if (rule == BiologyRule.Model && !isModelled)
         {
-            throw section[ProjectionKeys.Biology]!.Error("the model has no process of biology to go on with.", "Set model.biology, or choose another rule.");
+            throw section[ProjectionKeys.Biology]!.Error(
+                "the model has no process of biology to go on with.", "Set model.biology, or choose another rule.");
         }
 
         bool isRegressed = !new FutureSettings { Biology = rule }.IsOfPeriod;

@@ -29,7 +29,8 @@ internal sealed class IcesReader
         this.notices = notices;
         data = settings.Section("data");
         TomlValue?[] clashes =
-            [data.IfEnabled(DataKeys.Catch), .. InFolder.Select(key => data[key]), data.IfEnabled(DataKeys.MaxAge), settings.IfEnabled(FleetKeys.Section)];
+            [data.IfEnabled(DataKeys.Catch), .. InFolder.Select(key => data[key]), data.IfEnabled(DataKeys.MaxAge),
+                settings.IfEnabled(FleetKeys.Section)];
         foreach (TomlValue given in clashes.OfType<TomlValue>())
         {
             throw given.Error($"{given.Key} cannot be set together with data.ices.", "Remove one of the two.");
@@ -48,7 +49,8 @@ internal sealed class IcesReader
         StockReader.CheckSize(ages, years, header, data[DataKeys.Years]?.Place ?? header);
         fleets = [.. folder.Catches.Select(CatchOf)];
         AgeYearTable total = Stock.TotalOf(fleets).Reported;
-        var table = new YearTable(header.File, header.Line, years, [.. ages.Values().Zip(total.Rows(), (age, row) => new TableRow($"{age}", header.Line, row))]);
+        var table = new YearTable(
+            header.File, header.Line, years, [.. ages.Values().Zip(total.Rows(), (age, row) => new TableRow($"{age}", header.Line, row))]);
         BiologyTable[] modelled = config is null ? BiologyReader.Modelled(settings.Section("model")) : model.Modelled;
         Stocks = new StockReader(data, new CatchTable(table, data, years), modelled, files, notices);
     }
@@ -57,7 +59,8 @@ internal sealed class IcesReader
     public StockReader Stocks { get; }
 
     public string[] FleetNames => fleets.Length == 1 ? [] :
-        [.. folder.Fleets.Select((_, f) => $"fleet{f + 1}"), .. folder.Sums.Select((_, s) => folder.Sums.Length == 1 ? "sum" : $"sum{s + 1}")];
+        [.. folder.Fleets.Select((_, f) => $"fleet{f + 1}"),
+            .. folder.Sums.Select((_, s) => folder.Sums.Length == 1 ? "sum" : $"sum{s + 1}")];
 
     public (Stock Stock, SamSettings Model) Read(IndexList indices)
     {
@@ -74,7 +77,8 @@ internal sealed class IcesReader
         {
             MBeforeSpawning = BeforeSpawning(folder.MBeforeSpawning, "m"),
             HasPlusGroup = model.HasPlusGroup,
-            Tags = model.HasTags && data[DataKeys.Tags] is null ? folder.Tags?.In(ages, years, Stocks.FishInUnit() ?? FishInUnit, notices) : null,
+            Tags = model.HasTags && data[DataKeys.Tags] is null
+                ? folder.Tags?.In(ages, years, Stocks.FishInUnit() ?? FishInUnit, notices) : null,
         };
         Check(stock);
         stock = Stocks.WithOptions(WithFleetTables(stock));
@@ -124,7 +128,10 @@ internal sealed class IcesReader
         }
 
         bool hasLandings = folder.Fleets.All(fleet => fleet.LandedShare is not null);
-        if (!hasLandings && folder.Fleets.Any(fleet => fleet.LandedShare is not null)) notices.Add("There are no landings, since only some fleets have an lf file.");
+        if (!hasLandings && folder.Fleets.Any(fleet => fleet.LandedShare is not null))
+        {
+            notices.Add("There are no landings, since only some fleets have an lf file.");
+        }
         foreach ((int f, FleetFiles own) in folder.Fleets.Index())
         {
             AgeYearTable? weight = data[DataKeys.CatchWeight] is null ? CatchWeight(own.Weight!, stock, f) : null;
@@ -151,24 +158,30 @@ internal sealed class IcesReader
         {
             bool isCaught = stock.Fleets[f].Reported[age - ages.First, year - years.First] > 0;
             int nearest = isCaught ? year : Nearest(table, year);
-            return isCaught || table.At(age, nearest) >= 0 ? table.Read(CellRule.WeightOrZero, age, nearest) : stock.Weight[age - ages.First, year - years.First];
+            return isCaught || table.At(age, nearest) >= 0
+                ? table.Read(CellRule.WeightOrZero, age, nearest) : stock.Weight[age - ages.First, year - years.First];
         });
 
     private static int Nearest(LowestoftTable table, int year) => Math.Clamp(year, table.Years.First, table.Years.Last);
 
-    /// <summary>A negative value counts as 0, as in the package. So does NA where nothing was caught; elsewhere it leaves no landings.</summary>
+    /// <summary>
+    /// A negative value counts as 0, as in the package. So does NA where nothing was caught; elsewhere it leaves no landings.
+    /// </summary>
     private Fleet WithLandings(Fleet fleet, FleetFiles own)
     {
         AgeYearTable? share = Read(own.LandedShare!, most: 1 + 1e-3)?.Map(value => Math.Min(value, 1));
         AgeYearTable? weight = own.LandedWeight is null ? null : Read(own.LandedWeight, CellRule.Largest);
-        return share is null || (own.LandedWeight is not null && weight is null) ? fleet : fleet with { LandedShare = share, LandedWeight = weight };
+        return share is null || (own.LandedWeight is not null && weight is null)
+            ? fleet : fleet with { LandedShare = share, LandedWeight = weight };
 
         AgeYearTable? Read(LowestoftTable table, double most)
         {
             AgeYearTable values = Table((age, year) => table.At(age, Nearest(table, year)))
                 .Zip(fleet.Reported, (value, caught) => double.IsNaN(value) && !(caught > 0) ? 0 : Math.Max(0, value));
             if (values.Values.All(value => value <= most)) return values;
-            notices.Add($"There are no landings of {own.Catch.Name}, since {table.Name} has NA where there is a catch, or a value above {most:g1}.");
+            notices.Add(
+                $"There are no landings of {own.Catch.Name}, since {table.Name} has NA where there is a catch, or a value above "
+                    + $"{most:g1}.");
             return null;
         }
     }
@@ -178,7 +191,8 @@ internal sealed class IcesReader
         if (data[$"{rate}_before_spawning"] is not null) return null;
         string none = $"There is no p{rate}.dat, so no {rate.ToUpperInvariant()} acts before spawning.";
         if (table is null && !notices.Contains(none)) notices.Add(none);
-        return table is not null && Table((age, year) => table.Read(CellRule.BeforeSpawning, age, year)) is var shares && shares.Values.Any(x => x > 0)
+        return table is not null && Table((age, year) => table.Read(CellRule.BeforeSpawning, age, year)) is var shares
+            && shares.Values.Any(x => x > 0)
             ? shares
             : null;
     }
@@ -202,27 +216,37 @@ internal sealed class IcesReader
         {
             int[] open = [.. file.Years.Values().Where(years.Contains).Except(Stocks.Catches.ClosedYears)];
             (int, int)[] missing =
-                [.. from age in file.Ages.Values() from year in open where !(fleet.Reported[age - ages.First, year - years.First] > 0) select (age, year)];
+                [.. from age in file.Ages.Values() from year in open where !(
+                    fleet.Reported[age - ages.First, year - years.First] > 0) select (age, year)];
             if (missing is []) continue;
             notices.Add(
-                $"Zero, negative and NA are missing values: {(fleets.Length == 1 ? "cn.dat" : file.Name)} has {missing.Length}, at {CellText.Cells(missing)}."
+                $"Zero, negative and NA are missing values: {(fleets.Length == 1 ? "cn.dat" : file.Name)} has {missing.Length}, at "
+                    + $"{CellText.Cells(missing)}."
                 + (open.All(Stocks.Catches.HasCatch) ? "" : " If the fishery was closed in a year, say so in data.closed_years."));
         }
     }
 
     private void CheckIndicesOfCatch(Stock stock, List<string> names)
     {
-        foreach ((AbundanceIndex index, string name) in stock.Indices.Zip(names).Where(one => one.First is { IsOfFishery: true, Measures: not IndexMeasure.MeanF }))
+        foreach ((AbundanceIndex index, string name) in stock.Indices.Zip(names)
+            .Where(one => one.First is { IsOfFishery: true, Measures: not IndexMeasure.MeanF }))
         {
             Place place = folder.Surveys.First(survey => survey.Name == name).Place;
-            if (index.Measures == IndexMeasure.TotalLandings && !stock.Fleets[..stock.FleetCount].All(fleet => fleet.LandedShare is not null))
+            if (index.Measures == IndexMeasure.TotalLandings
+                && !stock.Fleets[..stock.FleetCount].All(fleet => fleet.LandedShare is not null))
             {
-                throw new InputException(place, $"survey \"{name}\" measures the landings, but the folder has no usable lf.dat and lw.dat.", "Add or correct them.");
+                throw new InputException(
+                    place,
+                    $"survey \"{name}\" measures the landings, but the folder has no usable lf.dat and lw.dat.",
+                    "Add or correct them.");
             }
 
             foreach (int year in index.ObservedYears().Where(year => !stock.CatchSpan()!.Value.Contains(year)))
             {
-                throw new InputException(place, $"survey \"{name}\" needs the weights in the catch, but {years.First + year} has no catch.", "End it with the catch.");
+                throw new InputException(
+                    place,
+                    $"survey \"{name}\" needs the weights in the catch, but {years.First + year} has no catch.",
+                    "End it with the catch.");
             }
         }
     }
@@ -267,7 +291,8 @@ internal sealed class IcesReader
     private AgeYearTable Table(BiologyTable which, LowestoftTable file, CellRule rule, Func<LowestoftTable, int, int>? yearOf = null)
     {
         if (!Stocks.Biology.IsModelled(which)) return Table((age, year) => file.Read(rule, age, year));
-        AgeYearTable values = Table((age, year) => (yearOf?.Invoke(file, year) ?? year) is var own && file.Years.Contains(own) && double.IsNaN(file.At(age, own))
+        AgeYearTable values = Table(
+            (age, year) => (yearOf?.Invoke(file, year) ?? year) is var own && file.Years.Contains(own) && double.IsNaN(file.At(age, own))
             ? double.NaN
             : file.Read(rule, age, year > file.Years.Last ? own : year));
         return Stocks.Biology.Filled(which, values, ages, years, (age, year) => file.PlaceOf(ages.First + age, year));

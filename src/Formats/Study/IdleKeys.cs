@@ -27,7 +27,8 @@ internal static class IdleKeys
         if (scenario.Advice is not { } advice) yield break;
         if (scenario.Model is SamSettings { HeavyN: not [] } && advice.Projection is not null)
         {
-            yield return "The projection's errors in recruitment and survival are normal, with the variance of the model's heavy-tailed ones. "
+            yield return "The projection's errors in recruitment and survival are normal, with the variance of the model's heavy-tailed "
+                + "ones. "
                 + "It understates the risk of a rare large one.";
         }
 
@@ -69,7 +70,8 @@ internal static class IdleKeys
             (isFitted && !isPeeled, "without diagnostics.retrospective", [DiagnosticKeys.RefitPowers]),
             (isPeeled && !estimatesPower, "as no power is estimated", [DiagnosticKeys.RefitPowers]),
             (isFitted && scenario.Diagnostics.Jitter == 0, "without diagnostics.jitter", [DiagnosticKeys.JitterSd]),
-            (fleets is [_, ..] && fleets.All(fleet => fleet.FCorrelation >= FCorrelation.None), "without a correlation", [ModelKeys.FCorrelationSigned]),
+            (fleets is [_, ..] && fleets.All(fleet => fleet.FCorrelation >= FCorrelation.None), "without a correlation",
+                [ModelKeys.FCorrelationSigned]),
             (fleets is [{ FCorrelation: FCorrelation.Separable }], "on separable F", [ModelKeys.FSd, ModelKeys.FHeavyTails]),
             (scenario.Forecast?.Basis.Replicates == 0, "on a path without random error", [ForecastKeys.NoiseInF]),
             (advice is null, "without reference points", [CurrentKeys.FYears, CurrentKeys.BiologyYears, CurrentKeys.Values]),

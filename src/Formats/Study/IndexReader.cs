@@ -8,7 +8,8 @@ using ChubMackerel.Formats.Toml;
 namespace ChubMackerel.Formats.Study;
 
 /// <summary>Reads a scenario's <c>[index.NAME]</c> tables, in the order of the file.</summary>
-internal sealed class IndexReader(StockReader stocks, TomlValue data, InputFiles files, IndexList list, string[] fleets, List<string> notices)
+internal sealed class IndexReader(
+    StockReader stocks, TomlValue data, InputFiles files, IndexList list, string[] fleets, List<string> notices)
 {
     private static readonly string[] OnlyByAge = [IndexKeys.PlusGroup, IndexKeys.SdAges, IndexKeys.Correlated];
 
@@ -43,7 +44,9 @@ internal sealed class IndexReader(StockReader stocks, TomlValue data, InputFiles
         _ => power.NumberFor(IndexKeys.Power),
     };
 
-    /// <summary>Any that are given, to the indices of the survey that was read last. Their rows are labelled as those of its values.</summary>
+    /// <summary>
+    /// Any that are given, to the indices of the survey that was read last. Their rows are labelled as those of its values.
+    /// </summary>
     private void AddKnownErrors(string name, TomlValue settings, Stock stock)
     {
         if (settings.IfEnabled(IndexKeys.Errors) is not { } key) return;
@@ -52,7 +55,8 @@ internal sealed class IndexReader(StockReader stocks, TomlValue data, InputFiles
         string[] labels = settings.FlagOf(IndexKeys.ByAge)
             ? [.. ages.Values().Select(age => LabelOf(name, settings, age))]
             : [$"{settings[IndexKeys.Row]?.Content ?? name}"];
-        KnownErrors[] known = new KnownErrorsReader(files, stock.Years, labels, ages, (i, year) => list.Indices[first + i].IsObserved(year)).Read(key, data) ?? [];
+        KnownErrors[] known = new KnownErrorsReader(files, stock.Years, labels, ages, (i, year) => list.Indices[first + i].IsObserved(year))
+            .Read(key, data) ?? [];
         foreach ((int i, KnownErrors own) in known.Index()) list.Indices[first + i] = list.Indices[first + i] with { Known = own };
     }
 
@@ -174,7 +178,8 @@ internal sealed class IndexReader(StockReader stocks, TomlValue data, InputFiles
 
     private static void CheckOfFishery(AbundanceIndex index, TomlValue settings, Stock stock)
     {
-        StudyKey[] ofStock = [IndexKeys.Ages, IndexKeys.Timing, IndexKeys.Weight], ofOwnError = [IndexKeys.Power, IndexKeys.Cv, IndexKeys.SdGroup];
+        StudyKey[] ofStock = [IndexKeys.Ages, IndexKeys.Timing, IndexKeys.Weight],
+        ofOwnError = [IndexKeys.Power, IndexKeys.Cv, IndexKeys.SdGroup];
         foreach (TomlValue given in ofStock.Concat(index.IsTotal ? ofOwnError : []).Select(key => settings[key]).OfType<TomlValue>())
         {
             throw given.Error($"{given.Key} does not apply to an index that measures \"{index.Measures.Word()}\".", "Remove it.");
@@ -191,12 +196,14 @@ internal sealed class IndexReader(StockReader stocks, TomlValue data, InputFiles
         if (settings.IfEnabled(IndexKeys.Fleet) is not { } given)
         {
             return measures != IndexMeasure.Vulnerable || fleets is [] ? null : throw settings.Error(
-                $"[{settings.Key}] measures a vulnerable biomass, and there are several fleets.", $"Say whose selectivity it has, as in fleet = \"{fleets[0]}\".");
+                $"[{settings.Key}] measures a vulnerable biomass, and there are several fleets.",
+                $"Say whose selectivity it has, as in fleet = \"{fleets[0]}\".");
         }
 
         return fleets is [] || measures != IndexMeasure.Vulnerable || settings[IndexKeys.CatchShare] is not null
             ? throw given.Error(
-                $"{given.Key} is for a vulnerable index without a catch_share, in a stock of several fleets.", "Remove it, or add the [fleet.NAME] tables.")
+                $"{given.Key} is for a vulnerable index without a catch_share, in a stock of several fleets.",
+                "Remove it, or add the [fleet.NAME] tables.")
             : fleets.IndexOf(given.OneOf(fleets[..stock.FleetCount]));
     }
 
@@ -206,7 +213,8 @@ internal sealed class IndexReader(StockReader stocks, TomlValue data, InputFiles
         bool[] idle = stock.IdleYears(fleet);
         foreach (int year in index.ObservedYears().Where(year => idle[year]))
         {
-            throw settings.Error($"[{settings.Key}] has a value in {stock.Years.First + year}, when fleet {fleets[fleet]} did not fish.", "Leave it blank.");
+            throw settings.Error(
+                $"[{settings.Key}] has a value in {stock.Years.First + year}, when fleet {fleets[fleet]} did not fish.", "Leave it blank.");
         }
 
         return index with { Weight = index.Weight ?? stock.Fleets[fleet].Weight };

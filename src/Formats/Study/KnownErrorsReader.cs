@@ -24,17 +24,23 @@ internal sealed class KnownErrorsReader(InputFiles files, Interval years, string
         if (given.Count == 0) return null;
         if (given.Count > 1 && (given.Count > 2 || !given.ContainsKey(KnownKind.Correlations) || given.ContainsKey(KnownKind.Covariances)))
         {
-            throw key!.Error($"{key.Key} gives the variances or the correlations twice.", "Give covariances alone, or correlations with weights or variances.");
+            throw key!.Error(
+                $"{key.Key} gives the variances or the correlations twice.",
+                "Give covariances alone, or correlations with weights or variances.");
         }
 
         if (labels.Length > 1 && data.IfEnabled(DataKeys.MaxAge) is not null)
         {
-            throw key!.Error($"{key.Key} cannot go with data.max_age, since the errors of a sum of ages are not known.", "Fold the tables first.");
+            throw key!.Error(
+                $"{key.Key} cannot go with data.max_age, since the errors of a sum of ages are not known.", "Fold the tables first.");
         }
 
         TomlValue? matrix = given.GetValueOrDefault(KnownKind.Covariances) ?? given.GetValueOrDefault(KnownKind.Correlations);
         TomlValue? diagonal = given.GetValueOrDefault(KnownKind.Weights) ?? given.GetValueOrDefault(KnownKind.Variances);
-        if (matrix is not null && labels.Length == 1) throw matrix.Error($"{matrix.Key} needs two ages or more.", "Give variances or weights.");
+        if (matrix is not null && labels.Length == 1)
+        {
+            throw matrix.Error($"{matrix.Key} needs two ages or more.", "Give variances or weights.");
+        }
         bool isCovariance = given.ContainsKey(KnownKind.Covariances);
         double[][][]? correlations = matrix is null ? null : Correlations(matrix, isCovariance);
         return
@@ -52,10 +58,12 @@ internal sealed class KnownErrorsReader(InputFiles files, Interval years, string
     private int? RowOf(TomlValue path, bool isNeeded, params string[] spellings)
     {
         YearTable table = files.Table(path);
-        int row = Array.FindIndex(table.Rows, one => spellings.Contains(one.Label) || spellings.Contains($"{Headings.AgeOf(one.Label)?.Age}"));
+        int row = Array.FindIndex(
+            table.Rows, one => spellings.Contains(one.Label) || spellings.Contains($"{Headings.AgeOf(one.Label)?.Age}"));
         return row >= 0 ? row
             : !isNeeded ? null
-            : throw path.Error($"{table.Path} has no row labelled \"{Words.Shorten(spellings[0])}\".", "Add it, with blanks where nothing is known.");
+            : throw path.Error(
+                $"{table.Path} has no row labelled \"{Words.Shorten(spellings[0])}\".", "Add it, with blanks where nothing is known.");
     }
 
     private bool IsEverObserved(int i) => Enumerable.Range(0, years.Count).Any(year => isObserved(i, year));
@@ -63,7 +71,8 @@ internal sealed class KnownErrorsReader(InputFiles files, Interval years, string
     private double[] Weights(TomlValue path, string label, int i)
     {
         int? row = RowOf(path, IsEverObserved(i), label);
-        return [.. years.Values().Select(year => row is null ? double.NaN : CellRule.ErrorWeight.Read(files.Table(path), row.Value, year, "in row"))];
+        return [.. years.Values()
+            .Select(year => row is null ? double.NaN : CellRule.ErrorWeight.Read(files.Table(path), row.Value, year, "in row"))];
     }
 
     private double[][][] Correlations(TomlValue path, bool isCovariance)
@@ -73,21 +82,25 @@ internal sealed class KnownErrorsReader(InputFiles files, Interval years, string
             from i in Enumerable.Range(0, labels.Length)
             from j in Enumerable.Range(0, isCovariance ? i + 1 : i)
             select ((i, j), RowOf(path, IsEverObserved(i) && IsEverObserved(j), Pair(i, j), Pair(j, i)))).ToDictionary();
-        double[][][] correlations = new KnownMatrices(Entry, year => table.PlaceOf(0, years.First + year)).Correlations(labels.Length, years, isObserved);
+        double[][][] correlations =
+            new KnownMatrices(Entry, year => table.PlaceOf(0, years.First + year)).Correlations(labels.Length, years, isObserved);
         foreach (int year in Enumerable.Range(0, years.Count).Where(year => double.IsNaN(correlations[1][0][year])))
         {
-            if (!rows.Keys.Any(pair => pair.Item1 != pair.Item2 && double.IsFinite(Entry(pair.Item1, pair.Item2, year)) && isObserved(pair.Item1, year)
+            if (!rows.Keys.Any(
+                pair => pair.Item1 != pair.Item2 && double.IsFinite(Entry(pair.Item1, pair.Item2, year)) && isObserved(pair.Item1, year)
                 && isObserved(pair.Item2, year)))
             {
                 continue;
             }
 
             throw new InputException(
-                table.PlaceOf(0, years.First + year), $"the matrix of {years.First + year} is incomplete.", "Give every pair of the ages that were observed, or none.");
+                table.PlaceOf(0, years.First + year), $"the matrix of {years.First + year} is incomplete.",
+                "Give every pair of the ages that were observed, or none.");
         }
 
         return correlations;
 
-        double Entry(int i, int j, int year) => !rows.TryGetValue((i, j), out int? row) ? 1 : row is null ? double.NaN : table.At(row.Value, years.First + year);
+        double Entry(int i, int j, int year) =>
+            !rows.TryGetValue((i, j), out int? row) ? 1 : row is null ? double.NaN : table.At(row.Value, years.First + year);
     }
 }

@@ -20,12 +20,16 @@ internal sealed class LoopReader(Scenario scenario, TomlValue section, Func<Toml
     {
         if (scenario.Advice is not { Projection: { } future } advice)
         {
-            throw section.Error("a closed loop takes its years and its future from the projection, and there is none.", "Add a [projection].");
+            throw section.Error(
+                "a closed loop takes its years and its future from the projection, and there is none.", "Add a [projection].");
         }
 
         var amounts = new AmountReader(advice, null);
         KeyValuePair<string, TomlValue>[] entries = section.Section("procedure").Entries(Limits.Procedures, "procedures");
-        if (entries is []) throw section.Error("the closed loop has no procedure.", "Add one, such as procedure.rule = { f = \"f_spr.40\" }.");
+        if (entries is [])
+        {
+            throw section.Error("the closed loop has no procedure.", "Add one, such as procedure.rule = { f = \"f_spr.40\" }.");
+        }
         var settings = new ClosedLoopSettings(
             section.CountOf(LoopKeys.Replicates),
             section[LoopKeys.RiskLevel] is { } level ? amounts.Ssb(level) : new Amount(1, (string)LoopKeys.RiskLevel.Default!),
@@ -33,13 +37,16 @@ internal sealed class LoopReader(Scenario scenario, TomlValue section, Func<Toml
             Procedures: [])
         {
             Periods = Periods(new(future.FirstPolicyYear, future.LastYear)),
-            OtherLevels = [.. Named("level", Limits.Levels - 1, ClosedLoopSettings.OfRisk).Select(one => new Level(one.Key, amounts.Ssb(one.Value)))],
+            OtherLevels =
+                [.. Named("level", Limits.Levels - 1, ClosedLoopSettings.OfRisk).Select(one => new Level(one.Key, amounts.Ssb(one.Value)))],
             Paths = section.CountOf(LoopKeys.Paths),
             Pilot = section.CountOf(LoopKeys.Pilot),
             IsRobustness = section.FlagOf(LoopKeys.Robustness),
         };
-        NamedProcedure[] procedures = [.. entries.Select(entry => new ProcedureReader(scenario, settings, entry.Value, amounts, readOther).Read(entry.Key))];
-        SimulationReader.CheckSize(section, (long)settings.Replicates * procedures.Length * (future.LastYear - scenario.Stock.LastCatchYear), "procedures");
+        NamedProcedure[] procedures =
+            [.. entries.Select(entry => new ProcedureReader(scenario, settings, entry.Value, amounts, readOther).Read(entry.Key))];
+        SimulationReader.CheckSize(
+            section, (long)settings.Replicates * procedures.Length * (future.LastYear - scenario.Stock.LastCatchYear), "procedures");
         if (settings.Replicates == 0 && future.Future.Start != ProjectionStart.Estimates)
         {
             throw section[LoopKeys.Replicates]!.Error("one path without random error cannot start from draws.", "Ask for some replicates.");
@@ -50,12 +57,14 @@ internal sealed class LoopReader(Scenario scenario, TomlValue section, Func<Toml
             Advice = amounts.AddedTo(advice),
             ClosedLoop = settings with
             {
-                Procedures = [.. procedures.Select(p => p with { Assessor = p.Assessor is { } model ? model with { Advice = amounts.AddedTo(model.Advice!) } : null })],
+                Procedures = [.. procedures.Select(
+                    p => p with { Assessor = p.Assessor is { } model ? model with { Advice = amounts.AddedTo(model.Advice!) } : null })],
             },
         };
     }
 
-    private Implementation ImplementationOf() => new(section.NumberOf(LoopKeys.ImplementationSd)!.Value, section.NumberOf(LoopKeys.MaxF)!.Value)
+    private Implementation ImplementationOf() =>
+        new(section.NumberOf(LoopKeys.ImplementationSd)!.Value, section.NumberOf(LoopKeys.MaxF)!.Value)
     {
         Bias = section.NumberOf(LoopKeys.ImplementationBias)!.Value,
         ReportedShare = section.NumberOf(LoopKeys.ReportedShare)!.Value,
@@ -65,7 +74,10 @@ internal sealed class LoopReader(Scenario scenario, TomlValue section, Func<Toml
     /// <summary>One number is that of every index of the stock, and not of the fishery.</summary>
     private double[] Drifts(TomlValue given)
     {
-        if (!given.IsTable) return [.. scenario.Stock.Indices.Select(index => index.IsOfFishery ? 0 : given.NumberFor(LoopKeys.CatchabilityDrift))];
+        if (!given.IsTable)
+        {
+            return [.. scenario.Stock.Indices.Select(index => index.IsOfFishery ? 0 : given.NumberFor(LoopKeys.CatchabilityDrift))];
+        }
         var drifts = new double[scenario.Stock.Indices.Length];
         foreach ((string name, TomlValue value) in given.Table)
         {

@@ -12,7 +12,8 @@ namespace ChubMackerel.Formats.Study;
 /// <param name="years">From the first policy year to the last projected one.</param>
 /// <param name="fleets">The names of those that have an F, if there are several.</param>
 /// <param name="lastReplayed">The last year of the forecast that can be replayed, if there is one.</param>
-internal sealed class PolicyReader(Interval years, int? lastReplayed, AmountReader amounts, Func<TomlValue, double[]> readFleetShare, string[] fleets)
+internal sealed class PolicyReader(
+    Interval years, int? lastReplayed, AmountReader amounts, Func<TomlValue, double[]> readFleetShare, string[] fleets)
 {
     private static readonly string[] RuleKeys = [PolicyKeys.Limit, PolicyKeys.Target, PolicyKeys.Interval, PolicyKeys.MaxChange];
 
@@ -25,13 +26,15 @@ internal sealed class PolicyReader(Interval years, int? lastReplayed, AmountRead
         {
             steps = steps.Any(step => step is { IsCatch: true, ByFleet: null })
                 ? [.. steps.Select(step => step is { IsCatch: true, ByFleet: null } ? step with { ByFleet = Shares(shares) } : step)]
-                : throw shares.Error($"{shares.Key} divides a total catch, and the policy has none.", "Write it as { catch = 100000, shares = { … } }.");
+                : throw shares.Error(
+                    $"{shares.Key} divides a total catch, and the policy has none.", "Write it as { catch = 100000, shares = { … } }.");
         }
 
         if (fleets is not [] && policy[PolicyKeys.CatchShare] is { } approximate)
         {
             throw approximate.Error(
-                $"{approximate.Key} stands in for a fleet's F, but this model has each fleet's own.", $"Write catch = {{ {fleets[0]} = 100000 }} instead.");
+                $"{approximate.Key} stands in for a fleet's F, but this model has each fleet's own.",
+                $"Write catch = {{ {fleets[0]} = 100000 }} instead.");
         }
 
         TomlValue? ruleKey = RuleKeys.Select(key => policy[key]).FirstOrDefault(value => value is not null);
@@ -53,19 +56,25 @@ internal sealed class PolicyReader(Interval years, int? lastReplayed, AmountRead
         double sum = shares.Where(double.IsFinite).Sum();
         return Math.Abs(sum - 1) < 1e-3
             ? [.. shares.Select(share => share / sum)]
-            : throw table.Error($"the shares of {table.Key} sum to {sum:g4}, and not to 1.", "Correct them. A fleet that is not named keeps current F.");
+            : throw table.Error(
+                $"the shares of {table.Key} sum to {sum:g4}, and not to 1.", "Correct them. A fleet that is not named keeps current F.");
     }
 
     private double[] ByFleet(TomlValue table, double most)
     {
-        if (fleets is []) throw table.Error($"{table.Key} is by fleet, but the model has only one.", "Give one value, or add the [fleet.NAME] tables.");
+        if (fleets is [])
+        {
+            throw table.Error($"{table.Key} is by fleet, but the model has only one.", "Give one value, or add the [fleet.NAME] tables.");
+        }
         foreach ((string name, TomlValue value) in table.Table.Where(entry => !fleets.Contains(entry.Key)))
         {
             throw value.Error($"there is no fleet \"{Words.Shorten(name)}\".", Words.Suggest(name, fleets));
         }
 
-        double[] values = [.. fleets.Select(name => table.IfEnabled(name)?.NumberIn(0, most, "Give a number, or false for current F.") ?? double.NaN)];
-        return values.Any(double.IsFinite) ? values : throw table.Error($"{table.Key} names no fleet.", $"Write it as {{ {fleets[0]} = 1 }}.");
+        double[] values =
+            [.. fleets.Select(name => table.IfEnabled(name)?.NumberIn(0, most, "Give a number, or false for current F.") ?? double.NaN)];
+        return values.Any(double.IsFinite)
+            ? values : throw table.Error($"{table.Key} names no fleet.", $"Write it as {{ {fleets[0]} = 1 }}.");
     }
 
     private static string OneOf(TomlValue table, params string[] keys) => keys.Where(key => table[key] is not null).ToArray() is [var only]

@@ -7,7 +7,9 @@ using ChubMackerel.Formats.Toml;
 namespace ChubMackerel.Formats.Study;
 
 /// <summary>Gives a scenario that searches a procedure the operating models to search it over.</summary>
-/// <remarks>They are the weighted scenarios with a closed loop, but for tests of robustness. Each scenario is whole, so it holds a copy.</remarks>
+/// <remarks>
+/// They are the weighted scenarios with a closed loop, but for tests of robustness. Each scenario is whole, so it holds a copy.
+/// </remarks>
 internal static class ReferenceSets
 {
     private static readonly ConditionalWeakTable<TomlValue, Scenario[]> OfStudy = [];
@@ -52,7 +54,8 @@ internal static class ReferenceSets
         ];
         if (members.Length > Limits.ReferenceSet)
         {
-            throw section.Error($"a procedure can be searched over at most {Limits.ReferenceSet} weighted scenarios.", "Give some weight = 0.");
+            throw section.Error(
+                $"a procedure can be searched over at most {Limits.ReferenceSet} weighted scenarios.", "Give some weight = 0.");
         }
 
         string? encoding = source.Files.StatedEncoding;
@@ -60,7 +63,8 @@ internal static class ReferenceSets
         {
             source.Files.StatedEncoding = one.Settings.Section("data").IfEnabled(DataKeys.Encoding)?.OneOf(TextDecoder.Encodings.Keys);
             Scenario whole = readAlone(source with { Name = one.Name, Settings = one.Settings }, one.Weight);
-            return whole with { Title = "", Notices = [], Forecast = null, Simulation = whole.Simulation is { } own ? own with { EstimateWith = [] } : null };
+            return whole with { Title = "", Notices = [], Forecast = null,
+                Simulation = whole.Simulation is { } own ? own with { EstimateWith = [] } : null };
         })];
         source.Files.StatedEncoding = encoding;
         return set;

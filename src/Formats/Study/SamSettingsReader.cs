@@ -33,7 +33,8 @@ internal sealed class SamSettingsReader(TomlValue settings, Stock stock, string[
         FleetSettings Of(Fleet fleet)
         {
             bool[] caught = [.. fleet.Positive.Rows().Select(row => row.Any(double.IsFinite))];
-            int[] states = [.. caught.Select((isCaught, age) => isCaught ? caught.Take(age).Count(before => before) : SamSettings.Unfished)];
+            int[] states =
+                [.. caught.Select((isCaught, age) => isCaught ? caught.Take(age).Count(before => before) : SamSettings.Unfished)];
             if (caught[^1] && caught[^2]) states[^1] = states[^2];
             return usual.Fleet(0) with { FStates = caught.Contains(false) ? states : null };
         }
@@ -50,7 +51,8 @@ internal sealed class SamSettingsReader(TomlValue settings, Stock stock, string[
             foreach (IGrouping<int, int> sharing in stock.Ages.Values().GroupBy(age => own[age - stock.Ages.First]))
             {
                 bool isCaught = sharing.Any(age => stock.Fleets[f].Positive.AtAge(age - stock.Ages.First).Any(double.IsFinite));
-                string which = $"{(sharing.Count() > 1 ? "ages" : "age")} {Words.List([.. sharing])}{(fleets is [] ? "" : $" of fleet {fleets[f]}")}";
+                string which =
+                    $"{(sharing.Count() > 1 ? "ages" : "age")} {Words.List([.. sharing])}{(fleets is [] ? "" : $" of fleet {fleets[f]}")}";
                 if (sharing.Key == SamSettings.Unfished) notices.Add($"F is 0 at {which}{(isCaught ? ", whose catch is left out" : "")}.");
                 else if (!isCaught)
                 {
@@ -61,7 +63,8 @@ internal sealed class SamSettingsReader(TomlValue settings, Stock stock, string[
             }
         }
 
-        if (stock.Indices.Any(index => index.Measures == IndexMeasure.Vulnerable && index.ObservedYears().Any(year => !states[index.Fleet ?? 0]
+        if (stock.Indices.Any(
+            index => index.Measures == IndexMeasure.Vulnerable && index.ObservedYears().Any(year => !states[index.Fleet ?? 0]
             .Where((state, age) => state != SamSettings.Unfished && stock.IndexMultiplier(index, age, year) > 0).Any())))
         {
             throw source.Error("a vulnerable index measures only ages whose F is 0.", "Correct its ages, or let it measure \"biomass\".");
@@ -69,14 +72,17 @@ internal sealed class SamSettingsReader(TomlValue settings, Stock stock, string[
 
         for (int f = stock.FleetCount; f < stock.Fleets.Length; f++)
         {
-            int[] lost = [.. stock.Ages.Values().Where((_, age) => !IsFished(f, age) && stock.Fleets[f].Positive.AtAge(age).Any(double.IsFinite))];
+            int[] lost =
+                [.. stock.Ages.Values().Where((_, age) => !IsFished(f, age) && stock.Fleets[f].Positive.AtAge(age).Any(double.IsFinite))];
             if (lost is not []) notices.Add($"No fleet of the sum {fleets[f]} fishes age {Words.List(lost)}, so that catch is left out.");
         }
 
         // A zero may say that a fleet did not fish, and so stays.
-        return stock.WithFleetCatchWhere((f, age, year) => IsFished(f, age) || (stock.Fleets[f].ZerosAreIdle && stock.Fleets[f].Reported[age, year] == 0));
+        return stock.WithFleetCatchWhere(
+            (f, age, year) => IsFished(f, age) || (stock.Fleets[f].ZerosAreIdle && stock.Fleets[f].Reported[age, year] == 0));
 
-        bool IsFished(int f, int age) => (stock.Fleets[f].IsSum ? stock.Fleets[f].SumOf : [f]).Any(one => states[one][age] != SamSettings.Unfished);
+        bool IsFished(int f, int age) =>
+            (stock.Fleets[f].IsSum ? stock.Fleets[f].SumOf : [f]).Any(one => states[one][age] != SamSettings.Unfished);
     }
 
     /// <param name="basis">What holds where the study says nothing.</param>
@@ -97,7 +103,8 @@ internal sealed class SamSettingsReader(TomlValue settings, Stock stock, string[
             InitialStates = model[ModelKeys.InitialStates]?.Flag ?? basis.InitialStates,
             HeavyF = model[ModelKeys.FHeavyTails]?.NumberFor(ModelKeys.FHeavyTails) ?? basis.HeavyF,
             HeavyN = model[ModelKeys.NHeavyTails] is not { } heavy ? basis.HeavyN
-                : AgeRanges.ReadEach(heavy, ages).Select(share => share.NumberFor(ModelKeys.NHeavyTails)).ToArray() is var shares && shares.Max() > 0 ? shares
+                : AgeRanges.ReadEach(heavy, ages).Select(share => share.NumberFor(ModelKeys.NHeavyTails)).ToArray() is var shares
+                    && shares.Max() > 0 ? shares
                 : [],
             ScaledCatches = model.IfEnabled(ModelKeys.CatchScale) is { } scaled ? ScaledCatches(scaled, stock) : basis.ScaledCatches,
             ExtraSds = model.IfEnabled(ModelKeys.ExtraSd) is { } extra ? ExtraSds(extra) : basis.ExtraSds,
@@ -163,7 +170,8 @@ internal sealed class SamSettingsReader(TomlValue settings, Stock stock, string[
         // Groups that all the fleets share may have ages that one of them does not fish.
         if ((fleets is [] ? model : own)?[ModelKeys.FSd] is not { } fSd) return fleet;
         int[] stateOfAge = fleet.StateOfAge(ages.Count), groupOfAge = ages.GroupOfEach(fleet.FSd);
-        foreach (int g in Enumerable.Range(0, fleet.FSd.Length).Except(Enumerable.Range(0, stateOfAge.Max() + 1).Select(s => groupOfAge[stateOfAge.IndexOf(s)])))
+        foreach (int g in Enumerable.Range(0, fleet.FSd.Length)
+            .Except(Enumerable.Range(0, stateOfAge.Max() + 1).Select(s => groupOfAge[stateOfAge.IndexOf(s)])))
         {
             throw fleet.FStates is null
                 ? fSd.Error(
@@ -181,28 +189,34 @@ internal sealed class SamSettingsReader(TomlValue settings, Stock stock, string[
             : throw item.MustBe("one of the groups of model.catch_sd", $"Choose from {string.Join(", ", catchSd)}.");
     }
 
-    /// <summary>An item is of the catch of every fleet, unless it names a fleet or an index. The first that has an observation counts.</summary>
+    /// <summary>
+    /// An item is of the catch of every fleet, unless it names a fleet or an index. The first that has an observation counts.
+    /// </summary>
     private ExtraSd[] ExtraSds(TomlValue list)
     {
         string[] surveys = new StockModel(stock, SamSettings.Defaults(ages), [.. indexNames], [], Seed: 0).SurveyNames();
-        return list.List.Length <= Limits.ExtraSds ? [.. list.List.Select(Read)] : throw list.Error($"{list.Key} has over {Limits.ExtraSds} items.", "Give fewer.");
+        return list.List.Length <= Limits.ExtraSds
+            ? [.. list.List.Select(Read)] : throw list.Error($"{list.Key} has over {Limits.ExtraSds} items.", "Give fewer.");
 
         ExtraSd Read(TomlValue item)
         {
             TomlValue keys = item.IsTable ? item : TomlValue.EmptyTable(item.Key, item.Place);
-            Interval years = DataYears.Within(item.IsTable ? item.Required(ModelKeys.ExtraYears, "1995") : item, stock.Years.Last, stock.Years, "the model's years");
+            Interval years = DataYears.Within(
+                item.IsTable ? item.Required(ModelKeys.ExtraYears, "1995") : item, stock.Years.Last, stock.Years, "the model's years");
             Interval own = keys[ModelKeys.ExtraAges] is { } range ? AgeRanges.Read(range, ages) : ages;
             TomlValue? fleet = keys[ModelKeys.ExtraFleet];
             if (keys[ModelKeys.ExtraIndex] is not { } index)
             {
-                IEnumerable<int> which = fleet is null ? Enumerable.Range(0, stock.FleetCount) : [fleets.IndexOf(fleet.OneOf([.. fleets.Take(stock.FleetCount)]))];
+                IEnumerable<int> which = fleet is null
+                    ? Enumerable.Range(0, stock.FleetCount) : [fleets.IndexOf(fleet.OneOf([.. fleets.Take(stock.FleetCount)]))];
                 return new([.. which.Select(f => new ObservedBlock(f, new(own.First - ages.First, own.Last - ages.First), years))]);
             }
 
             Interval survey = stock.Surveys()[surveys.IndexOf(index.OneOf(surveys))];
             return fleet is null && Interval.Around(survey.Values().Where(k => own.Contains(stock.Indices[k].Ages.First))) is { } rows
                 ? new([new(Fleet: null, rows, years)])
-                : throw index.Error($"an item of {list.Key} names a fleet too, or ages that index {index.Text} lacks.", "Correct the item.");
+                : throw index.Error(
+                    $"an item of {list.Key} names a fleet too, or ages that index {index.Text} lacks.", "Correct the item.");
         }
     }
 

@@ -29,14 +29,17 @@ internal static class ScenarioText
         foreach ((int f, string name) in scenario.FleetNames.Index())
         {
             Fleet fleet = stock.Fleets[f];
-            yield return $"fleet {name}: catch in {CellText.Years(stock.Years.Values().Where((_, year) => fleet.Positive.InYear(year).Any(double.IsFinite)))}"
-                + (fleet.IsSum ? $", the sum of {Words.List([.. fleet.SumOf.Select(member => scenario.FleetNames[member])], most: 20)}" : "")
+            yield return $"fleet {name}: catch in "
+                + $"{CellText.Years(stock.Years.Values().Where((_, year) => fleet.Positive.InYear(year).Any(double.IsFinite)))}"
+                + (fleet.IsSum ? $", the sum of {Words.List([.. fleet.SumOf.Select(member => scenario.FleetNames[member])], most: 20)}"
+                    : "")
                 + (fleet.Weight is null ? "" : ", own weights") + Describe(fleet.Known?[^1]);
         }
 
         if (stock.Tags is { } tags)
         {
-            yield return $"tags: {Words.Count(tags.Rows.Length, "row")} of {Words.Count(tags.Kinds, "type")}, {tags.Rows.Sum(row => row.Found):N0} found, "
+            yield return $"tags: {Words.Count(tags.Rows.Length, "row")} of {Words.Count(tags.Kinds, "type")}, "
+                + $"{tags.Rows.Sum(row => row.Found):N0} found, "
                 + $"released in {CellText.Years(tags.Rows.Select(row => row.ReleaseYear))}";
         }
 
@@ -50,7 +53,8 @@ internal static class ScenarioText
                 + (index.Cv is null ? "" : ", yearly CVs") + (index.Weight is null ? "" : ", own weights")
                 + (index.CatchShare is null ? "" : ", catch share") + (index.Timing > 0 ? $", timing {Words.Round(index.Timing)}" : "")
                 + (index.IsCorrelated ? ", correlated with the age before" : "") + (index.HasVarianceLink ? ", variance link" : "")
-                + (index.Fleet is { } own ? $", selectivity of fleet {scenario.FleetNames[own]}" : "") + Describe(index.Known) + Describe(index.Form);
+                + (index.Fleet is { } own ? $", selectivity of fleet {scenario.FleetNames[own]}" : "") + Describe(index.Known) + Describe(
+                    index.Form);
         }
 
         if (Diagnostics(scenario).Any()) yield return $"diagnostics: {string.Join("; ", Diagnostics(scenario))}";
@@ -80,7 +84,10 @@ internal static class ScenarioText
         if (stock.CatchWeight is not null) yield return "the catch has its own weights";
         if (stock.Fleets is [{ Known: { } known }]) yield return $"the catch{Describe(known[^1])}";
         if (stock.HasLandings) yield return "landings are known";
-        if (stock.FBeforeSpawning is not null || stock.Fleets.Any(fleet => fleet.FBeforeSpawning is not null)) yield return "some F acts before spawning";
+        if (stock.FBeforeSpawning is not null || stock.Fleets.Any(fleet => fleet.FBeforeSpawning is not null))
+        {
+            yield return "some F acts before spawning";
+        }
         if (stock.MBeforeSpawning is not null) yield return "some M acts before spawning";
     }
 

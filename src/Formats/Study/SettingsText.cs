@@ -24,7 +24,8 @@ internal static class SettingsText
             yield return $"{table}.catch_sd = {Listed(fleet.CatchSd)}";
         }
 
-        foreach ((Interval survey, string name) in stock.Surveys().Zip(scenario.SurveyNames()).Where(one => !stock.Indices[one.First.First].IsTotal))
+        foreach ((Interval survey, string name) in stock.Surveys().Zip(scenario.SurveyNames())
+            .Where(one => !stock.Indices[one.First.First].IsTotal))
         {
             AbundanceIndex index = stock.Indices[survey.First];
             IEnumerable<Interval> groups = survey.Values().GroupBy(k => stock.Indices[k].SdGroup, k => stock.Indices[k].Ages.First)

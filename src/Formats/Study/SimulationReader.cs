@@ -82,7 +82,8 @@ internal sealed class SimulationReader(ScenarioSource source, Scenario scenario,
         return (other is null ? "it is a Stock Synthesis report" : SimulationCheck.Mismatch(other, scenario)) is { } why
             ? throw name.Error(
                 $"scenario {name.Text} cannot be fitted to data from {scenario.Name}, because {why}.",
-                "Give both the same ages, years and units, the operating scenario every index and tag of the other, and the other its fleets or one.")
+                "Give both the same ages, years and units, the operating scenario every index and tag of the other, and the other its "
+                    + "fleets or one.")
             : other!;
     }
 }

@@ -23,12 +23,14 @@ internal static class SimulationText
             + $"risk_level {loop.RiskLevel}, implementation_sd {loop.Implementation.Sd}, max_f {loop.Implementation.MaxF}"
             + (loop.Implementation.Bias == 1 ? "" : $", implementation_bias {loop.Implementation.Bias}")
             + (loop.Implementation.ReportedShare == 1 ? "" : $", reported_share {loop.Implementation.ReportedShare}")
-            + string.Concat(scenario.IndexNames.Zip(loop.Implementation.CatchabilityDrift).Where(one => one.Second != 0).Select(one => $", q of {one.First} drifting by {one.Second}"))
+            + string.Concat(scenario.IndexNames.Zip(loop.Implementation.CatchabilityDrift).Where(one => one.Second != 0)
+                .Select(one => $", q of {one.First} drifting by {one.Second}"))
             + (loop.IsRobustness ? "; a test of robustness" : "");
         foreach (NamedProcedure procedure in loop.Procedures) yield return $"procedure {procedure.Name}: {Describe(procedure, scenario)}";
         if (scenario.ReferenceSet is not [])
         {
-            yield return $"reference set: {string.Join(", ", scenario.ReferenceSet.Select(member => $"{member.Name} (weight {member.Advice!.Weight})"))}";
+            yield return $"reference set: "
+                + $"{string.Join(", ", scenario.ReferenceSet.Select(member => $"{member.Name} (weight {member.Advice!.Weight})"))}";
         }
     }
 
@@ -49,13 +51,18 @@ internal static class SimulationText
         [
             $"{procedure.Rule} rule with {Describe(procedure.Values)}" + (procedure.Every > 1 ? $", set every {procedure.Every} years" : "")
                 + (procedure.IsFreeBelowTrigger ? ", free of its limits below the trigger" : ""),
-            procedure.Shares is { } shares ? $"shared as {string.Join(", ", scenario.FleetNames.Zip(shares, (fleet, share) => $"{fleet} {100 * share:g3}%"))}" : null,
+            procedure.Shares is { } shares
+                ? $"shared as {string.Join(", ", scenario.FleetNames.Zip(shares, (fleet, share) => $"{fleet} {100 * share:g3}%"))}" : null,
             named.Assessor is { } assessor ? $"{(named.IsShortCut ? "a short cut for being " : "")}assessed by {assessor.Name} {lagged}"
-                : procedure.Indices is not [] ? $"from {string.Join(", ", procedure.Indices.Select(k => scenario.IndexNames[k]))} against {procedure.ReferenceYears}, {lagged}"
+                : procedure.Indices is not []
+                    ? $"from {string.Join(", ", procedure.Indices.Select(k => scenario.IndexNames[k]))} against "
+                        + $"{procedure.ReferenceYears}, {lagged}"
                 : procedure.Rule is StockRule ? "perfect knowledge"
                 : null,
             named.Grid is [] ? null : $"a grid of {string.Join(" × ", named.Grid.Select(axis => $"{axis.Values.Length} {axis.Key}"))}",
-            named.Goal is { } goal ? $"{(tuned is null ? "to be " : "")}tuned to a risk_max of {goal.RiskMax} (period {goal.Period}, level {goal.Level})" : null,
+            named.Goal is { } goal
+                ? $"{(tuned is null ? "to be " : "")}tuned to a risk_max of {goal.RiskMax} (period {goal.Period}, level {goal.Level})"
+                : null,
         ];
         return string.Join("; ", parts.OfType<string>());
     }

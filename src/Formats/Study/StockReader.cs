@@ -78,7 +78,8 @@ internal sealed class StockReader
     /// <summary>The stock with whichever of the optional keys are given.</summary>
     public Stock WithOptions(Stock stock) => stock with
     {
-        CatchWeight = data[DataKeys.CatchWeight] is { } weight ? ReadBiology(weight, CellRule.Weight, BiologyTable.CatchWeight) : stock.CatchWeight,
+        CatchWeight =
+            data[DataKeys.CatchWeight] is { } weight ? ReadBiology(weight, CellRule.Weight, BiologyTable.CatchWeight) : stock.CatchWeight,
         FBeforeSpawning = data[DataKeys.FBeforeSpawning] is { } pf ? ReadShares(pf, CellRule.BeforeSpawning) : stock.FBeforeSpawning,
         MBeforeSpawning = data[DataKeys.MBeforeSpawning] is { } pm ? ReadShares(pm, CellRule.BeforeSpawning) : stock.MBeforeSpawning,
         HasPlusGroup = data[DataKeys.PlusGroup]?.Flag ?? stock.HasPlusGroup,
@@ -88,7 +89,8 @@ internal sealed class StockReader
     };
 
     /// <summary>How many fish the unit of numbers is, if the study says.</summary>
-    public double? FishInUnit() => data["units"]?[DataKeys.NumbersUnit] is { } unit ? Math.Pow(10, Units.OfNumbers[unit.OneOf(DataKeys.NumbersUnit.Words)]) : null;
+    public double? FishInUnit() =>
+        data["units"]?[DataKeys.NumbersUnit] is { } unit ? Math.Pow(10, Units.OfNumbers[unit.OneOf(DataKeys.NumbersUnit.Words)]) : null;
 
     /// <param name="keys">Those of the data, with any of the fleet's own laid over them.</param>
     public Fleet WithErrorsAndLandings(Fleet fleet, TomlValue keys)
@@ -98,20 +100,25 @@ internal sealed class StockReader
             throw stray.Error($"{stray.Key} needs a landed_share beside it.", "Add landed_share = 1 if nothing is discarded.");
         }
 
-        return keys[DataKeys.CatchErrors] is null && keys[DataKeys.LandedShare] is null && keys[DataKeys.LandedWeight] is null ? fleet : fleet with
+        return keys[DataKeys.CatchErrors] is null && keys[DataKeys.LandedShare] is null && keys[DataKeys.LandedWeight] is null
+            ? fleet : fleet with
         {
             Known = keys[DataKeys.CatchErrors] is null ? fleet.Known
-                : new KnownErrorsReader(files, years, [.. ages.Values().Select(age => $"{age}")], ages, (age, year) => fleet.Reported[age, year] > 0)
+                : new KnownErrorsReader(
+                    files, years, [.. ages.Values().Select(age => $"{age}")], ages, (age, year) => fleet.Reported[age, year] > 0)
                     .Read(keys.IfEnabled(DataKeys.CatchErrors), data),
             LandedShare = keys[DataKeys.LandedShare] is { } share ? ReadShares(share, CellRule.LandedShare) : fleet.LandedShare,
             LandedWeight = keys[DataKeys.LandedWeight] is { } weight ? ReadBiology(weight, CellRule.WeightOrZero) : fleet.LandedWeight,
         };
     }
 
-    /// <summary>A fleet's weights, which it needs only where it has a catch. Elsewhere it has those of the nearest year, or else others.</summary>
+    /// <summary>
+    /// A fleet's weights, which it needs only where it has a catch. Elsewhere it has those of the nearest year, or else others.
+    /// </summary>
     public AgeYearTable ReadWhereCaught(TomlValue path, Fleet fleet, AgeYearTable otherwise)
     {
-        AgeYearTable own = ReadByAge(path, CellRule.Weight, isNeeded: (_, _) => true, mayLack: (age, year) => !(fleet.Reported[age, year] > 0));
+        AgeYearTable own =
+            ReadByAge(path, CellRule.Weight, isNeeded: (_, _) => true, mayLack: (age, year) => !(fleet.Reported[age, year] > 0));
         return AgeYearTable.From(ages.Count, years.Count, (age, year) => !double.IsNaN(own[age, year]) ? own[age, year]
             : own.AtAge(age).Index().Where(cell => !double.IsNaN(cell.Item)).OrderBy(cell => Math.Abs(cell.Index - year))
                 .Select(cell => cell.Item).FirstOrDefault(otherwise[age, year]));
@@ -225,7 +232,8 @@ internal sealed class StockReader
             return new TagTable(files.InStudy(file));
         });
         double fish = FishInUnit() ?? (data[DataKeys.Ices] is not null ? IcesReader.FishInUnit : throw path.Error(
-            "tags count single fish, so they need the unit of the catch in numbers.", "Add units = { numbers = \"million\", weight = \"g\" } under [data]."));
+            "tags count single fish, so they need the unit of the catch in numbers.",
+            "Add units = { numbers = \"million\", weight = \"g\" } under [data]."));
         return table.In(ages, years, fish, notices);
     }
 

@@ -87,7 +87,9 @@ internal static class VpaSettingsReader
             .Select(index => index[IndexKeys.Measures]).Where(measures => measures?.Choice<IndexMeasure>() >= IndexMeasure.Catch);
         foreach (TomlValue given in ofFishery.OfType<TomlValue>())
         {
-            throw given.Error($"a VPA takes the catch as exact, so it has no index that measures \"{given.Text}\".", "Set its use = false, or use kind = \"sam\".");
+            throw given.Error(
+                $"a VPA takes the catch as exact, so it has no index that measures \"{given.Text}\".",
+                "Set its use = false, or use kind = \"sam\".");
         }
 
         if (settings.IfEnabled(FleetKeys.Section) is { } fleets)
@@ -96,7 +98,8 @@ internal static class VpaSettingsReader
         }
 
         // A scenario drops some of these with false.
-        foreach (TomlValue given in options.OfType<TomlValue>().Where(given => given.Content is not false || !Droppable.Any(key => given.Key.EndsWith($".{key.Name}", StringComparison.Ordinal))))
+        foreach (TomlValue given in options.OfType<TomlValue>().Where(
+            given => given.Content is not false || !Droppable.Any(key => given.Key.EndsWith($".{key.Name}", StringComparison.Ordinal))))
         {
             throw given.Error($"a VPA does not support {given.Key}.", "Remove it, or use kind = \"sam\".");
         }

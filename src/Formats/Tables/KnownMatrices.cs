@@ -27,7 +27,8 @@ internal sealed record KnownMatrices(Func<int, int, int, double> Entry, Func<int
                 counts(i, year) && counts(j, year) ? Entry(Math.Max(i, j), Math.Min(i, j), year) : i == j ? 1 : 0);
             if (given.Exists(double.IsNaN)) return null;
             Matrix<double> scaled = given.MapIndexed((i, j, value) => value / Math.Sqrt(given[i, i] * given[j, j]));
-            return given.Diagonal().Minimum() > 0 && scaled.ForAll(double.IsFinite) && scaled.Evd(Symmetricity.Symmetric).EigenValues[0].Real > 1e-10
+            return given.Diagonal().Minimum() > 0 && scaled.ForAll(double.IsFinite)
+                && scaled.Evd(Symmetricity.Symmetric).EigenValues[0].Real > 1e-10
                 ? scaled
                 : throw new InputException(
                     PlaceOf(year),

@@ -18,16 +18,19 @@ internal sealed class TagTable
         (Place Place, string[] Cells)[] lines =
         [
             .. TextDecoder.Decode(file).Text.ReplaceLineEndings("\n").Split('\n')
-                .Select((line, i) => (Place: new Place(file.Path, i + 1), Cells: CellsOf(line))).Where(line => line.Cells.Any(cell => cell is not "")),
+                .Select((line, i) => (Place: new Place(file.Path, i + 1), Cells: CellsOf(line)))
+                .Where(line => line.Cells.Any(cell => cell is not "")),
         ];
         if (lines is not [var header, _, ..] || lines.Length > Limits.TagRows + 1)
         {
             throw new InputException(
-                new Place(file.Path), $"a table of tags needs a header and 1 to {Limits.TagRows:N0} rows.", $"Head it {string.Join(' ', Columns)}.");
+                new Place(file.Path), $"a table of tags needs a header and 1 to {Limits.TagRows:N0} rows.",
+                $"Head it {string.Join(' ', Columns)}.");
         }
 
         int[] positions = [.. Columns.Select(column => PositionOf(column, header.Cells, header.Place))];
-        Others = [.. header.Cells.Where((cell, i) => !positions.Contains(i) && cell is not "").Select(cell => $"column {Words.Shorten(cell)}")];
+        Others = [.. header.Cells.Where((cell, i) => !positions.Contains(i) && cell is not "")
+            .Select(cell => $"column {Words.Shorten(cell)}")];
         rows = [.. lines.Skip(1).Select(line => (Read(line.Cells, header.Cells.Length, positions, line.Place), line.Place))];
         int kinds = rows.Max(one => one.Row.Kind) + 1;
         foreach (int kind in Enumerable.Range(0, kinds).Except(rows.Select(one => one.Row.Kind)))
@@ -47,45 +50,53 @@ internal sealed class TagTable
         {
             throw new InputException(
                 place,
-                $"year class {row.YearClass} was of age {row.ReleaseYear - row.YearClass} at release, below the stock's first, {ages.First}.",
+                $"year class {row.YearClass} was of age {row.ReleaseYear - row.YearClass} at release, below the stock's first, "
+                    + $"{ages.First}.",
                 "Correct the row, or remove it.");
         }
 
         ILookup<bool, Recapture> within = rows.Select(one => one.Row).ToLookup(row => years.Contains(row.ReleaseYear));
         if (!within[true].Any()) throw new InputException(rows[0].Place, $"no tag was released in {years}.", "Set data.tags = false.");
-        string[] unused = within[false].Any() ? [.. Others, $"the releases of {CellText.Years(within[false].Select(row => row.ReleaseYear))}"] : Others;
+        string[] unused =
+            within[false].Any() ? [.. Others, $"the releases of {CellText.Years(within[false].Select(row => row.ReleaseYear))}"] : Others;
         notices.AddRange(AccountEntry.Notices(AccountEntry.Unused(name, unused)));
         return new Tagging([.. within[true]], rows.Max(one => one.Row.Kind) + 1, fishInUnit);
     }
 
     /// <summary>Commas or semicolons separate if there are any, and otherwise blanks and tabs.</summary>
     private static string[] CellsOf(string line) => Array.ConvertAll(
-        line.Contains(';') ? line.Split(';') : line.Contains(',') ? line.Split(',') : line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries),
+        line.Contains(';') ? line.Split(';') : line.Contains(',')
+            ? line.Split(',') : line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries),
         cell => cell.Trim().Trim('"', '\x1a'));
 
     /// <summary>R and r differ by their case alone.</summary>
     private static int PositionOf(string column, string[] header, Place place) =>
-        header.Index().Where(cell => cell.Item.Equals(column, column.Length > 1 ? StringComparison.OrdinalIgnoreCase : StringComparison.Ordinal))
+        header.Index()
+            .Where(cell => cell.Item.Equals(column, column.Length > 1 ? StringComparison.OrdinalIgnoreCase : StringComparison.Ordinal))
             .ToArray() is [var only]
             ? only.Index
-            : throw new InputException(place, $"the header must name the column {column} once.", $"Head the table {string.Join(' ', Columns)}.");
+            : throw new InputException(
+                place, $"the header must name the column {column} once.", $"Head the table {string.Join(' ', Columns)}.");
 
     private static Recapture Read(string[] cells, int width, int[] positions, Place place)
     {
         if (cells.Length != width)
         {
             throw new InputException(
-                place, $"the row has {Words.Count(cells.Length, "value")}, but the header has {width}.", "Give one for each column, with no row names.");
+                place, $"the row has {Words.Count(cells.Length, "value")}, but the header has {width}.",
+                "Give one for each column, with no row names.");
         }
 
         var row = new Recapture(
-            Whole(0, 0, 9999), Whole(1, 0, 9999), Whole(2, -999, 9999), Math.Floor(Number(3)), Math.Floor(Number(4)), Number(5), Whole(6, 1, Limits.TagKinds) - 1);
+            Whole(0, 0, 9999), Whole(1, 0, 9999), Whole(2, -999, 9999), Math.Floor(Number(3)), Math.Floor(Number(4)), Number(5),
+            Whole(6, 1, Limits.TagKinds) - 1);
         return row.RecaptureYear < row.ReleaseYear ? throw Error(1, "is before the release")
             : row.Found > Math.Min(row.Released, row.Scanned) ? throw Error(5, "is more than were released or scanned")
             : row;
 
         double Number(int column) =>
-            TextRow.IsNumber(cells[positions[column]], out double x) && x is >= 0 and <= 1e15 ? x : throw Error(column, "must be a number, 0 or more");
+            TextRow.IsNumber(cells[positions[column]], out double x) && x is >= 0 and <= 1e15
+                ? x : throw Error(column, "must be a number, 0 or more");
 
         int Whole(int column, int least, int most) =>
             TextRow.IsNumber(cells[positions[column]], out double x) && double.IsInteger(x) && x >= least && x <= most

@@ -126,7 +126,10 @@ internal static class Packs
     public static Pack MeanOfFinite(ReadOnlySpan<Pack> values)
     {
         (Pack sum, Pack count) = (Pack.Zero, Pack.Zero);
-        foreach (Pack value in values) (sum, count) = (sum + (Vector512.IsFinite(value) & value), count + (Vector512.IsFinite(value) & Pack.One));
+        foreach (Pack value in values)
+        {
+            (sum, count) = (sum + (Vector512.IsFinite(value) & value), count + (Vector512.IsFinite(value) & Pack.One));
+        }
         return sum / count;
     }
 }

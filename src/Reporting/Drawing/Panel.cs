@@ -115,7 +115,10 @@ internal sealed class Panel(string title, Scale x, Scale y)
         {
             for (int i = 0; i < tops.Length; i++)
             {
-                if (values[i] is > 0 and < double.PositiveInfinity) Box(xs[i] - 0.45, xs[i] + 0.45, tops[i], tops[i] += values[i], colourOf(layer));
+                if (values[i] is > 0 and < double.PositiveInfinity)
+                {
+                    Box(xs[i] - 0.45, xs[i] + 0.45, tops[i], tops[i] += values[i], colourOf(layer));
+                }
             }
         }
 

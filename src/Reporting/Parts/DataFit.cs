@@ -95,7 +95,8 @@ internal static class DataFit
         }
     }
 
-    public static Figure? Tags(ScenarioView scenario) => (scenario.Data.Tags, scenario.Diagnostics.Residuals?.Tags) is not ({ } tags, { } residuals) ? null : new(
+    public static Figure? Tags(ScenarioView scenario) =>
+        (scenario.Data.Tags, scenario.Diagnostics.Residuals?.Tags) is not ({ } tags, { } residuals) ? null : new(
         "Residuals of the tags",
         "The tags found of each release, less their expected number, over its SD. The model has no trend with the years at liberty.",
         new Chart(

@@ -31,7 +31,8 @@ internal static class FleetParts
             new Chart(
                 [
                     .. fleets.Select(fleet => Inputs.Stacked(
-                        scenario, new(fleet.Key, AllYears(scenario), Scale.FromZero(unit.Name)), (age, y) => fleet.Value.Catch[age][y] * unit.Factor)),
+                        scenario, new(fleet.Key, AllYears(scenario), Scale.FromZero(unit.Name)), (age, y) =>
+                            fleet.Value.Catch[age][y] * unit.Factor)),
                 ],
                 Inputs.AgeLegend(scenario, Symbol.Box)));
     }
@@ -40,8 +41,10 @@ internal static class FleetParts
     {
         return scenario.Fit.Fleets is not { } fleets ? null : new(
             "Mean F and catch by fleet",
-            $"Each fleet's F is averaged over the same ages as the total, so they add up to it. Points are the reported catch. {StockEstimates.Intervals(scenario)}",
-            new Chart([.. fleets.SelectMany(fleet => new[] { Plot(fleet.Key, Quantity.MeanF), Plot(fleet.Key, Quantity.Catch) })], Columns: 2)
+            $"Each fleet's F is averaged over the same ages as the total, so they add up to it. Points are the reported catch. "
+                + $"{StockEstimates.Intervals(scenario)}",
+            new Chart(
+                [.. fleets.SelectMany(fleet => new[] { Plot(fleet.Key, Quantity.MeanF), Plot(fleet.Key, Quantity.Catch) })], Columns: 2)
             { RowHeight = 175 });
 
         Panel Plot(string name, Quantity quantity)
@@ -86,7 +89,8 @@ internal static class FleetParts
 
     public static Figure? ProjectedCatch(ScenarioView scenario)
     {
-        KeyValuePair<string, Policy>[] policies = [.. scenario.Projection.Policies.Where(policy => policy.Value.Outcome?.CatchByFleet is not null)];
+        KeyValuePair<string, Policy>[] policies =
+            [.. scenario.Projection.Policies.Where(policy => policy.Value.Outcome?.CatchByFleet is not null)];
         if (policies is []) return null;
         double highest = policies.Max(policy => scenario.Scaled(Quantity.Catch, policy.Value.Outcome!.Fans[Quantity.Catch].Mean).Max());
         Scale shared = scenario.Axis(Quantity.Catch) with { Includes = [0, highest] };
@@ -104,11 +108,13 @@ internal static class FleetParts
             { RowHeight = 185 });
     }
 
-    private static Scale AllYears(ScenarioView scenario) => Scale.Years with { Includes = [scenario.Years[0] - 0.5, scenario.LastCatchYear + 0.5] };
+    private static Scale AllYears(ScenarioView scenario) =>
+        Scale.Years with { Includes = [scenario.Years[0] - 0.5, scenario.LastCatchYear + 0.5] };
 
     private static Key[] Legend(IEnumerable<string> names) => [.. names.Select((name, f) => new Key(name, ColourOf(f), Symbol.Box))];
 
     /// <summary>A bar has no dashes, so when the colours run out they come again paler.</summary>
     private static OxyColor ColourOf(int fleet) =>
-        Palette.Category(fleet) is var pen && pen.Dash == LineStyle.Solid ? pen.Colour : pen.Colour.Faded(pen.Dash == LineStyle.Dash ? 0.5 : 0.25);
+        Palette.Category(fleet) is var pen && pen.Dash == LineStyle.Solid
+            ? pen.Colour : pen.Colour.Faded(pen.Dash == LineStyle.Dash ? 0.5 : 0.25);
 }

@@ -7,8 +7,10 @@ namespace ChubMackerel.Reporting.Parts;
 /// <summary>A closed loop's measures by period, level, fleet and operating model.</summary>
 internal static class PeriodTables
 {
-    private const string Definitions = "Risk max is the share of replicates below the level in the period's worst year, with its Monte Carlo "
-        + "error. Recovery is the mean number of years before SSB is first at the level; a replicate that never is counts the whole period.";
+    private const string Definitions =
+        "Risk max is the share of replicates below the level in the period's worst year, with its Monte Carlo "
+        + "error. Recovery is the mean number of years before SSB is first at the level; a replicate that never is counts the whole "
+        + "period.";
 
     public static Table ByPeriod(ScenarioView scenario) => Of(
         "Performance by period and level",
@@ -37,7 +39,8 @@ internal static class PeriodTables
                 .. from run in scenario.ClosedLoop.Procedures
                    from period in run.Value.Outcome?.Periods ?? []
                    where period.Value.CatchByFleet is not null
-                   select (Entry[])[run.Key, period.Key, .. period.Value.CatchByFleet!.Values.Select(score => (Entry)(score.Mean * unit.Factor))],
+                   select (Entry[])[run.Key, period.Key,
+                       .. period.Value.CatchByFleet!.Values.Select(score => (Entry)(score.Mean * unit.Factor))],
             ]);
     }
 
@@ -50,7 +53,8 @@ internal static class PeriodTables
             $"Procedures by operating model: {(isRobustness ? "tests of robustness" : "the reference set")}",
             "Over all the years that the procedures govern, against each model's risk level. "
                 + (isRobustness ? "These models are neither pooled nor tuned to." : "Only models with a weight are pooled and tuned to."),
-            ["Procedure", "Operating model", "Weight", "Risk max (%)", "Error (%)", unit.Label("Mean catch"), "Variability (%)", unit.Label("Mean SSB")],
+            ["Procedure", "Operating model", "Weight", "Risk max (%)", "Error (%)", unit.Label("Mean catch"), "Variability (%)",
+                unit.Label("Mean SSB")],
             [
                 .. from procedure in procedures
                    from model in all
@@ -69,14 +73,17 @@ internal static class PeriodTables
     private static Entry Percent(double? share) => Entry.Fixed(100 * share, 1);
 
     private static Table Of(
-        string title, Unit unit, IEnumerable<(string Procedure, string Period, string Level, Keyed<LoopMeasure, Score> All, Keyed<LoopMeasure, Score> OfLevel)> rows) => new(
+        string title, Unit unit, IEnumerable<(
+            string Procedure, string Period, string Level, Keyed<LoopMeasure, Score> All, Keyed<LoopMeasure, Score> OfLevel)> rows) => new(
         title,
         Definitions,
-        ["Procedure", "Period", "Level", "Risk max (%)", "Error (%)", "Risk ever (%)", "Recovery (years)", unit.Label("Mean catch"), "Variability (%)"],
+        ["Procedure", "Period", "Level", "Risk max (%)", "Error (%)", "Risk ever (%)", "Recovery (years)", unit.Label("Mean catch"),
+            "Variability (%)"],
         [
             .. rows.Select(row => new Entry[]
             {
-                row.Procedure, row.Period, row.Level, Percent(row.OfLevel.MeanOf(LoopMeasure.RiskMax)), Percent(row.OfLevel.Find(LoopMeasure.RiskMax)?.Se),
+                row.Procedure, row.Period, row.Level, Percent(row.OfLevel.MeanOf(LoopMeasure.RiskMax)),
+                Percent(row.OfLevel.Find(LoopMeasure.RiskMax)?.Se),
                 Percent(row.OfLevel.MeanOf(LoopMeasure.RiskEver)), Entry.Fixed(row.OfLevel.MeanOf(LoopMeasure.YearsToRecovery), 1),
                 row.All.MeanOf(LoopMeasure.MeanCatch) * unit.Factor, Percent(row.All.MeanOf(LoopMeasure.CatchVariability)),
             }),

@@ -17,17 +17,21 @@ internal static class SearchParts
         Unit unit = scenario.UnitOf(Dimension.Biomass);
         return new(
             "Tuning",
-            "Values are searched on one set of random numbers, and confirmed on another. A short cut stands in for any assessment in the search, "
-                + "so values that the real one shows to be off are corrected and confirmed again. The target is met if the last risk is at most two "
+            "Values are searched on one set of random numbers, and confirmed on another. A short cut stands in for any assessment in the "
+                + "search, "
+                + "so values that the real one shows to be off are corrected and confirmed again. The target is met if the last risk is "
+                + "at most two "
                 + "Monte Carlo errors above it.",
             ["Procedure", "Over", "Step", "Values", "Risk max (%)", "Error (%)", "Target (%)", unit.Label("Mean catch"), "Met"],
-            [.. scenario.ClosedLoop.Procedures.Where(run => run.Value.Tuning is not null).SelectMany(run => Rows(run.Key, run.Value.Tuning!))]);
+            [.. scenario.ClosedLoop.Procedures.Where(run => run.Value.Tuning is not null)
+                .SelectMany(run => Rows(run.Key, run.Value.Tuning!))]);
 
         IEnumerable<Entry[]> Rows(string name, Tuning tuning) =>
         [
             Row(name, tuning, tuning.ByShortCut ? "search, by short cut" : "search", tuning.Chosen, tuning.Searched, ""),
             .. tuning.Confirmations.Select((one, i) => Row(
-                name, tuning, $"confirmation {i + 1}", one.Values, one.Performance, i + 1 < tuning.Confirmations.Length ? "" : Entry.YesOrNo(tuning.Met))),
+                name, tuning, $"confirmation {i + 1}", one.Values, one.Performance,
+                i + 1 < tuning.Confirmations.Length ? "" : Entry.YesOrNo(tuning.Met))),
         ];
 
         Entry[] Row(string name, Tuning tuning, string step, Named<string> values, Performance<double> of, Entry verdict) =>
@@ -40,14 +44,17 @@ internal static class SearchParts
 
     public static Table ShortCuts(ScenarioView scenario) => new(
         "Errors of the short cut",
-        "On the log scale, as a pilot of the full loop measured them: in SSB over the rule's trigger, and in the catch at a given share of the full F.",
-        ["Procedure", "Decisions", "SSB: bias", "SSB: SD", "SSB: autocorrelation", "Catch: bias", "Catch: SD", "Catch: autocorrelation", "Correlation"],
+        "On the log scale, as a pilot of the full loop measured them: in SSB over the rule's trigger, and in the catch at a given share "
+            + "of the full F.",
+        ["Procedure", "Decisions", "SSB: bias", "SSB: SD", "SSB: autocorrelation", "Catch: bias", "Catch: SD", "Catch: autocorrelation",
+            "Correlation"],
         [
             .. from run in scenario.ClosedLoop.Procedures
                let errors = run.Value.ShortCut
                where errors is not null
                let values = new[] { errors.Ssb, errors.Catch }.SelectMany(one => new[] { one.Mean, one.Sd, one.Autocorrelation })
-               select (Entry[])[run.Key, Entry.Fixed(errors.Decisions, 0), .. values.Append(errors.Correlation).Select(value => Entry.Fixed(value, 2))],
+               select (Entry[])[run.Key, Entry.Fixed(errors.Decisions, 0),
+                   .. values.Append(errors.Correlation).Select(value => Entry.Fixed(value, 2))],
         ]);
 
     public static Figure HeatMaps(ScenarioView scenario)
@@ -56,7 +63,8 @@ internal static class SearchParts
         Unit unit = scenario.UnitOf(Dimension.Biomass);
         return new(
             "Grids of procedures",
-            "Shades run from the least value, dark, to the greatest, light, as each title gives them. The line encloses the safe cells, and the "
+            "Shades run from the least value, dark, to the greatest, light, as each title gives them. The line encloses the safe cells, "
+                + "and the "
                 + "point is the one of them with the highest catch. Any third axis is held at that cell's value. " + Bases(grids),
             new Chart(
                 [
@@ -76,7 +84,8 @@ internal static class SearchParts
         Unit unit = scenario.UnitOf(Dimension.Biomass);
         return new(
             "Catch against risk in each grid",
-            "Each point is a cell. The line joins those that no other beats in catch without more risk, and the dashed one is the limit. " + Bases(grids),
+            "Each point is a cell. The line joins those that no other beats in catch without more risk, and the dashed one is the limit. "
+                + Bases(grids),
             new Chart([.. grids.Select(one => Front(one.Name, one.Grid))]) { RowHeight = 280 });
 
         Panel Front(string name, RuleGrid grid)
@@ -94,11 +103,14 @@ internal static class SearchParts
     private static (string, RuleGrid)[] GridsOf(ScenarioView scenario) =>
         [.. scenario.ClosedLoop.Procedures.Where(run => run.Value.Grid is not null).Select(run => (run.Key, run.Value.Grid!))];
 
-    private static string Describe(Criterion criterion) => $"{Say.List(criterion.ReferenceSet)}; period {criterion.Period}, level {criterion.Level}";
+    private static string Describe(Criterion criterion) =>
+        $"{Say.List(criterion.ReferenceSet)}; period {criterion.Period}, level {criterion.Level}";
 
     private static string Bases((string Name, RuleGrid Grid)[] grids) => string.Join(' ', grids.Select(one =>
-        $"{one.Name}: {one.Grid.Replicates:N0} replicates{(one.Grid.ByShortCut ? " of a short cut" : "")} of {Describe(one.Grid.Criterion)}; safe is at most "
-            + $"{100 * one.Grid.Criterion.RiskLimit:0.##}%, and {(double.IsNaN(one.Grid.Best) ? "no cell is" : $"the best cell is {one.Grid.ValuesOf((int)one.Grid.Best - 1)}")}."));
+        $"{one.Name}: {one.Grid.Replicates:N0} replicates{(one.Grid.ByShortCut ? " of a short cut" : "")} of "
+            + $"{Describe(one.Grid.Criterion)}; safe is at most "
+            + $"{100 * one.Grid.Criterion.RiskLimit:0.##}%, and "
+            + $"{(double.IsNaN(one.Grid.Best) ? "no cell is" : $"the best cell is {one.Grid.ValuesOf((int)one.Grid.Best - 1)}")}."));
 
     /// <summary>The first axis runs across, and the second upward.</summary>
     private static Panel HeatMap(string title, RuleGrid grid, double[] values)
@@ -131,6 +143,7 @@ internal static class SearchParts
         bool IsSafe((int, int) place) => cells.TryGetValue(place, out int cell) && grid.Pooled.RiskMax[cell] <= grid.Criterion.RiskLimit;
 
         // An axis of names has no room for a title, so each name has its key.
-        Scale Axis(int a) => new("") { Names = a < grid.Axes.Count ? [.. grid.Axes.GetAt(a).Value.Select(value => $"{grid.Axes.GetAt(a).Key} {value}")] : [""] };
+        Scale Axis(int a) => new(
+            "") { Names = a < grid.Axes.Count ? [.. grid.Axes.GetAt(a).Value.Select(value => $"{grid.Axes.GetAt(a).Key} {value}")] : [""] };
     }
 }

@@ -18,7 +18,8 @@ internal static class StrategyParts
 
     private static readonly (LoopMeasure Key, string Name)[] Shares =
     [
-        (LoopMeasure.Risk, "Risk"), (LoopMeasure.RiskMax, "Risk max"), (LoopMeasure.RiskEver, "Risk ever"), (LoopMeasure.CatchVariability, "Variability"),
+        (LoopMeasure.Risk, "Risk"), (LoopMeasure.RiskMax, "Risk max"), (LoopMeasure.RiskEver, "Risk ever"),
+        (LoopMeasure.CatchVariability, "Variability"),
         (LoopMeasure.YearsClosed, "Years closed"), (LoopMeasure.KobeGreen, "Green"), (LoopMeasure.KobeRed, "Red"),
         (LoopMeasure.CatchNotTaken, "Not taken"),
     ];
@@ -49,7 +50,8 @@ internal static class StrategyParts
                 + "scenarios", Pooling(study), LoopMeans.Of(study.Pools.PooledClosedLoop), PooledUnit(study));
 
     public static Figure PooledTradeOffs(StudyView study) =>
-        TradeOffsOf("Trade-offs, pooled over scenarios", Pooling(study), LoopMeans.ScoresOf(study.Pools.PooledClosedLoop), PooledUnit(study));
+        TradeOffsOf(
+            "Trade-offs, pooled over scenarios", Pooling(study), LoopMeans.ScoresOf(study.Pools.PooledClosedLoop), PooledUnit(study));
 
     /// <summary>A panel for each procedure, all on one scale.</summary>
     public static Figure Trajectories(ScenarioView scenario, Quantity quantity)
@@ -73,7 +75,12 @@ internal static class StrategyParts
         "The SSB that the assessment and its forecast expect, over the true one, less 1: the median and the 5th to 95th percentile. "
         + "Failed assessments are left out.",
         new Chart(
-            [.. Fans(scenario, Quantity.SsbError, 100, "relative error (%)", p => p.Fans[Quantity.SsbError].P95.Any(error => Math.Abs(error) > 1e-9)).Select(panel => panel.Level(0))])
+            [.. Fans(
+                scenario,
+                Quantity.SsbError,
+                100,
+                "relative error (%)",
+                p => p.Fans[Quantity.SsbError].P95.Any(error => Math.Abs(error) > 1e-9)).Select(panel => panel.Level(0))])
         { RowHeight = 185 });
 
     private static Panel[] Fans(
@@ -131,7 +138,8 @@ internal static class StrategyParts
             foreach ((int i, (string procedure, Keyed<LoopMeasure, Score> of)) in means.Index())
             {
                 if ((of.Find(LoopMeasure.MeanCatch), of.Find(measure)) is not ({ } across, { } up)) continue;
-                (double x, double y, double dx, double dy) = (across.Mean * unit.Factor, up.Mean * factor, 2 * across.Se * unit.Factor, 2 * up.Se * factor);
+                (double x, double y, double dx, double dy) =
+                    (across.Mean * unit.Factor, up.Mean * factor, 2 * across.Se * unit.Factor, 2 * up.Se * factor);
                 var bar = new Pen(Palette.Category(i).Colour, Width: 1);
                 panel.Line([x - dx, x + dx], [y, y], bar).Line([x, x], [Math.Max(0, y - dy), y + dy], bar)
                     .Points([x], [y], bar.Colour, radius: 3.5).Label(x, y, procedure);

@@ -11,7 +11,8 @@ internal static class LoopMeans
     public static Named<Keyed<LoopMeasure, Score>> ScoresOf(PooledLoop? pool) =>
         new((pool?.Procedures ?? []).Select(run => (run.Key, ScoresOf(run.Value.Measures))));
 
-    public static Keyed<LoopMeasure, Score> ScoresOf(Keyed<LoopMeasure, PooledScore> pooled) => new(pooled.Select(one => (one.Key, one.Value.Score)));
+    public static Keyed<LoopMeasure, Score> ScoresOf(Keyed<LoopMeasure, PooledScore> pooled) =>
+        new(pooled.Select(one => (one.Key, one.Value.Score)));
 
     public static Named<Keyed<LoopMeasure, double>> Of(ClosedLoop? loop) => Means(ScoresOf(loop));
 
