@@ -1,12 +1,9 @@
 using ChubMackerel.Assessment.Advice;
-using ChubMackerel.Assessment.Growth;
 using ChubMackerel.Assessment.Projections;
-using ChubMackerel.Assessment.Simulation;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Strategy;
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Assessment.Work;
-using ChubMackerel.Reporting.Page;
 using ChubMackerel.Tests.Reporting;
 using MathNet.Numerics.Statistics;
 

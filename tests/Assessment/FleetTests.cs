@@ -3,7 +3,6 @@ using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Sam;
 using ChubMackerel.Assessment.Simulation;
 using ChubMackerel.Assessment.Stocks;
-using ChubMackerel.Assessment.Strategy;
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Numerics.Randomness;
 

@@ -1,5 +1,4 @@
 using ChubMackerel.Assessment.Growth;
-using ChubMackerel.Assessment.Simulation;
 using ChubMackerel.Assessment.Strategy;
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Assessment.Work;
@@ -28,8 +27,13 @@ public sealed class SimulationOnGrainsTests
             replicates = 21
             implementation_sd = 0.1
             pilot = 4
-            procedure.p = { f = "f01", limit = "lowest_ssb", target = "median_ssb", interval = 2, tune = { risk_max = 0.3, replicates = 300 } }
             procedure.q = { rule = "index-ratio", indices = "egg", catch = 1, grid.catch = [1e4, 5e4, 1e5], tune.risk_max = 0.3 }
+            [closed_loop.procedure.p]
+            f = "f01"
+            limit = "lowest_ssb"
+            target = "median_ssb"
+            interval = 2
+            tune = { risk_max = 0.3, replicates = 300 }
             """);
         Directory.CreateDirectory(sandbox["one/.chub"]);
         using (Child killed = Child.StartChub("run", sandbox.Study, "--out", sandbox["one"], "--workers", "1"))

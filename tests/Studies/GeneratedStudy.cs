@@ -5,7 +5,6 @@ using ChubMackerel.Assessment.Simulation;
 using ChubMackerel.Assessment.Strategy;
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Assessment.Work;
-using ChubMackerel.Formats.Output;
 using ChubMackerel.Formats.Study;
 
 namespace ChubMackerel.Tests.Studies;
@@ -80,6 +79,7 @@ internal sealed partial class GeneratedStudy : IDisposable
         Forecast = null,
         Simulation = null,
         ClosedLoop = null,
+        ReferenceSet = [],
     };
 
     /// <summary>Those that a projection may start from.</summary>

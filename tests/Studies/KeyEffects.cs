@@ -105,8 +105,9 @@ internal sealed class KeyEffects(GeneratedStudy study, StudyRun run)
         {
             Diagnostics = new DiagnosticSettings { Bootstrap = scenario.Diagnostics.Bootstrap },
             Simulation = section == "simulation" ? scenario.Simulation : GeneratedStudy.RefitsAlone(scenario.Simulation),
-                Forecast = section == "forecast" ? scenario.Forecast : null,
+            Forecast = section == "forecast" ? scenario.Forecast : null,
             ClosedLoop = section == "closed_loop" ? scenario.ClosedLoop : null,
+            ReferenceSet = section == "closed_loop" ? scenario.ReferenceSet : [],
         };
     }
 

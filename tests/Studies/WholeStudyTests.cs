@@ -1,7 +1,6 @@
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using ChubMackerel.Assessment.Growth;
-using ChubMackerel.Assessment.Simulation;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Strategy;
 using ChubMackerel.Assessment.Studies;
@@ -173,6 +172,7 @@ public sealed class WholeStudyTests
             Diagnostics = scenario.Diagnostics with { LeaveOneOut = false, OneStepAhead = false, Profiles = [], Stepwise = null },
             Simulation = GeneratedStudy.RefitsAlone(scenario.Simulation),
             ClosedLoop = null,
+            ReferenceSet = [],
         };
 
         JsonNode later = study.Run(peeled).Json;

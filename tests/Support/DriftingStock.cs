@@ -4,7 +4,6 @@ using ChubMackerel.Assessment.Recruitment;
 using ChubMackerel.Assessment.ReferencePoints;
 using ChubMackerel.Assessment.Sam;
 using ChubMackerel.Assessment.Stocks;
-using ChubMackerel.Assessment.Strategy;
 using ChubMackerel.Assessment.Studies;
 using MathNet.Numerics.Distributions;
 

@@ -1,5 +1,4 @@
 using ChubMackerel.Assessment.Stocks;
-using ChubMackerel.Assessment.Strategy;
 
 namespace ChubMackerel.Tests.Support;
 

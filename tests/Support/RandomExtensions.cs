@@ -1,7 +1,6 @@
 using ChubMackerel.Assessment.Recruitment;
 using ChubMackerel.Assessment.Sam;
 using ChubMackerel.Assessment.Stocks;
-using ChubMackerel.Assessment.Strategy;
 using ChubMackerel.Assessment.Studies;
 
 namespace ChubMackerel.Tests.Support;

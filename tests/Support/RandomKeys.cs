@@ -1,7 +1,6 @@
 using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Sam;
 using ChubMackerel.Assessment.Stocks;
-using ChubMackerel.Assessment.Strategy;
 
 namespace ChubMackerel.Tests.Support;
 

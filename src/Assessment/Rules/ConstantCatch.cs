@@ -1,4 +1,3 @@
-using System.Runtime.Intrinsics;
 using Pack = System.Runtime.Intrinsics.Vector512<double>;
 
 namespace ChubMackerel.Assessment.Rules;

@@ -1,4 +1,3 @@
-using System.Runtime.Intrinsics;
 using ChubMackerel.Assessment.Projections;
 using Pack = System.Runtime.Intrinsics.Vector512<double>;
 

@@ -36,7 +36,7 @@ internal sealed class ClosedLoop(TrueStocks stocks, Implementation implementatio
                 ? KeepF(multiple, notTaken)
                 : Take(implementation.Bias * ruling.Catch
                     * (sd > 0 ? Packs.Exp(sd * errors[y] - Vector512.Create(sd * sd / 2)) : Pack.One));
-            manager.Observe(year, fishing);
+            manager.Observe(year, fishing with { Intended = ruling.Catch });
             Record(paths, y, ruling, fishing, currentF);
         }
 

@@ -1,4 +1,3 @@
-using System.Runtime.Intrinsics;
 using Pack = System.Runtime.Intrinsics.Vector512<double>;
 
 namespace ChubMackerel.Assessment.Strategy;
@@ -13,7 +12,11 @@ internal readonly record struct Ruling(Pack Catch, Pack ExpectedSsb, (Pack Multi
 /// <summary>How a year was fished.</summary>
 /// <param name="Multiple">Of the population's F as it stands, which is 1 if each fleet has its own.</param>
 /// <param name="OfFleets">Each fleet's multiple of its current F, if they differ.</param>
-internal readonly record struct Fishing(Pack Multiple, Pack StoppedShort, Pack[]? OfFleets = null);
+internal readonly record struct Fishing(Pack Multiple, Pack StoppedShort, Pack[]? OfFleets = null)
+{
+    /// <summary>The catch that was meant, before any error and the limit on F.</summary>
+    public Pack Intended { get; init; }
+}
 
 /// <summary>Whatever sets the catch of some <see cref="TrueStocks"/>.</summary>
 internal interface IManager

@@ -1,4 +1,3 @@
-using System.Runtime.Intrinsics;
 using ChubMackerel.Assessment.Projections;
 using ChubMackerel.Assessment.ReferencePoints;
 using Pack = System.Runtime.Intrinsics.Vector512<double>;
@@ -27,6 +26,6 @@ internal sealed class PerfectManager : IManager
 
     public void Observe(int year, Fishing fishing)
     {
-        if (year < procedure.FirstYear) steward.LastCatch = population.Catch;
+        if (year < procedure.FirstYear) steward.LastCatch = fishing.Intended;
     }
 }

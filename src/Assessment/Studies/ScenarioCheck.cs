@@ -1,6 +1,5 @@
 using ChubMackerel.Assessment.Diagnostics;
 using ChubMackerel.Assessment.Fits;
-using ChubMackerel.Assessment.Recruitment;
 using ChubMackerel.Assessment.Sam;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Synthesis;

@@ -1,4 +1,3 @@
-using ChubMackerel.Assessment.Projections;
 using ChubMackerel.Assessment.ReferencePoints;
 using ChubMackerel.Assessment.Simulation;
 using ChubMackerel.Assessment.Work;

@@ -1,6 +1,5 @@
 using ChubMackerel.Assessment.ShortTerm;
 using ChubMackerel.Assessment.Studies;
-using ChubMackerel.Assessment.Work;
 using ChubMackerel.Formats.Text;
 using Spectre.Console;
 

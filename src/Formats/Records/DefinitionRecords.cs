@@ -36,11 +36,12 @@ internal sealed class DefinitionRecords(Scenario scenario)
             ScalesCatch: sam is { ScaledCatches: not [] },
             Levels: projection?.LevelNames.With(projection.Levels.Select(Of)) ?? [],
             Policies: projection?.PolicyNames.With(projection.PolicyNames.Zip(projection.Policies, (name, policy) =>
-                $"{Definitions.OfPolicy(policy, scenario.Units, scenario.FleetNames)};{FleetOf(projection, name, policy)};{YearsBehind(policy)}")) ?? [],
+                $"{Definitions.OfPolicy(policy, scenario.Units, scenario.FleetNames)};{FleetOf(projection, name, policy)};"
+                    + YearsBehind(policy))) ?? [],
             Procedures: new((scenario.ClosedLoop?.Procedures ?? []).Select(named => (
                 named.Name,
-                $"{LoopDefinitions.Of(named, scenario)};{YearsBehind(named.Procedure.Find(StockRule.F), named.Amounts())};{projection!.LastYear};"
-                    + Of(scenario.ClosedLoop!.RiskLevel)))),
+                $"{LoopDefinitions.Of(named, scenario)};{YearsBehind(named.Procedure.Find(StockRule.F), named.Amounts())};"
+                    + $"{projection!.LastYear};{Of(scenario.ClosedLoop!.RiskLevel)}"))),
             projection?.LargestCatch is { } limit
                 ? $"{Of(limit.Level)} {limit.Risk} {limit.Years} "
                     + $"{projection.FirstPolicyYear}{Definitions.OfShares(limit.Shares, scenario.FleetNames)}"

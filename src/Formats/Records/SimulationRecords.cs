@@ -2,7 +2,6 @@ using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Simulation;
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Assessment.Work;
-using ChubMackerel.Formats.Study;
 
 namespace ChubMackerel.Formats.Records;
 

@@ -15,14 +15,13 @@ internal sealed class FleetReader
     private const string NameOfTotal = "total";
 
     private readonly TomlValue data;
-    private readonly InputFiles files;
     private readonly List<string> notices;
     private readonly (string Name, TomlValue Keys, YearTable Table)[] entries;
     private readonly YearTable? total;
 
     public FleetReader(TomlValue section, TomlValue data, InputFiles files, List<string> notices)
     {
-        (this.data, this.files, this.notices) = (data, files, notices);
+        (this.data, this.notices) = (data, notices);
         entries =
         [
             .. section.Entries(Limits.Fleets, "fleets").OrderBy(entry => entry.Value[FleetKeys.SumOf] is not null)

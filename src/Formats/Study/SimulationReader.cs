@@ -1,9 +1,6 @@
-using ChubMackerel.Assessment.Diagnostics;
 using ChubMackerel.Assessment.Projections;
-using ChubMackerel.Assessment.ReferencePoints;
 using ChubMackerel.Assessment.Sam;
 using ChubMackerel.Assessment.Simulation;
-using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Assessment.Work;
 using ChubMackerel.Formats.Text;

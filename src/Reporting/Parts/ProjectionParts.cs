@@ -279,8 +279,9 @@ internal static class ProjectionParts
               + $"{Say.Number(largest.Level * unit.Factor)} {unit.Name}, in each year of {Say.Span(largest.Years)}, is "
               + $"{largest.Catch * unit.Factor:#,0.######} {unit.Name}"
               + (largest.CatchByFleet is { } fleets
-                  ? $": "
-                      + $"{Say.List([.. fleets.Where(f => f.Value >= 0).Select(f => $"{Say.Number(f.Value * unit.Factor)} for {f.Key}")], fleets.Count)}."
+                  ? ": " + Say.List(
+                      [.. fleets.Where(f => f.Value >= 0).Select(f => $"{Say.Number(f.Value * unit.Factor)} for {f.Key}")],
+                      fleets.Count) + "."
                   : ".");
     }
 
