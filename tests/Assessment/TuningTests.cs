@@ -135,6 +135,17 @@ public sealed class TuningTests : IDisposable
         }
     }
 
+    /// <summary>Tiny catches are all safe, so the largest is best. A catch of 1e12 empties the sea.</summary>
+    [Theory]
+    [InlineData("[1, 2, 3]", true)]
+    [InlineData("[1, 3, 1e12]", false)]
+    public void A_best_cell_at_the_edge_of_its_grid_is_warned_of(string catches, bool isOnEdge)
+    {
+        ScenarioResult result = Planning.Finish(Read($"catch = 1, grid.catch = {catches}", replicates: 9)[0], _ => null);
+
+        Assert.Equal(isOnEdge, ResultChecks.TextOf(result).Contains("at the edge of its grid in catch", StringComparison.Ordinal));
+    }
+
     [Theory]
     [InlineData("f = 1, catch = 5", "make no rule")]
     [InlineData("rule = 'ices', f = 1, trigger = 5, target = 9", "has no target")]

@@ -111,7 +111,7 @@ internal sealed class PlainFuture
         double everything = FishEach(multiples).ByFleet.Where((_, f) => catches[f] is not null).Sum(), total = catches.Sum().Value;
         double cut = total > everything ? 0.99 * everything / total : 1;
         multiples = [.. catches.Select(_ => 1.0)];
-        for (double moved = 1, round = 0; moved > 1e-11 && round < 5000; round++)
+        for (double moved = 1, round = 0; moved > 1e-11 && round < 50_000; round++)
         {
             double[] before = [.. multiples];
             foreach ((int f, double? weight) in catches.Index().Where(one => one.Item is not null))

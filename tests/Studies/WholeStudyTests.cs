@@ -12,9 +12,12 @@ public sealed class WholeStudyTests
 {
     private const int QuickStudies = 3, MostKeys = 5;
 
-    public static TheoryData<int> FirstStudies => [.. Enumerable.Range(0, QuickStudies)];
+    private static readonly int[] Quick =
+        [.. Enumerable.Range(0, StudyGenerator.Routine).Where(number => !IsLong(StudyGenerator.Studies[number])).Take(QuickStudies)];
 
-    public static TheoryData<int> OtherStudies => [.. Enumerable.Range(0, StudyGenerator.Routine).Skip(QuickStudies)];
+    public static TheoryData<int> FirstStudies => [.. Quick];
+
+    public static TheoryData<int> OtherStudies => [.. Enumerable.Range(0, StudyGenerator.Routine).Except(Quick)];
 
     public static TheoryData<int> CostlyStudies => [.. Enumerable.Range(0, StudyGenerator.Studies.Count).Skip(StudyGenerator.Routine)];
 
@@ -61,6 +64,10 @@ public sealed class WholeStudyTests
     [Theory, MemberData(nameof(CostlyStudies)), Trait(Speed.Name, Speed.Soak)]
     public void The_studies_in_which_costly_options_meet_keep_every_rule(int number) => Check(number, everyNthKey: 32);
 
+    /// <summary>Whether its fits are slow, or it refits in a closed loop.</summary>
+    private static bool IsLong(string[] options) =>
+        StudyGenerator.SlowingOf(options) > 4 || options.Any(option => option is "assessed" or "failing" or "short-cut");
+
     private static void Check(int number, int everyNthKey)
     {
         TestContext.Current.TestOutputHelper.WriteLine(string.Join(' ', StudyGenerator.Studies[number]));
@@ -85,7 +92,7 @@ public sealed class WholeStudyTests
 
         // Each study tries some of its keys, and CHUB_EVERY_KEY makes it try all.
         var effects = new KeyEffects(study, run);
-        everyNthKey = Math.Max(everyNthKey, study.Settings.Count / (StudyGenerator.SlowingOf(study.Options) > 4 ? 1 : MostKeys));
+        everyNthKey = Math.Max(everyNthKey, study.Settings.Count / (IsLong(study.Options) ? 1 : MostKeys));
         bool triesAll = Environment.GetEnvironmentVariable("CHUB_EVERY_KEY") is not null;
         string[] idle = [.. study.Settings.Keys.Where((_, i) => triesAll || (i + number) % everyNthKey == 0).Where(effects.IsIdle)];
         Assert.True(idle.Length == 0, $"These keys do nothing, and no notice says so: {string.Join(", ", idle)}");

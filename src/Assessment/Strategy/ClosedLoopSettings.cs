@@ -75,6 +75,13 @@ internal sealed record NamedProcedure(string Name, Procedure Procedure, Estimati
     public IEnumerable<RuleValue[]> Cells() => Grid.Aggregate(
         (IEnumerable<RuleValue[]>)[[]],
         (cells, axis) => cells.SelectMany(_ => axis.Values, (cell, value) => (RuleValue[])[.. cell, new(axis.Key, value)]));
+
+    /// <summary>The keys of the axes that have an inside, and whose first or last value a cell has.</summary>
+    public string[] AxesEndingAt(RuleValue[] cell) =>
+    [
+        .. Grid.Where(axis => axis.Values is [var first, _, .., var last]
+            && (cell.Contains(new(axis.Key, first)) || cell.Contains(new(axis.Key, last)))).Select(axis => axis.Key),
+    ];
 }
 
 internal sealed record GridAxis(string Key, Amount[] Values);

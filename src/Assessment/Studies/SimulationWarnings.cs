@@ -72,7 +72,21 @@ internal static class SimulationWarnings
             yield return new("closed-loop", null, $"Procedure {procedure.Name} has no results. {failure}", "Change or remove it.");
         }
 
-        TuningGoal? goal = settings.Procedures.First(named => named.Name == procedure.Name).Goal;
+        NamedProcedure asked = settings.Procedures.First(named => named.Name == procedure.Name);
+        TuningGoal? goal = asked.Goal;
+        RuleValue[]? best = procedure.Tuning is { Confirmations: [.., var last] } ? last.Values
+            : goal is null && procedure.Grid?.Best(TuningGoal.Usual) is { } cell ? asked.Cells().ElementAt(cell)
+            : null;
+        if (best is not null && asked.AxesEndingAt(best) is [_, ..] axes)
+        {
+            yield return new(
+                "tuning",
+                null,
+                $"The best cell of procedure {procedure.Name} is at the edge of its grid in {string.Join(" and ", axes)}, "
+                    + "so a better one may lie beyond.",
+                "Widen the grid, unless its edge is a limit that you mean to keep. Only the new cells are computed.");
+        }
+
         if (procedure.Tuning is { Confirmations: [.., { Performance.RiskMax.Mean: var risk }] } tuning && goal is not null)
         {
             double doubt = 2 * goal.ErrorOf(settings.Replicates);
@@ -97,7 +111,7 @@ internal static class SimulationWarnings
             }
         }
 
-        if (procedure.ShortCut is not null && settings.Procedures.First(named => named.Name == procedure.Name).IsShortCut)
+        if (procedure.ShortCut is not null && asked.IsShortCut)
         {
             yield return new(
                 "short-cut",

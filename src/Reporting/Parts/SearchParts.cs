@@ -70,7 +70,7 @@ internal static class SearchParts
                 [
                     .. grids.SelectMany(one => new[]
                     {
-                        HeatMap($"{one.Name}: {unit.Label("mean catch")}", one.Grid, one.Grid.Pooled.MeanCatch.Times(unit.Factor)),
+                        HeatMap($"{one.Name}: {unit.Label("catch")}", one.Grid, one.Grid.Pooled.MeanCatch.Times(unit.Factor)),
                         HeatMap($"{one.Name}: risk max (%)", one.Grid, one.Grid.Pooled.RiskMax.Times(100)),
                     }),
                 ],
@@ -144,6 +144,9 @@ internal static class SearchParts
 
         // An axis of names has no room for a title, so each name has its key.
         Scale Axis(int a) => new(
-            "") { Names = a < grid.Axes.Count ? [.. grid.Axes.GetAt(a).Value.Select(value => $"{grid.Axes.GetAt(a).Key} {value}")] : [""] };
+            "")
+        {
+            Names = a < grid.Axes.Count ? [.. grid.Axes.GetAt(a).Value.Select(value => $"{grid.Axes.GetAt(a).Key} = {value}")] : [""],
+        };
     }
 }
