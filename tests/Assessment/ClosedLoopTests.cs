@@ -178,7 +178,8 @@ public sealed class ClosedLoopTests : IDisposable
         TrueStocks stocks =
             TrueStocks.Of(unit.Origin, unit.Named, seed: null, unit.Years, unit.Replicates, CancellationToken.None).Single();
         var byHand = new Trend(
-            [.. names.Select(name => scenario.IndexNames.IndexOf(name))], lag) { Last = OwnReferenceValues.ReportedCatch(scenario.Stock) };
+            [.. names.Select(name => scenario.IndexNames.IndexOf(name))], lag)
+        { Last = OwnReferenceValues.ReportedCatch(scenario.Stock) };
 
         LoopPath path = new ClosedLoop(stocks, unit.Implementation, unit.Years.First)
             .Under(new AssessingManager([byHand], stocks, unit.Estimator, unit.Implementation), unit.Levels, CancellationToken.None)

@@ -64,8 +64,10 @@ public sealed class FleetTests : IDisposable
         Expect.Close(one["largest_catch"]["catch"].Number(), two["largest_catch"]["catch"].Number(), 1e-3);
         foreach (string policy in new[] { "f", "catch" })
         {
-            foreach ((string quantity, string summary) in from q in "ssb catch mean_f".Split(' ') from s in "mean p05".Split(
-                ' ') select (q, s))
+            foreach ((string quantity, string summary) in from q in "ssb catch mean_f".Split(' ')
+                                                          from s in "mean p05".Split(
+                ' ')
+                                                          select (q, s))
             {
                 Expect.Close(
                     one["policies"][policy][quantity][summary].Numbers(), two["policies"][policy][quantity][summary].Numbers(), 1e-5);
@@ -106,9 +108,9 @@ public sealed class FleetTests : IDisposable
         Scenario scenario = new RandomStock(simulated, model, []).AsScenario();
         EstimationScenario itself =
             new(scenario.Name, scenario.Stock, model, scenario.IndexNames, scenario.IndexNames, Seed: 1, null, new(), null)
-        {
-            FleetNames = scenario.FleetNames,
-        };
+            {
+                FleetNames = scenario.FleetNames,
+            };
 
         ScenarioResult result =
             Planning.Finish(scenario with { Simulation = new(200, ProcessError.NumbersAndF, [itself], Bootstrap: 0, Export: 0) });

@@ -115,7 +115,7 @@ internal sealed class PlainChecks(GeneratedStudy study, StudyRun run)
         {
             (string key, JsonNode procedure) = ($"closed_loop.procedure.{name}", loop["procedures"][name]);
             bool isPerfect = study.Text($"{key}.assessment") == "false";
-            
+
             // A search, or a short cut's pilot, may fail on these few replicates.
             if (name is "sought" or "quick" && procedure["failure"] is not null) continue;
             Assert.True(

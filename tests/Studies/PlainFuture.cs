@@ -193,8 +193,11 @@ internal sealed class PlainFuture
         }
 
         life = life.With(Modelled(BiologyTable.Weight) ?? life.Weight, Modelled(BiologyTable.Maturity) ?? life.Maturity);
-        life = life with { M = Modelled(BiologyTable.NaturalMortality) ?? life.M,
-            CatchWeight = Modelled(BiologyTable.CatchWeight) ?? life.CatchWeight };
+        life = life with
+        {
+            M = Modelled(BiologyTable.NaturalMortality) ?? life.M,
+            CatchWeight = Modelled(BiologyTable.CatchWeight) ?? life.CatchWeight
+        };
         life = life.With(
             [.. life.Weight.Select(w => w * Shifted("weight"))], [.. life.Maturity.Select(g => Math.Min(1, g * Shifted("maturity")))]);
         life = life with { M = [.. life.M.Select(m => m * Shifted("natural_mortality"))] };

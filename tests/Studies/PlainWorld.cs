@@ -213,8 +213,11 @@ internal sealed class PlainWorld(GeneratedStudy study, StudyRun run, Estimates t
     private PlainCurve OwnCurve()
     {
         PlainCurve curve = PlainCurve.Of(study.Text("model.recruitment"), p => Parameter(p.Kind));
-        return curve with { Alpha = curve.Alpha * Math.Exp(
-            Shifts.Recruits * Math.Pow(Parameter(ParameterKind.NSd), 2) / (1 - Autocorrelation)) };
+        return curve with
+        {
+            Alpha = curve.Alpha * Math.Exp(
+            Shifts.Recruits * Math.Pow(Parameter(ParameterKind.NSd), 2) / (1 - Autocorrelation))
+        };
     }
 
     private double Parameter(ParameterKind kind, int position = 0) =>

@@ -93,9 +93,9 @@ internal static class Stepwise
                     string young = Ages(run with { Last = old.First - 1 });
                     yield return (
                         $"split index_sd of {name} {Ages(run)} into {young} and {Ages(old)}", Moved(old, fitted.SdGroupNames.Length) with
-                    {
-                        SdGroupNames = [.. fitted.SdGroupNames, $"{name}:{Ages(old)}"],
-                    });
+                        {
+                            SdGroupNames = [.. fitted.SdGroupNames, $"{name}:{Ages(old)}"],
+                        });
                 }
 
                 foreach (Interval next in runs.Where(next => next.First == run.Last + 1))
@@ -109,8 +109,11 @@ internal static class Stepwise
 
         StockModel Moved(Interval run, int group) => fitted with
         {
-            Stock = stock with { Indices = [.. stock.Indices.Select(
-                (index, k) => run.Contains(k) ? index with { SdGroup = group } : index)] },
+            Stock = stock with
+            {
+                Indices = [.. stock.Indices.Select(
+                (index, k) => run.Contains(k) ? index with { SdGroup = group } : index)]
+            },
         };
     }
 

@@ -12,8 +12,11 @@ internal sealed class IndexTrend() : EmpiricalRule("index-trend")
         new("gain", RuleQuantity.Number, "How strongly the catch follows the index.") { Bounds = new(0, 100), Default = 1 };
 
     private static readonly RuleParameter Multiplier =
-        new("multiplier", RuleQuantity.Number, "The factor on the last catch when the index is level.") { Bounds = new(0, 10),
-            Default = 1 };
+        new("multiplier", RuleQuantity.Number, "The factor on the last catch when the index is level.")
+        {
+            Bounds = new(0, 10),
+            Default = 1
+        };
 
     public override RuleParameter[] Parameters { get; } = [Multiplier, Gain, Years with { Default = 5 }];
 

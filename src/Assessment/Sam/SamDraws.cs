@@ -62,8 +62,11 @@ internal static class SamDraws
         TrueTable ScaleBiology(TrueTable one, int table)
         {
             AgeYearTable scaled = Scale(one.Values, age => structure.Layout.OfBiology(table, age));
-            return one with { Values = one.Table == BiologyTable.Maturity
-                ? scaled.Zip(one.Values, (moved, p) => moved / (moved + 1 - p)) : scaled };
+            return one with
+            {
+                Values = one.Table == BiologyTable.Maturity
+                ? scaled.Zip(one.Values, (moved, p) => moved / (moved + 1 - p)) : scaled
+            };
         }
 
         AgeYearTable Scale(AgeYearTable table, Func<int, int> stateOf)

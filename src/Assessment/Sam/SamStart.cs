@@ -159,7 +159,7 @@ internal sealed class SamStart
                 Lower = new(Math.Log(0.02), Math.Log(1e-9) + Centres.LogSsb - logSsb.Max()),
                 Upper = structure.Curve!.LevelsOff ? new(Math.Log(50), Math.Log(1e9) + Centres.LogSsb - logSsb.Min()) : null,
             },
-            
+
             // A hockey stick's likelihood is level beyond one end of the SSBs only: that whose line α is searched on.
             ParameterKind.Break => new SearchAxis(logBreak - Centres.LogSsb, information)
             {

@@ -33,11 +33,11 @@ internal sealed record EstimationModel(Stock Stock, FittableModel Model, int[] I
     /// <remarks>A model of one fleet sees the total of all.</remarks>
     public Stock Seeing(Stock own, Stock observed) =>
         Measured.Aggregate(own, (stock, table) => stock.With(table, observed.TableOf(table))) with
-    {
-        Fleets = [.. own.Fleets.Zip(own.Fleets.Length == 1 ? [observed.AllFleets] : observed.Fleets, Seen)],
-        Tags = own.Tags is null ? null : observed.Tags,
-        Indices = [.. own.Indices.Zip(Indices, (index, k) => index with { Values = Seen(index.Values, observed.Indices[k].Values) })],
-    };
+        {
+            Fleets = [.. own.Fleets.Zip(own.Fleets.Length == 1 ? [observed.AllFleets] : observed.Fleets, Seen)],
+            Tags = own.Tags is null ? null : observed.Tags,
+            Indices = [.. own.Indices.Zip(Indices, (index, k) => index with { Values = Seen(index.Values, observed.Indices[k].Values) })],
+        };
 
     private static Fleet Seen(Fleet own, Fleet observed)
     {

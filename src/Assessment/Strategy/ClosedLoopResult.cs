@@ -129,7 +129,8 @@ internal sealed record ClosedLoopResult(Interval Years, double RiskLevel, Proced
         return new(
             arena.Years,
             points.RiskLevel,
-            [.. arena.Settings.Procedures.Select(named => Run(named, arena, set, requests))]) { TruePoints = points };
+            [.. arena.Settings.Procedures.Select(named => Run(named, arena, set, requests))])
+        { TruePoints = points };
     }
 
     /// <summary>A tuned procedure's results are those of its last confirmation.</summary>

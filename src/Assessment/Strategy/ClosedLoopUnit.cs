@@ -56,7 +56,8 @@ internal sealed record ClosedLoopUnit(
             ? new(
                 Paths: [],
                 0,
-                0) { Tally = Tally.Of(stocks.SelectMany(PathsOf), new(years.First - Years.First, years.Last - Years.First), level: 0) }
+                0)
+            { Tally = Tally.Of(stocks.SelectMany(PathsOf), new(years.First - Years.First, years.Last - Years.First), level: 0) }
             : new([.. stocks.SelectMany(PathsOf)], 0, 0);
 
         LoopPath[] PathsOf(TrueStocks stocks)
@@ -83,7 +84,8 @@ internal sealed record ClosedLoopUnit(
             ];
             assessed.AddRange(each);
             return new(
-                each, stocks, estimator, Implementation) { Twin = MeasuresErrors ? new Steward(Procedure, stocks.Population) : null };
+                each, stocks, estimator, Implementation)
+            { Twin = MeasuresErrors ? new Steward(Procedure, stocks.Population) : null };
         }
     }
 

@@ -40,8 +40,11 @@ internal sealed record Procedure(HarvestRule Rule, RuleValue[] Values, int First
     public IEnumerable<Amount> Amounts() => Values.Select(value => value.Amount);
 
     public Procedure With(RuleValue[] changes) =>
-        this with { Values = [.. Parameters().Select(one => changes.Concat(Values).FirstOrDefault(value => value.Key == one.Key))
-            .OfType<RuleValue>()] };
+        this with
+        {
+            Values = [.. Parameters().Select(one => changes.Concat(Values).FirstOrDefault(value => value.Key == one.Key))
+            .OfType<RuleValue>()]
+        };
 
     /// <summary>Why it cannot be run with these reference points, or null.</summary>
     public string? Obstacle(IReadOnlyDictionary<string, double> references) =>

@@ -37,7 +37,8 @@ internal static class ForecastKeys
             "forecast.f_noise",
             Form.Flag,
             "Whether F goes on with its random walk.",
-            s => s.Forecast?.Basis.HasNoiseInF) { Default = true };
+            s => s.Forecast?.Basis.HasNoiseInF)
+        { Default = true };
 
     public static readonly StudyKey Option = new("forecast.option.NAME", Form.Off, "A catch option: a target for each of some years.");
 

@@ -11,8 +11,11 @@ internal static class LoopCheck
     public static bool IsValid(Scenario scenario) => scenario.ClosedLoop is not { } loop
         ? scenario.ReferenceSet is []
         : scenario.Advice?.Projection is { } future
-            && loop is { Procedures.Length: > 0 and <= Limits.Procedures, Periods.Length: <= Limits.Periods,
-                OtherLevels.Length: < Limits.Levels }
+            && loop is
+            {
+                Procedures.Length: > 0 and <= Limits.Procedures, Periods.Length: <= Limits.Periods,
+                OtherLevels.Length: < Limits.Levels
+            }
             && (long)loop.Replicates * loop.Procedures.Length * (future.LastYear - scenario.Stock.LastCatchYear) <= Limits.ReplicateYears
             && (loop.Implementation.CatchabilityDrift is []
                 || loop.Implementation.CatchabilityDrift.Length == scenario.Stock.Indices.Length)

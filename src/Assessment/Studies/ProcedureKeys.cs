@@ -30,7 +30,8 @@ internal static class ProcedureKeys
             "interval",
             PolicyKeys.Interval.Form,
             "The years from one decision to the next.",
-            (named, _) => named.Procedure.Every) with { Default = 1 };
+            (named, _) => named.Procedure.Every) with
+        { Default = 1 };
 
     public static readonly StudyKey FreeBelowTrigger = Own(
         "free_below_trigger",
@@ -110,14 +111,16 @@ internal static class ProcedureKeys
             "tune.period",
             Form.Text,
             "The period in which that must hold.",
-            (named, _) => named.Goal?.Period) with { Default = ClosedLoopSettings.AllYears };
+            (named, _) => named.Goal?.Period) with
+        { Default = ClosedLoopSettings.AllYears };
 
     public static readonly StudyKey TunedLevel =
         Own(
             "tune.level",
             Form.Text,
             "The level that the risk is of.",
-            (named, _) => named.Goal?.Level) with { Default = ClosedLoopSettings.OfRisk };
+            (named, _) => named.Goal?.Level) with
+        { Default = ClosedLoopSettings.OfRisk };
 
     public static readonly StudyKey TuningReplicates = Own(
         "tune.replicates", Form.Whole(2, Limits.SimulationReplicates), "The number of replicates in the search.", (named, _) =>

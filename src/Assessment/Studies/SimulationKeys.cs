@@ -1,5 +1,3 @@
-using ChubMackerel.Assessment.ReferencePoints;
-using ChubMackerel.Assessment.Simulation;
 using ChubMackerel.Assessment.Work;
 
 namespace ChubMackerel.Assessment.Studies;

@@ -1,4 +1,5 @@
 using ChubMackerel.Assessment.Fits;
+using ChubMackerel.Assessment.Rules;
 using ChubMackerel.Assessment.Simulation;
 using ChubMackerel.Assessment.Strategy;
 using ChubMackerel.Assessment.Work;

@@ -121,7 +121,7 @@ internal sealed class Summary
 
     private static bool HasChecks(ScenarioResult result) => result.Scenario.Diagnostics.HasChecks;
 
-    private static bool HasAdvice(ScenarioResult result) => 
+    private static bool HasAdvice(ScenarioResult result) =>
         result.Advice is not null || result.Forecast is not null || result.Simulation is not null;
 
     private static void WriteLeftOff(int count, string what, string where)

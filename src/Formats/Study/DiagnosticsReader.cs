@@ -105,6 +105,7 @@ internal static class DiagnosticsReader
             || (scenario.Stock.Indices[k].Power is { } power
                 && (power != 1 || fixedByName[scenario.Fitted!.NameOf(new(ParameterKind.Power, k))] is not null)));
         return new StepwiseSettings(
-            [.. StepwiseSettings.Selectable.Where(kind => keys?.Contains(kind.Key()) ?? true)], [.. held]) { IsOfConfig = isOfFolder };
+            [.. StepwiseSettings.Selectable.Where(kind => keys?.Contains(kind.Key()) ?? true)], [.. held])
+        { IsOfConfig = isOfFolder };
     }
 }

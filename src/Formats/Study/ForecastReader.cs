@@ -31,8 +31,11 @@ internal static class ForecastReader
         KeyValuePair<string, TomlValue>[] options = section.Section("option").Entries(Limits.Policies, "options");
         Dictionary<int, Target>[] targets = [.. options.Select(option => TargetsOf(option.Value, possible, stock))];
         Interval years = section[ForecastKeys.LastYear] is not null ? possible
-            : possible with { Last = Math.Min(
-                possible.Last, targets.SelectMany(own => own.Keys).Max(year => (int?)year + 1) ?? first + UsualYearsAhead) };
+            : possible with
+            {
+                Last = Math.Min(
+                possible.Last, targets.SelectMany(own => own.Keys).Max(year => (int?)year + 1) ?? first + UsualYearsAhead)
+            };
         TomlValue? selectivity = section.IfEnabled(ForecastKeys.SelectivityYears);
         if (selectivity is not null && (stock.FleetCount > 1 || section[ForecastKeys.NoiseInF] is { Flag: true }))
         {

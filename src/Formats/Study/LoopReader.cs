@@ -65,11 +65,11 @@ internal sealed class LoopReader(Scenario scenario, TomlValue section, Func<Toml
 
     private Implementation ImplementationOf() =>
         new(section.NumberOf(LoopKeys.ImplementationSd)!.Value, section.NumberOf(LoopKeys.MaxF)!.Value)
-    {
-        Bias = section.NumberOf(LoopKeys.ImplementationBias)!.Value,
-        ReportedShare = section.NumberOf(LoopKeys.ReportedShare)!.Value,
-        CatchabilityDrift = section[LoopKeys.CatchabilityDrift] is { } drift ? Drifts(drift) : [],
-    };
+        {
+            Bias = section.NumberOf(LoopKeys.ImplementationBias)!.Value,
+            ReportedShare = section.NumberOf(LoopKeys.ReportedShare)!.Value,
+            CatchabilityDrift = section[LoopKeys.CatchabilityDrift] is { } drift ? Drifts(drift) : [],
+        };
 
     /// <summary>One number is that of every index of the stock, and not of the fishery.</summary>
     private double[] Drifts(TomlValue given)

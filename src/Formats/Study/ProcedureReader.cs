@@ -41,8 +41,11 @@ internal sealed class ProcedureReader(
         CheckLimits(procedure);
         NamedProcedure named =
             rule is EmpiricalRule empirical ? new(name, Empirical(procedure, empirical), Assessor: null) : OfStock(name, procedure);
-        named = named with { Grid = [.. (table.IfEnabled(ProcedureKeys.Grid)?.Entries(Limits.GridAxes, "axes") ?? [])
-            .Select(axis => Axis(axis.Key, axis.Value, procedure))] };
+        named = named with
+        {
+            Grid = [.. (table.IfEnabled(ProcedureKeys.Grid)?.Entries(Limits.GridAxes, "axes") ?? [])
+            .Select(axis => Axis(axis.Key, axis.Value, procedure))]
+        };
         if (LoopCheck.Cells(named) > Limits.GridCells)
         {
             throw table[ProcedureKeys.Grid]!.Error(
@@ -202,8 +205,11 @@ internal sealed class ProcedureReader(
             : procedure.IndexLag == 0
             ? throw table[ProcedureKeys.FresherIndices]!.Error(
                 "with a lag of 1, fresher indices would be of the year that is advised for.", "Set lag = 2.")
-            : new(name, procedure, assessor) { NamesAssessor = assessment is { IsText: true },
-                IsShortCut = table.FlagOf(ProcedureKeys.ShortCut) };
+            : new(name, procedure, assessor)
+            {
+                NamesAssessor = assessment is { IsText: true },
+                IsShortCut = table.FlagOf(ProcedureKeys.ShortCut)
+            };
     }
 
     private Procedure Lagged(Procedure procedure) =>

@@ -102,14 +102,14 @@ internal sealed class StockReader
 
         return keys[DataKeys.CatchErrors] is null && keys[DataKeys.LandedShare] is null && keys[DataKeys.LandedWeight] is null
             ? fleet : fleet with
-        {
-            Known = keys[DataKeys.CatchErrors] is null ? fleet.Known
+            {
+                Known = keys[DataKeys.CatchErrors] is null ? fleet.Known
                 : new KnownErrorsReader(
                     files, years, [.. ages.Values().Select(age => $"{age}")], ages, (age, year) => fleet.Reported[age, year] > 0)
                     .Read(keys.IfEnabled(DataKeys.CatchErrors), data),
-            LandedShare = keys[DataKeys.LandedShare] is { } share ? ReadShares(share, CellRule.LandedShare) : fleet.LandedShare,
-            LandedWeight = keys[DataKeys.LandedWeight] is { } weight ? ReadBiology(weight, CellRule.WeightOrZero) : fleet.LandedWeight,
-        };
+                LandedShare = keys[DataKeys.LandedShare] is { } share ? ReadShares(share, CellRule.LandedShare) : fleet.LandedShare,
+                LandedWeight = keys[DataKeys.LandedWeight] is { } weight ? ReadBiology(weight, CellRule.WeightOrZero) : fleet.LandedWeight,
+            };
     }
 
     /// <summary>
