@@ -12,10 +12,13 @@ internal static class StrategyBenchmarks
         DirectoryInfo folder = Directory.CreateTempSubdirectory("chub-benchmark-");
         ProcessCost usual = await Measure.ProcessAsync(Places.Chub, "run", Write(folder, gains: 20));
         ProcessCost wide = await Measure.ProcessAsync(Places.Chub, "run", Write(folder, gains: 100));
+        ProcessCost one = await Measure.ProcessAsync(Places.Chub, "run", Write(folder, gains: 0));
         folder.Delete(recursive: true);
         double ratio = usual.CpuSeconds / baseline.FitWithErrorsSeconds;
         Scoreboard.Show("the whole command; with five times the cells", $"{usual.CpuSeconds:F1} and {wide.CpuSeconds:F1} s CPU");
-        board.Target("in baseline fits with errors", $"{ratio:F1}", "at most 10", ratio <= 10);
+        double added = usual.CpuSeconds - one.CpuSeconds;
+        Scoreboard.Show("what the grid adds to it", $"{added:F1} s CPU, or {added / baseline.FitWithErrorsSeconds:F1} baselines");
+        board.Target("the whole, in baseline fits with errors", $"{ratio:F1}", "at most 10", ratio <= 10);
         board.Target(
             "peak memory of the two",
             $"{usual.PeakMegabytes:F0} and {wide.PeakMegabytes:F0} MB",
@@ -41,8 +44,13 @@ internal static class StrategyBenchmarks
         Scoreboard.Show($"scaled to {ofIces:N0}", $"{seconds:F0} s CPU, or {seconds / baseline.FitWithErrorsSeconds:F0} baselines");
     }
 
+    /// <param name="gains">0 for no grid.</param>
     private static string Write(DirectoryInfo folder, int gains)
     {
+        string grid = gains == 0 ? "" : $$"""
+            grid.catch = { from = 10000, to = 200000, by = 10000 }
+            grid.gain = { from = {{2.0 / gains}}, to = 2, by = {{2.0 / gains}} }
+            """;
         string path = Path.Join(folder.FullName, $"{gains}.toml");
         File.WriteAllText(path, $$"""
             {{Places.BaseStudy}}
@@ -59,8 +67,7 @@ internal static class StrategyBenchmarks
             indices = ["egg"]
             catch = 100000
             max_change = 0.3
-            grid.catch = { from = 10000, to = 200000, by = 10000 }
-            grid.gain = { from = {{2.0 / gains}}, to = 2, by = {{2.0 / gains}} }
+            {{grid}}
             """);
         return path;
     }

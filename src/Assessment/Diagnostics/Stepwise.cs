@@ -111,8 +111,7 @@ internal static class Stepwise
         {
             Stock = stock with
             {
-                Indices = [.. stock.Indices.Select(
-                (index, k) => run.Contains(k) ? index with { SdGroup = group } : index)]
+                Indices = [.. stock.Indices.Select((index, k) => run.Contains(k) ? index with { SdGroup = group } : index)],
             },
         };
     }

@@ -64,8 +64,7 @@ internal static class SamDraws
             AgeYearTable scaled = Scale(one.Values, age => structure.Layout.OfBiology(table, age));
             return one with
             {
-                Values = one.Table == BiologyTable.Maturity
-                ? scaled.Zip(one.Values, (moved, p) => moved / (moved + 1 - p)) : scaled
+                Values = one.Table == BiologyTable.Maturity ? scaled.Zip(one.Values, (moved, p) => moved / (moved + 1 - p)) : scaled,
             };
         }
 

@@ -53,11 +53,10 @@ internal sealed record ClosedLoopUnit(
         };
 
         ClosedLoopOutcome Over(IEnumerable<TrueStocks> stocks) => Judged is { } years
-            ? new(
-                Paths: [],
-                0,
-                0)
-            { Tally = Tally.Of(stocks.SelectMany(PathsOf), new(years.First - Years.First, years.Last - Years.First), level: 0) }
+            ? new(Paths: [], 0, 0)
+            {
+                Tally = Tally.Of(stocks.SelectMany(PathsOf), new(years.First - Years.First, years.Last - Years.First), level: 0),
+            }
             : new([.. stocks.SelectMany(PathsOf)], 0, 0);
 
         LoopPath[] PathsOf(TrueStocks stocks)
@@ -83,9 +82,10 @@ internal sealed record ClosedLoopUnit(
                         Procedure, estimator.Model, estimator.Reference!, realYears, Origin.Future.KnownCatches) { BeginsFit = beginsFit }),
             ];
             assessed.AddRange(each);
-            return new(
-                each, stocks, estimator, Implementation)
-            { Twin = MeasuresErrors ? new Steward(Procedure, stocks.Population) : null };
+            return new(each, stocks, estimator, Implementation)
+            {
+                Twin = MeasuresErrors ? new Steward(Procedure, stocks.Population) : null,
+            };
         }
     }
 

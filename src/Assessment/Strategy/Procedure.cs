@@ -43,7 +43,7 @@ internal sealed record Procedure(HarvestRule Rule, RuleValue[] Values, int First
         this with
         {
             Values = [.. Parameters().Select(one => changes.Concat(Values).FirstOrDefault(value => value.Key == one.Key))
-            .OfType<RuleValue>()]
+                .OfType<RuleValue>()],
         };
 
     /// <summary>Why it cannot be run with these reference points, or null.</summary>

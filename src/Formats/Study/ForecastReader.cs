@@ -33,8 +33,7 @@ internal static class ForecastReader
         Interval years = section[ForecastKeys.LastYear] is not null ? possible
             : possible with
             {
-                Last = Math.Min(
-                possible.Last, targets.SelectMany(own => own.Keys).Max(year => (int?)year + 1) ?? first + UsualYearsAhead)
+                Last = Math.Min(possible.Last, targets.SelectMany(own => own.Keys).Max(year => (int?)year + 1) ?? first + UsualYearsAhead),
             };
         TomlValue? selectivity = section.IfEnabled(ForecastKeys.SelectivityYears);
         if (selectivity is not null && (stock.FleetCount > 1 || section[ForecastKeys.NoiseInF] is { Flag: true }))

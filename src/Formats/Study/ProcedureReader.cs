@@ -44,7 +44,7 @@ internal sealed class ProcedureReader(
         named = named with
         {
             Grid = [.. (table.IfEnabled(ProcedureKeys.Grid)?.Entries(Limits.GridAxes, "axes") ?? [])
-            .Select(axis => Axis(axis.Key, axis.Value, procedure))]
+                .Select(axis => Axis(axis.Key, axis.Value, procedure))],
         };
         if (LoopCheck.Cells(named) > Limits.GridCells)
         {
