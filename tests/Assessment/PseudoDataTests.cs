@@ -153,7 +153,7 @@ public sealed class PseudoDataTests : IDisposable
     [InlineData("projection.starting_states = 'parametric-bootstrap'", "Set simulation.bootstrap")]
     [InlineData("closed_loop.procedure.p.f = 1", "Add a [projection]")]
     [InlineData("projection = {}\nclosed_loop = {}", "has no procedure")]
-    [InlineData("projection = {}\nclosed_loop.procedure.p.catch = 1", "unknown key \"catch\"")]
+    [InlineData("projection = {}\nclosed_loop.procedure.p.quota = 1", "unknown key \"quota\"")]
     [InlineData("projection = {}\nclosed_loop.procedure.p = { f = 1, lag = 0 }", "from 1 to 5")]
     [InlineData("projection = {}\nclosed_loop.procedure.p = { f = 1, lag = 1, assessment = false }", "no effect with perfect knowledge")]
     [InlineData("projection = {}\nclosed_loop.procedure.p = { f = 1, assessment = 'b' }", "makes no reference points")]

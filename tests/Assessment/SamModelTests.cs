@@ -83,7 +83,10 @@ public class SamModelTests
 
             Assert.True(double.IsFinite(fitter.Searched.Evaluate(x, gradient, 1e-11)));
 
-            Expect.Close(x.Select((_, i) => (At(i, h) - At(i, -h)) / (2 * h)).ToArray(), gradient, 1e-6, absolute: 1e-5);
+            // Richardson's extrapolation, since some models are too curved for a plain central difference.
+            Expect.Close(x.Select((_, i) => (4 * Slope(i, h) - Slope(i, 2 * h)) / 3).ToArray(), gradient, 1e-6, absolute: 1e-5);
+
+            double Slope(int i, double step) => (At(i, step) - At(i, -step)) / (2 * step);
 
             double At(int i, double by) =>
                 fitter.Searched.Evaluate([.. x.Select((value, k) => k == i ? value + by : value)], new double[x.Length], 1e-11);
@@ -144,13 +147,20 @@ public class SamModelTests
         }
     });
 
-    [Theory, InlineData(Reach.Keyed, 6), InlineData(Reach.WithBiology, 4)]
-    public void The_series_of_a_fit_follow_from_its_numbers_and_F(Reach reach, int models) => Expect.ForAll(Gen.Int, models, seed =>
+    [Fact]
+    public void The_series_of_a_fit_follow_from_its_numbers_and_F() =>
+        Expect.ForAll(Gen.Int, 6, seed => SeriesFollow(RandomStocks.Make(seed, years: 30, mostAges: 5, vulnerable: false, Reach.Keyed)));
+
+    /// <summary>These are small, because a model with many options at once is slow to fit.</summary>
+    [Fact, Trait(Speed.Name, Speed.Slow)]
+    public void The_series_follow_with_fleets_and_modelled_biology_too() => Expect.ForAll(
+        Gen.Int, 2, seed => SeriesFollow(RandomStocks.Make(seed, years: 10, mostAges: 3, vulnerable: false, Reach.WithBiology)));
+
+    private static void SeriesFollow(RandomStock model)
     {
-        RandomStock model = RandomStocks.Make(seed, years: 30, mostAges: 5, vulnerable: false, reach);
         Fit fit = model.Fit();
         Stock stock = fit.Estimates().Showing(model.Stock);
-        int[] years = [.. Enumerable.Range(0, 30)];
+        int[] years = [.. Enumerable.Range(0, stock.Years.Count)];
 
         Assert.Null(ScenarioCheck.Problem(Codec.Decode<Scenario>(Codec.Encode(model.AsScenario()))));
         Expect.Close(years.Select(y => stock.Ssb(y, fit.Numbers, fit.F)), fit[SeriesKind.Ssb].Estimate, 1e-9);
@@ -161,7 +171,7 @@ public class SamModelTests
             fit[SeriesKind.Catch].Estimate,
             1e-9);
         Assert.All(model.Settings.Ties, tie => Assert.Equal(fit[tie.Leader].Estimate, fit[tie.Follower].Estimate));
-    });
+    }
 
     private static Gen<(int, int)> Shapes(int fewestYears, int mostYears) => Gen.Select(Gen.Int, Gen.Int[fewestYears, mostYears]);
 

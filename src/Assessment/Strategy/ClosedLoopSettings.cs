@@ -12,6 +12,8 @@ internal sealed record ClosedLoopSettings(int Replicates, Amount RiskLevel, Impl
     /// <summary>The names of all the years that procedures govern, and of the risk level, beside those that a study gives.</summary>
     public const string AllYears = "all", OfRisk = "risk_level";
 
+    public const int UsualPilot = 40;
+
     public Period[] Periods { get; init; } = [];
 
     public Level[] OtherLevels { get; init; } = [];
@@ -20,7 +22,7 @@ internal sealed record ClosedLoopSettings(int Replicates, Amount RiskLevel, Impl
     public int Paths { get; init; }
 
     /// <summary>The replicates of the full loop from which a short cut takes its errors.</summary>
-    public int Pilot { get; init; }
+    public int Pilot { get; init; } = UsualPilot;
 
     /// <summary>Whether it is a test of robustness, which is neither pooled nor tuned to.</summary>
     public bool IsRobustness { get; init; }

@@ -1,4 +1,5 @@
 using ChubMackerel.Assessment.ReferencePoints;
+using ChubMackerel.Assessment.Strategy;
 using ChubMackerel.Assessment.Work;
 
 namespace ChubMackerel.Assessment.Studies;
@@ -72,7 +73,7 @@ internal static class LoopKeys
         Form.Whole(1, Limits.SimulationReplicates),
         "The replicates of the full loop from which a short cut takes its errors.",
         s => s.ClosedLoop?.Pilot)
-    { Default = 40 };
+    { Default = ClosedLoopSettings.UsualPilot };
 
     public static readonly StudyKey Paths = new(
         "closed_loop.paths", Form.Count(Limits.SimulationReplicates), "How many of the first replicates are written whole.", s =>
