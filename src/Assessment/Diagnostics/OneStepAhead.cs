@@ -34,9 +34,8 @@ internal sealed record OneStepUnit(Stock Stock, FittableModel Model, Estimates E
 {
     public override int Fits => 0;
 
-    public override Outcome Run(CancellationToken cancellation) => new OneStepOutcome(Index is { } k
-        ? OneStepAhead.OfIndex(this, k, cancellation)
-        : [.. Years.Values().SelectMany(year => OneStepAhead.OfCatch(this, year, cancellation))]);
+    public override Outcome Run(CancellationToken cancellation) =>
+        new OneStepOutcome(Index is { } k ? OneStepAhead.OfIndex(this, k, cancellation) : OneStepAhead.OfCatch(this, cancellation));
 }
 
 /// <param name="Residuals">Year by year, and within a year of catch fleet by fleet, from young to old.</param>
@@ -53,7 +52,8 @@ internal static class OneStepAhead
     /// </summary>
     public const int YearsSkipped = 5;
 
-    private const int CatchYearsInBlock = 4;
+    /// <summary>Each unit of the catch reads all the years before its own, so a long series has longer blocks, and no more.</summary>
+    private const int FewestCatchYearsInBlock = 16, MostBlocks = 8;
 
     /// <summary>The step in a log observation by which the nll's slope is measured.</summary>
     private const double Step = 1e-4;
@@ -75,7 +75,7 @@ internal static class OneStepAhead
         int ages = stock.Ages.Count, years = stock.Years.Count, rows = ages * stock.Fleets.Length;
         double[] later =
         [
-            .. Enumerable.Range(0, years).Skip(YearsSkipped).Chunk(CatchYearsInBlock)
+            .. Enumerable.Range(0, years).Skip(YearsSkipped).Chunk(Math.Max(FewestCatchYearsInBlock, years / MostBlocks + 1))
                 .SelectMany(block => Ask(null, new(block[0], block[^1]), rows)),
         ];
         AgeYearTable[] catches =
@@ -98,33 +98,49 @@ internal static class OneStepAhead
             ?? [.. Enumerable.Repeat(double.NaN, block.Count * perYear)];
     }
 
-    /// <summary>The model ends at the year in question, because a long unobserved tail makes the states ill-conditioned.</summary>
-    public static double[] OfCatch(OneStepUnit unit, int year, CancellationToken cancellation)
-    {
-        Stock stock = unit.Stock.FirstYears(year + 1).WithIndicesWhere((_, _) => false);
-        using IHeldLikelihood likelihood = unit.Model.HoldAt(stock, unit.Estimates.FirstYears(year + 1), cancellation)!;
-        int ages = stock.Ages.Count;
-        return InTurn(likelihood, ages * stock.Fleets.Length, row => stock.Fleets[row / ages].Positive[row % ages, year], UpTo);
-
-        Stock UpTo(int next, double factor) => stock with
+    /// <summary>
+    /// The model ends at the year in question, because a long unobserved tail makes the states ill-conditioned. Modelled biology runs on
+    /// beyond the end, so each year then needs a model of its own.
+    /// </summary>
+    public static double[] OfCatch(OneStepUnit unit, CancellationToken cancellation) =>
+    [
+        .. unit.Years.Values().Chunk(unit.Estimates.Further.Biology is [] ? unit.Years.Count : 1).SelectMany(years =>
         {
-            Fleets = [.. stock.Fleets.Select((fleet, f) => fleet with
+            Stock stock = unit.Stock.FirstYears(years[^1] + 1).WithIndicesWhere((_, _) => false);
+            using IHeldLikelihood likelihood = unit.Model.HoldAt(stock, unit.Estimates.FirstYears(stock.Years.Count), cancellation)!;
+            int ages = stock.Ages.Count, rows = ages * stock.Fleets.Length;
+            double[][] nll = likelihood.InTurn(years, Versions(rows, UpTo), endsAtEach: true);
+            return from year in years.Index()
+                   from row in Residuals(nll[year.Index]).Index()
+                   select stock.Fleets[row.Index / ages].Positive[row.Index % ages, year.Item] > 0 ? row.Item : double.NaN;
+
+            Stock UpTo(int next, double factor) => stock with
             {
-                Reported = AgeYearTable.From(ages, year + 1, (a, y) =>
-                    fleet.Positive[a, y] * (y < year || f * ages + a < next ? 1 : f * ages + a == next ? factor : double.NaN)),
-            })],
-        };
-    }
+                Fleets = [.. stock.Fleets.Select((fleet, f) => fleet with
+                {
+                    Reported = AgeYearTable.From(ages, stock.Years.Count, (a, y) =>
+                        fleet.Positive[a, y] * (f * ages + a < next ? 1 : f * ages + a == next ? factor : double.NaN)),
+                })],
+            };
+        }),
+    ];
 
     public static double[] OfIndex(OneStepUnit unit, int k, CancellationToken cancellation)
     {
         Stock stock = unit.Stock.WithIndicesWhere((other, _) => other <= k);
         AbundanceIndex index = stock.Indices[k];
+        int[] years = [.. index.ObservedYears()];
+        double[] residuals = [.. index.Values.Select(_ => double.NaN)];
+        if (years is []) return residuals;
+
         using IHeldLikelihood likelihood = unit.Model.HoldAt(stock, unit.Estimates, cancellation)!;
-        return InTurn(likelihood, stock.Years.Count, year => index.Values[year], (next, factor) =>
-            stock.WithIndex(
-                k,
-                index with { Values = [.. index.Values.Select((value, y) => value * (y < next ? 1 : y == next ? factor : double.NaN))] }));
+        Stock[] versions = Versions(1, (_, factor) => stock.WithIndex(k, index with { Values = [.. index.Values.Select(x => x * factor)] }));
+        foreach ((int year, double[] nll) in years.Zip(likelihood.InTurn(years, versions, endsAtEach: false)))
+        {
+            residuals[year] = Residuals(nll).Single();
+        }
+
+        return residuals;
     }
 
     /// <summary>
@@ -142,19 +158,24 @@ internal static class OneStepAhead
         return Math.CopySign(Math.Exp(x / 2), slope);
     }
 
-    /// <param name="upTo">
-    /// The stock with the observations before one of them, and that one multiplied by a factor; NaN leaves it out.
-    /// </param>
-    private static double[] InTurn(IHeldLikelihood likelihood, int count, Func<int, double> observation, Func<int, double, Stock> upTo)
+    /// <summary>Without any of a year's observations; with each joining those before it, a step above and below its value; with all.</summary>
+    /// <param name="upTo">The stock with the rows before one, and that one multiplied by a factor; NaN leaves it out.</param>
+    private static Stock[] Versions(int rows, Func<int, double, Stock> upTo) =>
+    [
+        upTo(0, double.NaN),
+        .. Enumerable.Range(0, rows).SelectMany(row => new[] { upTo(row, Math.Exp(Step)), upTo(row, Math.Exp(-Step)) }),
+        upTo(rows - 1, 1),
+    ];
+
+    /// <summary>From the nll of each of the <see cref="Versions"/> but the last.</summary>
+    private static IEnumerable<double> Residuals(double[] nll)
     {
-        double before = likelihood.Nll(upTo(0, double.NaN));
-        return [.. Enumerable.Range(0, count).Select(i =>
+        double before = nll[0];
+        for (int i = 1; i < nll.Length; i += 2)
         {
-            if (double.IsNaN(observation(i))) return double.NaN;
-            double above = likelihood.Nll(upTo(i, Math.Exp(Step))), below = likelihood.Nll(upTo(i, Math.Exp(-Step)));
-            double rise = (above + below) / 2 - before;
+            (double above, double below) = (nll[i], nll[i + 1]);
+            yield return Residual((above + below) / 2 - before, (above - below) / (2 * Step));
             before = (above + below) / 2;
-            return Residual(rise, (above - below) / (2 * Step));
-        })];
+        }
     }
 }

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Numerics.Optimisation;
 using ChubMackerel.Numerics.Randomness;
@@ -27,6 +28,9 @@ internal sealed record Fit(
 
     /// <summary>Predicted landings in weight, where the landed shares are known.</summary>
     public Series? Landings { get; init; }
+
+    [JsonIgnore]
+    public FitTrail? Trail { get; init; }
 
     /// <summary>What the search minimised.</summary>
     public double Objective => Penalty?.Objective ?? Nll;

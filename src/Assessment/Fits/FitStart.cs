@@ -1,6 +1,3 @@
-using System.Text.Json.Serialization;
-using ChubMackerel.Numerics.Optimisation;
-
 namespace ChubMackerel.Assessment.Fits;
 
 /// <summary>Where a search begins.</summary>
@@ -11,10 +8,6 @@ internal sealed record FitStart(Scatter? Scatter = null, ParameterValue[]? AlsoF
     /// <summary>Whether the values are near enough for the default start to be tried only if they fail.</summary>
     public bool IsWarm { get; init; }
 
-    /// <summary>For a run of warm refits within one work unit. It is never stored.</summary>
-    [JsonIgnore]
-    public SearchMemory? Memory { get; init; }
-
     public static FitStart Default { get; } = new();
 
     /// <summary>
@@ -22,6 +15,9 @@ internal sealed record FitStart(Scatter? Scatter = null, ParameterValue[]? AlsoF
     /// </summary>
     public static FitStart Near(Fit fit) => new(AlsoFrom: fit.Estimates().Parameters);
 }
+
+/// <summary>What a fit leaves for a refit in the same work unit to go on from. It is never stored.</summary>
+internal abstract record FitTrail;
 
 /// <param name="Number">Which start it is, from 0.</param>
 /// <param name="Sd">On the search scale.</param>

@@ -38,6 +38,11 @@ internal abstract record FittableModel(ParameterValue[] Fixed) : ModelSettings
     /// <summary>The nll, if a descent from a start ends at a known optimum, whose Hessian need not be measured again; else null.</summary>
     public virtual double? DescendTo(Stock stock, Scatter start, KnownOptimum known, CancellationToken cancellation) => null;
 
+    /// <summary>
+    /// The estimates from data that add some years to an earlier fit's, without their errors. Null means that a whole fit is needed.
+    /// </summary>
+    public virtual (Estimates Estimates, FitTrail Trail)? Refit(Stock stock, FitTrail last, CancellationToken cancellation) => null;
+
     /// <summary>All its parameters for a stock, fixed ones included, in the order of the results.</summary>
     public abstract Parameter[] Parameters(Stock stock);
 
@@ -113,9 +118,12 @@ internal sealed record Regrouping(ParameterKind Kind, string Change, FittableMod
 internal interface IHeldLikelihood : IDisposable
 {
     /// <summary>
-    /// The nll of the stock with some of its observations changed or left out; +∞ where the rest do not determine the states.
+    /// For each year in turn, the nll with that year's observations taken from each version of the stock but the last, less one constant;
+    /// +∞ where they do not determine the states. The year then keeps the last version's. Later years have the first's.
     /// </summary>
-    double Nll(Stock observed);
+    /// <param name="years">Counted from 0, and rising.</param>
+    /// <param name="endsAtEach">Whether the later years are left out instead.</param>
+    double[][] InTurn(int[] years, Stock[] versions, bool endsAtEach);
 
     /// <summary>The joint negative log density at the estimated states, by its sources.</summary>
     DensityParts Parts();

@@ -67,6 +67,9 @@ internal sealed record ParameterDefinition(string Key, Subscript Subscript, Func
 
     public bool IsSd { get; init; }
 
+    /// <summary>Whether it is part of the covariance of some errors, though no SD. It guides the search's first steps.</summary>
+    public bool ShapesErrors { get; init; }
+
     /// <summary>Whether each fleet has its own. In a stock of several, the fleet's name then begins the subscript.</summary>
     public bool IsOfFleet { get; init; }
 

@@ -104,7 +104,11 @@ internal static class ParameterDefinitions
         ParameterKind.IndexLoading => Loading("index_loading", Subscript.Survey),
         ParameterKind.CatchTotalSd => Sd("catch_total_sd", Subscript.None, start: 0.2, information: 1) with { IsOfFleet = true },
         ParameterKind.IndexTotalSd => Sd("index_total_sd", Subscript.Survey, start: 0.3, information: 1),
-        ParameterKind.ExtraSd => new("extra_sd", Subscript.ModelGroup, TieOrFix, Start: 0, Information: 1) { Lower = NearZero },
+        ParameterKind.ExtraSd => new("extra_sd", Subscript.ModelGroup, TieOrFix, Start: 0, Information: 1)
+        {
+            Lower = NearZero,
+            ShapesErrors = true,
+        },
         ParameterKind.InitialN => new("initial_n", Subscript.Age, TieOrFix, Start: 0, Information: 8),
         ParameterKind.InitialF => new("initial_f", Subscript.ModelGroup, TieOrFix, Start: 0, Information: 8) { IsOfFleet = true },
         ParameterKind.SeparableDrift => Unbounded("f_drift", Subscript.ModelGroup, information: 10),
@@ -165,6 +169,7 @@ internal static class ParameterDefinitions
     {
         Link = link,
         IsOfFleet = true,
+        ShapesErrors = true,
         Upper = new(Beyond(link, 0.995, Largest), "1: F changes in step at all ages", "Set model.fixed = { f_correlation = 0.999 }."),
     };
 
@@ -183,6 +188,7 @@ internal static class ParameterDefinitions
         Lower = new(new(Plateau: -9, Limit: -10), "-10: two ages err in step"),
         Upper = new(new(Plateau: 9, Limit: 10), "10: two ages err in step"),
         TiesWith = ParameterKind.CatchLoading,
+        ShapesErrors = true,
     };
 
     private static ParameterDefinition Share(string key, double information, string atOne) =>
@@ -202,6 +208,7 @@ internal static class ParameterDefinitions
         Lower = new(Beyond(LinkFunction.Log, 0.005, 1e-5), "0"),
         Upper = new(Beyond(LinkFunction.Log, 6, 40), "infinity: the errors do not correlate with those of the age before"),
         TiesWith = ParameterKind.CatchGap,
+        ShapesErrors = true,
     };
 
     /// <summary>It is a CV², and takes the place of an SD.</summary>
@@ -210,8 +217,14 @@ internal static class ParameterDefinitions
         {
             Lower = new(new(2 * Math.Log(0.02), 2 * Math.Log(1e-3)), "0"),
             TiesWith = ParameterKind.CatchSd,
+            ShapesErrors = true,
         };
 
     private static ParameterDefinition LinkPower(string key, Subscript subscript) =>
-        new(key, subscript, TieOrFix, Start: 0, Information: 0.2) { Lower = NearZero, TiesWith = ParameterKind.CatchLinkPower };
+        new(key, subscript, TieOrFix, Start: 0, Information: 0.2)
+        {
+            Lower = NearZero,
+            TiesWith = ParameterKind.CatchLinkPower,
+            ShapesErrors = true,
+        };
 }

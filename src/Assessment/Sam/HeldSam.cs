@@ -13,12 +13,13 @@ internal sealed class HeldSam : IHeldLikelihood
     private readonly SamData data;
     private readonly Estimates estimates;
     private readonly WarmStart estimated;
-    private readonly LaplaceObjective objective;
+    private readonly CancellationToken cancellation;
+    private LaplaceObjective? objective;
 
     /// <param name="withAllBiology">Whether the tables that feed nothing are among the states too.</param>
     public HeldSam(Stock stock, SamSettings settings, Estimates estimates, bool withAllBiology, CancellationToken cancellation)
     {
-        this.estimates = estimates;
+        (this.estimates, this.cancellation) = (estimates, cancellation);
         SamStructure whole = SamStructure.Of(stock, settings);
         Structure = whole.WithStatesOf(field => withAllBiology || whole.Feeds(field));
         var uncentred = SearchCentres.None(stock);
@@ -27,22 +28,29 @@ internal sealed class HeldSam : IHeldLikelihood
             Structure.StatesOf(estimates));
         compiled = CompiledSam.For(Structure);
         data = new SamData(stock, settings, uncentred, new Kinks(stock, Structure, estimated));
-        objective = compiled.Objective(data, estimated, cancellation);
     }
 
     public SamStructure Structure { get; }
 
-    public double Nll(Stock observed)
+    public double[][] InTurn(int[] years, Stock[] versions, bool endsAtEach)
     {
-        objective.Density.Use(compiled.Read(data with { Stock = observed }));
-        return objective.Evaluate(estimated.Parameters, new double[estimated.Parameters.Length], accuracy: 1e-8);
+        ModelData[] read = [.. versions.Select(version => compiled.Read(data with { Stock = version }))];
+        ModelData first = read[0].Slice(0, read[0].Blocks);
+        for (int year = 0; year < years[0]; year++) read[^1].CopyBlock(year, first, year);
+        using var local = new LocalLaplace(compiled.Model, first, estimated with { States = [.. estimated.States] }, cancellation);
+        return Array.ConvertAll(years, year => local.InTurn(year, read, isLast: endsAtEach && year < data.Stock.Years.Count - 1));
     }
 
     public DensityParts Parts() => new SamSimulator(data.Stock, data.Settings, estimates).Parts(estimates);
 
     /// <summary>The objective, evaluated on all the data.</summary>
-    public LaplaceObjective AtMode() =>
-        double.IsFinite(Nll(data.Stock)) ? objective : throw new InvalidOperationException("The fit's mode was not found again.");
+    public LaplaceObjective AtMode()
+    {
+        objective ??= compiled.Objective(data, estimated, cancellation);
+        return SearchPoint.Evaluate(objective, estimated.Parameters, accuracy: 1e-8).Failed
+            ? throw new InvalidOperationException("The fit's mode was not found again.")
+            : objective;
+    }
 
-    public void Dispose() => objective.Dispose();
+    public void Dispose() => objective?.Dispose();
 }

@@ -53,6 +53,8 @@ internal sealed class Kinks
         Place(at);
     }
 
+    public int Count => kinks.Count;
+
     public double Weight(int index, int year, int state) => kinks[(index, year)].Weights[state];
 
     /// <summary>Σ π·log share.</summary>

@@ -62,6 +62,14 @@ internal static class SamEstimates
         }
     }
 
+    /// <summary>The natural values of a point on the search scale.</summary>
+    public static ParameterValue[] ParametersAt(double[] x, SamFitter fitter) =>
+    [
+        .. fitter.Structure.Parameters().Zip(
+            Uncertainty.OfTransforms(fitter.Objective.Density, x, covariance: null).Values,
+            (parameter, link) => new ParameterValue(parameter, fitter.Start.FixedValue(parameter) ?? parameter.InverseLink(link))),
+    ];
+
     private static IEnumerable<StateCell> Undetermined(SamData data, SamStructure structure, LaplaceObjective objective)
     {
         Stock stock = data.Stock;

@@ -6,6 +6,14 @@ namespace ChubMackerel.Assessment.Sam;
 /// <summary>The observations that bear on each of the SAM's parameters.</summary>
 internal static class SamEvidence
 {
+    /// <summary>A parameter and those that are tied to it.</summary>
+    public static IEnumerable<Parameter> Sharing(Parameter parameter, SamSettings sam) =>
+        sam.Ties.Where(tie => tie.Leader == parameter).Select(tie => tie.Follower).Prepend(parameter);
+
+    /// <summary>Those of a parameter and of any that are tied to it.</summary>
+    public static IEnumerable<double> Shared(Parameter parameter, Stock stock, SamSettings sam) =>
+        sam.Ties is [] ? For(parameter, stock, sam) : Sharing(parameter, sam).SelectMany(one => For(one, stock, sam));
+
     /// <summary>Those whose density has the parameter in it. A parameter of the process stands behind all the catches.</summary>
     public static IEnumerable<double> For(Parameter parameter, Stock stock, SamSettings sam)
     {

@@ -8,23 +8,6 @@ namespace ChubMackerel.Assessment.Sam;
 /// <summary>One fit of the SAM: its working memory, and the search, with any <see cref="Sam.Kinks"/> kept true.</summary>
 internal sealed class SamFitter : IDisposable
 {
-    /// <summary>How often the peaks may be adjusted on the way to an optimum.</summary>
-    private const int AdjustmentsToSettle = 300;
-
-    /// <summary>
-    /// When F moves in step at all ages, every year has runners-up. The closest are tried, until this many adjustments are spent.
-    /// </summary>
-    private const int AdjustmentsForRunnersUp = 200;
-
-    /// <summary>A state this close to a peak, in log F, is tried as the peak.</summary>
-    private const double RunnerUpMargin = 0.15;
-
-    /// <summary>A tried peak that misses by more than this, before the parameters adapt, is given up.</summary>
-    private const double PlausibleGap = 0.02;
-
-    /// <summary>Polishing moves the parameters a little after the peaks have settled, so the final check allows a wider gap.</summary>
-    private const double PolishSlack = 10;
-
     /// <summary>
     /// A hockey stick has an optimum between many pairs of SSBs, so its break starts low and high as well as in the middle.
     /// </summary>
@@ -33,21 +16,26 @@ internal sealed class SamFitter : IDisposable
     private readonly CompiledSam compiled;
     private readonly IObjective searched;
     private readonly LikelihoodSearch search;
+    private readonly KinkSearch kinked;
     private readonly CancellationToken cancellation;
+    private readonly SamTrail? carried;
 
     /// <summary>The tables that feed nothing, and the constant of each table's process, which is subtracted.</summary>
     private readonly List<(FieldStructure Field, LaplaceObjective Objective, int Sign)> apart = [];
 
     /// <param name="breakQuantile">Where among the first guesses at SSB a curve's break starts.</param>
-    public SamFitter(Stock stock, SamSettings settings, CancellationToken cancellation, double breakQuantile = 0.5)
+    /// <param name="last">A fit to fewer years, whose start, axes and optimum are used if this model is laid out as that was.</param>
+    public SamFitter(Stock stock, SamSettings settings, CancellationToken cancellation, double breakQuantile = 0.5, SamTrail? last = null)
     {
         this.cancellation = cancellation;
         SamStructure whole = SamStructure.Of(stock, settings);
         Structure = whole.WithStatesOf(whole.Feeds);
-        Start = new SamStart(stock, settings, Structure, breakQuantile);
-        Data = new SamData(stock, settings, Start.Centres, new Kinks(stock, Structure, Start.Origin, Start.Centres.LogSsb));
+        carried = last?.LeadsTo(stock, settings, Structure) == true ? last : null;
+        Start = carried?.Start ?? new SamStart(stock, settings, Structure, breakQuantile);
+        WarmStart origin = carried?.Extended(stock.Years.Count) ?? Start.Origin;
+        Data = new SamData(stock, settings, Start.Centres, new Kinks(stock, Structure, origin, Start.Centres.LogSsb));
         compiled = CompiledSam.For(Structure);
-        Objective = compiled.Objective(Data, Start.Origin, cancellation);
+        Objective = compiled.Objective(Data, origin, cancellation);
         foreach ((FieldStructure field, TrueTable guess) in whole.Fields.Zip(Start.Further.Biology))
         {
             double[] states = field.StatesOf(guess.Values, stock.Years.Count + field.YearsBeyond);
@@ -57,9 +45,10 @@ internal sealed class SamFitter : IDisposable
 
         searched = apart is [] ? Objective : new SummedObjective([(Objective, 1), .. apart.Select(part => (part.Objective, part.Sign))]);
         search = new LikelihoodSearch(searched, Start.Axes, cancellation);
+        kinked = new KinkSearch(Kinks, search, searched, Reread);
 
         LaplaceObjective Apart(FieldStructure field, bool isObserved, double[] states) =>
-            CompiledSam.For(whole, field, isObserved).Objective(Data, Start.Origin with { States = states }, cancellation);
+            CompiledSam.For(whole, field, isObserved).Objective(Data, origin with { States = states }, cancellation);
     }
 
     /// <summary>With only the biology that feeds the rest among its states.</summary>
@@ -86,7 +75,7 @@ internal sealed class SamFitter : IDisposable
         if (isLinked && start.Scatter is null) fit = Better(fit, From(origin => origin.WithPreciseCatches()));
         foreach (double quantile in settings.HasKinkInCurve && start.Scatter is null ? OtherBreaks : [])
         {
-            fit = Better(fit, From(origin => origin.Point(), quantile));
+            fit = Better(fit, From(origin => origin.Point(), quantile, fit is { Convergence.Converged: true } ? fit.Nll : double.NaN));
         }
 
         return Better(fit, other);
@@ -97,11 +86,10 @@ internal sealed class SamFitter : IDisposable
             return other is { Convergence.Converged: true } && !(other.Nll > fit?.ComparableNll + margin) ? other : fit;
         }
 
-        Fit? From(Func<SamStart, double[]> point, double breakQuantile = 0.5)
+        Fit? From(Func<SamStart, double[]> point, double breakQuantile = 0.5, double rival = double.NaN)
         {
             using var fitter = new SamFitter(stock, settings, cancellation, breakQuantile);
-            fitter.search.Memory = start.Memory;
-            return fitter.FitFrom(point(fitter.Start));
+            return fitter.FitFrom(point(fitter.Start), rival);
         }
     }
 
@@ -116,23 +104,17 @@ internal sealed class SamFitter : IDisposable
     /// <summary>
     /// Fits from a point on the search scale. Null means that the likelihood could not be evaluated there or at any other start.
     /// </summary>
-    public Fit? FitFrom(double[] start)
+    /// <param name="rival">See <see cref="KinkSearch.Minimise"/>.</param>
+    public Fit? FitFrom(double[] start, double rival = double.NaN)
     {
-        if (Data.Settings.HasKinkInCurve) start = WithBreakSettled(start);
-        Optimum optimum = search.Minimise(start);
-        for (int round = 0; round < 3 && !optimum.Point.Failed; round++)
+        if (Data.Settings.HasKinkInCurve)
         {
-            int adjustments = AdjustmentsToSettle;
-            double[][] saved = Kinks.Save();
-            SearchPoint better = TryRunnersUp(DescendUntilKinksHold(optimum.Point, ref adjustments));
-            if (better.Failed) GoBack(saved, optimum.Point);
-            if (better.Failed || ReferenceEquals(better, optimum.Point)) break;
-            optimum = search.Minimise(better.X);
-            if (KinksHold(optimum.Point, PolishSlack)) break;
+            Kinks.Place(Start.Origin with { Parameters = start });
+            Reread();
         }
 
-        if (search.Revisit(optimum.Point).Failed) return null;
-        bool settled = KinksHold(optimum.Point, PolishSlack);
+        if (kinked.Minimise(start, LikelihoodSearch.ScatteredStarts, rival) is not { Point.Failed: false } optimum) return null;
+        bool settled = kinked.AreSettledAt(optimum.Point);
         var convergence = new Convergence(
             optimum.IsConverged && settled,
             optimum.LargestGradient,
@@ -140,9 +122,27 @@ internal sealed class SamFitter : IDisposable
             search.Restarts,
             Kinks.Ties(),
             settled);
-        return Structure.InStates.Length < Structure.Fields.Length
+        Fit? fit = Structure.InStates.Length < Structure.Fields.Length
             ? WithAllBiology(optimum, convergence)
             : SamEstimates.At(optimum, convergence, this, Structure, Objective);
+        return fit is { Convergence.Converged: true } ? fit with { Trail = TrailAt(optimum.Point) } : fit;
+    }
+
+    /// <inheritdoc cref="FittableModel.Refit"/>
+    public (Estimates Estimates, FitTrail Trail)? Refit()
+    {
+        if (carried is null) return null;
+        search.Assume(carried.Hessian);
+        SearchPoint? point = search.Follow(carried.Optimum.Parameters);
+        if (point is not null && kinked.Settle(point) is var moved && !ReferenceEquals(moved, point)) point = search.Follow(moved.X);
+        if (point is null || !kinked.AreSettledAt(point))
+        {
+            Optimum optimum = kinked.Minimise(searched.Save().Parameters, restarts: 0)!;
+            if (!optimum.IsConverged || !kinked.AreSettledAt(optimum.Point)) return null;
+            point = optimum.Point;
+        }
+
+        return (AllTables() with { Parameters = SamEstimates.ParametersAt(point.X, this) }, TrailAt(point));
     }
 
     public void Dispose()
@@ -152,78 +152,32 @@ internal sealed class SamFitter : IDisposable
         foreach ((_, LaplaceObjective objective, _) in apart) objective.Dispose();
     }
 
-    /// <summary>Without the curvature, which is of no use while years still change sides.</summary>
-    private double[] WithBreakSettled(double[] start)
+    private void Reread() => Objective.Use(compiled.Read(Data));
+
+    private SamTrail TrailAt(SearchPoint point) =>
+        new(Start, Structure, Data.Stock.Years.Count, new(point.X, [.. Objective.States]), search.Hessian);
+
+    /// <summary>The states as they now are, with the tables that are fitted apart.</summary>
+    private Estimates AllTables()
     {
-        Kinks.Place(Start.Origin with { Parameters = start });
-        Objective.Density.Use(compiled.Read(Data));
-        int adjustments = AdjustmentsToSettle;
-        return DescendUntilKinksHold(search.Descend(start), ref adjustments) is { Failed: false } point ? point.X : start;
+        (int ages, int years) = (Structure.Ages, Data.Stock.Years.Count);
+        Estimates tables = Structure.TablesOf(Objective.States, years);
+        IEnumerable<TrueTable> others = apart.Where(part => part.Sign > 0).Select(part => new TrueTable(
+            part.Field.Table,
+            AgeYearTable.From(ages, years, (age, year) => part.Field.ValueOf(part.Objective.States[year * ages + age]).Value)));
+        TrueTable[] all = [.. tables.Further.Biology, .. others];
+        TrueTable[] inOrder = [.. Structure.Fields.Select(field => all.Single(one => one.Table == field.Table))];
+        return tables with { Further = tables.Further with { Biology = inOrder } };
     }
 
     /// <summary>The errors of SSB and catch need all the tables together, so the whole model is evaluated once, at the optimum.</summary>
     private Fit? WithAllBiology(Optimum optimum, Convergence convergence)
     {
-        (SamStructure whole, int years) = (Structure.WithStatesOf(_ => true), Data.Stock.Years.Count);
-        Estimates tables = Structure.TablesOf(Objective.States, years);
-        IEnumerable<TrueTable> others = apart.Where(part => part.Sign > 0).Select(part => new TrueTable(
-            part.Field.Table,
-            AgeYearTable.From(whole.Ages, years, (age, year) => part.Field.ValueOf(part.Objective.States[year * whole.Ages + age]).Value)));
-        double[] states =
-            whole.StatesOf(tables with { Further = tables.Further with { Biology = [.. tables.Further.Biology, .. others] } });
+        SamStructure whole = Structure.WithStatesOf(_ => true);
+        double[] states = whole.StatesOf(AllTables());
         using LaplaceObjective objective = CompiledSam.For(whole).Objective(Data, new(optimum.Point.X, states), cancellation);
         return SearchPoint.Evaluate(objective, optimum.Point.X, accuracy: 1e-8).Failed
             ? null
             : SamEstimates.At(optimum, convergence, this, whole, objective);
-    }
-
-    private void GoBack(double[][] peaks, SearchPoint point)
-    {
-        Kinks.Restore(peaks);
-        Objective.Density.Use(compiled.Read(Data));
-        searched.Restore(point.WarmStart);
-    }
-
-    private bool KinksHold(SearchPoint point, double slack = 1) =>
-        Kinks.LargestGap(point.WarmStart) <= slack * Kinks.Tolerance;
-
-    /// <summary>Alternates between the peaks and the parameters until neither moves the other.</summary>
-    private SearchPoint DescendUntilKinksHold(SearchPoint point, ref int adjustments)
-    {
-        for (; adjustments > 0 && !point.Failed && !KinksHold(point); adjustments--)
-        {
-            Kinks.Adjust(point.WarmStart);
-            Objective.Density.Use(compiled.Read(Data));
-            point = search.Descend(point.X);
-        }
-
-        return point;
-    }
-
-    /// <summary>Where two ages nearly tie, either may be the peak of an optimum. Tries each, and keeps the lowest nll.</summary>
-    private SearchPoint TryRunnersUp(SearchPoint best)
-    {
-        int adjustments = KinksHold(best) ? AdjustmentsForRunnersUp : 0;
-        foreach ((int index, int year, int state) in Kinks.RunnersUp(best.WarmStart, RunnerUpMargin))
-        {
-            if (adjustments-- <= 0) break;
-            double[][] saved = Kinks.Save();
-            Kinks.MoveTo(index, year, state);
-            Objective.Density.Use(compiled.Read(Data));
-            SearchPoint rival = search.Revisit(best);
-            if (!rival.Failed && Kinks.GapAt(index, year, rival.WarmStart) < PlausibleGap)
-            {
-                rival = DescendUntilKinksHold(search.Descend(rival.X), ref adjustments);
-                if (rival.Value < best.Value - LikelihoodSearch.Gain && KinksHold(rival) && !search.IsInPit(rival))
-                {
-                    best = rival;
-                    continue;
-                }
-            }
-
-            GoBack(saved, best);
-        }
-
-        return best;
     }
 }

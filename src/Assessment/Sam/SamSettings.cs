@@ -133,6 +133,12 @@ internal sealed record SamSettings(
     public override double? DescendTo(Stock stock, Scatter start, KnownOptimum known, CancellationToken cancellation) =>
         SamFitter.DescendTo(stock, this, start, known, cancellation);
 
+    public override (Estimates Estimates, FitTrail Trail)? Refit(Stock stock, FitTrail last, CancellationToken cancellation)
+    {
+        using var fitter = new SamFitter(stock, this, cancellation, last: (SamTrail)last);
+        return fitter.Refit();
+    }
+
     public override Parameter[] Parameters(Stock stock) => SamStructure.Of(stock, this).Parameters();
 
     public override string LabelOf(Parameter parameter, Stock stock) => SamLabels.Of(parameter, this, stock);

@@ -34,6 +34,7 @@ internal sealed class SamStart
             index.ObservedYears().Select(year => Math.Log(shown.Abundance(index, year, numbers, f))).ToArray(),
             index.ObservedYears().Select(year => Math.Log(index.Values[year])).ToArray()))];
         Parameter[] parameters = structure.Parameters();
+        Unused = [.. parameters.Where(p => !Observations(p).Any())];
         Centres = new SearchCentres(
             [.. indices.Select((_, k) => new Parameter(ParameterKind.Q, k)).Select(q => IsFree(q) ? Pooled(q, k => indices[k].LogX) : 0)],
             logSsb.Average(),
@@ -41,7 +42,7 @@ internal sealed class SamStart
         {
             OnPlateau = breakQuantile < 0.25,
             LogObserved = parameters.Where(p => p.Kind is ParameterKind.CatchLinkScale or ParameterKind.IndexLinkScale && IsFree(p))
-                .ToDictionary(p => p, p => Sharing(p).SelectMany(Observations).Average(value => Math.Log(value))),
+                .ToDictionary(p => p, p => Observations(p).Average(value => Math.Log(value))),
         };
 
         SearchAxis[] free = [.. parameters.Select(p => IsTied(p) || IsUnused(p) ? new SearchAxis(0, 1) : AxisOf(p))];
@@ -58,6 +59,9 @@ internal sealed class SamStart
     public SearchAxis[] Axes { get; }
 
     public WarmStart Origin { get; }
+
+    /// <summary>The parameters on which no observation bears.</summary>
+    public Parameter[] Unused { get; }
 
     /// <summary>The first guess at the states besides numbers and F.</summary>
     public FurtherStates Further { get; }
@@ -113,17 +117,14 @@ internal sealed class SamStart
 
     private bool IsFree(Parameter parameter) => !IsTied(parameter) && FixedValue(parameter) is null;
 
-    private bool IsUnused(Parameter parameter) => !Sharing(parameter).SelectMany(Observations).Any();
+    private bool IsUnused(Parameter parameter) => Unused.Contains(parameter);
 
-    private int Count(Parameter parameter) => Sharing(parameter).SelectMany(Observations).Count();
+    private int Count(Parameter parameter) => Observations(parameter).Count();
 
-    /// <summary>A parameter and those that are tied to it.</summary>
-    private IEnumerable<Parameter> Sharing(Parameter parameter) =>
-        settings.Ties.Where(tie => tie.Leader == parameter).Select(tie => tie.Follower).Prepend(parameter);
+    private double Pooled(Parameter q, Func<int, double[]> ofIndex) =>
+        SamEvidence.Sharing(q, settings).SelectMany(p => ofIndex(p.Position)).Average();
 
-    private double Pooled(Parameter q, Func<int, double[]> ofIndex) => Sharing(q).SelectMany(p => ofIndex(p.Position)).Average();
-
-    private IEnumerable<double> Observations(Parameter parameter) => SamEvidence.For(parameter, stock, settings);
+    private IEnumerable<double> Observations(Parameter parameter) => SamEvidence.Shared(parameter, stock, settings);
 
     /// <summary>The definition's start and boundaries, but where the data or the structure give better ones.</summary>
     private SearchAxis AxisOf(Parameter parameter)
@@ -131,7 +132,12 @@ internal sealed class SamStart
         ParameterDefinition definition = parameter.Definition;
         int k = parameter.Position, years = stock.Years.Count;
         double information = definition.Information;
-        var usual = new SearchAxis(definition.Start, information) { Lower = definition.Lower?.Search, Upper = definition.Upper?.Search };
+        var usual = new SearchAxis(definition.Start, information)
+        {
+            Lower = definition.Lower?.Search,
+            Upper = definition.Upper?.Search,
+            IsOfSpread = definition.IsSd || definition.ShapesErrors,
+        };
         return parameter.Kind switch
         {
             ParameterKind.Q => From(

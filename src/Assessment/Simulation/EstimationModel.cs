@@ -49,12 +49,15 @@ internal sealed record EstimationModel(Stock Stock, FittableModel Model, int[] I
     private static double[] Seen(double[] own, double[] observed) =>
         [.. own.Zip(observed, (real, value) => !double.IsNaN(real) && value is > 1e-150 and < 1e150 ? value : double.NaN)];
 
+    public static bool CanBeAssessed(Stock data, int lastCatchYear) =>
+        data.Catch.Rows().Count(row => row.Any(double.IsFinite)) >= Limits.FewestAges && data.LastCatchYear == lastCatchYear;
+
     /// <summary>A fit that converged, or else why there is none.</summary>
     /// <param name="lastCatchYear">The year up to which the data should have catches.</param>
     public static (Fit? Fit, FailedFit? Failure) Assess(
         FittableModel model, Stock data, int lastCatchYear, FitStart start, CancellationToken cancellation)
     {
-        if (data.Catch.Rows().Count(row => row.Any(double.IsFinite)) < Limits.FewestAges || data.LastCatchYear != lastCatchYear)
+        if (!CanBeAssessed(data, lastCatchYear))
         {
             return (null, FailedFit.Because("The simulated stock had died out, and left no catch to observe."));
         }

@@ -18,7 +18,8 @@ internal sealed class AssessedProcedure(
     : IManagementProcedure
 {
     private readonly Dictionary<int, Advised> advice = [];
-    private FitStart start = new() { Memory = new(), IsWarm = true };
+    private FitStart start = new() { IsWarm = true };
+    private FitTrail? trail;
 
     public Action? BeginsFit { get; init; }
 
@@ -43,11 +44,11 @@ internal sealed class AssessedProcedure(
         Assessments++;
         BeginsFit?.Invoke();
         FittableModel current = WithClosures(data);
-        (Fit? fit, FailedFit? failure) = EstimationModel.Assess(current, data, year - Lag, start, cancellation);
-        if (fit is not null)
+        (Estimates? estimates, FailedFit? failure) = Assess(current, data, year - Lag, cancellation);
+        if (estimates is not null)
         {
-            start = start with { AlsoFrom = fit.Estimates().Parameters };
-            Estimates estimates = reference.BiasCorrected ? current.BiasCorrected(data, fit.Estimates(), cancellation) : fit.Estimates();
+            start = start with { AlsoFrom = estimates.Parameters };
+            if (reference.BiasCorrected) estimates = current.BiasCorrected(data, estimates, cancellation);
             if (Forecast(year, data, current, estimates) is not { } obstacle) return advice[year];
             failure = FailedFit.Because($"The rule could not be applied: {obstacle}");
         }
@@ -56,6 +57,20 @@ internal sealed class AssessedProcedure(
         FirstFailure ??= failure;
         double most = procedure.Find(CatchLimits.MaxCatch)?.Times ?? double.PositiveInfinity;
         return advice[year] = new Advised(Math.Min(most, procedure.Fallback * LastCatch(year, data)), double.NaN);
+    }
+
+    /// <summary>Goes on from this replicate's last fit where the model can, and otherwise makes a whole one.</summary>
+    private (Estimates?, FailedFit?) Assess(FittableModel current, Stock data, int lastCatchYear, CancellationToken cancellation)
+    {
+        if (trail is not null && EstimationModel.CanBeAssessed(data, lastCatchYear) && current.Refit(data, trail, cancellation) is { } refit)
+        {
+            trail = refit.Trail;
+            return (refit.Estimates, null);
+        }
+
+        (Fit? fit, FailedFit? failure) = EstimationModel.Assess(current, data, lastCatchYear, start, cancellation);
+        trail = fit?.Trail ?? trail;
+        return (fit?.Estimates(), failure);
     }
 
     /// <summary>A closure is known to all, so a SAM's F is free to jump into it and out of it.</summary>

@@ -126,6 +126,36 @@ internal sealed unsafe class BandMatrix : IDisposable
         new Span<double>(y, Order).CopyTo(x);
     }
 
+    /// <summary>Solves for eight right-hand sides at once, in place: one in each lane of a pack for each row.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Solve(Span<Pack> x)
+    {
+        nint stride = Stride, alongRow = stride - 1;
+        fixed (Pack* first = x[..Order])
+        {
+            for (nint j = 0; j < Order; j++)
+            {
+                nint reach = Math.Min(j, HalfBandwidth);
+                double* left = Columns + j * stride - reach * alongRow;
+                Pack sum = first[j];
+                for (nint s = reach; s > 0; s--, left += alongRow) sum = Packs.Fma(Vector512.Create(*left), first[j - s], sum);
+                first[j] = sum * Vector512.Create(MinusInversePivots[j]);
+            }
+
+            for (nint j = Order - 1; j >= 0; j--)
+            {
+                double* column = Columns + j * stride;
+                Pack sum = Pack.Zero;
+                for (nint s = Math.Min(Order - 1 - j, HalfBandwidth); s > 0; s--)
+                {
+                    sum = Packs.Fma(Vector512.Create(column[s]), first[j + s], sum);
+                }
+
+                first[j] = Packs.Fma(sum, Vector512.Create(MinusInversePivots[j]), -first[j]);
+            }
+        }
+    }
+
     /// <summary>
     /// The last elements of a normal vector whose precision is A. They depend on no earlier ones, so they come from the last columns of
     /// the factors alone, which are copied.

@@ -12,6 +12,9 @@ internal sealed class ExpressionGraph
 
     public int Count => nodes.Count;
 
+    /// <summary>The nodes that are the error of some density, and not a bare input.</summary>
+    public HashSet<int> Residuals { get; } = [];
+
     public Node this[int node] => nodes[node];
 
     public Expr NewInput(Variation variation) => Intern(new Node(Operation.Input, variation, Value: nodes.Count));
@@ -22,6 +25,12 @@ internal sealed class ExpressionGraph
         x.IsConstant ? Intern(new Node(Operation.Constant, Variation.Constant, Value: x.Value)).Node
         : x.Graph == this ? x.Node
         : throw new InvalidOperationException("The expression belongs to another graph.");
+
+    public void MarkResidual(Expr x)
+    {
+        if (Is(Operation.Negate, x, out Expr inner, out _)) x = inner;
+        if (nodes[x.Node].Operation is Operation.Add or Operation.Subtract or Operation.Multiply) Residuals.Add(x.Node);
+    }
 
     public Expr Add(Expr a, Expr b)
     {

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ChubMackerel.Numerics.Evaluation;
 using ChubMackerel.Numerics.Expressions;
 
@@ -33,7 +34,9 @@ internal sealed class CompiledModel
         HessianEntries = [.. hessian.Select(entry => (entry.Row, entry.Column))];
         HalfBandwidth = HessianEntries.Select(entry => OffsetOf(entry.Row) - OffsetOf(entry.Column)).Append(StatesPerBlock - 1).Max();
         Gradient = Compile([density, .. gradient]);
-        Hessian = Compile([density, .. gradient, .. hessian.Select(entry => entry.Value)]);
+        Expr[] entries = [.. hessian.Select(entry => entry.Value)];
+        Hessian = Compile([density, .. gradient, .. entries]);
+        GaussNewton = Compile([density, .. gradient, .. Expressions.GaussNewton.Of(trace.Graph, entries)]);
 
         Expr[] w = NewExtras(hessian.Length);
         Expr t = Expr.Sum(hessian.Select((entry, e) => HalfTraceTerm(entry, w[e])));
@@ -47,10 +50,15 @@ internal sealed class CompiledModel
         MixedEntries = [.. mixed.Select(entry => (entry.Row, entry.Column))];
         Mixed = Compile(mixed.Select(entry => entry.Value));
 
+        (int Row, int Column, Expr Value)[] pairs = NonZero(Derivatives.Gradient(density, theta), row => [.. theta.Take(row + 1)]);
+        ParameterEntries = [.. pairs.Select(entry => (entry.Row, entry.Column))];
+        ByParameters = Compile(pairs.Select(entry => entry.Value));
+
         Expr[] ownW = NewExtras(own.Length * (own.Length + 1) / 2);
         Quantities = Compile(quantities.SelectMany(QuantityOutputs), ownW);
         Transforms = Compile(transforms.SelectMany(g => Derivatives.Gradient(g, theta).Prepend(g)));
-        FrameLength = new[] { Gradient, Hessian, HalfTrace, Adjoint, Mixed, Quantities, Transforms }.Max(tape => tape.FrameLength);
+        Tape[] tapes = [Gradient, Hessian, GaussNewton, HalfTrace, Adjoint, Mixed, ByParameters, Quantities, Transforms];
+        FrameLength = tapes.Max(tape => tape.FrameLength);
 
         IEnumerable<Expr> QuantityOutputs(Expr g)
         {
@@ -86,11 +94,16 @@ internal sealed class CompiledModel
     /// <summary>The states u that one block's density reads. Rows and columns below count along this list.</summary>
     public LaggedState[] Window { get; }
 
+    public int LongestLag => Window[0].Lag;
+
     /// <summary>The entries of H = ∂²f/∂u∂u, on or below the diagonal, that do not vanish.</summary>
     public (int Row, int Column)[] HessianEntries { get; }
 
     /// <summary>The entries of ∂²f/∂u∂θ that do not vanish.</summary>
     public (int State, int Parameter)[] MixedEntries { get; }
+
+    /// <summary>The entries of ∂²f/∂θ∂θ, on or below the diagonal, that do not vanish.</summary>
+    public (int Row, int Column)[] ParameterEntries { get; }
 
     /// <summary>That of H, and at least a block wide, because a quantity's variance needs the covariances within its block.</summary>
     public int HalfBandwidth { get; }
@@ -101,6 +114,9 @@ internal sealed class CompiledModel
     /// <summary>Gives f, ∂f/∂u and the entries of H.</summary>
     public Tape Hessian { get; }
 
+    /// <summary>The same with the <see cref="Expressions.GaussNewton"/> matrix in place of H.</summary>
+    public Tape GaussNewton { get; }
+
     /// <summary>Takes W = H⁻¹ at the entries of H; gives ∂t/∂u and ∂t/∂θ for t = ½ Σ W·H with W constant.</summary>
     public Tape HalfTrace { get; }
 
@@ -109,6 +125,9 @@ internal sealed class CompiledModel
 
     /// <summary>Gives the entries of ∂²f/∂u∂θ.</summary>
     public Tape Mixed { get; }
+
+    /// <summary>Gives the entries of ∂²f/∂θ∂θ.</summary>
+    public Tape ByParameters { get; }
 
     /// <summary>Takes the block's own lower triangle of W, by rows; gives g, ½ tr(W·∇²g) and ∇g for each quantity g.</summary>
     public Tape Quantities { get; }
@@ -133,6 +152,7 @@ internal sealed class CompiledModel
     public int OffsetOf(int state) => Window[state].Index - Window[state].Lag * StatesPerBlock;
 
     /// <summary>Where a state of a block's window lies in the state vector.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int PositionOf(int state, int block) => Math.Max(0, block - Window[state].Lag) * StatesPerBlock + Window[state].Index;
 
     private static (int Row, int Column, Expr Value)[] NonZero(Expr[] rows, Func<int, IReadOnlyList<Expr>> inputsOfRow) =>

@@ -14,7 +14,6 @@ internal sealed unsafe class JointDensity : IDisposable
 {
     private readonly AlignedBuffer memory;
     private readonly int[] offsets;
-    private readonly int longestLag;
     private ModelData data;
     private int loadedTile;
 
@@ -23,7 +22,6 @@ internal sealed unsafe class JointDensity : IDisposable
         Model = model;
         memory = new AlignedBuffer(model.FrameLength);
         offsets = [.. Enumerable.Range(0, model.Window.Length).Select(model.OffsetOf)];
-        longestLag = model.Window[0].Lag;
         this.data = data;
         Use(data);
     }
@@ -34,7 +32,13 @@ internal sealed unsafe class JointDensity : IDisposable
 
     public int StateCount => data.Blocks * Model.StatesPerBlock;
 
-    private Tile FirstTile => TileAt(0);
+    /// <summary>If given, it stands for the density of the first blocks, as many as the longest lag, and of all before them.</summary>
+    public FarBlocks? Before { get; set; }
+
+    /// <summary>If given, it stands for the blocks after the last.</summary>
+    public FarBlocks? After { get; set; }
+
+    private Tile FirstTile => TileAt(Before is null ? 0 : Model.LongestLag);
 
     /// <summary>Changes to other data of the same length.</summary>
     public void Use(ModelData other)
@@ -46,13 +50,14 @@ internal sealed unsafe class JointDensity : IDisposable
 
     public void SetParameters(ReadOnlySpan<double> theta) => Broadcast(theta[..Model.ParameterCount], Model.ParametersAt);
 
-    /// <summary>Returns f, and gives ∂f/∂u and, if there is a matrix to fill, H.</summary>
-    public double Evaluate(double[] u, double[] gradient, BandMatrix? hessian = null)
+    /// <summary>Returns f, and gives ∂f/∂u and, if there is a matrix to fill, H or Gauss and Newton's stand-in for it.</summary>
+    public double Evaluate(double[] u, double[] gradient, BandMatrix? hessian = null, bool gaussNewton = false)
     {
-        Tape tape = hessian is null ? Model.Gradient : Model.Hessian;
+        Tape tape = hessian is null ? Model.Gradient : gaussNewton ? Model.GaussNewton : Model.Hessian;
         double value = 0;
         gradient.AsSpan().Clear();
-        for (Tile tile = FirstTile; tile.Count > 0; tile = After(tile))
+        hessian?.ClearColumns(0, FirstTile.First * Model.StatesPerBlock);
+        for (Tile tile = FirstTile; tile.Count > 0; tile = Next(tile))
         {
             Run(tape, tile, u);
             value += Sum(tape.Outputs[0], tile);
@@ -60,7 +65,7 @@ internal sealed unsafe class JointDensity : IDisposable
             if (hessian is not null) Assemble(tape.Outputs[(1 + offsets.Length)..], tile, hessian);
         }
 
-        return value;
+        return value + (Before?.Add(u, 0, gradient, hessian) ?? 0) + (After?.Add(u, StateCount - After.Length, gradient, hessian) ?? 0);
     }
 
     /// <summary>Gives ∂t/∂u and ∂t/∂θ for t = ½ Σ W·H with W constant: the slopes of ½ log det H.</summary>
@@ -69,7 +74,7 @@ internal sealed unsafe class JointDensity : IDisposable
         Tape tape = Model.HalfTrace;
         byState.AsSpan().Clear();
         byParameter.Clear();
-        for (Tile tile = FirstTile; tile.Count > 0; tile = After(tile))
+        for (Tile tile = FirstTile; tile.Count > 0; tile = Next(tile))
         {
             int row = Model.ExtrasAt;
             foreach ((int i, int j) in Model.HessianEntries)
@@ -87,7 +92,7 @@ internal sealed unsafe class JointDensity : IDisposable
     /// <summary>Adds ∂(f − vᵀ·∂f/∂u)/∂θ with v constant.</summary>
     public void AddAdjointSlopes(double[] u, double[] v, Span<double> byParameter)
     {
-        for (Tile tile = FirstTile; tile.Count > 0; tile = After(tile))
+        for (Tile tile = FirstTile; tile.Count > 0; tile = Next(tile))
         {
             Gather(v, tile, Model.ExtrasAt);
             Run(Model.Adjoint, tile, u);
@@ -95,15 +100,33 @@ internal sealed unsafe class JointDensity : IDisposable
         }
     }
 
-    /// <summary>Adds ∂²f/∂u∂θ to a vector over the states for each parameter.</summary>
-    public void AddMixedDerivatives(double[] u, double[][] byParameter)
+    /// <summary>Adds ∂²f/∂u∂θ to a pack for each state and each eight parameters.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void AddMixedDerivatives(double[] u, Vector512<double>[][] byParameters)
     {
-        for (Tile tile = FirstTile; tile.Count > 0; tile = After(tile))
+        for (Tile tile = FirstTile; tile.Count > 0; tile = Next(tile))
         {
             Run(Model.Mixed, tile, u);
             for (int e = 0; e < Model.MixedEntries.Length; e++)
             {
-                Scatter(Model.Mixed.Outputs[e], Model.MixedEntries[e].State, tile, byParameter[Model.MixedEntries[e].Parameter]);
+                (int state, int p) = Model.MixedEntries[e];
+                fixed (Vector512<double>* packs = byParameters[p / Packs.Lanes].AsSpan(0, StateCount))
+                {
+                    Scatter(Model.Mixed.Outputs[e], state, tile, (double*)packs + p % Packs.Lanes, spacing: Packs.Lanes);
+                }
+            }
+        }
+    }
+
+    /// <summary>Adds the lower triangle of ∂²f/∂θ∂θ.</summary>
+    public void AddParameterCurvature(double[] u, double[][] matrix)
+    {
+        for (Tile tile = FirstTile; tile.Count > 0; tile = Next(tile))
+        {
+            Run(Model.ByParameters, tile, u);
+            for (int e = 0; e < Model.ParameterEntries.Length; e++)
+            {
+                matrix[Model.ParameterEntries[e].Row][Model.ParameterEntries[e].Column] += Sum(Model.ByParameters.Outputs[e], tile);
             }
         }
     }
@@ -112,7 +135,7 @@ internal sealed unsafe class JointDensity : IDisposable
     public void Quantities(double[] u, BandInverse w, double[,] outputs)
     {
         int firstOwn = offsets.Length - Model.StatesPerBlock;
-        for (Tile tile = FirstTile; tile.Count > 0; tile = After(tile))
+        for (Tile tile = FirstTile; tile.Count > 0; tile = Next(tile))
         {
             int row = Model.ExtrasAt;
             for (int i = firstOwn; i < offsets.Length; i++)
@@ -137,12 +160,12 @@ internal sealed unsafe class JointDensity : IDisposable
 
     public void Dispose() => memory.Dispose();
 
-    private Tile After(Tile tile) => TileAt(tile.First + tile.Count);
+    private Tile Next(Tile tile) => TileAt(tile.First + tile.Count);
 
     private Tile TileAt(int first)
     {
         int count = Math.Min(Tape.RowLength, Blocks - first);
-        return new Tile(first, count, Math.Clamp(longestLag - first, 0, count));
+        return new Tile(first, count, Math.Clamp(Model.LongestLag - first, 0, count));
     }
 
     private void Broadcast(ReadOnlySpan<double> values, int offset)
@@ -194,13 +217,16 @@ internal sealed unsafe class JointDensity : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Scatter(int offset, int state, Tile tile, double[] vector)
     {
+        fixed (double* start = vector.AsSpan(0, StateCount)) Scatter(offset, state, tile, start, spacing: 1);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Scatter(int offset, int state, Tile tile, double* start, int spacing)
+    {
         int size = Model.StatesPerBlock;
         double* row = memory.Start + offset;
-        fixed (double* start = vector.AsSpan(0, StateCount))
-        {
-            for (int t = 0; t < tile.Early; t++) start[Model.PositionOf(state, tile.First + t)] += row[t];
-            AddStrided(row + tile.Early, row + tile.Count, start + tile.Regular * size + offsets[state], size);
-        }
+        for (int t = 0; t < tile.Early; t++) start[Model.PositionOf(state, tile.First + t) * spacing] += row[t];
+        AddStrided(row + tile.Early, row + tile.Count, start + (tile.Regular * size + offsets[state]) * spacing, size * spacing);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -23,6 +23,7 @@ internal sealed class LaplaceObjective : IObjective, IDisposable
     private readonly double[] stage;
     private readonly double[] v;
     private readonly double[] direction;
+    private Sensitivities? tangent;
 
     /// <param name="start">Parameters at which the mode is easy to find, and a guess at it.</param>
     public LaplaceObjective(CompiledModel model, ModelData data, WarmStart start, CancellationToken cancellation)
@@ -76,10 +77,22 @@ internal sealed class LaplaceObjective : IObjective, IDisposable
         return double.PositiveInfinity;
     }
 
+    public double[][] GuessHessian(IReadOnlyList<SearchAxis> axes) => AverageInformation.Of(this, axes);
+
+    public void ExpectNeighbours() => tangent = new Sensitivities(this);
+
+    /// <summary>Changes to other data of the same length.</summary>
+    public void Use(ModelData data)
+    {
+        Density.Use(data);
+        tangent = null;
+    }
+
     public WarmStart Save() => new([.. lastParameters], [.. lastStates]);
 
     public void Restore(WarmStart start)
     {
+        tangent = null;
         start.Parameters.CopyTo(lastParameters, 0);
         start.States.CopyTo(lastStates, 0);
         mode.StartFrom(lastStates);
@@ -94,6 +107,14 @@ internal sealed class LaplaceObjective : IObjective, IDisposable
 
     private bool TryFollowMode(ReadOnlySpan<double> theta, double tolerance)
     {
+        if (tangent?.DistanceTo(theta) <= 2 * Curvature.Reach)
+        {
+            tangent.Predict(theta, mode.States);
+            Density.SetParameters(theta);
+            return mode.TryFind(tolerance, isClose: true);
+        }
+
+        tangent = null;
         double distance = Vectors.MaxAbsDifference(theta, lastParameters);
         if (!double.IsFinite(distance)) return false;
 

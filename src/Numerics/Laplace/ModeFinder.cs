@@ -5,13 +5,22 @@ namespace ChubMackerel.Numerics.Laplace;
 /// <summary>The inner problem: the states û that minimise the joint density at the current parameters, by Newton's method.</summary>
 /// <remarks>
 /// A factorisation costs about three gradients, so the factors in hand are reused for as long as their steps shrink quickly (the
-/// chord method). After a change of parameters the first such step is the linear prediction −H⁻¹·∂²f/∂u∂θ·Δθ. Far from the mode
-/// a ridge makes H positive definite, and steps are halved until f falls.
+/// chord method). After a change of parameters the first such step is the linear prediction −H⁻¹·∂²f/∂u∂θ·Δθ. 
+/// <para>
+/// A small SD makes a narrow, curved valley. Any straight step leaves its floor, and on its steep sides H says nothing of the way along
+/// it. There, as at a rough start, the Gauss-Newton matrix leads, and f may rise for a few steps. If that fails, a ridge makes H positive
+/// definite, and steps are halved until f falls.
+/// </para>
 /// </remarks>
 internal sealed class ModeFinder(JointDensity density, CancellationToken cancellation) : IDisposable
 {
     private const int MostFactorisations = 200;
     private const double LongestStep = 3;
+
+    /// <summary>A slope of f puts about as much false curvature into H. Above this, H is not trusted.</summary>
+    private const double Steep = 5;
+
+    private const int MostStepsUphill = 6;
 
     /// <summary>Steps this short move the states by little more than their rounding error.</summary>
     private const double NegligibleStep = 1e-13;
@@ -44,27 +53,34 @@ internal sealed class ModeFinder(JointDensity density, CancellationToken cancell
     }
 
     /// <summary>Searches until no element of the gradient or of the Newton step exceeds the tolerance.</summary>
-    public bool TryFind(double tolerance)
+    /// <param name="isClose">Whether the start is likely to meet it already.</param>
+    public bool TryFind(double tolerance, bool isClose = false)
     {
-        if (hasFactors)
-        {
-            Value = density.Evaluate(States, gradient);
-            TakeChordSteps(previous: LongestStep, tolerance);
-        }
+        if (isClose) Array.Clear(gradient);
+        else Value = density.Evaluate(States, gradient);
+        if (hasFactors && !isClose) TakeChordSteps(previous: LongestStep, tolerance);
 
-        double ridge = 0, previous = double.PositiveInfinity;
+        (double ridge, double previous, bool leaps) = (0, double.PositiveInfinity, true);
         for (int i = 0; i < MostFactorisations; i++)
         {
             cancellation.ThrowIfCancellationRequested();
-            if (!TryFactorise(ref ridge)) break;
-
+            bool isExact = !(leaps && i < MostFactorisations / 4 && Vectors.MaxAbs(gradient) > Steep);
+            if (isExact && leaps && !TryFactorise(States, gradient, gaussNewton: false)) isExact = false;
+            if (!isExact && !TryFactorise(States, gradient, gaussNewton: true)) (leaps, isExact) = (false, true);
+            if (!leaps && !TryFactoriseWithRidge(ref ridge)) break;
+            isExact &= ridge == 0;
             Factors.Solve(gradient, Step);
             double size = Vectors.MaxAbs(Step);
             bool atRoundingFloor = size <= NegligibleStep || (size <= 1e-9 && size > 0.5 * previous);
-            if (ridge == 0 && (atRoundingFloor || Math.Max(size, Vectors.MaxAbs(gradient)) <= tolerance)) return hasFactors = true;
-            if (size <= NegligibleStep || !TryStep(size)) break;
+            if (isExact && (atRoundingFloor || Math.Max(size, Vectors.MaxAbs(gradient)) <= tolerance)) return hasFactors = true;
+            if (leaps && (size <= NegligibleStep || i > MostFactorisations / 4 || !TryLeap(size)))
+            {
+                leaps = false;
+                continue;
+            }
 
-            if (ridge == 0) TakeChordSteps(size, tolerance);
+            if (!leaps && (size <= NegligibleStep || !TryStep(size))) break;
+            if (isExact) TakeChordSteps(size, tolerance);
             previous = size;
         }
 
@@ -73,8 +89,31 @@ internal sealed class ModeFinder(JointDensity density, CancellationToken cancell
 
     public void Dispose() => Factors.Dispose();
 
+    private bool TryFactorise(double[] states, double[] slopes, bool gaussNewton)
+    {
+        double value = density.Evaluate(states, slopes, Factors, gaussNewton);
+        if (states == States) Value = value;
+        return double.IsFinite(value) && Factors.TryFactorise();
+    }
+
+    /// <summary>Takes the whole step, and then Gauss-Newton steps until f is lower than it was.</summary>
+    private bool TryLeap(double size)
+    {
+        Vectors.AddScaled(States, -Math.Min(1, LongestStep / size), Step, trial);
+        for (int i = 0; !TryAccept(0); i++)
+        {
+            if (i == MostStepsUphill || !TryFactorise(trial, trialGradient, gaussNewton: true)) return false;
+            Factors.Solve(trialGradient, correction);
+            double next = Vectors.MaxAbs(correction);
+            if (!(next < 2 * size)) return false;
+            Vectors.AddScaled(trial, -Math.Min(1, LongestStep / next), correction, trial);
+        }
+
+        return true;
+    }
+
     /// <summary>Factorises H plus a ridge: none if possible, or else the least that works, starting near the last one used.</summary>
-    private bool TryFactorise(ref double ridge)
+    private bool TryFactoriseWithRidge(ref double ridge)
     {
         double next = Math.Max(ridge / 8, 1e-3);
         for (ridge = 0; ridge < 1e12; ridge = next, next *= 4)

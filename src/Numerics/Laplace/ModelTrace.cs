@@ -96,6 +96,3 @@ internal abstract class ModelTrace
         return columns[^1];
     }
 }
-
-/// <summary>The values of a model's scalars, and of its columns one after another.</summary>
-internal sealed record ModelData(int Blocks, double[] Scalars, double[] Columns);

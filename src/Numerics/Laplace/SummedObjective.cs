@@ -26,6 +26,11 @@ internal sealed class SummedObjective((LaplaceObjective Objective, int Sign)[] p
         return sum;
     }
 
+    public void ExpectNeighbours()
+    {
+        foreach ((LaplaceObjective objective, _) in parts) objective.ExpectNeighbours();
+    }
+
     public WarmStart Save() => parts[0].Objective.Save() with { States = [.. parts.SelectMany(part => part.Objective.States)] };
 
     public void Restore(WarmStart start)

@@ -22,10 +22,10 @@ internal static class Uncertainty
         int size = density.Model.StatesPerBlock, blocks = density.Blocks;
         var outputs = new double[density.Model.Quantities.Outputs.Length, blocks];
         density.Quantities(objective.States, objective.Covariance, outputs);
-        double[][] sensitivities = covariance is null ? [] : Sensitivities(objective, p => covariance[p][p] > 0);
+        Sensitivities? sensitivities = covariance is null ? null : new(objective);
 
         var slopes = new double[size];
-        var jacobian = new double[sensitivities.Length];
+        var jacobian = new double[density.Model.ParameterCount];
         var results = new QuantityEstimates[density.Model.QuantityCount];
         for (int q = 0; q < results.Length; q++)
         {
@@ -35,7 +35,7 @@ internal static class Uncertainty
             {
                 int start = block * size;
                 for (int i = 0; i < size; i++) slopes[i] = outputs[first + 2 + i, block];
-                for (int p = 0; p < jacobian.Length; p++) jacobian[p] = Vectors.Dot(slopes, sensitivities[p].AsSpan(start, size));
+                sensitivities?.Chain(slopes, start, jacobian);
 
                 double variance = covariance is null ? double.NaN : QuadraticForm(covariance, jacobian);
                 for (int i = 0; i < size; i++)
@@ -60,16 +60,22 @@ internal static class Uncertainty
         var outputs = new double[density.Model.Transforms.Outputs.Length];
         density.SetParameters(theta);
         density.Transforms(outputs);
-        double[][] rows = [.. outputs.Chunk(1 + theta.Length)];
-        double[] values = [.. rows.Select(row => row[0])];
+        int count = density.Model.TransformCount, length = theta.Length;
+        var values = new double[count];
+        for (int i = 0; i < count; i++) values[i] = outputs[i * (1 + length)];
         if (covariance is null) return (values, null);
 
-        double[][] spread = [.. rows.Select(row => covariance.Select(line => Vectors.Dot(line, row.AsSpan(1))).ToArray())];
-        return (
-            values,
-            [
-                .. rows.Select(
-                    (_, i) => rows.Select((_, j) => Vectors.Dot(spread[Math.Min(i, j)], rows[Math.Max(i, j)].AsSpan(1))).ToArray())]);
+        double[][] result = Array.ConvertAll(values, _ => new double[count]);
+        var spread = new double[length];
+        for (int i = 0; i < count; i++)
+        {
+            for (int p = 0; p < length; p++) spread[p] = Vectors.Dot(covariance[p], SlopesOf(i));
+            for (int j = i; j < count; j++) result[i][j] = result[j][i] = Vectors.Dot(spread, SlopesOf(j));
+        }
+
+        return (values, result);
+
+        ReadOnlySpan<double> SlopesOf(int transform) => outputs.AsSpan(transform * (1 + length) + 1, length);
     }
 
     /// <summary>
@@ -80,14 +86,14 @@ internal static class Uncertainty
     public static Func<RandomStream, (double[] Parameters, double[] States)> JointErrors(
         LaplaceObjective objective, CorrelatedNormals parameters, int count, int drawnFirst)
     {
-        double[][] sensitivities = Sensitivities(objective, p => Vectors.MaxAbs(parameters.Rows[p]) > 0);
+        var sensitivities = new Sensitivities(objective);
         BandNormals givenParameters = objective.Factors.LastElements(count);
         return random =>
         {
             double[] theta = parameters.Next(random), states = new double[count];
             for (int i = 0; i < count; i++) states[(count - drawnFirst + i) % count] = random.NextNormal();
             givenParameters.Correlate(states);
-            for (int p = 0; p < theta.Length; p++) Vectors.AddScaled(states, -theta[p], sensitivities[p].AsSpan(^count), states);
+            for (int p = 0; p < theta.Length; p++) sensitivities.Move(p, theta[p], states);
             return (theta, states);
         };
     }
@@ -96,24 +102,10 @@ internal static class Uncertainty
     public static double[] BiasFactors(LaplaceObjective objective) =>
         [.. objective.States.Select((_, i) => 1 + 0.5 * objective.Covariance.Rows(i, 1, column: i)[0] - objective.Skew[i])];
 
-    /// <summary>H⁻¹·∂²f/∂u∂θ, which is −dû/dθ, for each parameter that varies.</summary>
-    private static double[][] Sensitivities(LaplaceObjective objective, Func<int, bool> varies)
-    {
-        double[][] columns =
-            [.. Enumerable.Range(0, objective.Density.Model.ParameterCount).Select(_ => new double[objective.States.Length])];
-        objective.Density.AddMixedDerivatives(objective.States, columns);
-        for (int p = 0; p < columns.Length; p++)
-        {
-            if (varies(p)) objective.Factors.Solve(columns[p], columns[p]);
-        }
-
-        return columns;
-    }
-
     private static double QuadraticForm(double[][] matrix, double[] x)
     {
         double sum = 0;
-        for (int i = 0; i < x.Length; i++) sum += x[i] * Vectors.Dot(matrix[i], x);
+        for (int i = 0; i < x.Length; i++) sum += matrix[i][i] > 0 ? x[i] * Vectors.Dot(matrix[i], x) : 0;
         return sum;
     }
 }

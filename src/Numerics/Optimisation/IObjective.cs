@@ -11,6 +11,14 @@ internal interface IObjective
     WarmStart Save();
 
     void Restore(WarmStart start);
+
+    /// <summary>A cheap guess at the Hessian at the last point, if it has one.</summary>
+    double[][]? GuessHessian(IReadOnlyList<SearchAxis> axes) => null;
+
+    /// <summary>Says that the next points lie close about the last, so that what they share may be worked out once.</summary>
+    void ExpectNeighbours()
+    {
+    }
 }
 
 /// <summary>Parameters, and the random effects that go with them, if the objective has any.</summary>

@@ -14,57 +14,107 @@ internal sealed class LikelihoodSearch(IObjective objective, IReadOnlyList<Searc
     /// <summary>A difference in nll that matters. The arithmetic is noisier than usual at a limit.</summary>
     public const double Gain = 1e-6;
 
-    private const int ScatteredStarts = 3;
-    private const double CoarseTolerance = 3e-2;
-    private const double FineTolerance = 2e-5;
+    public const int ScatteredStarts = 3;
+    public const double CoarseTolerance = 3e-2, FineTolerance = 2e-5;
+
+    /// <summary>Descents that come this close in every parameter end at the same minimum.</summary>
+    private const double Nearby = 0.05;
+
+    /// <summary>How far along a plateau its slope is tried, and the rise there that rules its limit out.</summary>
+    private const double Probe = 1.5, Steep = 1;
+
+    private const int MostStepsToFollow = 20;
+
+    /// <summary>The points that have withstood their challenges.</summary>
+    private readonly List<double[]> unbeaten = [];
 
     private readonly QuasiNewton descent = new(objective, axes, cancellation);
 
     /// <summary>How often the search has started again, after a collapse or a stall.</summary>
     public int Restarts { get; private set; }
 
-    /// <summary>If given, descents begin with the curvature that an earlier search left there, and this one leaves its own.</summary>
-    public SearchMemory? Memory { get; set; }
+    /// <summary>How often that has led to a better point.</summary>
+    public int Overturned { get; private set; }
+
+    /// <summary>What the descents have learnt of the Hessian, or what was last measured.</summary>
+    public double[][] Hessian => descent.Hessian();
 
     /// <summary>Searches from a start. The objective is left at the point that is returned.</summary>
     public Optimum Minimise(double[] start, int restarts = ScatteredStarts)
     {
         WarmStart origin = objective.Save();
-        if (Memory is not null) descent.Assume(Memory.Hessian);
-        Optimum best = Polish(ChallengePlateaus(Descend(start)));
+        Optimum best = Polish(ChallengePlateaus(Descend(start))), other = best;
         for (int attempt = 0; attempt < restarts && !best.IsConverged; attempt++)
         {
             var random = new RandomStream(seed: 0, "restart", attempt);
             double[] scattered = [.. axes.Select(axis => axis.IsHeld ? axis.Start : axis.Clamp(axis.Start + 0.5 * random.NextNormal()))];
-            Optimum other = Polish(ChallengePlateaus(Restart(origin, scattered)));
-            if (best.Point.Failed || other.Merit < best.Merit + (other.IsConverged ? Gain : -Gain)) best = other;
+            descent.Forget();
+            other = Polish(ChallengePlateaus(Restart(origin, scattered)));
+            if (best.Point.Failed || other.Merit < best.Merit + (other.IsConverged ? Gain : -Gain))
+            {
+                (best, Overturned) = (other, Overturned + 1);
+            }
         }
 
-        Memory?.Keep(best);
-
-        Revisit(best.Point);
+        if (!ReferenceEquals(best, other)) Revisit(best.Point);
         return best;
     }
 
     /// <summary>A plain descent to the nearest minimum or boundary, without challenges or curvature.</summary>
-    public SearchPoint Descend(double[] start)
+    /// <param name="known">If given, the descent ends as soon as it is plainly on its way to this minimum.</param>
+    public SearchPoint Descend(double[] start, SearchPoint? known = null, double tolerance = FineTolerance)
     {
-        SearchPoint point = descent.Descend(start, CoarseTolerance);
+        Func<double[], double, bool>? isEnough = known is null ? null : (x, value) => value >= known.Value && AreAlike(x, known.X);
+        SearchPoint point = Coarsely(start);
 
         // An objective is hardest to evaluate near a boundary, so a start that fails there is tried again from inside.
-        double[] inside = [.. axes.Zip(start, (axis, x) => axis.PlateauAt(x) is null ? x : axis.Start)];
-        if (point.Failed && !inside.SequenceEqual(start)) point = descent.Descend(inside, CoarseTolerance);
+        if (point.Failed && axes.Zip(start, (axis, x) => axis.PlateauAt(x) is null ? x : axis.Start).ToArray() is var inside
+            && !inside.SequenceEqual(start))
+        {
+            point = Coarsely(inside);
+        }
 
+        if (isEnough?.Invoke(point.X, point.Value) == true) return point;
         point = MoveToLimits(point);
         for (int round = 0; round <= axes.Count && !point.Failed && !IsInPit(point); round++)
         {
-            SearchPoint reached = descent.Descend(point.X, FineTolerance);
+            SearchPoint reached = descent.Descend(point, tolerance, isEnough);
             point = MoveToLimits(reached);
             if (ReferenceEquals(point, reached)) break;
         }
 
         return point;
+
+        SearchPoint Coarsely(double[] x) => descent.Descend(SearchPoint.Evaluate(objective, x, accuracy: 1e-3), CoarseTolerance, isEnough);
     }
+
+    /// <summary>
+    /// Follows a minimum that was verified to where slightly different data have moved it. The gradient is tested as usual. Null means
+    /// that the descent gave cause for a whole search: it was slow, met an unexpected flatness, or reached or should leave a boundary.
+    /// </summary>
+    public SearchPoint? Follow(double[] from)
+    {
+        (int steps, int surprises) = (descent.Steps, descent.Surprises);
+        SearchPoint point = Descend(from, tolerance: Optimum.GradientTolerance);
+        int[] free = FreeAxes(point);
+        if (point.Failed || !(point.LargestGradient(free) <= Optimum.GradientTolerance)) return null;
+        if (descent.Steps - steps > MostStepsToFollow || descent.Surprises > surprises) return null;
+        for (int i = 0; i < axes.Count; i++)
+        {
+            if (axes[i].IsAtLimit(point.X[i]) != axes[i].IsAtLimit(from[i])) return null;
+            if (!axes[i].IsAtLimit(point.X[i])) continue;
+            Boundary boundary = axes[i].PlateauAt(point.X[i])!;
+            double inside = boundary.Plateau + Math.Clamp((boundary.Limit - boundary.Plateau) / 2, -Probe, Probe);
+            bool holds = SearchPoint.Evaluate(objective, point.With(i, inside), accuracy: 1e-5).Value >= point.Value - Gain;
+            objective.Restore(point.WarmStart);
+            if (!holds) return null;
+        }
+
+        return point;
+    }
+
+    /// <summary>Starts the next descent from a Hessian.</summary>
+    public void Assume(double[][] hessian) => descent.Assume(hessian);
 
     /// <summary>The value at which a plain descent ends, if it ends at a minimum that is already verified; otherwise null.</summary>
     public double? DescendTo(double[] start, double[] minimum, double value) =>
@@ -75,10 +125,10 @@ internal sealed class LikelihoodSearch(IObjective objective, IReadOnlyList<Searc
             : null;
 
     /// <summary>Evaluates the objective once more at a point that it has left.</summary>
-    public SearchPoint Revisit(SearchPoint point)
+    public SearchPoint Revisit(SearchPoint point, double accuracy = Curvature.Accuracy)
     {
         objective.Restore(point.WarmStart);
-        return point.Failed ? point : SearchPoint.Evaluate(objective, point.X, Curvature.Accuracy);
+        return point.Failed ? point : SearchPoint.Evaluate(objective, point.X, accuracy);
     }
 
     public void Dispose() => descent.Dispose();
@@ -88,12 +138,23 @@ internal sealed class LikelihoodSearch(IObjective objective, IReadOnlyList<Searc
 
     public bool IsInPit(SearchPoint point) => point.LargestGradient(FreeAxes(point)) > Optimum.PitGradient;
 
-    private SearchPoint Restart(WarmStart from, double[] start)
+    /// <summary>Whether each parameter is nearly the same at two points, or lies on the same plateau.</summary>
+    private bool AreAlike(double[] x, double[] other)
+    {
+        for (int i = 0; i < x.Length; i++)
+        {
+            bool sharePlateau = axes[i].IsAtLimit(other[i]) && axes[i].PlateauAt(x[i]) == axes[i].PlateauAt(other[i]);
+            if (!sharePlateau && !(Math.Abs(x[i] - other[i]) < Nearby)) return false;
+        }
+
+        return true;
+    }
+
+    private SearchPoint Restart(WarmStart from, double[] start, SearchPoint? known = null)
     {
         Restarts++;
         objective.Restore(from);
-        descent.Assume(Memory?.Hessian ?? []);
-        return Descend(start);
+        return Descend(start, known);
     }
 
     private SearchPoint MoveToLimits(SearchPoint point)
@@ -101,7 +162,15 @@ internal sealed class LikelihoodSearch(IObjective objective, IReadOnlyList<Searc
         for (int i = 0; i < axes.Count && !point.Failed; i++)
         {
             if (axes[i].IsAtLimit(point.X[i]) || axes[i].PlateauAt(point.X[i]) is not { } boundary) continue;
-            SearchPoint atLimit = SearchPoint.Evaluate(objective, point.With(i, boundary.Limit), accuracy: 1e-7);
+            
+            // The way to a limit can be long and hard, so it is not taken if its first stretch is already steeply uphill.
+            double x = point.X[i] + Math.Clamp(boundary.Limit - point.X[i], -Probe, Probe);
+            SearchPoint atLimit = SearchPoint.Evaluate(objective, point.With(i, x), accuracy: x == boundary.Limit ? 1e-7 : 1e-3);
+            if (x != boundary.Limit && atLimit.Value < point.Value + Steep)
+            {
+                atLimit = SearchPoint.Evaluate(objective, point.With(i, boundary.Limit), accuracy: 1e-7);
+            }
+
             if (atLimit.Value <= point.Value + Gain / 4) point = atLimit;
             else objective.Restore(point.WarmStart);
         }
@@ -111,6 +180,7 @@ internal sealed class LikelihoodSearch(IObjective objective, IReadOnlyList<Searc
 
     private SearchPoint ChallengePlateaus(SearchPoint best)
     {
+        if (best.Failed || unbeaten.Exists(x => AreAlike(best.X, x) && AreAlike(x, best.X))) return best;
         var challenged = new bool[axes.Count];
         for (int challenge = 0; challenge < 3 * axes.Count && !best.Failed && !IsInPit(best); challenge++)
         {
@@ -118,18 +188,25 @@ internal sealed class LikelihoodSearch(IObjective objective, IReadOnlyList<Searc
             if (i < 0) break;
 
             SearchPoint rung = LowestRung(best, i);
+            double[][] hessian = descent.Hessian();
+            descent.Forget(i);
             SearchPoint rival = rung.Value < best.Value - Gain
                 ? Restart(rung.WarmStart, rung.X)
-                : Restart(best.WarmStart, best.With(i, axes[i].Start));
+                : Restart(best.WarmStart, best.With(i, axes[i].Start), known: best);
             challenged[i] = true;
             if (rival.Value < best.Value - Gain && !IsInPit(rival))
             {
                 // The verdicts so far were about a point that has now been left.
-                best = rival;
+                (best, Overturned) = (rival, Overturned + 1);
                 Array.Clear(challenged);
+            }
+            else
+            {
+                descent.Assume(hessian);
             }
         }
 
+        unbeaten.Add(best.X);
         return best;
     }
 
@@ -150,6 +227,7 @@ internal sealed class LikelihoodSearch(IObjective objective, IReadOnlyList<Searc
         return lowest;
     }
 
+    /// <summary>The objective is left at the result.</summary>
     private Optimum Polish(SearchPoint point)
     {
         int[] free = FreeAxes(point);
@@ -159,8 +237,9 @@ internal sealed class LikelihoodSearch(IObjective objective, IReadOnlyList<Searc
         {
             double[] measuredAt = point.X;
             curvature = Curvature.Measure(objective, point, free);
-            if (curvature.Covariance is not { } covariance) break;
+            if (curvature.Covariance is not { } covariance) return new Optimum(Revisit(point), free, curvature);
 
+            descent.Assume(curvature.Hessian);
             point = TakeNewtonSteps(point, covariance, free);
             if (Vectors.MaxAbsDifference(point.X, measuredAt) < Curvature.Reach) break;
         }
@@ -170,15 +249,16 @@ internal sealed class LikelihoodSearch(IObjective objective, IReadOnlyList<Searc
 
     private SearchPoint TakeNewtonSteps(SearchPoint point, double[][] covariance, int[] free)
     {
+        SearchPoint? next = null;
         for (int i = 0; i < 4 && point.LargestGradient(free) > 1e-8; i++)
         {
             double[] x = [.. point.X];
             foreach (int a in free) x[a] = axes[a].Clamp(x[a] - Math.Clamp(Vectors.Dot(covariance[a], point.Gradient), -1, 1));
-            SearchPoint next = SearchPoint.Evaluate(objective, x, Curvature.Accuracy);
+            next = SearchPoint.Evaluate(objective, x, Curvature.Accuracy);
             if (!(next.Value <= point.Value + Gain && next.LargestGradient(free) < point.LargestGradient(free))) break;
             point = next;
         }
 
-        return point;
+        return ReferenceEquals(point, next) ? point : Revisit(point);
     }
 }

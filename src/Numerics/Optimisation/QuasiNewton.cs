@@ -4,11 +4,17 @@ namespace ChubMackerel.Numerics.Optimisation;
 
 /// <summary>
 /// Descent by the BFGS method, within the axes' limits. It stops on the gradient, never on the change in value. A parameter
-/// that is held, or has reached a limit, does not move. What it learns of the curvature is kept for the next descent.
+/// that is held, or has reached a limit, does not move. What it learns of the curvature is kept for the next descent. Where it knows
+/// nothing yet, it asks the objective for a guess in its first steps.
 /// </summary>
 internal sealed class QuasiNewton : IDisposable
 {
     private const int MostIterations = 600;
+
+    /// <summary>A descent that gains less than this in so many trials, and one more for each axis, is lost in rounding error.</summary>
+    private const double LeastGain = 1e-7;
+
+    private const int Patience = 20;
 
     /// <summary>No parameter moves further than this in a step, so that none leaps onto a plateau.</summary>
     private const double LongestStep = 1;
@@ -21,6 +27,8 @@ internal sealed class QuasiNewton : IDisposable
     private readonly double[] direction, step, change, predicted;
     private double[] x, gradient, trial, trialGradient;
     private double value;
+    private int trials;
+    private bool knowsNothing;
 
     public QuasiNewton(IObjective objective, IReadOnlyList<SearchAxis> axes, CancellationToken cancellation)
     {
@@ -33,12 +41,23 @@ internal sealed class QuasiNewton : IDisposable
         Forget();
     }
 
+    /// <summary>How many it has taken in all.</summary>
+    public int Steps { get; private set; }
+
+    /// <summary>How often it has stalled, or found the nll far flatter along a step than it assumed.</summary>
+    public int Surprises { get; private set; }
+
     /// <summary>Goes back to the axes' guesses at the curvature.</summary>
-    public void Forget() => Assume([]);
+    public void Forget()
+    {
+        Assume([]);
+        knowsNothing = true;
+    }
 
     /// <summary>Starts again from a Hessian, where it has the axes and a diagonal above 0, and elsewhere from the guesses.</summary>
     public void Assume(double[][] hessian)
     {
+        knowsNothing = false;
         for (int i = 0; i < axes.Count && hessian.Length == axes.Count; i++) hessian[i].CopyTo(curvature[i], 0);
         for (int i = 0; i < axes.Count; i++)
         {
@@ -46,12 +65,23 @@ internal sealed class QuasiNewton : IDisposable
         }
     }
 
+    /// <summary>A copy of what it now takes the Hessian to be.</summary>
+    public double[][] Hessian() => Array.ConvertAll(curvature, row => row.ToArray());
+
     /// <summary>Descends until no free gradient exceeds the tolerance, or no step lowers the value.</summary>
-    public SearchPoint Descend(double[] start, double tolerance)
+    public SearchPoint Descend(double[] start, double tolerance) =>
+        Descend(SearchPoint.Evaluate(objective, start, AccuracyFor(tolerance)), tolerance);
+
+    /// <param name="from">The objective must be there.</param>
+    /// <param name="isEnough">May end the descent early, given the point and its value.</param>
+    public SearchPoint Descend(SearchPoint from, double tolerance, Func<double[], double, bool>? isEnough = null)
     {
-        start.CopyTo(x, 0);
-        value = objective.Evaluate(x, gradient, AccuracyFor(tolerance));
-        bool justForgot = false;
+        from.X.CopyTo(x, 0);
+        from.Gradient.CopyTo(gradient, 0);
+        (value, double accuracy) = (from.Value, from.Accuracy);
+        (double lastGain, int lastGainAt) = (value, trials);
+        (bool justForgot, bool guesses) = (false, knowsNothing);
+        knowsNothing = false;
         double gentlest = double.PositiveInfinity;
         for (int iteration = 0; iteration < MostIterations && double.IsFinite(value); iteration++)
         {
@@ -60,37 +90,64 @@ internal sealed class QuasiNewton : IDisposable
             double steepest = Vectors.MaxAbs(direction);
             gentlest = Math.Min(gentlest, steepest);
             bool isInPit = steepest > 10 * Optimum.PitGradient && steepest > 100 * gentlest;
-            if (steepest <= tolerance || isInPit) break;
+            if (value < lastGain - LeastGain) (lastGain, lastGainAt) = (value, trials);
+            if (isInPit || trials > lastGainAt + Patience + x.Length || isEnough?.Invoke(x, value) == true) break;
+            if (steepest <= tolerance)
+            {
+                if (accuracy <= tolerance / 4) break;
+                value = objective.Evaluate(x, gradient, accuracy = AccuracyFor(tolerance));
+                continue;
+            }
 
-            if (TrySolveForDirection() && TryStep(AccuracyFor(steepest)))
+            if (guesses && (iteration is 0 or 2 or 5)) TakeGuess();
+            if (TrySolveForDirection() && TryStep(accuracy = AccuracyFor(steepest)))
             {
                 justForgot = false;
+                Steps++;
                 continue;
             }
 
             // A stall. Wrong curvature or a rough gradient can cause one, so try once more without either.
-            value = objective.Evaluate(x, gradient, AccuracyFor(0));
+            Surprises++;
+            value = objective.Evaluate(x, gradient, accuracy = AccuracyFor(0));
             if (justForgot) break;
-            Forget();
+            Assume([]);
             justForgot = true;
         }
 
-        return new SearchPoint([.. x], value, [.. gradient], objective.Save());
+        return new SearchPoint([.. x], value, [.. gradient], objective.Save(), accuracy);
     }
 
     public void Dispose() => system.Dispose();
 
-    private static double AccuracyFor(double steepest) => Math.Clamp(1e-3 * steepest, 1e-9, 1e-2);
+    private static double AccuracyFor(double steepest) => Math.Clamp(1e-2 * steepest, 1e-9, 1e-2);
 
     private bool IsFree(int i) => !axes[i].IsHeld && !axes[i].IsAtLimit(x[i]);
 
-    private void Forget(int axis)
+    public void Forget(int axis)
     {
         for (int i = 0; i < axes.Count; i++) curvature[axis][i] = curvature[i][axis] = 0;
         curvature[axis][axis] = axes[axis].Curvature;
     }
 
+    /// <summary>Takes the objective's own guess, if it has one that is positive definite with a little of the axes' added.</summary>
+    private void TakeGuess()
+    {
+        if (objective.GuessHessian(axes) is not { } guess) return;
+        double[][] known = Hessian();
+        for (int i = 0; i < guess.Length; i++) guess[i][i] += 0.02 * axes[i].Curvature;
+        Assume(guess);
+        if (!TryFactorise()) Assume(known);
+    }
+
     private bool TrySolveForDirection()
+    {
+        if (!TryFactorise()) return false;
+        system.Solve(direction, direction);
+        return true;
+    }
+
+    private bool TryFactorise()
     {
         system.Clear();
         for (int j = 0; j < x.Length; j++)
@@ -103,9 +160,7 @@ internal sealed class QuasiNewton : IDisposable
             for (int i = j; i < x.Length; i++) system[i, j] = curvature[j][i];
         }
 
-        if (!system.TryFactorise()) return false;
-        system.Solve(direction, direction);
-        return true;
+        return system.TryFactorise();
     }
 
     /// <summary>A line search to Wolfe's conditions. Where the fall in value is lost in rounding, the slope alone decides.</summary>
@@ -117,6 +172,7 @@ internal sealed class QuasiNewton : IDisposable
         for (int attempt = 0; attempt < 20; attempt++)
         {
             for (int i = 0; i < x.Length; i++) trial[i] = IsFree(i) ? axes[i].Clamp(x[i] + length * direction[i]) : x[i];
+            trials++;
             double trialValue = objective.Evaluate(trial, trialGradient, accuracy);
             double trialSlope = double.IsFinite(trialValue) ? Vectors.Dot(trialGradient, direction) : double.NaN;
             bool fell = trialValue <= value + 1e-4 * length * slope
@@ -151,6 +207,7 @@ internal sealed class QuasiNewton : IDisposable
         if (!(expected > 0)) return;
         if (seen < 0.1 * expected)
         {
+            Surprises++;
             double share = 0.9 * expected / (expected - seen);
             for (int i = 0; i < x.Length; i++) change[i] = share * change[i] + (1 - share) * predicted[i];
             seen = 0.1 * expected;

@@ -8,6 +8,9 @@ internal sealed record SearchAxis(double Start, double Curvature)
     /// <summary>Whether the parameter keeps its starting value.</summary>
     public bool IsHeld { get; init; }
 
+    /// <summary>Whether it is an SD or a correlation of some errors, and not part of their mean. It affects speed only.</summary>
+    public bool IsOfSpread { get; init; }
+
     public Boundary? Lower { get; init; }
 
     public Boundary? Upper { get; init; }

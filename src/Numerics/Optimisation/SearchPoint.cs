@@ -1,7 +1,7 @@
 namespace ChubMackerel.Numerics.Optimisation;
 
 /// <summary>A point that a search has evaluated. The value is +∞ if the evaluation failed.</summary>
-internal sealed record SearchPoint(double[] X, double Value, double[] Gradient, WarmStart WarmStart)
+internal sealed record SearchPoint(double[] X, double Value, double[] Gradient, WarmStart WarmStart, double Accuracy)
 {
     public bool Failed => !double.IsFinite(Value);
 
@@ -9,7 +9,7 @@ internal sealed record SearchPoint(double[] X, double Value, double[] Gradient, 
     {
         var gradient = new double[x.Length];
         double value = objective.Evaluate(x, gradient, accuracy);
-        return new SearchPoint(x, value, gradient, objective.Save());
+        return new SearchPoint(x, value, gradient, objective.Save(), accuracy);
     }
 
     /// <summary>A copy of X with one coordinate changed.</summary>
@@ -20,5 +20,10 @@ internal sealed record SearchPoint(double[] X, double Value, double[] Gradient, 
         return x;
     }
 
-    public double LargestGradient(IEnumerable<int> axes) => axes.Select(axis => Math.Abs(Gradient[axis])).DefaultIfEmpty().Max();
+    public double LargestGradient(int[] axes)
+    {
+        double largest = 0;
+        foreach (int axis in axes) largest = Math.Max(largest, Math.Abs(Gradient[axis]));
+        return largest;
+    }
 }
