@@ -15,25 +15,15 @@ internal sealed class Evaluation : IDisposable
     /// <param name="copies">How many times the scenario's years are laid end to end.</param>
     public Evaluation(Scenario scenario, int copies)
     {
-        Stock s = scenario.Stock;
-        int years = s.Years.Count;
-        Stock stock = new(
-            s.Ages,
-            s.Years with { Last = s.Years.First + copies * years - 1 },
-            [new Fleet(Repeat(s.Catch))],
-            Repeat(s.Weight),
-            Repeat(s.Maturity),
-            Repeat(s.NaturalMortality),
-            [
-                .. s.Indices
-                    .Select(index => index with { Values = [.. Enumerable.Repeat(index.Values, copies).SelectMany(values => values)] }),
-            ]);
-        fitter = new SamFitter(stock, (SamSettings)scenario.Model, CancellationToken.None);
+        fitter = new SamFitter(Repeated(scenario.Stock, copies), (SamSettings)scenario.Model, CancellationToken.None);
         double[] start = fitter.Start.Point();
         (points, gradient) = ([start, [.. start.Select(x => x + 0.02)]], new double[start.Length]);
-
-        AgeYearTable Repeat(AgeYearTable table) => AgeYearTable.From(table.Ages, copies * years, (age, year) => table[age, year % years]);
     }
+
+    public static Stock Repeated(Stock stock, int copies) => stock.Spliced(
+        stock.Years with { Last = stock.Years.First + copies * stock.Years.Count - 1 },
+        stock,
+        (own, _) => [.. Enumerable.Repeat(own, copies).SelectMany(values => values)]);
 
     public void Run()
     {

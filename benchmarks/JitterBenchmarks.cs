@@ -1,5 +1,3 @@
-using System.Globalization;
-using System.Runtime.Intrinsics;
 using ChubMackerel.Assessment.Diagnostics;
 using ChubMackerel.Assessment.Studies;
 
@@ -11,8 +9,7 @@ internal static class JitterBenchmarks
     /// <summary>The argument on which the benchmarks print <see cref="SecondsPerStart"/> and exit.</summary>
     public const string ChildArgument = "jitter-seconds";
 
-    private const int Starts = 100;
-    private const string WideVectors = "DOTNET_EnableAVX512";
+    private const int Starts = 100, StartsInCommand = 3000;
 
     public static async Task RunAsync(Scoreboard board)
     {
@@ -21,12 +18,17 @@ internal static class JitterBenchmarks
         double seconds = SecondsPerStart(), ratio = baseline.FitSeconds / seconds;
         Scoreboard.Show("TMB, fit without errors", $"{1000 * baseline.FitSeconds:F0} ms");
         board.Target("TMB / ours", $"{ratio:F0} ({1000 * seconds:F1} ms a start)", "at least 60", ratio >= 60);
-        if (!Vector512.IsHardwareAccelerated) return;
-        Environment.SetEnvironmentVariable(WideVectors, "0");
-        double narrow =
-            double.Parse((await Measure.ProcessAsync(Environment.ProcessPath!, ChildArgument)).Output, CultureInfo.InvariantCulture);
-        Environment.SetEnvironmentVariable(WideVectors, null);
-        Scoreboard.Show("TMB / ours, with AVX-512 off", $"{baseline.FitSeconds / narrow:F0} ({1000 * narrow:F1} ms a start)");
+        if (await Measure.WithoutAvx512Async(() => Measure.InChildAsync(ChildArgument)) is { } narrow) Show("with AVX-512 off", narrow);
+
+        InstalledChub chub = await InstalledChub.GetAsync();
+        Show($"in the installed command for {StartsInCommand:N0}", await ThroughCommandAsync());
+        if (await Measure.WithoutAvx512Async(ThroughCommandAsync) is { } command) Show("in that, with AVX-512 off", command);
+
+        async Task<double> ThroughCommandAsync() =>
+            (await chub.TimeAsync($"{Places.BaseStudy}[diagnostics]\njitter = {StartsInCommand}\n", rounds: 1)).Cpu / StartsInCommand;
+
+        void Show(string how, double each) =>
+            Scoreboard.Show($"TMB / ours, {how}", $"{baseline.FitSeconds / each:F0} ({1000 * each:F1} ms a start)");
     }
 
     public static double SecondsPerStart()

@@ -1,5 +1,7 @@
 using System.ComponentModel;
 using System.Diagnostics;
+using System.Globalization;
+using System.Runtime.Intrinsics.X86;
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Assessment.Work;
 using MathNet.Numerics.Statistics;
@@ -19,6 +21,14 @@ internal static class Measure
         foreach (Action action in actions) Round(action, seconds: 2);
         double[][] times = [.. Enumerable.Range(0, rounds).Select(_ => actions.Select(action => Round(action, seconds: 0.4)).ToArray())];
         return [.. actions.Select((_, i) => times.Select(round => round[i]).Median())];
+    }
+
+    /// <summary>The CPU seconds of one call.</summary>
+    public static double Once(Action action)
+    {
+        TimeSpan before = Environment.CpuUsage.TotalTime;
+        action();
+        return (Environment.CpuUsage.TotalTime - before).TotalSeconds;
     }
 
     /// <summary>Plans and computes a scenario on this thread, encoding as a silo does. Some outcomes may be given instead.</summary>
@@ -53,6 +63,30 @@ internal static class Measure
             ? new ProcessCost(await output, clock.Elapsed.TotalSeconds, cpu, peak)
             : throw new InvalidOperationException($"{program} failed: {await error}");
     }
+
+    /// <summary>Runs a line of bash. A build's servers outlive it and would hold a pipe open, so its output goes to a file.</summary>
+    public static async Task BuildAsync(string line, params string[] arguments)
+    {
+        string log = Places.InClone("artifacts/benchmark-build.log");
+        using Process build = Start("bash", ["-c", $"{{ {line}; }} >\"${arguments.Length}\" 2>&1", .. arguments, log]);
+        await build.WaitForExitAsync();
+        if (build.ExitCode != 0) throw new InvalidOperationException($"A build failed: {await File.ReadAllTextAsync(log)}");
+    }
+
+    /// <summary>Measures something in the processes that it starts, with AVX-512 off in them. Null if the machine has none.</summary>
+    public static async Task<double?> WithoutAvx512Async(Func<Task<double>> measure)
+    {
+        const string variable = "DOTNET_EnableAVX512";
+        if (!Avx512F.IsSupported) return null;
+        Environment.SetEnvironmentVariable(variable, "0");
+        double result = await measure();
+        Environment.SetEnvironmentVariable(variable, null);
+        return result;
+    }
+
+    /// <summary>The figure that a child of this program prints, given one of its hidden arguments.</summary>
+    public static async Task<double> InChildAsync(string argument) =>
+        double.Parse((await ProcessAsync(Environment.ProcessPath!, argument)).Output, CultureInfo.InvariantCulture);
 
     public static Process Start(string program, params string[] arguments)
     {

@@ -19,10 +19,12 @@ internal static class Places
             $"\"{Path.GetDirectoryName(Shared("data/chub-2023/catch.csv"))!.Replace('\\', '/')}",
             StringComparison.Ordinal);
 
+    public static string InClone(string name) => Path.GetFullPath(Path.Join(Own.FullName, "../../../..", name));
+
     public static string Shared(string name)
     {
         string path = Path.GetFullPath(
-            Path.Join(Environment.GetEnvironmentVariable("CHUB_SHARED") ?? Path.Join(Own.FullName, "../../../../../shared"), name));
+            Path.Join(Environment.GetEnvironmentVariable("CHUB_SHARED") ?? InClone("../shared"), name));
         return File.Exists(path)
             ? path
             : throw new InvalidOperationException($"{path} is missing. Put the reference material in ../shared, or set CHUB_SHARED.");

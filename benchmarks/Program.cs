@@ -7,6 +7,9 @@ using ChubMackerel.Benchmarks;
 Dictionary<string, Func<Scoreboard, Task>> sections = new()
 {
     ["fit"] = FitBenchmarks.RunAsync,
+    ["tail"] = FitBenchmarks.TailAsync,
+    ["command"] = CommandBenchmarks.RunAsync,
+    ["residuals"] = ResidualBenchmarks.RunAsync,
     ["jitter"] = JitterBenchmarks.RunAsync,
     ["diagnostics"] = DiagnosticsBenchmarks.RunAsync,
     ["advice"] = AdviceBenchmarks.RunAsync,
@@ -26,9 +29,10 @@ Dictionary<string, Func<Scoreboard, Task>> sections = new()
 
 if (args is [ThousandWorkers.ChildArgument, ..]) return await ThousandWorkers.SiloAsync(args);
 
-if (args is [JitterBenchmarks.ChildArgument])
+if (args is [JitterBenchmarks.ChildArgument or FitBenchmarks.ChildArgument])
 {
-    Console.WriteLine(FormattableString.Invariant($"{JitterBenchmarks.SecondsPerStart()}"));
+    double seconds = args is [FitBenchmarks.ChildArgument] ? FitBenchmarks.SecondsPerFit() : JitterBenchmarks.SecondsPerStart();
+    Console.WriteLine(FormattableString.Invariant($"{seconds}"));
     return 0;
 }
 

@@ -1,26 +1,26 @@
 using System.CommandLine;
 using ChubMackerel.Client.Reports;
+using ChubMackerel.Client.Watching;
 using ChubMackerel.Formats.Output;
 using ChubMackerel.Formats.Study;
+using ChubMackerel.Formats.Text;
 using ChubMackerel.Silo.Cluster;
-using ChubMackerel.Silo.Compute;
-using ChubMackerel.Silo.Embedded;
 
 namespace ChubMackerel.Client.Commands;
 
 internal static class RunCommand
 {
-    /// <summary>
-    /// An output folder holds one study, so its id is always the same, and an edited study finds the outcomes of the last.
-    /// </summary>
-    private const string EmbeddedStudyId = "local";
+    private static readonly Option<bool> Watch = new("--watch")
+    {
+        Description = "Stay running, and run the study again whenever it or one of its files is saved.",
+    };
 
     public static Command Create()
     {
         var command = new Command(
             "run", "Run a study to the end, and write its results. Run it again to go on after an interruption or an edit.")
         {
-            Options.Study, Options.Out, Options.Workers, Options.Json, Options.Id,
+            Options.Study, Options.Out, Options.Workers, Options.Json, Watch, Options.Id,
         };
         foreach (Option option in ClusterOptions.OfClient) command.Add(option);
         command.SetAction(RunAsync);
@@ -39,10 +39,16 @@ internal static class RunCommand
         }
 
         string path = parsed.GetRequiredValue(Options.Study);
+        string output = parsed.GetValue(Options.Out) ?? $"{Path.ChangeExtension(path, null)}-results";
+        if (parsed.GetValue(Watch))
+        {
+            return onCluster
+                ? throw new SettingException("--watch does not work with --redis.", "Remove one. To follow a cluster's study, use chub watch.")
+                : await WatchAsync(path, output, parsed, cancellation);
+        }
+
         StudyFile study = StudyFile.Read(path);
-        using OutputFolder folder = OutputFolder.Open(
-            parsed.GetValue(Options.Out) ?? $"{Path.ChangeExtension(path, null)}-results",
-            study.Files.Copies().Select(input => input.Source));
+        using OutputFolder folder = OutputFolder.Open(output, study.Files.Copies().Select(input => input.Source));
         FetchedRun run = onCluster
             ? await ClusterOptions.WithClusterAsync(
                 parsed, submits: true, caller => RunOnClusterAsync(caller, parsed, study, folder), cancellation)
@@ -52,20 +58,19 @@ internal static class RunCommand
 
     public static async Task<FetchedRun> RunEmbeddedAsync(StudyFile study, OutputFolder folder, int workers, CancellationToken cancellation)
     {
-        await using EmbeddedSilo silo = await EmbeddedSilo.StartAsync(folder.StorePath, new WorkOptions(workers));
-        var client = new StudyClient(new Caller(silo.Grains, TimeSpan.Zero, cancellation), EmbeddedStudyId, () => silo.Notices);
-        Task<FetchedRun> run = SubmitAndFinishAsync();
-        await Task.WhenAny(run, silo.Failure);
-        if (silo.Failure.IsCompleted && !run.IsCompletedSuccessfully) throw await silo.Failure;
-        FetchedRun fetched = await run;
-        await client.PruneAsync();
+        await using LocalRuns runs = await LocalRuns.StartAsync(folder, workers);
+        FetchedRun fetched = await runs.RunAsync(study, cancellation);
+        await runs.PruneAsync(cancellation);
         return fetched;
+    }
 
-        async Task<FetchedRun> SubmitAndFinishAsync()
-        {
-            await client.SubmitAsync(study);
-            return await client.FinishAsync(study, folder);
-        }
+    private static async Task<int> WatchAsync(string path, string output, ParseResult parsed, CancellationToken cancellation)
+    {
+        // A mistyped path is not worth waiting for.
+        TextFile.Read(path, new Place("the command line"));
+        using OutputFolder folder = OutputFolder.Open(output, [path]);
+        await using LocalRuns runs = await LocalRuns.StartAsync(folder, parsed.GetValue(Options.Workers));
+        return await new WatchedRun(path, folder, runs, parsed.GetValue(Options.Json)).RunAsync(cancellation);
     }
 
     private static async Task<FetchedRun> RunOnClusterAsync(Caller caller, ParseResult parsed, StudyFile study, OutputFolder folder)

@@ -45,17 +45,22 @@ internal sealed partial class OutputFolder : IDisposable
                     place, "the folder holds files that are not a run of chub, and will not be overwritten.", ChooseAnother);
             }
 
-            foreach (string input in inputs.Where(input => IsOwnFile(System.IO.Path.GetRelativePath(path, input).Replace('\\', '/'))))
-            {
-                throw new InputException(place, $"the run would overwrite its own input, {input}.", ChooseAnother);
-            }
-
+            CheckApart(path, inputs);
             return new OutputFolder(path);
         }
         catch (Exception cause) when (cause is IOException or UnauthorizedAccessException or ArgumentException)
         {
             throw new InputException(
                 place, $"the output folder cannot be used: {cause.Message}", "Choose a folder that you can write to with --out.");
+        }
+    }
+
+    /// <exception cref="InputException">An input is among the files that a run in the folder replaces.</exception>
+    public static void CheckApart(string path, IEnumerable<string> inputs)
+    {
+        foreach (string input in inputs.Where(input => IsOwnFile(System.IO.Path.GetRelativePath(path, input).Replace('\\', '/'))))
+        {
+            throw new InputException(new Place(path), $"the run would overwrite its own input, {input}.", ChooseAnother);
         }
     }
 

@@ -102,6 +102,7 @@ internal sealed class InputFiles(TextFile study)
         fullPath = Path.TrimEndingDirectorySeparator(Path.GetFullPath(joined));
         if (!readings.TryGetValue((fullPath, typeof(T)), out known))
         {
+            InputLog.Note(fullPath);
             var kept = new List<InputCopy>();
             readings[(fullPath, typeof(T))] = known = read(joined, kept.Add);
             copies[fullPath] = [.. copies.GetValueOrDefault(fullPath, []).UnionBy(kept, copy => copy.Name)];

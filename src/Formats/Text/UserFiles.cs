@@ -4,12 +4,17 @@ namespace ChubMackerel.Formats.Text;
 internal static class UserFiles
 {
     /// <summary>A spreadsheet keeps its file open for writing, so a reader must be willing to share it with a writer.</summary>
-    public static FileStream OpenShared(string path) => new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+    public static FileStream OpenShared(string path)
+    {
+        InputLog.Note(path);
+        return new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+    }
 
     /// <summary>The paths of a folder's files in a fixed order, without those that file managers and editors keep for themselves.</summary>
     /// <param name="levelsBelow">How deep to go into its subfolders.</param>
     public static string[] In(string folder, Place namedAt, int levelsBelow = 0)
     {
+        InputLog.Note(folder);
         var options = new EnumerationOptions
         {
             RecurseSubdirectories = levelsBelow > 0,
@@ -28,5 +33,5 @@ internal static class UserFiles
     }
 
     /// <summary>An editor's backup is no input either, though it is someone's work.</summary>
-    private static bool IsClutter(string path) => Clutter.Is(Path.GetFileName(path)) || path.EndsWith('~');
+    public static bool IsClutter(string path) => Clutter.Is(Path.GetFileName(path)) || path.EndsWith('~');
 }
