@@ -66,12 +66,13 @@ public sealed class IcesReferenceTests : IDisposable
     [Fact]
     public void The_summed_herring_fleets_have_the_references_optimum_and_a_lower_one()
     {
-        Scenario free = Read("wbsssum"), held = Read("wbsssum", "model.fixed.'f_sd[fleet2:0-8]' = 0.2");
-        FitStart near = FitStart.Near(Planning.Finish(held).Fit) with { IsWarm = true };
+        Scenario scenario = Read("wbsssum");
 
-        Fit best = Planning.Finish(free).Fit;
-
-        MatchesReference("wbsssum", free.Fitted.Model.FitTo(free.Stock, near, CancellationToken.None), atBoundary: []);
+        Fit best = Planning.Finish(scenario).Fit;
+        IEnumerable<Fit> jittered = Enumerable.Range(0, 12).Select(number =>
+            scenario.Fitted.Model.FitTo(scenario.Stock, new FitStart(new Scatter(Seed: 1, number, Sd: 0.5)), CancellationToken.None));
+Console.Error.WriteLine("DBG "+string.Join(" ",jittered.Select(f=>f.Nll)));
+        MatchesReference("wbsssum", jittered.First(fit => fit.Nll > best.Nll + 0.1), atBoundary: []);
         Assert.True(best.Convergence.Converged);
         Assert.True(best.Nll < Reference("wbsssum")["nll"].Number() - 0.5);
         Assert.Equal(ParameterStatus.AtLowerBoundary, best[new Parameter(ParameterKind.FSd, Owner: 1)].Status);

@@ -20,24 +20,23 @@ internal static class AverageInformation
     {
         double[][] matrix = [.. axes.Select(_ => new double[axes.Count])];
         objective.Density.AddParameterCurvature(objective.States, matrix);
-        var solved = new Pack[objective.States.Length];
-        var mixed = new Pack[Packs.RoundUp(axes.Count) / Packs.Lanes][];
-        for (int eight = 0; eight < mixed.Length; eight++) mixed[eight] = new Pack[solved.Length];
-        objective.Density.AddMixedDerivatives(objective.States, mixed);
-        for (int first = 0; first < axes.Count; first += Packs.Lanes)
+        Pack[][] mixed = objective.Density.MixedDerivatives(objective.States);
+        Pack[] solved = new Pack[objective.States.Length], products = new Pack[4];
+        for (int eight = 0; eight < mixed.Length; eight++)
         {
-            mixed[first / Packs.Lanes].CopyTo(solved, 0);
+            mixed[eight].CopyTo(solved, 0);
             objective.Factors.Solve(solved);
-            for (int i = first; i < axes.Count; i++)
+            for (int i = eight * Packs.Lanes; i < axes.Count; i++)
             {
-                Pack c = Products(mixed[i / Packs.Lanes], i % Packs.Lanes, solved);
-                for (int j = first; j <= i && j < first + Packs.Lanes; j++)
+                if (i % 4 == 0) FourProducts(mixed[i / Packs.Lanes], i % Packs.Lanes, solved, products);
+                for (int j = eight * Packs.Lanes; j <= i && j < (eight + 1) * Packs.Lanes; j++)
                 {
+                    (double a, double c) = (matrix[i][j], products[i % 4][j % Packs.Lanes]);
                     matrix[i][j] = matrix[j][i] = (axes[i].IsOfSpread, axes[j].IsOfSpread) switch
                     {
-                        (false, false) => matrix[i][j] - c[j - first],
-                        (true, true) => matrix[i][j] - c[j - first] / 2,
-                        _ => (matrix[i][j] - c[j - first]) / Math.Sqrt(2),
+                        (false, false) => a - c,
+                        (true, true) => a - c / 2,
+                        _ => (a - c) / Math.Sqrt(2),
                     };
                 }
             }
@@ -46,13 +45,21 @@ internal static class AverageInformation
         return matrix;
     }
 
-    /// <summary>The dot product of one lane of some packs with each lane of others.</summary>
+    /// <summary>The dot products of four lanes of some packs with each lane of others. Four sums keep the processor busy.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static Pack Products(Pack[] packs, int lane, Pack[] others)
+    private static void FourProducts(ReadOnlySpan<Pack> packs, int firstLane, ReadOnlySpan<Pack> others, Span<Pack> products)
     {
-        ReadOnlySpan<double> values = MemoryMarshal.Cast<Pack, double>(packs.AsSpan());
-        Pack sum = Pack.Zero;
-        for (int i = 0; i < others.Length; i++) sum = Packs.Fma(Vector512.Create(values[i * Packs.Lanes + lane]), others[i], sum);
-        return sum;
+        ReadOnlySpan<double> values = MemoryMarshal.Cast<Pack, double>(packs);
+        Pack s0 = Pack.Zero, s1 = Pack.Zero, s2 = Pack.Zero, s3 = Pack.Zero;
+        for (int i = 0, k = firstLane; i < others.Length; i++, k += Packs.Lanes)
+        {
+            Pack other = others[i];
+            s0 = Packs.Fma(Vector512.Create(values[k]), other, s0);
+            s1 = Packs.Fma(Vector512.Create(values[k + 1]), other, s1);
+            s2 = Packs.Fma(Vector512.Create(values[k + 2]), other, s2);
+            s3 = Packs.Fma(Vector512.Create(values[k + 3]), other, s3);
+        }
+
+        (products[0], products[1], products[2], products[3]) = (s0, s1, s2, s3);
     }
 }

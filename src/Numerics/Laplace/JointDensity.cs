@@ -9,7 +9,7 @@ namespace ChubMackerel.Numerics.Laplace;
 /// A model bound to its data: the joint negative log density f(u, θ) of all blocks, and its derivatives. It moves values between
 /// the state vector or a band matrix and the rows that the tapes work on, a tile of up to <see cref="Tape.RowLength"/> blocks at a time.
 /// </summary>
-/// <remarks>It belongs to one fit, and allocates nothing after it is made.</remarks>
+/// <remarks>It belongs to one fit, and an evaluation allocates nothing.</remarks>
 internal sealed unsafe class JointDensity : IDisposable
 {
     private readonly AlignedBuffer memory;
@@ -100,10 +100,12 @@ internal sealed unsafe class JointDensity : IDisposable
         }
     }
 
-    /// <summary>Adds ∂²f/∂u∂θ to a pack for each state and each eight parameters.</summary>
+    /// <summary>∂²f/∂u∂θ: for each eight parameters, a pack for each state.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void AddMixedDerivatives(double[] u, Vector512<double>[][] byParameters)
+    public Vector512<double>[][] MixedDerivatives(double[] u)
     {
+        var byParameters = new Vector512<double>[Packs.RoundUp(Model.ParameterCount) / Packs.Lanes][];
+        for (int eight = 0; eight < byParameters.Length; eight++) byParameters[eight] = new Vector512<double>[StateCount];
         for (Tile tile = FirstTile; tile.Count > 0; tile = Next(tile))
         {
             Run(Model.Mixed, tile, u);
@@ -116,6 +118,8 @@ internal sealed unsafe class JointDensity : IDisposable
                 }
             }
         }
+
+        return byParameters;
     }
 
     /// <summary>Adds the lower triangle of ∂²f/∂θ∂θ.</summary>

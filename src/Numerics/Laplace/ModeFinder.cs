@@ -5,7 +5,7 @@ namespace ChubMackerel.Numerics.Laplace;
 /// <summary>The inner problem: the states û that minimise the joint density at the current parameters, by Newton's method.</summary>
 /// <remarks>
 /// A factorisation costs about three gradients, so the factors in hand are reused for as long as their steps shrink quickly (the
-/// chord method). After a change of parameters the first such step is the linear prediction −H⁻¹·∂²f/∂u∂θ·Δθ. 
+/// chord method). After a change of parameters the first such step is the linear prediction −H⁻¹·∂²f/∂u∂θ·Δθ.
 /// <para>
 /// A small SD makes a narrow, curved valley. Any straight step leaves its floor, and on its steep sides H says nothing of the way along
 /// it. There, as at a rough start, the Gauss-Newton matrix leads, and f may rise for a few steps. If that fails, a ridge makes H positive
@@ -14,7 +14,7 @@ namespace ChubMackerel.Numerics.Laplace;
 /// </remarks>
 internal sealed class ModeFinder(JointDensity density, CancellationToken cancellation) : IDisposable
 {
-    private const int MostFactorisations = 200;
+    private const int MostLeaps = 50, MostFactorisations = 150;
     private const double LongestStep = 3;
 
     /// <summary>A slope of f puts about as much false curvature into H. Above this, H is not trusted.</summary>
@@ -56,38 +56,68 @@ internal sealed class ModeFinder(JointDensity density, CancellationToken cancell
     /// <param name="isClose">Whether the start is likely to meet it already.</param>
     public bool TryFind(double tolerance, bool isClose = false)
     {
-        if (isClose) Array.Clear(gradient);
-        else Value = density.Evaluate(States, gradient);
-        if (hasFactors && !isClose) TakeChordSteps(previous: LongestStep, tolerance);
+        if (isClose)
+        {
+            Array.Clear(gradient);
+        }
+        else
+        {
+            Value = density.Evaluate(States, gradient);
+            if (hasFactors) TakeChordSteps(previous: LongestStep, tolerance);
+        }
 
-        (double ridge, double previous, bool leaps) = (0, double.PositiveInfinity, true);
-        for (int i = 0; i < MostFactorisations; i++)
+        return hasFactors = TryByLeaps(tolerance) || TryByDescent(tolerance);
+    }
+
+    public void Dispose() => Factors.Dispose();
+
+    /// <summary>Whole steps, with H where it can be trusted and the Gauss-Newton matrix elsewhere.</summary>
+    private bool TryByLeaps(double tolerance)
+    {
+        double previous = double.PositiveInfinity;
+        for (int i = 0; i < MostLeaps; i++)
         {
             cancellation.ThrowIfCancellationRequested();
-            bool isExact = !(leaps && i < MostFactorisations / 4 && Vectors.MaxAbs(gradient) > Steep);
-            if (isExact && leaps && !TryFactorise(States, gradient, gaussNewton: false)) isExact = false;
-            if (!isExact && !TryFactorise(States, gradient, gaussNewton: true)) (leaps, isExact) = (false, true);
-            if (!leaps && !TryFactoriseWithRidge(ref ridge)) break;
-            isExact &= ridge == 0;
-            Factors.Solve(gradient, Step);
-            double size = Vectors.MaxAbs(Step);
-            bool atRoundingFloor = size <= NegligibleStep || (size <= 1e-9 && size > 0.5 * previous);
-            if (isExact && (atRoundingFloor || Math.Max(size, Vectors.MaxAbs(gradient)) <= tolerance)) return hasFactors = true;
-            if (leaps && (size <= NegligibleStep || i > MostFactorisations / 4 || !TryLeap(size)))
-            {
-                leaps = false;
-                continue;
-            }
-
-            if (!leaps && (size <= NegligibleStep || !TryStep(size))) break;
+            bool isExact = !(Vectors.MaxAbs(gradient) > Steep) && TryFactorise(States, gradient, gaussNewton: false);
+            if (!isExact && !TryFactorise(States, gradient, gaussNewton: true)) return false;
+            double size = SolveForStep();
+            if (isExact && IsFound(size, previous, tolerance)) return true;
+            if (size <= NegligibleStep || !TryLeap(size)) return false;
             if (isExact) TakeChordSteps(size, tolerance);
             previous = size;
         }
 
-        return hasFactors = false;
+        return false;
     }
 
-    public void Dispose() => Factors.Dispose();
+    /// <summary>Steps that each lower f, with a ridge on H where it needs one.</summary>
+    private bool TryByDescent(double tolerance)
+    {
+        (double ridge, double previous) = (0, double.PositiveInfinity);
+        for (int i = 0; i < MostFactorisations; i++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (!TryFactoriseWithRidge(ref ridge)) return false;
+            double size = SolveForStep();
+            if (ridge == 0 && IsFound(size, previous, tolerance)) return true;
+            if (size <= NegligibleStep || !TryStep(size)) return false;
+            if (ridge == 0) TakeChordSteps(size, tolerance);
+            previous = size;
+        }
+
+        return false;
+    }
+
+    /// <returns>The step's largest element.</returns>
+    private double SolveForStep()
+    {
+        Factors.Solve(gradient, Step);
+        return Vectors.MaxAbs(Step);
+    }
+
+    /// <summary>Whether the tolerance is met, or rounding error keeps the steps from shrinking.</summary>
+    private bool IsFound(double size, double previous, double tolerance) =>
+        Math.Max(size, Vectors.MaxAbs(gradient)) <= tolerance || size <= NegligibleStep || (size <= 1e-9 && size > 0.5 * previous);
 
     private bool TryFactorise(double[] states, double[] slopes, bool gaussNewton)
     {
@@ -153,8 +183,7 @@ internal sealed class ModeFinder(JointDensity density, CancellationToken cancell
             double slope = Vectors.MaxAbs(gradient);
             if (slope <= tolerance / 4) return;
 
-            Factors.Solve(gradient, Step);
-            double size = Vectors.MaxAbs(Step), shrinkage = size / previous;
+            double size = SolveForStep(), shrinkage = size / previous;
             if (!(shrinkage < 0.3)) return;
 
             Vectors.AddScaled(States, -1, Step, trial);

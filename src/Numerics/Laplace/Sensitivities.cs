@@ -19,9 +19,7 @@ internal sealed class Sensitivities
     public Sensitivities(LaplaceObjective objective)
     {
         at = objective.Save();
-        packs = new Pack[Packs.RoundUp(at.Parameters.Length) / Packs.Lanes][];
-        for (int i = 0; i < packs.Length; i++) packs[i] = new Pack[at.States.Length];
-        objective.Density.AddMixedDerivatives(at.States, packs);
+        packs = objective.Density.MixedDerivatives(at.States);
         foreach (Pack[] eight in packs) objective.Factors.Solve(eight);
     }
 

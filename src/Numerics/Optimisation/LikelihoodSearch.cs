@@ -162,7 +162,7 @@ internal sealed class LikelihoodSearch(IObjective objective, IReadOnlyList<Searc
         for (int i = 0; i < axes.Count && !point.Failed; i++)
         {
             if (axes[i].IsAtLimit(point.X[i]) || axes[i].PlateauAt(point.X[i]) is not { } boundary) continue;
-            
+
             // The way to a limit can be long and hard, so it is not taken if its first stretch is already steeply uphill.
             double x = point.X[i] + Math.Clamp(boundary.Limit - point.X[i], -Probe, Probe);
             SearchPoint atLimit = SearchPoint.Evaluate(objective, point.With(i, x), accuracy: x == boundary.Limit ? 1e-7 : 1e-3);
