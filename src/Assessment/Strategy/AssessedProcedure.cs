@@ -19,7 +19,9 @@ internal sealed class AssessedProcedure(
 {
     private readonly Dictionary<int, Advised> advice = [];
     private FitStart start = new() { IsWarm = true };
-    private FitTrail? trail;
+
+    /// <summary>What the next assessment goes on from, if anything.</summary>
+    public FitTrail? Trail { get; set; }
 
     public Action? BeginsFit { get; init; }
 
@@ -62,14 +64,14 @@ internal sealed class AssessedProcedure(
     /// <summary>Goes on from this replicate's last fit where the model can, and otherwise makes a whole one.</summary>
     private (Estimates?, FailedFit?) Assess(FittableModel current, Stock data, int lastCatchYear, CancellationToken cancellation)
     {
-        if (trail is not null && EstimationModel.CanBeAssessed(data, lastCatchYear) && current.Refit(data, trail, cancellation) is { } refit)
+        if (Trail is not null && EstimationModel.CanBeAssessed(data, lastCatchYear) && current.Refit(data, Trail, cancellation) is { } refit)
         {
-            trail = refit.Trail;
+            Trail = refit.Trail;
             return (refit.Estimates, null);
         }
 
         (Fit? fit, FailedFit? failure) = EstimationModel.Assess(current, data, lastCatchYear, start, cancellation);
-        trail = fit?.Trail ?? trail;
+        Trail = fit?.Trail ?? Trail;
         return (fit?.Estimates(), failure);
     }
 

@@ -1,4 +1,5 @@
 using ChubMackerel.Assessment.Advice;
+using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.ReferencePoints;
 using ChubMackerel.Assessment.Rules;
 using ChubMackerel.Assessment.Simulation;
@@ -75,11 +76,15 @@ internal sealed record ClosedLoopUnit(
         AssessingManager Assessing(TrueStocks stocks, EstimationModel estimator)
         {
             Interval realYears = Origin.Stock.Years with { Last = Years.First - 1 };
+            FitTrail? first = FirstTrails.Of(estimator, cancellation);
             AssessedProcedure[] each =
             [
                 .. stocks.Worlds.Select(_ =>
-                    new AssessedProcedure(
-                        Procedure, estimator.Model, estimator.Reference!, realYears, Origin.Future.KnownCatches) { BeginsFit = beginsFit }),
+                    new AssessedProcedure(Procedure, estimator.Model, estimator.Reference!, realYears, Origin.Future.KnownCatches)
+                    {
+                        BeginsFit = beginsFit,
+                        Trail = first,
+                    }),
             ];
             assessed.AddRange(each);
             return new(each, stocks, estimator, Implementation)

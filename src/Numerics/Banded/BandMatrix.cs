@@ -127,33 +127,18 @@ internal sealed unsafe class BandMatrix : IDisposable
     }
 
     /// <summary>Solves for eight right-hand sides at once, in place: one in each lane of a pack for each row.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Solve(Span<Pack> x)
     {
-        nint stride = Stride, alongRow = stride - 1;
-        fixed (Pack* first = x[..Order])
-        {
-            for (nint j = 0; j < Order; j++)
-            {
-                nint reach = Math.Min(j, HalfBandwidth);
-                double* left = Columns + j * stride - reach * alongRow;
-                Pack sum = first[j];
-                for (nint s = reach; s > 0; s--, left += alongRow) sum = Packs.Fma(Vector512.Create(*left), first[j - s], sum);
-                first[j] = sum * Vector512.Create(MinusInversePivots[j]);
-            }
+        SubstituteForward(x);
+        SubstituteBack(x);
+    }
 
-            for (nint j = Order - 1; j >= 0; j--)
-            {
-                double* column = Columns + j * stride;
-                Pack sum = Pack.Zero;
-                for (nint s = Math.Min(Order - 1 - j, HalfBandwidth); s > 0; s--)
-                {
-                    sum = Packs.Fma(Vector512.Create(column[s]), first[j + s], sum);
-                }
-
-                first[j] = Packs.Fma(sum, Vector512.Create(MinusInversePivots[j]), -first[j]);
-            }
-        }
+    /// <summary>Turns eight vectors x into z = ±D^(−½)·L⁻¹·x, so that xᵀ·A⁻¹·x′ = zᵀ·z′, for half the cost of solving.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void HalfSolve(Span<Pack> x)
+    {
+        SubstituteForward(x);
+        for (int j = 0; j < Order; j++) x[j] *= Vector512.Create(Math.Sqrt(Columns[j * Stride]));
     }
 
     /// <summary>
@@ -226,6 +211,44 @@ internal sealed unsafe class BandMatrix : IDisposable
             double x1 = Fma(Fma(c1[1], x2, Fma(c1[2], x3, Packs.Sum(s1))), inversePivot[1], -y[1]);
             double x0 = Fma(Fma(c0[1], x1, Fma(c0[2], x2, Fma(c0[3], x3, Packs.Sum(s0)))), inversePivot[0], -y[0]);
             Vector256.Create(x0, x1, x2, x3).Store(y);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SubstituteForward(Span<Pack> x)
+    {
+        nint stride = Stride, alongRow = stride - 1, b = HalfBandwidth;
+        double* column = Columns, inversePivots = MinusInversePivots;
+        fixed (Pack* first = x[..Order])
+        {
+            for (nint j = 0; j < Order; j++, column += stride)
+            {
+                nint reach = Math.Min(j, b);
+                double* left = column - reach * alongRow;
+                Pack sum = first[j];
+                for (nint s = reach; s > 0; s--, left += alongRow) sum = Packs.Fma(Vector512.Create(*left), first[j - s], sum);
+                first[j] = sum * Vector512.Create(inversePivots[j]);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SubstituteBack(Span<Pack> x)
+    {
+        nint stride = Stride;
+        fixed (Pack* first = x[..Order])
+        {
+            for (nint j = Order - 1; j >= 0; j--)
+            {
+                double* column = Columns + j * stride;
+                Pack sum = Pack.Zero;
+                for (nint s = Math.Min(Order - 1 - j, HalfBandwidth); s > 0; s--)
+                {
+                    sum = Packs.Fma(Vector512.Create(column[s]), first[j + s], sum);
+                }
+
+                first[j] = Packs.Fma(sum, Vector512.Create(MinusInversePivots[j]), -first[j]);
+            }
         }
     }
 

@@ -21,14 +21,13 @@ internal static class AverageInformation
         double[][] matrix = [.. axes.Select(_ => new double[axes.Count])];
         objective.Density.AddParameterCurvature(objective.States, matrix);
         Pack[][] mixed = objective.Density.MixedDerivatives(objective.States);
-        Pack[] solved = new Pack[objective.States.Length], products = new Pack[4];
+        foreach (Pack[] eight in mixed) objective.Factors.HalfSolve(eight);
+        var products = new Pack[4];
         for (int eight = 0; eight < mixed.Length; eight++)
         {
-            mixed[eight].CopyTo(solved, 0);
-            objective.Factors.Solve(solved);
             for (int i = eight * Packs.Lanes; i < axes.Count; i++)
             {
-                if (i % 4 == 0) FourProducts(mixed[i / Packs.Lanes], i % Packs.Lanes, solved, products);
+                if (i % 4 == 0) FourProducts(mixed[i / Packs.Lanes], i % Packs.Lanes, mixed[eight], products);
                 for (int j = eight * Packs.Lanes; j <= i && j < (eight + 1) * Packs.Lanes; j++)
                 {
                     (double a, double c) = (matrix[i][j], products[i % 4][j % Packs.Lanes]);

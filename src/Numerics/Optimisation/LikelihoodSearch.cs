@@ -89,28 +89,21 @@ internal sealed class LikelihoodSearch(IObjective objective, IReadOnlyList<Searc
     }
 
     /// <summary>
-    /// Follows a minimum that was verified to where slightly different data have moved it. The gradient is tested as usual. Null means
-    /// that the descent gave cause for a whole search: it was slow, met an unexpected flatness, or reached or should leave a boundary.
+    /// Follows a minimum that was verified to where slightly different data have moved it. The gradient is tested as usual, and the
+    /// plateaus are challenged if a parameter has reached or should leave a limit. The objective is left at the result.
     /// </summary>
+    /// <returns>Null if the descent gave cause for a whole search: it was slow, or met an unexpected flatness.</returns>
     public SearchPoint? Follow(double[] from)
     {
         (int steps, int surprises) = (descent.Steps, descent.Surprises);
         SearchPoint point = Descend(from, tolerance: Optimum.GradientTolerance);
-        int[] free = FreeAxes(point);
-        if (point.Failed || !(point.LargestGradient(free) <= Optimum.GradientTolerance)) return null;
-        if (descent.Steps - steps > MostStepsToFollow || descent.Surprises > surprises) return null;
-        for (int i = 0; i < axes.Count; i++)
+        if (!IsLevel(point) || descent.Steps - steps > MostStepsToFollow || descent.Surprises > surprises) return null;
+        if (Enumerable.Range(0, axes.Count).All(i => axes[i].IsAtLimit(from[i]) ? StaysAtLimit(point, i) : !axes[i].IsAtLimit(point.X[i])))
         {
-            if (axes[i].IsAtLimit(point.X[i]) != axes[i].IsAtLimit(from[i])) return null;
-            if (!axes[i].IsAtLimit(point.X[i])) continue;
-            Boundary boundary = axes[i].PlateauAt(point.X[i])!;
-            double inside = boundary.Plateau + Math.Clamp((boundary.Limit - boundary.Plateau) / 2, -Probe, Probe);
-            bool holds = SearchPoint.Evaluate(objective, point.With(i, inside), accuracy: 1e-5).Value >= point.Value - Gain;
-            objective.Restore(point.WarmStart);
-            if (!holds) return null;
+            return point;
         }
 
-        return point;
+        return Revisit(ChallengePlateaus(point), accuracy: 1e-7) is var best && IsLevel(best) ? best : null;
     }
 
     /// <summary>Starts the next descent from a Hessian.</summary>
@@ -119,8 +112,7 @@ internal sealed class LikelihoodSearch(IObjective objective, IReadOnlyList<Searc
     /// <summary>The value at which a plain descent ends, if it ends at a minimum that is already verified; otherwise null.</summary>
     public double? DescendTo(double[] start, double[] minimum, double value) =>
         Descend(start) is { Failed: false } point && Math.Abs(point.Value - value) < Gain
-        && Vectors.MaxAbsDifference(point.X, minimum) < Curvature.Reach
-        && point.LargestGradient(FreeAxes(point)) <= Optimum.GradientTolerance
+        && Vectors.MaxAbsDifference(point.X, minimum) < Curvature.Reach && IsLevel(point)
             ? point.Value
             : null;
 
@@ -137,6 +129,19 @@ internal sealed class LikelihoodSearch(IObjective objective, IReadOnlyList<Searc
         [.. Enumerable.Range(0, axes.Count).Where(i => !axes[i].IsHeld && !axes[i].IsAtLimit(point.X[i]))];
 
     public bool IsInPit(SearchPoint point) => point.LargestGradient(FreeAxes(point)) > Optimum.PitGradient;
+
+    private bool IsLevel(SearchPoint point) => !point.Failed && point.LargestGradient(FreeAxes(point)) <= Optimum.GradientTolerance;
+
+    /// <summary>Whether a parameter is at a limit, and the nll is no lower a little way onto its plateau.</summary>
+    private bool StaysAtLimit(SearchPoint point, int i)
+    {
+        if (!axes[i].IsAtLimit(point.X[i])) return false;
+        Boundary boundary = axes[i].PlateauAt(point.X[i])!;
+        double inside = boundary.Plateau + Math.Clamp((boundary.Limit - boundary.Plateau) / 2, -Probe, Probe);
+        bool holds = SearchPoint.Evaluate(objective, point.With(i, inside), accuracy: 1e-5).Value >= point.Value - Gain;
+        objective.Restore(point.WarmStart);
+        return holds;
+    }
 
     /// <summary>Whether each parameter is nearly the same at two points, or lies on the same plateau.</summary>
     private bool AreAlike(double[] x, double[] other)
