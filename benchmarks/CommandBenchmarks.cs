@@ -61,7 +61,8 @@ internal static class CommandBenchmarks
         {
             for (string? line = ""; line != WatchedRun.Waiting; line = await watch.StandardError.ReadLineAsync())
             {
-                if (line?.StartsWith("error", StringComparison.Ordinal) != false) throw new InvalidOperationException($"--watch failed: {line}");
+                bool hasFailed = line is null || line.StartsWith("error", StringComparison.Ordinal);
+                if (hasFailed) throw new InvalidOperationException($"--watch failed: {line}");
             }
         }
     }

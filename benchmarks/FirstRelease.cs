@@ -15,14 +15,14 @@ internal static class FirstRelease
         if (!File.Exists(Path.Join(built, "ChubMackerel.Formats.dll")))
         {
             await Measure.BuildAsync(
-                $"mkdir \"$1\" && git -C \"$0\" archive {Commit} | tar -x -C \"$1\" "
-                + "&& dotnet publish \"$1/src/Formats\" -c Release -o \"$2\" -p:RunAnalyzers=false -p:NuGetAudit=false && rm -r \"$1\"",
+                $"set -e; source=$(mktemp -d); trap 'rm -r \"$source\"' EXIT; git -C \"$0\" archive {Commit} | tar -x -C \"$source\"; "
+                + "dotnet publish \"$source/src/Formats\" -c Release -o \"$1\" -p:RunAnalyzers=false -p:NuGetAudit=false",
                 Places.InClone("."),
-                Path.Join(Directory.CreateTempSubdirectory("chub-benchmark-").FullName, Commit),
                 built);
         }
 
-        Type reader = new Context(built).LoadFromAssemblyName(new("ChubMackerel.Formats")).GetType("ChubMackerel.Formats.Studies.StudyFile")!;
+        Assembly formats = new Context(built).LoadFromAssemblyName(new("ChubMackerel.Formats"));
+        Type reader = formats.GetType("ChubMackerel.Formats.Studies.StudyFile")!;
         MethodInfo read = reader.GetMethod("Read")!;
         object study = read.Invoke(null, [Places.Shared("cases/sam-2024.toml"), .. read.GetParameters()[1..].Select(_ => Type.Missing)])!;
         object scenario = ((IEnumerable<object>)reader.GetMethod("Scenarios")!.Invoke(study, [])!).First();

@@ -55,7 +55,7 @@ internal static class FitBenchmarks
         Scoreboard.Show("the four-scenario study, from process start to exit", $"{study.WallSeconds:F1} s");
         board.Target("its peak memory", $"{study.PeakMegabytes:F0} MB", "under 300 MB", study.PeakMegabytes < 300);
         Scoreboard.Show("its peak memory / TMB's for the base case", $"{study.PeakMegabytes / baseline.PeakMegabytes:F2}");
-        }
+    }
 
     /// <summary>Each setting's time is the less of two warm fits.</summary>
     public static Task TailAsync(Scoreboard board)

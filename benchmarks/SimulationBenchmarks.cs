@@ -13,8 +13,8 @@ internal static class SimulationBenchmarks
         ProcessCost all = await Measure.ProcessAsync(chub, "run", Write(folder, replicates: 100));
         string counts = string.Join(", ", File.ReadLines(Path.Join(folder.FullName, "100-results/tables/closed_loop_measures.csv"))
             .TakeLast(2).Select(line => string.Join(' ', line.Split(',')[2..4])));
-        double? narrow = await Measure.WithoutAvx512Async(async () =>
-            (await Measure.ProcessAsync(chub, "run", Write(folder, replicates: 100), "--out", Path.Join(folder.FullName, "narrow"))).CpuSeconds);
+        string[] again = ["run", Write(folder, replicates: 100), "--out", Path.Join(folder.FullName, "narrow")];
+        double? narrow = await Measure.WithoutAvx512Async(async () => (await Measure.ProcessAsync(chub, again)).CpuSeconds);
         folder.Delete(recursive: true);
         (double ratio, double growth) = (all.CpuSeconds / baseline.FitWithErrorsSeconds, all.PeakMegabytes / few.PeakMegabytes);
         Scoreboard.Show("the whole installed command", $"{all.CpuSeconds:F1} s CPU; {counts}");

@@ -5,6 +5,7 @@ using ChubMackerel.Assessment.Sam;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Assessment.Work;
+using ChubMackerel.Numerics.Optimisation;
 
 namespace ChubMackerel.Tests.Assessment;
 
@@ -62,17 +63,21 @@ public sealed class IcesReferenceTests : IDisposable
     public void The_fit_of_each_further_option_matches_the_reference(string name, params string[] atBoundary) =>
         MatchesReference(name, Planning.Finish(Read(name)).Fit, atBoundary);
 
-    /// <summary>The reference is a local optimum. The default start finds a better one, where the second fleet's F does not move.</summary>
+    /// <summary>
+    /// The reference is a shallow local optimum, where a plain descent from nearby ends. A whole search finds a better one, where the
+    /// second fleet's F does not move.
+    /// </summary>
     [Fact]
     public void The_summed_herring_fleets_have_the_references_optimum_and_a_lower_one()
     {
-        Scenario scenario = Read("wbsssum");
+        Scenario free = Read("wbsssum"), held = Read("wbsssum", "model.fixed.'f_sd[fleet2:0-8]' = 0.2");
+        using var fitter = new SamFitter(free.Stock, (SamSettings)free.Model, CancellationToken.None);
+        using var search = new LikelihoodSearch(fitter.Searched, fitter.Start.Axes, CancellationToken.None);
 
-        Fit best = Planning.Finish(scenario).Fit;
-        IEnumerable<Fit> jittered = Enumerable.Range(0, 12).Select(number =>
-            scenario.Fitted.Model.FitTo(scenario.Stock, new FitStart(new Scatter(Seed: 1, number, Sd: 0.5)), CancellationToken.None));
-Console.Error.WriteLine("DBG "+string.Join(" ",jittered.Select(f=>f.Nll)));
-        MatchesReference("wbsssum", jittered.First(fit => fit.Nll > best.Nll + 0.1), atBoundary: []);
+        Optimum local = search.Polish(search.Descend(fitter.Start.At(Planning.Finish(held).Fit.Estimates().Parameters)));
+        Fit best = Planning.Finish(free).Fit;
+
+        MatchesReference("wbsssum", fitter.FitAt(local), atBoundary: []);
         Assert.True(best.Convergence.Converged);
         Assert.True(best.Nll < Reference("wbsssum")["nll"].Number() - 0.5);
         Assert.Equal(ParameterStatus.AtLowerBoundary, best[new Parameter(ParameterKind.FSd, Owner: 1)].Status);

@@ -1,4 +1,6 @@
+using System.Runtime.Intrinsics;
 using ChubMackerel.Numerics.Banded;
+using ChubMackerel.Numerics.Evaluation;
 using CsCheck;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -34,6 +36,20 @@ public class BandTests
                 band.Select(e => selected[e.Row, e.Column]).ToArray(),
                 1e-9,
                 absolute: 1e-12);
+
+            Matrix<double> eight = Matrix<double>.Build.Dense(order, Packs.Lanes, (_, _) => random.NextDouble());
+            Vector512<double>[] whole = [.. eight.ToRowArrays().Select(row => Vector512.Create<double>(row))], half = [.. whole];
+            matrix.Solve(whole);
+            matrix.HalfSolve(half);
+            Expect.Close((inverse * eight).ToRowMajorArray(), Rows(whole).ToRowMajorArray(), 1e-9, absolute: 1e-12);
+            Expect.Close(
+                eight.TransposeThisAndMultiply(inverse * eight).ToRowMajorArray(),
+                Rows(half).TransposeThisAndMultiply(Rows(half)).ToRowMajorArray(),
+                1e-9,
+                absolute: 1e-12);
+
+            static Matrix<double> Rows(Vector512<double>[] packs) =>
+                Matrix<double>.Build.Dense(packs.Length, Packs.Lanes, (i, lane) => packs[i][lane]);
         });
 
     [Theory, InlineData(2.0), InlineData(1.0), InlineData(double.NaN)]

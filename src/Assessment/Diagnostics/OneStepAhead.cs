@@ -134,7 +134,8 @@ internal static class OneStepAhead
         if (years is []) return residuals;
 
         using IHeldLikelihood likelihood = unit.Model.HoldAt(stock, unit.Estimates, cancellation)!;
-        Stock[] versions = Versions(1, (_, factor) => stock.WithIndex(k, index with { Values = [.. index.Values.Select(x => x * factor)] }));
+        Stock[] versions =
+            Versions(1, (_, factor) => stock.WithIndex(k, index with { Values = [.. index.Values.Select(x => x * factor)] }));
         foreach ((int year, double[] nll) in years.Zip(likelihood.InTurn(years, versions, endsAtEach: false)))
         {
             residuals[year] = Residuals(nll).Single();
@@ -158,7 +159,9 @@ internal static class OneStepAhead
         return Math.CopySign(Math.Exp(x / 2), slope);
     }
 
-    /// <summary>Without any of a year's observations; with each joining those before it, a step above and below its value; with all.</summary>
+    /// <summary>
+    /// Without any of a year's observations; with each joining those before it, a step above and below its value; and with all.
+    /// </summary>
     /// <param name="upTo">The stock with the rows before one, and that one multiplied by a factor; NaN leaves it out.</param>
     private static Stock[] Versions(int rows, Func<int, double, Stock> upTo) =>
     [

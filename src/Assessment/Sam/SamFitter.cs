@@ -113,7 +113,12 @@ internal sealed class SamFitter : IDisposable
             Reread();
         }
 
-        if (kinked.Minimise(start, LikelihoodSearch.ScatteredStarts, rival) is not { Point.Failed: false } optimum) return null;
+        return kinked.Minimise(start, LikelihoodSearch.ScatteredStarts, rival) is { Point.Failed: false } optimum ? FitAt(optimum) : null;
+    }
+
+    /// <summary>The estimates and errors at the end of a search, where the objective must be.</summary>
+    public Fit? FitAt(Optimum optimum)
+    {
         bool settled = kinked.AreSettledAt(optimum.Point);
         var convergence = new Convergence(
             optimum.IsConverged && settled,

@@ -64,7 +64,8 @@ internal sealed class AssessedProcedure(
     /// <summary>Goes on from this replicate's last fit where the model can, and otherwise makes a whole one.</summary>
     private (Estimates?, FailedFit?) Assess(FittableModel current, Stock data, int lastCatchYear, CancellationToken cancellation)
     {
-        if (Trail is not null && EstimationModel.CanBeAssessed(data, lastCatchYear) && current.Refit(data, Trail, cancellation) is { } refit)
+        if (Trail is not null && EstimationModel.CanBeAssessed(data, lastCatchYear)
+            && current.Refit(data, Trail, cancellation) is { } refit)
         {
             Trail = refit.Trail;
             return (refit.Estimates, null);

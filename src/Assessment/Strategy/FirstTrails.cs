@@ -21,7 +21,7 @@ internal static class FirstTrails
     {
         if (estimator.Model is not SamSettings sam) return null;
         if (Kept.Count > MostKept) Kept.Clear();
-        return Kept.GetOrAdd(
-            $"{BinaryJson.Fingerprint(estimator.Stock)} {BinaryJson.Fingerprint(sam)}", _ => sam.FitTo(estimator.Stock, cancellation)?.Trail);
+        string key = $"{BinaryJson.Fingerprint(estimator.Stock)} {BinaryJson.Fingerprint(sam)}";
+        return Kept.GetOrAdd(key, _ => sam.FitTo(estimator.Stock, cancellation)?.Trail);
     }
 }

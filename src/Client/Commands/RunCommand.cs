@@ -1,4 +1,5 @@
 using System.CommandLine;
+using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Client.Reports;
 using ChubMackerel.Client.Watching;
 using ChubMackerel.Formats.Output;
@@ -43,7 +44,8 @@ internal static class RunCommand
         if (parsed.GetValue(Watch))
         {
             return onCluster
-                ? throw new SettingException("--watch does not work with --redis.", "Remove one. To follow a cluster's study, use chub watch.")
+                ? throw new SettingException(
+                    "--watch does not work with --redis.", "Remove one. To follow a cluster's study, use chub watch.")
                 : await WatchAsync(path, output, parsed, cancellation);
         }
 
@@ -58,6 +60,9 @@ internal static class RunCommand
 
     public static async Task<FetchedRun> RunEmbeddedAsync(StudyFile study, OutputFolder folder, int workers, CancellationToken cancellation)
     {
+        // Starting the silo leaves a core idle. Nothing waits for this, and any fault in it will be met again by the run.
+        Scenario first = study.Scenarios().First();
+        _ = Task.Factory.StartNew(() => WarmUp.For(first), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         await using LocalRuns runs = await LocalRuns.StartAsync(folder, workers);
         FetchedRun fetched = await runs.RunAsync(study, cancellation);
         await runs.PruneAsync(cancellation);

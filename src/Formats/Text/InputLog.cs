@@ -1,6 +1,6 @@
 namespace ChubMackerel.Formats.Text;
 
-/// <summary>Tells a listener of every path that a reading depends on, just before it is looked at, even if the reading then fails.</summary>
+/// <summary>Tells a listener of every path that a reading depends on, before it is looked at, even if the reading fails.</summary>
 internal static class InputLog
 {
     private static readonly AsyncLocal<Action<string>?> Listener = new();

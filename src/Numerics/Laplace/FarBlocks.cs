@@ -2,14 +2,14 @@ using ChubMackerel.Numerics.Banded;
 
 namespace ChubMackerel.Numerics.Laplace;
 
-/// <summary>The blocks on one side of a window, integrated out: what they add to the nll, as a function of the states at its edge.</summary>
+/// <summary>The blocks on one side of a window, integrated out: what they add to the nll, given the states at its edge.</summary>
 /// <remarks>
 /// With B the edge, O the states beyond it, G = H[O,O]⁻¹·H[O,B], and δ the edge's move from where this was made, they add
 /// <code>
 /// to f:              pᵀ·δ + ½ δᵀ·P·δ,   p = ∂f/∂B − Gᵀ·∂f/∂O,   P = H[B,B] − H[B,O]·G
 /// to ½ log det H:    lᵀ·δ,              l = ∂t/∂B − Gᵀ·∂t/∂O,   t = ½ log det H[O,O]
 /// </code>
-/// That is exact in a linear normal model.
+/// That is exact in a linear normal model. In any other, P also changes with δ, so δ must stay small.
 /// </remarks>
 internal sealed class FarBlocks(double[] at, double[] p, double[,] curvature, double[] l)
 {

@@ -11,7 +11,7 @@ namespace ChubMackerel.Numerics.Laplace;
 /// <param name="start">Its states are a guess at the mode. They are changed in place.</param>
 internal sealed class LocalLaplace(CompiledModel model, ModelData data, WarmStart start, CancellationToken cancellation) : IDisposable
 {
-    private const double Tolerance = 1e-8, LongestMove = 0.1;
+    private const double Tolerance = 1e-8, LongestMove = 0.04;
 
     /// <summary>The blocks that a window has on each side, and the fewest that are worth leaving out of it.</summary>
     private const int LeastMargin = 24, FewestFar = 48;

@@ -232,8 +232,8 @@ internal sealed class LikelihoodSearch(IObjective objective, IReadOnlyList<Searc
         return lowest;
     }
 
-    /// <summary>The objective is left at the result.</summary>
-    private Optimum Polish(SearchPoint point)
+    /// <summary>Measures the Hessian, and takes Newton steps with it. The objective is left at the result.</summary>
+    public Optimum Polish(SearchPoint point)
     {
         int[] free = FreeAxes(point);
         point = Revisit(point);
