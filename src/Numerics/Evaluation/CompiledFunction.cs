@@ -13,7 +13,7 @@ internal sealed unsafe class CompiledFunction
     {
         var layout = new FrameLayout();
         offsets = [.. inputs.Select(input => layout.Place([input]))];
-        tape = TapeCompiler.Compile(graph, layout, outputs);
+        tape = TapeCompiler.Compile(graph, layout, outputs, forOneBlock: true);
     }
 
     public int OutputCount => tape.Outputs.Length;

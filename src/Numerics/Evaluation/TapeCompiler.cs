@@ -28,29 +28,43 @@ internal sealed class TapeCompiler
         slots = new Slot?[graph.Count];
     }
 
-    public static Tape Compile(ExpressionGraph graph, FrameLayout inputs, IEnumerable<Expr> outputs)
+    /// <param name="forOneBlock">Whether only the first entry of each output is read, so that a uniform one needs no row.</param>
+    public static Tape Compile(ExpressionGraph graph, FrameLayout inputs, IEnumerable<Expr> outputs, bool forOneBlock = false)
     {
         int[] roots = [.. outputs.Select(graph.NodeOf)];
-        return new TapeCompiler(graph, inputs).Compile(roots);
+        var compiler = new TapeCompiler(graph, inputs);
+        compiler.AppendSteps(roots, isGiven: inputs.Has);
+        return compiler.Finish([.. roots.Select(compiler.SlotOf).Select(slot => forOneBlock ? slot.Offset : compiler.RowOf(slot))]);
     }
 
-    private Tape Compile(int[] roots)
+    /// <summary>A tape that computes some nodes into their places in a layout, where other tapes take them as inputs.</summary>
+    public static Tape Filling(ExpressionGraph graph, FrameLayout layout, IEnumerable<Expr> nodes)
+    {
+        HashSet<int> filled = [.. nodes.Select(graph.NodeOf)];
+        var compiler = new TapeCompiler(graph, layout);
+        compiler.AppendSteps([.. filled.Order()], isGiven: node => layout.Has(node) && !filled.Contains(node));
+        return compiler.Finish(outputs: []);
+    }
+
+    private Tape Finish(int[] outputs) => new([.. constants], [.. uniform], [.. varying], outputs, frameLength);
+
+    private void AppendSteps(int[] roots, Func<int, bool> isGiven)
     {
         // Being an output counts as a reader that never finishes, which keeps the row.
         foreach (int root in roots) readers[root]++;
+        var isComputed = new bool[graph.Count];
         for (int i = graph.Count - 1; i >= 0; i--)
         {
-            if (readers[i] == 0) continue;
-            if (graph[i].Left >= 0) readers[graph[i].Left]++;
+            if (readers[i] == 0 || graph[i].Left < 0 || isGiven(i)) continue;
+            isComputed[i] = true;
+            readers[graph[i].Left]++;
             if (graph[i].Right >= 0) readers[graph[i].Right]++;
         }
 
-        Step?[] steps = [.. Enumerable.Range(0, graph.Count).Select(i => readers[i] > 0 && graph[i].Left >= 0 ? StepFor(graph[i]) : null)];
+        Step?[] steps = [.. isComputed.Select((computed, i) => computed ? StepFor(graph[i]) : null)];
         List<int> order = DepthFirst(roots, steps);
         AppendInRuns([.. order.Where(node => graph[node].Variation != Variation.Varying)], steps);
         AppendInRuns([.. order.Where(node => graph[node].Variation == Variation.Varying)], steps);
-        int[] outputs = [.. roots.Select(root => RowOf(SlotOf(root)))];
-        return new Tape([.. constants], [.. uniform], [.. varying], outputs, frameLength);
     }
 
     private Step StepFor(Node node) => node.Operation switch
@@ -107,7 +121,7 @@ internal sealed class TapeCompiler
                 Step step = steps[node]!;
                 if (step.Opcode == steps[order[first]]!.Opcode && slots[node] is null && IsReady(step))
                 {
-                    slots[node] = Append(step, graph[node].Variation);
+                    slots[node] = Append(step, node);
                 }
             }
         }
@@ -127,26 +141,26 @@ internal sealed class TapeCompiler
 
     private Slot Leaf(int node)
     {
-        if (graph[node].Operation == Operation.Input) return inputs[node];
+        if (inputs.Has(node)) return inputs[node];
         Slot slot = NewPack();
         constants.Add((slot.Offset, graph[node].Value));
         return slot;
     }
 
-    private Slot Append(Step step, Variation variation)
+    private Slot Append(Step step, int node)
     {
         var operands = new Slot[3];
         for (int i = 0; i < step.Operands.Length; i++)
         {
             int operand = step.Operands[i];
             operands[i] = SlotOf(operand);
-            bool isTemporaryRow = operands[i].Stride > 0 && graph[operand].Operation != Operation.Input;
+            bool isTemporaryRow = operands[i].Stride > 0 && !inputs.Has(operand);
             if (--readers[operand] == 0 && isTemporaryRow) freeRows.Push(operands[i].Offset);
         }
 
-        Slot target = variation == Variation.Varying ? NewRow() : NewPack();
-        (variation == Variation.Varying ? varying : uniform)
-            .Add(new Instruction(step.Opcode, target.Offset, operands[0], operands[1], operands[2]));
+        bool varies = graph[node].Variation == Variation.Varying;
+        Slot target = inputs.Has(node) ? inputs[node] : varies ? NewRow() : NewPack();
+        (varies ? varying : uniform).Add(new Instruction(step.Opcode, target.Offset, operands[0], operands[1], operands[2]));
         return target;
     }
 

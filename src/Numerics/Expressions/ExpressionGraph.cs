@@ -26,6 +26,20 @@ internal sealed class ExpressionGraph
         : x.Graph == this ? x.Node
         : throw new InvalidOperationException("The expression belongs to another graph.");
 
+    /// <summary>The operations that go into some results, in order.</summary>
+    public IEnumerable<Expr> OperationsOf(IEnumerable<Expr> results)
+    {
+        var isNeeded = new bool[Count];
+        foreach (Expr result in results.Where(result => !result.IsConstant)) isNeeded[result.Node] = true;
+        for (int i = Count - 1; i >= 0; i--)
+        {
+            if (isNeeded[i] && nodes[i].Left >= 0) isNeeded[nodes[i].Left] = true;
+            if (isNeeded[i] && nodes[i].Right >= 0) isNeeded[nodes[i].Right] = true;
+        }
+
+        return Enumerable.Range(0, isNeeded.Length).Where(i => isNeeded[i] && nodes[i].Left >= 0).Select(At);
+    }
+
     public void MarkResidual(Expr x)
     {
         if (Is(Operation.Negate, x, out Expr inner, out _)) x = inner;

@@ -30,4 +30,8 @@ internal enum Variation : byte
 }
 
 /// <summary>One operation and its operands, which are earlier nodes or −1. An input's <c>Value</c> only tells it from the others.</summary>
-internal readonly record struct Node(Operation Operation, Variation Variation, int Left = -1, int Right = -1, double Value = 0);
+internal readonly record struct Node(Operation Operation, Variation Variation, int Left = -1, int Right = -1, double Value = 0)
+{
+    /// <summary>Whether it takes many times as long as a product.</summary>
+    public bool IsCostly => Operation >= Operation.Reciprocal;
+}

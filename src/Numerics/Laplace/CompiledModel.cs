@@ -27,16 +27,24 @@ internal sealed class CompiledModel
         ScalarsAt = layout.Place(trace.Scalars);
         ColumnsAt = layout.Place(trace.Columns);
         StatesAt = layout.Place(u);
-        ExtrasAt = layout.Length;
 
         Expr[] gradient = Derivatives.Gradient(density, u);
         (int Row, int Column, Expr Value)[] hessian = NonZero(gradient, row => u[..(row + 1)]);
         HessianEntries = [.. hessian.Select(entry => (entry.Row, entry.Column))];
         HalfBandwidth = HessianEntries.Select(entry => OffsetOf(entry.Row) - OffsetOf(entry.Column)).Append(StatesPerBlock - 1).Max();
-        Gradient = Compile([density, .. gradient]);
         Expr[] entries = [.. hessian.Select(entry => entry.Value)];
+
+        ExpressionGraph graph = trace.Graph;
+        Expr[] uniform =
+            [.. graph.OperationsOf([density, .. gradient, .. entries]).Where(x => graph[x.Node].Variation != Variation.Varying)];
+        Expr[] costly = [.. graph.OperationsOf([density, .. gradient]).Except(uniform).Where(x => graph[x.Node].IsCostly)];
+        layout.Place([.. uniform, .. costly]);
+        ExtrasAt = layout.Length;
+        (OfParameters, OfStates) = (TapeCompiler.Filling(graph, layout, uniform), TapeCompiler.Filling(graph, layout, costly));
+
+        Gradient = Compile([density, .. gradient]);
         Hessian = Compile([density, .. gradient, .. entries]);
-        GaussNewton = Compile([density, .. gradient, .. Expressions.GaussNewton.Of(trace.Graph, entries)]);
+        GaussNewton = Compile([density, .. gradient, .. Expressions.GaussNewton.Of(graph, entries)]);
 
         Expr[] w = NewExtras(hessian.Length);
         Expr t = Expr.Sum(hessian.Select((entry, e) => HalfTraceTerm(entry, w[e])));
@@ -56,8 +64,10 @@ internal sealed class CompiledModel
 
         Expr[] ownW = NewExtras(own.Length * (own.Length + 1) / 2);
         Quantities = Compile(quantities.SelectMany(QuantityOutputs), ownW);
-        Transforms = Compile(transforms.SelectMany(g => Derivatives.Gradient(g, theta).Prepend(g)));
-        Tape[] tapes = [Gradient, Hessian, GaussNewton, HalfTrace, Adjoint, Mixed, ByParameters, Quantities, Transforms];
+        Transforms =
+            TapeCompiler.Compile(graph, layout, transforms.SelectMany(g => Derivatives.Gradient(g, theta).Prepend(g)), forOneBlock: true);
+        Tape[] tapes =
+            [OfParameters, OfStates, Gradient, Hessian, GaussNewton, HalfTrace, Adjoint, Mixed, ByParameters, Quantities, Transforms];
         FrameLength = tapes.Max(tape => tape.FrameLength);
 
         IEnumerable<Expr> QuantityOutputs(Expr g)
@@ -73,13 +83,13 @@ internal sealed class CompiledModel
             return [g, halfTrace, .. slopes];
         }
 
-        Expr[] NewExtras(int count) => [.. Enumerable.Range(0, count).Select(_ => trace.Graph.NewInput(Variation.Varying))];
+        Expr[] NewExtras(int count) => [.. Enumerable.Range(0, count).Select(_ => graph.NewInput(Variation.Varying))];
 
         Tape Compile(IEnumerable<Expr> outputs, Expr[]? extras = null)
         {
             var inputs = new FrameLayout(extends: layout);
             inputs.Place(extras ?? []);
-            return TapeCompiler.Compile(trace.Graph, inputs, outputs);
+            return TapeCompiler.Compile(graph, inputs, outputs);
         }
     }
 
@@ -107,6 +117,12 @@ internal sealed class CompiledModel
 
     /// <summary>That of H, and at least a block wide, because a quantity's variance needs the covariances within its block.</summary>
     public int HalfBandwidth { get; }
+
+    /// <summary>Computes what the other tapes share that depends on the parameters and scalars alone.</summary>
+    public Tape OfParameters { get; }
+
+    /// <summary>Computes the exponentials, logarithms and the like that the later tapes share.</summary>
+    public Tape OfStates { get; }
 
     /// <summary>Gives f and ∂f/∂u.</summary>
     public Tape Gradient { get; }

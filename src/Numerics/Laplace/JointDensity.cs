@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using ChubMackerel.Numerics.Banded;
 using ChubMackerel.Numerics.Evaluation;
@@ -14,8 +15,13 @@ internal sealed unsafe class JointDensity : IDisposable
 {
     private readonly AlignedBuffer memory;
     private readonly int[] offsets;
+
+    /// <summary>The states that the frame was last prepared for, if there is only one tile.</summary>
+    private readonly double[] prepared;
+
     private ModelData data;
     private int loadedTile;
+    private bool isPrepared;
 
     public JointDensity(CompiledModel model, ModelData data)
     {
@@ -23,6 +29,7 @@ internal sealed unsafe class JointDensity : IDisposable
         memory = new AlignedBuffer(model.FrameLength);
         offsets = [.. Enumerable.Range(0, model.Window.Length).Select(model.OffsetOf)];
         this.data = data;
+        prepared = new double[Blocks <= Tape.RowLength ? StateCount : 0];
         Use(data);
     }
 
@@ -45,10 +52,10 @@ internal sealed unsafe class JointDensity : IDisposable
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(other.Blocks, data.Blocks);
         (data, loadedTile) = (other, -1);
-        Broadcast(data.Scalars, Model.ScalarsAt);
+        SetUniform(data.Scalars, Model.ScalarsAt);
     }
 
-    public void SetParameters(ReadOnlySpan<double> theta) => Broadcast(theta[..Model.ParameterCount], Model.ParametersAt);
+    public void SetParameters(ReadOnlySpan<double> theta) => SetUniform(theta[..Model.ParameterCount], Model.ParametersAt);
 
     /// <summary>Returns f, and gives ∂f/∂u and, if there is a matrix to fill, H or Gauss and Newton's stand-in for it.</summary>
     public double Evaluate(double[] u, double[] gradient, BandMatrix? hessian = null, bool gaussNewton = false)
@@ -76,6 +83,7 @@ internal sealed unsafe class JointDensity : IDisposable
         byParameter.Clear();
         for (Tile tile = FirstTile; tile.Count > 0; tile = Next(tile))
         {
+            Prepare(tile, u);
             int row = Model.ExtrasAt;
             foreach ((int i, int j) in Model.HessianEntries)
             {
@@ -83,7 +91,7 @@ internal sealed unsafe class JointDensity : IDisposable
                 row += Tape.RowLength;
             }
 
-            Run(tape, tile, u);
+            tape.Run(memory.Start, tile.Count);
             for (int state = 0; state < offsets.Length; state++) Scatter(tape.Outputs[state], state, tile, byState);
             for (int p = 0; p < Model.ParameterCount; p++) byParameter[p] += Sum(tape.Outputs[offsets.Length + p], tile);
         }
@@ -94,8 +102,9 @@ internal sealed unsafe class JointDensity : IDisposable
     {
         for (Tile tile = FirstTile; tile.Count > 0; tile = Next(tile))
         {
+            Prepare(tile, u);
             Gather(v, tile, Model.ExtrasAt);
-            Run(Model.Adjoint, tile, u);
+            Model.Adjoint.Run(memory.Start, tile.Count);
             for (int p = 0; p < Model.ParameterCount; p++) byParameter[p] += Sum(Model.Adjoint.Outputs[p], tile);
         }
     }
@@ -141,13 +150,14 @@ internal sealed unsafe class JointDensity : IDisposable
         int firstOwn = offsets.Length - Model.StatesPerBlock;
         for (Tile tile = FirstTile; tile.Count > 0; tile = Next(tile))
         {
+            Prepare(tile, u);
             int row = Model.ExtrasAt;
             for (int i = firstOwn; i < offsets.Length; i++)
             {
                 for (int j = firstOwn; j <= i; j++, row += Tape.RowLength) Gather(w, i, j, tile, row);
             }
 
-            Run(Model.Quantities, tile, u);
+            Model.Quantities.Run(memory.Start, tile.Count);
             for (int k = 0; k < Model.Quantities.Outputs.Length; k++)
             {
                 for (int t = 0; t < tile.Count; t++) outputs[k, tile.First + t] = memory.Start[Model.Quantities.Outputs[k] + t];
@@ -172,12 +182,21 @@ internal sealed unsafe class JointDensity : IDisposable
         return new Tile(first, count, Math.Clamp(Model.LongestLag - first, 0, count));
     }
 
-    private void Broadcast(ReadOnlySpan<double> values, int offset)
+    private void SetUniform(ReadOnlySpan<double> values, int offset)
     {
         for (int i = 0; i < values.Length; i++) Vector512.Create(values[i]).Store(memory.Start + offset + i * Packs.Lanes);
+        Model.OfParameters.Run(memory.Start, blocks: 1);
+        isPrepared = false;
     }
 
     private void Run(Tape tape, Tile tile, double[] u)
+    {
+        Prepare(tile, u);
+        tape.Run(memory.Start, tile.Count);
+    }
+
+    /// <summary>Loads a tile's data and states. It spoils the extra rows, so they are gathered after it.</summary>
+    private void Prepare(Tile tile, double[] u)
     {
         if (loadedTile != tile.First)
         {
@@ -186,11 +205,18 @@ internal sealed unsafe class JointDensity : IDisposable
                 data.Columns.AsSpan(start, tile.Count).CopyTo(new Span<double>(memory.Start + row, tile.Count));
             }
 
-            loadedTile = tile.First;
+            (loadedTile, isPrepared) = (tile.First, false);
         }
 
-        Gather(u, tile, Model.StatesAt);
-        tape.Run(memory.Start, tile.Count);
+        // An evaluation runs several tapes at the same states.
+        Span<double> states = u.AsSpan(0, prepared.Length);
+        if (!isPrepared || !MemoryMarshal.AsBytes(states).SequenceEqual(MemoryMarshal.AsBytes(prepared.AsSpan())))
+        {
+            Gather(u, tile, Model.StatesAt);
+            Model.OfStates.Run(memory.Start, tile.Count);
+            states.CopyTo(prepared);
+            isPrepared = prepared.Length > 0;
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
