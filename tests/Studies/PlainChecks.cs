@@ -296,8 +296,10 @@ internal sealed class PlainChecks(GeneratedStudy study, StudyRun run)
                 return shared;
             }
 
-            PlainYear wanted = error == 0 && intended is not null ? intended : future.Take(advice * Math.Exp(error));
-            years.Add(new Managed(isGoverned, advice, wanted.Multiple > most ? future.Fish(most) : wanted, wanted.Multiple > most));
+            bool isAsIntended = error == 0 && intended is not null;
+            PlainYear wanted = isAsIntended ? intended : future.Take(advice * Math.Exp(error));
+            bool isBeyond = wanted.Multiple > most || (!isAsIntended && advice * Math.Exp(error) > future.Fish(most).Catch);
+            years.Add(new Managed(isGoverned, advice, isBeyond ? future.Fish(most) : wanted, isBeyond));
             return years[^1].Fished;
         });
         return [.. years];

@@ -125,6 +125,7 @@ internal sealed class PlainWorld(GeneratedStudy study, StudyRun run, Estimates t
         double highest = Centre.RecruitYears.Max(year => Centre.Ssb(year - Stock.Ages.First));
         bool isStraight = Curve.HasBreak ? Curve.Beta > 1000 * highest
             : Curve.Shape == "power" ? Curve.Gamma > 99
+            : Curve.Shape == "deriso" ? 1 - Curve.Recruits(highest) / (Curve.Alpha * highest) < 1e-5
             : Curve.Beta * highest < 1e-5 && (Curve.Gamma >= 1 || !Curve.RisesAsPower);
         return new PlainPoints(life, f, isStraight ? null : Curve, lifeAt);
     }
