@@ -4,7 +4,8 @@ namespace ChubMackerel.Results;
 /// results.json. A parameter of this record, or of one within it, is a field of the file, of its schema and of any table that has the
 /// record's columns. <see cref="Field"/> gives the rules, and docs/results.md the meanings.
 /// </summary>
-internal sealed record StudyResults(int Format, string Name, Named<ScenarioResults> Scenarios, [Inline] Pools Pools)
+internal sealed record StudyResults(
+    int Format, string Name, Named<ScenarioResults> Scenarios, [Inline] Pools Pools, ReportChoice? Report = null)
 {
     public const int CurrentFormat = 1;
 }

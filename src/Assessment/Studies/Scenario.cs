@@ -52,6 +52,9 @@ internal sealed record Scenario(
     /// <summary>Its place, from 0, among the scenarios that the study names for its report. Null if it is not one.</summary>
     public int? ReportRank { get; init; }
 
+    /// <summary>The whole study's, which its first scenario carries.</summary>
+    public ReportSettings? Report { get; init; }
+
     public static Scenario Of(EstimationScenario bare) =>
         new(bare.Name, Title: "", bare.Seed, bare.Stock, bare.Model, bare.IndexNames, bare.SdGroupNames, bare.Units, Notices: [])
         {

@@ -13,18 +13,12 @@ internal static class StudyKeys
     public static readonly StudyKey Seed =
         new("seed", Form.Whole(long.MinValue, long.MaxValue), "The seed of all random numbers.", s => s.Seed) { Default = 1 };
 
-    /// <summary>Each adds about half a megabyte to the report.</summary>
-    public const int MostInDetail = 50;
-
-    public static readonly StudyKey ReportScenarios =
-        new("report.scenarios", Form.ListOf(Form.Text, MostInDetail), "The scenarios that the report shows in detail.");
-
     public static readonly StudyKey Weight = new("weight", Form.Number(0, 1e6), "The weight of a scenario or a level in the pooled tables.")
     {
         Cure = "Weights are relative, and need not sum to 1.",
     };
 
-    public static StudyKey[] OfWholeStudy { get; } = [Format, ReportScenarios];
+    public static StudyKey[] OfWholeStudy { get; } = [Format, .. ReportKeys.All];
 
     public static StudyKey[] All => field ??=
     [
@@ -33,6 +27,7 @@ internal static class StudyKeys
             typeof(StudyKeys), typeof(DataKeys), typeof(MortalityKeys), typeof(FleetKeys), typeof(IndexKeys), typeof(ModelKeys),
             typeof(DiagnosticKeys), typeof(CurrentKeys), typeof(PointKeys), typeof(ProjectionKeys), typeof(RecruitmentKeys),
             typeof(PolicyKeys), typeof(ForecastKeys), typeof(SimulationKeys), typeof(LoopKeys), typeof(ProcedureKeys),
+            typeof(ReportKeys),
         }
             .SelectMany(keys => keys.GetFields(BindingFlags.Public | BindingFlags.Static).OrderBy(declared => declared.MetadataToken))
             .Select(declared => declared.GetValue(null))

@@ -2,8 +2,8 @@ using System.CommandLine;
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Client.Reports;
 using ChubMackerel.Formats.Output;
+using ChubMackerel.Formats.Text;
 using ChubMackerel.Reporting.Comparing;
-using ChubMackerel.Reporting.Page;
 using ChubMackerel.Reporting.Views;
 
 namespace ChubMackerel.Client.Commands;
@@ -20,12 +20,29 @@ internal static class ReportCommands
     {
         Description = "A scenario to show in detail, instead of those that the study names. Repeat it for more; the first leads.",
         HelpName = "SCENARIO",
-        Arity = new ArgumentArity(1, StudyKeys.MostInDetail),
+        Arity = new ArgumentArity(1, ReportKeys.MostInDetail),
+    };
+
+    private static readonly Option<ReportFormat[]> Format = new("--format")
+    {
+        Description = "The page (html), a Word file (docx), all tables in an Excel file (xlsx), or the page with PNG figures (png). "
+            + "Repeat it for more.",
+        HelpName = "FORMAT",
+        Arity = ArgumentArity.OneOrMore,
+        CustomParser = given => [.. given.Tokens.Select(token => FormatOf(token.Value, given))],
+    };
+
+    private static readonly Option<bool> Short = new("--short")
+    {
+        Description = "Write the short form, an executive summary of about ten pages, as report-short.",
     };
 
     public static Command[] Create()
     {
-        var report = new Command("report", "Write the report of a finished run again.") { Folder, Detail, Options.Json };
+        var report = new Command("report", "Write the report of a finished run: as a page, or for Word or Excel.")
+        {
+            Folder, Format, Short, Detail, Options.Json,
+        };
         report.SetAction(ReportAsync);
         var compare = new Command("compare", "Say which inputs and settings differ between two runs, and how far the results moved.")
         {
@@ -33,6 +50,13 @@ internal static class ReportCommands
         };
         compare.SetAction(Compare);
         return [report, compare];
+    }
+
+    private static ReportFormat FormatOf(string word, System.CommandLine.Parsing.ArgumentResult given)
+    {
+        string[] words = [.. Enum.GetValues<ReportFormat>().Select(format => Results.Field.KeyOf(format))];
+        if (!words.Contains(word)) given.AddError($"There is no format \"{Words.Shorten(word)}\". {Words.Suggest(word, words)}");
+        return (ReportFormat)Math.Max(0, Array.IndexOf(words, word));
     }
 
     private static int Compare(ParseResult parsed)
@@ -61,14 +85,16 @@ internal static class ReportCommands
         using var run = new StoredRun(path);
         StudyView study = run.View(parsed.GetValue(Detail) ?? []);
         cancellation.ThrowIfCancellationRequested();
-        Document report = await ReportFiles.WriteAsync(folder, study);
+        ReportFormat[] formats = parsed.GetValue(Format) is [_, ..] given ? given : [ReportFormat.Html];
+        WrittenReport report = await ReportFiles.WriteAsync(folder, study, parsed.GetValue(Short), formats);
         if (parsed.GetValue(Options.Json))
         {
             JsonOutput.Write(Console.OpenStandardOutput(), json =>
             {
-                json.Text("report", Path.Join(path, OutputFolder.ReportFile));
+                json.Text("report", report.Paths[0]);
+                json.Texts("files", report.Paths);
                 json.Texts("detail", study.Details.Select(scenario => scenario.Name));
-                json.Texts("warnings", [.. study.Warnings, .. report.Faults]);
+                json.Texts("warnings", report.Warnings);
             });
         }
 

@@ -19,7 +19,7 @@ internal sealed record FetchedRun(
         try
         {
             using var results = new ResultsFile(Folder.Path);
-            await ReportFiles.WriteAsync(Folder, ReportFiles.View(results, Selection, End));
+            await ReportFiles.WriteAsync(Folder, ReportFiles.View(results, Selection, End), isShort: false, ReportFormat.Html);
             return status;
         }
         catch (Exception fault) when (Environment.GetEnvironmentVariable("CHUB_DEBUG") is null)

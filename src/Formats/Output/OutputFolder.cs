@@ -12,7 +12,7 @@ internal sealed partial class OutputFolder : IDisposable
     public const string ReportFile = "report.html";
     public const string ChooseAnother = "Choose a new or empty folder with --out.";
 
-    private const string OwnFolder = ".chub", ReportFolder = "report";
+    private const string OwnFolder = ".chub";
 
     private readonly Staging staging;
 
@@ -105,43 +105,52 @@ internal sealed partial class OutputFolder : IDisposable
 
     public void DiscardNewFiles() => staging.Discard();
 
+    /// <summary>What the user must be told of the Word and Excel files that the last <see cref="Commit"/> outdated.</summary>
+    public string[] OutdatedPapers { get; private set; } = [];
+
     /// <inheritdoc cref="Staging.Commit"/>
     public void Commit()
     {
-        IEnumerable<string> listed = RunListing.In(Path)?.Files
-            ?? Clutter.OtherFilesIn(Path).Where(name => IsReportFile(name) || TableSet.IsKnownFile(name));
+        RunListing? last = RunListing.In(Path);
+        IEnumerable<string> listed = last?.Files
+            ?? Clutter.OtherFilesIn(Path).Where(name => IsOfReport(name) || TableSet.IsKnownFile(name));
         staging.Commit(listed.Concat(IncompleteMark.OfRun.LinesIn(Path)).Where(IsOwnFile), IncompleteMark.OfRun);
+        OutdatedPapers = new Papers(Path, staging, last).Retire();
     }
 
     /// <summary>Puts a report in place of the last, beside results that are already committed.</summary>
     /// <remarks>run.json lists the new files first, so that a later run removes them even if this one is cut short.</remarks>
-    public void ReplaceReport(IReadOnlyDictionary<string, byte[]> files)
+    /// <param name="stem">The name of its page and of its folder. The other form of the report stays.</param>
+    public void ReplaceReport(string stem, IReadOnlyDictionary<string, byte[]> files)
     {
         if (RunListing.In(Path)?.Files is { } listed)
         {
-            staging.Remove([.. listed.Where(name => IsOwnFile(name) && IsReportFile(name) && !files.ContainsKey(name))]);
-            string run = File.ReadAllText(System.IO.Path.Join(Path, RunFile));
-            string[] names = [.. listed.Where(name => !IsReportFile(name)), .. files.Keys];
-            staging.Put(RunFile, RunRecord.WithFiles(run, names), waitForDisk: true);
+            string[] old = [.. listed.Where(name => name.Split('/', '.')[0] == stem)];
+            staging.Remove([.. old.Where(name => IsOwnFile(name) && !files.ContainsKey(name))]);
+            staging.Put(RunFile, RunRecord.With(Path, "files", [.. listed.Except(old), .. files.Keys]), waitForDisk: true);
         }
 
         // A report can be made again, so its hundreds of files need not wait for the disk.
         foreach ((string name, byte[] bytes) in files) staging.Put(CheckName(name), bytes, waitForDisk: false);
     }
 
+    /// <inheritdoc cref="Papers.Put"/>
+    public void PutPaper(string name, byte[] bytes) => new Papers(Path, staging, RunListing.In(Path)).Put(name, bytes);
+
     public void Dispose() => staging.Dispose();
 
     /// <summary>A folder that has lost its run.json is still known by its lock, if it holds nothing else but our files.</summary>
     private static bool IsOursAlone(string path) =>
-        File.Exists(System.IO.Path.Join(path, OwnFolder, Staging.LockName)) && Clutter.OtherFilesIn(path).All(IsOwnFile);
+        File.Exists(System.IO.Path.Join(path, OwnFolder, Staging.LockName))
+        && Clutter.OtherFilesIn(path).All(name => IsOwnFile(name) || Papers.Names.Contains(name));
 
-    private static bool IsReportFile(string name) => name == ReportFile || name.StartsWith($"{ReportFolder}/", StringComparison.Ordinal);
+    private static bool IsOfReport(string name) => name.StartsWith("report", StringComparison.Ordinal);
 
     private static string CheckName(string name) =>
         IsOwnFile(name) ? name : throw new InvalidDataException($"\"{Words.Shorten(name)}\" is not the name of an output file.");
 
     [GeneratedRegex(
         @"\A(results\.json|run\.json|tables/\w+\.csv|inputs/(study\.toml|data(/[\w-][\w.-]*){1,2})"
-        + @"|report(\.html|/[\w-]+/[\w-]+\.(svg|csv)))\z")]
+        + @"|report(-short)?(\.html|/[\w-]+/[\w-]+\.(svg|png|csv)))\z")]
     private static partial Regex OwnFilePattern();
 }

@@ -13,6 +13,7 @@ internal sealed class ResultsJson
     private readonly JsonOutput json;
     private readonly Pool pool = new(), fullPool = new(isFull: true);
     private readonly ClosedLoopPool loops = new();
+    private ReportSettings? report;
 
     public ResultsJson(Stream stream, string studyName)
     {
@@ -31,6 +32,7 @@ internal sealed class ResultsJson
         pool.Add(result);
         fullPool.Add(result);
         loops.Add(result);
+        report ??= result.Scenario.Report;
         return written;
     }
 
@@ -40,6 +42,13 @@ internal sealed class ResultsJson
             new Pools(ProjectionRecords.Of(pool), pool.ShowsFull ? ProjectionRecords.Of(fullPool) : null, LoopRecords.Of(loops));
         json.Close();
         json.Members(pools);
+        if (report is not null)
+        {
+            json.Value(
+                Field.NameOf(nameof(StudyResults.Report)),
+                new ReportChoice(report.Exhibits, report.ShortExhibits, report.LeaveOut, report.ReferencePoints, report.Policies));
+        }
+
         json.End();
         return pools;
     }

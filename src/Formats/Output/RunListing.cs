@@ -6,7 +6,8 @@ namespace ChubMackerel.Formats.Output;
 
 /// <summary>What a folder's run.json says of the files beside it.</summary>
 /// <param name="Hashes">The SHA-256 of results.json and of each table. An early run.json has none.</param>
-internal sealed record RunListing(string[] Files, IReadOnlyDictionary<string, string> Hashes)
+/// <param name="Papers">That of each Word or Excel file that chub report has written since.</param>
+internal sealed record RunListing(string[] Files, IReadOnlyDictionary<string, string> Hashes, IReadOnlyDictionary<string, string> Papers)
 {
     public const string HashesField = "sha256";
 
@@ -30,7 +31,11 @@ internal sealed record RunListing(string[] Files, IReadOnlyDictionary<string, st
 
             return new RunListing(
                 [.. run.GetProperty("files").EnumerateArray().Select(file => $"{file}")],
-                run.TryGetProperty(HashesField, out JsonElement hashes) ? hashes.Deserialize<Dictionary<string, string>>() ?? [] : []);
+                HashesIn(HashesField),
+                HashesIn(Output.Papers.Field));
+
+            Dictionary<string, string> HashesIn(string field) =>
+                run.TryGetProperty(field, out JsonElement hashes) ? hashes.Deserialize<Dictionary<string, string>>() ?? [] : [];
         }
         catch (Exception cause) when (cause is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
         {

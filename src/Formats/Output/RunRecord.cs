@@ -32,11 +32,14 @@ internal sealed record RunRecord(
     /// <summary>What was found damaged in the store, and what was done about it.</summary>
     public IReadOnlyList<string> Notices { get; init; } = [];
 
-    /// <summary>The text of a run.json with another list of files.</summary>
-    public static byte[] WithFiles(string run, IEnumerable<string> files)
+    public static byte[] With(string folder, string field, string[] texts) =>
+        With(folder, field, new JsonArray([.. texts.Select(text => (JsonNode)text)]));
+
+    /// <summary>The text of a folder's run.json with another value of one field.</summary>
+    public static byte[] With(string folder, string field, JsonNode value)
     {
-        JsonNode record = JsonNode.Parse(run)!;
-        record["files"] = new JsonArray([.. files.Select(file => (JsonNode)file)]);
+        JsonNode record = JsonNode.Parse(File.ReadAllText(Path.Join(folder, OutputFolder.RunFile)))!;
+        record[field] = value;
         using var stream = new MemoryStream();
         var layout = new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
         using (var json = new Utf8JsonWriter(stream, layout)) record.WriteTo(json);

@@ -15,7 +15,7 @@ internal sealed class StudyFile
     private readonly List<Built> kept = [];
     private readonly TomlValue root;
     private readonly ScenarioGrid grid;
-    private readonly OrderedDictionary<string, TomlValue> inDetail;
+    private readonly ReportReader report;
 
     private StudyFile(TextFile file)
     {
@@ -26,7 +26,7 @@ internal sealed class StudyFile
             : Words.Shorten(Path.GetFileNameWithoutExtension(file.Path));
         grid = new ScenarioGrid(root);
         Files = new InputFiles(file);
-        inDetail = ReadDetail(root.Section("report")[StudyKeys.ReportScenarios]);
+        report = new ReportReader(root);
 
         var names = new HashSet<string>();
         var pool = new PoolCheck();
@@ -38,15 +38,13 @@ internal sealed class StudyFile
             cells += scenario.Stock.Weight.Values.Length;
             if (cells <= MostCellsKept) kept.Add(built);
             if (scenario.Advice?.Weight is not null) pool.Add(scenario, grid[number].Settings[StudyKeys.Weight]!.Place);
+            report.Add(scenario);
             if (names.Add(scenario.Name)) continue;
             throw root.Section("grid")
                 .Error($"two scenarios are both named {scenario.Name}.", "Rename the scenarios or levels that have + in their names.");
         }
 
-        foreach ((string unknown, TomlValue at) in inDetail.Where(named => !names.Contains(named.Key)))
-        {
-            throw at.Error($"report.scenarios names \"{Words.Shorten(unknown)}\", which is not a scenario.", Words.Suggest(unknown, names));
-        }
+        report.Check(names);
     }
 
     public string Name { get; }
@@ -63,23 +61,6 @@ internal sealed class StudyFile
         let built = number < kept.Count ? kept[number] : Build(number)
         select built.Scenario with { Notices = [.. Files.Account.NoticesOf(built.Inputs), .. built.Scenario.Notices] };
 
-    private static OrderedDictionary<string, TomlValue> ReadDetail(TomlValue? list)
-    {
-        if (list?.List.Length is 0 or > StudyKeys.MostInDetail)
-        {
-            throw list.Error(
-                $"{list.Key} has {list.List.Length} names.", $"Name 1 to {StudyKeys.MostInDetail} scenarios, or remove the line.");
-        }
-
-        var named = new OrderedDictionary<string, TomlValue>();
-        foreach (TomlValue name in (list?.List ?? []).Where(name => !named.TryAdd(name.Text, name)))
-        {
-            throw name.Error($"{list!.Key} names \"{Words.Shorten(name.Text)}\" twice.", "Remove one.");
-        }
-
-        return named;
-    }
-
     private Built Build(int number)
     {
         (string name, TomlValue settings, double? weight) = grid[number];
@@ -91,7 +72,8 @@ internal sealed class StudyFile
             scenario = scenario with
             {
                 Notices = [.. scenario.Fitted is null ? [] : UnitWarnings.In(scenario), .. scenario.Notices],
-                ReportRank = inDetail.IndexOf(name) is >= 0 and var rank ? rank : null,
+                ReportRank = report.RankOf(name),
+                Report = number == 0 ? report.Settings : null,
             };
             return new Built(scenario, Files.Account.TakeDrawnOn());
         }

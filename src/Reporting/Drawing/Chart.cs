@@ -20,7 +20,10 @@ internal sealed record Picture(string Svg, int Width, int Height);
 /// <param name="Columns">Unless given, the number that fills the rows best.</param>
 internal sealed record Chart(IReadOnlyList<Panel> Panels, IReadOnlyList<Key>? Legend = null, int? Columns = null)
 {
-    private const double Width = 840, KeyHeight = 20, Margin = 54;
+    /// <summary>In pixels. On paper a chart is narrower, so that its lettering is larger.</summary>
+    public const int ScreenWidth = 840, PaperWidth = 760;
+
+    private const double KeyHeight = 20, Margin = 54;
 
     /// <summary>The height of a row of panels in pixels, where the usual one will not do.</summary>
     public double? RowHeight { get; init; }
@@ -28,30 +31,45 @@ internal sealed record Chart(IReadOnlyList<Panel> Panels, IReadOnlyList<Key>? Le
     /// <param name="title">What a screen reader says, and a viewer shows as the file's title.</param>
     public string ToSvg(string title) => Draw(title).Svg;
 
-    public Picture Draw(string title)
+    public Picture Draw(string title, bool isForOffice = false)
+    {
+        var canvas = new SvgCanvas(isForOffice);
+        int width = isForOffice ? PaperWidth : ScreenWidth, height = DrawOn(canvas, width);
+        return new Picture(canvas.ToSvg(title, width, height), width, height);
+    }
+
+    /// <summary>The same drawing as a picture of this chart, in pixels.</summary>
+    public byte[] ToPng(Picture picture, Typefaces fonts)
+    {
+        using var canvas = new PngCanvas(picture.Width, picture.Height, fonts);
+        DrawOn(canvas, picture.Width);
+        return canvas.ToPng();
+    }
+
+    /// <summary>Returns its height.</summary>
+    private int DrawOn(Canvas canvas, double whole)
     {
         int columns = Columns ?? Panels.Count switch { <= 3 => Math.Max(1, Panels.Count), 4 => 2, _ => 3 };
-        double width = Width / columns, height = RowHeight ?? columns switch { 1 => 340, 2 => 250, _ => 205 };
-        var canvas = new SvgCanvas();
+        double width = whole / columns, height = RowHeight ?? columns switch { 1 => 340, 2 => 250, _ => 205 };
         for (int i = 0; i < Panels.Count; i++)
         {
             Panels[i].Draw(canvas, new OxyRect(i % columns * width, i / columns * height, width, height));
         }
-        int bottom = (int)DrawLegend(canvas, (Panels.Count + columns - 1) / columns * height) + 4;
-        return new Picture(canvas.ToSvg(title, Width, bottom), (int)Width, bottom);
+
+        return (int)DrawLegend(canvas, (Panels.Count + columns - 1) / columns * height, whole) + 4;
     }
 
     /// <summary>Returns where the legend ends.</summary>
-    private double DrawLegend(SvgCanvas canvas, double top)
+    private double DrawLegend(Canvas canvas, double top, double right)
     {
         if (Legend is not { Count: > 0 }) return top;
         (double left, double middle) = (Margin, top + 4 + KeyHeight / 2);
         foreach ((string whole, Pen pen, Symbol symbol, double radius) in Legend)
         {
-            string text = TextWidth.Fit(whole, SvgCanvas.FontSize, Width - 2 * Margin - 30);
+            string text = TextWidth.Fit(whole, Canvas.FontSize, right - 2 * Margin - 30);
             double mark = symbol == Symbol.Line ? 24 : symbol == Symbol.Box ? 12 : 2 * radius;
-            double width = mark + 5 + TextWidth.Of(text, SvgCanvas.FontSize);
-            if (left + width > Width - 14) (left, middle) = (Margin, middle + KeyHeight);
+            double width = mark + 5 + TextWidth.Of(text, Canvas.FontSize);
+            if (left + width > right - 14) (left, middle) = (Margin, middle + KeyHeight);
             var square = new OxyRect(left, middle - mark / 2, mark, mark);
             if (symbol == Symbol.Line)
             {

@@ -138,7 +138,7 @@ internal sealed class Panel(string title, Scale x, Scale y)
         return this;
     }
 
-    public void Draw(SvgCanvas canvas, OxyRect cell)
+    public void Draw(Canvas canvas, OxyRect cell)
     {
         double bottom = x.Names is null ? 40 : x.NamesWidth() + 12;
         Axis vertical = y.ToAxis(AxisPosition.Left, upward, intervals, cell.Height - TitleHeight - bottom);
@@ -162,7 +162,7 @@ internal sealed class Panel(string title, Scale x, Scale y)
     }
 
     /// <summary>They keep their places whatever the ticks' labels, so that those of several panels line up.</summary>
-    private void DrawTitles(SvgCanvas canvas, OxyRect cell, OxyRect frame)
+    private void DrawTitles(Canvas canvas, OxyRect cell, OxyRect frame)
     {
         const HorizontalAlignment centre = HorizontalAlignment.Center;
         canvas.DrawText(new(frame.Center.X, frame.Bottom + 26), x.Title, Palette.Ink, across: centre, maxSize: new(frame.Width + 24, 0));
@@ -174,7 +174,7 @@ internal sealed class Panel(string title, Scale x, Scale y)
         canvas.DrawText(new(frame.Right, middle), Note, Palette.Ink, fontSize: 11, across: HorizontalAlignment.Right);
     }
 
-    private void DrawLabels(SvgCanvas canvas, OxyRect frame, Axis horizontal, Axis vertical)
+    private void DrawLabels(Canvas canvas, OxyRect frame, Axis horizontal, Axis vertical)
     {
         if (labels.Count == 0) return;
         var places = new LabelPlaces(

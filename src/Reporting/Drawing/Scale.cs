@@ -94,7 +94,7 @@ internal sealed record Scale(string Title)
 
     private string Label(double value, double largest, double step)
     {
-        if (Names is not null) return SvgCanvas.Literal(TextWidth.Fit(Names[(int)Math.Round(value)], 11, NamesWidth()));
+        if (Names is not null) return Canvas.Literal(TextWidth.Fit(Names[(int)Math.Round(value)], 11, NamesWidth()));
         if (IsLog) (largest, step) = (value, value);
         int decimals = Math.Max(0, (int)Math.Ceiling(-Math.Log10(step) - 1e-9));
         string format = IsWhole ? "F0" : largest >= 1e6 || (decimals > 4 && largest < 0.01) ? "0.##e0" : $"N{decimals}";

@@ -9,21 +9,16 @@ namespace ChubMackerel.Reporting.Drawing;
 /// OxyPlot's own exporter holds one plot, gives its clips ids that collide within a page, measures only Latin text, and is several
 /// times larger. Here a clip is a nested viewport, which needs no id, and shapes of one style share a path.
 /// </remarks>
-internal sealed class SvgCanvas : ClippingRenderContext
+/// <param name="isForOffice">Clips are then the usual clip paths, which more programs know, and the SVG must stand alone.</param>
+internal sealed class SvgCanvas(bool isForOffice = false) : Canvas
 {
-    public const double FontSize = 12;
-
-    /// <summary>Keeps OxyPlot from reading _{ and ^{ in a name as a subscript or a superscript. It is never written.</summary>
-    private const string Guard = "\u0001";
-
     /// <summary>A reader without Arial gets another font, scaled until its digits are as wide as Arial's, so that labels fit.</summary>
     private const string AsNarrowAsArial = "font-size-adjust:ch-width .556";
 
     private readonly StringBuilder svg = new();
     private (OxyColor Fill, OxyColor Stroke, double Width, double[]? Dashes)? openPath;
     private (long X, long Y) pen;
-
-    public static string Literal(string text) => text.Replace("{", $"{Guard}{{", StringComparison.Ordinal);
+    private int clips;
 
     public string ToSvg(string title, double width, double height)
     {
@@ -32,7 +27,7 @@ internal sealed class SvgCanvas : ClippingRenderContext
             + $"viewBox=\"0 0 {width:F0} {height:F0}\" role=\"img\" font-family=\"Arial, Helvetica, 'Liberation Sans', sans-serif\" "
             + $"font-size=\"{FontSize}\" style=\"{AsNarrowAsArial}\" fill=\"#222\" stroke-linejoin=\"round\">"
             + $"<title>{Escape(title)}</title>"
-            + $"<rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>{svg}</svg>\n";
+            + $"<rect width=\"{width:F0}\" height=\"{height:F0}\" fill=\"#fff\"/>{svg}</svg>\n";
     }
 
     public override void DrawLine(
@@ -64,22 +59,10 @@ internal sealed class SvgCanvas : ClippingRenderContext
         Pair(' ', -2 * r, 0);
     }
 
-    public override void DrawText(
-        ScreenPoint p,
-        string text,
-        OxyColor fill,
-        string? fontFamily = null,
-        double fontSize = FontSize,
-        double fontWeight = FontWeights.Normal,
-        double rotation = 0,
-        HorizontalAlignment across = HorizontalAlignment.Left,
-        VerticalAlignment upright = VerticalAlignment.Middle,
-        OxySize? maxSize = null)
+    protected override void Write(Lettering lettering)
     {
-        if (string.IsNullOrEmpty(text)) return;
+        (string text, ScreenPoint p, double baseline, double rotation, var across, double fontSize, bool isBold, OxyColor fill) = lettering;
         EndPath();
-        if (maxSize is { Width: > 0 } most) text = TextWidth.Fit(text, fontSize, most.Width);
-        double baseline = fontSize * upright switch { VerticalAlignment.Top => 0.85, VerticalAlignment.Middle => 0.35, _ => -0.25 };
         Number(svg.Append("<text x=\""), Tenths(p.X));
         Number(svg.Append("\" y=\""), Tenths(p.Y + baseline)).Append('"');
         if (rotation != 0) Pair(' ', Tenths(p.X), Tenths(p.Y), $" transform=\"rotate({rotation}").Append(")\"");
@@ -88,39 +71,30 @@ internal sealed class SvgCanvas : ClippingRenderContext
             svg.Append(across == HorizontalAlignment.Right ? " text-anchor=\"end\"" : " text-anchor=\"middle\"");
         }
         if (fontSize != FontSize) Number(svg.Append(" font-size=\""), Tenths(fontSize)).Append('"');
-        if (fontWeight >= FontWeights.Bold) svg.Append(" font-weight=\"bold\"");
+        if (isBold) svg.Append(" font-weight=\"bold\"");
         if (fill != Palette.Ink) Paint("fill", fill);
         svg.Append('>').Append(Escape(text)).Append("</text>");
     }
 
-    public override OxySize MeasureText(string text, string? fontFamily, double fontSize, double fontWeight) =>
-        string.IsNullOrEmpty(text) ? OxySize.Empty : new(TextWidth.Of(text, fontSize), 1.15 * fontSize);
-
-    protected override void SetClip(OxyRect box)
+    protected override void Clip(long x, long y, long width, long height)
     {
         EndPath();
-
-        // The margin keeps a dot on the frame whole.
-        long x = (long)box.Left - 3;
-        long y = (long)box.Top - 3;
-        long width = (long)box.Width + 7;
-        long height = (long)box.Height + 7;
-        svg.Append(null, $"<svg x=\"{x}\" y=\"{y}\" width=\"{width}\" height=\"{height}\" viewBox=\"{x} {y} {width} {height}\">");
+        string box = $"x=\"{x}\" y=\"{y}\" width=\"{width}\" height=\"{height}\"";
+        svg.Append(isForOffice
+            ? $"<clipPath id=\"c{++clips}\"><rect {box}/></clipPath><g clip-path=\"url(#c{clips})\">"
+            : $"<svg {box} viewBox=\"{x} {y} {width} {height}\">");
     }
 
     protected override void ResetClip()
     {
         EndPath();
-        svg.Append("</svg>");
+        svg.Append(isForOffice ? "</g>" : "</svg>");
     }
 
-    private static string Escape(string text) => WebUtility.HtmlEncode(
-        text.Replace(Guard, "", StringComparison.Ordinal).Replace('\uFFFE', '\uFFFD').Replace('\uFFFF', '\uFFFD'));
+    private static string Escape(string text) => WebUtility.HtmlEncode(XmlText.Of(text));
 
-    /// <summary>
-    /// Places are kept to a tenth of a pixel. One far outside the figure is brought nearer, where browsers still draw it.
-    /// </summary>
-    private static long Tenths(double pixels) => (long)Math.Round(10 * Math.Clamp(pixels, -1e5, 1e5));
+    /// <summary>Places are kept to a tenth of a pixel.</summary>
+    private static long Tenths(double pixels) => (long)Math.Round(10 * Near(pixels));
 
     private static StringBuilder Number(StringBuilder text, long tenths)
     {
@@ -162,7 +136,7 @@ internal sealed class SvgCanvas : ClippingRenderContext
             Number(svg.Append(" stroke-width=\""), Tenths(width)).Append('"');
             if (dashes is not null)
             {
-                svg.Append(" stroke-dasharray=\"").AppendJoin(' ', dashes.Select(d => $"{d * 1.3 * width:F1}")).Append('"');
+                svg.Append(" stroke-dasharray=\"").AppendJoin(' ', DashLengths(dashes, width).Select(length => $"{length:F1}")).Append('"');
             }
         }
 

@@ -5,23 +5,41 @@ namespace ChubMackerel.Reporting.Page;
 /// <summary>A figure, a table or some prose. All its text is plain text.</summary>
 /// <param name="Title">A few words that start the caption.</param>
 /// <param name="Caption">The definitions used.</param>
-internal abstract record Exhibit(string Title, string Caption);
+internal abstract record Exhibit(string Title, string Caption)
+{
+    /// <param name="scenario">That of its section, if the section is about one.</param>
+    public string TitleIn(string? scenario) => scenario is null ? Title : $"{Title}, {scenario}";
+}
 
 internal sealed record Figure(string Title, string Caption, Chart Chart) : Exhibit(Title, Caption);
 
 /// <summary>The first cell of each row heads it.</summary>
 internal sealed record Table(string Title, string Caption, string[] Header, IReadOnlyList<Entry[]> Rows) : Exhibit(Title, Caption)
 {
+    /// <summary>A heading's unit has a line of its own.</summary>
+    public static (string Name, string Unit) SplitUnit(string heading) =>
+        heading.EndsWith(')') && heading.LastIndexOf(" (", StringComparison.Ordinal) is > 0 and var at
+            ? (heading[..at], heading[at..])
+            : (heading, "");
+
+    /// <summary>Whether a column is set flush right.</summary>
+    public bool IsNumeric(int column) => column > 0 && Rows.Any(row => row[column].Number is not null);
+
     /// <summary>Without the columns, from one on, in which every number is undefined and every text blank.</summary>
-    public Table WithoutEmptyColumns(int from = 1)
+    public Table WithoutEmptyColumns(int from = 1) => Only(c => c < from || Rows.Any(row => row[c].Text is not ("" or Say.Undefined)));
+
+    public Table Only(Func<int, bool> isKept)
     {
-        int[] kept =
-            [.. Enumerable.Range(0, Header.Length).Where(c => c < from || Rows.Any(row => row[c].Text is not ("" or Say.Undefined)))];
+        int[] kept = [.. Enumerable.Range(0, Header.Length).Where(isKept)];
         return this with { Header = [.. kept.Select(c => Header[c])], Rows = [.. Rows.Select(row => kept.Select(c => row[c]).ToArray())] };
     }
 }
 
-internal sealed record Prose(string Title, params string[] Paragraphs) : Exhibit(Title, "");
+internal sealed record Prose(string Title, params string[] Paragraphs) : Exhibit(Title, "")
+{
+    /// <summary>Whether it ends by citing the figures and tables of its topic.</summary>
+    public bool Cites { get; init; }
+}
 
 internal sealed record Bullets(string Title, IReadOnlyList<Bullet> Items) : Exhibit(Title, "");
 
@@ -34,6 +52,19 @@ internal sealed record Bullet(string Subject, string Text, string? Tone = null);
 internal sealed record Entry(string Text, double? Number = null, string? Tone = null)
 {
     public const string Bad = "bad", Warn = "warn";
+
+    /// <summary>The colour behind it in Word and Excel, as the style sheet has it.</summary>
+    public string? Shade => Tone switch
+    {
+        Bad => "FBE9DC",
+        Warn => "FDF0D0",
+        "p0" => "F3C39F",
+        "p1" => "FAE6D6",
+        "p2" => "EEF6FB",
+        "p3" => "D5EAF7",
+        "p4" => "B4DAF1",
+        _ => null,
+    };
 
     public static implicit operator Entry(string? text) => new(text ?? "");
 

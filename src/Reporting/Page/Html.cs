@@ -17,14 +17,6 @@ internal static class Html
         }
     }
 
-    public static string TitleOf(string? scenario, Exhibit exhibit) => scenario is null ? exhibit.Title : $"{exhibit.Title}, {scenario}";
-
-    /// <summary>A heading's unit has a line of its own.</summary>
-    public static (string Name, string Unit) SplitUnit(string heading) =>
-        heading.EndsWith(')') && heading.LastIndexOf(" (", StringComparison.Ordinal) is > 0 and var at
-            ? (heading[..at], heading[at..])
-            : (heading, "");
-
     public static async Task WriteAsync(Document report, TextWriter output)
     {
         await using var renderer = new HtmlRenderer(new Services(report), NullLoggerFactory.Instance);

@@ -25,6 +25,9 @@ internal static class Say
         : items.Count <= most ? $"{string.Join(", ", items.Take(items.Count - 1))} and {items[^1]}"
         : $"{string.Join(", ", items.Take(most))} and {items.Count - most:N0} more";
 
+    /// <summary>"1 notice", "2 notices".</summary>
+    public static string Count(int count, string thing) => $"{count:N0} {thing}{(count == 1 ? "" : "s")}";
+
     public static string Span(double first, double last) => first == last ? $"{first}" : $"{first}–{last}";
 
     /// <summary>From the first to the last of a list of years.</summary>

@@ -8,13 +8,6 @@ namespace ChubMackerel.Reporting.Parts;
 /// <summary>A scenario's settings and data.</summary>
 internal static class Inputs
 {
-    public static Bullets Settings(ScenarioView scenario) => new(
-        "Settings and warnings",
-        [
-            .. scenario.Verdict.Warnings.Select(warning => new Bullet("", $"{warning.Problem} {warning.Cure}", Entry.Warn)),
-            .. (scenario.Results.Basis?.Description ?? []).Select(line => new Bullet("", line)),
-        ]);
-
     public static Figure AtAge(ScenarioView scenario)
     {
         StockData stock = scenario.Data;

@@ -31,7 +31,7 @@ internal static class ProjectionParts
     public static Bullets? RiskNotes(StudyView study)
     {
         Advice? advice = study.Lead.Results.Advice;
-        string choice = advice?.FullProjection is null ? "" : " The second table has them. Set projection.uncertainty to choose one.";
+        string choice = advice?.FullProjection is null ? "" : " The second table has them.";
         Bullet?[] notes =
         [
             advice?.Projection is { LeavesOut: [_, ..] errors }
@@ -235,9 +235,7 @@ internal static class ProjectionParts
 
     private static Fan? FanOf(Policy policy, Quantity quantity) => policy.Outcome?.Fans.Find(quantity);
 
-
-
-    private static string Simulation(Projection projection, bool withErrors = true)
+    public static string Simulation(Projection projection, bool withErrors = true)
     {
         int replicates = projection.Replicates;
         return $"Policies start in {projection.FirstPolicyYear}"
@@ -251,7 +249,7 @@ internal static class ProjectionParts
         : $"the known catch of {Say.List([.. known.Keys])}"
             + (known.Count < projection.FirstPolicyYear - projection.Years[0] ? ", and current F" : "");
 
-    private static string Assumptions(ScenarioView scenario)
+    public static string Assumptions(ScenarioView scenario)
     {
         Assumptions assumed = scenario.Projection.Assumptions;
         string biology = assumed.Biology switch

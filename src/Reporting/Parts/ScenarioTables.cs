@@ -36,6 +36,19 @@ internal static class ScenarioTables
         return table.WithoutEmptyColumns();
     }
 
+    /// <summary>For the short form: the scenarios in detail, and the columns that its summary speaks of.</summary>
+    public static Table InBrief(StudyView study)
+    {
+        Brief[] shown = [.. study.Details.Select(scenario => study.Briefs.First(brief => brief.Name == scenario.Name))];
+        Table table = Scenarios(study with { Briefs = shown });
+        bool hasMsy = study.Lead.IsJudgedBy(Yardstick.Msy);
+        return table.Only(c => !table.Header[c].Contains("AIC") && (hasMsy || !table.Header[c].Contains("msy"))) with
+        {
+            Caption = "SSB, its 95% interval and mean F are of the last year with catch, and are not bias-corrected."
+                + (shown.Length < study.Count ? $" Of {study.Count:N0} scenarios, {shown.Length:N0} are listed." : ""),
+        };
+    }
+
     public static Table Convergence(StudyView study) => new Table(
         "Convergence",
         "A fit has converged if its Hessian is positive definite and its largest gradient on the search scale is at most 0.0001. "

@@ -8,7 +8,8 @@ namespace ChubMackerel.Reporting.Parts;
 internal static class StatusTables
 {
     private const string Equilibria = "MSY and unfished values are equilibria without any error, under the stock-recruit curve. SPR is "
-        + "SSB per recruit, and %SPR its share of the unfished SPR0. A dash marks a reference point that does not exist.";
+        + "SSB per recruit, and %SPR its share of the unfished SPR0. MSY / Bmsy is the exploitation rate at MSY. "
+        + "A dash marks a reference point that does not exist.";
 
     private static readonly Quantity[] Columns =
         [
@@ -30,6 +31,13 @@ internal static class StatusTables
         Ratio("percent_spr_msy", "%SPR at MSY"), Ratio("exploitation_msy", "MSY / Bmsy"), Ratio("biomass_over_biomass_msy", "B / Bmsy"),
         Ratio("ssb_over_ssb_msy", "SSB / SSBmsy"), Ratio("ssb_msy_over_highest_ssb", "SSBmsy / highest SSB"),
         Ratio("current_f_over_fmsy", "Current F / Fmsy"),
+    ];
+
+    /// <summary>The last rows of Table E-1 of the 2024 assessment.</summary>
+    private static readonly (string Name, Func<object, double?> In)[] Ratios =
+    [
+        ("SSBmsy / SSB0", set => set is Points<double> of ? of.SsbMsy / of.Ssb0 : null),
+        ("MSY / Bmsy", set => set is Points<double> of ? of.Msy / of.BiomassMsy : set is StochasticMsy mean ? mean.Msy / mean.BiomassMsy : null),
     ];
 
     /// <summary>What "current" means, and which values the advice rests on.</summary>
@@ -220,7 +228,8 @@ internal static class StatusTables
             .. columns.Select(column => point.In(column.Set) is { } value
                 ? (Entry)(value * column.Of.UnitOf(point.Dimension).Factor)
                 : ""),
-        ])]);
+        ]),
+        .. Ratios.Select(ratio => (Entry[])[ratio.Name, .. columns.Select(column => ratio.In(column.Set) is { } value ? (Entry)value : "")])]);
 
     /// <param name="Key">The measure's name in results.json.</param>
     private sealed record MeasureRow(string Key, string Name, Dimension Dimension);

@@ -4,13 +4,20 @@ using ChubMackerel.Results;
 namespace ChubMackerel.Reporting.Views;
 
 /// <summary>A scenario that is shown in detail, in the report's units. An exhibit asks only for the parts that its chapter has.</summary>
-internal sealed class ScenarioView(string name, ScenarioResults results, Measures measures)
+internal sealed class ScenarioView(string name, ScenarioResults results, Measures measures, ReportChoice choice)
 {
     public string Name => name;
 
     public ScenarioResults Results => results;
 
     public Measures Measures => measures;
+
+    public ReportChoice Choice => choice;
+
+    /// <summary>Unless the study chooses, those that need no stock-recruit curve.</summary>
+    public (Yardstick Kind, string Percent)[] Yardsticks => choice.ReferencePoints is { } words
+        ? [.. words.Select(word => ReportChoice.YardstickOf(word) ?? throw new InvalidDataException($"there is no yardstick {word}."))]
+        : HasAdvice ? [(Yardstick.History, ""), (Yardstick.Spr, "")] : [(Yardstick.History, "")];
 
     public Verdict Verdict => results.Verdict;
 
@@ -55,6 +62,8 @@ internal sealed class ScenarioView(string name, ScenarioResults results, Measure
 
     /// <inheritdoc cref="ScenarioResults.Last"/>
     public int Last => results.Last;
+
+    public bool IsJudgedBy(Yardstick kind) => Yardsticks.Any(yardstick => yardstick.Kind == kind);
 
     public string AgeName(int age) => $"Age {Ages[age]}{(age == Ages.Length - 1 && HasData && Data.PlusGroup ? "+" : "")}";
 

@@ -41,7 +41,8 @@ internal sealed class Selection
             briefs.All(brief => brief.Units.AreStated) ? typical.Units : Units.Unstated, Largest(Quantity.Ssb), Largest(
                 Quantity.Recruitment));
         foreach (Brief brief in briefs) brief.BiomassFactor = measures.Of(Dimension.Biomass, brief.Units).Factor;
-        ScenarioView[] views = [.. chosen.Select(entry => new ScenarioView(entry.Name, details[entry], measures))];
+        ReportChoice choice = study.Report ?? new();
+        ScenarioView[] views = [.. chosen.Select(entry => new ScenarioView(entry.Name, details[entry], measures, choice))];
         return new StudyView(study.Name, study.Pools, views, briefs, Count, NotConverged);
 
         double Largest(Quantity quantity) => (typical.Fit?.Series.Find(quantity)?.Estimate ?? []).DefaultIfEmpty(1).Max();
@@ -59,6 +60,8 @@ internal sealed record StudyView(string Name, Pools Pools, ScenarioView[] Detail
     public string[] Warnings { get; init; } = [];
 
     public ScenarioView Lead => Details[0];
+
+    public ReportChoice Choice => Lead.Choice;
 
     /// <summary>Those that are overlaid: a fit that did not converge is not.</summary>
     public ScenarioView[] Sound => [.. Details.Where(scenario => scenario.Converged)];

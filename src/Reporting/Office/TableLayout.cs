@@ -1,0 +1,72 @@
+using ChubMackerel.Reporting.Drawing;
+using ChubMackerel.Reporting.Page;
+
+namespace ChubMackerel.Reporting.Office;
+
+/// <summary>Some columns of a table that fit across a page, and their widths in twentieths of a point.</summary>
+/// <param name="IsSmall">Whether it needs the smaller of the two sizes of type.</param>
+internal sealed record TableLayout(int[] Columns, int[] Widths, bool IsSmall)
+{
+    /// <summary>In points, as styles.xml has them.</summary>
+    private const double Size = 8.5, SmallSize = 7.5;
+
+    /// <summary>A cell's margins, and a little to spare.</summary>
+    private const int Padding = 140;
+
+    /// <summary>A column of text may wrap once it is this wide, and a word may break at that.</summary>
+    private const int WrapWidth = 2000, LongestWord = 2400;
+
+    private const double BoldIsWider = 1.08;
+
+    /// <summary>A table that is too wide even in small type goes on in further parts, which repeat the columns that name its rows.</summary>
+    public static TableLayout[] Of(Table table)
+    {
+        int[] all = [.. Enumerable.Range(0, table.Header.Length)];
+        Need[] usual = [.. all.Select(column => NeedOf(table, column, Size))];
+        if (usual.Sum(need => need.Least) <= WordText.LineWidth) return [Spread(all, usual, isSmall: false)];
+        Need[] small = [.. all.Select(column => NeedOf(table, column, SmallSize))];
+        int[] heads = table.Rows.DistinctBy(row => row[0].Text).Count() < table.Rows.Count ? [0, 1] : [0];
+        int[] rest = all[heads.Length..];
+        for (int count = 1; ; count++)
+        {
+            int[][] parts = [.. rest.Chunk((rest.Length + count - 1) / count).Select(chunk => (int[])[.. heads, .. chunk])];
+            if (count < rest.Length && parts.Any(part => part.Sum(column => small[column].Least) > WordText.LineWidth)) continue;
+            return [.. parts.Select(part => Spread(part, [.. part.Select(column => small[column])], isSmall: true))];
+        }
+    }
+
+    /// <summary>Spare room goes first to the cells that would wrap, and then to the headings.</summary>
+    private static TableLayout Spread(int[] columns, Need[] needs, bool isSmall)
+    {
+        double[] widths = [.. needs.Select(need => need.Least)];
+        foreach (Func<Need, double> wanted in new Func<Need, double>[] { need => need.Cells, need => need.Heading, need => need.Roomy })
+        {
+            double[] more = [.. needs.Select((need, c) => Math.Max(0, wanted(need) - widths[c]))];
+            double share = more.Sum() > 0 ? Math.Clamp((WordText.LineWidth - widths.Sum()) / more.Sum(), 0, 1) : 0;
+            for (int c = 0; c < widths.Length; c++) widths[c] += share * more[c];
+        }
+
+        return new(columns, [.. widths.Select(width => (int)width)], isSmall);
+    }
+
+    private static Need NeedOf(Table table, int column, double size)
+    {
+        (string name, string unit) = Table.SplitUnit(table.Header[column]);
+        double cells = table.Rows.Max(row => Width(row[column].Text));
+        double word = Math.Max(Math.Max(Longest(name) * BoldIsWider, Width(unit.Trim())), table.Rows.Max(row => Longest(row[column].Text)));
+        return new(
+            Padding + Math.Max(Math.Min(word, LongestWord), Math.Min(cells, WrapWidth)),
+            Padding + cells,
+            Padding + Math.Max(BoldIsWider * Width(name), Width(unit)));
+
+        double Width(string text) => 20 * TextWidth.Of(text, size);
+
+        double Longest(string text) => text.Split(' ').Max(Width);
+    }
+
+    /// <summary>The widths at which no word breaks, no cell wraps, and the heading has one line above its unit.</summary>
+    private sealed record Need(double Least, double Cells, double Heading)
+    {
+        public double Roomy => Math.Max(Cells, Heading) + 3 * Padding;
+    }
+}
