@@ -61,7 +61,7 @@ public sealed class AccountTests : IDisposable
         string folder = sandbox.WithScenarios("[scenario.one]\nindex.purse-seine.use = false").Write();
 
         Assert.Contains(notice.Replace("\"", "\"\""), File.ReadAllText(Path.Join(folder, "tables", "warnings.csv")));
-        Assert.Contains(Folders.Report(folder).Get<Bullets>("summary--warnings").Items, bullet => bullet.Text == notice);
+        Assert.Contains(Folders.Report(folder).Get<Bullets>("annex--warnings").Items, bullet => bullet.Text == notice);
     }
 
     [Fact]

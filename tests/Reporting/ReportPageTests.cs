@@ -17,7 +17,7 @@ public sealed class ReportPageTests(ReportBrowser browser) : IClassFixture<Repor
     private static readonly string[] OfAdvice =
     [
         "kobe", "stock-recruit", "yield-curve", "spr0", "by-year", "policy-comparison", "projection-ssb", "projection-catch",
-        "projection-recruitment", "projection-f",
+        "projection-recruitment", "projection-f", "policy-overlay",
     ];
 
     private readonly Sandbox sandbox = new();
@@ -93,7 +93,7 @@ public sealed class ReportPageTests(ReportBrowser browser) : IClassFixture<Repor
         IPage page = await OpenAsync(sandbox.Write());
 
         Assert.Equal(("</title><img src=x>", 0), (await page.TitleAsync(), await page.Locator("img, svg b").CountAsync()));
-        Assert.Equal(names, (await page.Locator("nav .part").AllTextContentsAsync()).Skip(2));
+        Assert.Equal(names, (await page.Locator("nav .part").AllTextContentsAsync()).Skip(2).SkipLast(1));
         Assert.Equal(
             ["1-script-alert-1-script", "2-1-1", "3-x", "4-マサバ太平洋系群", "5-日本鲭", "6-Японская-скумбрия", "comparison", "summary"],
             Directory.GetFileSystemEntries(sandbox["out/report"]).Select(Path.GetFileName).Order(StringComparer.Ordinal));

@@ -24,7 +24,8 @@ public sealed class AdviceFaultTests : IDisposable
     [Fact]
     public void A_break_near_the_edge_warns_and_the_headline_does_not_rest_on_it()
     {
-        Assert.Contains("breaks at the highest SSB fitted or near it", Said(Run("break-near-edge")["base"]));
+        const string byMsy = "[report]\nreference_points = ['msy']";
+        Assert.Contains("breaks at the highest SSB fitted or near it", Said(Run("break-near-edge", byMsy)["base"]));
 
         string headline = Folders.Report(sandbox["out"]).Items.Select(item => item.Exhibit).OfType<Prose>().First().Paragraphs[0];
         Assert.Contains("not judged against MSY", headline);

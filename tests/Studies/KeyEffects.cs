@@ -56,6 +56,7 @@ internal sealed class KeyEffects(GeneratedStudy study, StudyRun run)
             return false;
         }
 
+        if (!Codec.Encode(without.Report).SequenceEqual(Codec.Encode(whole.Report))) return false;
         if (without.ReportRank != whole.ReportRank || !without.Notices.SequenceEqual(whole.Notices)) return false;
         if (whole.Notices.Any(notice => notice.Contains(key, StringComparison.Ordinal))) return false;
 

@@ -29,7 +29,9 @@ internal static class StudyOptions
     [
         new(
             "titled",
-            "format = 1; name = 'Generated'; report.scenarios = ['{MAIN}']; data.units.numbers = 'thousand'; data.units.weight = 'kg'"),
+            "format = 1; name = 'Generated'; report.scenarios = ['{MAIN}']; data.units.numbers = 'thousand'; data.units.weight = 'kg'; "
+                + "report.reference_points = ['history']; report.exhibits = ['series', 'risk']; report.leave_out = ['kobe']; "
+                + "report.short_exhibits = ['summary/ssb-and-f']"),
         new("seed", "seed = 7"),
         new("weighted", "scenario.main.weight = 2; scenario.other.weight = 0", "projection other"),
         new("grid", "grid.axis.level.name = 'A level'"),
@@ -237,7 +239,7 @@ internal static class StudyOptions
                 + "projection.policy.quota.catch = '0.8 * latest_catch'; "
                 + "projection.policy.steps.schedule.{L+3}.catch = 0; projection.policy.steps.schedule.{L+4}.f = 'f01'; "
                 + "projection.policy.steps.schedule.{L+5}.catch = '0.5 * msy'; projection.policy.steps.schedule.{L+6}.f = 'fmed'; "
-                + "projection.policy.full.f = 'f_spr.35'; "
+                + "projection.policy.full.f = 'f_spr.35'; report.policies = ['quota', 'half']; "
                 + RuleOf("projection.policy.rule") + RuleOf("projection.policy.slow") + RuleOf("projection.policy.capped")
                 + "projection.policy.slow.interval = 2; projection.policy.capped.max_change = 0.02",
             "steady|random stated|full|unchosen|synthesis"),

@@ -4,6 +4,9 @@ using ChubMackerel.Assessment.Growth;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Strategy;
 using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Formats.Output;
+using ChubMackerel.Reporting;
+using ChubMackerel.Reporting.Views;
 
 namespace ChubMackerel.Tests.Studies;
 
@@ -94,8 +97,19 @@ public sealed class WholeStudyTests
         var effects = new KeyEffects(study, run);
         everyNthKey = Math.Max(everyNthKey, study.Settings.Count / (IsLong(study.Options) ? 1 : MostKeys));
         bool triesAll = Environment.GetEnvironmentVariable("CHUB_EVERY_KEY") is not null;
+        if (triesAll || number % everyNthKey == 0) BothFormsOfTheReportAreWhole(run);
         string[] idle = [.. study.Settings.Keys.Where((_, i) => triesAll || (i + number) % everyNthKey == 0).Where(effects.IsIdle)];
         Assert.True(idle.Length == 0, $"These keys do nothing, and no notice says so: {string.Join(", ", idle)}");
+    }
+
+    private static void BothFormsOfTheReportAreWhole(StudyRun run)
+    {
+        var results = RecordReader.Read<Results.StudyResults>(System.Text.Json.JsonElement.Parse(run.Text));
+        var selection = new Selection();
+        foreach (string name in results.Scenarios.Keys) selection.Add(name, converged: true, rank: null, place: 0);
+        StudyView view = selection.View(results, (name, _) => results.Scenarios[name]);
+
+        Assert.Empty(Outline.Of(view).Faults.Concat(Outline.ShortOf(view).Faults));
     }
 
     /// <summary>This reads the results alone, and so serves a Stock Synthesis report too.</summary>

@@ -14,6 +14,7 @@ internal sealed class ExcelFile(WorkbookPart book)
     private const int LongestText = 32_767, WidestColumn = 70;
 
     private readonly ExcelStyles styles = new();
+    private readonly OrderedDictionary<string, int> texts = [];
     private readonly List<Entry[]> contents = [];
 
     /// <param name="tidy">Further tables, each titled with its sheet's name. One without a header is only listed.</param>
@@ -69,7 +70,11 @@ internal sealed class ExcelFile(WorkbookPart book)
         ];
         sheets.PrependChild(Sheet("Contents", new("", "", ["Sheet", "What it holds"], contents), [report.Title, report.Subtitle], links));
         book.AddNewPart<WorkbookStylesPart>("styles").Stylesheet = styles.ToStylesheet();
+        book.AddNewPart<SharedStringTablePart>("texts").SharedStringTable =
+            new(texts.Keys.Select(text => new SharedStringItem(new Text(Literal(text)) { Space = SpaceProcessingModeValues.Preserve })));
     }
+
+    private int NumberOf(string text) => texts.TryGetValue(text, out int number) ? number : texts[text] = texts.Count;
 
     /// <param name="above">A title and a caption, or nothing.</param>
     private Sheet Sheet(string name, Table table, string[] above, Hyperlink[] links)
@@ -109,10 +114,7 @@ internal sealed class ExcelFile(WorkbookPart book)
             {
                 Cell cell = entry.Number is { } value && double.IsFinite(value)
                     ? new(new CellValue(value))
-                    : new(new InlineString(new Text(Literal(entry.Text)) { Space = SpaceProcessingModeValues.Preserve }))
-                    {
-                        DataType = CellValues.InlineString,
-                    };
+                    : new(new CellValue(NumberOf(entry.Text))) { DataType = CellValues.SharedString };
                 (cell.CellReference, cell.StyleIndex) = ($"{ColumnName(c)}{row}", styles.NumberOf(lookOf(entry, c)));
                 made.AppendChild(cell);
             }

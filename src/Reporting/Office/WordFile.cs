@@ -56,7 +56,7 @@ internal sealed class WordFile
         foreach (Section section in report.Sections)
         {
             Paragraph heading = body.AppendChild(Styled("Heading1", Marked(section.Id, Run(section.Heading))));
-            if (!report.IsShort) heading.ParagraphProperties!.PageBreakBefore = new();
+            if (!report.IsShort && section == report.Sections[0]) heading.ParagraphProperties!.PageBreakBefore = new();
             if (section.Id == Section.Annex)
             {
                 heading.ParagraphProperties!.NumberingProperties = new(new NumberingId { Val = 0 });
@@ -77,7 +77,7 @@ internal sealed class WordFile
         return body;
     }
 
-    /// <summary>Only a word processor knows the pages, so their numbers are left for it to fill in.</summary>
+    /// <summary>It has links but no page numbers, which only a word processor can know.</summary>
     private void WriteContents()
     {
         var lines = new List<Paragraph>();
@@ -88,13 +88,11 @@ internal sealed class WordFile
                 .Select((topic, t) => Line("TOC2", topic.Id, $"{s + 1}.{t + 1}  {topic.Title}")));
         }
 
-        foreach (Run start in FieldStart(@"TOC \o ""1-2"" \h").Reverse()) lines[0].ParagraphProperties!.InsertAfterSelf(start);
+        foreach (Run start in FieldStart(@"TOC \o ""1-2"" \h \n").Reverse()) lines[0].ParagraphProperties!.InsertAfterSelf(start);
         lines[^1].Append(FieldEnd());
         body.Append([Styled("TOCHeading", Run("Contents")), .. lines]);
 
-        Paragraph Line(string style, string id, string text) => Styled(
-            style,
-            new Hyperlink([Run(text), new Run(new TabChar()), .. Field($@"PAGEREF {Bookmark(id)} \h", Run(""))]) { Anchor = Bookmark(id) });
+        Paragraph Line(string style, string id, string text) => Styled(style, new Hyperlink(Run(text)) { Anchor = Bookmark(id) });
     }
 
     private IEnumerable<OpenXmlElement> Elements(Section section, Topic topic, Item item)

@@ -26,16 +26,10 @@ internal static class WordTables
         }
     }
 
-    private static Run Light(string text)
-    {
-        Run run = Run(text);
-        run.RunProperties = new() { Bold = new() { Val = false } };
-        return run;
-    }
-
     private static WordTable Part(Table table, TableLayout layout)
     {
         bool[] isNumeric = [.. layout.Columns.Select(table.IsNumeric)];
+        bool[] isSetApart = [.. layout.Columns.Select(column => TableLayout.FollowsNumbers(table, column))];
         int count = table.Rows.Count;
         return new(
         [
@@ -59,9 +53,9 @@ internal static class WordTables
         TableCell Cell(Entry entry, int c, bool isHeader, bool staysWithNext)
         {
             (string name, string unit) = isHeader ? Table.SplitUnit(entry.Text) : (entry.Text, "");
-            Paragraph text = Styled(
-                layout.IsSmall ? "TableTextSmall" : "TableText", unit is "" ? [Run(name)] : [Run(name), new Run(new Break()), Light(unit[1..])]);
+            Paragraph text = Styled(layout.Style, unit is "" ? [Run(name)] : [Run(name), new Run(new Break()), Run(unit[1..])]);
             if (staysWithNext) text.ParagraphProperties!.KeepNext = new();
+            if (isSetApart[c]) text.ParagraphProperties!.Indentation = new() { Left = $"{TableLayout.Gap}" };
             if (isNumeric[c]) text.ParagraphProperties!.Justification = new() { Val = JustificationValues.Right };
             var properties = new TableCellProperties
             {

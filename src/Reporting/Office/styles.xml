@@ -60,6 +60,10 @@
     <w:name w:val="Table Text Small"/><w:basedOn w:val="TableText"/><w:qFormat/>
     <w:rPr><w:sz w:val="15"/></w:rPr>
   </w:style>
+  <w:style w:type="paragraph" w:styleId="TableTextTiny">
+    <w:name w:val="Table Text Tiny"/><w:basedOn w:val="TableText"/><w:qFormat/>
+    <w:rPr><w:sz w:val="13"/></w:rPr>
+  </w:style>
   <w:style w:type="paragraph" w:styleId="AfterTable">
     <w:name w:val="After Table"/><w:basedOn w:val="Normal"/><w:next w:val="BodyText"/><w:qFormat/>
     <w:pPr><w:spacing w:line="120" w:lineRule="exact"/></w:pPr>
