@@ -24,7 +24,7 @@ internal static class PolicyOverlay
         }
 
         PolicyOutcome[] outcomes = [.. names.Select(name => projection.Policies[name].Outcome!)];
-        Pen[] pens = [.. names.Select(name => Palette.Category(projection.Policies.IndexOf(name)))];
+        Pen[] pens = [Palette.Vermilion, Palette.Blue];
         Range past = Math.Max(0, scenario.Last + 1 - PastYears)..(scenario.Last + 1);
         double[] years = [scenario.LastCatchYear, .. projection.Years];
         bool isCut = false;
