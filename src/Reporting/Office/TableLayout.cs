@@ -19,6 +19,9 @@ internal sealed record TableLayout(int[] Columns, int[] Widths, string Style)
     /// <summary>A column of text may wrap once it is this wide, and a word may break at that.</summary>
     private const int WrapWidth = 2000, LongestWord = 2400;
 
+    /// <summary>In characters. A longer unit may wrap.</summary>
+    private const int LongestUnit = 16;
+
     private const double BoldIsWider = 1.08;
 
     /// <summary>
@@ -63,7 +66,7 @@ internal sealed record TableLayout(int[] Columns, int[] Widths, string Style)
     {
         (string name, string unit) = Table.SplitUnit(table.Header[column]);
         double cells = table.Rows.Max(row => Width(row[column].Text));
-        double word = Math.Max(BoldIsWider * Math.Max(Longest(name), Width(unit.Trim())), table.Rows.Max(row => Longest(row[column].Text)));
+        double word = Math.Max(BoldIsWider * Math.Max(Longest(name), unit.Length <= LongestUnit ? Width(unit.Trim()) : Longest(unit)), table.Rows.Max(row => Longest(row[column].Text)));
         int padding = Padding + (FollowsNumbers(table, column) ? Gap : 0);
         return new(
             padding + Math.Max(Math.Min(word, LongestWord), Math.Min(cells, WrapWidth)),

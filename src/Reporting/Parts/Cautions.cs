@@ -24,7 +24,7 @@ internal static class Cautions
             .. others > 0 ? [$"the warnings of {Say.Count(others, "other scenario")}"] : Array.Empty<string>(),
             .. notices > 0 ? [$"{Say.Count(notices, "notice")} of what was assumed"] : Array.Empty<string>(),
         ];
-        string end = ((bullets is [] ? "There are none, and every check passes. " : "")
+        string end = ((bullets is [] ? $"There are none, after {Say.Count(lead.Verdict.Checks.Length, "check")}. " : "")
             + (more is [] ? "" : $"The annex has {Say.List(more)}.")).TrimEnd();
         return new(study.Count > 1 ? $"Cautions, {lead.Name}" : "Cautions", end is "" ? bullets : [.. bullets, new("", end)]);
     }

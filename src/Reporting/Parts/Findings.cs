@@ -42,7 +42,7 @@ internal static class Findings
         string rho = lead.Diagnostics.Retrospective is { PeelsUsed: > 0 } peels
             ? $" Over {Say.Count(peels.PeelsUsed, "retrospective peel")}, Mohn's rho is {Say.Fixed(peels.MohnRho.At(Quantity.Ssb), 2)} for SSB "
                 + $"and {Say.Fixed(peels.MohnRho.At(Quantity.MeanF), 2)} for mean F; a positive value means that later data lowered the estimate."
-            : "";
+            : lead.IsImported ? "" : " It has no retrospective analysis.";
         string[] titled =
             [.. study.Details.Where(s => s.Results.Title != study.Name).Select(s => $"{s.Name} is “{s.Results.Title}”.")];
         return Text(
