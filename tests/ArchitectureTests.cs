@@ -19,7 +19,7 @@ public sealed class ArchitectureTests
             "Stocks Work", "Recruitment", "Fits", "Sam Vpa Growth ReferencePoints", "Projections Diagnostics ShortTerm", "Advice Rules",
             "Simulation Synthesis", "Strategy", "Studies",
         ],
-        ["Formats"] = ["Text", "Toml Tables", "Ices Synthesis Growth", "Study", "Records", "Output"],
+        ["Formats"] = ["Text", "Toml Tables", "Ices Synthesis Growth", "Study", "Records Bridging", "Output"],
     };
 
     [Theory]

@@ -1,3 +1,4 @@
+using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Client.Reports;
 using ChubMackerel.Formats.Output;
 using ChubMackerel.Formats.Study;
@@ -19,6 +20,23 @@ internal sealed class LocalRuns(EmbeddedSilo silo, OutputFolder folder) : IAsync
 
     public static async Task<LocalRuns> StartAsync(OutputFolder folder, int workers) =>
         new(await EmbeddedSilo.StartAsync(folder.StorePath, new WorkOptions(workers)), folder);
+
+    /// <inheritdoc cref="StudyClient.RunOnceAsync"/>
+    public static async Task RunOnceAsync(IStudy study, Action<ScenarioResult> take, int workers, CancellationToken cancellation)
+    {
+        DirectoryInfo store = Directory.CreateTempSubdirectory("chub-");
+        try
+        {
+            await using EmbeddedSilo own = await EmbeddedSilo.StartAsync(Path.Join(store.FullName, "outcomes.sqlite"), new WorkOptions(workers));
+            Task run = new StudyClient(new Caller(own.Grains, TimeSpan.Zero, cancellation), StudyId).RunOnceAsync(study, take);
+            if (await Task.WhenAny(run, own.Failure) != run) throw await own.Failure;
+            await run;
+        }
+        finally
+        {
+            Staging.Try(() => store.Delete(recursive: true));
+        }
+    }
 
     /// <summary>Writes all but the report.</summary>
     public async Task<FetchedRun> RunAsync(StudyFile study, CancellationToken cancellation)

@@ -33,15 +33,15 @@ internal sealed class StudyClient(Caller caller, string id, Func<string[]>? stor
     private IStudyGrain Study => caller.Grains.Study(id);
 
     /// <summary>Equal for studies whose files are equal, wherever they lie, until the engine changes.</summary>
-    private static string DigestOf(StudyFile study) =>
+    private static string DigestOf(IStudy study) =>
         Convert.ToHexStringLower(
             SHA256.HashData(
-                Codec.Encode(study.Files.Copies().Select(input => input.Sha256).Append(study.Name).Append(Codec.EngineVersion))));
+                Codec.Encode(study.Copies().Select(input => input.Sha256).Append(study.Name).Append(Codec.EngineVersion))));
 
     /// <summary>
     /// The id on a cluster of a study that was given none. The same files get the same id, so running them again attaches to it.
     /// </summary>
-    public static string DefaultId(StudyFile study)
+    public static string DefaultId(IStudy study)
     {
         string letters = string.Concat(study.Name.ToLowerInvariant().Select(c => char.IsAsciiLetterOrDigit(c) ? c : ' '));
         IEnumerable<string> words =
@@ -60,11 +60,11 @@ internal sealed class StudyClient(Caller caller, string id, Func<string[]>? stor
     };
 
     /// <summary>False if the silos have this study already.</summary>
-    public async Task<bool> SubmitAsync(StudyFile study)
+    public async Task<bool> SubmitAsync(IStudy study)
     {
         var header = new StudyHeader(study.Name, study.ScenarioCount, DigestOf(study), Codec.EngineVersion);
         digest = header.Digest;
-        byte[] inputs = Codec.Encode(study.Files.Copies());
+        byte[] inputs = Codec.Encode(study.Copies());
         if (await caller.CallAsync(() => Study.BeginAsync(header, inputs.AsImmutable())) is not { } submission) return false;
 
         // The coordinator forgets how far a submission got if its silo dies, and asks for it again.
@@ -131,6 +131,18 @@ internal sealed class StudyClient(Caller caller, string id, Func<string[]>? stor
             {
                 await SubmitAsync(study);
             }
+        }
+    }
+
+    /// <summary>Runs a study that has no output folder, and hands over its results in order.</summary>
+    public async Task RunOnceAsync(IStudy study, Action<ScenarioResult> take)
+    {
+        await SubmitAsync(study);
+        StudyStatus status = Finished(await ProgressDisplay.ShowAsync(WatchAsync()));
+        for (int number = 0; number < status.Parts; number++)
+        {
+            (StoredPart part, status) = await PartAsync(status, number);
+            foreach (ScenarioResult result in part.Results) take(result);
         }
     }
 
@@ -203,7 +215,7 @@ internal sealed class StudyClient(Caller caller, string id, Func<string[]>? stor
 
     private RefusedException Replaced() => new($"Study {id} was replaced while it was being fetched. Fetch it again.");
 
-    private async Task<bool> TrySendAsync(StudyFile study, string submission)
+    private async Task<bool> TrySendAsync(IStudy study, string submission)
     {
         // Each part is encoded while the silo checks the last.
         Task<bool> last = Task.FromResult(true);

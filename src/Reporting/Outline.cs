@@ -1,3 +1,4 @@
+using ChubMackerel.Reporting.Comparing;
 using ChubMackerel.Reporting.Outlines;
 using ChubMackerel.Reporting.Page;
 using ChubMackerel.Reporting.Parts;
@@ -42,6 +43,25 @@ internal sealed class Outline
             [.. ShortForm.Sections.Select(s => outline.Make(s.Id, s.Chapter.Title, Scope.Summary, [s.Chapter with { Title = "" }], study))]);
     }
 
+    /// <summary>Why each scenario changed between two runs.</summary>
+    public static Document OfChanges(RunComparison runs, Func<string, Explained> explanationOf)
+    {
+        var outline = new Outline(named: null, leftOut: null);
+        Section[] sections =
+        [
+            .. runs.Pairs().Select((pair, i) => outline.Make(
+                Slug(i + 1, pair.InA), pair.InA, Scope.Scenario, [new("", [.. PartsOf(pair.InA)])], runs)),
+        ];
+        return new("Why the results changed", $"From A, {runs.A.Folder}, to B, {runs.B.Folder}.", sections, [.. outline.faults]) { Stem = "explained" };
+
+        IEnumerable<Part<RunComparison>> PartsOf(string scenario) => explanationOf(scenario) switch
+        {
+            { Explanation: { } explanation } => new Waterfalls(explanation, runs.A.ResultsOf(scenario).Units).Exhibits()
+                .Select(one => new Part<RunComparison>(one.Name, _ => one.Exhibit)),
+            var refused => [new("summary", _ => new Prose("", $"The change is not explained. {refused.Refusal}"))],
+        };
+    }
+
     /// <summary>The number makes it unique, even where file names ignore case, and no name that a system reserves.</summary>
     private static string Slug(int number, string name)
     {
@@ -61,7 +81,7 @@ internal sealed class Outline
         return new Document(
             study.Name, Overview.Subtitle(study, isShort), [.. sections.Append(annex).Where(s => s.Topics.Length > 0)], [.. faults, .. lacking])
         {
-            IsShort = isShort,
+            Stem = isShort ? Document.Short : Document.Full,
         };
     }
 

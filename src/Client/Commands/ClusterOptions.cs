@@ -31,6 +31,18 @@ internal static class ClusterOptions
 
     public static Option[] OfClient => [Redis, Tls, RedisAuthority, Timeout];
 
+    /// <summary>Whether a command that can also work by itself is to use a cluster.</summary>
+    /// <param name="ofCluster">Further options that only a cluster needs.</param>
+    /// <exception cref="SettingException">An option of the other way is given.</exception>
+    public static bool IsChosen(ParseResult parsed, params Option[] ofCluster)
+    {
+        bool onCluster = parsed.GetValue(Redis) is not null;
+        Option[] misplaced = onCluster ? [Options.Workers] : [.. ofCluster, .. OfClient];
+        return Array.Find(misplaced, parsed.IsGiven) is not { } option ? onCluster : throw (onCluster
+            ? new SettingException($"{option.Name} has no effect with --redis.", "Remove it: each silo has its own number of workers.")
+            : new SettingException($"{option.Name} has no effect without --redis.", "Remove it, or name the cluster with --redis."));
+    }
+
     public static ClusterAccess AccessOf(ParseResult parsed) => new(
         parsed.GetValue(Redis) ?? Secrets.Variable("CHUB_REDIS")
             ?? throw new SettingException("no cluster is named.", "Give --redis ADDRESS, or set CHUB_REDIS."),

@@ -29,18 +29,20 @@ internal static class Options
     public static Argument<string> StudyId { get; } =
         new("ID") { Description = "The study's id, as chub list shows it.", Validators = { CheckId } };
 
-    public static Option<int> Whole(string name, string description, int otherwise, int least, int most) => new(name)
+    public static Option<int> Whole(string name, string description, int? otherwise, int least, int most) => new(name)
     {
         Description = description,
         HelpName = "N",
-        DefaultValueFactory = _ => otherwise,
+        DefaultValueFactory = otherwise is { } usual ? _ => usual : null,
         CustomParser = given =>
         {
             if (int.TryParse(given.Tokens[0].Value, out int value) && value >= least && value <= most) return value;
             given.AddError($"{name} must be a whole number from {least} to {most}.");
-            return otherwise;
+            return least;
         },
     };
+
+    public static bool IsGiven(this ParseResult parsed, Option option) => parsed.GetResult(option) is { Implicit: false };
 
     private static void CheckId(SymbolResult given)
     {

@@ -3,7 +3,6 @@ using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Client.Reports;
 using ChubMackerel.Formats.Output;
 using ChubMackerel.Formats.Text;
-using ChubMackerel.Reporting.Comparing;
 using ChubMackerel.Reporting.Views;
 
 namespace ChubMackerel.Client.Commands;
@@ -12,9 +11,6 @@ namespace ChubMackerel.Client.Commands;
 internal static class ReportCommands
 {
     private static readonly Argument<string> Folder = new("DIR") { Description = "The output folder of a run." };
-
-    private static readonly Argument<string> Before = new("A") { Description = "The output folder of one run." };
-    private static readonly Argument<string> After = new("B") { Description = "That of another. Changes are from A to B." };
 
     private static readonly Option<string[]> Detail = new("--detail")
     {
@@ -44,12 +40,7 @@ internal static class ReportCommands
             Folder, Format, Short, Detail, Options.Json,
         };
         report.SetAction(ReportAsync);
-        var compare = new Command("compare", "Say which inputs and settings differ between two runs, and how far the results moved.")
-        {
-            Before, After, Options.Json,
-        };
-        compare.SetAction(Compare);
-        return [report, compare];
+        return [report, CompareCommand.Create()];
     }
 
     private static ReportFormat FormatOf(string word, System.CommandLine.Parsing.ArgumentResult given)
@@ -57,23 +48,6 @@ internal static class ReportCommands
         string[] words = [.. Enum.GetValues<ReportFormat>().Select(format => Results.Field.KeyOf(format))];
         if (!words.Contains(word)) given.AddError($"There is no format \"{Words.Shorten(word)}\". {Words.Suggest(word, words)}");
         return (ReportFormat)Math.Max(0, Array.IndexOf(words, word));
-    }
-
-    private static int Compare(ParseResult parsed)
-    {
-        foreach (Argument<string> folder in new[] { Before, After }) OutputFolder.CheckWhole(parsed.GetRequiredValue(folder));
-        using StoredRun a = new(parsed.GetRequiredValue(Before)), b = new(parsed.GetRequiredValue(After));
-        a.CheckHasData();
-        b.CheckHasData();
-        var comparison = new RunComparison(a, b);
-        if (parsed.GetValue(Options.Json)) ComparisonJson.Write(comparison, Console.OpenStandardOutput());
-        else ComparisonText.Write(comparison);
-        foreach (StoredRun run in new[] { a, b })
-        {
-            foreach (string warning in run.Doubts()) Console.Error.WriteLine($"warning: in {run.Folder}, {warning}");
-        }
-
-        return ExitStatus.Done;
     }
 
     private static async Task<int> ReportAsync(ParseResult parsed, CancellationToken cancellation)

@@ -30,15 +30,7 @@ internal static class RunCommand
 
     private static async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        bool onCluster = parsed.GetValue(ClusterOptions.Redis) is not null;
-        Option[] misplaced = onCluster ? [Options.Workers] : [Options.Id, .. ClusterOptions.OfClient];
-        foreach (Option option in misplaced.Where(option => parsed.GetResult(option) is { Implicit: false }))
-        {
-            throw onCluster
-                ? new SettingException($"{option.Name} has no effect with --redis.", "Remove it: each silo has its own number of workers.")
-                : new SettingException($"{option.Name} has no effect without --redis.", "Remove it, or name the cluster with --redis.");
-        }
-
+        bool onCluster = ClusterOptions.IsChosen(parsed, Options.Id);
         string path = parsed.GetRequiredValue(Options.Study);
         string output = parsed.GetValue(Options.Out) ?? $"{Path.ChangeExtension(path, null)}-results";
         if (parsed.GetValue(Watch))

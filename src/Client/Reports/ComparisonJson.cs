@@ -8,7 +8,8 @@ internal static class ComparisonJson
 {
     public const int Format = 1;
 
-    public static void Write(RunComparison runs, Stream output) => JsonOutput.Write(output, json =>
+    /// <param name="explanationOf">Null unless the changes were explained.</param>
+    public static void Write(RunComparison runs, Stream output, Func<string, Explained>? explanationOf = null) => JsonOutput.Write(output, json =>
     {
         json.Number("format", Format);
         json.Text("a", runs.A.Folder);
@@ -32,6 +33,8 @@ internal static class ComparisonJson
             Write(json, "risk", scenario.Moves.Risk);
             Write(json, "closed_loop", scenario.Moves.ClosedLoop);
             json.Objects("sections", scenario.Moves.Sections, change => Write(json, change));
+            if (explanationOf?.Invoke(scenario.Name) is { Explanation: { } explanation }) json.Value("explained", explanation);
+            else if (explanationOf is not null) json.Text("not_explained", explanationOf(scenario.Name).Refusal);
             json.Flush();
         });
     });

@@ -76,6 +76,26 @@ internal sealed class StoredRun : IFinishedRun, IDisposable
             cause.Place, $"{cause.Problem} An earlier chub wrote this folder, so it is compared by its inputs.", cause.Cure);
     }
 
+    /// <exception cref="InputException">It has no such scenario.</exception>
+    public void CheckHas(string scenario, string option)
+    {
+        if (scenarios.ContainsKey(scenario)) return;
+        throw new InputException(
+            new Place(option), $"there is no scenario {Words.Shorten(scenario)} in {Folder}.", Words.Suggest(scenario, Names));
+    }
+
+    /// <summary>The study that gave the results, from its copy.</summary>
+    /// <exception cref="InputException">That is gone, or may no longer give them.</exception>
+    public StudyFile ReadStudy()
+    {
+        string? problem = !File.Exists(inputs.StudyPath) ? "inputs/study.toml is gone"
+            : inputs.Edited().FirstOrDefault() is { } copy ? $"{copy} has changed since the run"
+            : null;
+        return problem is null
+            ? StudyFile.Read(inputs.StudyPath)
+            : throw new InputException(new Place(Folder), $"{problem}, so it cannot be refitted.", "Restore it, or run the study again.");
+    }
+
     public JsonElement JsonOf(string scenario) => results.ScenarioAt(scenarios[scenario].Place);
 
     public ScenarioResults ResultsOf(string scenario)
@@ -94,12 +114,7 @@ internal sealed class StoredRun : IFinishedRun, IDisposable
     /// <param name="detail">The scenarios to show in detail, if not those that the study names.</param>
     public StudyView View(string[] detail)
     {
-        foreach (string unknown in detail.Where(name => !scenarios.ContainsKey(name)))
-        {
-            throw new InputException(
-                new Place("--detail"), $"there is no scenario {Words.Shorten(unknown)}.", Words.Suggest(unknown, Names));
-        }
-
+        foreach (string name in detail) CheckHas(name, "--detail");
         var selection = new Selection();
         foreach ((string name, (long place, Heading heading)) in scenarios)
         {

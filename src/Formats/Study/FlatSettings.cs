@@ -30,7 +30,7 @@ internal sealed class FlatSettings(string path)
     }
 
     /// <summary>1 and 1.0 are shown alike.</summary>
-    private static string Show(TomlValue value) => value.Content switch
+    public static string Show(TomlValue value) => value.Content switch
     {
         string text => $"\"{text}\"",
         bool flag => flag ? "true" : "false",

@@ -13,8 +13,8 @@ internal sealed class InputFiles(TextFile study)
     private readonly OrderedDictionary<string, TextFile> files = [];
     private readonly OrderedDictionary<(string Path, string? Encoding), YearTable> tables = [];
     private readonly OrderedDictionary<(string Path, LengthUnit? Unit), SampleFile> samples = [];
-    private readonly Dictionary<Range, string> mentions = [];
-    private readonly Dictionary<Range, string> sheets = [];
+    private readonly Dictionary<(string File, Range Span), string> mentions = [];
+    private readonly Dictionary<(string File, Range Span), string> sheets = [];
     private readonly Dictionary<string, SheetUse> workbooks = [];
     private readonly string studyText = study.Text();
     private readonly Dictionary<(string Path, Type Kind), object> readings = [];
@@ -36,6 +36,12 @@ internal sealed class InputFiles(TextFile study)
     /// <summary>Whether the file at a path is the study, or one that it names.</summary>
     public bool IsNamed(string path) =>
         Path.GetFullPath(path) is var full && (copies.ContainsKey(full) || full == Path.GetFullPath(study.Path));
+
+    /// <summary>Whether a value has been read as the path of a file.</summary>
+    public bool IsPath(TomlValue value) => mentions.ContainsKey(KeyOf(value));
+
+    /// <summary>One that has read nothing yet. It can serve the keys of several studies, but then has no <see cref="Copies"/>.</summary>
+    public InputFiles Fresh() => new(study);
 
     /// <summary>A file with what the study knows of its encoding.</summary>
     public TextFile InStudy(TextFile file) => file with { StatedEncoding = StatedEncoding, StudyText = studyText };
@@ -77,8 +83,8 @@ internal sealed class InputFiles(TextFile study)
             keep(InputCopy.Of(read, "", read.Bytes));
             return read;
         });
-        files[mentions[path.Span]] = file;
-        return mentions[path.Span];
+        files[mentions[KeyOf(path)]] = file;
+        return mentions[KeyOf(path)];
     }
 
     /// <summary>What is made of the file or folder at a path, however often the study names it.</summary>
@@ -86,7 +92,7 @@ internal sealed class InputFiles(TextFile study)
     public T Once<T>(TomlValue path, Func<string, Action<InputCopy>, T> read)
         where T : class
     {
-        if (mentions.TryGetValue(path.Span, out string? fullPath) && readings.TryGetValue((fullPath, typeof(T)), out object? known))
+        if (mentions.TryGetValue(KeyOf(path), out string? fullPath) && readings.TryGetValue((fullPath, typeof(T)), out object? known))
         {
             return (T)known;
         }
@@ -97,8 +103,8 @@ internal sealed class InputFiles(TextFile study)
         }
 
         (string name, string? sheet) = TextFile.SplitSheet(path.Text);
-        if (sheet is not null) sheets[path.Span] = sheet;
-        string joined = Path.Combine(Path.GetDirectoryName(study.Path) ?? "", name);
+        if (sheet is not null) sheets[KeyOf(path)] = sheet;
+        string joined = Path.Combine(Path.GetDirectoryName(path.Place.File) ?? "", name);
         fullPath = Path.TrimEndingDirectorySeparator(Path.GetFullPath(joined));
         if (!readings.TryGetValue((fullPath, typeof(T)), out known))
         {
@@ -108,7 +114,7 @@ internal sealed class InputFiles(TextFile study)
             copies[fullPath] = [.. copies.GetValueOrDefault(fullPath, []).UnionBy(kept, copy => copy.Name)];
         }
 
-        mentions[path.Span] = fullPath;
+        mentions[KeyOf(path)] = fullPath;
         return (T)known;
     }
 
@@ -120,9 +126,9 @@ internal sealed class InputFiles(TextFile study)
         var taken = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
         Dictionary<string, string> names = copies.Keys.ToDictionary(path => path, path => $"data/{UniqueName(path, taken)}");
         string text = studyText;
-        foreach ((Range span, string path) in mentions.OrderByDescending(mention => mention.Key.Start.Value))
+        foreach (((string file, Range span), string path) in mentions.OrderByDescending(mention => mention.Key.Span.Start.Value))
         {
-            string sheet = sheets.TryGetValue(span, out string? name) ? $"#{name.Replace("\"", "\\\"")}" : "";
+            string sheet = sheets.TryGetValue((file, span), out string? name) ? $"#{name.Replace("\"", "\\\"")}" : "";
             text = $"{text[..span.Start]}\"{names[path]}{sheet}\"{text[span.End..]}";
         }
 
@@ -133,18 +139,20 @@ internal sealed class InputFiles(TextFile study)
         ];
     }
 
+    private static (string File, Range Span) KeyOf(TomlValue path) => (path.Place.File, path.Span);
+
     private (string Key, TextFile File) Open(TomlValue path)
     {
         string fullPath = Mention(path);
-        return sheets.TryGetValue(path.Span, out string? sheet)
+        return sheets.TryGetValue(KeyOf(path), out string? sheet)
             ? ($"{fullPath}#{sheet}", InStudy(files[fullPath]) with { Sheet = sheet })
             : (fullPath, InStudy(files[fullPath]));
     }
 
     private void DrawOnSheet(TomlValue path, string[] names)
     {
-        if (!sheets.TryGetValue(path.Span, out string? sheet)) return;
-        string workbook = mentions[path.Span];
+        if (!sheets.TryGetValue(KeyOf(path), out string? sheet)) return;
+        string workbook = mentions[KeyOf(path)];
         if (!workbooks.TryGetValue(workbook, out SheetUse? use)) workbooks[workbook] = use = new(Path.GetFileName(workbook), names);
         use.Add(sheet);
         Account.DrawOn(use);

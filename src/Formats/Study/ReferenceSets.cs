@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Assessment.Work;
-using ChubMackerel.Formats.Text;
 using ChubMackerel.Formats.Toml;
 
 namespace ChubMackerel.Formats.Study;
@@ -61,7 +60,6 @@ internal static class ReferenceSets
         string? encoding = source.Files.StatedEncoding;
         Scenario[] set = [.. members.Select(one =>
         {
-            source.Files.StatedEncoding = one.Settings.Section("data").IfEnabled(DataKeys.Encoding)?.OneOf(TextDecoder.Encodings.Keys);
             Scenario whole = readAlone(source with { Name = one.Name, Settings = one.Settings }, one.Weight);
             return whole with { Title = "", Notices = [], Forecast = null,
                 Simulation = whole.Simulation is { } own ? own with { EstimateWith = [] } : null };

@@ -7,7 +7,7 @@ namespace ChubMackerel.Formats.Study;
 /// <summary>
 /// A study file and its data, read and checked in full. Each scenario is built once, but for those of a very large grid.
 /// </summary>
-internal sealed class StudyFile
+internal sealed class StudyFile : IStudy
 {
     /// <summary>Scenarios are kept until their ages × years come to this, about 100 MB. The rest are built again when wanted.</summary>
     private const int MostCellsKept = 2_000_000;
@@ -56,6 +56,11 @@ internal sealed class StudyFile
     /// <exception cref="InputException">Something in the study or its data is wrong.</exception>
     public static StudyFile Read(string path, Place? namedAt = null) => new(TextFile.Read(path, namedAt ?? new Place("the command line")));
 
+    public InputCopy[] Copies() => Files.Copies();
+
+    /// <summary>What a scenario is read from. Null if there is none of that name.</summary>
+    public ScenarioSource? SourceOf(string name) => grid.SettingsOf(name) is { } settings ? new(name, Name, settings, root, Files) : null;
+
     public IEnumerable<Scenario> Scenarios() =>
         from number in Enumerable.Range(0, grid.Count)
         let built = number < kept.Count ? kept[number] : Build(number)
@@ -67,7 +72,6 @@ internal sealed class StudyFile
         try
         {
             string title = settings[StudyKeys.Name] is { } own ? own.CheckName(own.Text) : Name;
-            Files.StatedEncoding = settings.Section("data").IfEnabled(DataKeys.Encoding)?.OneOf(TextDecoder.Encodings.Keys);
             Scenario scenario = ScenarioReader.Read(new ScenarioSource(name, title, settings, root, Files), weight);
             scenario = scenario with
             {

@@ -6,7 +6,7 @@ namespace ChubMackerel.Reporting.Comparing;
 internal sealed record Difference(string Key, string? A, string? B);
 
 /// <summary>How one scenario differs between two runs.</summary>
-/// <param name="NameInB">The same as in A, unless each run has just one scenario.</param>
+/// <param name="NameInB">The same as in A, unless each run has just one scenario or the user has paired two.</param>
 internal sealed record ScenarioComparison(
     string Name, string NameInB, bool ConvergedInA, bool ConvergedInB, Difference[] Settings, DataChange[] Data, Moves Moves)
 {
@@ -14,7 +14,8 @@ internal sealed record ScenarioComparison(
 }
 
 /// <summary>Two runs side by side. Scenarios are matched by name, and compared one at a time.</summary>
-internal sealed class RunComparison(IFinishedRun a, IFinishedRun b)
+/// <param name="only">The one pair to compare, if the user has chosen one.</param>
+internal sealed class RunComparison(IFinishedRun a, IFinishedRun b, (string InA, string InB)? only = null)
 {
     public IFinishedRun A => a;
 
@@ -24,7 +25,7 @@ internal sealed class RunComparison(IFinishedRun a, IFinishedRun b)
 
     public string[] OnlyInB => ArePaired ? [] : [.. b.Names.Except(a.Names)];
 
-    private bool ArePaired => a.Names.Count == 1 && b.Names.Count == 1;
+    private bool ArePaired => only is not null || (a.Names.Count == 1 && b.Names.Count == 1);
 
     /// <summary>The program's versions, and the data files by their SHA-256.</summary>
     public Difference[] Sources() => Differences(a.Sources(), b.Sources());
@@ -35,12 +36,13 @@ internal sealed class RunComparison(IFinishedRun a, IFinishedRun b)
     /// <summary>Each measure of the closed loops that are pooled.</summary>
     public Move[] PooledClosedLoop() => PooledMoves.OfMeasures(a, b);
 
+    public IEnumerable<(string InA, string InB)> Pairs() =>
+        ArePaired ? [only ?? (a.Names.First(), b.Names.First())] : a.Names.Intersect(b.Names).Select(name => (name, name));
+
     public IEnumerable<ScenarioComparison> Scenarios()
     {
-        HashSet<string> inB = [.. b.Names];
-        foreach (string name in a.Names.Where(name => ArePaired || inB.Contains(name)))
+        foreach ((string name, string nameInB) in Pairs())
         {
-            string nameInB = ArePaired ? b.Names.First() : name;
             ScenarioResults before = a.ResultsOf(name);
             ScenarioResults after = b.ResultsOf(nameInB);
             yield return new ScenarioComparison(

@@ -6,10 +6,12 @@ namespace ChubMackerel.Reporting.Page;
 /// <param name="Faults">Why any exhibit could not be made, or any that the study names is missing.</param>
 internal sealed record Document(string Title, string Subtitle, Section[] Sections, string[] Faults)
 {
-    public bool IsShort { get; init; }
+    public const string Full = "report", Short = "report-short";
 
     /// <summary>The name of its files, and of the folder of its exhibits.</summary>
-    public string Stem => IsShort ? "report-short" : "report";
+    public string Stem { get; init; } = Full;
+
+    public bool IsShort => Stem != Full;
 
     public IEnumerable<Item> Items => Sections.SelectMany(section => section.Items);
 
