@@ -15,18 +15,25 @@ internal sealed record InstalledChub(string Path)
     /// <summary>The median seconds of the whole command, from start to exit, each time in a new folder.</summary>
     public async Task<(double Wall, double Cpu)> TimeAsync(string study, int rounds, params string[] options)
     {
-        var times = new List<double[]>();
+        var times = new List<(double Wall, double Cpu)>();
         for (int round = 0; round < rounds; round++)
         {
             DirectoryInfo folder = Directory.CreateTempSubdirectory("chub-benchmark-");
             string file = System.IO.Path.Join(folder.FullName, "study.toml");
             await File.WriteAllTextAsync(file, study);
-            ProcessCost run = await Measure.ProcessAsync("bash", ["-c", Timed, "-", Path, "run", file, .. options]);
-            times.Add([.. run.Output.Replace(',', '.').Split(' ').Select(double.Parse)]);
+            times.Add(await SecondsAsync(["run", file, .. options]));
             folder.Delete(recursive: true);
         }
 
-        return (times.Select(time => time[0]).Median(), times.Select(time => time[1] + time[2]).Median());
+        return (times.Select(time => time.Wall).Median(), times.Select(time => time.Cpu).Median());
+    }
+
+    /// <summary>Of one command, from start to exit.</summary>
+    public async Task<(double Wall, double Cpu)> SecondsAsync(params string[] arguments)
+    {
+        ProcessCost run = await Measure.ProcessAsync("bash", ["-c", Timed, "-", Path, .. arguments]);
+        double[] times = [.. run.Output.Replace(',', '.').Split(' ').Select(double.Parse)];
+        return (times[0], times[1] + times[2]);
     }
 
     private static async Task<InstalledChub> InstallAsync()

@@ -16,6 +16,7 @@ Dictionary<string, Func<Scoreboard, Task>> sections = new()
     ["ices"] = IcesBenchmarks.RunAsync,
     ["vpa"] = VpaBenchmarks.RunAsync,
     ["report"] = ReportBenchmarks.RunAsync,
+    ["explain"] = ExplainBenchmarks.RunAsync,
     ["growth"] = GrowthBenchmarks.RunAsync,
     ["synthesis"] = SynthesisBenchmarks.RunAsync,
     ["simulation"] = SimulationBenchmarks.RunAsync,

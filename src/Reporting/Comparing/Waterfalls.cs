@@ -108,10 +108,11 @@ internal sealed class Waterfalls(Explanation explanation, Units units)
     private Figure Waterfall(Measure measure)
     {
         int rows = Math.Max(explanation.Steps.Length - 1, explanation.Causes.Length) + 2;
+        Scale across = new(measure.Unit.Name) { Includes = [.. explanation.Steps.Select(measure.At), .. Levels(measure)] };
         return new(
             $"Why it changed: {measure.Name}",
             "Each bar starts where the one above ends. On the left the causes come in the order shown. On the right each has its share, "
-                + "averaged over orders." + (measure.IsRatio ? " The scale is logarithmic." : " Each run's value is of its own years."),
+                + "averaged over orders." + (measure.IsRatio ? "" : " Each value is of its run's own years."),
             new Chart(
                 [
                     Plot("Step by step", [.. explanation.Steps.Skip(1).Select(step => step.Cause)], [.. explanation.Steps.Select(measure.At)]),
@@ -122,7 +123,7 @@ internal sealed class Waterfalls(Explanation explanation, Units units)
 
         Panel Plot(string title, string[] causes, List<double> levels)
         {
-            Scale across = new(measure.Unit.Name) { IsLog = measure.IsRatio }, down = new("") { Names = ["A", .. causes, "B"] };
+            Scale down = new("") { Names = ["A", .. causes, "B"] };
             (double start, double end) = (levels[0], measure.At(explanation.Steps[^1]));
             Panel panel = new Panel(title, across, down).Upright(start).Points([start, end], [0, causes.Length + 1], Palette.Ink, 4);
             double from = start;
