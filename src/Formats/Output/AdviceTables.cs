@@ -53,10 +53,7 @@ internal sealed class AdviceTables(TableSet tables, Cell name, ScenarioResults r
             Write(peel.LastCatchYear, peel.LargestCatch);
         }
 
-        foreach ((string procedure, Procedure run) in advice.ClosedLoop?.Procedures ?? [])
-        {
-            new LoopTables(tables, name, procedure, advice.ClosedLoop!.Years).Write(run);
-        }
+        if (advice.ClosedLoop is { } loop) LoopTables.Write(tables, name, loop);
     }
 
     private static IEnumerable<(string Policy, PolicyOutcome Outcome, int Y)> YearsOf(Projection projection) =>
@@ -99,6 +96,20 @@ internal sealed class AdviceTables(TableSet tables, Cell name, ScenarioResults r
     {
         if (chosen.IsModels) AddCurve(chosen.Curve, chosen.Source, isUsed: true, CurveFit.Within(chosen.Parameters));
         foreach ((string curve, CurveFit fit) in chosen.Fits) AddCurve(curve, StockRecruit.Fitted, chosen.Uses(curve), fit);
+        foreach ((int i, double year) in chosen.Years.Index())
+        {
+            Add("stock_recruit_points", year, chosen.Ssb.At(i), chosen.Recruits.At(i), chosen.Residuals.At(i));
+        }
+
+        if (results.Basis?.StockRecruitLines is not { } lines) return;
+        AddLine("used", chosen.Curve, lines.Used);
+        AddLine("used_to_ssb0", chosen.Curve, lines.UsedToSsb0);
+        foreach ((string curve, Line line) in lines.Fits) AddLine(StockRecruit.Fitted, curve, line);
+
+        void AddLine(Cell kind, Cell curve, Line line)
+        {
+            foreach ((double ssb, double recruits) in line.X.Zip(line.Y)) Add("stock_recruit_lines", kind, curve, ssb, recruits);
+        }
 
         void AddCurve(string curve, string source, bool isUsed, CurveFit fit) =>
             tables["stock_recruit"].Add([name, curve, source, isUsed, .. Cell.RowOf(fit), values, fit.Parameters.Gamma]);
@@ -169,7 +180,7 @@ internal sealed class AdviceTables(TableSet tables, Cell name, ScenarioResults r
         {
             foreach (PastForecast forecast in peel.Forecasts)
             {
-                tables["backtest_forecasts"].Add([name, tested?.Uncertainty, peel.LastCatchYear, .. Cell.RowOf(forecast)]);
+                tables["backtest_forecasts"].Add([name, tested?.Uncertainty, peel.LastCatchYear, .. Cell.RowOf(forecast), peel.LatestSsb]);
             }
         }
     }

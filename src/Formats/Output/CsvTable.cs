@@ -15,9 +15,10 @@ internal readonly record struct Cell(byte[]? Text, double Number)
     public static implicit operator Cell(bool flag) => flag ? "true" : "false";
 
     /// <summary>A spreadsheet would run text that starts like a formula. An apostrophe keeps it text.</summary>
+    /// <remarks>Text that has such apostrophes already gets one more, so that a reader can always take the first off.</remarks>
     public static implicit operator Cell(string? text)
     {
-        text = text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..] ? $"'{text}" : text ?? "";
+        text = text.AsSpan().TrimStart('\'').TrimStart() is ['=' or '+' or '-' or '@', ..] ? $"'{text}" : text ?? "";
         return new(
             Encoding.UTF8.GetBytes(
                 text.AsSpan().ContainsAny(NeedQuotes) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text),

@@ -26,7 +26,14 @@ internal sealed class LoopTables(TableSet tables, Cell scenario, Cell procedure,
         }
     }
 
-    public void Write(Procedure run)
+    public static void Write(TableSet tables, Cell name, ClosedLoop loop)
+    {
+        tables["closed_loop_levels"].Add(name, OfRisk, loop.RiskLevel);
+        foreach ((string level, double ssb) in loop.Levels ?? []) tables["closed_loop_levels"].Add(name, level, ssb);
+        foreach ((string procedure, Procedure run) in loop.Procedures) new LoopTables(tables, name, procedure, loop.Years).Write(run);
+    }
+
+    private void Write(Procedure run)
     {
         if (run.Outcome is { } outcome) Write(outcome);
         if (run.Grid is { } grid) Write(grid);
@@ -105,15 +112,14 @@ internal sealed class LoopTables(TableSet tables, Cell scenario, Cell procedure,
     private void Write(RuleGrid grid)
     {
         HashSet<double> front = [.. grid.Front];
+        double limit = grid.Criterion.RiskLimit;
         for (int cell = 0; cell < grid.Pooled.RiskMax.Length; cell++)
         {
-            bool isSafe = grid.Pooled.RiskMax[cell] <= grid.Criterion.RiskLimit;
+            bool isSafe = grid.Pooled.RiskMax[cell] <= limit;
             Add(
                 "closed_loop_grid",
-                [cell + 1, "pooled", .. Cell.RowOf(grid.Pooled, cell), isSafe, front.Contains(cell + 1), grid.Best == cell + 1]);
-            Add(
-                "closed_loop_grid",
-                [cell + 1, "own", .. Cell.RowOf(grid.Own, cell), grid.Own.RiskMax[cell] <= grid.Criterion.RiskLimit, "", ""]);
+                [cell + 1, "pooled", .. Cell.RowOf(grid.Pooled, cell), isSafe, front.Contains(cell + 1), grid.Best == cell + 1, limit]);
+            Add("closed_loop_grid", [cell + 1, "own", .. Cell.RowOf(grid.Own, cell), grid.Own.RiskMax[cell] <= limit, "", "", limit]);
             foreach (((string key, string[] values), int place) in grid.Axes.Zip(grid.PlacesOf(cell)))
             {
                 Add("closed_loop_cells", cell + 1, key, values[place]);

@@ -24,6 +24,7 @@ internal sealed class ResultTables(TableSet tables, string scenario, ScenarioRes
         if (results.Simulation is { } simulation) Write(simulation);
         if (results.Forecast is { } forecast) Write(forecast);
         if (results.Fit is { } fit) Write(fit);
+        if (results.Basis is { } basis) new DataTables(tables, name, results, basis).Write();
     }
 
     private void Add(string table, params ReadOnlySpan<Cell> cells) => tables[table].AddAfter([name], cells);
@@ -58,7 +59,12 @@ internal sealed class ResultTables(TableSet tables, string scenario, ScenarioRes
             verdict.Failure,
             verdict.Model,
             verdict.Lambda,
-            verdict.Objective);
+            verdict.Objective,
+            results.LastCatchYear,
+            results.Basis is { } basis ? basis.Data.PlusGroup : (Cell)"",
+            results.Units.Numbers,
+            results.Units.Weight,
+            results.Units.Biomass);
         foreach (CheckLine check in verdict.Checks) Add("checks", Cell.RowOf(check));
         foreach (Warning warning in verdict.Warnings) Add("warnings", Cell.RowOf(warning));
         foreach (string notice in verdict.Notices) Add("warnings", Cell.RowOf(new Warning("notice", Parameter: null, notice, Cure: "")));
@@ -74,31 +80,17 @@ internal sealed class ResultTables(TableSet tables, string scenario, ScenarioRes
         }
 
         AddByYear("series", [], fit.Series);
-        foreach ((int y, double year) in results.Years.Index())
-        {
-            for (int a = 0; a < results.Ages.Length; a++) Add("at_age", year, results.Ages[a], fit.Numbers[a][y], fit.F[a][y]);
-        }
-
+        (double[][]? processN, double[][]? processF) = (results.Basis?.Predicted?.ProcessN, results.Basis?.Predicted?.ProcessF);
+        EachCell((year, age, y, a) =>
+            Add("at_age", year, age, fit.Numbers[a][y], fit.F[a][y], DataTables.At(processN, a, y), DataTables.At(processF, a, y)));
         foreach ((string fleet, FleetEstimates own) in fit.Fleets ?? []) AddByYear("fleet_series", [fleet], own.Series);
-        foreach ((string fleet, double[][] predicted) in results.Basis?.Predicted?.CatchByFleet ?? [])
-        {
-            (double[][]? f, double[][] caught) = (fit.Fleets!.Find(fleet)?.F, results.Basis!.Data.Fleets![fleet].Catch);
-            EachCell((year, age, y, a) => Add("fleet_at_age", fleet, year, age, f?[a][y] ?? double.NaN, caught[a][y], predicted[a][y]));
-        }
-
         foreach ((string table, double[][] values) in fit.Biology ?? [])
         {
             EachCell((year, age, y, a) => Add("biology", table, year, age, values[a][y]));
         }
     }
 
-    private void EachCell(Action<double, double, int, int> add)
-    {
-        foreach ((int y, double year) in results.Years.Index())
-        {
-            foreach ((int a, double age) in results.Ages.Index()) add(year, age, y, a);
-        }
-    }
+    private void EachCell(Action<double, double, int, int> add) => DataTables.EachCell(results, add);
 
     private void Write(Forecast forecast)
     {
@@ -148,33 +140,49 @@ internal sealed class ResultTables(TableSet tables, string scenario, ScenarioRes
             }
         }
 
-        if (diagnostics.OneStepAhead is { } oneStep) AddResiduals("one-step-ahead", "catch", oneStep.Catch, oneStep.Index);
-        foreach ((string fleet, double[][] own) in diagnostics.OneStepAhead?.CatchByFleet ?? [])
-        {
-            AddOfFleet("one-step-ahead", "catch", fleet, own);
-        }
+        if (diagnostics.OneStepAhead is { } oneStep) Write(oneStep);
         foreach ((string parameter, Profile profile) in diagnostics.Profiles ?? []) Write(parameter, profile);
         foreach (Candidate candidate in diagnostics.Stepwise?.Candidates ?? []) Add("stepwise", Cell.RowOf(candidate));
         foreach (LambdaTrial trial in diagnostics.LambdaSearch?.Trials ?? [])
         {
-            bool isChosen = trial.Lambda == diagnostics.LambdaSearch!.Chosen;
-            Add("lambda", [trial.Lambda, isChosen, trial.Converged, trial.Objective, trial.PeelsUsed, .. Cell.RowOf(trial.MohnRho)]);
+            (bool isChosen, int peels) = (trial.Lambda == diagnostics.LambdaSearch!.Chosen, diagnostics.LambdaSearch.Peels);
+            Add("lambda", [trial.Lambda, isChosen, trial.Converged, trial.Objective, trial.PeelsUsed, .. Cell.RowOf(trial.MohnRho), peels]);
         }
 
         if (diagnostics.Bootstrap is { } bootstrap) Write("bootstrap", bootstrap);
     }
 
+    private void Write(OneStepAhead oneStep)
+    {
+        AddResiduals("one-step-ahead", "catch", oneStep.Catch, oneStep.Index);
+        foreach ((string fleet, double[][] own) in oneStep.CatchByFleet ?? []) AddOfFleet("one-step-ahead", "catch", fleet, own);
+        Add("residual_tests", ["catch", "", .. Cell.RowOf(oneStep.Tests.Catch)]);
+        foreach ((string index, ResidualTests tests) in oneStep.Tests.Index) Add("residual_tests", ["index", index, .. Cell.RowOf(tests)]);
+    }
+
     private void Write(Retrospective retrospective)
     {
         _ = tables["retrospective"];
+        foreach ((Quantity quantity, double rho) in retrospective.MohnRho)
+        {
+            double ofForecasts = retrospective.ForecastRho.At(quantity);
+            Add("rho", Field.KeyOf(quantity), rho, ofForecasts, retrospective.PeelsUsed, retrospective.Convention);
+        }
+
         foreach (Peel peel in retrospective.Peels)
         {
+            Add("peels", peel.LastCatchYear, peel.RhoYear, peel.Refit.Converged, peel.Refit.Nll, peel.Refit.Failure);
+            foreach ((Quantity quantity, double forecast) in peel.Forecast ?? [])
+            {
+                Add("peel_forecasts", peel.LastCatchYear, Field.KeyOf(quantity), peel.LastCatchYear + 1, forecast);
+            }
+
             AddByYear("retrospective", [peel.LastCatchYear], peel.Refit.Series);
             foreach ((string index, Hindcast hindcast) in retrospective.Hindcast)
             {
                 foreach (HindcastPoint point in hindcast.Points.Where(point => point.LastCatchYear == peel.LastCatchYear))
                 {
-                    Add("hindcasts", [peel.LastCatchYear, index, .. Cell.RowOf(point.Value)]);
+                    Add("hindcasts", [peel.LastCatchYear, index, .. Cell.RowOf(point.Value), hindcast.Mase]);
                 }
             }
         }
