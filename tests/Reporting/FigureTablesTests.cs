@@ -36,6 +36,7 @@ public sealed partial class FigureTablesTests : IDisposable
         backtest = 2
         jitter = 2
         retrospective = 2
+        rho_convention = "ices"
         leave_one_out = true
         residuals = true
         one_step_ahead = true
@@ -87,12 +88,11 @@ public sealed partial class FigureTablesTests : IDisposable
         string[] drawn = [.. folders.SelectMany(CheckFigures).Distinct()];
 
         Assert.All(folders, CheckTypes);
-        string[] documented = [.. DocumentedFigure().Matches(Docs().Split("### Redrawing")[1].Split("\n## ")[0]).SelectMany(row => NamesIn(row.Value))];
+        string docs = File.ReadAllText(Path.Join(Repository.Root, "docs", "results.md")).Split("### Redrawing")[1].Split("\n## ")[0];
+        string[] documented = [.. DocumentedFigure().Matches(docs).SelectMany(row => NamesIn(row.Value))];
         Assert.Equal([], FiguresOfTheOutline().Except(drawn));
         Assert.Equal(drawn.Order(), documented.Distinct().Order());
     }
-
-    private static string Docs() => File.ReadAllText(Path.Join(Repository.Root, "docs", "results.md"));
 
     private static IEnumerable<string> NamesIn(string cell) => cell.Split('`').Where((_, i) => i % 2 == 1);
 
