@@ -100,10 +100,10 @@ public sealed partial class FigureTablesTests : IDisposable
     {
         string[] names =
         [
-            .. from part in PartOfOutline().Matches(File.ReadAllText(Path.Join(Repository.Root, "src", "Reporting", "Outline.cs")))
+            .. from part in PartOfOutline().Matches(File.ReadAllText(Path.Join(Repository.Root, "src/Reporting/Outlines/FullForm.cs")))
                let maker = typeof(Outline).Assembly.GetType($"ChubMackerel.Reporting.Parts.{part.Groups["type"]}")
                where maker?.GetMethods().Any(one => one.Name == part.Groups["method"].Value && one.ReturnType == typeof(Figure)) == true
-               select part.Groups["name"].Value,
+               select ReportChoice.WordFor(Enum.Parse<Shown>(part.Groups["name"].Value)),
         ];
         Assert.Contains("osa-qq", names);
         return names;
@@ -249,7 +249,7 @@ public sealed partial class FigureTablesTests : IDisposable
     [GeneratedRegex(@"^\| `[^|]*", RegexOptions.Multiline)]
     private static partial Regex DocumentedFigure();
 
-    [GeneratedRegex("""\("(?<name>[a-z0-9-]+)",[^"]*?\b(?<type>[A-Z]\w+)\.(?<method>[A-Z]\w+)""")]
+    [GeneratedRegex(@"\(Shown\.(?<name>\w+),.*?\b(?<type>[A-Z]\w+)\.(?<method>[A-Z]\w+)")]
     private static partial Regex PartOfOutline();
 
     [GeneratedRegex("<title>.*?</title>|aria-label=\"[^\"]*\"")]

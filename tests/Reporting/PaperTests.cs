@@ -118,7 +118,7 @@ public sealed class PaperTests : IDisposable
     [Fact]
     public async Task A_paper_is_repeatable_and_goes_with_its_run_unless_someone_has_edited_it()
     {
-        string folder = sandbox.Small("[report]\nexhibits = ['ssb-and-f', 'convergence']").Write();
+        string folder = sandbox.Small("[scenario.'=007']\n[report]\nexhibits = ['ssb-and-f', 'convergence']").Write();
         Finished made = await Child.ChubAsync("report", folder, "--format", "docx", "--format", "xlsx", "--format", "png", "--json");
         byte[][] first = [File.ReadAllBytes(sandbox["out/report.docx"]), File.ReadAllBytes(sandbox["out/report.xlsx"])];
 
@@ -128,6 +128,13 @@ public sealed class PaperTests : IDisposable
             ["report.docx", "report.xlsx", "report.html"], JsonNode.Parse(made.Output)["files"].AsArray().Select(file => Path.GetFileName((string)file)));
         Assert.Equal(first, [File.ReadAllBytes(sandbox["out/report.docx"]), File.ReadAllBytes(sandbox["out/report.xlsx"])]);
         Assert.True(File.Exists(sandbox["out/report/summary/ssb-and-f.png"]));
+        using (var book = new XLWorkbook(sandbox["out/report.xlsx"]))
+        {
+            IXLRow fit = book.Worksheet("fits").Row(2);
+            Assert.Equal("=007", fit.Cell(1).GetText());
+            Assert.Equal((double)sandbox.Json("out/results.json")["scenarios"]["=007"]["nll"], fit.Cell(3).GetDouble());
+        }
+
         File.AppendAllText(sandbox["out/report.docx"], "edited");
         Assert.Contains("will not be overwritten", (await Assert.ThrowsAsync<InputException>(() => WriteAsync(ReportFormat.Docx))).Problem);
         Finished again = await sandbox.RunAsync("out");

@@ -18,12 +18,14 @@ internal readonly record struct Cell(byte[]? Text, double Number)
     /// <remarks>Text that has such apostrophes already gets one more, so that a reader can always take the first off.</remarks>
     public static implicit operator Cell(string? text)
     {
-        text = text.AsSpan().TrimStart('\'').TrimStart() is ['=' or '+' or '-' or '@', ..] ? $"'{text}" : text ?? "";
+        text = LooksLikeFormula(text) ? $"'{text}" : text ?? "";
         return new(
             Encoding.UTF8.GetBytes(
                 text.AsSpan().ContainsAny(NeedQuotes) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text),
             0);
     }
+
+    public static bool LooksLikeFormula(string? text) => text.AsSpan().TrimStart('\'').TrimStart() is ['=' or '+' or '-' or '@', ..];
 
     /// <summary>The fields that a record of the results always has, in the order of <see cref="TableSet"/>'s columns.</summary>
     /// <param name="at">The place to take in each field that is an array.</param>

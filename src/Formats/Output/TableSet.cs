@@ -109,6 +109,8 @@ internal sealed class TableSet(Func<string, Stream> create)
     public static bool IsKnownFile(string path) => Path.GetFileNameWithoutExtension(path) is var table && path == FileOf(table)
         && (Columns.ContainsKey(table) || table == OfColumns || table.StartsWith("pseudo_", StringComparison.Ordinal));
 
+    public static bool HasColumns(string table) => Columns.ContainsKey(table);
+
     public static (string Name, ColumnType Type)[] ColumnsOf(string table) =>
     [
         .. from column in $"scenario:text,{Columns[table]}".Split(',')
