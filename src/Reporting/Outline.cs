@@ -39,7 +39,8 @@ internal sealed class Outline
         return outline.Finish(
             study,
             isShort: true,
-            [.. ShortForm.Sections.Select(s => outline.Make(s.Id, s.Chapter.Title, Scope.Summary, [s.Chapter with { Title = "" }], study))]);
+            [.. ShortForm.Sections.Select(
+                s => outline.Make(s.Id, s.Chapter.Title, Scope.Summary, [s.Chapter with { Title = "" }], study))]);
     }
 
     /// <summary>The number makes it unique, even where file names ignore case, and no name that a system reserves.</summary>
@@ -58,8 +59,8 @@ internal sealed class Outline
                 .Select(name => $"{key} names \"{name}\", but the results of the scenarios shown have nothing for it."),
         ];
         Section annex = Make(Section.Annex, "Notes for the analyst", Scope.Summary, [new("", Annex.Parts(study, isShort, lacking))], study);
-        return new Document(
-            study.Name, Overview.Subtitle(study, isShort), [.. sections.Append(annex).Where(s => s.Topics.Length > 0)], [.. faults, .. lacking])
+        Section[] filled = [.. sections.Append(annex).Where(section => section.Topics.Length > 0)];
+        return new Document(study.Name, Overview.Subtitle(study, isShort), filled, [.. faults, .. lacking])
         {
             IsShort = isShort,
         };

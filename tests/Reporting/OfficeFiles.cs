@@ -10,7 +10,8 @@ namespace ChubMackerel.Tests.Reporting;
 internal static class OfficeFiles
 {
     public static void AreValid(OpenXmlPackage package) => Assert.Empty(new OpenXmlValidator(FileFormatVersions.Microsoft365)
-        .Validate(package, TestContext.Current.CancellationToken).Select(error => $"{error.Part?.Uri} {error.Path?.XPath}: {error.Description}"));
+        .Validate(package, TestContext.Current.CancellationToken)
+        .Select(error => $"{error.Part?.Uri} {error.Path?.XPath}: {error.Description}"));
 
     /// <summary>Without the codes of fields. A line break is a space.</summary>
     public static string TextOf(OpenXmlElement element) =>
@@ -30,7 +31,8 @@ internal static class OfficeFiles
             while (wanted.Count > 0)
             {
                 Word.Table part = parts.Dequeue();
-                string[][] rows = [.. part.Elements<Word.TableRow>().Select(row => row.Elements<Word.TableCell>().Select(TextOf).ToArray())];
+                string[][] rows =
+                    [.. part.Elements<Word.TableRow>().Select(row => row.Elements<Word.TableCell>().Select(TextOf).ToArray())];
                 Assert.NotEqual(0, rows[0].Select((_, c) => string.Join('|', rows.Select(row => row[c]))).Count(wanted.Remove));
                 Assert.InRange(part.Descendants<Word.GridColumn>().Sum(column => int.Parse(column.Width, null)), 1000, 11906 - 2 * 1134);
                 Assert.Single(part.Descendants<Word.TableHeader>());

@@ -39,7 +39,10 @@ public sealed class PaperTests : IDisposable
         OfficeFiles.AreValid(file);
         Word.Body body = file.MainDocumentPart.Document.Body;
         Assert.Equal(
-            ["Main findings", "Catch and data", "Model and scenarios", "Reference points", "Stock status", "Projections", "Annex. Notes for the analyst"],
+            [
+                "Main findings", "Catch and data", "Model and scenarios", "Reference points", "Stock status", "Projections",
+                "Annex. Notes for the analyst",
+            ],
             body.Styled("Heading1").Select(OfficeFiles.TextOf));
         Assert.Contains(Awkward, OfficeFiles.TextOf(body.Styled("Subtitle")[0]));
         OfficeFiles.HoldsTables(body, report.Items.Select(item => item.Exhibit).OfType<Table>());
@@ -48,8 +51,10 @@ public sealed class PaperTests : IDisposable
             Assert.All(kind, (caption, i) => Assert.StartsWith($"{kind.Key} {i + 1}. ", OfficeFiles.TextOf(caption)));
         }
 
-        Dictionary<string, string> marked = body.Descendants<Word.BookmarkStart>().ToDictionary(mark => mark.Name.Value, mark => OfficeFiles.TextOf(mark.Parent));
-        Word.FieldCode[] citations = [.. body.Descendants<Word.FieldCode>().Where(code => code.Text.StartsWith(" REF", StringComparison.Ordinal))];
+        Dictionary<string, string> marked =
+            body.Descendants<Word.BookmarkStart>().ToDictionary(mark => mark.Name.Value, mark => OfficeFiles.TextOf(mark.Parent));
+        Word.FieldCode[] citations =
+            [.. body.Descendants<Word.FieldCode>().Where(code => code.Text.StartsWith(" REF", StringComparison.Ordinal))];
         Assert.Equal(body.Styled("Caption").Length, citations.Length);
         Assert.All(citations, code => Assert.StartsWith(
             $"{OfficeFiles.TextOf(code.Parent.NextSibling().NextSibling()).Replace('\u00A0', ' ')}. ", marked[code.Text.Split(' ')[2]]));
@@ -73,7 +78,8 @@ public sealed class PaperTests : IDisposable
                 "A",
                 "",
                 [.. Enumerable.Range(0, columns).Select(c => $"{new string('W', c * letters % 50)}{c} (kg)")],
-                [.. Enumerable.Range(0, rows).Select(r => (Entry[])[new string('鯖', letters), .. Enumerable.Range(1, columns - 1).Select(c => (Entry)(c * 1e3 + r))])]);
+                [.. Enumerable.Range(0, rows).Select(
+                    r => (Entry[])[new string('鯖', letters), .. Enumerable.Range(1, columns - 1).Select(c => (Entry)(c * 1e3 + r))])]);
 
             using var file = WordprocessingDocument.Open(new MemoryStream(WordFile.Of(Of(table), fonts)), isEditable: false);
 
@@ -85,7 +91,8 @@ public sealed class PaperTests : IDisposable
     public void A_workbook_shows_rounded_numbers_but_keeps_them_whole_and_names_stay_text()
     {
         Entry[] cells = [1234.5678, 0.0123456, 3.21e-7, Entry.Year(2022), Entry.Percent(0.002), Entry.Percent(0.426), double.NaN];
-        byte[] bytes = ExcelFile.Of(Of(new Table("Kinds", "All.", [Awkward, .. cells.Select((_, c) => $"{c}")], [[Awkward, .. cells]])), []);
+        byte[] bytes =
+            ExcelFile.Of(Of(new Table("Kinds", "All.", [Awkward, .. cells.Select((_, c) => $"{c}")], [[Awkward, .. cells]])), []);
 
         using var book = new XLWorkbook(new MemoryStream(bytes));
 
@@ -125,7 +132,8 @@ public sealed class PaperTests : IDisposable
         await WriteAsync(ReportFormat.Docx, ReportFormat.Xlsx);
 
         Assert.Equal(
-            ["report.docx", "report.xlsx", "report.html"], JsonNode.Parse(made.Output)["files"].AsArray().Select(file => Path.GetFileName((string)file)));
+            ["report.docx", "report.xlsx", "report.html"],
+            JsonNode.Parse(made.Output)["files"].AsArray().Select(file => Path.GetFileName((string)file)));
         Assert.Equal(first, [File.ReadAllBytes(sandbox["out/report.docx"]), File.ReadAllBytes(sandbox["out/report.xlsx"])]);
         Assert.True(File.Exists(sandbox["out/report/summary/ssb-and-f.png"]));
         using (var book = new XLWorkbook(sandbox["out/report.xlsx"]))
@@ -164,7 +172,8 @@ public sealed class PaperTests : IDisposable
         using var book = SpreadsheetDocument.Open(sandbox["out/report.xlsx"], isEditable: false);
         OfficeFiles.AreValid(paper);
         OfficeFiles.AreValid(book);
-        OfficeFiles.HoldsTables(paper.MainDocumentPart.Document.Body, Folders.Report(folder).Items.Select(item => item.Exhibit).OfType<Table>());
+        OfficeFiles.HoldsTables(
+            paper.MainDocumentPart.Document.Body, Folders.Report(folder).Items.Select(item => item.Exhibit).OfType<Table>());
         Assert.Contains("540.919", OfficeFiles.TextOf(paper.MainDocumentPart.Document.Body));
     }
 

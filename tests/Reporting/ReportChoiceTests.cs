@@ -29,7 +29,8 @@ public sealed class ReportChoiceTests : IDisposable
 
         Match said = Regex.Match(
             report.Get<Prose>("summary--status").Paragraphs[0],
-            @"is (\S+) times SSBmsy.* is (\S+) times Fmsy.* is (\S+) times F40%SPR.*SSB was (\S+) times its median.* is (\S+)% of the unfished");
+            @"is (\S+) times SSBmsy.* is (\S+) times Fmsy.* is (\S+) times F40%SPR"
+                + @".*SSB was (\S+) times its median.* is (\S+)% of the unfished");
 
         int[] Years(string window) => [.. results["scenarios"]["base"]["current"][window].AsArray().Select(year => (int)year - 2000)];
         double[] recent = [.. Years("biology_years").Select(y => ssb[y]).Order()];
@@ -50,7 +51,8 @@ public sealed class ReportChoiceTests : IDisposable
         results.AsObject().Remove("report");
         File.WriteAllText(sandbox["out/results.json"], results.ToJsonString());
         Document unchosen = Outline.ShortOf(Folders.View(folder));
-        Assert.Matches("^(?!.*(?i:msy)).*times its median.*of the unfished SSB per recruit", unchosen.Get<Prose>("findings--text").Paragraphs[0]);
+        Assert.Matches(
+            "^(?!.*(?i:msy)).*times its median.*of the unfished SSB per recruit", unchosen.Get<Prose>("findings--text").Paragraphs[0]);
         Assert.DoesNotContain(unchosen.Items, item => item.Name == "scenario-kobe");
     }
 
@@ -64,7 +66,8 @@ public sealed class ReportChoiceTests : IDisposable
         (Document full, Document brief) = (Outline.Of(study), Outline.ShortOf(study));
 
         Assert.Equal(["1-a--series", "1-a--kobe", "2-b--series", "2-b--kobe"], Numbered(full));
-        Assert.Equal("report.exhibits names \"jitter\", but the results of the scenarios shown have nothing for it.", Assert.Single(full.Faults));
+        Assert.Equal(
+            "report.exhibits names \"jitter\", but the results of the scenarios shown have nothing for it.", Assert.Single(full.Faults));
         Assert.Equal(["projections--scenario-policy-overlay", "further--scenario-parameters"], Numbered(brief));
         Assert.Equal(["half", "f"], brief.Get<Figure>("projections--scenario-policy-overlay").Chart.Legend.Select(key => key.Text));
         Assert.All([full, brief], report => Assert.Contains(report.Items, item => item.Name == "warnings" && item.Section != "annex"));
@@ -88,7 +91,8 @@ public sealed class ReportChoiceTests : IDisposable
         string docs = File.ReadAllText(Path.Join(Repository.Root, "docs/report.md"));
 
         Assert.Equal(
-            names.Order(), ShortForm.Sections.SelectMany(s => s.Chapter.Parts).Select(part => part.Word).OfType<string>().Distinct().Order());
+            names.Order(),
+            ShortForm.Sections.SelectMany(s => s.Chapter.Parts).Select(part => part.Word).OfType<string>().Distinct().Order());
         Assert.All(names, name => Assert.Contains($"`{name}`", docs));
     }
 
@@ -112,7 +116,8 @@ public sealed class ReportChoiceTests : IDisposable
         Assert.Equal(File.ReadAllLines(sandbox.Study).Length, error.Place.Line);
     }
 
-    [Theory, InlineData("reference_points = ['spr']", "has no reference points"), InlineData("policies = ['a', 'b']", "no scenario projects")]
+    [Theory]
+    [InlineData("reference_points = ['spr']", "has no reference points"), InlineData("policies = ['a', 'b']", "no scenario projects")]
     public void A_choice_of_what_the_study_does_not_compute_is_refused(string line, string expected) =>
         Assert.Contains(expected, Assert.Throws<InputException>(sandbox.Small($"[report]\n{line}").Read).Message);
 }

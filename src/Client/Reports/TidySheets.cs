@@ -22,7 +22,8 @@ internal static class TidySheets
         {
             object[][] rows = [.. table.Rows()];
             string[] header = (string[]?)rows.FirstOrDefault() ?? [];
-            return new Table(table.Name, $"{file}, in the data's units", header, [.. rows.Skip(1).Select(row => row.Zip(header, Of).ToArray())]);
+            return new Table(
+                table.Name, $"{file}, in the data's units", header, [.. rows.Skip(1).Select(row => row.Zip(header, Of).ToArray())]);
         }
         catch (Exception cause) when (cause is FormatException or OverflowException or InvalidDataException)
         {

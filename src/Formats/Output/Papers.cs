@@ -20,7 +20,9 @@ internal sealed class Papers(string folder, Staging staging, RunListing? listing
         if (File.Exists(PathOf(name)) && !IsAsWritten(name) && !RunListing.HasHash(PathOf(name), hash))
         {
             throw new InputException(
-                new Place(PathOf(name)), "this file may have been edited, so it will not be overwritten.", "Rename it, move it or delete it.");
+                new Place(PathOf(name)),
+                "this file may have been edited, so it will not be overwritten.",
+                "Rename it, move it or delete it.");
         }
 
         staging.Put(name, bytes, waitForDisk: true);

@@ -80,7 +80,8 @@ internal sealed class ReportReader
 
             if (kind == Yardstick.FSpr && !sprTargets.Contains(percent))
             {
-                throw word.Error($"{names}, which no scenario computes.", $"Write its per cent as {PointKeys.SprTargets} has it, or add it there.");
+                throw word.Error(
+                    $"{names}, which no scenario computes.", $"Write its per cent as {PointKeys.SprTargets} has it, or add it there.");
             }
         }
     }

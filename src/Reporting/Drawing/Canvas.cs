@@ -50,5 +50,6 @@ internal abstract class Canvas : ClippingRenderContext
 
     /// <param name="Baseline">How far below the anchor it is, before the rotation about the anchor.</param>
     protected readonly record struct Lettering(
-        string Text, ScreenPoint Anchor, double Baseline, double Rotation, HorizontalAlignment Across, double Size, bool IsBold, OxyColor Fill);
+        string Text, ScreenPoint Anchor, double Baseline, double Rotation, HorizontalAlignment Across, double Size, bool IsBold,
+        OxyColor Fill);
 }

@@ -22,19 +22,27 @@ internal sealed class Typefaces : IDisposable
         try
         {
             string[] installed = [.. SKFontManager.Default.FontFamilies.Where(name => name.Length > 0)];
-            families = [.. Preferred.Intersect(installed).Union(installed.OrderBy(name => !name.Contains("Sans")).ThenBy(name => name, StringComparer.Ordinal))];
+            families =
+            [
+                .. Preferred.Intersect(installed)
+                    .Union(installed.OrderBy(name => !name.Contains("Sans")).ThenBy(name => name, StringComparer.Ordinal)),
+            ];
         }
         catch (Exception cause) when ((cause.InnerException ?? cause) is DllNotFoundException)
         {
             throw new IOException("This kind of machine cannot draw PNG figures. Make the report from the same folder on another.", cause);
         }
 
-        if (families is []) throw new IOException("PNG figures need a font, and this machine has none. Install one, such as Liberation Sans.");
+        if (families is [])
+        {
+            throw new IOException("PNG figures need a font, and this machine has none. Install one, such as Liberation Sans.");
+        }
     }
 
     /// <summary>Null unless some character was in no font.</summary>
     public string? Warning => missing.Count == 0 ? null
-        : $"No font on this machine has {string.Join(' ', missing.Take(10))}, so the PNG figures show boxes for them. Install one that does.";
+        : $"No font on this machine has {string.Join(' ', missing.Take(10))}, so the PNG figures show boxes for them. "
+            + "Install one that does.";
 
     /// <summary>The text in pieces, each of one font.</summary>
     public (string Text, SKFont Font)[] Runs(string text, double size, bool isBold)

@@ -36,10 +36,13 @@ internal sealed class ExcelFile(WorkbookPart book)
     private static string Literal(string text) =>
         XmlText.Of(text[..Math.Min(text.Length, LongestText)]).Replace("_x", "_x005F_x", StringComparison.Ordinal);
 
-    /// <summary>In Excel's unit, the width of a digit.</summary>
-    private static double WidthOf(Table table, int column) => Math.Min(
-        WidestColumn,
-        3 + table.Rows.Select(row => row[column].Text).Append(table.Header[column]).Max(text => 1.1 * TextWidth.Of(text, 1) / TextWidth.Of("0", 1)));
+    /// <summary>Excel's unit is the width of a digit.</summary>
+    private static Column ColumnOf(Table table, int column)
+    {
+        double ems = table.Rows.Select(row => row[column].Text).Append(table.Header[column]).Max(text => TextWidth.Of(text, 1));
+        double width = Math.Min(WidestColumn, Math.Ceiling(3 + 1.1 * ems / TextWidth.Of("0", 1)));
+        return new() { Min = (uint)column + 1, Max = (uint)column + 1, Width = width, CustomWidth = true };
+    }
 
     private void Write(Document report, IEnumerable<Table> tidy)
     {
@@ -93,8 +96,7 @@ internal sealed class ExcelFile(WorkbookPart book)
                 State = PaneStateValues.Frozen,
             };
             sheet.WriteElement(new SheetViews(new SheetView(frozen) { WorkbookViewId = 0 }));
-            sheet.WriteElement(new Columns(
-                table.Header.Select((_, c) => new Column { Min = (uint)c + 1, Max = (uint)c + 1, Width = Math.Ceiling(WidthOf(table, c)), CustomWidth = true })));
+            sheet.WriteElement(new Columns(table.Header.Select((_, c) => ColumnOf(table, c))));
             sheet.WriteStartElement(new SheetData());
             foreach ((int line, string text) in above.Index()) sheet.WriteElement(Row([text], (_, _) => new(IsBold: line == 0)));
             row = (uint)headerRow - 1;

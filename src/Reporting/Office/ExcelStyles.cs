@@ -8,7 +8,8 @@ namespace ChubMackerel.Reporting.Office;
 internal sealed record Look(string? Format = null, string? Shade = null, bool IsBold = false, bool IsRight = false)
 {
     /// <summary>A number keeps all its digits, and is shown as the report prints it.</summary>
-    public static Look Of(Entry entry, bool isRight) => new(double.IsFinite(entry.Number ?? double.NaN) ? FormatOf(entry.Text) : null, entry.Shade, IsRight: isRight);
+    public static Look Of(Entry entry, bool isRight) =>
+        new(double.IsFinite(entry.Number ?? double.NaN) ? FormatOf(entry.Text) : null, entry.Shade, IsRight: isRight);
 
     private static string FormatOf(string text) => text switch
     {
@@ -34,13 +35,15 @@ internal sealed class ExcelStyles
         string[] formats = [.. looks.Keys.Select(look => look.Format).OfType<string>().Prepend("0").Distinct()];
         string[] shades = [.. looks.Keys.Select(look => look.Shade).OfType<string>().Distinct()];
         return new(
-            new NumberingFormats(formats.Select((code, i) => new NumberingFormat { NumberFormatId = FirstFormat + (uint)i, FormatCode = code })),
+            new NumberingFormats(
+                formats.Select((code, i) => new NumberingFormat { NumberFormatId = FirstFormat + (uint)i, FormatCode = code })),
             new Fonts(Arial(isBold: false), Arial(isBold: true)),
             new Fills(
             [
                 new Fill(new PatternFill { PatternType = PatternValues.None }),
                 new Fill(new PatternFill { PatternType = PatternValues.Gray125 }),
-                .. shades.Select(shade => new Fill(new PatternFill(new ForegroundColor { Rgb = $"FF{shade}" }) { PatternType = PatternValues.Solid })),
+                .. shades.Select(
+                    shade => new Fill(new PatternFill(new ForegroundColor { Rgb = $"FF{shade}" }) { PatternType = PatternValues.Solid })),
             ]),
             new Borders(new Border()),
             new CellStyleFormats(new CellFormat { NumberFormatId = 0, FontId = 0, FillId = 0, BorderId = 0 }),
@@ -63,6 +66,7 @@ internal sealed class ExcelStyles
             })),
             new CellStyles(new CellStyle { Name = "Normal", FormatId = 0, BuiltinId = 0 }));
 
-        static Font Arial(bool isBold) => new() { Bold = isBold ? new() : null, FontSize = new() { Val = 10 }, FontName = new() { Val = "Arial" } };
+        static Font Arial(bool isBold) =>
+            new() { Bold = isBold ? new() : null, FontSize = new() { Val = 10 }, FontName = new() { Val = "Arial" } };
     }
 }

@@ -66,7 +66,9 @@ internal sealed record TableLayout(int[] Columns, int[] Widths, string Style)
     {
         (string name, string unit) = Table.SplitUnit(table.Header[column]);
         double cells = table.Rows.Max(row => Width(row[column].Text));
-        double word = Math.Max(BoldIsWider * Math.Max(Longest(name), unit.Length <= LongestUnit ? Width(unit.Trim()) : Longest(unit)), table.Rows.Max(row => Longest(row[column].Text)));
+        double word = Math.Max(
+            BoldIsWider * Math.Max(Longest(name), unit.Length <= LongestUnit ? Width(unit.Trim()) : Longest(unit)),
+            table.Rows.Max(row => Longest(row[column].Text)));
         int padding = Padding + (FollowsNumbers(table, column) ? Gap : 0);
         return new(
             padding + Math.Max(Math.Min(word, LongestWord), Math.Min(cells, WrapWidth)),

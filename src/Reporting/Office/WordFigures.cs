@@ -42,7 +42,8 @@ internal sealed class WordFigures(MainDocumentPart main, Typefaces fonts)
         return new(new Word.Drawing(new Inline(
             new Extent { Cx = width, Cy = height },
             new DocProperties { Id = count, Name = name, Description = XmlText.Of(title) },
-            new DocumentFormat.OpenXml.Drawing.Wordprocessing.NonVisualGraphicFrameDrawingProperties(new GraphicFrameLocks { NoChangeAspect = true }),
+            new DocumentFormat.OpenXml.Drawing.Wordprocessing.NonVisualGraphicFrameDrawingProperties(
+                new GraphicFrameLocks { NoChangeAspect = true }),
             new Graphic(new GraphicData(image) { Uri = PictureKind }))
         { DistanceFromTop = 0, DistanceFromBottom = 0, DistanceFromLeft = 0, DistanceFromRight = 0 }));
     }

@@ -73,7 +73,16 @@ internal sealed class WordFile
         body.Append(new SectionProperties(
             new FooterReference { Type = HeaderFooterValues.Default, Id = "footer" },
             new PageSize { Width = PageWidth, Height = PageHeight },
-            new PageMargin { Top = Margin, Bottom = Margin, Left = Margin, Right = Margin, Header = Margin / 2, Footer = Margin / 2, Gutter = 0 }));
+            new PageMargin
+            {
+                Top = Margin,
+                Bottom = Margin,
+                Left = Margin,
+                Right = Margin,
+                Header = Margin / 2,
+                Footer = Margin / 2,
+                Gutter = 0,
+            }));
         return body;
     }
 
@@ -120,7 +129,8 @@ internal sealed class WordFile
         return Styled(
             "Caption",
             [
-                .. Marked(item.Id, [Run($"{label[0]} ", isStrong: true), .. Field($@"SEQ {label[0]} \* ARABIC", Run(label[1], isStrong: true))]),
+                .. Marked(
+                    item.Id, [Run($"{label[0]} ", isStrong: true), .. Field($@"SEQ {label[0]} \* ARABIC", Run(label[1], isStrong: true))]),
                 Run($". {title}.", isStrong: true),
                 Run($" {item.Exhibit.Caption}".TrimEnd()),
             ]);
@@ -128,7 +138,9 @@ internal sealed class WordFile
 
     private Run[] Citations((string Before, Item Item)[] cited) => cited is [] ? [] :
     [
-        .. cited.SelectMany(one => Field($@"REF {Bookmark(one.Item.Id)} \h \* MERGEFORMAT", Run(one.Item.Label.Replace(' ', '\u00A0'))).Prepend(Run(one.Before))),
+        .. cited.SelectMany(
+            one => Field($@"REF {Bookmark(one.Item.Id)} \h \* MERGEFORMAT", Run(one.Item.Label.Replace(' ', '\u00A0')))
+                .Prepend(Run(one.Before))),
         Run("."),
     ];
 

@@ -13,7 +13,8 @@ internal static class WordText
     public static Paragraph Styled(string style, params OpenXmlElement[] content) =>
         new([new ParagraphProperties { ParagraphStyleId = new() { Val = style } }, .. content]);
 
-    public static Run Run(string text, bool isStrong = false) => new(new Text(XmlText.Of(text)) { Space = SpaceProcessingModeValues.Preserve })
+    public static Run Run(string text, bool isStrong = false) =>
+        new(new Text(XmlText.Of(text)) { Space = SpaceProcessingModeValues.Preserve })
     {
         RunProperties = isStrong ? new() { RunStyle = new() { Val = "Strong" } } : null,
     };

@@ -17,7 +17,8 @@ internal static class Annex
         new("differences", Differences),
         .. study.Details.Take(isShort ? 1 : study.Details.Length).Select((scenario, i) => new Part<StudyView>(
             $"settings-{i + 1}",
-            _ => new Bullets($"Settings of {scenario.Name}", [.. (scenario.Results.Basis?.Description ?? []).Select(line => new Bullet("", line))]))),
+            _ => new Bullets(
+                $"Settings of {scenario.Name}", [.. (scenario.Results.Basis?.Description ?? []).Select(line => new Bullet("", line))]))),
     ];
 
     private static Bullets Warnings(StudyView study, bool isShort, string[] lacking)

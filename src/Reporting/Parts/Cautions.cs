@@ -17,7 +17,8 @@ internal static class Cautions
             .. study.Count > study.Briefs.Length ? [Unlisted(study)] : Array.Empty<Bullet>(),
             .. OfScenario(study.Lead).Items,
         ];
-        int others = study.Briefs.Count(brief => brief != lead && brief.Converged && brief.Warnings.Length + brief.ChecksThatWarn.Length > 0);
+        int others =
+            study.Briefs.Count(brief => brief != lead && brief.Converged && brief.Warnings.Length + brief.ChecksThatWarn.Length > 0);
         int notices = study.Briefs.SelectMany(brief => brief.Verdict.Notices).Distinct().Count();
         string[] more =
         [
@@ -32,7 +33,8 @@ internal static class Cautions
     public static Bullets OfScenario(ScenarioView scenario) => new(
         "Cautions",
         [
-            .. scenario.Verdict.Warnings.Select(warning => warning.Problem).Concat(ChecksThatWarn(new Brief(scenario.Name, scenario.Results)))
+            .. scenario.Verdict.Warnings.Select(warning => warning.Problem)
+                .Concat(ChecksThatWarn(new Brief(scenario.Name, scenario.Results)))
                 .Select(text => new Bullet("", text, Entry.Warn)),
         ]);
 

@@ -21,7 +21,8 @@ internal static class Findings
             $"The assessment covers {Say.Span(lead.Years)} and ages {lead.Ages[0]} to {lead.Ages[^1]}{(data.PlusGroup ? "+" : "")}. "
                 + Course(lead, "The reported catch", lead.Scaled(Quantity.Catch, data.CatchInWeight), lead.UnitOf(Dimension.Biomass).Name),
             (surveys is [] ? "There is no abundance index. "
-                : $"The model is fitted to {surveys.Length} abundance ind{(surveys.Length == 1 ? "ex" : "ices")}: {Say.List(surveys, MostListed)}. ")
+                : $"The model is fitted to {surveys.Length} abundance ind{(surveys.Length == 1 ? "ex" : "ices")}: "
+                    + $"{Say.List(surveys, MostListed)}. ")
                 + $"In {lead.LastCatchYear}, natural mortality (M) is {Say.Number(data.NaturalMortality[0][lead.Last])} per year at the "
                 + $"youngest age and {Say.Number(data.NaturalMortality[^1][lead.Last])} at the oldest.");
 
@@ -40,15 +41,18 @@ internal static class Findings
                     + (lead.Verdict.Lambda is > 0 and var lambda ? $", with a ridge penalty on the last year's F of weight {lambda}" : "")
                 : "a state-space assessment model (SAM), which allows for error both in the observations and in the stock's dynamics";
         string rho = lead.Diagnostics.Retrospective is { PeelsUsed: > 0 } peels
-            ? $" Over {Say.Count(peels.PeelsUsed, "retrospective peel")}, Mohn's rho is {Say.Fixed(peels.MohnRho.At(Quantity.Ssb), 2)} for SSB "
-                + $"and {Say.Fixed(peels.MohnRho.At(Quantity.MeanF), 2)} for mean F; a positive value means that later data lowered the estimate."
+            ? $" Over {Say.Count(peels.PeelsUsed, "retrospective peel")}, Mohn's rho is {Say.Fixed(peels.MohnRho.At(Quantity.Ssb), 2)} "
+                + $"for SSB and {Say.Fixed(peels.MohnRho.At(Quantity.MeanF), 2)} for mean F; a positive value means that later data "
+                + "lowered the estimate."
             : lead.IsImported ? "" : " It has no retrospective analysis.";
+        string verdict = lead.IsImported ? "" : lead.Converged ? " The fit converged." : " The fit did not converge.";
         string[] titled =
             [.. study.Details.Where(s => s.Results.Title != study.Name).Select(s => $"{s.Name} is “{s.Results.Title}”.")];
         return Text(
-            $"Scenario {lead.Name} is {model}.{(lead.IsImported ? "" : lead.Converged ? " The fit converged." : " The fit did not converge.")}{rho}",
+            $"Scenario {lead.Name} is {model}.{verdict}{rho}",
             study.Details.Length < 2 ? "" : string.Join(' ', [
-                $"It is compared with {Say.List([.. study.Details.Skip(1).Select(s => s.Name)], MostListed)}, whose differences are in the annex.",
+                $"It is compared with {Say.List([.. study.Details.Skip(1).Select(s => s.Name)], MostListed)}, whose differences are in "
+                    + "the annex.",
                 .. titled]));
     }
 
@@ -58,9 +62,10 @@ internal static class Findings
         if (!lead.HasAdvice) return null;
         ReferencePoints all = lead.Advice.ReferencePoints;
         return Text(string.Join(' ', [
-            $"Current F, the mean of {Say.Span(lead.Advice.Current.Window.FYears)}, leaves {Say.Fixed(all.Points.CurrentPercentSpr, 0)}% of the "
-                + $"unfished SSB per recruit under the biology of {Judgement.Biology(lead)}.",
-            .. all.Windows.Values.Select(w => $"With the F of {Say.Span(w.Window.FYears)} and the biology of {Say.Span(w.Window.BiologyYears)}, "
+            $"Current F, the mean of {Say.Span(lead.Advice.Current.Window.FYears)}, leaves {Say.Fixed(all.Points.CurrentPercentSpr, 0)}% "
+                + $"of the unfished SSB per recruit under the biology of {Judgement.Biology(lead)}.",
+            .. all.Windows.Values.Select(
+                w => $"With the F of {Say.Span(w.Window.FYears)} and the biology of {Say.Span(w.Window.BiologyYears)}, "
                 + $"the share is {Say.Fixed(w.Points.CurrentPercentSpr, 0)}%."),
             lead.IsImported ? "" : Course(
                 lead,
@@ -81,7 +86,8 @@ internal static class Findings
             Of(Quantity.Recruitment) + (recruits.Length <= RecentYears ? ""
                 : $" It averaged {Say.Number(recruits.TakeLast(RecentYears).Average())} {fish} over the last {RecentYears} years, and "
                     + $"{Say.Number(recruits.Average())} over all."),
-            $"{Of(Quantity.MeanF)} {Course(lead, "The catch", lead.Series(Quantity.Exploitation).Times(100), "per cent of the total biomass")}");
+            $"{Of(Quantity.MeanF)} "
+                + Course(lead, "The catch", lead.Series(Quantity.Exploitation).Times(100), "per cent of the total biomass"));
 
         string Of(Quantity quantity) => Course(lead, quantity.Name, lead.Series(quantity), lead.UnitOf(quantity.Dimension).Name);
     }
@@ -91,11 +97,13 @@ internal static class Findings
         ScenarioView lead = study.Lead;
         return Text(
             lead.Results.Advice?.Projection is not { } projection ? ""
-                : $"The stock is projected to {projection.Years[^1]} under {projection.Policies.Count} polic{(projection.Policies.Count == 1 ? "y" : "ies")}. "
+                : $"The stock is projected to {projection.Years[^1]} under {projection.Policies.Count} "
+                    + $"polic{(projection.Policies.Count == 1 ? "y" : "ies")}. "
                     + $"{ProjectionParts.Simulation(projection, withErrors: false)} {ProjectionParts.Assumptions(lead)}",
             lead.Results.Forecast is not { } forecast ? ""
                 : $"The short-term forecast covers {Say.Span(forecast.Years)}, with {Say.Count(forecast.Options.Count, "option")}. "
-                    + string.Join(' ', ForecastParts.Options(lead).Items.Select(option => $"{option.Subject}: {option.Text.TrimEnd('.')}.")))
+                    + string.Join(
+                        ' ', ForecastParts.Options(lead).Items.Select(option => $"{option.Subject}: {option.Text.TrimEnd('.')}.")))
             is { Paragraphs: not [] } text ? text : null;
     }
 
@@ -105,9 +113,12 @@ internal static class Findings
     /// <summary>The chance of each policy in the last year. One path without error has none.</summary>
     private static string Outlook(ScenarioView lead)
     {
-        if (lead.Results.Advice is not { Projection: { Replicates: > 0 } projection } advice || Chances(projection) is not [_, ..] own) return "";
+        if (lead.Results.Advice is not { Projection: { Replicates: > 0 } projection } advice) return "";
+        if (Chances(projection) is not [_, ..] own) return "";
         return $"The probability that SSB in {projection.Years[^1]} is above that of {lead.LastCatchYear} is {Say.List(own, MostListed)}."
-            + (advice.FullProjection is { } full ? $" With full uncertainty, in which weight and maturity may change too, it is {Say.List(Chances(full), MostListed)}." : "");
+            + (advice.FullProjection is { } full
+                ? $" With full uncertainty, in which weight and maturity may change too, it is {Say.List(Chances(full), MostListed)}."
+                : "");
 
         static string[] Chances(Projection of) =>
         [
@@ -120,10 +131,12 @@ internal static class Findings
     /// <summary>A yearly series up to the last catch: its last value, its highest and its lowest.</summary>
     private static string Course(ScenarioView scenario, string subject, double[] values, string unit)
     {
-        (double Year, double Value)[] known = [.. scenario.Years.Zip(values).Take(scenario.Last + 1).Where(one => double.IsFinite(one.Second))];
+        (double Year, double Value)[] known =
+            [.. scenario.Years.Zip(values).Take(scenario.Last + 1).Where(one => double.IsFinite(one.Second))];
         if (known is []) return "";
         string latest = $"{subject} was {Say.Number(known[^1].Value)} {unit}";
-        ((double Year, double Value) high, (double Year, double Value) low) = (known.MaxBy(one => one.Value), known.MinBy(one => one.Value));
+        ((double Year, double Value) high, (double Year, double Value) low) =
+            (known.MaxBy(one => one.Value), known.MinBy(one => one.Value));
         return high.Value == low.Value ? $"{latest} throughout." : $"{latest} in {known[^1].Year}. It was highest in {high.Year}, at "
             + $"{Say.Number(high.Value)}, and lowest in {low.Year}, at {Say.Number(low.Value)}.";
     }

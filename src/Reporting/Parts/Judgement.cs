@@ -27,7 +27,8 @@ internal static class Judgement
             {
                 string fishing = isBasisGiven ? "current F" : $"current F ({Say.Span(scenario.Advice.Current.Window.FYears)})";
                 string finding = AgainstPoint(scenario, kind, percent, fishing);
-                sentences.Add(isBasisGiven ? Say.Sentence(finding) : $"Under the biology of {Biology(scenario)}{Corrected(scenario)}, {finding}");
+                sentences.Add(
+                    isBasisGiven ? Say.Sentence(finding) : $"Under the biology of {Biology(scenario)}{Corrected(scenario)}, {finding}");
                 isBasisGiven = true;
             }
 
@@ -44,8 +45,8 @@ internal static class Judgement
 
     private static string AgainstLatestHistory(ScenarioView scenario)
     {
-        return $"SSB was {OverMedian(Quantity.Ssb)} times its median over {Say.Span(scenario.Years[0], scenario.LastCatchYear)}, and mean F "
-            + $"was {OverMedian(Quantity.MeanF)} times its own.";
+        return $"SSB was {OverMedian(Quantity.Ssb)} times its median over {Say.Span(scenario.Years[0], scenario.LastCatchYear)}, and "
+            + $"mean F was {OverMedian(Quantity.MeanF)} times its own.";
 
         string OverMedian(Quantity of) => Say.Fixed(scenario.Latest(of) / scenario.Series(of).Take(scenario.Last + 1).Median(), 2);
     }
@@ -55,7 +56,8 @@ internal static class Judgement
     {
         Window window = scenario.Advice.Current.Window;
         string period = isRecent ? Say.Span(window.BiologyYears) : Say.Span(scenario.Years[0], scenario.LastCatchYear);
-        (string ssb, string f) = (OverMedian(scenario.Advice.Status.Rows[Quantity.Ssb]), OverMedian(scenario.Advice.Status.Rows[Quantity.MeanF]));
+        (string ssb, string f) =
+            (OverMedian(scenario.Advice.Status.Rows[Quantity.Ssb]), OverMedian(scenario.Advice.Status.Rows[Quantity.MeanF]));
         return follows
             ? $"Against the medians of {period}, those ratios are {ssb} and {f}."
             : $"Averaged over {Say.Span(window.FYears)}{Corrected(scenario)}, SSB was {ssb} times its median over {period}, and mean F was "
@@ -78,7 +80,8 @@ internal static class Judgement
             Yardstick.Fmed => Times("Fmed", points.Fmed),
             Yardstick.Fmax => Times("Fmax", points.Fmax),
             _ when scenario.Advice.StockRecruit.BreakUnplaced =>
-                $"the data do not place the hockey stick's break, so the stock is not judged against {(kind == Yardstick.Msy ? "MSY" : "SSB0")}.",
+                "the data do not place the hockey stick's break, so the stock is not judged against "
+                    + $"{(kind == Yardstick.Msy ? "MSY" : "SSB0")}.",
             Yardstick.Msy when double.IsFinite(ssb / points.SsbMsy + 1 / points.Fmsy) =>
                 $"the SSB of {scenario.LastCatchYear} is {Say.Number(ssb / points.SsbMsy)} times SSBmsy, and {fishing} is "
                 + $"{Say.Number(1 / points.Fmsy)} times Fmsy{doubt}",

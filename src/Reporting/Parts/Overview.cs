@@ -9,7 +9,8 @@ namespace ChubMackerel.Reporting.Parts;
 internal static class Overview
 {
     public static string Subtitle(StudyView study, bool isShort) =>
-        isShort ? $"Stock assessment: executive summary of scenario {study.Lead.Name}{(study.Count > 1 ? $", one of {study.Count:N0}" : "")}."
+        isShort ? "Stock assessment: executive summary of scenario "
+            + $"{study.Lead.Name}{(study.Count > 1 ? $", one of {study.Count:N0}" : "")}."
         : study.Count == 1 ? $"Stock assessment report. One scenario, {study.Lead.Name}."
         : $"Stock assessment report. {study.Count:N0} scenarios, {(study.Details.Length == study.Count ? "all" : study.Details.Length)} "
             + $"shown in detail. The summary is of {study.Lead.Name}.";

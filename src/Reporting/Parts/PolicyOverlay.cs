@@ -16,11 +16,13 @@ internal static class PolicyOverlay
     public static Exhibit? Of(ScenarioView scenario)
     {
         Projection projection = scenario.Projection;
-        string[] names = scenario.Choice.Policies ?? [.. projection.Policies.Where(p => p.Value.Outcome is not null).Take(2).Select(p => p.Key)];
+        string[] names =
+            scenario.Choice.Policies ?? [.. projection.Policies.Where(p => p.Value.Outcome is not null).Take(2).Select(p => p.Key)];
         if (names.Length < 2) return null;
         if (Array.Find(names, name => projection.Policies.Find(name)?.Outcome is null) is { } lacking)
         {
-            return new Prose("Two policies", $"{Say.List(names)} are not overlaid, because {scenario.Name} has no projection of {lacking}.");
+            return new Prose(
+                "Two policies", $"{Say.List(names)} are not overlaid, because {scenario.Name} has no projection of {lacking}.");
         }
 
         PolicyOutcome[] outcomes = [.. names.Select(name => projection.Policies[name].Outcome!)];
@@ -40,7 +42,8 @@ internal static class PolicyOverlay
         {
             double[] history = scenario.Advised(quantity)[past];
             double highest = Highest(outcomes);
-            double ceiling = quantity == Quantity.MeanF ? 2.5 * Highest(outcomes.Where(o => o.CatchNotTaken.Max() == 0)) : double.PositiveInfinity;
+            double ceiling =
+                quantity == Quantity.MeanF ? 2.5 * Highest(outcomes.Where(o => o.CatchNotTaken.Max() == 0)) : double.PositiveInfinity;
             isCut |= highest > ceiling;
             var panel = new Panel(quantity.Name, Scale.Years, scenario.Axis(quantity) with { Includes = [0, highest], Ceiling = ceiling });
             foreach ((PolicyOutcome outcome, Pen pen) in outcomes.Zip(pens))

@@ -37,7 +37,8 @@ internal static class StatusTables
     private static readonly (string Name, Func<object, double?> In)[] Ratios =
     [
         ("SSBmsy / SSB0", set => set is Points<double> of ? of.SsbMsy / of.Ssb0 : null),
-        ("MSY / Bmsy", set => set is Points<double> of ? of.Msy / of.BiomassMsy : set is StochasticMsy mean ? mean.Msy / mean.BiomassMsy : null),
+        ("MSY / Bmsy", set => (set as Points<double>)?.Msy / (set as Points<double>)?.BiomassMsy
+            ?? (set as StochasticMsy)?.Msy / (set as StochasticMsy)?.BiomassMsy),
     ];
 
     /// <summary>What "current" means, and which values the advice rests on.</summary>
@@ -229,7 +230,8 @@ internal static class StatusTables
                 ? (Entry)(value * column.Of.UnitOf(point.Dimension).Factor)
                 : ""),
         ]),
-        .. Ratios.Select(ratio => (Entry[])[ratio.Name, .. columns.Select(column => ratio.In(column.Set) is { } value ? (Entry)value : "")])]);
+        .. Ratios.Select(
+            ratio => (Entry[])[ratio.Name, .. columns.Select(column => ratio.In(column.Set) is { } value ? (Entry)value : "")])]);
 
     /// <param name="Key">The measure's name in results.json.</param>
     private sealed record MeasureRow(string Key, string Name, Dimension Dimension);
