@@ -6,6 +6,6 @@ place=(--global)
 [ $# -eq 0 ] || place=(--tool-path "$1")
 
 rm -rf "$root/artifacts/package"
-dotnet pack "$root/src/Client" -c Release -p:RunAnalyzers=false
+dotnet pack "$root/src/Client" -c Release
 dotnet tool uninstall ChubMackerel "${place[@]}" >/dev/null 2>&1 || true
 dotnet tool install ChubMackerel "${place[@]}" --source "$root/artifacts/package/release"

@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Builds everything and runs the tests. Those with the trait Speed=slow are left out, unless the first argument is --slow.
+# Builds everything, with the analyzers and with warnings as errors, and runs the tests.
+# Those with the trait Speed=slow are left out, unless the first argument is --slow.
 # Other arguments go to the test runner, and then alone choose the tests, as in: ./test.sh --filter-class '*BandTests'
 # A test that lacks a program which could not be installed is skipped by name, with the reason.
 set -euo pipefail
@@ -14,7 +15,7 @@ if [ "${1:-}" = --slow ]; then
 fi
 
 .ci/programs
-dotnet build -c Release
+dotnet build -c Release -p:ChubStrict=true
 [ $# -eq 0 ] || exec dotnet test -c Release --no-build --project tests "$@"
 
 # Where chub has been installed, a copy of the tests uses its assemblies: those are what users run, and they start sooner.

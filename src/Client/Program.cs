@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using System.Runtime.InteropServices;
 using ChubMackerel.Client.Commands;
+using ChubMackerel.Client.Terminal;
 using ChubMackerel.Formats.Text;
 using ChubMackerel.Grains.Abstractions;
 using ChubMackerel.Silo.Cluster;
@@ -20,8 +21,8 @@ internal static class ExitStatus
 
 internal static class Program
 {
-    /// <summary>ENOSPC and Linux's EDQUOT, and then Windows's two codes.</summary>
-    private static readonly int[] DiskFull = [28, 122, unchecked((int)0x80070027), unchecked((int)0x80070070)];
+    /// <summary>ENOSPC, the EDQUOT of Linux and of macOS, and then Windows's two codes.</summary>
+    private static readonly int[] DiskFull = [28, 122, 69, unchecked((int)0x80070027), unchecked((int)0x80070070)];
 
     private static Task<int> Main(string[] args) => RunAsync(args, Commands());
 
@@ -42,6 +43,7 @@ internal static class Program
 
     public static async Task<int> RunAsync(string[] args, Command[] commands)
     {
+        using WindowsConsole? console = WindowsConsole.Prepare();
         RootCommand root = Root(commands);
         ParseResult parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
@@ -85,6 +87,7 @@ internal static class Program
         void Stop(PosixSignalContext signal)
         {
             signal.Cancel = !stop.IsCancellationRequested;
+            if (!signal.Cancel) console?.Dispose();
             _ = stop.CancelAsync();
         }
     }

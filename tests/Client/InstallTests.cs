@@ -11,14 +11,14 @@ public sealed class InstallTests : IDisposable
 
     public void Dispose() => sandbox.Dispose();
 
-    /// <summary>The portable package starts slowly, so it runs the example without its diagnostics and advice.</summary>
+    /// <summary>The first two install the same package. The example's diagnostics and advice take long, so only one runs them.</summary>
     [Theory, InlineData("from-clone", true), InlineData("from-package", true), InlineData("portable", false)]
     public async Task An_installed_chub_runs_its_own_example(string install, bool isCompiledAhead)
     {
         string folder = Path.Join(Repository.Installs(), install), chub = Path.Join(folder, "chub");
 
         Finished version = await Child.RunAsync(chub, ["--version"]), init = await Child.RunAsync(chub, ["init", sandbox["new"]]);
-        if (!isCompiledAhead) File.Copy(sandbox.Study, sandbox["new/study.toml"], overwrite: true);
+        if (install != "from-clone") File.Copy(sandbox.Study, sandbox["new/study.toml"], overwrite: true);
         Finished run = await Child.RunAsync(chub, ["run", sandbox["new/study.toml"]]);
 
         Assert.True((version.Status, init.Status, run.Status) == (0, 0, 0), version.Error + init.Error + run.Error);

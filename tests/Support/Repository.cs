@@ -9,6 +9,10 @@ internal static class Repository
 
     public static string ExampleStudy => Path.Join(Root, "examples", "chub-mackerel", "study.toml");
 
+    public static bool HasInstalls => InstallsFolder is not null;
+
+    private static string InstallsFolder => Environment.GetEnvironmentVariable("CHUB_INSTALLS");
+
     /// <summary>A path in the reference material, which belongs to others and is read in place.</summary>
     public static string Shared(string path)
     {
@@ -26,12 +30,11 @@ internal static class Repository
         return found;
     }
 
-    /// <summary>The folder with the installs that .ci/run makes.</summary>
+    /// <summary>The folder with the installs and archives that .ci/run makes.</summary>
     public static string Installs()
     {
-        string folder = Environment.GetEnvironmentVariable("CHUB_INSTALLS");
-        if (folder is null) Skip("it needs the installs that .ci/run makes");
-        return folder;
+        if (!HasInstalls) Skip("it needs the installs that .ci/run makes");
+        return InstallsFolder;
     }
 
     public static void NeedLinux()

@@ -49,6 +49,8 @@ internal static class InitCommand
                 new Place(folder), $"the folder cannot be written: {cause.Message}", "Give a new folder on a disk that you can write to.");
         }
 
-        Console.Error.WriteLine($"Wrote an example study with simulated data. Run it with: chub run {Path.Join(folder, "study.toml")}");
+        string study = Path.Join(folder, "study.toml");
+        Console.Error.WriteLine(
+            $"Wrote an example study with simulated data. Run it with: chub run {(study.Contains(' ') ? $"\"{study}\"" : study)}");
     }
 }

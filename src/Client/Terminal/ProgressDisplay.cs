@@ -5,7 +5,7 @@ using Spectre.Console;
 
 namespace ChubMackerel.Client.Terminal;
 
-/// <summary>Progress on standard error: a bar on a terminal, and plain lines in a file or a pipe.</summary>
+/// <summary>Progress on standard error: a bar on a terminal that takes escape codes, and plain lines anywhere else.</summary>
 internal static class ProgressDisplay
 {
     private static readonly TimeSpan LineInterval = TimeSpan.FromSeconds(2);
@@ -13,7 +13,9 @@ internal static class ProgressDisplay
     /// <summary>Returns the last status.</summary>
     public static Task<StudyStatus> ShowAsync(IAsyncEnumerable<StudyStatus> statuses)
     {
-        if (Console.IsErrorRedirected || Environment.GetEnvironmentVariable("TERM") == "dumb") return WriteLinesAsync(statuses);
+        bool isPlain = Console.IsErrorRedirected || Environment.GetEnvironmentVariable("TERM") == "dumb"
+            || (OperatingSystem.IsWindows() && !WindowsConsole.ErrorTakesEscapeCodes);
+        if (isPlain) return WriteLinesAsync(statuses);
 
         IAnsiConsole console = AnsiConsole.Create(
             new AnsiConsoleSettings

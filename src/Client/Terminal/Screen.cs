@@ -15,8 +15,8 @@ internal static class Screen
         }
 
         foreach (IEnumerable<string> row in rows) table.AddRow(row.Select(Plain));
-        IAnsiConsole console =
-            AnsiConsole.Create(new AnsiConsoleSettings { Ansi = Console.IsOutputRedirected ? AnsiSupport.No : AnsiSupport.Detect });
+        bool isPlain = Console.IsOutputRedirected || (OperatingSystem.IsWindows() && !WindowsConsole.OutputTakesEscapeCodes);
+        IAnsiConsole console = AnsiConsole.Create(new AnsiConsoleSettings { Ansi = isPlain ? AnsiSupport.No : AnsiSupport.Detect });
         if (Console.IsOutputRedirected) console.Profile.Width = 10_000;
         console.Write(table);
     }

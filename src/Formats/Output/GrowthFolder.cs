@@ -38,7 +38,7 @@ internal static class GrowthFolder
             && File.ReadLines(record).Take(3).Any(line => line.Contains($"\"{GrowthJson.Program}\"", StringComparison.Ordinal)));
         foreach (string path in Names.Select(name => Path.Join(folder, name)).Where(Path.Exists))
         {
-            if (isOurs && Path.GetFullPath(path) != Path.GetFullPath(sample.Path)) continue;
+            if (isOurs && !UserFiles.AreSame(path, sample.Path)) continue;
             throw new InputException(new Place(path), "this is not the output of chub growth, and will not be overwritten.", Cure);
         }
     }

@@ -58,8 +58,10 @@ internal sealed partial class OutputFolder : IDisposable
     /// <exception cref="InputException">An input is among the files that a run in the folder replaces.</exception>
     public static void CheckApart(string path, IEnumerable<string> inputs)
     {
-        foreach (string input in inputs.Where(input => IsOwnFile(System.IO.Path.GetRelativePath(path, input).Replace('\\', '/'))))
+        foreach (string input in inputs)
         {
+            string name = System.IO.Path.GetRelativePath(path, input).Replace('\\', '/');
+            if (!IsOwnFile(UserFiles.IgnoreCase ? name.ToLowerInvariant() : name)) continue;
             throw new InputException(new Place(path), $"the run would overwrite its own input, {input}.", ChooseAnother);
         }
     }

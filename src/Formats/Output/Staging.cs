@@ -148,6 +148,18 @@ internal sealed class Staging : IDisposable
 
     private static bool IsFileError(Exception cause) => cause is IOException or UnauthorizedAccessException;
 
+    /// <summary>On Windows an open file cannot be moved, and virus scanners and sync clients open each new one for a moment.</summary>
+    private static void Patiently(Action change)
+    {
+        for (int milliseconds = 10; OperatingSystem.IsWindows() && milliseconds < 1000; milliseconds *= 2)
+        {
+            if (Try(change)) return;
+            Thread.Sleep(milliseconds);
+        }
+
+        change();
+    }
+
     private void MoveIn(string whole, string name) => Change(name, () =>
     {
         Directory.CreateDirectory(Path.GetDirectoryName(PathOf(name))!);
@@ -161,7 +173,7 @@ internal sealed class Staging : IDisposable
     {
         try
         {
-            change();
+            Patiently(change);
         }
         catch (Exception cause) when (IsFileError(cause))
         {

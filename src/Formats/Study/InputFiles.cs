@@ -34,8 +34,7 @@ internal sealed class InputFiles(TextFile study)
     public string? StatedEncoding { get; set; }
 
     /// <summary>Whether the file at a path is the study, or one that it names.</summary>
-    public bool IsNamed(string path) =>
-        Path.GetFullPath(path) is var full && (copies.ContainsKey(full) || full == Path.GetFullPath(study.Path));
+    public bool IsNamed(string path) => copies.Keys.Append(study.Path).Any(named => UserFiles.AreSame(named, path));
 
     /// <summary>A file with what the study knows of its encoding.</summary>
     public TextFile InStudy(TextFile file) => file with { StatedEncoding = StatedEncoding, StudyText = studyText };
@@ -154,8 +153,12 @@ internal sealed class InputFiles(TextFile study)
     {
         string safe = string.Concat(
             Path.GetFileName(path).TakeLast(60).Select(c => char.IsLetterOrDigit(c) || c is '.' or '-' ? c : '_')).Trim('.');
-        string name = safe.Length > 0 ? safe : "_";
+        string name = safe.Length > 0 && !IsWindowsDevice(safe) ? safe : $"_{safe}";
         for (int copy = 2; !taken.Add(name); copy++) name = $"{copy}-{safe}";
         return name;
     }
+
+    /// <summary>Windows cannot hold a file of such a name, whatever its ending, and a folder of results may be fetched there.</summary>
+    private static bool IsWindowsDevice(string name) => name.Split('.')[0].ToUpperInvariant()
+        is "CON" or "PRN" or "AUX" or "NUL" or ['C', 'O', 'M', >= '1' and <= '9'] or ['L', 'P', 'T', >= '1' and <= '9'];
 }

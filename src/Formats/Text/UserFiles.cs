@@ -3,6 +3,12 @@ namespace ChubMackerel.Formats.Text;
 /// <summary>Inputs as they lie on a user's desktop: open in other programs, and among the files that those leave.</summary>
 internal static class UserFiles
 {
+    /// <summary>Whether names that differ only in case are one file, as on the usual disks of Windows and macOS.</summary>
+    public static bool IgnoreCase => OperatingSystem.IsWindows() || OperatingSystem.IsMacOS();
+
+    public static bool AreSame(string path, string other) => Path.GetFullPath(path)
+        .Equals(Path.GetFullPath(other), IgnoreCase ? StringComparison.OrdinalIgnoreCase : StringComparison.Ordinal);
+
     /// <summary>A spreadsheet keeps its file open for writing, so a reader must be willing to share it with a writer.</summary>
     public static FileStream OpenShared(string path)
     {

@@ -1,6 +1,8 @@
 using System.Net;
+using System.Security.AccessControl;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
+using System.Security.Principal;
 
 namespace ChubMackerel.Silo.Cluster;
 
@@ -67,13 +69,23 @@ internal static class CertificateAuthority
     private static void Write(string folder, string name, string pem)
     {
         Directory.CreateDirectory(folder);
-        var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write };
-        if (!OperatingSystem.IsWindows() && Path.GetExtension(name) == ".key")
+        string path = Path.Join(folder, name);
+        using var writer = new StreamWriter(Path.GetExtension(name) == ".key" ? CreatePrivate(path) : File.Open(path, FileMode.CreateNew));
+        writer.Write($"{pem}\n");
+    }
+
+    private static FileStream CreatePrivate(string path)
+    {
+        if (!OperatingSystem.IsWindows())
         {
-            options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
+            const UnixFileMode ownerAlone = UnixFileMode.UserRead | UnixFileMode.UserWrite;
+            return new(path, new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write, UnixCreateMode = ownerAlone });
         }
 
-        using var writer = new StreamWriter(Path.Join(folder, name), options);
-        writer.WriteLine(pem);
+        using WindowsIdentity owner = WindowsIdentity.GetCurrent();
+        var security = new FileSecurity();
+        security.SetAccessRuleProtection(isProtected: true, preserveInheritance: false);
+        security.AddAccessRule(new FileSystemAccessRule(owner.User!, FileSystemRights.FullControl, AccessControlType.Allow));
+        return new FileInfo(path).Create(FileMode.CreateNew, FileSystemRights.Write, FileShare.None, 4096, FileOptions.None, security);
     }
 }
