@@ -59,7 +59,7 @@ internal static class ReportBenchmarks
     {
         using OutputFolder folder = OutputFolder.Reopen(path);
         using var run = new StoredRun(path);
-        folder.ReplaceReport(ReportFiles.FilesOfAsync(Outline.Of(run.View([]))).GetAwaiter().GetResult());
+        folder.ReplaceReport("report", ReportFiles.FilesOfAsync(Outline.Of(run.View([]))).GetAwaiter().GetResult());
     }
 
     /// <summary>What the report adds to a large run, whose scenarios all stand on the results of a folder's first.</summary>

@@ -15,9 +15,9 @@ internal static class WordText
 
     public static Run Run(string text, bool isStrong = false) =>
         new(new Text(XmlText.Of(text)) { Space = SpaceProcessingModeValues.Preserve })
-    {
-        RunProperties = isStrong ? new() { RunStyle = new() { Val = "Strong" } } : null,
-    };
+        {
+            RunProperties = isStrong ? new() { RunStyle = new() { Val = "Strong" } } : null,
+        };
 
     /// <summary>A field that Word can bring up to date, with its present value.</summary>
     /// <remarks>A new value takes the looks of the field's code, so that has those of the present one.</remarks>

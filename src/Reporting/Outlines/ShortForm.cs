@@ -1,4 +1,3 @@
-using ChubMackerel.Reporting.Page;
 using ChubMackerel.Reporting.Parts;
 using ChubMackerel.Reporting.Views;
 using ChubMackerel.Results;
