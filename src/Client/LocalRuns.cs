@@ -27,7 +27,8 @@ internal sealed class LocalRuns(EmbeddedSilo silo, OutputFolder folder) : IAsync
         DirectoryInfo store = Directory.CreateTempSubdirectory("chub-");
         try
         {
-            await using EmbeddedSilo own = await EmbeddedSilo.StartAsync(Path.Join(store.FullName, "outcomes.sqlite"), new WorkOptions(workers));
+            await using EmbeddedSilo own =
+                await EmbeddedSilo.StartAsync(Path.Join(store.FullName, "outcomes.sqlite"), new WorkOptions(workers));
             Task run = new StudyClient(new Caller(own.Grains, TimeSpan.Zero, cancellation), StudyId).RunOnceAsync(study, take);
             if (await Task.WhenAny(run, own.Failure) != run) throw await own.Failure;
             await run;

@@ -53,7 +53,8 @@ internal sealed class Outline
             .. runs.Pairs().Select((pair, i) => outline.Make(
                 Slug(i + 1, pair.InA), pair.InA, Scope.Scenario, [new("", [.. PartsOf(pair.InA)])], runs)),
         ];
-        return new("Why the results changed", $"From A, {runs.A.Folder}, to B, {runs.B.Folder}.", sections, [.. outline.faults]) { Stem = "explained" };
+        string subtitle = $"From A, {runs.A.Folder}, to B, {runs.B.Folder}.";
+        return new("Why the results changed", subtitle, sections, [.. outline.faults]) { Stem = "explained" };
 
         IEnumerable<Part<RunComparison>> PartsOf(string scenario) => explanationOf(scenario) switch
         {

@@ -25,7 +25,8 @@ internal sealed record Change(double SsbLogRatio, double MeanFLogRatio, Named<do
 internal sealed record CauseShare(string Cause, [Inline] Change Share, Change Se);
 
 /// <summary>The results after a step, and their change from the last step that converged.</summary>
-internal sealed record BridgeStep(string Cause, bool Converged, string? Failure, double Ssb, double MeanF, Named<double> Advice, Change Change);
+internal sealed record BridgeStep(
+    string Cause, bool Converged, string? Failure, double Ssb, double MeanF, Named<double> Advice, Change Change);
 
 /// <param name="Causes">Those that it has from B.</param>
 internal sealed record FailedRefit(string[] Causes, string Failure);

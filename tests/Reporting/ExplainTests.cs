@@ -42,10 +42,12 @@ public sealed class ExplainTests : IDisposable
         CauseShare only = Assert.Single(why.Causes);
         Assert.Equal((cause, Math.Min((int)a["last_catch_year"], (int)b["last_catch_year"])), (only.Cause, why.Year));
         Expect.Close(
-            [Log(b, "ssb", why.Year) - Log(a, "ssb", why.Year), Log(b, "mean_f", why.Year) - Log(a, "mean_f", why.Year), Catch(b) - Catch(a)],
+            [Change("ssb"), Change("mean_f"), Catch(b) - Catch(a)],
             [only.Share.SsbLogRatio, only.Share.MeanFLogRatio, only.Share.Advice["catch[half]"]],
             1e-8,
             absolute: 1e-10);
+
+        double Change(string quantity) => Log(b, quantity, why.Year) - Log(a, quantity, why.Year);
 
         static double Catch(JsonNode run) => (double)run["projection"]["policies"]["half"]["catch"]["mean"][0];
     }
@@ -54,7 +56,8 @@ public sealed class ExplainTests : IDisposable
     public void Two_runs_that_differ_only_in_words_and_diagnostics_give_no_cause()
     {
         Run("a");
-        sandbox.Replace("f_correlation = \"ar1\"", "").Replace("(simulated data)", "").Replace("[projection]", "[diagnostics]\njitter = 1\n[projection]");
+        sandbox.Replace("f_correlation = \"ar1\"", "").Replace("(simulated data)", "")
+            .Replace("[projection]", "[diagnostics]\njitter = 1\n[projection]");
         Run("b");
 
         Explanation why = Explain();
@@ -66,7 +69,8 @@ public sealed class ExplainTests : IDisposable
     public void Each_share_is_the_mean_of_its_two_steps_and_an_index_on_a_new_scale_is_no_cause_of_change()
     {
         // The second study has two more years, a revised catch and a rescaled index, and its windows have moved on.
-        sandbox.Replace("2000-2022", "2000-2020").Replace("[projection]", "[current]\nf_years = '2019-2020'\n[projection]\nfirst_policy_year = 2021");
+        sandbox.Replace("2000-2022", "2000-2020")
+            .Replace("[projection]", "[current]\nf_years = '2019-2020'\n[projection]\nfirst_policy_year = 2021");
         double a = Log(Run("a"), "ssb", 2020);
         MoveOn("2020", "2022", "2021", "2023");
         double later = Log(Run("later"), "ssb", 2020);
@@ -80,7 +84,10 @@ public sealed class ExplainTests : IDisposable
 
         Assert.Equal(["revised catch", "revised indices", "new years"], why.Causes.Select(cause => cause.Cause));
         Expect.Close(
-            [(revised - a + b - later) / 2, 0, (later - a + b - revised) / 2], why.Causes.Select(cause => cause.Share.SsbLogRatio), 0, absolute: 1e-6);
+            [(revised - a + b - later) / 2, 0, (later - a + b - revised) / 2],
+            why.Causes.Select(cause => cause.Share.SsbLogRatio),
+            0,
+            absolute: 1e-6);
         Expect.Close([a, revised, revised, b], why.Steps.Select(step => Math.Log(step.Ssb)), 0, absolute: 1e-6);
         Assert.All(why.Whole.Advice, whole => Expect.Close(whole.Value, why.Causes.Sum(cause => cause.Share.Advice[whole.Key]), 1e-9));
 
@@ -100,7 +107,10 @@ public sealed class ExplainTests : IDisposable
 
         Assert.Equal([true, false, true], why.Steps.Select(step => step.Converged));
         Assert.Equal(("revised catch", 1), (Assert.Single(Assert.Single(why.Failed).Causes), why.Orders));
-        Expect.Close([why.Whole.SsbLogRatio, why.Whole.SsbLogRatio], [why.Causes.Sum(c => c.Share.SsbLogRatio), why.Steps[2].Change.SsbLogRatio], 1e-9);
+        Expect.Close(
+            [why.Whole.SsbLogRatio, why.Whole.SsbLogRatio],
+            [why.Causes.Sum(c => c.Share.SsbLogRatio), why.Steps[2].Change.SsbLogRatio],
+            1e-9);
         Assert.Contains(new Waterfalls(why, Units.Unstated).Sentences(), text => text.Contains("\"revised catch\" did not converge"));
     }
 
@@ -108,7 +118,8 @@ public sealed class ExplainTests : IDisposable
     public void Settings_that_need_each_other_change_together_and_other_ages_make_the_data_one_cause()
     {
         Run("a");
-        sandbox.Replace("[data]", "[data]\nmax_age = 5").Replace("\"2-6\"", "\"2-5\"").Replace("\"4-5\", \"6\"", "\"4-5\"").Replace("\"ar1\"", "\"none\"");
+        sandbox.Replace("[data]", "[data]\nmax_age = 5").Replace("\"2-6\"", "\"2-5\"").Replace("\"4-5\", \"6\"", "\"4-5\"")
+            .Replace("\"ar1\"", "\"none\"");
         Run("b");
 
         Explanation why = Explain();
@@ -140,11 +151,13 @@ public sealed class ExplainTests : IDisposable
         Folders.Write(Repository.Shared("cases/sam-2024.toml"), sandbox["b"]);
 
         Finished run = await Child.ChubAsync(
-            "compare", sandbox["a"], sandbox["b"], "--scenario", "common-m", "S28", "--explain", "--orders", "4", "--json", "--out", sandbox["why"]);
+            "compare", sandbox["a"], sandbox["b"], "--scenario", "common-m", "S28", "--explain", "--orders", "4", "--json",
+            "--out", sandbox["why"]);
 
         Assert.True(run.Status == 0, run.Error);
         JsonNode why = JsonNode.Parse(run.Output)["scenarios"]["common-m"]["explained"];
-        Dictionary<string, double> shares = why["causes"].AsArray().ToDictionary(one => (string)one["cause"], one => (double)one["ssb_log_ratio"]);
+        Dictionary<string, double> shares =
+            why["causes"].AsArray().ToDictionary(one => (string)one["cause"], one => (double)one["ssb_log_ratio"]);
         Assert.Equal((2018, true, 17), ((int)why["year"], (bool)why["sampled"], shares.Count));
         Expect.Close(Math.Log(908 / 1449.0), (double)why["ssb_log_ratio"], 0, absolute: 1e-3);
         Expect.Close((double)why["ssb_log_ratio"], shares.Values.Sum(), 1e-7);
@@ -155,7 +168,8 @@ public sealed class ExplainTests : IDisposable
         Assert.Contains("revised biology", File.ReadAllText(sandbox["why/explained/1-common-m/ssb.svg"]));
     }
 
-    private static double Log(JsonNode run, string quantity, int year) => Math.Log((double)run["series"][quantity]["estimate"][year - 2000]);
+    private static double Log(JsonNode run, string quantity, int year) =>
+        Math.Log((double)run["series"][quantity]["estimate"][year - 2000]);
 
     private JsonNode Run(string name)
     {
@@ -170,7 +184,9 @@ public sealed class ExplainTests : IDisposable
         rows[row] =
         [
             .. rows[row].Select((cell, c) =>
-                int.TryParse(rows[0][c], out int year) && year >= first && year <= last && cell != "" ? $"{factor * double.Parse(cell, null)}" : cell),
+                int.TryParse(rows[0][c], out int year) && year >= first && year <= last && cell != ""
+                    ? $"{factor * double.Parse(cell, null)}"
+                    : cell),
         ];
         return string.Join('\n', rows.Select(cells => string.Join(',', cells)));
     });

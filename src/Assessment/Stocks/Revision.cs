@@ -22,7 +22,9 @@ internal sealed class Revision(Stock own, Stock other, bool hasNewYears)
                 {
                     Reported = Table(fleet.Reported, its.Reported, last)!,
                     LandedShare = Table(fleet.LandedShare, its.LandedShare),
-                    Known = fleet.Known is null || its.Known is null ? fleet.Known : [.. fleet.Known.Zip(its.Known, (a, b) => Errors(a, b, last)!)],
+                    Known = fleet.Known is null || its.Known is null
+                        ? fleet.Known
+                        : [.. fleet.Known.Zip(its.Known, (a, b) => Errors(a, b, last)!)],
                 }),
             ],
         };
@@ -59,21 +61,24 @@ internal sealed class Revision(Stock own, Stock other, bool hasNewYears)
     };
 
     /// <summary>
-    /// An index is revised as a whole, and often changes its scale. So values that the other lacks are chained to it: they are multiplied by
-    /// the geometric mean of its values over theirs, in the years that have both.
+    /// An index is revised as a whole, and often changes its scale. So values that the other lacks are chained to it: they are multiplied
+    /// by the geometric mean of its values over theirs, in the years that have both.
     /// </summary>
     public AbundanceIndex OfIndex(AbundanceIndex index, AbundanceIndex its)
     {
         int last = hasNewYears ? Math.Min(LastObserved(own, index), LastObserved(other, its)) : own.Years.Last;
         double[] ratios =
-            [.. index.ObservedYears().Where(y => IsShared(y, last)).Select(y => Math.Log(its.Values[y + shift] / index.Values[y])).Where(double.IsFinite)];
+            [.. index.ObservedYears().Where(y => IsShared(y, last)).Select(y => Math.Log(its.Values[y + shift] / index.Values[y]))
+                .Where(double.IsFinite)];
         double link = ratios is [] || index.IsTotal ? 1 : Math.Exp(ratios.Average());
         return index with
         {
             Values = Series([.. index.Values.Select(value => value * link)], its.Values, last),
             Cv = index.Cv is null || its.Cv is null ? index.Cv : Series(index.Cv, its.Cv, last),
             Weight = index.Weight is null || its.Weight is null ? index.Weight : Table(index.Weight, its.Weight, last),
-            CatchShare = index.CatchShare is null || its.CatchShare is null ? index.CatchShare : Table(index.CatchShare, its.CatchShare, last),
+            CatchShare = index.CatchShare is null || its.CatchShare is null
+                ? index.CatchShare
+                : Table(index.CatchShare, its.CatchShare, last),
             Known = Errors(index.Known, its.Known, last),
         };
     }
@@ -86,7 +91,8 @@ internal sealed class Revision(Stock own, Stock other, bool hasNewYears)
     /// <summary>The other's year that is nearest to one of its own, each counted from 0.</summary>
     private int Nearest(int year) => Math.Clamp(year + shift, 0, other.Years.Count - 1);
 
-    private double[] Series(double[] values, double[] its, int last) => [.. values.Select((value, y) => IsShared(y, last) ? its[y + shift] : value)];
+    private double[] Series(double[] values, double[] its, int last) =>
+        [.. values.Select((value, y) => IsShared(y, last) ? its[y + shift] : value)];
 
     /// <summary>A table that only the other has is carried on from its nearest year.</summary>
     private AgeYearTable? Table(AgeYearTable? table, AgeYearTable? its, int last = int.MaxValue) => its is null ? null : AgeYearTable.From(

@@ -26,7 +26,8 @@ internal static class CompareCommand
     };
 
     private static readonly Option<int> Year =
-        Options.Whole("--year", "The year whose SSB and F are explained. Unless given, it is the last with catch in both runs.", null, 0, 9999);
+        Options.Whole(
+            "--year", "The year whose SSB and F are explained. Unless given, it is the last with catch in both runs.", null, 0, 9999);
 
     private static readonly Option<int> Orders =
         Options.Whole("--orders", "How many orders to sample, where there are more than eight causes.", null, 4, 1000);
@@ -74,14 +75,15 @@ internal static class CompareCommand
                 : LocalRuns.RunOnceAsync(explainer, explainer.Add, parsed.GetValue(Options.Workers), cancellation));
         }
 
-        if (parsed.GetValue(Options.Json)) ComparisonJson.Write(runs, Console.OpenStandardOutput(), explainer is null ? null : explainer.Of);
+        Func<string, Explained>? explanationOf = explainer is null ? null : explainer.Of;
+        if (parsed.GetValue(Options.Json)) ComparisonJson.Write(runs, Console.OpenStandardOutput(), explanationOf);
         else
         {
             ComparisonText.Write(runs);
-            foreach ((string name, _) in explainer is null ? [] : runs.Pairs()) ExplanationOutput.Write(name, explainer!.Of(name), a.ResultsOf(name).Units);
+            if (explanationOf is not null) ExplanationOutput.Write(runs, explanationOf);
         }
 
-        if (parsed.GetValue(Out) is { } page) await ExplanationOutput.WritePageAsync(page, runs, explainer!.Of);
+        if (parsed.GetValue(Out) is { } page) await ExplanationOutput.WritePageAsync(page, runs, explanationOf!);
         foreach (StoredRun run in new[] { a, b })
         {
             foreach (string warning in run.Doubts()) Console.Error.WriteLine($"warning: in {run.Folder}, {warning}");

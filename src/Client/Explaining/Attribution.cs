@@ -45,8 +45,10 @@ internal sealed class Attribution
         string[] causes = bridge.Causes;
         Shapley ssb = Shared(of => Math.Log(of.Ssb)), f = Shared(of => Math.Log(of.MeanF));
         Shapley[] advised = [.. advice.Select(key => Shared(of => of.Advice.At(key)))];
-        List<CauseShare> shares = [.. causes.Select((cause, i) => new CauseShare(cause, Each(of => of.Shares[i]), Each(of => of.Errors[i])))];
-        List<(string Cause, Headline After)> path = [("A", a), .. causes.Zip(Shapley.SetsAlong(Enumerable.Range(0, causes.Length)).Select(At))];
+        List<CauseShare> shares =
+            [.. causes.Select((cause, i) => new CauseShare(cause, Each(of => of.Shares[i]), Each(of => of.Errors[i])))];
+        List<(string Cause, Headline After)> path =
+            [("A", a), .. causes.Zip(Shapley.SetsAlong(Enumerable.Range(0, causes.Length)).Select(At))];
         var notes = new List<string>(bridge.Notes);
         if (!AreSame(a, At(0)) || !AreSame(b, At(bridge.All)))
         {
@@ -66,14 +68,17 @@ internal sealed class Attribution
             sets.Length,
             [.. shares.Where(share => share.Cause != Hybrids.OtherData || !IsNone(share.Share))],
             [.. Steps(path).Where(step => step.Cause != Hybrids.OtherData || !IsNone(step.Change))],
-            [.. sets.Where(set => At(set).Failure is not null).Select(set => new FailedRefit([.. causes.Where((_, i) => (set >> i & 1) == 1)], At(set).Failure!))],
+            [.. sets.Where(set => At(set).Failure is not null)
+                .Select(set => new FailedRefit([.. causes.Where((_, i) => (set >> i & 1) == 1)], At(set).Failure!))],
             [.. notes]);
 
         Change Each(Func<Shapley, double> part) => new(part(ssb), part(f), new(advice.Zip(advised.Select(part))));
     }
 
     private static Change Combined(Change x, Change y, Func<double, double, double> both) => new(
-        both(x.SsbLogRatio, y.SsbLogRatio), both(x.MeanFLogRatio, y.MeanFLogRatio), new(x.Advice.Select(one => (one.Key, both(one.Value, y.Advice[one.Key])))));
+        both(x.SsbLogRatio, y.SsbLogRatio),
+        both(x.MeanFLogRatio, y.MeanFLogRatio),
+        new(x.Advice.Select(one => (one.Key, both(one.Value, y.Advice[one.Key])))));
 
     private Headline At(ulong set) => fitted.GetValueOrDefault(set) ?? Headline.Failed(bridge[set].Refusal ?? "It was not fitted.");
 
@@ -82,7 +87,9 @@ internal sealed class Attribution
         : Shapley.OverSample(bridge.Causes.Length, orders, set => measure(At(set)));
 
     private Change Between(Headline from, Headline to) => new(
-        Math.Log(to.Ssb / from.Ssb), Math.Log(to.MeanF / from.MeanF), new(advice.Select(key => (key, to.Advice.At(key) - from.Advice.At(key)))));
+        Math.Log(to.Ssb / from.Ssb),
+        Math.Log(to.MeanF / from.MeanF),
+        new(advice.Select(key => (key, to.Advice.At(key) - from.Advice.At(key)))));
 
     private bool AreSame(Headline one, Headline other) => IsNone(Between(one, other));
 
@@ -95,8 +102,8 @@ internal sealed class Attribution
         Headline last = a;
         foreach ((string cause, Headline after) in path)
         {
-            yield return new(
-                cause, after.Failure is null, after.Failure, after.Ssb, after.MeanF, new(advice.Select(key => (key, after.Advice.At(key)))), Between(last, after));
+            Named<double> advised = new(advice.Select(key => (key, after.Advice.At(key))));
+            yield return new(cause, after.Failure is null, after.Failure, after.Ssb, after.MeanF, advised, Between(last, after));
             if (after.Failure is null) last = after;
         }
     }

@@ -25,7 +25,9 @@ internal sealed class Explainer : IStudy
         {
             throw new InputException(
                 new Place("--explain"),
-                pairs is [] ? "the runs share no scenario name." : $"the runs share {pairs.Length:N0} scenarios, and it takes at most {MostScenarios}.",
+                pairs is []
+                    ? "the runs share no scenario name."
+                    : $"the runs share {pairs.Length:N0} scenarios, and it takes at most {MostScenarios}.",
                 "Choose one with --scenario NAME, or with --scenario NAME_IN_A NAME_IN_B.");
         }
 
@@ -34,15 +36,18 @@ internal sealed class Explainer : IStudy
         foreach ((string nameInA, string nameInB) in pairs)
         {
             (ScenarioResults inA, ScenarioResults inB) = (a.ResultsOf(nameInA), b.ResultsOf(nameInB));
-            var common = new Assessment.Stocks.Interval((int)Math.Max(inA.Years[0], inB.Years[0]), Math.Min(inA.LastCatchYear, inB.LastCatchYear));
+            var common =
+                new Assessment.Stocks.Interval((int)Math.Max(inA.Years[0], inB.Years[0]), Math.Min(inA.LastCatchYear, inB.LastCatchYear));
             if (year is { } given && common.Count > 0 && !common.Contains(given))
             {
-                throw new InputException(new Place("--year"), $"the runs of {nameInA} do not both have catch in {given}.", $"Choose a year in {common}.");
+                throw new InputException(
+                    new Place("--year"), $"the runs of {nameInA} do not both have catch in {given}.", $"Choose a year in {common}.");
             }
 
             RunSettings before = Settings(studyA, nameInA, a), after = Settings(studyB, nameInB, b);
-            string? refusal = WhyNot(inA, before, "A") ?? WhyNot(inB, after, "B") ?? (common.Count <= 0 ? "The runs share no year with catch."
-                : !inA.Units.Equals(inB.Units) ? "The runs state different data.units. Give both studies the same." : null);
+            string? refusal = WhyNot(inA, before, "A") ?? WhyNot(inB, after, "B")
+                ?? (common.Count <= 0 ? "The runs share no year with catch." : null)
+                ?? (inA.Units.Equals(inB.Units) ? null : "The runs state different data.units. Give both studies the same.");
             Bridge? bridge = refusal is null ? new(new Hybrids(before, after)) : null;
             refusal ??= bridge!.Causes.Length > Bridge.MostCauses ? $"The runs differ in more than {Bridge.MostCauses} things." : null;
             if (refusal is null) attributions[nameInA] = new(bridge!, inA, inB, year ?? common.Last, orders);

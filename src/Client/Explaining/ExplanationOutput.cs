@@ -17,21 +17,9 @@ internal static class ExplanationOutput
     /// <summary>The terminal has room for the causes, SSB, mean F and two measures of the advice.</summary>
     private const int MostMeasures = 4;
 
-    public static void Write(string scenario, Explained explained, Results.Units units)
+    public static void Write(RunComparison runs, Func<string, Explained> explanationOf)
     {
-        if (explained.Explanation is not { } explanation)
-        {
-            Console.WriteLine($"\nThe change in {scenario} is not explained. {explained.Refusal}");
-            return;
-        }
-
-        var waterfalls = new Waterfalls(explanation, units);
-        Console.WriteLine($"\nWhy {scenario} changed\n{string.Join('\n', waterfalls.Sentences())}");
-        if (explanation.Causes is []) return;
-        Write(waterfalls.Steps().Only(column => column < 2 + MostMeasures));
-        Table shares = waterfalls.Shares().Only(column => column <= MostMeasures * (explanation.Sampled ? 2 : 1));
-        string[] bars = [.. waterfalls.SsbBars().Select(Bar), ""];
-        Write(shares with { Header = [.. shares.Header, "SSB"], Rows = [.. shares.Rows.Zip(bars, (row, bar) => (Entry[])[.. row, bar])] });
+        foreach ((string name, _) in runs.Pairs()) Write(name, explanationOf(name), runs.A.ResultsOf(name).Units);
     }
 
     /// <exception cref="InputException">The folder cannot be written.</exception>
@@ -48,17 +36,38 @@ internal static class ExplanationOutput
         }
         catch (Exception cause) when (cause is IOException or UnauthorizedAccessException)
         {
-            throw new InputException(new Place(folder), $"the page cannot be written: {cause.Message}", "Choose another folder with --out.");
+            throw new InputException(
+                new Place(folder), $"the page cannot be written: {cause.Message}", "Choose another folder with --out.");
         }
 
         foreach (string fault in page.Faults) Console.Error.WriteLine($"warning: {fault}");
         Console.Error.WriteLine($"The waterfalls are in {Path.Join(folder, page.Stem)}.html.");
     }
 
+    private static void Write(string scenario, Explained explained, Results.Units units)
+    {
+        if (explained.Explanation is not { } explanation)
+        {
+            Console.WriteLine($"\nThe change in {scenario} is not explained. {explained.Refusal}");
+            return;
+        }
+
+        var waterfalls = new Waterfalls(explanation, units);
+        Console.WriteLine($"\nWhy {scenario} changed\n{string.Join('\n', waterfalls.Sentences())}");
+        if (explanation.Causes is []) return;
+        Write(waterfalls.Steps().Only(column => column < 2 + MostMeasures));
+        Table shares = waterfalls.Shares().Only(column => column <= MostMeasures * (explanation.Sampled ? 2 : 1));
+        string[] bars = [.. waterfalls.SsbBars().Select(Bar), ""];
+        Write(shares with { Header = [.. shares.Header, "SSB"], Rows = [.. shares.Rows.Zip(bars, (row, bar) => (Entry[])[.. row, bar])] });
+    }
+
     private static void Write(Table table)
     {
         Console.WriteLine($"\n{table.Title}");
-        Screen.Write(table.Header, table.Rows.Select(row => row.Select(cell => cell.Text)), (column, c) => table.IsNumeric(c) ? column.RightAligned() : column);
+        Screen.Write(
+            table.Header,
+            table.Rows.Select(row => row.Select(cell => cell.Text)),
+            (column, c) => table.IsNumeric(c) ? column.RightAligned() : column);
     }
 
     private static string Bar((double From, double To) bar)

@@ -9,7 +9,10 @@ internal static class ComparisonJson
     public const int Format = 1;
 
     /// <param name="explanationOf">Null unless the changes were explained.</param>
-    public static void Write(RunComparison runs, Stream output, Func<string, Explained>? explanationOf = null) => JsonOutput.Write(output, json =>
+    public static void Write(RunComparison runs, Stream output, Func<string, Explained>? explanationOf = null) =>
+        JsonOutput.Write(output, json => Write(json, runs, explanationOf));
+
+    private static void Write(JsonOutput json, RunComparison runs, Func<string, Explained>? explanationOf)
     {
         json.Number("format", Format);
         json.Text("a", runs.A.Folder);
@@ -37,7 +40,7 @@ internal static class ComparisonJson
             else if (explanationOf is not null) json.Text("not_explained", explanationOf(scenario.Name).Refusal);
             json.Flush();
         });
-    });
+    }
 
     private static void Write(JsonOutput json, string name, Difference[] differences) => json.Objects(name, differences, difference =>
     {

@@ -33,7 +33,8 @@ internal sealed class Bridge
         string[] rest = [.. hybrids.Causes.Except(idle)];
         while (rest is not [])
         {
-            groups.Add(Subsets(rest).FirstOrDefault(next => Of([.. groups.SelectMany(done => done), .. next]).Scenario is not null) ?? rest);
+            groups.Add(
+                Subsets(rest).FirstOrDefault(next => Of([.. groups.SelectMany(done => done), .. next]).Scenario is not null) ?? rest);
             rest = [.. rest.Except(groups[^1])];
         }
 
@@ -94,7 +95,8 @@ internal sealed class Bridge
     public ulong[] SetsToFit(int[][][]? orders) =>
     [
         .. Shapley.SetsAlong(Enumerable.Range(0, groups.Count)).Prepend(0UL)
-            .Union(orders?.SelectMany(pair => pair).SelectMany(Shapley.SetsAlong) ?? Enumerable.Range(0, (int)All).Select(set => (ulong)set))
+            .Union(
+                orders?.SelectMany(pair => pair).SelectMany(Shapley.SetsAlong) ?? Enumerable.Range(0, (int)All).Select(set => (ulong)set))
             .Where(set => this[set].Scenario is not null),
     ];
 
@@ -104,7 +106,8 @@ internal sealed class Bridge
         return Enumerable.Range(1, MostTogether).SelectMany(size => OfSize(size, 0));
 
         IEnumerable<string[]> OfSize(int size, int from) => size == 0 ? [[]]
-            : Enumerable.Range(from, causes.Length - from).SelectMany(i => OfSize(size - 1, i + 1), (i, more) => (string[])[causes[i], .. more]);
+            : Enumerable.Range(from, causes.Length - from)
+                .SelectMany(i => OfSize(size - 1, i + 1), (i, more) => (string[])[causes[i], .. more]);
     }
 
     private Hybrid Of(string[] ofB)

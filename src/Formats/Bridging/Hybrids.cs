@@ -36,7 +36,8 @@ internal sealed partial class Hybrids
     {
         (this.a, this.b) = (a, b);
         (Stock before, Stock after) = (a.Scenario.Stock, b.Scenario.Stock);
-        isSpliced = Revision.IsPossible(before, after) && a.IsIces == b.IsIces && a.Scenario.FleetNames.SequenceEqual(b.Scenario.FleetNames);
+        isSpliced =
+            Revision.IsPossible(before, after) && a.IsIces == b.IsIces && a.Scenario.FleetNames.SequenceEqual(b.Scenario.FleetNames);
         hasNewYears = before.Years != after.Years || before.LastCatchYear != after.LastCatchYear
             || a.Scenario.IndexNames.Intersect(b.Scenario.IndexNames).Any(name => LastOf(a.Scenario, name) != LastOf(b.Scenario, name));
         Frame = !isSpliced ? AllData : hasNewYears ? NewYears : OtherData;
@@ -92,7 +93,7 @@ internal sealed partial class Hybrids
             if (from.Keys.TryGetValue(key, out TomlValue? value)) keys[key] = value;
         }
 
-        foreach (string index in other.Indices.Except(frame.Indices).Where(name => keys.Keys.Any(key => key.Section == Sections.Index && key.Owner == name)))
+        foreach (string index in other.Indices.Except(frame.Indices).Where(name => keys.Keys.Any(key => key.IsOfIndex(name))))
         {
             foreach ((SettingKey key, TomlValue value) in other.StandingAlone(index)) keys[key] = value;
         }
@@ -141,22 +142,20 @@ internal sealed partial class Hybrids
         if (isOthers(Catch)) stock = revision.OfCatch(stock);
         if (isOthers(Biology)) stock = revision.OfBiology(stock);
         if (isOthers(Mortality)) stock = revision.OfMortality(stock);
-        return !isOthers(Indices) ? stock : stock with
-        {
-            Indices =
-            [
-                .. stock.Indices.Zip(read.IndexNames, (index, name) => a.Scenario.IndexNames.Contains(name) && b.Scenario.IndexNames.Contains(name)
-                    ? revision.OfIndex(index, other.Stock.Indices[other.IndexNames.IndexOf(name)])
-                    : index),
-            ],
-        };
+        return isOthers(Indices) ? stock with { Indices = [.. stock.Indices.Zip(read.IndexNames, Index)] } : stock;
+
+        AbundanceIndex Index(AbundanceIndex index, string name) =>
+            a.Scenario.IndexNames.Contains(name) && b.Scenario.IndexNames.Contains(name)
+                ? revision.OfIndex(index, other.Stock.Indices[other.IndexNames.IndexOf(name)])
+                : index;
     }
 
     private bool IsKept(SettingKey key) => key.Section switch
     {
         "" or Sections.Data or Sections.Model or Sections.Fleet => true,
         Sections.Index => a.IsIces || b.IsIces || a.Indices.Union(b.Indices).Contains(key.Owner),
-        Sections.Diagnostics => key.Name == DiagnosticKeys.RefitPowers || key.Name == DiagnosticKeys.Bootstrap && StartsFrom(ProjectionStart.Bootstrap),
+        Sections.Diagnostics => key.Name == DiagnosticKeys.RefitPowers
+            || key.Name == DiagnosticKeys.Bootstrap && StartsFrom(ProjectionStart.Bootstrap),
         Sections.Simulation => key.Name == SimulationKeys.Bootstrap && StartsFrom(ProjectionStart.ParametricBootstrap),
         _ => sections.Contains(key.Section) && key.Name != "window",
     };
@@ -193,7 +192,8 @@ internal sealed partial class Hybrids
         return NamesYear().IsMatch(key.Name) || (inA is not null && inB is not null && Undated(inA) == Undated(inB));
 
         static string Undated(TomlValue value) => !value.IsTable ? FlatSettings.Show(value) : string.Join(
-            ',', value.Table.Where(entry => !NamesYear().IsMatch(entry.Key)).Select(entry => $"{entry.Key}={Undated(entry.Value)}").Order());
+            ',',
+            value.Table.Where(entry => !NamesYear().IsMatch(entry.Key)).Select(entry => $"{entry.Key}={Undated(entry.Value)}").Order());
     }
 
     [GeneratedRegex(@"(^|_)years?$|^\d{4}$")]

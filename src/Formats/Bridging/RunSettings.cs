@@ -14,6 +14,8 @@ internal static class Sections
 /// <param name="Section">Empty for a key of the whole study.</param>
 internal readonly record struct SettingKey(string Section, string? Owner, string Name)
 {
+    public bool IsOfIndex(string name) => Section == Sections.Index && Owner == name;
+
     public override string ToString() => string.Join('.', new[] { Section, Owner, Name }.Where(part => !string.IsNullOrEmpty(part)));
 }
 
@@ -37,7 +39,10 @@ internal sealed class RunSettings
             }
         }
 
-        Indices = IsIces ? [] : [.. source.Settings.Section(Sections.Index).Table.Where(index => index.Value.FlagOf(IndexKeys.Use)).Select(index => index.Key)];
+        Indices = IsIces
+            ? []
+            : [.. source.Settings.Section(Sections.Index).Table.Where(index => index.Value.FlagOf(IndexKeys.Use))
+                .Select(index => index.Key)];
     }
 
     /// <summary>As the run had it.</summary>
@@ -55,8 +60,9 @@ internal sealed class RunSettings
     /// <summary>An index's keys, with which it is read from this run's file whatever the data.indices beside it.</summary>
     public IEnumerable<KeyValuePair<SettingKey, TomlValue>> StandingAlone(string index)
     {
-        OrderedDictionary<SettingKey, TomlValue> own = new(Keys.Where(key => key.Key.Section == Sections.Index && key.Key.Owner == index));
-        if (!Keys.TryGetValue(new(Sections.Data, null, DataKeys.Indices), out TomlValue? file) || !own.TryAdd(new(Sections.Index, index, IndexKeys.File), file)) return own;
+        OrderedDictionary<SettingKey, TomlValue> own = new(Keys.Where(key => key.Key.IsOfIndex(index)));
+        if (!Keys.TryGetValue(new(Sections.Data, null, DataKeys.Indices), out TomlValue? file)) return own;
+        if (!own.TryAdd(new(Sections.Index, index, IndexKeys.File), file)) return own;
         own.TryAdd(new(Sections.Index, index, IndexKeys.Row), new($"{Sections.Index}.{index}.{IndexKeys.Row.Name}", file.Place, index));
         return own;
     }
@@ -71,7 +77,8 @@ internal sealed class RunSettings
         var both = new OrderedDictionary<string, TomlValue> { ["own"] = source.WholeStudy, ["other"] = other.source.WholeStudy };
         return ScenarioReader.Read(source with { Settings = root, WholeStudy = root with { Content = both } }, weight: null);
 
-        static TomlValue Within(TomlValue table, string? name) => string.IsNullOrEmpty(name) ? table : table.Table[name] = table.Section(name);
+        static TomlValue Within(TomlValue table, string? name) =>
+            string.IsNullOrEmpty(name) ? table : table.Table[name] = table.Section(name);
     }
 
     private bool HoldsPath(TomlValue value) => source.Files.IsPath(value) || (value.IsTable && value.Table.Values.Any(HoldsPath));

@@ -4,15 +4,17 @@ namespace ChubMackerel.Numerics.Summaries;
 
 /// <summary>Each cause's share of a change: what it adds when its turn comes, averaged over the orders of the causes.</summary>
 /// <remarks>
-/// A set of causes is a bit for each. An order that passes through a set whose value is undefined is left out. Every other order's steps sum
-/// to the whole change, and so the shares do.
+/// A set of causes is a bit for each. An order that passes through a set whose value is undefined is left out. Every other order's steps
+/// sum to the whole change, and so the shares do.
 /// </remarks>
 /// <param name="Shares">NaN if no order is left.</param>
 /// <param name="Errors">Their standard errors from sampling the orders; 0 if all were taken.</param>
 /// <param name="Orders">How many were averaged.</param>
 internal sealed record Shapley(double[] Shares, double[] Errors, double Orders)
 {
-    /// <summary>φ(i) = Σ before(S)·after(S + i)·(v(S + i) − v(S)) / before(all), where those two count the orders to and from a set.</summary>
+    /// <summary>
+    /// φ(i) = Σ before(S)·after(S + i)·(v(S + i) − v(S)) / before(all), where those two count the orders to and from a set.
+    /// </summary>
     public static Shapley OverAll(int causes, Func<ulong, double> valueOf)
     {
         int all = (1 << causes) - 1;
@@ -38,10 +40,12 @@ internal sealed record Shapley(double[] Shares, double[] Errors, double Orders)
     public static Shapley OverSample(int causes, IEnumerable<int[][]> draws, Func<ulong, double> valueOf)
     {
         double[][][] steps =
-            [.. draws.Select(orders => orders.Select(StepsOf).Where(order => order.All(double.IsFinite)).ToArray()).Where(left => left is not [])];
+            [.. draws.Select(orders => orders.Select(StepsOf).Where(order => order.All(double.IsFinite)).ToArray())
+                .Where(left => left is not [])];
         (double Mean, double Sd)[] each =
             [.. Enumerable.Range(0, causes).Select(i => steps.Select(draw => draw.Average(order => order[i])).MeanStandardDeviation())];
-        return new([.. each.Select(of => of.Mean)], [.. each.Select(of => of.Sd / Math.Sqrt(steps.Length))], steps.Sum(draw => draw.Length));
+        return new(
+            [.. each.Select(of => of.Mean)], [.. each.Select(of => of.Sd / Math.Sqrt(steps.Length))], steps.Sum(draw => draw.Length));
 
         double[] StepsOf(int[] order)
         {

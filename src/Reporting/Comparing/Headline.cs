@@ -33,7 +33,8 @@ internal sealed record Headline(string? Failure, double Ssb, double MeanF, Named
             .. (projection?.Policies ?? []).Select(policy => ($"{PolicyCatch}{policy.Key}]",
                 policy.Value.Outcome?.Fans[Quantity.Catch].Mean.At(Array.IndexOf(projection!.Years, projection.FirstPolicyYear)))),
             .. (results.Forecast?.Options ?? []).Select(option => ($"{ForecastCatch}{option.Key}]",
-                option.Value.Bands?[Quantity.Catch].Median.At(Array.IndexOf(results.Forecast!.Years, results.LastCatchYear + YearsToAdvice)))),
+                option.Value.Bands?[Quantity.Catch].Median.At(
+                    Array.IndexOf(results.Forecast!.Years, results.LastCatchYear + YearsToAdvice)))),
             .. OfAdvice.Select(measure => (measure.Key, results.Advice is null ? null : measure.In(results.Advice))),
         ];
         return new(null, At(Quantity.Ssb), At(Quantity.MeanF), new(advice.Select(one => (one.Item1, one.Item2 ?? double.NaN))));
@@ -46,6 +47,7 @@ internal sealed record Headline(string? Failure, double Ssb, double MeanF, Named
     /// <summary>A measure of the advice, in words.</summary>
     public static (string Name, Dimension Dimension) Describe(string key) =>
         key.StartsWith(PolicyCatch, StringComparison.Ordinal) ? ($"First catch under {key[PolicyCatch.Length..^1]}", Dimension.Biomass)
-        : key.StartsWith(ForecastCatch, StringComparison.Ordinal) ? ($"Advised catch under {key[ForecastCatch.Length..^1]}", Dimension.Biomass)
+        : key.StartsWith(ForecastCatch, StringComparison.Ordinal)
+            ? ($"Advised catch under {key[ForecastCatch.Length..^1]}", Dimension.Biomass)
         : OfAdvice.Where(measure => measure.Key == key).Select(measure => (measure.Name, measure.Dimension)).Single();
 }

@@ -11,13 +11,15 @@ internal sealed record Explained(Explanation? Explanation, string? Refusal);
 /// <summary>The figures and tables of one scenario's explanation.</summary>
 internal sealed class Waterfalls(Explanation explanation, Units units)
 {
+    private static readonly OxyPlot.OxyColor Up = Palette.Blue, Down = Palette.Vermilion;
+
     private readonly Measures measures = new(units, explanation.Steps[0].Ssb, TypicalNumbers: 1);
 
     /// <summary>SSB and mean F, and then each measure of the advice that any cause moves.</summary>
     private Measure[] All =>
     [
-        new("ssb", $"SSB in {explanation.Year}", measures.Of(Dimension.Biomass, units), step => step.Ssb, change => change.SsbLogRatio),
-        new("mean-f", $"Mean F in {explanation.Year}", measures.Of(Dimension.Rate, units), step => step.MeanF, change => change.MeanFLogRatio),
+        new("ssb", $"SSB in {explanation.Year}", measures.Of(Dimension.Biomass, units), step => step.Ssb, of => of.SsbLogRatio),
+        new("mean-f", $"Mean F in {explanation.Year}", measures.Of(Dimension.Rate, units), step => step.MeanF, of => of.MeanFLogRatio),
         .. explanation.Whole.Advice.Keys
             .Where(key => explanation.Steps.Any(step => Math.Abs(step.Change.Advice[key]) > 1e-6 * Math.Abs(step.Advice[key])))
             .Select((key, i) => new Measure(
@@ -36,15 +38,18 @@ internal sealed class Waterfalls(Explanation explanation, Units units)
         if (explanation.Causes is []) return ["Nothing that bears on the fit or the advice differs."];
         return
         [
-            string.Join(' ', All.Take(2).Select(of => $"{of.Name} moves from {Say.Number(of.At(first))} to {Say.Number(of.At(last))} {of.Unit.Name}.")),
+            string.Join(
+                ' ',
+                All.Take(2).Select(of => $"{of.Name} moves from {Say.Number(of.At(first))} to {Say.Number(of.At(last))} {of.Unit.Name}.")),
             explanation.Sampled
                 ? $"Shares are averaged over a sample of {explanation.Orders:N0} orders of the causes, from {explanation.Refits:N0} refits."
-                : $"Shares are averaged over all {explanation.Orders:N0} possible order{(explanation.Orders == 1 ? "" : "s")} of the causes.",
+                : $"Shares are averaged over all {explanation.Orders:N0} possible order{(explanation.Orders == 1 ? "" : "s")} of the "
+                    + "causes.",
             .. explanation.Steps.Where(step => !step.Converged)
                 .Select(step => $"The step \"{step.Cause}\" did not converge, so the next has its change too. {step.Failure}"),
             .. explanation.Failed is [var failed, ..]
-                ? [$"{Say.Count(explanation.Failed.Length, "refit")} did not converge, and the orders through them are left out. The first has "
-                    + $"{Say.List(failed.Causes)} from B: {failed.Failure}"]
+                ? [$"{Say.Count(explanation.Failed.Length, "refit")} did not converge, and the orders through them are left out. "
+                    + $"The first has {Say.List(failed.Causes)} from B: {failed.Failure}"]
                 : Array.Empty<string>(),
             .. explanation.Notes,
         ];
@@ -56,8 +61,8 @@ internal sealed class Waterfalls(Explanation explanation, Units units)
         Measure[] all = All;
         return new(
             "The share of each cause",
-            "What a cause adds, averaged over the orders in which the causes could come. The per cents multiply to the whole change, and the "
-                + "differences sum to it." + (explanation.Sampled ? " Each ± is the standard error from sampling the orders." : ""),
+            "What a cause adds, averaged over the orders in which the causes could come. The per cents multiply to the whole change, and "
+                + "the differences sum to it." + (explanation.Sampled ? " Each ± is the standard error from sampling the orders." : ""),
             ["Cause", .. all.SelectMany(of => explanation.Sampled ? [of.HeadingOfChange, "±"] : new[] { of.HeadingOfChange })],
             [
                 .. explanation.Causes.Select(cause => Row(cause.Cause, cause.Share, of => of.Error(cause))),
@@ -72,7 +77,8 @@ internal sealed class Waterfalls(Explanation explanation, Units units)
         "The bridge, step by step",
         "Each row has one more thing from run B than the row above. What a step adds depends on the steps before it.",
         ["Step", "Converged", .. All.Select(of => of.Unit.Label(of.Name))],
-        [.. explanation.Steps.Select(step => (Entry[])[step.Cause, Entry.YesOrNo(step.Converged), .. All.Select(of => (Entry)of.At(step))])]);
+        [.. explanation.Steps.Select(
+            step => (Entry[])[step.Cause, Entry.YesOrNo(step.Converged), .. All.Select(of => (Entry)of.At(step))])]);
 
     /// <summary>The bars of the averaged waterfall of SSB, each from and to a share of its width.</summary>
     public (double From, double To)[] SsbBars()
@@ -115,10 +121,13 @@ internal sealed class Waterfalls(Explanation explanation, Units units)
                 + "averaged over orders." + (measure.IsRatio ? "" : " Each value is of its run's own years."),
             new Chart(
                 [
-                    Plot("Step by step", [.. explanation.Steps.Skip(1).Select(step => step.Cause)], [.. explanation.Steps.Select(measure.At)]),
+                    Plot(
+                        "Step by step",
+                        [.. explanation.Steps.Skip(1).Select(step => step.Cause)],
+                        [.. explanation.Steps.Select(measure.At)]),
                     Plot("Averaged over orders", [.. explanation.Causes.Select(cause => cause.Cause)], Levels(measure)),
                 ],
-                [new("Raises it", Palette.Blue, Symbol.Box), new("Lowers it", Palette.Vermilion, Symbol.Box)])
+                [new("Raises it", Up, Symbol.Box), new("Lowers it", Down, Symbol.Box)])
             { RowHeight = 20 * rows + 70 });
 
         Panel Plot(string title, string[] causes, List<double> levels)
@@ -131,7 +140,7 @@ internal sealed class Waterfalls(Explanation explanation, Units units)
             {
                 double to = levels[row];
                 if (double.IsNaN(to)) panel.Label(from, row, "no result");
-                else panel.Box(Math.Min(from, to), Math.Max(from, to), row - 0.35, row + 0.35, to > from ? Palette.Blue : Palette.Vermilion);
+                else panel.Box(Math.Min(from, to), Math.Max(from, to), row - 0.35, row + 0.35, to > from ? Up : Down);
                 from = double.IsNaN(to) ? from : to;
                 panel.Line([from, from], [row - 0.35, row + 1], new Pen(Palette.Grey, Width: 0.8));
             }
@@ -141,7 +150,8 @@ internal sealed class Waterfalls(Explanation explanation, Units units)
     }
 
     /// <param name="IsRatio">Whether its changes are log ratios, and not differences.</param>
-    private sealed record Measure(string File, string Name, Unit Unit, Func<BridgeStep, double> Value, Func<Change, double> Of, bool IsRatio = true)
+    private sealed record Measure(
+        string File, string Name, Unit Unit, Func<BridgeStep, double> Value, Func<Change, double> Of, bool IsRatio = true)
     {
         public string HeadingOfChange => IsRatio ? $"{Name} (%)" : Unit.Label(Name);
 
@@ -149,7 +159,8 @@ internal sealed class Waterfalls(Explanation explanation, Units units)
 
         public Entry Shown(Change change) => IsRatio ? Entry.Fixed(100 * (Math.Exp(Of(change)) - 1), 1) : Difference(Of(change));
 
-        public Entry Error(CauseShare cause) => IsRatio ? Entry.Fixed(100 * Math.Exp(Of(cause.Share)) * Of(cause.Se), 1) : Difference(Of(cause.Se));
+        public Entry Error(CauseShare cause) =>
+            IsRatio ? Entry.Fixed(100 * Math.Exp(Of(cause.Share)) * Of(cause.Se), 1) : Difference(Of(cause.Se));
 
         private Entry Difference(double value) => Entry.Fixed(value * Unit.Factor, 1);
     }
