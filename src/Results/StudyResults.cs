@@ -48,7 +48,7 @@ internal sealed record Verdict(
     double? Lambda = null,
     double? Objective = null)
 {
-    public const string Imported = "stock-synthesis";
+    public const string Imported = "stock-synthesis", FinishedVpa = "finished-vpa";
 
     /// <summary>Whether the search minimised a penalised objective, which then stands for the nll in jitter and profiles.</summary>
     public bool IsPenalised => double.IsFinite(Objective ?? double.NaN);

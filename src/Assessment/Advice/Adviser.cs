@@ -55,10 +55,20 @@ internal sealed record Assumptions(
 internal delegate IEnumerable<StartingRefit> RefitSource(StockModel fitted, Fit fit);
 
 /// <summary>Takes a fit to its advice: reference points, then whatever is simulated from them.</summary>
-internal sealed class Adviser(StockModel fitted, AdviceSettings settings, Fit fit, RefitSource refitsOf, OutcomeRequests requests)
+/// <param name="refitsOf">Asked only if the replicates are to start from refits.</param>
+internal sealed class Adviser(
+    Stock stock,
+    AnnualModel model,
+    long seed,
+    AdviceSettings settings,
+    Fit fit,
+    Func<IEnumerable<StartingRefit>> refitsOf,
+    OutcomeRequests requests)
 {
-    private readonly Stock stock = fitted.Stock;
-    private readonly FittableModel model = fitted.Model;
+    public Adviser(StockModel fitted, AdviceSettings settings, Fit fit, RefitSource refitsOf, OutcomeRequests requests)
+        : this(fitted.Stock, fitted.Model, fitted.Seed, settings, fit, () => refitsOf(fitted, fit), requests)
+    {
+    }
 
     /// <summary>Where the projection's replicates start, once <see cref="Advise"/> has come so far.</summary>
     public AssessedOrigin? Origin { get; private set; }
@@ -126,12 +136,12 @@ internal sealed class Adviser(StockModel fitted, AdviceSettings settings, Fit fi
     {
         if (origin.Future.Start == ProjectionStart.Estimates) return origin;
         if (origin.Future.Start == ProjectionStart.JointDraws) return origin with { Uncertainty = fit };
-        StartingRefit[] refits = [.. refitsOf(fitted, fit)];
+        StartingRefit[] refits = [.. refitsOf()];
         return requests.IsWaiting || refits.Length == 0
             ? null
             : origin with { Refits = StartingRefit.CentredOn(origin.Centre, refits), Uncertainty = origin.Future.IsFull ? fit : null };
     }
 
     private Projector ProjectorOf(Origin origin, int replicates) =>
-        new(origin, fitted.Seed, replicates, stock.LastCatchYear + 1, requests);
+        new(origin, seed, replicates, stock.LastCatchYear + 1, requests);
 }

@@ -16,7 +16,7 @@ internal sealed record World(Estimates Truth, Outlook Outlook);
 /// <param name="ReferenceValues">Those at the estimates. A replicate that starts elsewhere has its own.</param>
 internal sealed record AssessedOrigin(
     Stock Stock,
-    FittableModel Model,
+    AnnualModel Model,
     Estimates Centre,
     ReferenceSettings Reference,
     CurveFit? Fitted,
@@ -37,6 +37,9 @@ internal sealed record AssessedOrigin(
 
     /// <summary>Those whose mean M the future has, and whose mean weight and maturity unless they are a process.</summary>
     public Interval BiologyYears => (Future.HasBiologyProcess ? null : Future.BiologyYears) ?? Reference.Current.BiologyYears;
+
+    /// <summary>For draws and simulations, which no scenario of an imported model can ask for.</summary>
+    public FittableModel Refittable() => (FittableModel)Model;
 
     private int Latest => Stock.LastCatchYear - Stock.Years.First;
 

@@ -7,7 +7,7 @@ using ChubMackerel.Assessment.Work;
 namespace ChubMackerel.Assessment.Advice;
 
 /// <summary>All that follows from a fit without simulation: the stock-recruit curve, reference points and status.</summary>
-internal sealed record ReferenceUnit(Stock Stock, FittableModel Model, Fit Fit, ReferenceSettings Settings)
+internal sealed record ReferenceUnit(Stock Stock, AnnualModel Model, Fit Fit, ReferenceSettings Settings)
     : WorkUnit(WorkKind.ReferencePoints)
 {
     public override int Fits => 0;
@@ -39,8 +39,12 @@ internal sealed record ReferenceUnit(Stock Stock, FittableModel Model, Fit Fit, 
             new Equilibria(life, curve).YieldCurve(points),
             StockStatus.Of(shown, Fit, estimates, Model.Equation, Settings, points, byYear));
 
-        LifeTable LifeIn(Window window) =>
-            estimates.Fishing(MeanLife.Of(shown, window.BiologyYears, [], Settings.Equation), Stock.Columns(window.FYears));
+        LifeTable LifeIn(Window window)
+        {
+            Interval fished = Stock.Columns(window.FYears);
+            LifeTable biology = MeanLife.Of(shown, window.BiologyYears, [], Settings.Equation);
+            return estimates.Fishing(biology with { MeanFCells = Stock.MeanFRowsIn(fished.Last) }, fished);
+        }
 
         ReferenceSet PointsIn(Window window)
         {

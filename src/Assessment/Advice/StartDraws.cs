@@ -23,10 +23,11 @@ internal sealed class StartDraws
         ofCurves = new(seed, "curve", 0);
         ofProcesses = new(seed, "processes", 0);
         Stock stock = origin.Stock;
-        refits = [.. origin.Refits.Select(refit => new Lazy<Estimates>(() => refit.Estimates(stock, origin.Model, origin.Centre)))];
+        refits = [.. origin.Refits.Select(refit => new Lazy<Estimates>(() => refit.Estimates(stock, origin.Refittable(), origin.Centre)))];
         int lastSpawners = stock.LastCatchYear - stock.Years.First - stock.Ages.First;
         int firstNeeded = Math.Max(0, Math.Min(stock.Columns(origin.Reference.Current.FYears).First, lastSpawners));
-        joint = refits is [] ? origin.Model.JointDraws(stock, origin.Uncertainty!, new(firstNeeded, withHistory), cancellation) : null;
+        joint = refits is not [] ? null
+            : origin.Refittable().JointDraws(stock, origin.Uncertainty!, new(firstNeeded, withHistory), cancellation);
         curves = origin.Future.IsFull ? CurvesOf(origin) : null;
     }
 
@@ -48,7 +49,7 @@ internal sealed class StartDraws
         Interval years = origin.Fitted is null ? history.Years : origin.Reference.CurveYears;
         Series recruits = origin.Uncertainty![SeriesKind.Recruitment];
         double hidden = origin.Stock.Columns(years).Values().Select(year => Math.Pow(recruits.Se[year] / recruits.Estimate[year], 2))
-            .Where(variance => origin.Model.HasRandomEffects && double.IsFinite(variance)).DefaultIfEmpty().Average();
+            .Where(variance => origin.Refittable().HasRandomEffects && double.IsFinite(variance)).DefaultIfEmpty().Average();
         CurveShape shape = origin.CurveOf(origin.Centre, origin.Fitted).Shape;
         return new CurveDraws(shape, history.Within(years, history.Ssb), history.Within(years, history.Recruits), hidden);
     }

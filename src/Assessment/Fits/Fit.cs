@@ -77,7 +77,7 @@ internal sealed record Fit(
 /// <param name="Catch">Predicted, in weight.</param>
 internal sealed record FleetSeries(Series MeanF, Series Catch);
 
-/// <summary>A ridge penalty's weight, and (1 − λ)·nll + λ·Σ terminal F².</summary>
+/// <summary>A ridge penalty's weight, and (1 − λ)·(the indices' term) + λ·penalty.</summary>
 internal sealed record Penalty(double Lambda, double Objective);
 
 /// <summary>The evidence on whether a fit reached a maximum of the likelihood.</summary>

@@ -50,7 +50,7 @@ internal static class FitRequests
     {
         { Fit: { } fit } => (fit, null),
         null => (null, requests.LastLost),
-        _ => (null, unit.Model.WhyNoFit),
+        _ => (null, unit.Model.WhyNoFit(unit.Stock)),
     };
 
     /// <param name="names">The model that is refitted, for its names.</param>

@@ -81,7 +81,7 @@ internal static class FitWarnings
     private static Warning? WarningOf(ParameterEstimate p, string name) => p.Status switch
     {
         ParameterStatus.AtLowerBoundary or ParameterStatus.AtUpperBoundary or ParameterStatus.NoEffect
-            when p.Parameter.Kind == ParameterKind.TerminalF => new(
+            when p.Parameter.Kind is ParameterKind.TerminalF or ParameterKind.TerminalMultiplier => new(
             "runaway", name, $"{name} has no optimum: the search left it at {p.Estimate:g2}, where the indices do not hold it.",
             p.Parameter.Definition.Cure(name)),
         ParameterStatus.AtLowerBoundary or ParameterStatus.AtUpperBoundary =>

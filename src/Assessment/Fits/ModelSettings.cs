@@ -16,9 +16,24 @@ internal abstract record ModelSettings
     public abstract Models Kind { get; }
 }
 
-/// <summary>A model that can be fitted to a stock. Diagnostics and advice are written against this, and know no particular model.</summary>
+/// <summary>A model whose estimates are numbers and F by age and year. Advice is written against this.</summary>
+internal abstract record AnnualModel : ModelSettings
+{
+    /// <summary>Why its estimates never have standard errors, as a clause; null if they can.</summary>
+    public virtual string? WhyNoErrors => null;
+
+    public abstract ProcessModel ProcessOf(Stock stock, Estimates estimates);
+
+    /// <summary>In the order of the estimates' modelled biology.</summary>
+    public virtual FieldProcess[] BiologyOf(Stock stock, Estimates estimates) => [];
+
+    /// <summary>The means of numbers and F over the random effects, in place of their values at the mode.</summary>
+    public virtual Estimates BiasCorrected(Stock stock, Estimates estimates, CancellationToken cancellation) => estimates;
+}
+
+/// <summary>A model that can be fitted to a stock. Diagnostics are written against this, and know no particular model.</summary>
 /// <param name="Fixed">Parameters that are not estimated. A fixed power belongs to its index instead.</param>
-internal abstract record FittableModel(ParameterValue[] Fixed) : ModelSettings
+internal abstract record FittableModel(ParameterValue[] Fixed) : AnnualModel
 {
     public abstract bool HasRandomEffects { get; }
 
@@ -27,8 +42,8 @@ internal abstract record FittableModel(ParameterValue[] Fixed) : ModelSettings
     /// <summary>Whether a peel drops the same years from every input. Otherwise each index is counted from its own end.</summary>
     public virtual bool PeelsWholeYears => false;
 
-    /// <summary>What to look for when no start can be evaluated.</summary>
-    public abstract string WhyNoFit { get; }
+    /// <summary>What to look for when a stock has no fit.</summary>
+    public abstract string WhyNoFit(Stock stock);
 
     public Fit? FitTo(Stock stock, CancellationToken cancellation) => FitTo(stock, FitStart.Default, cancellation);
 
@@ -84,14 +99,6 @@ internal abstract record FittableModel(ParameterValue[] Fixed) : ModelSettings
 
     /// <summary>The likelihood with the parameters held at the estimates; null for a model without random effects.</summary>
     public virtual IHeldLikelihood? HoldAt(Stock stock, Estimates estimates, CancellationToken cancellation) => null;
-
-    public abstract ProcessModel ProcessOf(Stock stock, Estimates estimates);
-
-    /// <summary>In the order of the estimates' modelled biology.</summary>
-    public virtual FieldProcess[] BiologyOf(Stock stock, Estimates estimates) => [];
-
-    /// <summary>The means of numbers and F over the random effects, in place of their values at the mode.</summary>
-    public virtual Estimates BiasCorrected(Stock stock, Estimates estimates, CancellationToken cancellation) => estimates;
 
     /// <summary>Draws parameters and states from their joint normal approximation.</summary>
     public abstract Func<RandomStream, Estimates> JointDraws(Stock stock, Fit fit, DrawnYears years, CancellationToken cancellation);

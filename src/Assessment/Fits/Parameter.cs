@@ -104,6 +104,9 @@ internal enum ParameterKind
 
     /// <summary>k of the beta distribution of observed maturity.</summary>
     MaturityPrecision,
+
+    /// <summary>What a VPA's selectivity is multiplied by to give F in the last year with catch.</summary>
+    TerminalMultiplier,
 }
 
 /// <param name="Position">Which index, group, age or year the parameter belongs to, counted from 0.</param>

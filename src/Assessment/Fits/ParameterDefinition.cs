@@ -29,7 +29,9 @@ internal enum Models
     Vpa = 2,
     Fitted = Sam | Vpa,
     Imported = 4,
-    All = Fitted | Imported,
+    FinishedVpa = 8,
+    Annual = Fitted | FinishedVpa,
+    All = Annual | Imported,
 }
 
 /// <summary>A scale on which a parameter is unbounded.</summary>

@@ -83,6 +83,10 @@ internal static class ParameterDefinitions
             "terminal_f",
             Subscript.Age,
             name => $"If it is large, raise model.lambda. If it is small, add an index of that cohort, or fix \"{name}\" in model.fixed."),
+        ParameterKind.TerminalMultiplier => OfVpa(
+            "terminal_multiplier",
+            Subscript.None,
+            name => $"If it is large, raise model.lambda. If it is small, add an index of recent years, or fix \"{name}\" in model.fixed."),
         ParameterKind.Recruits =>
             OfVpa("recruits", Subscript.Year, name => $"End data.years at the last catch, or fix \"{name}\" in model.fixed."),
         ParameterKind.CatchScale => new("catch_scale", Subscript.ModelGroup, TieOrFix, Start: 0, Information: 15),

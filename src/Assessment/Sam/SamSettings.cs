@@ -77,7 +77,7 @@ internal sealed record SamSettings(
 
     public override CatchEquation Equation => CatchEquation.Baranov;
 
-    public override string WhyNoFit =>
+    public override string WhyNoFit(Stock stock) =>
         "The likelihood could not be evaluated at any start, because the data leave some numbers or F undetermined. "
         + "Look for long runs of missing catches, for F break years close together or near the end, and for extreme fixed values.";
 

@@ -63,6 +63,6 @@ internal sealed record EstimationModel(Stock Stock, FittableModel Model, int[] I
         }
 
         Fit? fit = model.FitTo(data, start, cancellation);
-        return fit is { Convergence.Converged: true } ? (fit, null) : (null, new FailedFit(fit, fit is null ? model.WhyNoFit : null));
+        return fit is { Convergence.Converged: true } ? (fit, null) : (null, new FailedFit(fit, fit is null ? model.WhyNoFit(data) : null));
     }
 }

@@ -21,7 +21,7 @@ internal sealed record OperatingModel(Stock Stock, FittableModel Model, Estimate
     public static OperatingModel Of(AssessedOrigin origin, Estimates truth)
     {
         Stock stock = origin.Stock;
-        FittableModel model = origin.Model;
+        FittableModel model = origin.Refittable();
         Estimates fit = origin.Centre;
         if (ReferenceEquals(truth, fit)) return new OperatingModel(stock, model, fit, origin.Fitted);
 

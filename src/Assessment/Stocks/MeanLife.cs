@@ -19,7 +19,7 @@ internal static class MeanLife
                         new FleetPart(F: [], stock.WeightInCatchOf(fleet).MeanOver(years), Mean(stock.FBeforeSpawningOf(fleet)))),
             ],
             HasPlusGroup = stock.HasPlusGroup,
-            MeanFCells = stock.MeanFAges is null ? null : stock.MeanFRows,
+            MeanFCells = stock.MeanFRowsIn(stock.LastCatchYear - stock.Years.First),
         };
 
         double[] Mean(AgeYearTable? shares) => shares?.MeanOver(years) ?? new double[stock.Ages.Count];

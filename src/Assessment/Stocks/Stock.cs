@@ -37,6 +37,12 @@ internal sealed record Stock(
     /// <summary>The calendar years in which the fishery was closed.</summary>
     public int[] ClosedYears { get; init; } = [];
 
+    /// <summary>
+    /// The years whose plus group is younger than the last age, as only a VPA's can be. The ages above it have no fish and no catch of
+    /// their own then, and have the F and the biology of the group that holds them. Sums over ages and life tables are right as they stand.
+    /// </summary>
+    public YoungerPlusGroup[] YoungerPlusGroups { get; init; } = [];
+
     public Tagging? Tags { get; init; }
 
     public BiologyGap[] BiologyGaps { get; init; } = [];
@@ -83,6 +89,23 @@ internal sealed record Stock(
             return Years.Last;
         }
     }
+
+    /// <summary>That of the last year with catch.</summary>
+    public int LatestPlusGroupRow => PlusGroupRow(LastCatchYear - Years.First);
+
+    /// <summary>The oldest age of a year, both counted from 0.</summary>
+    public int PlusGroupRow(int year) => YoungerPlusGroup.AgeIn(YoungerPlusGroups, Years.First + year, otherwise: Ages.Last) - Ages.First;
+
+    /// <summary>Whether one of some calendar years has an older plus group than the one before it among them.</summary>
+    public bool PlusGroupRisesIn(Interval years) => Columns(years).Values().Skip(1).Any(year => PlusGroupRow(year) > PlusGroupRow(year - 1));
+
+    /// <summary>A table with NaN at the ages that a year does not have.</summary>
+    public AgeYearTable WithoutAbsentAges(AgeYearTable table) => YoungerPlusGroups is [] ? table
+        : AgeYearTable.From(table.Ages, table.Years, (age, year) => age <= PlusGroupRow(year) ? table[age, year] : double.NaN);
+
+    /// <summary>The ages of mean F in a year, both counted from 0. Null for all ages.</summary>
+    public Interval? MeanFRowsIn(int year) =>
+        YoungerPlusGroups is not [] ? new Interval(0, PlusGroupRow(year)) : MeanFAges is null ? null : MeanFRows;
 
     public AgeYearTable WeightInCatchOf(int fleet) => Fleets[fleet].Weight ?? WeightInCatch;
 
@@ -192,7 +215,7 @@ internal sealed record Stock(
     public double Ssb(int year, AgeYearTable numbers, AgeYearTable f) => Ssb(year, age => numbers[age, year], age => f[age, year]);
 
     /// <summary>Fbar, the plain mean of F over its range of ages.</summary>
-    public double MeanF(int year, AgeYearTable f) => MeanFRows.Values().Average(age => f[age, year]);
+    public double MeanF(int year, AgeYearTable f) => (MeanFRowsIn(year) ?? MeanFRows).Values().Average(age => f[age, year]);
 
     /// <summary>X, what an index measures in a year, for given numbers and F (equations 9 to 15 of the report).</summary>
     public double Abundance(AbundanceIndex index, int year, AgeYearTable numbers, AgeYearTable f)
@@ -200,7 +223,7 @@ internal sealed record Stock(
         IEnumerable<int> ages = Enumerable.Range(0, Ages.Count);
         if (index.IsOfFishery) return OfFishery(index.Measures, year, numbers, f);
         if (index.Measures != IndexMeasure.Vulnerable) return ages.Sum(age => IndexMultiplier(index, age, year) * Alive(age));
-        double largest = ages.Max(age => f[age, year] * CatchShare(index, age, year));
+        double largest = ages.Take(PlusGroupRow(year) + 1).Max(age => f[age, year] * CatchShare(index, age, year));
         return ages.Sum(age => IndexMultiplier(index, age, year) * f[age, year] * Alive(age)) / largest;
 
         double Alive(int age) => numbers[age, year] * (

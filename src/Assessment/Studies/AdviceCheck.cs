@@ -1,4 +1,5 @@
 using ChubMackerel.Assessment.Advice;
+using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Projections;
 using ChubMackerel.Assessment.Recruitment;
 using ChubMackerel.Assessment.ReferencePoints;
@@ -32,7 +33,7 @@ internal static class AdviceCheck
                 && projection.Levels.All(level => level is not null) && projection.Policies.All(IsValidPolicy)
                 && (!projection.Future.IsFull || projection is
                 { Replicates: > 0, Future: { HasBiologyProcess: true, Start: not ProjectionStart.Estimates } })
-                && (scenario.Fitted is not null || projection is { ShowsFull: false, Future: { IsFull: false, Shifts: [] } })
+                && (scenario.Model is AnnualModel || projection is { ShowsFull: false, Future: { IsFull: false, Shifts: [] } })
                 && projection.Future.KnownCatches.All(known => years.Contains(known.Year) && known.Year < projection.FirstPolicyYear)
                 && projection.Future.Shifts.All(shift => years.Contains(shift.Year))
                 && AreShares(projection.LargestCatch?.Shares)

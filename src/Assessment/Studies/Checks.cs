@@ -2,6 +2,7 @@ using ChubMackerel.Assessment.Advice;
 using ChubMackerel.Assessment.Diagnostics;
 using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Stocks;
+using ChubMackerel.Assessment.Vpa;
 using ChubMackerel.Numerics.Optimisation;
 
 namespace ChubMackerel.Assessment.Studies;
@@ -25,7 +26,7 @@ internal static class Checks
     public static IEnumerable<Check> Of(ScenarioResult result, Func<SeriesKind, string> keyOf) =>
     [
         new("converged", null, result.Converged ? 1 : 0, 1, null),
-        .. result.Fit is { } fit ? OfFit(fit) : [],
+        .. result is { Fit: { } fit, Scenario.Model: not VpaSettings { IsTuned: false } } ? OfFit(fit) : [],
         .. result.Jitter is { } jitter ? OfJitter(jitter, result.Fit) : [],
         .. result.Retrospective is { } retrospective ? OfRetrospective(retrospective, result.Scenario, keyOf) : [],
         .. result.Backtest is { } backtest ? OfBacktest(backtest) : [],

@@ -19,7 +19,7 @@ internal static class Codec
     private static readonly (Type Type, string Word)[] Registry =
     [
         (typeof(SamSettings), "sam"), (typeof(VpaSettings), "vpa"), (typeof(SynthesisSettings), "stock-synthesis"),
-        (typeof(AssessedOrigin), "assessed"), (typeof(GivenOrigin), "given"),
+        (typeof(FinishedVpa), "finished-vpa"), (typeof(AssessedOrigin), "assessed"), (typeof(GivenOrigin), "given"),
         .. typeof(Codec).Assembly.GetTypes()
             .Where(type => !type.IsAbstract)
             .Where(type => type.IsSubclassOf(typeof(WorkUnit)) || (type.IsSubclassOf(typeof(Outcome)) && type != typeof(GaveUp)))

@@ -9,7 +9,13 @@ namespace ChubMackerel.Assessment.Studies;
 internal static class DataKeys
 {
     public static readonly StudyKey Catch =
-        new("data.catch", Form.Text | Form.Off, "The table of catch in numbers at age.") { Models = Models.Fitted };
+        new("data.catch", Form.Text | Form.Off, "The table of catch in numbers at age.") { Models = Models.Annual };
+
+    public static readonly StudyKey NumbersAtAge =
+        new("data.numbers_at_age", Form.Text | Form.Off, "The table of a finished VPA's numbers.") { Models = Models.FinishedVpa };
+
+    public static readonly StudyKey FAtAge =
+        new("data.f_at_age", Form.Text | Form.Off, "The table of a finished VPA's F.") { Models = Models.FinishedVpa };
 
     public static readonly StudyKey Ices =
         new("data.ices", Form.Text, "A folder of Lowestoft files, or their index file, in place of the tables.") { Models = Models.Sam };
@@ -18,19 +24,19 @@ internal static class DataKeys
         new("data.stock_synthesis", Form.Text | Form.Off, "A Stock Synthesis report to project, in place of the tables.");
 
     public static readonly StudyKey Weight =
-        new("data.weight", Form.Text, "The table of the weight of one fish in the stock.") { Models = Models.Fitted };
+        new("data.weight", Form.Text, "The table of the weight of one fish in the stock.") { Models = Models.Annual };
 
     public static readonly StudyKey CatchWeight =
-        new("data.catch_weight", Form.Text, "The table of the weight of one fish in the catch.") { Models = Models.Sam };
+        new("data.catch_weight", Form.Text, "The table of the weight of one fish in the catch.") { Models = Models.Annual };
 
     public static readonly StudyKey Maturity =
-        new("data.maturity", Form.Text, "The table of the share that is mature.") { Models = Models.Fitted };
+        new("data.maturity", Form.Text, "The table of the share that is mature.") { Models = Models.Annual };
 
     public static readonly StudyKey NaturalMortality = new(
         "data.natural_mortality",
         Form.Text | Form.Number(0, 10) | Form.ListOf(Form.Number(0, 10)),
         "M per year: a number, a list by age, a table, or an estimator.")
-    { Models = Models.Fitted };
+    { Models = Models.Annual };
 
     public static readonly StudyKey FBeforeSpawning = new(
         "data.f_before_spawning",
@@ -79,7 +85,7 @@ internal static class DataKeys
         new("data.indices", Form.Text, "The table with a row for each index.") { Models = Models.Fitted };
 
     public static readonly StudyKey Years =
-        new("data.years", Form.Range, "The years to model.", s => s.Stock.Years) { Models = Models.Fitted };
+        new("data.years", Form.Range, "The years to model.", s => s.Stock.Years) { Models = Models.Annual };
 
     public static readonly StudyKey NumbersUnit =
         new("data.units.numbers", Form.Words(Units.OfNumbers.Keys), "The unit of numbers.", s => s.Units?.Numbers);

@@ -1,5 +1,6 @@
 using ChubMackerel.Assessment.Diagnostics;
 using ChubMackerel.Assessment.Fits;
+using ChubMackerel.Assessment.Vpa;
 using ChubMackerel.Assessment.Work;
 
 namespace ChubMackerel.Assessment.Studies;
@@ -42,7 +43,10 @@ internal static class DiagnosticKeys
     { Default = DiagnosticSettings.None.RhoLimits, Models = Models.Fitted };
 
     public static readonly StudyKey Jitter = new(
-        "diagnostics.jitter", Form.Count(Limits.JitterStarts), "The number of scattered starts.", s => s.Diagnostics.Jitter)
+        "diagnostics.jitter",
+        Form.Count(Limits.JitterStarts),
+        "The number of scattered starts.",
+        s => s.Model is VpaSettings { IsTuned: false } ? null : s.Diagnostics.Jitter)
     {
         Default = 0,
         Models = Models.Fitted,

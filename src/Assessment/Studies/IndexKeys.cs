@@ -39,7 +39,7 @@ internal static class IndexKeys
 
     public static readonly StudyKey Timing = new(
         "index.NAME.timing", Form.Number(0, 1), "The share of the year that has passed: 0.5 is 1 July.", Each(index => index.Timing))
-    { Default = 0.0, Models = Models.Sam };
+    { Default = 0.0, Models = Models.Fitted };
 
     public static readonly StudyKey VarianceLink = new(
         "index.NAME.variance_link", Form.Flag, "Whether its variance depends on its prediction.", Each(index => index.HasVarianceLink))

@@ -11,8 +11,8 @@ namespace ChubMackerel.Assessment.Studies;
 internal static class ModelKeys
 {
     public static readonly StudyKey Kind = new(
-        "model.kind", Form.Words("sam", "vpa"), "The model that is fitted.", s => s.Model.Kind.Word())
-    { Default = "sam", Models = Models.Fitted };
+        "model.kind", Form.Words("sam", "vpa", "finished-vpa"), "The model that is fitted, or read in.", s => s.Model.Kind.Word())
+    { Default = "sam", Models = Models.Annual };
 
     public static readonly StudyKey Config =
         new("model.config", Form.Text | Form.Off, "An ICES model.cfg, for data.ices.") { Models = Models.Sam };
@@ -190,7 +190,7 @@ internal static class ModelKeys
         "model.lambda",
         Form.Number(new Bounds(0, 1) { ExcludesHighest = true }) | Form.Words("auto"),
         "The weight of the penalty on terminal F.",
-        s => ((VpaSettings)s.Model).Lambda ?? (object)"auto")
+        s => s.Model is VpaSettings { IsTuned: true } vpa ? vpa.Lambda ?? (object)"auto" : null)
     {
         Default = "auto",
         Cure = "Write 0 for plain VPA, or \"auto\" to choose it by Mohn's rho.",
@@ -199,7 +199,7 @@ internal static class ModelKeys
 
     public static readonly StudyKey CatchEquation = new(
         "model.catch_equation", Form.Words<CatchEquation>(), "The VPA's catch equation.", s => s.Model.Equation.Word())
-    { Default = "pope", Models = Models.Vpa };
+    { Default = "pope", Models = Models.Vpa | Models.FinishedVpa };
 
     public static object CorrelationOf(FleetSettings fleet) =>
         fleet.CatchForm.IsUnstructured ? ErrorKeys.Unstructured : fleet.CorrelatedCatchAges ?? (object)false;

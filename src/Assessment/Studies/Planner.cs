@@ -28,7 +28,12 @@ internal sealed class Planner(Scenario scenario, Func<WorkUnit, Outcome?> outcom
     public ScenarioResult? Advance()
     {
         requests.BeginPass();
-        ScenarioResult? result = scenario.Model is SynthesisSettings imported ? Project(imported) : Assess(scenario.Fitted!);
+        ScenarioResult? result = scenario.Model switch
+        {
+            SynthesisSettings imported => Project(imported),
+            FinishedVpa finished => Project(finished),
+            _ => Assess(scenario.Fitted!),
+        };
         return result is null || requests.IsWaiting ? null : result with { LostWork = requests.Lost };
     }
 
@@ -36,6 +41,13 @@ internal sealed class Planner(Scenario scenario, Func<WorkUnit, Outcome?> outcom
     {
         Advice = SynthesisAdvice.Of(scenario.Stock, imported, scenario.Advice!, scenario.Seed, requests),
     };
+
+    private ScenarioResult Project(FinishedVpa finished)
+    {
+        Fit fit = finished.AsFit(scenario.Stock);
+        adviser ??= scenario.Advice is { } advice ? new(scenario.Stock, finished, scenario.Seed, advice, fit, () => [], requests) : null;
+        return new(scenario, fit, Failure: null) { Advice = If(adviser is not null, "advice", () => adviser!.Advise()) };
+    }
 
     private ScenarioResult? Assess(StockModel stated)
     {

@@ -16,14 +16,14 @@ internal static class CurrentKeys
         Form.Range,
         "The years of current weight, maturity and M.",
         s => s.Advice?.Reference.Current.BiologyYears)
-    { Models = Models.Fitted };
+    { Models = Models.Annual };
 
     public static readonly StudyKey Values = new(
         "current.values",
         Form.Words("estimates", "bias-corrected"),
         "The values that the advice rests on.",
         s => s.Advice?.Reference.Values)
-    { Default = "estimates", Models = Models.Fitted };
+    { Default = "estimates", Models = Models.Annual };
 }
 
 /// <summary>The keys of <c>[reference_points]</c>.</summary>
@@ -45,32 +45,32 @@ internal static class PointKeys
         Form.Words<CatchEquation>(),
         "That of yields and projections.",
         s => s.Advice?.Reference.Equation.Word())
-    { Models = Models.Fitted };
+    { Models = Models.Annual };
 
     public static readonly StudyKey StockRecruit = new(
         "reference_points.stock_recruit",
         Form.Words(CurveChoice.All.Select(choice => choice.Key)),
         "The curve that the advice rests on.",
         s => s.Advice?.Reference.Curve.Key)
-    { Models = Models.Fitted };
+    { Models = Models.Annual };
 
     public static readonly StudyKey StockRecruitYears = new(
         "reference_points.stock_recruit_years",
         Form.Range,
         "The years of the recruits to which curves are fitted.",
         s => s.Advice?.Reference.CurveYears)
-    { Models = Models.Fitted };
+    { Models = Models.Annual };
 
     public static readonly StudyKey StockRecruitAutocorrelation = new(
         "reference_points.stock_recruit_autocorrelation",
         Form.Flag,
         "Whether those fits have AR(1) errors.",
         s => s.Advice?.Reference.CurveAutocorrelation)
-    { Default = false, Models = Models.Fitted };
+    { Default = false, Models = Models.Annual };
 
     public static readonly StudyKey Windows = new(
         "reference_points.window", Form.TableOf(Form.Off), "Other years under which to give the reference points.")
-    { Models = Models.Fitted };
+    { Models = Models.Annual };
 
     public static readonly StudyKey Window =
         new("reference_points.window.NAME", Form.Off, "The reference points again, under other years.");
@@ -86,7 +86,7 @@ internal static class PointKeys
         Form.Count(Limits.StochasticMsyReplicates) | Form.On,
         "Give true, or the number of replicates, for stochastic MSY.",
         s => s.Advice?.StochasticMsyReplicates)
-    { Default = false, Models = Models.Fitted };
+    { Default = false, Models = Models.Annual };
 
     private static Func<Scenario, object?> Each(Func<Window, object> valueOf) =>
         s => s.Advice?.WindowNames.Zip(s.Advice.Reference.Windows, (name, window) => new NamedValue(name, valueOf(window)));

@@ -61,7 +61,7 @@ internal static class ProjectionKeys
         Form.Words("full", "stated"),
         "Every error that can be estimated, or only those that the other keys state.",
         s => s.Advice?.Projection is { ShowsFull: false } projection ? projection.Future.Uncertainty : null)
-    { Models = Models.Fitted };
+    { Models = Models.Annual };
 
     public static readonly StudyKey KnownCatch = new(
         "projection.known_catch",
@@ -70,7 +70,7 @@ internal static class ProjectionKeys
         s => s.Advice?.Projection?.Future.KnownCatches.Select(known => new NamedValue($"{known.Year}", known.Catch)));
 
     public static readonly StudyKey Shifts =
-        new("projection.shift", Form.TableOf(Form.Off) | Form.Off, "Changes in nature, each from a year.") { Models = Models.Fitted };
+        new("projection.shift", Form.TableOf(Form.Off) | Form.Off, "Changes in nature, each from a year.") { Models = Models.Annual };
 
     public static readonly StudyKey Shift = new("projection.shift.NAME", Form.Off, "Factors that hold from that year on.");
 
@@ -87,7 +87,7 @@ internal static class ProjectionKeys
         Form.Flag,
         "Whether selectivity varies as it has in the past. With full uncertainty it always does.",
         s => s.Advice?.Projection?.Future is { IsFull: false } future ? future.VariesSelectivity : null)
-    { Default = false, Models = Models.Fitted };
+    { Default = false, Models = Models.Annual };
 
     public static readonly StudyKey StartingStates = new(
         "projection.starting_states",
@@ -112,14 +112,14 @@ internal static class ProjectionKeys
         Form.Words<BiologyRule>(),
         "How future weight and maturity are set.",
         s => s.Advice?.Projection?.Future.Biology.Word())
-    { Default = "mean", Models = Models.Fitted };
+    { Default = "mean", Models = Models.Annual };
 
     public static readonly StudyKey BiologyYears = new(
         "projection.biology_years",
         Form.Range,
         "The years that are averaged, drawn from or regressed.",
         s => s.Advice?.Projection is { } projection ? projection.Future.BiologyYears ?? s.Advice.Reference.Current.BiologyYears : null)
-    { Models = Models.Fitted };
+    { Models = Models.Annual };
 
     private static StudyKey FactorOn(string name, Func<Shift, double> factor) => new(
         $"projection.shift.NAME.{name}",

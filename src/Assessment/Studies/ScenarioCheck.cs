@@ -3,7 +3,6 @@ using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Sam;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Synthesis;
-using ChubMackerel.Assessment.Vpa;
 using ChubMackerel.Assessment.Work;
 
 namespace ChubMackerel.Assessment.Studies;
@@ -16,7 +15,8 @@ internal static class ScenarioCheck
 {
     /// <summary>The first thing that is wrong, or null.</summary>
     public static string? Problem(Scenario? scenario) =>
-        (scenario?.Model is SynthesisSettings ? ImportCheck.Problem(scenario) : ProblemOfShape(scenario)) ?? ProblemOfSettings(scenario!);
+        (scenario?.Model is SynthesisSettings ? ImportCheck.Problem(scenario) : ProblemOfShape(scenario)) ?? ProblemOfSettings(scenario!)
+        ?? VpaCheck.Conflicts(scenario!).FirstOrDefault()?.Problem.TrimEnd('.');
 
     private static string? ProblemOfSettings(Scenario scenario) => (
         from key in StudyKeys.All
@@ -27,7 +27,7 @@ internal static class ScenarioCheck
     private static string? ProblemOfShape(Scenario? scenario)
     {
         if (scenario is not
-            { Stock: { Ages: var ages, Years: var years, Indices: { } indices } stock, Model: FittableModel model, Notices: not null })
+            { Stock: { Ages: var ages, Years: var years, Indices: { } indices } stock, Model: AnnualModel model, Notices: not null })
         {
             return "a scenario is incomplete";
         }
@@ -68,9 +68,20 @@ internal static class ScenarioCheck
             return "its advice is not valid, or is beyond the limits";
         }
 
+        if (scenario.Advice?.Projection is { Future: var future } projection
+            && (!VpaCheck.CanStart(future.Start, scenario) || (projection.ShowsFull && !VpaCheck.CanBeFull(future, scenario))))
+        {
+            return "its projection needs errors that its model does not have";
+        }
+
         if (!SamCheck.IsValid(scenario.Forecast, scenario)) return "its forecast is not valid, or is beyond the limits";
+        if (scenario.Fitted is not { } fitted)
+        {
+            return scenario is { Simulation: null, ClosedLoop: null, Diagnostics.HasChecks: false } ? null : "it cannot be refitted";
+        }
+
         if (!SimulationCheck.IsValid(scenario)) return "its simulations are not valid, or are beyond the limits";
-        return AreValid(scenario.Diagnostics, scenario.Fitted!) ? null : "its diagnostics are not valid, or are beyond the limits";
+        return AreValid(scenario.Diagnostics, fitted) ? null : "its diagnostics are not valid, or are beyond the limits";
 
         bool Holds(AgeYearTable? table, Func<double, bool> rule) =>
             table is not null && (table.Ages, table.Years, table.Values?.Length) == (ages.Count, years.Count, ages.Count * years.Count)
@@ -114,16 +125,9 @@ internal static class ScenarioCheck
                 : p.Values.All(ProfileSettings.Multipliers.Holds)));
     }
 
-    private static bool IsValidModel(ModelSettings model, Stock stock) => model is VpaSettings vpa
-        ? vpa is { Fixed: not null } && IsPlain(stock) && CanBeFixed(vpa.Fixed, vpa, stock)
-        : model is SamSettings sam && SamCheck.IsValid(sam, stock) && CanBeFixed(sam.Fixed, sam, stock);
-
-    /// <summary>Whether the data use none of the options that only the SAM has.</summary>
-    private static bool IsPlain(Stock stock) =>
-        stock is { CatchWeight: null, SpawnsLate: false, HasPlusGroup: true, MeanFAges: null, Tags: null, Fleets: [{ Known: null }] }
-        && stock.Catch.Rows().All(row => row.Any(IsPositive))
-        && stock.Indices.All(
-            index => index is { Timing: 0, ContinuesSurvey: false, HasVarianceLink: false, IsOfFishery: false, Known: null });
+    private static bool IsValidModel(AnnualModel model, Stock stock) =>
+        (model is SamSettings sam ? stock.YoungerPlusGroups is [] && SamCheck.IsValid(sam, stock) : VpaCheck.IsWhole(model, stock))
+        && (model is not FittableModel fittable || CanBeFixed(fittable.Fixed, fittable, stock));
 
     private static bool CanBeFixed(ParameterValue[] values, FittableModel model, Stock stock)
     {

@@ -4,6 +4,7 @@ using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.ShortTerm;
 using ChubMackerel.Assessment.Simulation;
 using ChubMackerel.Assessment.Strategy;
+using ChubMackerel.Assessment.Vpa;
 using ChubMackerel.Assessment.Work;
 
 namespace ChubMackerel.Assessment.Studies;
@@ -60,6 +61,7 @@ internal sealed record ScenarioResult(Scenario Scenario, Fit? Fit, string? Failu
     public IEnumerable<Warning> Warnings() =>
     [
         .. Scenario.Fitted is { } fitted && (Fit is not null || LostWork is []) ? FitWarnings.Of(fitted, Fit) : [],
+        .. Scenario.Model is FinishedVpa finished ? FinishedVpaWarnings.Of(Scenario.Stock, finished) : [],
         .. DiagnosticWarnings.Of(this),
         .. AdviceWarnings.Of(this),
         .. AdviceWarnings.OfForecast(this),

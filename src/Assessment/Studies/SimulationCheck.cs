@@ -15,6 +15,7 @@ internal static class SimulationCheck
     public static string? Mismatch(EstimationScenario estimation, Scenario operating) =>
         (estimation.Stock.Ages, estimation.Stock.Years) != (operating.Stock.Ages, operating.Stock.Years)
         || estimation.Stock.LastCatchYear != operating.Stock.LastCatchYear ? "its ages or years differ"
+        : estimation.Stock.YoungerPlusGroups is not [] ? "its plus group changes age"
         : estimation.Units != operating.Units ? "its units differ"
         : estimation.FleetNames is not [] && !estimation.FleetNames.SequenceEqual(operating.FleetNames) ? "its fleets differ"
         : estimation.Stock.Tags is { } tags && operating.Stock.Tags?.Rows.SequenceEqual(tags.Rows) != true ? "its tags differ"

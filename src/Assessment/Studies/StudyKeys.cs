@@ -25,7 +25,7 @@ internal static class StudyKeys
         .. new[]
         {
             typeof(StudyKeys), typeof(DataKeys), typeof(MortalityKeys), typeof(FleetKeys), typeof(IndexKeys), typeof(ModelKeys),
-            typeof(DiagnosticKeys), typeof(CurrentKeys), typeof(PointKeys), typeof(ProjectionKeys), typeof(RecruitmentKeys),
+            typeof(VpaKeys), typeof(DiagnosticKeys), typeof(CurrentKeys), typeof(PointKeys), typeof(ProjectionKeys), typeof(RecruitmentKeys),
             typeof(PolicyKeys), typeof(ForecastKeys), typeof(SimulationKeys), typeof(LoopKeys), typeof(ProcedureKeys),
             typeof(ReportKeys),
         }

@@ -9,7 +9,8 @@ namespace ChubMackerel.Assessment.Vpa;
 /// <summary>Turns the end of a search into a verdict, and estimates with standard errors by the delta method.</summary>
 /// <remarks>
 /// The objective over 1 − λ is the nll plus a penalty, so the searched values have covariance Σ = (1 − λ)·H⁻¹. Anything else has
-/// J·Σ·Jᵀ, where J is its slope in them. Each q, b and SD also has the error of its own regression.
+/// J·Σ·Jᵀ, where J is its slope in them. Each q, b and SD also has the error of its own regression. Least squares are no
+/// likelihood, and the curvature in a corner of the selectivity's scale is that of the corner, so neither gives standard errors.
 /// </remarks>
 internal sealed class VpaEstimates(VpaData data, VpaSettings settings, Optimum optimum)
 {
@@ -18,6 +19,7 @@ internal sealed class VpaEstimates(VpaData data, VpaSettings settings, Optimum o
     private readonly Stock stock = data.Stock;
     private readonly Parameter[] parameters = settings.Parameters(data.Stock), searched = VpaModel.Searched(data.Stock, settings);
     private readonly VpaModel model = VpaModel.At(data, settings, optimum.Point.X);
+    private readonly TerminalF terminal = new(data.Stock, settings, data.Sharpness);
 
     /// <summary>
     /// Whether a group of indices is too short to pin the parameters down and is fitted all but exactly, while another is not.
@@ -25,6 +27,7 @@ internal sealed class VpaEstimates(VpaData data, VpaSettings settings, Optimum o
     /// </summary>
     public static bool FitsExactly(VpaData data, VpaSettings settings, double[] x, double sd)
     {
+        if (settings.Term == IndexTerm.LeastSquares) return false;
         int[] free =
         [
             .. data.Stock.Indices.Where(index => index.ObservedYears().Length > 1).GroupBy(index => index.SdGroup)
@@ -35,43 +38,16 @@ internal sealed class VpaEstimates(VpaData data, VpaSettings settings, Optimum o
         return free.Any(group => variances[group].Value < sd * sd) && variances.Values.Any(variance => variance.Value >= sd * sd);
     }
 
-    /// <summary>
-    /// Each <see cref="SeriesKind"/> in each year. The catch is the one observed, and predicted only where there is none.
-    /// </summary>
-    public static double[][] SeriesOf(Stock stock, CatchEquation equation, AgeYearTable n, AgeYearTable f)
-    {
-        double[][] series = [.. Enum.GetValues<SeriesKind>().Select(_ => new double[stock.Years.Count])];
-        for (int y = 0, terminal = stock.LastCatchYear - stock.Years.First; y < stock.Years.Count; y++)
-        {
-            double ssb = 0;
-            double biomass = 0;
-            double meanF = 0;
-            double caught = 0;
-            for (int a = 0; a < stock.Ages.Count; a++)
-            {
-                double w = stock.Weight[a, y];
-                double c = y <= terminal ? stock.Catch[a, y] : n[a, y] * equation.ShareCaught(f[a, y], stock.NaturalMortality[a, y]);
-                ssb = ssb + n[a, y] * w * stock.Maturity[a, y];
-                biomass = biomass + n[a, y] * w;
-                meanF = meanF + f[a, y] / stock.Ages.Count;
-                caught = caught + (double.IsNaN(c) ? 0 : c * w);
-            }
-
-            ReadOnlySpan<double> year = [ssb, biomass, n[0, y], meanF, caught, caught / biomass];
-            for (int kind = 0; kind < series.Length; kind++) series[kind][y] = year[kind];
-        }
-
-        return series;
-    }
-
     public Fit Fit(int restarts)
     {
         ParameterStatus[] statuses = [.. parameters.Select(StatusOf)];
         bool converged = optimum.IsConverged && !FitsExactly(data, settings, optimum.Point.X, 2 * VpaData.SmallestSd)
             && parameters.Zip(statuses).All(p => p.First.Kind == ParameterKind.IndexSd || p.Second <= ParameterStatus.Fixed);
+        bool hasErrors = converged && settings.WhyNoErrors is null
+            && !(statuses[0] != ParameterStatus.Fixed && terminal.HasCornerAt(Math.Exp(optimum.Point.X[0])));
         double[] values = ValuesOf(model);
         double[][] slopes = [.. values.Select(_ => new double[searched.Length])];
-        foreach (int i in converged ? optimum.FreeAxes : [])
+        foreach (int i in hasErrors ? optimum.FreeAxes : [])
         {
             double[] moved = ValuesOf(VpaModel.At(data, settings, optimum.Point.With(i, optimum.Point.X[i] + Step)));
             for (int v = 0; v < values.Length; v++) slopes[v][i] = (moved[v] - values[v]) / Step;
@@ -84,7 +60,7 @@ internal sealed class VpaEstimates(VpaData data, VpaSettings settings, Optimum o
         ];
         double[] none = [.. Enumerable.Repeat(double.NaN, stock.Years.Count)];
         return new Fit(
-            model.Nll.Value,
+            settings.Term == IndexTerm.Likelihood ? model.Nll.Value : double.NaN,
             new Convergence(
                 converged,
                 optimum.LargestGradient,
@@ -109,7 +85,7 @@ internal sealed class VpaEstimates(VpaData data, VpaSettings settings, Optimum o
 
         double Covariance(int i, int j)
         {
-            if (!converged) return double.NaN;
+            if (!hasErrors) return double.NaN;
             double sum = 0;
             for (int row = 0; row < searched.Length; row++)
             {
@@ -126,12 +102,13 @@ internal sealed class VpaEstimates(VpaData data, VpaSettings settings, Optimum o
         .. parameters.Select(p => (p.Kind switch
         {
             ParameterKind.TerminalF => Expr.Log(at.Cohorts.F[p.Position, stock.LastCatchYear - stock.Years.First]),
+            ParameterKind.TerminalMultiplier => at.LogMultiplier,
             ParameterKind.Recruits => Expr.Log(at.Cohorts.N[0, p.Position]),
             ParameterKind.Q => at.Lines[p.Position].LogQ,
             ParameterKind.Power => at.Lines[p.Position].Power,
             _ => 0.5 * Expr.Log(at.Variances.GetValueOrDefault(p.Position, 1)),
         }).Value),
-        .. SeriesOf(stock, settings.CatchEquation, Cohorts.Values(at.Cohorts.N), Cohorts.Values(at.Cohorts.F)).SelectMany(series => series),
+        .. VpaSeries.Of(stock, settings.CatchEquation, Cohorts.Values(at.Cohorts.N), Cohorts.Values(at.Cohorts.F)).SelectMany(one => one),
     ];
 
     /// <summary>What the covariance would be if the numbers were known: that of a weighted regression, and 1/2n for a log SD.</summary>
@@ -165,7 +142,12 @@ internal sealed class VpaEstimates(VpaData data, VpaSettings settings, Optimum o
     private ParameterStatus StatusOf(Parameter p)
     {
         int i = Array.IndexOf(searched, p);
-        double f = p.Kind == ParameterKind.TerminalF ? Math.Exp(optimum.Point.X[i]) : 1;
+        double f = TerminalF.IsSetBy(p) ? Math.Exp(optimum.Point.X[i]) / terminal.Unit : 1;
+        if (p.Kind == ParameterKind.TerminalMultiplier && f > VpaFitter.LowestF)
+        {
+            f = Math.Max(f, Cohorts.Values(model.Cohorts.F).InYear(stock.LastCatchYear - stock.Years.First).Max());
+        }
+
         return IsFixed(p) ? ParameterStatus.Fixed
             : f >= VpaFitter.HighestF ? ParameterStatus.AtUpperBoundary
             : f <= VpaFitter.LowestF ? ParameterStatus.AtLowerBoundary

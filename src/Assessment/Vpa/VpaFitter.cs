@@ -23,14 +23,14 @@ internal static class VpaFitter
     /// <summary>Null means that the objective could not be evaluated at any start.</summary>
     public static Fit? Fit(Stock stock, VpaSettings settings, FitStart start, CancellationToken cancellation)
     {
-        if (stock.Catch.InYear(stock.LastCatchYear - stock.Years.First).Any(double.IsNaN)) return null;
+        double unit = new TerminalF(stock, settings).Unit;
         var data = new VpaData(stock, settings.Lambda!.Value);
         Parameter[] searched = VpaModel.Searched(stock, settings);
-        SearchAxis[] axes = [.. searched.Select(parameter => AxisOf(parameter, settings))];
+        SearchAxis[] axes = [.. searched.Select(parameter => AxisOf(parameter, settings, unit))];
         bool hasPeaks = stock.Indices.Any(index => index.Measures == IndexMeasure.Vulnerable);
         using var objective = new VpaObjective(data with { SdFloor = RoughSdFloor }, settings);
         using var descent = new QuasiNewton(objective, axes, cancellation);
-        SearchPoint[] rough = [.. Starts(searched, axes, start, hasPeaks).Select(x =>
+        SearchPoint[] rough = [.. Starts(searched, axes, start, hasPeaks, unit).Select(x =>
         {
             descent.Forget();
             return descent.Descend(x, tolerance: 0.01 * (1 - data.Lambda));
@@ -40,7 +40,8 @@ internal static class VpaFitter
         using var search = new LikelihoodSearch(objective, axes, cancellation);
         Optimum optimum =
             Finish(rough.FirstOrDefault(point => !VpaEstimates.FitsExactly(data, settings, point.X, RoughSdFloor), rough[0]).X);
-        foreach (double sharpness in hasPeaks && optimum.LargestGradient > Optimum.GradientTolerance ? Sharpnesses : [])
+        bool hasCorners = hasPeaks || settings.ScalesByLargest;
+        foreach (double sharpness in hasCorners && optimum.LargestGradient > Optimum.GradientTolerance ? Sharpnesses : [])
         {
             data = data with { Sharpness = sharpness };
             optimum = Finish(optimum.Point.X);
@@ -55,18 +56,25 @@ internal static class VpaFitter
         }
     }
 
-    private static SearchAxis AxisOf(Parameter parameter, VpaSettings settings)
+    public static bool SettlesAtFirstStart(Stock stock, VpaSettings settings)
+    {
+        var terminal = new TerminalF(stock, settings);
+        return terminal.Settles(settings.FixedValue(terminal.Parameters[0]) ?? FirstF * terminal.Unit);
+    }
+
+    /// <param name="unit">That of the parameters of terminal F.</param>
+    private static SearchAxis AxisOf(Parameter parameter, VpaSettings settings, double unit)
     {
         double information = 1 - settings.Lambda!.Value;
         return parameter.Kind switch
         {
             ParameterKind.Recruits => new(0, 2 * information),
             ParameterKind.IndexSd => new(Math.Log(0.3), 20 * information) { Lower = new(Math.Log(0.02), Math.Log(VpaData.SmallestSd)) },
-            _ => new(Math.Log(settings.FixedValue(parameter) ?? FirstF), 2 * information + 0.1)
+            _ => new(Math.Log(settings.FixedValue(parameter) ?? FirstF * unit), 2 * information + 0.1)
             {
                 IsHeld = settings.FixedValue(parameter) is not null,
-                Lower = new(Math.Log(LowestF), Math.Log(LowestF / 100)),
-                Upper = new(Math.Log(HighestF), Math.Log(6 * HighestF)),
+                Lower = new(Math.Log(LowestF * unit), Math.Log(LowestF / 100 * unit)),
+                Upper = new(Math.Log(HighestF * unit), Math.Log(6 * HighestF * unit)),
             },
         };
     }
@@ -74,7 +82,7 @@ internal static class VpaFitter
     /// <summary>
     /// A jitter has only its own start. Otherwise: F of 0.2, 0.02 and 1 at all ages, scattered ones, and any other fit's.
     /// </summary>
-    private static IEnumerable<double[]> Starts(Parameter[] searched, SearchAxis[] axes, FitStart start, bool hasPeaks)
+    private static IEnumerable<double[]> Starts(Parameter[] searched, SearchAxis[] axes, FitStart start, bool hasPeaks, double unit)
     {
         if (start.Scatter is { } scatter)
         {
@@ -89,12 +97,12 @@ internal static class VpaFitter
             .. Enumerable.Range(0, hasPeaks ? ScatteredStartsWithPeaks : ScatteredStarts)
             .Select(_ => WithF(_ => 0.01 * Math.Pow(150, random.NextUniform()))),
             .. start.AlsoFrom is { } values
-                ? [WithF(parameter => ParameterValue.In(values, parameter) ?? FirstF)]
+                ? [WithF(parameter => ParameterValue.In(values, parameter) / unit ?? FirstF)]
                 : Array.Empty<double[]>(),
         ];
 
         double[] WithF(Func<Parameter, double> f) =>
-            At((parameter, x) => parameter.Kind == ParameterKind.TerminalF ? Math.Log(f(parameter)) : x);
+            At((parameter, x) => TerminalF.IsSetBy(parameter) ? Math.Log(f(parameter) * unit) : x);
 
         double[] At(Func<Parameter, double, double> move) =>
             [.. searched.Zip(axes, (parameter, axis) => axis.IsHeld ? axis.Start : axis.Clamp(move(parameter, axis.Start)))];

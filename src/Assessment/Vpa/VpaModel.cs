@@ -9,16 +9,18 @@ namespace ChubMackerel.Assessment.Vpa;
 /// <param name="Sharpness">
 /// p, in the stand-in (1/p)·log Σ exp(p·x) for the largest x. It is so large as to be exact, except at a tie.
 /// </param>
-internal sealed record VpaData(Stock Stock, double Lambda, double SdFloor = VpaData.SmallestSd, double Sharpness = 1e13)
+internal sealed record VpaData(Stock Stock, double Lambda, double SdFloor = VpaData.SmallestSd, double Sharpness = VpaData.Exact)
 {
-    public const double SmallestSd = 1e-3;
+    public const double SmallestSd = 1e-3, Exact = 1e13;
 }
 
 /// <summary>An index's regression on abundance: log I = log q + b·log X.</summary>
 /// <param name="Weights">Of its observed years: 1/variance where that is known beforehand, and otherwise all 1.</param>
 internal sealed record IndexLine(Expr LogQ, Expr Power, Expr[] LogX, Expr[] Residuals, Expr[] Weights);
 
-/// <summary>The ridge VPA's objective, equation 7 of the NPFC's 2020 paper: (1 − λ)·nll + λ·Σ terminal F².</summary>
+/// <summary>
+/// A tuned VPA's objective, (1 − λ)·L + λ·P. In equation 7 of the NPFC's 2020 paper, L is the indices' nll and P is Σ terminal F².
+/// </summary>
 /// <remarks>
 /// Given the numbers, each q and b is a least-squares estimate and each variance a mean square, so only log terminal F is searched.
 /// So are the recruits of a year with indices only, as log recruits over their recent mean, and the log SD of a group that has CVs.
@@ -34,16 +36,23 @@ internal sealed class VpaModel
 
     /// <param name="x">In the order of <see cref="Searched"/>.</param>
     /// <param name="largest">A constant that equals the largest of some values.</param>
+    /// <param name="terminalOf">Gives terminal F at each age from its parameters.</param>
     public VpaModel(
-        Stock stock, VpaSettings settings, Expr[] x, Func<Func<VpaData, double>, Expr> datum, Func<Expr[], Expr> largest, int firstYear)
+        Stock stock,
+        VpaSettings settings,
+        Expr[] x,
+        Func<Func<VpaData, double>, Expr> datum,
+        Func<Expr[], Expr> largest,
+        Func<Expr[], Expr[]> terminalOf,
+        int firstYear)
     {
         this.stock = stock;
         this.settings = settings;
         this.datum = datum;
         this.largest = largest;
         searched = Searched(stock, settings).Zip(x).ToDictionary();
-        Expr[] terminalF = [.. x.Take(stock.Ages.Count - 1).Select(Expr.Exp)];
-        Cohorts = new Cohorts(stock, settings.CatchEquation, terminalF, Recruits, firstYear);
+        Expr[] p = [.. x.Take(searched.Keys.Count(TerminalF.IsSetBy)).Select(Expr.Exp)], terminalF = terminalOf(p);
+        Cohorts = new Cohorts(stock, settings, terminalF, Recruits, firstYear);
         Lines = [.. stock.Indices.Select((_, k) => LineOf(k))];
         foreach (
             IGrouping<int, int> group in Enumerable.Range(0, Lines.Length).Where(k => Lines[k].LogX.Length > 0)
@@ -58,10 +67,15 @@ internal sealed class VpaModel
         }
 
         Expr lambda = datum(data => data.Lambda);
-        Objective = (1 - lambda) * Nll + lambda * Expr.Sum(terminalF.Select(Expr.Square));
+        Expr misfit = settings.Term == IndexTerm.Likelihood ? Nll : Expr.Sum(Lines.SelectMany(line => line.Residuals).Select(Expr.Square));
+        Expr penalty = Expr.Sum(settings.Penalty?.Weights(stock).Zip(terminalF, (weight, f) => weight * f * f) ?? p.Select(Expr.Square));
+        Objective = (1 - lambda) * misfit + lambda * penalty;
     }
 
     public Cohorts Cohorts { get; }
+
+    /// <summary>log p, under a rule that has one.</summary>
+    public Expr LogMultiplier => searched[new(ParameterKind.TerminalMultiplier)];
 
     public IndexLine[] Lines { get; }
 
@@ -82,7 +96,7 @@ internal sealed class VpaModel
     [
         .. settings.Parameters(stock).Where(p => p.Kind switch
         {
-            ParameterKind.TerminalF => true,
+            ParameterKind.TerminalF or ParameterKind.TerminalMultiplier => true,
             ParameterKind.Recruits => settings.FixedValue(p) is null,
             ParameterKind.IndexSd => settings.FixedValue(p) is null
                 && stock.Indices.Any(index => index.SdGroup == p.Position && index.Cv is not null && index.ObservedYears().Length > 0),
@@ -98,6 +112,7 @@ internal sealed class VpaModel
             [.. x.Select(value => (Expr)value)],
             read => read(data),
             values => values.Max(value => value.Value),
+            p => new TerminalF(data.Stock, settings, data.Sharpness).From(p, mustSettle: true),
             firstYear: 0);
 
     private Expr Recruits(int year, Expr recent)
@@ -141,27 +156,35 @@ internal sealed class VpaModel
         Expr Mean(Func<int, Expr> valueAt) => Expr.Sum(weights.Select((weight, i) => weight * valueAt(i))) / Expr.Sum(weights);
     }
 
-    /// <summary>log X. A vulnerable index weights each age by its fleet's F over the largest such F.</summary>
+    /// <summary>
+    /// log X. Numbers are N·exp(−τ·Z) at the index's timing τ. A vulnerable index weights each age by its fleet's F over the largest such F.
+    /// </summary>
     private Expr LogAbundance(int k, int year)
     {
         AbundanceIndex index = stock.Indices[k];
-        int plus = stock.Ages.Count - 1;
+        int plus = stock.PlusGroupRow(year);
         bool selects = index.Measures == IndexMeasure.Vulnerable;
         Expr logX = Expr.Log(Expr.Sum(Enumerable.Range(0, plus + 1).Select(age =>
-            stock.IndexMultiplier(index, age, year) * Cohorts.N[age, year] * (selects ? Cohorts.F[age, year] : 1))));
+            stock.IndexMultiplier(index, age, year) * Alive(age) * (selects ? Cohorts.F[age, year] : 1))));
         if (!selects) return logX;
 
+        // Ages that always have the same F are one height, and not a tie.
+        int lastOwn = Cohorts.F[plus, year] == Cohorts.F[plus - 1, year] ? plus - 1 : plus;
         Expr[] heights =
         [
-            .. from age in Enumerable.Range(0, plus)
-               let share = Math.Max(stock.CatchShare(index, age, year), age == plus - 1 ? stock.CatchShare(index, plus, year) : 0)
+            .. from age in Enumerable.Range(0, lastOwn + 1)
+               let share = Math.Max(stock.CatchShare(index, age, year), age == lastOwn ? stock.CatchShare(index, plus, year) : 0)
                where share > 0 && !Cohorts.F[age, year].Is(0)
                select Expr.Log(share * Cohorts.F[age, year]),
         ];
+        if (settings.Rule == TerminalRule.GivenSelectivity) heights = [.. heights.Distinct()];
         if (heights.Length == 0) return double.NaN;
         (Expr top, Expr p) = (largest(heights), datum(data => data.Sharpness));
         Expr sum = Expr.Sum(heights.Select(height => Expr.Exp(p * (height - top))));
         if (sum.IsConstant && sum.Value > 1.0001) Ties.Add(new IndexYear(k, stock.Years.First + year));
         return logX - top - Expr.Log(sum) / p;
+
+        Expr Alive(int age) => index.Timing == 0 ? Cohorts.N[age, year]
+            : Cohorts.N[age, year] * Expr.Exp(-index.Timing * (Cohorts.F[age, year] + stock.NaturalMortality[age, year]));
     }
 }

@@ -86,8 +86,8 @@ internal sealed record WorkEstimate(Cost Cost, bool IsLowerBound)
         foreach (Scenario s in study.Scenarios())
         {
             var asked = new Asked(
-                $"{s.Model.Kind} {s.Model is VpaSettings { Lambda: null }} {s.Stock.Ages} {s.Stock.Years} {s.Stock.Indices.Length} "
-                    + $"{s.Stock.Fleets.Length} {(s.Model as SamSettings)?.Biology.Length}",
+                $"{s.Model.Kind} {s.Model is VpaSettings { Lambda: null }} {(s.Model as VpaSettings)?.Rule} {s.Stock.Ages} {s.Stock.Years} "
+                    + $"{s.Stock.Indices.Length} {s.Stock.Fleets.Length} {(s.Model as SamSettings)?.Biology.Length}",
                 s.Diagnostics,
                 s.Advice,
                 s.Simulation,

@@ -93,7 +93,7 @@ internal sealed class Summary
             fit.Penalty is { } penalty ? $"none (λ {penalty.Lambda})" : double.IsNaN(fit.Aic) ? "-" : $"{fit.Aic:F2}",
             $"{result.Scenario.Stock.LastCatchYear}",
             $"{Words.Round(ssb.Estimate[y])} {result.Scenario.Units?.Biomass}",
-            result.Converged ? $"{Words.Round(ssb.Lower()[y])}-{Words.Round(ssb.Upper()[y])}" : "",
+            !result.Converged ? "" : double.IsNaN(ssb.Se[y]) ? "none" : $"{Words.Round(ssb.Lower()[y])}-{Words.Round(ssb.Upper()[y])}",
             $"{fit[SeriesKind.MeanF].Estimate[y]:F3}",
         ];
     }

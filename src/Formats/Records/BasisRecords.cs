@@ -30,15 +30,16 @@ internal static class BasisRecords
             stock.HasPlusGroup,
             stock.AllFleets.Reported.Matrix(),
             Enumerable.Range(0, stock.Years.Count)
-                .Each(y => fished is [] ? double.NaN : stock.ReportedWeight(y).Where((_, age) => fished.Contains(age)).Sum()),
-            stock.Weight.Matrix(),
-            stock.Maturity.Matrix(),
+                .Each(y => fished is [] ? double.NaN
+                    : stock.ReportedWeight(y).Where((_, age) => fished.Contains(age) && age <= stock.PlusGroupRow(y)).Sum()),
+            stock.WithoutAbsentAges(stock.Weight).Matrix(),
+            stock.WithoutAbsentAges(stock.Maturity).Matrix(),
             stock.NaturalMortality.Matrix(),
             scenario.IndexNames.With(
                 stock.Surveys().Zip(surveys)
                     .SelectMany(survey => survey.First.Values(), (survey, k) => Of(survey.Second, stock.Indices[k]))),
             stock.MeanFAges?.Numbers(),
-            stock.CatchWeight?.Matrix(),
+            stock.CatchWeight is { } caught ? stock.WithoutAbsentAges(caught).Matrix() : null,
             stock.FBeforeSpawning?.Matrix(),
             stock.MBeforeSpawning?.Matrix(),
             scenario.FleetNames.IfAny(stock.Fleets.Select((_, f) => FleetOf(scenario, f))),

@@ -87,8 +87,8 @@ internal static class FitRecords
             new([.. correlated.Select(i => names[i])], [.. correlated.Select(i => correlated.Each(j => fit.Correlation[i][j]))]),
             fit.Landings is { } landings
                 ? new([.. Of(fit.Series).Select(one => (one.Key, one.Value)), (Results.Quantity.Landings, Of(landings))]) : Of(fit.Series),
-            fit.Numbers.Matrix(),
-            fit.F.Matrix(),
+            scenario.Stock.WithoutAbsentAges(fit.Numbers).Matrix(),
+            scenario.Stock.WithoutAbsentAges(fit.F).Matrix(),
             scenario.FleetNames.IfAny(fit.Fleets.Zip(fit.Further.FleetF, (fleet, f) =>
                 new Results.FleetEstimates(
                     new([(Results.Quantity.MeanF, Of(fleet.MeanF)), (Results.Quantity.Catch, Of(fleet.Catch))]), f.Matrix()))),

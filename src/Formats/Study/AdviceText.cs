@@ -17,7 +17,7 @@ internal static class AdviceText
     public static IEnumerable<string> Describe(Scenario scenario)
     {
         if (scenario.Advice is not { Reference: var reference } advice) yield break;
-        yield return scenario.Fitted is null
+        yield return scenario.Model is not AnnualModel
             ? $"reference points: from the report's benchmark; current F of {reference.Current.FYears}"
             : $"reference points: values {Values(reference.BiasCorrected)}, F of {reference.Current.FYears}, biology of "
             + $"{reference.Current.BiologyYears}, "
@@ -32,7 +32,7 @@ internal static class AdviceText
             + $"{(projection.Replicates > 0 ? Words.Count(projection.Replicates, "replicate") : "one path without random error")} from the "
             + $"{future.Start.Word()}, "
             + (
-                scenario.Fitted is null
+                scenario.Model is not AnnualModel
                     ? "the forecast's biology"
                     : $"{future.Biology.Word()} biology of {future.BiologyYears ?? reference.Current.BiologyYears}")
             + (future.IsFull ? ", full uncertainty" : future.VariesSelectivity ? ", drifting selectivity" : "")

@@ -3,6 +3,7 @@ using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Sam;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Studies;
+using ChubMackerel.Assessment.Vpa;
 using ChubMackerel.Formats.Tables;
 using ChubMackerel.Formats.Toml;
 
@@ -22,7 +23,9 @@ internal static class AssessmentReader
     {
         var notices = new List<string>();
         TomlValue settings = OtherModel.Without(source.Settings, notices);
+        if (OtherModel.IsFinishedVpa(settings)) return FinishedVpaReader.Read(source, settings, notices);
         TomlValue data = settings.Section("data");
+        FinishedVpaReader.RefuseItsTables(data);
         TomlValue model = settings.Section("model");
         bool isVpa = OtherModel.IsVpa(settings);
         if (isVpa) VpaSettingsReader.RefuseOptionsOfSam(settings);
@@ -76,6 +79,7 @@ internal static class AssessmentReader
 
         FleetReader? fleets = settings.IfEnabled(FleetKeys.Section) is { } section ? new(section, data, files, notices) : null;
         CatchTable catches = fleets?.Together ?? new(files.Table(data.Required(DataKeys.Catch, "\"catch.csv\"")), data);
+        if (OtherModel.IsVpa(settings)) catches.YoungerPlusGroups = PlusGroupReader.Read(catches, data, files, notices);
         var stocks = new StockReader(data, catches, BiologyReader.Modelled(model), files, notices);
         Stock stock = fleets?.WithOwnTables(stocks.Read(fleets.Catches()), stocks)
             ?? stocks.Read(zeroIsMissing: !OtherModel.IsVpa(settings), needsEveryAge: model[ModelKeys.FStates] is null);
@@ -84,9 +88,10 @@ internal static class AssessmentReader
         if (stock.Indices.Length == 0)
         {
             notices.Add(
-                OtherModel.IsVpa(settings)
-                    ? "There is no index, so the fixed terminal F alone sets the size of the stock in recent years."
-                    : "There is no index, so the catch alone sets the size of the stock in recent years.");
+                !OtherModel.IsVpa(settings) ? "There is no index, so the catch alone sets the size of the stock in recent years."
+                : VpaRuleReader.RuleOf(model) == TerminalRule.MeanF
+                    ? "There is no index, so the size of the stock in recent years rests on F being as it was in the reference years."
+                : "There is no index, so the fixed terminal F alone sets the size of the stock in recent years.");
         }
 
         return (stocks, stock, SamSettingsReader.Defaults(stock), names);

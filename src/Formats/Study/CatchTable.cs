@@ -38,6 +38,13 @@ internal sealed class CatchTable
 
     public YearTable Table => rows.Table;
 
+    /// <summary>A finished VPA's numbers stand in for the catch, since it need not have one.</summary>
+    public CellRule Rule { get; init; } = CellRule.Catch;
+
+    public string Subject => Rule.Quantity;
+
+    public YoungerPlusGroup[] YoungerPlusGroups { get; set; } = [];
+
     public int? MaxAge { get; }
 
     public Interval Ages => rows.Ages;
@@ -57,10 +64,13 @@ internal sealed class CatchTable
     /// </summary>
     public double At(int age, int year)
     {
-        if (!rows.IsFolded(age)) return CellRule.Catch.Read(Table, age, year);
+        if (!rows.IsFolded(age)) return Rule.Read(Table, age, year);
         OldCell[] cells = rows.OldCells(CellRule.Catch, year);
         return rows.AreUnbroken(cells) ? cells.Sum(cell => cell.Value) : double.NaN;
     }
+
+    /// <summary>The oldest age of a calendar year, counted from 0.</summary>
+    public int PlusGroupRow(int year) => YoungerPlusGroup.AgeIn(YoungerPlusGroups, year, otherwise: Ages.Last) - Ages.First;
 
     public bool HasCatch(int year)
     {
@@ -123,7 +133,7 @@ internal sealed class CatchTable
         var cells = new List<(int, int)>();
         foreach (int year in years)
         {
-            for (int age = 0; age < Ages.Count; age++)
+            for (int age = 0; age <= PlusGroupRow(year); age++)
             {
                 if (holds(At(age, year))) cells.Add((Ages.First + age, year));
             }

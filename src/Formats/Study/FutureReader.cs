@@ -1,4 +1,5 @@
 using ChubMackerel.Assessment.Advice;
+using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Projections;
 using ChubMackerel.Assessment.Recruitment;
 using ChubMackerel.Assessment.Sam;
@@ -149,6 +150,16 @@ internal sealed class FutureReader(TomlValue section, Scenario scenario, AdviceS
                         $"there are fewer replicates than the {imported.Bootstrap.Length} bootstrap reports.",
                         "Give a multiple of that number.")
                 : states;
+        }
+
+        if (!VpaCheck.CanStart(states, scenario))
+        {
+            TomlValue asked = value ?? section[ProjectionKeys.Uncertainty]!;
+            throw asked.Error(
+                $"{asked.Key} needs the error in the starting numbers, but {((AnnualModel)scenario.Model).WhyNoErrors}.",
+                stock.Indices is []
+                    ? "Remove it, and read the risks as too low. Or fit a VPA that is tuned to an index."
+                    : "Set projection.starting_states = \"bootstrap\", or model.index_term = \"likelihood\".");
         }
 
         return states == ProjectionStart.Estimates ? states

@@ -1,10 +1,13 @@
 using ChubMackerel.Assessment.Advice;
+using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Projections;
 using ChubMackerel.Assessment.ReferencePoints;
 using ChubMackerel.Assessment.Sam;
+using ChubMackerel.Assessment.Simulation;
 using ChubMackerel.Assessment.Strategy;
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Assessment.Vpa;
+using ChubMackerel.Assessment.Work;
 using ChubMackerel.Formats.Text;
 using ChubMackerel.Formats.Toml;
 
@@ -18,13 +21,25 @@ internal static class IdleKeys
 {
     public static IEnumerable<string> In(TomlValue settings, Scenario scenario)
     {
-        foreach ((bool applies, string because, StudyKey[] keys) in Reasons(scenario))
+        foreach ((bool applies, string because, StudyKey[] keys) in Reasons(scenario).Concat(OfVpa(settings, scenario)))
         {
             if (!applies || Array.FindAll(keys, key => settings.At(key.Path) is not null) is not [_, ..] idle) continue;
             yield return $"{Words.List(idle)} {(idle.Length == 1 ? "has" : "have")} no effect {because}.";
         }
 
+        if (scenario is { Model: VpaSettings { IsTuned: false }, Simulation: { Replicates: > 0, ProcessError: ProcessError.None } })
+        {
+            yield return "An untuned VPA has no index and takes the catch as exact, so every replicate of the simulation has the same data.";
+        }
+
         if (scenario.Advice is not { } advice) yield break;
+        if (scenario.Model is AnnualModel && advice.Projection is { } projection && settings.At(ProjectionKeys.Uncertainty.Path) is null
+            && !VpaCheck.CanBeFull(projection.Future, scenario))
+        {
+            yield return "No risk table with full uncertainty stands beside the projection's, because "
+                + (scenario.Stock.YoungerPlusGroups is [] ? "the starting numbers have no standard errors." : "the plus group changes age.");
+        }
+
         if (scenario.Model is SamSettings { HeavyN: not [] } && advice.Projection is not null)
         {
             yield return "The projection's errors in recruitment and survival are normal, with the variance of the model's heavy-tailed "
@@ -34,7 +49,7 @@ internal static class IdleKeys
 
         if (settings["reference_points"] is { Content: false })
         {
-            string what = scenario.Fitted is null ? "a Stock Synthesis report" : "a projection";
+            string what = scenario.Model is not AnnualModel ? "a Stock Synthesis report" : "a projection";
             yield return $"reference_points = false, but {what} always has reference points. They are given with their default settings.";
         }
 
@@ -50,10 +65,33 @@ internal static class IdleKeys
         }
     }
 
+    /// <summary>Those that an untuned VPA has no use for are dropped before they are read, with a notice of their own.</summary>
+    private static (bool Applies, string Because, StudyKey[] Keys)[] OfVpa(TomlValue settings, Scenario scenario)
+    {
+        if (scenario.Model is not VpaSettings vpa) return [];
+        string underRule = $"under the rule \"{vpa.Rule.Word()}\"";
+        bool isPenalised = vpa.Lambda != 0;
+        return
+        [
+            (!vpa.UsesReferenceYears, underRule, [VpaKeys.ReferenceYears]),
+            (vpa.Rule != TerminalRule.GivenSelectivity, underRule, [VpaKeys.Selectivity]),
+            (vpa.Rule != TerminalRule.SelectivityUpdate, underRule, [VpaKeys.Scale, VpaKeys.Average]),
+            (!scenario.Stock.PlusGroupRisesIn(scenario.Stock.Years), "as the plus group never rises in age", [VpaKeys.Rise]),
+            (vpa.IsTuned && !isPenalised, "with a lambda of 0",
+                Enabled(VpaKeys.Penalty, VpaKeys.PenaltyAges, VpaKeys.Eta, VpaKeys.EtaAges, VpaKeys.OtherAges)),
+            (isPenalised && vpa.Penalty is null, "on a penalty on the parameters", Enabled(VpaKeys.PenaltyAges, VpaKeys.Eta)),
+            (isPenalised && vpa.Penalty?.Eta is null, "unless model.eta splits the penalty", Enabled(VpaKeys.EtaAges, VpaKeys.OtherAges)),
+            (isPenalised && vpa.Penalty?.Eta is not null, "beside model.eta, which has ages of its own", Enabled(VpaKeys.PenaltyAges)),
+        ];
+
+        StudyKey[] Enabled(params StudyKey[] keys) => Array.FindAll(keys, key => settings.At(key.Path)?.Content is not false);
+    }
+
     private static (bool Applies, string Because, StudyKey[] Keys)[] Reasons(Scenario scenario)
     {
         AdviceSettings? advice = scenario.Advice;
-        bool isFitted = scenario.Fitted is not null, hasPeels = scenario.Diagnostics.Retrospective > 0;
+        bool isAnnual = scenario.Model is AnnualModel, isFitted = scenario.Fitted is not null;
+        bool hasPeels = scenario.Diagnostics.Retrospective > 0;
         bool hasBacktest = scenario.Diagnostics.Backtest > 0;
         bool hasChance =
             advice is { StochasticMsyReplicates: > 0 } or { Projection.Replicates: > 0 } || scenario.ClosedLoop?.Replicates > 0;
@@ -89,7 +127,7 @@ internal static class IdleKeys
                     .. scenario.Model is SamSettings ? [ProjectionKeys.SurvivalError] : Array.Empty<StudyKey>(),
                     .. resamplesBiology ? [ProjectionKeys.Biology] : Array.Empty<StudyKey>(),
                 ]),
-            (!hasChance && !isFitted, "as a report has no last deviation to carry over", [RecruitmentKeys.Autocorrelation]),
+            (!hasChance && !isAnnual, "as a report has no last deviation to carry over", [RecruitmentKeys.Autocorrelation]),
             (scenario.ClosedLoop?.Replicates == 0, "on a path without random error", [LoopKeys.ImplementationSd]),
             (loop?.Procedures.Any(named => named.NeedsPilot) == false, "without a short cut or a tuned assessment", [LoopKeys.Pilot]),
             (loop?.Procedures.All(named => named.Assessor is null) == true, "without an assessment in the loop", [LoopKeys.ReportedShare]),

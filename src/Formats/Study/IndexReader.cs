@@ -123,7 +123,8 @@ internal sealed class IndexReader(
         if (measures == IndexMeasure.Ssb && index.Timing > 0)
         {
             throw settings[IndexKeys.Timing]!.Error(
-                "SSB is taken at spawning, so its index has no timing.", "Set data.f_before_spawning and data.m_before_spawning instead.");
+                "SSB is taken at spawning, so its index has no timing.",
+                "Set data.f_before_spawning and data.m_before_spawning instead. A VPA's SSB is always that of the start of the year.");
         }
 
         if (index.HasVarianceLink

@@ -45,18 +45,19 @@ internal sealed class ProjectionReader(
             }
         }
 
+        FutureSettings future = new FutureReader(section, scenario, advice, files).Read(last, replicates) with { KnownCatches = known };
         var settings = new ProjectionSettings(
             governed.First,
             last,
             replicates,
-            new FutureReader(section, scenario, advice, files).Read(last, replicates) with { KnownCatches = known },
+            future,
             policies.Length > 0 ? [.. policies.Select(policy => reader.Read(policy.Value))] : [Policy.ConstantF(governed.First, 1)],
             policies.Length > 0 ? [.. policies.Select(policy => policy.Key)] : ["current-f"],
             [.. levels.Values],
             [.. levels.Keys],
             section.IfEnabled(ProjectionKeys.LargestCatch) is { } largest ? LimitOf(largest, governed, reader) : null)
         {
-            ShowsFull = imported is null && section[ProjectionKeys.Uncertainty] is null,
+            ShowsFull = imported is null && section[ProjectionKeys.Uncertainty] is null && VpaCheck.CanBeFull(future, scenario),
             ShareTables = policies.Where(policy => policy.Value[PolicyKeys.CatchShare] is { IsText: true })
                 .ToDictionary(policy => policy.Key, policy => policy.Value[PolicyKeys.CatchShare]!.Text),
         };

@@ -29,6 +29,7 @@ internal static class ScenarioReader
             ? SynthesisReader.Read(source, report)
             : new SimulationReader(source, Assessed(source), Assessed).Read();
         scenario = scenario.WithOwnKeys(source.Settings) with { Forecast = ForecastReader.Read(source.Settings, scenario) };
+        VpaSettingsReader.RefuseConflicts(source.Settings, scenario);
         return weight > 0 && scenario.Advice?.Projection is null
             ? throw source.Settings[StudyKeys.Weight]!.Error(
                 "a weight is for pooling projections, and there is none.", "Add a [projection], or set weight = 0.")

@@ -59,9 +59,13 @@ internal static class ScenarioText
 
         if (Diagnostics(scenario).Any()) yield return $"diagnostics: {string.Join("; ", Diagnostics(scenario))}";
         foreach (string line in AdviceText.Describe(scenario).Concat(ForecastText.Describe(scenario.Forecast))) yield return line;
-        FittableModel model = scenario.Fitted!.Model;
-        yield return model is SamSettings sam ? Describe(sam, stock)
-            : $"vpa: lambda {(((VpaSettings)model).Lambda is { } lambda ? $"{lambda}" : "auto")}, catch_equation {model.Equation.Word()}";
+        if (scenario.Model is not FittableModel model)
+        {
+            yield return $"finished vpa: numbers and F as given, catch_equation {scenario.Model.Equation.Word()}";
+            yield break;
+        }
+
+        yield return model is SamSettings sam ? Describe(sam, stock) : VpaText.Describe((VpaSettings)model, stock);
         Parameter[] estimated =
             scenario.Fitted!.FreeParameters(), held = [.. model.Parameters(stock).Where(p => model.FixedValue(p) is not null)];
         yield return $"{Words.Count(estimated.Length, "estimated parameter")}: "
@@ -80,6 +84,7 @@ internal static class ScenarioText
 
     private static IEnumerable<string> Biology(Stock stock)
     {
+        foreach (YoungerPlusGroup group in stock.YoungerPlusGroups) yield return $"plus group {group.Age}+ in {group.Years}";
         if (stock.MeanFAges is { } ages) yield return $"mean F of ages {ages}";
         if (stock.CatchWeight is not null) yield return "the catch has its own weights";
         if (stock.Fleets is [{ Known: { } known }]) yield return $"the catch{Describe(known[^1])}";

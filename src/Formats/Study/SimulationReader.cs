@@ -76,7 +76,9 @@ internal sealed class SimulationReader(ScenarioSource source, Scenario scenario,
         EstimationScenario? other = settings.Section("data").IfEnabled(DataKeys.StockSynthesis) is null
             ? readOther(source with { Name = name.Text, Settings = settings }).ForEstimation()
             : null;
-        return (other is null ? "it is a Stock Synthesis report" : SimulationCheck.Mismatch(other, scenario)) is { } why
+        if (other is not null) VpaSettingsReader.RefuseConflicts(settings, Scenario.Of(other));
+        string imported = OtherModel.IsFinishedVpa(settings) ? "a finished VPA" : "a Stock Synthesis report";
+        return (other is null ? $"it is {imported}" : SimulationCheck.Mismatch(other, scenario)) is { } why
             ? throw name.Error(
                 $"scenario {name.Text} cannot be fitted to data from {scenario.Name}, because {why}.",
                 "Give both the same ages, years and units, the operating scenario every index and tag of the other, and the other its "

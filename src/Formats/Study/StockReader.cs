@@ -70,7 +70,10 @@ internal sealed class StockReader
                 "Give that year's maturity at age.");
         }
 
-        return WithOptions(new Stock(ages, years, fleets, weight, maturity, ReadNaturalMortality(), []));
+        return WithOptions(new Stock(ages, years, fleets, weight, maturity, ReadNaturalMortality(), [])
+        {
+            YoungerPlusGroups = Catches.YoungerPlusGroups,
+        });
     }
 
     public AgeYearTable ReadNaturalMortality() => new NaturalMortalityReader(this, files, notices).Read(data);
@@ -144,10 +147,10 @@ internal sealed class StockReader
         {
             throw new InputException(
                 new Place(table.Path, table.Rows[0].Line),
-                $"the ages are {rows.Ages with { Last = rows.OldestAge }}, but those of the catch in {catchTable.Path} "
+                $"the ages are {rows.Ages with { Last = rows.OldestAge }}, but those of the {Catches.Subject} in {catchTable.Path} "
                 + $"are {Catches.OwnAges}.",
                 "Give every table the same ages."
-                + (rows.Ages.First == ages.First && rows.OldestAge < ages.Last
+                + (rows.Ages.First == ages.First && rows.OldestAge < ages.Last && Catches.Rule == CellRule.Catch
                     ? $" Or fold the catch to match, with data.max_age = {rows.OldestAge}."
                     : ""));
         }
@@ -168,6 +171,7 @@ internal sealed class StockReader
 
         double Cell(int age, int year)
         {
+            age = Math.Min(age, Catches.PlusGroupRow(year));
             double value = rows.IsFolded(age) ? Catches.PlusGroupMean(rows.OldCells(rule, year), year) : rule.Read(table, age, year);
             if (!double.IsNaN(value) || mayLack(age, year - years.First)) return value;
             if (year <= lastCatchYear || yearsToAverage is not { } count) throw Missing(rows, rule, age, year);
@@ -183,7 +187,8 @@ internal sealed class StockReader
         double[] values = [.. AgeRanges.ReadEach(given, isFolded ? Catches.OwnAges : ages).Select(read)];
         OldCell[] old = [.. values[(ages.Count - 1)..].Select((value, i) => new OldCell(ages.Last + i, IsPlus: true, value, given.Place))];
         return AgeYearTable.From(ages.Count, years.Count, (age, y) =>
-            isFolded && age == ages.Count - 1 ? Catches.PlusGroupMean(old, years.First + y) : values[age]);
+            isFolded && age == ages.Count - 1 ? Catches.PlusGroupMean(old, years.First + y)
+            : values[Math.Min(age, Catches.PlusGroupRow(years.First + y))]);
     }
 
     private InputException Missing(AgeRows rows, CellRule rule, int age, int year) => new(
@@ -194,7 +199,9 @@ internal sealed class StockReader
         year > lastCatchYear
             ? $"{year} has no catch, so either give its values or state a rule under [data], such as fill_biology = {{ mean_of_last = 3 }}."
             : "Give the value, or narrow data.years."
-                + (age == ages.Count - 1 && Catches.MaxAge is null ? " If the plus group was younger then, set data.max_age to it." : ""));
+                + (age == ages.Count - 1 && Catches.MaxAge is null && Catches.Rule == CellRule.Catch
+                    ? " If the plus group was younger then, set data.max_age to it."
+                    : ""));
 
     public static void CheckSize(Interval ages, Interval years, Place agesPlace, Place yearsPlace)
     {
@@ -244,7 +251,8 @@ internal sealed class StockReader
         {
             throw new InputException(
                 yearsPlace,
-                $"the years are out of step: the study asks for {years}, but the catch in {catchTable.Path} has {catchTable.Years}.",
+                $"the years are out of step: the study asks for {years}, but the {Catches.Subject} in {catchTable.Path} has "
+                    + $"{catchTable.Years}.",
                 "Narrow data.years, or add the missing columns to the table.");
         }
     }
@@ -275,7 +283,8 @@ internal sealed class StockReader
         if (first != catchTable.Years.First)
         {
             notices.Add(
-                $"The {rule.Quantity} table starts in {first} and the catch table in {catchTable.Years.First}. They are matched by year.");
+                $"The {rule.Quantity} table starts in {first} and the {Catches.Subject} table in {catchTable.Years.First}. They are "
+                + "matched by year.");
         }
 
         return values;

@@ -11,7 +11,8 @@ namespace ChubMackerel.Formats.Study;
 /// <summary>Reads the <c>[model]</c> of a VPA, and checks that its data can be calculated back.</summary>
 internal static class VpaSettingsReader
 {
-    private static readonly StudyKey[] Droppable = [DataKeys.Tags, DataKeys.CatchErrors, IndexKeys.Errors, IndexKeys.Fleet];
+    private static readonly StudyKey[] Droppable =
+        [DataKeys.Tags, DataKeys.CatchErrors, DataKeys.NumbersAtAge, DataKeys.FAtAge, IndexKeys.Errors, IndexKeys.Fleet];
 
     public static VpaSettings Read(TomlValue model, Stock stock, CatchTable catches, IReadOnlyList<string> indexNames, List<string> notices)
     {
@@ -57,18 +58,37 @@ internal static class VpaSettingsReader
                 "Set model.lambda to a number.");
         }
 
-        return new VpaSettings(lambda, model[ModelKeys.CatchEquation]?.Choice<CatchEquation>() ?? CatchEquation.Pope, Fixed: []);
+        VpaSettings vpa = VpaRuleReader.Read(
+            model, stock, new(lambda, model[ModelKeys.CatchEquation]?.Choice<CatchEquation>() ?? CatchEquation.Pope, Fixed: []));
+        if (vpa.WhyNoErrors is { } why)
+        {
+            notices.Add(
+                $"There are no standard errors, because {why}. "
+                + (vpa.IsTuned ? "diagnostics.bootstrap gives intervals, and starting states for a projection."
+                    : "Projections start from its numbers as if exact. A retrospective shows how far they have moved."));
+        }
+
+        return vpa;
     }
 
-    /// <summary>Without an index nothing can be estimated or resampled, and the VPA is a plain calculation from fixed terminal F.</summary>
+    /// <summary>At the line of the key, or else of the nearest table that the study has.</summary>
+    public static void RefuseConflicts(TomlValue settings, Scenario scenario)
+    {
+        if (VpaCheck.Conflicts(scenario).FirstOrDefault() is not { } conflict) return;
+        TomlValue place = settings.At(conflict.Path) ?? settings[conflict.Path.Split('.')[0]] ?? settings.Section("model")[ModelKeys.Kind]!;
+        throw place.Error(conflict.Problem, conflict.Cure);
+    }
+
+    /// <summary>Without an index nothing can be tuned or resampled, and the VPA is a plain calculation from fixed terminal F.</summary>
     public static void CheckTuning(TomlValue settings, Scenario scenario)
     {
-        if (scenario.Stock.Indices.Length > 0) return;
+        if (scenario.Stock.Indices.Length > 0 || scenario.Model is VpaSettings { IsTuned: false }) return;
         if (scenario.Fitted!.Model.EstimatedParameters(scenario.Stock) is [_, ..] free)
         {
             throw settings.Section("model")[ModelKeys.Kind]!.Error(
                 "a VPA needs an index to estimate its terminal F.",
-                $"Add an [index.NAME], or give {Words.List([.. free.Select(scenario.Fitted!.NameOf)])} in model.fixed.");
+                "Add an [index.NAME], set model.terminal_rule = \"mean-f\" for a VPA without tuning, or give "
+                    + $"{Words.List([.. free.Select(scenario.Fitted!.NameOf)])} in model.fixed.");
         }
 
         if (settings.Section("diagnostics").IfEnabled("bootstrap") is { Content: not 0L } bootstrap)
@@ -112,7 +132,8 @@ internal static class VpaSettingsReader
         foreach (int year in (stock.Years with { Last = stock.LastCatchYear }).Values().Except(stock.ClosedYears))
         {
             bool isFished = stock.Catch.InYear(year - stock.Years.First).Any(double.IsFinite);
-            foreach (int age in Enumerable.Range(0, stock.Ages.Count).Where(age => !(table.At(age, year) > 0)))
+            int plus = table.PlusGroupRow(year);
+            foreach (int age in Enumerable.Range(0, plus + 1).Where(age => !(table.At(age, year) > 0)))
             {
                 string cell = $"age {stock.Ages.First + age} in {year}";
                 string? problem = double.IsNaN(table.At(age, year)) ? "is missing, but a VPA takes every catch as known"
@@ -122,7 +143,7 @@ internal static class VpaSettingsReader
                 if (problem is not null)
                 {
                     string cure = !isFished ? "If the fishery was closed, say so in data.closed_years. Otherwise give the catch,"
-                        : age == stock.Ages.Count - 1 ? "Give the catch, fold the oldest ages into one with data.max_age,"
+                        : age == plus ? "Give the catch, fold the oldest ages into one with data.max_age,"
                         : "Give the catch,";
                     throw new InputException(table.Table.PlaceOf(age, year), $"the catch at {cell} {problem}.", $"{cure} {orSam}");
                 }

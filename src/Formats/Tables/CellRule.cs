@@ -14,6 +14,11 @@ internal sealed record CellRule(string Quantity, string Range, Func<double, bool
 
     public static CellRule Catch { get; } = new("catch", "0 or more", x => x >= 0, CorrectOrBlank) { Smallest = double.Epsilon };
 
+    public static CellRule Numbers { get; } = new("number of fish", "0 or more", x => x >= 0, "Give the numbers at the start of the year.");
+
+    public static CellRule F { get; } =
+        new("F", "from 0 to 50", x => x is >= 0 and <= 50, "Give it as a rate per year, and check that this is the table of F.");
+
     public static CellRule Index { get; } =
         new("index", "0 or more", x => x >= 0, $"{CorrectOrBlank} Give the index itself, not its logarithm.") { Smallest = double.Epsilon };
 

@@ -18,8 +18,9 @@ internal static class Findings
         StockData data = lead.Data;
         string[] surveys = [.. data.Index.Values.GroupBy(index => index.Survey).Select(survey => $"{survey.Key} ({Observed(survey)})")];
         return Text(
-            $"The assessment covers {Say.Span(lead.Years)} and ages {lead.Ages[0]} to {lead.Ages[^1]}{(data.PlusGroup ? "+" : "")}. "
-                + Course(lead, "The reported catch", lead.Scaled(Quantity.Catch, data.CatchInWeight), lead.UnitOf(Dimension.Biomass).Name),
+            $"The assessment covers {Say.Span(lead.Years)} and ages {lead.Ages[0]} to {lead.Ages[^1]}{(data.PlusGroup ? "+" : "")}"
+                + (lead.PlusGroupChanges ? ", with a younger plus group in some years. " : ". ")
+                + Course(lead, lead.IsFinishedVpa ? "The catch" : "The reported catch", lead.Scaled(Quantity.Catch, data.CatchInWeight), lead.UnitOf(Dimension.Biomass).Name),
             (surveys is [] ? "There is no abundance index. "
                 : $"The model is fitted to {surveys.Length} abundance ind{(surveys.Length == 1 ? "ex" : "ices")}: {Say.List(surveys, MostListed)}. ")
                 + $"In {lead.LastCatchYear}, natural mortality (M) is {Say.Number(data.NaturalMortality[0][lead.Last])} per year at the "
@@ -35,18 +36,23 @@ internal static class Findings
     {
         ScenarioView lead = study.Lead;
         string model = lead.IsImported ? "a Stock Synthesis model, which is projected as it was reported"
+            : lead.IsFinishedVpa ? "a virtual population analysis (VPA) that was made elsewhere, whose numbers and F are taken as given"
             : lead.Verdict.Model == "vpa"
                 ? "a virtual population analysis (VPA), which takes the catch at age as exact"
                     + (lead.Verdict.Lambda is > 0 and var lambda ? $", with a ridge penalty on the last year's F of weight {lambda}" : "")
+                    + TerminalRule(lead)
                 : "a state-space assessment model (SAM), which allows for error both in the observations and in the stock's dynamics";
         string rho = lead.Diagnostics.Retrospective is { PeelsUsed: > 0 } peels
             ? $" Over {Say.Count(peels.PeelsUsed, "retrospective peel")}, Mohn's rho is {Say.Fixed(peels.MohnRho.At(Quantity.Ssb), 2)} for SSB "
                 + $"and {Say.Fixed(peels.MohnRho.At(Quantity.MeanF), 2)} for mean F; a positive value means that later data lowered the estimate."
             : lead.IsImported ? "" : " It has no retrospective analysis.";
+        string verdict = !lead.Converged ? " The fit did not converge."
+            : lead.IsImported || lead.IsFinishedVpa || lead.Setting("model.terminal_rule") == "mean-f" ? ""
+            : " The fit converged.";
         string[] titled =
             [.. study.Details.Where(s => s.Results.Title != study.Name).Select(s => $"{s.Name} is “{s.Results.Title}”.")];
         return Text(
-            $"Scenario {lead.Name} is {model}.{(lead.IsImported ? "" : lead.Converged ? " The fit converged." : " The fit did not converge.")}{rho}",
+            $"Scenario {lead.Name} is {model}.{verdict}{rho}",
             study.Details.Length < 2 ? "" : string.Join(' ', [
                 $"It is compared with {Say.List([.. study.Details.Skip(1).Select(s => s.Name)], MostListed)}, whose differences are in the annex.",
                 .. titled]));
@@ -97,6 +103,18 @@ internal static class Findings
                 : $"The short-term forecast covers {Say.Span(forecast.Years)}, with {Say.Count(forecast.Options.Count, "option")}. "
                     + string.Join(' ', ForecastParts.Options(lead).Items.Select(option => $"{option.Subject}: {option.Text.TrimEnd('.')}.")))
             is { Paragraphs: not [] } text ? text : null;
+    }
+
+    private static string TerminalRule(ScenarioView vpa)
+    {
+        string? years = vpa.Setting("model.reference_years")?.Trim('[', ']').Replace("\"", "", StringComparison.Ordinal);
+        return vpa.Setting("model.terminal_rule") switch
+        {
+            "mean-f" => $". It is not tuned to any index: the last year's F is the mean of {years}, and there are no standard errors",
+            "selectivity-update" => $". The last year has the selectivity of {years}",
+            "given-selectivity" => ". The last year's selectivity is given",
+            _ => "",
+        } + (vpa.Setting("model.index_term") == "least-squares" ? ". It is fitted by least squares, which give no standard errors" : "");
     }
 
     private static Prose Text(params string[] paragraphs) =>

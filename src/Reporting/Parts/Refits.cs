@@ -8,7 +8,7 @@ namespace ChubMackerel.Reporting.Parts;
 /// <summary>The verdict table, and the diagnostics that fit the model again.</summary>
 internal static class Refits
 {
-    public const string Objective = "the objective (1 − λ)·nll + λ·Σ terminal F²";
+    public const string Objective = "the objective (1 − λ)·(the indices' nll, or sum of squares) + λ·(a penalty on terminal F)";
 
     /// <summary>Half the 95% point of chi-squared with one degree of freedom.</summary>
     private const double LikelihoodRatio = 1.92;

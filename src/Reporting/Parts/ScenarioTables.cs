@@ -26,7 +26,7 @@ internal static class ScenarioTables
             ],
             [.. study.Briefs.Select(brief => new Entry[]
             {
-                brief.Name, brief.Model, brief.IsImported ? "not checked" : Entry.YesOrNo(brief.Converged),
+                brief.Name, brief.Model, !brief.IsFitted ? "not checked" : Entry.YesOrNo(brief.Converged),
                 Entry.Fixed(HasAic(brief) ? Array.IndexOf(groups, brief.Likelihood!) + 1 : double.NaN, 0),
                 Entry.Fixed(HasAic(brief) ? brief.Verdict.Aic : double.NaN, 2),
                 Entry.Fixed(HasAic(brief) ? brief.Verdict.Aic - best.GetValueOrDefault(brief.Likelihood!, double.NaN) : double.NaN, 2),
@@ -53,16 +53,17 @@ internal static class ScenarioTables
         "Convergence",
         "A fit has converged if its Hessian is positive definite and its largest gradient on the search scale is at most 0.0001. "
         + "The nll is the negative log likelihood."
-        + (study.Briefs.Any(brief => brief.Verdict.IsPenalised) ? $" A VPA minimises {Refits.Objective}, and has no AIC." : ""),
+        + (study.Briefs.Any(brief => brief.Verdict.IsPenalised) ? $" A VPA minimises {Refits.Objective}, and has no AIC." : "")
+        + (study.Briefs.Any(IsUntuned) ? " An untuned VPA minimises nothing: it has converged if its equation has one root." : ""),
         [
             "Scenario", "Converged", "Hessian positive definite", "Largest gradient", "Restarts", "Parameters", "nll", "λ", "Objective",
             "Warnings", "Checks that warn",
         ],
-        [.. study.Briefs.Where(brief => !brief.IsImported).Select(brief => new Entry[]
+        [.. study.Briefs.Where(brief => brief.IsFitted).Select(brief => new Entry[]
         {
             brief.Name,
             Entry.YesOrNo(brief.Converged),
-            Entry.YesOrNo(brief.Convergence is { HessianPositiveDefinite: true }),
+            IsUntuned(brief) ? Say.Undefined : Entry.YesOrNo(brief.Convergence is { HessianPositiveDefinite: true }),
             brief.Convergence?.LargestGradient,
             Entry.Fixed(brief.Convergence?.Restarts, 0),
             Entry.Fixed(brief.Convergence?.EstimatedParameters, 0),
@@ -84,6 +85,8 @@ internal static class ScenarioTables
             .. Quantity.Main.Select(q => Entry.Fixed(scenario.Diagnostics.Retrospective!.MohnRho.At(q), 2)),
             .. Quantity.Main.Select(q => Entry.Fixed(scenario.Diagnostics.Retrospective!.ForecastRho.At(q), 2)),
         ])]);
+
+    private static bool IsUntuned(Brief brief) => brief is { Converged: true, Verdict: { Model: "vpa", IsPenalised: false } };
 
     private static bool HasAic(Brief brief) => brief is { Converged: true, Likelihood: not null } && double.IsFinite(brief.Verdict.Aic);
 }

@@ -17,7 +17,7 @@ internal static class StockEstimates
         if (scenario.Results.Basis?.Data is not { } data) return "The study defines SSB and mean F.";
         bool spawnsLate = data.FBeforeSpawning is not null || data.MBeforeSpawning is not null || scenario.IsImported;
         return $"SSB is at {(spawnsLate ? "spawning" : "the start of the year")}, and mean F is the plain mean over "
-            + $"{(data.MeanFAges is { } ages ? $"ages {ages.Span()}" : "all ages")}.";
+            + $"{(data.MeanFAges is { } ages ? $"ages {ages.Span()}" : scenario.PlusGroupChanges ? "the ages that each year has" : "all ages")}.";
     }
 
     public static string Intervals(ScenarioView scenario)
@@ -55,7 +55,10 @@ internal static class StockEstimates
     public static Figure FAtAge(ScenarioView scenario) => new(
         "Fishing mortality at age",
         scenario.IsImported ? "The year's F, as a mean over sexes and settlements."
-        : !scenario.HasData ? "Of ages that have the same F, the line of the oldest covers the others."
+        : scenario.PlusGroupChanges ? "A line stops where its age is within a younger plus group, whose F is shown at that group's first age."
+        : !scenario.HasData || scenario.IsFinishedVpa || scenario.Setting("model.alpha") is not (null or "1")
+            || scenario.Setting("model.terminal_rule") == "given-selectivity"
+            ? "Of ages that have the same F, the line of the oldest covers the others."
         : scenario.Results.Basis!.Definitions.SharesF
             ? "Of ages that share an F, the line of the oldest covers the others."
             : "The plus group has the F of the age below, and its line covers that age's.",
@@ -67,7 +70,7 @@ internal static class StockEstimates
     public static Figure Selectivity(ScenarioView scenario)
     {
         double[][] f = scenario.Fit.F;
-        double[] sums = [.. scenario.Years.Select((_, y) => f.Sum(atAge => atAge[y]))];
+        double[] sums = [.. scenario.Years.Select((_, y) => f.Select(atAge => atAge[y]).Where(double.IsFinite).Sum())];
         return new(
             "Selectivity at age",
             "F at age, scaled so that it sums to 1 in each year.",

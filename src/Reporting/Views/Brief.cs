@@ -51,7 +51,10 @@ internal sealed class Brief(string name, ScenarioResults results)
 
     public bool IsImported => Verdict.Model == Verdict.Imported;
 
-    public string Model => IsImported ? "Stock Synthesis" : Verdict.Model.ToUpperInvariant();
+    /// <summary>Whether the estimates were made here, and not read in.</summary>
+    public bool IsFitted => !IsImported && Verdict.Model != Verdict.FinishedVpa;
+
+    public string Model => IsImported ? "Stock Synthesis" : IsFitted ? Verdict.Model.ToUpperInvariant() : "Finished VPA";
 
     public double[] Ssb => (ssb?.Estimate).Times(BiomassFactor);
 

@@ -49,6 +49,11 @@ internal sealed class ScenarioView(string name, ScenarioResults results, Measure
     /// <summary>Whether another program made the fit.</summary>
     public bool IsImported => Verdict.Model == Verdict.Imported;
 
+    public bool IsFinishedVpa => Verdict.Model == Verdict.FinishedVpa;
+
+    /// <summary>Whether some years lack the oldest ages.</summary>
+    public bool PlusGroupChanges => !IsImported && HasData && Data.Weight[^1].Any(double.IsNaN);
+
     /// <summary>Whether the advice rests on bias-corrected values.</summary>
     public bool IsCorrected => results.Advice?.Current.Values == "bias-corrected";
 
@@ -62,6 +67,9 @@ internal sealed class ScenarioView(string name, ScenarioResults results, Measure
 
     /// <inheritdoc cref="ScenarioResults.Last"/>
     public int Last => results.Last;
+
+    /// <summary>As a study writes it, but without quotes; null if it does not apply, or is not known.</summary>
+    public string? Setting(string path) => results.Basis?.Settings.Find(path)?.Trim('"');
 
     public bool IsJudgedBy(Yardstick kind) => Yardsticks.Any(yardstick => yardstick.Kind == kind);
 
