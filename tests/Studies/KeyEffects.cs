@@ -19,7 +19,7 @@ internal sealed class KeyEffects(GeneratedStudy study, StudyRun run)
     /// <summary>A title, some keys that state what holds without them, and those of an index or a scenario that is not run.</summary>
     private static readonly string[] Exempt =
         ["name = ", "format = 1", "model.kind = 'sam'", "model.lambda = 'auto'", "data.encoding", "index.unused.measures",
-            "scenario.other.",
+            "scenario.other.", "model.penalty = 'ages'",
             "closed_loop.procedure.sought.tune.period", "closed_loop.procedure.sought.tune.level", "closed_loop.paths"];
 
     private static readonly string[] RandomOptions =
@@ -32,6 +32,7 @@ internal sealed class KeyEffects(GeneratedStudy study, StudyRun run)
     {
         if (Exempt.Any(start => $"{key} = {study.Settings[key]}".StartsWith(start, StringComparison.Ordinal))) return false;
         if (key == "forecast.base_year" && (study.Has("fewer-years") || !(study.Has("index-only-year") || study.Has("ices")))) return false;
+        if (key.Split('.') is ["index", var index, ..] && whole.Stock.Indices is [] && Says($"index.{index}")) return false;
         if (key == "projection.first_policy_year" && study.Has("known-catch")) return false;
         if (study.Text(key) == "lowest-aic" && (string)run.Json["stock_recruit"]["curve"] == "hockey-stick") return false;
 
@@ -58,7 +59,7 @@ internal sealed class KeyEffects(GeneratedStudy study, StudyRun run)
 
         if (!Codec.Encode(without.Report).SequenceEqual(Codec.Encode(whole.Report))) return false;
         if (without.ReportRank != whole.ReportRank || !without.Notices.SequenceEqual(whole.Notices)) return false;
-        if (whole.Notices.Any(notice => notice.Contains(key, StringComparison.Ordinal))) return false;
+        if (Says(key)) return false;
 
         // Starts that all reach one optimum leave no trace of how far they were scattered.
         if (key == "diagnostics.jitter_sd")
@@ -121,11 +122,13 @@ internal sealed class KeyEffects(GeneratedStudy study, StudyRun run)
         }
     }
 
+    private bool Says(string text) => whole.Notices.Any(notice => notice.Contains(text, StringComparison.Ordinal));
+
     private string ResultsOf(Scenario scenario)
     {
         StudyRun part = study.Run(scenario);
         DropEchoes(part.Json);
         return part.Json.ToJsonString()
-            + part.Result.Simulation?.Exported.Sum(data => data.Stock.Indices[0].Values.Where(double.IsFinite).Sum());
+            + part.Result.Simulation?.Exported.Sum(data => (data.Stock.Indices.FirstOrDefault()?.Values ?? data.Numbers.Values).Where(double.IsFinite).Sum());
     }
 }

@@ -86,7 +86,7 @@ internal sealed class PlainWorld(GeneratedStudy study, StudyRun run, Estimates t
 
     private JsonNode Fitted => run.Json["stock_recruit"];
 
-    private bool IsModelPope => study.Has("vpa") && !study.Has("baranov-vpa");
+    private bool IsModelPope => study.Has("finished") || (study.Has("vpa") && !study.Has("baranov-vpa"));
 
     public double N(int a, int year) => truth.Numbers[a, year - Stock.Years.First];
 

@@ -21,9 +21,10 @@ internal sealed record StudyOption(string Name, string Lines, string Needs = "",
 internal static class StudyOptions
 {
     /// <summary>Every study has one of these.</summary>
-    public const string Models = "sam|vpa|synthesis";
+    public const string Models = "sam|vpa|finished|synthesis";
 
-    private const string Fitted = "sam|vpa", Rule = "f = 'f_spr.35'; @.limit = '0.5 * lowest_ssb'; @.target = '1.6 * median_ssb'";
+    private const string Fitted = "sam|vpa", Annual = "sam|vpa|finished";
+    private const string Rule = "f = 'f_spr.35'; @.limit = '0.5 * lowest_ssb'; @.target = '1.6 * median_ssb'";
 
     private static readonly StudyOption[] OfStudy =
     [
@@ -50,21 +51,21 @@ internal static class StudyOptions
             "data.catch = 'catch.csv'; data.weight = 'weight.csv'; data.maturity = 'maturity.csv'; data.indices = 'indices.csv'; "
                 + "index.egg.measures = 'ssb'; index.young.measures = 'numbers'; index.young.ages = {A}; "
                 + "index.acoustic.measures = 'biomass'",
-            $"{Fitted} m-number|m-by-age|m-table|m-estimator"),
+            $"{Annual} m-number|m-by-age|m-table|m-estimator"),
         new("ices", "data.ices = 'lowestoft'", "sam", Not: "tables"),
         new("config", "model.config = 'lowestoft/model.cfg'", "ices"),
-        new("synthesis", "data.stock_synthesis = '{SHARED}/Report.sso'", Not: "sam vpa"),
-        new("older-recruits", "", Fitted),
-        new("encoding", "data.encoding = 'gbk'", Fitted),
+        new("synthesis", "data.stock_synthesis = '{SHARED}/Report.sso'", Not: "sam vpa finished"),
+        new("older-recruits", "", Annual),
+        new("encoding", "data.encoding = 'gbk'", Annual),
         new("folded", "data.max_age = {A+5}", "tables", Not: "no-plus-group"),
         new("closed-year", "data.closed_years = 2008", Fitted, Not: "catch-link"),
-        new("m-number", "data.natural_mortality = 0.3", Fitted),
-        new("m-by-age", "data.natural_mortality = [0.4, 0.34, 0.3, 0.3, 0.28, 0.28]", Fitted),
-        new("m-table", "data.natural_mortality = 'mortality.csv'", Fitted),
-        new("m-estimator", "data.natural_mortality = { estimator = 'jensen', k = 0.2 }", Fitted),
-        new("fewer-years", "data.years = '1993-{L}'", Fitted),
+        new("m-number", "data.natural_mortality = 0.3", Annual),
+        new("m-by-age", "data.natural_mortality = [0.4, 0.34, 0.3, 0.3, 0.28, 0.28]", Annual),
+        new("m-table", "data.natural_mortality = 'mortality.csv'", Annual),
+        new("m-estimator", "data.natural_mortality = { estimator = 'jensen', k = 0.2 }", Annual),
+        new("fewer-years", "data.years = '1993-{L}'", Annual),
         new("index-only-year", "data.years = '1991-{L+1}'; data.fill_biology.mean_of_last = 3", "tables"),
-        new("catch-weight", "data.catch_weight = 'catch-weight.csv'", "sam"),
+        new("catch-weight", "data.catch_weight = 'catch-weight.csv'", Annual),
         new("f-before-spawning", "data.f_before_spawning = 0.6", "sam"),
         new("m-before-spawning", "data.m_before_spawning = [0.1, 0.2, 0.3, 0.3, 0.3, 0.3]", "sam"),
         new("no-plus-group", "data.plus_group = false", "sam tables", Not: "survey-plus-group"),
@@ -124,7 +125,7 @@ internal static class StudyOptions
             "vulnerable",
             "index.fleet.measures = 'vulnerable'; index.fleet.catch_share = 'share.csv'; index.fleet.weight = 'catch-weight.csv'",
             "tables"),
-        new("timing", "index.acoustic.timing = 0.3", "sam tables"),
+        new("timing", "index.acoustic.timing = 0.3", "tables"),
         new("survey", "index.trawl.measures = 'numbers'; index.trawl.by_age = true; index.trawl.ages = '{A+1}-{A+3}'", "sam tables"),
         new("survey-plus-group", "index.trawl.plus_group = true", "survey"),
         new("survey-errors", "index.trawl.sd_ages = [{A+1}, '{A+2}-{A+3}']; index.trawl.correlated = true", "survey"),
@@ -142,6 +143,37 @@ internal static class StudyOptions
         new("given-lambda", "model.lambda = 0.2", "vpa"),
         new("auto-lambda", "model.lambda = 'auto'", "vpa"),
         new("baranov-vpa", "model.catch_equation = 'baranov'", "vpa"),
+        new(
+            "untuned",
+            "model.terminal_rule = 'mean-f'; model.reference_years = '{L-4}-{L-1}'",
+            "vpa",
+            Not: "full joint-draws from-bootstrap parametric more-rules hard-on-data fresher"),
+        new(
+            "updated",
+            "model.terminal_rule = 'selectivity-update'; model.reference_years = [{L-4}, '{L-2}-{L-1}']; "
+                + "model.selectivity_scale = 'sum'; model.selectivity_average = 'ratio-of-means'",
+            "vpa"),
+        new(
+            "given-selectivity",
+            "model.terminal_rule = 'given-selectivity'; model.selectivity = [0.15, 0.5, 0.8, 0.95, 1, 0.9]; model.penalty = 'ages'; "
+                + "model.penalty_ages = '{A+2}+'",
+            "given-lambda"),
+        new(
+            "alpha-eta",
+            "model.alpha = 0.9; model.eta = 0.7; model.eta_ages = [{A}, {A+1}]; model.other_ages = '{A+3}+'",
+            "given-lambda"),
+        new("least-squares", "model.index_term = 'least-squares'", "vpa", Not: "cv full joint-draws"),
+        new(
+            "rising-plus-group",
+            "model.plus_group_rise = 'cohort'",
+            "vpa",
+            Not: "baranov-vpa folded closed-year full selectivity-drift process density-process density-dependent loop self-test export "
+                + "parametric"),
+        new(
+            "finished",
+            "model.kind = 'finished-vpa'; data.numbers_at_age = 'numbers.csv'; data.f_at_age = 'f.csv'",
+            "tables",
+            Not: "folded index-only-year stepwise"),
         new("beverton-holt", "model.recruitment = 'beverton-holt'", "sam"),
         new("ricker", "model.recruitment = 'ricker'", "sam"),
         new("shepherd", "model.recruitment = 'shepherd'", "sam"),
@@ -212,21 +244,21 @@ internal static class StudyOptions
     private static readonly StudyOption[] OfReferencePoints =
     [
         new("f-years", "current.f_years = '{L-4}+'"),
-        new("biology-years", "current.biology_years = '{L-9}-{L-2}'", Fitted),
-        new("bias-corrected", "current.values = 'bias-corrected'", Fitted, Not: "joint-draws from-bootstrap from-parametric"),
+        new("biology-years", "current.biology_years = '{L-9}-{L-2}'", Annual),
+        new("bias-corrected", "current.values = 'bias-corrected'", Annual, Not: "joint-draws from-bootstrap from-parametric"),
         new("spr-targets", "reference_points.spr_targets = [25, 60]"),
         new("no-points", "reference_points = false", Not: "spr-targets pope hockey-stick fitted-ricker lowest-aic curve-years "
             + "fitted-beverton-holt fitted-shepherd curve-autocorrelation window stochastic-msy"),
         new("pope", "reference_points.catch_equation = 'pope'", "sam"),
         new("hockey-stick", "reference_points.stock_recruit = 'hockey-stick'", "beverton-holt|ricker|shepherd|further-curve"),
-        new("fitted-ricker", "reference_points.stock_recruit = 'ricker'", Fitted),
-        new("fitted-beverton-holt", "reference_points.stock_recruit = 'beverton-holt'", Fitted),
-        new("fitted-shepherd", "reference_points.stock_recruit = 'shepherd'", Fitted),
-        new("lowest-aic", "reference_points.stock_recruit = 'lowest-aic'", Fitted),
-        new("curve-years", "reference_points.stock_recruit_years = '1996+'", Fitted),
-        new("curve-autocorrelation", "reference_points.stock_recruit_autocorrelation = true", Fitted),
-        new("window", "reference_points.window.early.f_years = '1995-1999'; reference_points.window.early.biology_years = 1997", Fitted),
-        new("stochastic-msy", "reference_points.stochastic_msy = 3", Fitted),
+        new("fitted-ricker", "reference_points.stock_recruit = 'ricker'", Annual),
+        new("fitted-beverton-holt", "reference_points.stock_recruit = 'beverton-holt'", Annual),
+        new("fitted-shepherd", "reference_points.stock_recruit = 'shepherd'", Annual),
+        new("lowest-aic", "reference_points.stock_recruit = 'lowest-aic'", Annual),
+        new("curve-years", "reference_points.stock_recruit_years = '1996+'", Annual),
+        new("curve-autocorrelation", "reference_points.stock_recruit_autocorrelation = true", Annual),
+        new("window", "reference_points.window.early.f_years = '1995-1999'; reference_points.window.early.biology_years = 1997", Annual),
+        new("stochastic-msy", "reference_points.stochastic_msy = 3", Annual),
     ];
 
     private static readonly StudyOption[] OfProjection =
@@ -243,30 +275,30 @@ internal static class StudyOptions
                 + RuleOf("projection.policy.rule") + RuleOf("projection.policy.slow") + RuleOf("projection.policy.capped")
                 + "projection.policy.slow.interval = 2; projection.policy.capped.max_change = 0.02",
             "steady|random stated|full|unchosen|synthesis"),
-        new("stated", "projection.uncertainty = 'stated'", $"projection {Fitted}"),
+        new("stated", "projection.uncertainty = 'stated'", $"projection {Annual}"),
         new(
             "full",
             "projection.uncertainty = 'full'",
             $"random {Fitted}",
             Not: "steady-loop joint-draws no-survival-error resampled-biology density-dependent density-process"),
-        new("unchosen", "", $"random {Fitted}", Not: "stated full"),
+        new("unchosen", "", $"random {Annual}", Not: "stated full"),
         new("known-catch", "projection.known_catch.{L+1} = 150", "projection"),
         new(
             "shift",
             "projection.shift.{L+2}.weight = 0.9; projection.shift.{L+2}.recruitment = 0.6; projection.shift.{L+4}.maturity = 1.2",
-            $"projection {Fitted}"),
-        new("m-shift", "projection.shift.{L+3}.natural_mortality = 1.3", $"projection {Fitted}"),
-        new("selectivity-drift", "projection.selectivity_drift = true", $"random {Fitted}", Not: "full"),
-        new("process", "projection.biology = 'process'", $"projection {Fitted}"),
-        new("density-process", "projection.biology = 'density-process'", $"projection {Fitted}"),
+            $"projection {Annual}"),
+        new("m-shift", "projection.shift.{L+3}.natural_mortality = 1.3", $"projection {Annual}"),
+        new("selectivity-drift", "projection.selectivity_drift = true", $"random {Annual}", Not: "full"),
+        new("process", "projection.biology = 'process'", $"projection {Annual}"),
+        new("density-process", "projection.biology = 'density-process'", $"projection {Annual}"),
         new("steady", "projection.replicates = 0", "projection"),
         new("random", "projection.replicates = 11", "projection"),
         new("later-policy", "projection.first_policy_year = {L+2}", "projection"),
-        new("reported-catch", "projection.policy.reported.catch = '0.7 * reported_catch'", $"projection {Fitted}"),
+        new("reported-catch", "projection.policy.reported.catch = '0.7 * reported_catch'", $"projection {Annual}"),
         new(
             "one-fleet",
             "projection.policy.fleet.catch = '0.1 * latest_catch'; projection.policy.fleet.catch_share = 0.4",
-            $"projection {Fitted}"),
+            $"projection {Annual}"),
         new("stochastic-policy", "projection.policy.robust.f = 'stochastic_fmsy'", "projection stochastic-msy"),
         new("replay", "projection.policy.again.replay = true", "projection synthesis"),
         new(
@@ -279,15 +311,15 @@ internal static class StudyOptions
         new("from-parametric", "projection.starting_states = 'parametric-bootstrap'", "random parametric", Not: "steady-loop"),
         new("from-reports", "projection.bootstrap_reports = 'reports'", "random synthesis"),
         new("no-survival-error", "projection.survival_error = false", "projection"),
-        new("resampled-biology", "projection.biology = 'resampled'", $"projection {Fitted}"),
-        new("density-dependent", "projection.biology = 'density-dependent'", $"projection {Fitted}"),
-        new("future-biology-years", "projection.biology_years = '1994-2005'", $"projection {Fitted}"),
+        new("resampled-biology", "projection.biology = 'resampled'", $"projection {Annual}"),
+        new("density-dependent", "projection.biology = 'density-dependent'", $"projection {Annual}"),
+        new("future-biology-years", "projection.biology_years = '1994-2005'", $"projection {Annual}"),
         new(
             "regime",
             "projection.recruitment.error = 'resampled'; projection.recruitment.years = '{L-7}+'",
             "projection",
             Not: "recruitment-sd"),
-        new("mean-corrected", "projection.recruitment.mean_corrected = true", $"projection {Fitted}"),
+        new("mean-corrected", "projection.recruitment.mean_corrected = true", $"projection {Annual}"),
         new("median-curve", "projection.recruitment.mean_corrected = false", "projection synthesis"),
         new("recruitment-sd", "projection.recruitment.sd = 0.5", "projection"),
         new("carried-over", "projection.recruitment.autocorrelation = 0.6", "projection"),

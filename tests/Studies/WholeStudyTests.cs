@@ -198,7 +198,7 @@ public sealed class WholeStudyTests
 
         JsonNode later = study.Run(peeled).Json;
 
-        Assert.NotEqual(run.Json["nll"].Number(), later["nll"].Number());
+        Assert.NotEqual(run.Json["series"]["ssb"]["estimate"].Numbers(), later["series"]["ssb"]["estimate"].Numbers());
         Assert.Equal(run.Json["advice_retrospective"]?.ToJsonString(), later["advice_retrospective"]?.ToJsonString());
         if (study.Has("auto-lambda") || (study.Has("power") && !scenario.Diagnostics.RefitPowers)) return;
         Expect.Close(LastPeel(run.Json), LastPeel(later), 1e-3, what: "a peel's SSB");

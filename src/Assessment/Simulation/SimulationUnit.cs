@@ -85,6 +85,12 @@ internal sealed record SimulationUnit(
         FittableModel model = Estimator.Model;
         ReferenceSettings settings = Estimator.Reference! with { SprTargets = Reference!.SprTargets };
         var estimate = Appraisal.Of(data, model, fit.Estimates(), settings);
+        if (fit.ParametersWithErrors() is [])
+        {
+            double[] points = PointsOf(estimate), none = Array.ConvertAll(points, _ => double.NaN);
+            return Comparison.Of(TruePoints(truth), points, lower: none, upper: none);
+        }
+
         var years = new DrawnYears(data.Columns(settings.Current.FYears).First);
         Func<RandomStream, Estimates> draw = model.JointDraws(data, fit, years, cancellation);
         double[][] draws = [.. Enumerable.Range(0, Draws)

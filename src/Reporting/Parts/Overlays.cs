@@ -67,7 +67,7 @@ internal static class Overlays
             double[] f = Recent(scenario, scenario.Fit.F);
             if (scenario.HasData) panels[0].Line(scenario.Ages, Recent(scenario, scenario.Data.NaturalMortality), pen);
             panels[1].Line(scenario.Ages, f, pen);
-            panels[2].Line(scenario.Ages, [.. f.Select(value => value / f.Sum())], pen);
+            panels[2].Line(scenario.Ages, [.. f.Select(value => value / f.Where(double.IsFinite).Sum())], pen);
         }
 
         return Overlay(
