@@ -21,7 +21,8 @@ internal sealed class PlainVpa(Stock stock, VpaSettings vpa)
         int rounds = 0;
         do
         {
-            double[][] all = Back(before = f, from: last - vpa.YearsBack.Max()).F, years = [.. vpa.YearsBack.Select(back => all[last - back])];
+            double[][] all = Back(before = f, from: last - vpa.YearsBack.Max()).F;
+            double[][] years = [.. vpa.YearsBack.Select(back => all[last - back])];
             bool scalesEach = vpa.Rule == TerminalRule.SelectivityUpdate && vpa.Average == SelectivityAverage.MeanOfRatios;
             double[] v = [.. f.Select((_, a) => years.Average(year => year[a] / (scalesEach ? Divisor(year) : 1)))];
             f = vpa.Rule == TerminalRule.MeanF ? [.. v[..^1], p[0]] : [.. v.Select(x => p[0] * x / Divisor(v))];
@@ -71,12 +72,14 @@ internal sealed class PlainVpa(Stock stock, VpaSettings vpa)
         {
             double[] logQ = [.. index.Values.Select((value, y) => Math.Log(value / n[y].Select((_, a) => Counted(index, a, y)).Sum()))];
             double squares = logQ.Sum(x => Math.Pow(x - logQ.Average(), 2));
-            misfit += vpa.Term == IndexTerm.LeastSquares ? squares : logQ.Length / 2.0 * (Math.Log(2 * Math.PI * squares / logQ.Length) + 1);
+            misfit += vpa.Term == IndexTerm.LeastSquares ? squares
+                : logQ.Length / 2.0 * (Math.Log(2 * Math.PI * squares / logQ.Length) + 1);
         }
 
         double penalty = vpa.Penalty is not { } by ? p.Sum(x => x * x)
             : (by.Eta ?? 0) * by.EtaAges.Sum(a => terminal[a] * terminal[a])
-                + (1 - (by.Eta ?? 0)) * (by.OtherAges ?? Enumerable.Range(0, terminal.Length - 1).Except(by.EtaAges)).Sum(a => terminal[a] * terminal[a]);
+                + (1 - (by.Eta ?? 0)) * (by.OtherAges ?? Enumerable.Range(0, terminal.Length - 1).Except(by.EtaAges))
+                    .Sum(a => terminal[a] * terminal[a]);
         return (1 - vpa.Lambda.Value) * misfit + vpa.Lambda.Value * penalty;
 
         double Counted(AbundanceIndex index, int a, int y) => !index.Ages.Contains(a) ? 0
@@ -97,7 +100,8 @@ internal sealed class PlainVpa(Stock stock, VpaSettings vpa)
         return low;
     }
 
-    private double Divisor(double[] f) => vpa.Scale == SelectivityScale.Largest ? f.Max() : vpa.Scale == SelectivityScale.Sum ? f.Sum() : f[^1];
+    private double Divisor(double[] f) =>
+        vpa.Scale == SelectivityScale.Largest ? f.Max() : vpa.Scale == SelectivityScale.Sum ? f.Sum() : f[^1];
 
     private double FromCatch(int a, int y, double f) => stock.NaturalMortality[a, y] is var m && IsPope
         ? c[y][a] * Math.Exp(m / 2) / (1 - Math.Exp(-f))

@@ -18,13 +18,20 @@ public class VpaRuleReferenceTests
         using VpaStudy study = new VpaStudy((int)settings["first_year"]).With("catch", inputs["catch_at_age"].Matrix())
             .With("weight", InKg("weight_at_age")).With("maturity", inputs["maturity_at_age"].Matrix());
         if (inputs["catch_weight_at_age"] is not null) study.With("catch-weight", InKg("catch_weight_at_age"));
-        if (inputs["index"] is { } values) study.With("indices", values.Matrix(), [.. Indices(file).Select(index => (string)index["name"])]);
+        if (inputs["index"] is { } values)
+        {
+            study.With("indices", values.Matrix(), [.. Indices(file).Select(index => (string)index["name"])]);
+        }
+
         JsonNode given = file["expected_at_given_parameters"];
 
         JsonNode results = study.Results(TextOf(file, given is null ? file["expected"] : null));
 
         Check(file, file["expected"], results, tolerance["estimates_relative"].Number(), (double?)tolerance["objective_absolute"]);
-        if (given is not null) Check(file, given, study.Results(TextOf(file, given)), tolerance["at_given_parameters_relative"].Number(), null);
+        if (given is not null)
+        {
+            Check(file, given, study.Results(TextOf(file, given)), tolerance["at_given_parameters_relative"].Number(), null);
+        }
 
         IEnumerable<double[]> InKg(string key) => inputs[key].Matrix().Select(row => Array.ConvertAll(row, grams => grams / 1000));
     });
@@ -48,8 +55,10 @@ public class VpaRuleReferenceTests
             $"data.natural_mortality = {settings["natural_mortality"].ToJsonString()}",
             file["inputs"]["catch_weight_at_age"] is null ? "" : "data.catch_weight = 'catch-weight.csv'",
             file["inputs"]["index"] is null ? "" : "data.indices = 'indices.csv'",
-            .. PlainKeys.Where(key => settings[key] is not null).Select(key => $"model.{key} = {settings[key].ToJsonString().Replace('_', '-')}"),
-            .. (settings["penalty"]?.AsObject() ?? []).Select(one => $"model.{(one.Key == "on" ? "penalty" : one.Key)} = {one.Value.ToJsonString()}"),
+            .. PlainKeys.Where(key => settings[key] is not null)
+                .Select(key => $"model.{key} = {settings[key].ToJsonString().Replace('_', '-')}"),
+            .. (settings["penalty"]?.AsObject() ?? [])
+                .Select(one => $"model.{(one.Key == "on" ? "penalty" : one.Key)} = {one.Value.ToJsonString()}"),
             .. Indices(file).Select(index => $"index.{index["name"]} = {{ measures = '{index["measures"]}', "
                 + (index["age"] is { } age ? $"ages = {age}, " : "")
                 + $"power = {index["b_fixed_at"]?.ToJsonString() ?? "'estimate'"}, sd_group = {index["sigma_group"]} }}"),

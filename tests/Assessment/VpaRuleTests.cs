@@ -57,9 +57,13 @@ public class VpaRuleTests
 
             solved++;
             double[] f = plain.TerminalF([p.Estimate]);
-            if (vpa.IsTuned) Assert.All([0.5, 0.98, 1.02, 2], by => Assert.True(plain.Objective([by * p.Estimate]) > plain.Objective([p.Estimate])));
+            double least = vpa.IsTuned ? plain.Objective([p.Estimate]) : double.NaN;
+            if (vpa.IsTuned) Assert.All([0.5, 0.98, 1.02, 2], by => Assert.True(plain.Objective([by * p.Estimate]) > least));
             else Expect.Close(f[^1], vpa.Alpha * f[^2], 1e-10);
-            if (vpa.WhyNoErrors is not null) Assert.All(fit.Series.SelectMany(s => s.Se).Append(p.Se).Append(fit.Nll), x => Assert.Equal(double.NaN, x));
+            if (vpa.WhyNoErrors is not null)
+            {
+                Assert.All(fit.Series.SelectMany(s => s.Se).Append(p.Se).Append(fit.Nll), x => Assert.Equal(double.NaN, x));
+            }
         });
         Assert.InRange(solved, 24, 30);
     }
@@ -76,7 +80,8 @@ public class VpaRuleTests
 
         Stock Noisy()
         {
-            Stock stock = ExactStock.Make(1, CatchEquation.Pope, () => Math.Exp(Normal.Sample(random, 0, 0.15)), change: (a, _, _) => 0.2 + 0.1 * a).Stock;
+            Stock stock = ExactStock
+                .Make(1, CatchEquation.Pope, () => Math.Exp(Normal.Sample(random, 0, 0.15)), change: (a, _, _) => 0.2 + 0.1 * a).Stock;
             return stock with { Indices = stock.Indices[..^1] };
         }
     }
@@ -88,13 +93,15 @@ public class VpaRuleTests
     {
         var random = new Random(seed);
         (int ages, var equation) = (random.Next(4, 8), (CatchEquation)random.Next(2));
-        Interval[] younger = equation == CatchEquation.Baranov ? [] : Any<Interval[]>([], [new(2001, 2008)], [new(2007, 2016)], [new(2004, 2009)]);
+        Interval[] younger = equation == CatchEquation.Baranov ? []
+            : Any<Interval[]>([], [new(2001, 2008)], [new(2007, 2016)], [new(2004, 2009)]);
         var stock = new Stock(new(0, ages - 1), new(2001, 2000 + Years), [], null, null, null, [])
         {
             YoungerPlusGroups = [.. younger.Select(years => new YoungerPlusGroup(years, ages - 2))],
         };
         double[] level = [.. Enumerable.Range(0, Years).Select(_ => Between(0.3, 0.8))];
-        AgeYearTable m = Table((a, _) => 0.2 + 0.3 / (1 + a)), f = Table((a, y) => level[y] * Math.Min(1, 0.3 + 0.25 * a) * Between(0.85, 1.15));
+        AgeYearTable m = Table((a, _) => 0.2 + 0.3 / (1 + a));
+        AgeYearTable f = Table((a, y) => level[y] * Math.Min(1, 0.3 + 0.25 * a) * Between(0.85, 1.15));
         var n = new double[ages, Years];
         for (int y = 0; y < Years; y++)
         {
@@ -104,7 +111,13 @@ public class VpaRuleTests
 
         AgeYearTable caught = Table((a, y) => a > stock.PlusGroupRow(y) ? double.NaN
             : Enumerable.Range(a, a == stock.PlusGroupRow(y) ? ages - a : 1).Sum(b => n[b, y] * equation.ShareCaught(f[b, y], m[b, y])));
-        stock = stock with { Fleets = [new(caught)], Weight = Table((a, _) => 1 + a), Maturity = Table((a, _) => Math.Min(1, a / 2.0)), NaturalMortality = m };
+        stock = stock with
+        {
+            Fleets = [new(caught)],
+            Weight = Table((a, _) => 1 + a),
+            Maturity = Table((a, _) => Math.Min(1, a / 2.0)),
+            NaturalMortality = m,
+        };
         AbundanceIndex[] indices =
         [
             new(IndexMeasure.Numbers, new(0, 0), [], 1, 0) { Timing = Between(0, 1) },
@@ -112,10 +125,7 @@ public class VpaRuleTests
             new(Any(IndexMeasure.Biomass, IndexMeasure.Biomass, IndexMeasure.Vulnerable), stock.Ages, [], 1, 2) { Timing = Any(0, 0.5) },
         ];
         AgeYearTable numbers = Table((a, y) => n[a, y]);
-        stock = stock with
-        {
-            Indices = [.. indices.Select(index => index with { Values = [.. level.Select((_, y) => stock.Abundance(index, y, numbers, f) * Between(0.7, 1.4))] })],
-        };
+        stock = stock with { Indices = [.. indices.Select(index => index with { Values = Observed(index) })] };
         int plus = stock.LatestPlusGroupRow;
         var vpa = new VpaSettings(Any(0, 0.4), equation, [])
         {
@@ -131,6 +141,8 @@ public class VpaRuleTests
         };
         double unit = rule == TerminalRule.SelectivityUpdate && vpa.Scale == SelectivityScale.Sum ? plus : 1;
         return (stock, vpa, [.. Enumerable.Range(0, rule == TerminalRule.AllAges ? plus : 1).Select(_ => unit * Between(0.1, 1.2))]);
+
+        double[] Observed(AbundanceIndex index) => [.. level.Select((_, y) => stock.Abundance(index, y, numbers, f) * Between(0.7, 1.4))];
 
         T Any<T>(params T[] choices) => choices[random.Next(choices.Length)];
 

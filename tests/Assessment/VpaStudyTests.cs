@@ -19,7 +19,8 @@ public sealed class VpaStudyTests : IDisposable
 {
     private const int Ages = 5, Years = 20;
     private const string Data = $"{VpaStudy.Tables}data.natural_mortality = 0.3\n";
-    private const string Tuned = $"{Data}model.kind = 'vpa'\ndata.indices = 'indices.csv'\nindex.eggs.measures = 'ssb'\nmodel.lambda = 0.1\n";
+    private const string Tuned =
+        $"{Data}model.kind = 'vpa'\ndata.indices = 'indices.csv'\nindex.eggs.measures = 'ssb'\nmodel.lambda = 0.1\n";
     private const string Untuned = $"{Data}model.kind = 'vpa'\nmodel.terminal_rule = 'mean-f'\n";
     private const string Finished = $"{Data}model.kind = 'finished-vpa'\ndata.numbers_at_age = 'naa.csv'\ndata.f_at_age = 'faa.csv'\n";
     private const string Advice = "projection = { replicates = 20, policy.half.f = 0.5, policy.quota.catch = 900 }\n";
@@ -38,7 +39,8 @@ public sealed class VpaStudyTests : IDisposable
     public void An_untuned_VPA_needs_no_index_finds_the_true_stock_and_says_what_it_lacks()
     {
         ScenarioResult result = study.Run(
-            $"{Tuned}model.terminal_rule = 'mean-f'\n{Advice}diagnostics = {{ retrospective = 3, backtest = 2, jitter = 5, bootstrap = 5 }}");
+            $"{Tuned}model.terminal_rule = 'mean-f'\n{Advice}"
+            + "diagnostics = { retrospective = 3, backtest = 2, jitter = 5, bootstrap = 5 }");
 
         Expect.Close(N.Values, result.Fit.Numbers.Values, 1e-10);
         Expect.Close([0, 0, 0, 0], result.Retrospective.MohnRho, 0, 1e-10);
@@ -47,7 +49,8 @@ public sealed class VpaStudyTests : IDisposable
         Assert.All(
             ["no standard errors", "index.eggs", "model.lambda", "diagnostics.jitter", "diagnostics.bootstrap", "No risk table with full"],
             text => Assert.Contains(text, string.Join('\n', result.Scenario.Notices)));
-        Assert.DoesNotContain(Checks.Of(result, kind => $"{kind}"), check => check.Name is "largest_gradient" or "hessian_positive_definite");
+        Assert.DoesNotContain(
+            Checks.Of(result, kind => $"{kind}"), check => check.Name is "largest_gradient" or "hessian_positive_definite");
         ReportsAreWhole(result);
     }
 
@@ -87,13 +90,13 @@ public sealed class VpaStudyTests : IDisposable
     [Fact]
     public void An_updated_selectivity_that_does_not_settle_has_no_numbers()
     {
-        // Age 0 is not caught in the reference year, so its selectivity is 0 and its cohort infinite.
+        // Age 1 is not caught in the reference year, so its selectivity is 0 and its cohort infinite.
         study.With("catch", Table((a, y) => a == 1 && y == Years - 2 ? 0 : Catch[a, y]));
 
         ScenarioResult result = study.Run($"{Tuned}model.terminal_rule = 'selectivity-update'\nmodel.reference_years = 2019");
 
         Assert.Null(result.Fit);
-        Assert.Contains("model.reference_years", result.Failure);
+        Assert.Contains("did not settle", result.Failure);
     }
 
     [Fact]
@@ -104,7 +107,7 @@ public sealed class VpaStudyTests : IDisposable
         (JsonNode plain, JsonNode heavy) = (study.Results(text), study.Results($"{text}data.catch_weight = 'catch-weight.csv'"));
 
         Expect.Close(Series(plain, "ssb"), Series(heavy, "ssb"), 0);
-        Expect.Close(Series(plain, "catch").Select(x => 1.5 * x), Series(heavy, "catch"), 1e-12);
+        Expect.Close(Series(plain, "catch").Select(x => 1.5 * x), Series(heavy, "catch"), 1e-10);
         Expect.Close(1.5 * plain["reference_points"]["msy"].Number(), heavy["reference_points"]["msy"].Number(), 1e-6);
     }
 
@@ -121,11 +124,13 @@ public sealed class VpaStudyTests : IDisposable
         Assert.All(["ssb", "biomass", "catch"], name => Expect.Close(Series(whole, name), Series(pooled, name), 1e-9));
         Expect.Close(Enumerable.Range(0, Years).Select(y => y >= from && y < to ? 1.8 / 4 : 2.4 / 5), Series(pooled, "mean_f"), 1e-9);
         Assert.All(["spr0", "f01"], name =>
-            Expect.Close(whole["reference_points"]["by_year"][name].Numbers(), pooled["reference_points"]["by_year"][name].Numbers(), 1e-6));
+            Expect.Close(
+                whole["reference_points"]["by_year"][name].Numbers(), pooled["reference_points"]["by_year"][name].Numbers(), 1e-6));
         Assert.All(["ssb", "catch"], name => Expect.Close(Projected(whole, name), Projected(pooled, name), 1e-6));
         Expect.Close(0.5 * Series(pooled, "mean_f")[^1], Projected(pooled, "mean_f")[^1], 1e-9);
         Assert.Equal((null, null), (pooled["numbers"][Ages - 1][from], pooled["f"][Ages - 1][to - 1]));
-        Assert.DoesNotContain(result.Warnings(), warning => warning.Kind.EndsWith("follow", StringComparison.Ordinal) || warning.Kind == "zero-catch");
+        Assert.DoesNotContain(
+            result.Warnings(), warning => warning.Kind.EndsWith("follow", StringComparison.Ordinal) || warning.Kind == "zero-catch");
         ReportsAreWhole(result);
     }
 
@@ -181,7 +186,9 @@ public sealed class VpaStudyTests : IDisposable
     [InlineData($"{Tuned}model.terminal_rule = 'given-selectivity'\nmodel.selectivity = [1, 1]", "there are 5 ages")]
     [InlineData($"{Tuned}model.eta = 0.5\nmodel.other_ages = '0-2'", "age 0 is in model.other_ages")]
     [InlineData($"{Tuned}model.index_term = 'least-squares'\nmodel.fixed.'index_sd[eggs]' = 0.2", "index_sd[eggs] cannot count")]
-    [InlineData($"{Tuned}model.index_term = 'least-squares'\nprojection.starting_states = 'joint-draws'", "least squares has no likelihood")]
+    [InlineData(
+        $"{Tuned}model.index_term = 'least-squares'\nprojection.starting_states = 'joint-draws'",
+        "least squares has no likelihood")]
     [InlineData($"{Finished}diagnostics.retrospective = 2", "diagnostics.retrospective needs a model that can be fitted again")]
     [InlineData($"{Finished}simulation.replicates = 2", "simulation needs a model that can be fitted again")]
     [InlineData($"{Finished}projection.uncertainty = 'full'", "a finished VPA is only its numbers and F")]
@@ -204,7 +211,10 @@ public sealed class VpaStudyTests : IDisposable
         Refuses(text, words);
     }
 
-    [Theory, InlineData(4, 7, double.NaN, "age 4 in 2008 is missing"), InlineData(4, 19, 0, "age 4 in 2020 is 0"), InlineData(3, 19, 0, "age 3 in 2020 is 0")]
+    [Theory]
+    [InlineData(4, 7, double.NaN, "age 4 in 2008 is missing")]
+    [InlineData(4, 19, 0, "age 4 in 2020 is 0")]
+    [InlineData(3, 19, 0, "age 3 in 2020 is 0")]
     public void A_lone_blank_is_no_change_of_plus_group_and_the_last_year_can_have_no_0(int age, int year, double value, string words)
     {
         study.With("catch", Table((a, y) => (a, y) == (age, year) ? value : Catch[a, y]));

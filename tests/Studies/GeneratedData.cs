@@ -63,7 +63,8 @@ internal sealed class GeneratedData
         double[][] catches = ByAge(CatchYears, (a, y) => Caught(a, y) * Noise(0.18) * (a is 1 or 2 ? sampling[y] : 1));
         double[][] trawl = [.. ByAge(Years, (a, y) => 0.1 * n[a, y] * Noise(0.15) * weather[y]).Skip(1).Take(3)];
         double[] egg = Series(y => Ssb(y) * Noise(0.2));
-        Catch("catch", ByAge(CatchYears, (a, y) => IsAbsent(a, y) ? double.NaN : catches[a][y] + (IsAbsent(a + 1, y) ? catches[a + 1][y] : 0)));
+        Catch("catch", ByAge(CatchYears, (a, y) =>
+            IsAbsent(a, y) ? double.NaN : catches[a][y] + (IsAbsent(a + 1, y) ? catches[a + 1][y] : 0)));
         Table("weight", ByAge(CatchYears, (a, y) => IsAbsent(a, y) ? double.NaN : weight[a, y] * Measuring("biology")));
         Table("numbers", ByAge(CatchYears, (a, y) => n[a, y]));
         Table("f", ByAge(CatchYears, (a, y) => f[a, y]));

@@ -129,6 +129,7 @@ internal sealed class KeyEffects(GeneratedStudy study, StudyRun run)
         StudyRun part = study.Run(scenario);
         DropEchoes(part.Json);
         return part.Json.ToJsonString()
-            + part.Result.Simulation?.Exported.Sum(data => (data.Stock.Indices.FirstOrDefault()?.Values ?? data.Numbers.Values).Where(double.IsFinite).Sum());
+            + part.Result.Simulation?.Exported.Sum(
+                data => (data.Stock.Indices.FirstOrDefault()?.Values ?? data.Numbers.Values).Where(double.IsFinite).Sum());
     }
 }

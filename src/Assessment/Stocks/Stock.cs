@@ -97,7 +97,8 @@ internal sealed record Stock(
     public int PlusGroupRow(int year) => YoungerPlusGroup.AgeIn(YoungerPlusGroups, Years.First + year, otherwise: Ages.Last) - Ages.First;
 
     /// <summary>Whether one of some calendar years has an older plus group than the one before it among them.</summary>
-    public bool PlusGroupRisesIn(Interval years) => Columns(years).Values().Skip(1).Any(year => PlusGroupRow(year) > PlusGroupRow(year - 1));
+    public bool PlusGroupRisesIn(Interval years) =>
+        Columns(years).Values().Skip(1).Any(year => PlusGroupRow(year) > PlusGroupRow(year - 1));
 
     /// <summary>A table with NaN at the ages that a year does not have.</summary>
     public AgeYearTable WithoutAbsentAges(AgeYearTable table) => YoungerPlusGroups is [] ? table

@@ -22,7 +22,7 @@ internal static class AdviceWarnings
         ? []
         :
         [
-            .. OfBacktest(result.Backtest, settings.Projection),
+            .. OfBacktest(result.Backtest, settings.Projection, result.Scenario),
         .. OfBiology(advice.Assumptions, "The projection"),
         .. OfBiology(advice.Full?.Assumptions, "The table with full uncertainty"),
         .. OfPoints(advice, settings),
@@ -43,7 +43,7 @@ internal static class AdviceWarnings
         where option.Failure is not null
         select new Warning("forecast", Parameter: null, $"Option {option.name} has no forecast. {option.Failure}", "Change its targets.");
 
-    private static IEnumerable<Warning> OfBacktest(Backtest? backtest, ProjectionSettings? settings)
+    private static IEnumerable<Warning> OfBacktest(Backtest? backtest, ProjectionSettings? settings, Scenario scenario)
     {
         if (backtest?.Overall() is { Coverage: < Backtest.LeastCoverage } skill)
         {
@@ -52,7 +52,7 @@ internal static class AdviceWarnings
                 Parameter: null,
                 $"The risk table is too sure of itself: in the backtest its 90% bands held the later estimate of SSB in only "
                     + $"{skill.Coverage * skill.Forecasts:F0} of {skill.Forecasts} forecasts.",
-                settings!.Future.IsFull
+                settings!.Future.IsFull || !VpaCheck.CanBeFull(settings.Future, scenario)
                     ? "Read its risks as too low. The backtest says which part of the forecast missed."
                     : "Set projection.uncertainty = \"full\".");
         }

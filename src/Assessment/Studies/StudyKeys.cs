@@ -25,9 +25,9 @@ internal static class StudyKeys
         .. new[]
         {
             typeof(StudyKeys), typeof(DataKeys), typeof(MortalityKeys), typeof(FleetKeys), typeof(IndexKeys), typeof(ModelKeys),
-            typeof(VpaKeys), typeof(DiagnosticKeys), typeof(CurrentKeys), typeof(PointKeys), typeof(ProjectionKeys), typeof(RecruitmentKeys),
-            typeof(PolicyKeys), typeof(ForecastKeys), typeof(SimulationKeys), typeof(LoopKeys), typeof(ProcedureKeys),
-            typeof(ReportKeys),
+            typeof(VpaKeys), typeof(DiagnosticKeys), typeof(CurrentKeys), typeof(PointKeys), typeof(ProjectionKeys),
+            typeof(RecruitmentKeys), typeof(PolicyKeys), typeof(ForecastKeys), typeof(SimulationKeys), typeof(LoopKeys),
+            typeof(ProcedureKeys), typeof(ReportKeys),
         }
             .SelectMany(keys => keys.GetFields(BindingFlags.Public | BindingFlags.Static).OrderBy(declared => declared.MetadataToken))
             .Select(declared => declared.GetValue(null))

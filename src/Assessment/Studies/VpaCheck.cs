@@ -30,7 +30,8 @@ internal static class VpaCheck
                 && (vpa.IsTuned || (vpa.Lambda == 0 && stock.Indices is []))
                 && stock.Catch.Rows().All(row => row.Any(double.IsFinite)),
             FinishedVpa vpa => stock.Indices is [] && stock.LastCatchYear == stock.Years.Last && new[] { vpa.Numbers, vpa.F }.All(
-                table => (table?.Ages, table?.Years, table?.Values?.Length) == (stock.Ages.Count, stock.Years.Count, stock.Catch.Values.Length)
+                table => (table?.Ages, table?.Years, table?.Values?.Length)
+                    == (stock.Ages.Count, stock.Years.Count, stock.Catch.Values.Length)
                     && table!.Values.All(x => x >= 0 && double.IsFinite(x))),
             _ => false,
         };
@@ -81,7 +82,8 @@ internal static class VpaCheck
         }
 
         if (vpa.Term != IndexTerm.LeastSquares) yield break;
-        IEnumerable<string> weighted = scenario.IndexNames.Where((_, k) => stock.Indices[k].Cv is not null).Select(name => $"index.{name}.cv")
+        IEnumerable<string> weighted = scenario.IndexNames.Where((_, k) => stock.Indices[k].Cv is not null)
+            .Select(name => $"index.{name}.cv")
             .Concat(
                 vpa.Fixed.Select(given => given.Parameter).Concat(wanted.Profiles.Select(profile => profile.Parameter).OfType<Parameter>())
                     .Where(parameter => parameter.Kind == ParameterKind.IndexSd).Select(scenario.Fitted!.NameOf));
@@ -118,8 +120,8 @@ internal static class VpaCheck
             if (merged is []) continue;
             yield return new(
                 $"index.{name}.ages",
-                $"index {name} is of ages {index.Ages}, which the plus group of {CellText.Years(merged.Select(y => stock.Years.First + y))} "
-                    + "does not tell from the other old ages.",
+                $"index {name} is of ages {index.Ages}, which the plus group of "
+                    + $"{CellText.Years(merged.Select(year => stock.Years.First + year))} does not tell from the other old ages.",
                 "Let it measure younger ages or all of that plus group, or leave it blank in those years.");
         }
 
@@ -134,7 +136,8 @@ internal static class VpaCheck
         foreach ((string path, Interval years, int like) in windows)
         {
             int plus = stock.PlusGroupRow(like - stock.Years.First);
-            if (years.Values().Where(year => stock.PlusGroupRow(year - stock.Years.First) != plus).ToArray() is not [_, ..] others) continue;
+            int[] others = [.. years.Values().Where(year => stock.PlusGroupRow(year - stock.Years.First) != plus)];
+            if (others is []) continue;
             yield return new(
                 path,
                 $"{path} is {years}, but the plus group of {CellText.Years(others)} is not that of {like}, {stock.Ages.First + plus}+.",

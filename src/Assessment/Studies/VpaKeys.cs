@@ -65,10 +65,16 @@ internal static class VpaKeys
         (vpa, stock) => vpa.Penalty is { Eta: null } penalty ? Runs(penalty.OthersIn(stock)) : null);
 
     public static readonly StudyKey Eta = Key(
-        "eta", Form.Number(0, 1) | Form.Off, "The weight of eta_ages in the penalty. The others have 1 − eta.", (vpa, _) => vpa.Penalty?.Eta);
+        "eta",
+        Form.Number(0, 1) | Form.Off,
+        "The weight of eta_ages in the penalty. The others have 1 − eta.",
+        (vpa, _) => vpa.Penalty?.Eta);
 
     public static readonly StudyKey EtaAges = Key(
-        "eta_ages", Ages, "The ages that have the weight eta.", (vpa, _) => vpa.Penalty is { Eta: not null } own ? Runs(own.EtaAges) : null);
+        "eta_ages",
+        Ages,
+        "The ages that have the weight eta.",
+        (vpa, _) => vpa.Penalty is { Eta: not null } own ? Runs(own.EtaAges) : null);
 
     public static readonly StudyKey OtherAges = Key(
         "other_ages",

@@ -13,6 +13,9 @@ internal sealed class TerminalF(Stock stock, VpaSettings settings, double sharpn
     /// <summary>The selectivity stands still once no F moves by more than this, which is some tens of rounding errors.</summary>
     private const double Still = 1e-14;
 
+    /// <summary>An F of 0 is a fixed point too, but one with infinitely many fish. An F below this is on its way there.</summary>
+    private const double Vanished = 1e-10;
+
     /// <summary>In log p: for the slope of the selectivity, and for a look to each side for a corner.</summary>
     private const double SlopeStep = 1e-4, CornerStep = 2e-3;
 
@@ -76,7 +79,7 @@ internal sealed class TerminalF(Stock stock, VpaSettings settings, double sharpn
         return [.. Enumerable.Range(0, plus).Select(age => (Math.Log(f[age]), Math.Log(above[age] / below[age]) / (2 * SlopeStep)))];
     }
 
-    /// <summary>Whether the age of the largest F changes at p, in a reference year or in their mean, and so the scale has a corner.</summary>
+    /// <summary>Whether the age of the largest F changes at p, in a reference year or in their mean. That is a corner.</summary>
     public bool HasCornerAt(double p) => settings.ScalesByLargest
         && (sharpness < VpaData.Exact || !PeaksAt(p * Math.Exp(-CornerStep)).SequenceEqual(PeaksAt(p * Math.Exp(CornerStep))));
 
@@ -111,10 +114,12 @@ internal sealed class TerminalF(Stock stock, VpaSettings settings, double sharpn
             double[][] years = InReferenceYears(f);
             if (settings.Average == SelectivityAverage.MeanOfRatios) years = [.. years.Select(year => Scaled(year, to: 1))];
             (double[] last, f) = (f, Scaled([.. f.Select((_, age) => years.Average(year => year[age]))], to: p));
-            if (f.Zip(last, (now, before) => Math.Abs(now - before) <= Still * (1 + now)).All(still => still)) return new(f, true);
+            if (f.Zip(last, IsStill).All(still => still)) return new(f, IsSettled: f.Min() > Vanished);
         }
 
-        return new(f, false);
+        return new(f, IsSettled: false);
+
+        static bool IsStill(double now, double before) => Math.Abs(now - before) <= Still * (1 + now);
     }
 
     private double[] Scaled(double[] f, double to)

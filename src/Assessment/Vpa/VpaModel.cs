@@ -157,7 +157,8 @@ internal sealed class VpaModel
     }
 
     /// <summary>
-    /// log X. Numbers are N·exp(−τ·Z) at the index's timing τ. A vulnerable index weights each age by its fleet's F over the largest such F.
+    /// log X. Numbers are N·exp(−τ·Z) at the index's timing τ. A vulnerable index weights each age by its fleet's F over the largest
+    /// such F.
     /// </summary>
     private Expr LogAbundance(int k, int year)
     {

@@ -58,8 +58,8 @@ internal sealed record VpaSettings(double? Lambda, CatchEquation CatchEquation, 
         Obstacle(stock) is var (problem, cure) ? $"In {stock.LastCatchYear}, {problem} {cure}"
         : !IsTuned && EndsWithEveryAge(stock) ? UntunedVpa.WhyNoFit(stock, this)
         : Rule == TerminalRule.SelectivityUpdate && EndsWithEveryAge(stock) && !VpaFitter.SettlesAtFirstStart(stock, this)
-            ? $"The updated selectivity did not settle in {TerminalF.MostRounds} rounds. Give more model.reference_years, with a catch "
-                + "at every age, or choose another model.terminal_rule."
+            ? $"The updated selectivity did not settle above 0 at every age in {TerminalF.MostRounds} rounds. Give more "
+                + "model.reference_years, with a catch at every age, or choose another model.terminal_rule."
         : "The objective could not be evaluated at any start. A VPA needs a catch at every age in its last year, and F above 0 "
             + "at some age that each vulnerable index selects.";
 

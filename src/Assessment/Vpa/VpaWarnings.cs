@@ -56,9 +56,9 @@ internal static class VpaWarnings
         return zeros.Length == 0 ? null : new Warning(
             "zero-catch",
             Parameter: null,
-            $"The catch is 0 at {CellText.Cells(zeros)}. A VPA ties the plus group's F to that of the age below, and divides their numbers by "
-            + "their catches, so a 0 there makes the numbers and F of those ages wrong in that year, and of their cohorts in the years "
-            + "before.",
+            $"The catch is 0 at {CellText.Cells(zeros)}. A VPA ties the plus group's F to that of the age below, and divides their "
+            + "numbers by their catches, so a 0 there makes the numbers and F of those ages wrong in that year, and of their cohorts in "
+            + "the years before.",
             "Give the true catch, fold the oldest ages with data.max_age until both are caught in every year, or use kind = \"sam\".");
     }
 }

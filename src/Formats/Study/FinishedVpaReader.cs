@@ -131,7 +131,8 @@ internal static class FinishedVpaReader
                 $"the catch is usually {Words.Round(usual)} times what the numbers, F and M give.",
                 "Give the catch and the numbers of one VPA, in the same unit.")
             : given.InYear(given.Years - 1).Any(value => value > 0) ? given
-            : throw path.Error($"there is no catch in {stocks.Catches.Years.Last}, although F is above 0.", "End data.years a year earlier.");
+            : throw path.Error(
+                $"there is no catch in {stocks.Catches.Years.Last}, although F is above 0.", "End data.years a year earlier.");
     }
 
     private static Func<int, int, bool> IsPresent(CatchTable table) => (age, year) => age <= table.PlusGroupRow(table.Years.First + year);

@@ -29,7 +29,7 @@ internal static class IdleKeys
 
         if (scenario is { Model: VpaSettings { IsTuned: false }, Simulation: { Replicates: > 0, ProcessError: ProcessError.None } })
         {
-            yield return "An untuned VPA has no index and takes the catch as exact, so every replicate of the simulation has the same data.";
+            yield return "An untuned VPA has no index and takes the catch as exact, so every simulated replicate has the same data.";
         }
 
         if (scenario.Advice is not { } advice) yield break;
@@ -37,7 +37,7 @@ internal static class IdleKeys
             && !VpaCheck.CanBeFull(projection.Future, scenario))
         {
             yield return "No risk table with full uncertainty stands beside the projection's, because "
-                + (scenario.Stock.YoungerPlusGroups is [] ? "the starting numbers have no standard errors." : "the plus group changes age.");
+                + (scenario.Stock.YoungerPlusGroups is [] ? "the model has no standard errors." : "the plus group changes age.");
         }
 
         if (scenario.Model is SamSettings { HeavyN: not [] } && advice.Projection is not null)

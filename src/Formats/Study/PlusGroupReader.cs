@@ -7,7 +7,7 @@ using ChubMackerel.Formats.Toml;
 
 namespace ChubMackerel.Formats.Study;
 
-/// <summary>Finds the years in which a VPA's plus group is younger than the table's last age: a year's is its oldest age that is not blank.</summary>
+/// <summary>Finds the years in which a VPA's plus group, the oldest age that is not blank, is younger than the table's last.</summary>
 internal static class PlusGroupReader
 {
     /// <summary>Fewer blanks in a row could be missing values, unless the weights are blank there too.</summary>

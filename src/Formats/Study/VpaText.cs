@@ -19,7 +19,9 @@ internal static class VpaText
             vpa.Selectivity is [] ? null : $"selectivity [{string.Join(", ", vpa.Selectivity)}]",
             vpa.Alpha == 1 ? null : $"alpha {vpa.Alpha}",
             vpa.Term == IndexTerm.LeastSquares ? "least squares" : null,
-            vpa.Penalty is { } penalty ? $"weights of the penalty by age [{string.Join(", ", penalty.Weights(stock).Select(w => $"{w:g6}"))}]" : null,
+            vpa.Penalty is { } penalty
+                ? $"weights of the penalty by age [{string.Join(", ", penalty.Weights(stock).Select(w => $"{w:g6}"))}]"
+                : null,
             stock.PlusGroupRisesIn(stock.Years) ? $"plus_group_rise {vpa.Rise.Word()}" : null,
         ];
         return $"vpa: {string.Join(", ", parts.OfType<string>())}";

@@ -20,7 +20,8 @@ internal static class Findings
         return Text(
             $"The assessment covers {Say.Span(lead.Years)} and ages {lead.Ages[0]} to {lead.Ages[^1]}{(data.PlusGroup ? "+" : "")}"
                 + (lead.PlusGroupChanges ? ", with a younger plus group in some years. " : ". ")
-                + Course(lead, lead.IsFinishedVpa ? "The catch" : "The reported catch", lead.Scaled(Quantity.Catch, data.CatchInWeight), lead.UnitOf(Dimension.Biomass).Name),
+                + Course(lead, lead.IsFinishedVpa ? "The catch" : "The reported catch",
+                    lead.Scaled(Quantity.Catch, data.CatchInWeight), lead.UnitOf(Dimension.Biomass).Name),
             (surveys is [] ? "There is no abundance index. "
                 : $"The model is fitted to {surveys.Length} abundance ind{(surveys.Length == 1 ? "ex" : "ices")}: {Say.List(surveys, MostListed)}. ")
                 + $"In {lead.LastCatchYear}, natural mortality (M) is {Say.Number(data.NaturalMortality[0][lead.Last])} per year at the "

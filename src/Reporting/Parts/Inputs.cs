@@ -22,7 +22,8 @@ internal static class Inputs
         return new(
             "Data at age",
             "Catch in numbers, the weight of one fish, the share that is mature, and M. "
-            + (scenario.PlusGroupChanges ? "The oldest age of each year is a plus group. " : stock.PlusGroup ? "The oldest age is a plus group. " : "")
+            + (scenario.PlusGroupChanges ? "The oldest age of each year is a plus group. "
+                : stock.PlusGroup ? "The oldest age is a plus group. " : "")
             + (stock.CatchWeight is null ? "" : "The weight is that in the stock. ")
             + (m.Any(row => row.Min() < row.Max()) ? "M is the mean over years, with its range shaded." : "M is the same in every year."),
             new Chart(

@@ -16,8 +16,9 @@ internal static class StockEstimates
     {
         if (scenario.Results.Basis?.Data is not { } data) return "The study defines SSB and mean F.";
         bool spawnsLate = data.FBeforeSpawning is not null || data.MBeforeSpawning is not null || scenario.IsImported;
+        string all = scenario.PlusGroupChanges ? "the ages that each year has" : "all ages";
         return $"SSB is at {(spawnsLate ? "spawning" : "the start of the year")}, and mean F is the plain mean over "
-            + $"{(data.MeanFAges is { } ages ? $"ages {ages.Span()}" : scenario.PlusGroupChanges ? "the ages that each year has" : "all ages")}.";
+            + $"{(data.MeanFAges is { } ages ? $"ages {ages.Span()}" : all)}.";
     }
 
     public static string Intervals(ScenarioView scenario)
@@ -55,7 +56,8 @@ internal static class StockEstimates
     public static Figure FAtAge(ScenarioView scenario) => new(
         "Fishing mortality at age",
         scenario.IsImported ? "The year's F, as a mean over sexes and settlements."
-        : scenario.PlusGroupChanges ? "A line stops where its age is within a younger plus group, whose F is shown at that group's first age."
+        : scenario.PlusGroupChanges
+            ? "A line stops where its age is within a younger plus group, whose F is shown at that group's first age."
         : !scenario.HasData || scenario.IsFinishedVpa || scenario.Setting("model.alpha") is not (null or "1")
             || scenario.Setting("model.terminal_rule") == "given-selectivity"
             ? "Of ages that have the same F, the line of the oldest covers the others."
