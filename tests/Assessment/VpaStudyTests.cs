@@ -4,7 +4,6 @@ using ChubMackerel.Assessment.Diagnostics;
 using ChubMackerel.Assessment.Fits;
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Studies;
-using ChubMackerel.Assessment.Vpa;
 using ChubMackerel.Formats.Output;
 using ChubMackerel.Formats.Text;
 using ChubMackerel.Reporting;
@@ -97,6 +96,21 @@ public sealed class VpaStudyTests : IDisposable
 
         Assert.Null(result.Fit);
         Assert.Contains("did not settle", result.Failure);
+    }
+
+    [Fact]
+    public void An_optimum_where_two_ages_tie_for_the_largest_F_has_a_warning_and_no_standard_errors()
+    {
+        study.With("indices", [[.. Enumerable.Range(0, Years).Select(y => N[2, y])]], ["eggs"]);
+
+        ScenarioResult result = study.Run(
+            $"{Tuned.Replace("0.1", "0").Replace("'ssb'", "'numbers'")}index.eggs.ages = 2\nmodel.terminal_rule = 'selectivity-update'\n"
+            + "model.fixed.'index_sd[eggs]' = 0.2");
+
+        Assert.True(result.Converged);
+        Expect.Close(N.Values, result.Fit.Numbers.Values, 1e-3);
+        Assert.Equal(double.NaN, result.Fit[SeriesKind.Ssb].Se[^1]);
+        Assert.Contains(result.Warnings(), warning => warning.Problem.Contains("no standard errors", StringComparison.Ordinal));
     }
 
     [Fact]
