@@ -61,7 +61,6 @@ internal sealed class GeneratedData
         double[] weather = Series(_ => Noise(study.Has("survey-errors") ? 0.15 : 0));
         Directory.CreateDirectory(Path.Join(folder, "lowestoft"));
         double[][] catches = ByAge(CatchYears, (a, y) => Caught(a, y) * Noise(0.18) * (a is 1 or 2 ? sampling[y] : 1));
-        if (study.Has("finished")) catches = ByAge(CatchYears, (a, y) => n[a, y] * (1 - Math.Exp(-f[a, y])) * Math.Exp(-m[a, y] / 2));
         double[][] trawl = [.. ByAge(Years, (a, y) => 0.1 * n[a, y] * Noise(0.15) * weather[y]).Skip(1).Take(3)];
         double[] egg = Series(y => Ssb(y) * Noise(0.2));
         Catch("catch", ByAge(CatchYears, (a, y) =>

@@ -176,6 +176,7 @@ internal sealed class PlainWorld(GeneratedStudy study, StudyRun run, Estimates t
         "lowest_ssb" => Past.Min(ReportedSsb),
         "median_ssb" => PlainSummary.Quantile(Past.Select(ReportedSsb), 0.5),
         "ssb_percentile.25" => PlainSummary.Quantile(Past.Select(ReportedSsb), 0.25),
+        "latest_catch" when study.Has("finished") => Own("reported_catch", isTrue),
         "latest_catch" => Corrected("catch", Latest) ?? Catch(Latest).Sum(),
         "reported_catch" => Stock.Fleets.Where(fleet => !fleet.IsSum).Sum(fleet => fleet.Reported.InYear(Latest - Stock.Years.First)
             .Zip((fleet.Weight ?? run.Result.Scenario.Stock.WeightInCatch).InYear(Latest - Stock.Years.First), (n, w) => n * w).Sum()),
