@@ -13,7 +13,9 @@ internal sealed record Diagnostics(
     Bootstrap? Bootstrap = null);
 
 /// <summary>Starts count from 1.</summary>
-internal sealed record Jitter(double[] Nll, double DefaultNll, bool ReplacesFit, BestStart Best, JitterOptimum[] Optima);
+/// <param name="Starts">The value of each parameter that is searched, by start.</param>
+internal sealed record Jitter(
+    double[] Nll, double DefaultNll, bool ReplacesFit, BestStart Best, JitterOptimum[] Optima, Named<double[]>? Starts = null);
 
 internal sealed record BestStart(double Nll, double Start);
 
@@ -25,7 +27,10 @@ internal sealed record Retrospective(
     Keyed<Quantity, double> MohnRho,
     Keyed<Quantity, double> ForecastRho,
     Named<Hindcast> Hindcast,
-    Peel[] Peels);
+    Peel[] Peels,
+    RhoAtAge? MohnRhoAtAge = null);
+
+internal sealed record RhoAtAge(double[] Numbers, double[] F);
 
 internal sealed record Hindcast(double Mase, HindcastPoint[] Points);
 

@@ -11,7 +11,8 @@ internal sealed record ReportChoice(
     string[]? ShortExhibits = null,
     string[]? LeaveOut = null,
     string[]? ReferencePoints = null,
-    string[]? Policies = null)
+    string[]? Policies = null,
+    Named<PastAssessment>? PastAssessments = null)
 {
     /// <summary>As a study spells a <see cref="Shown"/> or a <see cref="Scope"/>.</summary>
     public static string WordFor(Enum member) => JsonNamingPolicy.KebabCaseLower.ConvertName($"{member}");
@@ -29,6 +30,9 @@ internal sealed record ReportChoice(
         return null;
     }
 }
+
+/// <summary>What an earlier assessment published, in the units of the data. NaN marks a value that is not given.</summary>
+internal sealed record PastAssessment(double[] Years, [Inline] Keyed<Quantity, double[]> Series);
 
 /// <summary>Where an exhibit stands in the full report.</summary>
 internal enum Scope

@@ -20,6 +20,7 @@ public sealed partial class FigureTablesTests : IDisposable
     private const string Everything = """
         [report]
         scenarios = ["sam", "vpa", "fleets", "tags"]
+        past_assessments = "past.csv"
         [projection]
         last_year = 2026
         replicates = 8
@@ -79,6 +80,7 @@ public sealed partial class FigureTablesTests : IDisposable
             sandbox["tags.csv"],
             Enumerable.Range(2010, 8).Select(y => $"{y},{y + 1 + y % 2},{y - 1 - y % 3},900000,20000,{3 + y * 7 % 23},1")
                 .Prepend("ReleaseY,RecaptureY,Yearclass,Nscan,R,r,Type"));
+        File.WriteAllText(sandbox["past.csv"], "assessment,year,ssb\nold,2009,60000.5\nold,2010,70000.5\n");
         File.WriteAllText(sandbox["synthesis.toml"], $$"""
             data.stock_synthesis = '{{Repository.Shared("data/ss3/simple-small/Report.sso")}}'
             projection = { last_year = 2026, replicates = 8, policy.same.f = 1 }
@@ -189,6 +191,7 @@ public sealed partial class FigureTablesTests : IDisposable
         var tables = new TableSet(_ => all);
         foreach ((string name, ScenarioResults results) in study.Scenarios) new ResultTables(tables, name, results).Write();
         AdviceTables.Write(tables, study.Pools);
+        DataTables.Write(tables, study.Report);
         return Encoding.UTF8.GetString(all.ToArray());
     }
 

@@ -41,6 +41,7 @@ internal sealed partial class GeneratedStudy : IDisposable
             .Select(setting => KeyValuePair.Create(Filled(setting.Key), Filled(setting.Value))));
         if (Has("further-curve")) Settings["model.recruitment"] = $"'{FurtherCurves[options.Length % FurtherCurves.Length]}'";
         new GeneratedData(this, seed).Write(folder.FullName);
+        File.WriteAllText(Path.Join(folder.FullName, "past.csv"), "assessment,year,mean_f\n2011,2009,0.3\n2011,2010,0.4\n");
         if (Has("from-reports")) WriteBootstrapReports();
 
         string Filled(string text) => Placeholder().Replace(text, match => match.Groups[1].Value switch

@@ -32,13 +32,14 @@ internal static class StudyOptions
             "titled",
             "format = 1; name = 'Generated'; report.scenarios = ['{MAIN}']; data.units.numbers = 'thousand'; data.units.weight = 'kg'; "
                 + "report.reference_points = ['history']; report.exhibits = ['series', 'risk']; report.leave_out = ['kobe']; "
-                + "report.short_exhibits = ['summary/ssb-and-f']"),
+                + "report.short_exhibits = ['summary/ssb-and-f']; report.past_assessments = 'past.csv'"),
         new("seed", "seed = 7"),
         new("weighted", "scenario.main.weight = 2; scenario.other.weight = 0", "projection other"),
         new("grid", "grid.axis.level.name = 'A level'"),
         new(
             "other",
-            "scenario.other.data.natural_mortality = 0.36; scenario.other.reference_points.spr_targets = [40]; "
+            "scenario.other.extends = 'main'; scenario.other.data.natural_mortality = 0.36; scenario.other.reference_points.spr_targets "
+                + "= [40]; "
                 + "scenario.other.simulation = false; scenario.other.closed_loop = false; scenario.other.projection = false",
             Fitted,
             Not: "no-points"),
@@ -118,7 +119,7 @@ internal static class StudyOptions
         new("power", "index.young.power = 'estimate'", "tables"),
         new("given-power", "index.acoustic.power = 0.9", "tables"),
         new("shared-sd", "index.egg.sd_group = 'adults'; index.acoustic.sd_group = 'adults'", "tables"),
-        new("cv", "index.egg.cv = 'cv.csv'", "tables"),
+        new("cv", "index.egg.cv = 'cv.csv'; index.egg.leave_out = [2012, '2015-2016']", "tables"),
         new("own-file", "index.extra.measures = 'biomass'; index.extra.file = 'extra.csv'; index.extra.row = 'lapsed'", "tables"),
         new("left-out", "index.unused.measures = 'ssb'; index.unused.use = false", "tables"),
         new(

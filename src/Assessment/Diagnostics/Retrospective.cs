@@ -8,7 +8,13 @@ namespace ChubMackerel.Assessment.Diagnostics;
 /// <param name="DroppedIndices">Those left with too few points.</param>
 /// <param name="Forecast">Each of <see cref="Retrospective.Quantities"/>, a year after the last catch.</param>
 /// <param name="Hindcasts">For each index, the prediction of its first dropped year; null where there is none.</param>
-internal sealed record Peel(int LastCatchYear, int LastYear, int[] DroppedIndices, Refit Refit, double[] Forecast, Hindcast?[] Hindcasts);
+internal sealed record Peel(int LastCatchYear, int LastYear, int[] DroppedIndices, Refit Refit, double[] Forecast, Hindcast?[] Hindcasts)
+{
+    /// <summary>At age, in its <see cref="Retrospective.YearOfRho"/>; likewise the next.</summary>
+    public double[] Numbers { get; init; } = [];
+
+    public double[] F { get; init; } = [];
+}
 
 /// <param name="LastSeen">The index's last value in the peel, which is the naive forecast.</param>
 internal sealed record Hindcast(int Year, double Observed, double Predicted, double LastSeen);
@@ -19,6 +25,11 @@ internal sealed record Skill(double Mase, int Points);
 /// <param name="MohnRho">For each of <see cref="Retrospective.Quantities"/>, over the peels that converged; likewise the next.</param>
 internal sealed record RetrospectiveResult(Peel[] Peels, double[] MohnRho, double[] ForecastRho, Skill[] Skills)
 {
+    /// <summary>Mohn's rho at each age; likewise the next.</summary>
+    public double[] RhoOfNumbers { get; init; } = [];
+
+    public double[] RhoOfF { get; init; } = [];
+
     public int PeelsUsed => Peels.Count(peel => peel.Refit.Converged);
 }
 
@@ -78,15 +89,28 @@ internal static class Retrospective
             peels,
             Each((peel, q) => peel.Refit.Series[(int)Quantities[q]].Estimate[Compared(peel) - first], Compared),
             Each((peel, q) => peel.Forecast[q], peel => peel.LastCatchYear + 1),
-            [.. fitted.Stock.Indices.Select((_, k) => SkillOf([.. peels.Select(peel => peel.Hindcasts[k]).OfType<Hindcast>()]))]);
+            [.. fitted.Stock.Indices.Select((_, k) => SkillOf([.. peels.Select(peel => peel.Hindcasts[k]).OfType<Hindcast>()]))])
+        {
+            RhoOfNumbers = AtAge(peels, peel => peel.Numbers, fit.Numbers),
+            RhoOfF = AtAge(peels.Where(peel => !IsClosed(peel, Compared(peel))), peel => peel.F, fit.F),
+        };
 
         int Compared(Peel peel) => peel.YearOfRho(settings.RhoConvention);
 
         // F is 0 in a closed year, and so has no relative error.
+        bool IsClosed(Peel peel, int year) => fitted.Stock.ClosedYears.Intersect([year, peel.LastCatchYear]).Any();
+
+        // An age that is not fished, or that a year lacks, has none either.
+        double[] AtAge(IEnumerable<Peel> used, Func<Peel, double[]> valuesOf, AgeYearTable full) =>
+        [
+            .. fitted.Stock.WithoutAbsentAges(full).Rows().Select((row, age) => Rho(used.Where(peel => peel.Refit.Converged)
+                .Select(peel => (Peel: valuesOf(peel)[age], Full: row[Compared(peel) - first])).Where(pair => pair.Full > 0))),
+        ];
+
         double[] Each(Func<Peel, int, double> valueOf, Func<Peel, int> yearOf) =>
         [
             .. Quantities.Select((kind, q) => Rho(peels.Where(peel => peel.Refit.Converged)
-                .Where(peel => kind != SeriesKind.MeanF || !fitted.Stock.ClosedYears.Intersect([yearOf(peel), peel.LastCatchYear]).Any())
+                .Where(peel => kind != SeriesKind.MeanF || !IsClosed(peel, yearOf(peel)))
                 .Select(peel => (valueOf(peel, q), fit[kind].Estimate[yearOf(peel) - first])))),
         ];
     }
@@ -156,8 +180,11 @@ internal static class Retrospective
         // The forecast uses the real weights and maturity of the years that were dropped.
         Estimates ahead = fitted.Model.Forecast(whole, fit.Estimates());
         Stock shown = ahead.Showing(whole);
+        int compared = peel.YearOfRho(settings.RhoConvention) - whole.Years.First;
         return peel with
         {
+            Numbers = [.. fit.Numbers.InYear(compared)],
+            F = [.. fit.F.InYear(compared)],
             Forecast = [.. Quantities.Select(kind => ValueOf(kind, shown, ahead, stock.LastCatchYear + 1 - whole.Years.First))],
             Hindcasts = [.. whole.Indices.Select((index, i) =>
             {

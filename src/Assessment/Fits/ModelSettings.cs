@@ -50,6 +50,9 @@ internal abstract record FittableModel(ParameterValue[] Fixed) : AnnualModel
     /// <summary>Null means that the likelihood could not be evaluated at any start.</summary>
     public abstract Fit? FitTo(Stock stock, FitStart start, CancellationToken cancellation);
 
+    /// <summary>The value of each parameter that is searched, at each of some scattered starts.</summary>
+    public abstract ParameterValue[][] StartsOf(Stock stock, IEnumerable<Scatter> scatters);
+
     /// <summary>The nll, if a descent from a start ends at a known optimum, whose Hessian need not be measured again; else null.</summary>
     public virtual double? DescendTo(Stock stock, Scatter start, KnownOptimum known, CancellationToken cancellation) => null;
 

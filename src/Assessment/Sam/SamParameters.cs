@@ -71,32 +71,36 @@ internal sealed class SamParameters(SamStructure structure, Dictionary<Parameter
     /// <remarks>
     /// Most are searched on the link scale itself. Three are centred on typical sizes X̄ and S̄ (<see cref="SearchCentres"/>):
     /// q as the log index at X̄, α as the log recruits at S̄, and β as log(β·S̄) or log(β/S̄). So is the scale of a variance link, as log
-    /// CV²
-    /// at a typical observation.
+    /// CV² at a typical observation.
     /// </remarks>
-    public static SamParameters Traced(SamStructure structure, ModelTrace<SamData> trace)
+    public static SamParameters Traced(SamStructure structure, ModelTrace<SamData> trace) =>
+        At(structure, trace.Parameters, centre => trace.Scalar(data => centre(data.Centres)));
+
+    /// <inheritdoc cref="Traced"/>
+    /// <param name="centre">Gives one of the centres, traced or plain.</param>
+    public static SamParameters At(SamStructure structure, IEnumerable<Expr> coordinates, Func<Func<SearchCentres, double>, Expr> centre)
     {
         Parameter[] parameters = structure.Parameters();
-        Dictionary<Parameter, Expr> links = parameters.Zip(trace.Parameters).ToDictionary();
+        Dictionary<Parameter, Expr> links = parameters.Zip(coordinates).ToDictionary();
         var theta = new SamParameters(structure, links);
         Follow();
         foreach (Parameter scale in parameters.Where(p => p.Kind is ParameterKind.CatchLinkScale or ParameterKind.IndexLinkScale))
         {
             links[scale] -= (Expr.Exp(links[SearchCentres.LinkPowerOf(scale)]) - 1)
-                * trace.Scalar(data => data.Centres.LogObserved.GetValueOrDefault(scale));
+                * centre(of => of.LogObserved.GetValueOrDefault(scale));
         }
 
         foreach (int k in Enumerable.Range(0, structure.Indices.Length))
         {
-            links[new(ParameterKind.Q, k)] -= theta.Power(k) * trace.Scalar(data => data.Centres.LogAbundance[k]);
+            links[new(ParameterKind.Q, k)] -= theta.Power(k) * centre(of => of.LogAbundance[k]);
         }
 
         if (structure.Curve is { } curve)
         {
-            Expr logSsb = trace.Scalar(data => data.Centres.LogSsb);
+            Expr logSsb = centre(of => of.LogSsb);
             Expr typical = curve.Role == BetaRole.None ? Expr.Exp(logSsb) : curve.Argument(theta.Beta, ssb: 1);
-            Expr shortfall = SearchCentres.Shortfall(curve, typical, theta.Further, trace.Scalar(data => data.Centres.OnPlateau ? 1 : 0));
-            links[new(ParameterKind.Alpha)] += trace.Scalar(data => data.Centres.CentresAlpha ? 1 : 0) * (shortfall - logSsb);
+            Expr shortfall = SearchCentres.Shortfall(curve, typical, theta.Further, centre(of => of.OnPlateau ? 1 : 0));
+            links[new(ParameterKind.Alpha)] += centre(of => of.CentresAlpha ? 1 : 0) * (shortfall - logSsb);
             if (SamStructure.BetaOf(curve) is { } beta) links[beta] += curve.Role == BetaRole.Rate ? -logSsb : logSsb;
         }
 

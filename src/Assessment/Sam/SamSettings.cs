@@ -130,6 +130,12 @@ internal sealed record SamSettings(
     public override Fit? FitTo(Stock stock, FitStart start, CancellationToken cancellation) =>
         SamFitter.Fit(stock, this, start, cancellation);
 
+    public override ParameterValue[][] StartsOf(Stock stock, IEnumerable<Scatter> scatters)
+    {
+        SamStructure whole = SamStructure.Of(stock, this);
+        return [.. scatters.Select(new SamStart(stock, this, whole.WithStatesOf(whole.Feeds)).ValuesAt)];
+    }
+
     public override double? DescendTo(Stock stock, Scatter start, KnownOptimum known, CancellationToken cancellation) =>
         SamFitter.DescendTo(stock, this, start, known, cancellation);
 

@@ -92,6 +92,17 @@ internal sealed class SamStart
         return [.. Axes.Select(axis => axis.IsHeld ? axis.Start : axis.Clamp(axis.Start + scatter.Sd * random.NextNormal()))];
     }
 
+    /// <summary>The same start on the natural scale, without the parameters that are held.</summary>
+    public ParameterValue[] ValuesAt(Scatter scatter)
+    {
+        SamParameters theta = SamParameters.At(structure, Scattered(scatter).Select(x => (Expr)x), centre => centre(Centres));
+        return
+        [
+            .. structure.Parameters().Where((_, i) => !Axes[i].IsHeld)
+                .Select(parameter => new ParameterValue(parameter, parameter.InverseLink(theta.Link(parameter).Value))),
+        ];
+    }
+
     /// <summary>A start at the values of another fit of the same parameters. Those that are fixed here stay so.</summary>
     public double[] At(ParameterValue[] values)
     {

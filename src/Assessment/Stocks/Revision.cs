@@ -7,8 +7,9 @@ internal sealed class Revision(Stock own, Stock other, bool hasNewYears)
 {
     private readonly int shift = own.Years.First - other.Years.First;
 
-    /// <summary>Whether their ages and fleets are the same.</summary>
+    /// <summary>Whether their ages, plus groups and fleets are the same.</summary>
     public static bool IsPossible(Stock a, Stock b) => a.Ages == b.Ages && a.Fleets.Length == b.Fleets.Length
+        && a.YoungerPlusGroups.SequenceEqual(b.YoungerPlusGroups)
         && a.Fleets.Zip(b.Fleets).All(pair => pair.First.SumOf.SequenceEqual(pair.Second.SumOf));
 
     public Stock OfCatch(Stock stock)

@@ -87,6 +87,9 @@ internal static class IndexKeys
         s => s.IndexNames.Zip(s.Stock.Indices, (name, index) => new NamedValue(name, index.Fleet is { } f ? s.FleetNames[f] : null)))
     { Models = Models.Sam };
 
+    public static readonly StudyKey LeaveOut =
+        new("index.NAME.leave_out", Form.Range | Form.ListOf(Form.Range) | Form.Off, "Years whose values are not used.");
+
     public static readonly StudyKey Use = new("index.NAME.use", Form.Flag, "Whether the model is fitted to it.") { Default = true };
 
     private static Func<Scenario, object?> Each(Func<AbundanceIndex, object?> valueOf) =>

@@ -1,8 +1,16 @@
+using ChubMackerel.Assessment.Fits;
+
 namespace ChubMackerel.Assessment.Studies;
 
 /// <summary>What a study chose for its report. It changes no number.</summary>
 internal sealed record ReportSettings(
-    string[]? Exhibits, string[]? ShortExhibits, string[]? LeaveOut, string[]? ReferencePoints, string[]? Policies);
+    string[]? Exhibits, string[]? ShortExhibits, string[]? LeaveOut, string[]? ReferencePoints, string[]? Policies)
+{
+    public PublishedValue[]? PastAssessments { get; init; }
+}
+
+/// <summary>An estimate of an earlier assessment.</summary>
+internal readonly record struct PublishedValue(string Assessment, SeriesKind Kind, int Year, double Value);
 
 /// <summary>The keys of [report].</summary>
 internal static class ReportKeys
@@ -30,5 +38,8 @@ internal static class ReportKeys
     public static readonly StudyKey Policies =
         new("report.policies", Form.ListOf(Form.Text, PoliciesOverlaid), "The two policies whose projections are overlaid.");
 
-    public static StudyKey[] All => [Scenarios, ReferencePoints, Exhibits, ShortExhibits, LeaveOut, Policies];
+    public static readonly StudyKey PastAssessments =
+        new("report.past_assessments", Form.Text, "A table of published estimates, which the report draws over today's.");
+
+    public static StudyKey[] All => [Scenarios, ReferencePoints, Exhibits, ShortExhibits, LeaveOut, Policies, PastAssessments];
 }

@@ -18,6 +18,9 @@ internal static class StudyKeys
         Cure = "Weights are relative, and need not sum to 1.",
     };
 
+    public static readonly StudyKey Extends =
+        new("extends", Form.Text, "The scenario, or the level of the same axis, whose settings this one starts from.");
+
     public static StudyKey[] OfWholeStudy { get; } = [Format, .. ReportKeys.All];
 
     public static StudyKey[] All => field ??=

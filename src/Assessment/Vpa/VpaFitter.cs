@@ -56,6 +56,23 @@ internal static class VpaFitter
         }
     }
 
+    /// <summary>Where a jitter begins, without the parameters that are held. It does not depend on λ.</summary>
+    public static ParameterValue[] ValuesAt(Stock stock, VpaSettings settings, Scatter scatter)
+    {
+        double unit = new TerminalF(stock, settings).Unit;
+        Parameter[] searched = VpaModel.Searched(stock, settings);
+        SearchAxis[] axes = [.. searched.Select(parameter => AxisOf(parameter, settings with { Lambda = 0 }, unit))];
+        double[] x = Starts(searched, axes, new FitStart(scatter), hasPeaks: false, unit).Single();
+        return [.. searched.Zip(x, ValueOf).Where((_, i) => !axes[i].IsHeld)];
+
+        // Recruits are searched as a ratio to those of recent years.
+        ParameterValue ValueOf(Parameter parameter, double log) => new(
+            parameter,
+            parameter.Kind == ParameterKind.Recruits
+                ? VpaModel.At(new VpaData(stock, 0), settings, x).Cohorts.N[0, parameter.Position].Value
+                : Math.Exp(log));
+    }
+
     public static bool SettlesAtFirstStart(Stock stock, VpaSettings settings)
     {
         var terminal = new TerminalF(stock, settings);

@@ -112,6 +112,9 @@ internal sealed record VpaSettings(double? Lambda, CatchEquation CatchEquation, 
         : IsTuned ? VpaFitter.Fit(stock, this, start, cancellation)
         : UntunedVpa.Fit(stock, this);
 
+    public override ParameterValue[][] StartsOf(Stock stock, IEnumerable<Scatter> scatters) =>
+        [.. scatters.Select(scatter => Obstacle(stock) is null && EndsWithEveryAge(stock) ? VpaFitter.ValuesAt(stock, this, scatter) : [])];
+
     /// <summary>A recruitment that is fixed stays with its year only if the peel has that parameter.</summary>
     public override FittableModel Within(Stock stock) =>
         this with { Fixed = [.. Fixed.IntersectBy(Parameters(stock), given => given.Parameter)] };

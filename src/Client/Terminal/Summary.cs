@@ -80,7 +80,8 @@ internal sealed class Summary
 
     private static int LastYearOf(ScenarioResult result) => result.Scenario.Stock.LastCatchYear - result.Scenario.Stock.Years.First;
 
-    private static string[] Row(ScenarioResult result)
+    /// <param name="common">The year in which all have catch, if their last years differ.</param>
+    private static string[] Row(ScenarioResult result, int[] common)
     {
         string[] verdict = [result.Scenario.Name, result.Converged ? "yes" : "NO"];
         if (result.Fit is not { } fit) return verdict;
@@ -95,14 +96,22 @@ internal sealed class Summary
             $"{Words.Round(ssb.Estimate[y])} {result.Scenario.Units?.Biomass}",
             !result.Converged ? "" : double.IsNaN(ssb.Se[y]) ? "none" : $"{Words.Round(ssb.Lower()[y])}-{Words.Round(ssb.Upper()[y])}",
             $"{fit[SeriesKind.MeanF].Estimate[y]:F3}",
+            .. common.Select(year => year - result.Scenario.Stock.Years.First)
+                .SelectMany(
+                    at => at < 0 ? ["-", "-"] : new[] { Words.Round(ssb.Estimate[at]), $"{fit[SeriesKind.MeanF].Estimate[at]:F3}" }),
         ];
     }
 
     private void WriteTable()
     {
+        int[] ends = [.. shown.Select(result => result.Scenario.Stock.LastCatchYear).Distinct()];
+        int[] common = ends.Length > 1 ? [ends.Min()] : [];
         Screen.Write(
-            ["scenario", "converged", "nll", "AIC", "last catch", "SSB", "95% interval", "mean F"],
-            shown.Select(Row),
+            [
+                "scenario", "converged", "nll", "AIC", "last catch", "SSB", "95% interval", "mean F",
+                .. common.SelectMany(year => new[] { $"SSB {year}", $"F {year}" }),
+            ],
+            shown.Select(result => Row(result, common)),
             (column, i) => i < 2 ? column : column.RightAligned().NoWrap());
         foreach (ScenarioResult result in shown.Where(HasChecks).Take(MostVerdictsShown)) WriteChecks(result);
         WriteLeftOff(withChecks - Math.Min(shown.Count(HasChecks), MostVerdictsShown), "checks", "tables/checks.csv");

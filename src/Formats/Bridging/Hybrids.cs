@@ -175,7 +175,8 @@ internal sealed partial class Hybrids
         bool isData = key.Section switch
         {
             Sections.Data => key.Name != DataKeys.MeanFAges && key.Name != DataKeys.PlusGroup,
-            Sections.Index => (!a.IsIces && Locating.Contains(key.Name)) || (isPath && inA is not null && inB is not null),
+            Sections.Index => key.Name == IndexKeys.LeaveOut || (!a.IsIces && Locating.Contains(key.Name))
+                || (isPath && inA is not null && inB is not null),
             Sections.Fleet => isPath,
             _ => false,
         };

@@ -19,6 +19,21 @@ internal sealed class DataTables(TableSet tables, Cell name, ScenarioResults res
         }
     }
 
+    /// <summary>Published estimates belong to no scenario.</summary>
+    public static void Write(TableSet tables, ReportChoice? report)
+    {
+        foreach ((string assessment, PastAssessment past) in report?.PastAssessments ?? [])
+        {
+            foreach ((Quantity quantity, double[] values) in past.Series)
+            {
+                foreach ((double year, double value) in past.Years.Zip(values))
+                {
+                    tables["past_assessments"].Add("", assessment, Field.KeyOf(quantity), year, value);
+                }
+            }
+        }
+    }
+
     public void Write()
     {
         // An imported run has no data of its own.

@@ -119,6 +119,11 @@ internal sealed class ResultTables(TableSet tables, string scenario, ScenarioRes
     private void Write(Diagnostics diagnostics)
     {
         foreach ((int start, double nll) in diagnostics.Jitter?.Nll.Index() ?? []) Add("jitter", start + 1, nll);
+        foreach ((string parameter, double[] values) in diagnostics.Jitter?.Starts ?? [])
+        {
+            foreach ((int start, double value) in values.Index()) Add("jitter_starts", start + 1, parameter, value);
+        }
+
         foreach (JitterOptimum optimum in diagnostics.Jitter?.Optima ?? []) Add("jitter_optima", Cell.RowOf(optimum));
         if (diagnostics.Retrospective is { } retrospective) Write(retrospective);
         if (diagnostics.LeaveOneOut is { Count: > 0 }) _ = tables["leave_one_out"];
@@ -167,6 +172,11 @@ internal sealed class ResultTables(TableSet tables, string scenario, ScenarioRes
         {
             double ofForecasts = retrospective.ForecastRho.At(quantity);
             Add("rho", Field.KeyOf(quantity), rho, ofForecasts, retrospective.PeelsUsed, retrospective.Convention);
+        }
+
+        foreach ((double age, Cell[] rho) in results.Ages.Zip(retrospective.MohnRhoAtAge is { } atAge ? Cell.RowsOf(atAge) : []))
+        {
+            Add("rho_at_age", [age, .. rho]);
         }
 
         foreach (Peel peel in retrospective.Peels)

@@ -13,7 +13,6 @@ internal sealed class ResultsJson
     private readonly JsonOutput json;
     private readonly Pool pool = new(), fullPool = new(isFull: true);
     private readonly ClosedLoopPool loops = new();
-    private ReportSettings? report;
 
     public ResultsJson(Stream stream, string studyName)
     {
@@ -22,6 +21,9 @@ internal sealed class ResultsJson
         json.Text(Field.NameOf(nameof(StudyResults.Name)), studyName);
         json.Open(Field.NameOf(nameof(StudyResults.Scenarios)));
     }
+
+    /// <summary>It comes with the first scenario.</summary>
+    public ReportChoice? Report { get; private set; }
 
     /// <summary>Returns what it wrote, as does <see cref="Finish"/>.</summary>
     public ScenarioResults Add(ScenarioResult result)
@@ -32,7 +34,7 @@ internal sealed class ResultsJson
         pool.Add(result);
         fullPool.Add(result);
         loops.Add(result);
-        report ??= result.Scenario.Report;
+        Report ??= ReportRecords.Of(result.Scenario.Report);
         return written;
     }
 
@@ -42,13 +44,7 @@ internal sealed class ResultsJson
             new Pools(ProjectionRecords.Of(pool), pool.ShowsFull ? ProjectionRecords.Of(fullPool) : null, LoopRecords.Of(loops));
         json.Close();
         json.Members(pools);
-        if (report is not null)
-        {
-            json.Value(
-                Field.NameOf(nameof(StudyResults.Report)),
-                new ReportChoice(report.Exhibits, report.ShortExhibits, report.LeaveOut, report.ReferencePoints, report.Policies));
-        }
-
+        if (Report is not null) json.Value(Field.NameOf(nameof(StudyResults.Report)), Report);
         json.End();
         return pools;
     }

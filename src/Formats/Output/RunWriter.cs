@@ -34,6 +34,7 @@ internal sealed class RunWriter
     public void Finish(RunRecord run, IReadOnlyList<InputCopy> inputs)
     {
         AdviceTables.Write(tables, results.Finish());
+        DataTables.Write(tables, results.Report);
         tables.Finish();
         (string, string)[] hashes = [.. folder.NewFiles.Select(file => (file.Key, RunListing.HashOf(file.Value)))];
         foreach (InputCopy input in inputs) folder.Create($"{OutputFolder.InputsFolder}/{input.Name}").Write(input.Bytes);

@@ -36,7 +36,7 @@ internal sealed class DiagnosticRecords(ScenarioResult result)
                 .ByQuantity(bootstrap.Series.Select(of => new Results.Percentiles<double[]>(of.Se, of.Lower, of.Median, of.Upper))));
     }
 
-    private static Results.Jitter Of(JitterResult jitter) => new(
+    private Results.Jitter Of(JitterResult jitter) => new(
         jitter.Nll,
         jitter.DefaultNll,
         jitter.ReplacesFit,
@@ -44,7 +44,17 @@ internal sealed class DiagnosticRecords(ScenarioResult result)
         [
             .. jitter.Optima.Select(optimum => new Results.JitterOptimum(
                 optimum.Nll, optimum.TerminalSsb, optimum.Starts, (double)optimum.Starts / jitter.Nll.Length, optimum.FirstStart + 1)),
-        ]);
+        ],
+        StartsOf(scenario.Fitted!));
+
+    /// <summary>They follow from the seed, so they are worked out here and not stored.</summary>
+    private Results.Named<double[]> StartsOf(StockModel fitted)
+    {
+        DiagnosticSettings settings = scenario.Diagnostics;
+        ParameterValue[][] starts = fitted.Model.StartsOf(
+            fitted.Stock, Enumerable.Range(0, settings.Jitter).Select(number => Jitter.StartOf(fitted.Seed, settings, number).Scatter!));
+        return new(starts[0].Select((first, p) => (fitted.NameOf(first.Parameter), Array.ConvertAll(starts, start => start[p].Value))));
+    }
 
     private static Results.Refit Of(Refit refit) => new(
         refit.Converged,
@@ -81,7 +91,8 @@ internal sealed class DiagnosticRecords(ScenarioResult result)
             Retrospective.Quantities.ByQuantity(retrospective.MohnRho),
             Retrospective.Quantities.ByQuantity(retrospective.ForecastRho),
             scenario.IndexNames.With(retrospective.Skills.Select((skill, k) => new Results.Hindcast(skill.Mase, [.. PointsOf(k)]))),
-            [.. retrospective.Peels.Select(Of)]);
+            [.. retrospective.Peels.Select(Of)],
+            retrospective.RhoOfNumbers is [] ? null : new(retrospective.RhoOfNumbers, retrospective.RhoOfF));
 
         IEnumerable<Results.HindcastPoint> PointsOf(int k) =>
             from peel in retrospective.Peels

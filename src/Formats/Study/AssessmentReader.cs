@@ -33,6 +33,7 @@ internal static class AssessmentReader
         (StockReader stocks, Stock stock, SamSettings basis, string[] fleets) = data[DataKeys.Ices] is null
             ? ReadTables(settings, source.Files, indices, notices)
             : ReadIces(settings, source.Files, indices, notices);
+        stock = LeftOutYears.From(stock, indices.Names, settings.Section("index"), notices);
         stock = Closures.Marked(stock, stocks.Catches, data, indices.Names, notices);
         ModelSettings read = isVpa
             ? VpaSettingsReader.Read(model, stock, stocks.Catches, indices.Names, notices)

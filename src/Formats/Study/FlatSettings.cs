@@ -15,7 +15,7 @@ internal sealed class FlatSettings(string path)
         var flat = new OrderedDictionary<string, string>();
         foreach ((string key, TomlValue value) in grid[scenario].Settings.Table)
         {
-            if (key is not ("scenario" or "grid" or "format" or "report")) Add(key, value);
+            if (key is not ("scenario" or "grid" or "format" or "report" or "extends")) Add(key, value);
         }
 
         return flat;

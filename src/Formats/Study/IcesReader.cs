@@ -251,7 +251,7 @@ internal sealed class IcesReader
         }
     }
 
-    /// <summary>The study may leave a survey out, by its name in survey.dat, but can say nothing else of it.</summary>
+    /// <summary>The study may leave out a survey or some of its years, by its name in survey.dat, but can say nothing else of it.</summary>
     private IEnumerable<int> UsedSurveys()
     {
         TomlValue section = settings.Section("index");
@@ -263,9 +263,12 @@ internal sealed class IcesReader
                 throw index.Error($"survey.dat has no survey \"{Words.Shorten(name)}\".", Words.Suggest(name, names));
             }
 
-            foreach (TomlValue other in index.Table.Where(pair => pair.Key != "use").Select(pair => pair.Value))
+            foreach (
+                TomlValue other in index.Table.Where(pair => pair.Key != IndexKeys.Use && pair.Key != IndexKeys.LeaveOut)
+                    .Select(pair => pair.Value))
             {
-                throw other.Error($"{other.Key} cannot be set for a survey of survey.dat.", "Only use can. Set the rest in model.cfg.");
+                throw other.Error(
+                    $"{other.Key} cannot be set for a survey of survey.dat.", "Only use and leave_out can. Set the rest in model.cfg.");
             }
         }
 

@@ -1,5 +1,6 @@
 using System.Text;
 using ChubMackerel.Assessment.Growth;
+using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Formats.Growth;
 using ChubMackerel.Formats.Tables;
 using ChubMackerel.Formats.Text;
@@ -36,6 +37,9 @@ internal sealed class InputFiles(TextFile study)
     /// <summary>Whether the file at a path is the study, or one that it names.</summary>
     public bool IsNamed(string path) => copies.Keys.Append(study.Path).Any(named => UserFiles.AreSame(named, path));
 
+    public void UseEncodingOf(TomlValue settings) =>
+        StatedEncoding = settings.Section("data").IfEnabled(DataKeys.Encoding)?.OneOf(TextDecoder.Encodings.Keys);
+
     /// <summary>Whether a value has been read as the path of a file.</summary>
     public bool IsPath(TomlValue value) => mentions.ContainsKey(KeyOf(value));
 
@@ -71,6 +75,15 @@ internal sealed class InputFiles(TextFile study)
 
         DrawOnSheet(path, sample.SheetNames);
         return sample;
+    }
+
+    /// <summary>The readings of a table that has a layout of its own.</summary>
+    public (string Path, Sheet[] Readings) Sheets(TomlValue path)
+    {
+        TextFile file = Open(path).File;
+        Sheet[] readings = Sheet.Readings(file);
+        DrawOnSheet(path, readings.FirstOrDefault()?.SheetNames ?? []);
+        return (file.Path, readings);
     }
 
     /// <summary>Reads the file at a path, so that it is among the <see cref="Copies"/>, and returns its full path.</summary>

@@ -16,7 +16,7 @@ internal sealed class KeyTree
     public static KeyTree Layer { get; } = new(StudyKeys.All.Except(StudyKeys.OfWholeStudy));
 
     /// <summary>The whole file.</summary>
-    public static KeyTree Study { get; } = WithLayers(new KeyTree(StudyKeys.All.Except([StudyKeys.Weight])));
+    public static KeyTree Study { get; } = WithLayers(new KeyTree(StudyKeys.All.Except([StudyKeys.Weight, StudyKeys.Extends])));
 
     /// <summary>Null for a table that can be nothing else.</summary>
     public StudyKey? Key { get; private set; }

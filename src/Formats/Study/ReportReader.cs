@@ -19,7 +19,7 @@ internal sealed class ReportReader
     private readonly HashSet<string> policies = [], sprTargets = [];
     private bool hasPoints, hasBothPolicies;
 
-    public ReportReader(TomlValue root)
+    public ReportReader(TomlValue root, InputFiles files)
     {
         table = root.Section("report");
         inDetail = Names(ReportKeys.Scenarios, 1, ReportKeys.MostInDetail, $"1 to {ReportKeys.MostInDetail} scenarios") ?? [];
@@ -28,7 +28,10 @@ internal sealed class ReportReader
             ExhibitsOf(ReportKeys.ShortExhibits),
             ExhibitsOf(ReportKeys.LeaveOut),
             Names(ReportKeys.ReferencePoints, 1, int.MaxValue, "at least one"),
-            Names(ReportKeys.Policies, ReportKeys.PoliciesOverlaid, ReportKeys.PoliciesOverlaid, "two policies"));
+            Names(ReportKeys.Policies, ReportKeys.PoliciesOverlaid, ReportKeys.PoliciesOverlaid, "two policies"))
+        {
+            PastAssessments = PastAssessments(root, files),
+        };
         Settings = settings == new ReportSettings(null, null, null, null, null) ? null : settings;
         Refuse(ReportKeys.ReferencePoints, word => ReportChoice.YardstickOf(word) is null, "which a summary cannot use", Yardsticks);
         foreach (StudyKey key in new[] { ReportKeys.Exhibits, ReportKeys.ShortExhibits })
@@ -44,6 +47,9 @@ internal sealed class ReportReader
 
     /// <summary>Null if the study chooses nothing but its scenarios.</summary>
     public ReportSettings? Settings { get; }
+
+    /// <summary>What was assumed in reading its table.</summary>
+    public List<string> Notices { get; } = [];
 
     public int? RankOf(string scenario) => Array.IndexOf(inDetail, scenario) is >= 0 and var rank ? rank : null;
 
@@ -84,6 +90,14 @@ internal sealed class ReportReader
                     $"{names}, which no scenario computes.", $"Write its per cent as {PointKeys.SprTargets} has it, or add it there.");
             }
         }
+    }
+
+    private PublishedValue[]? PastAssessments(TomlValue root, InputFiles files)
+    {
+        if (table[ReportKeys.PastAssessments] is not { } key) return null;
+        files.UseEncodingOf(root);
+        (string path, Tables.Sheet[] readings) = files.Sheets(key);
+        return PastAssessmentReader.Read(path, readings, Notices);
     }
 
     private TomlValue[] Items(StudyKey key) => table[key]?.List ?? [];

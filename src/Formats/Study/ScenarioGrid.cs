@@ -1,5 +1,6 @@
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Assessment.Work;
+using ChubMackerel.Formats.Text;
 using ChubMackerel.Formats.Toml;
 
 namespace ChubMackerel.Formats.Study;
@@ -9,6 +10,9 @@ internal sealed class ScenarioGrid
 {
     private readonly TomlValue root;
     private readonly TomlValue[] axes;
+
+    /// <summary>For each level that extends another, those that lie beneath it, the lowest first.</summary>
+    private readonly Dictionary<TomlValue, TomlValue[]> beneath = new(ReferenceEqualityComparer.Instance);
 
     public ScenarioGrid(TomlValue root)
     {
@@ -20,6 +24,11 @@ internal sealed class ScenarioGrid
                 ? Count * axis.Table.Count
                 : throw axis.Error(
                     $"with [{axis.Key}] the study has more than {Limits.Scenarios:N0} scenarios.", "Split it into several studies.");
+            foreach (TomlValue level in axis.Table.Values.Where(level => level[StudyKeys.Extends] is not null))
+            {
+                beneath[level] = Extended(axis, level);
+            }
+
             if (axis.Table.Values.Any(level => level[StudyKeys.Weight] is not null)
                 && axis.Table.Values.FirstOrDefault(level => level[StudyKeys.Weight] is null) is { } bare)
             {
@@ -50,7 +59,7 @@ internal sealed class ScenarioGrid
             ];
             return (
                 levels.Count == 0 ? "base" : string.Join('+', levels.Select(level => level.Key)),
-                levels.Aggregate(root, (settings, level) => settings.MergedWith(level.Value)),
+                levels.Aggregate(root, (settings, level) => LaidOver(settings, level.Value)),
                 weights.Length > 0 ? weights.Aggregate((a, b) => a * b) : null);
         }
     }
@@ -63,7 +72,30 @@ internal sealed class ScenarioGrid
         TomlValue? Find(string rest, int axis, TomlValue settings) => axis == axes.Length
             ? (rest.Length == 0 ? settings : null)
             : axes[axis].Table.Where(level => rest.StartsWith($"+{level.Key}", StringComparison.Ordinal))
-                .Select(level => Find(rest[(level.Key.Length + 1)..], axis + 1, settings.MergedWith(level.Value)))
+                .Select(level => Find(rest[(level.Key.Length + 1)..], axis + 1, LaidOver(settings, level.Value)))
                 .FirstOrDefault(found => found is not null);
     }
+
+    /// <summary>A title and a weight belong to one scenario, and are not handed on.</summary>
+    private static TomlValue[] Extended(TomlValue axis, TomlValue level)
+    {
+        var chain = new Stack<TomlValue>();
+        var seen = new HashSet<string>();
+        for (TomlValue? name = level[StudyKeys.Extends]; name is not null; name = chain.Peek()[StudyKeys.Extends])
+        {
+            TomlValue parent = axis[name.Text] ?? throw name.Error(
+                $"[{axis.Key}] has no \"{Words.Shorten(name.Text)}\" to extend.", Words.Suggest(name.Text, axis.Table.Keys));
+            if (!seen.Add(name.Text)) throw level[StudyKeys.Extends]!.Error($"[{level.Key}] extends a circle of scenarios.", "Break it.");
+            chain.Push(parent with
+            {
+                Content = new OrderedDictionary<string, TomlValue>(
+                    parent.Table.Where(key => key.Key != StudyKeys.Name && key.Key != StudyKeys.Weight)),
+            });
+        }
+
+        return [.. chain];
+    }
+
+    private TomlValue LaidOver(TomlValue settings, TomlValue level) =>
+        beneath.GetValueOrDefault(level, []).Append(level).Aggregate(settings, (lower, upper) => lower.MergedWith(upper));
 }

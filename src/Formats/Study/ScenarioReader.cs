@@ -1,6 +1,5 @@
 using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Studies;
-using ChubMackerel.Formats.Text;
 using ChubMackerel.Formats.Toml;
 
 namespace ChubMackerel.Formats.Study;
@@ -26,7 +25,7 @@ internal static class ScenarioReader
 
     private static Scenario Alone(ScenarioSource source, double? weight)
     {
-        source.Files.StatedEncoding = source.Settings.Section("data").IfEnabled(DataKeys.Encoding)?.OneOf(TextDecoder.Encodings.Keys);
+        source.Files.UseEncodingOf(source.Settings);
         Scenario scenario = source.Settings.Section("data").IfEnabled(DataKeys.StockSynthesis) is { } report
             ? SynthesisReader.Read(source, report)
             : new SimulationReader(source, Assessed(source), Assessed).Read();

@@ -26,7 +26,7 @@ internal sealed class StudyFile : IStudy
             : Words.Shorten(Path.GetFileNameWithoutExtension(file.Path));
         grid = new ScenarioGrid(root);
         Files = new InputFiles(file);
-        report = new ReportReader(root);
+        report = new ReportReader(root, Files);
 
         var names = new HashSet<string>();
         var pool = new PoolCheck();
@@ -75,7 +75,10 @@ internal sealed class StudyFile : IStudy
             Scenario scenario = ScenarioReader.Read(new ScenarioSource(name, title, settings, root, Files), weight);
             scenario = scenario with
             {
-                Notices = [.. scenario.Fitted is null ? [] : UnitWarnings.In(scenario), .. scenario.Notices],
+                Notices =
+                [
+                    .. scenario.Fitted is null ? [] : UnitWarnings.In(scenario), .. scenario.Notices, .. number == 0 ? report.Notices : [],
+                ],
                 ReportRank = report.RankOf(name),
                 Report = number == 0 ? report.Settings : null,
             };

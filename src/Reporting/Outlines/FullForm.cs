@@ -28,6 +28,7 @@ internal static class FullForm
         new("Estimates", [
             new(Shown.Series, study => Overlays.Series(study, isLog: false)),
             new(Shown.SeriesLog, study => Overlays.Series(study, isLog: true)),
+            new(Shown.Historical, PastAssessments.Overlay),
             new(Shown.AtAge, Overlays.AtAge),
             new(Shown.IndexFit, Overlays.IndexFit)]),
         new("Advice", [
@@ -83,6 +84,7 @@ internal static class FullForm
             new(Shown.OsaQq, Bubbles.Quantiles),
             new(Shown.Retrospective, scenario => Peels.Retrospective(scenario, isForecast: false)),
             new(Shown.RetrospectiveForecast, scenario => Peels.Retrospective(scenario, isForecast: true)),
+            new(Shown.RhoAtAge, Peels.RhoAtAge),
             new(Shown.Hindcast, Peels.Hindcast),
             new(Shown.LeaveOneOut, Refits.LeaveOneOut),
             new(Shown.Jitter, Refits.Jitter),

@@ -32,7 +32,7 @@ internal static class ShortForm
         ("model", new("Model and scenarios", [
             new("text", Findings.Model),
             Of(Scope.Comparison, Shown.Scenarios) with { Make = ScenarioTables.InBrief, IsUsual = study => study.Count > 1 },
-            Of(Scope.Comparison, Shown.Series)])),
+            Of(Scope.Comparison, Shown.Series), Of(Scope.Comparison, Shown.Historical)])),
         ("reference-points", new("Reference points", [
             new("text", Findings.ReferencePoints),
             Of(Scope.Scenario, Shown.ReferencePoints), Of(Scope.Scenario, Shown.Spr0), Of(Scope.Scenario, Shown.StockRecruit)])),

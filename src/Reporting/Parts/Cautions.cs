@@ -16,6 +16,7 @@ internal static class Cautions
             .. Shared(study, Entry.Bad, brief => brief.Converged ? [] : [NotConverged(brief.Verdict.Failure)]),
             .. study.Count > study.Briefs.Length ? [Unlisted(study)] : Array.Empty<Bullet>(),
             .. OfScenario(study.Lead).Items,
+            .. PastAssessments.Doubts(study).Select(text => new Bullet("", text, Entry.Warn)),
         ];
         int others =
             study.Briefs.Count(brief => brief != lead && brief.Converged && brief.Warnings.Length + brief.ChecksThatWarn.Length > 0);

@@ -65,6 +65,12 @@ internal static class Peels
         }
     }
 
+    public static Table? RhoAtAge(ScenarioView scenario) => scenario.Diagnostics.Retrospective?.MohnRhoAtAge is not { } rho ? null : new(
+        "Retrospective bias at age",
+        $"{RhoDefinition(scenario)} A dash marks an age without F.",
+        ["Mohn's rho of", .. scenario.Ages.Select((_, age) => scenario.AgeName(age))],
+        [["Numbers", .. rho.Numbers.Select(value => Entry.Fixed(value, 2))], ["F", .. rho.F.Select(value => Entry.Fixed(value, 2))]]);
+
     public static Figure? Hindcast(ScenarioView scenario) =>
         scenario.Diagnostics.Retrospective is not { } all || !scenario.HasData ? null : new(
         "Hindcasts of the indices",

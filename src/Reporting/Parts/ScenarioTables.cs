@@ -14,6 +14,8 @@ internal static class ScenarioTables
         Dictionary<string, double> best =
             rivals.Where(set => set.Count() > 1).ToDictionary(set => set.Key, set => set.Min(b => b.Verdict.Aic));
         string cut = study.Briefs.Length < study.Count ? $" Of {study.Count:N0} scenarios, {study.Briefs.Length:N0} are listed." : "";
+        int[] ends = [.. study.Briefs.Select(brief => brief.LastCatchYear).Distinct()];
+        int[] common = ends.Length > 1 ? [ends.Min()] : [];
         var table = new Table(
             "Scenarios",
             "SSB, its 95% interval and mean F are of the last year with catch. Converged SAM fits share an AIC group if they have "
@@ -23,16 +25,19 @@ internal static class ScenarioTables
                 "Scenario", "Model", "Converged", "AIC group", "AIC", "ΔAIC", "Year", study.Lead.Label(Quantity.Ssb), "Lower", "Upper",
                 "Mean F",
                 "Mohn's rho of SSB", "SSB / SSBmsy", "Current F / Fmsy", "Current %SPR",
+                .. common.SelectMany(year => new[] { study.Lead.UnitOf(Dimension.Biomass).Label($"SSB in {year}"), $"Mean F in {year}" }),
             ],
-            [.. study.Briefs.Select(brief => new Entry[]
-            {
+            [.. study.Briefs.Select(brief => (Entry[])
+            [
                 brief.Name, brief.Model, !brief.IsFitted ? "not checked" : Entry.YesOrNo(brief.Converged),
                 Entry.Fixed(HasAic(brief) ? Array.IndexOf(groups, brief.Likelihood!) + 1 : double.NaN, 0),
                 Entry.Fixed(HasAic(brief) ? brief.Verdict.Aic : double.NaN, 2),
                 Entry.Fixed(HasAic(brief) ? brief.Verdict.Aic - best.GetValueOrDefault(brief.Likelihood!, double.NaN) : double.NaN, 2),
                 Entry.Year(brief.LastCatchYear), brief.LatestSsb, brief.Lower, brief.Upper, brief.LatestF, Entry.Fixed(brief.Rho, 2),
                 brief.SsbOverMsy, brief.FOverMsy, brief.PercentSpr,
-            })]);
+                .. common.Select(year => Array.IndexOf(brief.Years, year))
+                    .SelectMany(y => new Entry[] { brief.Ssb.At(y), brief.MeanF.At(y) }),
+            ])]);
         return table.WithoutEmptyColumns();
     }
 
