@@ -60,7 +60,7 @@ public sealed class AnnualUpdateTests : IDisposable
         Scenario[] read = sandbox.Small("[scenario.all]\n[scenario.less]\nindex.egg.leave_out = [2010, '2021+', 1990]").Read();
         foreach (int year in new[] { 2010, 2021, 2022 }) sandbox.SetCell("indices.csv", 5, year - 2000, "");
 
-        Scenario blank = sandbox.WithScenarios("").Read()[0];
+        Scenario blank = sandbox.Replace("index.egg.leave_out", "#").Read()[0];
 
         Assert.Equal(Codec.Encode(blank.Stock), Codec.Encode(read[1].Stock));
         Assert.NotEqual(Codec.Encode(blank.Stock), Codec.Encode(read[0].Stock));
@@ -154,7 +154,7 @@ public sealed class AnnualUpdateTests : IDisposable
             2020,WG 2021,{0.9 * (double)ssb[20]},NA
             """);
 
-        Document report = Folders.Report(sandbox.WithScenarios("[report]\npast_assessments = 'past.csv'").Write());
+        Document report = Folders.Report(sandbox.Edit("study.toml", text => $"{text}\n[report]\npast_assessments = 'past.csv'").Write());
 
         Assert.Equal(
             ["bias = 0.20", "bias = −1.00"], report.Get<Figure>("comparison--historical").Chart.Panels.Select(panel => panel.Note));
@@ -164,7 +164,7 @@ public sealed class AnnualUpdateTests : IDisposable
 
     [Theory]
     [InlineData("year,ssb\n2019,1", 1, "no row is a header")]
-    [InlineData("assessment,year,catch\na,2019,1", 1, "\"catch\" is unknown")]
+    [InlineData("assessment,year,fbar,mean F\na,2019,1,1", 1, "repeats an earlier")]
     [InlineData("assessment,year,ssb\na,2019,1\na,2019,2", 3, "on line 2 too")]
     [InlineData("assessment,year,ssb\na,2019,-1\na,2020,1", 2, "not a number from 0 up")]
     [InlineData("assessment,year,ssb\na,2019,1,5\na,2020,1", 2, "does not match the header")]

@@ -116,7 +116,7 @@ public sealed class ResultRecordTests : IDisposable
     [Fact]
     public void The_docs_name_every_field()
     {
-        string docs = File.ReadAllText(Path.Join(Repository.Root, "docs", "results.md"));
+        string docs = string.Concat("results explain".Split(' ').Select(page => File.ReadAllText($"{Repository.Root}/docs/{page}.md")));
         IEnumerable<string> fields = typeof(StudyResults).Assembly.GetTypes().Where(type => type.GetMethod("<Clone>$") is not null)
             .SelectMany(Field.Of).Where(field => !field.IsInline).Select(field => field.Name).Distinct();
 

@@ -14,7 +14,7 @@ chub_from_frasyr <- function(dat, model, ..., abund = NULL, min.age = 0, max.age
   }
   dat <- frasyr_data(dat)
   study <- list(data = structure(dat[names(frasyr_tables)], names = unname(frasyr_tables)))
-  study$data$catch_weight <- frasyr_catch_weight(dat, model)
+  if (differs(dat[["waa.catch"]], dat[["waa"]])) study$data$catch_weight <- dat[["waa.catch"]]
   if (!is.null(dat[["index"]])) {
     study$data$indices <- dat[["index"]]
     tuning <- list(abund = abund, min.age = min.age, max.age = max.age, b.fix = b.fix, sigma.constraint = sigma.constraint)
@@ -41,14 +41,6 @@ frasyr_data <- function(dat) {
 }
 
 differs <- function(table, other) !is.null(table) && !(identical(dim(table), dim(other)) && isTRUE(all(table == other)))
-
-frasyr_catch_weight <- function(dat, model) {
-  if (!differs(dat[["waa.catch"]], dat[["waa"]])) return(NULL)
-  if (identical(model[["kind"]], "vpa")) {
-    refuse("dat$waa.catch differs from dat$waa, but chub's VPA has one weight.", "Set it to NULL, and yields are at the stock's weights.")
-  }
-  dat[["waa.catch"]]
-}
 
 check_tuning_maturity <- function(dat, abund) {
   if (!differs(dat[["maa.tune"]], dat[["maa"]])) return()

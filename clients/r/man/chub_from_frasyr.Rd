@@ -16,11 +16,12 @@ chub_from_frasyr(dat, model, ..., abund = NULL, min.age = 0, max.age = 0,
 \item{sigma.constraint}{Indices with the same number share an SD.}
 }
 \details{
-The VPA of \command{chub} is frasyr's with \code{tune = TRUE}, \code{term.F = "all"} and \code{est.method = "ml"}. Without a \code{lambda}
+By default the VPA of \command{chub} is frasyr's with \code{tune = TRUE}, \code{term.F = "all"} and \code{est.method = "ml"}. Without a \code{lambda}
 it chooses one, where frasyr takes 0. \code{Pope = FALSE} is \code{catch_equation = "baranov"} in \code{model}. For \code{use.index}, set
-\code{use = FALSE} on an index of the study. Biomass is numbers times weight, and is not divided by \code{scale}.
+\code{use = FALSE} on an index of the study. Biomass is numbers times weight, and is not divided by \code{scale}. The other
+rules for terminal F are keys of \code{model}, such as \code{terminal_rule = "mean-f"} for \code{tune = FALSE}.
 
-\code{catch.prop} and releases are refused. So are a \code{maa.tune} of its own with an index of SSB, and a \code{waa.catch} of its own in a VPA.
+\code{catch.prop} and releases are refused. So is a \code{maa.tune} of its own with an index of SSB.
 }
 \value{A study for \code{\link{chub_run}}, to which keys can be added.}
 \examples{

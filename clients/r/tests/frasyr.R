@@ -17,10 +17,9 @@ expect_same(
     `2` = list(measures = "ssb", power = 0.5, sd_group = "group-1")
   )
 )
-expect_same(convert(list(waa.catch = at_age(5)), kind = "sam")$data$catch_weight, as.matrix(at_age(5)))
+expect_same(convert(list(waa.catch = at_age(5)))$data$catch_weight, as.matrix(at_age(5)))
 expect_same(convert(list(waa.catch = dat$waa, maa.tune = dat$maa)), convert())
 
-expect_refusal(convert(list(waa.catch = at_age(5))), "dat$waa.catch")
 expect_refusal(convert(list(maa.tune = at_age(1))), "dat$maa.tune")
 expect_refusal(convert(list(catch.prop = at_age(1))), "dat$catch.prop")
 expect_refusal(convert(list(maa = NULL, maa.tune = at_age(1))), "dat has no maa")

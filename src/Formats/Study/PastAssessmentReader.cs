@@ -28,7 +28,7 @@ internal static class PastAssessmentReader
             .FirstOrDefault(reading => reading.row.Cells.Any(IsAssessment) && reading.row.Cells.Any(Headings.NamesYears));
         if (sheet is null) throw new InputException(new Place(path, 1), "no row is a header with assessment and year.", Layout);
         int nameColumn = Array.FindIndex(header.Cells, IsAssessment), yearColumn = Array.FindIndex(header.Cells, Headings.NamesYears);
-        Dictionary<SeriesKind, int> columns = ColumnsOf(sheet, header, [nameColumn, yearColumn]);
+        Dictionary<SeriesKind, int> columns = ColumnsOf(sheet, header, [nameColumn, yearColumn], notices);
         TextRow[] body = [.. sheet.Rows.Where(row => row.Number > header.Number)];
         TextRow[] rows = body[..Notes.Start(body)];
         NumberStyle style = NumberStyle.Of(sheet, rows.SelectMany(row => columns.Values.Select(column => sheet.At(row, column))));
@@ -37,6 +37,7 @@ internal static class PastAssessmentReader
         foreach (TextRow row in rows)
         {
             (TextCell name, TextCell when) = (sheet.At(row, nameColumn), sheet.At(row, yearColumn));
+            name = name with { Text = name.Text.Replace('\u00A0', ' ') };
             if (row.Width > header.Width || row.Cells.Length < header.Width || name.Text is "" || name.Text.Any(char.IsControl))
             {
                 throw new InputException(name.Place, "the row lacks its assessment's name, or does not match the header.", "Correct it.");
@@ -70,15 +71,20 @@ internal static class PastAssessmentReader
 
     private static string Quoted(TextCell cell) => $"\"{Words.Shorten(cell.Text)}\"";
 
-    /// <summary>A column without a heading, such as R's row numbers, is passed over if it comes first.</summary>
-    private static Dictionary<SeriesKind, int> ColumnsOf(Sheet sheet, TextRow header, int[] taken)
+    private static Dictionary<SeriesKind, int> ColumnsOf(Sheet sheet, TextRow header, int[] taken, List<string> notices)
     {
         var columns = new Dictionary<SeriesKind, int>();
-        foreach (int column in Enumerable.Range(0, header.Width).SkipWhile(column => header.Cells[column] is "").Except(taken))
+        foreach (int column in Enumerable.Range(0, header.Width).Except(taken))
         {
             TextCell heading = sheet.At(header, column);
-            if (Quantities.TryGetValue(Headings.Plain(heading.Text), out SeriesKind kind) && columns.TryAdd(kind, column)) continue;
-            throw new InputException(heading.Place, $"the column {Quoted(heading)} is unknown, or is there twice.", Layout);
+            if (!Quantities.TryGetValue(Headings.Plain(heading.Text), out SeriesKind kind))
+            {
+                notices.Add($"Not used in {Path.GetFileName(sheet.Path)}: column {column + 1}, {Quoted(heading)}.");
+            }
+            else if (!columns.TryAdd(kind, column))
+            {
+                throw new InputException(heading.Place, $"the column {Quoted(heading)} repeats an earlier one.", "Keep one of the two.");
+            }
         }
 
         return columns;
