@@ -35,7 +35,7 @@ public sealed class DiagnosticsOnGrainsTests
 
         Assert.Equal(results, await sandbox.ResultsAsync("two", "--workers", "2"));
         Assert.Equal(results, await sandbox.ResultsAsync("cluster", "--redis", cluster.Address, "--id", "all"));
-        Assert.Equal(38, Directory.GetFiles(sandbox["one/tables"]).Length);
+        Assert.Equal(40, Directory.GetFiles(sandbox["one/tables"]).Length);
         Assert.All(["catch_options", "full_probabilities"], name => Assert.True(File.Exists(sandbox[$"one/tables/{name}.csv"]), name));
         Assert.All(
             Directory.GetFiles(sandbox["one/tables"]),
