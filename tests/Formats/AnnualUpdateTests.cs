@@ -64,7 +64,7 @@ public sealed class AnnualUpdateTests : IDisposable
 
         Assert.Equal(Codec.Encode(blank.Stock), Codec.Encode(read[1].Stock));
         Assert.NotEqual(Codec.Encode(blank.Stock), Codec.Encode(read[0].Stock));
-        Assert.Contains("Index egg is left out in 2010 and 2021-2022.", read[1].Notices);
+        Assert.Contains("Index egg is left out in 2010, 2021-2022.", read[1].Notices);
         Assert.Contains(read[1].Notices, notice => notice.Contains("1990, outside the model's"));
     }
 
