@@ -28,6 +28,7 @@ public sealed class ExplainTests : IDisposable
     [InlineData("[index.egg]", "[index.egg]\nuse = false", "index egg dropped")]
     [InlineData("use = false", "", "index purse-seine added")]
     [InlineData("[index.egg]", "[index.egg]\npower = 0.8", "index.egg.power")]
+    [InlineData("[index.egg]", "[index.egg]\nleave_out = 2010", "revised indices")]
     [InlineData("half.f = 0.5", "half.f = 0.6", "projection.policy")]
     [InlineData("[data]", "[data]\nmax_age = 6\nmean_f_ages = '2-4'", "data.mean_f_ages")]
     public void A_run_that_differs_in_one_input_gives_it_all(string old, string replacement, string cause)
@@ -41,6 +42,7 @@ public sealed class ExplainTests : IDisposable
 
         CauseShare only = Assert.Single(why.Causes);
         Assert.Equal((cause, Math.Min((int)a["last_catch_year"], (int)b["last_catch_year"])), (only.Cause, why.Year));
+        Assert.Equal(replacement.Contains("leave_out"), why.Notes.Any(note => note.Contains("leaves out of an index")));
         Expect.Close(
             [Change("ssb"), Change("mean_f"), Catch(b) - Catch(a)],
             [only.Share.SsbLogRatio, only.Share.MeanFLogRatio, only.Share.Advice["catch[half]"]],

@@ -33,7 +33,7 @@ internal sealed partial class GeneratedStudy : IDisposable
     private readonly Dictionary<string, Outcome> outcomes = [];
 
     /// <param name="seed">Of the data.</param>
-    private GeneratedStudy(string[] options, int seed)
+    public GeneratedStudy(string[] options, int seed)
     {
         Options = options;
         LastCatchYear = Has("synthesis") ? LastReportedYear : GeneratedData.LastCatchYear;
@@ -110,14 +110,17 @@ internal sealed partial class GeneratedStudy : IDisposable
         ];
 
     /// <param name="settings">In place of its own.</param>
-    public Scenario Read(IEnumerable<KeyValuePair<string, string>> settings = null)
+    public Scenario Read(IEnumerable<KeyValuePair<string, string>> settings = null) => Written(settings).Scenarios().First();
+
+    /// <param name="settings">In place of its own.</param>
+    public StudyFile Written(IEnumerable<KeyValuePair<string, string>> settings = null)
     {
         string path = Path.Join(folder.FullName, "study.toml");
         string[] lines = [.. (settings ?? Settings).Select(setting => $"{setting.Key} = {setting.Value}")];
         File.WriteAllLines(
             path,
             lines.Any(line => line.StartsWith("scenario.main.", StringComparison.Ordinal)) ? lines : lines.Prepend("scenario.main = {}"));
-        return StudyFile.Read(path).Scenarios().First();
+        return StudyFile.Read(path);
     }
 
     public StudyRun Run(Scenario scenario = null)

@@ -79,6 +79,12 @@ internal sealed partial class Hybrids
         {
             yield return $"Surveys or ages that only one survey file has count as \"{Frame}\".";
         }
+
+        if (isSpliced && causeOf.Keys.Any(key => key.Name == IndexKeys.LeaveOut && causeOf[key] == Frame && Differs(key)))
+        {
+            yield return $"Years that only one run leaves out of an index count as \"{Indices}\", or as \"{NewYears}\" if they are its "
+                + "last.";
+        }
     }
 
     /// <param name="isOfB">Whether a cause is as in B.</param>
@@ -180,11 +186,14 @@ internal sealed partial class Hybrids
             Sections.Fleet => isPath,
             _ => false,
         };
-        bool isSame = !isPath && inA is not null && inB is not null && FlatSettings.Show(inA) == FlatSettings.Show(inB);
-        return isData || isSame || (hasNewYears && MovesWithYears(key, inA, inB)) ? Frame
+        return isData || !(isPath || Differs(key)) || (hasNewYears && MovesWithYears(key, inA, inB)) ? Frame
             : key.Section == Sections.Model && a.Scenario.Model.Kind != b.Scenario.Model.Kind ? ModelKeys.Kind.Path
             : $"{key}";
     }
+
+    private bool Differs(SettingKey key) =>
+        !a.Keys.TryGetValue(key, out TomlValue? inA) || !b.Keys.TryGetValue(key, out TomlValue? inB)
+        || FlatSettings.Show(inA) != FlatSettings.Show(inB);
 
     /// <summary>The windows and dates of the advice are moved on every year, and would make no sense with the other run's years.</summary>
     private bool MovesWithYears(SettingKey key, TomlValue? inA, TomlValue? inB)
