@@ -11,7 +11,8 @@ internal sealed record Advice(
     Projection? FullProjection = null,
     Backtest? Backtest = null,
     Backtest? FullBacktest = null,
-    ClosedLoop? ClosedLoop = null);
+    ClosedLoop? ClosedLoop = null,
+    Abc? Abc = null);
 
 /// <param name="Values">Whether the advice rests on estimates or on bias-corrected values.</param>
 /// <param name="F">At age. A reference F is a multiple of it.</param>
@@ -30,7 +31,9 @@ internal sealed record StockRecruit(
     double[] Recruits,
     double[] Residuals,
     double[] FittedYears,
-    Named<CurveFit> Fits)
+    Named<CurveFit> Fits,
+    string? Method = null,
+    Named<Regime>? Regimes = null)
 {
     public const string FromModel = "model", Fitted = "fitted";
 
@@ -39,6 +42,21 @@ internal sealed record StockRecruit(
     /// <summary>Whether the advice rests on one of the <see cref="Fits"/>.</summary>
     public bool Uses(string fit) => !IsModels && fit == Curve;
 }
+
+/// <summary>Of the curve in use, if it was not fitted by plain least squares. A fit without regimes has one.</summary>
+/// <param name="LowestAlpha">With the next three, the ends of a flat optimum; NaN where there is none.</param>
+internal sealed record Regime(
+    bool Used,
+    string Periods,
+    int YearsFitted,
+    double Alpha,
+    double Beta,
+    double Sd,
+    double LaplaceScale,
+    double LowestAlpha,
+    double HighestAlpha,
+    double LowestBeta,
+    double HighestBeta);
 
 /// <param name="Gamma">Of a curve with a third parameter.</param>
 internal sealed record CurveParameters(double Alpha, double Beta, double Sd, double Autocorrelation, double? Gamma = null);

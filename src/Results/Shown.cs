@@ -99,4 +99,11 @@ internal enum Shown
     LoopCatch,
     LoopF,
     LoopError,
+    Regimes,
+    AbcLevels,
+    AbcCatch,
+    AbcSsb,
+    AbcTarget,
+    AbcLimit,
+    AbcBan,
 }

@@ -15,6 +15,8 @@ internal sealed record AdviceSettings(ReferenceSettings Reference, string[] Wind
 
     public ProjectionSettings? Projection { get; init; }
 
+    public AbcSettings? Abc { get; init; }
+
     /// <summary>The scenario's weight in the pooled table, if the study has one.</summary>
     public double? Weight { get; init; }
 
@@ -28,6 +30,7 @@ internal sealed record AdviceSettings(ReferenceSettings Reference, string[] Wind
         return this with
         {
             StochasticMsyReplicates = namesStochastic ? StochasticMsyReplicates : 0,
+            Abc = null,
             Projection = own with
             {
                 Future = own.Future.MadeFull(stock),

@@ -17,6 +17,8 @@ internal sealed record AdviceResult(ReferenceOutcome Reference)
 
     public LargestCatch? LargestCatch { get; init; }
 
+    public Abc? Abc { get; init; }
+
     /// <summary>Only with full uncertainty.</summary>
     public PointInterval[] Intervals { get; init; } = [];
 
@@ -110,7 +112,8 @@ internal sealed class Adviser(
             references[Amount.StochasticMsy] = msy?.Yield ?? double.NaN;
         }
 
-        var withoutProjection = new AdviceResult(reference) { StochasticMsy = msy };
+        Abc? abc = projects && settings.Abc is { } chain ? AbcOf(chain) : null;
+        var withoutProjection = new AdviceResult(reference) { StochasticMsy = msy, Abc = abc };
         if (settings.Projection is not { } wanted) return withoutProjection;
         AssessedOrigin central = OriginOf(future);
         (AssessedOrigin? origin, bool isPending) = requests.Within(() => WithStarts(central));
@@ -118,7 +121,18 @@ internal sealed class Adviser(
         Origin = origin;
         if (!projects) return withoutProjection;
         Assumptions assumed = Assumptions.Of(central.Central(), central.ErrorsOfRecruitment().Effect);
-        return Projected(reference, ProjectorOf(origin, wanted.Replicates), wanted, references, assumed) with { StochasticMsy = msy };
+        return Projected(reference, ProjectorOf(origin, wanted.Replicates), wanted, references, assumed) with
+        {
+            StochasticMsy = msy,
+            Abc = abc,
+        };
+
+        Abc AbcOf(AbcSettings asked) => Abc.Of(
+            asked,
+            stock,
+            reference,
+            ProjectorOf(OriginOf(asked.Future.InTheLongRun()), asked.MsyReplicates),
+            requests.Within(() => WithStarts(OriginOf(asked.Future))).Answer is { } start ? ProjectorOf(start, asked.Replicates) : null);
 
         // Draws about the estimates have the bias-corrected values as their mean already.
         AssessedOrigin OriginOf(FutureSettings nature) => new(

@@ -114,7 +114,7 @@ internal sealed record AssessedOrigin(
     public OwnReferenceValues CentralValues() => ValuesUnder(Central())(Centre, Fitted);
 
     public RecruitmentErrors ErrorsOfRecruitment() =>
-        new(History(), CurveOf(Centre, Fitted), Future, Stock, Fitted is null ? null : Reference.CurveYears);
+        new(History(), CurveOf(Centre, Fitted), Future, Stock, Fitted is null ? null : Reference.CurveYears, Fitted);
 
     public RecruitmentCurve CurveOf(Estimates estimates, CurveFit? fitted) => fitted?.Curve ?? Model.ProcessOf(Stock, estimates).Curve!;
 
@@ -167,7 +167,7 @@ internal sealed record AssessedOrigin(
         ProcessErrors fitted = new(
             given?.Sd ?? process.Sd[0],
             given?.Autocorrelation ?? process.Autocorrelation,
-            LastDeviation: Math.Log(n[0, last] / curve.Recruits(SsbIn(last - lag))),
+            LastDeviation: Math.Log(n[0, last] / (given?.CurveIn(Stock.LastCatchYear) ?? curve).Recruits(SsbIn(last - lag))),
             SurvivalSd: [.. process.Sd.Select((sd, age) => age > 0 && Future.SurvivalError ? sd : 0)]);
         ProcessErrors future = errors.From(fitted) with { SurvivalShift = process.SurvivalShift };
         return new Outlook(AtCurrentF(life, estimates), curve, survivors, future, ReferenceValues)

@@ -17,7 +17,9 @@ internal sealed record ChosenCurve(
         CurveFit[] fits =
         [
             .. CurveShape.Usual.Union(named is null ? [] : [named])
-                .Select(shape => CurveFit.Of(shape, ssb, recruits, settings.CurveAutocorrelation)),
+                .Select(shape => settings.CurveMethod is { } method
+                    ? RegimeFitter.Fit(shape, method, history, settings.CurveYears)
+                    : CurveFit.Of(shape, ssb, recruits, settings.CurveAutocorrelation)),
         ];
         CurveFit? used =
             settings.Curve == CurveChoice.LowestAic ? fits.MinBy(fit => fit.Aic) : Array.Find(fits, fit => fit.Curve.Shape == named);

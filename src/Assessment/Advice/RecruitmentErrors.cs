@@ -17,10 +17,12 @@ internal sealed class RecruitmentErrors
     /// explains is taken out of the residuals and of their SD. A given effect acts on the series as it stands, and takes nothing out.
     /// </remarks>
     /// <param name="curveYears">Those that the curve was fitted to, if not all. Only they need have residuals that centre on it.</param>
-    public RecruitmentErrors(RecruitmentHistory history, RecruitmentCurve curve, FutureSettings future, Stock stock, Interval? curveYears)
+    /// <param name="fit">The curve's, if it was fitted after the assessment.</param>
+    public RecruitmentErrors(
+        RecruitmentHistory history, RecruitmentCurve curve, FutureSettings future, Stock stock, Interval? curveYears, CurveFit? fit = null)
     {
         this.future = future;
-        double[] residuals = history.Residuals(curve);
+        double[] residuals = history.Residuals(curve, fit);
         int first = history.Years.First - stock.Years.First;
         if (future.Environment is { Values: var series } environment)
         {
@@ -42,6 +44,7 @@ internal sealed class RecruitmentErrors
         if (future.ResampledYears is not { } years) return;
         Interval fitted = curveYears ?? history.Years;
         resampled = history.Within(years, residuals);
+        if (future.BlockYears > 0) return;
         ofAllYears = history.Within(new(Math.Min(fitted.First, years.First), Math.Max(fitted.Last, years.Last)), residuals);
     }
 
@@ -52,11 +55,12 @@ internal sealed class RecruitmentErrors
     public ProcessErrors From(ProcessErrors fitted)
     {
         double sd = future.RecruitmentSd ?? unexplained * fitted.RecruitmentSd / Math.Sqrt(1 - Math.Pow(fitted.Autocorrelation, 2));
-        double rho = future.Autocorrelation ?? fitted.Autocorrelation;
+        double rho = future.BlockYears > 0 ? 0 : future.Autocorrelation ?? fitted.Autocorrelation;
         return new ProcessErrors(sd * Math.Sqrt(1 - rho * rho), rho, fitted.LastDeviation - lastShift, fitted.SurvivalSd)
         {
             Resampled = Innovations(resampled),
             OfAllYears = ofAllYears.Length > resampled.Length ? Innovations(ofAllYears) : null,
+            BlockYears = future.BlockYears,
             MeanCorrected = future.MeanCorrected,
             Added = shifts,
         };

@@ -70,8 +70,15 @@ internal static class ReferenceNotes
     {
         RecruitmentCurve curve = reference.Recruitment.Curve;
         RecruitmentHistory history = reference.Recruitment.History;
-        if (curve.Shape != CurveShape.HockeyStick) return null;
-        double[] fitted = history.Within(settings.CurveYears, history.Ssb);
+        CurveMethod? method = settings.CurveMethod;
+        if (curve.Shape != CurveShape.HockeyStick || method?.Break is not null) return null;
+        double[] fitted =
+        [
+            .. from year in settings.CurveYears.Values().Except(method?.LeftOut ?? [])
+               where history.Years.Contains(year)
+               where method?.Regimes is not { } regimes || !regimes.Separate.Contains(Regimes.Beta) || regimes.In(year) == regimes.Used
+               select history.Ssb[year - history.Years.First],
+        ];
         string? end = curve.Beta >= (1 - Near) * fitted.Max() || fitted.Count(ssb => ssb > curve.Beta) < FewestBeyondBreak ? "highest"
             : curve.Beta <= (1 + Near) * fitted.Min() || fitted.Count(ssb => ssb < curve.Beta) < FewestBeyondBreak ? "lowest"
             : null;

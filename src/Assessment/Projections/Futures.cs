@@ -55,10 +55,13 @@ internal sealed class Futures(int years, int cells, long? seed)
                 correction = IsRandom && errors.MeanCorrected ? errors.LogMeanFactor() : 0;
             }
 
+            BackwardBlocks? blocks =
+                recruitment is not null && errors.BlockYears > 0 ? new(errors.Resampled, errors.BlockYears, recruitment) : null;
             double deviation = errors.LastDeviation;
             for (int year = 0; year < years; year++)
             {
                 double innovation = recruitment is null ? 0
+                    : blocks is not null ? (year < outlook.Known.Length ? 0 : blocks.Next())
                     : errors.Resampled.Length > 0 ? errors.Resampled[recruitment.NextIndex(errors.Resampled.Length)]
                     : errors.RecruitmentSd * recruitment.NextNormal();
                 if (year == 0 && errors.StartsAfresh) innovation /= Math.Sqrt(1 - Math.Pow(errors.Autocorrelation, 2));

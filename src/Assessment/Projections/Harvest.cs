@@ -54,7 +54,8 @@ internal sealed class Harvest
             return;
         }
 
-        population.FishAtReference(now is { IsCatch: false, Amount.Of: not null });
+        if (now is not null && policy.FAtAge is { } given) population.FishAt(given);
+        else population.FishAtReference(now is { IsCatch: false, Amount.Of: not null });
         if (now is null)
         {
             FishBeforePolicy(year);

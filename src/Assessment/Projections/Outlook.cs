@@ -60,6 +60,9 @@ internal sealed record ProcessErrors(double RecruitmentSd, double Autocorrelatio
     /// <summary>If there are any, innovations are drawn from these instead.</summary>
     public double[] Resampled { get; init; } = [];
 
+    /// <summary>If above 0, they are drawn by <see cref="BackwardBlocks"/> of so many years.</summary>
+    public int BlockYears { get; init; }
+
     /// <summary>
     /// If those are of some years only, the innovations of all years. A mean correction is theirs, so that a regime stays one.
     /// </summary>

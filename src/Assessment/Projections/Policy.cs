@@ -22,6 +22,9 @@ internal sealed record Policy(PolicyStep[] Steps, ControlRule? Rule = null, doub
     /// <summary>Whether its one step stands for the outlook's forecast: the F, or the catch, of each fleet in each season.</summary>
     public bool Replays { get; init; }
 
+    /// <summary>If given, its steps are multiples of this F in every replicate of an annual stock, and not of current F.</summary>
+    public double[]? FAtAge { get; init; }
+
     public static Policy Replaying(int from, bool byCatch) => new([new(from, byCatch, new(1))]) { Replays = true };
 
     public static Policy ConstantF(int from, double multiple) => new([new(from, IsCatch: false, new(multiple))]);

@@ -196,6 +196,13 @@ internal sealed class Population
         LoadFishing(wanted == Pattern.Reference ? outlook => outlook.ReferenceFishing! : outlook => outlook.Life.Seasons);
     }
 
+    /// <summary>Makes the multiple apply to an F at age, in the year that an annual stock has begun.</summary>
+    public void FishAt(double[] given)
+    {
+        pattern = Pattern.Other;
+        for (int cell = 0; cell < n.Length; cell++) f[0][cell] = Vector512.Create(given[cell]);
+    }
+
     /// <summary>Makes a season's fishing that of some fleets, as in <see cref="Gear.Together"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void SetFishing(int s, Pack[] rates, Pack[][] killed, Pack[][] killedWeight)

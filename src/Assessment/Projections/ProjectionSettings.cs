@@ -82,7 +82,10 @@ internal sealed record FutureSettings
     /// <summary>If given, recruitment errors are drawn from the residuals of these years, and not from a normal distribution.</summary>
     public Interval? ResampledYears { get; init; }
 
-    public string RecruitmentError => ResampledYears is null ? "lognormal" : "resampled";
+    /// <summary>If above 0, those are resampled backward, in blocks of so many years.</summary>
+    public int BlockYears { get; init; }
+
+    public string RecruitmentError => ResampledYears is null ? "lognormal" : BlockYears > 0 ? "backward" : "resampled";
 
     public EnvironmentSeries? Environment { get; init; }
 

@@ -29,6 +29,9 @@ internal enum Detail
     Quantiles,
 
     Histograms,
+
+    /// <summary>Means, and the sums of squares that give their errors.</summary>
+    Errors,
 }
 
 /// <summary>One quantity in one year, over some replicates.</summary>
@@ -37,15 +40,31 @@ internal sealed record Spread(double Sum, double[]? Quantiles, Histogram? Histog
 {
     public static readonly double[] Probabilities = [0.05, 0.5, 0.95];
 
+    /// <summary>The sum of squares, where errors are kept.</summary>
+    public double? Squares { get; init; }
+
     public static Spread Of(ReadOnlySpan<double> values, Detail detail) => new(
         Vectors.Sum(values),
         detail == Detail.Quantiles ? Numerics.Summaries.Quantiles.OfMany(values, Probabilities) : null,
-        detail == Detail.Histograms ? Histogram.Of(values) : null);
+        detail == Detail.Histograms ? Histogram.Of(values) : null)
+    {
+        Squares = detail == Detail.Errors ? SumOfSquares(values) : null,
+    };
 
     public static Spread Merge(Spread[] parts) => parts is [var only] ? only : new(
-        parts.Sum(part => part.Sum), null, parts[0].Histogram is null ? null : Histogram.Merge([.. parts.Select(part => part.Histogram!)]));
+        parts.Sum(part => part.Sum), null, parts[0].Histogram is null ? null : Histogram.Merge([.. parts.Select(part => part.Histogram!)]))
+    {
+        Squares = parts[0].Squares is null ? null : parts.Sum(part => part.Squares),
+    };
 
     public double Quantile(int i) => Quantiles?[i] ?? Histogram?.Quantile(Probabilities[i]) ?? double.NaN;
+
+    private static double SumOfSquares(ReadOnlySpan<double> values)
+    {
+        double sum = 0;
+        foreach (double value in values) sum += value * value;
+        return sum;
+    }
 }
 
 /// <summary>One policy over some replicates. The last index of each array is the year.</summary>
@@ -68,6 +87,14 @@ internal sealed record PolicyTally(int Replicates, Spread[][] Spreads, int[][] A
         parts.Sum(part => part.WithoutOwnPoints));
 
     public double[] Mean(Projected quantity) => [.. Spreads[(int)quantity].Select(spread => spread.Sum / Replicates)];
+
+    /// <summary>SD/√n, under <see cref="Detail.Errors"/>. A variance that is no more than rounding counts as 0.</summary>
+    public double[] ErrorOfMean(Projected quantity) =>
+    [
+        .. from spread in Spreads[(int)quantity]
+           let about = spread.Squares!.Value - spread.Sum * spread.Sum / Replicates
+           select about > 1e-11 * spread.Squares ? Math.Sqrt(about / (Replicates - 1) / Replicates) : 0,
+    ];
 
     public double[] Shares(int[] counts) => [.. counts.Select(count => (double)count / Replicates)];
 }

@@ -12,11 +12,17 @@ internal sealed record CurveFit(RecruitmentCurve Curve, double Sd, double Autoco
 
     private const double LargestAutocorrelation = 0.99;
 
+    /// <summary>Only of a fit by a <see cref="CurveMethod"/>. The curve and the SD above are those of the regime in use.</summary>
+    public RegimeFit[] Regimes { get; init; } = [];
+
     public double Aic => 2 * Nll + 2 * Parameters;
 
     public double Aicc => Points > Parameters + 1 ? Aic + 2.0 * Parameters * (Parameters + 1) / (Points - Parameters - 1) : double.NaN;
 
     public double Bic => 2 * Nll + Parameters * Math.Log(Points);
+
+    /// <summary>That of the year's own regime.</summary>
+    public RecruitmentCurve CurveIn(int year) => Array.Find(Regimes, regime => regime.Years.Contains(year))?.Curve ?? Curve;
 
     /// <param name="ssb">That which gave each year's recruits. The years are consecutive.</param>
     public static CurveFit Of(CurveShape shape, double[] ssb, double[] recruits, bool autocorrelated)

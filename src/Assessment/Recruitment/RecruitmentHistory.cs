@@ -21,7 +21,9 @@ internal sealed record RecruitmentHistory(Interval Years, double[] Ssb, double[]
     /// <summary>Fmed is the F at which this just replaces the stock.</summary>
     public double MedianRecruitsPerSsb() => Quantiles.Of(Recruits.Zip(Ssb, (r, ssb) => r / ssb), 0.5)[0];
 
-    public double[] Residuals(RecruitmentCurve curve) => [.. Recruits.Zip(Ssb, (r, ssb) => Math.Log(r / curve.Recruits(ssb)))];
+    /// <param name="fit">If it has regimes, each year is set against its own regime's curve instead.</param>
+    public double[] Residuals(RecruitmentCurve curve, CurveFit? fit = null) =>
+        [.. Recruits.Select((r, t) => Math.Log(r / (fit?.CurveIn(Years.First + t) ?? curve).Recruits(Ssb[t])))];
 
     /// <summary>Those of a series by <see cref="Years"/> that lie in some years.</summary>
     public double[] Within(Interval years, double[] series) => [.. series.Where((_, t) => years.Contains(Years.First + t))];

@@ -40,6 +40,9 @@ internal sealed record ReferenceSettings(
     /// <summary>Those of past SSB that a policy or a level names, from 0 to 100.</summary>
     public double[] SsbPercentiles { get; init; } = [];
 
+    /// <summary>Null for plain least squares.</summary>
+    public CurveMethod? CurveMethod { get; init; }
+
     /// <summary>Which values the advice rests on, as the study and every table spell it.</summary>
     public string Values => BiasCorrected ? "bias-corrected" : "estimates";
 

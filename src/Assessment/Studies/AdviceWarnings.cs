@@ -26,6 +26,7 @@ internal static class AdviceWarnings
         .. OfBiology(advice.Assumptions, "The projection"),
         .. OfBiology(advice.Full?.Assumptions, "The table with full uncertainty"),
         .. OfPoints(advice, settings),
+            .. AbcWarnings.Of(advice, settings),
             .. OfPolicies(advice, settings.Projection),
             .. OfStarts(result, settings.Projection),
             .. OfRange(result, SeriesKind.Recruitment, Projected.Recruitment, "recruitment"),

@@ -30,6 +30,7 @@ internal static class CurrentKeys
 internal static class PointKeys
 {
     public const int UsualStochasticReplicates = 1000;
+    public const string TwoStep = "two-step";
 
     public static readonly StudyKey Section = new("reference_points", Form.Off, "Reference points, and the status of the stock.");
 
@@ -63,9 +64,9 @@ internal static class PointKeys
 
     public static readonly StudyKey StockRecruitAutocorrelation = new(
         "reference_points.stock_recruit_autocorrelation",
-        Form.Flag,
-        "Whether those fits have AR(1) errors.",
-        s => s.Advice?.Reference.CurveAutocorrelation)
+        Form.Flag | Form.Words(TwoStep),
+        "Whether those fits have AR(1) errors, or an AR(1) is fitted to their residuals.",
+        s => s.Advice?.Reference.CurveMethod is { IsTwoStep: true } ? TwoStep : s.Advice?.Reference.CurveAutocorrelation)
     { Default = false, Models = Models.Annual };
 
     public static readonly StudyKey Windows = new(

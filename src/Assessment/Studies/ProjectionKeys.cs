@@ -133,7 +133,7 @@ internal static class RecruitmentKeys
 {
     public static readonly StudyKey Error = new(
         "projection.recruitment.error",
-        Form.Words("lognormal", "resampled"),
+        Form.Words("lognormal", "resampled", "backward"),
         "How recruitment errors are drawn.",
         s => s.Advice?.Projection?.Future.RecruitmentError)
     { Default = "lognormal" };
@@ -143,6 +143,13 @@ internal static class RecruitmentKeys
         Form.Range,
         "The years whose residuals are resampled.",
         s => s.Advice?.Projection?.Future.ResampledYears);
+
+    public static readonly StudyKey BlockYears = new(
+        "projection.recruitment.block_years",
+        Form.Whole(1, Limits.Years),
+        "The years in a block of backward resampling.",
+        s => s.Advice?.Projection?.Future.BlockYears is not (null or 0) and var years ? years : null)
+    { Default = 5 };
 
     public static readonly StudyKey MeanCorrected = new(
         "projection.recruitment.mean_corrected",

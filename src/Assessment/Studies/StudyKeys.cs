@@ -30,7 +30,7 @@ internal static class StudyKeys
             typeof(StudyKeys), typeof(DataKeys), typeof(MortalityKeys), typeof(FleetKeys), typeof(IndexKeys), typeof(ModelKeys),
             typeof(VpaKeys), typeof(DiagnosticKeys), typeof(CurrentKeys), typeof(PointKeys), typeof(ProjectionKeys),
             typeof(RecruitmentKeys), typeof(PolicyKeys), typeof(ForecastKeys), typeof(SimulationKeys), typeof(LoopKeys),
-            typeof(ProcedureKeys), typeof(ReportKeys),
+            typeof(ProcedureKeys), typeof(CurveKeys), typeof(AbcKeys), typeof(ReportKeys),
         }
             .SelectMany(keys => keys.GetFields(BindingFlags.Public | BindingFlags.Static).OrderBy(declared => declared.MetadataToken))
             .Select(declared => declared.GetValue(null))

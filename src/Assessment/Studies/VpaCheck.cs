@@ -42,7 +42,8 @@ internal static class VpaCheck
         || (start != ProjectionStart.JointDraws && scenario.Stock.Indices is not []);
 
     public static bool CanBeFull(FutureSettings future, Scenario scenario) =>
-        scenario.Stock.YoungerPlusGroups is [] && CanStart(future.MadeFull(scenario.Stock).Start, scenario);
+        scenario is { Stock.YoungerPlusGroups: [] } && scenario.Advice?.Reference.CurveMethod is null
+        && CanStart(future.MadeFull(scenario.Stock).Start, scenario);
 
     public static IEnumerable<Conflict> Conflicts(Scenario scenario) => scenario.Model is not (VpaSettings or FinishedVpa) ? [] :
     [

@@ -27,6 +27,7 @@ internal static class AdviceSummary
         Console.WriteLine(
             $"\n{scenario.Name} ({AdviceText.Values(settings.Reference.BiasCorrected)}): current F leaves {points.CurrentPercentSpr:F1}% "
                 + $"of unfished SPR{againstMsy}.");
+        if (AbcRecords.Of(result) is { } abc) Console.WriteLine(abc.Line.Sentence(Words.Round, scenario.Units?.Biomass));
         if (advice.Projection is not { } projection) return;
         Write(scenario, projection, advice.LargestCatch, result.Backtest);
         if (advice.Full is not { } full) return;

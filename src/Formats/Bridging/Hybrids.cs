@@ -44,7 +44,8 @@ internal sealed partial class Hybrids
         sections =
         [
             .. Both(s => s.Advice) ? ["current", "reference_points"] : Array.Empty<string>(),
-            .. Both(s => s.Advice?.Projection) ? ["projection"] : Array.Empty<string>(),
+            .. Both(s => s.Advice?.Projection) || Both(s => s.Advice?.Abc) ? ["projection"] : Array.Empty<string>(),
+            .. Both(s => s.Advice?.Abc) ? ["abc"] : Array.Empty<string>(),
             .. Both(s => s.Forecast) ? ["forecast"] : Array.Empty<string>(),
         ];
         causeOf = a.Keys.Keys.Union(b.Keys.Keys).Where(IsKept).ToDictionary(key => key, CauseOf);
@@ -197,6 +198,6 @@ internal sealed partial class Hybrids
             value.Table.Where(entry => !NamesYear().IsMatch(entry.Key)).Select(entry => $"{entry.Key}={Undated(entry.Value)}").Order());
     }
 
-    [GeneratedRegex(@"(^|_)years?$|^\d{4}$")]
+    [GeneratedRegex(@"(^|(?<!msy|block)_)years?$|_leave_out$|^\d{4}$")]
     private static partial Regex NamesYear();
 }

@@ -41,6 +41,7 @@ internal sealed class AdviceTables(TableSet tables, Cell name, ScenarioResults r
 
         if (advice.Projection is { } projection) Write(projection);
         if (advice.FullProjection is { } full) AddProbabilities("full_probabilities", full);
+        if (advice.Abc is { } abc) Write(abc);
         Write(advice.Backtest, advice.Projection);
         Write(advice.FullBacktest, advice.FullProjection);
         foreach (AdvicePeel peel in advice.AdviceRetrospective?.Peels ?? [])
@@ -101,6 +102,7 @@ internal sealed class AdviceTables(TableSet tables, Cell name, ScenarioResults r
             Add("stock_recruit_points", year, chosen.Ssb.At(i), chosen.Recruits.At(i), chosen.Residuals.At(i));
         }
 
+        foreach ((string label, Regime regime) in chosen.Regimes ?? []) Add("stock_recruit_regimes", [label, .. Cell.RowOf(regime)]);
         if (results.Basis?.StockRecruitLines is not { } lines) return;
         AddLine("used", chosen.Curve, lines.Used);
         AddLine("used_to_ssb0", chosen.Curve, lines.UsedToSsb0);
@@ -113,6 +115,19 @@ internal sealed class AdviceTables(TableSet tables, Cell name, ScenarioResults r
 
         void AddCurve(string curve, string source, bool isUsed, CurveFit fit) =>
             tables["stock_recruit"].Add([name, curve, source, isUsed, .. Cell.RowOf(fit), values, fit.Parameters.Gamma]);
+    }
+
+    private void Write(Abc abc)
+    {
+        Add("abc", Cell.RowOf(abc.Line));
+        foreach ((string label, YieldPoint point) in abc.MsyRun?.Points ?? []) Add("abc_points", [label, .. Cell.RowOf(point)]);
+        foreach ((string beta, BetaRow row) in abc.Betas)
+        {
+            foreach ((int y, double year) in abc.Years.Index())
+            {
+                Add("abc_by_beta", [double.Parse(beta, provider: null), year, .. Cell.RowOf(row, y)]);
+            }
+        }
     }
 
     private void Write(Status status)

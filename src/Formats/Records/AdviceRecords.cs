@@ -1,6 +1,7 @@
 using ChubMackerel.Assessment.Advice;
 using ChubMackerel.Assessment.Recruitment;
 using ChubMackerel.Assessment.ReferencePoints;
+using ChubMackerel.Assessment.Stocks;
 using ChubMackerel.Assessment.Studies;
 using ChubMackerel.Assessment.Work;
 using ChubMackerel.Formats.Study;
@@ -26,7 +27,8 @@ internal sealed class AdviceRecords(ScenarioResult result, AdviceResult advice)
         ProjectionRecords.FullOf(result.Scenario, advice),
         BacktestRecords.Of(result.Backtest),
         BacktestRecords.Of(result.FullBacktest),
-        LoopRecords.Of(result));
+        LoopRecords.Of(result),
+        AbcRecords.Of(result));
 
     private static Results.Window Of(Window window) => new(window.FYears.Numbers(), window.BiologyYears.Numbers());
 
@@ -65,9 +67,24 @@ internal sealed class AdviceRecords(ScenarioResult result, AdviceResult advice)
         chosen.History.Years.Numbers(),
         chosen.History.Ssb,
         chosen.History.Recruits,
-        chosen.History.Residuals(chosen.Curve),
+        chosen.History.Residuals(chosen.Curve, chosen.Used),
         settings.Reference.CurveYears.Numbers(),
-        new(chosen.Fits.Select(fit => (fit.Curve.Shape.Key, Of(fit)))));
+        new(chosen.Fits.Select(fit => (fit.Curve.Shape.Key, Of(fit)))),
+        settings.Reference.CurveMethod is { } method ? AbcText.Describe(method) : null,
+        chosen.Used?.Regimes is [_, ..] regimes ? new(regimes.Select(regime => ($"{regime.Label}", Of(regime)))) : null);
+
+    private Results.Regime Of(RegimeFit regime) => new(
+        Used: regime.Label == (settings.Reference.CurveMethod!.Regimes?.Used ?? regime.Label),
+        string.Join(' ', Interval.Runs(regime.Years)),
+        regime.Points,
+        regime.Curve.Alpha,
+        regime.Curve.Beta,
+        regime.Sd,
+        regime.LaplaceScale,
+        regime.AlphaRange.FirstOrDefault(double.NaN),
+        regime.AlphaRange.LastOrDefault(double.NaN),
+        regime.BetaRange.FirstOrDefault(double.NaN),
+        regime.BetaRange.LastOrDefault(double.NaN));
 
     private Results.ReferencePoints ReferencePoints() => new(
         Values,

@@ -81,7 +81,7 @@ internal static class ProjectionRecords
             future.Start.Word(),
             future.Biology.Word(),
             (future.BiologyYears ?? asked.Reference.Current.BiologyYears).Numbers(),
-            future.ResampledYears is null ? "lognormal" : "resampled",
+            future.RecruitmentError,
             future.MeanCorrected,
             assumed.RecruitmentSd,
             assumed.Autocorrelation,

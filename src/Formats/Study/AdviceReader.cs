@@ -23,8 +23,9 @@ internal static class AdviceReader
             projection = TomlValue.EmptyTable(ProjectionKeys.Section, settings.At(DiagnosticKeys.Backtest.Path)!.Place);
         }
 
-        TomlValue? asked = projection ?? settings.IfEnabled(PointKeys.Section) ?? settings["current"];
-        if (asked is null || (projection is null && settings[PointKeys.Section] is { Content: false })) return null;
+        TomlValue? abc = settings.IfEnabled(AbcKeys.Section);
+        TomlValue? asked = projection ?? abc ?? settings.IfEnabled(PointKeys.Section) ?? settings["current"];
+        if (asked is null || ((projection ?? abc) is null && settings[PointKeys.Section] is { Content: false })) return null;
         Stock stock = scenario.Stock;
         if (stock.NaturalMortality.AtAge(stock.Ages.Count - 1).Contains(0))
         {
@@ -45,7 +46,7 @@ internal static class AdviceReader
                 points[PointKeys.CatchEquation]?.Choice<CatchEquation>() ?? scenario.Model.Equation,
                 SprTargets(points[PointKeys.SprTargets]),
                 CurveOf(points[PointKeys.StockRecruit], scenario),
-                points.FlagOf(PointKeys.StockRecruitAutocorrelation),
+                points[PointKeys.StockRecruitAutocorrelation] is { IsText: false, Flag: true },
                 CurveYears(points, scenario),
                 [.. windows.Select(other => WindowOf(other.Value, window, stock))]),
             [.. windows.Select(other => other.Key)])
@@ -54,7 +55,10 @@ internal static class AdviceReader
                 ? PointKeys.UsualStochasticReplicates
                 : points.CountOf(PointKeys.StochasticMsy),
         };
-        return projection is null ? advice : new ProjectionReader(projection, scenario, advice, files, readByAge).Read();
+        CurveMethod? method = CurveMethodReader.Read(settings, points, advice.Reference, scenario);
+        advice = advice with { Reference = advice.Reference with { CurveMethod = method } };
+        if (projection is not null) advice = new ProjectionReader(projection, scenario, advice, files, readByAge).Read();
+        return abc is null ? advice : advice with { Abc = new AbcReader(abc, settings, stock, advice.Projection).Read() };
     }
 
     /// <summary>A range of years that must lie among some others. "2020+" runs to the last of them.</summary>

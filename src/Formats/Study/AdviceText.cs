@@ -27,6 +27,7 @@ internal static class AdviceText
                 advice.StochasticMsyReplicates > 0
                     ? $", stochastic MSY from {Words.Count(advice.StochasticMsyReplicates, "replicate")}"
                     : "");
+        foreach (string line in AbcText.Describe(scenario)) yield return line;
         if (advice.Projection is not { Future: var future } projection) yield break;
         yield return $"projection: {scenario.Stock.LastCatchYear + 1}-{projection.LastYear}, policies from {projection.FirstPolicyYear}, "
             + $"{(projection.Replicates > 0 ? Words.Count(projection.Replicates, "replicate") : "one path without random error")} from the "
@@ -37,9 +38,9 @@ internal static class AdviceText
                     : $"{future.Biology.Word()} biology of {future.BiologyYears ?? reference.Current.BiologyYears}")
             + (future.IsFull ? ", full uncertainty" : future.VariesSelectivity ? ", drifting selectivity" : "")
             + (advice.Weight is { } weight ? $", weight {weight}" : "");
-        yield return $"recruitment errors: "
-            + $"{(future.ResampledYears is { } years ? $"resampled from {years}" : $"lognormal with SD {Given(future.RecruitmentSd)}")}, "
-            + $"autocorrelation {Given(future.Autocorrelation)}, {(future.MeanCorrected ? "" : "not ")}mean-corrected"
+        yield return $"recruitment errors: {Errors(future)}, "
+            + $"autocorrelation {Given(future.BlockYears > 0 ? 0 : future.Autocorrelation)}, "
+            + $"{(future.MeanCorrected ? "" : "not ")}mean-corrected"
             + (future.Environment is { } environment ? $", environmental effect {Given(environment.Effect)}" : "");
         foreach (KnownCatch known in future.KnownCatches) yield return $"known catch: {known.Catch} in {known.Year}";
         foreach (Shift shift in future.Shifts)
@@ -54,9 +55,12 @@ internal static class AdviceText
         }
 
         if (projection.LargestCatch is { } limit) yield return $"largest catch: {Describe(limit, scenario.FleetNames)}";
-
-        static string Given(double? value) => value is null ? "as fitted" : $"{value}";
     }
+
+    public static string Errors(FutureSettings future) =>
+        future.ResampledYears is not { } years ? $"lognormal with SD {Given(future.RecruitmentSd)}"
+        : future.BlockYears > 0 ? $"resampled backward from {years} in blocks of {future.BlockYears}"
+        : $"resampled from {years}";
 
     /// <summary>The errors that full uncertainty carries, and a projection does not.</summary>
     public static IEnumerable<string> LeftOutOf(Scenario scenario, ProjectionSettings projection, Assumptions assumed)
@@ -84,6 +88,8 @@ internal static class AdviceText
     public static string Describe(Policy policy, string[] fleets) => policy is { Replays: true, Steps: [var only] }
         ? $"the {(only.IsCatch ? "catch" : "F")} of each fleet and season in the report's forecast, from {only.Year}"
         : OfSteps(policy, fleets);
+
+    private static string Given(double? value) => value is null ? "as fitted" : $"{value}";
 
     private static string ByFleet(double[]? factors, string[] fleets, bool isCatch) => factors is null ? "" : " ("
         + string.Join(

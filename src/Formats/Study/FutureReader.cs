@@ -23,26 +23,27 @@ internal sealed class FutureReader(TomlValue section, Scenario scenario, AdviceS
     private readonly bool isFull = section.WordOf(ProjectionKeys.Uncertainty) == "full";
 
     /// <summary>The entries of a table by year that are not false, in the order of their years.</summary>
-    public static (int Year, TomlValue Value)[] ByYear(TomlValue? table, Interval years, string what) =>
+    public static (int Year, TomlValue Value)[] ByYear(
+        TomlValue? table, Interval years, string what, string bounds = "projection.first_policy_year or last_year") =>
     [
         .. from entry in table?.Table.Where(entry => entry.Value.Content is not false) ?? []
            let year = years.Values().Where(year => $"{year}" == entry.Key).DefaultIfEmpty(-1).First()
            orderby year
            select year >= 0 ? (year, entry.Value) : throw entry.Value.Error(
                $"\"{Words.Shorten(entry.Key)}\" is not one of {what}{(years.Count > 0 ? $", {years}" : ", and there are none")}.",
-               $"Name each entry of {table!.Key} by such a year, or change projection.first_policy_year or last_year."),
+               $"Name each entry of {table!.Key} by such a year, or change {bounds}."),
     ];
 
     public FutureSettings Read(int lastYear, int replicates)
     {
         if (isFull) CheckIsFull(replicates);
         TomlValue recruitment = section.Section("recruitment");
-        bool resampled = recruitment.WordOf(RecruitmentKeys.Error) == "resampled";
-        if ((resampled ? recruitment[RecruitmentKeys.Sd] : recruitment[RecruitmentKeys.Years]) is { } stray)
+        string error = recruitment.WordOf(RecruitmentKeys.Error)!;
+        bool resampled = error != "lognormal", isBackward = error == "backward";
+        if ((recruitment[resampled ? RecruitmentKeys.Sd : RecruitmentKeys.Years]
+            ?? recruitment[isBackward ? RecruitmentKeys.Autocorrelation : RecruitmentKeys.BlockYears]) is { } stray)
         {
-            throw stray.Error(
-                $"{stray.Key} has no effect on {(resampled ? "resampled" : "lognormal")} errors.",
-                $"Remove it, or change {recruitment.Key}.error.");
+            throw stray.Error($"{stray.Key} has no effect on {error} errors.", $"Remove it, or change {recruitment.Key}.error.");
         }
 
         if (resampled && imported is not null)
@@ -75,6 +76,8 @@ internal sealed class FutureReader(TomlValue section, Scenario scenario, AdviceS
                     + "projection.biology_years.");
         }
 
+        Interval? drawnFrom =
+            resampled ? AdviceReader.RecruitYears(recruitment[RecruitmentKeys.Years], stock) ?? RecruitmentHistory.YearsOf(stock) : null;
         return new FutureSettings
         {
             IsFull = isFull,
@@ -87,9 +90,8 @@ internal sealed class FutureReader(TomlValue section, Scenario scenario, AdviceS
             MeanCorrected = recruitment[RecruitmentKeys.MeanCorrected]?.Flag ?? imported is not null,
             RecruitmentSd = recruitment.NumberOf(RecruitmentKeys.Sd),
             Autocorrelation = recruitment.NumberOf(RecruitmentKeys.Autocorrelation),
-            ResampledYears = resampled
-                ? AdviceReader.RecruitYears(recruitment[RecruitmentKeys.Years], stock) ?? RecruitmentHistory.YearsOf(stock)
-                : null,
+            ResampledYears = drawnFrom,
+            BlockYears = isBackward ? recruitment.CountOf(RecruitmentKeys.BlockYears, most: drawnFrom!.Value.Count) : 0,
             Environment =
                 recruitment.IfEnabled(RecruitmentKeys.Environment) is { } environment ? EnvironmentOf(environment, lastYear) : null,
         };

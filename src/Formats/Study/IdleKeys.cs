@@ -37,7 +37,15 @@ internal static class IdleKeys
             && !VpaCheck.CanBeFull(projection.Future, scenario))
         {
             yield return "No risk table with full uncertainty stands beside the projection's, because "
-                + (scenario.Stock.YoungerPlusGroups is [] ? "the model has no standard errors." : "the plus group changes age.");
+                + (advice.Reference.CurveMethod is not null ? "curves are drawn only about a plain least-squares fit."
+                    : scenario.Stock.YoungerPlusGroups is [] ? "the model has no standard errors."
+                    : "the plus group changes age.");
+        }
+
+        if (advice is { Abc: { } abc, Projection.Future: var nature })
+        {
+            yield return $"The ABC follows what [projection] states, and has its own defaults for the rest: {AbcText.Assumptions(scenario)}."
+                + (abc.Future.KnownCatches.Length > nature.KnownCatches.Length ? " The projection does not take abc.known_catch." : "");
         }
 
         if (scenario.Model is SamSettings { HeavyN: not [] } && advice.Projection is not null)
@@ -49,7 +57,7 @@ internal static class IdleKeys
 
         if (settings["reference_points"] is { Content: false })
         {
-            string what = scenario.Model is not AnnualModel ? "a Stock Synthesis report" : "a projection";
+            string what = scenario.Model is not AnnualModel ? "a Stock Synthesis report" : advice.Abc is null ? "a projection" : "the ABC";
             yield return $"reference_points = false, but {what} always has reference points. They are given with their default settings.";
         }
 
@@ -94,7 +102,8 @@ internal static class IdleKeys
         bool hasPeels = scenario.Diagnostics.Retrospective > 0;
         bool hasBacktest = scenario.Diagnostics.Backtest > 0;
         bool hasChance =
-            advice is { StochasticMsyReplicates: > 0 } or { Projection.Replicates: > 0 } || scenario.ClosedLoop?.Replicates > 0;
+            advice is { StochasticMsyReplicates: > 0 } or { Projection.Replicates: > 0 } or { Abc.Replicates: > 0 }
+                or { Abc.MsyReplicates: > 0 } || scenario.ClosedLoop?.Replicates > 0;
         bool isPeeled = hasPeels || scenario.Model is VpaSettings { Lambda: null };
         bool resamplesBiology = advice?.Projection?.Future.Biology == BiologyRule.Resampled;
         FleetSettings[] fleets = (scenario.Model as SamSettings)?.Fleets() ?? [];
@@ -112,6 +121,12 @@ internal static class IdleKeys
                 [ModelKeys.FCorrelationSigned]),
             (fleets is [{ FCorrelation: FCorrelation.Separable }], "on separable F", [ModelKeys.FSd, ModelKeys.FHeavyTails]),
             (scenario.Forecast?.Basis.Replicates == 0, "on a path without random error", [ForecastKeys.NoiseInF]),
+            (advice?.Abc?.NeedsMsy() == false, "as Fmsy and the three levels are given",
+                [AbcKeys.MsyYears, AbcKeys.MsyReplicates, AbcKeys.LimitPercent, AbcKeys.BanPercent]),
+            (advice?.Abc is { Limit: not null } limited && limited.NeedsMsy(), "on the rule, whose limit is given", [AbcKeys.LimitPercent]),
+            (advice?.Abc is { Ban: not null } banned && banned.NeedsMsy(), "on the rule, whose ban level is given", [AbcKeys.BanPercent]),
+            (advice?.Projection?.Future.BlockYears > 0 && advice.Reference is { CurveAutocorrelation: true } or { CurveMethod.IsTwoStep: true },
+                "on backward resampling", [PointKeys.StockRecruitAutocorrelation]),
             (advice is null, "without reference points", [CurrentKeys.FYears, CurrentKeys.BiologyYears, CurrentKeys.Values]),
             (
                 isFitted && advice?.Reference.Curve == CurveChoice.Model,
@@ -123,7 +138,7 @@ internal static class IdleKeys
                 "on a path without random error",
                 [
                     ProjectionKeys.SelectivityDrift, RecruitmentKeys.Error, RecruitmentKeys.Years, RecruitmentKeys.Sd,
-                    RecruitmentKeys.MeanCorrected,
+                    RecruitmentKeys.MeanCorrected, RecruitmentKeys.BlockYears,
                     .. scenario.Model is SamSettings ? [ProjectionKeys.SurvivalError] : Array.Empty<StudyKey>(),
                     .. resamplesBiology ? [ProjectionKeys.Biology] : Array.Empty<StudyKey>(),
                 ]),

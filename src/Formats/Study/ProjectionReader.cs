@@ -29,7 +29,11 @@ internal sealed class ProjectionReader(
         int last = section[ProjectionKeys.LastYear]?.YearIn(new(earliest, first + Limits.ProjectedYears - 1))
             ?? earliest + Math.Min(imported?.Run.Forecast.Years.Length ?? DefaultYears, Limits.ProjectedYears) - 1;
         int? firstPolicyYear = section[ProjectionKeys.FirstPolicyYear]?.YearIn(new(earliest, last));
-        KnownCatch[] known = KnownCatches(new Interval(earliest, (firstPolicyYear ?? last) - 1));
+        KnownCatch[] known = KnownCatches(
+            section.IfEnabled(ProjectionKeys.KnownCatch),
+            new Interval(earliest, (firstPolicyYear ?? last) - 1),
+            "the years between the data and the policies",
+            "projection.first_policy_year or last_year");
         var governed = new Interval(firstPolicyYear ?? known.LastOrDefault()?.Year + 1 ?? earliest, last);
         int replicates = section.CountOf(ProjectionKeys.Replicates);
         KeyValuePair<string, TomlValue>[] policies = section.Section("policy").Entries(
@@ -57,16 +61,17 @@ internal sealed class ProjectionReader(
             [.. levels.Keys],
             section.IfEnabled(ProjectionKeys.LargestCatch) is { } largest ? LimitOf(largest, governed, reader) : null)
         {
-            ShowsFull = imported is null && section[ProjectionKeys.Uncertainty] is null && VpaCheck.CanBeFull(future, scenario),
+            ShowsFull = imported is null && section[ProjectionKeys.Uncertainty] is null
+                && VpaCheck.CanBeFull(future, scenario with { Advice = advice }),
             ShareTables = policies.Where(policy => policy.Value[PolicyKeys.CatchShare] is { IsText: true })
                 .ToDictionary(policy => policy.Key, policy => policy.Value[PolicyKeys.CatchShare]!.Text),
         };
         return amounts.AddedTo(advice) with { Projection = settings };
     }
 
-    private KnownCatch[] KnownCatches(Interval interim) =>
+    public static KnownCatch[] KnownCatches(TomlValue? table, Interval interim, string what, string bounds) =>
     [
-        .. FutureReader.ByYear(section.IfEnabled(ProjectionKeys.KnownCatch), interim, "the years between the data and the policies")
+        .. FutureReader.ByYear(table, interim, what, bounds)
             .Select(known => new KnownCatch(
                 known.Year, known.Value.NumberIn(0, PolicyKeys.OfCatch.Most, "Give the catch in weight, in the data's units."))),
     ];

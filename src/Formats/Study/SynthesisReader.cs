@@ -25,7 +25,7 @@ internal static partial class SynthesisReader
             from section in AdviceSections
             from key in StudyKeys.NotOf(Models.Imported, section)
             select settings.IfEnabled(section)?.IfEnabled(key);
-        foreach (TomlValue value in unsupported.OfType<TomlValue>())
+        foreach (TomlValue value in unsupported.Append(settings.IfEnabled(AbcKeys.Section)).OfType<TomlValue>())
         {
             throw value.Error(
                 $"{value.Key} does not apply to a Stock Synthesis report.", "Remove it, or move it to the scenarios that fit a model.");

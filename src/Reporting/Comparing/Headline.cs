@@ -7,7 +7,7 @@ namespace ChubMackerel.Reporting.Comparing;
 /// <param name="Advice">Each is of the scenario's own years, as its advice would be.</param>
 internal sealed record Headline(string? Failure, double Ssb, double MeanF, Named<double> Advice)
 {
-    private const string PolicyCatch = "catch[", ForecastCatch = "forecast_catch[";
+    private const string PolicyCatch = "catch[", ForecastCatch = "forecast_catch[", AbcKey = "abc";
 
     /// <summary>An ICES forecast advises on the year after the interim one.</summary>
     private const int YearsToAdvice = 2;
@@ -30,6 +30,7 @@ internal sealed record Headline(string? Failure, double Ssb, double MeanF, Named
         Projection? projection = results.Advice?.Projection;
         IEnumerable<(string, double?)> advice =
         [
+            (AbcKey, results.Advice?.Abc?.Line.Catch),
             .. (projection?.Policies ?? []).Select(policy => ($"{PolicyCatch}{policy.Key}]",
                 policy.Value.Outcome?.Fans[Quantity.Catch].Mean.At(Array.IndexOf(projection!.Years, projection.FirstPolicyYear)))),
             .. (results.Forecast?.Options ?? []).Select(option => ($"{ForecastCatch}{option.Key}]",
@@ -46,7 +47,8 @@ internal sealed record Headline(string? Failure, double Ssb, double MeanF, Named
 
     /// <summary>A measure of the advice, in words.</summary>
     public static (string Name, Dimension Dimension) Describe(string key) =>
-        key.StartsWith(PolicyCatch, StringComparison.Ordinal) ? ($"First catch under {key[PolicyCatch.Length..^1]}", Dimension.Biomass)
+        key == AbcKey ? ("ABC", Dimension.Biomass)
+        : key.StartsWith(PolicyCatch, StringComparison.Ordinal) ? ($"First catch under {key[PolicyCatch.Length..^1]}", Dimension.Biomass)
         : key.StartsWith(ForecastCatch, StringComparison.Ordinal)
             ? ($"Advised catch under {key[ForecastCatch.Length..^1]}", Dimension.Biomass)
         : OfAdvice.Where(measure => measure.Key == key).Select(measure => (measure.Name, measure.Dimension)).Single();

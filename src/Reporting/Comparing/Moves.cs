@@ -105,6 +105,12 @@ internal sealed class Moves
             yield return new Move(point.Key + AsMeanF, move.A * current.A, move.B * current.B) { Unlike = UnlikeAges };
         }
 
+        // Each ABC is of its own run's year, as the largest catch is.
+        yield return Of("abc", advice => advice?.Abc?.Line.Catch, Dimension.Biomass);
+        yield return Of("abc.fmsy_mean_f", advice => advice?.Abc?.Line.FmsyMeanF, Dimension.None) with { Unlike = UnlikeAges };
+        yield return Of("abc.target", advice => advice?.Abc?.Line.Target, Dimension.Biomass);
+        yield return Of("abc.limit", advice => advice?.Abc?.Line.Limit, Dimension.Biomass);
+        yield return Of("abc.ban", advice => advice?.Abc?.Line.Ban, Dimension.Biomass);
         yield return Of("largest_catch", advice => advice?.Projection?.LargestCatch?.Catch, Dimension.Biomass) with
         {
             Level = Of("level", advice => advice?.Projection?.LargestCatch?.Level, Dimension.Biomass),

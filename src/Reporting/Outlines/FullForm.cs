@@ -97,12 +97,17 @@ internal static class FullForm
             new(Shown.Intervals, StatusTables.Intervals),
             new(Shown.Kobe, KobeFigures.Kobe),
             new(Shown.StockRecruit, RecruitFigures.StockRecruit),
-            new(Shown.Curves, StatusTables.Curves),
+            new(Shown.Curves, StatusTables.Curves), new(Shown.Regimes, StatusTables.Regimes),
             new(Shown.YieldCurve, ReferenceFigures.YieldCurve),
             new(Shown.Spr0, scenario => scenario.IsImported ? null : ReferenceFigures.Spr0(scenario)),
             new(Shown.ByYear, ReferenceFigures.Trends),
             new(Shown.ByDecade, StatusTables.Decades),
             new(Shown.AdviceRetrospective, StatusTables.AdviceRetrospective)]) { Applies = scenario => scenario.HasAdvice },
+        new("Allowable biological catch", [
+            new("abc-basis", AbcParts.Basis), new(Shown.AbcLevels, AbcParts.Points),
+            new(Shown.AbcCatch, AbcParts.Catch), new(Shown.AbcSsb, AbcParts.Ssb), new(Shown.AbcTarget, AbcParts.AboveTarget),
+            new(Shown.AbcLimit, AbcParts.AboveLimit), new(Shown.AbcBan, AbcParts.AboveBan)])
+        { Applies = scenario => scenario.Results.Advice?.Abc is not null },
         new("Projections", [
             new(Shown.Policies, ProjectionParts.Policies),
             new(Shown.CatchOptions, OptionTables.CatchOptions),

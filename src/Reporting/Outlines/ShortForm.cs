@@ -40,6 +40,10 @@ internal static class ShortForm
             new("text", Findings.History),
             Of(Scope.Scenario, Shown.Series), Of(Scope.Scenario, Shown.Status),
             Of(Scope.Scenario, Shown.Kobe) with { IsUsual = study => study.Lead.IsJudgedBy(Yardstick.Msy) }])),
+        ("abc", new("Allowable biological catch", [
+            new("text", study => AbcParts.Basis(study.Lead) is { } text ? text with { Cites = true } : null),
+            Of(Scope.Scenario, Shown.AbcLevels), Of(Scope.Scenario, Shown.AbcCatch), Of(Scope.Scenario, Shown.AbcSsb),
+            Of(Scope.Scenario, Shown.AbcTarget), Of(Scope.Scenario, Shown.AbcLimit), Of(Scope.Scenario, Shown.AbcBan)])),
         ("projections", new("Projections", [
             new("text", Findings.Projections),
             Of(Scope.Scenario, Shown.Policies), Of(Scope.Scenario, Shown.PolicyComparison), Of(Scope.Scenario, Shown.PolicyOverlay),

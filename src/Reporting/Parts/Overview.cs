@@ -15,7 +15,8 @@ internal static class Overview
         : $"Stock assessment report. {study.Count:N0} scenarios, {(study.Details.Length == study.Count ? "all" : study.Details.Length)} "
             + $"shown in detail. The summary is of {study.Lead.Name}.";
 
-    public static Prose Status(StudyView study) => new("Stock status", string.Join(' ', [StatusOf(study.Lead), .. Spread(study)]));
+    public static Prose Status(StudyView study) =>
+        new("Stock status", [string.Join(' ', [StatusOf(study.Lead), .. Spread(study)]), .. AbcParts.Line(study.Lead)]);
 
     public static Prose Verdict(ScenarioView scenario) => new("Stock status", StatusOf(scenario));
 

@@ -263,7 +263,8 @@ internal static class ProjectionParts
         return $"Projections start from the {assumed.StartingStates.Replace('-', ' ')}. Current F is the mean of "
             + $"{Say.Span(scenario.Advice.Current.Window.FYears)}, and future weight and maturity "
             + (scenario.IsImported ? "are those of the report's forecast. " : $"{biology} {Say.Span(assumed.BiologyYears)}. ")
-            + $"Recruitment errors are {assumed.RecruitmentError}, and {(assumed.MeanCorrected ? "" : "not ")}"
+            + $"Recruitment errors are {assumed.RecruitmentError.Replace("backward", "resampled backward")}, "
+            + $"and {(assumed.MeanCorrected ? "" : "not ")}"
             + "mean-corrected.";
     }
 

@@ -51,7 +51,8 @@ internal static class RecruitFigures
         return new(
             "Stock and recruitment",
             "Recruits against the SSB that they came from, coloured by decade. Each curve gives the median. On the right, large filled "
-            + "points are SSBmsy and rings are SSB0, under each decade's mean biology, where they exist.",
+            + "points are SSBmsy and rings are SSB0, under each decade's mean biology, where they exist."
+            + (chosen.Method is { } method ? $" Method: {method}." : ""),
             new Chart(
                 [near, far],
                 [

@@ -163,6 +163,18 @@ internal static class StatusTables
         ];
     }
 
+    public static Table? Regimes(ScenarioView scenario) => scenario.Advice.StockRecruit.Regimes is not { Count: > 1 } regimes ? null : new(
+        "Regimes of recruitment",
+        "The parameters of the curve in use, in the data's units. A shared one is repeated.",
+        ["Regime", "Years", "Years fitted", "Used for advice", "α", "β", "SD"],
+        [
+            .. regimes.Select(regime => new Entry[]
+            {
+                regime.Key, regime.Value.Periods, Entry.Fixed(regime.Value.YearsFitted, 0), regime.Value.Used ? "yes" : "",
+                regime.Value.Alpha, regime.Value.Beta, regime.Value.Sd,
+            }),
+        ]);
+
     public static Table Curves(ScenarioView scenario)
     {
         StockRecruit chosen = scenario.Advice.StockRecruit;
@@ -170,6 +182,7 @@ internal static class StatusTables
             "Stock-recruit curves",
             (scenario.IsImported ? "" : $"Curves are fitted after the assessment to the recruits of {Say.Span(chosen.FittedYears)}, "
                 + "and their AICs compare only with one another. ")
+            + (chosen.Method is { } method ? $"Method: {method}. " : "")
             + "α and β are in the data's units. The SD is of log recruits, less what carries over from the year before.",
             ["Curve", "Fitted", "Used for advice", "α", "β", "SD", "Autocorrelation", "AIC", "AICc", "BIC"],
             [
