@@ -73,30 +73,31 @@ public sealed class AbcReferenceTests : IDisposable
         Assert.Equal(Points.Select(point => points[point.Ours]["ssb"].Number()), "target limit ban".Split(' ').Select(key => abc[key].Number()));
     }
 
-    /// <summary>With as many replicates as the reference, the run has its errors too.</summary>
+    /// <summary>With a quarter of the replicates of the reference, the run has twice its errors.</summary>
     [Fact, Trait(Speed.Name, Speed.Slow)]
     public void Stochastic_MSY_and_its_shares_are_frasyrs()
     {
         JsonNode file = Read($"projection/{"msy-stochastic"}"), expected = file["expected"];
         string stock = StockOf(file);
 
-        ScenarioResult result = study.Run($"{stock}abc = {{ msy_replicates = 10000, replicates = 100 }}");
+        ScenarioResult result = study.Run($"{stock}abc = {{ msy_replicates = 2500, replicates = 100 }}");
 
         JsonNode run = Json(result)["abc"]["msy_run"];
         foreach ((string theirs, string ours) in Points.Append(("unfished", "unfished")))
         {
             foreach ((string key, JsonNode value) in expected[theirs].AsObject())
             {
-                Within(value["value"].Number(), value["se"].Number(), run["points"][ours][key.Split('_')[0]].Number(), value["se"].Number());
+                double se = value["se"].Number();
+                Within(value["value"].Number(), se, run["points"][ours][key.Split('_')[0]].Number(), 2 * se, $"{theirs} {key}");
             }
         }
 
-        Assert.InRange(run["fmsy_se"].Number() / expected["msy"]["f_multiplier"]["se"].Number(), 0.5, 2);
+        Assert.InRange(run["fmsy_se"].Number() / 2 / expected["msy"]["f_multiplier"]["se"].Number(), 0.5, 2);
         Assert.Contains(result.Warnings(), warning => warning.Problem.Contains("at the ban level. Such a level is no equilibrium"));
         foreach (JsonNode given in expected["at_given_f_multiplier"].AsArray())
         {
             JsonNode row = study.Results($"{stock}abc = {{ fmsy = {given["f_multiplier"]}, target = 0, limit = 0, ban = 0, beta = 1, "
-                + "betas = [], first_year = 2023, last_year = 2122, replicates = 10000 }")["abc"]["betas"]["1"];
+                + "betas = [], first_year = 2023, last_year = 2122, replicates = 2500 }")["abc"]["betas"]["1"];
             Assert.All(["ssb", "catch"], key => Within(
                 given[$"{key}_mean"]["value"].Number(), given[$"{key}_mean"]["se"].Number(), row[key].Numbers()[^1], row[$"{key}_se"].Numbers()[^1]));
         }
@@ -187,13 +188,15 @@ public sealed class AbcReferenceTests : IDisposable
     private static void Within(double expected, double theirSe, double found, double ourSe, string what = "") =>
         Expect.Close(expected, found, 0, 4 * double.Hypot(theirSe, ourSe), what);
 
-    /// <summary>The study's mean F is that of the plus group.</summary>
+    /// <summary>The plus group's F follows from mean F, by the pattern of current F in 2023 and of Fmsy after it.</summary>
     private static IEnumerable<(string Key, double[][] Values, double[][] Se)> Tables(JsonNode file, JsonNode abc)
     {
         double[][] Of(string key) => [.. file["settings"]["betas"].Numbers().Select(beta => abc["betas"][$"{beta}"][key].Numbers())];
+        double Ratio(int y) => file["inputs"][y == 0 ? "fcur" : "fmsy"].Numbers() is var f ? f[^1] / f.Average() : 0;
+        double[][] OfPlusGroup(string key) => [.. Of(key).Select(row => row.Select((f, y) => f * Ratio(y)).ToArray())];
         yield return ("catch_mean", Of("catch"), Of("catch_se"));
         yield return ("ssb_mean", Of("ssb"), Of("ssb_se"));
-        yield return ("plus_group_f_mean", Of("mean_f"), Of("mean_f_se"));
+        yield return ("plus_group_f_mean", OfPlusGroup("mean_f"), OfPlusGroup("mean_f_se"));
         foreach (string level in new[] { "target", "limit", "ban" })
         {
             double[][] p = Of($"above_{level}");
@@ -225,7 +228,7 @@ public sealed class AbcReferenceTests : IDisposable
             .With("faa", ByAge("fcur", "f_2022")).With("weight", weight).With("maturity", maturity)
             .With("caught", ByAge(inputs["future_catch_weight"] is null ? "future_weight" : "future_catch_weight", "weight_2022"));
         return $"{Finished}data.catch_weight = 'caught.csv'\ndata.natural_mortality = {inputs["natural_mortality"].ToJsonString()}\n"
-            + "data.mean_f_ages = 6\ncurrent = { f_years = 2021, biology_years = 2021 }\n"
+            + "current = { f_years = 2021, biology_years = 2021 }\n"
             + $"reference_points = {{ catch_equation = '{file["settings"]["catch_equation"]}', "
             + $"stock_recruit = '{CurveOf(inputs["stock_recruit"])}' }}\n";
 

@@ -29,7 +29,7 @@ public sealed class AbcStudyTests : IDisposable
     public void The_rule_is_a_sliding_policy_and_the_ABC_heads_the_report_and_the_explanation()
     {
         ScenarioResult result = study.Run($"{Finished}{Given}{Points}regimes.starts = [2013]\n[projection]\nreplicates = 50\n"
-            + "first_policy_year = 2023\nknown_catch.2021 = 200\nrecruitment = { error = 'backward', mean_corrected = true }\n"
+            + "last_year = 2026\nfirst_policy_year = 2023\nknown_catch.2021 = 200\nrecruitment = { error = 'backward', mean_corrected = true }\n"
             + "policy.rule = { f = 0.64, limit = 50, target = 800 }");
 
         var results = RecordReader.Read<Results.StudyResults>(JsonElement.Parse(ResultChecks.TextOf(result)));

@@ -22,6 +22,7 @@ public sealed class StudyKeyTests : IDisposable
     private const string Everything = """
         [scenario.a]
         diagnostics = {}
+        abc = {}
         simulation.replicates = 2
         projection.largest_catch.risk = 0.1
         projection.policy.p = { f = 1, limit = 1, target = 1e9 }
@@ -48,6 +49,7 @@ public sealed class StudyKeyTests : IDisposable
            where !(key.Path.StartsWith("data.", StringComparison.Ordinal) || key == ModelKeys.FStates || key == PolicyKeys.CatchShare)
            where key != ProjectionKeys.LastYear && key != ProjectionKeys.FirstPolicyYear
            where key != ForecastKeys.BaseYear && key != ForecastKeys.LastYear && key.Name != ModelKeys.FStates.Name
+           where key != AbcKeys.FirstYear && key != AbcKeys.LastYear && key != CurveKeys.Use
            where key.Name != EmpiricalRule.Years.Key
            select key.Path,
     ];
@@ -60,7 +62,9 @@ public sealed class StudyKeyTests : IDisposable
         (Bounds bounds, bool isWhole) = key.Form.Alternatives.OfType<Form.AmountForm>().FirstOrDefault() is { } amount
             ? new Form.NumberForm(new Bounds(0, amount.Most), IsWhole: false)
             : key.Form.Alternatives.OfType<Form.NumberForm>().First();
-        (double one, double other) = isWhole ? (2, 3) : path.EndsWith("target", StringComparison.Ordinal) ? (2.5, 3.5) : (0.25, 0.75);
+        (double one, double other) = key == AbcKeys.MsyYears || key == AbcKeys.LimitPercent || key == AbcKeys.BanPercent ? (20, 30)
+            : isWhole ? (2, 3)
+            : path.EndsWith("target", StringComparison.Ordinal) ? (2.5, 3.5) : (0.25, 0.75);
         byte[] first = Codec.Encode(Read(key, one)), second = Codec.Encode(Read(key, other));
         var random = new Random(1);
         double Beyond() => isWhole ? random.Next(1, 1000) : Math.Pow(10, 4 * random.NextDouble() - 3);
@@ -120,7 +124,7 @@ public sealed class StudyKeyTests : IDisposable
     public void The_docs_name_every_key_with_its_choices_and_its_default_and_no_other_key()
     {
         string[] pages = ["study-file", "diagnostics", "vpa", "advice", "uncertainty", "simulation", "growth", "stock-synthesis", "fleets",
-            "forecast", "strategy"];
+            "forecast", "strategy", "abc"];
         string[] texts = [.. pages.Select(page => File.ReadAllText(Path.Join(Repository.Root, "docs", $"{page}.md")))];
         string[][] rows =
         [
@@ -189,6 +193,9 @@ public sealed class StudyKeyTests : IDisposable
         {
             "forecast" => "data.landed_share = 0.5\n",
             "fleet" => "data.catch = false\nindex.purse-seine.use = false\nfleet.c.catch = 'catch.csv'\nfleet.p.catch = 'catch.csv'\n",
+            "abc" => "abc.betas = []\n",
+            _ when key == CurveKeys.Break => "reference_points.stock_recruit = 'hockey-stick'\n",
+            _ when key == RecruitmentKeys.BlockYears => "projection.recruitment.error = 'backward'\n",
             _ => "",
         };
         string number = value is > -1e15 and < 1e15 ? $"{value}" : $"{value:e}";

@@ -23,7 +23,7 @@ internal sealed class KeyEffects(GeneratedStudy study, StudyRun run)
             "closed_loop.procedure.sought.tune.period", "closed_loop.procedure.sought.tune.level", "closed_loop.paths"];
 
     private static readonly string[] RandomOptions =
-        ["random", "random-loop", "stochastic-msy", "self-test", "export", "parametric", "forecast"];
+        ["random", "random-loop", "stochastic-msy", "self-test", "export", "parametric", "forecast", "abc"];
 
     private readonly Scenario whole = run.Result.Scenario;
     private readonly Dictionary<string, string> usual = [];
@@ -33,6 +33,7 @@ internal sealed class KeyEffects(GeneratedStudy study, StudyRun run)
         if (Exempt.Any(start => $"{key} = {study.Settings[key]}".StartsWith(start, StringComparison.Ordinal))) return false;
         if (key == "forecast.base_year" && (study.Has("fewer-years") || !(study.Has("index-only-year") || study.Has("ices")))) return false;
         if (key.Split('.') is ["index", var index, ..] && whole.Stock.Indices is [] && Says($"index.{index}")) return false;
+        if (key == "abc.limit" || (key.StartsWith("abc.", StringComparison.Ordinal) && run.Json["abc"]["failure"] is not null)) return false;
         if (key == "projection.first_policy_year" && study.Has("known-catch")) return false;
         if (study.Text(key) == "lowest-aic" && (string)run.Json["stock_recruit"]["curve"] == "hockey-stick") return false;
 

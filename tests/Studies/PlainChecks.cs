@@ -192,7 +192,8 @@ internal sealed class PlainChecks(GeneratedStudy study, StudyRun run)
     /// <summary>Its SD is that of the innovations of its own years, the first of which has the long-run variance.</summary>
     private void OfFittedCurve()
     {
-        (double[] d, double rho) = ([.. fit.CurveYears.Select(fit.Residual)], fit.Autocorrelation);
+        int[] years = [.. fit.CurveYears.Except(study.Has("curve-method") ? [1999, 2002, 2003] : [])];
+        (double[] d, double rho) = ([.. years.Select(fit.Residual)], fit.Autocorrelation);
         Assert.Equal(study.Has("curve-autocorrelation"), rho != 0);
         double variance = d.Select((now, t) => t == 0 ? (1 - rho * rho) * now * now : Math.Pow(now - rho * d[t - 1], 2)).Average();
         Same(Math.Sqrt(variance), run.Json["stock_recruit"]["sd"], "the curve's SD");

@@ -26,6 +26,8 @@ internal sealed class PlainFuture
     private readonly Dictionary<BiologyTable, IEnumerator<double[]>> modelled;
     private double[] n;
     private double deviation;
+    private double[] block;
+    private int drawn;
     private PlainLife life;
 
     /// <param name="replicate">Null for the path without random error.</param>
@@ -53,13 +55,14 @@ internal sealed class PlainFuture
         }
 
         longRunSd = study.Number("projection.recruitment.sd") ?? longRunSd;
-        rho = study.Number("projection.recruitment.autocorrelation") ?? world.Autocorrelation;
+        rho = study.Has("backward") ? 0 : study.Number("projection.recruitment.autocorrelation") ?? world.Autocorrelation;
         innovationSd = longRunSd * Math.Sqrt(1 - rho * rho);
         deviation = world.Residual(world.Stock.Years.Last) - explained(world.Stock.Years.Last);
         resampled = study.Has("regime") ? Innovations(study.Years("projection.recruitment.years")) : null;
+        if (study.Has("backward")) resampled = Innovations(world.RecruitYears);
         if (replicate is not null && study.Has("mean-corrected"))
         {
-            double[] all = Innovations(world.HasOwnCurve ? world.RecruitYears : world.CurveYears);
+            double[] all = Innovations(world.HasOwnCurve || study.Has("backward") ? world.RecruitYears : world.CurveYears);
             correction = resampled is null
                 ? longRunSd * longRunSd / 2
                 : Enumerable.Range(0, 2000).Sum(k => Math.Log(all.Average(e => Math.Exp(Math.Pow(rho, k) * e))));
@@ -175,6 +178,7 @@ internal sealed class PlainFuture
         }
 
         double innovation = ofRecruits is null ? 0
+            : study.Has("backward") ? (IsEstimated ? 0 : Backward())
             : resampled is null ? innovationSd * ofRecruits.NextNormal()
             : resampled[ofRecruits.NextIndex(resampled.Length)];
         if (!IsEstimated) deviation = rho * deviation + innovation;
@@ -218,5 +222,15 @@ internal sealed class PlainFuture
         double[] f = [.. world.CurrentF.Zip(selectivity.Step(selectivityYear, density: 0), (rate, change) => rate * Math.Exp(change))];
         int[] ages = [.. (world.Stock.MeanFAges ?? world.Stock.Ages).Values().Select(age => age - world.Stock.Ages.First)];
         return [.. f.Select(rate => rate * ages.Sum(a => world.CurrentF[a]) / ages.Sum(a => f[a]))];
+    }
+
+    /// <summary>In blocks of two years. Picking one of the years in play picks its block by size.</summary>
+    private double Backward()
+    {
+        double[][] blocks = [.. Enumerable.Reverse(resampled).Chunk(2)];
+        if (blocks[^1].Length == 1) blocks = [.. blocks[..^2], [.. blocks[^2], .. blocks[^1]]];
+        double[][] ofYears = [.. blocks.Take(drawn / 2 + 1).SelectMany(one => one.Select(_ => one))];
+        if (drawn++ % 2 == 0) block = ofYears[ofRecruits.NextIndex(ofYears.Length)];
+        return block[ofRecruits.NextIndex(block.Length)];
     }
 }

@@ -113,7 +113,13 @@ internal sealed class PlainWorld(GeneratedStudy study, StudyRun run, Estimates t
         return [.. life.M.Select((_, a) => N(a, year) * life.YieldOfOne(a, F(a, year)))];
     }
 
-    public double Residual(int year) => Math.Log(N(0, year) / Curve.Recruits(Ssb(year - Stock.Ages.First)));
+    /// <summary>The generated regimes differ in α alone, and the second is of 2001-2009.</summary>
+    public double Residual(int year)
+    {
+        PlainCurve own = !study.Has("curve-method") ? Curve
+            : Curve with { Alpha = Fitted["regimes"][year is >= 2001 and < 2010 ? "1" : "0"]["alpha"].Number() };
+        return Math.Log(N(0, year) / own.Recruits(Ssb(year - Stock.Ages.First)));
+    }
 
     public double ProcessSd(int a) => run.Result.Scenario.Model is SamSettings sam
         ? Parameter(ParameterKind.NSd, Array.FindIndex(sam.NSd, ages => ages.Contains(Stock.Ages.First + a)))

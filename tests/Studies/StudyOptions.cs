@@ -249,7 +249,7 @@ internal static class StudyOptions
         new("bias-corrected", "current.values = 'bias-corrected'", Annual, Not: "joint-draws from-bootstrap from-parametric"),
         new("spr-targets", "reference_points.spr_targets = [25, 60]"),
         new("no-points", "reference_points = false", Not: "spr-targets pope hockey-stick fitted-ricker lowest-aic curve-years "
-            + "fitted-beverton-holt fitted-shepherd curve-autocorrelation window stochastic-msy"),
+            + "fitted-beverton-holt fitted-shepherd curve-autocorrelation window stochastic-msy curve-method"),
         new("pope", "reference_points.catch_equation = 'pope'", "sam"),
         new("hockey-stick", "reference_points.stock_recruit = 'hockey-stick'", "beverton-holt|ricker|shepherd|further-curve"),
         new("fitted-ricker", "reference_points.stock_recruit = 'ricker'", Annual),
@@ -258,6 +258,21 @@ internal static class StudyOptions
         new("lowest-aic", "reference_points.stock_recruit = 'lowest-aic'", Annual),
         new("curve-years", "reference_points.stock_recruit_years = '1996+'", Annual),
         new("curve-autocorrelation", "reference_points.stock_recruit_autocorrelation = true", Annual),
+        new(
+            "curve-method",
+            "reference_points.stock_recruit = 'hockey-stick'; reference_points.stock_recruit_method = 'least-absolute'; "
+                + "reference_points.stock_recruit_leave_out = [1999, '2002-2003']; reference_points.stock_recruit_break = 400; "
+                + "reference_points.regimes.starts = [2001, 2010]; reference_points.regimes.of_periods = [0, 1, 0]; "
+                + "reference_points.regimes.separate = ['alpha']; reference_points.regimes.use = 1",
+            Annual,
+            Not: "curve-autocorrelation full loop self-test export parametric"),
+        new(
+            "abc",
+            "abc.beta = 0.7; abc.betas = [1, 0]; abc.first_year = {L+3}; abc.last_year = {L+5}; abc.known_catch.{L+1} = 150; "
+                + "abc.replicates = 9; abc.msy_years = 30; abc.msy_replicates = 8; abc.limit_percent = 70; abc.ban_percent = 20; "
+                + "abc.fmsy = 0.9; abc.target = 900; abc.ban = 1; abc.limit = false",
+            Annual,
+            Not: "known-catch"),
         new("window", "reference_points.window.early.f_years = '1995-1999'; reference_points.window.early.biology_years = 1997", Annual),
         new("stochastic-msy", "reference_points.stochastic_msy = 3", Annual),
     ];
@@ -320,6 +335,11 @@ internal static class StudyOptions
             "projection.recruitment.error = 'resampled'; projection.recruitment.years = '{L-7}+'",
             "projection",
             Not: "recruitment-sd"),
+        new(
+            "backward",
+            "projection.recruitment.error = 'backward'; projection.recruitment.block_years = 2",
+            $"projection {Annual}",
+            Not: "recruitment-sd carried-over"),
         new("mean-corrected", "projection.recruitment.mean_corrected = true", $"projection {Annual}"),
         new("median-curve", "projection.recruitment.mean_corrected = false", "projection synthesis"),
         new("recruitment-sd", "projection.recruitment.sd = 0.5", "projection"),

@@ -27,7 +27,7 @@ internal static class AdviceSummary
         Console.WriteLine(
             $"\n{scenario.Name} ({AdviceText.Values(settings.Reference.BiasCorrected)}): current F leaves {points.CurrentPercentSpr:F1}% "
                 + $"of unfished SPR{againstMsy}.");
-        if (AbcRecords.Of(result) is { } abc) Console.WriteLine(abc.Line.Sentence(Words.Round, scenario.Units?.Biomass));
+        if (AbcRecords.Of(result) is { } abc) Write(abc.Line, scenario.Units?.Biomass);
         if (advice.Projection is not { } projection) return;
         Write(scenario, projection, advice.LargestCatch, result.Backtest);
         if (advice.Full is not { } full) return;
@@ -57,6 +57,18 @@ internal static class AdviceSummary
         {
             Console.WriteLine($"The scenarios do not all mean the same by {Words.List(names)}, so only equals are pooled.");
         }
+    }
+
+    private static void Write(Results.AbcLine abc, string? unit)
+    {
+        if (abc.Failure is null)
+        {
+            Console.WriteLine(
+                $"The ABC rule has its own Fmsy, a mean F of {Words.Round(abc.FmsyMeanF)}, and a target, limit and ban level of "
+                + $"{Words.Round(abc.Target)}, {Words.Round(abc.Limit)} and {$"{Words.Round(abc.Ban)} {unit}".TrimEnd()}.");
+        }
+
+        Console.WriteLine(abc.Sentence(Words.Round, unit));
     }
 
     private static void Write(Scenario scenario, Projection projection, LargestCatch? largest, Backtest? backtest)

@@ -26,7 +26,9 @@ internal sealed class AbcReader(TomlValue section, TomlValue settings, Stock sto
         KnownCatch[] known = KnownCatches(possible with { Last = (stated ?? possible.Last) - 1 });
         int first = stated ?? Math.Max(Math.Max(stock.LastCatchYear + YearsToAbc, possible.First), known.LastOrDefault()?.Year + 1 ?? 0);
         int last = section[AbcKeys.LastYear]?.YearIn(possible with { First = first })
-            ?? Math.Max(first, projection?.LastYear ?? Math.Min(first + YearsAfterAbc, possible.Last));
+            ?? Math.Max(first, States(ProjectionKeys.LastYear) || projection?.Future.Environment is not null
+                ? projection!.LastYear
+                : Math.Min(first + YearsAfterAbc, possible.Last));
         int replicates = section[AbcKeys.Replicates] is not null ? section.CountOf(AbcKeys.Replicates)
             : Math.Min(projection?.Replicates ?? (int)ProjectionKeys.Replicates.Default!, Limits.StochasticMsyReplicates);
         double beta = section.NumberOf(AbcKeys.Beta)!.Value;
