@@ -16,7 +16,16 @@ internal sealed record Abc(
 /// <param name="Se">The Monte Carlo error of the catch, with what it takes from the MSY run.</param>
 /// <param name="FmsyMeanF">The mean F of Fmsy at age.</param>
 internal sealed record AbcLine(
-    int Year, double Beta, double Catch, double Se, int Replicates, double FmsyMeanF, double Target, double Limit, double Ban, string? Failure)
+    int Year,
+    double Beta,
+    double Catch,
+    double Se,
+    int Replicates,
+    double FmsyMeanF,
+    double Target,
+    double Limit,
+    double Ban,
+    string? Failure)
 {
     /// <summary>The ABC as the terminal and the report state it.</summary>
     /// <param name="number">Prints a biomass, without its unit.</param>

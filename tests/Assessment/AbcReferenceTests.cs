@@ -13,18 +13,22 @@ public sealed class AbcReferenceTests : IDisposable
 
     private static readonly (string Theirs, string Ours)[] Points = [("msy", "msy"), ("pgy_60", "limit"), ("pgy_10", "ban")];
 
+    private static readonly (string Theirs, string Ours)[] Parameters =
+        [("a", "alpha"), ("b", "beta"), ("sigma", "sd"), ("laplace_scale", "laplace_scale")];
+
     private readonly VpaStudy study = new(1970);
 
     public void Dispose() => study.Dispose();
 
-    [Fact]
+    [Fact, Trait(Speed.Name, Speed.Slow)]
     public void Every_stock_recruit_fit_is_frasyrs_global_optimum() => ReferenceFiles.Each("abc/stock-recruit", 10, file =>
     {
         (JsonNode settings, JsonNode expected, JsonNode tolerance) = (file["settings"], file["expected"], file["tolerance"]);
         double[] ssb = file["inputs"]["ssb"].Numbers(), ones = [.. ssb.Select(_ => 1.0)];
         study.With("naa", [file["inputs"]["recruitment"].Numbers(), ssb]).With("faa", [ones, ones]).With("weight", [ones, ones])
             .With("maturity", [new double[ssb.Length], ones]);
-        string separate = settings["separate"]?.ToJsonString().Replace("\"a\"", "'alpha'").Replace("\"b\"", "'beta'").Replace("sigma", "sd");
+        string separate =
+            settings["separate"]?.ToJsonString().Replace("\"a\"", "'alpha'").Replace("\"b\"", "'beta'").Replace("sigma", "sd");
 
         JsonNode found = study.Results(
             $"{Finished}data.natural_mortality = 0.4\n[reference_points]\nstock_recruit = '{CurveOf(settings)}'\n"
@@ -34,10 +38,11 @@ public sealed class AbcReferenceTests : IDisposable
                 + $"of_periods = {settings["regime_of_each_period"].ToJsonString()} }}"))["stock_recruit"];
 
         (string name, JsonNode fit) = ((string)file["name"], found["fits"][CurveOf(settings)]);
-        (double relative, double ofNll) = (tolerance["parameters_relative"].Number(), tolerance["negative_log_likelihood_absolute"].Number());
+        (double relative, double ofNll) =
+            (tolerance["parameters_relative"].Number(), tolerance["negative_log_likelihood_absolute"].Number());
         Expect.Close(expected["negative_log_likelihood"].Number(), fit["nll"].Number(), 0, ofNll, name);
         Assert.All(["aic", "aicc", "bic"], key => Expect.Close(expected[key].Number(), fit[key].Number(), 0, 2 * ofNll, $"{name} {key}"));
-        foreach ((string theirs, string ours) in new[] { ("a", "alpha"), ("b", "beta"), ("sigma", "sd"), ("laplace_scale", "laplace_scale") })
+        foreach ((string theirs, string ours) in Parameters)
         {
             if (expected[theirs] is not { } value) continue;
             Expect.Close(value is JsonArray ? value.Numbers() : [value.Number()], OfRegimes(ours), relative, 0, $"{name} {theirs}");
@@ -45,15 +50,16 @@ public sealed class AbcReferenceTests : IDisposable
 
         Expect.Close(expected["residuals"].Numbers(), found["residuals"].Numbers(), 0, tolerance["residuals_absolute"].Number(), name);
         Assert.Equal(settings["years_counted"].Number(), OfRegimes("years_fitted").Sum());
-        if (expected["b_range"] is { } range) Expect.Close(range.Numbers(), [.. OfRegimes("lowest_beta"), .. OfRegimes("highest_beta")], relative);
+        double[] flat = [.. OfRegimes("lowest_beta"), .. OfRegimes("highest_beta")];
+        if (expected["b_range"] is { } range) Expect.Close(range.Numbers(), flat, relative);
 
         double[] OfRegimes(string key) => [.. found["regimes"].AsObject().Select(regime => regime.Value[key].Number())];
     });
 
     [Fact]
-    public void Every_projection_file_has_a_test() =>
-        ReferenceFiles.Each("abc/projection", 7, file => Assert.Contains(
-            $"\"{file["name"]}\"", File.ReadAllText(Path.Join(Repository.Root, "tests", "Assessment", "AbcReferenceTests.cs"))));
+    public void There_are_only_the_seven_projections_below() => ReferenceFiles.Each("abc/projection", 7, file => Assert.Matches(
+        "^(msy-(stochastic|deterministic-(hockey-stick|catch-weights))|beta-(deterministic|given-deviations|lognormal|backward))$",
+        (string)file["name"]));
 
     [Theory, InlineData("msy-deterministic-hockey-stick"), InlineData("msy-deterministic-catch-weights")]
     public void MSY_and_its_shares_without_error_are_frasyrs(string name)
@@ -70,14 +76,15 @@ public sealed class AbcReferenceTests : IDisposable
             }
         }
 
-        Assert.Equal(Points.Select(point => points[point.Ours]["ssb"].Number()), "target limit ban".Split(' ').Select(key => abc[key].Number()));
+        Assert.Equal(Points.Select(point => points[point.Ours]["ssb"].Number()),
+            "target limit ban".Split(' ').Select(key => abc[key].Number()));
     }
 
     /// <summary>With a quarter of the replicates of the reference, the run has twice its errors.</summary>
     [Fact, Trait(Speed.Name, Speed.Slow)]
     public void Stochastic_MSY_and_its_shares_are_frasyrs()
     {
-        JsonNode file = Read($"projection/{"msy-stochastic"}"), expected = file["expected"];
+        JsonNode file = Read("projection/msy-stochastic"), expected = file["expected"];
         string stock = StockOf(file);
 
         ScenarioResult result = study.Run($"{stock}abc = {{ msy_replicates = 2500, replicates = 100 }}");
@@ -99,7 +106,8 @@ public sealed class AbcReferenceTests : IDisposable
             JsonNode row = study.Results($"{stock}abc = {{ fmsy = {given["f_multiplier"]}, target = 0, limit = 0, ban = 0, beta = 1, "
                 + "betas = [], first_year = 2023, last_year = 2122, replicates = 2500 }")["abc"]["betas"]["1"];
             Assert.All(["ssb", "catch"], key => Within(
-                given[$"{key}_mean"]["value"].Number(), given[$"{key}_mean"]["se"].Number(), row[key].Numbers()[^1], row[$"{key}_se"].Numbers()[^1]));
+                given[$"{key}_mean"]["value"].Number(), given[$"{key}_mean"]["se"].Number(),
+                row[key].Numbers()[^1], row[$"{key}_se"].Numbers()[^1]));
         }
     }
 
@@ -128,12 +136,13 @@ public sealed class AbcReferenceTests : IDisposable
         {
             if (deviations is null || unit is not ProjectionUnit batch) return null;
             Outlook usual = batch.Origin.Open(0, [], CancellationToken.None)(0);
-            var given = new GivenOrigin([.. deviations.Select(d => usual with { Errors = usual.Errors with { RecruitmentSd = 0, Added = d } })]);
+            var given =
+                new GivenOrigin([.. deviations.Select(d => usual with { Errors = usual.Errors with { RecruitmentSd = 0, Added = d } })]);
             return (batch with { Origin = given }).Run(CancellationToken.None);
         }
     }
 
-    [Theory, InlineData("beta-lognormal"), InlineData("beta-backward")]
+    [Theory, InlineData("beta-lognormal"), InlineData("beta-backward"), Trait(Speed.Name, Speed.Slow)]
     public void The_random_beta_tables_are_frasyrs(string name)
     {
         JsonNode file = Read($"projection/{name}"), expected = file["expected"];
@@ -180,10 +189,12 @@ public sealed class AbcReferenceTests : IDisposable
 
     private static JsonNode Read(string name) => JsonNode.Parse(File.ReadAllText(Repository.Shared($"reference/abc/{name}.json")));
 
-    private static JsonNode Json(ScenarioResult result) => JsonNode.Parse(ResultChecks.TextOf(result))["scenarios"].AsObject().Single().Value;
+    private static JsonNode Json(ScenarioResult result) =>
+        JsonNode.Parse(ResultChecks.TextOf(result))["scenarios"].AsObject().Single().Value;
 
     private static string CurveOf(JsonNode settings) =>
-        (string)settings["curve"] is var formula && formula.Contains("min") ? "hockey-stick" : formula.Contains("exp") ? "ricker" : "beverton-holt";
+        (string)settings["curve"] is var formula && formula.Contains("min") ? "hockey-stick"
+        : formula.Contains("exp") ? "ricker" : "beverton-holt";
 
     private static void Within(double expected, double theirSe, double found, double ourSe, string what = "") =>
         Expect.Close(expected, found, 0, 4 * double.Hypot(theirSe, ourSe), what);
@@ -211,7 +222,8 @@ public sealed class AbcReferenceTests : IDisposable
         return StockOf(file) + (file["inputs"]["deviations"] is null ? "" : "projection = { replicates = 0, last_year = 2034, "
                 + "recruitment.mean_corrected = false }\n")
             + $"[abc]\nbetas = {s["betas"].ToJsonString()}\nknown_catch.2023 = {s["catch_2023"]}\nreplicates = {s["replicates"] ?? 0}\n"
-            + $"fmsy = {file["inputs"]["fmsy"].ToJsonString()}\ntarget = {s["ssb_target"]}\nlimit = {s["ssb_limit"]}\nban = {s["ssb_ban"]}\n";
+            + $"fmsy = {file["inputs"]["fmsy"].ToJsonString()}\n"
+            + $"target = {s["ssb_target"]}\nlimit = {s["ssb_limit"]}\nban = {s["ssb_ban"]}\n";
     }
 
     /// <summary>
@@ -222,6 +234,15 @@ public sealed class AbcReferenceTests : IDisposable
     {
         JsonNode inputs = file["inputs"], series = Read("stock-recruit/l1-hockey-stick")["inputs"];
         double[] ssb = series["ssb"].Numbers(), recruits = series["recruitment"].Numbers(), n = inputs["numbers_2022"].Numbers();
+        (JsonNode curve, bool isBent) = (inputs["stock_recruit"], CurveOf(inputs["stock_recruit"]) == "beverton-holt");
+
+        // That series did not give the Beverton-Holt curve, so pairs of years are set equally far above and below it.
+        for (int y = 0; isBent && y < ssb.Length - 1; y++)
+        {
+            ssb[y] = ssb[y / 2 * 2];
+            recruits[y] = curve["a"].Number() * ssb[y] / (1 + curve["b"].Number() * ssb[y]) * Math.Exp(y % 2 - 0.5);
+        }
+
         double[][] weight = ByAge("future_weight", "weight_2022"), maturity = ByAge("future_maturity", "maturity_2022");
         double[] scale = [.. ssb.Select((total, y) => total / n.Select((fish, a) => fish * weight[a][y] * maturity[a][y]).Sum())];
         study.With("naa", n.Select((fish, a) => a == 0 ? recruits : [.. scale.Select(factor => factor * fish)]))
@@ -230,7 +251,7 @@ public sealed class AbcReferenceTests : IDisposable
         return $"{Finished}data.catch_weight = 'caught.csv'\ndata.natural_mortality = {inputs["natural_mortality"].ToJsonString()}\n"
             + "current = { f_years = 2021, biology_years = 2021 }\n"
             + $"reference_points = {{ catch_equation = '{file["settings"]["catch_equation"]}', "
-            + $"stock_recruit = '{CurveOf(inputs["stock_recruit"])}' }}\n";
+            + $"stock_recruit = '{CurveOf(curve)}', stock_recruit_years = '1970-{(isBent ? 2021 : 2022)}' }}\n";
 
         double[][] ByAge(string earlier, string last) =>
             [.. inputs[earlier].Numbers().Zip(inputs[last].Numbers(), (a, b) => Enumerable.Repeat(a, ssb.Length - 1).Append(b).ToArray())];

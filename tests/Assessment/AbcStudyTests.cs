@@ -29,7 +29,8 @@ public sealed class AbcStudyTests : IDisposable
     public void The_rule_is_a_sliding_policy_and_the_ABC_heads_the_report_and_the_explanation()
     {
         ScenarioResult result = study.Run($"{Finished}{Given}{Points}regimes.starts = [2013]\n[projection]\nreplicates = 50\n"
-            + "last_year = 2026\nfirst_policy_year = 2023\nknown_catch.2021 = 200\nrecruitment = { error = 'backward', mean_corrected = true }\n"
+            + "last_year = 2026\nfirst_policy_year = 2023\nknown_catch.2021 = 200\n"
+            + "recruitment = { error = 'backward', mean_corrected = true }\n"
             + "policy.rule = { f = 0.64, limit = 50, target = 800 }");
 
         var results = RecordReader.Read<Results.StudyResults>(JsonElement.Parse(ResultChecks.TextOf(result)));
@@ -53,7 +54,8 @@ public sealed class AbcStudyTests : IDisposable
         JsonNode first = study.Results($"{Finished}{Points}regimes = {{ starts = [2013], use = 0 }}");
 
         JsonNode alone = study.Results($"{Finished}{Points}stock_recruit_years = '2001-2012'");
-        Assert.All(["alpha", "beta", "sd"], key => Expect.Close(alone["stock_recruit"][key].Number(), first["stock_recruit"][key].Number(), 1e-6));
+        Assert.All(["alpha", "beta", "sd"], key =>
+            Expect.Close(alone["stock_recruit"][key].Number(), first["stock_recruit"][key].Number(), 1e-6));
         Expect.Close(alone["reference_points"]["ssb0"].Number(), first["reference_points"]["ssb0"].Number(), 1e-6);
     }
 
@@ -103,7 +105,8 @@ public sealed class AbcStudyTests : IDisposable
 
         var run = await Child.ChubAsync("run", example, "--out", sandbox["out"]);
 
-        string line = File.ReadLines(Path.Join(Repository.Root, "docs", "abc.md")).Single(text => text.StartsWith("ABC for", StringComparison.Ordinal));
+        string line = File.ReadLines(Path.Join(Repository.Root, "docs", "abc.md"))
+            .Single(text => text.StartsWith("ABC for", StringComparison.Ordinal));
         Assert.Contains(line, run.Output);
         Assert.Equal(2, File.ReadAllLines(sandbox["out/tables/abc.csv"]).Length);
     }

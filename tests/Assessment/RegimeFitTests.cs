@@ -10,9 +10,12 @@ public sealed class RegimeFitTests
     [Fact]
     public void No_search_beats_the_first_fits() => Assert.All([4, 13], Check);
 
-    /// <summary>Each curve, method and choice of separate parameters, once or more.</summary>
+    /// <summary>Each curve, method and choice of separate parameters, once; and a series with two optima that nearly tie.</summary>
     [Fact, Trait(Speed.Name, Speed.Slow)]
-    public void No_search_beats_any_fit() => Assert.All(Enumerable.Range(0, Environment.GetEnvironmentVariable("CHUB_MANY_FITS") is null ? 48 : 960), Check);
+    public void No_search_beats_any_fit() => Assert.All(Enumerable.Range(0, 48).Append(924), Check);
+
+    [Fact, Trait(Speed.Name, Speed.Soak)]
+    public void No_search_beats_many_more_fits() => Assert.All(Enumerable.Range(48, 912), Check);
 
     [Fact]
     public void A_given_break_is_kept_and_not_counted()

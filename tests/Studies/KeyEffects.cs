@@ -19,7 +19,7 @@ internal sealed class KeyEffects(GeneratedStudy study, StudyRun run)
     /// <summary>A title, some keys that state what holds without them, and those of an index or a scenario that is not run.</summary>
     private static readonly string[] Exempt =
         ["name = ", "format = 1", "model.kind = 'sam'", "model.lambda = 'auto'", "data.encoding", "index.unused.measures",
-            "scenario.other.", "model.penalty = 'ages'",
+            "scenario.other.", "model.penalty = 'ages'", "abc.limit = false",
             "closed_loop.procedure.sought.tune.period", "closed_loop.procedure.sought.tune.level", "closed_loop.paths"];
 
     private static readonly string[] RandomOptions =
@@ -33,7 +33,7 @@ internal sealed class KeyEffects(GeneratedStudy study, StudyRun run)
         if (Exempt.Any(start => $"{key} = {study.Settings[key]}".StartsWith(start, StringComparison.Ordinal))) return false;
         if (key == "forecast.base_year" && (study.Has("fewer-years") || !(study.Has("index-only-year") || study.Has("ices")))) return false;
         if (key.Split('.') is ["index", var index, ..] && whole.Stock.Indices is [] && Says($"index.{index}")) return false;
-        if (key == "abc.limit" || (key.StartsWith("abc.", StringComparison.Ordinal) && run.Json["abc"]["failure"] is not null)) return false;
+        if (key.StartsWith("abc.", StringComparison.Ordinal) && run.Json["abc"]["failure"] is not null) return false;
         if (key == "projection.first_policy_year" && study.Has("known-catch")) return false;
         if (study.Text(key) == "lowest-aic" && (string)run.Json["stock_recruit"]["curve"] == "hockey-stick") return false;
 

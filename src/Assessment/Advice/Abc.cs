@@ -74,7 +74,8 @@ internal sealed record Abc(YieldPoints? Points, double[] Fmsy, double Target, do
     /// <summary>Two further rules, with Fmsy and with the levels one error higher, show what those errors do to the ABC.</summary>
     private Abc WithTables(AbcSettings settings, Projector projector)
     {
-        double limit = Limit + (settings.Limit is null ? Points!.Limit.SsbSe : 0), ban = Ban + (settings.Ban is null ? Points!.Ban.SsbSe : 0);
+        double limit = Limit + (settings.Limit is null ? Points!.Limit.SsbSe : 0);
+        double ban = Ban + (settings.Ban is null ? Points!.Ban.SsbSe : 0);
         double errorOfF = settings.GivesFmsy() ? 0 : Points!.FmsySe / Points.Msy.F;
         Policy[] policies =
         [

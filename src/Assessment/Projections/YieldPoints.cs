@@ -74,7 +74,8 @@ internal sealed record YieldPoints(YieldPoint Msy, YieldPoint Limit, YieldPoint 
                 : null;
 
         (double Low, double High)? AboutFall(double goal) =>
-            Enumerable.Range(1, catchAt.Count - 1).FirstOrDefault(i => catchAt.Keys[i] > fmsy && catchAt.Values[i] <= goal) is > 0 and var at
+            Enumerable.Range(1, catchAt.Count - 1).FirstOrDefault(i => catchAt.Keys[i] > fmsy && catchAt.Values[i] <= goal)
+                is > 0 and var at
                 ? (catchAt.Keys[at - 1], catchAt.Keys[at])
                 : null;
 

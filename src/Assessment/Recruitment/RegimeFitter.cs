@@ -11,6 +11,7 @@ namespace ChubMackerel.Assessment.Recruitment;
 internal sealed class RegimeFitter
 {
     private const double LargestAutocorrelation = 0.99;
+    private const int LongSeries = 120;
 
     private readonly CurveShape shape;
     private readonly CurveMethod method;
@@ -108,13 +109,14 @@ internal sealed class RegimeFitter
         double Least(double[] deviations) => Loss(deviations, Centre(deviations));
     }
 
-    /// <summary>No curve lies above αS, so log α is at least the lowest log(R/S). It is far above the highest if the curve is level.</summary>
+    /// <summary>No curve lies above αS, so log α is at least the lowest log(R/S). A level curve has it far above them all.</summary>
     private Estimate[] WithSharedAlpha()
     {
         double[][] grids = [.. groups.Select(group => GridOf([group]))];
         double[] survival = [.. groups.SelectMany(group => group.LogRecruits.Zip(group.Ssb, (log, ssb) => log - Math.Log(ssb)))];
         double high = survival.Max() + 1;
         double[] grid = [.. LineSearch.Grid(survival.Min(), high, 80), .. LineSearch.Grid(high + 0.1, high + 3, 20), high + 5, high + 12];
+        grid = [.. grid.Union(CornersOfAlpha()).Order()];
         double logAlpha = RoughSearch.Minimum(Profile, grid);
         double[] flat = RoughSearch.FlatAbout(Profile, logAlpha, grid[0], grid[^1]);
         if (flat is [var low, var top] && Profile((low + top) / 2) <= Profile(logAlpha) + 1e-9) logAlpha = (low + top) / 2;
@@ -128,6 +130,17 @@ internal sealed class RegimeFitter
             double At(double logBeta) => Loss(Deviations(group, Math.Exp(logBeta)), trial);
         })]);
     }
+
+    /// <summary>
+    /// A hockey stick's absolute errors are linear between corners, so the best log α puts a year on the curve, with a break at an SSB.
+    /// Those of a very long series are too many to try, and its likelihood is smooth enough without them.
+    /// </summary>
+    private IEnumerable<double> CornersOfAlpha() =>
+        !method.IsAbsolute || shape != CurveShape.HockeyStick || groups.Sum(group => group.SeenSsb.Length) > LongSeries ? [] :
+        from regime in groups
+        from beta in regime.SeenSsb
+        from corner in Deviations(regime, beta)
+        select corner;
 
     /// <summary>Of the breaks that fit equally well, the lowest is taken.</summary>
     private (double Beta, double[] Flat) BestBeta(Func<double, double> misfit, double[] logGrid)

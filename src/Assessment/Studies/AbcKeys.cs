@@ -9,7 +9,8 @@ internal static class AbcKeys
 {
     public const int MostBetas = 30;
 
-    private static readonly Form Percent = Form.Number(new Bounds(1, 100) { ExcludesHighest = true }), Ssb = Form.Number(0, 1e60) | Form.Off;
+    private static readonly Form Percent = Form.Number(new Bounds(1, 100) { ExcludesHighest = true });
+    private static readonly Form Ssb = Form.Number(0, 1e60) | Form.Off;
 
     public static readonly StudyKey Section =
         new("abc", Form.Off, "Japan's chain from MSY to the allowable biological catch.") { Models = Models.Annual };

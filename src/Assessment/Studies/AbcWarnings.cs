@@ -69,13 +69,19 @@ internal static class AbcWarnings
         if (abc.Rows[0].NotTaken.Max() is > Notable and var share)
         {
             yield return new(
-                "not-taken", null, $"The known catch before the ABC could not be taken in {share:0%} of the replicates.", "Check its units.");
+                "not-taken",
+                null,
+                $"The known catch before the ABC could not be taken in {share:0%} of the replicates.",
+                "Check its units.");
         }
 
         if (settings.Replicates > 0 && !(abc.Se <= Notable * abc.Catch))
         {
             yield return new(
-                "abc", null, $"The ABC's Monte Carlo error is not within {Notable:0%} of it.", "Raise abc.replicates and abc.msy_replicates.");
+                "abc",
+                null,
+                $"The ABC's Monte Carlo error is not within {Notable:0%} of it.",
+                "Raise abc.replicates and abc.msy_replicates.");
         }
     }
 

@@ -61,7 +61,8 @@ internal static class CurveMethodReader
             LeftOut =
             [
                 .. (leftOut is null ? [] : leftOut.IsList ? leftOut.List : [leftOut])
-                    .SelectMany(item => DataYears.Within(item, fitted.Last, fitted, "the years that are fitted").Values()).Distinct().Order(),
+                    .SelectMany(item => DataYears.Within(item, fitted.Last, fitted, "the years that are fitted").Values())
+                    .Distinct().Order(),
             ],
             Regimes = regimes is null ? null : RegimesOf(regimes, fitted, hasBreak: given is not null),
         };

@@ -44,7 +44,8 @@ internal static class IdleKeys
 
         if (advice is { Abc: { } abc, Projection.Future: var nature })
         {
-            yield return $"The ABC follows what [projection] states, and has its own defaults for the rest: {AbcText.Assumptions(scenario)}."
+            yield return "The ABC follows what [projection] states, and has its own defaults for the rest: "
+                + $"{AbcText.Assumptions(scenario)}."
                 + (abc.Future.KnownCatches.Length > nature.KnownCatches.Length ? " The projection does not take abc.known_catch." : "");
         }
 
@@ -125,7 +126,8 @@ internal static class IdleKeys
                 [AbcKeys.MsyYears, AbcKeys.MsyReplicates, AbcKeys.LimitPercent, AbcKeys.BanPercent]),
             (advice?.Abc is { Limit: not null } limited && limited.NeedsMsy(), "on the rule, whose limit is given", [AbcKeys.LimitPercent]),
             (advice?.Abc is { Ban: not null } banned && banned.NeedsMsy(), "on the rule, whose ban level is given", [AbcKeys.BanPercent]),
-            (advice?.Projection?.Future.BlockYears > 0 && advice.Reference is { CurveAutocorrelation: true } or { CurveMethod.IsTwoStep: true },
+            (advice?.Projection?.Future.BlockYears > 0
+                && advice.Reference is { CurveAutocorrelation: true } or { CurveMethod.IsTwoStep: true },
                 "on backward resampling", [PointKeys.StockRecruitAutocorrelation]),
             (advice is null, "without reference points", [CurrentKeys.FYears, CurrentKeys.BiologyYears, CurrentKeys.Values]),
             (
