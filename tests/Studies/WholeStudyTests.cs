@@ -148,7 +148,11 @@ public sealed class WholeStudyTests
         for (int y = PlainPolicy.FirstYear(study) - study.LastCatchYear - 1; y < ssb.Length; y++)
         {
             Expect.Close(full[y] * Math.Clamp((ssb[y] - limit) / (target - limit), 0, 1), f[y], 1e-9, what: "the rule's F");
-            if (y > 0 && capped[y] * capped[y - 1] > 0) Assert.InRange(capped[y] / capped[y - 1], 0.98 - 1e-9, 1.02 + 1e-9);
+            if (y == 0 || !(capped[y] * capped[y - 1] > 0)) continue;
+
+            // A stock that cannot give the catch which the cap asks for gives less, and the results say so.
+            double least = policies["capped"]["catch_not_taken"][y].Number() > 0 ? 0 : 0.98 - 1e-9;
+            Assert.InRange(capped[y] / capped[y - 1], least, 1.02 + 1e-9);
         }
 
         double[] Series(string policy, string quantity) => policies[policy][quantity]["mean"].Numbers();
