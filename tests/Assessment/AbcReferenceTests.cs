@@ -155,6 +155,7 @@ public sealed class AbcReferenceTests : IDisposable
             (double[][] value, double[][] theirs) = (expected[key]["value"].Matrix(), expected[key]["se"].Matrix());
             foreach ((int b, int y) in Enumerable.Range(0, value.Length).SelectMany(b => value[b].Select((_, y) => (b, y))))
             {
+                // F has no spread until a replicate falls below the limit, which may happen a year sooner in one run than in the other.
                 if (theirs[b][y] > 0) Within(value[b][y], theirs[b][y], found[b][y], se[b][y], $"{key} {b} {y}");
                 else if (key[0..4] == "prob") Expect.Close(value[b][y], found[b][y], 0, 0.002, $"{key} {b} {y}");
                 else if (se[b][y] > 0) Within(value[b][y], 0, found[b][y], se[b][y], $"{key} {b} {y}");
