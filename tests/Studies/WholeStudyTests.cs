@@ -88,6 +88,7 @@ public sealed class WholeStudyTests
             if (study.Has("loop")) plain.OfClosedLoop();
         }
 
+        if (study.Has("abc")) TheAbcFollowsItsRule(run.Json["abc"]);
         if (study.Has("forecast")) ForecastsMeetTheirTargets(study, run.Json["forecast"]["options"]);
         if (study.Has("steady")) RulesFollowTheReportedSsbAndKeepTheirCaps(study, run.Json["projection"]);
         if (study.Has("loop")) FmsyIsTheEdgeOfOverfishingAndCapsBind(study, run);
@@ -100,6 +101,30 @@ public sealed class WholeStudyTests
         if (triesAll || number % everyNthKey == 0) BothFormsOfTheReportAreWhole(run);
         string[] idle = [.. study.Settings.Keys.Where((_, i) => triesAll || (i + number) % everyNthKey == 0).Where(effects.IsIdle)];
         Assert.True(idle.Length == 0, $"These keys do nothing, and no notice says so: {string.Join(", ", idle)}");
+    }
+
+    /// <summary>Every β has the same years before the rule, and then at most its share of Fmsy.</summary>
+    private static void TheAbcFollowsItsRule(JsonNode abc)
+    {
+        if (abc["failure"] is { } failure)
+        {
+            Assert.StartsWith("There is no ", (string)failure);
+            return;
+        }
+
+        JsonNode points = abc["msy_run"]["points"], rows = abc["betas"];
+        Expect.Close(0.7 * points["msy"]["catch"].Number(), points["limit"]["catch"].Number(), 1e-3);
+        Assert.Equal((points["limit"]["ssb"].Number(), rows["0.7"]["catch"][2].Number()), (abc["limit"].Number(), abc["catch"].Number()));
+        foreach ((string beta, JsonNode row) in rows.AsObject())
+        {
+            Expect.Close(rows["0"]["catch"].Numbers()[..2], row["catch"].Numbers()[..2], 1e-9);
+            Expect.Close(150, row["catch"][0].Number(), 1e-6);
+            double full = double.Parse(beta, provider: null) * abc["fmsy_mean_f"].Number();
+            foreach ((double f, double above) in row["mean_f"].Numbers().Zip(row["above_limit"].Numbers()).Skip(2))
+            {
+                Assert.InRange(f, above * full * (1 - 1e-9), full * (1 + 1e-9));
+            }
+        }
     }
 
     private static void BothFormsOfTheReportAreWhole(StudyRun run)
@@ -123,7 +148,11 @@ public sealed class WholeStudyTests
         for (int y = PlainPolicy.FirstYear(study) - study.LastCatchYear - 1; y < ssb.Length; y++)
         {
             Expect.Close(full[y] * Math.Clamp((ssb[y] - limit) / (target - limit), 0, 1), f[y], 1e-9, what: "the rule's F");
-            if (y > 0 && capped[y] * capped[y - 1] > 0) Assert.InRange(capped[y] / capped[y - 1], 0.98 - 1e-9, 1.02 + 1e-9);
+            if (y == 0 || !(capped[y] * capped[y - 1] > 0)) continue;
+
+            // A stock that cannot give the catch which the cap asks for gives less, and the results say so.
+            double least = policies["capped"]["catch_not_taken"][y].Number() > 0 ? 0 : 0.98 - 1e-9;
+            Assert.InRange(capped[y] / capped[y - 1], least, 1.02 + 1e-9);
         }
 
         double[] Series(string policy, string quantity) => policies[policy][quantity]["mean"].Numbers();
