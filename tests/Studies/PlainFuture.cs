@@ -31,12 +31,15 @@ internal sealed class PlainFuture
     private PlainLife life;
 
     /// <param name="replicate">Null for the path without random error.</param>
-    public PlainFuture(PlainWorld world, int? replicate)
+    /// <param name="isOfAbc">The ABC's errors are mean-corrected, and it has no others than those that the study asks for.</param>
+    public PlainFuture(PlainWorld world, int? replicate, bool isOfAbc = false)
     {
         bool withEnvironment = !world.IsLongRun;
         (this.world, study, Year) = (world, world.Study, world.Latest);
         (ofRecruits, ofSurvival, ofBiology) = (Stream("recruitment"), Stream("survival"), Stream("biology"));
         ofSelectivity = Stream("selectivity");
+        bool isBare = isOfAbc && !study.Has("full");
+        if (isBare) ofSurvival = null;
         if (world.Process is { } process) (weight, maturity) = (new(process.Weight), new(process.Maturity));
         if (world.Given.Value.Selectivity is { } drift) selectivity = new(drift);
         PlainWorld fit = world.Centre;
@@ -60,7 +63,7 @@ internal sealed class PlainFuture
         deviation = world.Residual(world.Stock.Years.Last) - explained(world.Stock.Years.Last);
         resampled = study.Has("regime") ? Innovations(study.Years("projection.recruitment.years")) : null;
         if (study.Has("backward")) resampled = Innovations(world.RecruitYears);
-        if (replicate is not null && study.Has("mean-corrected"))
+        if (replicate is not null && (isOfAbc || study.Has("mean-corrected")))
         {
             double[] all = Innovations(world.HasOwnCurve || study.Has("backward") ? world.RecruitYears : world.CurveYears);
             correction = resampled is null
@@ -70,7 +73,8 @@ internal sealed class PlainFuture
 
         floor = Math.Min(1e-4, 1e-6 * world.Ssb(Year));
         life = world.LifeIn(Year);
-        modelled = world.Process is not null || study.Text("projection.biology") is not null || world.Given.Value.Biology is not { } given
+        modelled = isBare || world.Process is not null || study.Text("projection.biology") is not null
+            || world.Given.Value.Biology is not { } given
             ? []
             : given.Modelled.ToDictionary(
                 table => table.Process.Table,
@@ -91,8 +95,8 @@ internal sealed class PlainFuture
 
     public int Year { get; private set; }
 
-    /// <summary>With this year's selectivity.</summary>
-    public double[] CurrentF { get; private set; }
+    /// <summary>With this year's selectivity, unless a rule sets another F at age for the year.</summary>
+    public double[] CurrentF { get; set; }
 
     /// <summary>A year with indices only keeps its estimated numbers.</summary>
     private bool IsEstimated => Year <= world.Stock.Years.Last;

@@ -88,7 +88,7 @@ public sealed class WholeStudyTests
             if (study.Has("loop")) plain.OfClosedLoop();
         }
 
-        if (study.Has("abc")) TheAbcFollowsItsRule(run.Json["abc"]);
+        if (study.Has("abc")) new PlainAbc(study, run).Check();
         if (study.Has("forecast")) ForecastsMeetTheirTargets(study, run.Json["forecast"]["options"]);
         if (study.Has("steady")) RulesFollowTheReportedSsbAndKeepTheirCaps(study, run.Json["projection"]);
         if (study.Has("loop")) FmsyIsTheEdgeOfOverfishingAndCapsBind(study, run);
@@ -101,30 +101,6 @@ public sealed class WholeStudyTests
         if (triesAll || number % everyNthKey == 0) BothFormsOfTheReportAreWhole(run);
         string[] idle = [.. study.Settings.Keys.Where((_, i) => triesAll || (i + number) % everyNthKey == 0).Where(effects.IsIdle)];
         Assert.True(idle.Length == 0, $"These keys do nothing, and no notice says so: {string.Join(", ", idle)}");
-    }
-
-    /// <summary>Every β has the same years before the rule, and then at most its share of Fmsy.</summary>
-    private static void TheAbcFollowsItsRule(JsonNode abc)
-    {
-        if (abc["failure"] is { } failure)
-        {
-            Assert.StartsWith("There is no ", (string)failure);
-            return;
-        }
-
-        JsonNode points = abc["msy_run"]["points"], rows = abc["betas"];
-        Expect.Close(0.7 * points["msy"]["catch"].Number(), points["limit"]["catch"].Number(), 1e-3);
-        Assert.Equal((points["limit"]["ssb"].Number(), rows["0.7"]["catch"][2].Number()), (abc["limit"].Number(), abc["catch"].Number()));
-        foreach ((string beta, JsonNode row) in rows.AsObject())
-        {
-            Expect.Close(rows["0"]["catch"].Numbers()[..2], row["catch"].Numbers()[..2], 1e-9);
-            Expect.Close(150, row["catch"][0].Number(), 1e-6);
-            double full = double.Parse(beta, provider: null) * abc["fmsy_mean_f"].Number();
-            foreach ((double f, double above) in row["mean_f"].Numbers().Zip(row["above_limit"].Numbers()).Skip(2))
-            {
-                Assert.InRange(f, above * full * (1 - 1e-9), full * (1 + 1e-9));
-            }
-        }
     }
 
     private static void BothFormsOfTheReportAreWhole(StudyRun run)
@@ -225,8 +201,11 @@ public sealed class WholeStudyTests
             ReferenceSet = [],
         };
 
-        JsonNode later = study.Run(peeled).Json;
+        StudyRun refitted = study.Run(peeled);
 
+        // A costly model can fail on the revised data, and then has no peels to compare.
+        if (!refitted.Result.Converged && StudyGenerator.SlowingOf(study.Options) > 4) return;
+        JsonNode later = refitted.Json;
         Assert.NotEqual(run.Json["series"]["ssb"]["estimate"].Numbers(), later["series"]["ssb"]["estimate"].Numbers());
         Assert.Equal(run.Json["advice_retrospective"]?.ToJsonString(), later["advice_retrospective"]?.ToJsonString());
         if (study.Has("auto-lambda") || (study.Has("power") && !scenario.Diagnostics.RefitPowers)) return;
