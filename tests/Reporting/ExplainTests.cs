@@ -55,6 +55,28 @@ public sealed class ExplainTests : IDisposable
     }
 
     [Fact]
+    public void The_change_in_an_ABC_is_shared_among_its_causes_though_only_one_run_has_a_projection()
+    {
+        const string abc = "[abc]\nreplicates = 20\nlast_year = 2025\nfmsy = 0.5\ntarget = 3e5\nlimit = 2e5\nban = 1e4\n";
+        sandbox.Replace(Projected, $"{abc}beta = 0.8\n");
+        double a = Abc("a"), lower = Abc("lower", "beta = 0.8", "beta = 0.6");
+        double b = Abc("b", "beta = 0.6\n", "beta = 0.6\n[projection]\nknown_catch.2023 = 9e4\n");
+        double known = Abc("known", "beta = 0.6", "beta = 0.8");
+
+        Dictionary<string, double> shares = Explain().Causes.ToDictionary(cause => cause.Cause, cause => cause.Share.Advice["abc"]);
+
+        Assert.Equal(2, shares.Count);
+        Expect.Close(
+            [(lower - a + b - known) / 2, (known - a + b - lower) / 2], [shares["abc.beta"], shares["projection.known_catch"]], 1e-8);
+
+        double Abc(string name, string old = null, string replacement = null)
+        {
+            if (old is not null) sandbox.Replace(old, replacement);
+            return (double)Run(name)["abc"]["catch"];
+        }
+    }
+
+    [Fact]
     public void Two_runs_that_differ_only_in_words_and_diagnostics_give_no_cause()
     {
         Run("a");

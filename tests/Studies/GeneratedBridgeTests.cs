@@ -57,6 +57,7 @@ public sealed class GeneratedBridgeTests
         AreEqual(
             run.Advice.Reference with { Windows = [], SprTargets = [], SsbPercentiles = [] },
             advice.Reference with { SprTargets = [], SsbPercentiles = [] });
+        if (advice.Abc is { } abc) AreEqual(run.Advice.Abc, abc);
         if (advice.Projection is not { } projection) return;
         AreEqual(run.Advice.Projection with { ShowsFull = false }, projection);
     }

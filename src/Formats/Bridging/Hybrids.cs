@@ -28,7 +28,10 @@ internal sealed partial class Hybrids
     private static readonly string[] Locating = [IndexKeys.File, IndexKeys.Row, IndexKeys.Use, IndexKeys.ByAge];
 
     private readonly RunSettings a, b;
-    private readonly string[] sections;
+
+    /// <summary>Those of the advice whose keys count, and those of them that every step has, even without a key.</summary>
+    private readonly string[] sections, always;
+
     private readonly bool hasNewYears, isSpliced;
     private readonly Dictionary<SettingKey, string> causeOf;
 
@@ -41,13 +44,16 @@ internal sealed partial class Hybrids
         hasNewYears = before.Years != after.Years || before.LastCatchYear != after.LastCatchYear
             || a.Scenario.IndexNames.Intersect(b.Scenario.IndexNames).Any(name => LastOf(a.Scenario, name) != LastOf(b.Scenario, name));
         Frame = !isSpliced ? AllData : hasNewYears ? NewYears : OtherData;
-        sections =
+        always =
         [
             .. Both(s => s.Advice) ? ["current", "reference_points"] : Array.Empty<string>(),
-            .. Both(s => s.Advice?.Projection) || Both(s => s.Advice?.Abc) ? ["projection"] : Array.Empty<string>(),
+            .. Both(s => s.Advice?.Projection) ? ["projection"] : Array.Empty<string>(),
             .. Both(s => s.Advice?.Abc) ? ["abc"] : Array.Empty<string>(),
             .. Both(s => s.Forecast) ? ["forecast"] : Array.Empty<string>(),
         ];
+
+        // An ABC follows what a projection states of nature, though only one run may have a projection.
+        sections = always.Contains("abc") ? [.. always.Union(["projection"])] : always;
         causeOf = a.Keys.Keys.Union(b.Keys.Keys).Where(IsKept).ToDictionary(key => key, CauseOf);
         string[] data = isSpliced ? [Catch, Biology, Indices, Frame, Mortality] : [Frame];
         Causes = [.. data.Union(causeOf.OrderBy(key => Rank(key.Key, key.Value)).Select(key => key.Value))];
@@ -107,7 +113,7 @@ internal sealed partial class Hybrids
 
         try
         {
-            Scenario read = Bare(frame.Read(other, sections, keys));
+            Scenario read = Bare(frame.Read(other, always, keys));
             read = isSpliced ? read with { Stock = Revised(read, other.Scenario, cause => isOfB(cause) != isOfB(Frame)) } : read;
             return ScenarioCheck.Problem(read) is { } problem ? new(null, $"{problem}.") : new(read, null);
         }
