@@ -12,6 +12,34 @@ public class SamFitTests
 {
     private static Scenario BaseCase => StudyFile.Read(Repository.Shared("cases/sam-2024.toml")).Scenarios().First();
 
+    [Fact]
+    public void A_fit_whose_mean_recruitment_runs_to_0_has_not_converged()
+    {
+        using var sandbox = new Sandbox();
+        File.WriteAllText(sandbox.Study, """
+            index = { summer-age0 = { measures = 'numbers', ages = 0, power = 'estimate' }, egg = { measures = 'ssb' } }
+            model = { recruitment = 'ar1', fixed = { recruitment_autocorrelation = 0.9999999 } }
+            [data]
+            catch = 'catch.csv'
+            weight = 'weight.csv'
+            maturity = 'maturity.csv'
+            indices = 'indices.csv'
+            natural_mortality = 0.5
+            """);
+
+        Scenario scenario = sandbox.Read()[0];
+        var mean = new Parameter(ParameterKind.MeanRecruits);
+        using var fitter = new SamFitter(scenario.Stock, (SamSettings)scenario.Model, TestContext.Current.CancellationToken);
+        double[] start = fitter.Start.Point();
+        start[fitter.Structure.Parameters().ToList().IndexOf(mean)] = -2000;
+
+        Fit fit = fitter.FitFrom(start);
+
+        Assert.Equal((0, true, false), (fit[mean].Estimate, fit.Convergence.LargestGradient < 1e-4, fit.Convergence.Converged));
+        Assert.Contains(
+            FitWarnings.Of(scenario.Fitted, fit), warning => warning.Problem == "mean_recruits has no optimum: the search took it to 0.");
+    }
+
     [Theory, InlineData(1e6, 1), InlineData(1, 1e-3), InlineData(1e-3, 1e-6), InlineData(7.3, 1e9)]
     public void Rescaling_catch_or_weight_rescales_the_results_and_changes_nothing_else(double numbers, double weight)
     {

@@ -35,6 +35,10 @@ internal sealed class KeyEffects(GeneratedStudy study, StudyRun run)
         if (key.Split('.') is ["index", var index, ..] && whole.Stock.Indices is [] && Says($"index.{index}")) return false;
         if (key.StartsWith("abc.", StringComparison.Ordinal) && run.Json["abc"]["failure"] is not null) return false;
         if (key == "projection.first_policy_year" && study.Has("known-catch")) return false;
+        if (study.Text(key) == "hockey-stick" && study.Has("curve-method") && !whole.Model.HasCurve) return false;
+
+        // In a backtest the convention only decides whether a very short index is dropped.
+        if (key == "diagnostics.rho_convention" && study.Has("backtest") && !study.Has("retrospective")) return false;
         if (study.Text(key) == "lowest-aic" && (string)run.Json["stock_recruit"]["curve"] == "hockey-stick") return false;
 
         // A limit on a procedure's catch shows only where it binds. The plain statement checks it wherever it does.

@@ -80,6 +80,9 @@ internal static class FitWarnings
 
     private static Warning? WarningOf(ParameterEstimate p, string name) => p.Status switch
     {
+        _ when p.Parameter.HasRunAwayTo(p.Estimate) => new(
+            "runaway", name, $"{name} has no optimum: the search took it to {(p.Estimate < 1 ? "0" : "infinity")}.",
+            p.Parameter.Definition.Cure(name)),
         ParameterStatus.AtLowerBoundary or ParameterStatus.AtUpperBoundary or ParameterStatus.NoEffect
             when p.Parameter.Kind is ParameterKind.TerminalF or ParameterKind.TerminalMultiplier => new(
             "runaway", name, $"{name} has no optimum: the search left it at {p.Estimate:g2}, where the indices do not hold it.",

@@ -123,6 +123,13 @@ internal readonly record struct Parameter(ParameterKind Kind, int Position = 0, 
 
     public bool IsSd => Definition.IsSd;
 
+    /// <summary>
+    /// Whether a level with no boundary has gone so far on the log scale that its value is 0 or infinite, and the fit cannot be rebuilt
+    /// from it. The mean of an AR(1) does so as its autocorrelation nears 1.
+    /// </summary>
+    public bool HasRunAwayTo(double value) =>
+        Kind is ParameterKind.MeanRecruits or ParameterKind.Alpha or ParameterKind.Q && !double.IsNormal(value);
+
     /// <summary>The nearest value at which an SD or a correlation can be fixed.</summary>
     public double Clamp(double value) => IsSd ? Math.Max(value, SmallestSd)
         : Definition.Link != LinkFunction.Logit && Definition.Link != LinkFunction.Atanh ? value

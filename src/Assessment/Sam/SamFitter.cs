@@ -121,7 +121,7 @@ internal sealed class SamFitter : IDisposable
     {
         bool settled = kinked.AreSettledAt(optimum.Point);
         var convergence = new Convergence(
-            optimum.IsConverged && settled,
+            optimum.IsConverged && settled && !HasRunAway(optimum.Point),
             optimum.LargestGradient,
             optimum.Curvature.Covariance is not null,
             search.Restarts,
@@ -147,6 +147,7 @@ internal sealed class SamFitter : IDisposable
             point = optimum.Point;
         }
 
+        if (HasRunAway(point)) return null;
         return (AllTables() with { Parameters = SamEstimates.ParametersAt(point.X, this) }, TrailAt(point));
     }
 
@@ -156,6 +157,8 @@ internal sealed class SamFitter : IDisposable
         Objective.Dispose();
         foreach ((_, LaplaceObjective objective, _) in apart) objective.Dispose();
     }
+
+    private bool HasRunAway(SearchPoint point) => SamEstimates.ParametersAt(point.X, this).Any(p => p.Parameter.HasRunAwayTo(p.Value));
 
     private void Reread() => Objective.Use(compiled.Read(Data));
 
