@@ -27,7 +27,8 @@ public sealed class PseudoDataTests : IDisposable
         Scenario estimation = stock with { Model = SimpleStock.Model };
 
         CrossTest test =
-            Planning.Finish(stock with { Simulation = new(500, ProcessError.NumbersAndF, [estimation.ForEstimation()], 0, 0) }).Simulation.Tests[0];
+            Planning.Finish(
+                stock with { Simulation = new(500, ProcessError.NumbersAndF, [estimation.ForEstimation()], 0, 0) }).Simulation.Tests[0];
 
         Accuracy terminal = test.Series[0][^1];
         TestContext.Current.TestOutputHelper.WriteLine($"{test.Converged} converged; {terminal}");
@@ -140,6 +141,16 @@ public sealed class PseudoDataTests : IDisposable
         var central =
             Planning.Finish(plain with { Advice = plain.Advice with { Projection = path } }).Advice.Projection.Policies[0].Fans[0];
         Expect.Close(central.Mean[0], next.Median[0], 0.04);
+    }
+
+    [Theory]
+    [InlineData("simulation.bootstrap = 1", "parametric-bootstrap", "a single refit, so it has none of the error")]
+    [InlineData("model = { kind = 'vpa', lambda = 0.01 }\ndiagnostics.bootstrap = 3", "bootstrap", "only 3 refits")]
+    public void A_projection_from_few_refits_says_so(string settings, string start, string problem)
+    {
+        ScenarioResult result = Finish($"[scenario.a]\n{settings}\nprojection = {{ replicates = 5, starting_states = '{start}' }}");
+
+        Assert.Contains(result.Warnings(), warning => warning.Problem.Contains(problem));
     }
 
     [Theory]

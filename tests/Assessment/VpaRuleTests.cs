@@ -44,7 +44,7 @@ public class VpaRuleTests
         double At(int i, double step) => plain.Objective([.. p.Select((x, j) => j == i ? x * Math.Exp(step) : x)]);
     });
 
-    [Fact]
+    [Fact, Trait(Speed.Name, Speed.Slow)]
     public void A_fit_of_one_parameter_is_at_the_least_of_the_plain_objective_or_at_its_root()
     {
         int solved = 0;
@@ -68,7 +68,7 @@ public class VpaRuleTests
         Assert.InRange(solved, 24, 30);
     }
 
-    [Fact]
+    [Fact, Trait(Speed.Name, Speed.Slow)]
     public void The_standard_error_under_a_selectivity_update_is_the_spread_of_repeated_sampling()
     {
         var vpa = new VpaSettings(0, CatchEquation.Pope, []) { Rule = TerminalRule.SelectivityUpdate, Scale = SelectivityScale.Sum };

@@ -122,7 +122,7 @@ public sealed class PaperTests : IDisposable
         uint At(double x, double y) => (uint)png.GetPixel((int)(x * png.Width), (int)(y * png.Height));
     }
 
-    [Fact]
+    [Fact, Trait(Speed.Name, Speed.Slow)]
     public async Task A_paper_is_repeatable_and_goes_with_its_run_unless_someone_has_edited_it()
     {
         string folder = sandbox.Small("[scenario.'=007']\n[report]\nexhibits = ['ssb-and-f', 'convergence']").Write();

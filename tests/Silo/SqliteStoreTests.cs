@@ -64,14 +64,18 @@ public sealed class SqliteStoreTests : IDisposable
     [Fact]
     public Task Damage_to_any_byte_of_the_file_or_its_log_changes_no_result() => RunsSurviveAsync(trials: 6);
 
-    [Fact, Trait(Speed.Name, Speed.Slow)]
+    [Fact, Trait(Speed.Name, Speed.Soak)]
     public Task Damage_to_any_byte_changes_no_result_in_many_trials() => RunsSurviveAsync(trials: 120);
 
     [Fact]
     public void Damage_to_any_byte_leaves_a_store_that_works_and_gives_no_wrong_value() => StoreSurvives(trials: 60, everyByteUpTo: 0);
 
-    /// <summary>The first four pages are the header and schema, the map of pages, and the roots of the table and its index.</summary>
     [Fact, Trait(Speed.Name, Speed.Slow)]
+    public void Damage_to_every_byte_of_the_header_and_schema_leaves_a_store_that_works() =>
+        StoreSurvives(trials: 0, everyByteUpTo: PageSize);
+
+    /// <summary>The first four pages are the header and schema, the map of pages, and the roots of the table and its index.</summary>
+    [Fact, Trait(Speed.Name, Speed.Soak)]
     public void Damage_to_every_byte_of_the_structure_and_many_others_leaves_a_store_that_works() =>
         StoreSurvives(trials: 300, everyByteUpTo: 4 * PageSize);
 

@@ -16,6 +16,9 @@ internal static class AdviceWarnings
     private const int RecentYears = 10;
     private const double Margin = 1.1;
 
+    /// <summary>Fewer starting stocks than this have no one among them at the 5% that a risk is judged by.</summary>
+    private const int FewRefits = 20;
+
     private const string UseSprInstead = "Base the advice on a reference point that the data support, such as F%SPR.";
 
     public static IEnumerable<Warning> Of(ScenarioResult result) => result is not { Advice: { } advice, Scenario.Advice: { } settings }
@@ -23,9 +26,9 @@ internal static class AdviceWarnings
         :
         [
             .. OfBacktest(result.Backtest, settings.Projection, result.Scenario),
-        .. OfBiology(advice.Assumptions, "The projection"),
-        .. OfBiology(advice.Full?.Assumptions, "The table with full uncertainty"),
-        .. OfPoints(advice, settings),
+            .. OfBiology(advice.Assumptions, "The projection"),
+            .. OfBiology(advice.Full?.Assumptions, "The table with full uncertainty"),
+            .. OfPoints(advice, settings),
             .. AbcWarnings.Of(advice, settings),
             .. OfPolicies(advice, settings.Projection),
             .. OfStarts(result, settings.Projection),
@@ -146,6 +149,23 @@ internal static class AdviceWarnings
             string problem =
                 $"The joint draws hold {string.Join(", ", held)} at the estimate, because a normal approximation is too poor there.";
             yield return new("joint-draws", null, problem, "Read the projection's spread as too narrow, or simplify the model.");
+        }
+
+        int? refits = settings?.Future.Start switch
+        {
+            ProjectionStart.Bootstrap => result.Bootstrap?.Converged,
+            ProjectionStart.ParametricBootstrap => result.Simulation?.Bootstrap?.Converged,
+            _ => null,
+        };
+        if (refits < FewRefits)
+        {
+            yield return new(
+                "bootstrap",
+                null,
+                refits == 0 ? "There is no projection, because no refit converged for it to start from."
+                : refits == 1 ? "The projection starts from a single refit, so it has none of the error in today's stock."
+                : $"The projection starts from only {refits} refits, so it misses much of the error in today's stock.",
+                "Ask for more refits, or set projection.starting_states = \"joint-draws\".");
         }
 
         if (result.Advice!.Projection?.Policies.Max(policy => policy.WithoutOwnPoints) is > 0 and var lacking)
