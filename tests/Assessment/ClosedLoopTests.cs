@@ -126,6 +126,15 @@ public sealed class ClosedLoopTests : IDisposable
         Assert.All(Paths(capped), path => Assert.True(path.NotTaken.All(stopped => stopped) && path.MeanF.Max() <= 0.001));
     }
 
+    [Theory, InlineData(", assessment = false"), InlineData("")]
+    public void Advice_that_was_cut_to_what_the_stock_can_give_is_not_taken_whatever_the_fleet_then_takes(string knowledge)
+    {
+        Scenario scenario = Read(
+            $"replicates = 2, implementation_bias = 0.1, procedure.p = {{ {Rule}, min_catch = 1e9{knowledge} }}", "last_year = 2024");
+
+        Assert.All(Paths(scenario), path => Assert.True(path.NotTaken[^1] && path.Advice[^1] < 1e9 && path.MeanF[^1] < 1));
+    }
+
     [Fact]
     public void Measures_follow_their_definitions()
     {

@@ -284,6 +284,10 @@ internal sealed class PlainChecks(GeneratedStudy study, StudyRun run)
             bool isGoverned = future.Year >= PlainPolicy.FirstYear(study);
             PlainYear intended = assessed is null || !isGoverned ? policy.Fish(future) : null;
             double advice = intended?.Catch ?? assessed[future.Year - Years[0]];
+            double least = (1 - 1e-9 - (study.Number($"{key}.max_change") ?? 1)) * (years.LastOrDefault()?.Advice ?? 0);
+
+            // An assessment's advice falls by more than its cap only where its forecast has no more to give.
+            bool wasCut = intended?.IsShort ?? (future.Year > PlainPolicy.FirstYear(study) && advice > 0 && advice < least);
             double error = replicate is not { } r || !isGoverned
                 ? 0
                 : sd * new RandomStream(run.Result.Scenario.Seed, "implementation", r).Branch(future.Year).NextNormal() - sd * sd / 2;
@@ -292,7 +296,7 @@ internal sealed class PlainChecks(GeneratedStudy study, StudyRun run)
             {
                 double total = advice * Math.Exp(error);
                 PlainYear shared = future.TakeEach([0.4 * total, 0.6 * total], study.Number("closed_loop.max_f") ?? 5);
-                bool fellShort = shared.ByFleet[0] < 0.4 * total * (1 - 1e-7) || shared.ByFleet[1] < 0.6 * total * (1 - 1e-7);
+                bool fellShort = wasCut || shared.ByFleet[0] < 0.4 * total * (1 - 1e-7) || shared.ByFleet[1] < 0.6 * total * (1 - 1e-7);
                 years.Add(new Managed(isGoverned, advice, shared with { Multiple = MeanF(shared) / MeanF(future.Fish(1)) }, fellShort));
                 return shared;
             }
@@ -300,7 +304,7 @@ internal sealed class PlainChecks(GeneratedStudy study, StudyRun run)
             bool isAsIntended = error == 0 && intended is not null;
             PlainYear wanted = isAsIntended ? intended : future.Take(advice * Math.Exp(error));
             bool isBeyond = wanted.Multiple > most || (!isAsIntended && advice * Math.Exp(error) > future.Fish(most).Catch);
-            years.Add(new Managed(isGoverned, advice, isBeyond ? future.Fish(most) : wanted, isBeyond));
+            years.Add(new Managed(isGoverned, advice, isBeyond ? future.Fish(most) : wanted, isBeyond || wasCut));
             return years[^1].Fished;
         });
         return [.. years];
@@ -319,7 +323,9 @@ internal sealed class PlainChecks(GeneratedStudy study, StudyRun run)
             ["recovered"] = years.Any(year => year.Fished.Ssb >= level) ? 1 : 0,
             ["mean_catch"] = catches.Average(),
             ["mean_ssb"] = years.Average(year => year.Fished.Ssb),
-            ["catch_variability"] = catches[1..].Select((now, y) => Math.Abs(now - catches[y])).Sum() / catches[1..].Sum(),
+            ["catch_variability"] = catches is [var first, _, ..] && catches[1..].Sum() == 0
+                ? Math.Sign(first)
+                : catches[1..].Select((now, y) => Math.Abs(now - catches[y])).Sum() / catches[1..].Sum(),
             ["years_closed"] = Share(year => year.Advice == 0),
             ["catch_not_taken"] = Share(year => year.StoppedShort),
             ["kobe_green"] = Quadrant(overfished: false, overfishing: false),

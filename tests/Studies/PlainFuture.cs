@@ -9,6 +9,9 @@ internal sealed record PlainYear(double Multiple, double[] N, double[] F, double
 {
     /// <summary>The catch of each of several fleets.</summary>
     public double[] ByFleet { get; init; }
+
+    /// <summary>Whether more was asked for than any F would take.</summary>
+    public bool IsShort { get; init; }
 }
 
 /// <summary>One replicate, a year at a time: survival and its error, weight and maturity, SSB, recruitment, F, catch.</summary>
@@ -159,9 +162,10 @@ internal sealed class PlainFuture
     public PlainYear Take(double weight, double share = 1)
     {
         double most = Math.Exp(10) / (share * CurrentF.Max()), everything = Fish(1e12 * most, share).FleetCatch;
-        if (weight > everything) weight = 0.99 * everything;
+        bool isShort = weight > everything;
+        if (isShort) weight = 0.99 * everything;
         double multiple = Math.Exp(PlainPoints.Root(log => weight - Fish(Math.Exp(log), share).FleetCatch, -60, Math.Log(most)));
-        return Fish(weight == 0 ? 0 : double.IsNaN(multiple) ? most : multiple, share);
+        return Fish(weight == 0 ? 0 : double.IsNaN(multiple) ? most : multiple, share) with { IsShort = isShort };
     }
 
     /// <summary>Ends the year as it was fished, and begins the next.</summary>

@@ -124,9 +124,9 @@ internal sealed class AssessedProcedure(
                 steward.Decide(ssbFactor: Vector512<double>.One);
             }
 
-            steward.Fish();
-            ahead[y] = new(
-                population.Catch[0], population.Ssb[0], y == year ? new(steward.Share[0], steward.Trigger[0], steward.Unlimited[0]) : null);
+            bool wasCut = CatchSolver.Any(steward.Fish().NotTaken);
+            Decision? decision = y == year ? new(steward.Share[0], steward.Trigger[0], steward.Unlimited[0]) : null;
+            ahead[y] = new(population.Catch[0], population.Ssb[0], decision, wasCut);
         }
 
         if (!ahead.Values.All(given => double.IsFinite(given.Catch))) return "its forecast grows without limit.";

@@ -32,7 +32,8 @@ internal sealed class AssessingManager(
         Advised[] given =
             [.. procedures.Zip(data, (own, seen) => own.Advise(year, seen.Through(year - own.Lag, own.IndexLag < own.Lag), cancellation))];
         if (Twin is not null) Measure(given, Twin);
-        return new(Lanes(given, one => one.Catch), Lanes(given, one => one.ExpectedSsb));
+        Pack cut = Vector512.Equals(Lanes(given, one => one.WasCut ? 1 : 0), Pack.One);
+        return new(Lanes(given, one => one.Catch), Lanes(given, one => one.ExpectedSsb), cut);
     }
 
     public void Observe(int year, Fishing fishing)

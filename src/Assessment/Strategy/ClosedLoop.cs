@@ -29,13 +29,14 @@ internal sealed class ClosedLoop(TrueStocks stocks, Implementation implementatio
             if (year < firstYear) unmanaged.Fish(year);
             Ruling ruling = year >= firstYear
                 ? manager.Advise(year, cancellation)
-                : new(population.Catch, Vector512.Create(double.NaN), (unmanaged.Multiple, unmanaged.NotTaken));
+                : new(population.Catch, Vector512.Create(double.NaN), unmanaged.NotTaken, unmanaged.Multiple);
             Pack currentF = population.MeanF(Pack.One);
             Fishing fishing =
-                ruling.Fished is var (multiple, notTaken) && (year < firstYear || (sd == 0 && implementation.Bias == 1 && shares is null))
-                ? KeepF(multiple, notTaken)
+                ruling.Multiple is { } multiple && (year < firstYear || (sd == 0 && implementation.Bias == 1 && shares is null))
+                ? KeepF(multiple)
                 : Take(implementation.Bias * ruling.Catch
                     * (sd > 0 ? Packs.Exp(sd * errors[y] - Vector512.Create(sd * sd / 2)) : Pack.One));
+            fishing = fishing with { StoppedShort = fishing.StoppedShort | ruling.Cut };
             manager.Observe(year, fishing with { Intended = ruling.Catch });
             Record(paths, y, ruling, fishing, currentF);
         }
@@ -60,11 +61,11 @@ internal sealed class ClosedLoop(TrueStocks stocks, Implementation implementatio
     }
 
     /// <summary>Leaves the F at which the stock has been fished, up to the largest.</summary>
-    private Fishing KeepF(Pack intended, Pack notTaken)
+    private Fishing KeepF(Pack intended)
     {
         Pack multiple = Vector512.Min(intended, LargestMultiple), beyond = Vector512.GreaterThan(intended, multiple);
         if (CatchSolver.Any(beyond)) population.Fish(multiple);
-        return new(multiple, beyond | notTaken);
+        return new(multiple, beyond);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

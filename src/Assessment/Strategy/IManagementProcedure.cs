@@ -3,7 +3,8 @@ using ChubMackerel.Assessment.Stocks;
 namespace ChubMackerel.Assessment.Strategy;
 
 /// <summary>A catch for one year, and the SSB that its assessment expects in that year: NaN if the assessment failed.</summary>
-internal readonly record struct Advised(double Catch, double ExpectedSsb, Decision? Decision = null);
+/// <param name="WasCut">Whether the rule asked for more than the forecast stock could give.</param>
+internal readonly record struct Advised(double Catch, double ExpectedSsb, Decision? Decision = null, bool WasCut = false);
 
 /// <summary>What lies behind the first catch that an assessment advises: see <see cref="Steward"/>.</summary>
 internal sealed record Decision(double Share, double Trigger, double Unlimited);

@@ -4,10 +4,9 @@ namespace ChubMackerel.Assessment.Strategy;
 
 /// <summary>A year's catch in eight replicates.</summary>
 /// <param name="ExpectedSsb">What the manager takes the year's SSB to be; NaN if it has no view of that.</param>
-/// <param name="Fished">
-/// With perfect knowledge, the multiple of F at which the stock has been left, and a mask of the catches not taken.
-/// </param>
-internal readonly record struct Ruling(Pack Catch, Pack ExpectedSsb, (Pack Multiple, Pack NotTaken)? Fished = null);
+/// <param name="Cut">A mask of the catches that are less than the rule asked, because the stock as the manager sees it has no more.</param>
+/// <param name="Multiple">With perfect knowledge, that of F at which the stock has been left.</param>
+internal readonly record struct Ruling(Pack Catch, Pack ExpectedSsb, Pack Cut = default, Pack? Multiple = null);
 
 /// <summary>How a year was fished.</summary>
 /// <param name="Multiple">Of the population's F as it stands, which is 1 if each fleet has its own.</param>

@@ -20,8 +20,8 @@ internal sealed class PerfectManager : IManager
     public Ruling Advise(int year, CancellationToken cancellation)
     {
         if ((year - procedure.FirstYear) % procedure.Every == 0) steward.Decide(ssbFactor: Pack.One);
-        (Pack, Pack) fished = steward.Fish();
-        return new(population.Catch, population.Ssb, fished);
+        (Pack multiple, Pack cut) = steward.Fish();
+        return new(population.Catch, population.Ssb, cut, multiple);
     }
 
     public void Observe(int year, Fishing fishing)
